@@ -1,0 +1,60 @@
+import { z } from "zod";
+import { InputError, suggest } from "./errors.ts";
+import { type StoredFeature, valueSchema } from "./feature.ts";
+import { isObject, type JsonObject, readJson } from "./json.ts";
+import { checkedFeature, variableNameSchema, viewNameSchema } from "./part-file.ts";
+import { parse, strict } from "./schema.ts";
+import type { Value } from "./values.ts";
+
+export type Operation =
+  | { op: "add"; view: string; feature: StoredFeature }
+  /** Every further key is a JSON Merge Patch on the feature. */
+  | ({ op: "set"; view: string; feature: string } & JsonObject)
+  | { op: "remove"; view: string; feature: string }
+  | { op: "variable"; name: string; value: Value | null }
+  | { op: "resolve"; conflict: string; keep: string };
+
+const target = { view: viewNameSchema, feature: z.string() };
+const addSchema = strict({ op: z.literal("add"), view: viewNameSchema, feature: z.unknown() });
+
+const READERS = new Map<string, (data: JsonObject, subject: string) => Operation>([
+  [
+    "add",
+    (data, subject) => {
+      const { op, view, feature } = parse(addSchema, data, subject);
+      return { op, view, feature: checkedFeature(feature, view, `${subject}: its feature`) };
+    },
+  ],
+  ["set", (data, subject) => ({ ...data, ...parse(z.object({ op: z.literal("set"), ...target }), data, subject) })],
+  ["remove", (data, subject) => parse(strict({ op: z.literal("remove"), ...target }), data, subject)],
+  [
+    "variable",
+    (data, subject) =>
+      parse(
+        strict({ op: z.literal("variable"), name: variableNameSchema, value: valueSchema.nullable() }),
+        data,
+        subject,
+      ),
+  ],
+  [
+    "resolve",
+    (data, subject) =>
+      parse(strict({ op: z.literal("resolve"), conflict: z.string(), keep: z.string() }), data, subject),
+  ],
+]);
+
+export function parseOperations(data: unknown): Operation[] {
+  if (!Array.isArray(data)) throw new InputError("Operations are a JSON array, even when there is only one.");
+  return data.map((item: unknown, index) => {
+    const subject = `Operation ${index + 1}`;
+    if (!isObject(item)) throw new InputError(`${subject} is not an object.`);
+    const name = String(item.op ?? "");
+    const read = READERS.get(name);
+    if (!read)
+      throw new InputError(`${subject}, key "op": unknown operation "${name}".${suggest(name, [...READERS.keys()])}`);
+    return read(item, subject);
+  });
+}
+
+export const readOperations = (input: Uint8Array | string): Operation[] =>
+  parseOperations(readJson(input, "The list of operations"));

@@ -1,0 +1,96 @@
+import { z } from "zod";
+import { InputError } from "./errors.ts";
+import { parseFeature, type StoredFeature, valueSchema } from "./feature.ts";
+import { isObject, type Json, type JsonObject, readJson } from "./json.ts";
+import { parse, strict } from "./schema.ts";
+import type { Units } from "./values.ts";
+
+export const PART_FORMAT = "manyview-part";
+export const PART_VERSION = 1;
+
+export interface Part {
+  format: typeof PART_FORMAT;
+  version: typeof PART_VERSION;
+  name: string;
+  units: Units;
+  variables: JsonObject;
+  /** The open views. */
+  views: Record<string, { features: StoredFeature[] }>;
+  /** The engine's own records: edits that other views have yet to follow, and conflicts. */
+  ledger?: Record<string, Json>;
+}
+
+export const viewNameSchema = z.string().regex(/^[a-z][a-z0-9_-]{0,39}$/, "a view's name is a word in lower case");
+
+export const variableNameSchema = z
+  .string()
+  .regex(/^\p{L}[\p{L}\d_]{0,99}$/u, "a variable's name is a letter followed by letters, digits and underscores");
+
+const partSchema = strict({
+  $schema: z.string().optional(),
+  format: z.literal(PART_FORMAT),
+  version: z.literal([PART_VERSION, String(PART_VERSION)], `expected ${PART_VERSION}`),
+  name: z.string().default("Untitled"),
+  units: z.enum(["mm", "in"], 'expected "mm" or "in"').default("mm"),
+  variables: z.record(variableNameSchema, valueSchema).default({}),
+  views: z.record(viewNameSchema, strict({ features: z.array(z.unknown()) })),
+  ledger: z.record(z.string(), z.json()).optional(),
+});
+
+/** Checks the form of a feature; `place` says where it stood, in case it has no id to be named by. */
+export function checkedFeature(data: unknown, view: string, place: string): StoredFeature {
+  if (!isObject(data)) throw new InputError(`${place} is not an object.`);
+  if (typeof data.id !== "string") throw new InputError(`${place}, key "id": expected the feature's id, as text.`);
+  const stored = { ...data, id: data.id };
+  return { ...stored, class: parseFeature(stored, view).class };
+}
+
+function checkedFeatures(items: unknown[], view: string): StoredFeature[] {
+  const ids = new Set<string>();
+  return items.map((item, index) => {
+    const feature = checkedFeature(item, view, `Feature number ${index + 1} in the ${view} view`);
+    if (ids.has(feature.id)) throw new InputError(`Two features in the ${view} view have the id "${feature.id}".`);
+    ids.add(feature.id);
+    return feature;
+  });
+}
+
+/** Checks the form of a part. Whether its classes and parameters exist is the engine's to check. */
+export function parsePart(data: unknown): Part {
+  if (!isObject(data) || data.format !== PART_FORMAT)
+    throw new InputError(`This is not a Manyview part file: it lacks "format": "${PART_FORMAT}".`);
+  if (Number(data.version) > PART_VERSION)
+    throw new InputError(
+      `The part file has version ${data.version}, from a newer Manyview. This one reads ${PART_VERSION}.`,
+    );
+  const { name, units, variables, views, ledger } = parse(partSchema, data, "The part file");
+  const checked = Object.entries(views).map(([view, { features }]) => [
+    view,
+    { features: checkedFeatures(features, view) },
+  ]);
+  return {
+    format: PART_FORMAT,
+    version: PART_VERSION,
+    name,
+    units,
+    variables,
+    views: Object.fromEntries(checked),
+    ...(ledger && { ledger }),
+  };
+}
+
+export const readPart = (input: Uint8Array | string): Part => parsePart(readJson(input, "The part file"));
+
+/** One line for each feature, so that a part file reads and diffs well. */
+export function formatPart({ views, ledger, ...head }: Part): string {
+  const block = (lines: string[], indent: string): string =>
+    lines.length ? `\n${lines.map((line) => `${indent}  ${line}`).join(",\n")}\n${indent}` : "";
+  const entry = ([key, value]: [string, unknown]): string => `${JSON.stringify(key)}: ${JSON.stringify(value)}`;
+  const viewLines = Object.entries(views).map(([view, { features }]) => {
+    const lines = features.map((feature) => JSON.stringify(feature));
+    return `${JSON.stringify(view)}: { "features": [${block(lines, "    ")}] }`;
+  });
+  const lines = [...Object.entries(head).map(entry), `"views": {${block(viewLines, "  ")}}`];
+  if (ledger) lines.push(`"ledger": {${block(Object.entries(ledger).map(entry), "  ")}}`);
+  return `{${block(lines, "")}}\n`;
+}

@@ -1,0 +1,89 @@
+// What the engine says about a part. Lengths are in mm, whatever the part's units.
+import type { Change } from "./changes.ts";
+import type { Json } from "./json.ts";
+import type { Operation } from "./operations.ts";
+import type { Measure } from "./values.ts";
+
+export type Point = readonly [number, number, number];
+export type Severity = "error" | "warning" | "info";
+
+export interface Fix {
+  label: string;
+  ops: Operation[];
+}
+
+export interface Finding {
+  kind: string;
+  severity: Severity;
+  /** The feature affected, then those that caused it. */
+  features: string[];
+  message: string;
+  fixes: Fix[];
+}
+
+export interface FeatureReport {
+  /** `id[i,j]` for an instance of a pattern. */
+  id: string;
+  class: string;
+  name?: string;
+  params: Record<string, number>;
+  /** Absent when the feature cannot be placed; a finding then says why. */
+  bounds?: { min: Point; max: Point };
+}
+
+export interface ViewReport {
+  volume: number;
+  unexplainedVolume: number;
+  features: FeatureReport[];
+  findings: Finding[];
+  intents: { kind: string; features: string[] }[];
+}
+
+export type ConflictSide = { id: string; view: string; features: string[]; author: string | null; value: Json };
+export type Conflict = { id: string; message: string; sides: ConflictSide[] };
+
+export interface Verdict {
+  valid: boolean;
+  consistent: boolean;
+  inconsistentCells: number;
+}
+
+export interface Report extends Verdict {
+  cells: number;
+  conflicts: Conflict[];
+  views: Record<string, ViewReport>;
+}
+
+/** The engine's answer to an edit. Applying `changes` and then `effects` to the old part gives the new one. */
+export interface Outcome extends Verdict {
+  /** What the author did. */
+  changes: Change[];
+  /** What the engine did in consequence. */
+  effects: Change[];
+}
+
+/** A stretch of a view's boundary, in world coordinates. An edit replaces only the chunks near it. */
+export interface MeshChunk {
+  /** Within one engine, chunks with the same id have the same content. */
+  id: string;
+  /** Nine numbers for each triangle, wound anticlockwise seen from outside. */
+  positions: Float32Array;
+  /** Normals of the true surfaces, one for each corner. */
+  normals: Float32Array;
+  /** Consecutive runs of triangles, by the face of a feature that they show. */
+  faces: { feature: string; face: string; triangles: number }[];
+  /** Six numbers for each stretch of a crisp edge. */
+  edges: Float32Array;
+}
+
+/** What a form needs to know about a feature class. */
+export interface ClassDescription {
+  name: string;
+  nature: "additive" | "subtractive";
+  params: { name: string; measure: Measure; optional: boolean }[];
+  /** Pairs of opposite faces, by the size that is derived when both are attached. */
+  spans: Record<string, readonly [string, string]>;
+}
+
+/** Each view that can be opened, with the classes in its library. */
+export type Catalogue = Record<string, ClassDescription[]>;

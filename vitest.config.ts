@@ -1,0 +1,10 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["{packages,apps}/*/src/**/*.test.ts", "test/**/*.test.ts"],
+    // Tests run the real kernel, database and browser, whose first start takes seconds.
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+  },
+});
