@@ -1,0 +1,24 @@
+import { createDecoder, readAny, readVarUint } from "lib0/decoding";
+import { expect, test } from "vitest";
+import { encodeMessage, mayEditView, packChunk, ROLES, unpackChunk, WORKBENCH_MESSAGE } from "./protocol.ts";
+
+test("a mesh chunk survives the wire, even as a view into a larger array", () => {
+  const numbers = Float32Array.from({ length: 30 }, (_, index) => index / 3);
+  const chunk = {
+    id: "a",
+    positions: numbers.subarray(1, 10),
+    normals: numbers.subarray(10, 19),
+    edges: numbers.subarray(19, 25),
+    faces: [{ feature: "base", face: "top", triangles: 1 }],
+  };
+  const decoder = createDecoder(encodeMessage({ type: "model", mesh: { ids: ["a"], chunks: [packChunk(chunk)] } }));
+  expect(readVarUint(decoder)).toBe(WORKBENCH_MESSAGE);
+  expect(unpackChunk(readAny(decoder).mesh.chunks[0])).toEqual(chunk);
+});
+
+test("a view is edited by owners and by the role of its name", () => {
+  const editors = (view) => ROLES.filter((role) => mayEditView(role, view));
+  expect(editors("design")).toEqual(["owner", "design"]);
+  expect(editors("manufacturing")).toEqual(["owner", "manufacturing"]);
+  expect(editors("viewer")).toEqual(["owner"]);
+});

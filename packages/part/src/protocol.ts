@@ -1,0 +1,121 @@
+// What the server and the page say to each other, besides the stock Yjs messages.
+import * as encoding from "lib0/encoding";
+import { z } from "zod";
+import type { ValueChange } from "./changes.ts";
+import type { Json } from "./json.ts";
+import { viewNameSchema } from "./part-file.ts";
+import type { MeshChunk, Report, Verdict } from "./report.ts";
+import { strict } from "./schema.ts";
+
+export const ROLES = ["owner", "design", "manufacturing", "viewer"] as const;
+export type Role = (typeof ROLES)[number];
+
+/** A role named after a view edits that view. */
+export const mayEditView = (role: Role, view: string): boolean =>
+  role === "owner" || (role !== "viewer" && role === view);
+
+export const mayEditVariables = (role: Role): boolean => mayEditView(role, "design");
+
+export interface Author {
+  id: string;
+  name: string;
+}
+
+export interface Account extends Author {
+  administrator: boolean;
+}
+
+export interface PartSummary {
+  id: string;
+  name: string;
+  /** The caller's role. */
+  role: Role;
+  changed: string;
+  valid: boolean;
+  consistent: boolean;
+}
+
+/** A change as the history keeps it: only the values that differ, with null for absent. */
+export type RecordedChange =
+  | {
+      kind: "feature";
+      action: "added" | "changed" | "removed";
+      view: string;
+      id: string;
+      values: ValueChange[];
+    }
+  | { kind: "variable"; name: string; before: Json; after: Json }
+  | { kind: "name"; before: string; after: string }
+  | { kind: "view"; view: string };
+
+export interface HistoryEntry extends Verdict {
+  /** Counts from 1 in each part. */
+  seq: number;
+  time: string;
+  author: Author;
+  action: "create" | "open" | "edit" | "resolve";
+  /** The view that was edited or opened; null for none or several. */
+  view: string | null;
+  /** What the author did. */
+  changes: RecordedChange[];
+  /** What the engine did in consequence. */
+  effects: RecordedChange[];
+}
+
+export interface HistoryPage {
+  entries: HistoryEntry[];
+  /** The `before` that gives the next, older page. */
+  next: number | null;
+}
+
+/** The y-websocket message type of the messages below. A client that sends none receives none. */
+export const WORKBENCH_MESSAGE = 100;
+
+export const clientMessageSchema = z.discriminatedUnion("type", [
+  /** Asks for the report and this view's mesh, now and after every edit. */
+  strict({ type: z.literal("watch"), view: viewNameSchema }),
+  /** Asks for a `saved` message once everything sent before this one is stored. */
+  strict({ type: z.literal("save"), mark: z.int() }),
+]);
+
+export type ClientMessage = z.output<typeof clientMessageSchema>;
+
+/** A mesh chunk with its arrays as bytes. */
+export type PackedChunk = {
+  [Key in keyof MeshChunk]: MeshChunk[Key] extends Float32Array ? Uint8Array : MeshChunk[Key];
+};
+
+export interface PackedMesh {
+  /** Every chunk of the view. */
+  ids: string[];
+  /** Those that the receiver lacks. */
+  chunks: PackedChunk[];
+}
+
+export type ServerMessage =
+  | { type: "saved"; mark: number }
+  /** The part has changed, and a `model` message will follow. */
+  | { type: "following" }
+  /** `current` is false if the part has changed again since. */
+  | { type: "model"; current: boolean; report: Report; view: string; mesh: PackedMesh }
+  /** The engine cannot evaluate the part as it stands. */
+  | { type: "failed"; message: string };
+
+export function encodeMessage(message: ClientMessage | ServerMessage): Uint8Array<ArrayBuffer> {
+  return encoding.encode((encoder) => {
+    encoding.writeVarUint(encoder, WORKBENCH_MESSAGE);
+    encoding.writeAny(encoder, message as encoding.AnyEncodable);
+  });
+}
+
+const bytes = (numbers: Float32Array): Uint8Array => new Uint8Array(numbers.slice().buffer);
+// The copy also aligns the bytes, which lie anywhere in a message.
+const floats = (data: Uint8Array): Float32Array => new Float32Array(new Uint8Array(data).buffer);
+
+export function packChunk({ positions, normals, edges, ...rest }: MeshChunk): PackedChunk {
+  return { ...rest, positions: bytes(positions), normals: bytes(normals), edges: bytes(edges) };
+}
+
+export function unpackChunk({ positions, normals, edges, ...rest }: PackedChunk): MeshChunk {
+  return { ...rest, positions: floats(positions), normals: floats(normals), edges: floats(edges) };
+}
