@@ -1,0 +1,21 @@
+// What the two drivers have in common.
+import { existsSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import type { PgDatabase, PgQueryResultHKT } from "drizzle-orm/pg-core";
+
+export type Database = PgDatabase<PgQueryResultHKT>;
+
+/** The nearest migrations folder above this file, which lies at one depth as source and at another in the bundle. */
+export function migrationsFolder(from: URL = new URL(".", import.meta.url)): string {
+  if (existsSync(new URL("migrations/meta", from))) return fileURLToPath(new URL("migrations", from));
+  const parent = new URL("..", from);
+  if (parent.href === from.href) throw new Error("The migrations folder is missing from this installation.");
+  return migrationsFolder(parent);
+}
+
+/** The driver's own words: drizzle wraps them in an error that quotes the query. */
+export function reasonOf(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  if (error instanceof AggregateError) return reasonOf(error.errors[0]);
+  return error.cause instanceof Error ? reasonOf(error.cause) : error.message;
+}

@@ -1,0 +1,65 @@
+// The store on PGlite, made to sync: as shipped, it leaves commits in the operating system's cache.
+import { closeSync, existsSync, fsyncSync, openSync, readdirSync, renameSync, rmSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { PGlite } from "@electric-sql/pglite";
+import { NodeFS } from "@electric-sql/pglite/nodefs";
+import { drizzle } from "drizzle-orm/pglite";
+import { migrate } from "drizzle-orm/pglite/migrator";
+import { accountQueries } from "./account-queries.ts";
+import { migrationsFolder } from "./database.ts";
+import { logQueries } from "./log-queries.ts";
+import type { Store } from "./store.ts";
+
+/** The part of Emscripten's NODEFS that is needed to give it an `fsync`. */
+interface HostFileSystem {
+  stream_ops: { fsync?(stream: { nfd?: number; node: unknown }): number };
+  realPath(node: unknown): string;
+  tryFSOperation(operation: () => void): void;
+}
+
+function syncPath(path: string): void {
+  // Windows cannot sync a folder, nor a file that is open only for reading.
+  if (process.platform === "win32") return;
+  const descriptor = openSync(path, "r");
+  try {
+    fsyncSync(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+function addFsync(host: HostFileSystem): void {
+  host.stream_ops.fsync = ({ nfd, node }) => {
+    host.tryFSOperation(() => (nfd === undefined ? syncPath(host.realPath(node)) : fsyncSync(nfd)));
+    return 0;
+  };
+}
+
+class SyncingFileSystem extends NodeFS {
+  override async init(...args: Parameters<NodeFS["init"]>): ReturnType<NodeFS["init"]> {
+    const { emscriptenOpts } = await super.init(...args);
+    emscriptenOpts.preRun?.push((module) => addFsync(module.NODEFS as unknown as HostFileSystem));
+    return { emscriptenOpts };
+  }
+}
+
+/** Builds the database aside and then moves it in, so that an interrupted first start leaves no half of one. */
+async function create(folder: string): Promise<void> {
+  const draft = `${folder}.new`;
+  rmSync(draft, { recursive: true, force: true });
+  await (await PGlite.create(draft)).close();
+  for (const name of ["", ...readdirSync(draft, { recursive: true, encoding: "utf8" })]) syncPath(join(draft, name));
+  renameSync(draft, folder);
+  syncPath(dirname(folder));
+}
+
+/** Blocks its thread during every query. The caller must hold the lock on the folder. */
+export async function openPglite(folder: string): Promise<Store> {
+  if (!existsSync(folder)) await create(folder);
+  // -F turns fsync off, and fdatasync, the default method, does nothing in Emscripten.
+  const startParams = [...PGlite.defaultStartParams.filter((flag) => flag !== "-F"), "-c", "wal_sync_method=fsync"];
+  const client = await PGlite.create({ fs: new SyncingFileSystem(folder), startParams });
+  const db = drizzle(client);
+  await migrate(db, { migrationsFolder: migrationsFolder() });
+  return { ...accountQueries(db), ...logQueries(db), close: () => client.close() };
+}

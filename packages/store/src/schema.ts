@@ -1,0 +1,113 @@
+// The tables. After a change here, `npm run migration -w @manyview/store` writes the SQL migration.
+import type { HistoryEntry, RecordedChange, Role } from "@manyview/part/protocol";
+import {
+  boolean,
+  customType,
+  foreignKey,
+  index,
+  integer,
+  pgTable,
+  primaryKey,
+  text,
+  timestamp,
+  uuid,
+} from "drizzle-orm/pg-core";
+
+const bytes = customType<{ data: Uint8Array }>({
+  dataType: () => "bytea",
+  // A copy, because a view into a driver's buffer would take the whole buffer along to another thread.
+  fromDriver: (value) => new Uint8Array(value as Uint8Array),
+});
+
+/** People's text goes in as JSON text, because neither `text` nor `jsonb` can hold a NUL character. */
+const escaped = customType<{ data: unknown; driverData: string }>({
+  dataType: () => "text",
+  toDriver: (value) => JSON.stringify(value),
+  fromDriver: (value) => JSON.parse(value),
+});
+
+const moment = { withTimezone: true, precision: 3 } as const;
+
+export const accounts = pgTable("accounts", {
+  id: uuid("id").primaryKey(),
+  name: escaped("name").$type<string>().notNull(),
+  administrator: boolean("administrator").notNull(),
+});
+
+export const tokens = pgTable("tokens", {
+  hash: text("hash").primaryKey(),
+  accountId: uuid("account_id")
+    .notNull()
+    .references(() => accounts.id),
+  created: timestamp("created", moment).notNull().defaultNow(),
+});
+
+/** What a list of parts shows, as of each part's newest history entry. */
+export const parts = pgTable("parts", {
+  id: uuid("id").primaryKey(),
+  name: escaped("name").$type<string>().notNull(),
+  created: timestamp("created", moment).notNull(),
+  changed: timestamp("changed", moment).notNull(),
+  valid: boolean("valid").notNull(),
+  consistent: boolean("consistent").notNull(),
+  entries: integer("entries").notNull(),
+});
+
+export const members = pgTable(
+  "members",
+  {
+    partId: uuid("part_id")
+      .notNull()
+      .references(() => parts.id),
+    accountId: uuid("account_id")
+      .notNull()
+      .references(() => accounts.id),
+    role: text("role").$type<Role>().notNull(),
+  },
+  (table) => [primaryKey({ columns: [table.partId, table.accountId] }), index("members_account").on(table.accountId)],
+);
+
+/** The log: every Yjs update of every part. Rows are only ever added. */
+export const updates = pgTable(
+  "updates",
+  {
+    partId: uuid("part_id")
+      .notNull()
+      .references(() => parts.id),
+    seq: integer("seq").notNull(),
+    time: timestamp("time", moment).notNull(),
+    authorId: uuid("author_id")
+      .notNull()
+      .references(() => accounts.id),
+    basis: integer("basis"),
+    update: bytes("data").notNull(),
+  },
+  (table) => [primaryKey({ columns: [table.partId, table.seq] })],
+);
+
+export const history = pgTable(
+  "history",
+  {
+    partId: uuid("part_id").notNull(),
+    seq: integer("seq").notNull(),
+    /** The worker's answer in the log. */
+    answerSeq: integer("answer_seq").notNull(),
+    time: timestamp("time", moment).notNull(),
+    authorId: uuid("author_id")
+      .notNull()
+      .references(() => accounts.id),
+    /** As it was at the time. */
+    authorName: escaped("author_name").$type<string>().notNull(),
+    action: text("action").$type<HistoryEntry["action"]>().notNull(),
+    view: text("view"),
+    changes: escaped("changes").$type<RecordedChange[]>().notNull(),
+    effects: escaped("effects").$type<RecordedChange[]>().notNull(),
+    valid: boolean("valid").notNull(),
+    consistent: boolean("consistent").notNull(),
+    inconsistentCells: integer("inconsistent_cells").notNull(),
+  },
+  (table) => [
+    primaryKey({ columns: [table.partId, table.seq] }),
+    foreignKey({ columns: [table.partId, table.answerSeq], foreignColumns: [updates.partId, updates.seq] }),
+  ],
+);

@@ -1,0 +1,117 @@
+import { randomUUID } from "node:crypto";
+import fs from "node:fs";
+import { syncBuiltinESMExports } from "node:module";
+import { join } from "node:path";
+import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
+import { hasPostgres, scratchDatabase, scratchFolder } from "../../../test/support/scratch.ts";
+import { openPglite } from "./pglite.ts";
+import { openPostgres } from "./postgres.ts";
+
+const AWKWARD = "nul \0 quote ' \" lone \ud800 emoji 🔩";
+const author = { id: randomUUID(), name: AWKWARD };
+const administrator = { ...author, administrator: true };
+const time = new Date("2025-03-30T01:30:00.123Z");
+
+const edit = (seq) => ({ seq, time, author, basis: null, update: Uint8Array.of(seq % 256, 0, 255) });
+
+function answer(seq, basis, entry = {}) {
+  const verdict = { valid: true, consistent: true, inconsistentCells: 0 };
+  const plain = { action: "edit", view: "design", changes: [], effects: [], partName: "123", ...verdict };
+  return { ...edit(seq), basis, entry: { ...plain, ...entry } };
+}
+
+const drivers = [
+  { name: "PGlite", runs: true, scratch: scratchFolder, open: ({ path }) => openPglite(join(path, "database")) },
+  { name: "PostgreSQL", runs: hasPostgres(), scratch: scratchDatabase, open: ({ url }) => openPostgres(url) },
+];
+
+for (const driver of drivers)
+  describe.runIf(driver.runs)(`on ${driver.name}`, () => {
+    let place = null;
+    let store = null;
+
+    beforeAll(async () => {
+      place = await driver.scratch();
+      store = await driver.open(place);
+      await store.addToken("first", administrator);
+    });
+
+    afterAll(async () => {
+      await store.close();
+      await place.remove();
+    });
+
+    async function newPart(...later) {
+      const id = randomUUID();
+      await store.append(id, [answer(1, 0), ...later]);
+      return id;
+    }
+
+    test("the log comes back byte for byte, also after reopening", async () => {
+      const id = await newPart(edit(2));
+      await store.close();
+      store = await driver.open(place);
+      expect(await store.readLog(id)).toStrictEqual([{ ...edit(1), basis: 0 }, edit(2)]);
+    });
+
+    test("people's text is kept as it is", async () => {
+      const changes = [{ kind: "name", before: "123", after: AWKWARD }];
+      const id = await newPart(answer(2, 0, { changes, partName: AWKWARD, consistent: false }));
+      const [newest] = (await store.readHistory(id, { limit: 1 })).entries;
+      expect(newest).toMatchObject({ seq: 2, time: time.toISOString(), author, changes, consistent: false });
+      expect(await store.listParts(administrator, id)).toEqual([
+        { id, name: AWKWARD, role: "owner", changed: time.toISOString(), valid: true, consistent: false },
+      ]);
+    });
+
+    test("a writer that has missed an update appends nothing", async () => {
+      const id = await newPart(edit(2));
+      await expect(store.append(id, [edit(2), answer(3, 2, { partName: "Lost" })])).rejects.toThrow();
+      expect(await store.readLog(id)).toHaveLength(2);
+      expect(await store.listParts(administrator, id)).toMatchObject([{ name: "123" }]);
+      await store.append(id, [answer(3, 2)]);
+      expect((await store.readHistory(id, { limit: 9 })).entries.map(({ seq }) => seq)).toEqual([2, 1]);
+    });
+
+    test("the part at an entry lacks the edits that the worker had yet to see", async () => {
+      const id = await newPart(edit(2), edit(3), answer(4, 2), answer(5, 3));
+      const at = async (entry) => (await store.updatesAt(id, entry)).map(([seq]) => seq);
+      expect([await at(1), await at(2), await at(3), await at(4)]).toEqual([[1], [1, 2, 4], [1, 2, 3, 4, 5], []]);
+    });
+
+    test("a commit may be larger than a statement, and its history comes in pages", async () => {
+      const id = await newPart(...Array.from({ length: 5999 }, (_, index) => answer(index + 2, 0)));
+      const first = await store.readHistory(id, { limit: 2 });
+      expect([first.entries.map(({ seq }) => seq), first.next]).toEqual([[6000, 5999], 5999]);
+      const last = await store.readHistory(id, { limit: 2, before: 3 });
+      expect([last.entries.map(({ seq }) => seq), last.next]).toEqual([[2, 1], null]);
+    });
+
+    test("an invited account sees its own part and no other", async () => {
+      const [partId, other] = [await newPart(), await newPart()];
+      const account = { id: randomUUID(), name: "Planner", administrator: false };
+      await store.addToken("second", account, { partId, role: "manufacturing" });
+      expect(await store.accountOfToken("second")).toEqual(account);
+      expect(await store.accountOfToken("third")).toBeUndefined();
+      expect(await store.listParts(account)).toMatchObject([{ id: partId, role: "manufacturing" }]);
+      expect(await store.listParts(account, other)).toEqual([]);
+    });
+
+    if (driver.name === "PGlite")
+      test("a commit is synced to the disk before it returns", async () => {
+        const id = await newPart();
+        const fsync = vi.spyOn(fs, "fsyncSync");
+        syncBuiltinESMExports();
+        try {
+          await store.append(id, [edit(2)]);
+          expect(fsync).toHaveBeenCalled();
+        } finally {
+          fsync.mockRestore();
+          syncBuiltinESMExports();
+        }
+      });
+  });
+
+test("a database address that cannot be read is refused without being quoted", async () => {
+  await expect(openPostgres("mysql://user:secret@127.0.0.1/db")).rejects.toThrow(/^The database address is not of/);
+});
