@@ -1,0 +1,152 @@
+// Where in a document an update would write, worked out without applying it: `applyUpdate` cannot be taken back.
+import * as Y from "yjs";
+import { Refusal } from "./refusal.ts";
+
+/** An entry in a map. In a view, the keys are a feature's id and then the key of one of its values. */
+export interface Place {
+  root: string;
+  keys: string[];
+  /** The root's entry that this place is or lies in, if the document has it already. It may be a deleted one. */
+  entry?: Y.Item;
+}
+
+export interface Footprint {
+  /** The clients that the update adds anything for. */
+  clients: number[];
+  written: Place[];
+  /** Only what is not deleted yet: every reconnecting client repeats all old deletes. */
+  deleted: Place[];
+}
+
+/** The update builds on something that the document lacks. */
+export class GapError extends Refusal {
+  constructor() {
+    super(400, "The update depends on changes that the server has not received.");
+  }
+}
+
+type Struct = Y.Item | Y.GC;
+type DeleteSet = ReturnType<typeof Y.decodeUpdate>["ds"];
+
+/** Yjs and its encoder recurse, so depth is bounded for maps and for plain values. */
+const MAX_DEPTH = 32;
+
+const malformed = (reason: string): Refusal => new Refusal(400, `The update is malformed: ${reason}.`);
+
+function isShallow(value: unknown, depth: number): boolean {
+  if (typeof value !== "object" || value === null || value instanceof Uint8Array) return true;
+  return depth > 0 && Object.values(value).every((inner) => isShallow(inner, depth - 1));
+}
+
+function checkContent({ content, rightOrigin, origin, parentSub }: Y.Item): void {
+  const isValue = [Y.ContentAny, Y.ContentBinary, Y.ContentDeleted, Y.ContentType].some((is) => content instanceof is);
+  if (!isValue || rightOrigin || (origin === null && parentSub === null))
+    throw new Refusal(400, "A part's document holds only maps and plain values.");
+  if (content instanceof Y.ContentAny && !content.arr.every((value) => isShallow(value, MAX_DEPTH)))
+    throw new Refusal(400, `A value is nested more than ${MAX_DEPTH} levels deep.`);
+}
+
+/** Undefined for what has been collected: Yjs discards whatever is written there. */
+function placeInDocument(struct: Struct): Place | undefined {
+  if (!(struct instanceof Y.Item) || !(struct.parent instanceof Y.AbstractType)) return undefined;
+  const key = struct.parentSub ?? "";
+  if (!struct.parent._item) return { root: Y.findRootTypeKey(struct.parent), keys: [key], entry: struct };
+  const outer = placeInDocument(struct.parent._item);
+  return outer && { ...outer, keys: [...outer.keys, key] };
+}
+
+/** The update's structs by client. Each run must continue exactly where the document ends. */
+function runsOf(doc: Y.Doc, structs: Y.AbstractStruct[]): Map<number, Struct[]> {
+  const runs = new Map<number, Struct[]>();
+  let previous: Struct | undefined;
+  for (const struct of structs) {
+    if (!(struct instanceof Y.Item || struct instanceof Y.GC)) throw new GapError();
+    if (!(struct.length > 0 && Number.isSafeInteger(struct.id.clock + struct.length)))
+      throw malformed("a change has no length");
+    const { client, clock } = struct.id;
+    const run = runs.get(client) ?? [];
+    if (run.length > 0 && run.at(-1) !== previous) throw malformed("a client is listed twice");
+    if (clock !== endOf(doc, client, run)) throw new GapError();
+    run.push(struct);
+    runs.set(client, run);
+    previous = struct;
+  }
+  return runs;
+}
+
+function endOf(doc: Y.Doc, client: number, run: Struct[] | undefined): number {
+  const last = run?.at(-1);
+  return last ? last.id.clock + last.length : Y.getState(doc.store, client);
+}
+
+/** Places the structs in an order in which Yjs could integrate them, and throws if there is none. */
+function placesWritten(doc: Y.Doc, runs: Map<number, Struct[]>): Place[] {
+  const places = new Map<Struct, Place | undefined>();
+  const placed = new Map<number, Struct[]>([...runs.keys()].map((client) => [client, []]));
+  const isKnown = ({ client, clock }: Y.ID): boolean => clock < endOf(doc, client, placed.get(client));
+
+  function placeOfId(id: Y.ID): Place | undefined {
+    if (id.clock < Y.getState(doc.store, id.client)) return placeInDocument(Y.getItem(doc.store, id));
+    const run = placed.get(id.client) ?? [];
+    const struct = run[Y.findIndexSS(run, id.clock)];
+    return struct && places.get(struct);
+  }
+
+  /** An overwrite names only the item that it replaces, and a first write only its parent and key. */
+  function placeOfItem({ origin, parent, parentSub }: Y.Item): Place | undefined {
+    if (origin) return placeOfId(origin);
+    if (!(parent instanceof Y.ID)) return { root: String(parent), keys: [parentSub ?? ""] };
+    const outer = placeOfId(parent);
+    if (outer && outer.keys.length >= MAX_DEPTH) throw new Refusal(400, `Maps are nested over ${MAX_DEPTH} deep.`);
+    return outer && { ...outer, keys: [...outer.keys, parentSub ?? ""] };
+  }
+
+  function place(struct: Struct): boolean {
+    if (struct instanceof Y.Item) {
+      checkContent(struct);
+      const needed = struct.origin ?? struct.parent;
+      if (needed instanceof Y.ID && !isKnown(needed)) return false;
+    }
+    places.set(struct, struct instanceof Y.Item ? placeOfItem(struct) : undefined);
+    return true;
+  }
+
+  const total = [...runs.values()].reduce((sum, run) => sum + run.length, 0);
+  while (places.size < total) {
+    const before = places.size;
+    for (const [client, done] of placed) {
+      const run = runs.get(client) ?? [];
+      for (let next = run[done.length]; next && place(next); next = run[done.length]) done.push(next);
+    }
+    if (places.size === before) throw new GapError();
+  }
+  return [...places.values()].filter((found) => found !== undefined);
+}
+
+function placesDeleted(doc: Y.Doc, deletes: DeleteSet, runs: Map<number, Struct[]>): Place[] {
+  const places: Place[] = [];
+  for (const [client, ranges] of deletes.clients) {
+    const structs = doc.store.clients.get(client) ?? [];
+    let end = 0;
+    for (const { clock, len } of ranges) {
+      if (!(len > 0 && clock >= end)) throw malformed("its deletes are empty or out of order");
+      end = clock + len;
+      if (end > endOf(doc, client, runs.get(client))) throw new GapError();
+      if (clock >= Y.getState(doc.store, client)) continue;
+      for (let index = Y.findIndexSS(structs, clock); ; index++) {
+        const struct = structs[index];
+        if (!struct || struct.id.clock >= end) break;
+        const place = struct.deleted ? undefined : placeInDocument(struct);
+        if (place) places.push(place);
+      }
+    }
+  }
+  return places;
+}
+
+/** The update must repeat nothing that the document has, deletes aside. Throws a Refusal if it cannot be applied. */
+export function footprintOf(doc: Y.Doc, update: Uint8Array): Footprint {
+  const { structs, ds } = Y.decodeUpdate(update);
+  const runs = runsOf(doc, structs);
+  return { clients: [...runs.keys()], written: placesWritten(doc, runs), deleted: placesDeleted(doc, ds, runs) };
+}

@@ -1,0 +1,57 @@
+// The main thread's handle on a reconciler. Each part has a thread of its own, so a slow one holds up no other.
+import { Worker } from "node:worker_threads";
+import { type BirpcReturn, createBirpc } from "birpc";
+import { Refusal, unavailable } from "../refusal.ts";
+import type { Answer, Reconciler } from "./reconciler.ts";
+
+export type Reply = { value: unknown } | { status: number; message: string };
+
+export interface WorkerSide {
+  call(method: keyof Reconciler, args: unknown[]): Promise<Reply>;
+}
+
+export interface MainSide {
+  /** Arrives before the reply to the call that caused it. */
+  answer(answer: Answer): void;
+}
+
+/** A thread that leaves a call unanswered for this long is taken to hang. */
+const PATIENCE_MS = 10 * 60_000;
+
+export class EngineThread {
+  readonly #worker = new Worker(new URL("./engine-worker.js", import.meta.url));
+  readonly #remote: BirpcReturn<WorkerSide, MainSide>;
+  readonly #onFailure: (error: unknown) => void;
+
+  constructor(onAnswer: MainSide["answer"], onFailure: (error: unknown) => void) {
+    this.#onFailure = onFailure;
+    this.#remote = createBirpc<WorkerSide, MainSide>(
+      { answer: onAnswer },
+      {
+        post: (message) => this.#worker.postMessage(message),
+        on: (listener) => void this.#worker.on("message", listener),
+        timeout: PATIENCE_MS,
+      },
+    );
+    this.#worker.on("error", onFailure);
+    this.#worker.on("exit", (code) => onFailure(new Error(`The engine's thread ended with status ${code}.`)));
+  }
+
+  /** Calls run in the order in which they are made. Rejects only with a Refusal. */
+  async call<Method extends keyof Reconciler>(
+    method: Method,
+    ...args: Parameters<Reconciler[Method]>
+  ): Promise<Awaited<ReturnType<Reconciler[Method]>>> {
+    const reply = await this.#remote.call(method, args).catch((error) => {
+      this.#onFailure(error);
+      throw unavailable();
+    });
+    if ("status" in reply) throw new Refusal(reply.status, reply.message);
+    return reply.value as Awaited<ReturnType<Reconciler[Method]>>;
+  }
+
+  async stop(): Promise<void> {
+    this.#remote.$close();
+    await this.#worker.terminate();
+  }
+}

@@ -1,0 +1,35 @@
+// The server's copies of a part's document.
+import * as Y from "yjs";
+
+/**
+ * Of two concurrent writes to one key, Yjs keeps that of the higher client id. The worker writes as the lowest,
+ * so what it computed on an older state never replaces a person's newer edit.
+ */
+export const WORKER_CLIENT = 0;
+
+/** Overwritten values are collected. Removed features are not: an edit to one may still be on its way. */
+function isCollectable({ content, parent }: Y.Item): boolean {
+  return !(content instanceof Y.ContentType) && !(parent instanceof Y.AbstractType && parent._item?.deleted);
+}
+
+export function createReplica(updates: Iterable<Uint8Array> = []): Y.Doc {
+  const doc = new Y.Doc({ gcFilter: isCollectable });
+  for (const update of updates) Y.applyUpdate(doc, update);
+  if (doc.store.pendingStructs || doc.store.pendingDs) throw new Error("An update is missing from the part's log.");
+  return doc;
+}
+
+export const NO_UPDATE: Uint8Array = Y.encodeStateAsUpdate(new Y.Doc());
+
+/** Runs `write` as the worker, and returns the update that it made. */
+export function writeAsWorker(doc: Y.Doc, write: () => void): Uint8Array {
+  let written = NO_UPDATE;
+  const keep = (update: Uint8Array): void => {
+    written = update;
+  };
+  doc.clientID = WORKER_CLIENT;
+  doc.on("update", keep);
+  doc.transact(write);
+  doc.off("update", keep);
+  return written;
+}

@@ -1,0 +1,61 @@
+// What each role may change, whether by a Yjs update or by an operation.
+import type { Conflict, Operation } from "@manyview/part";
+import { ROOTS, readOpenViews, viewOfRoot } from "@manyview/part/document";
+import { mayEditVariables, mayEditView, type Role } from "@manyview/part/protocol";
+import * as Y from "yjs";
+import { type Footprint, footprintOf } from "./footprint.ts";
+import { Refusal } from "./refusal.ts";
+import { WORKER_CLIENT } from "./replica.ts";
+
+export function demand(allowed: boolean, role: Role, action: string): void {
+  if (!allowed) throw new Refusal(403, `The ${role} role cannot ${action}.`);
+}
+
+export function authoriseView(role: Role, view: string): void {
+  demand(mayEditView(role, view), role, `edit the ${view} view`);
+}
+
+const authoriseVariables = (role: Role): void => demand(mayEditVariables(role), role, "edit variables");
+
+/** A conflict is settled by someone who may edit one of its sides. */
+export function authoriseOperations(role: Role, operations: Operation[], conflicts: () => Conflict[]): void {
+  demand(role !== "viewer", role, "edit");
+  for (const operation of operations) {
+    if (operation.op === "variable") authoriseVariables(role);
+    else if (operation.op !== "resolve") authoriseView(role, operation.view);
+    else {
+      const sides = conflicts().find(({ id }) => id === operation.conflict)?.sides;
+      demand(sides?.some(({ view }) => mayEditView(role, view)) ?? true, role, "settle a conflict of other views");
+    }
+  }
+}
+
+function authoriseRoot(doc: Y.Doc, role: Role, root: string): void {
+  const view = viewOfRoot(root);
+  if (view !== undefined) {
+    if (!readOpenViews(doc).includes(view)) throw new Refusal(403, "The update writes to a view that is not open.");
+    authoriseView(role, view);
+  } else if (root === ROOTS.variables) authoriseVariables(role);
+  else if (root === ROOTS.properties) demand(role === "owner", role, "rename the part");
+  else throw new Refusal(403, "Clients write only views, variables and properties.");
+}
+
+function decode(doc: Y.Doc, received: Uint8Array): Footprint & { update: Uint8Array } {
+  try {
+    // Encoding afresh drops what the document has, and leaves nothing that two decoders could read differently.
+    const update = Y.diffUpdate(received, Y.encodeStateVector(doc));
+    return { update, ...footprintOf(doc, update) };
+  } catch (error) {
+    throw error instanceof Refusal ? error : new Refusal(400, "The update is malformed: it cannot be decoded.");
+  }
+}
+
+/** Returns the update as it is to be applied and stored, or undefined if it changes nothing. Throws a Refusal. */
+export function authoriseUpdate(doc: Y.Doc, role: Role, received: Uint8Array): Uint8Array | undefined {
+  const { update, clients, written, deleted } = decode(doc, received);
+  if (clients.length === 0 && deleted.length === 0) return undefined;
+  demand(role !== "viewer", role, "edit");
+  if (clients.includes(WORKER_CLIENT)) throw new Refusal(403, `The client id ${WORKER_CLIENT} is the worker's.`);
+  for (const root of new Set([...written, ...deleted].map((place) => place.root))) authoriseRoot(doc, role, root);
+  return update;
+}

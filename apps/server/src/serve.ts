@@ -1,0 +1,99 @@
+// Starts and stops the whole server.
+import { once } from "node:events";
+import { createServer, type RequestListener, type Server } from "node:http";
+import { type AddressInfo, isIPv6 } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
+import { InputError, type Part } from "@manyview/part";
+import { openEmbedded, openPostgres, type Store } from "@manyview/store";
+import { Access, ADMINISTRATOR, signInLink } from "./access.ts";
+import { createApp } from "./http/app.ts";
+import { Rooms } from "./sync/rooms.ts";
+import { acceptSockets } from "./sync/sockets.ts";
+
+export interface ServeOptions {
+  host: string;
+  /** 0 takes any free port. */
+  port: number;
+  /** For the embedded database, which is used unless there is a `databaseUrl`. */
+  dataDir: string;
+  databaseUrl?: string;
+  adminToken?: string;
+  /** Stored if the database has no parts. */
+  examples: Part[];
+}
+
+export interface RunningServer {
+  url: string;
+  /** Signs the administrator in, and shows the oldest part. */
+  signInUrl: string;
+  close(): Promise<void>;
+}
+
+/** How long a stopping server waits for requests under way. */
+const GRACE_MS = 5000;
+
+const LISTEN_ERRORS = new Map([
+  ["EADDRINUSE", "the port is in use. Stop what is using it, or choose another port"],
+  ["EACCES", "this user may not use that port. Choose one above 1023"],
+  ["EADDRNOTAVAIL", "this machine has no such address"],
+  ["ENOTFOUND", "there is no such host"],
+]);
+
+/** Returns the server's URL. */
+async function listen(server: Server, host: string, port: number): Promise<string> {
+  try {
+    await once(server.listen(port, host), "listening");
+  } catch (error) {
+    const { code = "", message } = error as NodeJS.ErrnoException;
+    throw new InputError(`Cannot listen on ${host}, port ${port}: ${LISTEN_ERRORS.get(code) ?? message}.`);
+  }
+  const reachable = host === "0.0.0.0" || host === "::" ? "localhost" : isIPv6(host) ? `[${host}]` : host;
+  return `http://${reachable}:${(server.address() as AddressInfo).port}`;
+}
+
+const starting: RequestListener = (_request, response) => {
+  response.writeHead(503, { "Content-Type": "application/json", "Retry-After": "1" });
+  response.end(JSON.stringify({ error: "The server is starting." }));
+};
+
+/** Returns the id of the oldest part. */
+async function storeExamples(store: Store, rooms: Rooms, examples: Part[]): Promise<string | undefined> {
+  const ids = (await store.listParts(ADMINISTRATOR)).map(({ id }) => id);
+  if (ids.length === 0) for (const example of examples) ids.push(await rooms.create(example, ADMINISTRATOR));
+  return ids[0];
+}
+
+/** Throws an InputError if the port, the folder or the database cannot be used. */
+export async function serve(options: ServeOptions): Promise<RunningServer> {
+  // The port is taken first, so that a busy one is reported before the database's slow first start.
+  const server = createServer(starting);
+  const url = await listen(server, options.host, options.port);
+  const stops: (() => unknown)[] = [];
+  let closing: Promise<void> | undefined;
+
+  async function stop(): Promise<void> {
+    const drained = new Promise((resolve) => server.close(resolve));
+    await Promise.race([drained, sleep(GRACE_MS, undefined, { ref: false })]);
+    server.closeAllConnections();
+    for (const step of stops.toReversed()) await step();
+  }
+
+  try {
+    const store = await (options.databaseUrl ? openPostgres(options.databaseUrl) : openEmbedded(options.dataDir));
+    const [access, rooms] = [new Access(store, options.adminToken), new Rooms(store)];
+    stops.push(store.close, () => rooms.close());
+    const token = await access.issueToken(ADMINISTRATOR);
+    const signInUrl = signInLink(url, await storeExamples(store, rooms, options.examples), token);
+    const closeSockets = acceptSockets(server, access, rooms);
+    server.off("request", starting).on("request", createApp({ store, access, rooms }));
+    const close = (): Promise<void> => {
+      closeSockets();
+      closing ??= stop();
+      return closing;
+    };
+    return { url, signInUrl, close };
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+}

@@ -1,0 +1,36 @@
+// Appends to one part's log. What arrives during a commit shares the next one.
+import type { LogRecord, NewRecord, Store } from "@manyview/store";
+
+export class Journal {
+  readonly #commit: (records: NewRecord[]) => Promise<void>;
+  readonly #onFailure: (error: unknown) => void;
+  readonly #waiting: NewRecord[] = [];
+  #head: number;
+  /** Once rejected it stays so, because later records build on the lost ones. */
+  #tail: Promise<void> = Promise.resolve();
+
+  constructor(store: Store, partId: string, head: number, onFailure: (error: unknown) => void) {
+    this.#commit = (records) => store.append(partId, records);
+    this.#head = head;
+    this.#onFailure = onFailure;
+  }
+
+  append(unnumbered: Omit<NewRecord, "seq">): LogRecord {
+    const record = { ...unnumbered, seq: ++this.#head };
+    if (this.#waiting.push(record) === 1) {
+      this.#tail = this.#tail.then(() => this.#commit(this.#waiting.splice(0)));
+      this.#tail.catch(this.#onFailure);
+    }
+    return record;
+  }
+
+  /** Resolves once everything appended so far is durable. */
+  committed(): Promise<void> {
+    return this.#tail;
+  }
+
+  /** Runs `send` once everything appended so far is durable, or else never. Calls keep their order. */
+  afterCommit(send: () => void): void {
+    this.#tail.then(send).catch(this.#onFailure);
+  }
+}

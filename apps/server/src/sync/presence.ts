@@ -1,0 +1,47 @@
+// Relays Yjs awareness, which is never stored. The stock client also needs its own echoed, as a sign of life.
+import { Awareness, applyAwarenessUpdate, encodeAwarenessUpdate, removeAwarenessStates } from "y-protocols/awareness";
+import { Doc } from "yjs";
+import { Refusal } from "../refusal.ts";
+import { encodeStock } from "./messages.ts";
+import type { Peer } from "./peer.ts";
+
+const MAX_BYTES = 2 ** 20;
+
+type AwarenessChange = Record<"added" | "updated" | "removed", number[]>;
+
+export class Presence {
+  readonly #awareness = new Awareness(new Doc());
+  /** The connection through which each awareness client last spoke. */
+  readonly #speakers = new Map<number, unknown>();
+
+  constructor(broadcast: (message: Uint8Array) => void) {
+    this.#awareness.setLocalState(null);
+    this.#awareness.on("update", ({ added, updated, removed }: AwarenessChange, peer: unknown) => {
+      for (const client of [...added, ...updated]) this.#speakers.set(client, peer);
+      for (const client of removed) this.#speakers.delete(client);
+      broadcast(this.#encode([...added, ...updated, ...removed]));
+    });
+  }
+
+  join(peer: Peer): void {
+    if (this.#speakers.size > 0) peer.send(this.#encode([...this.#speakers.keys()]));
+  }
+
+  receive(peer: Peer, update: Uint8Array): void {
+    if (update.length > MAX_BYTES) throw new Refusal(400, "An awareness update is over the limit of 1 MB.");
+    applyAwarenessUpdate(this.#awareness, update, peer);
+  }
+
+  leave(peer: Peer): void {
+    const clients = [...this.#speakers].filter(([, speaker]) => speaker === peer).map(([client]) => client);
+    removeAwarenessStates(this.#awareness, clients, null);
+  }
+
+  close(): void {
+    this.#awareness.destroy();
+  }
+
+  #encode(clients: number[]): Uint8Array {
+    return encodeStock("awareness", encodeAwarenessUpdate(this.#awareness, clients));
+  }
+}

@@ -1,0 +1,150 @@
+import { once } from "node:events";
+import { readDocument } from "@manyview/part/document";
+import { encodeMessage, WORKBENCH_MESSAGE } from "@manyview/part/protocol";
+import { readAny } from "lib0/decoding";
+import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
+import WebSocket from "ws";
+import * as Y from "yjs";
+import { scratchFolder } from "./support/scratch.ts";
+import { ADMIN_TOKEN, eventually, setHole, TestServer } from "./support/server.ts";
+
+const folder = scratchFolder();
+const server = new TestServer(folder);
+beforeAll(() => server.start());
+afterEach(() => server.disconnectAll());
+afterAll(() => server.close().then(folder.remove));
+
+test("edits in each view reach the other, and all replicas end up as the server's part", async () => {
+  const { path, join, history } = await server.plate();
+  const [designer, planner] = [await join("design"), await join("manufacturing")];
+  designer.find("design", "through_hole").set("params.diameter", 10);
+  await eventually(() => planner.find("manufacturing", "through_hole").get("params.diameter")).toBe(10);
+  planner.find("manufacturing", "pocket").set("params.depth", 12);
+  await eventually(() => designer.find("design", "pocket").get("params.depth")).toBe(12);
+
+  const part = await server.api("GET", path);
+  for (const { doc } of [designer, planner]) await eventually(() => readDocument(doc)).toEqual(part);
+  expect((await history()).slice(0, 2)).toMatchObject([
+    { author: { name: "The manufacturing account" }, view: "manufacturing", consistent: true },
+    { author: { name: "The design account" }, view: "design", consistent: true },
+  ]);
+});
+
+test("each edit of a burst has its own entry, with the part as it then stood", async () => {
+  const { path, join, history } = await server.plate();
+  const designer = await join("design");
+  const diameters = [9, 10, 11, 12, 13, 14];
+  for (const diameter of diameters) designer.find("design", "through_hole").set("params.diameter", diameter);
+  await eventually(history).toHaveLength(2 + diameters.length);
+  for (const [index, diameter] of diameters.entries()) {
+    const { views } = await server.api("GET", `${path}/history/${3 + index}`);
+    for (const { features } of Object.values(views))
+      expect(features.find((feature) => feature.class === "through_hole").params.diameter).toBe(diameter);
+  }
+});
+
+test("offline edits are merged, even when a new edit overtakes them on reconnecting", async () => {
+  const { join, params } = await server.plate();
+  const planner = await join("manufacturing");
+  const pocket = planner.find("manufacturing", "pocket");
+  planner.provider.disconnect();
+  pocket.set("params.depth", 12);
+  planner.provider.on("status", ({ status }) => status === "connected" && pocket.set("params.cornerRadius", 5));
+  planner.provider.connect();
+  await eventually(() => params("design", "pocket")).toMatchObject({ depth: 12, cornerRadius: 5 });
+});
+
+test("an offline edit outlives the worker's removal of its feature", async () => {
+  const { path, join, params } = await server.plate();
+  const planner = await join("manufacturing");
+  planner.provider.disconnect();
+  planner.find("manufacturing", "through_hole").set("note", "Ream to size");
+  await server.api("POST", `${path}/ops`, [{ op: "remove", view: "design", feature: "hole" }]);
+  expect(await params("manufacturing", "through_hole")).toBeUndefined();
+  planner.provider.connect();
+  await eventually(() => params("manufacturing", "through_hole")).toMatchObject({ diameter: 8 });
+  await eventually(() => planner.find("manufacturing", "through_hole")?.get("note")).toBe("Ream to size");
+});
+
+test("junk from a client becomes findings, and the part recovers when it is taken back", async () => {
+  const { path, join } = await server.plate();
+  const designer = await join("design");
+  const [features, hole] = [designer.doc.getMap("view:design"), designer.find("design", "through_hole")];
+  const report = () => server.api("GET", `${path}/report`);
+  features.set("number", 7);
+  features.set("__proto__", new Y.Map([["class", ["pocket"]]]));
+  hole.set("params.diameter", { size: Number.NaN });
+  const flagged = async () => (await report()).views.design.findings.map((finding) => finding.features[0]);
+  await eventually(flagged).toEqual(expect.arrayContaining(["number", "__proto__", "hole"]));
+  for (const id of ["number", "__proto__"]) features.delete(id);
+  hole.set("params.diameter", 9);
+  await eventually(report).toMatchObject({ valid: true, consistent: true });
+  expect(server.log).not.toContain("failed");
+});
+
+test("an edit beyond a role ends that connection for good, and reaches nobody", async () => {
+  const { id, path, join } = await server.plate();
+  const [planner, viewer, designer] = [await join("manufacturing"), await join("viewer"), await join("design")];
+  const before = await server.api("GET", path);
+  planner.find("design", "through_hole").set("params.diameter", 3);
+  viewer.doc.getMap("view:design").delete("pocket");
+  expect(await planner.closed).toEqual({ code: 4403, reason: "The manufacturing role cannot edit the design view." });
+  expect(await viewer.closed).toEqual({ code: 4403, reason: "The viewer role cannot edit." });
+  expect([await server.api("GET", path), readDocument(designer.doc)]).toEqual([before, before]);
+
+  const [stranger, neighbour] = [
+    server.connect(id, "unknown"),
+    server.connect((await server.plate()).id, viewer.token),
+  ];
+  expect([(await stranger.closed).code, (await neighbour.closed).code]).toEqual([4401, 4404]);
+  expect([stranger.doc.store.clients.size, neighbour.doc.store.clients.size]).toEqual([0, 0]);
+});
+
+test("a malformed message, or another site's page, loses only its own connection", async () => {
+  const { id, path, join } = await server.plate();
+  const viewer = await join("viewer");
+  const address = `ws://127.0.0.1:${server.port}/sync/${id}?token=${ADMIN_TOKEN}`;
+  for (const bytes of [
+    [],
+    [9],
+    [0, 2, 200],
+    [0, 2, 3, 1, 1, 5],
+    [0, 0, 1, 9],
+    [1, 2, 1, 1],
+    [WORKBENCH_MESSAGE, 120],
+  ]) {
+    const socket = new WebSocket(address);
+    await once(socket, "open");
+    socket.send(Uint8Array.from(bytes));
+    expect((await once(socket, "close"))[0]).toBe(4400);
+  }
+  expect((await once(new WebSocket(address, { origin: "http://127.0.0.1:1" }), "close"))[0]).toBe(4403);
+  await server.api("POST", `${path}/ops`, setHole({ diameter: 9 }));
+  await eventually(() => viewer.find("design", "through_hole").get("params.diameter")).toBe(9);
+});
+
+test("presence is relayed, and ends with the connection", async () => {
+  const { join } = await server.plate();
+  const [designer, viewer] = [await join("design"), await join("viewer")];
+  const seen = () => viewer.provider.awareness.getStates().get(designer.doc.clientID);
+  designer.provider.awareness.setLocalState({ selected: "hole" });
+  await eventually(seen).toEqual({ selected: "hole" });
+  designer.provider.shouldConnect = false;
+  designer.provider.ws.terminate();
+  await eventually(seen).toBeUndefined();
+});
+
+test("a watching page gets the report after each edit, and no mesh chunk twice", async () => {
+  const { path, join } = await server.plate();
+  const { provider } = await join("viewer");
+  const messages = [];
+  provider.messageHandlers[WORKBENCH_MESSAGE] = (_, decoder) => messages.push(readAny(decoder));
+  provider.ws.send(encodeMessage({ type: "watch", view: "manufacturing" }));
+  await eventually(() => messages).toHaveLength(1);
+  const report = await server.api("POST", `${path}/ops`, setHole({ diameter: 9 }));
+  await eventually(() => messages.slice(1)).toMatchObject([{ type: "following" }, { current: true, report }]);
+  const [{ mesh: first }, , { mesh: second }] = messages;
+  expect(first.chunks.map(({ id }) => id)).toEqual(first.ids);
+  expect(second.chunks.length).toBeGreaterThan(0);
+  expect(second.chunks.map(({ id }) => id)).toEqual(second.ids.filter((id) => !first.ids.includes(id)));
+});

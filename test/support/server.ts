@@ -1,0 +1,116 @@
+// The built server as a process of its own, and stock y-websocket clients for it.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { fileURLToPath } from "node:url";
+import { expect } from "vitest";
+import WebSocket from "ws";
+import { WebsocketProvider } from "y-websocket";
+import { Doc } from "yjs";
+import { plate } from "./plate.ts";
+
+const COMMAND = fileURLToPath(new URL("../../apps/cli/bin/manyview.js", import.meta.url));
+export const ADMIN_TOKEN = "token-for-tests";
+
+/** Polls until an expectation holds. The limit only ends a test that would otherwise hang. */
+export const eventually = (read) => expect.poll(read, { timeout: 60_000, interval: 20 });
+
+export class TestServer {
+  port = 0;
+  signInUrl = "";
+  log = "";
+  #place;
+  #process;
+  #providers = [];
+
+  /** Takes a folder's `path` for the embedded database, or a PostgreSQL `url`. */
+  constructor(place) {
+    this.#place = place;
+  }
+
+  get url() {
+    return `http://127.0.0.1:${this.port}`;
+  }
+
+  /** Keeps its port across restarts. Rejects with what the server printed if it does not start. */
+  async start() {
+    const { path, url } = this.#place;
+    const args = [COMMAND, "serve", "--port", String(this.port), ...(path ? ["--data", path] : [])];
+    const child = spawn(process.execPath, args, {
+      env: { ...process.env, MANYVIEW_TOKEN: ADMIN_TOKEN, DATABASE_URL: url },
+    });
+    this.#process = child;
+    child.stderr.on("data", (text) => {
+      this.log += text;
+    });
+    this.signInUrl = await new Promise((resolve, reject) => {
+      let printed = "";
+      child.stdout.on("data", (text) => {
+        printed += text;
+        const [link] = /http:\S+#token=[\w-]+(?=\s)/.exec(printed) ?? [];
+        if (link) resolve(link);
+      });
+      child.on("close", (status) => reject(new Error(`Status ${status}: ${this.log}`)));
+    });
+    this.port = Number(new URL(this.signInUrl).port);
+    return this;
+  }
+
+  /** Returns the exit status. */
+  async stop(signal = "SIGTERM") {
+    const child = this.#process;
+    if (child?.kill(signal)) await once(child, "exit");
+    return child?.exitCode;
+  }
+
+  disconnectAll() {
+    for (const provider of this.#providers.splice(0)) provider.destroy();
+  }
+
+  async close() {
+    this.disconnectAll();
+    await this.stop("SIGKILL");
+  }
+
+  async request(method, path, { body, token = ADMIN_TOKEN, headers } = {}) {
+    const response = await fetch(this.url + path, {
+      method,
+      body: typeof body === "string" ? body : JSON.stringify(body),
+      headers: { ...(token && { authorization: `Bearer ${token}` }), ...headers },
+    });
+    return { status: response.status, body: await response.json() };
+  }
+
+  async api(method, path, body) {
+    const response = await this.request(method, path, { body });
+    expect(response.body.error).toBeUndefined();
+    return response.body;
+  }
+
+  connect(partId, token = ADMIN_TOKEN) {
+    const doc = new Doc();
+    const options = { WebSocketPolyfill: WebSocket, disableBc: true, params: { token } };
+    const provider = new WebsocketProvider(`ws://127.0.0.1:${this.port}/sync`, partId, doc, options);
+    this.#providers.push(provider);
+    const closed = new Promise((resolve) => provider.on("closed", resolve));
+    const find = (view, name) => [...doc.getMap(`view:${view}`).values()].find((map) => map.get?.("class") === name);
+    return { doc, provider, closed, find, token };
+  }
+
+  /** Stores the plate with both views open. */
+  async plate() {
+    const { id } = await this.api("POST", "/api/parts", plate());
+    const path = `/api/parts/${id}`;
+    await this.api("POST", `${path}/views/manufacturing`);
+    const join = async (role, name = `The ${role} account`) => {
+      const client = this.connect(id, (await this.api("POST", `${path}/invites`, { name, role })).token);
+      await eventually(() => client.provider.synced).toBe(true);
+      return client;
+    };
+    const params = async (view, name) =>
+      (await this.api("GET", `${path}/report`)).views[view].features.find((feature) => feature.class === name)?.params;
+    const history = async () => (await this.api("GET", `${path}/history`)).entries;
+    return { id, path, join, params, history };
+  }
+}
+
+export const setHole = (params) => [{ op: "set", view: "design", feature: "hole", params }];
