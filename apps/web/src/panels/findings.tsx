@@ -1,0 +1,97 @@
+// The part's conflicts and one view's findings, with a button for each way to settle them.
+import type { Conflict, Finding, Operation, Report } from "@manyview/part";
+import { mayEditView, type Role } from "@manyview/part/protocol";
+import type { ReactNode } from "react";
+import { Problem } from "../problem.tsx";
+import { useAction } from "../use-action.ts";
+import { featureOfInstance, formatValue, titleOf } from "../words.ts";
+
+interface Props {
+  report: Report;
+  view: string;
+  role: Role;
+  select(id: string, view: string): void;
+  apply(operations: Operation[]): Promise<unknown>;
+}
+
+const SEVERITIES = ["error", "warning", "info"];
+
+export function Findings({ report, view, role, select, apply }: Props): ReactNode {
+  const action = useAction();
+  const findings = (report.views[view]?.findings ?? []).toSorted(
+    (a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity),
+  );
+  const invalidViews = Object.entries(report.views)
+    .filter(([name, other]) => name !== view && other.findings.some(({ severity }) => severity === "error"))
+    .map(([name]) => name);
+
+  const button = (label: string, operations: Operation[], allowed: boolean): ReactNode => (
+    <button
+      key={label}
+      type="button"
+      className="button"
+      disabled={!allowed || action.busy}
+      onClick={() => action.run(() => apply(operations))}
+    >
+      {label}
+    </button>
+  );
+
+  const links = (features: string[], inView: string): ReactNode =>
+    features.map((id) => (
+      <button key={id} type="button" className="link" onClick={() => select(featureOfInstance(id), inView)}>
+        {id}
+      </button>
+    ));
+
+  function conflictItem({ id, message, sides }: Conflict): ReactNode {
+    const allowed = sides.some((side) => mayEditView(role, side.view));
+    return (
+      <li key={id}>
+        <div className="spread">
+          <h3>Conflict</h3>
+          <span className="badge warning">Needs a choice</span>
+        </div>
+        <p>{message}</p>
+        {sides.map((side) => (
+          <div key={side.id} className="side">
+            <div className="row">
+              <strong>{side.author ?? titleOf(side.view)}</strong>
+              {links(side.features, side.view)}
+            </div>
+            <p>{formatValue(side.value)}</p>
+            {button(`Keep the ${side.view} side`, [{ op: "resolve", conflict: id, keep: side.id }], allowed)}
+          </div>
+        ))}
+      </li>
+    );
+  }
+
+  const findingItem = ({ kind, severity, features, message, fixes }: Finding): ReactNode => (
+    <li key={`${kind} ${features} ${message}`}>
+      <div className="spread">
+        <h3>{titleOf(kind)}</h3>
+        <span className={`badge ${severity}`}>{titleOf(severity)}</span>
+      </div>
+      <p>{message}</p>
+      <div className="row">{links(features, view)}</div>
+      <div className="row">{fixes.map(({ label, ops }) => button(label, ops, mayEditView(role, view)))}</div>
+    </li>
+  );
+
+  return (
+    <>
+      <Problem>{action.error}</Problem>
+      <ul className="cards" aria-label="Findings">
+        {report.conflicts.map(conflictItem)}
+        {findings.map(findingItem)}
+      </ul>
+      <div className="empty">
+        {findings.length + report.conflicts.length === 0 && <p>Nothing to report in the {view} view.</p>}
+        {invalidViews.map((name) => (
+          <p key={name}>The {name} view has an error. The other views follow it again once it is mended.</p>
+        ))}
+      </div>
+    </>
+  );
+}

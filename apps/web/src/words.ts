@@ -1,0 +1,38 @@
+// How names and numbers read on the page.
+import { type FeatureReport, isObject, type Json, MILLIMETRES_PER, type Units } from "@manyview/part";
+
+/** "through_hole" and "cornerRadius" become "Through hole" and "Corner radius". */
+export function titleOf(name: string): string {
+  const words = name.replace(/[_.-]/g, " ").replace(/(?<=[a-z])[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
+  return words.charAt(0).toUpperCase() + words.slice(1);
+}
+
+/** The feature that an instance of a pattern, `id[i,j]`, belongs to. */
+export const featureOfInstance = (id: string): string => id.replace(/\[.*$/, "");
+
+export const formatLength = (millimetres: number, units: Units): string =>
+  String(Number((millimetres / MILLIMETRES_PER[units]).toFixed(units === "in" ? 4 : 3)));
+
+export function formatValue(value: Json | undefined): string {
+  if (value === null || value === undefined) return "none";
+  if (typeof value === "number") return String(Number(value.toFixed(6)));
+  if (Array.isArray(value)) return value.map(formatValue).join(", ");
+  if (!isObject(value)) return String(value);
+  if ("from" in value && "distance" in value) return `${formatValue(value.distance)} from ${formatValue(value.from)}`;
+  return Object.entries(value)
+    .map(([key, inner]) => `${key} ${formatValue(inner)}`)
+    .join(", ");
+}
+
+/** The sizes as on a drawing: "Ø12 × 20". */
+export function formatSizes({ params }: FeatureReport, units: Units): string {
+  return ["diameter", "width", "length", "height", "depth"]
+    .flatMap((name) => {
+      const size = params[name];
+      return size === undefined ? [] : `${name === "diameter" ? "Ø" : ""}${formatLength(size, units)}`;
+    })
+    .join(" × ");
+}
+
+const TIME = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short", hourCycle: "h23" });
+export const formatTime = (time: string): string => TIME.format(new Date(time));

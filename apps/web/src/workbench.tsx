@@ -1,0 +1,163 @@
+// The page of one part: views and features on the left, the part in the middle, findings and history on the right.
+import type { Catalogue, Operation } from "@manyview/part";
+import { type Account, mayEditView, type Role } from "@manyview/part/protocol";
+import * as Tabs from "@radix-ui/react-tabs";
+import { lazy, type ReactNode, Suspense, useEffect, useState, useSyncExternalStore } from "react";
+import type { Api } from "./api.ts";
+import { Badge } from "./badge.tsx";
+import type { LivePart } from "./live-part.ts";
+import { ClosedView } from "./panels/closed-view.tsx";
+import { FeatureForm } from "./panels/feature-form.tsx";
+import { FeatureList } from "./panels/feature-list.tsx";
+import { Findings } from "./panels/findings.tsx";
+import { History } from "./panels/history.tsx";
+import { Problem } from "./problem.tsx";
+import { liveStatus } from "./status.ts";
+import { TopBar } from "./top-bar.tsx";
+import { useAction } from "./use-action.ts";
+import { titleOf } from "./words.ts";
+
+const Viewport = lazy(() => import("./viewport/viewport.tsx"));
+
+interface Props {
+  api: Api;
+  account: Account;
+  role: Role;
+  catalogue: Catalogue;
+  live: LivePart;
+}
+
+function useLeaveWarning(unsaved: boolean): void {
+  useEffect(() => {
+    if (!unsaved) return;
+    const warn = (event: Event): void => event.preventDefault();
+    addEventListener("beforeunload", warn);
+    return () => removeEventListener("beforeunload", warn);
+  }, [unsaved]);
+}
+
+export function Workbench({ api, account, role, catalogue, live }: Props): ReactNode {
+  const state = useSyncExternalStore(live.subscribe, live.state);
+  const { part, report, mesh, refusal } = state;
+  const [chosenView, chooseView] = useState<string>();
+  const [selection, setSelection] = useState<{ view: string; id: string }>();
+  const download = useAction();
+
+  const path = `/parts/${live.id}`;
+  const openViews = Object.keys(part?.views ?? {});
+  const views = [...new Set([...Object.keys(catalogue), ...openViews])];
+  const view = chosenView ?? (openViews.includes(role) ? role : openViews[0]) ?? views[0] ?? "";
+  // Until a view is opened, the viewport shows the shape that it would be opened from.
+  const shownView = openViews.includes(view) ? view : (openViews[0] ?? view);
+  const features = part?.views[view]?.features;
+  const selected = selection?.view === view ? features?.find(({ id }) => id === selection.id) : undefined;
+  const editable = mayEditView(role, view) && refusal === undefined;
+  const findingCount = (report?.conflicts.length ?? 0) + (report?.views[view]?.findings.length ?? 0);
+
+  function select(id: string | undefined, inView = view): void {
+    chooseView(inView);
+    setSelection(id === undefined ? undefined : { view: inView, id });
+  }
+
+  useEffect(() => live.watch(shownView), [live, shownView]);
+  useEffect(() => {
+    if (part) document.title = `${part.name} · Manyview`;
+  }, [part]);
+  useLeaveWarning(state.unsaved && refusal === undefined);
+
+  return (
+    <div className="workbench">
+      <TopBar who={`${account.name} · ${role}`}>
+        <h1>{part?.name}</h1>
+        <output aria-label="Status">
+          <Badge status={liveStatus(state)} />
+        </output>
+      </TopBar>
+
+      <Tabs.Root className="panel left" value={view} onValueChange={chooseView}>
+        <Tabs.List aria-label="Views">
+          {views.map((name) => (
+            <Tabs.Trigger key={name} value={name}>
+              {titleOf(name)}
+            </Tabs.Trigger>
+          ))}
+        </Tabs.List>
+        <Tabs.Content value={view}>
+          {part && !features && (
+            <ClosedView key={view} view={view} editable={editable} open={() => api.post(`${path}/views/${view}`)} />
+          )}
+          {part && features && (
+            <FeatureList
+              features={features}
+              report={report?.views[view]}
+              units={part.units}
+              selected={selected?.id}
+              select={select}
+            />
+          )}
+          {part && selected && (
+            <FeatureForm
+              key={`${view}.${selected.id}`}
+              part={part}
+              view={view}
+              feature={selected}
+              description={[...(catalogue[view] ?? []), ...Object.values(catalogue).flat()].find(
+                ({ name }) => name === selected.class,
+              )}
+              report={report?.views[view]}
+              editable={editable}
+              write={(key, value) => live.setValue(view, selected.id, key, value)}
+            />
+          )}
+        </Tabs.Content>
+      </Tabs.Root>
+
+      <main className="stage">
+        <Suspense>
+          {mesh && (
+            <Viewport
+              chunks={mesh.chunks}
+              selected={mesh.view === view ? selected?.id : undefined}
+              select={(id) => mesh.view === view && select(id)}
+            />
+          )}
+        </Suspense>
+        <div className="notices">
+          <Problem>{refusal && `${refusal} Reload the page to go on from the saved part.`}</Problem>
+          <Problem>{state.failure}</Problem>
+          <Problem>{download.error}</Problem>
+        </div>
+        <button
+          type="button"
+          className="button download"
+          onClick={() => download.run(() => api.download(path, `${part?.name}.part.json`))}
+        >
+          Download part file
+        </button>
+      </main>
+
+      <Tabs.Root className="panel right" defaultValue="findings">
+        <Tabs.List aria-label="Checks and history">
+          <Tabs.Trigger value="findings">
+            Findings {findingCount > 0 && <span className="count">{findingCount}</span>}
+          </Tabs.Trigger>
+          <Tabs.Trigger value="history">History</Tabs.Trigger>
+        </Tabs.List>
+        <Tabs.Content value="findings">
+          {report && (
+            <Findings
+              report={report}
+              view={view}
+              role={role}
+              select={select}
+              apply={(operations: Operation[]) => api.post(`${path}/ops`, operations)}
+            />
+          )}
+        </Tabs.Content>
+        <Tabs.Content value="history">
+          <History api={api} path={path} partName={part?.name ?? ""} settled={state.following ? undefined : state} />
+        </Tabs.Content>
+      </Tabs.Root>
+    </div>
+  );
+}

@@ -1,0 +1,120 @@
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { hasBrowser, launchBrowser, openWindow } from "./support/browser.ts";
+import { scratchFolder } from "./support/scratch.ts";
+import { eventually, setHole, TestServer } from "./support/server.ts";
+
+describe.runIf(hasBrowser())("in Chromium", () => {
+  let folder = null;
+  let server = null;
+  let browser = null;
+
+  beforeAll(async () => {
+    folder = scratchFolder();
+    server = new TestServer(folder);
+    [browser] = await Promise.all([launchBrowser(), server.start()]);
+  });
+  afterAll(() => Promise.all([browser?.close(), server.close().then(folder.remove)]));
+
+  async function open(link) {
+    const window = await openWindow(browser, link);
+    onTestFinished(async () => {
+      await window.page.close();
+      expect(window.problems).toEqual([]);
+    });
+    return window;
+  }
+
+  async function invited(path, role, name = `The ${role} account`) {
+    const window = await open((await server.api("POST", `${path}/invites`, { name, role })).url);
+    await eventually(window.status).toBe("Consistent");
+    return window;
+  }
+
+  test("a designer and a manufacturing engineer work on one part, and it is all there after a restart", async () => {
+    const planner = await open(server.signInUrl);
+    await eventually(planner.status).toBe("Consistent");
+    await eventually(async () => (await planner.pixels()).part).toBeGreaterThan(40_000);
+    expect(planner.page.url()).not.toContain("token");
+
+    await planner.tab("Manufacturing");
+    await planner.button("Open the manufacturing view").click();
+    await eventually(planner.features).toContain("Through hole Ø12 ×");
+    for (const name of ["Stock", "Step", "Through slot", "Pocket"]) expect(await planner.features()).toContain(name);
+    const unlit = (await planner.pixels()).selected;
+    await planner.select("Pocket");
+    await eventually(async () => (await planner.pixels()).selected).toBeGreaterThan(unlit + 3000);
+
+    const designer = await invited(`/api${new URL(server.signInUrl).pathname}`, "design", "Design <b>office</b>");
+    await designer.select("bore");
+    await designer.enter("Diameter", "16");
+    await eventually(planner.features).toContain("Through hole Ø16 ×");
+    await eventually(planner.status).toBe("Consistent");
+
+    const edit =
+      /^Design <b>office<\/b> edited the design view\s+bore diameter: 12 → 16\s+Then in manufacturing\s+\S+ diameter: 12 → 16\s+Consistent/;
+    await planner.tab("History");
+    await eventually(async () => (await planner.list("History"))[0]).toMatch(edit);
+    const before = [await planner.features(), await planner.list("History")];
+    expect(before[1]).toHaveLength(3);
+
+    for (const { page } of [planner, designer]) await page.goto("about:blank");
+    await server.stop();
+    await server.start();
+    const later = await open(server.signInUrl);
+    await later.tab("Manufacturing");
+    await later.tab("History");
+    await eventually(async () => [await later.features(), await later.list("History")]).toEqual(before);
+  });
+
+  test("a field takes quantities, explains mistakes, and is not disturbed by a colleague", async () => {
+    const { path, params } = await server.plate();
+    const designer = await invited(path, "design");
+    await designer.select("Through hole");
+    await designer.enter("Diameter", "12 mn");
+    await designer.page.getByText('unknown unit "mn"').waitFor();
+
+    await designer.field("Diameter").fill("1/2");
+    await server.api("POST", `${path}/ops`, setHole({ diameter: 9 }));
+    await designer.page.getByText("Changed to 9 while you were typing.").waitFor();
+    await designer.page.keyboard.type(" in\n");
+    await designer.page.getByText("= 12.7 mm").waitFor();
+    expect(await params("manufacturing", "through_hole")).toMatchObject({ diameter: 12.7 });
+
+    await designer.tab("Manufacturing");
+    await designer.select("Through hole");
+    expect(await designer.field("Diameter").isEditable()).toBe(false);
+  });
+
+  test("a conflict shows both sides, and a button settles it", async () => {
+    const { path, params } = await server.plate();
+    const planner = await invited(path, "manufacturing");
+    const { features } = (await server.api("GET", path)).views.manufacturing;
+    const { id } = features.find((feature) => feature.class === "through_hole");
+    const rival = { op: "set", view: "manufacturing", feature: id, params: { diameter: 14 } };
+    await server.api("POST", `${path}/ops`, [...setHole({ diameter: 10 }), rival]);
+    await eventually(planner.status).toBe("In conflict");
+    expect((await planner.list("Findings"))[0]).toMatch(/10.*Keep the design side.*14.*Keep the manufacturing side/s);
+    await planner.button("Keep the manufacturing side").click();
+    await eventually(planner.status).toBe("Consistent");
+    expect(await params("design", "through_hole")).toMatchObject({ diameter: 14 });
+  });
+
+  test("an edit made while the server is away shows as not saved, and is stored when it is back", async () => {
+    const { path, params } = await server.plate();
+    const designer = await invited(path, "design");
+    await designer.select("Pocket");
+    await server.stop("SIGKILL");
+    await eventually(designer.status).toBe("Offline");
+    await designer.enter("Depth", "11");
+    await eventually(designer.status).toBe("Offline, not saved");
+    await server.start();
+    await eventually(designer.status).toBe("Consistent");
+    expect(await designer.features()).toContain("30 × 24 × 11");
+    expect(await params("manufacturing", "pocket")).toMatchObject({ depth: 11 });
+  });
+
+  test("without a link, the page says how to get in", async () => {
+    const { page } = await open(server.url);
+    await eventually(() => page.getByRole("status").innerText()).toMatch(/^You are not signed in\. Open the link/);
+  });
+});
