@@ -1,0 +1,121 @@
+// Cuts a tile into pieces: the non-regular cellular union of its cutters.
+//
+// The kernel is exact about topology but knows nothing of intent: faces that should coincide leave skins and slivers.
+// So each piece is cut half a tolerance short on every side. Whatever is thinner than the tolerance then does not
+// come out at all, and pieces that touch only along a line or at a point come out apart.
+import {
+  areaOf,
+  between,
+  box,
+  ensure,
+  type Facet,
+  type Frame,
+  facet,
+  item,
+  meet,
+  type Polyhedron,
+  type Scope,
+  type Solid,
+  type Surface,
+  signedDistance,
+  TOLERANCE,
+} from "@manyview/geometry";
+import type { Cutter } from "./cutter.ts";
+import { imprint } from "./imprint.ts";
+import type { Piece, Sheet } from "./piece.ts";
+import { lumpsOf, type Triangle } from "./shells.ts";
+import type { Tile } from "./tiling.ts";
+
+export interface Carving {
+  readonly pieces: readonly Piece[];
+  /** Where the pieces reach the tile's walls, by the wall's name. */
+  readonly walls: ReadonlyMap<string, readonly Sheet[]>;
+}
+
+interface Portion {
+  readonly solid: Solid;
+  readonly inside: readonly Cutter[];
+}
+
+/** The volume between triangles and the true surface in front of them. Edge midpoints integrate a parabola exactly. */
+function volumeUnder(surface: Surface, triangles: readonly Triangle[]): number {
+  let volume = 0;
+  for (const triangle of triangles) {
+    const [a, b, c] = triangle;
+    const heights =
+      signedDistance(surface, between(a, b)) +
+      signedDistance(surface, between(b, c)) +
+      signedDistance(surface, between(c, a));
+    volume -= (areaOf(triangle) * heights) / 3;
+  }
+  return volume;
+}
+
+export class Carver {
+  readonly #scope: Scope;
+  readonly #grain: Frame;
+  readonly #shrunk = new Map<Cutter, Solid>();
+  readonly #grown = new Map<Cutter, Solid>();
+  readonly #cutterOf = new Map<Facet, Cutter>();
+
+  constructor(scope: Scope, grain: Frame) {
+    this.#scope = scope;
+    this.#grain = grain;
+  }
+
+  carve(tile: Tile): Carving {
+    // Plain cutters go first, while the portions are still cheap to cut.
+    const cutters = [...tile.cutters].sort((a, b) => a.weight - b.weight);
+    const pieces: Piece[] = [];
+    const sheets: Sheet[] = [];
+    const walls = new Map<string, Sheet[]>();
+    for (const { solid, inside } of this.#portions(facet(box(this.#grain, tile.bounds), this.#grain), cutters)) {
+      for (const lump of lumpsOf(this.#scope.mesh(solid))) {
+        const piece = { cutters: inside, volume: lump.volume, contacts: [], neighbours: new Set<Piece>() };
+        pieces.push(piece);
+        for (const [facet, triangles] of lump.facets) {
+          const cutter = this.#cutterOf.get(facet);
+          const behind = !cutter || inside.includes(cutter);
+          (cutter ? sheets : ensure(walls, facet.face.name, () => [])).push({ piece, facet, behind, triangles });
+          if (cutter) piece.volume += (behind ? 1 : -1) * volumeUnder(facet.face.surface, triangles);
+        }
+      }
+      this.#scope.free(solid);
+    }
+    imprint(sheets, cutters);
+    return { pieces, walls };
+  }
+
+  #portions(room: Polyhedron, cutters: readonly Cutter[]): Portion[] {
+    let portions: Portion[] = [{ solid: this.#scope.solid(room), inside: [] }];
+    for (const [index, cutter] of cutters.entries()) {
+      const earlier = cutters.slice(0, index);
+      const hosts = earlier.filter((other) => meet(other.bounds, cutter.bounds) && other.contains(cutter));
+      const mayMeet = ({ inside }: Portion): boolean =>
+        hosts.every((host) => inside.includes(host)) &&
+        inside.every(({ bounds }) => meet(bounds, cutter.bounds, -TOLERANCE));
+      portions = portions.flatMap((portion) => (mayMeet(portion) ? this.#split(portion, cutter) : portion));
+    }
+    return portions;
+  }
+
+  #split(portion: Portion, cutter: Cutter): Portion[] {
+    const scope = this.#scope;
+    const within = scope.intersect(portion.solid, this.#solid(this.#shrunk, cutter, -TOLERANCE / 2));
+    if (within.isEmpty()) return [portion];
+    const without = scope.subtract(portion.solid, this.#solid(this.#grown, cutter, TOLERANCE / 2));
+    const halves = [
+      { solid: within, inside: [...portion.inside, cutter] },
+      { solid: without, inside: portion.inside },
+    ];
+    scope.free(portion.solid);
+    return without.isEmpty() ? [item(halves, 0)] : halves;
+  }
+
+  #solid(cache: Map<Cutter, Solid>, cutter: Cutter, offset: number): Solid {
+    return ensure(cache, cutter, () => {
+      for (const each of cutter.polyhedron.facets) this.#cutterOf.set(each, cutter);
+      return this.#scope.solid(cutter.polyhedron, offset);
+    });
+  }
+}

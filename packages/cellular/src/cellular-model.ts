@@ -1,0 +1,246 @@
+// The cellular model: the shapes of all views, united into cells that each lie wholly inside or outside every shape.
+// Changes are only noted; the first query after them re-evaluates, and only where they were.
+import {
+  aligned,
+  boundsOf,
+  type Extent,
+  type Frame,
+  inflate,
+  type Kernel,
+  RESOLUTION,
+  sum,
+  toLocal,
+  upright,
+  type Vec3,
+  WORLD,
+} from "@manyview/geometry";
+import { Complex } from "./complex.ts";
+import { Components } from "./components.ts";
+import { Cell, type Context, natureOf, Patch, Shape, type ShapeSpec } from "./entities.ts";
+import { Interpretation } from "./interpretation.ts";
+import type { Nature } from "./owner-list.ts";
+import { Ownership } from "./ownership.ts";
+import type { Piece } from "./piece.ts";
+
+/** Some connected cells of one nature. */
+export interface Region {
+  cells(): Cell[];
+}
+
+export class CellularModel {
+  readonly #kernel: Kernel;
+  readonly #context: Context = {
+    evaluate: () => this.#evaluate(),
+    ownersOf: (piece) => this.#owners.get(piece) ?? [],
+    cellOf: (piece) => {
+      const cell = this.#cells.of(piece);
+      if (!cell) throw new Error("A cell was used after the model had changed");
+      return cell;
+    },
+  };
+  readonly #owners = new Map<Piece, readonly Shape[]>();
+  readonly #cells = new Components<string, Cell>((label) => new Cell(this.#context, label));
+  readonly #interpretation = new Interpretation(this.#context);
+  #disturbed = new Set<Shape>();
+  #grain = WORLD;
+  #ownership = new Ownership(WORLD);
+  #complex: Complex;
+  #blank = true;
+
+  constructor(kernel: Kernel) {
+    this.#kernel = kernel;
+    this.#complex = new Complex(kernel, WORLD);
+  }
+
+  /** The part's own axes. Circles are faceted, and space is tiled, along them. */
+  get grain(): Frame {
+    return this.#grain;
+  }
+
+  /** Any other three lines than before mean evaluating everything anew. */
+  setGrain(frame: Frame): void {
+    if (aligned(frame, this.#grain)) return;
+    const { shapes } = this.#ownership;
+    this.#grain = upright({ ...frame, origin: WORLD.origin });
+    this.#ownership = new Ownership(this.#grain);
+    this.#complex = new Complex(this.#kernel, this.#grain);
+    this.#blank = true;
+    for (const shape of shapes) this.#ownership.add(shape);
+  }
+
+  /** The views that must agree. Shapes may also be added under other names, to split cells without a say in that. */
+  get views(): string[] {
+    return this.#interpretation.views;
+  }
+
+  addView(view: string): void {
+    this.#interpretation.addView(view);
+    for (const piece of this.#owners.keys()) this.#interpretation.reconsider(piece);
+  }
+
+  add(view: string, spec: ShapeSpec, precedence: number): Shape {
+    const shape = new Shape(this.#context, view, spec, precedence);
+    this.#ownership.add(shape);
+    this.#disturbed.add(shape);
+    return shape;
+  }
+
+  remove(shape: Shape): void {
+    this.#ownership.remove(shape);
+  }
+
+  setPrecedence(shape: Shape, precedence: number): void {
+    if (shape.precedence === precedence) return;
+    shape.precedence = precedence;
+    for (const piece of shape.pieces) this.#interpretation.reconsider(piece);
+  }
+
+  /** A name that is the same for extents that are the same solid, whatever their frames. It needs no evaluation. */
+  keyOf(extent: Extent): string {
+    return this.#ownership.keyOf(extent);
+  }
+
+  /** The shapes, in any view, whose extents have a key. */
+  shapesWith(key: string): Shape[] {
+    return this.#ownership.shapesWith(key);
+  }
+
+  /** All cells that have an owner, or those of one nature in one view. */
+  cells(...of: [] | [nature: Nature, view: string]): Cell[] {
+    this.#evaluate();
+    return [...this.#cells.all].filter(
+      (cell) => cell.owners.length > 0 && (of.length === 0 || cell.nature(of[1]) === of[0]),
+    );
+  }
+
+  /** The cells that do not have one nature in all views. */
+  get inconsistentCells(): Cell[] {
+    this.#interpret();
+    return this.#interpretation.inconsistentCells;
+  }
+
+  volume(view: string): number {
+    this.#evaluate();
+    return sum(this.#owners, ([piece, owners]) => (natureOf(owners, view) === "additive" ? piece.volume : 0));
+  }
+
+  /** A view's separate bodies of material. */
+  lumps(view: string): Region[] {
+    this.#interpret();
+    return this.#interpretation.regions(view, "additive");
+  }
+
+  /** The empty regions of a view that have no way out. */
+  voids(view: string): Region[] {
+    this.#interpret();
+    const regions = this.#interpretation.regions(view, "subtractive");
+    if (regions.length < 2) return [];
+    const outside = this.#complex.outside;
+    return regions.filter((region) => !outside || !region.has(outside));
+  }
+
+  /** At least the patches within the bounds of some points, each once, seen from a cell that `from` accepts. */
+  patchesNear(points: readonly Vec3[], from: (cell: Cell) => boolean): Patch[] {
+    return this.#near(points).flatMap((pieces) => this.#rim(pieces, from));
+  }
+
+  /** At least the shapes that reach the bounds of some points. */
+  shapesNear(points: readonly Vec3[]): Shape[] {
+    return [
+      ...new Set(
+        this.#near(points)
+          .flat()
+          .flatMap((piece) => this.#context.ownersOf(piece)),
+      ),
+    ];
+  }
+
+  /** A view's boundary, seen from the material, in stretches. A stretch keeps its `place` until its geometry changes. */
+  boundary(view: string): { place: object; patches: Patch[] }[] {
+    this.#evaluate();
+    return this.#complex
+      .near()
+      .map((pieces) => ({ place: pieces, patches: this.#rim(pieces, (cell) => cell.isMaterial(view)) }));
+  }
+
+  /** The shapes, removed ones too, in or beside whose cells anything has changed since the last call. */
+  takeDisturbed(): Set<Shape> {
+    this.#interpret();
+    const disturbed = this.#disturbed;
+    this.#disturbed = new Set();
+    return disturbed;
+  }
+
+  /** A count of the geometric work done so far, in tiles cut. */
+  get work(): number {
+    this.#evaluate();
+    return this.#complex.carved;
+  }
+
+  #near(points: readonly Vec3[]): (readonly Piece[])[] {
+    this.#evaluate();
+    return this.#complex.near(inflate(boundsOf(points.map((point) => toLocal(this.#grain, point))), RESOLUTION));
+  }
+
+  /** The patches between the cells that `inside` accepts and the rest. */
+  #rim(pieces: readonly Piece[], inside: (cell: Cell) => boolean): Patch[] {
+    const within = new Set(pieces.filter((piece) => inside(this.#context.cellOf(piece))));
+    return [...within].flatMap((piece) =>
+      piece.contacts
+        .filter(({ back, front }) => !within.has(back) || !within.has(front))
+        .map((contact) => new Patch(this.#context, contact, piece)),
+    );
+  }
+
+  #evaluate(): void {
+    if (!this.#ownership.changed && !this.#blank) return;
+    const { added, removed, kept } = this.#ownership.settle();
+    for (const cutter of removed) this.#complex.remove(cutter);
+    for (const cutter of added) this.#complex.add(cutter);
+    const update = this.#complex.update();
+    const gone = this.#blank ? [...this.#owners.keys()] : update.gone;
+    this.#blank = false;
+    for (const piece of gone) {
+      this.#cells.of(piece)?.forgetBoundary();
+      this.#disown(piece);
+      this.#interpretation.forget(piece);
+    }
+
+    // A shape that comes to a cutter already there, or leaves one that stays, changes owners but no geometry.
+    const reowned = kept.flatMap((cutter) =>
+      this.#complex
+        .near(cutter.bounds)
+        .flat()
+        .filter(({ cutters }) => cutters.includes(cutter)),
+    );
+    const labels = new Map<Piece, string>();
+    for (const piece of new Set([...update.fresh, ...reowned])) {
+      const { owners, label } = this.#ownership.ownersOf(piece);
+      this.#cells.of(piece)?.forgetBoundary();
+      this.#disown(piece);
+      this.#owners.set(piece, owners);
+      for (const owner of owners) owner.pieces.add(piece);
+      this.#disturb(piece);
+      this.#interpretation.reconsider(piece);
+      labels.set(piece, label);
+    }
+    for (const piece of this.#cells.update(gone, labels))
+      for (const each of [piece, ...piece.neighbours]) this.#cells.of(each)?.forgetBoundary();
+  }
+
+  #interpret(): void {
+    this.#evaluate();
+    for (const piece of this.#interpretation.update())
+      for (const each of [piece, ...piece.neighbours]) this.#disturb(each);
+  }
+
+  #disown(piece: Piece): void {
+    this.#disturb(piece);
+    for (const owner of this.#context.ownersOf(piece)) owner.pieces.delete(piece);
+    this.#owners.delete(piece);
+  }
+
+  #disturb(piece: Piece): void {
+    for (const owner of this.#context.ownersOf(piece)) this.#disturbed.add(owner);
+  }
+}

@@ -1,0 +1,72 @@
+// Cutters: the distinct primitives by which space is cut. One that several shapes share is cut once.
+import {
+  AXES,
+  type Bounds,
+  boundsOf,
+  type Frame,
+  facet,
+  heightAbove,
+  type Polyhedron,
+  type Primitive,
+  parallel,
+  TOLERANCE,
+  toLocal,
+  type Vec3,
+} from "@manyview/geometry";
+
+export class Cutter {
+  readonly primitive: Primitive;
+  readonly polyhedron: Polyhedron;
+  /** In the grain's axes. */
+  readonly bounds: Bounds;
+  /** Equal for cutters that are the same solid, whatever their frames. */
+  readonly key: string;
+  /** Along each of the grain's axes, where the cutter ends or has a flat face. */
+  readonly levels: readonly [number[], number[], number[]] = [[], [], []];
+
+  constructor(primitive: Primitive, grain: Frame) {
+    this.primitive = primitive;
+    this.polyhedron = facet(primitive, grain);
+    const points = this.polyhedron.points.map((point) => toLocal(grain, point));
+    this.bounds = boundsOf(points);
+    this.key = keyOf(points);
+    for (const axis of AXES) {
+      this.levels[axis].push(this.bounds.min[axis], this.bounds.max[axis]);
+      for (const { plane } of this.polyhedron.facets)
+        if (parallel(plane.normal, grain.axes[axis])) this.levels[axis].push(toLocal(grain, plane.point)[axis]);
+    }
+  }
+
+  /** What cutting with it costs, relative to other cutters. */
+  get weight(): number {
+    return 1 + Math.min(this.polyhedron.facets.length, 64) / 16;
+  }
+
+  contains(other: Cutter): boolean {
+    const { facets } = this.polyhedron;
+    return other.polyhedron.points.every((point) =>
+      facets.every(({ plane }) => heightAbove(plane, point) < TOLERANCE / 4),
+    );
+  }
+}
+
+/** A convex polyhedron is given by its set of corners, and this hashes that set. */
+function keyOf(points: readonly Vec3[]): string {
+  let [low, high] = [0, 0];
+  for (const point of points) {
+    let [a, b] = [0x243f6a88, 0x13198a2e];
+    for (const coordinate of point) {
+      // The offset keeps round coordinates away from the edges of the rounding.
+      const steps = Math.floor(coordinate * 1e6 + 0.382);
+      for (const word of [steps | 0, Math.floor(steps / 2 ** 32)]) {
+        a = Math.imul(a ^ word, 0x9e3779b1);
+        a ^= a >>> 15;
+        b = Math.imul(b + word, 0x85ebca6b) ^ a;
+        b ^= b >>> 13;
+      }
+    }
+    low = (low + Math.imul(a, b | 1)) | 0;
+    high = (high + b) | 0;
+  }
+  return `${points.length}:${low}:${high}`;
+}

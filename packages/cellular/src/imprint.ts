@@ -1,0 +1,153 @@
+// Finds which piece lies on the other side of each triangle. The kernel does not imprint faces that merely touch on
+// each other, so the two sides of each plane are overlaid here.
+import {
+  boundsOf,
+  clipTo,
+  dot,
+  ensure,
+  type Face,
+  flip,
+  groupBy,
+  heightAbove,
+  item,
+  meet,
+  normalAt,
+  type Plane,
+  type Polygon,
+  prismPlanes,
+  RESOLUTION,
+  TOLERANCE,
+  unit,
+  type Vec3,
+  widerThan,
+} from "@manyview/geometry";
+import type { Cutter } from "./cutter.ts";
+import { type Contact, link, type Piece, type Sheet } from "./piece.ts";
+
+/** Planes that are this nearly parallel may still be within tolerance of each other across a small face. */
+const NEARLY_PARALLEL = 5e-4;
+
+/** A piece stops half a tolerance short of its facet, and a layer of one tolerance may have vanished beside it. */
+const GAP = 1.501 * TOLERANCE;
+
+const SORTING_DIRECTION = unit([0.31, 0.53, 0.79]);
+
+const liesOn = (plane: Plane, { facet, triangles }: Sheet): boolean =>
+  Math.abs(dot(plane.normal, facet.plane.normal)) > 1 - NEARLY_PARALLEL ** 2 / 2 &&
+  triangles.every((triangle) => triangle.every((corner) => Math.abs(heightAbove(plane, corner)) < GAP));
+
+function groupByPlane(sheets: readonly Sheet[]): Sheet[][] {
+  const facets = [...groupBy(sheets, ({ facet }) => facet)]
+    .map(([{ plane }, members]) => ({ plane, members, slope: Math.abs(dot(plane.normal, SORTING_DIRECTION)) }))
+    .sort((a, b) => a.slope - b.slope);
+  const groups: typeof facets = [];
+  for (const facet of facets) {
+    const from = groups.findLastIndex(({ slope }) => slope < facet.slope - NEARLY_PARALLEL) + 1;
+    const group = groups
+      .slice(from)
+      .find(
+        ({ plane, members }) =>
+          facet.members.every((sheet) => liesOn(plane, sheet)) || members.every((sheet) => liesOn(facet.plane, sheet)),
+      );
+    if (group) group.members.push(...facet.members);
+    else groups.push(facet);
+  }
+  return groups.map(({ members }) => members);
+}
+
+/** The common parts of two sets of polygons that lie in one plane. They are wound as the first set is. */
+export function* overlay(polygons: readonly Polygon[], others: readonly Polygon[], normal: Vec3): Generator<Polygon> {
+  const bounded = polygons.map((polygon) => ({ polygon, bounds: boundsOf(polygon) }));
+  for (const other of others) {
+    const bounds = boundsOf(other);
+    let sides: Plane[] | undefined;
+    for (const each of bounded) {
+      if (!meet(each.bounds, bounds, 2 * GAP)) continue;
+      sides ??= widerThan(other, TOLERANCE / 100) ? prismPlanes(other, normal) : undefined;
+      const common = sides ? clipTo(each.polygon, sides) : [];
+      if (widerThan(common, TOLERANCE / 100)) yield common;
+    }
+  }
+}
+
+interface Layer {
+  readonly piece: Piece;
+  readonly triangles: readonly Polygon[];
+}
+
+function layersOf(sheets: readonly Sheet[]): Layer[] {
+  return [...groupBy(sheets, ({ piece }) => piece)].map(([piece, own]) => ({
+    piece,
+    triangles: own.length === 1 ? item(own, 0).triangles : own.flatMap(({ triangles }) => triangles),
+  }));
+}
+
+class Contacts {
+  readonly #byFace = new Map<Face, Contact[]>();
+
+  /** `polygons` face from `back` to `front`, along `normal`. */
+  add(back: Piece, front: Piece, faces: Face[], polygons: readonly Polygon[], normal: Vec3): void {
+    const [face] = faces;
+    const [polygon] = polygons;
+    if (!face || !polygon) return;
+    const known = ensure(this.#byFace, face, () => []);
+    const same = known.find((contact) => contact.back === back && contact.front === front);
+    const opposite = same ? undefined : known.find((contact) => contact.back === front && contact.front === back);
+    for (const each of polygons) (same ?? opposite)?.polygons.push(same ? each : each.toReversed());
+    if (same || opposite) return;
+    const forward = dot(normalAt(face.surface, item(polygon, 0)), normal) > 0;
+    known.push({ back, front, faces, surface: forward ? face.surface : flip(face.surface), polygons: [...polygons] });
+  }
+
+  /** Hands the contacts to their pieces. Hairlines are where two pieces only share an edge. */
+  close(): void {
+    for (const contact of [...this.#byFace.values()].flat()) {
+      if (!contact.polygons.some((polygon) => widerThan(polygon, RESOLUTION / 2))) continue;
+      contact.back.contacts.push(contact);
+      contact.front.contacts.push(contact);
+      link(contact.back, contact.front);
+    }
+  }
+}
+
+function imprintPlane(sheets: readonly Sheet[], cutters: readonly Cutter[], contacts: Contacts): void {
+  const { normal } = item(sheets, 0).facet.plane;
+  const faceOn = new Map<Cutter, Face | null>();
+  const ending = (cutter: Cutter): Face | null =>
+    ensure(faceOn, cutter, () => {
+      const { facets } = cutter.polyhedron;
+      const own = sheets.find(({ facet }) => facets.includes(facet))?.facet;
+      return (own ?? facets.find(({ plane }) => sheets.some((sheet) => liesOn(plane, sheet))))?.face ?? null;
+    });
+  // Two pieces can meet here only if they agree on every cutter that does not end here.
+  const passing = ({ piece }: Sheet): string =>
+    piece.cutters.reduce((key, cutter) => (ending(cutter) ? key : `${key},${cutters.indexOf(cutter)}`), "");
+  const isBack = ({ facet, behind }: Sheet): boolean => behind === dot(facet.plane.normal, normal) > 0;
+
+  for (const group of groupBy(sheets, passing).values()) {
+    const backs = layersOf(group.filter(isBack));
+    const fronts = layersOf(group.filter((sheet) => !isBack(sheet)));
+    for (const back of backs)
+      for (const front of fronts) {
+        const differing = cutters.filter(
+          (cutter) => back.piece.cutters.includes(cutter) !== front.piece.cutters.includes(cutter),
+        );
+        const faces = differing.flatMap((cutter) => ending(cutter) ?? []);
+        // Space is full of pieces, so a lone piece on one side faces all that is on the other.
+        const polygons =
+          fronts.length === 1
+            ? back.triangles
+            : backs.length === 1
+              ? front.triangles.map((triangle) => triangle.toReversed())
+              : [...overlay(back.triangles, front.triangles, normal)];
+        contacts.add(back.piece, front.piece, faces, polygons, normal);
+      }
+  }
+}
+
+/** Gives the pieces of a tile their contacts and neighbours. */
+export function imprint(sheets: readonly Sheet[], cutters: readonly Cutter[]): void {
+  const contacts = new Contacts();
+  for (const coplanar of groupByPlane(sheets)) imprintPlane(coplanar, cutters, contacts);
+  contacts.close();
+}

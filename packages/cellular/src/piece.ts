@@ -1,0 +1,41 @@
+// Pieces and contacts: what lies in one tile of a cell and of a cell face. They are never seen outside this package.
+import type { Face, Facet, Polygon, Surface } from "@manyview/geometry";
+import type { Cutter } from "./cutter.ts";
+
+export interface Piece {
+  /** The cutters that it lies in, in one order throughout its tile. */
+  readonly cutters: readonly Cutter[];
+  /** Measured to the true surfaces, not to the facets. */
+  readonly volume: number;
+  readonly contacts: Contact[];
+  /** The pieces that it shares a contact or a stretch of a tile's wall with. */
+  readonly neighbours: Set<Piece>;
+}
+
+/** Where two pieces of one tile meet on one surface. */
+export interface Contact {
+  readonly back: Piece;
+  readonly front: Piece;
+  /** The faces of all the cutters that end here. */
+  readonly faces: readonly Face[];
+  readonly surface: Surface;
+  /** Anticlockwise from the front. */
+  readonly polygons: Polygon[];
+}
+
+/** The triangles of a piece that were cut from one facet. */
+export interface Sheet {
+  readonly piece: Piece;
+  readonly facet: Facet;
+  /** Whether the piece lies behind the facet. */
+  readonly behind: boolean;
+  readonly triangles: readonly Polygon[];
+}
+
+export const across = (contact: Contact, piece: Piece): Piece =>
+  contact.back === piece ? contact.front : contact.back;
+
+export function link(a: Piece, b: Piece): void {
+  a.neighbours.add(b);
+  b.neighbours.add(a);
+}

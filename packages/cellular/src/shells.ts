@@ -1,0 +1,78 @@
+// Parts a solid's mesh into connected lumps, each with the closed voids that it holds.
+import {
+  cross,
+  DisjointSets,
+  dot,
+  ensure,
+  type Facet,
+  item,
+  maxBy,
+  norm,
+  type SolidMesh,
+  subtract,
+  sum,
+  TOLERANCE,
+  type Vec3,
+} from "@manyview/geometry";
+
+export type Triangle = readonly [Vec3, Vec3, Vec3];
+
+export interface Shell {
+  readonly facets: Map<Facet, Triangle[]>;
+  /** A point on the shell. */
+  readonly point: Vec3;
+  volume: number;
+  area: number;
+}
+
+/** Thinner than this, a shell is the kernel's rounding. */
+const DUST = TOLERANCE / 100;
+
+function shellsOf({ points, corners, facets }: SolidMesh): Shell[] {
+  const sets = new DisjointSets(points.length);
+  for (let at = 0; at < corners.length; at += 3) {
+    sets.join(item(corners, at), item(corners, at + 1));
+    sets.join(item(corners, at), item(corners, at + 2));
+  }
+  const shells = new Map<number, Shell>();
+  for (let at = 0; at < corners.length; at += 3) {
+    const first = item(corners, at);
+    const a = item(points, first);
+    const b = item(points, item(corners, at + 1));
+    const c = item(points, item(corners, at + 2));
+    const shell = ensure(shells, sets.find(first), () => ({ facets: new Map(), point: a, volume: 0, area: 0 }));
+    const twiceArea = cross(subtract(b, a), subtract(c, a));
+    shell.volume += dot(subtract(a, shell.point), twiceArea) / 6;
+    shell.area += norm(twiceArea) / 2;
+    ensure(shell.facets, item(facets, at / 3), () => []).push([a, b, c]);
+  }
+  return [...shells.values()].filter(({ volume, area }) => 2 * Math.abs(volume) > DUST * area);
+}
+
+/** By the solid angle that the shell subtends. */
+function encloses({ facets }: Shell, point: Vec3): boolean {
+  const angle = sum([...facets.values()].flat(), (triangle) => {
+    const [a, b, c] = [subtract(triangle[0], point), subtract(triangle[1], point), subtract(triangle[2], point)];
+    const [la, lb, lc] = [norm(a), norm(b), norm(c)];
+    return 2 * Math.atan2(dot(a, cross(b, c)), la * lb * lc + dot(a, b) * lc + dot(b, c) * la + dot(c, a) * lb);
+  });
+  return angle > 2 * Math.PI;
+}
+
+export function lumpsOf(mesh: SolidMesh): Shell[] {
+  const shells = shellsOf(mesh);
+  const lumps = shells.filter(({ volume }) => volume > 0);
+  const hollows = shells
+    .filter(({ volume }) => volume < 0)
+    .map((hollow) => {
+      const around = lumps.length > 1 ? lumps.filter((lump) => encloses(lump, hollow.point)) : lumps;
+      return { hollow, lump: maxBy(around, ({ volume }) => -volume) };
+    });
+  for (const { hollow, lump } of hollows) {
+    if (!lump) continue;
+    lump.volume += hollow.volume;
+    for (const [facet, triangles] of hollow.facets)
+      lump.facets.set(facet, [...(lump.facets.get(facet) ?? []), ...triangles]);
+  }
+  return lumps;
+}

@@ -1,0 +1,144 @@
+// Space, cut into boxes along the part's grain so that each holds few cutters. An edit re-cuts only the tiles
+// that it touches, which is what keeps its cost independent of the part's size.
+import { AXES, type Axis, type Bounds, meet, REACH, RESOLUTION, sum, withLevel } from "@manyview/geometry";
+import type { Cutter } from "./cutter.ts";
+
+export interface Tile {
+  readonly bounds: Bounds;
+  readonly cutters: Set<Cutter>;
+}
+
+interface Split {
+  readonly axis: Axis;
+  readonly level: number;
+}
+
+interface Node extends Tile {
+  readonly parent?: Node;
+  fork?: Split & { readonly below: Node; readonly above: Node };
+}
+
+export const UNIVERSE: Bounds = { min: [-2 * REACH, -2 * REACH, -2 * REACH], max: [2 * REACH, 2 * REACH, 2 * REACH] };
+
+/** No cutter has a flat face this near a wall, so the two sides of a wall always hold the same cells. */
+const CLEARANCE = 2 * RESOLUTION;
+
+/** Where in a gap a wall goes: off centre, and so off the round numbers at which people put faces. */
+const OFF_CENTRE = 0.4871393;
+
+/** Steeper than the true cost of cutting, so that crossing shapes are parted although both halves then hold some. */
+const cost = (weight: number): number => 20 + weight ** 3;
+const weightOf = (cutters: Iterable<Cutter>): number => sum(cutters, (cutter) => cutter.weight);
+
+function bestSplit({ bounds, cutters }: Tile): Split | undefined {
+  const total = weightOf(cutters);
+  let best: Split | undefined;
+  let least = cost(total);
+  for (const axis of AXES) {
+    const stops = [...cutters]
+      .flatMap(({ bounds: { min, max }, levels, weight }) => [
+        { level: min[axis], enters: weight, leaves: 0 },
+        { level: max[axis], enters: 0, leaves: weight },
+        ...levels[axis].map((level) => ({ level, enters: 0, leaves: 0 })),
+      ])
+      .sort((a, b) => a.level - b.level);
+    let [below, above, previous] = [0, total, -Infinity];
+    for (const { level, enters, leaves } of stops) {
+      const from = Math.max(previous, bounds.min[axis]);
+      const gap = Math.min(level, bounds.max[axis]) - from;
+      // Of equal splits, the one in the widest gap leaves most room for a feature to move.
+      const price = cost(below) + cost(above) + 1 / (1 + gap);
+      if (gap > 4 * CLEARANCE && price < least) [best, least] = [{ axis, level: from + OFF_CENTRE * gap }, price];
+      [below, above, previous] = [below + enters, above - leaves, level];
+    }
+  }
+  return best;
+}
+
+export class Tiling {
+  readonly #root: Node = { bounds: UNIVERSE, cutters: new Set() };
+  readonly #stale = new Set<Node>([this.#root]);
+  #retired = new Set<Tile>();
+
+  add(cutter: Cutter): void {
+    const grazes = ({ axis, level }: Split): boolean =>
+      cutter.levels[axis].some((own) => Math.abs(own - level) < CLEARANCE);
+    const leaves = this.#leaves(cutter.bounds, (node) => node.fork && grazes(node.fork) && this.#collapse(node));
+    for (const leaf of leaves) {
+      leaf.cutters.add(cutter);
+      this.#stale.add(leaf);
+    }
+  }
+
+  remove(cutter: Cutter): void {
+    for (const leaf of this.#leaves(cutter.bounds)) if (leaf.cutters.delete(cutter)) this.#stale.add(leaf);
+  }
+
+  /** The tiles that meet or touch a box in the grain's axes. */
+  near(bounds: Bounds = UNIVERSE): Tile[] {
+    return this.#leaves(bounds);
+  }
+
+  /** Adapts the tiles to their cutters. Returns those whose content is void, and those that must be cut. */
+  settle(): { retired: Tile[]; fresh: Tile[] } {
+    for (const { parent } of this.#stale) if (parent && this.#shouldJoin(parent)) this.#collapse(parent);
+    const fresh: Tile[] = [];
+    for (const node of this.#stale) {
+      this.#retired.add(node);
+      const split = node.cutters.size > 1 && bestSplit(node);
+      if (split) this.#divide(node, split);
+      else fresh.push(node);
+    }
+    const retired = [...this.#retired];
+    this.#stale.clear();
+    this.#retired = new Set();
+    return { retired, fresh };
+  }
+
+  #leaves(bounds: Bounds, visit?: (node: Node) => void, from = this.#root): Node[] {
+    const leaves: Node[] = [];
+    const stack = [from];
+    for (let node = stack.pop(); node; node = stack.pop()) {
+      visit?.(node);
+      if (!node.fork) {
+        leaves.push(node);
+        continue;
+      }
+      const { axis, level, below, above } = node.fork;
+      if (bounds.max[axis] > level - RESOLUTION) stack.push(above);
+      if (bounds.min[axis] < level + RESOLUTION) stack.push(below);
+    }
+    return leaves;
+  }
+
+  #shouldJoin({ fork }: Node): boolean {
+    if (!fork || fork.below.fork || fork.above.fork) return false;
+    const [below, above] = [fork.below.cutters, fork.above.cutters];
+    return cost(weightOf(new Set([...below, ...above]))) <= cost(weightOf(below)) + cost(weightOf(above));
+  }
+
+  #collapse(node: Node): void {
+    for (const leaf of this.#leaves(UNIVERSE, undefined, node)) {
+      for (const cutter of leaf.cutters) node.cutters.add(cutter);
+      this.#stale.delete(leaf);
+      this.#retired.add(leaf);
+    }
+    node.fork = undefined;
+    this.#stale.add(node);
+  }
+
+  #divide(node: Node, { axis, level }: Split): void {
+    const half = (sense: 1 | -1): Node => {
+      const bounds = withLevel(node.bounds, { axis, sense }, level);
+      const child = {
+        bounds,
+        parent: node,
+        cutters: new Set([...node.cutters].filter((cutter) => meet(cutter.bounds, bounds))),
+      };
+      this.#stale.add(child);
+      return child;
+    };
+    node.fork = { axis, level, below: half(1), above: half(-1) };
+    node.cutters.clear();
+  }
+}

@@ -1,0 +1,71 @@
+import { maxBy } from "./lists.ts";
+import { ANGLE_TOLERANCE } from "./tolerances.ts";
+import {
+  along,
+  cross,
+  dot,
+  negate,
+  norm,
+  parallel,
+  reject,
+  sameDirection,
+  subtract,
+  unit,
+  type Vec3,
+} from "./vector.ts";
+
+/** An origin and three right-handed unit axes. */
+export interface Frame {
+  readonly origin: Vec3;
+  readonly axes: readonly [x: Vec3, y: Vec3, z: Vec3];
+}
+
+export const WORLD: Frame = {
+  origin: [0, 0, 0],
+  axes: [
+    [1, 0, 0],
+    [0, 1, 0],
+    [0, 0, 1],
+  ],
+};
+
+/** The frame with this z whose x is `x` projected; where that leaves nothing, world X, and then world Y. */
+export function frameOf(origin: Vec3, z: Vec3, x?: Vec3): Frame {
+  const up = unit(z);
+  const wanted = [...(x ? [unit(x)] : []), WORLD.axes[0]].find((axis) => norm(reject(axis, up)) > ANGLE_TOLERANCE);
+  const right = unit(reject(wanted ?? WORLD.axes[1], up));
+  return { origin, axes: [right, cross(up, right), up] };
+}
+
+export const toWorld = ({ origin, axes }: Frame, point: Vec3): Vec3 =>
+  along(along(along(origin, axes[0], point[0]), axes[1], point[1]), axes[2], point[2]);
+
+export const directionToWorld = ({ axes }: Frame, direction: Vec3): Vec3 =>
+  toWorld({ origin: WORLD.origin, axes }, direction);
+
+export function toLocal({ origin, axes }: Frame, point: Vec3): Vec3 {
+  const offset = subtract(point, origin);
+  return [dot(offset, axes[0]), dot(offset, axes[1]), dot(offset, axes[2])];
+}
+
+export const sameOrientation = (a: Frame, b: Frame): boolean =>
+  sameDirection(a.axes[0], b.axes[0]) && sameDirection(a.axes[2], b.axes[2]);
+
+/** Whether two frames have the same three lines for axes, in any order and sense. */
+export const aligned = (a: Frame, b: Frame): boolean =>
+  a.axes.every((axis) => b.axes.some((other) => parallel(axis, other)));
+
+/** The 24 frames that have the same origin and the same lines for axes. */
+export function orientations({ origin, axes }: Frame): Frame[] {
+  const directions = axes.flatMap((axis) => [axis, negate(axis)]);
+  return directions.flatMap((z) =>
+    directions.filter((x) => !parallel(x, z)).map((x): Frame => ({ origin, axes: [x, cross(z, x), z] })),
+  );
+}
+
+/** How near a frame is to the world's orientation: z counts most, then x. The odd weights break every tie. */
+export const uprightness = ({ axes: [x, , z] }: Frame): number =>
+  10 * dot(z, [0.011, -0.013, 1]) + dot(x, [1, 0.31, 0.07]);
+
+/** The orientation of a frame that is nearest the world's. */
+export const upright = (frame: Frame): Frame => maxBy(orientations(frame), uprightness) ?? frame;

@@ -1,0 +1,170 @@
+// The door to manifold-3d. Solids live in a scope that frees them, and coordinates cross in double precision.
+import loadManifold, { type Manifold, type ManifoldToplevel } from "manifold-3d";
+import { boundsOf, sizeOf } from "./bounds.ts";
+import type { Facet, Polyhedron } from "./faceting.ts";
+import { toLocal } from "./frame.ts";
+import { ensure, item } from "./lists.ts";
+import { add, along, cross, dot, perAxis, scale, type Vec3 } from "./vector.ts";
+
+/** A solid that lives as long as its scope. */
+export type Solid = Pick<Manifold, "isEmpty">;
+
+export interface SolidMesh {
+  readonly points: readonly Vec3[];
+  /** Three indices of points for each triangle, anticlockwise from outside. */
+  readonly corners: Uint32Array;
+  /** The facet from which each triangle was cut. */
+  readonly facets: readonly Facet[];
+}
+
+// Meshes enter the kernel as float32, and it takes its tolerance from their size. So a solid enters as a tiny,
+// well-proportioned stand-in, whose corners are then moved to their true places.
+const STAND_IN_SIZE = 2 ** -20;
+const fingerprint = (x: number, y: number, z: number): number => x + y * Math.PI + z * Math.E ** 3;
+
+/** For each point, the step that moves all of its facets outward by one. */
+function outwardSteps({ points, facets }: Polyhedron): Vec3[] {
+  const normals = points.map((): Vec3[] => []);
+  for (const { corners, plane } of facets) for (const corner of corners) item(normals, corner).push(plane.normal);
+  return normals.map((around) => {
+    const row = (axis: 0 | 1 | 2): Vec3 => around.reduce((total, n) => along(total, n, n[axis]), [0, 0, 0]);
+    const [a, b, c] = [row(0), row(1), row(2)];
+    const total = around.reduce(add);
+    const solved = along(along(scale(cross(b, c), total[0]), cross(c, a), total[1]), cross(a, b), total[2]);
+    return scale(solved, 1 / dot(a, cross(b, c)));
+  });
+}
+
+export class Scope {
+  readonly #module: ManifoldToplevel;
+  readonly #owned = new Set<Manifold>();
+  readonly #facets: Facet[] = [];
+  readonly #standIns = new Map<Polyhedron, { solid: Manifold; indexOf: Map<number, number> }>();
+  readonly #steps = new Map<Polyhedron, Vec3[]>();
+
+  constructor(module: ManifoldToplevel) {
+    this.#module = module;
+  }
+
+  /** The polyhedron with every facet moved outward by `offset`. */
+  solid(polyhedron: Polyhedron, offset = 0): Solid {
+    const { solid, indexOf } = ensure(this.#standIns, polyhedron, () => this.#standIn(polyhedron));
+    const steps = offset === 0 ? undefined : ensure(this.#steps, polyhedron, () => outwardSteps(polyhedron));
+    const moved = solid.warpBatch((coordinates, count) => {
+      for (let at = 0; at < 3 * count; at += 3) {
+        const index = indexOf.get(
+          fingerprint(item(coordinates, at), item(coordinates, at + 1), item(coordinates, at + 2)),
+        );
+        if (index === undefined) throw new Error("The kernel moved a corner of a shape as it read it");
+        const point = item(polyhedron.points, index);
+        coordinates.set(steps ? along(point, item(steps, index), offset) : point, at);
+      }
+    });
+    return this.#own(moved);
+  }
+
+  intersect(a: Solid, b: Solid): Solid {
+    return this.#own((a as Manifold).intersect(b as Manifold));
+  }
+
+  subtract(a: Solid, b: Solid): Solid {
+    return this.#own((a as Manifold).subtract(b as Manifold));
+  }
+
+  mesh(solid: Solid): SolidMesh {
+    const manifold = solid as Manifold;
+    const { triVerts, faceID } = manifold.getMesh();
+    const points: Vec3[] = [];
+    // The mesh's own coordinates are float32; a warp sees the same corners, in the same order, as doubles.
+    const unmoved = manifold.warpBatch((coordinates, count) => {
+      for (let at = 0; at < 3 * count; at += 3)
+        points.push([coordinates[at] ?? 0, coordinates[at + 1] ?? 0, coordinates[at + 2] ?? 0]);
+    });
+    unmoved.delete();
+    const facets: Facet[] = [];
+    for (const id of faceID) facets.push(item(this.#facets, id));
+    return { points, corners: triVerts, facets };
+  }
+
+  /** Frees a solid before the scope ends. */
+  free(solid: Solid): void {
+    if (this.#owned.delete(solid as Manifold)) (solid as Manifold).delete();
+  }
+
+  close(): void {
+    for (const solid of this.#owned) this.free(solid);
+  }
+
+  #own(solid: Manifold): Manifold {
+    this.#owned.add(solid);
+    return solid;
+  }
+
+  #standIn({ frame, points, facets }: Polyhedron): { solid: Manifold; indexOf: Map<number, number> } {
+    const local = points.map((point) => toLocal(frame, point));
+    const bounds = boundsOf(local);
+    const size = sizeOf(bounds);
+    const vertProperties = new Float32Array(3 * points.length);
+    const indexOf = new Map<number, number>();
+    for (const [index, point] of local.entries()) {
+      const small = perAxis((axis) => Math.fround((STAND_IN_SIZE * (point[axis] - bounds.min[axis])) / size[axis]));
+      vertProperties.set(small, 3 * index);
+      indexOf.set(fingerprint(...small), index);
+    }
+    const triVerts: number[] = [];
+    const faceID: number[] = [];
+    for (const facet of facets) {
+      const id = this.#facets.push(facet) - 1;
+      // Halving the ring again and again gives compact triangles, which meet fewer others than a fan's do.
+      for (let ring = facet.corners; ring.length > 2; ring = ring.filter((_, i) => i % 2 === 0))
+        for (let i = 1; i < ring.length; i += 2) {
+          triVerts.push(item(ring, i - 1), item(ring, i), item(ring, (i + 1) % ring.length));
+          faceID.push(id);
+        }
+    }
+    const { Manifold, Mesh } = this.#module;
+    const mesh = new Mesh({
+      numProp: 3,
+      vertProperties,
+      triVerts: Uint32Array.from(triVerts),
+      faceID: Uint32Array.from(faceID),
+    });
+    return { solid: this.#own(new Manifold(mesh)), indexOf };
+  }
+}
+
+export class Kernel {
+  readonly #module: ManifoldToplevel;
+
+  private constructor(module: ManifoldToplevel) {
+    this.#module = module;
+  }
+
+  static async load(): Promise<Kernel> {
+    const module = await loadManifold();
+    module.setup();
+    return new Kernel(module);
+  }
+
+  /** Runs `work`, and then frees every solid that it made. */
+  scope<T>(work: (scope: Scope) => T): T {
+    const scope = new Scope(this.#module);
+    try {
+      return work(scope);
+    } finally {
+      scope.close();
+    }
+  }
+
+  /** The size of the kernel's wasm memory in bytes. It can grow but not shrink, so it shows any leak. */
+  get memory(): number {
+    let bytes = 0;
+    const probe = this.#module.Manifold.tetrahedron();
+    const unmoved = probe.warpBatch((coordinates) => {
+      bytes = coordinates.buffer.byteLength;
+    });
+    unmoved.delete();
+    probe.delete();
+    return bytes;
+  }
+}

@@ -1,0 +1,96 @@
+// The true surfaces of faces. Dimensions are read from these, never from facets.
+import { ANGLE_TOLERANCE, TOLERANCE } from "./tolerances.ts";
+import {
+  along,
+  distance,
+  dot,
+  negate,
+  norm,
+  parallel,
+  reject,
+  sameDirection,
+  scale,
+  subtract,
+  type Vec3,
+} from "./vector.ts";
+
+/** Every surface has a front, which is the outside of the solid that it bounds. */
+export type Surface = Plane | Cylinder | Cone;
+
+export interface Plane {
+  readonly kind: "plane";
+  readonly point: Vec3;
+  readonly normal: Vec3;
+}
+
+export interface Cylinder {
+  readonly kind: "cylinder";
+  /** A point on the axis. */
+  readonly point: Vec3;
+  readonly axis: Vec3;
+  readonly radius: number;
+  /** Whether the front faces away from the axis. */
+  readonly convex: boolean;
+}
+
+export interface Cone {
+  readonly kind: "cone";
+  /** The apex, from which the cone opens along `axis`. */
+  readonly point: Vec3;
+  readonly axis: Vec3;
+  readonly halfAngle: number;
+  readonly convex: boolean;
+}
+
+export const plane = (point: Vec3, normal: Vec3): Plane => ({ kind: "plane", point, normal });
+
+export function flip<S extends Surface>(surface: S): S {
+  return surface.kind === "plane"
+    ? { ...surface, normal: negate(surface.normal) }
+    : { ...surface, convex: !surface.convex };
+}
+
+export const heightAbove = ({ point, normal }: Plane, at: Vec3): number =>
+  (at[0] - point[0]) * normal[0] + (at[1] - point[1]) * normal[1] + (at[2] - point[2]) * normal[2];
+
+/** Positive in front of the surface. */
+export function signedDistance(surface: Surface, at: Vec3): number {
+  if (surface.kind === "plane") return heightAbove(surface, at);
+  const offset = subtract(at, surface.point);
+  const radial = norm(reject(offset, surface.axis));
+  const outward =
+    surface.kind === "cylinder"
+      ? radial - surface.radius
+      : radial * Math.cos(surface.halfAngle) - dot(offset, surface.axis) * Math.sin(surface.halfAngle);
+  return surface.convex ? outward : -outward;
+}
+
+export function normalAt(surface: Surface, at: Vec3): Vec3 {
+  if (surface.kind === "plane") return surface.normal;
+  const radial = reject(subtract(at, surface.point), surface.axis);
+  const tilt = surface.kind === "cone" ? surface.halfAngle : 0;
+  const away = scale(radial, Math.cos(tilt) / Math.max(norm(radial), TOLERANCE));
+  return scale(along(away, surface.axis, -Math.sin(tilt)), surface.convex ? 1 : -1);
+}
+
+export const coaxial = (a: Cylinder | Cone, b: Cylinder | Cone): boolean =>
+  parallel(a.axis, b.axis) && norm(reject(subtract(a.point, b.point), a.axis)) < TOLERANCE;
+
+/** Whether two surfaces are the same set of points, whichever way they face. */
+export function coincide(a: Surface, b: Surface): boolean {
+  if (a.kind === "plane")
+    return b.kind === "plane" && parallel(a.normal, b.normal) && Math.abs(heightAbove(a, b.point)) < TOLERANCE;
+  if (a.kind === "cylinder") return b.kind === "cylinder" && Math.abs(a.radius - b.radius) < TOLERANCE && coaxial(a, b);
+  return (
+    b.kind === "cone" &&
+    Math.abs(a.halfAngle - b.halfAngle) < ANGLE_TOLERANCE &&
+    sameDirection(a.axis, b.axis) &&
+    distance(a.point, b.point) < TOLERANCE
+  );
+}
+
+/** Whether two coinciding surfaces have their fronts on the same side. */
+export function faceAlike(a: Surface, b: Surface): boolean {
+  if (a.kind === "plane") return b.kind === "plane" && dot(a.normal, b.normal) > 0;
+  return b.kind !== "plane" && a.convex === b.convex;
+}

@@ -1,0 +1,16 @@
+// Every tolerance of the modeller. Lengths are in mm.
+
+/** Faces closer than this coincide, and nothing thinner exists. */
+export const TOLERANCE = 1e-4;
+
+/** How far a facet may lie from the curved surface that it stands for. */
+export const CHORD_TOLERANCE = 0.02;
+
+/** Directions closer than this, in radians, are one direction. */
+export const ANGLE_TOLERANCE = 1e-6;
+
+/** The smallest size that a feature may have, and the narrowest contact that counts as a face. */
+export const RESOLUTION = 1e-3;
+
+/** How far from the origin a shape may reach. Farther out, the kernel's own rounding nears TOLERANCE. */
+export const REACH = 1e5;

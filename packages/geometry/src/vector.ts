@@ -1,0 +1,45 @@
+import { ANGLE_TOLERANCE } from "./tolerances.ts";
+
+export type Vec3 = readonly [number, number, number];
+export type Axis = 0 | 1 | 2;
+
+export const AXES: readonly Axis[] = [0, 1, 2];
+
+export const add = (a: Vec3, b: Vec3): Vec3 => [a[0] + b[0], a[1] + b[1], a[2] + b[2]];
+export const subtract = (a: Vec3, b: Vec3): Vec3 => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
+export const scale = (a: Vec3, factor: number): Vec3 => [a[0] * factor, a[1] * factor, a[2] * factor];
+export const negate = (a: Vec3): Vec3 => scale(a, -1);
+export const dot = (a: Vec3, b: Vec3): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+export const norm = (a: Vec3): number => Math.sqrt(dot(a, a));
+export const unit = (a: Vec3): Vec3 => scale(a, 1 / norm(a));
+export const distance = (a: Vec3, b: Vec3): number => norm(subtract(a, b));
+
+export const cross = (a: Vec3, b: Vec3): Vec3 => [
+  a[1] * b[2] - a[2] * b[1],
+  a[2] * b[0] - a[0] * b[2],
+  a[0] * b[1] - a[1] * b[0],
+];
+
+/** `point`, moved by `length` times `direction`. */
+export const along = (point: Vec3, direction: Vec3, length: number): Vec3 => [
+  point[0] + direction[0] * length,
+  point[1] + direction[1] * length,
+  point[2] + direction[2] * length,
+];
+
+export const between = (a: Vec3, b: Vec3, share = 0.5): Vec3 => along(a, subtract(b, a), share);
+
+/** The part of `a` that is square to the unit vector `direction`. */
+export const reject = (a: Vec3, direction: Vec3): Vec3 => along(a, direction, -dot(a, direction));
+
+export const perAxis = (value: (axis: Axis) => number): Vec3 => [value(0), value(1), value(2)];
+
+/** Whether two unit vectors lie along one line, in either sense. */
+export const parallel = (a: Vec3, b: Vec3): boolean =>
+  Math.abs(dot(a, b)) > 0.999 && norm(cross(a, b)) < ANGLE_TOLERANCE;
+
+export const sameDirection = (a: Vec3, b: Vec3): boolean => dot(a, b) > 0 && parallel(a, b);
+export const perpendicular = (a: Vec3, b: Vec3): boolean => Math.abs(dot(a, b)) < ANGLE_TOLERANCE;
+
+/** Drops the noise of floating point: 7.999999999999998 reads 8, and -0 reads 0. */
+export const tidy = (value: number, decimals = 9): number => Number(value.toFixed(decimals)) + 0;
