@@ -1,0 +1,101 @@
+// A blank is a solid before it has a class. Which class it is follows from which of its sides are open.
+import {
+  AXES,
+  type Bounds,
+  boundsOf,
+  cornersOf,
+  type Frame,
+  maxBy,
+  orientations,
+  parallel,
+  perAxis,
+  SIDES,
+  type Side,
+  sameDirection,
+  scale,
+  sizeOf,
+  toLocal,
+  toWorld,
+  uprightness,
+  type Vec3,
+} from "@manyview/geometry";
+import { unbuildable } from "./dimensions.ts";
+import type { FeatureClass, Placement } from "./feature-class.ts";
+import { boxOf, faceAt, sameNumber, shareBelow } from "./placement.ts";
+
+export interface Blank {
+  /** The name of a shape type. */
+  readonly type: string;
+  readonly frame: Frame;
+  /** In the frame. It is flat along an axis that the type has no span for. */
+  readonly bounds: Bounds;
+  /** The parameters that are no spans: a diameter, a corner radius. They all refer to the frame's z. */
+  readonly params: Readonly<Record<string, number>>;
+}
+
+export function blankOf(placement: Placement): Blank {
+  const { shape } = placement.class;
+  const own = shape.parameters.filter(
+    ({ name, default: fallback }) =>
+      !Object.values(shape.spans).includes(name) && !sameNumber(placement.params[name], fallback),
+  );
+  const params = Object.fromEntries(own.map(({ name }) => [name, placement.params[name] ?? 0]));
+  return { type: shape.name, frame: placement.frame, bounds: boxOf(placement), params };
+}
+
+export const directionOf = ({ axes }: Frame, { axis, sense }: Side): Vec3 => scale(axes[axis], sense);
+
+/** The blank as a feature of a class, turned as `turned` is, if the class has the parameters for it. */
+export function placeBlank(blank: Blank, cls: FeatureClass, turned: Frame = blank.frame): Placement | undefined {
+  const { shape } = cls;
+  const names = shape.parameters.map(({ name }) => name);
+  if (shape.name !== blank.type || !Object.keys(blank.params).every((name) => names.includes(name))) return undefined;
+  const within = { origin: blank.frame.origin, axes: turned.axes };
+  const bounds = boundsOf(cornersOf(blank.bounds).map((corner) => toLocal(within, toWorld(blank.frame, corner))));
+  const size = sizeOf(bounds);
+  const params = { ...blank.params };
+  for (const { name, default: fallback } of shape.parameters) if (fallback !== undefined) params[name] ??= fallback;
+  for (const axis of AXES) if (shape.spans[axis]) params[shape.spans[axis]] = size[axis];
+  const origin = toWorld(
+    within,
+    perAxis((axis) => bounds.min[axis] + size[axis] * shareBelow(cls, axis)),
+  );
+  const placement = { class: cls, frame: { origin, axes: turned.axes }, params };
+  return unbuildable(placement) ? undefined : placement;
+}
+
+/** The ways that a blank can be turned and still have the same parameters. */
+export function turnsOf({ frame, params }: Blank): Frame[] {
+  const keeps = Object.keys(params).length === 0 ? undefined : "tipAngle" in params ? sameDirection : parallel;
+  return orientations(frame).filter(({ axes }) => !keeps || keeps(axes[2], frame.axes[2]));
+}
+
+/**
+ * The blank as the first of `classes` whose open faces are just its `open` sides. Of several ways in, it takes the
+ * shallowest, and of those the one that `liking` scores highest.
+ */
+export function classify(
+  blank: Blank,
+  open: readonly Side[],
+  classes: readonly FeatureClass[],
+  liking: (frame: Frame) => number = uprightness,
+): Placement | undefined {
+  const outward = open.map((side) => directionOf(blank.frame, side));
+  const openFaces = (frame: Frame): string[] =>
+    SIDES.filter((side) => outward.some((each) => sameDirection(each, directionOf(frame, side)))).map(faceAt);
+  const turns = turnsOf(blank).map((frame) => ({ frame, faces: openFaces(frame) }));
+  for (const cls of classes) {
+    if (cls.shape.name !== blank.type || cls.open.length !== open.length) continue;
+    const ways = turns
+      .filter(({ faces }) => faces.every((face) => cls.open.includes(face)))
+      .flatMap(({ frame }) => placeBlank(blank, cls, frame) ?? []);
+    const depth = (way: Placement): number => sizeOf(boxOf(way))[2];
+    const least = Math.min(...ways.map(depth));
+    const best = maxBy(
+      ways.filter((way) => sameNumber(depth(way), least)),
+      ({ frame }) => liking(frame),
+    );
+    if (best) return best;
+  }
+  return undefined;
+}

@@ -1,0 +1,179 @@
+// One view's feature dependency graph. An edit solves only what depends on it.
+import { ensure, reachable } from "@manyview/geometry";
+import { equalJson, InputError, type StoredFeature } from "@manyview/part";
+import { type Declaration, declare } from "./declaration.ts";
+import type { Library } from "./feature-class.ts";
+import { samePlacement } from "./placement.ts";
+import { Solver } from "./solver.ts";
+import { type Instance, type Settings, Surroundings, Unplaceable } from "./surroundings.ts";
+
+export interface Entry {
+  readonly id: string;
+  /** Its place in the list of features. */
+  readonly order: number;
+  readonly stored: StoredFeature;
+  /** Absent when the stored feature cannot be read. */
+  readonly declaration?: Declaration;
+  /** Empty when there is a failure. */
+  readonly instances: readonly Instance[];
+  readonly failure?: Unplaceable;
+}
+
+/** New states of features by id; null removes. */
+export type Edits = ReadonlyMap<string, StoredFeature | null>;
+
+/** A feature that was written or solved anew. Instances that have not moved are the same objects in both states. */
+export interface Revision {
+  readonly id: string;
+  readonly before?: Entry;
+  readonly after?: Entry;
+}
+
+/** The keys that have no bearing on where a feature is. */
+const INCIDENTAL = { name: null, note: null, locked: null, forbid: null, allow: null, prevails: null };
+
+export class FeatureModel {
+  readonly view: string;
+  readonly library: Library;
+  readonly settings: Settings;
+  readonly #entries = new Map<string, Entry>();
+  /** By the id referred to, which need not exist. */
+  readonly #dependents = new Map<string, Set<string>>();
+  #nextOrder = 0;
+
+  constructor(view: string, library: Library, settings: Settings) {
+    this.view = view;
+    this.library = library;
+    this.settings = settings;
+  }
+
+  get(id: string): Entry | undefined {
+    return this.#entries.get(id);
+  }
+
+  /** In the order of the list. */
+  entries(): IterableIterator<Entry> {
+    return this.#entries.values();
+  }
+
+  precedentsOf(id: string): ReadonlySet<string> {
+    return this.get(id)?.declaration?.precedents ?? new Set();
+  }
+
+  dependentsOf(id: string): ReadonlySet<string> {
+    return this.#dependents.get(id) ?? new Set();
+  }
+
+  /** Directly or through others. */
+  dependsOn(id: string, other: string): boolean {
+    return reachable(this.precedentsOf(id), (each) => this.precedentsOf(each)).has(other);
+  }
+
+  /** The features as they are, or with some placed otherwise. */
+  surroundings(instead?: ReadonlyMap<string, readonly Instance[] | undefined>): Surroundings {
+    return new Surroundings(this.settings, (id) => (instead?.has(id) ? instead.get(id) : this.get(id)?.instances));
+  }
+
+  /** Some features and all that depend on them, each after its precedents. Those in or behind a cycle come apart. */
+  dependencySet(ids: Iterable<string>): { sorted: string[]; tangled: string[] } {
+    const all = reachable(ids, (id) => this.dependentsOf(id));
+    const waiting = new Map(
+      [...all].map((id) => [id, [...this.precedentsOf(id)].filter((each) => all.has(each)).length]),
+    );
+    const sorted = [...all].filter((id) => waiting.get(id) === 0);
+    for (const id of sorted)
+      for (const dependent of this.dependentsOf(id)) {
+        const left = (waiting.get(dependent) ?? 0) - 1;
+        waiting.set(dependent, left);
+        if (left === 0) sorted.push(dependent);
+      }
+    return { sorted, tangled: [...all].filter((id) => waiting.get(id) !== 0) };
+  }
+
+  update(edits: Edits, variablesChanged = false): Revision[] {
+    const before = new Map<string, Entry | undefined>();
+    const stale = new Set<string>();
+    for (const [id, stored] of edits) {
+      const old = this.get(id);
+      before.set(id, old);
+      const entry = this.#write(id, stored);
+      const unmoved =
+        old?.declaration &&
+        entry?.declaration &&
+        equalJson({ ...old.stored, ...INCIDENTAL }, { ...stored, ...INCIDENTAL });
+      if (unmoved) this.#entries.set(id, { ...entry, instances: old.instances, failure: old.failure });
+      else stale.add(id);
+    }
+    if (variablesChanged)
+      for (const { id, declaration } of this.entries()) if (declaration?.variables.size) stale.add(id);
+
+    const surroundings = this.surroundings();
+    const { sorted, tangled } = this.dependencySet(stale);
+    const inCycle = new Set(tangled);
+    for (const id of [...sorted, ...tangled]) {
+      const entry = this.get(id);
+      if (!entry?.declaration) continue;
+      if (!before.has(id)) before.set(id, entry);
+      const outcome = inCycle.has(id) ? this.#tangle(id) : solve(entry.declaration, surroundings);
+      const failure = outcome instanceof Unplaceable ? outcome : undefined;
+      const instances = outcome instanceof Unplaceable ? [] : keepUnmoved(outcome, before.get(id)?.instances ?? []);
+      this.#entries.set(id, { ...entry, instances, failure });
+    }
+    return [...before].map(([id, old]) => ({ id, before: old, after: this.get(id) }));
+  }
+
+  #write(id: string, stored: StoredFeature | null): Entry | undefined {
+    const order = this.get(id)?.order ?? this.#nextOrder++;
+    for (const precedent of this.precedentsOf(id)) this.#dependents.get(precedent)?.delete(id);
+    if (!stored) {
+      this.#entries.delete(id);
+      return undefined;
+    }
+    try {
+      const declaration = declare(stored, this.library, this.view);
+      this.#entries.set(id, { id, order, stored, declaration, instances: [] });
+      for (const precedent of declaration.precedents) ensure(this.#dependents, precedent, () => new Set()).add(id);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.#entries.set(id, {
+        id,
+        order,
+        stored,
+        instances: [],
+        failure: new Unplaceable("unreadable", error.message),
+      });
+    }
+    return this.get(id);
+  }
+
+  #tangle(id: string): Unplaceable {
+    const upstream = [...reachable(this.precedentsOf(id), (each) => this.precedentsOf(each))].sort();
+    const cycle = upstream.filter((other) => this.dependsOn(other, id));
+    const others = cycle.filter((other) => other !== id);
+    if (cycle.length > 0)
+      return new Unplaceable(
+        "cycle",
+        others.length ? `it and ${others.join(", ")} depend on each other.` : "it refers to its own face.",
+        others,
+      );
+    const stuck = upstream.filter((other) => this.dependsOn(other, other));
+    return new Unplaceable("missing-reference", `it depends on ${stuck.join(", ")}, which cannot be placed.`, stuck);
+  }
+}
+
+export function solve(declaration: Declaration, surroundings: Surroundings): Instance[] | Unplaceable {
+  try {
+    return new Solver(declaration, surroundings).instances();
+  } catch (error) {
+    if (error instanceof Unplaceable) return error;
+    throw error;
+  }
+}
+
+function keepUnmoved(instances: readonly Instance[], old: readonly Instance[]): Instance[] {
+  const byId = new Map(old.map((instance) => [instance.id, instance]));
+  return instances.map((instance) => {
+    const was = byId.get(instance.id);
+    return was && samePlacement(was.placement, instance.placement) ? was : instance;
+  });
+}

@@ -1,0 +1,13 @@
+export * from "./blank.ts";
+export { STANDARD_CLASSES } from "./classes.ts";
+export * from "./constraints.ts";
+export * from "./declaration.ts";
+export * from "./dimensions.ts";
+export type * from "./feature-class.ts";
+export * from "./feature-model.ts";
+export * from "./placement.ts";
+export * from "./precedence.ts";
+export * from "./restate.ts";
+export { tipLength } from "./shapes/basic.ts";
+export { freeformShape } from "./shapes/freeform.ts";
+export * from "./surroundings.ts";

@@ -1,0 +1,99 @@
+// What follows from a placement: its box, its faces and its bounds.
+import {
+  type Axis,
+  along,
+  type Bounds,
+  distance,
+  type Extent,
+  ensure,
+  exactBounds,
+  facesOf,
+  flip,
+  levelOf,
+  type Plane,
+  plane,
+  SIDES,
+  type Side,
+  type Surface,
+  sameOrientation,
+  scale,
+  unite,
+} from "@manyview/geometry";
+import { equalJson } from "@manyview/part";
+import type { FeatureClass, Placement } from "./feature-class.ts";
+
+/** The faces that end each axis of a frame, the lower first. */
+export const SPAN_FACES = [
+  ["left", "right"],
+  ["front", "back"],
+  ["bottom", "top"],
+] as const;
+
+export const faceAt = ({ axis, sense }: Side): string => SPAN_FACES[axis][sense > 0 ? 1 : 0];
+
+/** The side of its box that a face is, if the class has a size that ends there. */
+export const sideOf = ({ shape }: FeatureClass, face: string): Side | undefined =>
+  SIDES.find((side) => faceAt(side) === face && shape.spans[side.axis] !== undefined);
+
+/** The face that a feature stands on, which holds its origin. */
+export const standOf = ({ nature }: FeatureClass): string => (nature === "additive" ? "bottom" : "top");
+
+/** How far the lower end of a span lies below the origin, as a share of its size. */
+export const shareBelow = ({ nature }: FeatureClass, axis: Axis): number =>
+  axis < 2 ? 0.5 : nature === "additive" ? 0 : 1;
+
+/** The box that the spans give, in the placement's frame. It is flat along an axis that has no span. */
+export function boxOf({ class: cls, params }: Placement): Bounds {
+  const end = (axis: Axis, upper: number): number =>
+    (params[cls.shape.spans[axis] ?? ""] ?? 0) * (upper - shareBelow(cls, axis));
+  return { min: [end(0, 0), end(1, 0), end(2, 0)], max: [end(0, 1), end(1, 1), end(2, 1)] };
+}
+
+const extents = new WeakMap<Placement, Extent>();
+
+export const extentAt = (placement: Placement): Extent =>
+  ensure(extents, placement, () => placement.class.shape.extent(placement));
+
+export function boundsAt(placement: Placement): Bounds {
+  const { primitives, terms } = extentAt(placement);
+  return unite(primitives.filter((_, index) => terms.some(({ inside }) => inside.includes(index))).map(exactBounds));
+}
+
+/** The plane that ends a span, facing out of the shape. It is there even where a radius or a drill point takes the face. */
+export function planeAt(placement: Placement, side: Side): Plane {
+  const { origin, axes } = placement.frame;
+  return plane(along(origin, axes[side.axis], levelOf(boxOf(placement), side)), scale(axes[side.axis], side.sense));
+}
+
+/** The surface by which a face is attached or measured from, facing out of the shape. */
+export function datumOf(placement: Placement, face: string): Surface | undefined {
+  const side = sideOf(placement.class, face);
+  if (side) return planeAt(placement, side);
+  return extentAt(placement)
+    .primitives.flatMap(facesOf)
+    .find(({ name }) => name === face)?.surface;
+}
+
+/** The same, facing out of the material. At an open face that is the material which the feature took away. */
+export function materialDatumOf(placement: Placement, face: string): Surface | undefined {
+  const surface = datumOf(placement, face);
+  const { nature, open } = placement.class;
+  return surface && nature === "subtractive" && !open.includes(face) ? flip(surface) : surface;
+}
+
+/** Values that differ by less than this differ by rounding. */
+export const NOISE = 1e-7;
+
+export const sameNumber = (a: number | undefined, b: number | undefined): boolean =>
+  a === undefined || b === undefined ? a === b : Math.abs(a - b) < NOISE;
+
+export function samePlacement(a: Placement | undefined, b: Placement | undefined): boolean {
+  if (!a || !b) return a === b;
+  return (
+    a.class === b.class &&
+    distance(a.frame.origin, b.frame.origin) < NOISE &&
+    sameOrientation(a.frame, b.frame) &&
+    a.class.shape.parameters.every(({ name }) => sameNumber(a.params[name], b.params[name])) &&
+    equalJson(a.shape, b.shape)
+  );
+}

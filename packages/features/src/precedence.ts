@@ -1,0 +1,176 @@
+// Which feature prevails where several own a cell, after Bidarra and Bronsvoort's "History-independent boundary
+// evaluation". Criterion I: a feature follows those it depends on. Criterion II: of two independent features of
+// opposite nature, the one whose edit made them overlap follows the other.
+//
+// Criterion II is saved with the features: the later in the list prevails, unless the earlier says in `prevails` that
+// it does. So natures are a function of the saved part, and every replica and every reload gives the same shape.
+import { ensure, Heap, item, reachable } from "@manyview/geometry";
+import { mergePatch, type StoredFeature } from "@manyview/part";
+import type { Entry, FeatureModel } from "./feature-model.ts";
+
+type Relation = readonly [before: string, after: string];
+
+/** How a feature came to its new shape. The greater cause wins a new overlap. */
+export const Cause = { none: 0, dragged: 1, edited: 2 } as const;
+export type Cause = (typeof Cause)[keyof typeof Cause];
+
+export interface Overlaps {
+  /** The features of the other nature that it now shares a cell with. */
+  readonly rivals: ReadonlySet<string>;
+  readonly cause: Cause;
+}
+
+const prevailsOver = (entry: Entry, other: string): boolean =>
+  entry.declaration?.feature.prevails?.includes(other) ?? false;
+
+export class Precedence {
+  readonly #model: FeatureModel;
+  readonly #rivals = new Map<string, Set<string>>();
+  readonly #numbers = new Map<string, number>();
+  #next = 0;
+  /** Whether a relation had to yield to stronger ones. Any edit may then let it hold again. */
+  #strained = false;
+
+  constructor(model: FeatureModel) {
+    this.#model = model;
+  }
+
+  /** A feature that is new comes last. */
+  numberOf(id: string): number {
+    return ensure(this.#numbers, id, () => this.#next++);
+  }
+
+  /** The paper's precedence detection. Returns the features whose `prevails` must be rewritten. */
+  detect(changed: ReadonlyMap<string, Overlaps>): Map<string, StoredFeature> {
+    const lists = new Map<string, Set<string>>();
+    const record = (id: string, other: string, prevails: boolean): void => {
+      const entry = this.#model.get(id);
+      if (!entry?.declaration || (!lists.has(id) && prevailsOver(entry, other) === prevails)) return;
+      ensure(lists, id, () => new Set(entry.declaration?.feature.prevails))[prevails ? "add" : "delete"](other);
+    };
+    const unplaced = (id: string): boolean => this.#model.get(id)?.instances.length === 0;
+
+    for (const [id, { rivals, cause }] of changed) {
+      const before = this.#rivalsOf(id);
+      for (const other of before) {
+        if (rivals.has(other)) continue;
+        before.delete(other);
+        this.#rivalsOf(other).delete(id);
+        // A feature that cannot be placed for a while comes back as it was.
+        if (unplaced(id) || unplaced(other)) continue;
+        record(id, other, false);
+        record(other, id, false);
+      }
+      for (const other of rivals) {
+        if (before.has(other)) continue;
+        before.add(other);
+        this.#rivalsOf(other).add(id);
+        const lead = cause - (changed.get(other)?.cause ?? Cause.none);
+        const [winner, loser] = (lead > 0 ? [id, other] : [other, id]).map((each) => this.#model.get(each));
+        if (lead === 0 || !winner || !loser || winner.declaration?.class.raw || !this.#independent(id, other)) continue;
+        record(winner.id, loser.id, winner.order < loser.order);
+        record(loser.id, winner.id, false);
+      }
+      if (!this.#model.get(id)) this.#rivals.delete(id);
+    }
+
+    return new Map(
+      [...lists].flatMap(([id, list]): [string, StoredFeature][] => {
+        const prevails = list.size > 0 ? [...list].sort() : null;
+        return [[id, { ...mergePatch(this.#model.get(id)?.stored ?? {}, { prevails }), id }]];
+      }),
+    );
+  }
+
+  /** Makes the numbers honour the relations again after some features were written. Returns whether any may have changed. */
+  revise(written: Iterable<string>): boolean {
+    let sound = !this.#strained;
+    const holds = ([before, after]: Relation): boolean => this.numberOf(before) < this.numberOf(after);
+    for (const id of written) {
+      const entry = this.#model.get(id);
+      if (!entry) this.#numbers.delete(id);
+      else if (sound && entry.instances.length > 0)
+        sound = [...this.#dependencies(id), ...this.#contests(id)].every(holds);
+    }
+    if (!sound) this.#sort();
+    return !sound;
+  }
+
+  #rivalsOf(id: string): Set<string> {
+    return ensure(this.#rivals, id, () => new Set());
+  }
+
+  #independent(a: string, b: string): boolean {
+    return !this.#model.dependsOn(a, b) && !this.#model.dependsOn(b, a);
+  }
+
+  #dependencies(id: string): Relation[] {
+    return [...this.#model.precedentsOf(id)].map((precedent) => [precedent, id]);
+  }
+
+  /** Criterion II's relations between a feature and its rivals. */
+  #contests(id: string): Relation[] {
+    const own = this.#model.get(id);
+    return [...this.#rivalsOf(id)].flatMap((rival): Relation[] => {
+      const other = this.#model.get(rival);
+      if (!own || !other || !this.#independent(id, rival)) return [];
+      const lead =
+        Number(other.declaration?.class.raw ?? false) - Number(own.declaration?.class.raw ?? false) ||
+        Number(prevailsOver(own, rival)) - Number(prevailsOver(other, id)) ||
+        own.order - other.order;
+      return [lead > 0 ? [rival, id] : [id, rival]];
+    });
+  }
+
+  #sort(): void {
+    const placed = [...this.#model.entries()].filter(({ instances }) => instances.length > 0).map(({ id }) => id);
+    const order = (id: string): number => this.#model.get(id)?.order ?? 0;
+    const dependencies = placed.flatMap((id) => this.#dependencies(id));
+    const contests = placed.flatMap((id) => this.#contests(id).filter(([, after]) => after === id));
+    let sequence = stableTopologicalSort(placed, [...dependencies, ...contests]);
+    this.#strained = sequence.length < placed.length;
+    if (this.#strained) {
+      // Relations that run against the list were made by edits, so they outweigh those that only follow from it.
+      const recorded = ([before, after]: Relation): number => Number(order(before) > order(after));
+      contests.sort((a, b) => recorded(b) - recorded(a) || order(a[1]) - order(b[1]) || order(a[0]) - order(b[0]));
+      sequence = stableTopologicalSort(placed, withoutCycles(dependencies, contests));
+    }
+    this.#numbers.clear();
+    for (const [number, id] of sequence.entries()) this.#numbers.set(id, number);
+    this.#next = sequence.length;
+  }
+}
+
+function successors(relations: readonly Relation[]): Map<string, string[]> {
+  const after = new Map<string, string[]>();
+  for (const [a, b] of relations) ensure(after, a, () => []).push(b);
+  return after;
+}
+
+/** All of `firm`, and each of `yielding` in turn that closes no cycle. */
+function withoutCycles(firm: readonly Relation[], yielding: readonly Relation[]): Relation[] {
+  const after = successors(firm);
+  const kept = yielding.filter(([a, b]) => {
+    if (reachable([b], (id) => after.get(id) ?? []).has(a)) return false;
+    return ensure(after, a, () => []).push(b);
+  });
+  return [...firm, ...kept];
+}
+
+/** Takes again and again the first in the old sequence whose precedents are all taken. What is in a cycle is left out. */
+function stableTopologicalSort(old: readonly string[], relations: readonly Relation[]): string[] {
+  const after = successors(relations);
+  const places = new Map(old.map((id, index) => [id, { index, waiting: 0 }]));
+  for (const [, b] of relations) ensure(places, b, () => ({ index: -1, waiting: 0 })).waiting++;
+  const ready = new Heap<number>();
+  for (const { index, waiting } of places.values()) if (waiting === 0) ready.push(index, -index);
+  const sequence: string[] = [];
+  for (let index = ready.pop(); index !== undefined; index = ready.pop()) {
+    sequence.push(item(old, index));
+    for (const id of after.get(item(old, index)) ?? []) {
+      const place = places.get(id);
+      if (place && --place.waiting === 0) ready.push(place.index, -place.index);
+    }
+  }
+  return sequence;
+}

@@ -1,0 +1,127 @@
+// What a feature is placed against: the part's variables, and the features already placed.
+import type { Surface } from "@manyview/geometry";
+import {
+  InputError,
+  type JsonObject,
+  MILLIMETRES_PER,
+  parseValue,
+  type Reference,
+  splitFaceReference,
+  suggest,
+  type Units,
+} from "@manyview/part";
+import { featureOf } from "./declaration.ts";
+import type { Placement } from "./feature-class.ts";
+import { materialDatumOf } from "./placement.ts";
+
+/** Why a feature has no shape. It becomes a finding; the feature is kept. */
+export class Unplaceable extends Error {
+  readonly kind: "dimension" | "cycle" | "missing-reference" | "over-constraint" | "unreadable";
+  /** The other features involved. */
+  readonly causes: readonly string[];
+
+  constructor(kind: Unplaceable["kind"], message: string, causes: readonly string[] = []) {
+    super(message);
+    this.kind = kind;
+    this.causes = causes;
+  }
+}
+
+/** One shape of a feature. A pattern has many, named `id[i,j]`. */
+export interface Instance {
+  readonly id: string;
+  readonly placement: Placement;
+}
+
+export interface Settings {
+  readonly units: Units;
+  readonly variables: ReadonlyMap<string, JsonObject[string]>;
+}
+
+export class Surroundings {
+  readonly #settings: Settings;
+  readonly #instancesOf: (feature: string) => readonly Instance[] | undefined;
+  readonly #known = new Map<string, number>();
+  readonly #evaluating = new Set<string>();
+
+  constructor(settings: Settings, instancesOf: (feature: string) => readonly Instance[] | undefined) {
+    this.#settings = settings;
+    this.#instancesOf = instancesOf;
+  }
+
+  get units(): Units {
+    return this.#settings.units;
+  }
+
+  /** The length of the part's unit, in mm. */
+  get unit(): number {
+    return MILLIMETRES_PER[this.units];
+  }
+
+  /** In the part's units. */
+  lookUp({ feature, name }: Reference): number {
+    if (feature === undefined) return this.#variable(name);
+    const { class: cls, params } = this.placement(feature);
+    const parameter = cls.shape.parameters.find((each) => each.name === name);
+    const value = params[name];
+    if (!parameter || value === undefined)
+      throw new Unplaceable(
+        "missing-reference",
+        `${feature} has no parameter "${name}".${suggest(name, Object.keys(params))}`,
+        [feature],
+      );
+    return parameter.measure === "length" ? value / this.unit : value;
+  }
+
+  /** A face such as `base.top`, facing out of the material. */
+  face(reference: string): Surface {
+    const { feature, face } = splitFaceReference(reference);
+    const placement = this.placement(feature);
+    const surface = materialDatumOf(placement, face);
+    if (surface) return surface;
+    const message = `${feature} has no face "${face}".${suggest(face, placement.class.shape.faces)}`;
+    throw new Unplaceable("missing-reference", message, [featureOf(feature)]);
+  }
+
+  /** A pattern's own id stands for its first instance. */
+  placement(id: string): Placement {
+    const feature = featureOf(id);
+    const instances = this.#instancesOf(feature);
+    const instance = id === feature ? instances?.[0] : instances?.find((each) => each.id === id);
+    if (instance) return instance.placement;
+    const message =
+      instances?.length === 0
+        ? `it refers to ${feature}, which cannot be placed itself.`
+        : `there is no feature ${id}.`;
+    throw new Unplaceable("missing-reference", message, [feature]);
+  }
+
+  #variable(name: string): number {
+    const known = this.#known.get(name);
+    if (known !== undefined) return known;
+    const { units, variables } = this.#settings;
+    const value = variables.get(name);
+    if (value === undefined)
+      throw new Unplaceable(
+        "missing-reference",
+        `there is no variable "${name}".${suggest(name, [...variables.keys()])}`,
+      );
+    if (this.#evaluating.has(name)) throw new Unplaceable("cycle", `the variable "${name}" is defined by itself.`);
+    this.#evaluating.add(name);
+    try {
+      if (typeof value !== "number" && typeof value !== "string") throw new InputError("is no number");
+      const result = parseValue(value).evaluate(units, (inner) => {
+        if (inner.feature === undefined) return this.#variable(inner.name);
+        throw new InputError("refers to a feature, but variables are shared by all views");
+      });
+      this.#known.set(name, result);
+      return result;
+    } catch (error) {
+      throw error instanceof InputError
+        ? new Unplaceable("unreadable", `the variable "${name}" ${error.message}.`)
+        : error;
+    } finally {
+      this.#evaluating.delete(name);
+    }
+  }
+}

@@ -1,0 +1,1 @@
+export { Validity } from "./validity.ts";

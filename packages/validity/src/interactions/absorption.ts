@@ -1,0 +1,20 @@
+// Absorption: the part would be the same without the feature. The paper reads the last owner instead, but among
+// features of one nature that is a matter of creation order.
+import type { Check } from "../detection.ts";
+import { namesOf, titleOf } from "../wording.ts";
+
+export const absorption: Check = (subject) => {
+  if (!subject.absorbed) return undefined;
+  const { shape, view } = subject;
+  const causes = (["additive", "subtractive"] as const).flatMap((nature) =>
+    subject.othersIn(
+      shape.cells.filter((cell) => cell.nature(view) === nature),
+      nature,
+    ),
+  );
+  return {
+    kind: "absorption",
+    features: [shape.id, ...causes],
+    message: `${titleOf(subject)} does nothing to the part: ${causes.length > 0 ? `it is swallowed by ${namesOf(causes)}` : "it lies outside"}.`,
+  };
+};

@@ -1,0 +1,43 @@
+// Geometric interaction: other cuts have taken a slice off an open end, so a size does not act as it reads.
+import { boxOf, faceAt, formatMeasure, sideOf } from "@manyview/features";
+import { type Bounds, boundsOf, levelOf, RESOLUTION, sizeOf, tidy, toLocal, withLevel } from "@manyview/geometry";
+import type { Check } from "../detection.ts";
+import type { Subject } from "../subject.ts";
+import { listOf, namesOf, titleOf } from "../wording.ts";
+
+/** The bounds, in the feature's frame, of the material that it alone removes. */
+function effectiveBounds({ shape, placement }: Subject): Bounds {
+  const patches = shape.cells.filter((cell) => cell.dependsOn(shape)).flatMap((cell) => [...cell.patches()]);
+  return boundsOf(patches.flatMap(({ outlines }) => outlines.flat().map((corner) => toLocal(placement.frame, corner))));
+}
+
+export const geometric: Check = (subject) => {
+  const { shape, placement } = subject;
+  const { class: cls, params } = placement;
+  const idle = cls.open
+    .flatMap((face) => sideOf(cls, face) ?? [])
+    .map((side) => ({ side, cells: subject.patches(faceAt(side)).map(({ cell }) => cell) }))
+    .filter(
+      ({ cells }) => !cells.some((cell) => cell.dependsOn(shape)) && subject.othersIn(cells, "subtractive").length > 0,
+    );
+  if (idle.length === 0 || subject.absorbed) return undefined;
+
+  const reached = effectiveBounds(subject);
+  const box = boxOf(placement);
+  const sliced = idle.filter(({ side }) => Math.abs(levelOf(box, side) - levelOf(reached, side)) > 2 * RESOLUTION);
+  if (sliced.length === 0) return undefined;
+  const effective = sizeOf(sliced.reduce((bounds, { side }) => withLevel(bounds, side, levelOf(reached, side)), box));
+  const sizes = [...new Set(sliced.map(({ side }) => side.axis))].map((axis) => {
+    const name = cls.shape.spans[axis] ?? "";
+    return `${name} ${formatMeasure(params[name] ?? 0)} acts as ${formatMeasure(tidy(effective[axis], 3))}`;
+  });
+  const causes = subject.othersIn(
+    sliced.flatMap(({ cells }) => cells),
+    "subtractive",
+  );
+  return {
+    kind: "geometric",
+    features: [shape.id, ...causes],
+    message: `${titleOf(subject)}: its ${listOf(sizes)}, because of ${namesOf(causes)}.`,
+  };
+};
