@@ -1,0 +1,79 @@
+// The report as text for a person.
+import {
+  type Change,
+  type Conflict,
+  changedValues,
+  type FeatureReport,
+  type Finding,
+  type Report,
+  type ViewReport,
+} from "@manyview/part";
+
+const number = (value: number, decimals = 4): string => String(Number(value.toFixed(decimals)));
+const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? "" : "s"}`;
+
+/** Users' text stays text: control characters would be commands to the terminal. */
+export const printable = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, "\uFFFD");
+
+function featureLines(features: readonly FeatureReport[]): string[] {
+  const widest = (cell: (feature: FeatureReport) => string): number =>
+    features.reduce((width, each) => Math.max(width, cell(each).length), 0);
+  const [ids, classes] = [widest(({ id }) => id), widest((feature) => feature.class)];
+  return features.map(({ id, class: cls, params, bounds }) => {
+    const sizes = Object.entries(params)
+      .filter(([, value]) => value !== 0)
+      .map(([name, value]) => `${name} ${number(value)}`);
+    return `  ${id.padEnd(ids)}  ${cls.padEnd(classes)}  ${bounds ? sizes.join(", ") : "(not placed)"}`.trimEnd();
+  });
+}
+
+const findingLines = ({ severity, kind, message, fixes }: Finding): string[] => [
+  `  ${severity} (${kind}): ${message}`,
+  ...fixes.map(({ label }) => `    fix: ${label}`),
+];
+
+function viewLines(name: string, { volume, unexplainedVolume, features, findings }: ViewReport): string[] {
+  const unexplained =
+    unexplainedVolume > 0 ? `, of which the cuts leave ${number(unexplainedVolume, 1)} mm³ unexplained` : "";
+  return [
+    `${name}: ${count(features.length, "feature")}, ${number(volume, 1)} mm³${unexplained}`,
+    ...featureLines(features),
+    ...findings.flatMap(findingLines),
+    "",
+  ];
+}
+
+const conflictLines = ({ id, message, sides }: Conflict): string[] => [
+  `conflict ${id}: ${message}`,
+  ...sides.map(
+    ({ id: side, view, value, author }) =>
+      `  keep ${side}: ${JSON.stringify(value)} in ${view}${author ? `, by ${author}` : ""}`,
+  ),
+  "",
+];
+
+function effectLines(effects: readonly Change[]): string[] {
+  const lines = effects.flatMap((effect) => {
+    if (effect.kind !== "feature") return [];
+    const { view, id, before, after } = effect;
+    if (!before || !after) return [`  ${view}: ${id} ${after ? "added" : "removed"}`];
+    return changedValues(before, after).map(
+      (value) => `  ${view}: ${id} ${value.key} ${JSON.stringify(value.before)} → ${JSON.stringify(value.after)}`,
+    );
+  });
+  return lines.length > 0 ? ["in consequence:", ...lines, ""] : [];
+}
+
+export function reportText(name: string, report: Report, effects: readonly Change[] = []): string {
+  const { valid, consistent, cells, inconsistentCells } = report;
+  const agreement = consistent
+    ? `consistent (${count(cells, "cell")})`
+    : `inconsistent in ${inconsistentCells} of ${count(cells, "cell")}`;
+  const lines = [
+    ...Object.entries(report.views).flatMap(([view, each]) => viewLines(view, each)),
+    ...effectLines(effects),
+    ...report.conflicts.flatMap(conflictLines),
+    `${name}: ${valid ? "valid" : "invalid"}, ${agreement}`,
+  ];
+  return printable(lines.join("\n"));
+}

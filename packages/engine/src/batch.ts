@@ -1,0 +1,101 @@
+// Reads a list of operations against the part, without changing it. So a list is applied whole or not at all.
+import { declare, featureOf } from "@manyview/features";
+import {
+  type Change,
+  type Conflict,
+  type ConflictSide,
+  checkedFeature,
+  featureSubject,
+  InputError,
+  mergePatch,
+  type Operation,
+  type StoredFeature,
+  suggest,
+} from "@manyview/part";
+import type { Ledger, ProductModel, View } from "@manyview/views";
+
+export interface Ruling {
+  readonly conflict: Conflict;
+  readonly kept: ConflictSide;
+}
+
+export class Batch {
+  readonly changes: Change[] = [];
+  readonly rulings: Ruling[] = [];
+  readonly #product: ProductModel;
+  readonly #ledger: Ledger;
+  readonly #written = new Map<string, StoredFeature | null>();
+
+  constructor(product: ProductModel, ledger: Ledger, operations: readonly Operation[]) {
+    this.#product = product;
+    this.#ledger = ledger;
+    for (const [index, operation] of operations.entries()) {
+      try {
+        this.#read(operation);
+      } catch (error) {
+        throw error instanceof InputError ? new InputError(`Operation ${index + 1}: ${error.message}`) : error;
+      }
+    }
+  }
+
+  #read(operation: Operation): void {
+    if (operation.op === "resolve") this.rulings.push(this.#ruling(operation.conflict, operation.keep));
+    else if (operation.op === "variable")
+      this.changes.push({ kind: "variable", name: operation.name, before: null, after: operation.value });
+    else if (operation.op === "remove")
+      this.#write(this.#view(operation.view), this.#existing(operation.view, operation.feature).id, null);
+    else if (operation.op === "add") {
+      const [view, { id }] = [this.#view(operation.view), operation.feature];
+      if (this.#current(view, id)) throw new InputError(`the ${view.name} view already has a feature "${id}".`);
+      this.#write(view, id, operation.feature);
+    } else {
+      const { op: _, view, feature: id, ...patch } = operation;
+      if (patch.id !== undefined && patch.id !== id)
+        throw new InputError(`${featureSubject(view, id)}, key "id": an id cannot be changed.`);
+      this.#write(this.#view(view), id, { ...mergePatch(this.#existing(view, id), patch), id });
+    }
+  }
+
+  #view(name: string): View {
+    const view = this.#product.views.get(name);
+    if (!view) throw new InputError(`the view "${name}" is not open.${suggest(name, [...this.#product.views.keys()])}`);
+    return view;
+  }
+
+  #current(view: View, id: string): StoredFeature | null {
+    const written = this.#written.get(`${view.name}.${id}`);
+    return written === undefined ? (view.model.get(id)?.stored ?? null) : written;
+  }
+
+  #existing(name: string, id: string): StoredFeature {
+    const view = this.#view(name);
+    const feature = this.#current(view, id);
+    if (feature) return feature;
+    const hint =
+      featureOf(id) === id
+        ? suggest(
+            id,
+            [...view.model.entries()].map((entry) => entry.id),
+          )
+        : ` Address the whole pattern, "${featureOf(id)}".`;
+    throw new InputError(`the ${name} view has no feature "${id}".${hint}`);
+  }
+
+  #write(view: View, id: string, feature: StoredFeature | null): void {
+    const after = feature && checkedFeature(feature, view.name, featureSubject(view.name, id));
+    if (after) declare(after, view.model.library, view.name);
+    this.changes.push({ kind: "feature", view: view.name, id, before: this.#current(view, id), after });
+    this.#written.set(`${view.name}.${id}`, after);
+  }
+
+  #ruling(id: string, keep: string): Ruling {
+    const conflict = this.#ledger.conflicts.get(id);
+    if (!conflict)
+      throw new InputError(`there is no conflict "${id}". It may have been settled, or its values changed.`);
+    const [kept, other] = conflict.sides.filter((side) => side.id === keep || side.view === keep);
+    if (kept && !other) return { conflict, kept };
+    throw new InputError(
+      `"${keep}" is not one side of the conflict "${id}". Keep one of: ${conflict.sides.map((side) => `${side.id} (${side.view})`).join(", ")}.`,
+    );
+  }
+}

@@ -1,0 +1,182 @@
+// The one door to the modeller. It holds one part, and knows nothing of files, HTTP, SQL or Yjs.
+import { Cause } from "@manyview/features";
+import { Kernel } from "@manyview/geometry";
+import {
+  type Change,
+  type Conflict,
+  equalJson,
+  InputError,
+  type MeshChunk,
+  type Operation,
+  type Outcome,
+  PART_FORMAT,
+  PART_VERSION,
+  type Part,
+  type Report,
+  type StoredFeature,
+  type Verdict,
+} from "@manyview/part";
+import { keyOf, Ledger, openView, ProductModel, reconcile, resolve, type View } from "@manyview/views";
+import { Batch, type Ruling } from "./batch.ts";
+import { definitionOf } from "./check.ts";
+import { Mesher } from "./mesh.ts";
+import { viewReport } from "./report.ts";
+
+// Engines hold no solids between calls, so all in one thread can share a kernel.
+let sharedKernel: Promise<Kernel> | undefined;
+
+export class Engine {
+  readonly #product: ProductModel;
+  readonly #ledger = new Ledger();
+  readonly #mesher: Mesher;
+  #name: string;
+
+  private constructor(part: Part, kernel: Kernel) {
+    const product = new ProductModel(kernel, part.units);
+    this.#product = product;
+    this.#mesher = new Mesher(product.cellular);
+    this.#name = part.name;
+    for (const [name, value] of Object.entries(part.variables)) product.variables.set(name, value);
+    for (const [name, { features }] of Object.entries(part.views))
+      product.write(
+        product.addView(name, definitionOf(name)),
+        new Map(features.map((feature) => [feature.id, feature])),
+        Cause.none,
+      );
+    this.#ledger.load(part.ledger ?? {}, (view) => product.views.get(view)?.model.library);
+    for (const view of product.views.values()) product.settle(view);
+    product.takeJournal();
+  }
+
+  /** Evaluates a part. A feature that cannot be read or placed is kept, and has a finding. */
+  static async load(part: Part, kernel?: Kernel): Promise<Engine> {
+    sharedKernel ??= Kernel.load();
+    return new Engine(part, kernel ?? (await sharedKernel));
+  }
+
+  /** Applies operations, all of them or none, and reconciles the views once. Throws an InputError for a bad one. */
+  apply(operations: readonly Operation[], author?: string): Outcome {
+    const { changes, rulings } = new Batch(this.#product, this.#ledger, operations);
+    return this.#edit(changes, rulings, author);
+  }
+
+  /** Takes edits that cannot be refused, because people have made them in the shared document already. */
+  accept(changes: readonly Change[], author?: string): Outcome {
+    return this.#edit(changes, [], author);
+  }
+
+  /** Opens a view, or builds an open one afresh: from the other views, or from its own shape if it is alone. */
+  open(name: string): Outcome {
+    const product = this.#product;
+    const definition = definitionOf(name);
+    const others = [...product.views.values()].filter((view) => view.name !== name);
+    const shaped = [...others, ...product.views.values()].filter(
+      (view) => product.cellular.lumps(view.name).length > 0,
+    );
+    const source = shaped.find((view) => view.name !== name && view.validity.valid) ?? shaped[0];
+    if (!source && product.views.size > 0)
+      throw new InputError(`The part has no material yet, so there is nothing to open the ${name} view on.`);
+
+    const changes: Change[] = product.views.has(name) ? [] : [{ kind: "view", view: name }];
+    const view = product.views.get(name) ?? product.addView(name, definition);
+    if (source) openView(product, view, source);
+    // The view now is what its source is, so neither has anything left for the other to follow.
+    for (const pending of this.#ledger.pending.all())
+      if (pending.view === name || others.length === 1) this.#ledger.pending.set(keyOf(pending), undefined);
+    reconcile(product, this.#ledger);
+    return this.#outcome(changes);
+  }
+
+  report(): Report {
+    const { cellular, views } = this.#product;
+    const { valid, consistent, inconsistentCells } = this.#verdict();
+    return {
+      valid,
+      consistent,
+      cells: cellular.cells().length,
+      inconsistentCells,
+      conflicts: this.conflicts(),
+      views: Object.fromEntries([...views].map(([name, view]) => [name, viewReport(view, cellular)])),
+    };
+  }
+
+  conflicts(): Conflict[] {
+    return this.#ledger.conflicts.all();
+  }
+
+  part(): Part {
+    const { views, variables, settings } = this.#product;
+    const featuresOf = (view: View): StoredFeature[] => [...view.model.entries()].map(({ stored }) => stored);
+    const ledger = this.#ledger.save();
+    return {
+      format: PART_FORMAT,
+      version: PART_VERSION,
+      name: this.#name,
+      units: settings.units,
+      variables: Object.fromEntries(variables),
+      views: Object.fromEntries([...views].map(([name, view]) => [name, { features: featuresOf(view) }])),
+      ...(ledger && { ledger }),
+    };
+  }
+
+  /** A view's boundary. A view that is not open has none. */
+  mesh(view: string): MeshChunk[] {
+    return this.#mesher.mesh(view);
+  }
+
+  #edit(edits: readonly Change[], rulings: readonly Ruling[], author: string | undefined): Outcome {
+    const product = this.#product;
+    const settings = edits.flatMap((edit) => this.#set(edit));
+    const variablesChanged = settings.some(({ kind }) => kind === "variable");
+    for (const view of product.views.values()) {
+      const write = (features: Map<string, StoredFeature | null>): void => {
+        const revisions = product.write(view, features, Cause.edited, variablesChanged);
+        if (product.views.size > 1) this.#ledger.note(view.name, revisions, author);
+      };
+      let features = new Map<string, StoredFeature | null>();
+      for (const edit of edits) {
+        if (edit.kind !== "feature" || edit.view !== view.name) continue;
+        // A feature that is removed and added again goes to the end of the list, so the two are not one write.
+        if (features.get(edit.id) === null) {
+          write(features);
+          features = new Map();
+        }
+        features.set(edit.id, edit.after);
+      }
+      write(features);
+    }
+    const changes = [...settings, ...product.takeJournal()];
+    const overruling = rulings.flatMap(({ conflict, kept }) => resolve(product, this.#ledger, conflict, kept));
+    reconcile(product, this.#ledger, new Set(overruling));
+    return this.#outcome(changes);
+  }
+
+  /** Takes a change to the part's name or to a variable. Returns it with the value that it replaced. */
+  #set(change: Change): Change[] {
+    if (change.kind === "name" && change.after !== this.#name) {
+      const before = this.#name;
+      this.#name = change.after;
+      return [{ ...change, before }];
+    }
+    if (change.kind !== "variable") return [];
+    const { variables } = this.#product;
+    const before = variables.get(change.name) ?? null;
+    if (change.after === null) variables.delete(change.name);
+    else variables.set(change.name, change.after);
+    return equalJson(before, change.after) ? [] : [{ ...change, before }];
+  }
+
+  #verdict(): Verdict {
+    const { cellular, views } = this.#product;
+    const inconsistentCells = cellular.inconsistentCells.length;
+    return {
+      valid: [...views.values()].every(({ validity }) => validity.valid),
+      consistent: inconsistentCells === 0,
+      inconsistentCells,
+    };
+  }
+
+  #outcome(changes: Change[]): Outcome {
+    return { ...this.#verdict(), changes, effects: [...this.#product.takeJournal(), ...this.#ledger.takeChanges()] };
+  }
+}

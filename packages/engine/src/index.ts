@@ -1,0 +1,2 @@
+export { catalogue, checkPart } from "./check.ts";
+export { Engine } from "./engine.ts";

@@ -1,0 +1,88 @@
+// A view's boundary as triangles to draw, each labelled with the face of a feature that it shows.
+import type { CellularModel, Patch } from "@manyview/cellular";
+import {
+  coincide,
+  ensure,
+  item,
+  maxBy,
+  meet,
+  normalAt,
+  outlineOf,
+  RESOLUTION,
+  type Stretch,
+  sharedStretch,
+  unite,
+} from "@manyview/geometry";
+import type { MeshChunk } from "@manyview/part";
+
+/** Of the features that end at a patch, the one that puts the boundary there. */
+function ownerOf(patch: Patch, view: string): { feature: string; face: string } {
+  const own = patch.elements.filter(({ shape }) => shape.view === view);
+  const showing = own.filter(({ shape }) => patch.cell.owners.includes(shape) === (shape.nature === "additive"));
+  const element = maxBy(showing.length > 0 ? showing : own, ({ shape }) => shape.precedence);
+  return { feature: element?.shape.id ?? "", face: element?.name ?? "" };
+}
+
+/** The edges along which one surface meets another. Seams within a surface, and between chunks, are none. */
+function crispEdges(patches: readonly Patch[]): Stretch[] {
+  const outlines = patches.map(({ surface, outlines: polygons }) => {
+    const edges = outlineOf(polygons);
+    return { surface, edges, bounds: unite(edges.map(({ bounds }) => bounds)) };
+  });
+  return outlines.flatMap((a, index) =>
+    outlines
+      .slice(0, index)
+      .filter((b) => meet(a.bounds, b.bounds, 2 * RESOLUTION) && !coincide(a.surface, b.surface))
+      .flatMap((b) => a.edges.flatMap((edge) => b.edges.flatMap((other) => sharedStretch(edge, other) ?? []))),
+  );
+}
+
+function chunkOf(id: string, patches: readonly Patch[], view: string): MeshChunk {
+  const [positions, normals]: [number[], number[]] = [[], []];
+  const faces = patches.map((patch) => {
+    const { surface } = patch;
+    const start = positions.length;
+    for (const polygon of patch.polygons)
+      for (let i = 2; i < polygon.length; i++)
+        for (const corner of [item(polygon, 0), item(polygon, i - 1), item(polygon, i)]) {
+          positions.push(...corner);
+          normals.push(...normalAt(surface, corner));
+        }
+    return { ...ownerOf(patch, view), triangles: (positions.length - start) / 9 };
+  });
+  const edges = crispEdges(patches).flatMap(({ from, to }) => [...from, ...to]);
+  return {
+    id,
+    positions: Float32Array.from(positions),
+    normals: Float32Array.from(normals),
+    faces,
+    edges: Float32Array.from(edges),
+  };
+}
+
+export class Mesher {
+  readonly #cellular: CellularModel;
+  readonly #known = new WeakMap<object, Map<string, { signature: unknown[]; chunk: MeshChunk }>>();
+  #count = 0;
+
+  constructor(cellular: CellularModel) {
+    this.#cellular = cellular;
+  }
+
+  mesh(view: string): MeshChunk[] {
+    const stretches = this.#cellular.boundary(view).filter(({ patches }) => patches.length > 0);
+    return stretches.map(({ place, patches }) => {
+      const signature = patches.flatMap((patch) => [
+        patch.outlines,
+        JSON.stringify([patch.surface, ownerOf(patch, view)]),
+      ]);
+      const views = ensure(this.#known, place, () => new Map());
+      const known = views.get(view);
+      if (known?.signature.length === signature.length && signature.every((each, i) => each === known.signature[i]))
+        return known.chunk;
+      const chunk = chunkOf(String(this.#count++), patches, view);
+      views.set(view, { signature, chunk });
+      return chunk;
+    });
+  }
+}

@@ -1,0 +1,123 @@
+// Turns identified placements into features, attached and positioned as a person would have drawn them.
+import {
+  Cause,
+  faceAt,
+  featureOf,
+  materialDatumOf,
+  type Placement,
+  planeAt,
+  restate,
+  SPAN_FACES,
+  sideOf,
+  standOf,
+} from "@manyview/features";
+import { coincide, faceAlike, flip, type Plane, parallel, SIDES } from "@manyview/geometry";
+import { flattenFeature, type JsonObject, mergePatch, type StoredFeature, unflattenFeature } from "@manyview/part";
+import type { ProductModel } from "./product-model.ts";
+import type { View } from "./view.ts";
+
+/** The faces to measure from, the usual corner's first. */
+const DATUMS = ["left", "front", "bottom", "right", "back", "top"];
+
+/** What people attach to a feature. It stays with the feature whatever becomes of its shape. */
+export function belongings({ name, note, locked, forbid, allow }: JsonObject, { class: cls }: Placement): JsonObject {
+  const lockable = ["position", ...cls.shape.parameters.map((parameter) => parameter.name)];
+  const locks = Array.isArray(locked) ? locked.filter((each) => lockable.includes(String(each))) : [];
+  return mergePatch({}, { name, note, forbid, allow, locked: locks.length > 0 ? locks : null });
+}
+
+function stated(view: View, feature: StoredFeature, placement: Placement): StoredFeature {
+  const stored = restate(feature, { placement, firm: "all" }, view.model, view.model.surroundings());
+  if (!stored) throw new Error(`An identified ${placement.class.name} has no valid shape`);
+  return unflattenFeature(stored.id, flattenFeature(stored));
+}
+
+/** A feature that is placed outright, and so depends on nothing. */
+export const freeStanding = (view: View, id: string, placement: Placement, extras: JsonObject = {}): StoredFeature =>
+  stated(
+    view,
+    { id, class: placement.class.name, ...extras, ...(placement.shape !== undefined && { shape: placement.shape }) },
+    placement,
+  );
+
+/** A face of one of the hosts that lies on a plane and has material behind it. */
+function faceOn(target: Plane, hosts: readonly string[], view: View): string | undefined {
+  for (const host of hosts) {
+    const placement = view.placementOf(host);
+    const face = placement?.class.shape.faces.find((name) => {
+      const datum = placement.class.open.includes(name) ? undefined : materialDatumOf(placement, name);
+      return datum && coincide(datum, target) && faceAlike(datum, target);
+    });
+    if (face) return `${host}.${face}`;
+  }
+  return undefined;
+}
+
+/** The feature with its entrances attached to the faces that they lie in, and positioned from the body. */
+function anchored(view: View, id: string): StoredFeature | undefined {
+  const [entry, placement, shape] = [view.model.get(id), view.placementOf(id), view.shapeOf(id)];
+  if (!entry?.declaration || !placement || !shape || placement.class.body) return undefined;
+  const { class: cls, frame } = placement;
+  const { feature } = entry.declaration;
+  // A host precedes the feature from now on, which may change no cell's nature.
+  const mayHost = (other: string): boolean => {
+    const host = view.shapeOf(other);
+    return (
+      !!host &&
+      !view.model.dependsOn(featureOf(other), id) &&
+      (host.precedence < shape.precedence || (host.nature === "subtractive" && cls.nature === "subtractive"))
+    );
+  };
+  const hosts = shape
+    .overlappingSet()
+    .sort((a, b) => a.precedence - b.precedence)
+    .map((host) => host.id)
+    .filter(mayHost);
+
+  const attach = new Map(Object.entries(feature.attach ?? {}));
+  const position = new Map(Object.entries(feature.position ?? {}));
+  for (const side of SIDES) {
+    const face = faceAt(side);
+    const wanted = cls.nature === "additive" ? face !== "top" : cls.open.includes(face);
+    if (!wanted || !sideOf(cls, face) || attach.has(face) || position.has("xyz".charAt(side.axis))) continue;
+    const own = planeAt(placement, side);
+    const host = faceOn(cls.nature === "additive" && face === standOf(cls) ? flip(own) : own, hosts, view);
+    if (host) attach.set(face, host);
+  }
+
+  const body = [...view.bodies].sort().find(mayHost);
+  const base = body === undefined ? undefined : view.placementOf(body);
+  for (const [axis, key] of [
+    [0, "x"],
+    [1, "y"],
+  ] as const) {
+    if (!base || cls.shape.faces.length === 0 || position.has(key) || SPAN_FACES[axis].some((face) => attach.has(face)))
+      continue;
+    const datum = DATUMS.find((face) => {
+      const surface = materialDatumOf(base, face);
+      return surface?.kind === "plane" && parallel(surface.normal, frame.axes[axis]);
+    });
+    if (datum) position.set(key, { from: `${body}.${datum}`, distance: 0 });
+  }
+
+  const derived = SIDES.filter(({ axis }) => SPAN_FACES[axis].every((face) => attach.has(face))).map(({ axis }) => [
+    cls.shape.spans[axis],
+    null,
+  ]);
+  const patch = {
+    at: null,
+    params: Object.fromEntries(derived),
+    attach: Object.fromEntries(attach),
+    position: Object.fromEntries(position),
+  };
+  return stated(view, { ...mergePatch(entry.stored, patch), id }, placement);
+}
+
+/** Attaches and positions features where they stand. No shape changes. */
+export function anchor(product: ProductModel, view: View, ids: Iterable<string>): void {
+  product.order(view);
+  for (const id of ids) {
+    const feature = anchored(view, id);
+    if (feature) product.write(view, new Map([[id, feature]]), Cause.none);
+  }
+}

@@ -1,0 +1,168 @@
+// What following must remember between edits, and across saving: the agreed state of whatever has changed since all
+// views last agreed, the open conflicts, and the features that were retired.
+import type { Library, Placement, Revision } from "@manyview/features";
+import { type Change, type Conflict, equalJson, type Json, type StoredFeature } from "@manyview/part";
+import { z } from "zod";
+
+/** An instance that a person has changed and the other views have yet to follow. */
+export interface Pending {
+  readonly view: string;
+  readonly id: string;
+  /** As it was in the agreed state; absent if it did not exist. */
+  readonly was?: Placement;
+  readonly feature?: StoredFeature;
+  readonly author?: string;
+}
+
+export interface Retired {
+  readonly view: string;
+  readonly id: string;
+  readonly was: Placement;
+  readonly feature: StoredFeature;
+}
+
+/** How many retired features are remembered, in case an undo brings them back. */
+const MOST_RETIRED = 100;
+
+const vector = z.tuple([z.number(), z.number(), z.number()]);
+const recordSchema = z.object({
+  view: z.string(),
+  id: z.string(),
+  was: z
+    .object({
+      class: z.string(),
+      frame: z.object({ origin: vector, axes: z.tuple([vector, vector, vector]) }),
+      params: z.record(z.string(), z.number()),
+      shape: z.json().optional(),
+    })
+    .optional(),
+  feature: z.object({ id: z.string() }).catchall(z.json()).optional(),
+  author: z.string().optional(),
+});
+const conflictSchema = z.object({
+  id: z.string(),
+  message: z.string(),
+  sides: z.array(
+    z.object({
+      id: z.string(),
+      view: z.string(),
+      features: z.array(z.string()),
+      author: z.string().nullable(),
+      value: z.json(),
+    }),
+  ),
+});
+
+const encode = ({ was, ...rest }: Pending): Json =>
+  JSON.parse(JSON.stringify({ ...rest, was: was && { ...was, class: was.class.name } }));
+
+/** One kind of record. Its keys in the saved part start with its prefix. */
+class Book<Item> {
+  readonly #prefix: string;
+  readonly #encode: (item: Item) => Json;
+  readonly #items = new Map<string, Item>();
+  readonly #saved = new Map<string, Item | undefined>();
+
+  constructor(prefix: string, encodeItem: (item: Item) => Json) {
+    this.#prefix = prefix;
+    this.#encode = encodeItem;
+  }
+
+  get(key: string): Item | undefined {
+    return this.#items.get(key);
+  }
+
+  all(): Item[] {
+    return [...this.#items.values()];
+  }
+
+  set(key: string, item: Item | undefined): void {
+    if (!this.#saved.has(key)) this.#saved.set(key, this.get(key));
+    if (item) this.#items.set(key, item);
+    else this.#items.delete(key);
+  }
+
+  entries(): [string, Json][] {
+    return [...this.#items].map(([key, item]) => [`${this.#prefix}/${key}`, this.#encode(item)]);
+  }
+
+  takeChanges(): Change[] {
+    const json = (item: Item | undefined): Json => (item ? this.#encode(item) : null);
+    const changed = [...this.#saved].filter(([key, old]) => !equalJson(json(old), json(this.get(key))));
+    this.#saved.clear();
+    return changed.map(([key]) => ({ kind: "ledger", key: `${this.#prefix}/${key}`, after: json(this.get(key)) }));
+  }
+}
+
+export const keyOf = ({ view, id }: { view: string; id: string }): string => `${view}/${id}`;
+
+export class Ledger {
+  readonly pending = new Book<Pending>("pending", encode);
+  readonly retired = new Book<Retired>("retired", encode);
+  readonly conflicts = new Book<Conflict>("conflict", (conflict) => conflict);
+
+  /** Reads saved records. Returns the keys of those that it could not read. */
+  load(records: Readonly<Record<string, Json>>, libraryOf: (view: string) => Library | undefined): string[] {
+    const unread = Object.keys(records).filter((key) => !this.#read(key, records[key], libraryOf));
+    this.takeChanges();
+    return unread;
+  }
+
+  save(): Record<string, Json> | undefined {
+    const entries = [this.pending, this.conflicts, this.retired].flatMap((book) => book.entries());
+    return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+  }
+
+  takeChanges(): Change[] {
+    return [this.pending, this.conflicts, this.retired].flatMap((book) => book.takeChanges());
+  }
+
+  /** Notes a person's edit. The agreed state of an instance is the one before the first edit not yet followed. */
+  note(view: string, revisions: readonly Revision[], author: string | undefined): void {
+    for (const { before, after } of revisions) {
+      const [old, next] = [
+        new Map(before?.instances.map((each) => [each.id, each])),
+        new Map(after?.instances.map((each) => [each.id, each])),
+      ];
+      // What it depends on, or prevails over, can change cells' natures though nothing moves.
+      const relations = (entry: typeof before): unknown => [
+        entry?.stored.prevails,
+        [...(entry?.declaration?.precedents ?? [])].sort(),
+      ];
+      const restacked = !equalJson(relations(before), relations(after));
+      for (const id of new Set([...old.keys(), ...next.keys()])) {
+        if (old.get(id) === next.get(id) && !restacked) continue;
+        const agreed = this.pending.get(keyOf({ view, id })) ?? {
+          view,
+          id,
+          was: old.get(id)?.placement,
+          feature: before?.stored,
+        };
+        this.pending.set(keyOf(agreed), { ...agreed, author });
+      }
+    }
+  }
+
+  retire(record: Retired): void {
+    this.retired.set(keyOf(record), record);
+    for (const oldest of this.retired.all().slice(0, -MOST_RETIRED)) this.retired.set(keyOf(oldest), undefined);
+  }
+
+  #read(key: string, value: unknown, libraryOf: (view: string) => Library | undefined): boolean {
+    if (key.startsWith("conflict/")) {
+      const { data } = conflictSchema.safeParse(value);
+      if (data) this.conflicts.set(data.id, data);
+      return data !== undefined;
+    }
+    const { data } = recordSchema.safeParse(value);
+    const library = data && libraryOf(data.view);
+    const cls = data?.was && library?.get(data.was.class);
+    if (!data || !library || (data.was && !cls)) return false;
+    const was = data.was && cls && { ...data.was, class: cls };
+    if (key.startsWith("pending/")) this.pending.set(keyOf(data), { ...data, was });
+    else if (key.startsWith("retired/") && was && data.feature)
+      this.retired.set(keyOf(data), { ...data, was, feature: data.feature });
+    else return false;
+    return true;
+  }
+}

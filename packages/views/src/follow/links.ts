@@ -1,0 +1,189 @@
+// Which features of another view a move concerns, and where it would put them. Faces are linked by their geometry in
+// the agreed state: no table of counterparts is kept, so none can go stale.
+import type { CellularModel } from "@manyview/cellular";
+import {
+  blankOf,
+  boxOf,
+  datumOf,
+  extentAt,
+  materialDatumOf,
+  type Placement,
+  placeBlank,
+  sideOf,
+  withSideOn,
+} from "@manyview/features";
+import {
+  add,
+  type Bounds,
+  boundsOf,
+  coincide,
+  cornersOf,
+  directionToWorld,
+  dot,
+  type Frame,
+  faceAlike,
+  facesOf,
+  meet,
+  parallel,
+  perAxis,
+  RESOLUTION,
+  reject,
+  type Surface,
+  sameDirection,
+  subtract,
+  toLocal,
+  toWorld,
+  type Vec3,
+} from "@manyview/geometry";
+import type { View } from "../view.ts";
+import { hasMoved, type Move } from "./move.ts";
+
+export interface Proposal {
+  readonly move: Move;
+  readonly id: string;
+  readonly agreed: Placement;
+  /** Absent where the feature is to go. */
+  readonly wanted?: Placement;
+  /** The faces that must be where `wanted` has them. */
+  readonly firm: ReadonlySet<string> | "all";
+}
+
+/** A view as it was in the agreed state: its instances, but for its own moves. */
+export class Follower {
+  readonly view: View;
+  readonly moves: ReadonlyMap<string, Move>;
+  readonly #cellular: CellularModel;
+  readonly #movedFrom = new Map<string, string[]>();
+
+  constructor(view: View, moves: readonly Move[], cellular: CellularModel) {
+    this.view = view;
+    this.#cellular = cellular;
+    this.moves = new Map(moves.filter((move) => move.view === view && hasMoved(move)).map((move) => [move.id, move]));
+    for (const { id, was } of this.moves.values())
+      if (was) this.#movedFrom.set(this.#key(was), [...(this.#movedFrom.get(this.#key(was)) ?? []), id]);
+  }
+
+  agreed(id: string): Placement | undefined {
+    return this.moves.has(id) ? this.moves.get(id)?.was : this.view.placementOf(id);
+  }
+
+  /** The instances that were the very same solid as a move's, and of the same nature. */
+  twinsOf({ was }: Move): string[] {
+    if (!was) return [];
+    const key = this.#key(was);
+    const standing = this.#cellular
+      .shapesWith(key)
+      .filter(({ view, id }) => view === this.view.name && !this.moves.has(id));
+    return [...standing.map(({ id }) => id), ...(this.#movedFrom.get(key) ?? [])].filter(
+      (id) => this.agreed(id)?.class.nature === was.class.nature,
+    );
+  }
+
+  #key(placement: Placement): string {
+    return this.#cellular.keyOf(extentAt(placement));
+  }
+}
+
+/** A twin takes the moved solid, turned relative to it as before. */
+export function twinProposal(move: Move, id: string, agreed: Placement): Proposal | undefined {
+  const { was, now } = move;
+  if (!was || !now || now.class.nature !== was.class.nature) return { move, id, agreed, firm: "all" };
+  const carried = (direction: Vec3): Vec3 =>
+    directionToWorld(
+      now.frame,
+      perAxis((axis) => dot(direction, was.frame.axes[axis])),
+    );
+  const [x, y, z] = agreed.frame.axes;
+  const blank = blankOf(now);
+  // A cylinder's x means nothing, and a shape with further parameters has them about its own z.
+  const turned: Frame =
+    blank.type === "cylinder" && sameDirection(carried(z), z)
+      ? agreed.frame
+      : { ...now.frame, axes: [carried(x), carried(y), carried(z)] };
+  const upright = ("tipAngle" in blank.params ? sameDirection : parallel)(turned.axes[2], now.frame.axes[2]);
+  const wanted =
+    Object.keys(blank.params).length === 0 || upright ? placeBlank(blank, agreed.class, turned) : undefined;
+  return wanted && now.shape === undefined ? { move, id, agreed, wanted, firm: "all" } : undefined;
+}
+
+/** A placement's box, with a round shape's girth. */
+function roomOf(placement: Placement): Bounds {
+  const { min, max } = boxOf(placement);
+  const radius = (placement.params.diameter ?? 0) / 2;
+  return { min: subtract(min, [radius, radius, 0]), max: add(max, [radius, radius, 0]) };
+}
+
+const cornersAt = (placement: Placement): Vec3[] =>
+  cornersOf(roomOf(placement)).map((corner) => toWorld(placement.frame, corner));
+
+/** The names of a placement's faces: those that can be referred to, and its rounded corners. */
+const faceNames = (placement: Placement): string[] => [
+  ...new Set([
+    ...placement.class.shape.faces,
+    ...extentAt(placement)
+      .primitives.flatMap(facesOf)
+      .map(({ name }) => name),
+  ]),
+];
+
+/** The placement with one face on another surface, if it has a parameter for that. */
+function withFaceOn(placement: Placement, face: string, target: Surface): Placement | undefined {
+  const { class: cls, frame, params } = placement;
+  const side = sideOf(cls, face);
+  if (side)
+    return target.kind === "plane" && parallel(target.normal, frame.axes[side.axis])
+      ? withSideOn(placement, side, target)
+      : undefined;
+  if (target.kind !== "cylinder" || !parallel(target.axis, frame.axes[2])) return undefined;
+  if (params.cornerRadius !== undefined) return { ...placement, params: { ...params, cornerRadius: target.radius } };
+  const origin = add(frame.origin, reject(subtract(target.point, frame.origin), frame.axes[2]));
+  return { ...placement, frame: { ...frame, origin }, params: { ...params, diameter: 2 * target.radius } };
+}
+
+/**
+ * For a move that has no twin. A face that showed follows a face that has left it, once nothing in the moved view
+ * holds any of it. A face that did not show goes along, so that what stood on a surface still does.
+ */
+export function faceProposals(move: Move, follower: Follower, cellular: CellularModel): Proposal[] {
+  const { was, now } = move;
+  if (!was || !now || was.shape !== undefined || was.class.nature !== now.class.nature) return [];
+  const shifts = faceNames(was).flatMap((face) => {
+    const [from, to] = [materialDatumOf(was, face), datumOf(now, face)];
+    return from && to && !coincide(from, to) ? [{ from, to, open: was.class.open.includes(face) }] : [];
+  });
+  if (shifts.length === 0) return [];
+  const { view } = follower;
+  const corners = cornersAt(was);
+  const near = cellular
+    .shapesNear(corners)
+    .filter((shape) => shape.view === view.name)
+    .map(({ id }) => id);
+
+  return [...new Set([...near, ...follower.moves.keys()])].flatMap((id) => {
+    const agreed = follower.agreed(id);
+    if (
+      !agreed ||
+      agreed.shape !== undefined ||
+      !meet(roomOf(agreed), boundsOf(corners.map((corner) => toLocal(agreed.frame, corner))), RESOLUTION)
+    )
+      return [];
+    const shape = view.shapeOf(id);
+    const firm = new Set<string>();
+    let wanted = agreed;
+    for (const face of faceNames(agreed)) {
+      const datum = materialDatumOf(agreed, face);
+      const linked = shifts.filter(({ from }) => datum && coincide(from, datum));
+      if (!datum || linked.length === 0) continue;
+      const open = agreed.class.open.includes(face);
+      const showing = [...(shape?.patches() ?? [])].filter(
+        (patch) => shape && patch.elementOf(shape)?.name === face && patch.onBoundary(view.name),
+      );
+      const shows = !open && (showing.length > 0 || !shape || agreed.class.closed.includes(face));
+      const shift = linked.find((each) => (shows ? !each.open && faceAlike(each.from, datum) : open || !each.open));
+      if (!shift || (shows && showing.some((patch) => patch.onBoundary(move.view.name)))) continue;
+      wanted = withFaceOn(wanted, face, shift.to) ?? wanted;
+      if (shows) firm.add(face);
+    }
+    return wanted === agreed ? [] : [{ move, id, agreed, wanted, firm }];
+  });
+}

@@ -1,0 +1,143 @@
+// Merges all that is wanted of one instance, value by value: a width from one view and a depth from another both hold.
+import {
+  blankOf,
+  faceAt,
+  formatMeasure,
+  type Placement,
+  planeAt,
+  sameNumber,
+  sideOf,
+  type Wish,
+  withSideOn,
+} from "@manyview/features";
+import {
+  AXES,
+  coincide,
+  dot,
+  type Frame,
+  groupBy,
+  item,
+  perAxis,
+  SIDES,
+  sameOrientation,
+  sum,
+  tidy,
+  toLocal,
+  toWorld,
+} from "@manyview/geometry";
+import type { Proposal } from "./links.ts";
+import { Dispute, type Move, named, stanceOf, summaryOf } from "./move.ts";
+
+/** What becomes of an instance, and because of which moves. Without a wish it goes. */
+export interface Fate {
+  readonly wish?: Wish;
+  readonly moves: readonly Move[];
+}
+
+interface Claim {
+  readonly move: Move;
+  readonly wanted: Placement;
+}
+
+/** The claim that holds on one value: the overruling one, or any if they agree. */
+function settle(
+  claims: readonly Claim[],
+  read: (placement: Placement) => number | undefined,
+  agreed: Placement,
+  what: string,
+  angle = false,
+): Claim | Dispute | undefined {
+  const changing = claims.filter(({ wanted }) => !sameNumber(read(wanted), read(agreed)));
+  const first = changing.find(({ move }) => move.overrules) ?? changing[0];
+  const rival = first && changing.find(({ wanted }) => !sameNumber(read(wanted), read(first.wanted)));
+  if (!first || !rival || first.move.overrules) return first;
+  const words = ({ move, wanted }: Claim): string =>
+    `${formatMeasure(read(wanted) ?? 0, angle ? "angle" : "length")} for ${named(move)}`;
+  const claimants = [first, rival].sort((a, b) => a.move.view.name.localeCompare(b.move.view.name, "en"));
+  return new Dispute(
+    `Two values for one ${what}: ${claimants.map(words).join(", and ")}.`,
+    claimants.map(({ move, wanted }) => stanceOf([move], tidy(read(wanted) ?? 0))),
+  );
+}
+
+/** `all`, with those faces of `more` that have moved since `agreed` where `more` has them. */
+function addUp(all: Placement, more: Placement, agreed: Placement): Placement {
+  if (!sameOrientation(all.frame, more.frame)) return all;
+  const moved = SIDES.filter(
+    (side) => sideOf(agreed.class, faceAt(side)) && !coincide(planeAt(more, side), planeAt(agreed, side)),
+  );
+  const shifted = moved.reduce((placement, side) => withSideOn(placement, side, planeAt(more, side)), all);
+  const resized = Object.entries(blankOf(more).params).filter(
+    ([name, value]) => !sameNumber(value, agreed.params[name]),
+  );
+  return { ...shifted, params: { ...shifted.params, ...Object.fromEntries(resized) } };
+}
+
+const angleBetween = (a: Frame, b: Frame): number =>
+  (Math.acos(Math.max(-1, (sum(AXES, (axis) => dot(a.axes[axis], b.axes[axis])) - 1) / 2)) * 180) / Math.PI;
+
+/** Moves of one view add up: each may have moved other faces of the same instance. */
+function combined(proposals: readonly Proposal[], agreed: Placement): Claim[] {
+  return [...groupBy(proposals, ({ move }) => move.view).values()].map((same) => {
+    const { move } = same.find((each) => each.move.overrules) ?? item(same, 0);
+    return { move, wanted: same.map(({ wanted = agreed }) => wanted).reduce((all, more) => addUp(all, more, agreed)) };
+  });
+}
+
+function mergeValues(claims: readonly Claim[], agreed: Placement, start: Placement): Placement | Dispute {
+  const params = { ...start.params };
+  for (const { name, measure } of agreed.class.shape.parameters) {
+    const claim = settle(claims, (placement) => placement.params[name], agreed, name, measure === "angle");
+    if (claim instanceof Dispute) return claim;
+    const value = claim ? claim.wanted.params[name] : params[name];
+    if (value === undefined) delete params[name];
+    else params[name] = value;
+  }
+  const offsetOf = (placement: Placement, axis: 0 | 1 | 2): number =>
+    toLocal(agreed.frame, placement.frame.origin)[axis];
+  const movers = AXES.map((axis) => settle(claims, (placement) => offsetOf(placement, axis), agreed, "shift"));
+  const turnOf = ({ frame }: Placement): number =>
+    sameOrientation(frame, agreed.frame) ? 0 : angleBetween(frame, agreed.frame);
+  const turner = settle(claims, turnOf, agreed, "turn", true);
+  for (const each of movers) if (each instanceof Dispute) return each;
+  if (turner instanceof Dispute) return turner;
+  const offset = perAxis((axis) => {
+    const mover = movers[axis];
+    return mover && !(mover instanceof Dispute) ? offsetOf(mover.wanted, axis) : 0;
+  });
+  return {
+    ...start,
+    params,
+    frame: { origin: toWorld(agreed.frame, offset), axes: (turner?.wanted ?? agreed).frame.axes },
+  };
+}
+
+/** `own` is the follower's own move of the instance, if it has one. */
+export function merge(proposals: readonly Proposal[], own: Move | undefined): Fate | Dispute {
+  const { agreed } = item(proposals, 0);
+  const moves = proposals.map(({ move }) => move);
+  const removals = [
+    ...proposals.filter(({ wanted }) => !wanted).map(({ move }) => move),
+    ...(own && !own.now ? [own] : []),
+  ];
+  const edits = [
+    ...proposals.filter(({ wanted, firm }) => wanted && firm === "all").map(({ move }) => move),
+    ...(own?.now ? [own] : []),
+  ];
+  const [removal] = removals;
+  if (removal) {
+    const edit = edits.find(({ view }) => view !== removal.view);
+    if (!edit || removals.some(({ overrules }) => overrules)) return { moves };
+    return new Dispute(`${named(removal)} was removed while ${named(edit)} was edited.`, [
+      stanceOf([removal], "removed"),
+      stanceOf([edit], summaryOf(edit)),
+    ]);
+  }
+  const claims = [...combined(proposals, agreed), ...(own?.now ? [{ move: own, wanted: own.now }] : [])];
+  const placement = mergeValues(claims, agreed, own?.now ?? agreed);
+  if (placement instanceof Dispute) return placement;
+  const firm = proposals.some((each) => each.firm === "all")
+    ? "all"
+    : new Set(proposals.flatMap((each) => [...each.firm]));
+  return { moves, wish: { placement, firm, overrule: moves.some(({ overrules }) => overrules) } };
+}

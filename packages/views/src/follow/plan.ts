@@ -1,0 +1,173 @@
+// Works out the edits that give a view's instances their fates while all its other features stay where they are.
+// It only solves: nothing is written, so a plan that meets a refusal costs nothing to drop.
+import {
+  declare,
+  type Entry,
+  featureOf,
+  type Instance,
+  type Placement,
+  Refusal,
+  restate,
+  type Surroundings,
+  samePlacement,
+  solve,
+  Unplaceable,
+  type Wish,
+} from "@manyview/features";
+import { groupBy, item, tidy, toLocal } from "@manyview/geometry";
+import { equalJson, mergePatch, type StoredFeature } from "@manyview/part";
+import type { View } from "../view.ts";
+import type { Fate } from "./merge.ts";
+import { type Dispute, forbidden, type Move } from "./move.ts";
+
+export interface Plan {
+  readonly edits: Map<string, StoredFeature | null>;
+  /** Features that no parameters of their own can make fit. They are for the strategy to replace. */
+  readonly doomed: Set<string>;
+  readonly disputes: Dispute[];
+}
+
+export interface Circumstances {
+  /** Features that are replaced or removed outright. */
+  readonly replaced?: ReadonlyMap<string, StoredFeature | null>;
+  /** Whether attached faces too must stay where they are. */
+  readonly rigid?: boolean;
+  /** The moves that the replacements answer. */
+  readonly moves?: readonly Move[];
+}
+
+class Planner {
+  readonly plan: Plan = { edits: new Map(), doomed: new Set(), disputes: [] };
+  readonly #view: View;
+  readonly #fates: ReadonlyMap<string, Fate>;
+  readonly #circumstances: Circumstances;
+  readonly #placed = new Map<string, readonly Instance[] | undefined>();
+  readonly #causes = new Map<string, Move[]>();
+  readonly #surroundings: Surroundings;
+
+  constructor(view: View, fates: ReadonlyMap<string, Fate>, circumstances: Circumstances) {
+    this.#view = view;
+    this.#fates = fates;
+    this.#circumstances = circumstances;
+    this.#surroundings = view.model.surroundings(this.#placed);
+  }
+
+  visit(entry: Entry, own: readonly Fate[]): void {
+    const { id } = entry;
+    const { replaced, moves = [] } = this.#circumstances;
+    const precedents = [...this.#view.model.precedentsOf(id)].filter((each) => this.#placed.has(each));
+    if (own.length + precedents.length === 0 && !replaced?.has(id)) return;
+    const causes = [
+      ...new Set([
+        ...moves,
+        ...own.flatMap((fate) => fate.moves),
+        ...precedents.flatMap((each) => this.#causes.get(each) ?? []),
+      ]),
+    ];
+    this.#causes.set(id, causes);
+    try {
+      const stored = replaced?.has(id)
+        ? (replaced.get(id) ?? null)
+        : this.#restate(
+            entry,
+            causes.some(({ overrules }) => overrules),
+          );
+      if (stored === null && !replaced?.has(id)) this.plan.doomed.add(id);
+      else this.#take(entry, stored);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      this.#refused(entry, error, causes);
+    }
+  }
+
+  #take(entry: Entry, stored: StoredFeature | null): void {
+    const instances = stored ? this.#solve(stored) : undefined;
+    if (!equalJson(stored, entry.stored)) this.plan.edits.set(entry.id, stored);
+    const same =
+      instances?.length === entry.instances.length &&
+      instances.every(({ placement }, i) => samePlacement(placement, entry.instances[i]?.placement));
+    if (!same) this.#placed.set(entry.id, instances);
+  }
+
+  #solve(stored: StoredFeature): Instance[] {
+    const { library, view } = this.#view.model;
+    const solved = solve(declare(stored, library, view), this.#surroundings);
+    return solved instanceof Unplaceable ? [] : solved;
+  }
+
+  #refused({ id, instances }: Entry, { key, message, held, wished }: Refusal, [cause, ...more]: Move[]): void {
+    // Raw material that may not shrink is machined away instead.
+    if (instances[0]?.placement.class.raw && (wished ?? 0) < (held ?? 0)) return;
+    if (cause)
+      this.plan.disputes.push(forbidden([cause, ...more], this.#view, id, `its ${key} ${message}`, { held, wished }));
+  }
+
+  #restate(entry: Entry, overrule: boolean): StoredFeature | null {
+    const [first] = entry.instances;
+    if (!first) return entry.stored;
+    const stay = ({ placement }: Instance): Wish => ({
+      placement,
+      overrule,
+      firm: this.#circumstances.rigid ? "all" : undefined,
+    });
+    const wishes = entry.instances.map((instance) =>
+      this.#fates.has(instance.id) ? this.#fates.get(instance.id)?.wish : stay(instance),
+    );
+    const [wish] = wishes;
+    if (wishes.every((each) => !each)) {
+      if (entry.declaration?.feature.locked?.length && !overrule)
+        throw new Refusal("shape", "is locked", undefined, undefined);
+      return null;
+    }
+    const stored = wish ? restate(entry.stored, wish, this.#view.model, this.#surroundings, first.placement) : null;
+    if (entry.instances.length === 1) return stored;
+    const patterned = stored && this.#repatterned(entry, stored, wishes);
+    if (patterned || overrule) return patterned;
+    throw new Refusal("instances", "are one pattern", undefined, undefined);
+  }
+
+  /** The pattern with the pitch that its instances want, if that gives every one of them its wish. */
+  #repatterned(entry: Entry, stored: StoredFeature, wishes: readonly (Wish | undefined)[]): StoredFeature | null {
+    const wanted = new Map(
+      entry.instances.map(({ id }, index): [string, Placement | undefined] => [id, wishes[index]?.placement]),
+    );
+    const fits = (candidate: StoredFeature): boolean => {
+      const instances = this.#solve(candidate);
+      // Instances that only stay may still go along with the face that they are attached to.
+      const shift = (placement: Placement | undefined, first: Placement | undefined): unknown =>
+        placement &&
+        first && [
+          toLocal(first.frame, placement.frame.origin).map((value) => tidy(value, 6)),
+          Object.entries(placement.params).map(([name, value]) => tidy(value - (first.params[name] ?? 0), 6)),
+        ];
+      return (
+        instances.length === wishes.length &&
+        instances.every(({ id, placement }) =>
+          equalJson(shift(placement, item(instances, 0).placement), shift(wanted.get(id), wishes[0]?.placement)),
+        )
+      );
+    };
+    if (fits(stored)) return stored;
+    const frame = wishes[0]?.placement.frame;
+    const pitch = (["[1,0]", "[0,1]"] as const).map((suffix, axis) => {
+      const next = wanted.get(entry.id + suffix);
+      return next && frame ? tidy(item(toLocal(frame, next.frame.origin), axis) / this.#surroundings.unit) : 0;
+    });
+    const respaced = { ...mergePatch(stored, { pattern: { pitch } }), id: entry.id };
+    return fits(respaced) ? respaced : null;
+  }
+}
+
+export function plan(view: View, fates: ReadonlyMap<string, Fate>, circumstances: Circumstances = {}): Plan {
+  const planner = new Planner(view, fates, circumstances);
+  const byFeature = groupBy(fates, ([id]) => featureOf(id));
+  for (const id of view.model.dependencySet([...byFeature.keys(), ...(circumstances.replaced?.keys() ?? [])]).sorted) {
+    const entry = view.model.get(id);
+    if (entry?.declaration)
+      planner.visit(
+        entry,
+        (byFeature.get(id) ?? []).map(([, fate]) => fate),
+      );
+  }
+  return planner.plan;
+}

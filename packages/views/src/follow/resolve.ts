@@ -1,0 +1,43 @@
+// Settling a conflict. A change that is kept overrules what stood in its way; one that is not kept is taken back.
+import { Cause, featureOf, restate, samePlacement } from "@manyview/features";
+import { type Conflict, type ConflictSide, mergePatch } from "@manyview/part";
+import { belongings } from "../draft.ts";
+import type { ProductModel } from "../product-model.ts";
+import { keyOf, type Ledger, type Pending } from "./ledger.ts";
+
+function takeBack(product: ProductModel, ledger: Ledger, { view: name, id: instance, was, feature }: Pending): void {
+  const view = product.views.get(name);
+  if (!view) return;
+  const id = featureOf(instance);
+  const write = (stored: typeof feature | null): void =>
+    ledger.note(name, product.write(view, new Map([[id, stored ?? null]]), Cause.none), undefined);
+  const current = view.model.get(id)?.stored;
+  write(feature && { ...mergePatch(feature, current && was ? belongings(current, was) : {}), id });
+  // It may have been moved by a variable, or by a feature that it depends on.
+  if (was && feature && instance === id && view.model.get(id)?.declaration && !samePlacement(view.placementOf(id), was))
+    write(
+      restate(feature, { placement: was, firm: "all", overrule: true }, view.model, view.model.surroundings()) ??
+        feature,
+    );
+}
+
+/** Returns the ledger keys of the moves that overrule in the next round. */
+export function resolve(product: ProductModel, ledger: Ledger, conflict: Conflict, kept: ConflictSide): string[] {
+  const moved = (pending: Pending): boolean =>
+    !samePlacement(pending.was, product.views.get(pending.view)?.placementOf(pending.id));
+  const movesOf = ({ view, features }: ConflictSide): Pending[] =>
+    ledger.pending
+      .all()
+      .filter(
+        (pending) =>
+          pending.view === view &&
+          moved(pending) &&
+          features.some((id) => id === pending.id || id === featureOf(pending.id)),
+      );
+  const winners = movesOf(kept);
+  const removal = (pending: Pending): boolean => !product.views.get(pending.view)?.placementOf(pending.id);
+  // Between two values the winner takes just that value, and the loser's other changes stand.
+  for (const loser of conflict.sides.filter((side) => side !== kept).flatMap(movesOf))
+    if (winners.length === 0 || removal(loser) || !loser.was) takeBack(product, ledger, loser);
+  return winners.map(keyOf);
+}

@@ -1,0 +1,146 @@
+// The block or bar that best encloses some material, less whatever merely stands on it.
+import { type Blank, directionOf } from "@manyview/features";
+import {
+  AXES,
+  areaOf,
+  areaVector,
+  type Bounds,
+  centreOf,
+  clipTo,
+  coincide,
+  distinct,
+  dot,
+  type Frame,
+  frameOf,
+  levelOf,
+  maxBy,
+  negate,
+  norm,
+  normalAt,
+  type Plane,
+  plane,
+  RESOLUTION,
+  reject,
+  SIDES,
+  type Side,
+  sameDirection,
+  sizeOf,
+  subtract,
+  sum,
+  TOLERANCE,
+  toLocal,
+  uprightness,
+  widerThan,
+} from "@manyview/geometry";
+import type { Enclosing } from "../definitions.ts";
+import { barrelsOf } from "./bores.ts";
+import { boundsIn, directionsOf, ENDS, framesOf, type Scrap, SLACK } from "./measure.ts";
+
+/** A part's own frame is among the directions of its largest faces. */
+const MOST_DIRECTIONS = 8;
+
+function volumeOf({ bounds, params: { diameter } }: Blank): number {
+  const [width, length, height] = sizeOf(bounds);
+  return height * (diameter ? (Math.PI * diameter ** 2) / 4 : width * length);
+}
+
+function bars(scraps: readonly Scrap[]): Blank[] {
+  return barrelsOf(scraps).flatMap(({ surface: { point, axis, radius } }) => {
+    const holdsAll = scraps.every(({ outlines }) =>
+      outlines.every((polygon) =>
+        polygon.every((corner) => norm(reject(subtract(corner, point), axis)) < radius + SLACK),
+      ),
+    );
+    const frame = maxBy(
+      [axis, negate(axis)].map((z) => frameOf(point, z)),
+      uprightness,
+    );
+    return holdsAll && frame
+      ? [{ type: "cylinder", frame, bounds: boundsIn(frame, scraps, ENDS), params: { diameter: 2 * radius } }]
+      : [];
+  });
+}
+
+/** The smallest blank of one of the `types` that holds all the scraps. Of equals, the one along the grain. */
+export function enclose(scraps: readonly Scrap[], types: readonly string[], grain: Frame): Blank | undefined {
+  const directions = directionsOf(scraps).slice(0, MOST_DIRECTIONS);
+  const blocks = framesOf(directions, directions, grain).map(
+    (frame): Blank => ({ type: "box", frame, bounds: boundsIn(frame, scraps), params: {} }),
+  );
+  const blanks = [...blocks, ...bars(scraps)].filter(({ type }) => types.includes(type));
+  const least = Math.min(...blanks.map(volumeOf));
+  return blanks.find((blank) => volumeOf(blank) < least * (1 + 1e-9));
+}
+
+function clipScraps(scraps: readonly Scrap[], planes: readonly Plane[], margin: number): Scrap[] {
+  return scraps
+    .map(({ surface, outlines }) => ({
+      surface,
+      outlines: outlines.map((polygon) => clipTo(polygon, planes, margin)).filter((part) => widerThan(part, 4 * SLACK)),
+    }))
+    .filter(({ outlines }) => outlines.length > 0);
+}
+
+/** A plane that cuts off what stands on a face of the material, and that face. */
+interface Shoulder {
+  readonly cut: Plane;
+  readonly face: Scrap[];
+}
+
+function shouldersOf({ type, frame, bounds }: Blank, scraps: readonly Scrap[]): Shoulder[] {
+  return (type === "box" ? SIDES : ENDS).flatMap((side: Side) => {
+    const facing = scraps.filter(
+      ({ surface }) => surface.kind === "plane" && sameDirection(surface.normal, directionOf(frame, side)),
+    );
+    return distinct(
+      facing.map(({ surface }) => surface),
+      coincide,
+    )
+      .filter(({ point }) => side.sense * (levelOf(bounds, side) - toLocal(frame, point)[side.axis]) > RESOLUTION)
+      .map((surface) => ({
+        cut: plane(surface.point, directionOf(frame, side)),
+        face: facing.filter((scrap) => coincide(scrap.surface, surface)),
+      }));
+  });
+}
+
+/** Whether a face runs right across what is under it. A pocket's floor does not, so its walls do not stand on it. */
+function spans(frame: Frame, { cut, face }: Shoulder, under: readonly Scrap[]): boolean {
+  const [own, all]: [Bounds, Bounds] = [boundsIn(frame, face), boundsIn(frame, under)];
+  const across = AXES.filter((axis) => Math.abs(dot(frame.axes[axis], cut.normal)) < 0.5);
+  return across.some((axis) => sizeOf(all)[axis] - sizeOf(own)[axis] < 50 * RESOLUTION);
+}
+
+/** Whether what stands on a face is round, or smaller than the face that is left free. */
+function prominent({ cut, face }: Shoulder, scraps: readonly Scrap[]): boolean {
+  const standing = clipScraps(scraps, [plane(cut.point, negate(cut.normal))], -SLACK);
+  if (barrelsOf(standing).length > 0) return true;
+  // By the divergence theorem, the section through the standing material is the net area that faces away from it.
+  const section = sum(standing, ({ surface, outlines }) =>
+    sum(
+      outlines,
+      (polygon) =>
+        Math.abs(dot(areaVector(polygon), cut.normal)) *
+        Math.sign(dot(normalAt(surface, centreOf(polygon)), cut.normal)),
+    ),
+  );
+  return sum(face, ({ outlines }) => sum(outlines, areaOf)) > section + TOLERANCE;
+}
+
+/** The enclosure of the scraps, with shoulders cut off it as `enclosing` says, the broadest first. */
+export function encloseCore(
+  scraps: readonly Scrap[],
+  types: readonly string[],
+  grain: Frame,
+  enclosing: Enclosing,
+): Blank | undefined {
+  const blank = enclose(scraps, types, grain);
+  if (!blank || enclosing === "all") return blank;
+  const area = ({ face }: Shoulder): number => sum(face, ({ outlines }) => sum(outlines, areaOf));
+  for (const shoulder of shouldersOf(blank, scraps).sort((a, b) => area(b) - area(a))) {
+    const under = clipScraps(scraps, [shoulder.cut], SLACK);
+    if (spans(blank.frame, shoulder, under) && (enclosing === "core" || prominent(shoulder, scraps)))
+      return encloseCore(under, types, grain, enclosing);
+  }
+  return blank;
+}

@@ -1,0 +1,41 @@
+// Builds a feature interpretation, after de Kraker, Dohmen and Bronsvoort's "Multiple-way feature conversion:
+// opening a view". It reads only the cellular model, never another view's features.
+import type { CellularModel } from "@manyview/cellular";
+import type { Placement } from "@manyview/features";
+import { sum } from "@manyview/geometry";
+import type { Enclosing, Strategy } from "../definitions.ts";
+import { identifyAdditions, identifyBody } from "./additions.ts";
+import { identifyCuts } from "./cuts.ts";
+import { identifyRemainder } from "./remainder.ts";
+import { type Goal, Survey } from "./survey.ts";
+
+/** An unexplained region counts as this many features. */
+const REMAINDER_PENALTY = 100;
+
+function interpret(survey: Survey, strategy: Strategy, enclosing: Enclosing, withBody: boolean): Placement[] {
+  if (withBody) identifyBody(survey, strategy.body, enclosing);
+  identifyAdditions(survey, strategy.additive, enclosing);
+  identifyCuts(survey, strategy.subtractive);
+  identifyRemainder(survey, strategy.remainder);
+  return survey.close();
+}
+
+/** The features, in order of precedence, that make a view meet a goal. */
+export function identify(
+  model: CellularModel,
+  view: string,
+  strategy: Strategy,
+  goal: Goal,
+  withBody: boolean,
+): Placement[] {
+  const cost = (found: Placement[]): number =>
+    sum(found, ({ class: cls }) => (cls === strategy.remainder ? REMAINDER_PENALTY : 1));
+  let best: Placement[] | undefined;
+  for (const enclosing of strategy.enclosing) {
+    const found = interpret(new Survey(model, view, goal), strategy, enclosing, withBody);
+    if (!best || cost(found) < cost(best)) best = found;
+    // Where nothing is added, the ways of enclosing cannot differ.
+    if (found.every(({ class: cls }) => cls.nature === "subtractive")) break;
+  }
+  return best ?? [];
+}

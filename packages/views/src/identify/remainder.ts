@@ -1,0 +1,57 @@
+// What no class explains becomes freeform features, so that a view always ends consistent and says what it lacks.
+// Such a feature is described exactly, by the solids that its cells lie inside and outside of.
+import type { Cell } from "@manyview/cellular";
+import { type FeatureClass, freeformShape } from "@manyview/features";
+import { type Extent, ensure, maxBy, type Primitive, type Term, WORLD } from "@manyview/geometry";
+import type { Survey } from "./survey.ts";
+
+type Sample = ReadonlySet<Primitive>;
+
+/** Few solids such that each unwanted sample lies in one of them. */
+function cover(unwanted: readonly Sample[], avoid: Sample): Primitive[] {
+  const chosen: Primitive[] = [];
+  for (let left = unwanted; left.length > 0; ) {
+    const counts = new Map<Primitive, number>();
+    for (const sample of left)
+      for (const each of sample) if (!avoid.has(each)) counts.set(each, (counts.get(each) ?? 0) + 1);
+    const best = maxBy(counts, ([, count]) => count)?.[0];
+    if (!best) break;
+    chosen.push(best);
+    left = left.filter((sample) => !sample.has(best));
+  }
+  return chosen;
+}
+
+function extentOver(region: readonly Sample[], product: readonly Sample[]): Extent {
+  const indices = new Map<Primitive, number>();
+  const indexOf = (primitive: Primitive): number => ensure(indices, primitive, () => indices.size);
+  const clauses: { inside: Sample; outside: Primitive[] }[] = [];
+  const liesIn = (sample: Sample, solids: Sample): boolean => [...solids].every((each) => sample.has(each));
+  for (const sample of region.toSorted((a, b) => a.size - b.size)) {
+    if (clauses.some(({ inside, outside }) => liesIn(sample, inside) && !outside.some((each) => sample.has(each))))
+      continue;
+    clauses.push({
+      inside: sample,
+      outside: cover(
+        product.filter((other) => liesIn(other, sample)),
+        sample,
+      ),
+    });
+  }
+  const terms = clauses.map(
+    ({ inside, outside }): Term => ({ inside: [...inside].map(indexOf), outside: outside.map(indexOf) }),
+  );
+  return { primitives: [...indices.keys()], terms };
+}
+
+export function identifyRemainder(survey: Survey, cls: FeatureClass): void {
+  const samplesOf = (cells: Iterable<Cell>): Sample[] => [...cells].flatMap((cell) => cell.solids);
+  // Regions that lie in the very same solids cannot be told apart, so one feature may take several.
+  for (let [region] = survey.connected(survey.isExcess); region; [region] = survey.connected(survey.isExcess)) {
+    const extent = extentOver(samplesOf(region), samplesOf(survey.model.cells().filter(survey.isProduct)));
+    const found = survey.lay({ class: cls, frame: WORLD, params: {}, shape: freeformShape(extent) });
+    if (found.shape.cells.some((cell) => survey.hasMaterial(cell, found.shape))) continue;
+    survey.lift(found);
+    return;
+  }
+}

@@ -1,0 +1,115 @@
+// The state of a search for features: what the product is, what the view has so far, and where the two differ.
+// Features found are laid in the cellular model under a name of their own, so the view is untouched until the end.
+import { type Cell, type CellularModel, natureOf, type Patch, type Shape } from "@manyview/cellular";
+import { extentAt, type Placement } from "@manyview/features";
+import { type Bounds, cornersOf, type Frame, reachable, toWorld } from "@manyview/geometry";
+
+export interface Goal {
+  /** Whether a cell is to be material. */
+  isProduct(cell: Cell): boolean;
+  /** The shapes that the view keeps. */
+  keeps(shape: Shape): boolean;
+  /** At least the cells in which the view, with just those shapes, differs from the product. */
+  cells(): Iterable<Cell>;
+}
+
+export interface Found {
+  readonly placement: Placement;
+  readonly shape: Shape;
+}
+
+/** No view can have this name. */
+const TRIAL = "(trial)";
+
+export class Survey {
+  readonly model: CellularModel;
+  readonly #view: string;
+  readonly #goal: Goal;
+  readonly #found = new Set<Found>();
+  #next = 0;
+
+  constructor(model: CellularModel, view: string, goal: Goal) {
+    this.model = model;
+    this.#view = view;
+    this.#goal = goal;
+  }
+
+  /** In order of precedence. */
+  get found(): Found[] {
+    return [...this.#found].sort((a, b) => a.shape.precedence - b.shape.precedence);
+  }
+
+  readonly isProduct = (cell: Cell): boolean => this.#goal.isProduct(cell);
+
+  /** Whether the view has material in a cell so far, or would have without one of the features found. */
+  hasMaterial(cell: Cell, without?: Shape): boolean {
+    const trials = cell.owners.filter((owner) => owner.view === TRIAL && owner !== without);
+    if (trials.length > 0) return natureOf(trials, TRIAL) === "additive";
+    return (
+      natureOf(
+        cell.owners.filter((owner) => owner.view === this.#view && this.#goal.keeps(owner)),
+        this.#view,
+      ) === "additive"
+    );
+  }
+
+  readonly isExcess = (cell: Cell): boolean => this.hasMaterial(cell) && !this.isProduct(cell);
+  readonly isLacking = (cell: Cell): boolean => this.isProduct(cell) && !this.hasMaterial(cell);
+
+  /** The inconsistent cells of one sort. */
+  cells(sort: (cell: Cell) => boolean): Cell[] {
+    return [...new Set([...this.#goal.cells(), ...this.found.flatMap(({ shape }) => shape.cells)])].filter(sort);
+  }
+
+  /** The connected regions of such cells. */
+  connected(sort: (cell: Cell) => boolean): Set<Cell>[] {
+    const left = new Set(this.cells(sort));
+    const regions: Set<Cell>[] = [];
+    for (const start of left) {
+      const region = reachable([start], (cell) => cell.adjacent.filter((other) => left.has(other)));
+      for (const cell of region) left.delete(cell);
+      regions.push(region);
+    }
+    return regions;
+  }
+
+  /** The boundary of each such region, seen from inside. */
+  regions(sort: (cell: Cell) => boolean): Patch[][] {
+    return this.connected(sort).map(rimOf);
+  }
+
+  /** The boundary of such cells in and around a box, seen from inside. */
+  near(frame: Frame, bounds: Bounds, sort: (cell: Cell) => boolean): Patch[] {
+    return this.model.patchesNear(
+      cornersOf(bounds).map((corner) => toWorld(frame, corner)),
+      sort,
+    );
+  }
+
+  /** The product's boundary in and around a box, seen from outside. */
+  walls(frame: Frame, bounds: Bounds): Patch[] {
+    return this.near(frame, bounds, (cell) => !this.isProduct(cell));
+  }
+
+  lay(placement: Placement, precedence = this.#next++): Found {
+    const spec = { id: String(precedence), nature: placement.class.nature, extent: extentAt(placement) };
+    const found = { placement, shape: this.model.add(TRIAL, spec, precedence) };
+    this.#found.add(found);
+    return found;
+  }
+
+  lift(found: Found): void {
+    this.#found.delete(found);
+    this.model.remove(found.shape);
+  }
+
+  /** Takes all that was found out of the cellular model, and returns it. */
+  close(): Placement[] {
+    const { found } = this;
+    for (const each of found) this.lift(each);
+    return found.map(({ placement }) => placement);
+  }
+}
+
+export const rimOf = (cells: ReadonlySet<Cell>): Patch[] =>
+  [...cells].flatMap((cell) => [...cell.patches()]).filter(({ beyond }) => !cells.has(beyond));

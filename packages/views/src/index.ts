@@ -1,0 +1,7 @@
+export { STANDARD_VIEWS, type ViewDefinition } from "./definitions.ts";
+export { keyOf, Ledger } from "./follow/ledger.ts";
+export { reconcile } from "./follow/reconcile.ts";
+export { resolve } from "./follow/resolve.ts";
+export { openView } from "./open.ts";
+export { ProductModel } from "./product-model.ts";
+export type { View } from "./view.ts";

@@ -1,0 +1,94 @@
+// The product model: the open views, linked by one cellular model. Every write goes through here and is journalled.
+import { CellularModel } from "@manyview/cellular";
+import { boxOf, Cause, type Edits, type Placement, type Revision, type Settings } from "@manyview/features";
+import { ensure, type Kernel, maxBy, sizeOf, WORLD } from "@manyview/geometry";
+import { type Change, equalJson, type Json, type StoredFeature, type Units } from "@manyview/part";
+import type { ViewDefinition } from "./definitions.ts";
+import { View } from "./view.ts";
+
+export class ProductModel {
+  readonly cellular: CellularModel;
+  readonly views = new Map<string, View>();
+  readonly variables = new Map<string, Json | undefined>();
+  readonly settings: Settings;
+  #journal = new Map<string, Change & { kind: "feature" }>();
+  #sinceCheckpoint = new Map<View, Map<string, StoredFeature | null>>();
+  #bodiesMoved = false;
+
+  constructor(kernel: Kernel, units: Units) {
+    this.cellular = new CellularModel(kernel);
+    this.settings = { units, variables: this.variables };
+  }
+
+  addView(name: string, definition: ViewDefinition): View {
+    const view = new View(name, definition, this.cellular, this.settings);
+    this.views.set(name, view);
+    return view;
+  }
+
+  write(view: View, edits: Edits, cause: Cause = Cause.edited, variablesChanged = false): Revision[] {
+    for (const [id, after] of edits) this.#note(view, id, after);
+    const revisions = view.write(edits, cause, variablesChanged);
+    this.#bodiesMoved ||= revisions.some(
+      ({ before, after }) => before?.declaration?.class.body || after?.declaration?.class.body,
+    );
+    return revisions;
+  }
+
+  /** Brings a view's cells, precedence and findings up to date. Returns the kinds of finding raised, by instance. */
+  settle(view: View): Map<string, string[]> {
+    this.order(view);
+    for (const shape of this.cellular.takeDisturbed()) this.views.get(shape.view)?.disturb(shape.id);
+    return view.validate();
+  }
+
+  /** Brings a view's cells and precedence up to date, which is all that their natures need. */
+  order(view: View): void {
+    if (this.#bodiesMoved) this.#alignGrain();
+    this.write(view, view.detectPrecedence(), Cause.none);
+    view.sortPrecedence();
+  }
+
+  /** Returns a function that puts all features back as they are now. Only the latest checkpoint holds. */
+  checkpoint(): () => void {
+    this.#sinceCheckpoint = new Map();
+    return () => {
+      for (const [view, before] of this.#sinceCheckpoint) {
+        this.write(view, new Map(before), Cause.none);
+        view.layAll();
+        this.order(view);
+      }
+    };
+  }
+
+  /** The features written since the last call. One that was removed and added again is listed as both. */
+  takeJournal(): Change[] {
+    const changes = [...this.#journal.values()].filter(({ before, after }) => !equalJson(before, after));
+    this.#journal = new Map();
+    return changes;
+  }
+
+  #note(view: View, id: string, after: StoredFeature | null): void {
+    const undo = ensure(this.#sinceCheckpoint, view, () => new Map());
+    if (!undo.has(id)) undo.set(id, view.model.get(id)?.stored ?? null);
+    let key = `${view.name}.${id}`;
+    // Coming back puts a feature at the end of its list, so its removal must be kept on record.
+    while (this.#journal.get(key)?.after === null) key += ".again";
+    const before = this.#journal.has(key)
+      ? (this.#journal.get(key)?.before ?? null)
+      : (view.model.get(id)?.stored ?? null);
+    this.#journal.set(key, { kind: "feature", view: view.name, id, before, after });
+  }
+
+  /** The part's own axes are those of its largest body. */
+  #alignGrain(): void {
+    this.#bodiesMoved = false;
+    const bulk = (placement: Placement): number =>
+      sizeOf(boxOf(placement)).reduce((volume, size) => volume * (size || (placement.params.diameter ?? 1)), 1);
+    const bodies = [...this.views.keys()].sort().map((name) => {
+      const view = this.views.get(name);
+      return [...(view?.bodies ?? [])].sort().flatMap((id) => view?.model.get(id)?.instances[0]?.placement ?? []);
+    });
+    this.cellular.setGrain(maxBy(bodies.find((each) => each.length > 0) ?? [], bulk)?.frame ?? WORLD);
+  }
+}

@@ -1,0 +1,150 @@
+// One open view: its feature model, its shapes in the cellular model, their precedence and their findings.
+import type { CellularModel, Shape } from "@manyview/cellular";
+import {
+  Cause,
+  constraintsOf,
+  type Edits,
+  extentAt,
+  FeatureModel,
+  featureOf,
+  type Instance,
+  type Overlaps,
+  type Placement,
+  Precedence,
+  type Revision,
+  type Settings,
+} from "@manyview/features";
+import type { StoredFeature } from "@manyview/part";
+import { Validity } from "@manyview/validity";
+import type { Strategy, ViewDefinition } from "./definitions.ts";
+import { Namer } from "./namer.ts";
+
+export class View {
+  readonly name: string;
+  readonly strategy: Strategy;
+  readonly model: FeatureModel;
+  readonly validity: Validity;
+  readonly #cellular: CellularModel;
+  readonly #precedence: Precedence;
+  readonly #instances = new Map<string, Instance>();
+  readonly #shapes = new Map<string, Shape>();
+  /** The features of a body class. */
+  readonly bodies = new Set<string>();
+  readonly namer = new Namer();
+  readonly #lifted = new Set<string>();
+  #moved = new Map<string, Cause>();
+  #written = new Set<string>();
+  #scope = new Set<string>();
+
+  constructor(name: string, { library, strategy }: ViewDefinition, cellular: CellularModel, settings: Settings) {
+    this.name = name;
+    this.strategy = strategy;
+    this.model = new FeatureModel(name, library, settings);
+    this.validity = new Validity(this.model, cellular);
+    this.#cellular = cellular;
+    this.#precedence = new Precedence(this.model);
+    cellular.addView(name);
+  }
+
+  placementOf(instance: string): Placement | undefined {
+    return this.#instances.get(instance)?.placement;
+  }
+
+  shapeOf(instance: string): Shape | undefined {
+    return this.#shapes.get(instance);
+  }
+
+  get shapes(): IterableIterator<Shape> {
+    return this.#shapes.values();
+  }
+
+  /** Solves the edits and hands the changed shapes to the cellular model. `cause` is what criterion II goes by. */
+  write(edits: Edits, cause: Cause, variablesChanged = false): Revision[] {
+    const revisions = this.model.update(edits, variablesChanged);
+    for (const { id, before, after } of revisions) {
+      const [old, next] = [new Set(before?.instances), new Set(after?.instances)];
+      const gone = [...old].filter((instance) => !next.has(instance));
+      const fresh = [...next].filter((instance) => !old.has(instance));
+      for (const instance of gone) {
+        this.lift(instance.id);
+        this.#lifted.delete(instance.id);
+        this.#instances.delete(instance.id);
+        this.validity.forget(instance.id);
+      }
+      for (const instance of fresh) {
+        this.#instances.set(instance.id, instance);
+        this.#lay(instance.id);
+      }
+      // A feature that could not be placed comes back to the overlaps that it had, not to new ones.
+      const own =
+        before?.instances.length === 0 ? Cause.none : edits.has(id) || cause === Cause.none ? cause : Cause.dragged;
+      if (gone.length + fresh.length > 0) this.#moved.set(id, this.#moved.get(id) || own);
+      this.bodies[after?.instances[0]?.placement.class.body ? "add" : "delete"](id);
+      this.#written.add(id);
+      if (old.size === 0) this.validity.forget(id);
+      if (after) this.validity.checkUnplaced(after);
+      for (const instance of next) this.#scope.add(instance.id);
+    }
+    return revisions;
+  }
+
+  /** Takes an instance's shape out of the cellular model. */
+  lift(instance: string): void {
+    const shape = this.#shapes.get(instance);
+    if (shape) this.#cellular.remove(shape);
+    this.#shapes.delete(instance);
+    this.#lifted.add(instance);
+  }
+
+  /** Puts back the shapes that were lifted, but for those of some features. */
+  layAll(except?: ReadonlySet<string>): void {
+    for (const id of this.#lifted) if (!except?.has(featureOf(id))) this.#lay(id);
+  }
+
+  #lay(id: string): void {
+    this.#lifted.delete(id);
+    const placement = this.placementOf(id);
+    if (!placement || this.#shapes.has(id)) return;
+    const constraints = (): ReturnType<typeof constraintsOf> =>
+      constraintsOf(this.model.get(featureOf(id))?.declaration);
+    const spec = { id, nature: placement.class.nature, extent: extentAt(placement), constraints };
+    this.#shapes.set(id, this.#cellular.add(this.name, spec, this.#precedence.numberOf(featureOf(id))));
+  }
+
+  /** Criterion II for what has moved. Returns the features that must be written to record it. */
+  detectPrecedence(): Map<string, StoredFeature> {
+    const changed = new Map<string, Overlaps>();
+    for (const [id, cause] of this.#moved) {
+      const shapes = (this.model.get(id)?.instances ?? []).flatMap((instance) => this.shapeOf(instance.id) ?? []);
+      const rivals = shapes.flatMap((shape) => shape.intersecting.filter(({ nature }) => nature !== shape.nature));
+      changed.set(id, { cause, rivals: new Set(rivals.map((rival) => featureOf(rival.id))) });
+    }
+    this.#moved = new Map();
+    return this.#precedence.detect(changed);
+  }
+
+  /** Gives the shapes precedence numbers that honour both criteria. */
+  sortPrecedence(): void {
+    if (this.#written.size > 0 && this.#precedence.revise(this.#written))
+      for (const [id, shape] of this.#shapes)
+        this.#cellular.setPrecedence(shape, this.#precedence.numberOf(featureOf(id)));
+    this.#written = new Set();
+  }
+
+  /** Adds an instance to the interaction scope. */
+  disturb(instance: string): void {
+    this.#scope.add(instance);
+  }
+
+  /** Checks the interaction scope. Returns the kinds of finding that are new to each instance in it. */
+  validate(): Map<string, string[]> {
+    const raised = new Map<string, string[]>();
+    for (const id of this.#scope) {
+      const [shape, entry, placement] = [this.shapeOf(id), this.model.get(featureOf(id)), this.placementOf(id)];
+      if (shape && entry && placement) raised.set(id, this.validity.check(shape, entry, placement));
+    }
+    this.#scope = new Set();
+    this.validity.checkWhole();
+    return raised;
+  }
+}
