@@ -1,5 +1,7 @@
+import { readFileSync } from "node:fs";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { hasBrowser, launchBrowser, openWindow } from "./support/browser.ts";
+import { plate } from "./support/plate.ts";
 import { scratchFolder } from "./support/scratch.ts";
 import { eventually, setHole, TestServer } from "./support/server.ts";
 
@@ -111,6 +113,23 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     await eventually(designer.status).toBe("Consistent");
     expect(await designer.features()).toContain("30 × 24 × 11");
     expect(await params("manufacturing", "pocket")).toMatchObject({ depth: 11 });
+  });
+
+  test("a part file is added from the list of parts, picked in 3D, and downloaded again", async () => {
+    const { page, button, pixels, field } = await open(server.signInUrl);
+    const add = (text) =>
+      field("Add a part file").setInputFiles({ name: "plate.part.json", mimeType: "", buffer: Buffer.from(text) });
+    await page.getByRole("link", { name: "Manyview" }).click();
+    await page.getByRole("link", { name: "Sensor bracket" }).waitFor();
+    await add("{}");
+    expect(await page.getByRole("alert").innerText()).toContain("This is not a Manyview part file");
+
+    await add(JSON.stringify(plate()));
+    await eventually(async () => (await pixels()).part).toBeGreaterThan(40_000);
+    await page.locator("canvas").click({ position: { x: 200, y: 380 } });
+    await page.getByRole("heading", { name: "base" }).waitFor();
+    const [download] = await Promise.all([page.waitForEvent("download"), button("Download part file").click()]);
+    expect(JSON.parse(readFileSync(await download.path(), "utf8"))).toEqual(plate());
   });
 
   test("without a link, the page says how to get in", async () => {

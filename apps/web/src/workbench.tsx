@@ -47,12 +47,12 @@ export function Workbench({ api, account, role, catalogue, live }: Props): React
   const openViews = Object.keys(part?.views ?? {});
   const views = [...new Set([...Object.keys(catalogue), ...openViews])];
   const view = chosenView ?? (openViews.includes(role) ? role : openViews[0]) ?? views[0] ?? "";
-  // Until a view is opened, the viewport shows the shape that it would be opened from.
+  // Until a view is opened, the viewport and the findings are those of the view that it would be opened from.
   const shownView = openViews.includes(view) ? view : (openViews[0] ?? view);
   const features = part?.views[view]?.features;
   const selected = selection?.view === view ? features?.find(({ id }) => id === selection.id) : undefined;
   const editable = mayEditView(role, view) && refusal === undefined;
-  const findingCount = (report?.conflicts.length ?? 0) + (report?.views[view]?.findings.length ?? 0);
+  const findingCount = (report?.conflicts.length ?? 0) + (report?.views[shownView]?.findings.length ?? 0);
 
   function select(id: string | undefined, inView = view): void {
     chooseView(inView);
@@ -147,7 +147,7 @@ export function Workbench({ api, account, role, catalogue, live }: Props): React
           {report && (
             <Findings
               report={report}
-              view={view}
+              view={shownView}
               role={role}
               select={select}
               apply={(operations: Operation[]) => api.post(`${path}/ops`, operations)}

@@ -3,6 +3,7 @@ import type { MeshChunk } from "@manyview/part";
 import { GizmoHelper, GizmoViewport, Line } from "@react-three/drei";
 import { Canvas, type ThreeEvent, useThree } from "@react-three/fiber";
 import { type ReactNode, useEffect, useLayoutEffect, useMemo, useState } from "react";
+import { DoubleSide } from "three";
 import { CameraRig } from "./camera-rig.tsx";
 import { paint, type Surface, surfaceOf } from "./surface.ts";
 
@@ -31,8 +32,15 @@ function Solid({ surface, selected, select }: Selecting & { surface: Surface }):
     <>
       {/* biome-ignore lint/a11y/noStaticElementInteractions: no DOM element; the feature list selects by keyboard */}
       <mesh geometry={surface.geometry} onClick={pick}>
-        {/* The offset keeps faces behind their own edges. */}
-        <meshPhongMaterial vertexColors shininess={24} polygonOffset polygonOffsetFactor={1.5} polygonOffsetUnits={2} />
+        {/* Back faces fill the pinholes where chunks meet. The offset keeps faces behind their own edges. */}
+        <meshPhongMaterial
+          side={DoubleSide}
+          vertexColors
+          shininess={24}
+          polygonOffset
+          polygonOffsetFactor={1.5}
+          polygonOffsetUnits={2}
+        />
       </mesh>
       {surface.edges.length > 0 && <Line segments points={surface.edges} color="#222b36" lineWidth={1.25} />}
     </>
