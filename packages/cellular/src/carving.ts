@@ -12,13 +12,13 @@ import {
   type Frame,
   facet,
   item,
-  meet,
   type Polyhedron,
   type Scope,
   type Solid,
   type Surface,
   signedDistance,
   TOLERANCE,
+  volumeOf,
 } from "@manyview/geometry";
 import type { Cutter } from "./cutter.ts";
 import { imprint } from "./imprint.ts";
@@ -64,8 +64,8 @@ export class Carver {
   }
 
   carve(tile: Tile): Carving {
-    // Plain cutters go first, while the portions are still cheap to cut.
-    const cutters = [...tile.cutters].sort((a, b) => a.weight - b.weight);
+    // Plain cutters go first, while the portions are still cheap to cut; and large ones before those that they may hold.
+    const cutters = [...tile.cutters].sort((a, b) => a.weight - b.weight || volumeOf(b.bounds) - volumeOf(a.bounds));
     const pieces: Piece[] = [];
     const sheets: Sheet[] = [];
     const walls = new Map<string, Sheet[]>();
@@ -89,12 +89,13 @@ export class Carver {
   #portions(room: Polyhedron, cutters: readonly Cutter[]): Portion[] {
     let portions: Portion[] = [{ solid: this.#scope.solid(room), inside: [] }];
     for (const [index, cutter] of cutters.entries()) {
-      const earlier = cutters.slice(0, index);
-      const hosts = earlier.filter((other) => meet(other.bounds, cutter.bounds) && other.contains(cutter));
-      const mayMeet = ({ inside }: Portion): boolean =>
-        hosts.every((host) => inside.includes(host)) &&
-        inside.every(({ bounds }) => meet(bounds, cutter.bounds, -TOLERANCE));
-      portions = portions.flatMap((portion) => (mayMeet(portion) ? this.#split(portion, cutter) : portion));
+      const hosts = cutters.slice(0, index).filter((other) => other.contains(cutter));
+      portions = portions.flatMap((portion) => {
+        if (!hosts.every((host) => portion.inside.includes(host))) return portion;
+        const side = cutter.locate(this.#scope.bounds(portion.solid), portion.inside);
+        if (side === "across") return this.#split(portion, cutter);
+        return side === "inside" ? { ...portion, inside: [...portion.inside, cutter] } : portion;
+      });
     }
     return portions;
   }

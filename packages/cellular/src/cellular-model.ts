@@ -2,6 +2,7 @@
 // Changes are only noted; the first query after them re-evaluates, and only where they were.
 import {
   aligned,
+  type Bounds,
   boundsOf,
   type Extent,
   type Frame,
@@ -141,16 +142,15 @@ export class CellularModel {
 
   /** At least the patches within the bounds of some points, each once, seen from a cell that `from` accepts. */
   patchesNear(points: readonly Vec3[], from: (cell: Cell) => boolean): Patch[] {
-    return this.#near(points).flatMap((pieces) => this.#rim(pieces, from));
+    this.#evaluate();
+    return this.#complex.near(this.#boundsOf(points)).flatMap((pieces) => this.#rim(pieces, from));
   }
 
-  /** At least the shapes that reach the bounds of some points. */
+  /** At least the shapes that reached the bounds of some points when the model was last evaluated. It evaluates nothing. */
   shapesNear(points: readonly Vec3[]): Shape[] {
     return [
       ...new Set(
-        this.#near(points)
-          .flat()
-          .flatMap((piece) => this.#context.ownersOf(piece)),
+        this.#complex.cuttersNear(this.#boundsOf(points)).flatMap((cutter) => this.#ownership.usersOf(cutter)),
       ),
     ];
   }
@@ -177,9 +177,8 @@ export class CellularModel {
     return this.#complex.carved;
   }
 
-  #near(points: readonly Vec3[]): (readonly Piece[])[] {
-    this.#evaluate();
-    return this.#complex.near(inflate(boundsOf(points.map((point) => toLocal(this.#grain, point))), RESOLUTION));
+  #boundsOf(points: readonly Vec3[]): Bounds {
+    return inflate(boundsOf(points.map((point) => toLocal(this.#grain, point))), RESOLUTION);
   }
 
   /** The patches between the cells that `inside` accepts and the rest. */

@@ -44,6 +44,12 @@ export class Complex {
     return this.#tiling.near(bounds).map((tile) => this.#carvings.get(tile)?.pieces ?? []);
   }
 
+  cuttersNear(bounds: Bounds): Cutter[] {
+    return this.#tiling
+      .near(bounds)
+      .flatMap(({ cutters }) => [...cutters].filter((cutter) => meet(cutter.bounds, bounds)));
+  }
+
   /** A piece of the space around everything. */
   get outside(): Piece | undefined {
     const [corner] = this.#tiling.near({ min: UNIVERSE.min, max: UNIVERSE.min });
@@ -60,7 +66,7 @@ export class Complex {
       for (const other of piece.neighbours) if (!leaving.has(other)) other.neighbours.delete(piece);
 
     for (let from = 0; from < fresh.length; from += TILES_PER_SCOPE)
-      this.#kernel.scope((scope) => {
+      this.#kernel.scope(this.#grain, (scope) => {
         const carver = new Carver(scope, this.#grain);
         for (const tile of fresh.slice(from, from + TILES_PER_SCOPE)) {
           this.#carvings.set(tile, carver.carve(tile));

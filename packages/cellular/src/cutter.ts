@@ -3,16 +3,23 @@ import {
   AXES,
   type Bounds,
   boundsOf,
+  cornersOf,
   type Frame,
   facet,
   heightAbove,
+  meet,
+  type Plane,
   type Polyhedron,
   type Primitive,
   parallel,
+  plane,
   TOLERANCE,
   toLocal,
   type Vec3,
 } from "@manyview/geometry";
+
+/** Well within the half tolerance by which pieces stop short of their faces. */
+const NEAR = TOLERANCE / 4;
 
 export class Cutter {
   readonly primitive: Primitive;
@@ -23,11 +30,18 @@ export class Cutter {
   readonly key: string;
   /** Along each of the grain's axes, where the cutter ends or has a flat face. */
   readonly levels: readonly [number[], number[], number[]] = [[], [], []];
+  readonly #points: readonly Vec3[];
+  readonly #planes: readonly Plane[];
 
   constructor(primitive: Primitive, grain: Frame) {
     this.primitive = primitive;
     this.polyhedron = facet(primitive, grain);
     const points = this.polyhedron.points.map((point) => toLocal(grain, point));
+    this.#points = points;
+    // The grain has the world's origin, so directions turn as points do.
+    this.#planes = this.polyhedron.facets.map(({ plane: { point, normal } }) =>
+      plane(toLocal(grain, point), toLocal(grain, normal)),
+    );
     this.bounds = boundsOf(points);
     this.key = keyOf(points);
     for (const axis of AXES) {
@@ -43,10 +57,20 @@ export class Cutter {
   }
 
   contains(other: Cutter): boolean {
-    const { facets } = this.polyhedron;
-    return other.polyhedron.points.every((point) =>
-      facets.every(({ plane }) => heightAbove(plane, point) < TOLERANCE / 4),
-    );
+    return meet(this.bounds, other.bounds) && this.#planes.every((plane) => other.#behind(plane));
+  }
+
+  /** Where a solid lies, as far as its bounds and the cutters that hold it can tell. It saves most cuts. */
+  locate(bounds: Bounds, holders: readonly Cutter[]): "inside" | "outside" | "across" {
+    if (!meet(bounds, this.bounds, -NEAR)) return "outside";
+    const corners = cornersOf(bounds);
+    const behind = (plane: Plane): boolean =>
+      corners.every((corner) => heightAbove(plane, corner) < NEAR) || holders.some((holder) => holder.#behind(plane));
+    return this.#planes.every(behind) ? "inside" : "across";
+  }
+
+  #behind(plane: Plane): boolean {
+    return this.#points.every((point) => heightAbove(plane, point) < NEAR);
   }
 }
 

@@ -8,6 +8,7 @@ import {
   type Face,
   flip,
   groupBy,
+  HAIRLINE,
   heightAbove,
   item,
   meet,
@@ -15,7 +16,6 @@ import {
   type Plane,
   type Polygon,
   prismPlanes,
-  RESOLUTION,
   TOLERANCE,
   unit,
   type Vec3,
@@ -102,7 +102,7 @@ class Contacts {
   /** Hands the contacts to their pieces. Hairlines are where two pieces only share an edge. */
   close(): void {
     for (const contact of [...this.#byFace.values()].flat()) {
-      if (!contact.polygons.some((polygon) => widerThan(polygon, RESOLUTION / 2))) continue;
+      if (!contact.polygons.some((polygon) => widerThan(polygon, HAIRLINE))) continue;
       contact.back.contacts.push(contact);
       contact.front.contacts.push(contact);
       link(contact.back, contact.front);

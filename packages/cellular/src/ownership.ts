@@ -54,9 +54,13 @@ export class Ownership {
       .join("|");
   }
 
+  usersOf(cutter: Cutter): Shape[] {
+    return [...(this.#users.get(cutter) ?? [])];
+  }
+
   shapesWith(key: string): Shape[] {
     const cutter = this.#byKey.get(key.slice(0, key.indexOf(",")));
-    return [...((cutter && this.#users.get(cutter)) ?? [])].filter(({ extent }) => this.keyOf(extent) === key);
+    return (cutter ? this.usersOf(cutter) : []).filter(({ extent }) => this.keyOf(extent) === key);
   }
 
   /** Sorts the cutters whose users have changed since the last call. */

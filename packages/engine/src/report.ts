@@ -4,6 +4,8 @@ import { type Bounds, boundsOf, isEmpty, perAxis, sum, tidy } from "@manyview/ge
 import type { FeatureReport, ViewReport } from "@manyview/part";
 import type { View } from "@manyview/views";
 
+const significant = (volume: number): number => Number(volume.toPrecision(8));
+
 /** A shape that is cut out of other solids may be much smaller than they are, so it is measured on its cells. */
 function measured(shape: Shape): Bounds | undefined {
   const bounds = boundsOf([...shape.patches()].flatMap(({ outlines }) => outlines.flat()));
@@ -40,11 +42,8 @@ export function viewReport(view: View, cellular: CellularModel): ViewReport {
     (cell) => ![...cell.ownerlist(view.name)].some(explains),
   );
   return {
-    volume: tidy(cellular.volume(view.name), 6),
-    unexplainedVolume: tidy(
-      sum(cells, (cell) => cell.volume),
-      6,
-    ),
+    volume: significant(cellular.volume(view.name)),
+    unexplainedVolume: significant(sum(cells, (cell) => cell.volume)),
     features: [...view.model.entries()].flatMap((entry) => featureReports(view, entry)),
     findings: view.validity.findings(),
     intents: [],

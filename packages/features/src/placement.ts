@@ -54,9 +54,13 @@ const extents = new WeakMap<Placement, Extent>();
 export const extentAt = (placement: Placement): Extent =>
   ensure(extents, placement, () => placement.class.shape.extent(placement));
 
+const bounds = new WeakMap<Placement, Bounds>();
+
 export function boundsAt(placement: Placement): Bounds {
   const { primitives, terms } = extentAt(placement);
-  return unite(primitives.filter((_, index) => terms.some(({ inside }) => inside.includes(index))).map(exactBounds));
+  return ensure(bounds, placement, () =>
+    unite(primitives.filter((_, index) => terms.some(({ inside }) => inside.includes(index))).map(exactBounds)),
+  );
 }
 
 /** The plane that ends a span, facing out of the shape. It is there even where a radius or a drill point takes the face. */

@@ -1,8 +1,8 @@
 // Which polygons hang together. Neighbours need not share corners: they may come from different meshes.
-import { type Bounds, boundsOf, meet, unite } from "./bounds.ts";
+import { type Bounds, boundsOf, meet } from "./bounds.ts";
 import { DisjointSets, ensure, item } from "./lists.ts";
-import { edgesOf, type Polygon } from "./polygon.ts";
-import { RESOLUTION } from "./tolerances.ts";
+import { edgesOf, type Polygon, widerThan } from "./polygon.ts";
+import { CHORD_TOLERANCE, HAIRLINE, RESOLUTION } from "./tolerances.ts";
 import { along, distance, dot, subtract, unit, type Vec3 } from "./vector.ts";
 
 export interface Stretch {
@@ -17,13 +17,21 @@ export interface Edge extends Stretch {
 /** Faces stop short of their edges by half a tolerance, and by many times that where they meet at a shallow angle. */
 const SEAM = 2 * RESOLUTION;
 
-/** The edges that no two of the polygons share, corner for corner. */
-export function outlineOf(polygons: readonly Polygon[]): Edge[] {
-  const open = new Map<Vec3, Set<Vec3>>();
-  for (const polygon of polygons)
-    for (const [from, to] of edgesOf(polygon))
-      if (!open.get(to)?.delete(from)) ensure(open, from, () => new Set()).add(to);
-  return [...open].flatMap(([from, ends]) => [...ends].map((to) => ({ from, to, bounds: boundsOf([from, to]) })));
+/** The edges that no two of the polygons share, corner for corner. `shared` is told of those that two do. */
+export function outlineOf(
+  polygons: readonly Polygon[],
+  shared?: (a: number, b: number, length: number) => void,
+): Edge[] {
+  const open = new Map<Vec3, Map<Vec3, number>>();
+  for (const [index, polygon] of polygons.entries())
+    for (const [from, to] of edgesOf(polygon)) {
+      const other = open.get(to)?.get(from);
+      if (other === undefined) ensure(open, from, () => new Map()).set(to, index);
+      else if (open.get(to)?.delete(from)) shared?.(index, other, distance(from, to));
+    }
+  return [...open].flatMap(([from, ends]) =>
+    [...ends.keys()].map((to) => ({ from, to, bounds: boundsOf([from, to]) })),
+  );
 }
 
 /** Where two edges run along each other, if they do. */
@@ -40,33 +48,39 @@ export function sharedStretch(a: Edge, b: Edge): Stretch | undefined {
   return { from: along(a.from, direction, low), to: along(a.from, direction, high) };
 }
 
-/** Polygons that hang together by their corners. */
+/** Polygons that hang together by edges that they share. */
 interface Island {
   readonly polygons: readonly Polygon[];
   readonly edges: readonly Edge[];
+  readonly touches: WeakMap<Island, boolean>;
   readonly bounds: Bounds;
 }
 
 const islandCache = new WeakMap<readonly Polygon[], Island[]>();
 
+/** Neither a neck nor a hairline joins anything: both are what is left where faces meet only at a point or an edge. */
 function islandsOf(mesh: readonly Polygon[]): Island[] {
   const sets = new DisjointSets(mesh.length);
-  const firstAt = new Map<Vec3, number>();
-  for (const [index, polygon] of mesh.entries())
-    for (const corner of polygon)
-      sets.join(
-        index,
-        ensure(firstAt, corner, () => index),
-      );
-  return sets.groups(mesh).map((polygons) => {
-    const edges = outlineOf(polygons);
-    return { polygons, edges, bounds: unite(edges.map(({ bounds }) => bounds)) };
-  });
+  const whole = outlineOf(mesh, (a, b, length) => length > HAIRLINE && sets.join(a, b));
+  const groups = sets.groups(mesh);
+  return groups
+    .filter((polygons) => polygons.some((polygon) => widerThan(polygon, HAIRLINE)))
+    .map((polygons) => {
+      const edges = groups.length === 1 ? whole : outlineOf(polygons);
+      return { polygons, edges, touches: new WeakMap(), bounds: boundsOf(edges.map(({ from }) => from)) };
+    });
 }
 
 function touch(a: Island, b: Island): boolean {
-  const near = b.edges.filter(({ bounds }) => meet(bounds, a.bounds, SEAM));
-  return a.edges.some((edge) => meet(edge.bounds, b.bounds, SEAM) && near.some((other) => sharedStretch(edge, other)));
+  return (
+    b.touches.get(a) ??
+    ensure(a.touches, b, () => {
+      const near = b.edges.filter(({ bounds }) => meet(bounds, a.bounds, SEAM));
+      return a.edges.some(
+        (edge) => meet(edge.bounds, b.bounds, SEAM) && near.some((other) => sharedStretch(edge, other)),
+      );
+    })
+  );
 }
 
 /** Parts the polygons of some meshes into the groups that are joined along edges. A mesh's own joins are remembered. */
@@ -79,5 +93,13 @@ export function connectedGroups(meshes: readonly (readonly Polygon[])[]): Polygo
       if (meet(a.bounds, b.bounds, SEAM) && sets.find(index) !== sets.find(other) && touch(a, b))
         sets.join(index, other);
     }
+  // A speck has no edge long enough to be joined by, so it goes with one neighbour.
+  const isSpeck = ({ bounds }: Island): boolean => distance(bounds.min, bounds.max) < CHORD_TOLERANCE;
+  for (const group of sets.groups([...islands.entries()])) {
+    const [index, speck] = item(group, 0);
+    if (!group.every(([, island]) => isSpeck(island))) continue;
+    const host = islands.findIndex((island) => !isSpeck(island) && meet(island.bounds, speck.bounds, CHORD_TOLERANCE));
+    if (host >= 0) sets.join(index, host);
+  }
   return sets.groups(islands).map((group) => group.flatMap(({ polygons }) => polygons));
 }

@@ -1,10 +1,10 @@
 // The door to manifold-3d. Solids live in a scope that frees them, and coordinates cross in double precision.
 import loadManifold, { type Manifold, type ManifoldToplevel } from "manifold-3d";
-import { boundsOf, sizeOf } from "./bounds.ts";
+import { type Bounds, boundsOf, sizeOf } from "./bounds.ts";
 import type { Facet, Polyhedron } from "./faceting.ts";
-import { toLocal } from "./frame.ts";
+import { type Frame, toLocal, toWorld } from "./frame.ts";
 import { ensure, item } from "./lists.ts";
-import { add, along, cross, dot, perAxis, scale, type Vec3 } from "./vector.ts";
+import { AXES, add, along, cross, dot, perAxis, scale, type Vec3 } from "./vector.ts";
 
 /** A solid that lives as long as its scope. */
 export type Solid = Pick<Manifold, "isEmpty">;
@@ -22,6 +22,9 @@ export interface SolidMesh {
 const STAND_IN_SIZE = 2 ** -20;
 const fingerprint = (x: number, y: number, z: number): number => x + y * Math.PI + z * Math.E ** 3;
 
+/** Coordinates are rounded to this, so that faces which only rounding kept apart get the same numbers. */
+const GRID = 2 ** -30;
+
 /** For each point, the step that moves all of its facets outward by one. */
 function outwardSteps({ points, facets }: Polyhedron): Vec3[] {
   const normals = points.map((): Vec3[] => []);
@@ -37,13 +40,15 @@ function outwardSteps({ points, facets }: Polyhedron): Vec3[] {
 
 export class Scope {
   readonly #module: ManifoldToplevel;
+  readonly #frame: Frame;
   readonly #owned = new Set<Manifold>();
   readonly #facets: Facet[] = [];
   readonly #standIns = new Map<Polyhedron, { solid: Manifold; indexOf: Map<number, number> }>();
   readonly #steps = new Map<Polyhedron, Vec3[]>();
 
-  constructor(module: ManifoldToplevel) {
+  constructor(module: ManifoldToplevel, frame: Frame) {
     this.#module = module;
+    this.#frame = frame;
   }
 
   /** The polyhedron with every facet moved outward by `offset`. */
@@ -57,7 +62,8 @@ export class Scope {
         );
         if (index === undefined) throw new Error("The kernel moved a corner of a shape as it read it");
         const point = item(polyhedron.points, index);
-        coordinates.set(steps ? along(point, item(steps, index), offset) : point, at);
+        const local = toLocal(this.#frame, steps ? along(point, item(steps, index), offset) : point);
+        for (const axis of AXES) coordinates[at + axis] = Math.round(local[axis] / GRID) * GRID;
       }
     });
     return this.#own(moved);
@@ -71,6 +77,11 @@ export class Scope {
     return this.#own((a as Manifold).subtract(b as Manifold));
   }
 
+  /** In the scope's frame. */
+  bounds(solid: Solid): Bounds {
+    return (solid as Manifold).boundingBox();
+  }
+
   mesh(solid: Solid): SolidMesh {
     const manifold = solid as Manifold;
     const { triVerts, faceID } = manifold.getMesh();
@@ -78,7 +89,7 @@ export class Scope {
     // The mesh's own coordinates are float32; a warp sees the same corners, in the same order, as doubles.
     const unmoved = manifold.warpBatch((coordinates, count) => {
       for (let at = 0; at < 3 * count; at += 3)
-        points.push([coordinates[at] ?? 0, coordinates[at + 1] ?? 0, coordinates[at + 2] ?? 0]);
+        points.push(toWorld(this.#frame, [coordinates[at] ?? 0, coordinates[at + 1] ?? 0, coordinates[at + 2] ?? 0]));
     });
     unmoved.delete();
     const facets: Facet[] = [];
@@ -146,9 +157,12 @@ export class Kernel {
     return new Kernel(module);
   }
 
-  /** Runs `work`, and then frees every solid that it made. */
-  scope<T>(work: (scope: Scope) => T): T {
-    const scope = new Scope(this.#module);
+  /**
+   * Runs `work`, and then frees every solid that it made. Points go in and out in world axes, but the kernel works in
+   * `frame`: it sorts triangles by their bounding boxes, which are tight only along a part's own axes.
+   */
+  scope<T>(frame: Frame, work: (scope: Scope) => T): T {
+    const scope = new Scope(this.#module, frame);
     try {
       return work(scope);
     } finally {

@@ -9,8 +9,11 @@ export const CHORD_TOLERANCE = 0.02;
 /** Directions closer than this, in radians, are one direction. */
 export const ANGLE_TOLERANCE = 1e-6;
 
-/** The smallest size that a feature may have, and the narrowest contact that counts as a face. */
+/** The smallest size that a feature may have. */
 export const RESOLUTION = 1e-3;
+
+/** A contact narrower than this is an edge, not a face. */
+export const HAIRLINE = RESOLUTION / 2;
 
 /** How far from the origin a shape may reach. Farther out, the kernel's own rounding nears TOLERANCE. */
 export const REACH = 1e5;

@@ -49,11 +49,12 @@ export class ProductModel {
     view.sortPrecedence();
   }
 
-  /** Returns a function that puts all features back as they are now. Only the latest checkpoint holds. */
-  checkpoint(): () => void {
+  /** Returns a function that puts the features of all views but one back as they are now. Only the latest checkpoint holds. */
+  checkpoint(except?: View): () => void {
     this.#sinceCheckpoint = new Map();
     return () => {
       for (const [view, before] of this.#sinceCheckpoint) {
+        if (view === except) continue;
         this.write(view, new Map(before), Cause.none);
         view.layAll();
         this.order(view);

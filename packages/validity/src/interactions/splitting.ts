@@ -1,12 +1,13 @@
 // Splitting: what shows of a feature has come apart into several stretches.
+import { SPAN_FACES } from "@manyview/features";
 import { connectedGroups } from "@manyview/geometry";
 import type { Check } from "../detection.ts";
 import { by, titleOf } from "../wording.ts";
 
 export const splitting: Check = (subject) => {
   const { shape, placement, view } = subject;
-  // A body that is split is a disconnection.
-  if (placement.class.body) return undefined;
+  // A body that is split is a disconnection, and a shape without named faces promises nothing.
+  if (placement.class.body || placement.class.shape.faces.length === 0) return undefined;
   const patches = subject
     .patches()
     .filter((patch) => !placement.class.open.includes(patch.elementOf(shape)?.name ?? ""));
@@ -15,8 +16,10 @@ export const splitting: Check = (subject) => {
   const stretches = connectedGroups(
     patches.filter((patch) => subject.shows(patch)).map(({ outlines }) => outlines),
   ).length;
-  // Some classes show two faces that never meet, as a gap does.
-  if (stretches < 2 || stretches <= connectedGroups(patches.map(({ outlines }) => outlines)).length) return undefined;
+  // A gap's two walls never met.
+  const { closed } = placement.class;
+  const apart = closed.length === 2 && SPAN_FACES.some((pair) => pair.every((face) => closed.includes(face)));
+  if (stretches <= (apart ? 2 : 1)) return undefined;
   const cells = hidden.flatMap(({ cell, beyond }) => [cell, beyond]);
   const causes = (["subtractive", "additive"] as const).flatMap((nature) =>
     subject.othersIn(

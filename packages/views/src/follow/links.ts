@@ -9,6 +9,7 @@ import {
   materialDatumOf,
   type Placement,
   placeBlank,
+  planeAt,
   sideOf,
   withSideOn,
 } from "@manyview/features";
@@ -23,6 +24,7 @@ import {
   type Frame,
   faceAlike,
   facesOf,
+  inflate,
   meet,
   parallel,
   perAxis,
@@ -79,14 +81,36 @@ export class Follower {
     );
   }
 
+  /** The holes that lay within a move's hole and had its wall: the same hole, but for where it starts or ends. */
+  boresOf({ was, now }: Move): string[] {
+    const wall = was && datumOf(was, "side");
+    const next = now && datumOf(now, "side");
+    if (!was || !wall || was.class.nature !== "subtractive" || (next && coincide(wall, next))) return [];
+    const room = inflate(roomOf(was), RESOLUTION);
+    const within = (placement: Placement): boolean =>
+      [placement.frame.origin, planeAt(placement, { axis: 2, sense: -1 }).point].every((point) =>
+        meet(room, boundsOf([toLocal(was.frame, point)])),
+      );
+    return this.#cellular
+      .shapesNear(cornersAt(was))
+      .filter(({ view, nature, id }) => {
+        const placement = view === this.view.name && nature === "subtractive" ? this.agreed(id) : undefined;
+        const own = placement && datumOf(placement, "side");
+        return own && coincide(own, wall) && within(placement);
+      })
+      .map(({ id }) => id);
+  }
+
   #key(placement: Placement): string {
     return this.#cellular.keyOf(extentAt(placement));
   }
 }
 
 /** A twin takes the moved solid, turned relative to it as before. */
-export function twinProposal(move: Move, id: string, agreed: Placement): Proposal | undefined {
+export function twinProposal(move: Move, id: string, follower: Follower): Proposal | undefined {
   const { was, now } = move;
+  const agreed = follower.agreed(id);
+  if (!agreed) return undefined;
   if (!was || !now || now.class.nature !== was.class.nature) return { move, id, agreed, firm: "all" };
   const carried = (direction: Vec3): Vec3 =>
     directionToWorld(
@@ -144,9 +168,15 @@ function withFaceOn(placement: Placement, face: string, target: Surface): Placem
  * For a move that has no twin. A face that showed follows a face that has left it, once nothing in the moved view
  * holds any of it. A face that did not show goes along, so that what stood on a surface still does.
  */
-export function faceProposals(move: Move, follower: Follower, cellular: CellularModel): Proposal[] {
+export function faceProposals(
+  move: Move,
+  follower: Follower,
+  bores: readonly string[],
+  cellular: CellularModel,
+): Proposal[] {
   const { was, now } = move;
-  if (!was || !now || was.shape !== undefined || was.class.nature !== now.class.nature) return [];
+  if (!now) return bores.flatMap((id) => twinProposal(move, id, follower) ?? []);
+  if (!was || was.shape !== undefined || was.class.nature !== now.class.nature) return [];
   const shifts = faceNames(was).flatMap((face) => {
     const [from, to] = [materialDatumOf(was, face), datumOf(now, face)];
     return from && to && !coincide(from, to) ? [{ from, to, open: was.class.open.includes(face) }] : [];
@@ -159,7 +189,7 @@ export function faceProposals(move: Move, follower: Follower, cellular: Cellular
     .filter((shape) => shape.view === view.name)
     .map(({ id }) => id);
 
-  return [...new Set([...near, ...follower.moves.keys()])].flatMap((id) => {
+  return [...new Set(bores.length > 0 ? bores : [...near, ...follower.moves.keys()])].flatMap((id) => {
     const agreed = follower.agreed(id);
     if (
       !agreed ||

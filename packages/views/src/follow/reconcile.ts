@@ -2,7 +2,7 @@
 // they can, and by their strategies where they cannot; what two people want differently becomes a conflict.
 // All views answer the same moves in one round, so none echoes a change back.
 import { featureOf, type Placement } from "@manyview/features";
-import { groupBy, reachable } from "@manyview/geometry";
+import { ensure, groupBy, reachable } from "@manyview/geometry";
 import type { ProductModel } from "../product-model.ts";
 import type { View } from "../view.ts";
 import { keyOf, type Ledger } from "./ledger.ts";
@@ -20,6 +20,8 @@ class Round {
   readonly #proposals = new Map<Follower, Proposal[]>();
   readonly #disputes: Dispute[] = [];
   #followed = new Set<Move>();
+  /** A view that is being followed before it is known to be valid. */
+  #unchecked: View | undefined;
 
   constructor(product: ProductModel, ledger: Ledger, overruling: ReadonlySet<string>) {
     this.#product = product;
@@ -46,24 +48,30 @@ class Round {
     const { cellular } = this.#product;
     const sources = new Set(this.#moves.map(({ view }) => view));
     const moved = this.#moves.filter(hasMoved);
-    const twins = this.#followers.flatMap((follower) =>
+    const links = this.#followers.flatMap((follower) =>
       moved
         .filter(({ view }) => view !== follower.view)
-        .map((move) => ({ follower, move, ids: follower.twinsOf(move) })),
+        .map((move) => {
+          const twins = follower.twinsOf(move);
+          return { follower, move, twins, bores: twins.length > 0 ? [] : follower.boresOf(move) };
+        }),
     );
-    // Twins are about to move too. With them out of the way, the cells are cut once and not twice.
-    if (sources.size === 1) for (const { follower, ids } of twins) for (const id of ids) follower.view.lift(id);
-    for (const view of sources) this.#product.settle(view);
+    // These are about to move too. With them out of the way, their old and new places are not cut against each other.
+    if (sources.size === 1)
+      for (const { follower, twins, bores } of links) for (const id of [...twins, ...bores]) follower.view.lift(id);
+    // If no cells need be asked, following comes before checking, and all that moved is cut in one go.
+    const [only] =
+      sources.size === 1 && links.every(({ twins, bores }) => twins.length + bores.length > 0) ? sources : [];
+    if (only?.validity.valid) this.#unchecked = only;
+    else for (const view of sources) this.#product.settle(view);
     this.#followed = new Set(this.#moves.filter(({ view }) => view.validity.valid));
 
-    for (const follower of this.#followers) this.#proposals.set(follower, []);
-    for (const { follower, move, ids } of twins) {
+    for (const { follower, move, twins, bores } of links) {
       if (!this.#followed.has(move)) continue;
-      const direct = ids.flatMap((id) => {
-        const agreed = follower.agreed(id);
-        return (agreed && twinProposal(move, id, agreed)) ?? [];
-      });
-      this.#proposals.get(follower)?.push(...(ids.length > 0 ? direct : faceProposals(move, follower, cellular)));
+      const direct = twins.flatMap((id) => twinProposal(move, id, follower) ?? []);
+      ensure(this.#proposals, follower, () => []).push(
+        ...(twins.length > 0 ? direct : faceProposals(move, follower, bores, cellular)),
+      );
     }
   }
 
@@ -84,9 +92,9 @@ class Round {
     const product = this.#product;
     const plans = this.#followers.map((follower) => ({ view: follower.view, ...this.#plan(follower) }));
     const refused = plans.flatMap(({ disputes }) => disputes);
-    if (refused.length > 0) return refused;
+    if (refused.length > 0) return this.#provesInvalid() ? this.#follow() : refused;
 
-    const undo = product.checkpoint();
+    const undo = product.checkpoint(this.#unchecked);
     const situation = { product, ledger: this.#ledger, moves: this.#moves, followed: this.#followed };
     const repairs = plans.flatMap(({ view, edits, doomed }) => {
       const wake = product.write(view, edits).flatMap(({ before, after }) => {
@@ -99,6 +107,10 @@ class Round {
       const lead = this.#lead(view);
       return lead ? [new Repair(situation, view, lead, doomed, wake)] : [];
     });
+    if (this.#provesInvalid()) {
+      undo();
+      return this.#follow();
+    }
     for (const { view } of plans) product.order(view);
     for (const repair of repairs) {
       const disputes = repair.run();
@@ -107,6 +119,15 @@ class Round {
       return disputes;
     }
     return [];
+  }
+
+  #provesInvalid(): boolean {
+    const view = this.#unchecked;
+    this.#unchecked = undefined;
+    if (view) this.#product.settle(view);
+    if (!view || view.validity.valid) return false;
+    this.#followed.clear();
+    return true;
   }
 
   #lead(follower: View): Move | undefined {

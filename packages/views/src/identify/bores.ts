@@ -13,6 +13,9 @@ import {
   type Frame,
   frameOf,
   inflate,
+  norm,
+  reject,
+  subtract,
   tidy,
   toLocal,
 } from "@manyview/geometry";
@@ -27,13 +30,22 @@ export interface Barrel {
 
 /** The cylinders that bulge out of the region, with all that shows of each. */
 export function barrelsOf(scraps: readonly Scrap[]): Barrel[] {
-  const barrels: Barrel[] = [];
-  for (const scrap of scraps) {
-    const { surface } = scrap;
-    if (surface.kind !== "cylinder" || !surface.convex) continue;
-    const known = barrels.find((barrel) => coincide(barrel.surface, surface));
+  // Sorted by how far their axes pass from some odd point, only near neighbours can be the same.
+  const bulging = scraps
+    .flatMap((scrap) =>
+      scrap.surface.kind === "cylinder" && scrap.surface.convex ? [{ scrap, surface: scrap.surface }] : [],
+    )
+    .map((each) => ({
+      ...each,
+      key: norm(reject(subtract(each.surface.point, [-37.1, -71.3, -113.7]), each.surface.axis)),
+    }))
+    .sort((a, b) => a.key - b.key);
+  const barrels: (Barrel & { key: number })[] = [];
+  for (const { scrap, surface, key } of bulging) {
+    const near = barrels.slice(barrels.findLastIndex((barrel) => barrel.key < key - CHORD_TOLERANCE) + 1);
+    const known = near.find((barrel) => coincide(barrel.surface, surface));
     if (known) known.scraps.push(scrap);
-    else barrels.push({ surface, scraps: [scrap] });
+    else barrels.push({ surface, scraps: [scrap], key });
   }
   return barrels;
 }
@@ -48,8 +60,9 @@ function pointed(barrel: Cylinder, frame: Frame, run: Bounds, obstacles: readonl
     const upright = frameOf(frame.origin, cone.axis);
     const ends = [run.min[2], run.max[2]].map((level) => level * Math.sign(dot(cone.axis, frame.axes[2])));
     const shoulder = toLocal(upright, cone.point)[2] + tipLength(diameter, tipAngle);
-    if (Math.abs(shoulder - Math.min(...ends)) > (2 * CHORD_TOLERANCE) / Math.tan(cone.halfAngle) + CHORD_TOLERANCE)
-      return [];
+    // The cone must be what ends the run, though its shoulder may lie in another cut.
+    const [end, leeway] = [Math.min(...ends), CHORD_TOLERANCE * (1 + 2 / Math.tan(cone.halfAngle))];
+    if (shoulder < end - leeway || toLocal(upright, cone.point)[2] > end + leeway) return [];
     return [
       {
         type: "cylinder",

@@ -1,7 +1,19 @@
 // Identifies subtractive features in the cells where the view has material and the product has none.
 import type { Cell, Patch } from "@manyview/cellular";
 import { type Blank, blankOf, type FeatureClass, type Placement, samePlacement } from "@manyview/features";
-import { type Bounds, dot, type Frame, Heap, sameDirection, sizeOf, type Vec3, WORLD } from "@manyview/geometry";
+import {
+  type Bounds,
+  DisjointSets,
+  dot,
+  ensure,
+  type Frame,
+  Heap,
+  item,
+  sameDirection,
+  sizeOf,
+  type Vec3,
+  WORLD,
+} from "@manyview/geometry";
 import { barrelsOf, bores } from "./bores.ts";
 import { maximalBoxes } from "./boxes.ts";
 import { Fitter } from "./fitting.ts";
@@ -86,19 +98,46 @@ function trimOverlaps(survey: Survey, fitter: Fitter): void {
 
 const scrapOf = ({ surface, outlines }: Patch): Scrap => ({ surface, outlines });
 
+interface Region {
+  readonly rim: Scrap[];
+  /** The part of the rim that is the product's boundary. */
+  readonly walls: Scrap[];
+  /** The empty cells that it opens into. */
+  readonly openings: Cell[];
+}
+
+function regionOf(survey: Survey, rim: readonly Patch[]): Region {
+  const openings = rim.map(({ beyond }) => beyond).filter((cell) => cell.owners.length > 0 && !survey.isProduct(cell));
+  return { rim: rim.map(scrapOf), walls: rim.filter(({ beyond }) => survey.isProduct(beyond)).map(scrapOf), openings };
+}
+
+/** One feature may have been parted by a cut that is there already, so regions that face each other are joined. */
+function joined(regions: readonly Region[]): Region[] {
+  const sets = new DisjointSets(regions.length);
+  const firstAt = new Map<Cell | Scrap, number>();
+  for (const [index, { openings, walls }] of regions.entries())
+    for (const each of [...openings, ...walls])
+      sets.join(
+        index,
+        ensure(firstAt, each, () => index),
+      );
+  for (const { scraps } of barrelsOf(regions.flatMap(({ walls }) => walls)))
+    for (const scrap of scraps) sets.join(firstAt.get(scrap) ?? 0, firstAt.get(item(scraps, 0)) ?? 0);
+  return sets.groups(regions).map((group) => ({
+    rim: group.flatMap(({ rim }) => rim),
+    walls: group.flatMap(({ walls }) => walls),
+    openings: [],
+  }));
+}
+
 export function identifyCuts(survey: Survey, classes: readonly FeatureClass[]): void {
   const fitter = new Fitter(survey, classes);
   // What a round leaves falls into smaller regions, with new limits for open faces to lie on.
-  for (let taken = 1; taken > 0; ) {
-    const regions = survey.regions(survey.isExcess).map((rim) => ({
-      rim: rim.map(scrapOf),
-      walls: rim.filter(({ beyond }) => survey.isProduct(beyond)).map(scrapOf),
-    }));
-    taken = takeLargestFirst(
-      survey,
-      fitter,
-      regions.flatMap(({ rim, walls }) => candidates(survey, rim, walls)),
-    );
+  for (let round = 0, gained = true; gained; round++) {
+    const apart = survey.regions(survey.isExcess).map((rim) => regionOf(survey, rim));
+    const regions = round === 0 ? joined(apart) : apart;
+    const blanks = regions.flatMap(({ rim, walls }) => candidates(survey, rim, walls));
+    gained = takeLargestFirst(survey, fitter, blanks) > 0 || regions.length < apart.length;
   }
   trimOverlaps(survey, fitter);
 }

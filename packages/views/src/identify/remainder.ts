@@ -22,7 +22,7 @@ function cover(unwanted: readonly Sample[], avoid: Sample): Primitive[] {
   return chosen;
 }
 
-function extentOver(region: readonly Sample[], product: readonly Sample[]): Extent {
+function extentOver(region: readonly Sample[], others: readonly Sample[]): Extent {
   const indices = new Map<Primitive, number>();
   const indexOf = (primitive: Primitive): number => ensure(indices, primitive, () => indices.size);
   const clauses: { inside: Sample; outside: Primitive[] }[] = [];
@@ -33,7 +33,7 @@ function extentOver(region: readonly Sample[], product: readonly Sample[]): Exte
     clauses.push({
       inside: sample,
       outside: cover(
-        product.filter((other) => liesIn(other, sample)),
+        others.filter((other) => liesIn(other, sample)),
         sample,
       ),
     });
@@ -48,7 +48,10 @@ export function identifyRemainder(survey: Survey, cls: FeatureClass): void {
   const samplesOf = (cells: Iterable<Cell>): Sample[] => [...cells].flatMap((cell) => cell.solids);
   // Regions that lie in the very same solids cannot be told apart, so one feature may take several.
   for (let [region] = survey.connected(survey.isExcess); region; [region] = survey.connected(survey.isExcess)) {
-    const extent = extentOver(samplesOf(region), samplesOf(survey.model.cells().filter(survey.isProduct)));
+    const extent = extentOver(
+      samplesOf(region),
+      samplesOf(survey.model.cells().filter((cell) => !survey.isExcess(cell))),
+    );
     const found = survey.lay({ class: cls, frame: WORLD, params: {}, shape: freeformShape(extent) });
     if (found.shape.cells.some((cell) => survey.hasMaterial(cell, found.shape))) continue;
     survey.lift(found);

@@ -1,0 +1,17 @@
+// Figures as Markdown, ready for docs/performance.md.
+
+export const median = (values: number[]): number => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
+
+export const figure = (value: number): string => Number(value.toPrecision(value < 10 ? 2 : 3)).toLocaleString("en");
+
+/** A figure with the target that it is held to. */
+export function target(value: number, { least, most }: { least?: number; most?: number }, unit = "×"): string {
+  const met = value >= (least ?? -Infinity) && value <= (most ?? Infinity);
+  return `${figure(value)}${unit} (${least === undefined ? `≤ ${most}` : `≥ ${least}`}${met ? "" : ", MISSED"})`;
+}
+
+export function table(title: string, head: string[], rows: string[][]): void {
+  console.log(
+    `\n${title}\n\n${[head, head.map(() => "---"), ...rows].map((row) => `| ${row.join(" | ")} |`).join("\n")}`,
+  );
+}
