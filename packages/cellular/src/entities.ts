@@ -269,6 +269,14 @@ export class Patch {
     return ending.flatMap((shape) => this.elementOf(shape) ?? []);
   }
 
+  /** Those of its elements that put their view's boundary here: an addition's from within, a cut's from without. */
+  get makers(): ShapeElement[] {
+    return this.elements.filter(({ shape }) => {
+      const [inner, outer] = this.cell.owners.includes(shape) ? [this.cell, this.beyond] : [this.beyond, this.cell];
+      return inner.nature(shape.view) === shape.nature && outer.nature(shape.view) !== shape.nature;
+    });
+  }
+
   onBoundary(view: string): boolean {
     return this.cell.nature(view) !== this.beyond.nature(view);
   }

@@ -12,7 +12,7 @@ import {
   type StoredFeature,
   suggest,
 } from "@manyview/part";
-import type { Ledger, ProductModel, View } from "@manyview/views";
+import { clashKey, conflictOver, editFor, type Ledger, type ProductModel, type View } from "@manyview/views";
 
 export interface Ruling {
   readonly conflict: Conflict;
@@ -22,6 +22,8 @@ export interface Ruling {
 export class Batch {
   readonly changes: Change[] = [];
   readonly rulings: Ruling[] = [];
+  /** The keys of the clashes that are settled. */
+  readonly settled: string[] = [];
   readonly #product: ProductModel;
   readonly #ledger: Ledger;
   readonly #written = new Map<string, StoredFeature | null>();
@@ -39,7 +41,7 @@ export class Batch {
   }
 
   #read(operation: Operation): void {
-    if (operation.op === "resolve") this.rulings.push(this.#ruling(operation.conflict, operation.keep));
+    if (operation.op === "resolve") this.#resolve(operation.conflict, operation.keep);
     else if (operation.op === "variable")
       this.changes.push({ kind: "variable", name: operation.name, before: null, after: operation.value });
     else if (operation.op === "remove")
@@ -88,14 +90,24 @@ export class Batch {
     this.#written.set(`${view.name}.${id}`, after);
   }
 
-  #ruling(id: string, keep: string): Ruling {
-    const conflict = this.#ledger.conflicts.get(id);
+  #resolve(id: string, keep: string): void {
+    const clash = this.#ledger.clashes.all().find((each) => conflictOver(each).id === id);
+    const conflict = clash ? conflictOver(clash) : this.#ledger.conflicts.get(id);
     if (!conflict)
       throw new InputError(`there is no conflict "${id}". It may have been settled, or its values changed.`);
     const [kept, other] = conflict.sides.filter((side) => side.id === keep || side.view === keep);
-    if (kept && !other) return { conflict, kept };
-    throw new InputError(
-      `"${keep}" is not one side of the conflict "${id}". Keep one of: ${conflict.sides.map((side) => `${side.id} (${side.view})`).join(", ")}.`,
-    );
+    if (!kept || other) {
+      const sides = conflict.sides.map((side) => `${side.id} (${side.view})`).join(", ");
+      throw new InputError(`"${keep}" is not one side of the conflict "${id}". Keep one of: ${sides}.`);
+    }
+    if (!clash) {
+      this.rulings.push({ conflict, kept });
+      return;
+    }
+    const current = clash.view === null || clash.id === null ? null : this.#current(this.#view(clash.view), clash.id);
+    const edit = editFor(clash, clash.claims[conflict.sides.indexOf(kept)]?.value ?? null, current);
+    if (edit.kind === "feature") this.#written.set(`${edit.view}.${edit.id}`, edit.after);
+    this.changes.push(edit);
+    this.settled.push(clashKey(clash));
   }
 }

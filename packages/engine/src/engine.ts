@@ -3,6 +3,7 @@ import { Cause } from "@manyview/features";
 import { Kernel } from "@manyview/geometry";
 import {
   type Change,
+  type Clash,
   type Conflict,
   equalJson,
   InputError,
@@ -16,11 +17,22 @@ import {
   type StoredFeature,
   type Verdict,
 } from "@manyview/part";
-import { keyOf, Ledger, openView, ProductModel, reconcile, resolve, type View } from "@manyview/views";
+import {
+  conflictOver,
+  contest,
+  counterpartsIn,
+  keyOf,
+  Ledger,
+  openView,
+  ProductModel,
+  reconcile,
+  resolve,
+  type View,
+} from "@manyview/views";
 import { Batch, type Ruling } from "./batch.ts";
 import { definitionOf } from "./check.ts";
 import { Mesher } from "./mesh.ts";
-import { viewReport } from "./report.ts";
+import { cellsConcerned, viewReport } from "./report.ts";
 
 // Engines hold no solids between calls, so all in one thread can share a kernel.
 let sharedKernel: Promise<Kernel> | undefined;
@@ -56,12 +68,18 @@ export class Engine {
 
   /** Applies operations, all of them or none, and reconciles the views once. Throws an InputError for a bad one. */
   apply(operations: readonly Operation[], author?: string): Outcome {
-    const { changes, rulings } = new Batch(this.#product, this.#ledger, operations);
+    const { changes, rulings, settled } = new Batch(this.#product, this.#ledger, operations);
+    for (const key of settled) this.#ledger.clashes.set(key, undefined);
     return this.#edit(changes, rulings, author);
   }
 
-  /** Takes edits that cannot be refused, because people have made them in the shared document already. */
-  accept(changes: readonly Change[], author?: string): Outcome {
+  /**
+   * Takes edits that cannot be refused, because people have made them in the shared document already.
+   * What they wrote without having seen another's value is given as `clashes`, and not among the changes.
+   */
+  accept(changes: readonly Change[], author?: string, clashes: readonly Clash[] = []): Outcome {
+    for (const clash of clashes)
+      contest(this.#ledger, clash, this.#product.views.get(clash.view ?? "")?.model.get(clash.id ?? "")?.stored);
     return this.#edit(changes, [], author);
   }
 
@@ -90,18 +108,21 @@ export class Engine {
   report(): Report {
     const { cellular, views } = this.#product;
     const { valid, consistent, inconsistentCells } = this.#verdict();
+    const counterparts = counterpartsIn(this.#product);
     return {
       valid,
       consistent,
       cells: cellular.cells().length,
       inconsistentCells,
-      conflicts: this.conflicts(),
-      views: Object.fromEntries([...views].map(([name, view]) => [name, viewReport(view, cellular)])),
+      conflicts: this.conflicts().map((conflict) => ({ ...conflict, cells: cellsConcerned(conflict, this.#product) })),
+      views: Object.fromEntries([...views].map(([name, view]) => [name, viewReport(view, cellular, counterparts)])),
     };
   }
 
   conflicts(): Conflict[] {
-    return this.#ledger.conflicts.all();
+    return [...this.#ledger.conflicts.all(), ...this.#ledger.clashes.all().map(conflictOver)].sort((a, b) =>
+      a.id.localeCompare(b.id, "en"),
+    );
   }
 
   part(): Part {

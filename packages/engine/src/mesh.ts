@@ -17,9 +17,10 @@ import type { MeshChunk } from "@manyview/part";
 
 /** Of the features that end at a patch, the one that puts the boundary there. */
 function ownerOf(patch: Patch, view: string): { feature: string; face: string } {
-  const own = patch.elements.filter(({ shape }) => shape.view === view);
-  const showing = own.filter(({ shape }) => patch.cell.owners.includes(shape) === (shape.nature === "additive"));
-  const element = maxBy(showing.length > 0 ? showing : own, ({ shape }) => shape.precedence);
+  const element = maxBy(
+    patch.makers.filter(({ shape }) => shape.view === view),
+    ({ shape }) => shape.precedence,
+  );
   return { feature: element?.shape.id ?? "", face: element?.name ?? "" };
 }
 

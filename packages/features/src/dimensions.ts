@@ -11,6 +11,8 @@ export interface Violation {
   readonly message: string;
 }
 
+export const UNIT_OF: Record<Measure, string> = { length: "mm", angle: "°" };
+
 export const formatMeasure = (value: number, measure: Measure = "length"): string =>
   `${tidy(value, 4)}${measure === "length" ? " mm" : "°"}`;
 

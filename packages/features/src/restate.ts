@@ -16,7 +16,7 @@ import {
   type Vec3,
   WORLD,
 } from "@manyview/geometry";
-import { type JsonObject, mergePatch, parseValue, type StoredFeature, type Value } from "@manyview/part";
+import { type JsonObject, type Measure, mergePatch, parseValue, type StoredFeature, type Value } from "@manyview/part";
 import { type Declaration, declare } from "./declaration.ts";
 import { unbuildable } from "./dimensions.ts";
 import type { Placement } from "./feature-class.ts";
@@ -39,12 +39,14 @@ export class Refusal extends Error {
   /** In mm or degrees. */
   readonly held: number | undefined;
   readonly wished: number | undefined;
+  readonly measure: Measure;
 
-  constructor(key: string, reason: string, held: number | undefined, wished: number | undefined) {
+  constructor(key: string, reason: string, held?: number, wished?: number, measure: Measure = "length") {
     super(reason);
     this.key = key;
     this.held = held;
     this.wished = wished;
+    this.measure = measure;
   }
 }
 
@@ -112,11 +114,11 @@ class Restatement {
   }
 
   /** Whether a value must be rewritten to give `wished`. A formula is its author's intent, and is not overwritten. */
-  #differs(key: string, value: Value | undefined, wished: number | undefined, measure: "length" | "angle"): boolean {
+  #differs(key: string, value: Value | undefined, wished: number | undefined, measure: Measure): boolean {
     const held = value === undefined ? undefined : attempt(() => this.#solver.evaluate(value, key, measure));
     if (sameNumber(held, wished) && (held !== undefined || value === undefined)) return false;
     if (held !== undefined && isFormula(value) && !this.#wish.overrule)
-      throw new Refusal(key, `is ${value}`, held, wished);
+      throw new Refusal(key, `is ${value}`, held, wished, measure);
     return true;
   }
 
@@ -141,7 +143,13 @@ class Restatement {
     const { frame, params } = this.#want;
     for (const name of this.#declaration.feature.locked ?? []) {
       if (name !== "position" && !sameNumber(was.params[name], params[name]))
-        throw new Refusal(name, "is locked", was.params[name], params[name]);
+        throw new Refusal(
+          name,
+          "is locked",
+          was.params[name],
+          params[name],
+          was.class.shape.parameters.find((each) => each.name === name)?.measure,
+        );
       const moved = Math.hypot(
         ...frame.axes
           .slice(0, 2)

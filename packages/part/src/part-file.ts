@@ -14,6 +14,8 @@ export interface Part {
   name: string;
   units: Units;
   variables: JsonObject;
+  /** A team's own classes and views. The engine reads it. */
+  library?: JsonObject;
   /** The open views. */
   views: Record<string, { features: StoredFeature[] }>;
   /** The engine's own records: edits that other views have yet to follow, and conflicts. */

@@ -29,6 +29,8 @@ export interface FeatureReport {
   params: Record<string, number>;
   /** Absent when the feature cannot be placed; a finding then says why. */
   bounds?: { min: Point; max: Point };
+  /** In each other view, the features that put the same stretches of the part's surface there. */
+  counterparts?: Record<string, string[]>;
 }
 
 export interface ViewReport {
@@ -39,8 +41,38 @@ export interface ViewReport {
   intents: { kind: string; features: string[] }[];
 }
 
-export type ConflictSide = { id: string; view: string; features: string[]; author: string | null; value: Json };
+export type ConflictSide = {
+  id: string;
+  view: string;
+  features: string[];
+  author: string | null;
+  value: Json;
+  /** What `value` is in, where it is a number: mm or degrees. */
+  unit?: string;
+  /** Whether this side is no edit but a lock, a formula or a constraint. Only its view's role may overrule it. */
+  guards?: boolean;
+};
+
 export type Conflict = { id: string; message: string; sides: ConflictSide[] };
+
+export interface CellReport {
+  volume: number;
+  bounds: { min: Point; max: Point };
+}
+
+/**
+ * Values for one thing that people wrote without having seen each other's. The part holds the first claim's value, and
+ * the rest wait in a conflict.
+ */
+export type Clash = {
+  /** Where the thing is: a feature in a view, or else a variable, or else the part's name. */
+  view: string | null;
+  id: string | null;
+  /** A flat key of the feature. Without one, a claim's value is the whole feature, or null for its removal. */
+  key: string | null;
+  /** `view` is where the author worked; it is another when the value came by following. */
+  claims: { view: string; author: string | null; value: Json }[];
+};
 
 export interface Verdict {
   valid: boolean;
@@ -50,7 +82,7 @@ export interface Verdict {
 
 export interface Report extends Verdict {
   cells: number;
-  conflicts: Conflict[];
+  conflicts: (Conflict & { cells: CellReport[] })[];
   views: Record<string, ViewReport>;
 }
 

@@ -1,7 +1,7 @@
 // What following must remember between edits, and across saving: the agreed state of whatever has changed since all
 // views last agreed, the open conflicts, and the features that were retired.
 import type { Library, Placement, Revision } from "@manyview/features";
-import { type Change, type Conflict, equalJson, type Json, type StoredFeature } from "@manyview/part";
+import { type Change, type Clash, type Conflict, equalJson, type Json, type StoredFeature } from "@manyview/part";
 import { z } from "zod";
 
 /** An instance that a person has changed and the other views have yet to follow. */
@@ -20,6 +20,9 @@ export interface Retired {
   readonly was: Placement;
   readonly feature: StoredFeature;
 }
+
+/** With the feature as it stood, in case it has been removed by the time that a side is chosen. */
+export type OpenClash = Clash & { feature?: StoredFeature };
 
 /** How many retired features are remembered, in case an undo brings them back. */
 const MOST_RETIRED = 100;
@@ -49,8 +52,18 @@ const conflictSchema = z.object({
       features: z.array(z.string()),
       author: z.string().nullable(),
       value: z.json(),
+      unit: z.string().optional(),
+      guards: z.boolean().optional(),
     }),
   ),
+});
+
+const clashSchema = z.object({
+  view: z.string().nullable(),
+  id: z.string().nullable(),
+  key: z.string().nullable(),
+  claims: z.array(z.object({ view: z.string(), author: z.string().nullable(), value: z.json() })).min(2),
+  feature: z.object({ id: z.string() }).catchall(z.json()).optional(),
 });
 
 const encode = ({ was, ...rest }: Pending): Json =>
@@ -101,6 +114,9 @@ export class Ledger {
   readonly retired = new Book<Retired>("retired", encode);
   readonly conflicts = new Book<Conflict>("conflict", (conflict) => conflict);
 
+  readonly clashes = new Book<OpenClash>("clash", (clash) => clash);
+  readonly #books = [this.pending, this.conflicts, this.clashes, this.retired];
+
   /** Reads saved records. Returns the keys of those that it could not read. */
   load(records: Readonly<Record<string, Json>>, libraryOf: (view: string) => Library | undefined): string[] {
     const unread = Object.keys(records).filter((key) => !this.#read(key, records[key], libraryOf));
@@ -109,12 +125,12 @@ export class Ledger {
   }
 
   save(): Record<string, Json> | undefined {
-    const entries = [this.pending, this.conflicts, this.retired].flatMap((book) => book.entries());
+    const entries = this.#books.flatMap((book) => book.entries());
     return entries.length > 0 ? Object.fromEntries(entries) : undefined;
   }
 
   takeChanges(): Change[] {
-    return [this.pending, this.conflicts, this.retired].flatMap((book) => book.takeChanges());
+    return this.#books.flatMap((book) => book.takeChanges());
   }
 
   /** Notes a person's edit. The agreed state of an instance is the one before the first edit not yet followed. */
@@ -149,6 +165,11 @@ export class Ledger {
   }
 
   #read(key: string, value: unknown, libraryOf: (view: string) => Library | undefined): boolean {
+    if (key.startsWith("clash/")) {
+      const { data } = clashSchema.safeParse(value);
+      if (data) this.clashes.set(key.slice("clash/".length), data);
+      return data !== undefined;
+    }
     if (key.startsWith("conflict/")) {
       const { data } = conflictSchema.safeParse(value);
       if (data) this.conflicts.set(data.id, data);

@@ -7,6 +7,7 @@ import {
   planeAt,
   sameNumber,
   sideOf,
+  UNIT_OF,
   type Wish,
   withSideOn,
 } from "@manyview/features";
@@ -56,7 +57,7 @@ function settle(
   const claimants = [first, rival].sort((a, b) => a.move.view.name.localeCompare(b.move.view.name, "en"));
   return new Dispute(
     `Two values for one ${what}: ${claimants.map(words).join(", and ")}.`,
-    claimants.map(({ move, wanted }) => stanceOf([move], tidy(read(wanted) ?? 0))),
+    claimants.map(({ move, wanted }) => stanceOf([move], tidy(read(wanted) ?? 0), UNIT_OF[angle ? "angle" : "length"])),
   );
 }
 

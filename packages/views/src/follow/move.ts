@@ -1,6 +1,6 @@
-import { featureOf, formatMeasure, type Placement, samePlacement } from "@manyview/features";
+import { featureOf, formatMeasure, type Placement, type Refusal, samePlacement, UNIT_OF } from "@manyview/features";
 import { tidy } from "@manyview/geometry";
-import type { Conflict, Json } from "@manyview/part";
+import type { Conflict, ConflictSide, Json } from "@manyview/part";
 import type { View } from "../view.ts";
 
 /** How an instance in one view differs from the agreed state. */
@@ -22,6 +22,7 @@ export interface Stance {
   /** None, on a side that only stands in the way. */
   readonly moves: readonly Move[];
   readonly value: Json;
+  readonly unit?: string;
 }
 
 /** Moves that cannot be followed until a person chooses. */
@@ -38,25 +39,36 @@ export class Dispute {
     return this.stances.flatMap(({ moves }) => moves);
   }
 
-  /** Its id follows from what is disputed, so a choice made about other values does not settle it. */
   get conflict(): Conflict {
-    const sides = this.stances.map(({ view, features, moves, value }) => ({
+    const sides = this.stances.map(({ view, features, moves, value, unit }) => ({
       view: view.name,
       features: [...features],
       author: moves[0]?.author ?? null,
       value,
+      ...(unit && { unit }),
+      ...(moves.length === 0 && { guards: true }),
     }));
-    let hash = 0x811c9dc5;
-    for (const character of JSON.stringify(sides)) hash = Math.imul(hash ^ (character.codePointAt(0) ?? 0), 0x01000193);
-    const id = `c${(hash >>> 0).toString(36)}`;
-    return { id, message: this.message, sides: sides.map((side, index) => ({ id: `${id}-${index + 1}`, ...side })) };
+    return conflictOf(this.message, sides);
   }
 }
 
-export function stanceOf(moves: readonly [Move, ...Move[]], value: Json): Stance {
+/** Its id follows from what is disputed, so a choice made about other values does not settle it. */
+export function conflictOf(
+  message: string,
+  sides: readonly Omit<ConflictSide, "id">[],
+  subject: Json = null,
+): Conflict {
+  let hash = 0x811c9dc5;
+  for (const character of JSON.stringify([subject, sides]))
+    hash = Math.imul(hash ^ (character.codePointAt(0) ?? 0), 0x01000193);
+  const id = `c${(hash >>> 0).toString(36)}`;
+  return { id, message, sides: sides.map((side, index) => ({ id: `${id}-${index + 1}`, ...side })) };
+}
+
+export function stanceOf(moves: readonly [Move, ...Move[]], value: Json, unit?: string): Stance {
   const [{ view }] = moves;
   const own = moves.filter((move) => move.view === view);
-  return { view, features: own.map(({ id }) => id), moves: own, value };
+  return { view, features: own.map(({ id }) => id), moves: own, value, unit };
 }
 
 /** `"hole" in design` */
@@ -72,17 +84,15 @@ export function summaryOf({ was, now }: Move): Json {
 }
 
 /** A change that a feature of another view forbids. */
-export function forbidden(
-  moves: readonly [Move, ...Move[]],
-  view: View,
-  id: string,
-  what: string,
-  values?: { held?: number; wished?: number },
-): Dispute {
+export function forbidden(moves: readonly [Move, ...Move[]], view: View, id: string, why: string | Refusal): Dispute {
   const [first] = moves;
-  const wish = values?.wished === undefined ? "" : ` to ${formatMeasure(values.wished)}`;
-  return new Dispute(`The change to ${named(first)} would change ${named({ view, id })}${wish}, but ${what}.`, [
-    stanceOf(moves, values?.wished === undefined ? summaryOf(first) : tidy(values.wished)),
-    { view, features: [featureOf(id)], moves: [], value: values?.held === undefined ? "as it is" : tidy(values.held) },
+  const { held, wished, measure } = typeof why === "string" ? ({} as Partial<Refusal>) : why;
+  const reason = typeof why === "string" ? why : `its ${why.key} ${why.message}`;
+  const wish = wished === undefined ? "" : ` to ${formatMeasure(wished, measure)}`;
+  const unit = UNIT_OF[measure ?? "length"];
+  const guard = { view, features: [featureOf(id)], moves: [] };
+  return new Dispute(`The change to ${named(first)} would change ${named({ view, id })}${wish}, but ${reason}.`, [
+    wished === undefined ? stanceOf(moves, summaryOf(first)) : stanceOf(moves, tidy(wished), unit),
+    held === undefined ? { ...guard, value: "as it is" } : { ...guard, value: tidy(held), unit },
   ]);
 }

@@ -95,11 +95,10 @@ class Planner {
     return solved instanceof Unplaceable ? [] : solved;
   }
 
-  #refused({ id, instances }: Entry, { key, message, held, wished }: Refusal, [cause, ...more]: Move[]): void {
+  #refused({ id, instances }: Entry, refusal: Refusal, [cause, ...more]: Move[]): void {
     // Raw material that may not shrink is machined away instead.
-    if (instances[0]?.placement.class.raw && (wished ?? 0) < (held ?? 0)) return;
-    if (cause)
-      this.plan.disputes.push(forbidden([cause, ...more], this.#view, id, `its ${key} ${message}`, { held, wished }));
+    if (instances[0]?.placement.class.raw && (refusal.wished ?? 0) < (refusal.held ?? 0)) return;
+    if (cause) this.plan.disputes.push(forbidden([cause, ...more], this.#view, id, refusal));
   }
 
   #restate(entry: Entry, overrule: boolean): StoredFeature | null {
@@ -115,15 +114,14 @@ class Planner {
     );
     const [wish] = wishes;
     if (wishes.every((each) => !each)) {
-      if (entry.declaration?.feature.locked?.length && !overrule)
-        throw new Refusal("shape", "is locked", undefined, undefined);
+      if (entry.declaration?.feature.locked?.length && !overrule) throw new Refusal("shape", "is locked");
       return null;
     }
     const stored = wish ? restate(entry.stored, wish, this.#view.model, this.#surroundings, first.placement) : null;
     if (entry.instances.length === 1) return stored;
     const patterned = stored && this.#repatterned(entry, stored, wishes);
     if (patterned || overrule) return patterned;
-    throw new Refusal("instances", "are one pattern", undefined, undefined);
+    throw new Refusal("instances", "are one pattern");
   }
 
   /** The pattern with the pitch that its instances want, if that gives every one of them its wish. */

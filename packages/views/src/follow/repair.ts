@@ -25,6 +25,8 @@ export interface Situation {
   readonly followed: ReadonlySet<Move>;
 }
 
+const MOST_PASSES = 4;
+
 export class Repair {
   readonly #situation: Situation;
   readonly #view: View;
@@ -49,9 +51,16 @@ export class Repair {
     try {
       const refused = this.#refitStock();
       if (refused.length > 0) return refused;
-      this.#retireWhatLostItsMeaning();
-      const guarded = this.#retireMisfits();
-      return guarded.length > 0 ? guarded : this.#replace();
+      // What is identified may in turn take a face from a feature that was kept.
+      for (let pass = 0; pass < MOST_PASSES; pass++) {
+        this.#retireWhatLostItsMeaning();
+        if (pass > 0 && this.#retiring.size === 0) break;
+        const guarded = this.#retireMisfits();
+        const disputes = guarded.length > 0 ? guarded : this.#replace();
+        if (disputes.length > 0) return disputes;
+        this.#retiring.clear();
+      }
+      return [];
     } finally {
       this.#authority?.close();
     }
@@ -132,7 +141,7 @@ export class Repair {
       return [];
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      return outside ? [forbidden([move], view, id, `its ${error.key} ${error.message}`, error)] : [];
+      return outside ? [forbidden([move], view, id, error)] : [];
     }
   }
 
@@ -228,7 +237,7 @@ export class Repair {
         );
       } catch (error) {
         if (!(error instanceof Refusal)) throw error;
-        return [forbidden([move], view, id, `its ${error.key} ${error.message}`, error)];
+        return [forbidden([move], view, id, error)];
       }
     }
     for (const [id, move] of this.#retiring)

@@ -1,0 +1,17 @@
+// Which features of different views are about the same thing: those that put the same stretch of surface on the part.
+import type { Shape } from "@manyview/cellular";
+import { ensure } from "@manyview/geometry";
+import type { ProductModel } from "./product-model.ts";
+
+export type Counterparts = ReadonlyMap<Shape, ReadonlySet<Shape>>;
+
+export function counterpartsIn({ cellular, views }: ProductModel): Counterparts {
+  const links = new Map<Shape, Set<Shape>>();
+  for (const view of [...views.keys()].slice(0, -1))
+    for (const { patches } of cellular.boundary(view))
+      for (const patch of patches) {
+        const makers = patch.makers.map(({ shape }) => shape);
+        for (const a of makers) for (const b of makers) if (a.view !== b.view) ensure(links, a, () => new Set()).add(b);
+      }
+  return links;
+}

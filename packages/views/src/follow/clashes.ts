@@ -1,0 +1,58 @@
+// Clashes: values for one key that were written without sight of each other. The shared document can hold only one,
+// so the others wait here as a conflict, and choosing one is an ordinary edit.
+import {
+  type Change,
+  type Clash,
+  type Conflict,
+  equalJson,
+  flattenFeature,
+  isObject,
+  type Json,
+  type StoredFeature,
+  unflattenFeature,
+} from "@manyview/part";
+import type { Ledger, OpenClash } from "./ledger.ts";
+import { conflictOf } from "./move.ts";
+
+export const clashKey = ({ view, id, key }: Clash): string => JSON.stringify([view, id, key]);
+
+/** Opens a clash, or adds its claims to the open one about the same thing. `feature` is that thing's feature now. */
+export function contest(ledger: Ledger, clash: Clash, feature: StoredFeature | undefined): void {
+  const open = ledger.clashes.get(clashKey(clash));
+  const claims = [...clash.claims, ...(open?.claims ?? [])];
+  const differing = claims.filter(
+    ({ value }, index) => claims.findIndex((other) => equalJson(other.value, value)) === index,
+  );
+  const kept = feature ?? open?.feature;
+  if (differing.length > 1)
+    ledger.clashes.set(clashKey(clash), { ...clash, claims: differing, ...(kept && { feature: kept }) });
+}
+
+export function conflictOver(clash: Clash): Conflict {
+  const { view, id, key, claims } = clash;
+  const whole = view !== null && key === null;
+  const thing = view !== null ? `"${id}" in ${view}` : id === null ? "the part's name" : `the variable "${id}"`;
+  const words = ({ author, value, view: where }: Clash["claims"][number]): string => {
+    const deed = !whole ? `wrote ${JSON.stringify(value)}` : value === null ? "removed it" : "edited it";
+    return `${author ?? "someone"} ${deed}${where === view || view === null ? "" : ` from ${where}`}`;
+  };
+  const subject = key === null ? thing : `the ${key.replace(/^params\./, "")} of ${thing}`;
+  const sides = claims.map((claim) => ({
+    ...claim,
+    features: view === null || id === null ? [] : [id],
+    value: whole ? (claim.value ?? "removed") : claim.value,
+  }));
+  return conflictOf(`Edits to ${subject} crossed: ${claims.map(words).join(", and ")}.`, sides, clashKey(clash));
+}
+
+/** The edit that gives a clash's subject one claim's value. `current` is its feature now. */
+export function editFor({ view, id, key, feature }: OpenClash, value: Json, current: StoredFeature | null): Change {
+  if (id === null) return { kind: "name", before: "", after: String(value) };
+  if (view === null) return { kind: "variable", name: id, before: null, after: value };
+  if (key === null)
+    return { kind: "feature", view, id, before: current, after: isObject(value) ? { ...value, id } : null };
+  const flat = flattenFeature(current ?? feature ?? { id });
+  if (value === null) flat.delete(key);
+  else flat.set(key, value);
+  return { kind: "feature", view, id, before: current, after: unflattenFeature(id, flat) };
+}
