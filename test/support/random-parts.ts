@@ -5,6 +5,8 @@ import fc from "fast-check";
 /** Seeded and brief by default. MANYVIEW_RUNS multiplies the runs and MANYVIEW_SEED picks others. */
 export const runs = (numRuns) => ({
   seed: Number(process.env.MANYVIEW_SEED ?? 1996),
+  // Shrinking a failure can take many minutes, and the seed alone repeats it.
+  endOnFailure: true,
   numRuns: numRuns * Number(process.env.MANYVIEW_RUNS ?? 1),
 });
 
@@ -76,7 +78,19 @@ export const sketch = fc.record({
   rounded: fc.boolean(),
 });
 
-export function featureIn(where, id, { class: cls, face, turn, at, size, rounded }) {
+/** The same, but often too deep, sunk into the base or off its edge, so that features interact in every way. */
+export const looseSketch = fc
+  .tuple(
+    sketch,
+    fc.record({
+      sunk: fc.constantFrom(0, 0, 0, 0, 1, -1),
+      deeper: fc.constantFrom(0, 0, 2, 4, 7),
+      face: fc.constantFrom(0, 0, 0, 1, 3),
+    }),
+  )
+  .map(([each, { sunk, deeper, face }]) => ({ ...each, face, sunk, size: each.size.with(2, each.size[2] + deeper) }));
+
+export function featureIn(where, id, { class: cls, face, turn, at, size, rounded, sunk = 0 }) {
   const z = DIRECTIONS[face];
   const { axes } = frameOf(
     [0, 0, 0],
@@ -89,7 +103,9 @@ export function featureIn(where, id, { class: cls, face, turn, at, size, rounded
   if (["blind_slot", "notch"].includes(cls)) v = (length - span[1]) / 2;
   if (["step", "notch"].includes(cls)) u = (width - span[0]) / 2;
   if (["through_hole", "passage"].includes(cls)) depth = span[2];
-  const origin = SIZE.map((whole, i) => whole / 2 + axes[0][i] * u + axes[1][i] * v + (axes[2][i] * span[2]) / 2);
+  const origin = SIZE.map(
+    (whole, i) => whole / 2 + axes[0][i] * u + axes[1][i] * v + axes[2][i] * (span[2] / 2 - sunk),
+  );
   const params = {
     ...(cls.endsWith("hole") || cls === "boss" ? { diameter: width } : { width, length }),
     ...(["protrusion", "boss"].includes(cls) ? { height: depth } : { depth }),

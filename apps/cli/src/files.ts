@@ -24,8 +24,13 @@ export function readFile<T>(path: string, read: (bytes: Uint8Array) => T): T {
   } catch (error) {
     throw new InputError(`Cannot read ${path}: ${reasonOf(error)}.`);
   }
+  return blaming(path, () => read(bytes));
+}
+
+/** Does some work on a file's content, and names the file in any complaint about it. */
+export function blaming<T>(path: string, work: () => T): T {
   try {
-    return read(bytes);
+    return work();
   } catch (error) {
     throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
   }

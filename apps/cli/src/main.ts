@@ -33,12 +33,13 @@ const onPart = (name: string, description: string): Command =>
     .command(name)
     .description(description)
     .argument("<file>", "a part file")
+    .option("--library <file>", "add a team's own classes and views to the part")
     .option("--json", "print the report as JSON");
 
 onPart("check", "evaluate and validate a part").action(check);
 
 onPart("open", "open a view by identifying its features, or build an open one afresh")
-  .requiredOption("--view <name>", "the view: design or manufacturing")
+  .requiredOption("--view <name>", "design, manufacturing, or a view of the library")
   .option("--out <file>", "write the part, with the view, to this file")
   .action(open);
 

@@ -3,10 +3,12 @@ import {
   AXES,
   type Bounds,
   boundsOf,
+  centreOf,
   cornersOf,
   type Frame,
   facet,
   heightAbove,
+  item,
   meet,
   type Plane,
   type Polyhedron,
@@ -43,7 +45,10 @@ export class Cutter {
       plane(toLocal(grain, point), toLocal(grain, normal)),
     );
     this.bounds = boundsOf(points);
-    this.key = keyOf(points);
+    const middles = this.polyhedron.facets.map(({ loops }) =>
+      centreOf(loops.flat().map((index) => item(points, index))),
+    );
+    this.key = keyOf([...points, ...middles]);
     for (const axis of AXES) {
       this.levels[axis].push(this.bounds.min[axis], this.bounds.max[axis]);
       for (const { plane } of this.polyhedron.facets)
@@ -74,7 +79,7 @@ export class Cutter {
   }
 }
 
-/** A convex polyhedron is given by its set of corners, and this hashes that set. */
+/** Hashes a set of points, whatever their order. */
 function keyOf(points: readonly Vec3[]): string {
   let [low, high] = [0, 0];
   for (const point of points) {

@@ -99,10 +99,13 @@ class Contacts {
     known.push({ back, front, faces, surface: forward ? face.surface : flip(face.surface), polygons: [...polygons] });
   }
 
-  /** Hands the contacts to their pieces. Hairlines are where two pieces only share an edge. */
+  /** Hands the contacts to their pieces. Hairlines are where two pieces only share an edge, unless one is a needle. */
   close(): void {
-    for (const contact of [...this.#byFace.values()].flat()) {
-      if (!contact.polygons.some((polygon) => widerThan(polygon, HAIRLINE))) continue;
+    const all = [...this.#byFace.values()].flat();
+    const wide = new Set(all.filter(({ polygons }) => polygons.some((polygon) => widerThan(polygon, HAIRLINE))));
+    const broad = new Set([...wide].flatMap(({ back, front }) => [back, front]));
+    for (const contact of all) {
+      if (!wide.has(contact) && broad.has(contact.back) && broad.has(contact.front)) continue;
       contact.back.contacts.push(contact);
       contact.front.contacts.push(contact);
       link(contact.back, contact.front);

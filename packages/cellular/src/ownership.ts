@@ -103,10 +103,12 @@ export class Ownership {
     ensure(this.#users, cutter, () => new Set()).add(shape);
     this.#touched.add(cutter);
     for (const face of facesOf(primitive)) {
+      // The cells cannot tell faces on one surface apart, so the first element answers for all of them.
+      const alike = shape.elements.find(({ surface }) => coincide(surface, face.surface));
       const element = new ShapeElement(shape, face);
-      shape.elements.push(element);
+      if (alike?.name !== face.name) shape.elements.push(element);
       for (const shared of cutter.polyhedron.faces)
-        if (coincide(shared.surface, face.surface)) shape.elementAt.set(shared, element);
+        if (coincide(shared.surface, face.surface)) shape.elementAt.set(shared, alike ?? element);
     }
     return cutter;
   }

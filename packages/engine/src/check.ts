@@ -2,38 +2,42 @@
 import { declare, SPAN_FACES } from "@manyview/features";
 import { AXES } from "@manyview/geometry";
 import { type Catalogue, InputError, type Part, suggest } from "@manyview/part";
-import { Ledger, STANDARD_VIEWS, type ViewDefinition } from "@manyview/views";
+import { definitionsFor, Ledger, type ViewDefinition } from "@manyview/views";
 
-export function definitionOf(view: string): ViewDefinition {
-  const definition = STANDARD_VIEWS.get(view);
-  if (!definition) throw new InputError(`There is no view "${view}".${suggest(view, [...STANDARD_VIEWS.keys()])}`);
+export function definitionOf(view: string, definitions: ReadonlyMap<string, ViewDefinition>): ViewDefinition {
+  const definition = definitions.get(view);
+  if (!definition) throw new InputError(`There is no view "${view}".${suggest(view, [...definitions.keys()])}`);
   return definition;
 }
 
 /** Throws an InputError that names the first view, class, parameter or face that does not exist. */
-export function checkPart({ views, ledger = {} }: Part): void {
+export function checkPart({ library: own, views, ledger = {} }: Part): void {
+  const definitions = definitionsFor(own);
   for (const [view, { features }] of Object.entries(views)) {
-    const { library } = definitionOf(view);
+    const { library } = definitionOf(view, definitions);
     for (const feature of features) declare(feature, library, view);
   }
   const [unread] = new Ledger().load(ledger, (view) =>
-    Object.hasOwn(views, view) ? definitionOf(view).library : undefined,
+    Object.hasOwn(views, view) ? definitions.get(view)?.library : undefined,
   );
   if (unread !== undefined)
     throw new InputError(`The part file, key "ledger.${unread}": this is no record that Manyview wrote.`);
 }
 
-export function catalogue(): Catalogue {
-  const described = [...STANDARD_VIEWS].map(([view, { library }]) => [
+/** The views that a part with this library can open. */
+export function catalogue(own?: Part["library"]): Catalogue {
+  const described = [...definitionsFor(own)].map(([view, { library }]) => [
     view,
     [...library.values()].map(({ name, nature, shape }) => ({
       name,
       nature,
-      params: shape.parameters.map((each) => ({
-        name: each.name,
-        measure: each.measure,
-        optional: each.optional === true || each.default !== undefined,
-      })),
+      params: shape.parameters
+        .filter(({ derived }) => derived === undefined)
+        .map((each) => ({
+          name: each.name,
+          measure: each.measure,
+          optional: each.optional === true || each.default !== undefined,
+        })),
       spans: Object.fromEntries(
         AXES.filter((axis) => shape.spans[axis]).map((axis) => [shape.spans[axis], SPAN_FACES[axis]]),
       ),

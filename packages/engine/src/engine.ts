@@ -21,6 +21,7 @@ import {
   conflictOver,
   contest,
   counterpartsIn,
+  definitionsFor,
   keyOf,
   Ledger,
   openView,
@@ -28,6 +29,7 @@ import {
   reconcile,
   resolve,
   type View,
+  type ViewDefinition,
 } from "@manyview/views";
 import { Batch, type Ruling } from "./batch.ts";
 import { definitionOf } from "./check.ts";
@@ -41,6 +43,8 @@ export class Engine {
   readonly #product: ProductModel;
   readonly #ledger = new Ledger();
   readonly #mesher: Mesher;
+  readonly #library: Part["library"];
+  readonly #definitions: ReadonlyMap<string, ViewDefinition>;
   #name: string;
 
   private constructor(part: Part, kernel: Kernel) {
@@ -48,10 +52,12 @@ export class Engine {
     this.#product = product;
     this.#mesher = new Mesher(product.cellular);
     this.#name = part.name;
+    this.#library = part.library;
+    this.#definitions = definitionsFor(part.library);
     for (const [name, value] of Object.entries(part.variables)) product.variables.set(name, value);
     for (const [name, { features }] of Object.entries(part.views))
       product.write(
-        product.addView(name, definitionOf(name)),
+        product.addView(name, definitionOf(name, this.#definitions)),
         new Map(features.map((feature) => [feature.id, feature])),
         Cause.none,
       );
@@ -86,7 +92,7 @@ export class Engine {
   /** Opens a view, or builds an open one afresh: from the other views, or from its own shape if it is alone. */
   open(name: string): Outcome {
     const product = this.#product;
-    const definition = definitionOf(name);
+    const definition = definitionOf(name, this.#definitions);
     const others = [...product.views.values()].filter((view) => view.name !== name);
     const shaped = [...others, ...product.views.values()].filter(
       (view) => product.cellular.lumps(view.name).length > 0,
@@ -115,7 +121,9 @@ export class Engine {
       cells: cellular.cells().length,
       inconsistentCells,
       conflicts: this.conflicts().map((conflict) => ({ ...conflict, cells: cellsConcerned(conflict, this.#product) })),
-      views: Object.fromEntries([...views].map(([name, view]) => [name, viewReport(view, cellular, counterparts)])),
+      views: Object.fromEntries(
+        [...views].map(([name, view]) => [name, viewReport(view, this.#product, counterparts)]),
+      ),
     };
   }
 
@@ -135,6 +143,7 @@ export class Engine {
       name: this.#name,
       units: settings.units,
       variables: Object.fromEntries(variables),
+      ...(this.#library && { library: this.#library }),
       views: Object.fromEntries([...views].map(([name, view]) => [name, { features: featuresOf(view) }])),
       ...(ledger && { ledger }),
     };

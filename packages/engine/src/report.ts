@@ -1,8 +1,16 @@
-import type { CellularModel, Patch, Shape } from "@manyview/cellular";
-import { boundsAt, type Entry, type Instance } from "@manyview/features";
+import type { Cell, Patch, Shape } from "@manyview/cellular";
+import {
+  boundsAt,
+  type Entry,
+  type Instance,
+  ifPlaceable,
+  type Placement,
+  Solver,
+  threadNamed,
+} from "@manyview/features";
 import { type Bounds, boundsOf, groupBy, isEmpty, perAxis, sum, tidy } from "@manyview/geometry";
-import type { CellReport, Conflict, FeatureReport, ViewReport } from "@manyview/part";
-import type { Counterparts, ProductModel, View } from "@manyview/views";
+import type { CellReport, Conflict, FeatureReport, Finding, ThreadReport, ViewReport } from "@manyview/part";
+import { type Counterparts, type ProductModel, rehearse, type View } from "@manyview/views";
 
 const significant = (volume: number): number => Number(volume.toPrecision(8));
 
@@ -18,8 +26,7 @@ function instanceReport(view: View, { id, placement }: Instance, counterparts: C
   const others = groupBy((shape && counterparts.get(shape)) ?? [], (other) => other.view);
   // A shape that is cut out of other solids may be much smaller than they are, so it is measured on its cells.
   const { min, max } =
-    (shape && placement.class === view.strategy.remainder ? measured(shape.patches()) : undefined) ??
-    boundsAt(placement);
+    (shape && shape.extent.primitives.length > 1 ? measured(shape.patches()) : undefined) ?? boundsAt(placement);
   return {
     id,
     class: placement.class.name,
@@ -31,16 +38,59 @@ function instanceReport(view: View, { id, placement }: Instance, counterparts: C
   };
 }
 
-function featureReports(view: View, { id, stored, instances }: Entry, counterparts: Counterparts): FeatureReport[] {
-  const reports =
-    instances.length > 0
-      ? instances.map((each) => instanceReport(view, each, counterparts))
-      : [{ id, class: String(stored.class ?? ""), params: {} }];
-  const { name } = stored;
-  return typeof name === "string" ? reports.map((report) => ({ ...report, name })) : reports;
+function featureReports(view: View, entry: Entry, counterparts: Counterparts): FeatureReport[] {
+  const { id, stored, instances } = entry;
+  const named = typeof stored.name === "string" && { name: stored.name };
+  if (!instances[0]) return [{ id, class: String(stored.class ?? ""), params: {}, ...named }];
+  const thread = threadOf(view, entry, instances[0].placement);
+  return instances.map((each) => ({
+    ...instanceReport(view, each, counterparts),
+    ...named,
+    ...(thread && { thread }),
+  }));
 }
 
-export function viewReport(view: View, cellular: CellularModel, counterparts: Counterparts): ViewReport {
+/** The most cells that a report lists for one finding or conflict. */
+const MOST_CELLS = 50;
+
+function cellReports(cells: Iterable<Cell>): CellReport[] {
+  const largest = [...cells].sort((a, b) => b.volume - a.volume).slice(0, MOST_CELLS);
+  return largest.flatMap((cell) => {
+    const bounds = measured(cell.patches());
+    return bounds ? [{ volume: significant(cell.volume), bounds }] : [];
+  });
+}
+
+function findingsOf(view: View, product: ProductModel): Finding[] {
+  return view.validity.findings().map((finding, rank) => {
+    const { kind, severity, features, message, faces = [] } = finding;
+    const highlight = features.flatMap((feature, index) =>
+      index === 0 && faces.length > 0 ? faces.map((face) => ({ feature, face })) : [{ feature }],
+    );
+    const fixes = view.validity.fixesFor(finding, rank, (each) => rehearse(product, view, each));
+    return {
+      kind,
+      severity,
+      features: [...features],
+      message,
+      highlight,
+      cells: cellReports(finding.cells?.() ?? []),
+      fixes,
+    };
+  });
+}
+
+function threadOf(view: View, { declaration }: Entry, { params }: Placement): ThreadReport | undefined {
+  const { size, fit, depth } = declaration?.feature.thread ?? {};
+  if (!declaration || size === undefined || fit === undefined) return undefined;
+  const solver = new Solver(declaration, view.model.surroundings());
+  const tapped =
+    depth === undefined ? params.depth : ifPlaceable(() => solver.evaluate(depth, "thread.depth", "length"));
+  return { ...threadNamed(size), fit, ...(fit === "tapped" && tapped !== undefined && { depth: tidy(tapped) }) };
+}
+
+export function viewReport(view: View, product: ProductModel, counterparts: Counterparts): ViewReport {
+  const { cellular } = product;
   const unexplained = [...view.shapes].filter(({ id }) => view.placementOf(id)?.class === view.strategy.remainder);
   const explains = (owner: Shape): boolean => owner.nature === "subtractive" && !unexplained.includes(owner);
   const cells = [...new Set(unexplained.flatMap((shape) => shape.cells))].filter(
@@ -50,7 +100,7 @@ export function viewReport(view: View, cellular: CellularModel, counterparts: Co
     volume: significant(cellular.volume(view.name)),
     unexplainedVolume: significant(sum(cells, (cell) => cell.volume)),
     features: [...view.model.entries()].flatMap((entry) => featureReports(view, entry, counterparts)),
-    findings: view.validity.findings(),
+    findings: findingsOf(view, product),
     intents: [],
   };
 }
@@ -64,10 +114,5 @@ export function cellsConcerned({ sides }: Conflict, { cellular, views }: Product
   });
   const own = new Set(shapes.flatMap((shape) => shape.cells));
   const disputed = cellular.inconsistentCells.filter((cell) => own.has(cell));
-  return [...(disputed.length > 0 ? disputed : own)]
-    .flatMap((cell) => {
-      const bounds = measured(cell.patches());
-      return bounds ? [{ volume: significant(cell.volume), bounds }] : [];
-    })
-    .sort((a, b) => b.volume - a.volume);
+  return cellReports(disputed.length > 0 ? disputed : own);
 }

@@ -19,7 +19,7 @@ import {
   uprightness,
   type Vec3,
 } from "@manyview/geometry";
-import { unbuildable } from "./dimensions.ts";
+import { admissible, overParameters } from "./dimensions.ts";
 import type { FeatureClass, Placement } from "./feature-class.ts";
 import { boxOf, faceAt, sameNumber, shareBelow } from "./placement.ts";
 
@@ -31,16 +31,21 @@ export interface Blank {
   readonly bounds: Bounds;
   /** The parameters that are no spans: a diameter, a corner radius. They all refer to the frame's z. */
   readonly params: Readonly<Record<string, number>>;
+  readonly shape?: Placement["shape"];
 }
 
 export function blankOf(placement: Placement): Blank {
   const { shape } = placement.class;
-  const own = shape.parameters.filter(
-    ({ name, default: fallback }) =>
-      !Object.values(shape.spans).includes(name) && !sameNumber(placement.params[name], fallback),
+  const own = Object.entries(placement.params).filter(
+    ([name, value]) => !Object.values(shape.spans).includes(name) && !(name === "cornerRadius" && value === 0),
   );
-  const params = Object.fromEntries(own.map(({ name }) => [name, placement.params[name] ?? 0]));
-  return { type: shape.name, frame: placement.frame, bounds: boxOf(placement), params };
+  return {
+    type: shape.name,
+    frame: placement.frame,
+    bounds: boxOf(placement),
+    params: Object.fromEntries(own),
+    shape: placement.shape,
+  };
 }
 
 export const directionOf = ({ axes }: Frame, { axis, sense }: Side): Vec3 => scale(axes[axis], sense);
@@ -54,18 +59,23 @@ export function placeBlank(blank: Blank, cls: FeatureClass, turned: Frame = blan
   const bounds = boundsOf(cornersOf(blank.bounds).map((corner) => toLocal(within, toWorld(blank.frame, corner))));
   const size = sizeOf(bounds);
   const params = { ...blank.params };
-  for (const { name, default: fallback } of shape.parameters) if (fallback !== undefined) params[name] ??= fallback;
+  for (const { name, default: fallback } of shape.parameters)
+    if (fallback !== undefined) params[name] ??= name === "cornerRadius" ? 0 : fallback;
   for (const axis of AXES) if (shape.spans[axis]) params[shape.spans[axis]] = size[axis];
+  for (const { name, derived } of shape.parameters)
+    if (derived !== undefined)
+      params[name] ??= name === "cornerRadius" ? 0 : overParameters({ class: cls, frame: turned, params })(derived);
   const origin = toWorld(
     within,
     perAxis((axis) => bounds.min[axis] + size[axis] * shareBelow(cls, axis)),
   );
-  const placement = { class: cls, frame: { origin, axes: turned.axes }, params };
-  return unbuildable(placement) ? undefined : placement;
+  const placement = { class: cls, frame: { origin, axes: turned.axes }, params, shape: blank.shape };
+  return admissible(placement) ? placement : undefined;
 }
 
 /** The ways that a blank can be turned and still have the same parameters. */
-export function turnsOf({ frame, params }: Blank): Frame[] {
+export function turnsOf({ type, frame, params }: Blank): Frame[] {
+  if (type !== "box" && type !== "cylinder") return [frame];
   const keeps = Object.keys(params).length === 0 ? undefined : "tipAngle" in params ? sameDirection : parallel;
   return orientations(frame).filter(({ axes }) => !keeps || keeps(axes[2], frame.axes[2]));
 }

@@ -1,40 +1,53 @@
-// The standard feature classes. A view's library is a choice from these.
-import type { FeatureClass, ShapeType } from "./feature-class.ts";
-import { BAR, BLOCK, BORE, CUT, DRILLING, ROUNDED_CUT } from "./shapes/basic.ts";
-import { FREEFORM } from "./shapes/freeform.ts";
+// The standard feature classes. A view's library is a choice from these and from a team's own.
+import { type ClassDeclaration, declareClass } from "./class-declaration.ts";
+import type { FeatureClass } from "./feature-class.ts";
 
-/** An additive feature need show no face. */
-const additive = (name: string, shape: ShapeType): FeatureClass => ({
-  name,
+type Shape = ClassDeclaration["shape"];
+
+const additive = (shape: Shape, more: Partial<ClassDeclaration> = {}): ClassDeclaration => ({
   nature: "additive",
   shape,
-  open: [],
-  closed: [],
+  ...more,
 });
+const cut = (shape: Shape, ...open: string[]): ClassDeclaration => ({ nature: "subtractive", shape, open });
 
-function subtractive(name: string, shape: ShapeType, ...open: string[]): FeatureClass {
-  return { name, nature: "subtractive", shape, open, closed: shape.faces.filter((face) => !open.includes(face)) };
-}
+const DECLARATIONS: Record<string, ClassDeclaration> = {
+  block: additive("box", { body: true }),
+  cylinder: additive("cylinder", { body: true }),
+  stock: additive("box", { body: true, raw: true }),
+  round_stock: additive("cylinder", { body: true, raw: true }),
+  protrusion: additive("box"),
+  rib: additive("box"),
+  boss: additive("cylinder"),
+  profile_protrusion: additive("profile"),
+  turned_profile: additive("turned", { body: true }),
 
-const CLASSES: readonly FeatureClass[] = [
-  { ...additive("block", BLOCK), body: true, cornerAtOrigin: true },
-  { ...additive("stock", BLOCK), body: true, cornerAtOrigin: true, raw: true },
-  additive("protrusion", BLOCK),
-  additive("rib", BLOCK),
-  { ...additive("cylinder", BAR), body: true },
-  additive("boss", BAR),
-  { ...additive("round_stock", BAR), body: true, raw: true },
-  subtractive("through_hole", BORE, "top", "bottom"),
-  subtractive("blind_hole", DRILLING, "top"),
-  subtractive("pocket", ROUNDED_CUT, "top"),
-  subtractive("passage", ROUNDED_CUT, "top", "bottom"),
-  subtractive("blind_slot", CUT, "top", "front"),
-  subtractive("through_slot", CUT, "top", "front", "back"),
-  subtractive("gap", CUT, "top", "bottom", "front", "back"),
-  subtractive("notch", CUT, "top", "front", "left"),
-  subtractive("step", CUT, "top", "front", "back", "left"),
-  subtractive("facing", CUT, "top", "front", "back", "left", "right"),
-  subtractive("freeform", FREEFORM),
-];
+  through_hole: cut("cylinder", "top", "bottom"),
+  blind_hole: cut("drilling", "top"),
+  counterbore_hole: cut("counterbore", "top"),
+  countersink_hole: cut("countersink", "top"),
+  pocket: cut("rounded_box", "top"),
+  passage: cut("rounded_box", "top", "bottom"),
+  blind_slot: cut("box", "top", "front"),
+  through_slot: cut("box", "top", "front", "back"),
+  gap: cut("box", "top", "bottom", "front", "back"),
+  notch: cut("box", "top", "front", "left"),
+  step: cut("box", "top", "front", "back", "left"),
+  facing: cut("box", "top", "front", "back", "left", "right"),
+  v_slot: cut("vee", "top", "front", "back"),
+  round_slot: cut("trough", "top", "front", "back"),
+  chamfer: cut("chamfer", "first", "second"),
+  fillet: cut("fillet", "first", "second"),
+  profile_pocket: cut("profile", "top"),
+  profile_passage: cut("profile", "top", "bottom"),
+  profile_slot: { ...cut("profile", "top"), openWalls: "some" },
+  profile_step: { ...cut("profile", "top"), openWalls: "some" },
+  profile_notch: { ...cut("profile", "top"), openWalls: "some" },
+  profile_facing: { ...cut("profile", "top"), openWalls: "all" },
+  turned_cut: { ...cut("turned"), openWalls: "some" },
+  freeform: cut("freeform"),
+};
 
-export const STANDARD_CLASSES: ReadonlyMap<string, FeatureClass> = new Map(CLASSES.map((cls) => [cls.name, cls]));
+export const STANDARD_CLASSES: ReadonlyMap<string, FeatureClass> = new Map(
+  Object.entries(DECLARATIONS).map(([name, declaration]) => [name, declareClass(name, declaration)]),
+);

@@ -1,34 +1,103 @@
-// The constraints on a feature, from its class and from its author, as one list.
-import { parseValue } from "@manyview/part";
+// The constraints on a feature, from its class and from its author, as one list of the six kinds.
+import { type CheckedConstraint, parseValue, type StatedConstraint } from "@manyview/part";
 import type { Declaration } from "./declaration.ts";
-import type { Interval } from "./feature-class.ts";
+import type { Placement } from "./feature-class.ts";
+import { closedFaces, openFaces } from "./placement.ts";
 
-export type Constraint =
-  | { readonly type: "attach"; readonly face: string; readonly to: string }
-  | { readonly type: "geometric"; readonly key: string; readonly to: string }
-  | { readonly type: "dimension"; readonly parameter: string; readonly interval: Interval }
-  | { readonly type: "algebraic"; readonly parameter: string; readonly expression: string }
-  | { readonly type: "semantic"; readonly face: string; readonly onBoundary: boolean }
-  | { readonly type: "interaction"; readonly kind: string; readonly allowed: boolean };
+export interface Constraint {
+  readonly type: "attach" | "geometric" | "dimension" | "algebraic" | "semantic" | "interaction";
+  /** Where it is stated: a flat key of the feature, or of its class. */
+  readonly key: string;
+  readonly ofClass: boolean;
+}
 
-export function constraintsOf(declaration: Declaration | undefined): Constraint[] {
-  if (!declaration) return [];
-  const { class: cls, feature } = declaration;
+export interface Semantics {
+  /** The faces that must be clear, at least in part. */
+  readonly open: readonly string[];
+  /** The faces that must show on the part, at least in part. */
+  readonly closed: readonly string[];
+}
+
+/** A stepped hole is through if its bottom is attached, and blind if it has a drill point. */
+export function semanticsOf({ feature }: Declaration, placement: Placement): Semantics {
+  const free = placement.class.shape.free ?? [];
+  const stated = Object.values({ ...placement.class.constraints, ...feature.constraints }).flatMap((each) =>
+    each.type === "semantic" ? [each.face] : [],
+  );
+  // A stated constraint on a face takes the place of the class's own.
+  const unstated = (face: string): boolean => !stated.includes(face);
+  const through = free.filter(
+    (face) => feature.attach?.[face] !== undefined && placement.params.tipAngle === undefined,
+  );
+  const blind = placement.params.tipAngle === undefined ? [] : free;
+  return {
+    open: [...openFaces(placement), ...through].filter(unstated),
+    closed: [...closedFaces(placement), ...blind].filter(unstated),
+  };
+}
+
+const isChecked = (constraint: StatedConstraint): constraint is CheckedConstraint =>
+  ["dimension", "algebraic", "semantic"].includes(constraint.type);
+
+/** The dimension, algebraic and semantic constraints that are stated by name. */
+export function checkedConstraints({
+  feature,
+  class: cls,
+}: Declaration): { name: string; ofClass: boolean; constraint: CheckedConstraint }[] {
   return [
-    ...Object.entries(feature.attach ?? {}).map(([face, to]): Constraint => ({ type: "attach", face, to })),
-    ...Object.entries(feature.position ?? {}).map(
-      ([axis, { from }]): Constraint => ({ type: "geometric", key: `position.${axis}`, to: from }),
+    ...Object.entries(cls.constraints).map(([name, constraint]) => ({ name, ofClass: true, constraint })),
+    ...Object.entries(feature.constraints ?? {}).flatMap(([name, constraint]) =>
+      isChecked(constraint) ? [{ name, ofClass: false, constraint }] : [],
     ),
-    ...cls.shape.parameters.map(
-      ({ name, min, max }): Constraint => ({ type: "dimension", parameter: name, interval: { min, max } }),
+  ];
+}
+
+export function constraintsOf(declaration: Declaration, placement: Placement): Constraint[] {
+  const { class: cls, feature } = declaration;
+  const { open, closed } = semanticsOf(declaration, placement);
+  const all = (type: Constraint["type"], group: string, names: readonly string[], ofClass = false): Constraint[] =>
+    names.map((name) => ({ type, key: `${group}.${name}`, ofClass }));
+  const namesOf = <T>(
+    record: Readonly<Record<string, T>> | undefined,
+    test: (value: T) => boolean = () => true,
+  ): string[] => Object.entries(record ?? {}).flatMap(([name, value]) => (test(value) ? [name] : []));
+  const parameters = Object.fromEntries(cls.shape.parameters.map((parameter) => [parameter.name, parameter]));
+  return [
+    ...all("attach", "attach", namesOf(feature.attach)),
+    ...all("attach", "edge", namesOf({ ...feature.edge })),
+    ...all("geometric", "position", namesOf(feature.position)),
+    ...all(
+      "geometric",
+      "constraints",
+      namesOf(feature.constraints, (each) => !isChecked(each)),
     ),
-    ...Object.entries(feature.params)
-      .filter(([, value]) => parseValue(value).references.length > 0)
-      .map(([parameter, value]): Constraint => ({ type: "algebraic", parameter, expression: String(value) })),
-    ...[...cls.closed, ...cls.open].map(
-      (face): Constraint => ({ type: "semantic", face, onBoundary: cls.closed.includes(face) }),
+    ...all(
+      "dimension",
+      "parameters",
+      namesOf(parameters, ({ min }) => min !== undefined),
+      true,
     ),
-    ...(feature.forbid ?? []).map((kind): Constraint => ({ type: "interaction", kind, allowed: false })),
-    ...(feature.allow ?? []).map((kind): Constraint => ({ type: "interaction", kind, allowed: true })),
+    ...all(
+      "algebraic",
+      "parameters",
+      namesOf(parameters, ({ derived }) => derived !== undefined),
+      true,
+    ),
+    ...all(
+      "algebraic",
+      "params",
+      namesOf(feature.params, (value) => parseValue(value).references.length > 0),
+    ),
+    ...all("semantic", "open", open, true),
+    ...all("semantic", "closed", closed, true),
+    ...checkedConstraints(declaration).map(({ name, ofClass, constraint }) => ({
+      type: constraint.type,
+      key: `constraints.${name}`,
+      ofClass,
+    })),
+    ...(["forbid", "allow"] as const).flatMap((key) => [
+      ...all("interaction", key, cls[key], true),
+      ...all("interaction", key, feature[key] ?? []),
+    ]),
   ];
 }

@@ -4,75 +4,164 @@ import {
   featureSubject,
   InputError,
   type Measure,
+  parse,
   parseFeature,
   parseValue,
   type StoredFeature,
-  splitFaceReference,
   suggest,
   type Value,
 } from "@manyview/part";
+import { z } from "zod";
+import { valuesIn } from "./class-declaration.ts";
 import type { FeatureClass, Library } from "./feature-class.ts";
-import { sideOf } from "./placement.ts";
+import { attachableFaces } from "./placement.ts";
+import { extentSchema } from "./shapes/freeform.ts";
+import { threadNamed } from "./threads.ts";
+import { ownersOf } from "./unplaceable.ts";
+
+/** What one key of a feature takes from elsewhere. */
+export interface Link {
+  /** A flat key, such as `attach.top` or `params.width`. */
+  readonly key: string;
+  readonly features: readonly string[];
+  readonly faces: readonly string[];
+  readonly variables: readonly string[];
+}
 
 export interface Declaration {
   readonly feature: Feature;
   readonly class: FeatureClass;
-  /** The other features that it is attached to, positioned from, or takes values from. */
+  readonly links: readonly Link[];
+  /** The other features that it is attached to, positioned from, constrained by, or takes values from. */
   readonly precedents: ReadonlySet<string>;
-  readonly variables: ReadonlySet<string>;
 }
 
-/** The feature that an instance belongs to: `row` for `row[2,0]`. */
-export const featureOf = (instance: string): string => instance.replace(/\[.*/, "");
+const FINDING_KINDS = [
+  ...[
+    "transmutation",
+    "closure",
+    "disconnection",
+    "boundary-clearance",
+    "volume-clearance",
+    "absorption",
+    "splitting",
+    "geometric",
+  ],
+  ...[
+    "dimension",
+    "algebraic",
+    "semantic",
+    "thread",
+    "misoriented",
+    "cycle",
+    "missing-reference",
+    "over-constraint",
+    "under-constraint",
+  ],
+  ...["thin-wall", "deep-hole", "sharp-corner", "nonstandard-drill", "no-access", "oversize", "mergeable"],
+];
 
-function* valuesOf(
-  { params, at, position, pattern }: Feature,
-  cls: FeatureClass,
-): Generator<[key: string, Value, Measure?]> {
-  for (const { name, measure } of cls.shape.parameters)
-    if (params[name] !== undefined) yield [`params.${name}`, params[name], measure];
-  for (const value of at?.origin ?? []) yield ["at.origin", value, "length"];
-  for (const key of ["z", "x"] as const) for (const value of at?.[key] ?? []) yield [`at.${key}`, value];
-  for (const key of ["x", "y"] as const)
-    if (position?.[key]) yield [`position.${key}.distance`, position[key].distance, "length"];
-  for (const value of pattern?.count ?? []) yield ["pattern.count", value];
-  for (const value of pattern?.pitch ?? []) yield ["pattern.pitch", value, "length"];
+const MEASURES: Record<string, Measure> = { "at.origin": "length", "position.x": "length", "position.y": "length" };
+
+/** Each flat key that holds values or names faces. */
+function* keysOf(feature: Feature): Generator<[key: string, content: unknown, faces: string[]]> {
+  const {
+    params,
+    at = {},
+    attach = {},
+    position = {},
+    constraints = {},
+    edge,
+    profile,
+    thread,
+    pattern,
+    mirror,
+  } = feature;
+  for (const [name, value] of Object.entries(params)) yield [`params.${name}`, value, []];
+  for (const [name, vector] of Object.entries(at)) yield [`at.${name}`, vector, []];
+  for (const [face, to] of Object.entries(attach)) yield [`attach.${face}`, null, [to]];
+  for (const [axis, offset] of Object.entries(position)) yield [`position.${axis}`, offset, [offset.from]];
+  for (const [name, each] of Object.entries(constraints))
+    yield [`constraints.${name}`, each, "to" in each ? [each.to] : "between" in each ? each.between : []];
+  if (edge) yield ["edge", null, edge];
+  if (profile) yield ["profile", profile, []];
+  if (thread) yield ["thread", thread, []];
+  if (pattern) yield ["pattern", pattern, "around" in pattern && pattern.around ? [pattern.around] : []];
+  if (mirror) yield ["mirror", mirror, "between" in mirror ? mirror.between : [mirror.from]];
+}
+
+type Fault = (key: string, message: string) => InputError;
+
+function checkNames(feature: Feature, cls: FeatureClass, fault: Fault): void {
+  const mustKnow = (key: string, word: string, what: string, known: readonly string[]): void => {
+    if (!known.includes(word)) throw fault(key, `a ${cls.name} has no ${what} "${word}".${suggest(word, known)}`);
+  };
+  const { shape } = cls;
+  const parameters = shape.parameters.map(({ name }) => name);
+  for (const name of Object.keys(feature.params)) mustKnow(`params.${name}`, name, "parameter", parameters);
+  for (const { name, derived } of shape.parameters)
+    if (derived !== undefined && name in feature.params)
+      throw fault(`params.${name}`, `a ${cls.name} has ${name} = ${derived}.`);
+  for (const name of feature.locked ?? []) mustKnow("locked", name, "parameter", [...parameters, "position"]);
+  for (const key of ["forbid", "allow"] as const)
+    for (const kind of feature[key] ?? []) mustKnow(key, kind, "kind of finding", FINDING_KINDS);
+  for (const face of Object.keys(feature.attach ?? {}))
+    mustKnow(`attach.${face}`, face, "flat face", attachableFaces(cls));
+  for (const [name, constraint] of Object.entries(feature.constraints ?? {})) {
+    const key = `constraints.${name}`;
+    if (constraint.type === "dimension") mustKnow(key, constraint.parameter, "parameter", parameters);
+    else if (constraint.type === "semantic") !shape.walls && mustKnow(key, constraint.face, "face", shape.faces);
+    else if (constraint.type !== "algebraic" && shape.source === "edge")
+      throw fault(key, `a ${cls.name} lies where its edge is.`);
+    else if ("face" in constraint)
+      mustKnow(key, constraint.face, "flat face or axis", [...attachableFaces(cls), "axis"]);
+  }
+}
+
+function checkSource(feature: Feature, cls: FeatureClass, fault: Fault): void {
+  const { source, drilled } = cls.shape;
+  for (const key of ["profile", "edge", "shape"] as const)
+    if (feature[key] !== undefined && (key !== source || cls.profile))
+      throw fault(key, `a ${cls.name} takes no ${key}.`);
+  for (const key of ["at", "position"] as const)
+    if (feature[key] && source === "edge") throw fault(key, `a ${cls.name} lies where its edge is.`);
+  if (feature.thread && !drilled) throw fault("thread", `a ${cls.name} is no hole.`);
+  try {
+    if (feature.thread) threadNamed(feature.thread.size);
+  } catch (error) {
+    throw error instanceof InputError ? fault("thread", error.message) : error;
+  }
 }
 
 /** Throws an InputError that names the feature and the key at fault. */
 export function declare(stored: StoredFeature, library: Library, view: string): Declaration {
   const feature = parseFeature(stored, view);
   const subject = featureSubject(view, feature.id);
-  const fault = (key: string, message: string): InputError => new InputError(`${subject}, key "${key}": ${message}`);
+  const fault: Fault = (key, message) => new InputError(`${subject}, key "${key}": ${message}`);
   const cls = library.get(feature.class);
   if (!cls)
     throw fault("class", `this view has no class "${feature.class}".${suggest(feature.class, [...library.keys()])}`);
+  checkNames(feature, cls, fault);
+  checkSource(feature, cls, fault);
+  if (cls.shape.source === "shape") parse(z.object({ shape: extentSchema }), { shape: feature.shape }, subject);
 
-  const mustKnow = (key: string, word: string, what: string, known: readonly string[]): void => {
-    if (!known.includes(word)) throw fault(key, `a ${cls.name} has no ${what} "${word}".${suggest(word, known)}`);
-  };
-  const parameters = cls.shape.parameters.map(({ name }) => name);
-  const attachable = cls.shape.faces.filter((face) => sideOf(cls, face));
-  for (const name of Object.keys(feature.params)) mustKnow(`params.${name}`, name, "parameter", parameters);
-  for (const name of feature.locked ?? []) mustKnow("locked", name, "parameter", [...parameters, "position"]);
-  for (const face of Object.keys(feature.attach ?? {})) mustKnow(`attach.${face}`, face, "flat face", attachable);
-  if (cls.shape.check) cls.shape.check(feature.shape, subject);
-  else if (feature.shape !== undefined) throw fault("shape", `a ${cls.name} takes its shape from its parameters.`);
-
-  const faces = [
-    ...Object.values(feature.attach ?? {}),
-    ...Object.values(feature.position ?? {}).map(({ from }) => from),
-  ];
-  const precedents = new Set(faces.map((reference) => featureOf(splitFaceReference(reference).feature)));
-  const variables = new Set<string>();
-  for (const [key, value, measure] of valuesOf(feature, cls)) {
+  const referencesOf = (key: string, value: Value) => {
     const { references, measures } = parseValue(value);
+    const measure = MEASURES[key] ?? cls.shape.parameters.find(({ name }) => key === `params.${name}`)?.measure;
     if (measure && measures.size > 0 && !measures.has(measure) && references.length === 0)
       throw fault(key, `"${value}" is no ${measure}.`);
-    for (const reference of references) {
-      if (reference.feature === undefined) variables.add(reference.name);
-      else if (reference.feature !== feature.id) precedents.add(reference.feature);
-    }
-  }
-  return { feature, class: cls, precedents, variables };
+    return references;
+  };
+  const links = [...keysOf(feature)].map(([key, content, faces]): Link => {
+    const references = [...valuesIn(content, key)].flatMap(([, value]) => referencesOf(key, value));
+    const others = references.flatMap((reference) => reference.feature ?? []).filter((id) => id !== feature.id);
+    const variables = references.filter((reference) => reference.feature === undefined).map(({ name }) => name);
+    return { key, faces, features: [...ownersOf(...faces), ...others], variables };
+  });
+  return {
+    feature,
+    class: cls,
+    links: links.filter(({ features, variables }) => features.length + variables.length > 0),
+    precedents: new Set(links.flatMap(({ features }) => features)),
+  };
 }

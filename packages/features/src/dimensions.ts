@@ -1,8 +1,8 @@
-// Dimension constraints: the intervals that parameters must lie in.
+// Dimension and algebraic constraints: the intervals that parameters must lie in, and the relations between them.
 import { tidy } from "@manyview/geometry";
-import { type Measure, parseValue, type Value } from "@manyview/part";
+import { type CheckedConstraint, type Measure, parseValue, type Value } from "@manyview/part";
 import type { Interval, Placement } from "./feature-class.ts";
-import { NOISE } from "./placement.ts";
+import { NOISE, sameNumber } from "./placement.ts";
 
 export interface Violation {
   readonly parameter: string;
@@ -11,33 +11,45 @@ export interface Violation {
   readonly message: string;
 }
 
+/** Gives a value in mm or degrees. */
+export type Evaluate = (value: Value, measure?: Measure) => number;
+
 export const UNIT_OF: Record<Measure, string> = { length: "mm", angle: "°" };
 
 export const formatMeasure = (value: number, measure: Measure = "length"): string =>
   `${tidy(value, 4)}${measure === "length" ? " mm" : "°"}`;
 
+/** For the values that a class states. */
+export const overParameters =
+  ({ params }: Placement): Evaluate =>
+  (value) =>
+    parseValue(value).evaluate("mm", ({ name }) => params[name] ?? Number.NaN);
+
 export function violationOf(
-  { class: cls, params }: Placement,
+  placement: Placement,
   parameter: string,
   { min = [], max = [] }: Interval,
+  evaluate = overParameters(placement),
 ): Violation | undefined {
-  const value = params[parameter];
+  const value = placement.params[parameter];
   if (value === undefined) return undefined;
-  const measure = cls.shape.parameters.find(({ name }) => name === parameter)?.measure;
-  const ends: [readonly Value[], number, string][] = [
+  const measure = placement.class.shape.parameters.find(({ name }) => name === parameter)?.measure;
+  for (const [limits, sense, words] of [
     [min, -1, "at least"],
     [max, 1, "at most"],
-  ];
-  for (const [limits, sense, words] of ends) {
+  ] as const) {
     const [tightest] = limits
-      .map((text) => ({ text, limit: parseValue(text).evaluate("mm", ({ name }) => params[name] ?? Number.NaN) }))
+      .map((text) => ({ text, limit: evaluate(text, measure) }))
       .filter(({ limit }) => sense * (value - limit) > NOISE)
       .sort((a, b) => sense * (a.limit - b.limit));
     if (!tightest) continue;
     const { text, limit } = tightest;
-    const reason = typeof text === "string" ? ` (${text})` : "";
-    const message = `its ${parameter} is ${formatMeasure(value, measure)}, but must be ${words} ${formatMeasure(limit, measure)}${reason}.`;
-    return { parameter, limit, message };
+    const reason = parseValue(text).references.length > 0 ? ` (${text})` : "";
+    return {
+      parameter,
+      limit,
+      message: `its ${parameter} is ${formatMeasure(value, measure)}, but must be ${words} ${formatMeasure(limit, measure)}${reason}.`,
+    };
   }
   return undefined;
 }
@@ -49,4 +61,40 @@ export function unbuildable(placement: Placement): Violation | undefined {
     if (violation) return violation;
   }
   return undefined;
+}
+
+/** How a placement breaks a dimension or algebraic constraint, if it does. */
+export function breachOf(
+  placement: Placement,
+  constraint: CheckedConstraint,
+  evaluate: Evaluate,
+): Partial<Violation> | undefined {
+  const listed = (value: Value | undefined): Value[] => (value === undefined ? [] : [value]);
+  if (constraint.type === "dimension")
+    return violationOf(
+      placement,
+      constraint.parameter,
+      { min: listed(constraint.min), max: listed(constraint.max) },
+      evaluate,
+    );
+  if (constraint.type !== "algebraic") return undefined;
+  const [left, right] = [evaluate(constraint.left), evaluate(constraint.right)];
+  if (sameNumber(left, right) || (constraint.is === "<=" && left < right) || (constraint.is === ">=" && left > right))
+    return undefined;
+  return {
+    message: `${constraint.left} ${constraint.is} ${constraint.right} does not hold: they are ${tidy(left, 4)} and ${tidy(right, 4)}.`,
+  };
+}
+
+/** Whether a placement's sizes are those of its class. */
+export function admissible(placement: Placement): boolean {
+  const { class: cls, params } = placement;
+  const evaluate = overParameters(placement);
+  return (
+    cls.shape.parameters.every(({ name, derived, optional }) =>
+      derived === undefined ? optional || name in params : sameNumber(params[name], evaluate(derived)),
+    ) &&
+    !unbuildable(placement) &&
+    Object.values(cls.constraints).every((constraint) => !breachOf(placement, constraint, evaluate))
+  );
 }

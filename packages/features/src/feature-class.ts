@@ -1,6 +1,6 @@
-// A feature class is one declaration. Placement, validity, identification and the page's forms all read it.
-import type { Axis, Extent, Frame } from "@manyview/geometry";
-import type { Json, Measure, Value } from "@manyview/part";
+// A feature class, ready for use. Placement, validity, identification and the page's forms all read it.
+import type { Axis, Extent, Frame, Surface } from "@manyview/geometry";
+import type { CheckedConstraint, Feature, Json, Measure, StatedProfile, Value } from "@manyview/part";
 
 export type Nature = "additive" | "subtractive";
 
@@ -18,35 +18,69 @@ export interface Parameter extends Interval {
   readonly default?: number;
   /** Whether the shape can do without it. */
   readonly optional?: boolean;
+  /** An expression over the other parameters that gives it. A feature then gives none. */
+  readonly derived?: Value;
+}
+
+/** What a shape type may ask while a feature is being solved. Values come back in mm or degrees. */
+export interface Context {
+  readonly feature: Feature;
+  readonly class: FeatureClass;
+  /** A value that the feature's author wrote. Without a measure, a bare number. */
+  evaluate(value: Value, key: string, measure?: Measure): number;
+  /** A value that the class states, in which a bare name is one of the feature's parameters. */
+  evaluateOwn(value: Value, key: string): number;
+  parameter(name: string): number | undefined;
+  placementOf(id: string): Placement;
+  /** A face such as `base.top`, facing out of the material. */
+  face(reference: string): Surface;
+}
+
+/** A face that a feature's own profile gives it. */
+export interface Wall {
+  readonly name: string;
+  readonly open: boolean;
 }
 
 /** A family of shapes with named faces, in a feature's frame. */
 export interface ShapeType {
   readonly name: string;
   readonly parameters: readonly Parameter[];
-  /** The size along each of the frame's axes, where a parameter gives it and flat faces end it. */
+  /** The size along each of the frame's axes, where a parameter gives it. */
   readonly spans: Readonly<Partial<Record<Axis, string>>>;
-  /** The names of its faces. */
+  /** The faces that all such shapes have. */
   readonly faces: readonly string[];
+  /** Those of them that need not show, unless the class or the feature says so. */
+  readonly free?: readonly string[];
+  /** The key of a feature that it takes its form from. */
+  readonly source?: "profile" | "edge" | "shape";
+  /** Whether it can be tapped. */
+  readonly drilled?: boolean;
+  /** Works out what `source` says. A type that lies where its source says gives the frame and nature too. */
+  resolve?(context: Context): { shape: Json; frame?: Frame; nature?: Nature };
   extent(placement: Placement): Extent;
-  /** For a type that reads the feature's `shape` key: throws an InputError when that is not as it must be. */
-  check?(shape: unknown, subject: string): void;
+  walls?(placement: Placement): Wall[];
+  /** The parameters that put a face, which ends no span, on another surface. */
+  fit?(placement: Placement, face: string, target: Surface): Record<string, number> | undefined;
 }
 
 export interface FeatureClass {
   readonly name: string;
   readonly nature: Nature;
   readonly shape: ShapeType;
-  /** Semantic constraint: these faces must not lie wholly on the part's boundary. */
+  /** Semantic constraint: these faces must not lie wholly on the part's boundary. A cut's other faces must show. */
   readonly open: readonly string[];
-  /** Semantic constraint: these faces must lie on the part's boundary, at least in part. */
-  readonly closed: readonly string[];
-  /** Whether, given no origin, it puts its lowest corner at the world's. */
-  readonly cornerAtOrigin?: boolean;
+  /** For a profile: whether none, some or all of its outline is open. */
+  readonly openWalls: "none" | "some" | "all";
+  /** A profile that all its features have. */
+  readonly profile?: StatedProfile;
+  readonly constraints: Readonly<Record<string, CheckedConstraint>>;
+  readonly forbid: readonly string[];
+  readonly allow: readonly string[];
   /** Whether it is the body that a part starts from. */
-  readonly body?: boolean;
+  readonly body: boolean;
   /** Raw material: it precedes whatever it overlaps, however they came to overlap. */
-  readonly raw?: boolean;
+  readonly raw: boolean;
 }
 
 /** The classes of one view, by name. */
@@ -57,5 +91,16 @@ export interface Placement {
   readonly class: FeatureClass;
   readonly frame: Frame;
   readonly params: Readonly<Record<string, number>>;
+  /** What the shape type made of its source. */
   readonly shape?: Json;
+}
+
+const opposites = new WeakMap<FeatureClass, FeatureClass>();
+
+/** The class with a nature of choice. A fillet takes material off a convex edge, and adds it in a concave one. */
+export function withNature(cls: FeatureClass, nature: Nature): FeatureClass {
+  if (cls.nature === nature) return cls;
+  const opposite = opposites.get(cls) ?? { ...cls, nature, open: [] };
+  opposites.set(cls, opposite).set(opposite, cls);
+  return opposite;
 }

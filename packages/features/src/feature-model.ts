@@ -2,10 +2,11 @@
 import { ensure, reachable } from "@manyview/geometry";
 import { equalJson, InputError, type StoredFeature } from "@manyview/part";
 import { type Declaration, declare } from "./declaration.ts";
-import type { Library } from "./feature-class.ts";
+import type { Library, Placement } from "./feature-class.ts";
 import { samePlacement } from "./placement.ts";
-import { Solver } from "./solver.ts";
-import { type Instance, type Settings, Surroundings, Unplaceable } from "./surroundings.ts";
+import { solve } from "./solving/solver.ts";
+import { type Instance, type Settings, Surroundings } from "./surroundings.ts";
+import { Unplaceable } from "./unplaceable.ts";
 
 export interface Entry {
   readonly id: string;
@@ -17,6 +18,8 @@ export interface Entry {
   /** Empty when there is a failure. */
   readonly instances: readonly Instance[];
   readonly failure?: Unplaceable;
+  /** Where it was when it last had a place. It is not saved, and serves only to offer fixes. */
+  readonly last?: Placement;
 }
 
 /** New states of features by id; null removes. */
@@ -30,7 +33,7 @@ export interface Revision {
 }
 
 /** The keys that have no bearing on where a feature is. */
-const INCIDENTAL = { name: null, note: null, locked: null, forbid: null, allow: null, prevails: null };
+const INCIDENTAL = { name: null, note: null, data: null, locked: null, forbid: null, allow: null, prevails: null };
 
 export class FeatureModel {
   readonly view: string;
@@ -101,11 +104,12 @@ export class FeatureModel {
         old?.declaration &&
         entry?.declaration &&
         equalJson({ ...old.stored, ...INCIDENTAL }, { ...stored, ...INCIDENTAL });
-      if (unmoved) this.#entries.set(id, { ...entry, instances: old.instances, failure: old.failure });
+      if (unmoved) this.#entries.set(id, { ...entry, instances: old.instances, failure: old.failure, last: old.last });
       else stale.add(id);
     }
     if (variablesChanged)
-      for (const { id, declaration } of this.entries()) if (declaration?.variables.size) stale.add(id);
+      for (const { id, declaration } of this.entries())
+        if (declaration?.links.some(({ variables }) => variables.length > 0)) stale.add(id);
 
     const surroundings = this.surroundings();
     const { sorted, tangled } = this.dependencySet(stale);
@@ -117,7 +121,7 @@ export class FeatureModel {
       const outcome = inCycle.has(id) ? this.#tangle(id) : solve(entry.declaration, surroundings);
       const failure = outcome instanceof Unplaceable ? outcome : undefined;
       const instances = outcome instanceof Unplaceable ? [] : keepUnmoved(outcome, before.get(id)?.instances ?? []);
-      this.#entries.set(id, { ...entry, instances, failure });
+      this.#entries.set(id, { ...entry, instances, failure, last: instances[0]?.placement ?? before.get(id)?.last });
     }
     return [...before].map(([id, old]) => ({ id, before: old, after: this.get(id) }));
   }
@@ -150,23 +154,23 @@ export class FeatureModel {
     const upstream = [...reachable(this.precedentsOf(id), (each) => this.precedentsOf(each))].sort();
     const cycle = upstream.filter((other) => this.dependsOn(other, id));
     const others = cycle.filter((other) => other !== id);
-    if (cycle.length > 0)
+    if (cycle.length > 0) {
+      const keys = (this.get(id)?.declaration?.links ?? [])
+        .filter(({ features }) => features.some((each) => cycle.includes(each)))
+        .map(({ key }) => key);
+      const how = `through its ${keys.join(" and ")}`;
       return new Unplaceable(
         "cycle",
-        others.length ? `it and ${others.join(", ")} depend on each other.` : "it refers to its own face.",
-        others,
+        others.length > 0
+          ? `it and ${others.join(", ")} depend on each other, ${how}.`
+          : `it depends on itself, ${how}.`,
+        { causes: others, keys },
       );
+    }
     const stuck = upstream.filter((other) => this.dependsOn(other, other));
-    return new Unplaceable("missing-reference", `it depends on ${stuck.join(", ")}, which cannot be placed.`, stuck);
-  }
-}
-
-export function solve(declaration: Declaration, surroundings: Surroundings): Instance[] | Unplaceable {
-  try {
-    return new Solver(declaration, surroundings).instances();
-  } catch (error) {
-    if (error instanceof Unplaceable) return error;
-    throw error;
+    return new Unplaceable("missing-reference", `it depends on ${stuck.join(", ")}, which cannot be placed.`, {
+      causes: stuck,
+    });
   }
 }
 

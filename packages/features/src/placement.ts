@@ -3,6 +3,7 @@ import {
   type Axis,
   along,
   type Bounds,
+  cornersOf,
   distance,
   type Extent,
   ensure,
@@ -17,10 +18,12 @@ import {
   type Surface,
   sameOrientation,
   scale,
+  toWorld,
   unite,
+  type Vec3,
+  WORLD,
 } from "@manyview/geometry";
-import { equalJson } from "@manyview/part";
-import type { FeatureClass, Placement } from "./feature-class.ts";
+import type { FeatureClass, Placement, Wall } from "./feature-class.ts";
 
 /** The faces that end each axis of a frame, the lower first. */
 export const SPAN_FACES = [
@@ -31,12 +34,40 @@ export const SPAN_FACES = [
 
 export const faceAt = ({ axis, sense }: Side): string => SPAN_FACES[axis][sense > 0 ? 1 : 0];
 
+export const sideAt = (face: string): Side | undefined => SIDES.find((side) => faceAt(side) === face);
+
 /** The side of its box that a face is, if the class has a size that ends there. */
 export const sideOf = ({ shape }: FeatureClass, face: string): Side | undefined =>
   SIDES.find((side) => faceAt(side) === face && shape.spans[side.axis] !== undefined);
 
 /** The face that a feature stands on, which holds its origin. */
 export const standOf = ({ nature }: FeatureClass): string => (nature === "additive" ? "bottom" : "top");
+
+/** The faces by which a class's features can be attached. */
+export const attachableFaces = (cls: FeatureClass): string[] =>
+  cls.shape.source === "edge"
+    ? []
+    : [...new Set([standOf(cls), ...cls.shape.faces.filter((face) => sideOf(cls, face))])];
+
+const wallsAt = (placement: Placement): Wall[] => placement.class.shape.walls?.(placement) ?? [];
+
+/** The names of a placement's faces: its shape type's, and its profile's. */
+export const facesAt = (placement: Placement): string[] => [
+  ...placement.class.shape.faces,
+  ...wallsAt(placement).map(({ name }) => name),
+];
+
+export const openFaces = (placement: Placement): string[] => [
+  ...placement.class.open,
+  ...wallsAt(placement).flatMap(({ name, open }) => (open ? [name] : [])),
+];
+
+/** The faces that must show. An additive feature need show none. */
+export function closedFaces(placement: Placement): string[] {
+  const { nature, shape } = placement.class;
+  const excused = [...openFaces(placement), ...(shape.free ?? [])];
+  return nature === "additive" ? [] : facesAt(placement).filter((face) => !excused.includes(face));
+}
 
 /** How far the lower end of a span lies below the origin, as a share of its size. */
 export const shareBelow = ({ nature }: FeatureClass, axis: Axis): number =>
@@ -73,16 +104,20 @@ export function planeAt(placement: Placement, side: Side): Plane {
 export function datumOf(placement: Placement, face: string): Surface | undefined {
   const side = sideOf(placement.class, face);
   if (side) return planeAt(placement, side);
-  return extentAt(placement)
-    .primitives.flatMap(facesOf)
-    .find(({ name }) => name === face)?.surface;
+  const { primitives, terms } = extentAt(placement);
+  const faces = primitives.flatMap((primitive, index) => {
+    const island = terms.every(({ inside }) => !inside.includes(index));
+    return facesOf(primitive).flatMap(({ name, surface }) => (name === face ? [island ? flip(surface) : surface] : []));
+  });
+  return faces[0];
 }
 
 /** The same, facing out of the material. At an open face that is the material which the feature took away. */
 export function materialDatumOf(placement: Placement, face: string): Surface | undefined {
   const surface = datumOf(placement, face);
-  const { nature, open } = placement.class;
-  return surface && nature === "subtractive" && !open.includes(face) ? flip(surface) : surface;
+  return surface && placement.class.nature === "subtractive" && !openFaces(placement).includes(face)
+    ? flip(surface)
+    : surface;
 }
 
 /** Values that differ by less than this differ by rounding. */
@@ -91,6 +126,16 @@ export const NOISE = 1e-7;
 export const sameNumber = (a: number | undefined, b: number | undefined): boolean =>
   a === undefined || b === undefined ? a === b : Math.abs(a - b) < NOISE;
 
+function sameShape(a: unknown, b: unknown): boolean {
+  if (typeof a === "number" && typeof b === "number") return sameNumber(a, b);
+  if (typeof a !== "object" || typeof b !== "object" || !a || !b) return a === b;
+  const others = new Map(Object.entries(b));
+  return (
+    Object.keys(a).length === others.size &&
+    Object.entries(a).every(([key, value]) => sameShape(value, others.get(key)))
+  );
+}
+
 export function samePlacement(a: Placement | undefined, b: Placement | undefined): boolean {
   if (!a || !b) return a === b;
   return (
@@ -98,6 +143,17 @@ export function samePlacement(a: Placement | undefined, b: Placement | undefined
     distance(a.frame.origin, b.frame.origin) < NOISE &&
     sameOrientation(a.frame, b.frame) &&
     a.class.shape.parameters.every(({ name }) => sameNumber(a.params[name], b.params[name])) &&
-    equalJson(a.shape, b.shape)
+    sameShape(a.shape, b.shape)
   );
 }
+
+const rooms = new WeakMap<Placement, Bounds>();
+
+/** A box in the placement's frame that holds its shape, but for a drill point. */
+export function roomOf(placement: Placement): Bounds {
+  const { tipAngle: _, ...blunt } = placement.params;
+  return ensure(rooms, placement, () => boundsAt({ ...placement, params: blunt, frame: WORLD }));
+}
+
+export const cornersAt = (placement: Placement): Vec3[] =>
+  cornersOf(roomOf(placement)).map((corner) => toWorld(placement.frame, corner));

@@ -10,22 +10,9 @@ import {
   suggest,
   type Units,
 } from "@manyview/part";
-import { featureOf } from "./declaration.ts";
 import type { Placement } from "./feature-class.ts";
-import { materialDatumOf } from "./placement.ts";
-
-/** Why a feature has no shape. It becomes a finding; the feature is kept. */
-export class Unplaceable extends Error {
-  readonly kind: "dimension" | "cycle" | "missing-reference" | "over-constraint" | "unreadable";
-  /** The other features involved. */
-  readonly causes: readonly string[];
-
-  constructor(kind: Unplaceable["kind"], message: string, causes: readonly string[] = []) {
-    super(message);
-    this.kind = kind;
-    this.causes = causes;
-  }
-}
+import { facesAt, materialDatumOf } from "./placement.ts";
+import { featureOf, Unplaceable } from "./unplaceable.ts";
 
 /** One shape of a feature. A pattern has many, named `id[i,j]`. */
 export interface Instance {
@@ -68,7 +55,7 @@ export class Surroundings {
       throw new Unplaceable(
         "missing-reference",
         `${feature} has no parameter "${name}".${suggest(name, Object.keys(params))}`,
-        [feature],
+        { causes: [feature] },
       );
     return parameter.measure === "length" ? value / this.unit : value;
   }
@@ -79,8 +66,8 @@ export class Surroundings {
     const placement = this.placement(feature);
     const surface = materialDatumOf(placement, face);
     if (surface) return surface;
-    const message = `${feature} has no face "${face}".${suggest(face, placement.class.shape.faces)}`;
-    throw new Unplaceable("missing-reference", message, [featureOf(feature)]);
+    const message = `${feature} has no face "${face}".${suggest(face, facesAt(placement))}`;
+    throw new Unplaceable("missing-reference", message, { causes: [featureOf(feature)] });
   }
 
   /** A pattern's own id stands for its first instance. */
@@ -93,7 +80,7 @@ export class Surroundings {
       instances?.length === 0
         ? `it refers to ${feature}, which cannot be placed itself.`
         : `there is no feature ${id}.`;
-    throw new Unplaceable("missing-reference", message, [feature]);
+    throw new Unplaceable("missing-reference", message, { causes: [feature] });
   }
 
   #variable(name: string): number {

@@ -1,43 +1,27 @@
 // Turns primitives into polyhedra. A circle's corners follow from its axis line, its radius and the part's grain
 // alone, so one hole has the same facets in every view, and equal holes that cross meet corner to corner.
-import { type Frame, toWorld } from "./frame.ts";
+import { type Frame, isMirrored, toWorld } from "./frame.ts";
 import { item } from "./lists.ts";
 import { areaVector } from "./polygon.ts";
-import {
-  anglesOf,
-  endOf,
-  type Face,
-  facesOf,
-  type Primitive,
-  type Prism,
-  type Revolution,
-  radiusOf,
-  type Vec2,
-} from "./primitive.ts";
+import { endsOf, type Face, onAxis, type Primitive, type Prism, type Revolution, sidesOf } from "./primitive.ts";
+import { around, cornerAngles, polygonOf, TURN, type Vec2 } from "./profile.ts";
 import { type Plane, plane } from "./surface.ts";
-import { ANGLE_TOLERANCE, CHORD_TOLERANCE, RESOLUTION } from "./tolerances.ts";
+import { ANGLE_TOLERANCE } from "./tolerances.ts";
 import { dot, unit, type Vec3 } from "./vector.ts";
 
 export interface Facet {
   readonly face: Face;
   readonly plane: Plane;
-  /** Indices of points, anticlockwise from outside. */
-  readonly corners: readonly number[];
+  /** Indices of points, with the facet on their left seen from outside. A ring has two loops. */
+  readonly loops: readonly (readonly number[])[];
 }
 
-/** A convex polyhedron, inscribed in the primitive that it stands for. */
+/** Its corners lie on the primitive that it stands for. */
 export interface Polyhedron {
   readonly frame: Frame;
   readonly points: readonly Vec3[];
   readonly faces: readonly Face[];
   readonly facets: readonly Facet[];
-}
-
-/** A power of two, so that a circle has corners on the grain's axes and shares them with concentric ones. */
-export function facetCount(radius: number): number {
-  let count = 32;
-  while (radius * (1 - Math.cos(Math.PI / count)) > CHORD_TOLERANCE) count *= 2;
-  return count;
 }
 
 /** The angle, in `frame`, of one corner of every circle about its z. */
@@ -47,64 +31,76 @@ function phaseOf({ axes: [x, y, z] }: Frame, grain: Frame): number {
   return Math.atan2(dot(flattest, y), dot(flattest, x));
 }
 
+/** In the primitive's frame. */
 interface Mesh {
-  points: Vec3[];
-  facets: { face: number; corners: number[] }[];
-}
-
-function arcCorners(from: Vec2, to: Vec2, centre: Vec2, phase: number): Vec2[] {
-  const radius = radiusOf(from, centre);
-  const step = (2 * Math.PI) / facetCount(radius);
-  const { start, sweep } = anglesOf(from, to, centre);
-  const margin = Math.min(step / 2, RESOLUTION / radius);
-  const corners = [from];
-  for (let k = Math.ceil((start + margin - phase) / step); phase + k * step < start + sweep - margin; k++)
-    corners.push([centre[0] + radius * Math.cos(phase + k * step), centre[1] + radius * Math.sin(phase + k * step)]);
-  return corners;
+  readonly points: Vec3[];
+  readonly facets: { face: Face | undefined; loops: number[][] }[];
 }
 
 function sweep(prism: Prism, phase: number): Mesh {
-  const outline = prism.profile.flatMap(({ from, centre }, face) =>
-    (centre ? arcCorners(from, endOf(prism, face), centre, phase) : [from]).map((corner) => ({ corner, face })),
-  );
+  const [sides, [bottom, top]] = [sidesOf(prism), endsOf(prism)];
+  const outline = polygonOf(prism.profile, phase);
   const count = outline.length;
-  const ring = outline.map((_, i) => i);
+  const ring = [...outline.keys()];
   return {
     points: [prism.bottom, prism.top].flatMap((z) => outline.map(({ corner }): Vec3 => [...corner, z])),
     facets: [
-      ...outline.map(({ face }, i) => ({ face, corners: [i, (i + 1) % count, count + ((i + 1) % count), count + i] })),
-      { face: prism.profile.length, corners: ring.toReversed() },
-      { face: prism.profile.length + 1, corners: ring.map((i) => count + i) },
+      ...outline.map(({ segment }, i) => ({
+        face: sides[segment],
+        loops: [[i, (i + 1) % count, count + ((i + 1) % count), count + i]],
+      })),
+      { face: bottom, loops: [ring.toReversed()] },
+      { face: top, loops: [ring.map((i) => count + i)] },
     ],
   };
 }
 
-function turn(revolution: Revolution, phase: number): Mesh {
-  const count = facetCount(Math.max(...revolution.profile.map(({ from }) => from[0])));
-  const angles = Array.from({ length: count }, (_, k) => phase + (2 * Math.PI * k) / count);
-  const mesh: Mesh = { points: [], facets: [] };
-  const rings = new Map<Vec2, number[]>();
-  const ringAt = (station: Vec2): number[] => {
-    const [radius, z] = station;
-    const corner = (angle: number): number =>
-      mesh.points.push([radius * Math.cos(angle), radius * Math.sin(angle), z]) - 1;
-    const ring = rings.get(station) ?? (radius === 0 ? new Array<number>(count).fill(corner(0)) : angles.map(corner));
-    rings.set(station, ring);
-    return ring;
-  };
-  for (const [face, { from }] of revolution.profile.entries()) {
-    const to = endOf(revolution, face);
-    if (from[1] === to[1]) {
-      mesh.facets.push({ face, corners: from[0] === 0 ? ringAt(to).toReversed() : ringAt(from) });
-      continue;
-    }
-    const [below, above] = [ringAt(from), ringAt(to)];
-    for (let k = 0; k < count; k++) {
-      const next = (k + 1) % count;
-      const corners = new Set([item(below, k), item(below, next), item(above, next), item(above, k)]);
-      mesh.facets.push({ face, corners: [...corners] });
-    }
+/** The corners of one circle of a revolution. A full circle ends with its first corner again. */
+type Ring = readonly { readonly angle: number; readonly index: number }[];
+
+/** The facets between two rings. Where one has more corners than the other, they are triangles. */
+function stitch(below: Ring, above: Ring): number[][] {
+  const facets: number[][] = [];
+  const middle = (ring: Ring, at: number): number => (item(ring, at).angle + (ring[at + 1]?.angle ?? Infinity)) / 2;
+  for (let [i, j] = [0, 0]; i + 1 < below.length || j + 1 < above.length; ) {
+    const lead = middle(below, i) - middle(above, j);
+    const [nextI, nextJ] = [lead < ANGLE_TOLERANCE ? i + 1 : i, lead > -ANGLE_TOLERANCE ? j + 1 : j];
+    facets.push([
+      ...new Set([item(below, i), item(below, nextI), item(above, nextJ), item(above, j)].map(({ index }) => index)),
+    ]);
+    [i, j] = [nextI, nextJ];
   }
+  return facets.filter((corners) => corners.length > 2);
+}
+
+function turn(revolution: Revolution, phase: number): Mesh {
+  const mesh: Mesh = { points: [], facets: [] };
+  const { sector = { start: phase, sweep: TURN } } = revolution;
+  const ringAt = (station: Vec2): Ring => {
+    const [radius, z] = station;
+    if (onAxis(station)) return [{ angle: sector.start, index: mesh.points.push([0, 0, z]) - 1 }];
+    const corner = (angle: number): Ring[number] => ({
+      angle,
+      index: mesh.points.push([...around([0, 0], radius, angle), z]) - 1,
+    });
+    const open = [sector.start, ...cornerAngles(radius, sector, phase)].map(corner);
+    const last = sector.start + sector.sweep;
+    return [...open, revolution.sector ? corner(last) : { ...item(open, 0), angle: last }];
+  };
+  const sides = sidesOf(revolution);
+  const stations = polygonOf(revolution.profile);
+  const rings = stations.map(({ corner }) => ringAt(corner));
+  const indices = (ring: Ring): number[] => [...new Set(ring.map(({ index }) => index))];
+  for (const [i, { segment }] of stations.entries()) {
+    const [face, below, above] = [sides[segment], item(rings, i), item(rings, (i + 1) % rings.length)];
+    const rims = [indices(below), indices(above).reverse()];
+    if (face?.surface.kind === "plane")
+      mesh.facets.push({ face, loops: revolution.sector ? [rims.flat()] : rims.filter((rim) => rim.length > 1) });
+    else for (const corners of stitch(below, above)) mesh.facets.push({ face, loops: [corners] });
+  }
+  const [start, end] = endsOf(revolution);
+  mesh.facets.push({ face: start, loops: [rings.map((ring) => item(ring, 0).index)] });
+  mesh.facets.push({ face: end, loops: [rings.map((ring) => item(ring, ring.length - 1).index).reverse()] });
   return mesh;
 }
 
@@ -113,13 +109,17 @@ export function facet(primitive: Primitive, grain: Frame): Polyhedron {
   const { frame } = primitive;
   const phase = phaseOf(frame, grain);
   const mesh = primitive.kind === "prism" ? sweep(primitive, phase) : turn(primitive, phase);
-  const points = mesh.points.map((point) => toWorld(frame, point));
-  const faces = facesOf(primitive);
-  const facets = mesh.facets.map(({ face: index, corners }) => {
-    const face = item(faces, index);
-    const polygon = corners.map((corner) => item(points, corner));
+  // The centre of a flat end is no corner.
+  const used = [...new Set(mesh.facets.flatMap(({ face, loops }) => (face ? loops.flat() : [])))];
+  const renumbered = new Map(used.map((index, at) => [index, at]));
+  const points = used.map((index) => toWorld(frame, item(mesh.points, index)));
+  const mirrored = isMirrored(frame);
+  const facets = mesh.facets.flatMap(({ face, loops: own }) => {
+    if (!face) return [];
+    const loops = own.map((loop) => (mirrored ? loop.toReversed() : loop).map((index) => renumbered.get(index) ?? 0));
+    const polygon = item(loops, 0).map((corner) => item(points, corner));
     const normal = face.surface.kind === "plane" ? face.surface.normal : unit(areaVector(polygon));
-    return { face, corners, plane: plane(item(polygon, 0), normal) };
+    return [{ face, loops, plane: plane(item(polygon, 0), normal) }];
   });
-  return { frame, points, faces, facets };
+  return { frame, points, faces: [...new Set(facets.map(({ face }) => face))], facets };
 }

@@ -1,6 +1,8 @@
 import { maxBy } from "./lists.ts";
 import { ANGLE_TOLERANCE } from "./tolerances.ts";
 import {
+  AXES,
+  add,
   along,
   cross,
   dot,
@@ -14,7 +16,7 @@ import {
   type Vec3,
 } from "./vector.ts";
 
-/** An origin and three right-handed unit axes. */
+/** An origin and three unit axes. They are right-handed, but for a mirror image. */
 export interface Frame {
   readonly origin: Vec3;
   readonly axes: readonly [x: Vec3, y: Vec3, z: Vec3];
@@ -49,7 +51,20 @@ export function toLocal({ origin, axes }: Frame, point: Vec3): Vec3 {
 }
 
 export const sameOrientation = (a: Frame, b: Frame): boolean =>
-  sameDirection(a.axes[0], b.axes[0]) && sameDirection(a.axes[2], b.axes[2]);
+  AXES.every((axis) => sameDirection(a.axes[axis], b.axes[axis]));
+
+export const isMirrored = ({ axes: [x, y, z] }: Frame): boolean => dot(cross(x, y), z) < 0;
+
+/** A frame given within another, in the world. */
+export const composed = (outer: Frame, { origin, axes: [x, y, z] }: Frame): Frame => ({
+  origin: toWorld(outer, origin),
+  axes: [directionToWorld(outer, x), directionToWorld(outer, y), directionToWorld(outer, z)],
+});
+
+/** A frame whose directions are all changed by a linear map that leaves `pivot` where it is. */
+export function mapped({ origin, axes: [x, y, z] }: Frame, pivot: Vec3, map: (direction: Vec3) => Vec3): Frame {
+  return { origin: add(pivot, map(subtract(origin, pivot))), axes: [map(x), map(y), map(z)] };
+}
 
 /** Whether two frames have the same three lines for axes, in any order and sense. */
 export const aligned = (a: Frame, b: Frame): boolean =>

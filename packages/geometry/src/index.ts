@@ -7,6 +7,7 @@ export * from "./kernel.ts";
 export * from "./lists.ts";
 export * from "./polygon.ts";
 export * from "./primitive.ts";
+export * from "./profile.ts";
 export * from "./surface.ts";
 export * from "./tolerances.ts";
 export * from "./vector.ts";

@@ -1,10 +1,12 @@
 // The door to manifold-3d. Solids live in a scope that frees them, and coordinates cross in double precision.
+
 import loadManifold, { type Manifold, type ManifoldToplevel } from "manifold-3d";
 import { type Bounds, boundsOf, sizeOf } from "./bounds.ts";
 import type { Facet, Polyhedron } from "./faceting.ts";
-import { type Frame, toLocal, toWorld } from "./frame.ts";
+import { type Frame, frameOf, toLocal, toWorld, WORLD } from "./frame.ts";
 import { ensure, item } from "./lists.ts";
-import { AXES, add, along, cross, dot, perAxis, scale, type Vec3 } from "./vector.ts";
+import { areaVector } from "./polygon.ts";
+import { AXES, type Axis, add, along, cross, dot, perAxis, scale, type Vec3 } from "./vector.ts";
 
 /** A solid that lives as long as its scope. */
 export type Solid = Pick<Manifold, "isEmpty">;
@@ -28,9 +30,11 @@ const GRID = 2 ** -30;
 /** For each point, the step that moves all of its facets outward by one. */
 function outwardSteps({ points, facets }: Polyhedron): Vec3[] {
   const normals = points.map((): Vec3[] => []);
-  for (const { corners, plane } of facets) for (const corner of corners) item(normals, corner).push(plane.normal);
+  for (const { loops, plane } of facets) for (const corner of loops.flat()) item(normals, corner).push(plane.normal);
   return normals.map((around) => {
-    const row = (axis: 0 | 1 | 2): Vec3 => around.reduce((total, n) => along(total, n, n[axis]), [0, 0, 0]);
+    // By least squares. A trace of stiffness settles a corner that has only two planes.
+    const row = (axis: Axis): Vec3 =>
+      around.reduce((total, n) => along(total, n, n[axis]), scale(WORLD.axes[axis], 1e-11));
     const [a, b, c] = [row(0), row(1), row(2)];
     const total = around.reduce(add);
     const solved = along(along(scale(cross(b, c), total[0]), cross(c, a), total[1]), cross(a, b), total[2]);
@@ -111,8 +115,30 @@ export class Scope {
     return solid;
   }
 
+  #triangulate({ loops, plane }: Facet, points: readonly Vec3[]): number[][] {
+    const corners = loops.flat();
+    const corner = (i: number): Vec3 => item(points, item(corners, i % corners.length));
+    const turnsLeft = (_: number, i: number): boolean =>
+      dot(areaVector([corner(i), corner(i + 1), corner(i + 2)]), plane.normal) > GRID;
+    if (loops.length > 1 || !corners.every(turnsLeft)) {
+      const frame = frameOf(plane.point, plane.normal);
+      const flat = loops.map((loop) =>
+        loop.map((index) => toLocal(frame, item(points, index))).map(([x, y]): [number, number] => [x, y]),
+      );
+      return this.#module.triangulate(flat, GRID).map((triangle) => triangle.map((index) => item(corners, index)));
+    }
+    // Halving a convex ring again and again gives compact triangles, which meet fewer others than a fan's do.
+    const triangles: number[][] = [];
+    for (let ring = corners; ring.length > 2; ring = ring.filter((_, i) => i % 2 === 0))
+      for (let i = 1; i < ring.length; i += 2)
+        triangles.push([item(ring, i - 1), item(ring, i), item(ring, (i + 1) % ring.length)]);
+    return triangles;
+  }
+
   #standIn({ frame, points, facets }: Polyhedron): { solid: Manifold; indexOf: Map<number, number> } {
-    const local = points.map((point) => toLocal(frame, point));
+    // A stand-in in a mirrored frame would be inside out.
+    const proper = frameOf(frame.origin, frame.axes[2], frame.axes[0]);
+    const local = points.map((point) => toLocal(proper, point));
     const bounds = boundsOf(local);
     const size = sizeOf(bounds);
     const vertProperties = new Float32Array(3 * points.length);
@@ -126,12 +152,10 @@ export class Scope {
     const faceID: number[] = [];
     for (const facet of facets) {
       const id = this.#facets.push(facet) - 1;
-      // Halving the ring again and again gives compact triangles, which meet fewer others than a fan's do.
-      for (let ring = facet.corners; ring.length > 2; ring = ring.filter((_, i) => i % 2 === 0))
-        for (let i = 1; i < ring.length; i += 2) {
-          triVerts.push(item(ring, i - 1), item(ring, i), item(ring, (i + 1) % ring.length));
-          faceID.push(id);
-        }
+      for (const triangle of this.#triangulate(facet, points)) {
+        triVerts.push(...triangle);
+        faceID.push(id);
+      }
     }
     const { Manifold, Mesh } = this.#module;
     const mesh = new Mesh({

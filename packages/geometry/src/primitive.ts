@@ -1,31 +1,42 @@
-// Primitives: exact convex solids with named faces, from which every shape is made.
+// Primitives: exact solids with named faces, from which every shape is made.
 import { type Bounds, boundsOf, inflate, sizeOf } from "./bounds.ts";
 import { directionToWorld, type Frame, toWorld } from "./frame.ts";
 import { item } from "./lists.ts";
+import {
+  arcOf,
+  around,
+  endOf,
+  flawOf,
+  gapBetween,
+  type Profile,
+  polygonOf,
+  type Sector,
+  type Segment,
+  TURN,
+  type Vec2,
+  wrapped,
+} from "./profile.ts";
 import { plane, type Surface } from "./surface.ts";
-import { TOLERANCE } from "./tolerances.ts";
+import { ANGLE_TOLERANCE, TOLERANCE } from "./tolerances.ts";
 import { AXES, along, negate, perAxis, unit, type Vec3 } from "./vector.ts";
 
-export type Vec2 = readonly [number, number];
-
-/** One stretch of a profile. It ends where the next begins; with a `centre` it is an anticlockwise arc. */
-export type Segment = { readonly face: string; readonly from: Vec2; readonly centre?: Vec2 };
-
-/** An anticlockwise profile in the frame's xy plane, swept from z = `bottom` to z = `top`. */
+/** A profile in the frame's xy plane, swept from z = `bottom` to z = `top`. */
 export type Prism = {
   readonly kind: "prism";
   readonly frame: Frame;
-  readonly profile: readonly Segment[];
+  readonly profile: Profile;
   readonly bottom: number;
   readonly top: number;
+  /** Names for its two ends, other than bottom and top. */
+  readonly ends?: readonly [string, string];
 };
 
-/** Straight stretches in (radius, z), turned about the frame's z. They rise from the axis and return to it at `top`. */
+/** A profile in (radius, z), turned about the frame's z: right round, or through a sector. */
 export type Revolution = {
   readonly kind: "revolution";
   readonly frame: Frame;
-  readonly profile: readonly Segment[];
-  readonly top: number;
+  readonly profile: Profile;
+  readonly sector?: Sector;
 };
 
 export type Primitive = Prism | Revolution;
@@ -35,78 +46,120 @@ export interface Face {
   readonly surface: Surface;
 }
 
-export function endOf(primitive: Primitive, index: number): Vec2 {
-  const next = primitive.profile[index + 1];
-  return next?.from ?? (primitive.kind === "prism" ? item(primitive.profile, 0).from : [0, primitive.top]);
-}
+export const onAxis = ([radius]: Vec2): boolean => radius < TOLERANCE;
 
-export const radiusOf = (from: Vec2, centre: Vec2): number => Math.hypot(from[0] - centre[0], from[1] - centre[1]);
-
-/** An arc's first angle, and how far it turns. */
-export function anglesOf(from: Vec2, to: Vec2, centre: Vec2): { start: number; sweep: number } {
-  const angle = ([x, y]: Vec2): number => Math.atan2(y - centre[1], x - centre[0]);
-  return { start: angle(from), sweep: (angle(to) - angle(from) + 2 * Math.PI) % (2 * Math.PI) };
-}
-
-function sweptSurface({ frame, bottom }: Prism, { from, centre }: Segment, to: Vec2): Surface {
+function sweptSurface({ frame, bottom }: Prism, { from, centre, clockwise }: Segment, to: Vec2): Surface {
   const point = toWorld(frame, [...(centre ?? from), bottom]);
-  if (centre) return { kind: "cylinder", point, axis: frame.axes[2], radius: radiusOf(from, centre), convex: true };
+  if (centre)
+    return { kind: "cylinder", point, axis: frame.axes[2], radius: gapBetween(from, centre), convex: !clockwise };
   return plane(point, directionToWorld(frame, unit([to[1] - from[1], from[0] - to[0], 0])));
 }
 
-function turnedSurface({ frame }: Revolution, [r0, z0]: Vec2, [r1, z1]: Vec2): Surface {
-  const axis = frame.axes[2];
+function turnedSurface({ frame }: Revolution, { from, centre, clockwise }: Segment, to: Vec2): Surface | undefined {
+  const [[r0, z0], [r1, z1], axis] = [from, to, frame.axes[2]];
   const at = (z: number): Vec3 => along(frame.origin, axis, z);
-  if (z0 === z1) return plane(at(z0), r1 > r0 ? negate(axis) : axis);
-  if (r0 === r1) return { kind: "cylinder", point: at(z0), axis, radius: r0, convex: true };
+  if (centre)
+    return {
+      kind: "torus",
+      point: at(centre[1]),
+      axis,
+      radius: centre[0],
+      minorRadius: gapBetween(from, centre),
+      convex: !clockwise,
+    };
+  if (onAxis(from) && onAxis(to)) return undefined;
   const slope = (r1 - r0) / (z1 - z0);
-  const halfAngle = Math.atan(Math.abs(slope));
-  return { kind: "cone", point: at(z0 - r0 / slope), axis: slope > 0 ? axis : negate(axis), halfAngle, convex: true };
+  if (Math.abs(1 / slope) < ANGLE_TOLERANCE) return plane(at(z0), r1 > r0 ? negate(axis) : axis);
+  if (Math.abs(slope) < ANGLE_TOLERANCE) return { kind: "cylinder", point: at(z0), axis, radius: r0, convex: z1 > z0 };
+  return {
+    kind: "cone",
+    point: at(z0 - r0 / slope),
+    axis: slope > 0 ? axis : negate(axis),
+    halfAngle: Math.atan(Math.abs(slope)),
+    convex: z1 > z0,
+  };
 }
 
-/** One face for each segment, in order; a prism's bottom and top come last. */
-export function facesOf(primitive: Primitive): Face[] {
-  const sides = primitive.profile.map((segment, index) => {
-    const to = endOf(primitive, index);
+/** The face that each segment of the profile makes. One that lies on the axis of a revolution makes none. */
+export function sidesOf(primitive: Primitive): (Face | undefined)[] {
+  return primitive.profile.map((segment, index) => {
+    const to = endOf(primitive.profile, index);
     const surface =
-      primitive.kind === "prism" ? sweptSurface(primitive, segment, to) : turnedSurface(primitive, segment.from, to);
-    return { name: segment.face, surface };
+      primitive.kind === "prism" ? sweptSurface(primitive, segment, to) : turnedSurface(primitive, segment, to);
+    return surface && { name: segment.face, surface };
   });
-  if (primitive.kind === "revolution") return sides;
-  const { origin, axes } = primitive.frame;
+}
+
+/** The faces at which the sweep starts and stops. A full revolution has none. */
+export function endsOf(primitive: Primitive): Face[] {
+  const { frame } = primitive;
+  const { origin, axes } = frame;
+  if (primitive.kind === "prism") {
+    const [lower, upper] = primitive.ends ?? ["bottom", "top"];
+    return [
+      { name: lower, surface: plane(along(origin, axes[2], primitive.bottom), negate(axes[2])) },
+      { name: upper, surface: plane(along(origin, axes[2], primitive.top), axes[2]) },
+    ];
+  }
+  if (!primitive.sector) return [];
+  const { start, sweep } = primitive.sector;
+  const facing = (angle: number): Surface => plane(origin, directionToWorld(frame, [...around([0, 0], 1, angle), 0]));
   return [
-    ...sides,
-    { name: "bottom", surface: plane(along(origin, axes[2], primitive.bottom), negate(axes[2])) },
-    { name: "top", surface: plane(along(origin, axes[2], primitive.top), axes[2]) },
+    { name: "start", surface: facing(start - TURN / 4) },
+    { name: "end", surface: facing(start + sweep + TURN / 4) },
   ];
 }
 
-/** The points of a primitive among which it is extreme along each world axis. */
-function extremePoints(primitive: Primitive): Vec3[] {
-  const { frame, profile } = primitive;
-  const bearings = AXES.map((axis) => Math.atan2(frame.axes[1][axis], frame.axes[0][axis])).flatMap((a) => [
-    a,
-    a + Math.PI,
-  ]);
-  const around = ([x, y]: Vec2, radius: number, angle: number): Vec2 => [
-    x + radius * Math.cos(angle),
-    y + radius * Math.sin(angle),
-  ];
-  if (primitive.kind === "revolution")
-    return [...profile.map(({ from }) => from), [0, primitive.top] as const].flatMap(([radius, z]) =>
-      bearings.map((angle) => toWorld(frame, [...around([0, 0], radius, angle), z])),
-    );
-  const outline = profile.flatMap(({ from, centre }, index) => {
-    if (!centre) return [from];
-    const { start, sweep } = anglesOf(from, endOf(primitive, index), centre);
-    const within = bearings.filter((angle) => (angle - start + 4 * Math.PI) % (2 * Math.PI) < sweep);
-    return [from, ...within.map((angle) => around(centre, radiusOf(from, centre), angle))];
+export const facesOf = (primitive: Primitive): Face[] => [
+  ...sidesOf(primitive).flatMap((face) => face ?? []),
+  ...endsOf(primitive),
+];
+
+const within = ({ start, sweep }: Sector, angles: readonly number[]): number[] =>
+  angles.filter((angle) => wrapped(angle - start) < sweep);
+
+/** A profile's corners, and the points of its arcs that lie farthest along some bearings. */
+function extremesOf(profile: Profile, bearings: readonly number[]): Vec2[] {
+  return profile.flatMap((segment, index) => {
+    const arc = arcOf(segment, endOf(profile, index));
+    return [segment.from, ...(arc ? within(arc, bearings).map((angle) => around(arc.centre, arc.radius, angle)) : [])];
   });
-  return outline.flatMap((point) => [primitive.bottom, primitive.top].map((z) => toWorld(frame, [...point, z])));
 }
 
 /** Exact bounds in world axes. */
-export const exactBounds = (primitive: Primitive): Bounds => boundsOf(extremePoints(primitive));
+export function exactBounds(primitive: Primitive): Bounds {
+  const { frame, profile } = primitive;
+  const [x, y, z] = frame.axes;
+  const bothWays = (bearing: (axis: 0 | 1 | 2) => number): number[] =>
+    AXES.map(bearing).flatMap((angle) => [angle, angle + Math.PI]);
+  const bearings = bothWays((axis) => Math.atan2(y[axis], x[axis]));
+  if (primitive.kind === "prism")
+    return boundsOf(
+      extremesOf(profile, bearings).flatMap((point) =>
+        [primitive.bottom, primitive.top].map((level) => toWorld(frame, [...point, level])),
+      ),
+    );
+  const { sector } = primitive;
+  const angles = sector ? [sector.start, sector.start + sector.sweep, ...within(sector, bearings)] : bearings;
+  return boundsOf(
+    angles.flatMap((angle) => {
+      const outward = directionToWorld(frame, [...around([0, 0], 1, angle), 0]);
+      const section = extremesOf(
+        profile,
+        bothWays((axis) => Math.atan2(z[axis], outward[axis])),
+      );
+      return section.map(([radius, level]) => along(along(frame.origin, outward, radius), z, level));
+    }),
+  );
+}
+
+/** Why a primitive is no solid, if it is none. */
+export function faultOf(primitive: Primitive): string | undefined {
+  const flaw = flawOf(primitive.profile);
+  if (flaw) return flaw;
+  if (primitive.kind === "prism") return primitive.top - primitive.bottom > TOLERANCE ? undefined : "it has no height";
+  return polygonOf(primitive.profile).some(({ corner }) => corner[0] < -TOLERANCE) ? "it crosses its axis" : undefined;
+}
 
 /** A box in `frame`. With a radius, its edges along z are rounded; a face that the radius consumes is left out. */
 export function box(frame: Frame, bounds: Bounds, cornerRadius = 0): Prism {
@@ -142,28 +195,24 @@ function mergeCorners(profile: readonly Segment[]): Segment[] {
   });
 }
 
-/** A cylinder about the frame's z. With `tip`, its bottom is a cone that reaches that much farther. */
-export function cylinder(frame: Frame, radius: number, bottom: number, top: number, tip = 0): Revolution {
-  const profile: Segment[] = [
-    { face: "bottom", from: [0, bottom - tip] },
-    { face: "side", from: [radius, bottom] },
-    { face: "top", from: [radius, top] },
-  ];
-  return { kind: "revolution", frame, profile, top };
+/** A solid of revolution, by its named faces from the axis at the bottom to the axis at the top. */
+export function turned(
+  frame: Frame,
+  stations: readonly (readonly [face: string, radius: number, z: number])[],
+  top: number,
+): Revolution {
+  const profile = stations.map(([face, radius, z]): Segment => ({ face, from: [radius, z] }));
+  return { kind: "revolution", frame, profile: [...profile, { face: "axis", from: [0, top] }] };
 }
 
-/** Whether a primitive from outside is a solid at all. */
-export function wellFormed(primitive: Primitive): boolean {
-  const stretches = primitive.profile.map((segment, index) => ({ ...segment, to: endOf(primitive, index) }));
-  const sound = stretches.every(
-    ({ from, to, centre }) =>
-      radiusOf(from, to) > TOLERANCE &&
-      (!centre || Math.abs(radiusOf(from, centre) - radiusOf(to, centre)) < TOLERANCE),
+/** A cylinder about the frame's z. With `tip`, its bottom is a cone that reaches that much farther. */
+export const cylinder = (frame: Frame, radius: number, bottom: number, top: number, tip = 0): Revolution =>
+  turned(
+    frame,
+    [
+      ["bottom", 0, bottom - tip],
+      ["side", radius, bottom],
+      ["top", radius, top],
+    ],
+    top,
   );
-  if (primitive.kind === "revolution")
-    return sound && stretches.every(({ from, to, centre }, i) => !centre && to[1] >= from[1] && from[0] > 0 === i > 0);
-  const twiceArea = stretches.reduce((total, { from, to }) => total + from[0] * to[1] - from[1] * to[0], 0);
-  return (
-    sound && primitive.top - primitive.bottom > TOLERANCE && (twiceArea > 0 || stretches.some(({ centre }) => centre))
-  );
-}

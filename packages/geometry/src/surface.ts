@@ -15,7 +15,7 @@ import {
 } from "./vector.ts";
 
 /** Every surface has a front, which is the outside of the solid that it bounds. */
-export type Surface = Plane | Cylinder | Cone;
+export type Surface = Plane | Cylinder | Cone | Torus;
 
 export interface Plane {
   readonly kind: "plane";
@@ -42,6 +42,19 @@ export interface Cone {
   readonly convex: boolean;
 }
 
+export interface Torus {
+  readonly kind: "torus";
+  /** The centre. */
+  readonly point: Vec3;
+  readonly axis: Vec3;
+  readonly radius: number;
+  readonly minorRadius: number;
+  /** Whether the front faces away from the circle within the tube. */
+  readonly convex: boolean;
+}
+
+export type Revolved = Exclude<Surface, Plane>;
+
 export const plane = (point: Vec3, normal: Vec3): Plane => ({ kind: "plane", point, normal });
 
 export function flip<S extends Surface>(surface: S): S {
@@ -53,27 +66,41 @@ export function flip<S extends Surface>(surface: S): S {
 export const heightAbove = ({ point, normal }: Plane, at: Vec3): number =>
   (at[0] - point[0]) * normal[0] + (at[1] - point[1]) * normal[1] + (at[2] - point[2]) * normal[2];
 
+/** How far a point is out from a surface, and the way out, both in the half plane through the axis. */
+function inSection(
+  surface: Revolved,
+  radial: number,
+  height: number,
+): [distance: number, radial: number, axial: number] {
+  if (surface.kind === "cylinder") return [radial - surface.radius, 1, 0];
+  if (surface.kind === "cone") {
+    const [cos, sin] = [Math.cos(surface.halfAngle), Math.sin(surface.halfAngle)];
+    return [radial * cos - height * sin, cos, -sin];
+  }
+  const fromCore = Math.hypot(radial - surface.radius, height);
+  return [fromCore - surface.minorRadius, (radial - surface.radius) / fromCore, height / fromCore];
+}
+
 /** Positive in front of the surface. */
 export function signedDistance(surface: Surface, at: Vec3): number {
   if (surface.kind === "plane") return heightAbove(surface, at);
   const offset = subtract(at, surface.point);
-  const radial = norm(reject(offset, surface.axis));
-  const outward =
-    surface.kind === "cylinder"
-      ? radial - surface.radius
-      : radial * Math.cos(surface.halfAngle) - dot(offset, surface.axis) * Math.sin(surface.halfAngle);
+  const [outward] = inSection(surface, norm(reject(offset, surface.axis)), dot(offset, surface.axis));
   return surface.convex ? outward : -outward;
 }
 
 export function normalAt(surface: Surface, at: Vec3): Vec3 {
   if (surface.kind === "plane") return surface.normal;
-  const radial = reject(subtract(at, surface.point), surface.axis);
-  const tilt = surface.kind === "cone" ? surface.halfAngle : 0;
-  const away = scale(radial, Math.cos(tilt) / Math.max(norm(radial), TOLERANCE));
-  return scale(along(away, surface.axis, -Math.sin(tilt)), surface.convex ? 1 : -1);
+  const offset = subtract(at, surface.point);
+  const away = reject(offset, surface.axis);
+  const [, radial, axial] = inSection(surface, norm(away), dot(offset, surface.axis));
+  return scale(
+    along(scale(away, radial / Math.max(norm(away), TOLERANCE)), surface.axis, axial),
+    surface.convex ? 1 : -1,
+  );
 }
 
-export const coaxial = (a: Cylinder | Cone, b: Cylinder | Cone): boolean =>
+export const coaxial = (a: Revolved, b: Revolved): boolean =>
   parallel(a.axis, b.axis) && norm(reject(subtract(a.point, b.point), a.axis)) < TOLERANCE;
 
 /** Whether two surfaces are the same set of points, whichever way they face. */
@@ -81,6 +108,12 @@ export function coincide(a: Surface, b: Surface): boolean {
   if (a.kind === "plane")
     return b.kind === "plane" && parallel(a.normal, b.normal) && Math.abs(heightAbove(a, b.point)) < TOLERANCE;
   if (a.kind === "cylinder") return b.kind === "cylinder" && Math.abs(a.radius - b.radius) < TOLERANCE && coaxial(a, b);
+  if (a.kind === "torus")
+    return (
+      b.kind === "torus" &&
+      coaxial(a, b) &&
+      Math.hypot(distance(a.point, b.point), a.radius - b.radius, a.minorRadius - b.minorRadius) < TOLERANCE
+    );
   return (
     b.kind === "cone" &&
     Math.abs(a.halfAngle - b.halfAngle) < ANGLE_TOLERANCE &&

@@ -32,6 +32,12 @@ export const between = (a: Vec3, b: Vec3, share = 0.5): Vec3 => along(a, subtrac
 /** The part of `a` that is square to the unit vector `direction`. */
 export const reject = (a: Vec3, direction: Vec3): Vec3 => along(a, direction, -dot(a, direction));
 
+/** `a`, turned anticlockwise about the unit vector `axis`. */
+export const rotated = (a: Vec3, axis: Vec3, angle: number): Vec3 =>
+  along(along(scale(a, Math.cos(angle)), cross(axis, a), Math.sin(angle)), axis, dot(axis, a) * (1 - Math.cos(angle)));
+
+export const DEGREE = Math.PI / 180;
+
 export const perAxis = (value: (axis: Axis) => number): Vec3 => [value(0), value(1), value(2)];
 
 /** Whether two unit vectors lie along one line, in either sense. */

@@ -11,7 +11,7 @@ export type Change =
   | { kind: "ledger"; key: string; after: Json };
 
 /** The keys of a feature whose own keys can each be edited by themselves. */
-const GROUPS = new Set(["params", "at", "attach", "position", "pattern"]);
+const GROUPS = new Set(["params", "at", "attach", "position", "constraints", "profile", "pattern", "data"]);
 
 /** A feature as one entry for each value that can be edited by itself: `class`, `params.diameter`, … */
 export function flattenFeature({ id: _, ...feature }: StoredFeature): Map<string, Json> {
@@ -24,7 +24,7 @@ export function flattenFeature({ id: _, ...feature }: StoredFeature): Map<string
   return flat;
 }
 
-const KEY_ORDER = ["class", "name", "params", "at", "attach", "position", "pattern"];
+const KEY_ORDER = ["class", "name", "params", "at", "attach", "position", "constraints", "profile", "pattern"];
 
 export function unflattenFeature(id: string, flat: Iterable<[string, Json]>): StoredFeature {
   const keys = new Map<string, Json | undefined>(KEY_ORDER.map((key) => [key, undefined]));

@@ -1,31 +1,32 @@
 // A feature as it is stored. What its class makes of these keys is for @manyview/features to say.
 import { z } from "zod";
-import { InputError } from "./errors.ts";
-import type { JsonObject } from "./json.ts";
-import { parse, strict } from "./schema.ts";
-import { parseValue } from "./values.ts";
-
-export const valueSchema = z
-  .union([z.number(), z.string()], {
-    error: ({ input }) => (input === undefined ? "is missing" : "expected a number, or text such as 1/2 in"),
-  })
-  .superRefine((value, context) => {
-    try {
-      parseValue(value);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      context.addIssue({ code: "custom", message: error.message });
-    }
-  });
+import { constraintSchema } from "./constraint.ts";
+import { isObject, type JsonObject } from "./json.ts";
+import { profileSchema } from "./profile.ts";
+import { either, faceSchema, pairSchema, parse, strict, valueSchema, vectorSchema } from "./schema.ts";
 
 export const idSchema = z
   .string()
   .regex(/^[^.[\]\p{Cc}]{1,100}$/u, "an id has 1 to 100 characters, and no dot or square bracket");
 
-const faceReference = z.string().regex(/^[^.]+\.[^.]+$/, 'expected a face, such as "base.top"');
-const vector = z.tuple([valueSchema, valueSchema, valueSchema], "expected three values, [x, y, z]");
-const pair = z.tuple([valueSchema, valueSchema], "expected two values, [x, y]");
-const offset = strict({ from: faceReference, distance: valueSchema });
+const offset = strict({ from: faceSchema, distance: valueSchema });
+const twoFaces = z.tuple([faceSchema, faceSchema], 'expected two faces, such as ["base.top", "base.front"]');
+
+const gridSchema = strict({ count: pairSchema, pitch: pairSchema });
+
+/** Round the axis of a face, or round a line through `centre` along the feature's z. `pitch` is an angle. */
+const circleSchema = strict({
+  count: valueSchema,
+  around: faceSchema.optional(),
+  centre: vectorSchema.optional(),
+  pitch: valueSchema.optional(),
+}).refine(({ around, centre }) => !around !== !centre, 'a circular pattern has either "around" or "centre"');
+
+const threadSchema = strict({
+  size: z.string(),
+  fit: z.enum(["tapped", "close", "normal"], 'expected "tapped", "close" or "normal"').default("tapped"),
+  depth: valueSchema.optional(),
+});
 
 const featureSchema = strict({
   id: idSchema,
@@ -33,10 +34,15 @@ const featureSchema = strict({
   name: z.string().optional(),
   note: z.string().optional(),
   params: z.record(z.string(), valueSchema).default({}),
-  at: strict({ origin: vector.optional(), z: vector.optional(), x: vector.optional() }).optional(),
-  attach: z.record(z.string(), faceReference).optional(),
+  at: strict({ origin: vectorSchema.optional(), z: vectorSchema.optional(), x: vectorSchema.optional() }).optional(),
+  attach: z.record(z.string(), faceSchema).optional(),
   position: strict({ x: offset.optional(), y: offset.optional() }).optional(),
-  pattern: strict({ count: pair, pitch: pair }).optional(),
+  constraints: z.record(z.string(), constraintSchema).optional(),
+  edge: twoFaces.optional(),
+  profile: profileSchema.optional(),
+  thread: z.preprocess((value) => (typeof value === "string" ? { size: value } : value), threadSchema).optional(),
+  pattern: either((value) => isObject(value) && Array.isArray(value.count), gridSchema, circleSchema).optional(),
+  mirror: either((value) => isObject(value) && "between" in value, strict({ between: twoFaces }), offset).optional(),
   locked: z.array(z.string()).optional(),
   forbid: z.array(z.string()).optional(),
   allow: z.array(z.string()).optional(),
@@ -44,6 +50,8 @@ const featureSchema = strict({
   prevails: z.array(idSchema).optional(),
   /** The geometry of a class that parameters cannot describe. */
   shape: z.json().optional(),
+  /** Whatever else people or their programs attach. It goes where the feature goes, and is never read. */
+  data: z.record(z.string(), z.json()).optional(),
 });
 
 export type Feature = z.output<typeof featureSchema>;

@@ -27,6 +27,19 @@ export function mergePatch(target: JsonObject, patch: JsonObject): JsonObject {
   return Object.fromEntries(merged);
 }
 
+/** The merge patch that turns one object into another. */
+export function patchBetween(before: JsonObject, after: JsonObject): JsonObject {
+  const changed = [...new Set([...Object.keys(before), ...Object.keys(after)])].filter(
+    (key) => !equalJson(before[key], after[key]),
+  );
+  return Object.fromEntries(
+    changed.map((key) => {
+      const [old, next = null] = [before[key], after[key]];
+      return [key, isObject(old) && isObject(next) ? patchBetween(old, next) : next];
+    }),
+  );
+}
+
 function decode(bytes: Uint8Array, what: string): string {
   // JSON starts with an ASCII character, so a zero byte gives UTF-16 away even without a byte-order mark.
   const [first, second] = bytes;

@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { InputError, suggest } from "./errors.ts";
-import { type StoredFeature, valueSchema } from "./feature.ts";
+import type { StoredFeature } from "./feature.ts";
 import { isObject, type JsonObject, readJson } from "./json.ts";
 import { checkedFeature, variableNameSchema, viewNameSchema } from "./part-file.ts";
-import { parse, strict } from "./schema.ts";
+import { parse, strict, valueSchema } from "./schema.ts";
 import type { Value } from "./values.ts";
 
 export type Operation =

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { InputError } from "./errors.ts";
-import { parseFeature, type StoredFeature, valueSchema } from "./feature.ts";
+import { parseFeature, type StoredFeature } from "./feature.ts";
 import { isObject, type Json, type JsonObject, readJson } from "./json.ts";
-import { parse, strict } from "./schema.ts";
+import { parse, strict, valueSchema } from "./schema.ts";
 import type { Units } from "./values.ts";
 
 export const PART_FORMAT = "manyview-part";
@@ -35,6 +35,7 @@ const partSchema = strict({
   name: z.string().default("Untitled"),
   units: z.enum(["mm", "in"], 'expected "mm" or "in"').default("mm"),
   variables: z.record(variableNameSchema, valueSchema).default({}),
+  library: z.record(z.string(), z.json()).optional(),
   views: z.record(viewNameSchema, strict({ features: z.array(z.unknown()) })),
   ledger: z.record(z.string(), z.json()).optional(),
 });
@@ -65,7 +66,7 @@ export function parsePart(data: unknown): Part {
     throw new InputError(
       `The part file has version ${data.version}, from a newer Manyview. This one reads ${PART_VERSION}.`,
     );
-  const { name, units, variables, views, ledger } = parse(partSchema, data, "The part file");
+  const { name, units, variables, library, views, ledger } = parse(partSchema, data, "The part file");
   const checked = Object.entries(views).map(([view, { features }]) => [
     view,
     { features: checkedFeatures(features, view) },
@@ -76,6 +77,7 @@ export function parsePart(data: unknown): Part {
     name,
     units,
     variables,
+    ...(library && { library }),
     views: Object.fromEntries(checked),
     ...(ledger && { ledger }),
   };

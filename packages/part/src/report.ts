@@ -18,7 +18,22 @@ export interface Finding {
   /** The feature affected, then those that caused it. */
   features: string[];
   message: string;
+  /** The faces to show, or whole features where no face is named. */
+  highlight: { feature: string; face?: string }[];
+  /** The cells to show. */
+  cells: CellReport[];
   fixes: Fix[];
+}
+
+export interface ThreadReport {
+  designation: string;
+  fit: "tapped" | "close" | "normal";
+  majorDiameter: number;
+  pitch: number;
+  tapDrill: number;
+  clearanceDrill: { close: number; normal: number };
+  /** How deep it is tapped. */
+  depth?: number;
 }
 
 export interface FeatureReport {
@@ -27,6 +42,7 @@ export interface FeatureReport {
   class: string;
   name?: string;
   params: Record<string, number>;
+  thread?: ThreadReport;
   /** Absent when the feature cannot be placed; a finding then says why. */
   bounds?: { min: Point; max: Point };
   /** In each other view, the features that put the same stretches of the part's surface there. */

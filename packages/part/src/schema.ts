@@ -1,6 +1,8 @@
 // What the zod schemas of this package share: strict objects, and messages that name the key.
+
 import { z } from "zod";
 import { InputError, suggest } from "./errors.ts";
+import { parseValue } from "./values.ts";
 
 /** An object in which a misspelt key is an error that names the nearest right one. */
 export function strict<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
@@ -17,13 +19,49 @@ function explain(issue: z.core.$ZodIssue): string {
   return issue.message.replace(/^Invalid input: /, "").replace(/^expected .*, received undefined$/, "is missing");
 }
 
+/** A misspelt key also leaves the right one missing; the misspelling is the cause. */
+function causeOf({ issues }: z.ZodError): { path: PropertyKey[]; message: string } {
+  const issue = issues.find(({ code }) => code === "unrecognized_keys") ?? issues[0];
+  return { path: issue?.path ?? [], message: issue ? explain(issue) : "cannot be read" };
+}
+
 /** Parses `data`, or throws an InputError that starts with `subject` and names the key at fault. */
 export function parse<Output>(schema: z.ZodType<Output>, data: unknown, subject: string): Output {
   const result = schema.safeParse(data);
   if (result.success) return result.data;
-  // A misspelt key also leaves the right one missing; the misspelling is the cause.
-  const { issues } = result.error;
-  const issue = issues.find(({ code }) => code === "unrecognized_keys") ?? issues[0];
-  const key = issue?.path.length ? `, key "${issue.path.join(".")}"` : "";
-  throw new InputError(`${subject}${key}: ${issue ? explain(issue) : "cannot be read"}`.replace(/(?<![.?])$/, "."));
+  const { path, message } = causeOf(result.error);
+  const key = path.length > 0 ? `, key "${path.join(".")}"` : "";
+  throw new InputError(`${subject}${key}: ${message}`.replace(/(?<![.?])$/, "."));
 }
+
+/** One of two schemas, chosen by a look at the value. Unlike a union's, its errors say just what is wrong. */
+export function either<A, B>(
+  isFirst: (value: unknown) => boolean,
+  first: z.ZodType<A>,
+  second: z.ZodType<B>,
+): z.ZodType<A | B> {
+  return z.unknown().transform((value, context) => {
+    const result = (isFirst(value) ? first : second).safeParse(value);
+    if (result.success) return result.data;
+    const { path, message } = causeOf(result.error);
+    context.addIssue({ code: "custom", path, message });
+    return z.NEVER;
+  });
+}
+
+export const valueSchema = z
+  .union([z.number(), z.string()], {
+    error: ({ input }) => (input === undefined ? "is missing" : "expected a number, or text such as 1/2 in"),
+  })
+  .superRefine((value, context) => {
+    try {
+      parseValue(value);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      context.addIssue({ code: "custom", message: error.message });
+    }
+  });
+
+export const faceSchema = z.string().regex(/^[^.]+\.[^.]+$/, 'expected a face, such as "base.top"');
+export const vectorSchema = z.tuple([valueSchema, valueSchema, valueSchema], "expected three values, [x, y, z]");
+export const pairSchema = z.tuple([valueSchema, valueSchema], "expected two values, [x, y]");

@@ -1,22 +1,44 @@
-import type { Fix, Severity } from "@manyview/part";
+import type { Cell } from "@manyview/cellular";
+import type { Edits } from "@manyview/features";
+import type { Severity } from "@manyview/part";
 import type { Subject } from "./subject.ts";
 
-/** A finding before its severity is settled. */
+/** An edit that might clear a finding. */
+export interface Remedy {
+  readonly label: string;
+  readonly edits: Edits;
+  readonly keepsShape?: boolean;
+  /** Whether it is sure to clear the finding. Any other is rehearsed before it is offered. */
+  readonly certain?: boolean;
+}
+
+/** Remedies of one sort, the best first. Only the first that works is offered. */
+export type Alternatives = readonly Remedy[];
+
+/** A finding before its severity is settled. What only a report wants is left to be asked for. */
 export interface Detection {
   readonly kind: string;
   /** The instance affected, then those that caused it. */
   readonly features: readonly string[];
   readonly message: string;
-  /** Fixes take work to find, and only a report wants them. */
-  readonly fixes?: () => Fix[];
+  /** The constraint that it breaks, where a feature may have several of its kind. */
+  readonly key?: string;
+  /** The faces of the affected instance to highlight. */
+  readonly faces?: readonly string[];
+  readonly cells?: () => Cell[];
+  readonly remedies?: () => Alternatives[];
 }
 
-export type Check = (subject: Subject) => Detection | undefined;
+export type Check = (subject: Subject) => Detection | Detection[] | undefined;
 
+/** Any kind not listed is an error. */
 export const DEFAULT_SEVERITY: ReadonlyMap<string, Severity> = new Map([
   ["boundary-clearance", "warning"],
   ["volume-clearance", "warning"],
   ["absorption", "warning"],
+  ["under-constraint", "warning"],
+  ["misoriented", "warning"],
+  ["thread", "warning"],
   ["splitting", "info"],
   ["geometric", "info"],
 ]);

@@ -1,1 +1,1 @@
-export { Validity } from "./validity.ts";
+export { type Judged, type Rehearse, Validity } from "./validity.ts";

@@ -1,25 +1,46 @@
 // What a check looks at: one instance of a feature, and what the cellular model knows about its shape.
+
 import type { Cell, Patch, Shape } from "@manyview/cellular";
-import type { Entry, FeatureModel, Placement } from "@manyview/features";
-import { groupBy } from "@manyview/geometry";
+import {
+  type Declaration,
+  type Entry,
+  type FeatureModel,
+  featureOf,
+  ownersOf,
+  type Placement,
+  type Semantics,
+  Solver,
+  semanticsOf,
+} from "@manyview/features";
+import { coincide, groupBy } from "@manyview/geometry";
+import type { Remedy } from "./detection.ts";
+import { retreats, targetOf } from "./fixes/reshape.ts";
 
 export class Subject {
   readonly shape: Shape;
   readonly entry: Entry;
+  readonly declaration: Declaration;
   readonly placement: Placement;
+  readonly semantics: Semantics;
   readonly model: FeatureModel;
   #patches: Map<string | undefined, Patch[]> | undefined;
   #absorbed: boolean | undefined;
 
-  constructor(shape: Shape, entry: Entry, placement: Placement, model: FeatureModel) {
+  constructor(shape: Shape, entry: Entry, declaration: Declaration, placement: Placement, model: FeatureModel) {
     this.shape = shape;
     this.entry = entry;
+    this.declaration = declaration;
     this.placement = placement;
+    this.semantics = semanticsOf(declaration, placement);
     this.model = model;
   }
 
   get view(): string {
     return this.shape.view;
+  }
+
+  get solver(): Solver {
+    return new Solver(this.declaration, this.model.surroundings());
   }
 
   /** Whether taking it away would change no cell's nature. */
@@ -36,7 +57,38 @@ export class Subject {
   /** The patches of one face, or of all, seen from inside the shape. */
   patches(face?: string): Patch[] {
     this.#patches ??= groupBy(this.shape.patches(), (patch) => patch.elementOf(this.shape)?.name);
-    return face === undefined ? [...this.#patches.values()].flat() : (this.#patches.get(face) ?? []);
+    if (face === undefined) return [...this.#patches.values()].flat();
+    // Of faces on one surface, the first answers for all.
+    const { elements } = this.shape;
+    const own = elements.find(({ name }) => name === face);
+    return this.#patches.get(elements.find(({ surface }) => own && coincide(surface, own.surface))?.name ?? face) ?? [];
+  }
+
+  /** Whether some instances are all chamfers or fillets on its own edges, which belong to it and are not in its way. */
+  onlyBlends(ids: readonly string[]): boolean {
+    const blendsIt = (id: string): boolean =>
+      ownersOf(...(this.model.get(featureOf(id))?.declaration?.feature.edge ?? [])).includes(this.entry.id);
+    return ids.length > 0 && ids.every(blendsIt);
+  }
+
+  /** The additions that prevail over it in some cells. */
+  fillersOf(cells: readonly Cell[]): string[] {
+    const lists = cells.filter((cell) => cell.isMaterial(this.view)).map((cell) => cell.ownerlist(this.view));
+    const fillers = lists.flatMap((owners) =>
+      [...owners].filter((owner) => owner.nature === "additive" && owners.after(owner, this.shape)),
+    );
+    return [...new Set(fillers.map(({ id }) => id))].sort();
+  }
+
+  /** What shows of it, as the cells are now. */
+  walls(): Patch[] {
+    return [...this.shape.patches()].filter((patch) => this.shows(patch));
+  }
+
+  /** The least changes to some other instances that take them out of its way. */
+  retreats(causes: readonly string[], byWall: boolean): Remedy[] {
+    const targets = causes.flatMap((id) => targetOf(this.model, id));
+    return targets.flatMap((target) => retreats(target, this.placement, byWall)).sort((a, b) => a.size - b.size);
   }
 
   /** Whether a patch of its boundary is a wall of the part, and faces as the feature means it to. */

@@ -1,5 +1,8 @@
-// A view is a library of classes and a strategy: the order in which instances of them are sought.
-import { type FeatureClass, type Library, STANDARD_CLASSES } from "@manyview/features";
+// A view is a library of classes and a strategy: the order in which instances of them are sought. A team declares
+// its own classes and views in the form that the standard ones have.
+import { declareClass, type FeatureClass, type Library, STANDARD_CLASSES } from "@manyview/features";
+import { InputError, parse, strict, suggest, viewNameSchema } from "@manyview/part";
+import { z } from "zod";
 
 /**
  * How much of the product an additive feature takes in. `all` of it, as a stock does; all but what is `prominent` on
@@ -25,29 +28,75 @@ export interface ViewDefinition {
   readonly strategy: Strategy;
 }
 
-function standard(name: string): FeatureClass {
-  const cls = STANDARD_CLASSES.get(name);
-  if (!cls) throw new Error(`There is no standard class "${name}"`);
-  return cls;
-}
+const viewSchema = strict({
+  about: z.string().optional(),
+  /** A standard view whose classes come after this one's. Under a standard view's own name, it is that view. */
+  extends: z.string().optional(),
+  classes: z.array(z.string()),
+});
 
-const CUTS = [...STANDARD_CLASSES.values()].filter(({ nature }) => nature === "subtractive");
+const librarySchema = strict({
+  format: z.literal("manyview-library").optional(),
+  version: z.literal(1, "expected 1").optional(),
+  classes: z
+    .record(z.string().regex(/^[a-z][a-z0-9_]{0,39}$/, "a class's name is a word in lower case"), z.unknown())
+    .default({}),
+  views: z.record(viewNameSchema, viewSchema).default({}),
+});
 
-function define(body: string[], additive: string[], enclosing: Enclosing[]): ViewDefinition {
-  const strategy = {
-    body: body.map(standard),
-    additive: additive.map(standard),
-    subtractive: CUTS,
-    remainder: standard("freeform"),
-    enclosing,
-  };
-  return {
-    library: new Map([...strategy.body, ...strategy.additive, ...CUTS].map((cls) => [cls.name, cls])),
-    strategy,
-  };
-}
+const standardClasses = (test: (cls: FeatureClass) => boolean): string[] =>
+  [...STANDARD_CLASSES.values()].filter(test).map(({ name }) => name);
 
-export const STANDARD_VIEWS: ReadonlyMap<string, ViewDefinition> = new Map([
-  ["design", define(["block", "cylinder"], ["protrusion", "rib", "boss"], ["prominent", "all", "core"])],
-  ["manufacturing", define(["stock", "round_stock"], [], ["all"])],
+const STANDARD_VIEWS = new Map([
+  ["design", standardClasses(({ raw }) => !raw)],
+  ["manufacturing", standardClasses(({ raw, nature }) => raw || nature === "subtractive")],
 ]);
+
+/** The shapes that identification can find. */
+export const identifiable = ({ shape }: FeatureClass): boolean => shape.name === "box" || shape.name === "cylinder";
+
+function define(view: string, names: readonly string[], classes: Library): ViewDefinition {
+  const classNamed = (name: string): FeatureClass => {
+    const cls = classes.get(name);
+    if (!cls)
+      throw new InputError(
+        `View "${view}", key "classes": there is no class "${name}".${suggest(name, [...classes.keys()])}`,
+      );
+    return cls;
+  };
+  const library = new Map([...names, "freeform"].map((name) => [name, classNamed(name)]));
+  const sought = [...library.values()].filter(identifiable);
+  const [body, additive] = [
+    sought.filter((cls) => cls.body),
+    sought.filter((cls) => cls.nature === "additive" && !cls.body),
+  ];
+  if (!body.some(({ shape }) => shape.name === "box"))
+    throw new InputError(
+      `View "${view}", key "classes": a view needs a body that can hold any part, such as "block" or "stock".`,
+    );
+  const subtractive = sought.filter(({ nature }) => nature === "subtractive");
+  const enclosing: Enclosing[] = additive.some(({ shape }) => shape.name === "box")
+    ? ["prominent", "all", "core"]
+    : ["all"];
+  return { library, strategy: { body, additive, subtractive, remainder: classNamed("freeform"), enclosing } };
+}
+
+/** The views that a part with this library can open. Throws an InputError that names what is wrong with the library. */
+export function definitionsFor(library: unknown = {}): ReadonlyMap<string, ViewDefinition> {
+  const own = parse(librarySchema, library, "The library");
+  const classes = new Map(STANDARD_CLASSES);
+  for (const [name, declaration] of Object.entries(own.classes)) {
+    if (classes.has(name)) throw new InputError(`Class "${name}" is a standard class. Give yours another name.`);
+    classes.set(name, declareClass(name, declaration));
+  }
+  const views = new Map(STANDARD_VIEWS);
+  for (const [view, { extends: parent, classes: names }] of Object.entries(own.views)) {
+    const inherited = STANDARD_VIEWS.get(parent ?? view);
+    if (parent !== undefined && !inherited)
+      throw new InputError(
+        `View "${view}", key "extends": there is no standard view "${parent}".${suggest(parent, [...STANDARD_VIEWS.keys()])}`,
+      );
+    views.set(view, [...names, ...(inherited ?? [])]);
+  }
+  return new Map([...views].map(([view, names]) => [view, define(view, names, classes)]));
+}

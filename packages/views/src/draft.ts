@@ -2,52 +2,34 @@
 import {
   Cause,
   faceAt,
+  facesAt,
   featureOf,
   materialDatumOf,
-  type Placement,
+  openFaces,
   planeAt,
-  restate,
   SPAN_FACES,
   sideOf,
   standOf,
+  stated,
 } from "@manyview/features";
 import { coincide, faceAlike, flip, type Plane, parallel, SIDES } from "@manyview/geometry";
-import { flattenFeature, type JsonObject, mergePatch, type StoredFeature, unflattenFeature } from "@manyview/part";
+import { mergePatch, type StoredFeature } from "@manyview/part";
 import type { ProductModel } from "./product-model.ts";
 import type { View } from "./view.ts";
 
 /** The faces to measure from, the usual corner's first. */
 const DATUMS = ["left", "front", "bottom", "right", "back", "top"];
 
-/** What people attach to a feature. It stays with the feature whatever becomes of its shape. */
-export function belongings({ name, note, locked, forbid, allow }: JsonObject, { class: cls }: Placement): JsonObject {
-  const lockable = ["position", ...cls.shape.parameters.map((parameter) => parameter.name)];
-  const locks = Array.isArray(locked) ? locked.filter((each) => lockable.includes(String(each))) : [];
-  return mergePatch({}, { name, note, forbid, allow, locked: locks.length > 0 ? locks : null });
-}
-
-function stated(view: View, feature: StoredFeature, placement: Placement): StoredFeature {
-  const stored = restate(feature, { placement, firm: "all" }, view.model, view.model.surroundings());
-  if (!stored) throw new Error(`An identified ${placement.class.name} has no valid shape`);
-  return unflattenFeature(stored.id, flattenFeature(stored));
-}
-
-/** A feature that is placed outright, and so depends on nothing. */
-export const freeStanding = (view: View, id: string, placement: Placement, extras: JsonObject = {}): StoredFeature =>
-  stated(
-    view,
-    { id, class: placement.class.name, ...extras, ...(placement.shape !== undefined && { shape: placement.shape }) },
-    placement,
-  );
-
 /** A face of one of the hosts that lies on a plane and has material behind it. */
 function faceOn(target: Plane, hosts: readonly string[], view: View): string | undefined {
   for (const host of hosts) {
     const placement = view.placementOf(host);
-    const face = placement?.class.shape.faces.find((name) => {
-      const datum = placement.class.open.includes(name) ? undefined : materialDatumOf(placement, name);
-      return datum && coincide(datum, target) && faceAlike(datum, target);
-    });
+    const face =
+      placement &&
+      facesAt(placement).find((name) => {
+        const datum = openFaces(placement).includes(name) ? undefined : materialDatumOf(placement, name);
+        return datum && coincide(datum, target) && faceAlike(datum, target);
+      });
     if (face) return `${host}.${face}`;
   }
   return undefined;
@@ -56,7 +38,15 @@ function faceOn(target: Plane, hosts: readonly string[], view: View): string | u
 /** The feature with its entrances attached to the faces that they lie in, and positioned from the body. */
 function anchored(view: View, id: string): StoredFeature | undefined {
   const [entry, placement, shape] = [view.model.get(id), view.placementOf(id), view.shapeOf(id)];
-  if (!entry?.declaration || !placement || !shape || placement.class.body) return undefined;
+  if (
+    !entry?.declaration ||
+    !placement ||
+    !shape ||
+    placement.class.body ||
+    placement.class.shape.source ||
+    entry.instances.length > 1
+  )
+    return undefined;
   const { class: cls, frame } = placement;
   const { feature } = entry.declaration;
   // A host precedes the feature from now on, which may change no cell's nature.
@@ -91,7 +81,12 @@ function anchored(view: View, id: string): StoredFeature | undefined {
     [0, "x"],
     [1, "y"],
   ] as const) {
-    if (!base || cls.shape.faces.length === 0 || position.has(key) || SPAN_FACES[axis].some((face) => attach.has(face)))
+    if (
+      !base ||
+      Object.keys(feature.constraints ?? {}).length > 0 ||
+      position.has(key) ||
+      SPAN_FACES[axis].some((face) => attach.has(face))
+    )
       continue;
     const datum = DATUMS.find((face) => {
       const surface = materialDatumOf(base, face);
@@ -110,7 +105,7 @@ function anchored(view: View, id: string): StoredFeature | undefined {
     attach: Object.fromEntries(attach),
     position: Object.fromEntries(position),
   };
-  return stated(view, { ...mergePatch(entry.stored, patch), id }, placement);
+  return stated(view.model, { ...mergePatch(entry.stored, patch), id }, placement);
 }
 
 /** Attaches and positions features where they stand. No shape changes. */

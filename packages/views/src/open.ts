@@ -1,8 +1,8 @@
 // Opening a view: building its feature model afresh from the product's geometry.
 import type { Cell } from "@manyview/cellular";
-import { Cause, extentAt } from "@manyview/features";
+import { belongings, Cause, extentAt, freeStanding } from "@manyview/features";
 import type { StoredFeature } from "@manyview/part";
-import { anchor, belongings, freeStanding } from "./draft.ts";
+import { anchor } from "./draft.ts";
 import { identify } from "./identify/identify.ts";
 import { Namer } from "./namer.ts";
 import type { ProductModel } from "./product-model.ts";
@@ -37,7 +37,7 @@ export function openView(product: ProductModel, view: View, source: View): void 
     const heir = heirs[index];
     const id = heir?.id ?? namer.next(placement, (each) => taken.has(each));
     taken.add(id);
-    features.set(id, freeStanding(view, id, placement, belongings(heir ?? {}, placement)));
+    features.set(id, freeStanding(view.model, id, placement, belongings(heir ?? {}, placement)));
   }
 
   product.write(view, new Map(old.map(({ id }) => [id, null])), Cause.none);

@@ -1,8 +1,10 @@
 // The product model: the open views, linked by one cellular model. Every write goes through here and is journalled.
+
 import { CellularModel } from "@manyview/cellular";
-import { boxOf, Cause, type Edits, type Placement, type Revision, type Settings } from "@manyview/features";
-import { ensure, type Kernel, maxBy, sizeOf, WORLD } from "@manyview/geometry";
+import { Cause, type Edits, type Placement, type Revision, roomOf, type Settings } from "@manyview/features";
+import { ensure, type Kernel, maxBy, volumeOf, WORLD } from "@manyview/geometry";
 import { type Change, equalJson, type Json, type StoredFeature, type Units } from "@manyview/part";
+import type { Judged } from "@manyview/validity";
 import type { ViewDefinition } from "./definitions.ts";
 import { View } from "./view.ts";
 
@@ -11,13 +13,22 @@ export class ProductModel {
   readonly views = new Map<string, View>();
   readonly variables = new Map<string, Json | undefined>();
   readonly settings: Settings;
+  readonly #kernel: Kernel;
   #journal = new Map<string, Change & { kind: "feature" }>();
   #sinceCheckpoint = new Map<View, Map<string, StoredFeature | null>>();
   #bodiesMoved = false;
 
   constructor(kernel: Kernel, units: Units) {
+    this.#kernel = kernel;
     this.cellular = new CellularModel(kernel);
     this.settings = { units, variables: this.variables };
+  }
+
+  /** A model with the same units and variables, and no views. */
+  blank(): ProductModel {
+    const other = new ProductModel(this.#kernel, this.settings.units);
+    for (const [name, value] of this.variables) other.variables.set(name, value);
+    return other;
   }
 
   addView(name: string, definition: ViewDefinition): View {
@@ -35,8 +46,8 @@ export class ProductModel {
     return revisions;
   }
 
-  /** Brings a view's cells, precedence and findings up to date. Returns the kinds of finding raised, by instance. */
-  settle(view: View): Map<string, string[]> {
+  /** Brings a view's cells, precedence and findings up to date. Returns the findings raised. */
+  settle(view: View): Judged[] {
     this.order(view);
     for (const shape of this.cellular.takeDisturbed()) this.views.get(shape.view)?.disturb(shape.id);
     return view.validate();
@@ -84,8 +95,7 @@ export class ProductModel {
   /** The part's own axes are those of its largest body. */
   #alignGrain(): void {
     this.#bodiesMoved = false;
-    const bulk = (placement: Placement): number =>
-      sizeOf(boxOf(placement)).reduce((volume, size) => volume * (size || (placement.params.diameter ?? 1)), 1);
+    const bulk = (placement: Placement): number => volumeOf(roomOf(placement));
     const bodies = [...this.views.keys()].sort().map((name) => {
       const view = this.views.get(name);
       return [...(view?.bodies ?? [])].sort().flatMap((id) => view?.model.get(id)?.instances[0]?.placement ?? []);

@@ -2,6 +2,7 @@
 import type { CellularModel, Shape } from "@manyview/cellular";
 import {
   Cause,
+  type Constraint,
   constraintsOf,
   type Edits,
   extentAt,
@@ -15,12 +16,13 @@ import {
   type Settings,
 } from "@manyview/features";
 import type { StoredFeature } from "@manyview/part";
-import { Validity } from "@manyview/validity";
+import { type Judged, Validity } from "@manyview/validity";
 import type { Strategy, ViewDefinition } from "./definitions.ts";
 import { Namer } from "./namer.ts";
 
 export class View {
   readonly name: string;
+  readonly definition: ViewDefinition;
   readonly strategy: Strategy;
   readonly model: FeatureModel;
   readonly validity: Validity;
@@ -36,7 +38,9 @@ export class View {
   #written = new Set<string>();
   #scope = new Set<string>();
 
-  constructor(name: string, { library, strategy }: ViewDefinition, cellular: CellularModel, settings: Settings) {
+  constructor(name: string, definition: ViewDefinition, cellular: CellularModel, settings: Settings) {
+    const { library, strategy } = definition;
+    this.definition = definition;
     this.name = name;
     this.strategy = strategy;
     this.model = new FeatureModel(name, library, settings);
@@ -85,6 +89,7 @@ export class View {
       if (after) this.validity.checkUnplaced(after);
       for (const instance of next) this.#scope.add(instance.id);
     }
+    if (revisions.length > 0) this.validity.forgetFixes();
     return revisions;
   }
 
@@ -105,8 +110,10 @@ export class View {
     this.#lifted.delete(id);
     const placement = this.placementOf(id);
     if (!placement || this.#shapes.has(id)) return;
-    const constraints = (): ReturnType<typeof constraintsOf> =>
-      constraintsOf(this.model.get(featureOf(id))?.declaration);
+    const constraints = (): Constraint[] => {
+      const declaration = this.model.get(featureOf(id))?.declaration;
+      return declaration ? constraintsOf(declaration, placement) : [];
+    };
     const spec = { id, nature: placement.class.nature, extent: extentAt(placement), constraints };
     this.#shapes.set(id, this.#cellular.add(this.name, spec, this.#precedence.numberOf(featureOf(id))));
   }
@@ -136,12 +143,12 @@ export class View {
     this.#scope.add(instance);
   }
 
-  /** Checks the interaction scope. Returns the kinds of finding that are new to each instance in it. */
-  validate(): Map<string, string[]> {
-    const raised = new Map<string, string[]>();
+  /** Checks the interaction scope. Returns the findings that are new to the instances in it. */
+  validate(): Judged[] {
+    const raised: Judged[] = [];
     for (const id of this.#scope) {
       const [shape, entry, placement] = [this.shapeOf(id), this.model.get(featureOf(id)), this.placementOf(id)];
-      if (shape && entry && placement) raised.set(id, this.validity.check(shape, entry, placement));
+      if (shape && entry && placement) raised.push(...this.validity.check(shape, entry, placement));
     }
     this.#scope = new Set();
     this.validity.checkWhole();

@@ -1,39 +1,52 @@
 // A shape that no parameters describe. It is kept as an extent in the feature's frame, so its surfaces stay exact.
-import {
-  directionToWorld,
-  type Extent,
-  type Frame,
-  frameOf,
-  type Primitive,
-  REACH,
-  tidy,
-  toWorld,
-  wellFormed,
-} from "@manyview/geometry";
-import { type Json, parse, strict } from "@manyview/part";
+import { AXES, composed, dot, type Extent, faultOf, REACH, tidy } from "@manyview/geometry";
+import { type Json, strict } from "@manyview/part";
 import { z } from "zod";
 import type { ShapeType } from "../feature-class.ts";
 
 const length = z.number().min(-REACH).max(REACH);
 const point = z.tuple([length, length]);
 const vector = z.tuple([length, length, length]);
-const direction = vector.refine((each) => Math.hypot(...each) > 0.5, "is no unit vector");
 const indices = z.array(z.int().nonnegative());
 
+const axes = z
+  .tuple([vector, vector, vector])
+  .refine(
+    (all) => AXES.every((i) => AXES.every((j) => Math.abs(dot(all[i], all[j]) - Number(i === j)) < 1e-9)),
+    "are no unit vectors square to each other",
+  );
+
 const common = {
-  frame: strict({ origin: vector, axes: z.tuple([direction, direction, direction]) }),
-  profile: z.array(strict({ face: z.string(), from: point, centre: point.optional() })).min(2),
-  top: length,
+  frame: strict({ origin: vector, axes }),
+  profile: z
+    .array(strict({ face: z.string(), from: point, centre: point.optional(), clockwise: z.boolean().optional() }))
+    .min(2),
 };
 
 const primitiveSchema = z
   .discriminatedUnion("kind", [
-    strict({ kind: z.literal("prism"), ...common, bottom: length }),
-    strict({ kind: z.literal("revolution"), ...common }),
+    strict({
+      kind: z.literal("prism"),
+      ...common,
+      bottom: length,
+      top: length,
+      ends: z.tuple([z.string(), z.string()]).optional(),
+    }),
+    strict({
+      kind: z.literal("revolution"),
+      ...common,
+      sector: strict({
+        start: z.number().min(-7).max(7),
+        sweep: z
+          .number()
+          .positive()
+          .max(2 * Math.PI),
+      }).optional(),
+    }),
   ])
-  .refine(wellFormed, "is no solid");
+  .refine((primitive) => faultOf(primitive) === undefined, "is no solid");
 
-const extentSchema = strict({
+export const extentSchema = strict({
   primitives: z.array(primitiveSchema),
   terms: z.array(strict({ inside: indices.min(1), outside: indices })).min(1),
 }).refine(
@@ -42,25 +55,21 @@ const extentSchema = strict({
   "has a term that names no primitive",
 );
 
-function placed(primitive: Primitive, within: Frame): Primitive {
-  const { origin, axes } = primitive.frame;
-  return {
-    ...primitive,
-    frame: frameOf(toWorld(within, origin), directionToWorld(within, axes[2]), directionToWorld(within, axes[0])),
-  };
-}
-
-export const FREEFORM: ShapeType = {
+export const freeformType = (): ShapeType => ({
   name: "freeform",
   parameters: [],
   spans: {},
   faces: [],
-  check: (shape, subject) => void parse(z.object({ shape: extentSchema }), { shape }, subject),
+  source: "shape",
+  resolve: ({ feature }) => ({ shape: feature.shape ?? null }),
   extent({ frame, shape }) {
-    const { primitives, terms } = extentSchema.parse(shape);
-    return { primitives: primitives.map((primitive) => placed(primitive, frame)), terms };
+    const { primitives, terms } = shape as unknown as Extent;
+    return {
+      primitives: primitives.map((primitive) => ({ ...primitive, frame: composed(frame, primitive.frame) })),
+      terms,
+    };
   },
-};
+});
 
 /** An extent as the `shape` of a freeform feature that has the world's frame. */
 export const freeformShape = (extent: Extent): Json =>

@@ -15,6 +15,8 @@ export const absorption: Check = (subject) => {
   return {
     kind: "absorption",
     features: [shape.id, ...causes],
+    cells: () => shape.cells,
+    remedies: () => [subject.retreats(causes, true)],
     message: `${titleOf(subject)} does nothing to the part: ${causes.length > 0 ? `it is swallowed by ${namesOf(causes)}` : "it lies outside"}.`,
   };
 };

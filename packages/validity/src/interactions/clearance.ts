@@ -1,10 +1,14 @@
 // Clearance: material stands in a cut's entrance, or in the cut itself.
+import type { Cell } from "@manyview/cellular";
+import { featureOf } from "@manyview/features";
 import type { Check } from "../detection.ts";
-import { by, listOf, titleOf } from "../wording.ts";
+import { patched } from "../fixes/edits.ts";
+import { reattachments } from "../fixes/reshape.ts";
+import { by, listOf, namesOf, titleOf } from "../wording.ts";
 
 export const boundaryClearance: Check = (subject) => {
   // An entrance that is wholly shut is a transmutation.
-  const entrances = subject.placement.class.open
+  const entrances = subject.semantics.open
     .map((face) => ({ face, covered: subject.patches(face).filter((patch) => subject.shows(patch)) }))
     .filter(
       ({ face, covered }) =>
@@ -18,6 +22,11 @@ export const boundaryClearance: Check = (subject) => {
   return {
     kind: "boundary-clearance",
     features: [subject.shape.id, ...covers],
+    faces: entrances.map(({ face }) => face),
+    remedies: () => [
+      subject.retreats(covers, false),
+      entrances.flatMap(({ face }) => reattachments(subject, face, covers)),
+    ],
     message: `${titleOf(subject)} has its ${listOf(entrances.map(({ face }) => face))} partly covered${by(covers)}, so a tool cannot enter it freely.`,
   };
 };
@@ -25,16 +34,21 @@ export const boundaryClearance: Check = (subject) => {
 export const volumeClearance: Check = (subject) => {
   const { shape, view } = subject;
   if (shape.nature !== "subtractive") return undefined;
-  const filled = shape.cells.filter((cell) => cell.isMaterial(view));
-  const intruders = filled.flatMap((cell) => {
-    const owners = cell.ownerlist(view);
-    return [...owners].filter((owner) => owner.nature === "additive" && owners.after(owner, shape));
-  });
-  if (intruders.length === 0) return undefined;
-  const ids = [...new Set(intruders.map(({ id }) => id))].sort();
+  const filled = (): Cell[] => shape.cells.filter((cell) => cell.isMaterial(view));
+  const ids = subject.fillersOf(filled()).filter((id) => !subject.onlyBlends([id]));
+  if (ids.length === 0) return undefined;
   return {
     kind: "volume-clearance",
     features: [shape.id, ...ids],
+    cells: filled,
+    remedies: () => [
+      subject.retreats(ids, false),
+      [
+        patched(subject.entry, `Let "${subject.entry.id}" cut through ${namesOf(ids)}`, {
+          prevails: [...new Set([...(subject.declaration.feature.prevails ?? []), ...ids.map(featureOf)])],
+        }),
+      ],
+    ],
     message: `${titleOf(subject)} is obstructed${by(ids)}, which stands in it.`,
   };
 };

@@ -1,7 +1,10 @@
 // Disconnection and closure: the two interactions that are facts about the whole part.
+
 import type { Cell, CellularModel, Region } from "@manyview/cellular";
+import { closedFaces, type FeatureModel, openFaces } from "@manyview/features";
 import { groupBy, sum } from "@manyview/geometry";
-import type { Detection } from "../detection.ts";
+import type { Alternatives, Detection, Remedy } from "../detection.ts";
+import { reattachments, retreats, targetOf, withdrawals } from "../fixes/reshape.ts";
 import { by, namesOf } from "../wording.ts";
 
 const idsIn = (cells: readonly Cell[], view: string, nature: string): string[] =>
@@ -26,11 +29,28 @@ function partingCuts(lumps: readonly Cell[][], view: string): string[] {
     .sort();
 }
 
-export function disconnection(model: CellularModel, view: string): Detection[] {
-  const regions = model.lumps(view);
+function drawnBack(model: FeatureModel, cuts: readonly string[], lumps: readonly Cell[][]): Remedy[] {
+  const walls = lumps
+    .flat()
+    .flatMap((cell) => [...cell.patches()])
+    .filter(({ beyond }) => !beyond.isMaterial(model.view));
+  return cuts.flatMap((id) =>
+    targetOf(model, id).flatMap((target) => {
+      const own = walls.filter(({ elements }) =>
+        elements.some(({ shape }) => shape.view === model.view && shape.id === id),
+      );
+      return closedFaces(target.placement).flatMap((face) => withdrawals(target, [face], own));
+    }),
+  );
+}
+
+export function disconnection(cellular: CellularModel, model: FeatureModel): Detection[] {
+  const { view } = model;
+  const regions = cellular.lumps(view);
   if (regions.length < 2) return [];
   const volume = (cells: Cell[]): number => sum(cells, (cell) => cell.volume);
-  const lumps = regions.map((region) => region.cells()).sort((a, b) => volume(b) - volume(a));
+  const lumpsNow = (): Cell[][] => regions.map((region) => region.cells()).sort((a, b) => volume(b) - volume(a));
+  const lumps = lumpsNow();
   const loose = lumps.slice(1).flat();
   const parting = partingCuts(lumps, view);
   const cuts =
@@ -46,10 +66,26 @@ export function disconnection(model: CellularModel, view: string): Detection[] {
     cuts.length > 0
       ? `The part is cut into ${lumps.length} pieces${by(cuts)}.`
       : `The part is in ${lumps.length} pieces: ${namesOf(pieces)} ${pieces.length > 1 ? "are" : "is"} not joined to the rest.`;
-  return [{ kind: "disconnection", features: [...cuts, ...pieces], message }];
+  const remedies = (): Alternatives[] => {
+    const hosts = idsIn(lumpsNow()[0] ?? [], view, "additive");
+    const joins = pieces
+      .filter((id) => !hosts.includes(id))
+      .flatMap((id) => targetOf(model, id).flatMap((target) => reattachments(target, "bottom", hosts)));
+    return [drawnBack(model, cuts, lumpsNow()), joins];
+  };
+  return [
+    {
+      kind: "disconnection",
+      features: [...cuts, ...pieces],
+      message,
+      cells: () => lumpsNow().slice(1).flat(),
+      remedies,
+    },
+  ];
 }
 
-function closureOf(region: Region, view: string): Detection {
+function closureOf(region: Region, model: FeatureModel): Detection {
+  const { view } = model;
   const cells = region.cells();
   const closed = idsIn(cells, view, "subtractive");
   const rim = cells.flatMap((cell) => [...cell.patches()]).filter(({ beyond }) => beyond.isMaterial(view));
@@ -64,8 +100,23 @@ function closureOf(region: Region, view: string): Detection {
     closed.length > 0
       ? `${namesOf(closed)} ${closed.length > 1 ? "are" : "is"} sealed inside the part${by(lids)}: no tool can get in.`
       : `A hollow is sealed inside the part${by(walls)}: no tool can get in.`;
-  return { kind: "closure", features: closed.length > 0 ? [...closed, ...lids] : walls, message };
+  const remedies = (): Alternatives[] => {
+    const sealed = closed.flatMap((id) => targetOf(model, id));
+    return [
+      sealed.flatMap((target) => openFaces(target.placement).flatMap((face) => reattachments(target, face, walls))),
+      lids
+        .flatMap((id) => targetOf(model, id))
+        .flatMap((lid) => sealed.flatMap(({ placement }) => retreats(lid, placement, false))),
+    ];
+  };
+  return {
+    kind: "closure",
+    features: closed.length > 0 ? [...closed, ...lids] : walls,
+    message,
+    cells: () => region.cells(),
+    remedies,
+  };
 }
 
-export const closure = (model: CellularModel, view: string): Detection[] =>
-  model.voids(view).map((region) => closureOf(region, view));
+export const closure = (cellular: CellularModel, model: FeatureModel): Detection[] =>
+  cellular.voids(model.view).map((region) => closureOf(region, model));

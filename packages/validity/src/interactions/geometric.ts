@@ -1,7 +1,9 @@
 // Geometric interaction: other cuts have taken a slice off an open end, so a size does not act as it reads.
+
 import { boxOf, faceAt, formatMeasure, sideOf } from "@manyview/features";
 import { type Bounds, boundsOf, levelOf, RESOLUTION, sizeOf, tidy, toLocal, withLevel } from "@manyview/geometry";
 import type { Check } from "../detection.ts";
+import { trimming } from "../fixes/reshape.ts";
 import type { Subject } from "../subject.ts";
 import { listOf, namesOf, titleOf } from "../wording.ts";
 
@@ -14,7 +16,7 @@ function effectiveBounds({ shape, placement }: Subject): Bounds {
 export const geometric: Check = (subject) => {
   const { shape, placement } = subject;
   const { class: cls, params } = placement;
-  const idle = cls.open
+  const idle = subject.semantics.open
     .flatMap((face) => sideOf(cls, face) ?? [])
     .map((side) => ({ side, cells: subject.patches(faceAt(side)).map(({ cell }) => cell) }))
     .filter(
@@ -38,6 +40,17 @@ export const geometric: Check = (subject) => {
   return {
     kind: "geometric",
     features: [shape.id, ...causes],
+    faces: sliced.map(({ side }) => faceAt(side)),
+    remedies: () => [
+      trimming(
+        subject,
+        sliced.map(({ side }) => ({
+          side,
+          hosts: causes,
+          thickness: tidy(Math.abs(levelOf(box, side) - levelOf(reached, side)), 3),
+        })),
+      ),
+    ],
     message: `${titleOf(subject)}: its ${listOf(sizes)}, because of ${namesOf(causes)}.`,
   };
 };

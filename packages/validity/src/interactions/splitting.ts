@@ -1,40 +1,52 @@
 // Splitting: what shows of a feature has come apart into several stretches.
-import { SPAN_FACES } from "@manyview/features";
+import { facesAt, featureOf, SPAN_FACES } from "@manyview/features";
 import { connectedGroups } from "@manyview/geometry";
 import type { Check } from "../detection.ts";
 import { by, titleOf } from "../wording.ts";
 
 export const splitting: Check = (subject) => {
   const { shape, placement, view } = subject;
+  const { open, closed } = subject.semantics;
   // A body that is split is a disconnection, and a shape without named faces promises nothing.
-  if (placement.class.body || placement.class.shape.faces.length === 0) return undefined;
-  const patches = subject
-    .patches()
-    .filter((patch) => !placement.class.open.includes(patch.elementOf(shape)?.name ?? ""));
+  if (placement.class.body || facesAt(placement).length === 0) return undefined;
+  const walls = shape.elements
+    .map(({ name }) => name)
+    .filter((name) => !open.includes(name) && !placement.class.shape.free?.includes(name));
+  const patches = subject.patches().filter((patch) => walls.includes(patch.elementOf(shape)?.name ?? ""));
   const hidden = patches.filter((patch) => !subject.shows(patch));
   if (hidden.length === 0) return undefined;
   const stretches = connectedGroups(
     patches.filter((patch) => subject.shows(patch)).map(({ outlines }) => outlines),
   ).length;
-  // A gap's two walls never met.
-  const { closed } = placement.class;
-  const apart = closed.length === 2 && SPAN_FACES.some((pair) => pair.every((face) => closed.includes(face)));
-  if (stretches <= (apart ? 2 : 1)) return undefined;
-  const cells = hidden.flatMap(({ cell, beyond }) => [cell, beyond]);
-  const causes = (["subtractive", "additive"] as const).flatMap((nature) =>
-    subject.othersIn(
-      cells.filter(
-        (cell) =>
-          cell.nature(view) === nature &&
-          !cell.dependsOn(shape) &&
-          (nature === shape.nature || cell.owners.includes(shape)),
-      ),
-      nature,
-    ),
-  );
+  // A gap's two walls never met, nor need an island and the walls around it.
+  const apart = placement.class.shape.walls
+    ? connectedGroups(patches.map(({ outlines }) => outlines)).length
+    : closed.length === 2 && SPAN_FACES.some((pair) => pair.every((face) => closed.includes(face)))
+      ? 2
+      : 1;
+  if (stretches <= apart) return undefined;
+  const forbidden = [...(subject.declaration.feature.forbid ?? []), ...placement.class.forbid].includes("splitting");
+  const empty = hidden
+    .flatMap(({ cell, beyond }) => [cell, beyond])
+    .filter((cell) => !cell.isMaterial(view) && !cell.dependsOn(shape));
+  const standing =
+    shape.nature === "additive"
+      ? subject.othersIn(
+          hidden.map(({ beyond }) => beyond),
+          "additive",
+        )
+      : subject.fillersOf(hidden.map(({ cell }) => cell));
+  const causes = [
+    ...subject.othersIn(empty, "subtractive"),
+    ...standing.filter((id) => !subject.declaration.precedents.has(featureOf(id))),
+  ];
+  if (subject.onlyBlends(causes)) return undefined;
   return {
     kind: "splitting",
+    // It is mere information, unless someone has forbidden it.
+    remedies: () => (forbidden ? [subject.retreats(causes, true)] : []),
     features: [shape.id, ...causes],
+    faces: [...new Set(hidden.flatMap((patch) => patch.elementOf(shape)?.name ?? []))].sort(),
     message: `${titleOf(subject)} is split into ${stretches} stretches${by(causes)}.`,
   };
 };

@@ -1,75 +1,140 @@
 // Transmutation: a face that must show has gone, or an entrance is wholly blocked, so the feature is another class.
-import { blankOf, classify, faceAt, type Placement, sideOf } from "@manyview/features";
-import { dot, SIDES } from "@manyview/geometry";
-import type { Check } from "../detection.ts";
+import {
+  blankOf,
+  classify,
+  faceAt,
+  leavingTheRest,
+  type Placement,
+  placeBlank,
+  recast,
+  sideOf,
+} from "@manyview/features";
+import { dot, SIDES, sameDirection } from "@manyview/geometry";
+import { isObject, type Json } from "@manyview/part";
+import type { Check, Remedy } from "../detection.ts";
+import { patched } from "../fixes/edits.ts";
+import { reattachments, withdrawals } from "../fixes/reshape.ts";
 import type { Subject } from "../subject.ts";
 import { by, classInWords, listOf, titleOf } from "../wording.ts";
 
 /** What a transmuted feature now is, turned as nearly as may be the way it was. */
-export function transmuted(
+function transmuted(
   { placement, model }: Subject,
   lost: readonly string[],
   blocked: readonly string[],
 ): Placement | undefined {
   const { class: cls, frame } = placement;
-  if (!lost.every((face) => sideOf(cls, face))) return undefined;
+  if (![...lost, ...blocked].every((face) => sideOf(cls, face))) return undefined;
+  const {
+    params: { tipAngle, ...flat },
+    ...rest
+  } = blankOf(placement);
+  // A drill point that has broken through leaves no trace.
+  const blank = { ...rest, params: tipAngle === undefined || lost.includes("bottom") ? flat : { ...flat, tipAngle } };
+  if (blocked.length === 0 && lost.every((face) => cls.shape.free?.includes(face))) return placeBlank(blank, cls);
   const open = SIDES.filter((side) => [...cls.open, ...lost].includes(faceAt(side)) && !blocked.includes(faceAt(side)));
-  const subtractive = [...model.library.values()].filter(({ nature }) => nature === "subtractive");
-  return classify(
-    blankOf(placement),
-    open,
-    subtractive,
-    ({ axes }) => 2 * dot(axes[2], frame.axes[2]) + dot(axes[0], frame.axes[0]),
+  const kin = [...model.library.values()].filter(
+    (each) => each.nature === "subtractive" && each.openWalls === cls.openWalls && each.profile === cls.profile,
   );
+  return classify(blank, open, kin, ({ axes }) => 2 * dot(axes[2], frame.axes[2]) + dot(axes[0], frame.axes[0]));
+}
+
+function reclassing({ model, entry, placement }: Subject, now: Placement | undefined): Remedy[] {
+  const first = entry.instances[0]?.placement;
+  if (!now || !first) return [];
+  // A pattern changes class as a whole, so its instances must keep their frames.
+  const wanted = entry.instances.length === 1 ? now : { ...now, frame: first.frame };
+  if (wanted !== now && !placement.frame.axes.every((axis, i) => dot(axis, now.frame.axes[i] ?? axis) > 0.5)) return [];
+  const deed =
+    now.params.tipAngle === placement.params.tipAngle ? `Turn "${entry.id}" round` : `Drill "${entry.id}" through`;
+  const label = now.class === placement.class ? deed : `Make "${entry.id}" a ${classInWords(now.class.name)}`;
+  return [
+    {
+      label,
+      keepsShape: true,
+      edits: leavingTheRest(model, new Map([[entry.id, recast(model, entry.stored, first, wanted, true)]])),
+    },
+  ];
+}
+
+/** A profile's wall that has gone is an open wall. */
+function opening({ entry, declaration: { class: cls } }: Subject, lost: readonly string[]): Remedy[] {
+  const outline = isObject(entry.stored.profile) ? entry.stored.profile.outline : undefined;
+  if (!Array.isArray(outline) || cls.open.includes("bottom") || lost.some((face) => sideOf(cls, face))) return [];
+  const opened = outline.map((stretch, index): Json => {
+    const stated = isObject(stretch) ? stretch : { to: stretch };
+    return lost.includes(String(stated.name ?? `wall${index || outline.length}`)) ? { ...stated, open: true } : stretch;
+  });
+  const patch = { profile: { outline: opened }, ...(cls.openWalls === "none" && { class: "profile_slot" }) };
+  return [{ ...patched(entry, `Open the ${listOf(lost)} of "${entry.id}"`, patch), keepsShape: true }];
 }
 
 export const transmutation: Check = (subject) => {
-  const { shape, placement, view } = subject;
+  const { shape, placement, view, semantics } = subject;
   // A side that a corner radius consumes need not show.
   const present = (face: string): boolean =>
     shape.elements.some(
       ({ name, surface }) => name === face && (surface.kind === "plane" || !placement.params.cornerRadius),
     );
-  const lost = placement.class.closed.filter(
-    (face) => present(face) && !subject.patches(face).some((patch) => subject.shows(patch)),
+  const takersOf = (faces: readonly string[]): string[] => {
+    const gone = faces.flatMap((face) => subject.patches(face));
+    const emptied = gone.map(({ beyond }) => beyond).filter((cell) => !cell.isMaterial(view));
+    return [...subject.othersIn(emptied, "subtractive"), ...subject.fillersOf(gone.map(({ cell }) => cell))];
+  };
+  const lost = semantics.closed.filter(
+    (face) =>
+      present(face) &&
+      !subject.patches(face).some((patch) => subject.shows(patch)) &&
+      !subject.onlyBlends(takersOf([face])),
   );
-  const blocked = placement.class.open.filter(
-    (face) => present(face) && subject.patches(face).every(({ beyond }) => beyond.isMaterial(view)),
-  );
+  const shut = (face: string): boolean =>
+    subject.patches(face).length > 0 && subject.patches(face).every(({ beyond }) => beyond.isMaterial(view));
+  const blocked = semantics.open.filter(shut);
   if (lost.length + blocked.length === 0 || subject.absorbed) return undefined;
 
-  const around = (faces: string[]) => faces.flatMap((face) => subject.patches(face));
-  const cutters = subject.othersIn(
-    around(lost)
-      .map(({ beyond }) => beyond)
-      .filter((cell) => !cell.isMaterial(view)),
-    "subtractive",
-  );
-  const fillers = subject.othersIn(
-    around(lost)
-      .map(({ cell }) => cell)
-      .filter((cell) => cell.isMaterial(view)),
-    "additive",
-  );
+  const takers = takersOf(lost);
   const covers = subject.othersIn(
-    around(blocked).map(({ beyond }) => beyond),
+    blocked.flatMap((face) => subject.patches(face)).map(({ beyond }) => beyond),
     "additive",
   );
   const reasons = [
     lost.length > 0 &&
-      (cutters.length + fillers.length > 0
-        ? `its ${listOf(lost)} is taken away${by([...cutters, ...fillers])}`
+      (takers.length > 0
+        ? `its ${listOf(lost)} is taken away${by(takers)}`
         : `it breaks out of the part at its ${listOf(lost)}`),
     blocked.length > 0 && `its ${listOf(blocked)} is shut${by(covers)}`,
   ];
   const now = transmuted(subject, lost, blocked);
+  // Turned about its own z it is sound, so only the names of its sides are wrong.
+  if (
+    now?.class === placement.class &&
+    blocked.length > 0 &&
+    sameDirection(now.frame.axes[2], placement.frame.axes[2])
+  ) {
+    const message = `${titleOf(subject)} faces the wrong way: its ${listOf(blocked)} should be open, but its ${listOf(lost)} is.`;
+    return {
+      kind: "misoriented",
+      features: [shape.id],
+      faces: [...lost, ...blocked],
+      message,
+      remedies: () => [reclassing(subject, now)],
+    };
+  }
   const verdict =
     now && now.class !== placement.class
       ? `has become a ${classInWords(now.class.name)}`
       : `is not the ${classInWords(placement.class.name)} that it was drawn as`;
   return {
     kind: "transmutation",
-    features: [...new Set([shape.id, ...cutters, ...fillers, ...covers])],
+    features: [...new Set([shape.id, ...takers, ...covers])],
+    faces: [...lost, ...blocked],
     message: `${titleOf(subject)} ${verdict}: ${reasons.filter(Boolean).join(", and ")}.`,
+    remedies: () => [
+      [...reclassing(subject, now), ...opening(subject, lost)],
+      withdrawals(subject, lost, subject.walls()),
+      blocked.flatMap((face) => reattachments(subject, face, covers)),
+      subject.retreats(takers, true),
+      subject.retreats(covers, false),
+    ],
   };
 };

@@ -1,6 +1,6 @@
 // What following must remember between edits, and across saving: the agreed state of whatever has changed since all
 // views last agreed, the open conflicts, and the features that were retired.
-import type { Library, Placement, Revision } from "@manyview/features";
+import { type Library, type Placement, type Revision, withNature } from "@manyview/features";
 import { type Change, type Clash, type Conflict, equalJson, type Json, type StoredFeature } from "@manyview/part";
 import { z } from "zod";
 
@@ -34,6 +34,7 @@ const recordSchema = z.object({
   was: z
     .object({
       class: z.string(),
+      nature: z.enum(["additive", "subtractive"]),
       frame: z.object({ origin: vector, axes: z.tuple([vector, vector, vector]) }),
       params: z.record(z.string(), z.number()),
       shape: z.json().optional(),
@@ -67,7 +68,7 @@ const clashSchema = z.object({
 });
 
 const encode = ({ was, ...rest }: Pending): Json =>
-  JSON.parse(JSON.stringify({ ...rest, was: was && { ...was, class: was.class.name } }));
+  JSON.parse(JSON.stringify({ ...rest, was: was && { ...was, class: was.class.name, nature: was.class.nature } }));
 
 /** One kind of record. Its keys in the saved part start with its prefix. */
 class Book<Item> {
@@ -179,7 +180,13 @@ export class Ledger {
     const library = data && libraryOf(data.view);
     const cls = data?.was && library?.get(data.was.class);
     if (!data || !library || (data.was && !cls)) return false;
-    const was = data.was && cls && { ...data.was, class: cls };
+    const was = data.was &&
+      cls && {
+        class: withNature(cls, data.was.nature),
+        frame: data.was.frame,
+        params: data.was.params,
+        shape: data.was.shape,
+      };
     if (key.startsWith("pending/")) this.pending.set(keyOf(data), { ...data, was });
     else if (key.startsWith("retired/") && was && data.feature)
       this.retired.set(keyOf(data), { ...data, was, feature: data.feature });

@@ -1,24 +1,28 @@
 // Which features of another view a move concerns, and where it would put them. Faces are linked by their geometry in
 // the agreed state: no table of counterparts is kept, so none can go stale.
+
 import type { CellularModel } from "@manyview/cellular";
 import {
   blankOf,
-  boxOf,
+  closedFaces,
+  cornersAt,
   datumOf,
   extentAt,
+  facesAt,
   materialDatumOf,
+  openFaces,
   type Placement,
   placeBlank,
   planeAt,
+  roomOf,
   sideOf,
+  turnsOf,
   withSideOn,
 } from "@manyview/features";
 import {
   add,
-  type Bounds,
   boundsOf,
   coincide,
-  cornersOf,
   directionToWorld,
   dot,
   type Frame,
@@ -34,9 +38,9 @@ import {
   sameDirection,
   subtract,
   toLocal,
-  toWorld,
   type Vec3,
 } from "@manyview/geometry";
+import { equalJson } from "@manyview/part";
 import type { View } from "../view.ts";
 import { hasMoved, type Move } from "./move.ts";
 
@@ -124,26 +128,21 @@ export function twinProposal(move: Move, id: string, follower: Follower): Propos
     blank.type === "cylinder" && sameDirection(carried(z), z)
       ? agreed.frame
       : { ...now.frame, axes: [carried(x), carried(y), carried(z)] };
-  const upright = ("tipAngle" in blank.params ? sameDirection : parallel)(turned.axes[2], now.frame.axes[2]);
+  const allowed = turnsOf(blank).some(
+    ({ axes }) =>
+      sameDirection(axes[2], turned.axes[2]) && (blank.type === "cylinder" || sameDirection(axes[0], turned.axes[0])),
+  );
   const wanted =
-    Object.keys(blank.params).length === 0 || upright ? placeBlank(blank, agreed.class, turned) : undefined;
-  return wanted && now.shape === undefined ? { move, id, agreed, wanted, firm: "all" } : undefined;
+    allowed && (now.shape === undefined || equalJson(now.shape, agreed.shape))
+      ? placeBlank(blank, agreed.class, turned)
+      : undefined;
+  return wanted && { move, id, agreed, wanted, firm: "all" };
 }
-
-/** A placement's box, with a round shape's girth. */
-function roomOf(placement: Placement): Bounds {
-  const { min, max } = boxOf(placement);
-  const radius = (placement.params.diameter ?? 0) / 2;
-  return { min: subtract(min, [radius, radius, 0]), max: add(max, [radius, radius, 0]) };
-}
-
-const cornersAt = (placement: Placement): Vec3[] =>
-  cornersOf(roomOf(placement)).map((corner) => toWorld(placement.frame, corner));
 
 /** The names of a placement's faces: those that can be referred to, and its rounded corners. */
 const faceNames = (placement: Placement): string[] => [
   ...new Set([
-    ...placement.class.shape.faces,
+    ...facesAt(placement),
     ...extentAt(placement)
       .primitives.flatMap(facesOf)
       .map(({ name }) => name),
@@ -154,14 +153,15 @@ const faceNames = (placement: Placement): string[] => [
 function withFaceOn(placement: Placement, face: string, target: Surface): Placement | undefined {
   const { class: cls, frame, params } = placement;
   const side = sideOf(cls, face);
-  if (side)
-    return target.kind === "plane" && parallel(target.normal, frame.axes[side.axis])
-      ? withSideOn(placement, side, target)
-      : undefined;
-  if (target.kind !== "cylinder" || !parallel(target.axis, frame.axes[2])) return undefined;
-  if (params.cornerRadius !== undefined) return { ...placement, params: { ...params, cornerRadius: target.radius } };
-  const origin = add(frame.origin, reject(subtract(target.point, frame.origin), frame.axes[2]));
-  return { ...placement, frame: { ...frame, origin }, params: { ...params, diameter: 2 * target.radius } };
+  const own = datumOf(placement, face);
+  const direction = (surface: Surface): Vec3 => (surface.kind === "plane" ? surface.normal : surface.axis);
+  if (own?.kind !== target.kind || !parallel(direction(own), direction(target))) return undefined;
+  if (side && target.kind === "plane") return withSideOn(placement, side, target);
+  const fitted = cls.shape.fit?.(placement, face, target);
+  // A round shape goes with its axis. A rounded corner's place follows from the walls.
+  const round = params.diameter !== undefined && target.kind !== "plane";
+  const origin = round ? add(frame.origin, reject(subtract(target.point, frame.origin), frame.axes[2])) : frame.origin;
+  return fitted && { ...placement, frame: { ...frame, origin }, params: { ...params, ...fitted } };
 }
 
 /**
@@ -176,10 +176,10 @@ export function faceProposals(
 ): Proposal[] {
   const { was, now } = move;
   if (!now) return bores.flatMap((id) => twinProposal(move, id, follower) ?? []);
-  if (!was || was.shape !== undefined || was.class.nature !== now.class.nature) return [];
+  if (!was || was.class.shape.source === "shape" || was.class.nature !== now.class.nature) return [];
   const shifts = faceNames(was).flatMap((face) => {
     const [from, to] = [materialDatumOf(was, face), datumOf(now, face)];
-    return from && to && !coincide(from, to) ? [{ from, to, open: was.class.open.includes(face) }] : [];
+    return from && to && !coincide(from, to) ? [{ from, to, open: openFaces(was).includes(face) }] : [];
   });
   if (shifts.length === 0) return [];
   const { view } = follower;
@@ -193,7 +193,7 @@ export function faceProposals(
     const agreed = follower.agreed(id);
     if (
       !agreed ||
-      agreed.shape !== undefined ||
+      agreed.class.shape.source === "shape" ||
       !meet(roomOf(agreed), boundsOf(corners.map((corner) => toLocal(agreed.frame, corner))), RESOLUTION)
     )
       return [];
@@ -204,11 +204,11 @@ export function faceProposals(
       const datum = materialDatumOf(agreed, face);
       const linked = shifts.filter(({ from }) => datum && coincide(from, datum));
       if (!datum || linked.length === 0) continue;
-      const open = agreed.class.open.includes(face);
+      const open = openFaces(agreed).includes(face);
       const showing = [...(shape?.patches() ?? [])].filter(
         (patch) => shape && patch.elementOf(shape)?.name === face && patch.onBoundary(view.name),
       );
-      const shows = !open && (showing.length > 0 || !shape || agreed.class.closed.includes(face));
+      const shows = !open && (showing.length > 0 || !shape || closedFaces(agreed).includes(face));
       const shift = linked.find((each) => (shows ? !each.open && faceAlike(each.from, datum) : open || !each.open));
       if (!shift || (shows && showing.some((patch) => patch.onBoundary(move.view.name)))) continue;
       wanted = withFaceOn(wanted, face, shift.to) ?? wanted;

@@ -1,10 +1,21 @@
 // The last resort of following: in the cells that are still inconsistent, and only there, retire what no longer fits
 // and run the view's strategy.
+
 import type { Cell, Shape } from "@manyview/cellular";
-import { blankOf, featureOf, type Placement, placeBlank, Refusal, samePlacement } from "@manyview/features";
-import { coincide } from "@manyview/geometry";
+import {
+  blankOf,
+  featureOf,
+  freeStanding,
+  type Placement,
+  placeBlank,
+  Refusal,
+  recast,
+  samePlacement,
+} from "@manyview/features";
+import { coincide, distance, maxBy, SIDES } from "@manyview/geometry";
 import type { StoredFeature } from "@manyview/part";
-import { anchor, freeStanding } from "../draft.ts";
+import { identifiable } from "../definitions.ts";
+import { anchor } from "../draft.ts";
 import { enclose } from "../identify/enclosure.ts";
 import { identify } from "../identify/identify.ts";
 import { boundsIn } from "../identify/measure.ts";
@@ -12,7 +23,7 @@ import { rimOf } from "../identify/survey.ts";
 import type { ProductModel } from "../product-model.ts";
 import type { View } from "../view.ts";
 import { Authority } from "./authority.ts";
-import { inherit, matchHeirs } from "./heirs.ts";
+import { matchHeirs } from "./heirs.ts";
 import { keyOf, type Ledger, type Retired } from "./ledger.ts";
 import { type Dispute, forbidden, hasMoved, type Move } from "./move.ts";
 import { plan } from "./plan.ts";
@@ -53,7 +64,8 @@ export class Repair {
       if (refused.length > 0) return refused;
       // What is identified may in turn take a face from a feature that was kept.
       for (let pass = 0; pass < MOST_PASSES; pass++) {
-        this.#retireWhatLostItsMeaning();
+        const broken = this.#retireWhatLostItsMeaning();
+        if (broken.length > 0) return broken;
         if (pass > 0 && this.#retiring.size === 0) break;
         const guarded = this.#retireMisfits();
         const disputes = guarded.length > 0 ? guarded : this.#replace();
@@ -118,7 +130,7 @@ export class Repair {
     const move = (outside && this.#judge.moveAt(outside)) ?? this.#lead;
     const blank =
       stock.class.shape.name === "box"
-        ? { ...blankOf(stock), bounds: boundsIn(stock.frame, rim) }
+        ? { ...blankOf(stock), bounds: boundsIn(stock.frame, rim, SIDES, true) }
         : enclose(
             rim,
             view.strategy.body.map((cls) => cls.shape.name),
@@ -130,9 +142,7 @@ export class Repair {
     this.#judge.extend(fitted, move);
     try {
       const feature = view.model.get(id)?.stored ?? { id };
-      const replaced = new Map([
-        [id, inherit(view, { view: view.name, id, feature, was: stock }, fitted, move.overrules)],
-      ]);
+      const replaced = new Map([[id, recast(view.model, feature, stock, fitted, move.overrules)]]);
       const { edits, doomed, disputes } = plan(view, new Map(), { replaced, moves: [move] });
       if (disputes.length > 0) return outside ? disputes : [];
       for (const each of doomed) this.#retiring.set(each, move);
@@ -150,19 +160,52 @@ export class Repair {
     const { moves } = this.#situation;
     if (moves.some((move) => move.view === this.#view && featureOf(move.id) === id && hasMoved(move)))
       return "it was edited at the same time";
-    return (this.#view.model.get(id)?.instances.length ?? 0) > 1 ? "its instances are one pattern" : undefined;
+    const { instances = [], declaration } = this.#view.model.get(id) ?? {};
+    const cls = declaration?.class;
+    if (cls && !identifiable(cls) && cls !== this.#view.strategy.remainder)
+      return `it would be a ${cls.name.replaceAll("_", " ")} no more`;
+    return instances.length > 1 ? "its instances are one pattern" : undefined;
   }
 
-  /** A feature that the change has swallowed, or turned into another class, is identified anew. */
-  #retireWhatLostItsMeaning(): void {
+  /**
+   * A feature that the change has swallowed, or turned into another class, is identified anew. Returns the disputes
+   * over constraints that the change has broken.
+   */
+  #retireWhatLostItsMeaning(): Dispute[] {
     const view = this.#view;
-    for (const [instance, kinds] of this.#situation.product.settle(view)) {
-      const id = featureOf(instance);
+    const lead = this.#lead;
+    const disputes: Dispute[] = [];
+    for (const { kind, key, stated, features } of this.#situation.product.settle(view)) {
+      const id = featureOf(features[0] ?? "");
       const lost =
-        kinds.includes("transmutation") ||
-        (kinds.includes("absorption") && !view.model.get(id)?.declaration?.feature.locked?.length);
-      if (lost && !this.#guard(id) && !view.bodies.has(id)) this.#retiring.set(id, this.#lead);
+        kind === "transmutation" ||
+        kind === "misoriented" ||
+        (kind === "absorption" && !view.model.get(id)?.declaration?.feature.locked?.length);
+      if (stated && !lead.overrules)
+        disputes.push(
+          forbidden(
+            [this.#blamedFor(id)],
+            view,
+            id,
+            key ? `its constraint "${key.replace(/^\w+\./, "")}" forbids that` : `it forbids ${kind}`,
+          ),
+        );
+      else if (lost && !this.#guard(id) && !view.bodies.has(id)) this.#retiring.set(id, lead);
     }
+    return disputes;
+  }
+
+  /** The followed move that lies nearest to a feature. */
+  #blamedFor(id: string): Move {
+    const own = this.#view.model.get(id)?.instances[0]?.placement;
+    const gap = ({ was, now }: Move): number =>
+      Math.min(...[was, now].map((each) => (own && each ? distance(each.frame.origin, own.frame.origin) : Infinity)));
+    return (
+      maxBy(
+        [...this.#situation.followed].filter(({ view }) => view !== this.#view),
+        (move) => -gap(move),
+      ) ?? this.#lead
+    );
   }
 
   /** Cuts that take away product, and additions that hold none. */
@@ -232,8 +275,8 @@ export class Repair {
         (replaced.has(id) ? replaced : added).set(
           id,
           heir
-            ? inherit(view, heir, placement, move.overrules || !replaced.has(id))
-            : freeStanding(view, id, placement),
+            ? recast(view.model, heir.feature, heir.was, placement, move.overrules || !replaced.has(id))
+            : freeStanding(view.model, id, placement),
         );
       } catch (error) {
         if (!(error instanceof Refusal)) throw error;

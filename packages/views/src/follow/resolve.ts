@@ -1,7 +1,6 @@
 // Settling a conflict. A change that is kept overrules what stood in its way; one that is not kept is taken back.
-import { Cause, featureOf, restate, samePlacement } from "@manyview/features";
+import { belongings, Cause, featureOf, restate, samePlacement } from "@manyview/features";
 import { type Conflict, type ConflictSide, mergePatch } from "@manyview/part";
-import { belongings } from "../draft.ts";
 import type { ProductModel } from "../product-model.ts";
 import { keyOf, type Ledger, type Pending } from "./ledger.ts";
 

@@ -56,7 +56,7 @@ function bars(scraps: readonly Scrap[]): Blank[] {
       uprightness,
     );
     return holdsAll && frame
-      ? [{ type: "cylinder", frame, bounds: boundsIn(frame, scraps, ENDS), params: { diameter: 2 * radius } }]
+      ? [{ type: "cylinder", frame, bounds: boundsIn(frame, scraps, ENDS, true), params: { diameter: 2 * radius } }]
       : [];
   });
 }
@@ -65,7 +65,7 @@ function bars(scraps: readonly Scrap[]): Blank[] {
 export function enclose(scraps: readonly Scrap[], types: readonly string[], grain: Frame): Blank | undefined {
   const directions = directionsOf(scraps).slice(0, MOST_DIRECTIONS);
   const blocks = framesOf(directions, directions, grain).map(
-    (frame): Blank => ({ type: "box", frame, bounds: boundsIn(frame, scraps), params: {} }),
+    (frame): Blank => ({ type: "box", frame, bounds: boundsIn(frame, scraps, SIDES, true), params: {} }),
   );
   const blanks = [...blocks, ...bars(scraps)].filter(({ type }) => types.includes(type));
   const least = Math.min(...blanks.map(volumeOf));

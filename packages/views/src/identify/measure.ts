@@ -52,8 +52,11 @@ function marksOf(surface: Surface, direction: Vec3, origin: Vec3): number[] {
     : [];
 }
 
-/** How far the scraps reach along a direction: exactly where a surface says so, else rounded up. */
-export function reach(scraps: readonly Scrap[], direction: Vec3, origin: Vec3): number {
+/**
+ * How far the scraps reach along a direction: exactly where a surface says so, else rounded up. `snug` takes a round
+ * number that is within the error of the polygons, as suits a stock; a cut would leave a needle there.
+ */
+export function reach(scraps: readonly Scrap[], direction: Vec3, origin: Vec3, snug = false): number {
   const base = dot(origin, direction);
   const tops = scraps.map(({ surface, outlines }) => {
     let top = -Infinity;
@@ -69,15 +72,15 @@ export function reach(scraps: readonly Scrap[], direction: Vec3, origin: Vec3): 
   if (marks.length > 0) return marks.reduce((highest, mark) => Math.max(highest, mark));
   const bulge = foremost.some(({ surface }) => surface.kind !== "plane") ? CHORD_TOLERANCE : 0;
   const rounded = Math.round(top / RESOLUTION) * RESOLUTION;
-  return bulge === 0 && Math.abs(rounded - top) < 3 * TOLERANCE && rounded > top - TOLERANCE
+  return snug && bulge === 0 && Math.abs(rounded - top) < 3 * TOLERANCE && rounded > top - TOLERANCE
     ? rounded
-    : Math.ceil((top + bulge + SLACK) / (10 * RESOLUTION)) * 10 * RESOLUTION;
+    : Math.ceil((top + bulge + 4 * SLACK) / (10 * RESOLUTION)) * 10 * RESOLUTION;
 }
 
-export function boundsIn(frame: Frame, scraps: readonly Scrap[], sides: readonly Side[] = SIDES): Bounds {
+export function boundsIn(frame: Frame, scraps: readonly Scrap[], sides: readonly Side[] = SIDES, snug = false): Bounds {
   const flat: Bounds = { min: WORLD.origin, max: WORLD.origin };
   return sides.reduce(
-    (bounds, side) => withLevel(bounds, side, side.sense * reach(scraps, directionOf(frame, side), frame.origin)),
+    (bounds, side) => withLevel(bounds, side, side.sense * reach(scraps, directionOf(frame, side), frame.origin, snug)),
     flat,
   );
 }

@@ -1,0 +1,224 @@
+// Rewrites features when one of them becomes another class or solid, or goes. What people stated is kept where it can be.
+import { AXES, coincide, parallel, SIDES, sameDirection, sameOrientation } from "@manyview/geometry";
+import {
+  equalJson,
+  flattenFeature,
+  isObject,
+  type JsonObject,
+  mergePatch,
+  type StoredFeature,
+  splitFaceReference,
+  unflattenFeature,
+} from "@manyview/part";
+import { blankOf, directionOf, placeBlank, turnsOf } from "./blank.ts";
+import { declare } from "./declaration.ts";
+import type { Placement } from "./feature-class.ts";
+import type { FeatureModel } from "./feature-model.ts";
+import { attachableFaces, datumOf, faceAt, facesAt, openFaces, SPAN_FACES, sideOf } from "./placement.ts";
+import { restate } from "./restate.ts";
+import { solve } from "./solving/solver.ts";
+import type { Instance } from "./surroundings.ts";
+import { featureOf, ifPlaceable, Unplaceable } from "./unplaceable.ts";
+
+/** What people attach to a feature. It stays with the feature whatever becomes of its shape. */
+export function belongings(
+  { name, note, data, thread, locked, forbid, allow }: JsonObject,
+  { class: cls }: Placement,
+): JsonObject {
+  const lockable = ["position", ...cls.shape.parameters.map((parameter) => parameter.name)];
+  const locks = Array.isArray(locked) ? locked.filter((each) => lockable.includes(String(each))) : [];
+  const kept = {
+    name,
+    note,
+    data,
+    forbid,
+    allow,
+    thread: cls.shape.drilled ? thread : undefined,
+    locked: locks.length > 0 ? locks : undefined,
+  };
+  return Object.fromEntries(Object.entries(kept).filter(([, value]) => value !== undefined));
+}
+
+/** A feature, with its keys in the usual order, that comes out at a placement. */
+export function stated(
+  model: FeatureModel,
+  feature: StoredFeature,
+  placement: Placement,
+  was?: Placement,
+  overrule = true,
+): StoredFeature {
+  const stored = restate(feature, { placement, firm: "all", overrule }, model, model.surroundings(), was);
+  if (!stored) throw new Error(`A ${placement.class.name} was given a shape that it cannot have`);
+  return unflattenFeature(stored.id, flattenFeature(stored));
+}
+
+/** A feature that is placed outright, and so depends on nothing. */
+export function freeStanding(
+  model: FeatureModel,
+  id: string,
+  placement: Placement,
+  extras: JsonObject = {},
+): StoredFeature {
+  const { class: cls, shape } = placement;
+  return stated(model, { id, class: cls.name, ...extras, ...(cls.shape.source === "shape" && { shape }) }, placement);
+}
+
+/** The placement turned as its forebear was, if its class allows that. */
+function turnedLike(placement: Placement, was: Placement): Placement | undefined {
+  const blank = blankOf(placement);
+  const alike =
+    blank.type === "box"
+      ? sameOrientation
+      : (a: Placement["frame"], b: Placement["frame"]): boolean => sameDirection(a.axes[2], b.axes[2]);
+  const turned = turnsOf(blank).some((turn) => alike(turn, was.frame))
+    ? placeBlank(blank, placement.class, was.frame)
+    : undefined;
+  const entrances = (each: Placement) =>
+    openFaces(each)
+      .flatMap((face) => sideOf(each.class, face) ?? [])
+      .map((side) => directionOf(each.frame, side));
+  return turned && entrances(turned).every((each) => entrances(placement).some((other) => sameDirection(each, other)))
+    ? turned
+    : undefined;
+}
+
+/** The feature's own keys under the names that its faces and sizes have in the new placement. */
+function renamed(model: FeatureModel, stored: StoredFeature, was: Placement, now: Placement): StoredFeature {
+  const { feature } = declare(stored, model.library, model.view);
+  const faces = new Map(
+    SIDES.map((side) => [
+      faceAt(side),
+      SIDES.filter((each) => sameDirection(directionOf(now.frame, each), directionOf(was.frame, side))).map(faceAt)[0],
+    ]),
+  );
+  const sizes = new Map(
+    AXES.map((axis) => [
+      was.class.shape.spans[axis],
+      AXES.filter((each) => parallel(now.frame.axes[each], was.frame.axes[axis])).map(
+        (each) => now.class.shape.spans[each],
+      )[0],
+    ]),
+  );
+  const own = now.class.shape.parameters.filter(({ derived }) => derived === undefined).map(({ name }) => name);
+  const size = (name: string): string | undefined => (sizes.has(name) ? sizes.get(name) : name);
+  // A face that has been shut is a floor or a wall, which is attached to nothing.
+  const attachable = (old: string, face: string | undefined): face is string =>
+    face !== undefined &&
+    attachableFaces(now.class).includes(face) &&
+    (!openFaces(was).includes(old) || openFaces(now).includes(face));
+  const attach = Object.fromEntries(
+    Object.entries(feature.attach ?? {}).flatMap(([old, to]) =>
+      attachable(old, faces.get(old)) ? [[faces.get(old), to]] : [],
+    ),
+  );
+  const held = AXES.filter((axis) => SPAN_FACES[axis].some((face) => face in attach)).map(
+    (axis) => now.frame.axes[axis],
+  );
+  const position = Object.entries(feature.position ?? {}).filter(([, { from }]) => {
+    const datum = ifPlaceable(() => model.surroundings().face(from));
+    return datum?.kind === "plane" && !held.some((axis) => parallel(axis, datum.normal));
+  });
+  const constraints = Object.entries(isObject(stored.constraints) ? stored.constraints : {}).flatMap(([name, each]) => {
+    const original = feature.constraints?.[name];
+    const face = original && "face" in original ? (faces.get(original.face) ?? original.face) : undefined;
+    const parameter = original?.type === "dimension" ? size(original.parameter) : undefined;
+    const known =
+      (face === undefined || [...facesAt(now), "axis"].includes(face)) &&
+      (original?.type !== "dimension" || own.includes(parameter ?? ""));
+    return known && isObject(each) ? [[name, mergePatch(each, { face, parameter })]] : [];
+  });
+  const same = sameOrientation(was.frame, now.frame);
+  const rewritten = {
+    ...belongings({ ...stored, locked: feature.locked?.map((name) => size(name) ?? "") }, now),
+    class: now.class.name,
+    params: Object.fromEntries(
+      Object.entries(feature.params).flatMap(([name, value]) =>
+        own.includes(size(name) ?? "") ? [[size(name), value]] : [],
+      ),
+    ),
+    attach,
+    position: Object.fromEntries(position),
+    constraints: Object.fromEntries(constraints),
+    ...(same && { at: stored.at, pattern: stored.pattern }),
+    profile: stored.profile,
+    mirror: stored.mirror,
+    prevails: stored.prevails,
+  };
+  return { ...mergePatch({}, rewritten), id: stored.id };
+}
+
+/** The feature rewritten for another placement. Unless `overrule`, a lock or a formula in the way throws a Refusal. */
+export function recast(
+  model: FeatureModel,
+  stored: StoredFeature,
+  was: Placement,
+  placement: Placement,
+  overrule: boolean,
+): StoredFeature {
+  if (was.class.shape.source !== placement.class.shape.source || placement.class.shape.source === "shape")
+    return stated(
+      model,
+      freeStanding(model, stored.id, placement, belongings(stored, placement)),
+      placement,
+      was,
+      overrule,
+    );
+  const now = turnedLike(placement, was) ?? placement;
+  return stated(
+    model,
+    renamed(model, stored, was, now),
+    now,
+    sameOrientation(was.frame, now.frame) ? was : undefined,
+    overrule,
+  );
+}
+
+/** References to a recast feature's faces, under the names that those faces have now. */
+function redirected(stored: StoredFeature, moved: ReadonlyMap<string, readonly [Placement, Placement]>): StoredFeature {
+  const rename = (key: string, value: unknown): unknown => {
+    if (typeof value !== "string" || ["id", "name", "note", "class"].includes(key)) return value;
+    const { feature, face } = splitFaceReference(value);
+    const [was, now] = moved.get(featureOf(feature)) ?? [];
+    const old = was && facesAt(was).includes(face) ? datumOf(was, face) : undefined;
+    const heir =
+      now &&
+      old &&
+      [face, ...facesAt(now)].find((name) => [datumOf(now, name)].some((datum) => datum && coincide(datum, old)));
+    return heir ? `${feature}.${heir}` : value;
+  };
+  return {
+    ...JSON.parse(JSON.stringify({ ...stored, data: undefined }, rename)),
+    ...(stored.data && { data: stored.data }),
+  };
+}
+
+/** Some replacements and removals, with the further edits that leave all that depends on them where it is. */
+export function leavingTheRest(
+  model: FeatureModel,
+  replaced: ReadonlyMap<string, StoredFeature | null>,
+): Map<string, StoredFeature | null> {
+  const edits = new Map(replaced);
+  const placed = new Map<string, readonly Instance[] | undefined>();
+  const moved = new Map<string, readonly [Placement, Placement]>();
+  const surroundings = model.surroundings(placed);
+  for (const id of model.dependencySet(replaced.keys()).sorted) {
+    const entry = model.get(id);
+    const was = entry?.instances[0]?.placement;
+    if (!replaced.has(id) && entry && was) {
+      const stored = restate(
+        redirected(entry.stored, moved),
+        { placement: was, firm: "all", overrule: true },
+        model,
+        surroundings,
+      );
+      if (!equalJson(stored, entry.stored)) edits.set(id, stored);
+    }
+    const stored = edits.get(id);
+    if (stored === undefined) continue;
+    const solved = stored ? solve(declare(stored, model.library, model.view), surroundings) : undefined;
+    placed.set(id, solved instanceof Unplaceable ? [] : solved);
+    const now = placed.get(id)?.[0]?.placement;
+    if (was && now) moved.set(id, [was, now]);
+  }
+  return edits;
+}

@@ -1,0 +1,164 @@
+// Shapes drawn as a profile of lines and arcs: swept along z with islands left standing, or turned about z.
+import {
+  anticlockwise,
+  type Extent,
+  endOf,
+  faultOf,
+  flawOf,
+  gapBetween,
+  item,
+  leftness,
+  onAxis,
+  type Primitive,
+  type Profile,
+  type Segment,
+  TOLERANCE,
+  tidy,
+  type Vec2,
+  WORLD,
+} from "@manyview/geometry";
+import type { Json, StatedLoop, Value } from "@manyview/part";
+import type { Context, Placement, ShapeType, Wall } from "../feature-class.ts";
+import { boxOf } from "../placement.ts";
+import { Unplaceable } from "../unplaceable.ts";
+import { size } from "./basic.ts";
+
+type Drawing = { readonly outline: Profile; readonly islands: readonly Profile[]; readonly open: readonly string[] };
+
+const drawingOf = ({ shape }: Placement): Drawing => shape as unknown as Drawing;
+const misdrawn = (why: string): Unplaceable =>
+  new Unplaceable("dimension", `its profile is no shape: ${why}.`, { keys: ["profile"] });
+
+/** The centre of the shorter arc of a radius between two points. A positive radius turns left. */
+function centreBy(from: Vec2, to: Vec2, radius: number, face: string): Vec2 {
+  const chord = gapBetween(from, to);
+  if (Math.abs(radius) < chord / 2 - TOLERANCE)
+    throw misdrawn(`${face} needs a radius of at least ${tidy(chord / 2, 4)} mm`);
+  const offset = (Math.sign(radius) * Math.sqrt(Math.max(0, radius ** 2 - chord ** 2 / 4))) / chord;
+  return [(from[0] + to[0]) / 2 - offset * (to[1] - from[1]), (from[1] + to[1]) / 2 + offset * (to[0] - from[0])];
+}
+
+function centreVia(a: Vec2, b: Vec2, c: Vec2, face: string): Vec2 {
+  const twice = 2 * leftness(a, b, c);
+  if (Math.abs(twice) < TOLERANCE * gapBetween(a, c)) throw misdrawn(`the three points of ${face} are in line`);
+  const [p, q] = [gapBetween(a, b) ** 2, gapBetween(a, c) ** 2];
+  return [
+    a[0] + ((c[1] - a[1]) * p - (b[1] - a[1]) * q) / twice,
+    a[1] + ((b[0] - a[0]) * q - (c[0] - a[0]) * p) / twice,
+  ];
+}
+
+function readLoop(
+  loop: StatedLoop,
+  prefix: string,
+  length: (value: Value) => number,
+): { profile: Profile; open: string[] } {
+  const point = ([x, y]: readonly [Value, Value]): Vec2 => [length(x), length(y)];
+  if (!Array.isArray(loop)) {
+    const [centre, radius, face] = [point(loop.centre), length(loop.diameter) / 2, loop.name ?? `${prefix}wall`];
+    const profile = [1, -1].map((sense): Segment => ({ face, from: [centre[0] + sense * radius, centre[1]], centre }));
+    if (!(radius > TOLERANCE * 10)) throw misdrawn(`${face} has no diameter`);
+    return { profile, open: loop.open ? [face] : [] };
+  }
+  // The first point's entry describes the stretch that closes the loop, so that stretch is the last wall.
+  const stretches = loop.map((start, index) => {
+    const { to: end, radius, via, name, open } = item(loop, (index + 1) % loop.length);
+    const [face, from, to] = [name ?? `${prefix}wall${index + 1}`, point(start.to), point(end)];
+    if (via)
+      return {
+        open,
+        segment: {
+          face,
+          from,
+          centre: centreVia(from, point(via), to, face),
+          clockwise: leftness(from, point(via), to) < 0,
+        },
+      };
+    if (radius === undefined) return { open, segment: { face, from } };
+    return {
+      open,
+      segment: { face, from, centre: centreBy(from, to, length(radius), face), clockwise: length(radius) < 0 },
+    };
+  });
+  const segments = stretches.map(({ segment }): Segment => segment);
+  const flaw = flawOf(segments);
+  if (flaw) throw misdrawn(flaw);
+  return {
+    profile: anticlockwise(segments),
+    open: stretches.filter(({ open }) => open).map(({ segment }) => segment.face),
+  };
+}
+
+function draw(context: Context): Drawing {
+  const { feature, class: cls } = context;
+  const stated = cls.profile ?? feature.profile;
+  if (!stated) throw new Unplaceable("dimension", "it has no profile.", { keys: ["profile"] });
+  const length = (value: Value): number =>
+    cls.profile ? context.evaluateOwn(value, "profile") : context.evaluate(value, "profile", "length");
+  const { profile: outline, open } = readLoop(stated.outline, "", length);
+  const islands = stated.islands.map((island, index) => readLoop(island, `island${index + 1}-`, length).profile);
+  if (cls.openWalls === "none" && open.length > 0) throw misdrawn(`a ${cls.name} has no open wall, but ${open[0]} is`);
+  if (cls.openWalls === "some" && open.length === 0)
+    throw misdrawn(`a ${cls.name} has an open wall, so mark one "open"`);
+  return { outline, islands, open: cls.openWalls === "all" ? outline.map(({ face }) => face) : open };
+}
+
+function wallsOf(
+  placement: Placement,
+  solid: (segment: Segment, index: number, loop: Profile) => boolean = () => true,
+): Wall[] {
+  const { outline, islands, open } = drawingOf(placement);
+  const names = [outline, ...islands]
+    .flatMap((loop) => loop.filter((segment, index) => solid(segment, index, loop)))
+    .map(({ face }) => face);
+  return [...new Set(names)].map((name) => ({ name, open: open.includes(name) }));
+}
+
+function outlineLessIslands(placement: Placement, solidOf: (profile: Profile) => Primitive): Extent {
+  const { outline, islands } = drawingOf(placement);
+  return {
+    primitives: [outline, ...islands].map(solidOf),
+    terms: [{ inside: [0], outside: islands.map((_, index) => index + 1) }],
+  };
+}
+
+export const profileType = (reach: string): ShapeType => ({
+  name: "profile",
+  parameters: [size(reach)],
+  spans: { 2: reach },
+  faces: ["bottom", "top"],
+  source: "profile",
+  resolve: (context) => ({ shape: draw(context) as unknown as Json }),
+  walls: (placement) => wallsOf(placement),
+  extent(placement) {
+    const { min, max } = boxOf(placement);
+    return outlineLessIslands(placement, (profile) => ({
+      kind: "prism",
+      frame: placement.frame,
+      profile,
+      bottom: min[2],
+      top: max[2],
+    }));
+  },
+});
+
+/** Its profile's points are [radius, z]. */
+export const turnedType = (): ShapeType => ({
+  name: "turned",
+  parameters: [],
+  spans: {},
+  faces: [],
+  source: "profile",
+  resolve(context) {
+    const drawing = draw(context);
+    const [fault] = [drawing.outline, ...drawing.islands].flatMap(
+      (profile) => faultOf({ kind: "revolution", frame: WORLD, profile }) ?? [],
+    );
+    if (fault) throw misdrawn(fault);
+    return { shape: drawing as unknown as Json };
+  },
+  walls: (placement) =>
+    wallsOf(placement, ({ from, centre }, index, loop) => !!centre || !onAxis(from) || !onAxis(endOf(loop, index))),
+  extent: (placement) =>
+    outlineLessIslands(placement, (profile) => ({ kind: "revolution", frame: placement.frame, profile })),
+});

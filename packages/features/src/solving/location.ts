@@ -1,0 +1,137 @@
+// Solves a feature's constraints on place. Each says that the origin lies on a plane; `at` supplies the rest.
+import {
+  ANGLE_TOLERANCE,
+  AXES,
+  type Axis,
+  along,
+  between,
+  dot,
+  type Frame,
+  frameOf,
+  heightAbove,
+  norm,
+  type Plane,
+  parallel,
+  perAxis,
+  perpendicular,
+  plane,
+  type Revolved,
+  reject,
+  type Side,
+  TOLERANCE,
+  unit,
+  type Vec3,
+  WORLD,
+} from "@manyview/geometry";
+import type { Context } from "../feature-class.ts";
+import { shareBelow, sideAt } from "../placement.ts";
+import { ownersOf, Unplaceable } from "../unplaceable.ts";
+import { contradiction } from "./orientation.ts";
+
+/** The origin lies on `plane`, because of the constraint `key`. */
+interface Equation {
+  readonly plane: Plane;
+  readonly key: string;
+  readonly reference: string;
+}
+
+export function flatFace(context: Context, reference: string): Plane {
+  const surface = context.face(reference);
+  if (surface.kind === "plane") return surface;
+  throw new Unplaceable("missing-reference", `it needs a flat face, and ${reference} is curved.`, {
+    causes: ownersOf(reference),
+  });
+}
+
+export function roundFace(context: Context, reference: string): Revolved {
+  const surface = context.face(reference);
+  if (surface.kind !== "plane") return surface;
+  throw new Unplaceable("missing-reference", `it needs a face with an axis, and ${reference} is flat.`, {
+    causes: ownersOf(reference),
+  });
+}
+
+/** The plane at a distance behind a face. */
+export function offsetFace(context: Context, reference: string, distance: number): Plane {
+  const { point, normal } = flatFace(context, reference);
+  return plane(along(point, normal, -distance), normal);
+}
+
+export function midPlane(context: Context, key: string, references: readonly [string, string]): Plane {
+  const [a, b] = [flatFace(context, references[0]), flatFace(context, references[1])];
+  if (parallel(a.normal, b.normal)) return plane(between(a.point, b.point), a.normal);
+  throw new Unplaceable("over-constraint", `${key} cannot hold: ${references.join(" and ")} are not parallel.`, {
+    keys: [key],
+    causes: ownersOf(...references),
+  });
+}
+
+function sizeAlong(context: Context, axis: Axis): number {
+  const name = context.class.shape.spans[axis];
+  return (name === undefined ? 0 : context.parameter(name)) ?? 0;
+}
+
+function* equationsOf(context: Context, axes: Frame["axes"]): Generator<Equation> {
+  const { feature, class: cls } = context;
+  /** Where the origin is when one side lies on `target`. */
+  const from = (side: Side | undefined, target: Plane): Plane => {
+    if (!side) return target;
+    const offset = sizeAlong(context, side.axis) * (shareBelow(cls, side.axis) - (side.sense > 0 ? 1 : 0));
+    return plane(along(target.point, axes[side.axis], offset), target.normal);
+  };
+  for (const [face, reference] of Object.entries(feature.attach ?? {}))
+    yield { plane: from(sideAt(face), flatFace(context, reference)), key: `attach.${face}`, reference };
+  for (const [name, { from: reference, distance }] of Object.entries(feature.position ?? {})) {
+    const key = `position.${name}`;
+    yield { plane: offsetFace(context, reference, context.evaluate(distance, key, "length")), key, reference };
+  }
+  for (const [name, constraint] of Object.entries(feature.constraints ?? {})) {
+    const key = `constraints.${name}`;
+    if (constraint.type === "centred")
+      yield { plane: midPlane(context, key, constraint.between), key, reference: constraint.between[0] };
+    if (constraint.type === "distance") {
+      const target = offsetFace(context, constraint.to, context.evaluate(constraint.value, key, "length"));
+      yield { plane: from(sideAt(constraint.face), target), key, reference: constraint.to };
+    }
+    if (constraint.type === "coaxial") {
+      const { point, axis } = roundFace(context, constraint.to);
+      for (const normal of frameOf(point, axis, axes[0]).axes.slice(0, 2))
+        yield { plane: plane(point, normal), key, reference: constraint.to };
+    }
+  }
+}
+
+function unconstrainedOrigin(context: Context, axes: Frame["axes"]): Vec3 {
+  const { feature, class: cls } = context;
+  const given = feature.at?.origin;
+  if (given) return perAxis((axis) => context.evaluate(given[axis], "at.origin", "length"));
+  if (!cls.body || cls.shape.name !== "box") return WORLD.origin;
+  // A block puts its lowest corner at the world's origin.
+  return AXES.reduce((origin, axis) => {
+    const upperIsLowest = dot(axes[axis], [1, 1, 1]) < 0 ? 1 : 0;
+    return along(origin, axes[axis], sizeAlong(context, axis) * (shareBelow(cls, axis) - upperIsLowest));
+  }, WORLD.origin);
+}
+
+export interface Location {
+  readonly origin: Vec3;
+  /** The axes along which no constraint holds it. */
+  readonly free: readonly Axis[];
+}
+
+/** Each equation moves the origin only in the directions that the earlier ones leave free. */
+export function locate(context: Context, axes: Frame["axes"]): Location {
+  let origin = unconstrainedOrigin(context, axes);
+  const held: (Equation & { direction: Vec3 })[] = [];
+  const freePart = (vector: Vec3): Vec3 => held.reduce((rest, { direction }) => reject(rest, direction), vector);
+  for (const equation of equationsOf(context, axes)) {
+    const { normal } = equation.plane;
+    const [free, miss] = [freePart(normal), heightAbove(equation.plane, origin)];
+    if (norm(free) > ANGLE_TOLERANCE) {
+      origin = along(origin, free, -miss / dot(free, normal));
+      held.push({ ...equation, direction: unit(free) });
+    } else if (Math.abs(miss) > TOLERANCE)
+      throw contradiction([...held.filter((other) => !perpendicular(other.plane.normal, normal)), equation]);
+  }
+  return { origin, free: AXES.filter((axis) => norm(freePart(axes[axis])) > ANGLE_TOLERANCE) };
+}

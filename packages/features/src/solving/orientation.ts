@@ -1,0 +1,133 @@
+// Solves a feature's constraints on direction. `at` is where it starts from, and each constraint in turn takes up
+// what freedom is left: first the tilt of z, then the turn about z.
+import {
+  ANGLE_TOLERANCE,
+  type Axis,
+  along,
+  cross,
+  DEGREE,
+  dot,
+  type Frame,
+  frameOf,
+  maxBy,
+  norm,
+  parallel,
+  perAxis,
+  reject,
+  rotated,
+  scale,
+  unit,
+  type Vec3,
+  WORLD,
+} from "@manyview/geometry";
+import type { Context } from "../feature-class.ts";
+import { sideAt, standOf } from "../placement.ts";
+import { ownersOf, Unplaceable } from "../unplaceable.ts";
+
+/** One of the frame's axes is at `angle` to the line of `target`. */
+interface Bearing {
+  readonly key: string;
+  readonly reference: string;
+  readonly axis: Axis;
+  readonly target: Vec3;
+  /** In radians. Its sign says which way to turn when both ways are equally near. */
+  readonly angle: number;
+}
+
+function* bearingsOf(context: Context): Generator<Bearing> {
+  const { feature, class: cls } = context;
+  const bearing = (key: string, face: string, reference: string, degrees: number): Bearing => {
+    const surface = context.face(reference);
+    const side = sideAt(face);
+    // A flat face stands for its normal and a round one for its axis, so the two kinds differ by a right angle.
+    const angle = (side === undefined) === (surface.kind === "plane") ? 90 - degrees : degrees;
+    const target = scale(
+      surface.kind === "plane" ? surface.normal : surface.axis,
+      face === standOf(cls) ? 1 : (side?.sense ?? 1),
+    );
+    return { key, reference, axis: side?.axis ?? 2, target, angle: angle * DEGREE };
+  };
+  const attaches = Object.entries(feature.attach ?? {}).sort(
+    ([a], [b]) => Number(b === standOf(cls)) - Number(a === standOf(cls)),
+  );
+  for (const [face, to] of attaches) yield bearing(`attach.${face}`, face, to, 0);
+  for (const [name, constraint] of Object.entries(feature.constraints ?? {})) {
+    const key = `constraints.${name}`;
+    if (constraint.type === "coaxial") yield bearing(key, "axis", constraint.to, 0);
+    else if (constraint.type === "parallel" || (constraint.type === "distance" && sideAt(constraint.face)))
+      yield bearing(key, constraint.face, constraint.to, 0);
+    else if (constraint.type === "perpendicular") yield bearing(key, constraint.face, constraint.to, 90);
+    else if (constraint.type === "angle")
+      yield bearing(key, constraint.face, constraint.to, context.evaluate(constraint.value, key, "angle"));
+  }
+}
+
+const holds = (direction: Vec3, { target, angle }: Bearing): boolean =>
+  Math.abs(
+    Math.atan2(norm(cross(direction, target)), Math.abs(dot(direction, target))) - Math.acos(Math.abs(Math.cos(angle))),
+  ) < ANGLE_TOLERANCE;
+
+/** The least turn of `direction` about `pivot` that meets a bearing, if a turn has any effect on it. */
+function turnFor(direction: Vec3, pivot: Vec3, { target, angle }: Bearing): number | undefined {
+  const [p, q] = [dot(reject(direction, pivot), target), dot(cross(pivot, direction), target)];
+  const [reach, toward] = [Math.hypot(p, q), Math.atan2(q, p)];
+  if (reach < ANGLE_TOLERANCE) return undefined;
+  const turns = [1, -1].flatMap((sense) => {
+    const ratio = (sense * Math.cos(angle) - dot(direction, pivot) * dot(pivot, target)) / reach;
+    // Near 1 the arc cosine would magnify rounding into a visible turn.
+    const spread = Math.abs(ratio) > 1 - 1e-13 ? Math.acos(Math.sign(ratio)) : Math.acos(ratio);
+    return Math.abs(ratio) > 1 + ANGLE_TOLERANCE ? [] : [toward + spread, toward - spread];
+  });
+  const nearness = (turn: number): number => Math.round(Math.cos(turn) * 1e9) + (Math.sin(turn) * angle > 0 ? 0.5 : 0);
+  return maxBy(turns, nearness) ?? 0;
+}
+
+/** The direction nearest to `z` that meets a bearing. */
+function tilted({ axes: [, y, z] }: Frame, { target, angle }: Bearing): Vec3 {
+  const line = scale(target, dot(target, z) < -ANGLE_TOLERANCE ? -1 : 1);
+  const away = parallel(z, target) ? scale(y, -Math.sign(angle)) : unit(reject(z, line));
+  return along(scale(line, Math.abs(Math.cos(angle))), away, Math.abs(Math.sin(angle)));
+}
+
+function given(context: Context, key: "z" | "x"): Vec3 | undefined {
+  const values = context.feature.at?.[key];
+  const vector = values && perAxis((axis) => context.evaluate(values[axis], `at.${key}`));
+  if (vector && !(norm(vector) > 0 && norm(vector) < Infinity))
+    throw new Unplaceable("dimension", `its at.${key} is no direction.`, { keys: [`at.${key}`] });
+  return vector;
+}
+
+export function orient(context: Context): Frame["axes"] {
+  const bearings = [...bearingsOf(context)];
+  const x = given(context, "x");
+  let frame = frameOf(WORLD.origin, given(context, "z") ?? WORLD.axes[2], x);
+  const [first, ...others] = bearings.filter(({ axis }) => axis === 2);
+  if (first) {
+    // The face that a feature stands on also says which way its z points.
+    const z = first.key === `attach.${standOf(context.class)}` ? first.target : tilted(frame, first);
+    const [turn = 0] = others.flatMap((other) => turnFor(z, first.target, other) ?? []);
+    frame = frameOf(WORLD.origin, rotated(z, first.target, turn), x);
+  }
+  const { axes } = frame;
+  const [spin = 0] = bearings
+    .filter(({ axis }) => axis < 2)
+    .flatMap((each) => turnFor(axes[each.axis], axes[2], each) ?? []);
+  const solved = Math.abs(spin) < 1e-12 ? axes : frameOf(WORLD.origin, axes[2], rotated(axes[0], axes[2], spin)).axes;
+
+  const broken = bearings.find((each) => !holds(solved[each.axis], each));
+  if (!broken) return solved;
+  const earlier = bearings.filter(
+    (each) => each !== broken && (each.axis === 2 || broken.axis < 2) && holds(solved[each.axis], each),
+  );
+  throw contradiction([...earlier, broken]);
+}
+
+export function contradiction(constraints: readonly { key: string; reference: string }[]): Unplaceable {
+  const names = [...new Set(constraints.map(({ key, reference }) => `${key} (${reference})`))];
+  const message =
+    names.length > 1 ? `${names.join(" and ")} cannot all hold.` : `${names[0]} cannot hold as the feature is turned.`;
+  return new Unplaceable("over-constraint", message, {
+    keys: [...new Set(constraints.map(({ key }) => key))],
+    causes: ownersOf(...constraints.map(({ reference }) => reference)),
+  });
+}

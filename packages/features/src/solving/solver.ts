@@ -1,0 +1,154 @@
+// Solves one feature for its parameters and frame. Each value is worked out when something first asks for it, so the
+// constraints may be stated in any order.
+import { AXES, type Axis, dot, type Frame, REACH, type Surface, subtract, WORLD } from "@manyview/geometry";
+import { type Feature, type Measure, parseValue, type Value } from "@manyview/part";
+import type { Declaration } from "../declaration.ts";
+import { unbuildable } from "../dimensions.ts";
+import { type Context, type FeatureClass, type Placement, withNature } from "../feature-class.ts";
+import { boundsAt, SPAN_FACES } from "../placement.ts";
+import type { Instance, Surroundings } from "../surroundings.ts";
+import { drillFor, threadNamed } from "../threads.ts";
+import { attempt, Unplaceable } from "../unplaceable.ts";
+import { flatFace, locate } from "./location.ts";
+import { orient } from "./orientation.ts";
+import { repeat } from "./repetition.ts";
+
+export class Solver implements Context {
+  readonly feature: Feature;
+  readonly class: FeatureClass;
+  readonly #surroundings: Surroundings;
+  readonly #params = new Map<string, number | undefined>();
+  readonly #solving = new Set<string>();
+  #axes: Frame["axes"] | undefined;
+
+  constructor({ feature, class: cls }: Declaration, surroundings: Surroundings) {
+    this.feature = feature;
+    this.class = cls;
+    this.#surroundings = surroundings;
+  }
+
+  evaluate(value: Value, key: string, measure?: Measure): number {
+    const surroundings = this.#surroundings;
+    const result = parseValue(value).evaluate(surroundings.units, (reference) =>
+      reference.feature === this.feature.id
+        ? this.#own(reference.name, surroundings.unit)
+        : surroundings.lookUp(reference),
+    );
+    return finite(measure === "length" ? result * surroundings.unit : result, key, value);
+  }
+
+  evaluateOwn(value: Value, key: string): number {
+    return finite(
+      parseValue(value).evaluate("mm", ({ name }) => this.#own(name, 1)),
+      key,
+      value,
+    );
+  }
+
+  placementOf(id: string): Placement {
+    return this.#surroundings.placement(id);
+  }
+
+  face(reference: string): Surface {
+    return this.#surroundings.face(reference);
+  }
+
+  parameter(name: string): number | undefined {
+    if (!this.#params.has(name))
+      this.#params.set(
+        name,
+        this.#guarded(`params.${name}`, () => this.#between(name) ?? this.#given(name)),
+      );
+    return this.#params.get(name);
+  }
+
+  /** Throws an Unplaceable when there is none. */
+  placement(): Placement {
+    const params: Record<string, number> = {};
+    for (const { name } of this.class.shape.parameters) {
+      const value = this.parameter(name);
+      if (value !== undefined) params[name] = value;
+    }
+    const violation = unbuildable({ class: this.class, frame: WORLD, params });
+    if (violation)
+      throw new Unplaceable("dimension", violation.message, {
+        keys: [`params.${violation.parameter}`],
+        limit: violation.limit,
+      });
+    const { shape, frame = this.frame(), nature = this.class.nature } = this.class.shape.resolve?.(this) ?? {};
+    return { class: withNature(this.class, nature), frame, params, shape };
+  }
+
+  frame(): Frame {
+    const axes = this.#orientation();
+    return { origin: locate(this, axes).origin, axes };
+  }
+
+  /** The axes along which nothing says where the feature lies. */
+  looseAxes(): readonly Axis[] {
+    const { feature, class: cls } = this;
+    return feature.at?.origin || cls.body || cls.shape.source === "edge" || cls.shape.source === "shape"
+      ? []
+      : locate(this, this.#orientation()).free;
+  }
+
+  instances(): Instance[] {
+    const instances = repeat(this, this.placement());
+    for (const { placement } of instances) {
+      const { min, max } = boundsAt(placement);
+      if (![...min, ...max].every((coordinate) => Math.abs(coordinate) <= REACH))
+        throw new Unplaceable("dimension", `it reaches more than ${REACH / 1000} m from the origin.`);
+    }
+    return instances;
+  }
+
+  /** One of its own parameters, with lengths in units of `unit` mm. */
+  #own(name: string, unit: number): number {
+    const parameter = this.class.shape.parameters.find((each) => each.name === name);
+    const value = parameter && this.parameter(name);
+    if (value === undefined) throw new Unplaceable("missing-reference", `it has no parameter "${name}".`);
+    return parameter?.measure === "length" ? value / unit : value;
+  }
+
+  #guarded<T>(key: string, solve: () => T): T {
+    if (this.#solving.has(key))
+      throw new Unplaceable("cycle", `its ${key} is defined by itself.`, { keys: [...this.#solving] });
+    this.#solving.add(key);
+    try {
+      return solve();
+    } finally {
+      this.#solving.delete(key);
+    }
+  }
+
+  #given(name: string): number | undefined {
+    const parameter = this.class.shape.parameters.find((each) => each.name === name);
+    const { params, thread } = this.feature;
+    if (parameter?.derived !== undefined) return this.evaluateOwn(parameter.derived, name);
+    if (params[name] !== undefined) return this.evaluate(params[name], `params.${name}`, parameter?.measure);
+    if (thread && name === "diameter") return drillFor(threadNamed(thread.size), thread.fit);
+    if (parameter?.optional || parameter?.default !== undefined) return parameter.default;
+    throw new Unplaceable("dimension", `it has no ${name}: set params.${name}.`, { keys: [`params.${name}`] });
+  }
+
+  /** The size between two opposite faces that are both attached. */
+  #between(name: string): number | undefined {
+    const axis = AXES.find((each) => this.class.shape.spans[each] === name);
+    const [lower, upper] = axis === undefined ? [] : SPAN_FACES[axis].map((face) => this.feature.attach?.[face]);
+    if (axis === undefined || lower === undefined || upper === undefined) return undefined;
+    return dot(subtract(flatFace(this, upper).point, flatFace(this, lower).point), this.#orientation()[axis]);
+  }
+
+  #orientation(): Frame["axes"] {
+    this.#axes ??= this.#guarded("at", () => orient(this));
+    return this.#axes;
+  }
+}
+
+function finite(result: number, key: string, value: Value): number {
+  if (Number.isFinite(result)) return result;
+  throw new Unplaceable("dimension", `its ${key}, ${value}, is not a number.`, { keys: [key] });
+}
+
+export const solve = (declaration: Declaration, surroundings: Surroundings): Instance[] | Unplaceable =>
+  attempt(() => new Solver(declaration, surroundings).instances());

@@ -1,0 +1,38 @@
+// A profile as it is stored: loops of points, joined by lines and arcs.
+import { z } from "zod";
+import { either, pairSchema, strict, valueSchema } from "./schema.ts";
+
+/** The most points that one loop may have. */
+const MAX_POINTS = 500;
+
+const wall = {
+  /** The name of the face that it makes. */
+  name: z
+    .string()
+    .regex(/^[^.]+$/, "a face's name has no dot")
+    .optional(),
+  open: z.boolean().optional(),
+};
+
+/** A point, and how the way to it from the point before runs. A positive radius turns left. */
+const stretchSchema = z.preprocess(
+  (value) => (Array.isArray(value) ? { to: value } : value),
+  strict({ to: pairSchema, radius: valueSchema.optional(), via: pairSchema.optional(), ...wall }).refine(
+    ({ radius, via }) => radius === undefined || via === undefined,
+    'an arc has either "radius" or "via"',
+  ),
+);
+
+const loopSchema = either(
+  Array.isArray,
+  z
+    .array(stretchSchema)
+    .min(2, "a loop has at least two points")
+    .max(MAX_POINTS, `a loop has at most ${MAX_POINTS} points`),
+  strict({ centre: pairSchema, diameter: valueSchema, ...wall }),
+);
+
+export const profileSchema = strict({ outline: loopSchema, islands: z.array(loopSchema).max(MAX_POINTS).default([]) });
+
+export type StatedLoop = z.output<typeof loopSchema>;
+export type StatedProfile = z.output<typeof profileSchema>;

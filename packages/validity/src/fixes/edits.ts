@@ -1,0 +1,67 @@
+// Remedies that any finding may use: patch, resize, allow and remove.
+import { type Entry, type FeatureModel, formatMeasure, leavingTheRest } from "@manyview/features";
+import { tidy } from "@manyview/geometry";
+import { type JsonObject, mergePatch } from "@manyview/part";
+import type { Alternatives, Remedy } from "../detection.ts";
+import { namesOf } from "../wording.ts";
+
+export const patched = ({ id, stored }: Entry, label: string, patch: JsonObject): Remedy => ({
+  label,
+  edits: new Map([[id, { ...mergePatch(stored, patch), id }]]),
+});
+
+/** `value` is in mm or degrees. */
+export function resized(model: FeatureModel, entry: Entry, parameter: string, value: number): Remedy[] {
+  const measure = entry.declaration?.class.shape.parameters.find(({ name }) => name === parameter)?.measure;
+  const derived = entry.declaration?.class.shape.parameters.some(
+    ({ name, derived: rule }) => name === parameter && rule !== undefined,
+  );
+  const written = tidy(measure === "length" ? value / model.surroundings().unit : value);
+  return derived
+    ? []
+    : [
+        patched(entry, `Set the ${parameter} of "${entry.id}" to ${formatMeasure(value, measure)}`, {
+          params: { [parameter]: written },
+        }),
+      ];
+}
+
+export function allowing(entry: Entry, kind: string): Remedy {
+  const { allow = [], forbid = [] } = entry.declaration?.feature ?? {};
+  const rest = forbid.filter((each) => each !== kind);
+  return {
+    ...patched(entry, `Allow this for "${entry.id}"`, {
+      allow: [...allow, kind],
+      forbid: rest.length > 0 ? rest : null,
+    }),
+    keepsShape: true,
+  };
+}
+
+/** Removing a feature never takes its dependents along unasked, so one that has some is offered both ways. */
+export function removals(
+  model: FeatureModel,
+  id: string,
+  traits: Pick<Remedy, "certain" | "keepsShape">,
+): Alternatives[] {
+  const { sorted, tangled } = model.dependencySet([id]);
+  const dependents = [...sorted, ...tangled].filter((each) => each !== id && model.get(each));
+  const gone = (ids: readonly string[]): Map<string, null> => new Map(ids.map((each) => [each, null]));
+  if (dependents.length === 0) return [[{ label: `Remove "${id}"`, edits: gone([id]), ...traits }]];
+  const together = {
+    label: `Remove "${id}" with ${namesOf(dependents)}`,
+    edits: gone([id, ...dependents]),
+    certain: traits.certain,
+  };
+  if (!model.get(id)?.instances.length) return [[together]];
+  return [
+    [
+      {
+        label: `Remove "${id}", and leave ${namesOf(dependents)} in place`,
+        edits: leavingTheRest(model, gone([id])),
+        ...traits,
+      },
+    ],
+    [together],
+  ];
+}

@@ -1,0 +1,212 @@
+// Remedies that give a feature the nearest size or place that might be valid, or attach it to another face.
+
+import type { Patch } from "@manyview/cellular";
+import {
+  cornersAt,
+  type Entry,
+  type FeatureModel,
+  faceAt,
+  facesAt,
+  featureOf,
+  leavingTheRest,
+  materialDatumOf,
+  openFaces,
+  type Placement,
+  planeAt,
+  Refusal,
+  restate,
+  roomOf,
+  sideOf,
+  standOf,
+  tipLength,
+  withSideOn,
+} from "@manyview/features";
+import {
+  along,
+  boundsOf,
+  dot,
+  heightAbove,
+  levelOf,
+  type Plane,
+  parallel,
+  plane,
+  RESOLUTION,
+  SIDES,
+  type Side,
+  sameDirection,
+  sizeOf,
+  tidy,
+  toLocal,
+} from "@manyview/geometry";
+import { changedValues, isObject, type JsonObject, mergePatch } from "@manyview/part";
+import type { Remedy } from "../detection.ts";
+import { listOf } from "../wording.ts";
+
+/** A feature as one of its instances stands. */
+export interface Target {
+  readonly model: FeatureModel;
+  readonly entry: Entry;
+  readonly placement: Placement;
+}
+
+export function targetOf(model: FeatureModel, instance: string): Target[] {
+  const entry = model.get(featureOf(instance));
+  const placement = entry?.instances.find(({ id }) => id === instance)?.placement;
+  return entry && placement ? [{ model, entry, placement }] : [];
+}
+
+interface Move {
+  readonly size: number;
+  /** Does to the feature's first instance what the move does to any. */
+  apply(placement: Placement): Placement;
+  readonly patch?: JsonObject;
+}
+
+function describe({ id, stored }: Entry, after: Entry["stored"]): string {
+  const changes = changedValues(stored, after).map(({ key, after: value }) => {
+    const name = key.replace(/^(params|attach)\./, "");
+    if (key.startsWith("attach.")) return value === null ? `detach its ${name}` : `attach its ${name} to ${value}`;
+    if (key.startsWith("at.")) return `move it to ${[value].flat().join(", ")}`;
+    return value === null ? "" : `set its ${name} to ${isObject(value) ? (value.distance ?? value.value) : value}`;
+  });
+  return `Change "${id}": ${listOf(changes.filter(Boolean))}`;
+}
+
+/** The smallest move first. */
+function remediesOf(
+  { model, entry }: Target,
+  moves: readonly Move[],
+  keepsShape = false,
+): (Remedy & { size: number })[] {
+  const first = entry.instances[0]?.placement;
+  const restated = ({ apply, patch = {} }: Move): Entry["stored"] | null => {
+    try {
+      const start = { ...mergePatch(entry.stored, patch), id: entry.id };
+      return first
+        ? restate(start, { placement: apply(first), firm: "all", overrule: keepsShape }, model, model.surroundings())
+        : null;
+    } catch (error) {
+      if (error instanceof Refusal) return null;
+      throw error;
+    }
+  };
+  return moves
+    .filter(({ size }) => size > RESOLUTION)
+    .sort((a, b) => a.size - b.size)
+    .flatMap((move) => {
+      const stored = restated(move);
+      if (!stored) return [];
+      const edits = new Map([[entry.id, stored]]);
+      return [
+        {
+          label: describe(entry, stored),
+          edits: keepsShape ? leavingTheRest(model, edits) : edits,
+          keepsShape,
+          size: move.size,
+        },
+      ];
+    });
+}
+
+/** Moves one side outward by `growth`. */
+function growing(side: Side, growth: number, patch?: JsonObject): Move {
+  const apply = (placement: Placement): Placement => {
+    const { point, normal } = planeAt(placement, side);
+    return withSideOn(placement, side, plane(along(point, normal, growth), normal));
+  };
+  return { size: Math.abs(growth), apply, patch };
+}
+
+/** The wall that a fix leaves standing: a millimetre, or less on a small feature. */
+const wallFor = (placement: Placement): number =>
+  Math.min(1, tidy(Math.min(...sizeOf(roomOf(placement)).filter((size) => size > 0)) / 4, 3));
+
+/** Draws some faces back until they lie in material again. `walls` are what still shows of the feature. */
+export function withdrawals(target: Target, faces: readonly string[], walls: readonly Patch[]): Remedy[] {
+  const { placement } = target;
+  const { class: cls, frame, params } = placement;
+  const reached = boundsOf(walls.flatMap(({ outlines }) => outlines.flat().map((corner) => toLocal(frame, corner))));
+  const sides = walls.length > 0 ? faces.flatMap((face) => sideOf(cls, face) ?? []) : [];
+  const moves = sides.map((side) => {
+    const point = side.axis === 2 ? tipLength(params.diameter ?? 0, params.tipAngle) : 0;
+    const excess = side.sense * (levelOf(roomOf(placement), side) - levelOf(reached, side));
+    return growing(side, -tidy(excess + point + wallFor(placement), 3));
+  });
+  const together: Move = {
+    size: moves.reduce((total, { size }) => total + size, 0),
+    apply: (start) => moves.reduce((each, move) => move.apply(each), start),
+  };
+  return remediesOf(target, moves.length > 1 ? [...moves, together] : moves);
+}
+
+/** Shrinks or shifts a feature until it is clear of another: by a wall, or just. */
+export function retreats(target: Target, obstacle: Placement, byWall: boolean): (Remedy & { size: number })[] {
+  const { placement, entry } = target;
+  if (placement.class.body) return [];
+  const margin = byWall ? wallFor(obstacle) : 0;
+  const [own, other] = [
+    roomOf(placement),
+    boundsOf(cornersAt(obstacle).map((corner) => toLocal(placement.frame, corner))),
+  ];
+  const moves = SIDES.flatMap((side): Move[] => {
+    const overlap =
+      side.sense * (levelOf(own, side) - levelOf(other, { ...side, sense: side.sense > 0 ? -1 : 1 })) + margin;
+    const face = faceAt(side);
+    const attached = (axis: number): boolean =>
+      SIDES.some((each) => each.axis === axis && entry.declaration?.feature.attach?.[faceAt(each)]);
+    const fixed =
+      face === standOf(placement.class) || openFaces(placement).includes(face) || !sideOf(placement.class, face);
+    const shift = ({ frame, ...rest }: Placement): Placement => ({
+      ...rest,
+      frame: { ...frame, origin: along(frame.origin, frame.axes[side.axis], -side.sense * overlap) },
+    });
+    // Of two moves of one size, the one that changes a size is the plainer.
+    return overlap > 0
+      ? [
+          ...(fixed ? [] : [growing(side, -overlap)]),
+          ...(side.axis === 2 || attached(side.axis) ? [] : [{ size: overlap + RESOLUTION, apply: shift }]),
+        ]
+      : [];
+  });
+  return remediesOf(target, moves);
+}
+
+/** Stretches or trims one of a feature's sides to a face of one of the hosts, and attaches it there. */
+export function reattachments(target: Target, face: string, hosts: readonly string[], keepsShape = false): Remedy[] {
+  const { model, entry, placement } = target;
+  const side = sideOf(placement.class, face);
+  if (!side) return [];
+  const own = planeAt(placement, side);
+  const faces = (datum: Plane): boolean =>
+    face === standOf(placement.class)
+      ? sameDirection(datum.normal, placement.frame.axes[2])
+      : parallel(datum.normal, own.normal) && dot(datum.normal, own.normal) > 0;
+  const moves = hosts
+    .filter((host) => featureOf(host) !== entry.id && !model.dependsOn(featureOf(host), entry.id))
+    .flatMap((host) =>
+      targetOf(model, host).flatMap((each) =>
+        facesAt(each.placement).flatMap((name) => {
+          const datum = openFaces(each.placement).includes(name) ? undefined : materialDatumOf(each.placement, name);
+          return datum?.kind === "plane" && faces(datum)
+            ? [growing(side, heightAbove(own, datum.point), { attach: { [face]: `${host}.${name}` } })]
+            : [];
+        }),
+      ),
+    );
+  return remediesOf(target, moves, keepsShape);
+}
+
+/** Trims open sides by so much each, which takes nothing from the part's shape. */
+export function trimming(
+  target: Target,
+  slices: readonly { side: Side; thickness: number; hosts: readonly string[] }[],
+): Remedy[] {
+  const [only, ...more] = slices;
+  const attached = only && more.length === 0 ? reattachments(target, faceAt(only.side), only.hosts, true) : [];
+  const exact = attached.filter(
+    (remedy) => "size" in remedy && Math.abs(Number(remedy.size) - (only?.thickness ?? 0)) < 2 * RESOLUTION,
+  );
+  const apply = (start: Placement): Placement =>
+    slices.reduce((each, { side, thickness }) => growing(side, -thickness).apply(each), start);
+  return [...exact, ...remediesOf(target, [{ size: 1, apply }], true)];
+}

@@ -1,0 +1,141 @@
+// Remedies for a feature that has no shape. Solving it again shows whether one works, so none needs a rehearsal.
+import {
+  type Declaration,
+  declare,
+  type Entry,
+  type FeatureModel,
+  facesAt,
+  ifPlaceable,
+  materialDatumOf,
+  openFaces,
+  planeAt,
+  restate,
+  sideAt,
+  solve,
+  standOf,
+  Unplaceable,
+} from "@manyview/features";
+import { heightAbove, type Plane, parallel, sameDirection, tidy, WORLD } from "@manyview/geometry";
+import { flattenFeature, type Json, type StoredFeature, unflattenFeature } from "@manyview/part";
+import type { Alternatives, Remedy } from "../detection.ts";
+import { listOf } from "../wording.ts";
+import { removals, resized } from "./edits.ts";
+
+/** How many faces are offered for one that is missing. */
+const MOST_FACES = 2;
+
+/** The keys that refer to something that is not there, or that the solver has blamed. */
+export function brokenKeys(model: FeatureModel, { declaration, failure }: Entry): string[] {
+  const surroundings = model.surroundings();
+  const missing = (look: () => unknown): boolean => ifPlaceable(look) === undefined;
+  const dangling = (declaration?.links ?? []).filter(
+    ({ faces, features, variables }) =>
+      faces.some((face) => missing(() => surroundings.face(face))) ||
+      features.some((id) => missing(() => surroundings.placement(id))) ||
+      variables.some((name) => missing(() => surroundings.lookUp({ name }))),
+  );
+  const blamed = (declaration?.links ?? []).filter(({ features }) =>
+    features.some((id) => failure?.blame.causes?.includes(id)),
+  );
+  return [...(failure?.blame.keys ?? (dangling.length > 0 ? dangling : blamed).map(({ key }) => key))];
+}
+
+function withKeys(stored: StoredFeature, values: readonly (readonly [string, Json])[]): StoredFeature {
+  const flat = flattenFeature(stored);
+  for (const [key, value] of values) value === null ? flat.delete(key) : flat.set(key, value);
+  return unflattenFeature(stored.id, flat);
+}
+
+/** Values for an attach or position key that refer to a face which is there, the likeliest first. */
+function replacements(
+  model: FeatureModel,
+  { id, last }: Entry,
+  { class: cls, feature }: Declaration,
+  key: string,
+): { value: Json; face: string }[] {
+  const [group, name = ""] = key.split(".");
+  const side = group === "attach" ? sideAt(name) : undefined;
+  if (group !== "attach" && group !== "position") return [];
+  const axis = (last?.frame ?? WORLD).axes[side?.axis ?? (name === "x" ? 0 : 1)];
+  const from = last && side ? planeAt(last, side).point : undefined;
+  const fits = ({ normal }: Plane): boolean =>
+    !last && feature.at?.z ? true : (name === standOf(cls) ? sameDirection : parallel)(normal, axis);
+  const faces = [...model.entries()].flatMap(({ id: host, instances: [first] }) =>
+    (first && host !== id ? facesAt(first.placement) : []).flatMap((face) => {
+      const datum =
+        first && !openFaces(first.placement).includes(face) ? materialDatumOf(first.placement, face) : undefined;
+      if (datum?.kind !== "plane" || !fits(datum)) return [];
+      const rank = from
+        ? Math.abs(heightAbove(datum, from))
+        : Number(!first?.placement.class.body) +
+          Number(
+            face !== name && !(side === undefined && heightAbove(datum, axis) < heightAbove(datum, WORLD.origin)),
+          ) /
+            2;
+      return [{ face: `${host}.${face}`, datum, rank }];
+    }),
+  );
+  const distance = (datum: Plane): Json =>
+    last
+      ? tidy(-heightAbove(datum, last.frame.origin) / model.surroundings().unit)
+      : (feature.position?.[name === "x" ? "x" : "y"]?.distance ?? 0);
+  return faces
+    .sort((a, b) => a.rank - b.rank)
+    .map(({ face, datum }) => ({ face, value: side ? face : { from: face, distance: distance(datum) } }));
+}
+
+export function remediesForUnplaced(model: FeatureModel, entry: Entry): Alternatives[] {
+  const { id, stored, declaration, failure, last } = entry;
+  const remove = removals(model, id, { certain: true });
+  if (!declaration || !failure) return remove;
+  const surroundings = model.surroundings();
+  const offer = (label: string, feature: StoredFeature | null | undefined): Remedy[] =>
+    feature && !(solve(declare(feature, model.library, model.view), surroundings) instanceof Unplaceable)
+      ? [{ label, edits: new Map([[id, feature]]), certain: true }]
+      : [];
+  const keys = brokenKeys(model, entry);
+
+  const asBefore =
+    last?.class.name === declaration.class.name
+      ? restate(stored, { placement: last, firm: "all", overrule: true }, model, surroundings)
+      : null;
+  const [parameter] = keys.filter((key) => key.startsWith("params.")).map((key) => key.slice("params.".length));
+  const { limit } = failure.blame;
+  const nearest =
+    parameter === undefined || limit === undefined
+      ? []
+      : resized(model, entry, parameter, limit).flatMap(({ label, edits }) => offer(label, edits.get(id)));
+
+  const choices =
+    failure.kind === "over-constraint"
+      ? []
+      : keys.map((key) => ({ key, options: replacements(model, entry, declaration, key) }));
+  const [lead, ...others] = choices;
+  const reattached = (lead?.options.slice(0, 20) ?? []).flatMap(({ value, face }) => {
+    const rest = others.map(({ key, options }) => [key, options[0]?.value ?? null] as const);
+    const verb = lead?.key.startsWith("attach.")
+      ? `Attach the ${lead.key.slice("attach.".length)} of "${id}" to`
+      : `Position "${id}" from`;
+    return offer(`${verb} ${face}`, withKeys(stored, [[lead?.key ?? "", value], ...rest]));
+  });
+
+  const droppable = keys.filter((key) => /^(attach|position|constraints)\.|^mirror$/.test(key));
+  const drops = (failure.kind === "over-constraint" ? droppable.map((key) => [key]) : [droppable])
+    .filter((some) => some.length > 0)
+    .map((some) =>
+      offer(
+        `Drop ${listOf(some)} of "${id}"`,
+        withKeys(
+          stored,
+          some.map((key) => [key, null]),
+        ),
+      ),
+    );
+  return [
+    nearest,
+    offer(`Leave "${id}" as it was`, asBefore),
+    ...reattached.slice(0, MOST_FACES).map((remedy) => [remedy]),
+    ...drops,
+    ...remove,
+  ];
+}

@@ -1,0 +1,145 @@
+// The constraints that a feature's author or its class states by name, and what a feature leaves unsaid.
+import {
+  breachOf,
+  checkedConstraints,
+  drillFor,
+  type Evaluate,
+  formatMeasure,
+  ifPlaceable,
+  overParameters,
+  threadNamed,
+} from "@manyview/features";
+import { tidy } from "@manyview/geometry";
+import type { CheckedConstraint } from "@manyview/part";
+import type { Check, Detection, Remedy } from "./detection.ts";
+import { patched, resized } from "./fixes/edits.ts";
+import type { Subject } from "./subject.ts";
+import { by, listOf, titleOf } from "./wording.ts";
+
+type Breach = Pick<Detection, "message" | "faces"> & { causes?: string[]; remedy?: Remedy[] };
+
+function semanticBreach(
+  subject: Subject,
+  { face, boundary, extent }: CheckedConstraint & { type: "semantic" },
+): Breach | undefined {
+  const patches = subject.patches(face);
+  const astray = patches.filter((patch) => patch.onBoundary(subject.view) !== (boundary === "on"));
+  if (extent === "completely" ? astray.length === 0 && patches.length > 0 : astray.length < patches.length)
+    return undefined;
+  const cells = astray.flatMap(({ cell, beyond }) => [cell, beyond]);
+  const causes = (["subtractive", "additive"] as const).flatMap((nature) =>
+    subject.othersIn(
+      cells.filter((cell) => cell.nature(subject.view) === nature),
+      nature,
+    ),
+  );
+  const wanted = boundary === "on" ? `must ${extent} be a face of the part` : `must ${extent} be clear`;
+  const found =
+    patches.length === 0
+      ? "it has no such face"
+      : `it is ${extent === "completely" ? "partly " : ""}${boundary === "on" ? "taken away" : "a face of the part"}${boundary === "on" ? by(causes) : ""}`;
+  return { message: `its ${face} ${wanted}, but ${found}.`, faces: [face], causes };
+}
+
+function measureBreach(subject: Subject, constraint: CheckedConstraint, evaluate: Evaluate): Breach | undefined {
+  const breach = ifPlaceable(() => breachOf(subject.placement, constraint, evaluate) ?? null);
+  if (breach === null) return undefined;
+  const { message = "one of its values cannot be worked out.", parameter, limit } = breach ?? {};
+  return {
+    message,
+    remedy:
+      parameter === undefined || limit === undefined ? [] : resized(subject.model, subject.entry, parameter, limit),
+  };
+}
+
+export const statedConstraints: Check = (subject) =>
+  checkedConstraints(subject.declaration).flatMap(({ name, ofClass, constraint }): Detection[] => {
+    const key = `constraints.${name}`;
+    const evaluate: Evaluate = ofClass
+      ? overParameters(subject.placement)
+      : (value, measure) => subject.solver.evaluate(value, key, measure);
+    const breach =
+      constraint.type === "semantic"
+        ? semanticBreach(subject, constraint)
+        : measureBreach(subject, constraint, evaluate);
+    if (!breach) return [];
+    const linked = subject.declaration.links.find((link) => !ofClass && link.key === key)?.features ?? [];
+    const causes = breach.causes ?? [...new Set(linked)];
+    const drop = {
+      ...patched(subject.entry, `Drop the constraint "${name}"`, { constraints: { [name]: null } }),
+      keepsShape: true,
+      certain: true,
+    };
+    return [
+      {
+        kind: constraint.type,
+        key: ofClass ? `class.${name}` : key,
+        features: [subject.shape.id, ...causes],
+        faces: breach.faces,
+        message: `${titleOf(subject)} breaks ${ofClass ? "its class's" : "its"} constraint "${name}": ${breach.message}`,
+        remedies: () => [ofClass ? [] : [drop], breach.remedy ?? [], subject.retreats(breach.causes ?? [], false)],
+      },
+    ];
+  });
+
+/** A drill within this of the table's is the shop's choice. */
+const DRILL_LEEWAY = 0.15;
+
+export const thread: Check = (subject) => {
+  const { entry, declaration, placement } = subject;
+  const stated = declaration.feature.thread;
+  if (!stated) return undefined;
+  const { diameter = 0, depth = 0 } = placement.params;
+  const table = threadNamed(stated.size);
+  const drill = drillFor(table, stated.fit);
+  const tapped =
+    stated.depth === undefined
+      ? 0
+      : ifPlaceable(() => subject.solver.evaluate(stated.depth ?? 0, "thread.depth", "length"));
+  const faults = [
+    Math.abs(diameter - drill) > DRILL_LEEWAY && {
+      key: "params.diameter",
+      message: `is drilled ${formatMeasure(diameter)}, but ${table.designation} takes ${formatMeasure(drill)} for a ${stated.fit} hole.`,
+      remedy: patched(entry, `Drill ${formatMeasure(drill)}`, { params: { diameter: null } }),
+    },
+    (tapped === undefined || tapped > depth + 1e-6) && {
+      key: "thread.depth",
+      message: `is tapped deeper than the ${formatMeasure(depth)} that it is drilled.`,
+      remedy: { ...patched(entry, "Tap its whole depth", { thread: { depth: null } }), keepsShape: true },
+    },
+  ];
+  return faults.flatMap((fault) =>
+    fault
+      ? [
+          {
+            kind: "thread",
+            key: fault.key,
+            features: [subject.shape.id],
+            faces: ["side"],
+            message: `${titleOf(subject)} ${fault.message}`,
+            remedies: () => [[fault.remedy]],
+          },
+        ]
+      : [],
+  );
+};
+
+export const underConstraint: Check = (subject) => {
+  const { entry, declaration, model } = subject;
+  const [first] = entry.instances;
+  const loose =
+    first?.id === subject.shape.id && !declaration.feature.at?.origin
+      ? (ifPlaceable(() => subject.solver.looseAxes()) ?? [])
+      : [];
+  if (!first || loose.length === 0) return undefined;
+  const held = declaration.links.filter(({ faces }) => faces.length > 0).map(({ key }) => key);
+  const origin = first.placement.frame.origin.map((value) => tidy(value / model.surroundings().unit));
+  return {
+    kind: "under-constraint",
+    features: [subject.shape.id],
+    message: `${titleOf(subject)} has nothing to place it along its ${listOf(loose.map((axis) => "xyz".charAt(axis)))}${held.length > 0 ? `: it has only ${listOf(held)}` : ""}.`,
+    remedies: () => [
+      [{ ...patched(entry, "Pin it where it is", { at: { origin } }), keepsShape: true, certain: true }],
+    ],
+  };
+};

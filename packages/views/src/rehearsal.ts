@@ -1,0 +1,53 @@
+// Tries a fix on a scratch copy of the features around a finding, so that only fixes that work are offered.
+import { Cause, cornersAt, type Edits, featureOf } from "@manyview/features";
+import { reachable } from "@manyview/geometry";
+import type { Judged } from "@manyview/validity";
+import type { ProductModel } from "./product-model.ts";
+import type { View } from "./view.ts";
+
+/** A view with no more features than this is copied whole. */
+const SMALL = 50;
+
+/** The features that a finding is about, those near them, those that a fix could drag, and all that these rest on. */
+function castOf(product: ProductModel, view: View, { features, scope }: Judged): Set<string> {
+  const { model } = view;
+  const all = new Set([...model.entries()].map(({ id }) => id));
+  if (scope === "part" || all.size <= SMALL) return all;
+  const leads = features.map(featureOf).filter((id, index) => index === 0 || !view.bodies.has(id));
+  const moving = model.dependencySet(leads).sorted.flatMap((id) => model.get(id)?.instances ?? []);
+  const near = moving
+    .flatMap(({ placement }) => product.cellular.shapesNear(cornersAt(placement)))
+    .filter((shape) => shape.view === view.name);
+  return reachable([...features, ...near.map(({ id }) => id)].map(featureOf), (id) => model.precedentsOf(id));
+}
+
+const identity = ({ kind, key, features, scope }: Judged): string =>
+  JSON.stringify([kind, key, scope === "part" && kind === "disconnection" ? "" : features[0]]);
+
+/** Gives a test of whether some edits clear a finding, and raise no error that was not there. */
+export function rehearse(product: ProductModel, view: View, finding: Judged): (edits: Edits) => boolean {
+  const cast = castOf(product, view, finding);
+  const stage = product.blank();
+  const copy = stage.addView(view.name, view.definition);
+  stage.write(
+    copy,
+    new Map([...view.model.entries()].flatMap(({ id, stored }) => (cast.has(id) ? [[id, stored]] : []))),
+    Cause.none,
+  );
+  stage.settle(copy);
+  const before = new Set(copy.validity.findings().map(identity));
+  return (edits) => {
+    const undo = stage.checkpoint();
+    stage.write(copy, edits);
+    stage.settle(copy);
+    const after = copy.validity.findings();
+    undo();
+    const persists = (other: Judged): boolean =>
+      identity(other) === identity(finding) ||
+      (finding.scope === "part" && other.kind === finding.kind && !before.has(identity(other)));
+    return (
+      before.has(identity(finding)) &&
+      !after.some((other) => persists(other) || (other.severity === "error" && !before.has(identity(other))))
+    );
+  };
+}

@@ -1,0 +1,246 @@
+// A sample of each class, with the volume that its formula says it adds or takes away. The pictures in the docs are these.
+import { block, onTop, throughHole } from "./parts.ts";
+
+const { PI, sqrt, tan, acos } = Math;
+const [W, L, H] = [60, 40, 20];
+
+const on = (title, change, ...features) => ({
+  title,
+  base: W * L * H,
+  change,
+  features: [block(W, L, H), ...features],
+});
+const alone = (title, change, feature, view = "design") => ({ title, change, features: [feature], view });
+const middle = (cls, params, more = {}) => ({ ...onTop("f", cls, params, 30, 20), ...more });
+const flush = (cls, params, faces, more = {}) => ({
+  id: "f",
+  class: cls,
+  params,
+  attach: Object.fromEntries(faces.map((face) => [face, `base.${face}`])),
+  ...more,
+});
+const centred = { position: { x: { from: "base.left", distance: 30 } } };
+const through = { attach: { top: "base.top", bottom: "base.bottom" } };
+const blend = (cls, params, ...edge) => ({ id: "f", class: cls, params, edge });
+const drawn = (cls, params, outline, islands, more = {}) => ({
+  ...onTop("f", cls, params, 0, 0),
+  profile: { outline, islands },
+  ...more,
+});
+
+const disc = (diameter) => (PI * diameter ** 2) / 4;
+const segment = (radius, height) =>
+  radius ** 2 * acos(1 - height / radius) - (radius - height) * sqrt(2 * radius * height - height ** 2);
+const spandrel = (radius) => radius ** 2 * (1 - PI / 4);
+/** How far a spandrel's centroid lies from its corner's faces. */
+const SPANDREL_CENTROID = (10 - 3 * PI) / (12 - 3 * PI);
+const boss = {
+  id: "boss",
+  class: "boss",
+  params: { diameter: 20, height: 12 },
+  attach: { bottom: "base.top" },
+  position: middle().position,
+};
+const pocket = onTop("p", "pocket", { width: 36, length: 24, depth: 8, cornerRadius: 6 }, 30, 20);
+const pocketVolume = 8 * (36 * 24 - 4 * spandrel(6));
+
+export const SAMPLES = [
+  alone("block", W * L * H, block(W, L, H)),
+  alone("stock", W * L * H, { ...block(W, L, H), class: "stock" }, "manufacturing"),
+  alone("cylinder", disc(40) * 30, { id: "base", class: "cylinder", params: { diameter: 40, height: 30 } }),
+  alone(
+    "round_stock",
+    disc(40) * 30,
+    { id: "base", class: "round_stock", params: { diameter: 40, height: 30 } },
+    "manufacturing",
+  ),
+  on("protrusion", 24 * 16 * 10, middle("protrusion", { width: 24, length: 16, height: 10 })),
+  on("rib", 4 * 40 * 12, { ...middle("rib", { width: 4, length: 40, height: 12 }) }),
+  on("boss", disc(20) * 12, { ...boss, id: "f" }),
+  on("through_hole", -disc(14) * H, throughHole("f", 14, 30, 20)),
+  on(
+    "blind_hole",
+    -disc(14) * (8 + 7 / tan((59 * PI) / 180) / 3),
+    middle("blind_hole", { diameter: 14, depth: 8, tipAngle: 118 }),
+  ),
+  on(
+    "counterbore_hole",
+    -disc(10) * 14 - disc(20) * 6,
+    middle("counterbore_hole", { diameter: 10, boreDiameter: 20, boreDepth: 6 }, through),
+  ),
+  on(
+    "countersink_hole",
+    -disc(8) * 14 - (PI * 6 * (16 + 40 + 100)) / 3,
+    middle("countersink_hole", { diameter: 8, sinkDiameter: 20 }, through),
+  ),
+  on("pocket", -pocketVolume, { ...pocket, id: "f" }),
+  on("passage", -H * (24 * 12 + disc(12)), middle("passage", { width: 36, length: 12, cornerRadius: 6 }, through)),
+  on("blind_slot", -16 * 24 * 8, flush("blind_slot", { width: 16, length: 24, depth: 8 }, ["top", "front"], centred)),
+  on("through_slot", -16 * L * 8, flush("through_slot", { width: 16, depth: 8 }, ["top", "front", "back"], centred)),
+  {
+    title: "gap",
+    base: W * L * H - 40 * 20 * H,
+    change: -12 * 10 * H,
+    features: [
+      block(W, L, H),
+      { ...onTop("window", "passage", { width: 40, length: 20 }, 30, 20), ...through },
+      {
+        id: "f",
+        class: "gap",
+        params: { width: 12 },
+        attach: { ...through.attach, front: "base.front", back: "window.front" },
+        ...centred,
+      },
+    ],
+  },
+  on("notch", -20 * 16 * 8, flush("notch", { width: 20, length: 16, depth: 8 }, ["top", "front", "left"])),
+  on("step", -20 * L * 8, flush("step", { width: 20, depth: 8 }, ["top", "front", "back", "left"])),
+  on("facing", -W * L * 4, flush("facing", { depth: 4 }, ["top", "front", "back", "left", "right"])),
+  on("v_slot", (-20 * 10 * L) / 2, flush("v_slot", { width: 20, depth: 10 }, ["top", "front", "back"], centred)),
+  on(
+    "round_slot",
+    -L * (disc(16) / 2 + 16 * 4),
+    flush("round_slot", { width: 16, depth: 12 }, ["top", "front", "back"], centred),
+  ),
+  on(
+    "round_slot, shallow",
+    -L * segment(14.5, 4),
+    flush("round_slot", { width: 20, depth: 4 }, ["top", "front", "back"], centred),
+  ),
+  on("chamfer", (-W * 6 * 4) / 2, blend("chamfer", { distance: 6, distance2: 4 }, "base.top", "base.front")),
+  on(
+    "chamfer, circular",
+    -disc(14) * H - 4.5 * 2 * PI * 8,
+    throughHole("h", 14, 30, 20),
+    blend("chamfer", { distance: 3 }, "h.side", "base.top"),
+  ),
+  on(
+    "chamfer, concave",
+    -16 * L * 8 + 8 * L,
+    { ...flush("through_slot", { width: 16, depth: 8 }, ["top", "front", "back"], centred), id: "s" },
+    blend("chamfer", { distance: 4 }, "s.left", "s.bottom"),
+  ),
+  on(
+    "chamfer, circular and concave",
+    disc(20) * 12 + 4.5 * 2 * PI * 11,
+    boss,
+    blend("chamfer", { distance: 3 }, "base.top", "boss.side"),
+  ),
+  on("fillet", -W * spandrel(8), blend("fillet", { radius: 8 }, "base.top", "base.front")),
+  on(
+    "fillet, concave",
+    16 * L * 12 + L * spandrel(6),
+    middle("rib", { width: 16, length: 40, height: 12 }, { id: "r" }),
+    blend("fillet", { radius: 6 }, "r.right", "base.top"),
+  ),
+  on(
+    "fillet, circular",
+    disc(20) * 12 - spandrel(4) * 2 * PI * (10 - 4 * SPANDREL_CENTROID),
+    boss,
+    blend("fillet", { radius: 4 }, "boss.top", "boss.side"),
+  ),
+  on(
+    "fillet, circular and concave",
+    disc(20) * 12 + spandrel(8) * 2 * PI * (10 + 8 * SPANDREL_CENTROID),
+    boss,
+    blend("fillet", { radius: 8 }, "boss.side", "base.top"),
+  ),
+  on(
+    "fillet, round a pocket's corner",
+    -pocketVolume + (spandrel(4) * PI * (6 - 4 * SPANDREL_CENTROID)) / 2,
+    pocket,
+    blend("fillet", { radius: 4 }, "p.back-left", "p.bottom"),
+  ),
+  on(
+    "profile_protrusion",
+    10 * (30 * 20 + disc(20) / 2 - disc(8)),
+    drawn(
+      "profile_protrusion",
+      { height: 10 },
+      [[10, 10], [40, 10], { to: [40, 30], radius: 10 }, [10, 30]],
+      [{ centre: [40, 20], diameter: 8 }],
+      { attach: { bottom: "base.top" } },
+    ),
+  ),
+  on(
+    "profile_pocket",
+    -6 * (44 * 28 - 20 * 12 - disc(10)),
+    drawn(
+      "profile_pocket",
+      { depth: 6 },
+      [
+        [8, 6],
+        [8, 34],
+        [32, 34],
+        [32, 22],
+        [52, 22],
+        [52, 6],
+      ],
+      [{ centre: [20, 18], diameter: 10 }],
+    ),
+  ),
+  on(
+    "profile_passage",
+    -H * ((30 * 24) / 2 - segment(25, 5)),
+    drawn("profile_passage", {}, [[15, 8], { to: [45, 8], via: [30, 13] }, [30, 32]], [], through),
+  ),
+  on(
+    "profile_slot",
+    -8 * (16 * 18 + disc(16) / 2),
+    drawn("profile_slot", { depth: 8 }, [[22, 0], { to: [38, 0], open: true }, [38, 18], { to: [22, 18], radius: 8 }]),
+  ),
+  on(
+    "profile_step",
+    -8 * L * 20,
+    drawn("profile_step", { depth: 8 }, [
+      { to: [0, 0], open: true },
+      { to: [28, 0], open: true },
+      [12, 40],
+      { to: [0, 40], open: true },
+    ]),
+  ),
+  on(
+    "profile_notch",
+    (-8 * disc(40)) / 4,
+    drawn("profile_notch", { depth: 8 }, [
+      { to: [0, 0], open: true },
+      { to: [20, 0], open: true },
+      { to: [0, 20], radius: 20 },
+    ]),
+  ),
+  on(
+    "profile_facing",
+    -6 * (W * L - disc(20)),
+    drawn(
+      "profile_facing",
+      { depth: 6 },
+      [
+        [0, 0],
+        [W, 0],
+        [W, L],
+        [0, L],
+      ],
+      [{ centre: [30, 20], diameter: 20 }],
+    ),
+  ),
+  alone("turned_profile", disc(48) * 8 + (PI * 22 * (144 + 96 + 64)) / 3 + (2 / 3) * PI * 8 ** 3, {
+    id: "base",
+    class: "turned_profile",
+    profile: { outline: [[0, 0], [24, 0], [24, 8], [12, 8], [8, 30], { to: [0, 38], radius: 8 }] },
+  }),
+  {
+    title: "turned_cut",
+    base: disc(40) * 30,
+    change: -6 * (disc(40) - disc(28)),
+    features: [
+      { id: "base", class: "cylinder", params: { diameter: 40, height: 30 } },
+      {
+        id: "f",
+        class: "turned_cut",
+        attach: { top: "base.top" },
+        constraints: { axis: { type: "coaxial", to: "base.side" } },
+        profile: { outline: [[14, -16], [20, -16], { to: [20, -10], open: true }, [14, -10]] },
+      },
+    ],
+  },
+];
