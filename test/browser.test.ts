@@ -95,10 +95,37 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     const rival = { op: "set", view: "manufacturing", feature: id, params: { diameter: 14 } };
     await server.api("POST", `${path}/ops`, [...setHole({ diameter: 10 }), rival]);
     await eventually(planner.status).toBe("In conflict");
-    expect((await planner.list("Findings"))[0]).toMatch(/10.*Keep the design side.*14.*Keep the manufacturing side/s);
+    expect((await planner.list("Findings"))[0]).toMatch(
+      /10 mm.*Keep the design side.*14 mm.*Keep the manufacturing side/s,
+    );
     await planner.button("Keep the manufacturing side").click();
     await eventually(planner.status).toBe("Consistent");
     expect(await params("design", "through_hole")).toMatchObject({ diameter: 14 });
+  });
+
+  test("keys and buttons take back one's own edits, and say why when a colleague has built on them", async () => {
+    const { path, params } = await server.plate();
+    const { page, button, select, enter, field, features } = await invited(path, "design");
+    await select("Through hole");
+    await enter("Diameter", "10");
+    await page.keyboard.press("Control+z");
+    await eventually(() => field("Diameter").inputValue()).toBe("8");
+    await page.keyboard.press("Control+Shift+Z");
+    await eventually(features).toContain("Ø10");
+
+    await page.keyboard.type("5");
+    await page.keyboard.press("Control+z");
+    await page.keyboard.press("Escape");
+    await server.api("POST", `${path}/ops`, setHole({ diameter: 11 }));
+    await button("Undo").click();
+    expect(await page.getByRole("alert").innerText()).toContain(
+      'Administrator has since changed the diameter of "hole"',
+    );
+    expect(await params("manufacturing", "through_hole")).toMatchObject({ diameter: 11 });
+
+    await page.getByRole("region", { name: "Parameters" }).getByRole("button", { name: "hole_1" }).click();
+    await page.getByRole("heading", { name: "hole_1" }).waitFor();
+    expect(await features()).toContain("Stock");
   });
 
   test("an edit made while the server is away shows as not saved, and is stored when it is back", async () => {

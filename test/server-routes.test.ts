@@ -21,7 +21,7 @@ test("a part comes back as it was sent, whatever is in its name", async () => {
 test("the history says who changed what and what followed, and gives the part at each entry", async () => {
   const { path, join, history } = await server.plate();
   const { token } = await join("design", "Design \0 office");
-  await server.request("POST", `${path}/ops`, { token, body: setHole({ diameter: 10 }) });
+  const { body: report } = await server.request("POST", `${path}/ops`, { token, body: setHole({ diameter: 10 }) });
   const entries = await history();
   const values = [{ key: "params.diameter", before: 8, after: 10 }];
   expect(entries).toMatchObject([
@@ -37,6 +37,7 @@ test("the history says who changed what and what followed, and gives the part at
     { seq: 2, action: "open", view: "manufacturing", author: { name: "Administrator" } },
     { seq: 1, action: "create" },
   ]);
+  expect(report.effects).toEqual(entries[0].effects);
   expect(await server.api("GET", `${path}/history/1`)).toEqual(plate());
   expect(await server.api("GET", `${path}/history/3`)).toEqual(await server.api("GET", path));
   expect(await server.api("GET", `${path}/history?limit=1&before=3`)).toEqual({ entries: [entries[1]], next: 2 });
@@ -95,6 +96,7 @@ test("each route answers only those who may use it", async () => {
     expect(await statuses("GET", path + route)).toEqual([401, 401, 404, 200, 200, 200, 200]);
   expect(await statuses("POST", `${path}/ops`, setHole({ diameter: 9 }))).toEqual([401, 401, 404, 403, 403, 200, 200]);
   expect(await statuses("POST", `${path}/views/manufacturing`)).toEqual([401, 401, 404, 403, 200, 403, 200]);
+  expect(await statuses("POST", `${path}/redo`)).toEqual([401, 401, 404, 403, 409, 409, 409]);
   const invite = { name: "A", role: "owner" };
   expect(await statuses("POST", `${path}/invites`, invite)).toEqual([401, 401, 404, 403, 403, 403, 201]);
   expect(await statuses("POST", "/api/parts", plate())).toEqual([401, 401, 403, 403, 403, 403, 403]);

@@ -54,16 +54,40 @@ test("offline edits are merged, even when a new edit overtakes them on reconnect
   await eventually(() => params("design", "pocket")).toMatchObject({ depth: 12, cornerRadius: 5 });
 });
 
-test("an offline edit outlives the worker's removal of its feature", async () => {
+test("an offline edit of a feature that the worker retires is a conflict, also after a restart", async () => {
   const { path, join, params } = await server.plate();
   const planner = await join("manufacturing");
   planner.provider.disconnect();
   planner.find("manufacturing", "through_hole").set("note", "Ream to size");
   await server.api("POST", `${path}/ops`, [{ op: "remove", view: "design", feature: "hole" }]);
-  expect(await params("manufacturing", "through_hole")).toBeUndefined();
+  await server.stop();
+  await server.start();
   planner.provider.connect();
-  await eventually(() => params("manufacturing", "through_hole")).toMatchObject({ diameter: 8 });
+  const conflicts = async () => (await server.api("GET", `${path}/report`)).conflicts;
+  const sides = [
+    { view: "design", author: "Administrator", value: "removed" },
+    { view: "manufacturing", author: "The manufacturing account", value: { note: "Ream to size" } },
+  ];
+  await eventually(conflicts).toMatchObject([{ sides }]);
+  expect(await params("manufacturing", "through_hole")).toBeUndefined();
+
+  await server.api("POST", `${path}/ops`, [
+    { op: "resolve", conflict: (await conflicts())[0].id, keep: "manufacturing" },
+  ]);
+  expect(await params("design", "through_hole")).toMatchObject({ diameter: 8 });
   await eventually(() => planner.find("manufacturing", "through_hole")?.get("note")).toBe("Ream to size");
+});
+
+test("an offline removal that would retire a feature with a newer note is a conflict", async () => {
+  const { path, join } = await server.plate();
+  const designer = await join("design");
+  designer.provider.disconnect();
+  designer.doc.getMap("view:design").delete("hole");
+  await server.api("POST", `${path}/ops`, [{ op: "set", view: "manufacturing", feature: "hole_1", note: "Ream" }]);
+  designer.provider.connect();
+  await eventually(async () => (await server.api("GET", `${path}/report`)).conflicts).toMatchObject([
+    { sides: [{ value: "removed" }, { author: "Administrator", value: { note: "Ream" } }] },
+  ]);
 });
 
 test("junk from a client becomes findings, and the part recovers when it is taken back", async () => {
@@ -141,7 +165,7 @@ test("a watching page gets the report after each edit, and no mesh chunk twice",
   provider.messageHandlers[WORKBENCH_MESSAGE] = (_, decoder) => messages.push(readAny(decoder));
   provider.ws.send(encodeMessage({ type: "watch", view: "manufacturing" }));
   await eventually(() => messages).toHaveLength(1);
-  const report = await server.api("POST", `${path}/ops`, setHole({ diameter: 9 }));
+  const { effects: _, ...report } = await server.api("POST", `${path}/ops`, setHole({ diameter: 9 }));
   await eventually(() => messages.slice(1)).toMatchObject([{ type: "following" }, { current: true, report }]);
   const [{ mesh: first }, , { mesh: second }] = messages;
   expect(first.chunks.map(({ id }) => id)).toEqual(first.ids);

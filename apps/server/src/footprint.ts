@@ -6,16 +6,16 @@ import { Refusal } from "./refusal.ts";
 export interface Place {
   root: string;
   keys: string[];
-  /** The root's entry that this place is or lies in, if the document has it already. It may be a deleted one. */
-  entry?: Y.Item;
 }
 
 export interface Footprint {
   /** The clients that the update adds anything for. */
   clients: number[];
-  written: Place[];
+  /** With the id of the value written. Each comes after the one that it overwrites. */
+  written: (Place & { id: Y.ID })[];
   /** Only what is not deleted yet: every reconnecting client repeats all old deletes. */
   deleted: Place[];
+  deletes: DeleteSet;
 }
 
 /** The update builds on something that the document lacks. */
@@ -50,7 +50,7 @@ function checkContent({ content, rightOrigin, origin, parentSub }: Y.Item): void
 function placeInDocument(struct: Struct): Place | undefined {
   if (!(struct instanceof Y.Item) || !(struct.parent instanceof Y.AbstractType)) return undefined;
   const key = struct.parentSub ?? "";
-  if (!struct.parent._item) return { root: Y.findRootTypeKey(struct.parent), keys: [key], entry: struct };
+  if (!struct.parent._item) return { root: Y.findRootTypeKey(struct.parent), keys: [key] };
   const outer = placeInDocument(struct.parent._item);
   return outer && { ...outer, keys: [...outer.keys, key] };
 }
@@ -80,7 +80,7 @@ function endOf(doc: Y.Doc, client: number, run: Struct[] | undefined): number {
 }
 
 /** Places the structs in an order in which Yjs could integrate them, and throws if there is none. */
-function placesWritten(doc: Y.Doc, runs: Map<number, Struct[]>): Place[] {
+function placesWritten(doc: Y.Doc, runs: Map<number, Struct[]>): Footprint["written"] {
   const places = new Map<Struct, Place | undefined>();
   const placed = new Map<number, Struct[]>([...runs.keys()].map((client) => [client, []]));
   const isKnown = ({ client, clock }: Y.ID): boolean => clock < endOf(doc, client, placed.get(client));
@@ -120,7 +120,9 @@ function placesWritten(doc: Y.Doc, runs: Map<number, Struct[]>): Place[] {
     }
     if (places.size === before) throw new GapError();
   }
-  return [...places.values()].filter((found) => found !== undefined);
+  return [...places].flatMap(([{ id, length }, found]) =>
+    found ? [{ ...found, id: Y.createID(id.client, id.clock + length - 1) }] : [],
+  );
 }
 
 function placesDeleted(doc: Y.Doc, deletes: DeleteSet, runs: Map<number, Struct[]>): Place[] {
@@ -148,5 +150,6 @@ function placesDeleted(doc: Y.Doc, deletes: DeleteSet, runs: Map<number, Struct[
 export function footprintOf(doc: Y.Doc, update: Uint8Array): Footprint {
   const { structs, ds } = Y.decodeUpdate(update);
   const runs = runsOf(doc, structs);
-  return { clients: [...runs.keys()], written: placesWritten(doc, runs), deleted: placesDeleted(doc, ds, runs) };
+  const written = placesWritten(doc, runs);
+  return { clients: [...runs.keys()], written, deleted: placesDeleted(doc, ds, runs), deletes: ds };
 }

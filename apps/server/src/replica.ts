@@ -3,7 +3,7 @@ import * as Y from "yjs";
 
 /**
  * Of two concurrent writes to one key, Yjs keeps that of the higher client id. The worker writes as the lowest,
- * so what it computed on an older state never replaces a person's newer edit.
+ * so what it computed on an older state never hides a person's edit that it has yet to see.
  */
 export const WORKER_CLIENT = 0;
 

@@ -47,6 +47,8 @@ test.each([
   ["delete from the ledger", (doc) => doc.getMap("ledger").delete("record"), []],
   ["reorder features", (doc) => doc.getMap("order").set("design.hole", 99), []],
   ["change the units", (doc) => doc.getMap("header").set("units", "in"), []],
+  ["give the part a library", (doc) => doc.getMap("header").set("library", "{}"), []],
+  ["sign a value", (doc) => doc.getMap("signatures").set('["design","hole"]', []), []],
   ["list a view as open", (doc) => doc.getMap("views").set("assembly", 2), []],
   ["write to a view that is not open", (doc) => doc.getMap("view:assembly").set("f", new Y.Map()), []],
   ["write to an unknown root", (doc) => doc.getMap("other").set("a", 1), []],
@@ -152,4 +154,22 @@ test("operations are held to the same roles, and a conflict is settled only from
   expect(attempt("manufacturing", { op: "variable", name: "a", value: 1 })).toThrow("cannot edit variables");
   expect(attempt("design", { op: "remove", view: "manufacturing", feature: "a" })).toThrow("the manufacturing view");
   expect(attempt("viewer", resolve)).toThrow("The viewer role cannot edit.");
+});
+
+test.each([
+  ["an edit against an edit", false, "manufacturing", ["owner", "design", "manufacturing"]],
+  ["a guard against an edit", true, "design", ["owner", "design", "manufacturing"]],
+  ["an edit against a guard, by its view", true, "manufacturing", ["owner", "design"]],
+  ["an edit against a guard, by its id", true, "c1-2", ["owner", "design"]],
+])("who may keep %s", (_, guards, keep, roles) => {
+  const sides = [
+    { id: "c1-1", view: "design", guards },
+    { id: "c1-2", view: "manufacturing" },
+  ];
+  for (const role of ["owner", "design", "manufacturing", "viewer"]) {
+    const attempt = () =>
+      authoriseOperations(role, [{ op: "resolve", conflict: "c1", keep }], () => [{ id: "c1", sides }]);
+    if (roles.includes(role)) expect(attempt).not.toThrow();
+    else expect(attempt).toThrow(`The ${role} role cannot`);
+  }
 });

@@ -1,7 +1,14 @@
 // What each role may change, whether by a Yjs update or by an operation.
 import type { Conflict, Operation } from "@manyview/part";
 import { ROOTS, readOpenViews, viewOfRoot } from "@manyview/part/document";
-import { mayEditVariables, mayEditView, type Role } from "@manyview/part/protocol";
+import {
+  guardsAgainst,
+  mayEditVariables,
+  mayEditView,
+  maySettle,
+  type RecordedChange,
+  type Role,
+} from "@manyview/part/protocol";
 import * as Y from "yjs";
 import { type Footprint, footprintOf } from "./footprint.ts";
 import { Refusal } from "./refusal.ts";
@@ -17,16 +24,34 @@ export function authoriseView(role: Role, view: string): void {
 
 const authoriseVariables = (role: Role): void => demand(mayEditVariables(role), role, "edit variables");
 
-/** A conflict is settled by someone who may edit one of its sides. */
+const authoriseName = (role: Role): void => demand(role === "owner", role, "rename the part");
+
+/** Either side's role may keep either side, unless that overrules a guard of a view that is not theirs. */
+function authoriseRuling(role: Role, conflict: Conflict, keep: string): void {
+  demand(maySettle(role, conflict), role, "settle a conflict of other views");
+  for (const kept of conflict.sides.filter(({ id, view }) => id === keep || view === keep))
+    for (const view of guardsAgainst(conflict, kept))
+      demand(mayEditView(role, view), role, `overrule a lock, formula or constraint of the ${view} view`);
+}
+
 export function authoriseOperations(role: Role, operations: Operation[], conflicts: () => Conflict[]): void {
   demand(role !== "viewer", role, "edit");
   for (const operation of operations) {
     if (operation.op === "variable") authoriseVariables(role);
     else if (operation.op !== "resolve") authoriseView(role, operation.view);
     else {
-      const sides = conflicts().find(({ id }) => id === operation.conflict)?.sides;
-      demand(sides?.some(({ view }) => mayEditView(role, view)) ?? true, role, "settle a conflict of other views");
+      const conflict = conflicts().find(({ id }) => id === operation.conflict);
+      if (conflict) authoriseRuling(role, conflict, operation.keep);
     }
+  }
+}
+
+/** Taking a change back takes the right to make it. */
+export function authoriseChanges(role: Role, changes: RecordedChange[]): void {
+  for (const change of changes) {
+    if (change.kind === "feature") authoriseView(role, change.view);
+    else if (change.kind === "variable") authoriseVariables(role);
+    else if (change.kind === "name") authoriseName(role);
   }
 }
 
@@ -36,7 +61,7 @@ function authoriseRoot(doc: Y.Doc, role: Role, root: string): void {
     if (!readOpenViews(doc).includes(view)) throw new Refusal(403, "The update writes to a view that is not open.");
     authoriseView(role, view);
   } else if (root === ROOTS.variables) authoriseVariables(role);
-  else if (root === ROOTS.properties) demand(role === "owner", role, "rename the part");
+  else if (root === ROOTS.properties) authoriseName(role);
   else throw new Refusal(403, "Clients write only views, variables and properties.");
 }
 

@@ -7,6 +7,7 @@ import { InputError, type Part } from "@manyview/part";
 import { openEmbedded, openPostgres, type Store } from "@manyview/store";
 import { Access, ADMINISTRATOR, signInLink } from "./access.ts";
 import { createApp } from "./http/app.ts";
+import { startThread } from "./modelling/engine-thread.ts";
 import { Rooms } from "./sync/rooms.ts";
 import { acceptSockets } from "./sync/sockets.ts";
 
@@ -80,7 +81,7 @@ export async function serve(options: ServeOptions): Promise<RunningServer> {
 
   try {
     const store = await (options.databaseUrl ? openPostgres(options.databaseUrl) : openEmbedded(options.dataDir));
-    const [access, rooms] = [new Access(store, options.adminToken), new Rooms(store)];
+    const [access, rooms] = [new Access(store, options.adminToken), new Rooms(store, startThread)];
     stops.push(store.close, () => rooms.close());
     const token = await access.issueToken(ADMINISTRATOR);
     const signInUrl = signInLink(url, await storeExamples(store, rooms, options.examples), token);

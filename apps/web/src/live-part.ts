@@ -30,7 +30,8 @@ export interface LiveState {
 /** A store for `useSyncExternalStore`. */
 export class LivePart {
   readonly id: string;
-  readonly #doc = new Doc();
+  /** Collecting would forget an unsent value that loses to a colleague's, before the server could make it a conflict. */
+  readonly #doc = new Doc({ gc: false });
   readonly #provider: WebsocketProvider;
   readonly #listeners = new Set<() => void>();
   #state: LiveState = { connection: "connecting", unsaved: false, following: true };
@@ -68,6 +69,21 @@ export class LivePart {
 
   setValue(view: string, feature: string, key: string, value: Json): void {
     writeValue(this.#doc, view, feature, key, value);
+  }
+
+  /** Resolves once the server has stored this page's edits, and rejects if the connection ends first. */
+  saved(): Promise<void> {
+    return new Promise((resolve, reject) => {
+      const check = (): void => {
+        const { connection, unsaved } = this.#state;
+        if (connection === "online" && unsaved) return;
+        stop();
+        if (connection === "online") resolve();
+        else reject(new Error("The server cannot be reached."));
+      };
+      const stop = this.subscribe(check);
+      check();
+    });
   }
 
   #resume(): void {

@@ -1,11 +1,16 @@
 import type { ReactNode } from "react";
 
 /** An error message, or nothing. */
-export function Problem({ children }: { children: string | undefined }): ReactNode {
+export function Problem({ children, dismiss }: { children: string | undefined; dismiss?(): void }): ReactNode {
   return (
     children && (
       <p className="problem" role="alert">
         {children}
+        {dismiss && (
+          <button type="button" className="link end" onClick={dismiss}>
+            Dismiss
+          </button>
+        )}
       </p>
     )
   );

@@ -5,11 +5,12 @@ export interface Action {
   busy: boolean;
   error: string | undefined;
   run(work: () => Promise<unknown>): void;
+  dismiss(): void;
 }
 
 /** Runs a request for a button, and keeps its error to be shown nearby. */
 export function useAction(): Action {
-  const [state, setState] = useState<Omit<Action, "run">>({ busy: false, error: undefined });
+  const [state, setState] = useState<Pick<Action, "busy" | "error">>({ busy: false, error: undefined });
   const run = (work: () => Promise<unknown>): void => {
     setState({ busy: true, error: undefined });
     work().then(
@@ -17,5 +18,5 @@ export function useAction(): Action {
       (error) => setState({ busy: false, error: messageOf(error) }),
     );
   };
-  return { ...state, run };
+  return { ...state, run, dismiss: () => setState({ ...state, error: undefined }) };
 }

@@ -1,5 +1,5 @@
 // How names and numbers read on the page.
-import { type FeatureReport, isObject, type Json, MILLIMETRES_PER, type Units } from "@manyview/part";
+import { type FeatureReport, isObject, type Json, type Measure, MILLIMETRES_PER, type Units } from "@manyview/part";
 
 /** "through_hole" and "cornerRadius" become "Through hole" and "Corner radius". */
 export function titleOf(name: string): string {
@@ -7,11 +7,16 @@ export function titleOf(name: string): string {
   return words.charAt(0).toUpperCase() + words.slice(1);
 }
 
+export const keyInWords = (key: string): string => titleOf(key.replace(/^params\./, "")).toLowerCase();
+
 /** The feature that an instance of a pattern, `id[i,j]`, belongs to. */
 export const featureOfInstance = (id: string): string => id.replace(/\[.*$/, "");
 
 export const formatLength = (millimetres: number, units: Units): string =>
   String(Number((millimetres / MILLIMETRES_PER[units]).toFixed(units === "in" ? 4 : 3)));
+
+export const unitOf = (measure: Measure, units: Units): string =>
+  measure === "length" ? units : measure === "angle" ? "°" : "";
 
 export function formatValue(value: Json | undefined): string {
   if (value === null || value === undefined) return "none";

@@ -1,6 +1,6 @@
 // The page of one part: views and features on the left, the part in the middle, findings and history on the right.
-import type { Catalogue, Operation } from "@manyview/part";
-import { type Account, mayEditView, type Role } from "@manyview/part/protocol";
+import type { Catalogue, ClassDescription, Json, Operation } from "@manyview/part";
+import { type Account, mayEditView, type Reversal, type Role } from "@manyview/part/protocol";
 import * as Tabs from "@radix-ui/react-tabs";
 import { lazy, type ReactNode, Suspense, useEffect, useState, useSyncExternalStore } from "react";
 import type { Api } from "./api.ts";
@@ -14,6 +14,7 @@ import { History } from "./panels/history.tsx";
 import { Problem } from "./problem.tsx";
 import { liveStatus } from "./status.ts";
 import { TopBar } from "./top-bar.tsx";
+import { UndoButtons } from "./undo-buttons.tsx";
 import { useAction } from "./use-action.ts";
 import { titleOf } from "./words.ts";
 
@@ -42,6 +43,7 @@ export function Workbench({ api, account, role, catalogue, live }: Props): React
   const [chosenView, chooseView] = useState<string>();
   const [selection, setSelection] = useState<{ view: string; id: string }>();
   const download = useAction();
+  const reversal = useAction();
 
   const path = `/parts/${live.id}`;
   const openViews = Object.keys(part?.views ?? {});
@@ -59,6 +61,11 @@ export function Workbench({ api, account, role, catalogue, live }: Props): React
     setSelection(id === undefined ? undefined : { view: inView, id });
   }
 
+  // The server undoes the last edit that it has, so it must have them all.
+  const revert = (which: Reversal): void => reversal.run(() => live.saved().then(() => api.post(`${path}/${which}`)));
+  const describe = (name: Json | undefined, inView: string): ClassDescription | undefined =>
+    [...(catalogue[inView] ?? []), ...Object.values(catalogue).flat()].find((each) => each.name === name);
+
   useEffect(() => live.watch(shownView), [live, shownView]);
   useEffect(() => {
     if (part) document.title = `${part.name} · Manyview`;
@@ -72,6 +79,7 @@ export function Workbench({ api, account, role, catalogue, live }: Props): React
         <output aria-label="Status">
           <Badge status={liveStatus(state)} />
         </output>
+        {role !== "viewer" && <UndoButtons enabled={state.connection === "online"} revert={revert} />}
       </TopBar>
 
       <Tabs.Root className="panel left" value={view} onValueChange={chooseView}>
@@ -101,12 +109,14 @@ export function Workbench({ api, account, role, catalogue, live }: Props): React
               part={part}
               view={view}
               feature={selected}
-              description={[...(catalogue[view] ?? []), ...Object.values(catalogue).flat()].find(
-                ({ name }) => name === selected.class,
-              )}
+              description={describe(selected.class, view)}
               report={report?.views[view]}
               editable={editable}
-              write={(key, value) => live.setValue(view, selected.id, key, value)}
+              write={(key, value) => {
+                reversal.dismiss();
+                live.setValue(view, selected.id, key, value);
+              }}
+              select={select}
             />
           )}
         </Tabs.Content>
@@ -126,6 +136,7 @@ export function Workbench({ api, account, role, catalogue, live }: Props): React
           <Problem>{refusal && `${refusal} Reload the page to go on from the saved part.`}</Problem>
           <Problem>{state.failure}</Problem>
           <Problem>{download.error}</Problem>
+          <Problem dismiss={reversal.dismiss}>{reversal.error}</Problem>
         </div>
         <button
           type="button"
@@ -144,8 +155,10 @@ export function Workbench({ api, account, role, catalogue, live }: Props): React
           <Tabs.Trigger value="history">History</Tabs.Trigger>
         </Tabs.List>
         <Tabs.Content value="findings">
-          {report && (
+          {part && report && (
             <Findings
+              part={part}
+              describe={describe}
               report={report}
               view={shownView}
               role={role}

@@ -19,6 +19,13 @@ test("a part comes back from another replica as it went in", () => {
   expect(readDocument(copyOf(documentOf(part)))).toEqual(part);
 });
 
+test("a library comes back with every key and character", () => {
+  const library = JSON.parse('{"classes": {"__proto__": {"note": "\\ud800", "default": null}}, "views": {}}');
+  expect(JSON.stringify(readDocument(copyOf(documentOf({ ...plate(), library }))).library)).toBe(
+    JSON.stringify(library),
+  );
+});
+
 test("each value that can be edited by itself has a key of its own", () => {
   expect(featureIn(documentOf(plate()), "design", "hole").toJSON()).toEqual({
     class: "through_hole",

@@ -13,6 +13,8 @@ export const ROOTS = {
   openViews: "views",
   order: "order",
   ledger: "ledger",
+  signatures: "signatures",
+  successors: "successors",
 } as const;
 
 const VIEW_PREFIX = "view:";
@@ -76,14 +78,21 @@ export function readName(doc: Y.Doc): string {
   return typeof name === "string" ? name : "Untitled";
 }
 
+/** Kept as JSON text, because Yjs's own encoding does not give back every key and character. */
+export function readLibrary(doc: Y.Doc): Part["library"] {
+  const text = doc.getMap(ROOTS.header).get("library");
+  return typeof text === "string" ? JSON.parse(text) : undefined;
+}
+
 export function readDocument(doc: Y.Doc): Part {
-  const ledger = doc.getMap<Json>(ROOTS.ledger);
+  const [ledger, library] = [doc.getMap<Json>(ROOTS.ledger), readLibrary(doc)];
   return {
     format: PART_FORMAT,
     version: PART_VERSION,
     name: readName(doc),
     units: doc.getMap(ROOTS.header).get("units") === "in" ? "in" : "mm",
     variables: Object.fromEntries(jsonEntries(doc.getMap(ROOTS.variables))),
+    ...(library && { library }),
     views: Object.fromEntries(readOpenViews(doc).map((view) => [view, { features: readFeatures(doc, view) }])),
     ...(ledger.size > 0 && { ledger: Object.fromEntries(ledger) }),
   };
@@ -103,10 +112,13 @@ function writeFeature(doc: Y.Doc, view: string, feature: StoredFeature): void {
   else for (const key of new Set([...held.keys(), ...values.keys()])) put(held, key, values.get(key) ?? null);
 }
 
-/** Sets one value of a feature, such as `params.depth`, as a person does. Null removes it. */
+/**
+ * Sets one value of a feature, such as `params.depth`, as a person does. Null removes it, and is written like any
+ * value: a delete would leave no trace if a colleague had overwritten the value meanwhile.
+ */
 export function writeValue(doc: Y.Doc, view: string, id: string, key: string, value: Json): void {
   const held = viewMap(doc, view).get(id);
-  if (held instanceof Y.Map) put(held, key, value);
+  if (held instanceof Y.Map && !equalJson(toJson(held.get(key)), value)) held.set(key, value);
 }
 
 function stampOrder(doc: Y.Doc, view: string, id: string): void {
@@ -156,9 +168,10 @@ export function writeChanges(doc: Y.Doc, changes: readonly Change[]): void {
 }
 
 /** Fills an empty document. */
-export function writeDocument(doc: Y.Doc, { name, units, variables, views, ledger = {} }: Part): void {
+export function writeDocument(doc: Y.Doc, { name, units, variables, library, views, ledger = {} }: Part): void {
   doc.transact(() => {
     doc.getMap(ROOTS.header).set("units", units);
+    if (library) doc.getMap(ROOTS.header).set("library", JSON.stringify(library));
     doc.getMap(ROOTS.properties).set("name", name);
     for (const [key, value] of Object.entries(variables)) put(doc.getMap(ROOTS.variables), key, value ?? null);
     for (const [key, after] of Object.entries(ledger)) writeChange(doc, { kind: "ledger", key, after });

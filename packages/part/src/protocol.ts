@@ -4,7 +4,7 @@ import { z } from "zod";
 import type { ValueChange } from "./changes.ts";
 import type { Json } from "./json.ts";
 import { viewNameSchema } from "./part-file.ts";
-import type { MeshChunk, Report, Verdict } from "./report.ts";
+import type { Clash, Conflict, ConflictSide, MeshChunk, Report, Verdict } from "./report.ts";
 import { strict } from "./schema.ts";
 
 export const ROLES = ["owner", "design", "manufacturing", "viewer"] as const;
@@ -15,6 +15,13 @@ export const mayEditView = (role: Role, view: string): boolean =>
   role === "owner" || (role !== "viewer" && role === view);
 
 export const mayEditVariables = (role: Role): boolean => mayEditView(role, "design");
+
+/** The views whose role it takes to keep this side: those of the locks, formulas and constraints that it overrules. */
+export const guardsAgainst = ({ sides }: Conflict, kept: ConflictSide): string[] =>
+  sides.filter(({ id, guards }) => guards && id !== kept.id).map(({ view }) => view);
+
+export const maySettle = (role: Role, { sides }: Conflict): boolean =>
+  sides.some(({ view }) => mayEditView(role, view));
 
 export interface Author {
   id: string;
@@ -46,14 +53,28 @@ export type RecordedChange =
     }
   | { kind: "variable"; name: string; before: Json; after: Json }
   | { kind: "name"; before: string; after: string }
-  | { kind: "view"; view: string };
+  | { kind: "view"; view: string }
+  /** A value that crossed another's, and went into a conflict instead of the part. */
+  | ({ kind: "claim"; value: Json } & Subject);
+
+/** A value of a feature, a whole feature, a variable or the part's name. */
+export type Subject = Omit<Clash, "claims">;
+
+export type Reversal = "undo" | "redo";
+
+/** The answer to operations, an undo or a redo. */
+export interface EditReport extends Report {
+  effects: RecordedChange[];
+}
 
 export interface HistoryEntry extends Verdict {
   /** Counts from 1 in each part. */
   seq: number;
   time: string;
   author: Author;
-  action: "create" | "open" | "edit" | "resolve";
+  action: "create" | "open" | "edit" | "resolve" | Reversal;
+  /** The entry that an undo or redo takes back. If that was no longer possible, it has no changes. */
+  reverts: number | null;
   /** The view that was edited or opened; null for none or several. */
   view: string | null;
   /** What the author did. */

@@ -1,5 +1,7 @@
 // The update log of each part, and the history that is written with it.
-import { and, desc, eq, isNotNull, lt, lte, or, sql } from "drizzle-orm";
+import type { HistoryEntry } from "@manyview/part/protocol";
+import { and, desc, eq, inArray, isNotNull, lt, lte, ne, notExists, or, type SQL, sql } from "drizzle-orm";
+import { alias } from "drizzle-orm/pg-core";
 import type { Database } from "./database.ts";
 import { accounts, history, parts, updates } from "./schema.ts";
 import type { LogQueries, LogRecord, NewEntry } from "./store.ts";
@@ -29,6 +31,11 @@ async function summarise(db: Database, partId: string, answers: Answer[]): Promi
   return part.entries - answers.length + 1;
 }
 
+function entryOf(row: typeof history.$inferSelect): HistoryEntry {
+  const { partId: _, answerSeq: __, seq, time, authorId, authorName, ...entry } = row;
+  return { seq, time: time.toISOString(), author: { id: authorId, name: authorName }, ...entry };
+}
+
 export function logQueries(db: Database): LogQueries {
   return {
     async append(partId, records) {
@@ -51,13 +58,14 @@ export function logQueries(db: Database): LogQueries {
     },
 
     async readLog(partId) {
-      const { seq, time, basis, update } = updates;
-      return db
-        .select({ seq, time, basis, update, author: { id: accounts.id, name: accounts.name } })
+      const { seq, time, basis, update, seen } = updates;
+      const rows = await db
+        .select({ seq, time, basis, update, seen, author: { id: accounts.id, name: accounts.name } })
         .from(updates)
         .innerJoin(accounts, eq(accounts.id, updates.authorId))
         .where(eq(updates.partId, partId))
         .orderBy(updates.seq);
+      return rows.map(({ seen, ...record }) => ({ ...record, ...(seen && { seen }) }));
     },
 
     async updatesAt(partId, entrySeq) {
@@ -84,14 +92,31 @@ export function logQueries(db: Database): LogQueries {
         .where(and(eq(history.partId, partId), before === undefined ? undefined : lt(history.seq, before)))
         .orderBy(desc(history.seq))
         .limit(limit);
-      const entries = rows.map(({ partId: _, answerSeq: __, seq, time, authorId, authorName, ...entry }) => ({
-        seq,
-        time: time.toISOString(),
-        author: { id: authorId, name: authorName },
-        ...entry,
-      }));
+      const entries = rows.map(entryOf);
       const oldest = entries.at(-1)?.seq ?? 1;
       return { entries, next: oldest > 1 ? oldest : null };
+    },
+
+    async nextToRevert(partId, authorId, reversal) {
+      const later = alias(history, "later");
+      const reverters = db
+        .select({ seq: later.seq })
+        .from(later)
+        .where(and(eq(later.partId, partId), eq(later.reverts, history.seq)));
+      const isEdit = inArray(history.action, ["edit", "resolve"]);
+      const left = (action: HistoryEntry["action"]): SQL | undefined =>
+        and(eq(history.action, action), ne(history.changes, []));
+      const candidate =
+        reversal === "undo"
+          ? and(or(isEdit, left("redo")), notExists(reverters))
+          : or(isEdit, and(left("undo"), notExists(reverters)));
+      const [row] = await db
+        .select()
+        .from(history)
+        .where(and(eq(history.partId, partId), eq(history.authorId, authorId), candidate))
+        .orderBy(desc(history.seq))
+        .limit(1);
+      return row && (reversal === "undo" || row.action === "undo") ? entryOf(row) : undefined;
     },
   };
 }

@@ -58,7 +58,10 @@ export async function openPglite(folder: string): Promise<Store> {
   if (!existsSync(folder)) await create(folder);
   // -F turns fsync off, and fdatasync, the default method, does nothing in Emscripten.
   const startParams = [...PGlite.defaultStartParams.filter((flag) => flag !== "-F"), "-c", "wal_sync_method=fsync"];
-  const client = await PGlite.create({ fs: new SyncingFileSystem(folder), startParams });
+  return storeOn(await PGlite.create({ fs: new SyncingFileSystem(folder), startParams }));
+}
+
+export async function storeOn(client: PGlite): Promise<Store> {
   const db = drizzle(client);
   await migrate(db, { migrationsFolder: migrationsFolder() });
   return { ...accountQueries(db), ...logQueries(db), close: () => client.close() };

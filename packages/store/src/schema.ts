@@ -1,5 +1,6 @@
 // The tables. After a change here, `npm run migration -w @manyview/store` writes the SQL migration.
 import type { HistoryEntry, RecordedChange, Role } from "@manyview/part/protocol";
+import { isNotNull } from "drizzle-orm";
 import {
   boolean,
   customType,
@@ -10,6 +11,7 @@ import {
   primaryKey,
   text,
   timestamp,
+  uniqueIndex,
   uuid,
 } from "drizzle-orm/pg-core";
 
@@ -81,6 +83,7 @@ export const updates = pgTable(
       .references(() => accounts.id),
     basis: integer("basis"),
     update: bytes("data").notNull(),
+    seen: bytes("seen"),
   },
   (table) => [primaryKey({ columns: [table.partId, table.seq] })],
 );
@@ -99,6 +102,7 @@ export const history = pgTable(
     /** As it was at the time. */
     authorName: escaped("author_name").$type<string>().notNull(),
     action: text("action").$type<HistoryEntry["action"]>().notNull(),
+    reverts: integer("reverts"),
     view: text("view"),
     changes: escaped("changes").$type<RecordedChange[]>().notNull(),
     effects: escaped("effects").$type<RecordedChange[]>().notNull(),
@@ -109,5 +113,8 @@ export const history = pgTable(
   (table) => [
     primaryKey({ columns: [table.partId, table.seq] }),
     foreignKey({ columns: [table.partId, table.answerSeq], foreignColumns: [updates.partId, updates.seq] }),
+    index("history_author").on(table.partId, table.authorId, table.seq),
+    // No entry is taken back twice.
+    uniqueIndex("history_reverts").on(table.partId, table.reverts).where(isNotNull(table.reverts)),
   ],
 );

@@ -48,10 +48,11 @@ for (const driver of drivers)
     }
 
     test("the log comes back byte for byte, also after reopening", async () => {
-      const id = await newPart(edit(2));
+      const offline = { ...edit(3), seen: Uint8Array.of(1, 0, 255) };
+      const id = await newPart(edit(2), offline);
       await store.close();
       store = await driver.open(place);
-      expect(await store.readLog(id)).toStrictEqual([{ ...edit(1), basis: 0 }, edit(2)]);
+      expect(await store.readLog(id)).toStrictEqual([{ ...edit(1), basis: 0 }, edit(2), offline]);
     });
 
     test("people's text is kept as it is", async () => {
@@ -85,6 +86,25 @@ for (const driver of drivers)
       expect([first.entries.map(({ seq }) => seq), first.next]).toEqual([[6000, 5999], 5999]);
       const last = await store.readHistory(id, { limit: 2, before: 3 });
       expect([last.entries.map(({ seq }) => seq), last.next]).toEqual([[2, 1], null]);
+    });
+
+    test("an author's entries are undone newest first, and redone until the next edit", async () => {
+      const id = await newPart();
+      const changes = [{ kind: "name", before: "a", after: "b" }];
+      const next = async (who, reversal) => (await store.nextToRevert(id, who, reversal))?.seq;
+      const steps = [
+        [{ action: "edit" }, 2, undefined],
+        [{ action: "undo", reverts: 2 }, 1, 3],
+        [{ action: "redo", reverts: 3 }, 4, undefined],
+        [{ action: "undo", reverts: 4 }, 1, 5],
+        [{ action: "undo", reverts: 1, changes: [] }, undefined, 5],
+        [{ action: "edit" }, 7, undefined],
+      ];
+      for (const [index, [entry, ...expected]] of steps.entries()) {
+        await store.append(id, [answer(index + 2, 0, { changes, ...entry })]);
+        expect([await next(author.id, "undo"), await next(author.id, "redo")]).toEqual(expected);
+      }
+      expect(await next(randomUUID(), "undo")).toBeUndefined();
     });
 
     test("an invited account sees its own part and no other", async () => {

@@ -1,5 +1,5 @@
 // What the server may ask of a database. Arguments and results are plain data, so that they can cross threads.
-import type { Account, Author, HistoryEntry, HistoryPage, PartSummary, Role } from "@manyview/part/protocol";
+import type { Account, Author, HistoryEntry, HistoryPage, PartSummary, Reversal, Role } from "@manyview/part/protocol";
 
 /** One Yjs update of a part: a person's edit, or the worker's answer to an edit or a request. */
 export interface LogRecord {
@@ -11,6 +11,8 @@ export interface LogRecord {
   /** Null for an edit. For an answer, the `seq` of the last edit that the worker had seen, or 0. */
   basis: number | null;
   update: Uint8Array;
+  /** For edits that a client brought along on connecting: the state vector that it came with. */
+  seen?: Uint8Array;
 }
 
 /** What an answer adds to the history. Its time and author are those of its log record. */
@@ -39,6 +41,8 @@ export interface LogQueries {
   updatesAt(partId: string, entrySeq: number): Promise<Uint8Array[]>;
   /** Newest first. */
   readHistory(partId: string, page: { before?: number; limit: number }): Promise<HistoryPage>;
+  /** The entry that this author's next undo or redo takes back. A new edit leaves nothing to redo. */
+  nextToRevert(partId: string, authorId: string, reversal: Reversal): Promise<HistoryEntry | undefined>;
 }
 
 export interface Store extends AccountQueries, LogQueries {

@@ -85,6 +85,12 @@ export function apiRoutes({ store, access, rooms }: Services): Router {
     response.json(await rooms.use(member.partId, (room) => room.apply(operations, member)));
   });
 
+  for (const reversal of ["undo", "redo"] as const)
+    router.post(`/parts/:id/${reversal}`, async (request, response) => {
+      const member = await memberOf(request);
+      response.json(await rooms.use(member.partId, (room) => room.revert(reversal, member)));
+    });
+
   router.post("/parts/:id/invites", async (request, response) => {
     const { partId, role } = await memberOf(request);
     demand(role === "owner", role, "invite");

@@ -1,39 +1,42 @@
-import { readFeature, writeChanges, writeDocument } from "@manyview/part/document";
-import { expect, test } from "vitest";
+import { flattenFeature } from "@manyview/part";
+import { readFeature, writeDocument, writeValue } from "@manyview/part/document";
+import { describe, expect, test } from "vitest";
 import * as Y from "yjs";
 import { plate } from "../../../../test/support/plate.ts";
 import { copyOf, featureIn, updateOf } from "../../../../test/support/replicas.ts";
+import { owner, startWorker } from "../../../../test/support/worker.ts";
 import { createReplica, writeAsWorker } from "../replica.ts";
 import { applyEdit } from "./edits.ts";
 
-function setUp() {
-  const worker = createReplica();
-  const log = [writeAsWorker(worker, () => writeDocument(worker, plate()))];
-  const write = (id, after) => {
-    const changes = [{ kind: "feature", view: "design", id, after }];
-    log.push(writeAsWorker(worker, () => writeChanges(worker, changes)));
-  };
-  // The lowest id that a client can have, which loses to any other client.
-  const client = Object.assign(copyOf(worker), { clientID: 1 });
-  return { worker, client, log, write, pocket: readFeature(worker, "design", "pocket") };
+const [HOLE, TWIN] = [
+  ["design", "hole"],
+  ["manufacturing", "hole_1"],
+];
+const holeWith = (values) => expect.objectContaining({ class: "through_hole", ...values });
+
+function addHole({ doc }, diameter) {
+  const [, hole] = plate().views.design.features;
+  const position = { ...hole.position, y: { from: "base.front", distance: 10 } };
+  doc.getMap("view:design").set("second", new Y.Map(flattenFeature({ ...hole, params: { diameter }, position })));
 }
 
-const deepen = (doc) => featureIn(doc, "design", "pocket").set("params.depth", 12);
-const withParams = (feature, params) => ({ ...feature, params: { ...feature.params, ...params } });
-
 test("an update becomes one change for each thing that it altered", () => {
-  const { worker, client, pocket } = setUp();
-  const hole = readFeature(worker, "design", "hole");
-  const update = updateOf(client, (doc) => {
-    deepen(doc);
+  const worker = createReplica();
+  writeAsWorker(worker, () => writeDocument(worker, plate()));
+  const [hole, pocket] = ["hole", "pocket"].map((id) => readFeature(worker, "design", id));
+  const update = updateOf(copyOf(worker), (doc) => {
+    featureIn(doc, "design", "pocket").set("params.depth", 12);
     featureIn(doc, "design", "base").set("params.width", 100);
     doc.getMap("view:design").set("rib", new Y.Map([["class", "rib"]]));
     doc.getMap("variables").set("margin", 25);
     doc.getMap("properties").set("name", "Cover");
     doc.getMap("view:design").delete("hole");
   });
-  expect(applyEdit(worker, update)).toEqual([
-    { kind: "feature", view: "design", id: "pocket", before: pocket, after: withParams(pocket, { depth: 12 }) },
+  const deeper = { ...pocket, params: { ...pocket.params, depth: 12 } };
+  const { changes, clashes } = applyEdit(worker, update, owner.author);
+  expect(clashes).toEqual([]);
+  expect(changes).toEqual([
+    { kind: "feature", view: "design", id: "pocket", before: pocket, after: deeper },
     { kind: "feature", view: "design", id: "rib", before: null, after: { id: "rib", class: "rib" } },
     { kind: "variable", name: "margin", before: 20, after: 25 },
     { kind: "name", before: "Plate", after: "Cover" },
@@ -41,39 +44,203 @@ test("an update becomes one change for each thing that it altered", () => {
   ]);
 });
 
-test("a person's value prevails over whatever the worker wrote without having seen it", () => {
-  const { worker, client, log, write, pocket } = setUp();
-  const update = updateOf(client, deepen);
-  for (const depth of [9, 10]) write("pocket", withParams(pocket, { depth }));
-  expect(applyEdit(worker, update)).toMatchObject([
-    { before: { params: { depth: 10 } }, after: { params: { depth: 12 } } },
+// Left to itself, Yjs keeps the write of the higher client id.
+describe.each([
+  ["the earlier", 2, 1],
+  ["the later", 1, 2],
+])("where Yjs favours %s write", (_, earlyId, lateId) => {
+  /** Both edit without sight of each other, and the worker is restarted after each arrival. */
+  async function cross(first, second, options) {
+    const worker = await startWorker();
+    const [early, late] = [worker.client("Early", earlyId, options), worker.client("Late", lateId, options)];
+    for (const [client, edit] of [
+      [early, first],
+      [late, second],
+    ]) {
+      edit(client);
+      await client.send();
+      await worker.restart();
+    }
+    return { ...worker, early, late };
+  }
+  const widen = (where, diameter) => (client) => client.set(...where, "params.diameter", diameter);
+  const note = (where, text) => (client) => client.set(...where, "note", text);
+  const remove = (where) => (client) => client.remove(...where);
+
+  test.each([
+    ["one view", HOLE],
+    ["two views", TWIN],
+  ])("two values in %s are a conflict, and either can be kept", async (_, where) => {
+    for (const [side, diameter] of [10, 12].entries()) {
+      const { sides, feature, keep, entries } = await cross(widen(HOLE, 10), widen(where, 12));
+      expect(await sides()).toEqual([
+        [
+          ["design", "Early", 10],
+          [where[0], "Late", 12],
+        ],
+      ]);
+      expect(feature(...where).params).toEqual({ diameter: 10 });
+      expect(entries().at(-1).changes).toMatchObject([{ kind: "claim", key: "params.diameter", value: 12 }]);
+      await keep(side);
+      expect([feature(...HOLE).params, feature(...TWIN).params]).toEqual([{ diameter }, { diameter }]);
+    }
+  });
+
+  test("equal values are no conflict, nor are values for different keys", async () => {
+    const { conflicts, feature } = await cross(widen(HOLE, 10), (client) => {
+      widen(TWIN, 10)(client);
+      note(HOLE, "Ream")(client);
+    });
+    expect([await conflicts(), feature(...HOLE)]).toEqual([[], holeWith({ params: { diameter: 10 }, note: "Ream" })]);
+  });
+
+  test.each([
+    ["variables", "margin", 22, 24, "design", (part) => part.variables.margin],
+    ["properties", "name", "Lid", "Cover", "part", (part) => part.name],
+  ])("two values in %s are a conflict", async (root, key, first, second, view, read) => {
+    const write = (value) => (client) => client.doc.getMap(root).set(key, value);
+    const { sides, part, keep } = await cross(write(first), write(second));
+    expect((await sides()).flat()).toEqual([
+      [view, "Early", first],
+      [view, "Late", second],
+    ]);
+    expect(read(part())).toBe(first);
+    await keep(1);
+    expect(read(part())).toBe(second);
+  });
+
+  test("clearing a value crosses an edit of it", async () => {
+    const round = (client) => client.set("design", "pocket", "params.cornerRadius", 5);
+    const deleted = await cross(({ doc }) => featureIn(doc, "design", "pocket").delete("params.cornerRadius"), round);
+    expect((await deleted.sides()).flat().map(([, , value]) => value)).toEqual(["removed", 5]);
+    const nulled = await cross(round, ({ doc }) => writeValue(doc, "design", "pocket", "params.cornerRadius", null));
+    expect((await nulled.sides()).flat().map(([, , value]) => value)).toEqual([5, "removed"]);
+  });
+
+  test.each([
+    ["a size, in one view", HOLE, widen, 10, { params: { diameter: 10 } }],
+    ["a size, across views", TWIN, widen, 10, { params: { diameter: 10 } }],
+    ["a note, in one view", HOLE, note, "Ream", { note: "Ream" }],
+    ["a note, across views", TWIN, note, "Ream", { note: "Ream" }],
+  ])("a removal crosses an edit of %s, in both orders", async (_, where, edit, value, values) => {
+    for (const steps of [
+      [edit(where, value), remove(HOLE)],
+      [remove(HOLE), edit(where, value)],
+    ])
+      for (const isKept of [true, false]) {
+        const { sides, feature, keep } = await cross(...steps);
+        const [conflict, ...others] = await sides();
+        const removal = conflict.findIndex(([, , side]) => side === "removed");
+        expect([others, conflict[removal][0], conflict[1 - removal]]).toEqual([
+          [],
+          "design",
+          [where[0], expect.stringMatching(/Early|Late/), holeWith(values)],
+        ]);
+        expect(conflict[0][1]).not.toBe(conflict[1][1]);
+        await keep(isKept ? 1 - removal : removal);
+        expect(feature(...where)).toEqual(isKept ? holeWith(values) : undefined);
+      }
+  });
+
+  test("edits that are on their way while a removal is held back still reach the feature", async () => {
+    const { early, feature, conflicts } = await cross(widen(HOLE, 10), remove(HOLE));
+    widen(HOLE, 11)(early);
+    note(HOLE, "Ream")(early);
+    await early.send();
+    expect(feature(...TWIN).params).toEqual({ diameter: 11 });
+    expect(await conflicts()).toMatchObject([
+      { sides: [{ value: { params: { diameter: 11 }, note: "Ream" } }, { value: "removed" }] },
+    ]);
+  });
+
+  test("two features with one id are a conflict, and an edit of the waiting one leaves the other alone", async () => {
+    const { late, sides, feature } = await cross(
+      (client) => addHole(client, 4),
+      (client) => addHole(client, 5),
+    );
+    late.set("design", "second", "note", "Ream");
+    await late.send();
+    expect((await sides()).flat().map(([, author, { params, note }]) => [author, params.diameter, note])).toEqual([
+      ["Early", 4, undefined],
+      ["Late", 5, undefined],
+      ["Late", 5, "Ream"],
+    ]);
+    expect(feature("design", "second")).not.toHaveProperty("note");
+  });
+
+  test("two equal features with one id are one, which both can go on editing", async () => {
+    const add = (client) => addHole(client, 4);
+    const { early, late, conflicts, feature } = await cross(add, add);
+    early.set("design", "second", "note", "Ream");
+    late.set("design", "second", "params.diameter", 5);
+    for (const client of [early, late]) await client.send();
+    expect([await conflicts(), feature("design", "second")]).toEqual([
+      [],
+      holeWith({ note: "Ream", params: { diameter: 5 } }),
+    ]);
+  });
+
+  test("one account's two devices cross like two people", async () => {
+    const options = { account: "shared" };
+    expect(await (await cross(widen(HOLE, 10), widen(HOLE, 12), options)).conflicts()).toHaveLength(1);
+    expect(await (await cross(widen(TWIN, 10), remove(HOLE), options)).conflicts()).toHaveLength(1);
+  });
+
+  test("an open conflict shows the value that stands now, and ends when that is the waiting one", async () => {
+    const { sides, apply } = await cross(widen(HOLE, 10), widen(TWIN, 12));
+    const set = (diameter) => apply([{ op: "set", view: "design", feature: "hole", params: { diameter } }]);
+    await set(11);
+    expect((await sides()).flat()).toEqual([
+      ["design", "Owner", 11],
+      ["manufacturing", "Late", 12],
+    ]);
+    await set(12);
+    expect(await sides()).toEqual([]);
+  });
+
+  test("a client that collects nothing keeps its claim, even if it hears of the rival before it can send", async () => {
+    const worker = await startWorker();
+    const [early, late] = [worker.client("Early", earlyId), worker.client("Late", lateId, { gc: false })];
+    widen(HOLE, 10)(early);
+    widen(HOLE, 12)(late);
+    await early.send();
+    late.receive();
+    await late.send();
+    expect((await worker.sides()).flat().map(([, , value]) => value)).toEqual([10, 12]);
+  });
+});
+
+test("nothing crosses what its author has seen, or has done themselves", async () => {
+  const worker = await startWorker();
+  const [first, second] = [worker.client("First", 1), worker.client("Second", 2)];
+  for (const [client, edit] of [
+    [first, () => first.set(...HOLE, "params.diameter", 9)],
+    [first, () => first.set(...TWIN, "params.diameter", 10)],
+    [first, () => first.set(...TWIN, "note", "Drill")],
+    [first, () => featureIn(first.doc, ...TWIN).delete("note")],
+    [first, () => first.set(...TWIN, "note", "Ream")],
+    [second, () => [second.receive(), second.set(...HOLE, "params.diameter", 11)]],
+    [second, () => second.remove(...HOLE)],
+  ]) {
+    edit();
+    await client.send();
+    expect(await worker.conflicts()).toEqual([]);
+  }
+  expect([worker.feature(...HOLE), worker.feature(...TWIN)]).toEqual([undefined, undefined]);
+});
+
+test("a held edit that is let through stays its author's, and is not lost to whoever unlocked it", async () => {
+  const worker = await startWorker();
+  await worker.apply([{ op: "set", view: "design", feature: "hole", locked: ["diameter"] }]);
+  const [designer, planner] = [worker.client("Designer", 1), worker.client("Planner", 2)];
+  planner.set(...TWIN, "params.diameter", 12);
+  await planner.send();
+  designer.set(...HOLE, "locked", null);
+  await designer.send();
+  designer.set(...HOLE, "params.diameter", 10);
+  await designer.send();
+  expect((await worker.sides()).flat()).toEqual([
+    ["manufacturing", "Planner", 12],
+    ["design", "Designer", 10],
   ]);
-  for (const answer of log) Y.applyUpdate(client, answer);
-  expect(featureIn(client, "design", "pocket").get("params.depth")).toBe(12);
-});
-
-test("an edit to a feature that was removed meanwhile brings it back, also after a restart", () => {
-  const { client, log, write, pocket } = setUp();
-  const square = withParams(pocket, { cornerRadius: undefined, width: 32 });
-  write("pocket", square);
-  write("pocket", null);
-  expect(applyEdit(createReplica(log), updateOf(client, deepen))).toEqual([
-    { kind: "feature", view: "design", id: "pocket", before: null, after: withParams(square, { depth: 12 }) },
-  ]);
-});
-
-test("an edit to a feature that was replaced meanwhile goes to its successor", () => {
-  const { worker, client, write, pocket } = setUp();
-  write("pocket", null);
-  write("pocket", withParams(pocket, { width: 40 }));
-  const [{ after }] = applyEdit(worker, updateOf(client, deepen));
-  expect(after).toEqual(withParams(pocket, { width: 40, depth: 12 }));
-});
-
-test("a feature that its own editor then removes stays removed", () => {
-  const { worker, client } = setUp();
-  deepen(client);
-  client.getMap("view:design").delete("pocket");
-  const update = Y.encodeStateAsUpdate(client, Y.encodeStateVector(worker));
-  expect(applyEdit(worker, update)).toMatchObject([{ id: "pocket", after: null }]);
 });

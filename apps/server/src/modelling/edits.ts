@@ -1,65 +1,73 @@
-// Turns a person's Yjs update into changes for the engine, at a cost that depends on the update alone.
-import { type Change, equalJson, flattenFeature, type StoredFeature } from "@manyview/part";
-import { featureFrom, ROOTS, readFeature, readName, toJson, viewOfRoot } from "@manyview/part/document";
+// Turns a person's Yjs update into changes and clashes for the engine, at a cost that depends on the update alone.
+import { type Clash, changedValues, equalJson } from "@manyview/part";
+import { ROOTS, viewMap, viewOfRoot } from "@manyview/part/document";
+import type { Author } from "@manyview/part/protocol";
 import * as Y from "yjs";
-import { footprintOf, type Place } from "../footprint.ts";
+import { footprintOf } from "../footprint.ts";
+import { type Arrival, FeatureWatch, type Merge, watchSetting } from "./crossings.ts";
+import { claimOf, type Edit, type Hand, type SignedEdit, signatureOn, subjectOf } from "./signatures.ts";
+import { bury, lastWrites, mapOf } from "./writes.ts";
 
-type Edit = Extract<Change, { kind: "feature" | "variable" | "name" }>;
+export interface Received {
+  hand: Hand;
+  changes: Edit[];
+  clashes: Clash[];
+  /** For the worker to run: it makes the document hold the changes, and none of the late values. */
+  mend(): void;
+}
 
-/** The last values of a removed feature, with whatever was written to it since. */
-function remainsOf(entry: Y.Item): Map<string, unknown> {
-  const items = entry.content instanceof Y.ContentType ? [...entry.content.type._map] : [];
-  return new Map(
-    items.flatMap(([key, { content }]) => (content instanceof Y.ContentAny ? [[key, content.arr.at(-1)]] : [])),
-  );
+function watch(arrival: Arrival, root: string, key: string): Merge {
+  const view = viewOfRoot(root);
+  if (view !== undefined) return new FeatureWatch(arrival, view, key).merge;
+  return watchSetting(arrival, arrival.doc.getMap(root), root === ROOTS.variables ? key : null);
+}
+
+/** Applies an authorised update, and returns what it changed and what it crossed. */
+export function applyEdit(doc: Y.Doc, update: Uint8Array, author: Author): Received {
+  const { clients, written, deleted, deletes } = footprintOf(doc, update);
+  const hand = { author, client: clients[0] ?? null };
+  const entries = new Map<string, { merge: Merge; ids: Y.ID[] }>();
+  for (const { root, keys, id } of [...written, ...deleted.map((place) => ({ ...place, id: undefined }))]) {
+    const [key = ""] = keys;
+    if (root === ROOTS.properties && key !== "name") continue;
+    const entry = entries.get(`${root}.${key}`) ?? { merge: watch({ doc, hand, deletes }, root, key), ids: [] };
+    if (id) entry.ids.push(id);
+    entries.set(`${root}.${key}`, entry);
+  }
+  const merged = doc.transact(({ beforeState }) => {
+    Y.applyUpdate(doc, update);
+    return [...entries.values()].map(({ merge, ids }) => merge(lastWrites(doc, ids, beforeState, deletes)));
+  });
+  return {
+    hand,
+    changes: merged.map(({ edit }) => edit).filter(({ before, after }) => !equalJson(before, after)),
+    clashes: merged.flatMap(({ clashes }) => clashes),
+    mend() {
+      for (const { mend } of merged) mend();
+    },
+  };
 }
 
 /**
- * Yjs discards a write to a feature that someone else had removed meanwhile. Here the write prevails instead:
- * it goes to the feature that now has this id, or else brings the removed one back.
+ * A clash if the engine retires a feature on which someone wrote, a note perhaps, while the edit's author was offline.
+ * `seen` is that author's state vector. Call this before the retirement is written.
  */
-function withLateWrites(id: string, present: StoredFeature | null, late: Place[]): StoredFeature | null {
-  let feature = present;
-  for (const { entry, keys } of late) {
-    const [, key] = keys;
-    const remains = entry && remainsOf(entry);
-    if (key !== undefined && remains?.has(key))
-      feature = featureFrom(id, feature ? [...flattenFeature(feature), [key, remains.get(key)]] : remains);
-  }
-  return feature;
+export function crossedRetirement(doc: Y.Doc, { edit, signature }: SignedEdit, seen: Uint8Array): Clash[] {
+  if (edit.kind !== "feature" || edit.after !== null || !signature.followed) return [];
+  const [subject, clocks] = [subjectOf(edit), Y.decodeStateVector(seen)];
+  const unseen = [...(mapOf(viewMap(doc, edit.view)._map.get(edit.id))?._map ?? [])]
+    .filter(([, { deleted, id }]) => !deleted && id.clock >= (clocks.get(id.client) ?? 0))
+    .map(([key]) => signatureOn(doc, { ...subject, key }))
+    .find(({ followed }) => !followed);
+  return unseen ? [{ ...subject, claims: [claimOf(signature, null), claimOf(unseen, edit.before)] }] : [];
 }
 
-/** Notes the present state of one entry of a root map, and returns a function that gives its change since. */
-function watchEntry(doc: Y.Doc, root: string, key: string, late: Place[]): () => Edit {
-  const view = viewOfRoot(root);
-  if (view !== undefined) {
-    const before = readFeature(doc, view, key);
-    const after = (): StoredFeature | null => withLateWrites(key, readFeature(doc, view, key), late);
-    return () => ({ kind: "feature", view, id: key, before, after: after() });
-  }
-  if (root === ROOTS.variables) {
-    const before = toJson(doc.getMap(root).get(key));
-    return () => ({ kind: "variable", name: key, before, after: toJson(doc.getMap(root).get(key)) });
-  }
-  const before = readName(doc);
-  return () => ({ kind: "name", before, after: readName(doc) });
-}
-
-/** Applies an authorised update, and returns what it changed. */
-export function applyEdit(doc: Y.Doc, update: Uint8Array): Change[] {
-  const { written, deleted } = footprintOf(doc, update);
-  const entries = new Map<string, { root: string; key: string; late: Place[] }>();
-  for (const place of [...written, ...deleted]) {
-    const {
-      root,
-      keys: [key = ""],
-    } = place;
-    if (root === ROOTS.properties && key !== "name") continue;
-    const entry = entries.get(`${root}.${key}`) ?? { root, key, late: [] };
-    if (place.entry?.deleted) entry.late.push(place);
-    entries.set(`${root}.${key}`, entry);
-  }
-  const watches = [...entries.values()].map(({ root, key, late }) => watchEntry(doc, root, key, late));
-  Y.applyUpdate(doc, update);
-  return watches.map((changeSince) => changeSince()).filter(({ before, after }) => !equalJson(before, after));
+/** Marks the values that a written edit has cleared, so that a write which crosses the clearing can be told. */
+export function buryCleared(doc: Y.Doc, edit: Edit): void {
+  if (edit.kind === "variable" && !doc.getMap(ROOTS.variables).has(edit.name))
+    bury(doc.getMap(ROOTS.variables), edit.name);
+  if (edit.kind !== "feature" || edit.after === null) return;
+  const map = viewMap(doc, edit.view).get(edit.id);
+  for (const { key } of changedValues(edit.before, edit.after))
+    if (map instanceof Y.Map && (map.get(key) ?? null) === null) bury(map, key);
 }

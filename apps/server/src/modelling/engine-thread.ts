@@ -18,12 +18,17 @@ export interface MainSide {
 /** A thread that leaves a call unanswered for this long is taken to hang. */
 const PATIENCE_MS = 10 * 60_000;
 
+export type Thread = Pick<Worker, "on" | "postMessage" | "terminate">;
+
+export const startThread = (): Thread => new Worker(new URL("./engine-worker.js", import.meta.url));
+
 export class EngineThread {
-  readonly #worker = new Worker(new URL("./engine-worker.js", import.meta.url));
+  readonly #worker: Thread;
   readonly #remote: BirpcReturn<WorkerSide, MainSide>;
   readonly #onFailure: (error: unknown) => void;
 
-  constructor(onAnswer: MainSide["answer"], onFailure: (error: unknown) => void) {
+  constructor(worker: Thread, onAnswer: MainSide["answer"], onFailure: (error: unknown) => void) {
+    this.#worker = worker;
     this.#onFailure = onFailure;
     this.#remote = createBirpc<WorkerSide, MainSide>(
       { answer: onAnswer },

@@ -1,5 +1,5 @@
 // History entries, from the engine's outcomes.
-import { type Change, changedValues, type Outcome } from "@manyview/part";
+import { type Change, type Clash, changedValues, type Outcome } from "@manyview/part";
 import type { RecordedChange } from "@manyview/part/protocol";
 import type { NewEntry } from "@manyview/store";
 
@@ -12,17 +12,25 @@ function record(change: Change): RecordedChange[] {
   return action === "changed" && values.length === 0 ? [] : [{ kind: "feature", action, view, id, values }];
 }
 
+export const recordsOf = (changes: Change[]): RecordedChange[] => changes.flatMap(record);
+
+const claimsOf = ({ claims: [, ...late], ...subject }: Clash): RecordedChange[] =>
+  late.map(({ value }) => ({ kind: "claim", ...subject, value }));
+
 function soleView(changes: RecordedChange[]): string | null {
-  const [view, ...others] = new Set(changes.flatMap((change) => ("view" in change ? [change.view] : [])));
+  const [view, ...others] = new Set(changes.flatMap((change) => ("view" in change ? (change.view ?? []) : [])));
   return view !== undefined && others.length === 0 ? view : null;
 }
 
 /** An edit that changed nothing gets no entry. */
 export function entryOf(
-  { action, view, partName }: Pick<NewEntry, "action" | "partName"> & { view?: string },
+  { action, view, reverts, partName }: Pick<NewEntry, "action" | "partName"> & { view?: string; reverts?: number },
   { valid, consistent, inconsistentCells, ...outcome }: Outcome,
+  clashes: Clash[],
 ): NewEntry | undefined {
-  const [changes, effects] = [outcome.changes.flatMap(record), outcome.effects.flatMap(record)];
+  const changes = [...recordsOf(outcome.changes), ...clashes.flatMap(claimsOf)];
+  const effects = recordsOf(outcome.effects);
   if (action === "edit" && changes.length + effects.length === 0) return undefined;
-  return { action, view: view ?? soleView(changes), partName, changes, effects, valid, consistent, inconsistentCells };
+  const verdict = { valid, consistent, inconsistentCells };
+  return { action, reverts: reverts ?? null, view: view ?? soleView(changes), partName, changes, effects, ...verdict };
 }

@@ -2,18 +2,27 @@
 // Its replica holds the edits up to `basis` and all answers, which is exactly the state that the engine has seen.
 import { randomUUID } from "node:crypto";
 import { Engine } from "@manyview/engine";
-import { type Change, InputError, type Operation, type Outcome, type Part, type Report } from "@manyview/part";
+import { type Clash, InputError, type Operation, type Outcome, type Part, type Report } from "@manyview/part";
 import { readDocument, readName, readOpenViews, writeChanges, writeDocument } from "@manyview/part/document";
-import { type Author, type HistoryEntry, type PackedMesh, packChunk } from "@manyview/part/protocol";
+import {
+  type Author,
+  type HistoryEntry,
+  type PackedMesh,
+  packChunk,
+  type RecordedChange,
+  type Reversal,
+} from "@manyview/part/protocol";
 import type { LogRecord, NewRecord } from "@manyview/store";
 import type { Doc } from "yjs";
 import type { Member } from "../access.ts";
 import { log } from "../log.ts";
 import { Refusal } from "../refusal.ts";
 import { createReplica, NO_UPDATE, writeAsWorker } from "../replica.ts";
-import { authoriseOperations } from "../rights.ts";
-import { applyEdit } from "./edits.ts";
-import { entryOf } from "./entries.ts";
+import { authoriseChanges, authoriseOperations } from "../rights.ts";
+import { applyEdit, buryCleared, crossedRetirement, type Received } from "./edits.ts";
+import { entryOf, recordsOf } from "./entries.ts";
+import { attribute, type Edit, type Hand, sign, standingClaims } from "./signatures.ts";
+import { inverseOf, Obstacle } from "./undo.ts";
 
 export type Answer = Omit<NewRecord, "seq">;
 
@@ -27,10 +36,21 @@ interface Cause {
   author: Author;
   time?: Date;
   view?: string;
+  reverts?: number;
 }
 
 /** The verdict on a part that the engine cannot evaluate. */
 const UNEVALUATED = { valid: false, consistent: false, inconsistentCells: 0 };
+
+/** Keeps the open clashes in step with what the part holds after an outcome, and adds those that it gives rise to. */
+function withClashes(engine: Engine, doc: Doc, hand: Hand, outcome: Outcome, seen?: Uint8Array): Outcome {
+  const signed = attribute(doc, outcome, hand);
+  const retirements = seen ? signed.flatMap((edit) => crossedRetirement(doc, edit, seen)) : [];
+  const claims = [...(engine.conflicts().length > 0 ? signed.flatMap(standingClaims) : []), ...retirements];
+  if (claims.length === 0) return outcome;
+  const { effects, ...verdict } = engine.accept([], hand.author.name, claims);
+  return { ...verdict, changes: outcome.changes, effects: [...outcome.effects, ...effects] };
+}
 
 /** Calls must not overlap. After any error but a Refusal, the replica is not to be trusted. */
 export class Reconciler {
@@ -65,31 +85,44 @@ export class Reconciler {
   }
 
   /** Answers an edit from the log. Should the engine fail on it, the edit stands and no view follows. */
-  async accept({ seq, time, author, update }: LogRecord): Promise<void> {
+  async accept({ seq, time, author, update, seen }: LogRecord): Promise<void> {
     const cause: Cause = { action: "edit", author, time };
     // The engine learns what to follow from the changes, so it must be loaded before the replica has them.
     const loaded = await this.#withEngine(() => true).catch(() => false);
-    const changes = applyEdit(this.#doc, update);
+    const received = applyEdit(this.#doc, update, author);
+    const { hand, changes, clashes, mend } = received;
     this.#basis = seq;
-    const follow = (engine: Engine): Outcome => engine.accept(changes, author.name);
-    const outcome = loaded ? await this.#withEngine(follow).catch(() => undefined) : undefined;
-    if (outcome) this.#answer(cause, outcome, this.#write([...outcome.changes, ...outcome.effects]));
-    else await this.#answerUnfollowed(cause, changes);
+    const follow = (engine: Engine): Outcome => engine.accept(changes, author.name, clashes);
+    const outcome = loaded ? await this.#edit(hand, follow, seen).catch(() => undefined) : undefined;
+    if (outcome) this.#answer(cause, outcome, this.#write(hand, outcome, mend), clashes);
+    else await this.#answerUnfollowed(cause, received);
   }
 
-  async apply(operations: Operation[], { author, role }: Member): Promise<void> {
-    const outcome = await this.#withEngine((engine) => {
+  /** This and the next two return what the edit caused. */
+  apply(operations: Operation[], { author, role }: Member): Promise<RecordedChange[]> {
+    const action = operations.some(({ op }) => op === "resolve") ? "resolve" : "edit";
+    return this.#request({ action, author }, (engine) => {
       authoriseOperations(role, operations, () => engine.conflicts());
       return engine.apply(operations, author.name);
     });
-    const action = operations.some(({ op }) => op === "resolve") ? "resolve" : "edit";
-    const update = this.#write([...outcome.changes, ...outcome.effects]);
-    if (update !== NO_UPDATE) this.#answer({ action, author }, outcome, update);
   }
 
-  async open(view: string, author: Author): Promise<void> {
-    const outcome = await this.#withEngine((engine) => engine.open(view));
-    this.#answer({ action: "open", author, view }, outcome, this.#write([...outcome.changes, ...outcome.effects]));
+  open(view: string, author: Author): Promise<RecordedChange[]> {
+    return this.#request({ action: "open", author, view }, (engine) => engine.open(view));
+  }
+
+  /** An entry that cannot be taken back is refused and passed over, so that it bars the way to no earlier one. */
+  async revert(action: Reversal, entry: HistoryEntry, { author, role }: Member): Promise<RecordedChange[]> {
+    authoriseChanges(role, entry.changes);
+    const make = (edits: Edit[]): Promise<RecordedChange[]> =>
+      this.#request({ action, author, reverts: entry.seq }, (engine) => engine.accept(edits, author.name));
+    try {
+      return make(inverseOf(this.#doc, entry));
+    } catch (error) {
+      if (!(error instanceof Obstacle)) throw error;
+      await make([]);
+      throw new Refusal(409, `Cannot ${action}: ${error.message}. The next ${action} passes over this edit.`);
+    }
   }
 
   async part(): Promise<Part> {
@@ -135,19 +168,46 @@ export class Reconciler {
     }
   }
 
-  async #answerUnfollowed(cause: Cause, changes: Change[]): Promise<void> {
+  #edit(hand: Hand, edit: (engine: Engine) => Outcome, seen?: Uint8Array): Promise<Outcome> {
+    return this.#withEngine((engine) => withClashes(engine, this.#doc, hand, edit(engine), seen));
+  }
+
+  async #request(cause: Cause, edit: (engine: Engine) => Outcome): Promise<RecordedChange[]> {
+    const hand = { author: cause.author, client: null };
+    const outcome = await this.#edit(hand, edit);
+    const update = this.#write(hand, outcome);
+    if (update !== NO_UPDATE || cause.action !== "edit") this.#answer(cause, outcome, update);
+    return recordsOf(outcome.effects);
+  }
+
+  /** With no engine to hold a conflict, the late values of clashes are kept only in the history. */
+  async #answerUnfollowed(cause: Cause, { hand, changes, clashes, mend }: Received): Promise<void> {
     this.#engine = undefined;
-    const update = this.#write(changes);
+    const update = this.#write(hand, { ...UNEVALUATED, changes, effects: [] }, mend);
     const { valid, consistent, inconsistentCells } = await this.report().catch(() => UNEVALUATED);
-    this.#answer(cause, { valid, consistent, inconsistentCells, changes, effects: [] }, update);
+    this.#answer(cause, { valid, consistent, inconsistentCells, changes, effects: [] }, update, clashes);
   }
 
-  #write(changes: Change[]): Uint8Array {
-    return writeAsWorker(this.#doc, () => writeChanges(this.#doc, changes));
+  #write(hand: Hand, outcome: Outcome, mend?: () => void): Uint8Array {
+    const doc = this.#doc;
+    const signed = attribute(doc, outcome, hand);
+    return writeAsWorker(doc, () => {
+      mend?.();
+      writeChanges(doc, [...outcome.changes, ...outcome.effects]);
+      for (const each of signed) {
+        sign(doc, each);
+        buryCleared(doc, each.edit);
+      }
+    });
   }
 
-  #answer({ author, time = new Date(), ...cause }: Cause, outcome: Outcome, update: Uint8Array): void {
-    const entry = entryOf({ ...cause, partName: readName(this.#doc) }, outcome);
+  #answer(
+    { author, time = new Date(), ...cause }: Cause,
+    outcome: Outcome,
+    update: Uint8Array,
+    clashes: Clash[] = [],
+  ): void {
+    const entry = entryOf({ ...cause, partName: readName(this.#doc) }, outcome, clashes);
     this.#emit({ time, author, basis: this.#basis, update, entry });
   }
 }

@@ -2,15 +2,21 @@
 // The document runs ahead of the log, so that each update is authorised against all before it, but nothing read
 // from it leaves before the commit. If a commit or the worker fails, the room is dropped and loaded again.
 import type { Operation, Part, Report } from "@manyview/part";
-import { type Author, encodeMessage } from "@manyview/part/protocol";
+import {
+  type Author,
+  type EditReport,
+  encodeMessage,
+  type RecordedChange,
+  type Reversal,
+} from "@manyview/part/protocol";
 import type { LogRecord, NewRecord, Store } from "@manyview/store";
 import * as Y from "yjs";
 import type { Member } from "../access.ts";
 import { log } from "../log.ts";
-import { EngineThread } from "../modelling/engine-thread.ts";
-import { unavailable } from "../refusal.ts";
+import { EngineThread, type Thread } from "../modelling/engine-thread.ts";
+import { Refusal, unavailable } from "../refusal.ts";
 import { createReplica, NO_UPDATE } from "../replica.ts";
-import { authoriseUpdate, authoriseView } from "../rights.ts";
+import { authoriseUpdate, authoriseView, demand } from "../rights.ts";
 import { Journal } from "./journal.ts";
 import { encodeStock } from "./messages.ts";
 import { ModelFeed } from "./model-feed.ts";
@@ -18,24 +24,29 @@ import type { Peer } from "./peer.ts";
 import { Presence } from "./presence.ts";
 
 export class Room {
+  readonly #store: Store;
   readonly #partId: string;
   readonly #doc: Y.Doc;
   readonly #journal: Journal;
   readonly #thread: EngineThread;
   readonly #peers = new Set<Peer>();
+  /** Those that have caught up. One that has not would apply an update's deletes, but not yet its new values. */
+  readonly #listeners = new Set<Peer>();
   readonly #onClose: () => void;
   readonly presence: Presence;
   readonly feed = new ModelFeed((known) => this.#durable(this.#thread.call("model", known)));
   #closing: Promise<void> | undefined;
+  #lastReversal: Promise<unknown> = Promise.resolve();
 
-  constructor(store: Store, partId: string, records: LogRecord[], onClose: () => void) {
+  constructor(store: Store, startThread: () => Thread, partId: string, records: LogRecord[], onClose: () => void) {
     const fail = (error: unknown): void => this.#fail(error);
+    this.#store = store;
     this.#partId = partId;
     this.#onClose = onClose;
     this.#doc = createReplica(records.map(({ update }) => update));
     this.#journal = new Journal(store, partId, records.at(-1)?.seq ?? 0, fail);
-    this.#thread = new EngineThread((answer) => void this.#append(answer), fail);
-    this.presence = new Presence((message) => this.#broadcast(message));
+    this.#thread = new EngineThread(startThread(), (answer) => void this.#append(answer), fail);
+    this.presence = new Presence((message) => this.#broadcast(message, this.#peers));
     this.#thread.call("load", records).catch(fail);
   }
 
@@ -49,13 +60,17 @@ export class Room {
 
   leave(peer: Peer): void {
     this.#peers.delete(peer);
+    this.#listeners.delete(peer);
     this.feed.leave(peer);
     this.presence.leave(peer);
   }
 
   sendMissing(peer: Peer, stateVector: Uint8Array): void {
     const message = encodeStock("missing", Y.encodeStateAsUpdate(this.#doc, stateVector));
-    this.#journal.afterCommit(() => peer.send(message));
+    this.#journal.afterCommit(() => {
+      peer.send(message);
+      if (this.#peers.has(peer)) this.#listeners.add(peer);
+    });
   }
 
   acknowledge(peer: Peer, mark: number): void {
@@ -63,10 +78,10 @@ export class Room {
   }
 
   /** Throws a Refusal, and then has changed nothing. */
-  edit(peer: Peer, received: Uint8Array): void {
+  edit(peer: Peer, received: Uint8Array, seen?: Uint8Array): void {
     const { author, role } = peer.member;
     const update = authoriseUpdate(this.#doc, role, received);
-    const record = update && this.#append({ time: new Date(), author, basis: null, update }, peer);
+    const record = update && this.#append({ time: new Date(), author, basis: null, update, seen }, peer);
     if (!record) return;
     this.#thread.call("accept", record).catch((error) => this.#fail(error));
     this.feed.invalidate();
@@ -76,11 +91,19 @@ export class Room {
     return this.#durable(this.#thread.call("create", part, author));
   }
 
-  apply(operations: Operation[], member: Member): Promise<Report> {
+  apply(operations: Operation[], member: Member): Promise<EditReport> {
     return this.#reportAfter(this.#thread.call("apply", operations, member));
   }
 
-  open(view: string, { author, role }: Member): Promise<Report> {
+  /** Reversals take turns, because each must find the one before it in the history. */
+  revert(reversal: Reversal, member: Member): Promise<EditReport> {
+    demand(member.role !== "viewer", member.role, "edit");
+    const report = this.#lastReversal.then(() => this.#revert(reversal, member));
+    this.#lastReversal = report.catch(() => undefined);
+    return report;
+  }
+
+  open(view: string, { author, role }: Member): Promise<EditReport> {
     authoriseView(role, view);
     return this.#reportAfter(this.#thread.call("open", view, author));
   }
@@ -120,18 +143,29 @@ export class Room {
     }
     const record = this.#journal.append(unnumbered);
     if (record.update.length > NO_UPDATE.length)
-      this.#journal.afterCommit(() => this.#broadcast(encodeStock("update", record.update), sender));
+      this.#journal.afterCommit(() => this.#broadcast(encodeStock("update", record.update), this.#listeners, sender));
     return record;
   }
 
-  #broadcast(message: Uint8Array, except?: Peer): void {
-    for (const peer of this.#peers) if (peer !== except) peer.send(message);
+  #broadcast(message: Uint8Array, peers: Set<Peer>, except?: Peer): void {
+    for (const peer of peers) if (peer !== except) peer.send(message);
   }
 
-  async #reportAfter(change: Promise<void>): Promise<Report> {
+  async #revert(reversal: Reversal, member: Member): Promise<EditReport> {
+    await this.settle();
+    const entry = await this.#store.nextToRevert(this.#partId, member.author.id, reversal);
+    if (!entry) throw new Refusal(409, `You have nothing to ${reversal}.`);
+    return this.#reportAfter(this.#thread.call("revert", reversal, entry, member)).catch(async (refusal) => {
+      // An entry that cannot be taken back is passed over, and that too must be stored.
+      await this.settle();
+      throw refusal;
+    });
+  }
+
+  async #reportAfter(change: Promise<RecordedChange[]>): Promise<EditReport> {
     this.feed.invalidate();
-    await change;
-    return this.report();
+    const effects = await change;
+    return { ...(await this.report()), effects };
   }
 
   /** Holds back what the worker says until all that it has seen and written is stored. */

@@ -3,6 +3,7 @@ import { randomUUID } from "node:crypto";
 import type { Part } from "@manyview/part";
 import type { Author } from "@manyview/part/protocol";
 import type { Store } from "@manyview/store";
+import type { Thread } from "../modelling/engine-thread.ts";
 import { unavailable } from "../refusal.ts";
 import { Room } from "./room.ts";
 
@@ -16,11 +17,13 @@ interface Tenancy {
 
 export class Rooms {
   readonly #store: Store;
+  readonly #startThread: () => Thread;
   readonly #tenancies = new Map<string, Tenancy>();
   #closed = false;
 
-  constructor(store: Store) {
+  constructor(store: Store, startThread: () => Thread) {
     this.#store = store;
+    this.#startThread = startThread;
   }
 
   /** Keeps the part in memory until `work` is done. */
@@ -50,7 +53,9 @@ export class Rooms {
 
   #load(partId: string): Tenancy {
     const forget = (): void => this.#forget(partId, tenancy);
-    const room = this.#store.readLog(partId).then((records) => new Room(this.#store, partId, records, forget));
+    const room = this.#store
+      .readLog(partId)
+      .then((records) => new Room(this.#store, this.#startThread, partId, records, forget));
     const tenancy: Tenancy = { room, users: 0 };
     room.catch(forget);
     this.#tenancies.set(partId, tenancy);

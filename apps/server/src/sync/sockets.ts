@@ -17,16 +17,20 @@ const PING_INTERVAL_MS = 30_000;
 /** Returns the handler of one connection's messages. */
 function conversation(room: Room, peer: Peer): (message: Message) => void {
   let hasCaughtUp = false;
+  /** What the client had when it connected, and so all that its offline edits can have seen. */
+  let seen: Uint8Array | undefined;
   return (message) => {
     switch (message.type) {
       case "stateVector":
+        if (!hasCaughtUp) seen ??= message.payload;
         return room.sendMissing(peer, message.payload);
       case "missing":
-        hasCaughtUp = true;
-        return room.edit(peer, message.payload);
+        room.edit(peer, message.payload, seen);
+        [hasCaughtUp, seen] = [true, undefined];
+        return;
       case "update":
         try {
-          return room.edit(peer, message.payload);
+          return room.edit(peer, message.payload, seen);
         } catch (error) {
           // An edit made on reconnecting can overtake those made offline. It comes again together with them.
           if (hasCaughtUp || !(error instanceof GapError)) throw error;
@@ -43,7 +47,7 @@ function conversation(room: Room, peer: Peer): (message: Message) => void {
 }
 
 /** Resolves when the connection has ended. */
-async function attend(room: Room, socket: WebSocket, member: Member): Promise<void> {
+export async function attend(room: Room, socket: WebSocket, member: Member): Promise<void> {
   const peer = new Peer(socket, member);
   if (!peer.isOpen) return;
   const handle = conversation(room, peer);

@@ -9,7 +9,7 @@ import {
   type ViewReport,
 } from "@manyview/part";
 import type { ReactNode } from "react";
-import { featureOfInstance, formatLength, formatValue, titleOf } from "../words.ts";
+import { featureOfInstance, formatLength, formatValue, titleOf, unitOf } from "../words.ts";
 import { Field } from "./field.tsx";
 import { type Dimension, readTypedValue } from "./typed-value.ts";
 
@@ -21,20 +21,22 @@ interface Props {
   report: ViewReport | undefined;
   editable: boolean;
   write(key: string, value: Json): void;
+  select(id: string, view: string): void;
 }
 
 const textOf = (value: Json | undefined): string => (value === undefined ? "" : formatValue(value));
 
-export function FeatureForm({ part, view, feature, description, report, editable, write }: Props): ReactNode {
+export function FeatureForm({ part, view, feature, description, report, editable, write, select }: Props): ReactNode {
   const values = flattenFeature(feature);
-  const evaluated = report?.features.find(({ id }) => featureOfInstance(id) === feature.id)?.params;
+  const instances = report?.features.filter(({ id }) => featureOfInstance(id) === feature.id) ?? [];
+  const evaluated = instances[0]?.params;
   const reader = (dimension: Dimension) => (text: string) => readTypedValue(text, dimension, part, view);
 
   function parameterField({ name, measure, optional }: ClassDescription["params"][number]): ReactNode {
     const key = `params.${name}`;
     const [stored, size] = [values.get(key), evaluated?.[name]];
-    const unit = measure === "angle" ? "°" : part.units;
-    const actual = size === undefined ? "" : measure === "angle" ? formatValue(size) : formatLength(size, part.units);
+    const unit = unitOf(measure, part.units);
+    const actual = size === undefined ? "" : measure === "length" ? formatLength(size, part.units) : formatValue(size);
     const ends = description?.spans[name]?.map((face) => values.get(`attach.${face}`));
     const span = ends?.every((end) => end !== undefined) ? `From ${ends.map(formatValue).join(" to ")}` : undefined;
     const isExpression = typeof stored === "string" && !span;
@@ -83,12 +85,31 @@ export function FeatureForm({ part, view, feature, description, report, editable
     );
   }
 
+  function counterpartsIn(other: string): ReactNode {
+    const ids = new Set(instances.flatMap(({ counterparts }) => counterparts?.[other] ?? []).map(featureOfInstance));
+    return (
+      ids.size > 0 && (
+        <div key={other} className="counterparts">
+          <span className="quiet">In {other}</span>
+          <div className="row">
+            {[...ids].map((id) => (
+              <button key={id} type="button" className="link" onClick={() => select(id, other)}>
+                {id}
+              </button>
+            ))}
+          </div>
+        </div>
+      )
+    );
+  }
+
   return (
     <section className="form" aria-label="Parameters">
       <div className="spread">
         <h2>{feature.id}</h2>
         <span className="quiet">{editable ? titleOf(textOf(feature.class)) : "Read-only"}</span>
       </div>
+      {Object.keys(part.views).map(counterpartsIn)}
       {description?.params.map(parameterField)}
       {["x", "y"].map(positionField)}
       {["name", "note"].map(textField)}

@@ -29,9 +29,11 @@ export function Field({ label, text, unit, hint, readOnly, read, write }: Props)
     }
   }
 
-  function onKeyDown({ key }: KeyboardEvent): void {
-    if (key === "Enter") commit();
-    if (key === "Escape") setDraft(undefined);
+  function onKeyDown(event: KeyboardEvent): void {
+    if (event.key === "Enter") commit();
+    if (event.key === "Escape") setDraft(undefined);
+    // While there is a draft, the undo keys are for its text and not for the part.
+    if (draft) event.stopPropagation();
   }
 
   const overtaken = draft && draft.over !== text ? `Changed to ${text || "nothing"} while you were typing.` : undefined;

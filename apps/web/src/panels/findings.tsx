@@ -1,12 +1,15 @@
 // The part's conflicts and one view's findings, with a button for each way to settle them.
-import type { Conflict, Finding, Operation, Report } from "@manyview/part";
-import { mayEditView, type Role } from "@manyview/part/protocol";
+import type { Conflict, ConflictSide, Finding, Operation, Part, Report } from "@manyview/part";
+import { guardsAgainst, mayEditView, maySettle, type Role } from "@manyview/part/protocol";
 import type { ReactNode } from "react";
 import { Problem } from "../problem.tsx";
 import { useAction } from "../use-action.ts";
-import { featureOfInstance, formatValue, titleOf } from "../words.ts";
+import { featureOfInstance, titleOf } from "../words.ts";
+import { type Describe, sideInWords } from "./sides.ts";
 
 interface Props {
+  part: Part;
+  describe: Describe;
   report: Report;
   view: string;
   role: Role;
@@ -16,7 +19,7 @@ interface Props {
 
 const SEVERITIES = ["error", "warning", "info"];
 
-export function Findings({ report, view, role, select, apply }: Props): ReactNode {
+export function Findings({ part, describe, report, view, role, select, apply }: Props): ReactNode {
   const action = useAction();
   const findings = (report.views[view]?.findings ?? []).toSorted(
     (a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity),
@@ -44,28 +47,34 @@ export function Findings({ report, view, role, select, apply }: Props): ReactNod
       </button>
     ));
 
-  function conflictItem({ id, message, sides }: Conflict): ReactNode {
-    const allowed = sides.some((side) => mayEditView(role, side.view));
+  function sideItem(conflict: Conflict, side: ConflictSide): ReactNode {
+    const needed = guardsAgainst(conflict, side).filter((guarded) => !mayEditView(role, guarded));
+    const isSoleInView = conflict.sides.filter((other) => other.view === side.view).length === 1;
+    const keep: Operation = { op: "resolve", conflict: conflict.id, keep: side.id };
+    const allowed = maySettle(role, conflict) && needed.length === 0;
     return (
-      <li key={id}>
-        <div className="spread">
-          <h3>Conflict</h3>
-          <span className="badge warning">Needs a choice</span>
+      <div key={side.id} className="side">
+        <div className="row">
+          <strong>{side.author ?? titleOf(side.view)}</strong>
+          {links(side.features, side.view)}
         </div>
-        <p>{message}</p>
-        {sides.map((side) => (
-          <div key={side.id} className="side">
-            <div className="row">
-              <strong>{side.author ?? titleOf(side.view)}</strong>
-              {links(side.features, side.view)}
-            </div>
-            <p>{formatValue(side.value)}</p>
-            {button(`Keep the ${side.view} side`, [{ op: "resolve", conflict: id, keep: side.id }], allowed)}
-          </div>
-        ))}
-      </li>
+        <p className="lines">{sideInWords(conflict, side, part, describe)}</p>
+        {button(isSoleInView ? `Keep the ${side.view} side` : "Keep this side", [keep], allowed)}
+        {needed.length > 0 && <p className="remark">This is for the {needed.join(" and ")} role to grant.</p>}
+      </div>
     );
   }
+
+  const conflictItem = (conflict: Conflict): ReactNode => (
+    <li key={conflict.id}>
+      <div className="spread">
+        <h3>Conflict</h3>
+        <span className="badge warning">Needs a choice</span>
+      </div>
+      <p>{conflict.message}</p>
+      {conflict.sides.map((side) => sideItem(conflict, side))}
+    </li>
+  );
 
   const findingItem = ({ kind, severity, features, message, fixes }: Finding): ReactNode => (
     <li key={`${kind} ${features} ${message}`}>

@@ -6,7 +6,7 @@ import { Badge } from "../badge.tsx";
 import { Problem } from "../problem.tsx";
 import { verdictStatus } from "../status.ts";
 import { useAction } from "../use-action.ts";
-import { formatTime, formatValue, titleOf } from "../words.ts";
+import { formatTime, formatValue, keyInWords, titleOf } from "../words.ts";
 
 interface Props {
   api: Api;
@@ -21,18 +21,24 @@ const MAX_LINES = 6;
 
 function describe(change: RecordedChange): string[] {
   if (change.kind === "view") return [];
+  if (change.kind === "claim") {
+    const { id, key, value } = change;
+    const what = value === null ? "removed" : change.view !== null && key === null ? "edited" : formatValue(value);
+    return [`${id ?? "Name"}${key === null ? "" : ` ${keyInWords(key)}`}: ${what}, which became a conflict`];
+  }
   if (change.kind !== "feature")
     return [
       `${change.kind === "name" ? "Name" : change.name}: ${formatValue(change.before)} → ${formatValue(change.after)}`,
     ];
   if (change.action !== "changed") return [`${titleOf(change.action)} ${change.id}`];
-  return change.values.map(({ key, before, after }) => {
-    const name = titleOf(key.replace(/^params\./, "")).toLowerCase();
-    return `${change.id} ${name}: ${formatValue(before)} → ${formatValue(after)}`;
-  });
+  return change.values.map(
+    ({ key, before, after }) => `${change.id} ${keyInWords(key)}: ${formatValue(before)} → ${formatValue(after)}`,
+  );
 }
 
-function headline({ action, view }: HistoryEntry): string {
+function headline({ action, view, changes }: HistoryEntry): string {
+  if (action === "undo" || action === "redo")
+    return changes.length === 0 ? `could not ${action} an edit` : `${action === "undo" ? "undid" : "redid"} an edit`;
   if (action === "create") return "added the part";
   if (action === "resolve") return "settled a conflict";
   return `${action === "open" ? "opened" : "edited"} ${view === null ? "the part" : `the ${view} view`}`;
@@ -55,7 +61,7 @@ function Lines({ changes }: { changes: RecordedChange[] }): ReactNode {
 }
 
 function Effects({ effects }: { effects: RecordedChange[] }): ReactNode {
-  const viewOf = (change: RecordedChange): string => ("view" in change ? change.view : "the part");
+  const viewOf = (change: RecordedChange): string => ("view" in change && change.view) || "the part";
   return [...new Set(effects.map(viewOf))].map((view) => (
     <div key={view} className="effects">
       <span className="quiet">Then in {view}</span>

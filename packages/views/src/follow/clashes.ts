@@ -14,35 +14,48 @@ import {
 import type { Ledger, OpenClash } from "./ledger.ts";
 import { conflictOf } from "./move.ts";
 
+const quote = (value: Json): string =>
+  isObject(value) && "distance" in value ? `${value.distance} from ${value.from}` : JSON.stringify(value);
+
 export const clashKey = ({ view, id, key }: Clash): string => JSON.stringify([view, id, key]);
 
-/** Opens a clash, or adds its claims to the open one about the same thing. `feature` is that thing's feature now. */
+/**
+ * Opens a clash, or adds its claims to the open one about the same thing. The first claim is what the part holds now,
+ * so it replaces the open clash's first, and closes it if the others then agree. `feature` is the thing's feature now.
+ */
 export function contest(ledger: Ledger, clash: Clash, feature: StoredFeature | undefined): void {
   const open = ledger.clashes.get(clashKey(clash));
-  const claims = [...clash.claims, ...(open?.claims ?? [])];
+  const [[standing, ...late], [stood, ...waiting]] = [clash.claims, open?.claims ?? []];
+  if (!standing) return;
+  // A feature that has merely been edited further is still the same side of the dispute.
+  const continues = clash.key === null && isObject(standing.value) && stood && isObject(stood.value);
+  const claims = [continues ? { ...stood, value: standing.value } : standing, ...waiting, ...late];
   const differing = claims.filter(
     ({ value }, index) => claims.findIndex((other) => equalJson(other.value, value)) === index,
   );
   const kept = feature ?? open?.feature;
   if (differing.length > 1)
     ledger.clashes.set(clashKey(clash), { ...clash, claims: differing, ...(kept && { feature: kept }) });
+  else if (open) ledger.clashes.set(clashKey(clash), undefined);
 }
 
-export function conflictOver(clash: Clash): Conflict {
+/** Its sides' values are as they were written, in the part's units, and `subject` says what they are values of. */
+export function conflictOver(clash: Clash): Conflict & { subject: Omit<Clash, "claims"> } {
   const { view, id, key, claims } = clash;
   const whole = view !== null && key === null;
   const thing = view !== null ? `"${id}" in ${view}` : id === null ? "the part's name" : `the variable "${id}"`;
   const words = ({ author, value, view: where }: Clash["claims"][number]): string => {
-    const deed = !whole ? `wrote ${JSON.stringify(value)}` : value === null ? "removed it" : "edited it";
+    const deed = value === null ? "removed it" : whole ? "edited it" : `wrote ${quote(value)}`;
     return `${author ?? "someone"} ${deed}${where === view || view === null ? "" : ` from ${where}`}`;
   };
   const subject = key === null ? thing : `the ${key.replace(/^params\./, "")} of ${thing}`;
   const sides = claims.map((claim) => ({
     ...claim,
-    features: view === null || id === null ? [] : [id],
-    value: whole ? (claim.value ?? "removed") : claim.value,
+    features: claim.view === view && id !== null ? [id] : [],
+    value: claim.value ?? "removed",
   }));
-  return conflictOf(`Edits to ${subject} crossed: ${claims.map(words).join(", and ")}.`, sides, clashKey(clash));
+  const message = `Edits to ${subject} crossed: ${claims.map(words).join(", and ")}.`;
+  return { ...conflictOf(message, sides, clashKey(clash)), subject: { view, id, key } };
 }
 
 /** The edit that gives a clash's subject one claim's value. `current` is its feature now. */
@@ -51,6 +64,7 @@ export function editFor({ view, id, key, feature }: OpenClash, value: Json, curr
   if (view === null) return { kind: "variable", name: id, before: null, after: value };
   if (key === null)
     return { kind: "feature", view, id, before: current, after: isObject(value) ? { ...value, id } : null };
+  if (current === null && value === null) return { kind: "feature", view, id, before: null, after: null };
   const flat = flattenFeature(current ?? feature ?? { id });
   if (value === null) flat.delete(key);
   else flat.set(key, value);

@@ -1,0 +1,96 @@
+// Who is behind each value of the part. It is kept in the document, so it needs neither the log nor a running worker.
+import { type Change, type Clash, changedValues, isObject, type Json, type Outcome } from "@manyview/part";
+import { ROOTS } from "@manyview/part/document";
+import type { Author, Subject } from "@manyview/part/protocol";
+import type * as Y from "yjs";
+
+export interface Signature {
+  account: string | null;
+  author: string | null;
+  /** Where the author worked. */
+  view: string;
+  /** The Yjs client that made the edit. Operations have none, nor has an update that only deletes. */
+  client: number | null;
+  /** The engine wrote the value, in consequence of the author's edit. */
+  followed: boolean;
+}
+
+/** Someone who makes an edit. */
+export interface Hand {
+  author: Author;
+  client: number | null;
+}
+
+/** The signature on a feature's addition or removal, under the key null, and those on its values since. */
+type Signatures = [key: string | null, signature: Signature][];
+
+export type Edit = Extract<Change, { kind: "feature" | "variable" | "name" }>;
+export type SignedEdit = { edit: Edit; signature: Signature };
+
+export const isEdit = (change: Change): change is Edit => change.kind !== "view" && change.kind !== "ledger";
+
+export function subjectOf(edit: Edit): Subject {
+  if (edit.kind === "feature") return { view: edit.view, id: edit.id, key: null };
+  return { view: null, id: edit.kind === "variable" ? edit.name : null, key: null };
+}
+
+/** Variables count as the design view's. The name is in no view, so only an owner settles a conflict over it. */
+export const homeOf = ({ view, id }: Subject): string => view ?? (id === null ? "part" : "design");
+
+const entryKey = ({ view, id }: Subject): string => JSON.stringify([view, id]);
+const signaturesOn = (doc: Y.Doc, subject: Subject): Signatures =>
+  doc.getMap<Signatures>(ROOTS.signatures).get(entryKey(subject)) ?? [];
+
+/** What came with the part file has no author. */
+export function signatureOn(doc: Y.Doc, subject: Subject): Signature {
+  const signatures = new Map(signaturesOn(doc, subject));
+  const unsigned = { account: null, author: null, view: homeOf(subject), client: null, followed: false };
+  return signatures.get(subject.key) ?? signatures.get(null) ?? unsigned;
+}
+
+export function signatureOf({ author, client }: Hand, view: string, followed = false): Signature {
+  return { account: author.id, author: author.name, view, client, followed };
+}
+
+export const claimOf = ({ view, author }: Signature, value: Json): Clash["claims"][number] => ({ view, author, value });
+
+/** The edits that the engine had held back, and has let through in this outcome. */
+function released(doc: Y.Doc, { effects }: Outcome): Signature[] {
+  return effects.flatMap((effect) => {
+    if (effect.kind !== "ledger" || effect.after !== null || !effect.key.startsWith("pending/")) return [];
+    const held = doc.getMap(ROOTS.ledger).get(effect.key);
+    if (!isObject(held) || typeof held.author !== "string") return [];
+    return [{ account: null, author: held.author, view: String(held.view), client: null, followed: true }];
+  });
+}
+
+/** An effect is put down to the edit in another view that it follows. Call this before the outcome is written. */
+export function attribute(doc: Y.Doc, outcome: Outcome, hand: Hand): SignedEdit[] {
+  const made = outcome.changes
+    .filter(isEdit)
+    .map((edit) => ({ edit, signature: signatureOf(hand, homeOf(subjectOf(edit))) }));
+  const causes = [...made.map(({ signature }) => ({ ...signature, followed: true })), ...released(doc, outcome)];
+  const followed = outcome.effects.filter(isEdit).map((edit) => {
+    const home = homeOf(subjectOf(edit));
+    return { edit, signature: causes.find(({ view }) => view !== home) ?? signatureOf(hand, home, true) };
+  });
+  return [...made, ...followed];
+}
+
+export function sign(doc: Y.Doc, { edit, signature }: SignedEdit): void {
+  const subject = subjectOf(edit);
+  const values = edit.kind === "feature" && edit.before && edit.after && changedValues(edit.before, edit.after);
+  const signatures = new Map(values ? signaturesOn(doc, subject) : [[null, signature]]);
+  for (const { key } of values || []) signatures.set(key, signature);
+  doc.getMap<Signatures>(ROOTS.signatures).set(entryKey(subject), [...signatures]);
+}
+
+/** All that an edit changes, each with the claim that now stands on it. */
+export function standingClaims({ edit, signature }: SignedEdit): Clash[] {
+  const values = edit.kind === "feature" ? changedValues(edit.before, edit.after) : [];
+  return [{ key: null, after: edit.after }, ...values].map(({ key, after }) => ({
+    ...subjectOf(edit),
+    key,
+    claims: [claimOf(signature, after)],
+  }));
+}

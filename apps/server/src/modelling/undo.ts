@@ -1,0 +1,90 @@
+// Works out the edit that takes a history entry back. The other views follow it like any edit.
+import { changedValues, equalJson, flattenFeature, type Json, unflattenFeature } from "@manyview/part";
+import { ROOTS, readFeature, readName, toJson } from "@manyview/part/document";
+import type { Author, HistoryEntry, RecordedChange, Subject } from "@manyview/part/protocol";
+import type { Doc } from "yjs";
+import { type Edit, signatureOn } from "./signatures.ts";
+
+/** Why an entry can no longer be taken back. */
+export class Obstacle extends Error {}
+
+function wordsFor({ view, id, key }: Subject): string {
+  if (view === null) return id === null ? "the part's name" : `the variable "${id}"`;
+  return `${key === null ? "" : `the ${key.replace(/^params\./, "")} of `}"${id}" in ${view}`;
+}
+
+class Inverse {
+  readonly #doc: Doc;
+  readonly #author: Author;
+  /** One entry may change a feature twice, by removing it and adding it again. */
+  readonly #written = new Map<string, Edit & { kind: "feature" }>();
+
+  constructor(doc: Doc, author: Author) {
+    this.#doc = doc;
+    this.#author = author;
+  }
+
+  of(change: RecordedChange): Edit[] {
+    switch (change.kind) {
+      case "feature":
+        return [this.#feature(change)];
+      case "variable": {
+        const now = toJson(this.#doc.getMap(ROOTS.variables).get(change.name));
+        this.#expect({ view: null, id: change.name, key: null }, now, change.after);
+        return [{ ...change, before: now, after: change.before }];
+      }
+      case "name":
+        this.#expect({ view: null, id: null, key: null }, readName(this.#doc), change.after);
+        return [{ ...change, before: change.after, after: change.before }];
+      case "claim":
+        throw new Obstacle(`your edit of ${wordsFor(change)} crossed another, and became a conflict`);
+      case "view":
+        return [];
+    }
+  }
+
+  #feature({ action, view, id, values }: RecordedChange & { kind: "feature" }): Edit {
+    const subject = { view, id, key: null };
+    const earlier = this.#written.get(`${view}.${id}`);
+    const before = earlier ? earlier.after : readFeature(this.#doc, view, id);
+    if ((action === "removed") !== (before === null)) throw this.#since(subject, before ? "added" : "removed");
+
+    const flat = before ? flattenFeature(before) : new Map<string, Json>();
+    const left = new Map(values.map(({ key, after }) => [key, after]));
+    // Taking back an addition would also take along whatever has been written on the feature since.
+    const keys = action === "added" ? changedValues(null, before).map(({ key }) => key) : [];
+    for (const key of [...left.keys(), ...keys])
+      this.#expect({ ...subject, key }, flat.get(key) ?? null, left.get(key) ?? null);
+    for (const { key, before: old } of values) {
+      if (old === null) flat.delete(key);
+      else flat.set(key, old);
+    }
+    const edit = {
+      kind: "feature",
+      view,
+      id,
+      before,
+      after: action === "added" ? null : unflattenFeature(id, flat),
+    } as const;
+    this.#written.set(`${view}.${id}`, edit);
+    return edit;
+  }
+
+  /** What the engine changed in following the author's own edits is no obstacle. */
+  #expect(subject: Subject, now: Json, left: Json): void {
+    const { account, followed } = signatureOn(this.#doc, subject);
+    if (!equalJson(now, left) && !(followed && account === this.#author.id)) throw this.#since(subject, "changed");
+  }
+
+  #since(subject: Subject, deed: string): Obstacle {
+    const { author } = signatureOn(this.#doc, subject);
+    return new Obstacle(`${author ?? "someone"} has since ${deed} ${wordsFor(subject)}`);
+  }
+}
+
+/** An entry is taken back whole or not at all. Throws an Obstacle. */
+export function inverseOf(doc: Doc, { action, author, changes }: HistoryEntry): Edit[] {
+  if (action === "resolve") throw new Obstacle("a conflict that is settled stays settled");
+  const inverse = new Inverse(doc, author);
+  return changes.toReversed().flatMap((change) => inverse.of(change));
+}

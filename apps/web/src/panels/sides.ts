@@ -1,0 +1,71 @@
+// What one side of a conflict wants, in the part's units.
+import {
+  type ClassDescription,
+  type Conflict,
+  type ConflictSide,
+  equalJson,
+  flattenFeature,
+  isObject,
+  type Json,
+  type JsonObject,
+  type Measure,
+  type Part,
+} from "@manyview/part";
+import type { Subject } from "@manyview/part/protocol";
+import { formatLength, formatValue, keyInWords, titleOf, unitOf } from "../words.ts";
+
+export type Describe = (className: Json | undefined, view: string) => ClassDescription | undefined;
+
+const withUnit = (number: string, unit: string): string => (unit === "°" ? `${number}°` : `${number} ${unit}`.trim());
+
+function measureOf(key: string, description: ClassDescription | undefined): Measure | undefined {
+  return description?.params.find(({ name }) => key === `params.${name}`)?.measure;
+}
+
+/** A value as it was written, which is in the part's units already. */
+function written(value: Json, measure: Measure | undefined, { units }: Part): string {
+  if (typeof value === "number" && measure) return withUnit(formatValue(value), unitOf(measure, units));
+  if (isObject(value) && typeof value.distance === "number")
+    return `${withUnit(formatValue(value.distance), units)} from ${formatValue(value.from)}`;
+  return formatValue(value);
+}
+
+/** A whole feature: what sets it apart from its rivals, or its sizes and notes if the rival is a removal. */
+function featureInWords(feature: JsonObject, rivals: JsonObject[], part: Part, description?: ClassDescription): string {
+  const flat = (each: JsonObject): Map<string, Json> => flattenFeature({ ...each, id: "" });
+  const others = rivals.map(flat);
+  const isTelling = ([key, value]: [string, Json]): boolean =>
+    others.length > 0 ? others.some((other) => !equalJson(other.get(key), value)) : !/^(attach|at|shape)\b/.test(key);
+  const lines = [...flat(feature)]
+    .filter((entry) => entry[0] !== "class" && isTelling(entry))
+    .map(([key, value]) => `${keyInWords(key)}: ${written(value, measureOf(key, description), part)}`);
+  return [titleOf(formatValue(feature.class)), ...lines].join("\n");
+}
+
+export function sideInWords(
+  { sides, subject }: Conflict & { subject?: Subject },
+  side: ConflictSide,
+  part: Part,
+  describe: Describe,
+): string {
+  const { value, unit } = side;
+  if (subject?.view) {
+    const { view, id, key } = subject;
+    const rivals = sides.flatMap((other) => (other !== side && isObject(other.value) ? [other.value] : []));
+    if (key === null && isObject(value)) return featureInWords(value, rivals, part, describe(value.class, view));
+    const feature = part.views[view]?.features.find((each) => each.id === id);
+    return written(value, measureOf(key ?? "", describe(feature?.class, view)), part);
+  }
+  // The engine's own measures are in mm.
+  if (typeof value === "number" && unit)
+    return unit === "mm" ? withUnit(formatLength(value, part.units), part.units) : withUnit(formatValue(value), unit);
+  if (!isObject(value)) return formatValue(value);
+  const feature = part.views[side.view]?.features.find(({ id }) => side.features.includes(id));
+  const lines = Object.entries(value).map(([name, size]) => {
+    const measure = measureOf(`params.${name}`, describe(feature?.class, side.view)) ?? "length";
+    const text = (each: Json | undefined): string =>
+      typeof each === "number" && measure === "length" ? formatLength(each, part.units) : formatValue(each);
+    return `${keyInWords(name)}: ${withUnit([size].flat().map(text).join(", "), unitOf(measure, part.units))}`;
+  });
+  return lines.join("\n");
+}
