@@ -54,6 +54,24 @@ test("an edit that makes a view invalid is kept, and the history shows from when
   ]);
 });
 
+test("a part's library outlives a restart, and only an owner works in a view that it declares", async () => {
+  const library = JSON.parse(readFileSync(new URL("../examples/gearbox.library.json", import.meta.url), "utf8"));
+  const [view] = Object.keys(library.views).filter((name) => !["design", "manufacturing"].includes(name));
+  const { id } = await server.api("POST", "/api/parts", { ...plate(), library });
+  const path = `/api/parts/${id}`;
+  const { token } = await server.api("POST", `${path}/invites`, { name: "Design office", role: "design" });
+  expect((await server.request("POST", `${path}/views/${view}`, { token })).status).toBe(403);
+  await server.api("POST", `${path}/views/${view}`);
+  await server.stop();
+  await server.start();
+
+  expect(await server.api("GET", `${path}/catalogue`)).toHaveProperty(view);
+  expect(await server.api("GET", "/api/catalogue")).not.toHaveProperty(view);
+  const { effects } = await server.api("POST", `${path}/ops`, setHole({ diameter: 9 }));
+  expect(effects).toMatchObject([{ view, values: [{ after: 9 }] }]);
+  for (const route of ["", "/history/1"]) expect((await server.api("GET", path + route)).library).toEqual(library);
+});
+
 describe("a request is refused with its cause, and changes nothing:", () => {
   const misspelt = plate();
   misspelt.views.design.features[1].params = { diametre: 8 };
@@ -92,7 +110,7 @@ test("each route answers only those who may use it", async () => {
   const statuses = (method, route, body) =>
     Promise.all(tokens.map(async (token) => (await server.request(method, route, { token, body })).status));
 
-  for (const route of ["", "/report", "/history", "/history/1"])
+  for (const route of ["", "/report", "/catalogue", "/history", "/history/1"])
     expect(await statuses("GET", path + route)).toEqual([401, 401, 404, 200, 200, 200, 200]);
   expect(await statuses("POST", `${path}/ops`, setHole({ diameter: 9 }))).toEqual([401, 401, 404, 403, 403, 200, 200]);
   expect(await statuses("POST", `${path}/views/manufacturing`)).toEqual([401, 401, 404, 403, 200, 403, 200]);

@@ -12,13 +12,11 @@ import { Workbench } from "./workbench.tsx";
 async function loadPage(): Promise<ReactNode> {
   const partId = /^\/parts\/([^/]+)/.exec(location.pathname)?.[1];
   const { api, account } = await signIn(partId);
-  const [{ parts }, catalogue] = await Promise.all([
-    api.get<{ parts: PartSummary[] }>("/parts"),
-    api.get<Catalogue>("/catalogue"),
-  ]);
+  const { parts } = await api.get<{ parts: PartSummary[] }>("/parts");
   if (partId === undefined) return <PartList api={api} account={account} parts={parts} />;
   const role = parts.find(({ id }) => id === partId)?.role;
   if (!role) throw new Error("There is no such part, or you have not been invited to it.");
+  const catalogue = await api.get<Catalogue>(`/parts/${partId}/catalogue`);
   return (
     <Workbench api={api} account={account} role={role} catalogue={catalogue} live={new LivePart(partId, api.token)} />
   );

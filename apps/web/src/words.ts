@@ -1,5 +1,15 @@
 // How names and numbers read on the page.
-import { type FeatureReport, isObject, type Json, type Measure, MILLIMETRES_PER, type Units } from "@manyview/part";
+import {
+  type ClassDescription,
+  type FeatureReport,
+  isObject,
+  type Json,
+  MILLIMETRES_PER,
+  type Units,
+} from "@manyview/part";
+
+/** What a parameter measures. */
+export type Measure = ClassDescription["params"][number]["measure"];
 
 /** "through_hole" and "cornerRadius" become "Through hole" and "Corner radius". */
 export function titleOf(name: string): string {

@@ -74,6 +74,12 @@ export function apiRoutes({ store, access, rooms }: Services): Router {
     response.json(await rooms.use(partId, (room) => room.report()));
   });
 
+  router.get("/parts/:id/catalogue", async (request, response) => {
+    const { partId } = await memberOf(request);
+    const { library } = await rooms.use(partId, (room) => room.part());
+    response.json(catalogue(library));
+  });
+
   router.post("/parts/:id/views/:view", async (request, response) => {
     const member = await memberOf(request);
     response.json(await rooms.use(member.partId, (room) => room.open(request.params.view, member)));

@@ -60,7 +60,7 @@ export function Findings({ part, describe, report, view, role, select, apply }: 
         </div>
         <p className="lines">{sideInWords(conflict, side, part, describe)}</p>
         {button(isSoleInView ? `Keep the ${side.view} side` : "Keep this side", [keep], allowed)}
-        {needed.length > 0 && <p className="remark">This is for the {needed.join(" and ")} role to grant.</p>}
+        {needed.length > 0 && <p className="quiet">Only the {needed.join(" and ")} role can grant this.</p>}
       </div>
     );
   }

@@ -8,11 +8,10 @@ import {
   isObject,
   type Json,
   type JsonObject,
-  type Measure,
   type Part,
 } from "@manyview/part";
 import type { Subject } from "@manyview/part/protocol";
-import { formatLength, formatValue, keyInWords, titleOf, unitOf } from "../words.ts";
+import { formatLength, formatValue, keyInWords, type Measure, titleOf, unitOf } from "../words.ts";
 
 export type Describe = (className: Json | undefined, view: string) => ClassDescription | undefined;
 

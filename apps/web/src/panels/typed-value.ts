@@ -1,11 +1,18 @@
 // Checks what someone typed for a dimension, before it reaches the shared document.
-import { InputError, type Measure, type Part, parseValue, type Reference, suggest, type Value } from "@manyview/part";
+import { InputError, type Part, parseValue, type Reference, suggest, type Value } from "@manyview/part";
+import type { Measure } from "../words.ts";
 
 export interface Dimension {
   measure: Measure;
   /** An optional size may be left empty or be zero, and a distance may be negative. */
   kind: "size" | "optional size" | "distance";
 }
+
+const WRONG_UNIT = {
+  length: "This is a length, not an angle.",
+  angle: "This is an angle, not a length.",
+  count: "This is a count, which has no unit.",
+};
 
 function checkReference({ feature, name }: Reference, part: Part, view: string): void {
   const [word, what, known] =
@@ -22,8 +29,8 @@ export function readTypedValue(typed: string, { measure, kind }: Dimension, part
   if (text === "") throw new InputError("A value is needed.");
   const { measures, references, evaluate } = parseValue(text);
   for (const reference of references) checkReference(reference, part, view);
-  if (measures.size > 0 && !measures.has(measure) && !text.includes("("))
-    throw new InputError(measure === "length" ? "This is a length, not an angle." : "This is an angle, not a length.");
+  if (measures.size > 0 && ![...measures].some((each) => each === measure) && !text.includes("("))
+    throw new InputError(WRONG_UNIT[measure]);
   // What depends on other values is for the engine to judge.
   if (references.length > 0) return text;
   const value = evaluate(part.units, () => Number.NaN);
