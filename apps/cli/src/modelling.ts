@@ -1,7 +1,8 @@
 // The commands that work on a part file: check, open and edit.
 import { catalogue, checkPart, Engine } from "@manyview/engine";
 import {
-  type Change,
+  type FeatureChange,
+  featureChanges,
   formatPart,
   InputError,
   isObject,
@@ -40,10 +41,10 @@ function load(file: string, { library }: Options): Promise<Engine> {
   return Engine.load(part);
 }
 
-function finish(engine: Engine, { json, out }: Options, effects?: readonly Change[]): void {
+function finish(engine: Engine, { json, out }: Options, effects?: readonly FeatureChange[]): void {
   const [part, report] = [engine.part(), engine.report()];
   if (out !== undefined) writeFile(out, formatPart(part));
-  console.log(json ? JSON.stringify(report) : reportText(part.name, report, effects));
+  console.log(json ? JSON.stringify({ ...report, effects }) : reportText(part.name, report, effects));
   process.exitCode = report.valid && report.consistent ? 0 : 1;
 }
 
@@ -60,5 +61,5 @@ export async function open(file: string, options: Options & { view: string }): P
 export async function edit(file: string, options: Options & { ops: string }): Promise<void> {
   const operations = readFile(options.ops, readOperations);
   const engine = await load(file, options);
-  finish(engine, options, engine.apply(operations).effects);
+  finish(engine, options, featureChanges(engine.apply(operations).effects));
 }

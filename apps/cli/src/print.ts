@@ -1,13 +1,5 @@
 // The report as text for a person.
-import {
-  type Change,
-  type Conflict,
-  changedValues,
-  type FeatureReport,
-  type Finding,
-  type Report,
-  type ViewReport,
-} from "@manyview/part";
+import type { Conflict, FeatureChange, FeatureReport, Finding, Report, ViewReport } from "@manyview/part";
 
 const number = (value: number, decimals = 4): string => String(Number(value.toFixed(decimals)));
 const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? "" : "s"}`;
@@ -34,7 +26,7 @@ const findingLines = ({ severity, kind, message, fixes }: Finding): string[] => 
 
 function viewLines(name: string, { volume, unexplainedVolume, features, findings }: ViewReport): string[] {
   const unexplained =
-    unexplainedVolume > 0 ? `, of which the cuts leave ${number(unexplainedVolume, 1)} mm³ unexplained` : "";
+    unexplainedVolume > 0 ? `; no class explains ${number(unexplainedVolume, 1)} mm³ of what is cut away` : "";
   return [
     `${name}: ${count(features.length, "feature")}, ${number(volume, 1)} mm³${unexplained}`,
     ...featureLines(features),
@@ -52,19 +44,18 @@ const conflictLines = ({ id, message, sides }: Conflict): string[] => [
   "",
 ];
 
-function effectLines(effects: readonly Change[]): string[] {
-  const lines = effects.flatMap((effect) => {
-    if (effect.kind !== "feature") return [];
-    const { view, id, before, after } = effect;
-    if (!before || !after) return [`  ${view}: ${id} ${after ? "added" : "removed"}`];
-    return changedValues(before, after).map(
-      (value) => `  ${view}: ${id} ${value.key} ${JSON.stringify(value.before)} → ${JSON.stringify(value.after)}`,
-    );
-  });
+function effectLines(effects: readonly FeatureChange[]): string[] {
+  const lines = effects.flatMap(({ view, id, action, values }) =>
+    action === "changed"
+      ? values.map(
+          ({ key, before, after }) => `  ${view}: ${id} ${key} ${JSON.stringify(before)} → ${JSON.stringify(after)}`,
+        )
+      : [`  ${view}: ${id} ${action}`],
+  );
   return lines.length > 0 ? ["in consequence:", ...lines, ""] : [];
 }
 
-export function reportText(name: string, report: Report, effects: readonly Change[] = []): string {
+export function reportText(name: string, report: Report, effects: readonly FeatureChange[] = []): string {
   const { valid, consistent, cells, inconsistentCells } = report;
   const agreement = consistent
     ? `consistent (${count(cells, "cell")})`

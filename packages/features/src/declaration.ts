@@ -7,6 +7,7 @@ import {
   parse,
   parseFeature,
   parseValue,
+  type Reference,
   type StoredFeature,
   suggest,
   type Value,
@@ -25,7 +26,7 @@ export interface Link {
   readonly key: string;
   readonly features: readonly string[];
   readonly faces: readonly string[];
-  readonly variables: readonly string[];
+  readonly references: readonly Reference[];
 }
 
 export interface Declaration {
@@ -145,7 +146,7 @@ export function declare(stored: StoredFeature, library: Library, view: string): 
   checkSource(feature, cls, fault);
   if (cls.shape.source === "shape") parse(z.object({ shape: extentSchema }), { shape: feature.shape }, subject);
 
-  const referencesOf = (key: string, value: Value) => {
+  const referencesOf = (key: string, value: Value): readonly Reference[] => {
     const { references, measures } = parseValue(value);
     const measure = MEASURES[key] ?? cls.shape.parameters.find(({ name }) => key === `params.${name}`)?.measure;
     if (measure && measures.size > 0 && !measures.has(measure) && references.length === 0)
@@ -153,15 +154,20 @@ export function declare(stored: StoredFeature, library: Library, view: string): 
     return references;
   };
   const links = [...keysOf(feature)].map(([key, content, faces]): Link => {
-    const references = [...valuesIn(content, key)].flatMap(([, value]) => referencesOf(key, value));
-    const others = references.flatMap((reference) => reference.feature ?? []).filter((id) => id !== feature.id);
-    const variables = references.filter((reference) => reference.feature === undefined).map(({ name }) => name);
-    return { key, faces, features: [...ownersOf(...faces), ...others], variables };
+    const references = [...valuesIn(content, key)]
+      .flatMap(([, value]) => referencesOf(key, value))
+      .filter((reference) => reference.feature !== feature.id);
+    return {
+      key,
+      faces,
+      references,
+      features: [...ownersOf(...faces), ...references.flatMap((reference) => reference.feature ?? [])],
+    };
   });
   return {
     feature,
     class: cls,
-    links: links.filter(({ features, variables }) => features.length + variables.length > 0),
+    links: links.filter(({ faces, references }) => faces.length + references.length > 0),
     precedents: new Set(links.flatMap(({ features }) => features)),
   };
 }

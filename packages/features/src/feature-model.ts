@@ -109,7 +109,8 @@ export class FeatureModel {
     }
     if (variablesChanged)
       for (const { id, declaration } of this.entries())
-        if (declaration?.links.some(({ variables }) => variables.length > 0)) stale.add(id);
+        if (declaration?.links.some(({ references }) => references.some(({ feature }) => feature === undefined)))
+          stale.add(id);
 
     const surroundings = this.surroundings();
     const { sorted, tangled } = this.dependencySet(stale);

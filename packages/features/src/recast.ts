@@ -1,5 +1,5 @@
 // Rewrites features when one of them becomes another class or solid, or goes. What people stated is kept where it can be.
-import { AXES, coincide, parallel, SIDES, sameDirection, sameOrientation } from "@manyview/geometry";
+import { AXES, coincide, parallel, SIDES, sameDirection, sameOrientation, type Vec3 } from "@manyview/geometry";
 import {
   equalJson,
   flattenFeature,
@@ -73,7 +73,7 @@ function turnedLike(placement: Placement, was: Placement): Placement | undefined
   const turned = turnsOf(blank).some((turn) => alike(turn, was.frame))
     ? placeBlank(blank, placement.class, was.frame)
     : undefined;
-  const entrances = (each: Placement) =>
+  const entrances = (each: Placement): Vec3[] =>
     openFaces(each)
       .flatMap((face) => sideOf(each.class, face) ?? [])
       .map((side) => directionOf(each.frame, side));

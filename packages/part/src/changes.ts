@@ -51,3 +51,22 @@ export function changedValues(before: StoredFeature | null, after: StoredFeature
     .filter((key) => !equalJson(old.get(key), next.get(key)))
     .map((key) => ({ key, before: old.get(key) ?? null, after: next.get(key) ?? null }));
 }
+
+/** A change to a feature as people are told of it: value by value. */
+export interface FeatureChange {
+  kind: "feature";
+  action: "added" | "changed" | "removed";
+  view: string;
+  id: string;
+  values: ValueChange[];
+}
+
+export function featureChanges(changes: readonly Change[]): FeatureChange[] {
+  return changes.flatMap((change) => {
+    if (change.kind !== "feature") return [];
+    const { kind, view, id, before, after } = change;
+    const action = before === null ? "added" : after === null ? "removed" : "changed";
+    const values = changedValues(before, after);
+    return action === "changed" && values.length === 0 ? [] : [{ kind, action, view, id, values }];
+  });
+}

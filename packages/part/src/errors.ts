@@ -10,6 +10,7 @@ export function suggest(word: string, known: readonly string[]): string {
   const gap = (other: string): number => distance(word.toLowerCase(), other.toLowerCase());
   const [nearest] = known.toSorted((a, b) => gap(a) - gap(b));
   if (nearest === undefined) return "";
-  if (gap(nearest) <= Math.max(1, word.length / 3) && gap(nearest) < word.length) return ` Did you mean "${nearest}"?`;
+  if (gap(nearest) <= Math.max(word.length > 3 ? 2 : 1, word.length / 3) && gap(nearest) < word.length)
+    return ` Did you mean "${nearest}"?`;
   return known.length > 24 ? "" : ` Expected one of: ${known.join(", ")}.`;
 }

@@ -29,10 +29,9 @@ export function brokenKeys(model: FeatureModel, { declaration, failure }: Entry)
   const surroundings = model.surroundings();
   const missing = (look: () => unknown): boolean => ifPlaceable(look) === undefined;
   const dangling = (declaration?.links ?? []).filter(
-    ({ faces, features, variables }) =>
+    ({ faces, references }) =>
       faces.some((face) => missing(() => surroundings.face(face))) ||
-      features.some((id) => missing(() => surroundings.placement(id))) ||
-      variables.some((name) => missing(() => surroundings.lookUp({ name }))),
+      references.some((each) => missing(() => surroundings.lookUp(each))),
   );
   const blamed = (declaration?.links ?? []).filter(({ features }) =>
     features.some((id) => failure?.blame.causes?.includes(id)),

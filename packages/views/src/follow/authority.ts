@@ -1,12 +1,22 @@
 // Which view is right about a cell: the one that changed its nature. To tell, the agreed shapes of whatever has moved
 // are laid in the cellular model again for a while.
+
 import type { Cell, CellularModel, Shape } from "@manyview/cellular";
 import { extentAt, type Placement } from "@manyview/features";
 import type { View } from "../view.ts";
 import type { Move } from "./move.ts";
+import type { Base } from "./rebase.ts";
 
 /** No view can have this name. */
 const AGREED = "(agreed)";
+
+export interface Standing {
+  readonly moves: readonly Move[];
+  /** The moves that the other views are to follow. */
+  readonly followed: ReadonlySet<Move>;
+  /** For held moves, the agreed state as following has left it. */
+  readonly bases: ReadonlyMap<Move, Base>;
+}
 
 export class Authority {
   readonly #cellular: CellularModel;
@@ -18,13 +28,16 @@ export class Authority {
   /** Where the follower itself has been changed in answer to a move. */
   readonly #wake = new Map<Shape, Move>();
 
-  constructor(cellular: CellularModel, follower: View, moves: readonly Move[], followed: ReadonlySet<Move>) {
+  constructor(cellular: CellularModel, follower: View, { moves, followed, bases }: Standing) {
     this.#cellular = cellular;
     this.#follower = follower;
     this.#followed = followed;
     for (const move of moves) {
-      // A follower's own move may since have taken on other views' changes, so its shape is laid as its author left it.
-      const shapes = { was: move.was && this.#lay(move.was), now: move.now && this.#lay(move.now) };
+      // A followed move is laid as its author left it. A held one has taken on what has been followed.
+      const [was, now] = followed.has(move)
+        ? [move.was, move.now]
+        : [bases.get(move)?.was ?? move.was, move.view.placementOf(move.id)];
+      const shapes = { was: was && this.#lay(was), now: now && this.#lay(now) };
       this.#shapes.set(move, shapes);
       for (const shape of [shapes.was, shapes.now]) if (shape) this.#movesAt.set(shape, move);
     }

@@ -19,7 +19,7 @@ function likeness(a: Placement, b: Placement): number {
 /** Less alike than this, two features merely meet. */
 const LEAST_LIKENESS = 0.05;
 
-/** Pairs what was found with what is being retired, or was retired earlier and has come back just as it was. */
+/** Pairs what was found with what is being retired, or was retired earlier and has come back much as it was. */
 export function matchHeirs(
   found: readonly Placement[],
   retiring: readonly Retired[],
@@ -37,7 +37,9 @@ export function matchHeirs(
       [...left].find(({ was }) => likeness(was, placement) > 0.49 && sameSolid(was, placement, cellular)),
     );
   for (const placement of found.filter((each) => !heirs.has(each))) {
-    const alike = retiring.filter((record) => left.has(record) && likeness(record.was, placement) > LEAST_LIKENESS);
+    const least = (record: Retired): number =>
+      retiring.includes(record) ? LEAST_LIKENESS : record.was.class === placement.class ? 0.5 : Infinity;
+    const alike = [...left].filter((record) => likeness(record.was, placement) > least(record));
     take(
       placement,
       maxBy(alike, ({ was }) => likeness(was, placement)),

@@ -160,6 +160,15 @@ export class Ledger {
     }
   }
 
+  /** Whether a feature that is not in its view may yet come back under this id. */
+  reserves(view: string, id: string): boolean {
+    const key = keyOf({ view, id });
+    return (
+      !!(this.pending.get(key) ?? this.retired.get(key)) ||
+      this.clashes.all().some((clash) => clash.view === view && clash.id === id)
+    );
+  }
+
   retire(record: Retired): void {
     this.retired.set(keyOf(record), record);
     for (const oldest of this.retired.all().slice(0, -MOST_RETIRED)) this.retired.set(keyOf(oldest), undefined);

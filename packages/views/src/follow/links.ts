@@ -41,6 +41,7 @@ import {
   type Vec3,
 } from "@manyview/geometry";
 import { equalJson } from "@manyview/part";
+import { identifiable } from "../definitions.ts";
 import type { View } from "../view.ts";
 import { hasMoved, type Move } from "./move.ts";
 
@@ -50,6 +51,8 @@ export interface Proposal {
   readonly agreed: Placement;
   /** Absent where the feature is to go. */
   readonly wanted?: Placement;
+  /** Whether it goes only to be identified anew, because its class cannot take the change. */
+  readonly anew?: boolean;
   /** The faces that must be where `wanted` has them. */
   readonly firm: ReadonlySet<string> | "all";
 }
@@ -136,7 +139,7 @@ export function twinProposal(move: Move, id: string, follower: Follower): Propos
     allowed && (now.shape === undefined || equalJson(now.shape, agreed.shape))
       ? placeBlank(blank, agreed.class, turned)
       : undefined;
-  return wanted && { move, id, agreed, wanted, firm: "all" };
+  return wanted || identifiable(agreed.class) ? { move, id, agreed, wanted, anew: !wanted, firm: "all" } : undefined;
 }
 
 /** The names of a placement's faces: those that can be referred to, and its rounded corners. */

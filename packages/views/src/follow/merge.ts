@@ -2,6 +2,7 @@
 import {
   blankOf,
   faceAt,
+  featureOf,
   formatMeasure,
   type Placement,
   planeAt,
@@ -32,6 +33,7 @@ import { Dispute, type Move, named, stanceOf, summaryOf } from "./move.ts";
 /** What becomes of an instance, and because of which moves. Without a wish it goes. */
 export interface Fate {
   readonly wish?: Wish;
+  readonly anew?: boolean;
   readonly moves: readonly Move[];
 }
 
@@ -117,6 +119,14 @@ function mergeValues(claims: readonly Claim[], agreed: Placement, start: Placeme
 export function merge(proposals: readonly Proposal[], own: Move | undefined): Fate | Dispute {
   const { agreed } = item(proposals, 0);
   const moves = proposals.map(({ move }) => move);
+  const reshaping = proposals.find(({ anew }) => anew)?.move;
+  if (reshaping && own && !own.dragged && !reshaping.overrules)
+    return new Dispute(`${named(reshaping)} and ${named(own)} were changed in ways that do not go together.`, [
+      stanceOf([reshaping], summaryOf(reshaping)),
+      stanceOf([own], summaryOf(own)),
+    ]);
+  if (reshaping) return { moves, anew: true };
+
   const removals = [
     ...proposals.filter(({ wanted }) => !wanted).map(({ move }) => move),
     ...(own && !own.now ? [own] : []),
@@ -127,10 +137,12 @@ export function merge(proposals: readonly Proposal[], own: Move | undefined): Fa
   ];
   const [removal] = removals;
   if (removal) {
-    const edit = edits.find(({ view }) => view !== removal.view);
+    const edit = edits.find(({ view, dragged }) => view !== removal.view && !dragged);
     if (!edit || removals.some(({ overrules }) => overrules)) return { moves };
-    return new Dispute(`${named(removal)} was removed while ${named(edit)} was edited.`, [
-      stanceOf([removal], "removed"),
+    const unplaced = removal.view.model.get(featureOf(removal.id))?.instances.length === 0;
+    const message = `${named(removal)} ${unplaced ? "cannot be placed, and meanwhile" : "was removed while"} ${named(edit)} was edited.`;
+    return new Dispute(message, [
+      stanceOf([removal], unplaced ? "not placed" : "removed"),
       stanceOf([edit], summaryOf(edit)),
     ]);
   }

@@ -1,6 +1,6 @@
 import { featureOf, formatMeasure, type Placement, type Refusal, samePlacement, UNIT_OF } from "@manyview/features";
 import { tidy } from "@manyview/geometry";
-import type { Conflict, ConflictSide, Json } from "@manyview/part";
+import type { Conflict, ConflictSide, Json, StoredFeature } from "@manyview/part";
 import type { View } from "../view.ts";
 
 /** How an instance in one view differs from the agreed state. */
@@ -9,7 +9,11 @@ export interface Move {
   readonly id: string;
   readonly was?: Placement;
   readonly now?: Placement;
+  /** Its feature as it was stored in the agreed state. */
+  readonly feature?: StoredFeature;
   readonly author?: string;
+  /** No one has edited it: it has only gone along with something that it depends on. */
+  readonly dragged: boolean;
   /** A person has chosen it in a conflict, so what stands in its way yields. */
   readonly overrules: boolean;
 }
@@ -37,6 +41,15 @@ export class Dispute {
 
   get moves(): Move[] {
     return this.stances.flatMap(({ moves }) => moves);
+  }
+
+  /** The same dispute, with some moves answered for by others. */
+  by(movers: (move: Move) => readonly Move[]): Dispute {
+    const stances = this.stances.map((stance) => {
+      const moves = stance.moves.flatMap((move) => (movers(move).length > 0 ? movers(move) : [move]));
+      return moves.length > 0 ? { ...stance, moves, features: [...new Set(moves.map(({ id }) => id))] } : stance;
+    });
+    return new Dispute(this.message, stances);
   }
 
   get conflict(): Conflict {

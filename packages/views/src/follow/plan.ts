@@ -72,12 +72,23 @@ class Planner {
             entry,
             causes.some(({ overrules }) => overrules),
           );
-      if (stored === null && !replaced?.has(id)) this.plan.doomed.add(id);
-      else this.#take(entry, stored);
+      if (stored !== null || replaced?.has(id)) this.#take(entry, stored);
+      else this.#doom(entry, precedents.length > 0);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      this.#refused(entry, error, causes);
+      // If it is still refused once its own moves are held, the blame passes to what drags it.
+      this.#refused(entry, error, own.length > 0 ? own.flatMap((fate) => fate.moves) : causes);
     }
+  }
+
+  /** Until it is retired it stays where it is, and so does all that depends on it. */
+  #doom(entry: Entry, dragged: boolean): void {
+    this.plan.doomed.add(entry.id);
+    const placement = dragged ? entry.instances[0]?.placement : undefined;
+    const fixed =
+      placement &&
+      restate(entry.stored, { placement, firm: "all", overrule: true }, this.#view.model, this.#surroundings);
+    if (fixed) this.#take(entry, fixed);
   }
 
   #take(entry: Entry, stored: StoredFeature | null): void {
@@ -114,7 +125,8 @@ class Planner {
     );
     const [wish] = wishes;
     if (wishes.every((each) => !each)) {
-      if (entry.declaration?.feature.locked?.length && !overrule) throw new Refusal("shape", "is locked");
+      if (entry.declaration?.feature.locked?.length && !overrule && !this.#fates.get(first.id)?.anew)
+        throw new Refusal("shape", "is locked");
       return null;
     }
     const stored = wish ? restate(entry.stored, wish, this.#view.model, this.#surroundings, first.placement) : null;

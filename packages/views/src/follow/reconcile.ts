@@ -1,8 +1,9 @@
 // Following an edit. Each view is compared with the agreed state; the others follow by their own parameters where
 // they can, and by their strategies where they cannot; what two people want differently becomes a conflict.
 // All views answer the same moves in one round, so none echoes a change back.
-import { featureOf, type Placement } from "@manyview/features";
+import { featureOf, type Revision, samePlacement, type Wish } from "@manyview/features";
 import { ensure, groupBy, reachable } from "@manyview/geometry";
+import { equalJson } from "@manyview/part";
 import type { ProductModel } from "../product-model.ts";
 import type { View } from "../view.ts";
 import { keyOf, type Ledger } from "./ledger.ts";
@@ -10,6 +11,7 @@ import { Follower, faceProposals, type Proposal, twinProposal } from "./links.ts
 import { type Fate, merge } from "./merge.ts";
 import { Dispute, hasMoved, type Move } from "./move.ts";
 import { type Plan, plan } from "./plan.ts";
+import { type Base, Rebase } from "./rebase.ts";
 import { Repair } from "./repair.ts";
 
 class Round {
@@ -20,6 +22,9 @@ class Round {
   readonly #proposals = new Map<Follower, Proposal[]>();
   readonly #disputes: Dispute[] = [];
   #followed = new Set<Move>();
+  /** The share of each held move that is no one's edit but was dragged by a followed one, and so is followed too. */
+  #drags = new Map<Move, Move>();
+  #bases = new Map<Move, Base>();
   /** A view that is being followed before it is known to be valid. */
   #unchecked: View | undefined;
 
@@ -28,9 +33,11 @@ class Round {
     this.#ledger = ledger;
     this.#moves = ledger.pending.all().flatMap((pending) => {
       const view = product.views.get(pending.view);
-      return view
-        ? [{ ...pending, view, now: view.placementOf(pending.id), overrules: overruling.has(keyOf(pending)) }]
-        : [];
+      if (!view) return [];
+      const stored = view.model.get(featureOf(pending.id))?.stored;
+      const now = view.placementOf(pending.id);
+      const dragged = !!now && !!pending.was && equalJson(stored, pending.feature);
+      return [{ ...pending, view, now, dragged, overrules: overruling.has(keyOf(pending)) }];
     });
     this.#followers = [...product.views.values()].map((view) => new Follower(view, this.#moves, product.cellular));
   }
@@ -42,6 +49,10 @@ class Round {
     for (const { view } of this.#followers) view.layAll();
     for (const { view } of this.#followers) this.#product.settle(view);
     this.#record();
+  }
+
+  get #held(): Move[] {
+    return this.#moves.filter((move) => !this.#followed.has(move));
   }
 
   #link(): void {
@@ -75,12 +86,20 @@ class Round {
     }
   }
 
+  #proposalsFor(follower: Follower): Map<string, Proposal[]> {
+    const direct = (this.#proposals.get(follower) ?? []).filter(({ move }) => this.#followed.has(move));
+    const drags = [...this.#drags.values()].filter(({ view }) => view !== follower.view);
+    const dragged = drags.flatMap((move) =>
+      follower.twinsOf(move).flatMap((id) => twinProposal(move, id, follower) ?? []),
+    );
+    return groupBy([...direct, ...dragged], ({ id }) => id);
+  }
+
   #plan(follower: Follower): Plan {
-    const proposals = (this.#proposals.get(follower) ?? []).filter(({ move }) => this.#followed.has(move));
     const fates = new Map<string, Fate>();
     const disputes: Dispute[] = [];
-    for (const [id, same] of groupBy(proposals, (proposal) => proposal.id)) {
-      const fate = merge(same, follower.moves.get(id));
+    for (const [id, proposals] of this.#proposalsFor(follower)) {
+      const fate = merge(proposals, follower.moves.get(id));
       if (fate instanceof Dispute) disputes.push(fate);
       else if (follower.view.placementOf(id)) fates.set(id, fate);
     }
@@ -95,30 +114,33 @@ class Round {
     if (refused.length > 0) return this.#provesInvalid() ? this.#follow() : refused;
 
     const undo = product.checkpoint(this.#unchecked);
-    const situation = { product, ledger: this.#ledger, moves: this.#moves, followed: this.#followed };
-    const repairs = plans.flatMap(({ view, edits, doomed }) => {
-      const wake = product.write(view, edits).flatMap(({ before, after }) => {
-        const [old, next] = [before?.instances ?? [], after?.instances ?? []];
-        return [...old.filter((each) => !next.includes(each)), ...next.filter((each) => !old.includes(each))].map(
-          ({ placement }): Placement => placement,
-        );
-      });
+    const written = plans.map(({ view, edits, doomed }) => {
+      const revisions = product.write(view, edits);
       view.layAll(doomed);
-      const lead = this.#lead(view);
-      return lead ? [new Repair(situation, view, lead, doomed, wake)] : [];
+      return { view, doomed, revisions };
     });
     if (this.#provesInvalid()) {
       undo();
       return this.#follow();
     }
+    this.#rebase();
     for (const { view } of plans) product.order(view);
-    for (const repair of repairs) {
-      const disputes = repair.run();
+    for (const { view, doomed, revisions } of written) {
+      const disputes = this.#repair(view, doomed, revisions);
       if (disputes.length === 0) continue;
       undo();
       return disputes;
     }
     return [];
+  }
+
+  #repair(view: View, doomed: ReadonlySet<string>, revisions: readonly Revision[]): Dispute[] {
+    const followed = new Set([...this.#followed, ...this.#drags.values()]);
+    const foreign = [...followed].filter((move) => move.view !== view);
+    const lead = foreign.find(({ overrules }) => overrules) ?? foreign[0];
+    const moves = [...this.#moves, ...this.#drags.values()];
+    const situation = { product: this.#product, ledger: this.#ledger, moves, followed, bases: this.#bases };
+    return lead ? new Repair(situation, view, lead, doomed, revisions).run() : [];
   }
 
   #provesInvalid(): boolean {
@@ -130,27 +152,65 @@ class Round {
     return true;
   }
 
-  #lead(follower: View): Move | undefined {
-    const foreign = [...this.#followed].filter(({ view }) => view !== follower);
-    return foreign.find(({ overrules }) => overrules) ?? foreign[0];
-  }
-
   /** Holds back the disputed moves, and those that were dragged along by them. */
   #hold(disputes: readonly Dispute[]): void {
     for (const dispute of disputes) {
-      const fresh = dispute.moves.filter((move) => this.#followed.has(move));
-      if (fresh.length > 0) this.#disputes.push(dispute);
-      for (const { view, id } of fresh) {
-        const dragged = reachable([featureOf(id)], (each) => view.model.dependentsOf(each));
-        for (const move of this.#followed)
-          if (move.view === view && dragged.has(featureOf(move.id))) this.#followed.delete(move);
+      const fresh = dispute.moves.flatMap((move) => this.#movers(move));
+      if (fresh.length > 0) this.#disputes.push(dispute.by((move) => this.#movers(move)));
+      for (const move of fresh) {
+        const dependents = reachable([featureOf(move.id)], (each) => move.view.model.dependentsOf(each));
+        const along = (other: Move): boolean =>
+          featureOf(other.id) === featureOf(move.id) ||
+          (dependents.has(featureOf(other.id)) && (other.dragged || hasMoved(move)));
+        for (const other of this.#followed) if (other.view === move.view && along(other)) this.#followed.delete(other);
       }
+    }
+    this.#drags = new Map();
+    for (const { view } of this.#followers) {
+      if (![...this.#followed].some((move) => move.view === view)) continue;
+      for (const [move, { was }] of new Rebase(view, this.#held).dragged())
+        if (!samePlacement(was, move.was))
+          this.#drags.set(move, { ...move, now: was, dragged: true, overrules: false });
+    }
+  }
+
+  /** The followed moves that answer for a disputed one. For a drag, they are those that dragged it. */
+  #movers(move: Move): Move[] {
+    if (this.#followed.has(move)) return [move];
+    if (![...this.#drags.values()].includes(move)) return [];
+    const fellows = [...this.#followed].filter(({ view }) => view === move.view);
+    const precedents = fellows.filter(({ id }) => move.view.model.dependsOn(featureOf(move.id), featureOf(id)));
+    return precedents.length > 0 ? precedents : fellows;
+  }
+
+  #rebase(): void {
+    this.#bases = new Map();
+    const held = this.#held;
+    if (held.length === 0 || this.#followed.size === 0) return;
+    for (const follower of this.#followers) {
+      const wishes = [...this.#proposalsFor(follower)].map(([id, proposals]) => {
+        const own = follower.moves.get(id);
+        const fate = merge(proposals, own && this.#drags.get(own));
+        return [id, fate instanceof Dispute ? undefined : fate.wish] as const;
+      });
+      const drags = [...this.#drags]
+        .filter(([{ view }]) => view === follower.view)
+        .flatMap(([{ id }, { now }]) => (now ? [[id, { placement: now, firm: "all" }] as const] : []));
+      for (const [move, base] of new Rebase(follower.view, held).following(
+        new Map<string, Wish | undefined>([...drags, ...wishes]),
+      ))
+        this.#bases.set(move, base);
     }
   }
 
   #record(): void {
     const ledger = this.#ledger;
-    for (const { view, id } of this.#followed) ledger.pending.set(keyOf({ view: view.name, id }), undefined);
+    for (const move of this.#moves) {
+      const { view, id, author } = move;
+      const [record, base] = [{ view: view.name, id, author }, this.#bases.get(move)];
+      if (this.#followed.has(move)) ledger.pending.set(keyOf(record), undefined);
+      else if (base && !samePlacement(base.was, move.was)) ledger.pending.set(keyOf(record), { ...record, ...base });
+    }
     for (const { id } of ledger.conflicts.all()) ledger.conflicts.set(id, undefined);
     for (const { conflict } of this.#disputes) ledger.conflicts.set(conflict.id, conflict);
   }

@@ -2,38 +2,24 @@
 // and run the view's strategy.
 
 import type { Cell, Shape } from "@manyview/cellular";
-import {
-  blankOf,
-  featureOf,
-  freeStanding,
-  type Placement,
-  placeBlank,
-  Refusal,
-  recast,
-  samePlacement,
-} from "@manyview/features";
-import { coincide, distance, maxBy, SIDES } from "@manyview/geometry";
+import { Cause, featureOf, freeStanding, type Placement, Refusal, type Revision, recast } from "@manyview/features";
+import { distance, maxBy } from "@manyview/geometry";
 import type { StoredFeature } from "@manyview/part";
 import { identifiable } from "../definitions.ts";
 import { anchor } from "../draft.ts";
-import { enclose } from "../identify/enclosure.ts";
 import { identify } from "../identify/identify.ts";
-import { boundsIn } from "../identify/measure.ts";
-import { rimOf } from "../identify/survey.ts";
 import type { ProductModel } from "../product-model.ts";
 import type { View } from "../view.ts";
-import { Authority } from "./authority.ts";
+import { Authority, type Standing } from "./authority.ts";
 import { matchHeirs } from "./heirs.ts";
 import { keyOf, type Ledger, type Retired } from "./ledger.ts";
 import { type Dispute, forbidden, hasMoved, type Move } from "./move.ts";
 import { plan } from "./plan.ts";
+import { refitted, standsClear } from "./stock.ts";
 
-export interface Situation {
+export interface Situation extends Standing {
   readonly product: ProductModel;
   readonly ledger: Ledger;
-  readonly moves: readonly Move[];
-  /** The moves that the other views are to follow. */
-  readonly followed: ReadonlySet<Move>;
 }
 
 const MOST_PASSES = 4;
@@ -45,15 +31,20 @@ export class Repair {
   readonly #lead: Move;
   /** The features to retire, each with the move that calls for it. */
   readonly #retiring = new Map<string, Move>();
-  readonly #wake: Placement[];
+  readonly #revisions: readonly Revision[];
+  /** The features that are new or have lost an attach, and are to be attached where they now stand. */
+  readonly #loose = new Set<string>();
+  /** The features that the stock has stretched as it grew. */
+  readonly #stretched = new Set<string>();
   #authority: Authority | undefined;
 
-  /** `wake` holds the old and new placements of what has followed by its own parameters. */
-  constructor(situation: Situation, view: View, lead: Move, doomed: Iterable<string>, wake: Placement[]) {
+  /** `revisions` are what has followed by its own parameters. */
+  constructor(situation: Situation, view: View, lead: Move, doomed: Iterable<string>, revisions: readonly Revision[]) {
     this.#situation = situation;
     this.#view = view;
     this.#lead = lead;
-    this.#wake = wake;
+    this.#revisions = revisions;
+    this.#noteLoose(revisions);
     for (const id of doomed) this.#retiring.set(id, lead);
   }
 
@@ -72,6 +63,7 @@ export class Repair {
         if (disputes.length > 0) return disputes;
         this.#retiring.clear();
       }
+      anchor(this.#situation.product, this.#view, this.#loose);
       return [];
     } finally {
       this.#authority?.close();
@@ -80,9 +72,12 @@ export class Repair {
 
   get #judge(): Authority {
     if (this.#authority) return this.#authority;
-    const { product, moves, followed } = this.#situation;
-    this.#authority = new Authority(product.cellular, this.#view, moves, followed);
-    for (const placement of this.#wake) this.#authority.extend(placement, this.#lead);
+    this.#authority = new Authority(this.#situation.product.cellular, this.#view, this.#situation);
+    for (const { before, after } of this.#revisions) {
+      const [old, next] = [new Set(before?.instances), new Set(after?.instances)];
+      for (const each of [...old, ...next])
+        if (old.has(each) !== next.has(each)) this.#authority.extend(each.placement, this.#lead);
+    }
     return this.#authority;
   }
 
@@ -94,19 +89,14 @@ export class Repair {
     return cellular.inconsistentCells.filter((cell) => isProduct(cell) !== cell.isMaterial(this.#view.name));
   }
 
-  /** Whether a face of the stock, around some cells to be removed, no longer touches the product anywhere near. */
-  #standsClear(stock: Shape, excess: readonly Cell[]): boolean {
-    const rim = rimOf(new Set(excess));
-    const bared = new Set(rim.flatMap((patch) => patch.elementOf(stock) ?? []));
-    if (bared.size === 0) return false;
-    const corners = rim.flatMap(({ outlines }) => outlines.flat());
-    const walls = this.#situation.product.cellular
-      .patchesNear(corners, this.#judge.isProduct)
-      .map(({ surface }) => surface);
-    return [...bared].some(({ surface }) => !walls.some((wall) => coincide(wall, surface)));
+  #noteLoose(revisions: readonly Revision[]): void {
+    const attaches = (entry: Revision["before"]): number =>
+      Object.keys(entry?.declaration?.feature.attach ?? {}).length;
+    for (const { id, before, after } of revisions)
+      if (after && (attaches(after) < attaches(before) || after.stored.class !== before?.stored.class))
+        this.#loose.add(id);
   }
 
-  /** The stock grows and shrinks with the part. */
   #refitStock(): Dispute[] {
     const { product } = this.#situation;
     const view = this.#view;
@@ -116,28 +106,18 @@ export class Repair {
     if (id === undefined || !stock || !shape) return [];
     const wrong = this.#wrong();
     const outside = wrong.find((cell) => !cell.isMaterial(view.name) && !cell.owners.includes(shape));
-    if (
-      !outside &&
-      !this.#standsClear(
-        shape,
-        wrong.filter((cell) => cell.isMaterial(view.name)),
-      )
-    )
+    const excess = wrong.filter((cell) => cell.isMaterial(view.name));
+    if (wrong.length === 0 || (!outside && !standsClear(product.cellular, shape, excess, this.#judge.isProduct)))
       return [];
-
-    const rim = rimOf(new Set(product.cellular.cells().filter(this.#judge.isProduct)));
-    if (rim.length === 0) return [];
+    const fitted = refitted(
+      product.cellular,
+      view,
+      stock,
+      view.model.get(id)?.declaration?.feature.locked ?? [],
+      this.#judge.isProduct,
+    );
+    if (!fitted) return [];
     const move = (outside && this.#judge.moveAt(outside)) ?? this.#lead;
-    const blank =
-      stock.class.shape.name === "box"
-        ? { ...blankOf(stock), bounds: boundsIn(stock.frame, rim, SIDES, true) }
-        : enclose(
-            rim,
-            view.strategy.body.map((cls) => cls.shape.name),
-            product.cellular.grain,
-          );
-    const [fitted] = view.strategy.body.flatMap((cls) => (blank && placeBlank(blank, cls)) ?? []);
-    if (!fitted || samePlacement(fitted, stock)) return [];
     this.#judge.extend(stock, move);
     this.#judge.extend(fitted, move);
     try {
@@ -146,7 +126,7 @@ export class Repair {
       const { edits, doomed, disputes } = plan(view, new Map(), { replaced, moves: [move] });
       if (disputes.length > 0) return outside ? disputes : [];
       for (const each of doomed) this.#retiring.set(each, move);
-      product.write(view, edits);
+      for (const revision of product.write(view, edits)) this.#stretched.add(revision.id);
       product.order(view);
       return [];
     } catch (error) {
@@ -175,7 +155,7 @@ export class Repair {
     const view = this.#view;
     const lead = this.#lead;
     const disputes: Dispute[] = [];
-    for (const { kind, key, stated, features } of this.#situation.product.settle(view)) {
+    for (const { kind, key, stated, features, remedies } of this.#situation.product.settle(view)) {
       const id = featureOf(features[0] ?? "");
       const lost =
         kind === "transmutation" ||
@@ -191,7 +171,13 @@ export class Repair {
           ),
         );
       else if (lost && !this.#guard(id) && !view.bodies.has(id)) this.#retiring.set(id, lead);
+      // What reached up to the stock's new face need only reach the cut that is there now.
+      else if (kind === "geometric" && this.#stretched.has(id) && !this.#guard(id)) {
+        const trim = remedies?.()[0]?.[0];
+        if (trim) this.#situation.product.write(view, trim.edits, Cause.none);
+      }
     }
+    this.#situation.product.order(view);
     return disputes;
   }
 
@@ -257,7 +243,11 @@ export class Repair {
         ? [{ view: view.name, id, feature: entry.stored, was: entry.instances[0].placement }]
         : [];
     });
-    const remembered = ledger.retired.all().filter((record) => record.view === view.name && !view.model.get(record.id));
+    const remembered = ledger.retired
+      .all()
+      .filter(
+        (record) => record.view === view.name && !view.model.get(record.id) && !ledger.pending.get(keyOf(record)),
+      );
     const heirs = matchHeirs(found, retiring, remembered, product.cellular);
     const replaced = new Map<string, StoredFeature | null>(retiring.map(({ id }) => [id, null]));
     const added = new Map<string, StoredFeature>();
@@ -268,14 +258,19 @@ export class Repair {
         heir?.id ??
         view.namer.next(
           placement,
-          (each) =>
-            !!view.model.get(each) || !!ledger.retired.get(keyOf({ view: view.name, id: each })) || added.has(each),
+          (each) => !!view.model.get(each) || ledger.reserves(view.name, each) || added.has(each),
         );
       try {
         (replaced.has(id) ? replaced : added).set(
           id,
           heir
-            ? recast(view.model, heir.feature, heir.was, placement, move.overrules || !replaced.has(id))
+            ? recast(
+                view.model,
+                { ...heir.feature, pattern: undefined, mirror: undefined },
+                heir.was,
+                placement,
+                move.overrules || !replaced.has(id),
+              )
             : freeStanding(view.model, id, placement),
         );
       } catch (error) {
@@ -295,9 +290,8 @@ export class Repair {
     if (disputes.length > 0) return disputes;
     for (const record of retiring) if (!replaced.get(record.id)) ledger.retire(record);
     for (const id of added.keys()) ledger.retired.set(keyOf({ view: view.name, id }), undefined);
-    product.write(view, new Map([...edits, ...added]));
+    this.#noteLoose(product.write(view, new Map([...edits, ...added])));
     view.layAll();
-    anchor(product, view, [...edits.keys(), ...added.keys()]);
     product.order(view);
     return this.#unresolved();
   }

@@ -37,6 +37,6 @@ export function resolve(product: ProductModel, ledger: Ledger, conflict: Conflic
   const removal = (pending: Pending): boolean => !product.views.get(pending.view)?.placementOf(pending.id);
   // Between two values the winner takes just that value, and the loser's other changes stand.
   for (const loser of conflict.sides.filter((side) => side !== kept).flatMap(movesOf))
-    if (winners.length === 0 || removal(loser) || !loser.was) takeBack(product, ledger, loser);
+    if (winners.length === 0 || winners.some(removal) || removal(loser) || !loser.was) takeBack(product, ledger, loser);
   return winners.map(keyOf);
 }

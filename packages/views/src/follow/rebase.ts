@@ -1,0 +1,74 @@
+// A move that is held up stays a difference from the agreed state, and the agreed state goes on changing under it:
+// the part is thickened, or the disputed hole is moved. So what the move is measured from must go along.
+import {
+  declare,
+  featureOf,
+  type Instance,
+  ifPlaceable,
+  type Placement,
+  restate,
+  Solver,
+  type Wish,
+} from "@manyview/features";
+import type { StoredFeature } from "@manyview/part";
+import type { View } from "../view.ts";
+import type { Move } from "./move.ts";
+
+export interface Base {
+  readonly was?: Placement;
+  readonly feature?: StoredFeature;
+}
+
+/** The agreed state of one view's held moves, in the view as it is now. */
+export class Rebase {
+  readonly #view: View;
+  readonly #held: readonly Move[];
+  readonly #agreed = new Map<string, readonly Instance[] | undefined>();
+
+  constructor(view: View, held: readonly Move[]) {
+    this.#view = view;
+    // What is attached to another held feature waits for that one's agreed state.
+    const depth = ({ id }: Move): number =>
+      held.filter((other) => view.model.dependsOn(featureOf(id), featureOf(other.id))).length;
+    const own = held.filter((move) => move.view === view);
+    this.#held = own.length > 100 ? own : own.toSorted((a, b) => depth(a) - depth(b));
+    for (const { id, was } of own) if (id === featureOf(id)) this.#agreed.set(id, was && [{ id, placement: was }]);
+  }
+
+  /** Where each agreed feature would be now, had no one touched it: dragged by the moves that are followed. */
+  dragged(): Map<Move, Base> {
+    return this.#each((_, feature) => feature);
+  }
+
+  /** Each agreed feature after following, given what is wished of it. Without a wish it stays. */
+  following(wishes: ReadonlyMap<string, Wish | undefined>): Map<Move, Base> {
+    const { model } = this.#view;
+    return this.#each(({ id }, feature, was) => {
+      const wish = { ...(wishes.get(id) ?? { placement: was }), overrule: true };
+      // A pattern's record says where its first instance is.
+      return id === feature.id || id.endsWith("[0,0]")
+        ? restate(feature, wish, model, model.surroundings(this.#agreed))
+        : feature;
+    }, wishes);
+  }
+
+  #each(
+    rewrite: (move: Move, feature: StoredFeature, was: Placement) => StoredFeature | null,
+    wishes?: ReadonlyMap<string, Wish | undefined>,
+  ): Map<Move, Base> {
+    const { model } = this.#view;
+    const bases = new Map<Move, Base>();
+    for (const move of this.#held) {
+      const { id, was, feature: agreed } = move;
+      if (!was || !agreed) continue;
+      const feature = rewrite(move, agreed, was) ?? agreed;
+      const solved = ifPlaceable(() =>
+        new Solver(declare(feature, model.library, model.view), model.surroundings(this.#agreed)).instances(),
+      );
+      const wished = id === feature.id ? undefined : wishes?.get(id)?.placement;
+      bases.set(move, { feature, was: wished ?? solved?.find((instance) => instance.id === id)?.placement ?? was });
+      if (solved && id === feature.id) this.#agreed.set(id, solved);
+    }
+    return bases;
+  }
+}

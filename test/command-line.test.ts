@@ -1,0 +1,133 @@
+import { spawnSync } from "node:child_process";
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { afterAll, expect, test } from "vitest";
+import { block, partOf, set, throughHole } from "./support/parts.ts";
+
+const folder = mkdtempSync(join(tmpdir(), "manyview-"));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+const manyview = (args, input) =>
+  spawnSync(process.execPath, [resolve("apps/cli/bin/manyview.js"), ...args], { cwd: folder, encoding: "utf8", input });
+
+function file(name, data) {
+  writeFileSync(join(folder, name), JSON.stringify(data));
+  return name;
+}
+
+test("a part is opened, edited and checked, as text and as JSON", () => {
+  const opened = manyview([
+    "open",
+    resolve("examples/bracket.part.json"),
+    "--view",
+    "manufacturing",
+    "--out",
+    "both.json",
+  ]);
+  expect([opened.status, opened.stdout]).toEqual([
+    0,
+    expect.stringMatching(/pocket_1 +pocket +width 40, length 36, depth 8, cornerRadius 5\n/),
+  ]);
+  const edited = manyview(
+    ["edit", "both.json", "--ops", "-", "--out", "both.json"],
+    JSON.stringify([set("design", "bore", { params: { diameter: 14 } })]),
+  );
+  expect(edited.stdout).toMatch(
+    /manufacturing: hole_\d params.diameter 12 → 14\n\nSensor bracket: valid, consistent \(9 cells\)/,
+  );
+  const { views } = JSON.parse(manyview(["check", "both.json", "--json"]).stdout);
+  expect(views.manufacturing.features.filter(({ params }) => params.diameter === 14)).toHaveLength(1);
+});
+
+test("an edit's report says what it caused", () => {
+  manyview([
+    "open",
+    file("plate.json", partOf([block(40, 30, 10), throughHole("h", 6, 10, 10)])),
+    "--view",
+    "manufacturing",
+    "--out",
+    "plate.json",
+  ]);
+  const { effects } = JSON.parse(
+    manyview(
+      ["edit", "plate.json", "--ops", "-", "--json"],
+      JSON.stringify([set("design", "h", { params: { diameter: 7 } })]),
+    ).stdout,
+  );
+  expect(effects).toMatchObject([
+    { view: "manufacturing", id: "hole_1", values: [{ key: "params.diameter", before: 6, after: 7 }] },
+  ]);
+});
+
+test("an invalid part exits with 1, and is written all the same", () => {
+  const ops = file("ops.json", [set("design", "h", { class: "blind_hole" })]);
+  const { status, stdout } = manyview([
+    "edit",
+    file("p.json", partOf([block(40, 30, 10), throughHole("h", 6, 10, 10)])),
+    "--ops",
+    ops,
+    "--out",
+    "invalid.json",
+  ]);
+  expect([status, stdout]).toEqual([
+    1,
+    expect.stringContaining('error (transmutation): Blind hole "h" has become a through hole'),
+  ]);
+  expect(readFileSync(join(folder, "invalid.json"), "utf8")).toContain("blind_hole");
+});
+
+test("a library from a file opens its view", () => {
+  const { stdout } = manyview([
+    "open",
+    resolve("examples/gear-plate.part.json"),
+    "--library",
+    resolve("examples/gearbox.library.json"),
+    "--view",
+    "assembly",
+    "--out",
+    "fitted.json",
+  ]);
+  expect(stdout).toMatch(/keyseat_1 +keyseat/);
+  expect(manyview(["check", "fitted.json"]).status).toBe(0);
+});
+
+test.each([
+  [
+    () => ["check", file("bad.json", partOf([{ ...block(1, 1, 1), class: "blok" }]))],
+    'bad.json: Feature "base" in the design view, key "class": this view has no class "blok". Did you mean "block"?',
+  ],
+  [
+    () => ["check", file("bad.json", partOf([block(1, "1,250", 1)]))],
+    'Feature "base" in the design view, key "params.length": "1,250" is ambiguous',
+  ],
+  [() => ["check", "absent.json"], "Cannot read absent.json: there is no such file"],
+  [() => ["open", resolve("examples/bracket.part.json")], "required option '--view <name>'"],
+  [
+    () => ["open", resolve("examples/bracket.part.json"), "--view", "manufacturing", "--out", "no/such.json"],
+    "Cannot write no/such.json",
+  ],
+  [
+    () => [
+      "edit",
+      resolve("examples/bracket.part.json"),
+      "--ops",
+      file("ops.json", [set("design", "bor", {})]),
+      "--out",
+      "never.json",
+    ],
+    'no feature "bor". Did you mean "bore"?',
+  ],
+  [() => ["serve", "--port", "x"], "A port is a number"],
+  [() => ["chek"], "unknown command"],
+])("a wrong call exits with 2 and says why: %#", (args, message) => {
+  expect(manyview([...args()])).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining(message) });
+  expect([existsSync(join(folder, "never.json")), readdirSync(folder).filter((name) => name.endsWith(".tmp"))]).toEqual(
+    [false, []],
+  );
+});
+
+test("a name cannot send commands to the terminal", () => {
+  const { stdout } = manyview(["check", file("odd.json", partOf([block(1, 1, 1)], { name: "\u001b[2Jx" }))]);
+  expect(stdout).toContain("\uFFFD[2Jx: valid");
+});

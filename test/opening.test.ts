@@ -1,0 +1,248 @@
+import { readFileSync } from "node:fs";
+import { catalogue, checkPart, Engine } from "@manyview/engine";
+import { readPart } from "@manyview/part";
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import {
+  add,
+  block,
+  classesOf,
+  featuresOf,
+  find,
+  findingsOf,
+  load,
+  onTop,
+  opened,
+  reloaded,
+  set,
+  stored,
+  throughHole,
+  throughSlot,
+} from "./support/parts.ts";
+import { baseIn, featureIn, runs, setting, sketch } from "./support/random-parts.ts";
+
+const example = (name) => readFileSync(new URL(`../examples/${name}`, import.meta.url));
+const pad = {
+  id: "pad",
+  class: "protrusion",
+  params: { width: 30, height: 20 },
+  attach: { bottom: "base.top", left: "base.left", front: "base.front", back: "base.back" },
+};
+const step = {
+  id: "step",
+  class: "step",
+  params: { width: 20, depth: 10 },
+  attach: { top: "base.top", left: "base.right", front: "base.back", back: "base.front" },
+  at: { x: [-1, 0, 0] },
+};
+const sideways = (id, cls, params, origin, z) => ({ id, class: cls, params, at: { origin, z } });
+const posts = [10, 45, 80].flatMap((x) =>
+  [7.5, 62.5].map((y) => onTop(`post ${x} ${y * 2}`, "protrusion", { width: 20, length: 15, height: 20 }, x, y)),
+);
+
+test.each([
+  ["a pad and a step are two steps", [block(100, 60, 30), pad, step], { step: 2 }],
+  ["six posts are three slots", [block(90, 70, 10), ...posts], { through_slot: 3 }],
+  [
+    "a hole across a slot is one hole",
+    [
+      block(80, 40, 30),
+      throughSlot("s", 20, 20, 40),
+      sideways("h", "through_hole", { diameter: 10, depth: 80 }, [80, 20, 20], [1, 0, 0]),
+    ],
+    { through_slot: 1, through_hole: 1 },
+  ],
+  [
+    "a round-ended slot is no pair of holes",
+    [block(60, 30, 10), onTop("s", "passage", { width: 8, length: 14, depth: 10, cornerRadius: 4 }, 30, 15)],
+    { passage: 1 },
+  ],
+  [
+    "a counterbore is two holes",
+    [
+      block(60, 30, 20),
+      onTop("c", "counterbore_hole", { diameter: 6, depth: 20, boreDiameter: 11, boreDepth: 6 }, 30, 15),
+    ],
+    { blind_hole: 1, through_hole: 1 },
+  ],
+  [
+    "a hole at an angle is a hole",
+    [block(60, 40, 30), sideways("h", "blind_hole", { diameter: 8, depth: 28 }, [35, 20, 36], [0.5, 0, 0.866])],
+    { blind_hole: 1 },
+  ],
+  [
+    "two drillings that meet are two",
+    [
+      block(60, 40, 30),
+      onTop("a", "blind_hole", { diameter: 8, depth: 22, tipAngle: 118 }, 30, 20),
+      sideways("b", "through_hole", { diameter: 8, depth: 30 }, [0, 20, 15], [-1, 0, 0]),
+    ],
+    { blind_hole: 1, through_hole: 1 },
+  ],
+  [
+    "two pockets that meet face to face are one",
+    [
+      block(60, 40, 20),
+      ...[20, 40].map((x) => ({
+        ...onTop(`p${x}`, "blind_slot", { width: 20, length: 20, depth: 8 }, x, 20),
+        allow: ["transmutation"],
+      })),
+    ],
+    { pocket: 1 },
+  ],
+])("in manufacturing, %s", async (_, features, classes) => {
+  const engine = await opened(features);
+  expect(engine.report()).toMatchObject({ valid: true, consistent: true });
+  expect(classesOf(engine, "manufacturing")).toEqual({ stock: 1, ...classes });
+});
+
+test("sizes are read from true surfaces, and a nested hole starts at its pocket's floor", async () => {
+  const engine = await opened([
+    block(100, 60, 25),
+    onTop("p", "pocket", { width: 60, length: 36, depth: 10, cornerRadius: 6 }, 50, 30),
+    onTop("b", "blind_hole", { diameter: 8, depth: 19, tipAngle: 118 }, 65, 30),
+  ]);
+  expect(find(engine, "manufacturing", "pocket").params).toEqual({ width: 60, length: 36, depth: 10, cornerRadius: 6 });
+  expect(stored(engine, "manufacturing", "hole_1")).toEqual({
+    id: "hole_1",
+    class: "blind_hole",
+    params: { diameter: 8, depth: 9, tipAngle: 118 },
+    attach: { top: "pocket_1.bottom" },
+    position: { x: { from: "stock.left", distance: 65 }, y: { from: "stock.front", distance: 30 } },
+  });
+  expect(find(engine, "manufacturing", "hole_1").counterparts).toEqual({ design: ["b"] });
+});
+
+test("a feature that can be entered from several sides takes the shallowest", async () => {
+  const engine = await opened([block(100, 60, 30), { ...step, params: { width: 4, depth: 25 } }]);
+  expect(find(engine, "manufacturing", "step").params).toEqual({ width: 25, length: 60, depth: 4 });
+});
+
+test("the design view is built afresh from manufacturing, as in the paper's figure 4", async () => {
+  const engine = await opened([block(100, 60, 30), pad, step]);
+  engine.apply([
+    add("manufacturing", sideways("drilled", "through_hole", { diameter: 10, depth: 30 }, [55, 30, 30], [0, 0, 1])),
+  ]);
+  const fromShop = await load([], { views: { manufacturing: engine.part().views.manufacturing } });
+  expect(fromShop.open("design")).toMatchObject({ valid: true, consistent: true });
+  expect(classesOf(fromShop, "design")).toEqual({ block: 1, protrusion: 1, step: 1, through_hole: 1 });
+});
+
+test("a view that is alone is rebuilt from its own shape, and what is found again keeps its note", async () => {
+  const engine = await load([
+    block(80, 60, 10),
+    { ...onTop("hub", "boss", { diameter: 30, height: 20 }, 40, 30), note: "bearing seat" },
+    { ...throughHole("bore", 12, 40, 30), attach: { top: "hub.top", bottom: "base.bottom" } },
+  ]);
+  const before = engine.report().views.design.volume;
+  engine.open("design");
+  expect(classesOf(engine, "design")).toEqual({ block: 1, boss: 1, through_hole: 1 });
+  expect([stored(engine, "design", "hub").note, engine.report().views.design.volume]).toEqual(["bearing seat", before]);
+});
+
+test("what no class explains is freeform, and counted", async () => {
+  const dome = {
+    id: "dome",
+    class: "turned_cut",
+    attach: { top: "base.top" },
+    at: { origin: [30, 20, 0] },
+    profile: { outline: [[0, -8], { to: [8, 0], radius: 8 }, { to: [0, 0], open: true }] },
+  };
+  const engine = await reloaded(await opened([block(60, 40, 20), dome]));
+  expect(engine.report()).toMatchObject({ valid: true, consistent: true });
+  expect(engine.report().views.manufacturing.unexplainedVolume / ((2 / 3) * Math.PI * 512)).toBeCloseTo(1, 3);
+});
+
+test("a part with no material has nothing to open a view on", async () => {
+  const engine = await load([]);
+  expect(() => engine.open("manufacturing")).toThrow("no material yet");
+  expect(() => engine.open("manufaturing")).toThrow('Did you mean "manufacturing"?');
+});
+
+test("random parts open in each view from the other, valid and consistent", async () => {
+  let [parts, explained] = [0, 0];
+  await fc.assert(
+    fc.asyncProperty(
+      setting.filter(({ step }) => step < 100),
+      fc.noBias(fc.array(sketch, { minLength: 2, maxLength: 5 })),
+      async (where, list) => {
+        const engine = await load([baseIn(where), ...list.map((each, index) => featureIn(where, `f${index}`, each))]);
+        fc.pre(engine.report().valid);
+        const { volume } = engine.report().views.design;
+        for (const view of ["manufacturing", "design"]) {
+          expect(engine.open(view)).toMatchObject({ valid: true, consistent: true });
+          expect(engine.report().views[view].volume / volume).toBeCloseTo(1, 4);
+        }
+        parts++;
+        if (!classesOf(engine, "manufacturing").freeform) explained++;
+      },
+    ),
+    runs(25),
+  );
+  // The rest have a hole that a protrusion half covers, which no tool could make.
+  expect(explained / parts).toBeGreaterThan(0.8);
+});
+
+describe("a team's own library", () => {
+  const library = JSON.parse(example("gearbox.library.json"));
+  const plate = () => ({ ...readPart(example("gear-plate.part.json")), library });
+
+  test("adds a view in which its classes are identified, and is saved with the part", async () => {
+    const engine = await Engine.load(plate());
+    expect(engine.open("assembly")).toMatchObject({ valid: true, consistent: true });
+    expect(classesOf(await reloaded(engine), "assembly")).toEqual({
+      block: 1,
+      keyseat: 1,
+      dowel_hole: 2,
+      through_hole: 7,
+    });
+    expect(stored(engine, "assembly", "keyseat_1").params).toEqual({ width: 8, length: 28, depth: 4 });
+    expect(Object.keys(catalogue(library))).toEqual(["design", "manufacturing", "assembly"]);
+  });
+
+  test("a feature that leaves its class's limits becomes a plain one, under its id", async () => {
+    const engine = await Engine.load(plate());
+    engine.open("assembly");
+    expect(engine.apply([set("design", "key", { params: { depth: 9 } })])).toMatchObject({
+      valid: true,
+      consistent: true,
+    });
+    expect(find(engine, "assembly", "keyseat_1")).toMatchObject({
+      class: "pocket",
+      params: { depth: 9, cornerRadius: 4 },
+    });
+  });
+
+  test("its classes carry their own profiles and constraints", async () => {
+    const engine = await load([block(60, 40, 20), onTop("hex", "hex_socket", { flats: 10, depth: 6 }, 30, 20)], {
+      library,
+    });
+    expect(engine.report().views.design.volume).toBeCloseTo(48000 - 6 * 50 * Math.sqrt(3), 2);
+    engine.open("assembly");
+    engine.apply([add("assembly", onTop("pin", "dowel_hole", { diameter: 6, depth: 7 }, 10, 10))]);
+    expect(findingsOf(engine, "assembly")[0].message).toBe(
+      'Dowel hole "pin" breaks its class\'s constraint "grip": its depth is 7 mm, but must be at least 9 mm (1.5 * diameter).',
+    );
+    expect(featuresOf(engine, "design")).toHaveLength(2);
+  });
+
+  test.each([
+    [{ classes: { a: { nature: "subtractive", shape: "blob" } } }, 'Class "a", key "shape": expected one of: box'],
+    [
+      { classes: { a: { nature: "subtractive", shape: "box", open: ["tpo"] } } },
+      'Class "a", key "open": it has no face "tpo"',
+    ],
+    [
+      { classes: { a: { nature: "subtractive", shape: "box", parameters: { width: { derived: "lenght" } } } } },
+      'no parameter "lenght". Did you mean "length"?',
+    ],
+    [{ classes: { pocket: { nature: "subtractive", shape: "box" } } }, "is a standard class"],
+    [{ views: { v: { classes: ["pocket"] } } }, "a view needs a body"],
+    [
+      { views: { v: { classes: ["stock", "poket"] } } },
+      'View "v", key "classes": there is no class "poket". Did you mean "pocket"?',
+    ],
+  ])("a bad one is refused: %#", (bad, message) =>
+    expect(() => checkPart({ ...plate(), library: bad })).toThrow(message),
+  );
+});
