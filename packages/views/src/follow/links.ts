@@ -25,6 +25,7 @@ import {
   coincide,
   directionToWorld,
   dot,
+  ensure,
   type Frame,
   faceAlike,
   facesOf,
@@ -62,6 +63,7 @@ export class Follower {
   readonly view: View;
   readonly moves: ReadonlyMap<string, Move>;
   readonly #cellular: CellularModel;
+  readonly #twins = new Map<Placement, string[]>();
   readonly #movedFrom = new Map<string, string[]>();
 
   constructor(view: View, moves: readonly Move[], cellular: CellularModel) {
@@ -78,7 +80,11 @@ export class Follower {
 
   /** The instances that were the very same solid as a move's, and of the same nature. */
   twinsOf({ was }: Move): string[] {
-    if (!was) return [];
+    // The first answer stands, because twins are then lifted out of the cellular model.
+    return was ? ensure(this.#twins, was, () => this.#findTwins(was)) : [];
+  }
+
+  #findTwins(was: Placement): string[] {
     const key = this.#key(was);
     const standing = this.#cellular
       .shapesWith(key)
