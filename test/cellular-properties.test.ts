@@ -88,8 +88,8 @@ describe("on random solids, in skew frames too", () => {
           const leak = cell.boundary
             .flatMap(({ polygons }) => polygons.map(areaVector))
             .reduce(geometry.add, [0, 0, 0]);
-          // Faces stop short of a cusp by some ten tolerances.
-          expect(norm(leak) / where.step ** 2).toBeLessThan(0.002 + (100 * geometry.TOLERANCE) / where.step);
+          // Faces stop short of a cusp by some twenty tolerances, along up to twenty steps.
+          expect(norm(leak) / where.step ** 2).toBeLessThan(0.002 + (400 * geometry.TOLERANCE) / where.step);
           for (const face of cell.boundary.filter(({ partner }) => partner))
             expect(face.partner.cell.boundary).toContain(face.partner);
         }

@@ -215,6 +215,41 @@ test("an invalid view is not followed until it is mended, and still follows the 
   ]);
 });
 
+test("a view that a settled conflict mends has its waiting edits followed", async () => {
+  const engine = await plate();
+  engine.apply([set(D, "pocket", { params: { depth: 25 } }), set(D, "hole", { params: { diameter: 9 } })]);
+  engine.apply([set(M, "pocket_1", { params: { depth: 6 } })]);
+  expect(keep(engine, M)).toEqual(["design pocket params.depth 6", "manufacturing hole_1 params.diameter 9"]);
+});
+
+describe("a hole that is added in manufacturing while the design is thickened", () => {
+  const dowel = add(M, {
+    id: "dowel",
+    class: "blind_hole",
+    params: { diameter: 6, depth: 10 },
+    attach: { top: "stock.top" },
+    at: { origin: [35, 10, 0] },
+  });
+  const thicker = set(D, "base", { params: { height: 23 } });
+  const arrived = (engine) => [D, M].map((view) => find(engine, view, "blind_hole")?.bounds);
+  const expected = { min: [32, 7, 13], max: [38, 13, 23] };
+
+  test("keeps its depth", async () => {
+    const engine = await plate();
+    follow(engine, thicker, dowel);
+    expect(arrived(engine)).toEqual([expected, expected]);
+  });
+
+  test("waits, if the thickening must", async () => {
+    const engine = await plate();
+    engine.apply([thicker, set(D, "pocket", { params: { depth: 30 } })]);
+    engine.apply([dowel]);
+    expect([featuresOf(engine, D).length, engine.conflicts().length]).toEqual([3, 1]);
+    follow(engine, set(D, "pocket", { params: { depth: 8 } }));
+    expect(arrived(engine)).toEqual([expected, expected]);
+  });
+});
+
 test("three views follow in one round, whichever is edited", async () => {
   const engine = await opened([block(100, 60, 20), hole, pocket], {
     library: { views: { casting: { extends: "design", classes: [] } } },

@@ -2,6 +2,7 @@ import type { Cell, Patch, Shape } from "@manyview/cellular";
 import {
   boundsAt,
   type Entry,
+  featureOf,
   type Instance,
   ifPlaceable,
   type Placement,
@@ -109,7 +110,9 @@ export function viewReport(view: View, product: ProductModel, counterparts: Coun
 export function cellsConcerned({ sides }: Conflict, { cellular, views }: ProductModel): CellReport[] {
   const shapes = sides.flatMap(({ view: name, features }) => {
     const view = views.get(name);
-    const instances = features.flatMap((id) => [id, ...(view?.model.get(id)?.instances.map((each) => each.id) ?? [])]);
+    // What a disputed feature drags along is held up with it.
+    const held = view?.model.dependencySet(features.map(featureOf)).sorted ?? [];
+    const instances = held.flatMap((id) => view?.model.get(id)?.instances.map((each) => each.id) ?? []);
     return instances.flatMap((id) => view?.shapeOf(id) ?? []);
   });
   const own = new Set(shapes.flatMap((shape) => shape.cells));

@@ -33,10 +33,11 @@ export class Authority {
     this.#follower = follower;
     this.#followed = followed;
     for (const move of moves) {
-      // A followed move is laid as its author left it. A held one has taken on what has been followed.
-      const [was, now] = followed.has(move)
-        ? [move.was, move.now]
-        : [bases.get(move)?.was ?? move.was, move.view.placementOf(move.id)];
+      // A followed change is laid as its author left it. One that is held or new has gone along with what was followed.
+      const [was, now] =
+        followed.has(move) && move.was
+          ? [move.was, move.now]
+          : [bases.get(move)?.was ?? move.was, move.view.placementOf(move.id)];
       const shapes = { was: was && this.#lay(was), now: now && this.#lay(now) };
       this.#shapes.set(move, shapes);
       for (const shape of [shapes.was, shapes.now]) if (shape) this.#movesAt.set(shape, move);
@@ -57,6 +58,16 @@ export class Authority {
     const claim = claims.find(({ overrules }) => overrules) ?? claims[0];
     if (claim) return binding(claim) ? claim : undefined;
     return [...near, ...cell.owners.flatMap((owner) => this.#wake.get(owner) ?? [])].find(binding);
+  }
+
+  /** Material that the follower has added beside a cell, and that no other view has yet. */
+  lidOver(cell: Cell): Move | undefined {
+    const waiting = [...this.#shapes.keys()].filter(
+      (move) => move.view === this.#follower && !this.#followed.has(move) && move.now?.class.nature === "additive",
+    );
+    return waiting.find((move) =>
+      cell.adjacent.some((other) => other.isMaterial(this.#follower.name) && this.#changed(move, other)),
+    );
   }
 
   readonly isProduct = (cell: Cell): boolean => cell.isMaterial((this.moveAt(cell)?.view ?? this.#follower).name);

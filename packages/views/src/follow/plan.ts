@@ -30,6 +30,8 @@ export interface Plan {
 export interface Circumstances {
   /** Features that are replaced or removed outright. */
   readonly replaced?: ReadonlyMap<string, StoredFeature | null>;
+  /** Instances that no other view has yet. They keep the values that their authors gave them. */
+  readonly added?: ReadonlySet<string>;
   /** Whether attached faces too must stay where they are. */
   readonly rigid?: boolean;
   /** The moves that the replacements answer. */
@@ -114,7 +116,7 @@ class Planner {
 
   #restate(entry: Entry, overrule: boolean): StoredFeature | null {
     const [first] = entry.instances;
-    if (!first) return entry.stored;
+    if (!first || this.#circumstances.added?.has(first.id)) return entry.stored;
     const stay = ({ placement }: Instance): Wish => ({
       placement,
       overrule,

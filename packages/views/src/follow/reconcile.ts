@@ -42,13 +42,15 @@ class Round {
     this.#followers = [...product.views.values()].map((view) => new Follower(view, this.#moves, product.cellular));
   }
 
-  run(): void {
+  /** Returns whether it followed anything. */
+  run(): boolean {
     this.#link();
     // Each pass that meets a dispute holds at least one more move back, so this ends.
     for (let disputes = this.#follow(); disputes.length > 0; disputes = this.#follow()) this.#hold(disputes);
     for (const { view } of this.#followers) view.layAll();
     for (const { view } of this.#followers) this.#product.settle(view);
     this.#record();
+    return this.#followed.size > 0;
   }
 
   get #held(): Move[] {
@@ -103,7 +105,10 @@ class Round {
       if (fate instanceof Dispute) disputes.push(fate);
       else if (follower.view.placementOf(id)) fates.set(id, fate);
     }
-    return disputes.length > 0 ? { edits: new Map(), doomed: new Set(), disputes } : plan(follower.view, fates);
+    const added = new Set([...follower.moves.values()].filter(({ was }) => !was).map(({ id }) => id));
+    return disputes.length > 0
+      ? { edits: new Map(), doomed: new Set(), disputes }
+      : plan(follower.view, fates, { added });
   }
 
   /** Has every view follow, or else leaves all as it was and returns what stands in the way. */
@@ -218,5 +223,7 @@ class Round {
 
 /** `overruling` has the ledger keys of the moves that people have chosen in conflicts. */
 export function reconcile(product: ProductModel, ledger: Ledger, overruling: ReadonlySet<string> = new Set()): void {
-  new Round(product, ledger, overruling).run();
+  // What has been followed may have mended a view, or cleared the way for a move that was held.
+  let followed = new Round(product, ledger, overruling).run();
+  while (followed && ledger.pending.all().length > 0) followed = new Round(product, ledger, new Set()).run();
 }

@@ -209,6 +209,9 @@ export class Repair {
             (owner) => owner.nature === "subtractive" && owners.some(({ nature }) => nature === "additive"),
           );
       const move = this.#judge.moveAt(cell) ?? this.#lead;
+      // A cut whose entrance is covered here and not there would be taken for something else.
+      const lid = move.overrules || !cell.isMaterial(view.name) ? undefined : this.#judge.lidOver(cell);
+      if (lid) disputes.push(forbidden([move], view, lid.id, "a change to that is itself waiting"));
       for (const id of misfits.map((misfit) => featureOf(misfit.id))) {
         const guard = move.overrules || this.#retiring.has(id) ? undefined : this.#guard(id);
         if (guard) disputes.push(forbidden([move], view, id, guard));
