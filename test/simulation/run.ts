@@ -1,0 +1,231 @@
+// One seed: five people and a script work on a part while connections, the worker and the server fail.
+import { Engine } from "@manyview/engine";
+import { readDocument } from "@manyview/part/document";
+import { expect, vi } from "vitest";
+import { log } from "../../apps/server/src/log.ts";
+import { Refusal } from "../../apps/server/src/refusal.ts";
+import { createReplica } from "../../apps/server/src/replica.ts";
+import { POCKETS, startingPart } from "./part.ts";
+import { Person } from "./person.ts";
+import { randomFrom } from "./random.ts";
+import { Witness } from "./witness.ts";
+import { World } from "./world.ts";
+
+const STEPS = 40;
+const TEAM = [
+  ["owner", "design"],
+  ["design", "design"],
+  ["design", "design"],
+  ["manufacturing", "manufacturing"],
+  ["manufacturing", "manufacturing"],
+  ["design", "script"],
+];
+
+export const ACCOUNTS = TEAM.map(([role, view], index) => ({
+  id: `00000000-0000-4000-8000-00000000000${index}`,
+  name: `${view === "script" ? view : role} ${index}`,
+  administrator: false,
+}));
+
+class Run {
+  tally = {};
+  #pockets = 2;
+  #faults = [];
+
+  constructor(store, seed) {
+    this.store = store;
+    this.random = randomFrom(seed);
+    this.witness = new Witness();
+    this.world = new World(store, this.random);
+  }
+
+  count(what, times = 1) {
+    this.tally[what] = (this.tally[what] ?? 0) + times;
+  }
+
+  async begin() {
+    const { world, random } = this;
+    const authors = ACCOUNTS.map(({ id, name }) => ({ id, name }));
+    this.partId = await world.create(startingPart(), authors[0]);
+    const members = TEAM.map(([role], index) => ({ partId: this.partId, author: authors[index], role }));
+    [this.owner, this.script] = [members[0], members.pop()];
+    await this.ask((room) => room.open("manufacturing", this.owner));
+    this.people = members.map(
+      (member, index) =>
+        new Person(this, member, TEAM[index][1], 10 * random.below(1000) + index + 1, random.below(2) === 0),
+    );
+    await world.rest();
+  }
+
+  ask(work) {
+    return this.world.rest(this.world.request(this.partId, work));
+  }
+
+  /** Sends a request and goes on. Refusals are part of the game, but not the engine's failures. */
+  send(work, done = () => {}, fail = () => {}) {
+    this.world.request(this.partId, work).then(done, (error) => {
+      fail(error);
+      if (!(error instanceof Refusal) || error.status === 500) this.#faults.push(error);
+      else this.count(`refusals ${error.status}`);
+    });
+  }
+
+  async stored() {
+    return createReplica((await this.store.readLog(this.partId)).map(({ update }) => update));
+  }
+
+  async reconnect(person) {
+    if (person.provider.ws) return;
+    person.review(await this.stored());
+    person.provider.connect();
+  }
+
+  resolve({ member }) {
+    this.send(
+      (room) => room.report(),
+      ({ conflicts }) => {
+        if (conflicts.length === 0) return;
+        const { id, sides } = this.random.pick(conflicts);
+        const kept = this.random.pick(sides);
+        const overrule = () => sides.filter((side) => side !== kept).map((side) => this.witness.overrules(side));
+        const settle = (room) => room.apply([{ op: "resolve", conflict: id, keep: kept.id }], member);
+        // A request that fails for want of a server may have taken effect.
+        this.send(settle, overrule, ({ status }) => status === 503 && overrule());
+      },
+    );
+  }
+
+  runScript() {
+    const value = this.witness.fresh(3);
+    const { author } = this.script;
+    const write = this.witness.wrote({
+      author: author.name,
+      view: "design",
+      thing: "bore",
+      key: "params.diameter",
+      value,
+    });
+    const operations = [{ op: "set", view: "design", feature: "bore", params: { diameter: value } }];
+    const fail = () => {
+      write.fate ??= "not acknowledged";
+    };
+    this.send((room) => room.apply(operations, this.script), undefined, fail);
+  }
+
+  async step() {
+    const { world, random } = this;
+    const person = random.pick(this.people);
+    const { member, provider } = person;
+    const [name, act] = random.weighted([
+      [20, ["dimensions", () => person.setDimension()]],
+      [6, ["moves", () => person.move()]],
+      [8, ["notes", () => person.note()]],
+      [4, ["locks", () => person.lock()]],
+      [4, ["adds", () => this.#pockets < POCKETS && person.add(this.#pockets++)]],
+      [3, ["removals", () => person.remove()]],
+      [4, ["variables", () => person.setMargin()]],
+      [2, ["renames", () => person.rename()]],
+      [2, ["scripts", () => this.runScript()]],
+      [7, ["resolves", () => this.resolve(person)]],
+      [7, ["undos", () => this.send((room) => room.revert("undo", member))]],
+      [4, ["redos", () => this.send((room) => room.revert("redo", member))]],
+      [4, ["disconnects", () => provider.disconnect()]],
+      [3, ["broken connections", () => provider.ws?.cut()]],
+      [1, ["worker restarts", () => world.crashWorker()]],
+      [1, ["server restarts", () => world.crashServer()]],
+    ]);
+    this.count(name);
+    await act();
+    for (const each of this.people) if (random.below(6) === 0) await this.reconnect(each);
+    for (let left = random.pick([0, 2, 10, 40]); left > 0 && (await world.deliver()); left--);
+  }
+
+  async comeToRest() {
+    await this.world.rest();
+    for (const person of this.people) await this.reconnect(person);
+    await this.world.rest();
+    expect(this.people.flatMap(({ refusal }) => refusal ?? [])).toEqual([]);
+    expect(this.#faults).toEqual([]);
+  }
+
+  /** Returns the report, having checked that all agree on the part and that the report accounts for it. */
+  async checkState(engines) {
+    const [part, report] = [await this.ask((room) => room.part()), await this.ask((room) => room.report())];
+    for (const person of this.people) expect(person.part, `the replica of ${person.member.author.name}`).toEqual(part);
+    expect(readDocument(await this.stored()), "the replica from the log").toEqual(part);
+    expect((await engines.mock.results.at(-1).value).part(), "the engine's part").toEqual(part);
+
+    // A clash leaves the views in agreement, so only the conflicts that hold an edit back account for cells.
+    const holding = report.conflicts.filter(({ id }) => `conflict/${id}` in part.ledger);
+    const cells = new Set(holding.flatMap((conflict) => conflict.cells.map((cell) => JSON.stringify(cell))));
+    if (report.valid) expect(cells.size, "the cells in conflicts").toBeGreaterThanOrEqual(report.inconsistentCells);
+    return { part, report };
+  }
+
+  async checkHistory() {
+    const { entries } = await this.store.readHistory(this.partId, { limit: 1000 });
+    for (const entry of entries) {
+      const { action, author, changes, reverts } = entry;
+      if (action !== "edit" || author.id === this.script.author.id) this.witness.requested(entry);
+      if (reverts !== null) expect(entries.find(({ seq }) => seq === reverts).author).toEqual(author);
+      this.count(`entries: ${action}${reverts !== null && changes.length === 0 ? " refused" : ""}`);
+      for (const { view, key } of changes.filter(({ kind }) => kind === "claim"))
+        this.count(`clashes: ${view === null ? "variable or name" : key === null ? "feature" : "value"}`);
+    }
+    return entries;
+  }
+
+  /** Whatever has happened, settling the conflicts must bring valid views back into agreement. */
+  async settleAll(report) {
+    let { conflicts, valid, consistent } = report;
+    for (let round = 0; conflicts.length > 0; round++) {
+      expect(round, "the rounds of settling").toBeLessThan(50);
+      const [{ id, sides }] = conflicts;
+      const operations = [{ op: "resolve", conflict: id, keep: this.random.pick(sides).id }];
+      ({ conflicts, valid, consistent } = await this.ask((room) => room.apply(operations, this.owner)));
+    }
+    if (valid) expect(consistent, "consistent once all is settled").toBe(true);
+    this.count(valid ? "ended consistent" : "ended invalid");
+  }
+
+  async end() {
+    for (const { provider, doc } of this.people ?? []) {
+      provider.destroy();
+      doc.destroy();
+    }
+    await this.world.crashServer();
+    vi.clearAllTimers();
+  }
+}
+
+/** Throws if an invariant fails. Returns what was done, and the history. */
+export async function simulate(store, seed) {
+  const [engines, errors] = [vi.spyOn(Engine, "load"), vi.spyOn(log, "error").mockImplementation(() => {})];
+  const run = new Run(store, seed);
+  try {
+    await run.begin();
+    for (let step = 0; step < STEPS; step++) await run.step();
+    await run.comeToRest();
+    const { part, report } = await run.checkState(engines);
+    const history = await run.checkHistory();
+    run.witness.close(part, report.conflicts);
+    expect(
+      run.witness.writes.filter(({ fate }) => fate === "lost"),
+      "the lost values",
+    ).toEqual([]);
+    for (const { fate } of run.witness.writes) run.count(`values: ${fate}`);
+    await run.settleAll(report);
+    await run.checkState(engines);
+    const failures = errors.mock.calls.filter(([, message]) => message.includes("engine failed"));
+    expect(
+      failures.map(([{ err }]) => err.stack),
+      "the engine's failures",
+    ).toEqual([]);
+    return { tally: run.tally, history };
+  } catch (error) {
+    throw Object.assign(error, { message: `Seed ${seed}: ${error.message}`, partId: run.partId });
+  } finally {
+    await run.end();
+    for (const spy of [engines, errors]) spy.mockRestore();
+  }
+}

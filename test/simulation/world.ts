@@ -1,0 +1,185 @@
+// The server's own rooms, worker and store in one process. Whatever passes between them, or to and from a client,
+// waits on a wire until the simulation delivers it, so a seed decides the order of everything.
+import { EventEmitter } from "node:events";
+import { setImmediate as turn } from "node:timers/promises";
+import { answerCalls } from "../../apps/server/src/modelling/engine-port.ts";
+import { unavailable } from "../../apps/server/src/refusal.ts";
+import { Rooms } from "../../apps/server/src/sync/rooms.ts";
+import { attend } from "../../apps/server/src/sync/sockets.ts";
+
+const [CONNECTING, OPEN, CLOSED] = [0, 1, 3];
+
+/** Keeps its messages in order. Cutting it loses those under way. */
+class Wire {
+  waiting = [];
+  isCut = false;
+
+  constructor(pace) {
+    this.pace = pace;
+  }
+
+  send(deliver, lose = () => {}) {
+    if (this.isCut) lose();
+    else this.waiting.push({ deliver, lose });
+  }
+
+  cut() {
+    this.isCut = true;
+    for (const { lose } of this.waiting.splice(0)) lose();
+  }
+}
+
+export class World {
+  #store;
+  #random;
+  #wires = [];
+  #cutSockets = [];
+  #thread;
+  #rooms;
+
+  constructor(store, random) {
+    this.#store = store;
+    this.#random = random;
+    this.#start();
+  }
+
+  /** Delivers one message, and lets it take its course. False if none was waiting. */
+  async deliver() {
+    await turn();
+    const busy = this.#wires.filter(({ waiting }) => waiting.length > 0);
+    if (busy.length === 0) return false;
+    const wire = this.#random.weighted(busy.map((each) => [each.pace, each]));
+    await wire.waiting.shift().deliver();
+    return true;
+  }
+
+  /** Delivers until nothing is under way, and then returns what was `awaited`. */
+  async rest(awaited) {
+    awaited?.catch(() => {});
+    while (await this.deliver());
+    return awaited;
+  }
+
+  create(part, author) {
+    return this.rest(this.#rooms.create(part, author));
+  }
+
+  /** What a route does. Each request travels by itself. */
+  request(partId, work) {
+    const rooms = this.#rooms;
+    return new Promise((resolve, reject) =>
+      this.#wire().send(
+        () => void rooms.use(partId, work).then(resolve, reject),
+        () => reject(unavailable()),
+      ),
+    );
+  }
+
+  crashWorker() {
+    this.#thread.emit("error", new Error("The simulation ended the worker."));
+  }
+
+  /** As if the process were killed: what was not committed is gone. */
+  async crashServer() {
+    for (const wire of this.#wires.splice(0)) wire.cut();
+    for (const cut of this.#cutSockets.splice(0)) cut();
+    await this.#rooms.close();
+    this.#start();
+  }
+
+  /** A WebSocket class for the stock client. `cut()` breaks a connection without a word. */
+  socketFor(member) {
+    const connect = (client) => this.#connect(client, member);
+    return class {
+      OPEN = OPEN;
+      readyState = CONNECTING;
+
+      constructor() {
+        connect(this);
+      }
+    };
+  }
+
+  #connect(client, member) {
+    const [up, down, rooms] = [this.#wire(), this.#wire(), this.#rooms];
+    const server = Object.assign(new EventEmitter(), { OPEN, readyState: OPEN, bufferedAmount: 0 });
+    const early = [];
+    let isPaused = true;
+    const receive = (data) => (isPaused ? early.push(data) : server.emit("message", data));
+    const endServer = () => {
+      server.readyState = CLOSED;
+      server.emit("close");
+    };
+    const endClient = (event) => {
+      client.readyState = CLOSED;
+      client.onclose?.(event);
+    };
+
+    server.send = (data) => down.send(() => client.onmessage?.({ data }));
+    server.resume = () => {
+      isPaused = false;
+      for (const data of early.splice(0)) receive(data);
+    };
+    server.close = (code, reason) => {
+      endServer();
+      down.send(() => endClient({ code, reason: String(reason) }));
+    };
+    client.send = (data) => up.send(() => receive(Buffer.from(data)));
+    client.close = () => up.send(endServer);
+    client.cut = () => {
+      for (const wire of [up, down]) wire.cut();
+      endServer();
+      endClient({ code: 1006 });
+    };
+    this.#cutSockets.push(client.cut);
+    up.send(() => {
+      down.send(() => {
+        client.readyState = OPEN;
+        client.onopen?.();
+      });
+      rooms.use(member.partId, (room) => attend(room, server, member)).catch(() => server.close(1013));
+    });
+  }
+
+  #wire(pace = this.#random.pick([1, 4, 12])) {
+    const wire = new Wire(pace);
+    this.#wires.push(wire);
+    return wire;
+  }
+
+  #start() {
+    const wire = this.#wire(12);
+    const query =
+      (run) =>
+      (...args) =>
+        new Promise((resolve, reject) =>
+          wire.send(
+            () => run(...args).then(resolve, reject),
+            () => reject(unavailable()),
+          ),
+        );
+    const store = Object.fromEntries(Object.entries(this.#store).map(([name, run]) => [name, query(run)]));
+    this.#rooms = new Rooms(store, () => this.#startThread());
+  }
+
+  #startThread() {
+    const [thread, port] = [new EventEmitter(), new EventEmitter()];
+    const wires = [
+      [thread, port],
+      [port, thread],
+    ].map(([from, to]) => {
+      const wire = this.#wire(12);
+      from.postMessage = (message) => {
+        const copy = structuredClone(message);
+        wire.send(() => to.emit("message", copy));
+      };
+      return wire;
+    });
+    thread.terminate = async () => {
+      for (const wire of wires) wire.cut();
+    };
+    answerCalls(port);
+    this.#thread = thread;
+    return thread;
+  }
+}
