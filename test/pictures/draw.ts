@@ -9,14 +9,12 @@ const [COLUMNS, WIDTH, HEIGHT] = [7, 200, 170];
 const tiles = [];
 for (const { title, features, view = "design" } of SAMPLES) {
   const engine = await load([], { views: { [view]: { features } } });
-  const chunks = engine
-    .mesh(view)
-    .map(({ positions, normals, edges, faces }) => ({
-      positions: [...positions],
-      normals: [...normals],
-      edges: [...edges],
-      faces,
-    }));
+  const chunks = engine.mesh(view).map(({ positions, normals, edges, faces }) => ({
+    positions: [...positions],
+    normals: [...normals],
+    edges: [...edges],
+    faces,
+  }));
   tiles.push({ title, chunks, subject: features.at(-1).id });
 }
 

@@ -38,7 +38,7 @@ export function draw(tiles, width, height) {
   for (const tile of tiles) {
     const part = partOf(tile);
     const centre = new three.Box3().setFromObject(part).getCenter(new three.Vector3());
-    const half = 44;
+    const half = 47;
     const camera = new three.OrthographicCamera(
       -half,
       half,

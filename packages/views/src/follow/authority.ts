@@ -55,7 +55,10 @@ export class Authority {
     const claims = near.filter((move) => this.#changed(move, cell));
     if (claims.some((move) => !this.#followed.has(move))) return undefined;
     const binding = (move: Move): boolean => this.#followed.has(move) && move.view !== this.#follower;
-    const claim = claims.find(({ overrules }) => overrules) ?? claims[0];
+    // A cut whose view has taken on the other's new material, and goes through it, has the last word.
+    const cutsThrough = ({ view, now }: Move): boolean =>
+      now?.class.nature === "subtractive" && [...cell.ownerlist(view.name)].some(({ nature }) => nature === "additive");
+    const claim = claims.find(({ overrules }) => overrules) ?? claims.find(cutsThrough) ?? claims[0];
     if (claim) return binding(claim) ? claim : undefined;
     return [...near, ...cell.owners.flatMap((owner) => this.#wake.get(owner) ?? [])].find(binding);
   }
