@@ -95,6 +95,38 @@ describe("a view follows by its own parameters, and nothing else is written", ()
     ]);
   });
 
+  test("a chamfer goes with its edge in both views, and takes its sizes from either", async () => {
+    const engine = await plate({
+      id: "c",
+      class: "chamfer",
+      params: { distance: 3, distance2: 2 },
+      edge: ["base.front", "base.top"],
+    });
+    expect(follow(engine, set(M, "stock", { params: { width: 120 } }))).toEqual(["design base params.width 120"]);
+    expect(follow(engine, set(D, "c", { params: { distance: 5 } }))).toEqual([
+      expect.stringMatching(/^manufacturing chamfer_1 params.distance2? 5$/),
+    ]);
+  });
+
+  test("an island is a boss", async () => {
+    const engine = await plate(onTop("hub", "boss", { diameter: 20, height: 12 }, 30, 20));
+    follow(engine, set(M, "facing_1", { note: "rough first" }));
+    expect(follow(engine, set(D, "hub", { params: { height: 15 } }))).toEqual([
+      "manufacturing facing_1 params.depth 15",
+      "manufacturing stock params.height 35",
+    ]);
+    for (const diameter of [24, 16]) follow(engine, set(D, "hub", { params: { diameter } }));
+    follow(engine, set(D, "base", { params: { width: 110 } }));
+    expect([classesOf(engine, M), stored(engine, M, "facing_1").note]).toEqual([
+      { stock: 1, profile_facing: 1 },
+      "rough first",
+    ]);
+    const [island] = stored(engine, M, "facing_1").profile.islands;
+    expect(follow(engine, set(M, "facing_1", { profile: { islands: [{ ...island, diameter: 18 }] } }))).toEqual([
+      "design hub params.diameter 18",
+    ]);
+  });
+
   test("a part in inches is written in inches", async () => {
     const engine = await opened([block(4, 3, 1), throughHole("hole", 0.25, 1, 1)], { units: "in" });
     expect(follow(engine, set(D, "hole", { params: { diameter: "12.7 mm" } }))).toEqual([

@@ -20,6 +20,7 @@ import {
   throughSlot,
 } from "./support/parts.ts";
 import { baseIn, featureIn, runs, setting, sketch } from "./support/random-parts.ts";
+import { SAMPLES } from "./support/samples.ts";
 
 const example = (name) => readFileSync(new URL(`../examples/${name}`, import.meta.url));
 const pad = {
@@ -141,16 +142,39 @@ test("a view that is alone is rebuilt from its own shape, and what is found agai
 });
 
 test("what no class explains is freeform, and counted", async () => {
-  const dome = {
-    id: "dome",
-    class: "turned_cut",
-    attach: { top: "base.top" },
-    at: { origin: [30, 20, 0] },
-    profile: { outline: [[0, -8], { to: [8, 0], radius: 8 }, { to: [0, 0], open: true }] },
-  };
-  const engine = await reloaded(await opened([block(60, 40, 20), dome]));
+  const root = { id: "root", class: "chamfer", params: { distance: 3 }, edge: ["hub.side", "base.top"] };
+  const engine = await reloaded(
+    await opened([block(60, 40, 20), onTop("hub", "boss", { diameter: 20, height: 12 }, 30, 20), root]),
+  );
   expect(engine.report()).toMatchObject({ valid: true, consistent: true });
-  expect(engine.report().views.manufacturing.unexplainedVolume / ((2 / 3) * Math.PI * 512)).toBeCloseTo(1, 3);
+  const { volume, unexplainedVolume } = engine.report().views.manufacturing;
+  expect([classesOf(engine, "manufacturing"), unexplainedVolume]).toEqual([
+    { stock: 1, freeform: 1 },
+    expect.closeTo(60 * 40 * 32 - volume, 0),
+  ]);
+});
+
+test.each([
+  ["boss", ["profile_facing"]],
+  ["countersink_hole", ["through_hole", "chamfer"]],
+  ["v_slot", ["v_slot"]],
+  ["round_slot", ["round_slot"]],
+  ["round_slot, shallow", ["round_slot"]],
+  ["chamfer", ["chamfer"]],
+  ["fillet", ["fillet"]],
+  ["fillet, circular", ["profile_facing", "fillet"]],
+  ["profile_pocket", ["profile_pocket"]],
+  ["profile_passage", ["profile_passage"]],
+  ["profile_slot", ["profile_slot"]],
+  ["turned_profile", ["turned_cut"]],
+])("the sample %s is made by %j", async (title, classes) => {
+  const engine = await opened(SAMPLES.find((sample) => sample.title === title).features);
+  expect(
+    featuresOf(engine, "manufacturing")
+      .slice(1)
+      .map((feature) => feature.class),
+  ).toEqual(classes);
+  expect(findingsOf(engine, "manufacturing")).toEqual([]);
 });
 
 test("a part with no material has nothing to open a view on", async () => {

@@ -115,3 +115,80 @@ export function featureIn(where, id, { class: cls, face, turn, at, size, rounded
   if (rounded && cls === "blind_hole") scaled.tipAngle = 118;
   return { id, class: cls, params: scaled, at: placed(where, origin, z, axes[0]) };
 }
+
+const OUTLINES = [
+  [
+    [-1, -1],
+    [1.5, -1],
+    [0, 1.5],
+  ],
+  [
+    [1, 0],
+    [0.5, 0.9],
+    [-0.5, 0.9],
+    [-1, 0],
+    [-0.5, -0.9],
+    [0.5, -0.9],
+  ],
+  [[-1, -1], [1, -1], { to: [1, 1], radius: 1.5 }, [-1, 0.5]],
+];
+
+const EDGES = [
+  ["top", "front"],
+  ["left", "top"],
+  ["back", "right"],
+  ["bottom", "right"],
+  ["front", "left"],
+  ["back", "bottom"],
+];
+
+/** Each turns a plain feature into one of a richer class. */
+const VARIANTS = {
+  through_slot: [(feature) => ({ ...feature, class: "v_slot" }), (feature) => ({ ...feature, class: "round_slot" })],
+  through_hole: [
+    (feature, step) => ({
+      ...feature,
+      class: "countersink_hole",
+      params: { ...feature.params, sinkDiameter: feature.params.diameter + step },
+    }),
+    (feature, step) => ({
+      ...feature,
+      class: "counterbore_hole",
+      params: { ...feature.params, boreDiameter: feature.params.diameter + step, boreDepth: step },
+    }),
+  ],
+  protrusion: [
+    ({ params, ...feature }) => ({
+      ...feature,
+      class: "boss",
+      params: { diameter: params.width, height: params.height },
+    }),
+  ],
+  pocket: OUTLINES.map((outline) => ({ params, ...feature }, step) => ({
+    ...feature,
+    class: "profile_pocket",
+    params: { depth: params.depth },
+    profile: {
+      outline: JSON.parse(JSON.stringify(outline, (_, value) => (typeof value === "number" ? value * step : value))),
+    },
+  })),
+  step: EDGES.map((edge) => ({ id }, step) => ({
+    id,
+    class: "chamfer",
+    params: { distance: step },
+    edge: edge.map((face) => `base.${face}`),
+  })),
+  notch: EDGES.map((edge) => ({ id }, step) => ({
+    id,
+    class: "fillet",
+    params: { radius: step },
+    edge: edge.map((face) => `base.${face}`),
+  })),
+};
+
+/** Like `featureIn`, but from the whole library. */
+export function richFeatureIn(where, id, each) {
+  const variants = VARIANTS[each.class] ?? [];
+  const feature = featureIn(where, id, each);
+  return variants[(each.face + each.turn + each.size[0]) % (variants.length + 1)]?.(feature, where.step) ?? feature;
+}

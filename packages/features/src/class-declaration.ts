@@ -56,7 +56,7 @@ const classSchema = strict({
     .default({}),
   profile: profileSchema.optional(),
   open: words,
-  openWalls: z.enum(["none", "some", "all"]).default("none"),
+  openWalls: z.enum(["none", "some", "all", "any"]).default("none"),
   constraints: z.record(z.string(), checkedConstraintSchema).default({}),
   forbid: words,
   allow: words,

@@ -39,7 +39,7 @@ const DECLARATIONS: Record<string, ClassDeclaration> = {
   chamfer: cut("chamfer", "first", "second"),
   fillet: cut("fillet", "first", "second"),
   profile_pocket: cut("profile", "top"),
-  profile_passage: cut("profile", "top", "bottom"),
+  profile_passage: { ...cut("profile", "top", "bottom"), openWalls: "any" },
   profile_slot: { ...cut("profile", "top"), openWalls: "some" },
   profile_step: { ...cut("profile", "top"), openWalls: "some" },
   profile_notch: { ...cut("profile", "top"), openWalls: "some" },

@@ -1,6 +1,6 @@
 // A feature class, ready for use. Placement, validity, identification and the page's forms all read it.
 import type { Axis, Extent, Frame, Surface } from "@manyview/geometry";
-import type { CheckedConstraint, Feature, Json, Measure, StatedProfile, Value } from "@manyview/part";
+import type { CheckedConstraint, Feature, Measure, StatedProfile, Value } from "@manyview/part";
 
 export type Nature = "additive" | "subtractive";
 
@@ -57,7 +57,7 @@ export interface ShapeType {
   /** Whether it can be tapped. */
   readonly drilled?: boolean;
   /** Works out what `source` says. A type that lies where its source says gives the frame and nature too. */
-  resolve?(context: Context): { shape: Json; frame?: Frame; nature?: Nature };
+  resolve?(context: Context): { shape: unknown; frame?: Frame; nature?: Nature };
   extent(placement: Placement): Extent;
   walls?(placement: Placement): Wall[];
   /** The parameters that put a face, which ends no span, on another surface. */
@@ -70,8 +70,8 @@ export interface FeatureClass {
   readonly shape: ShapeType;
   /** Semantic constraint: these faces must not lie wholly on the part's boundary. A cut's other faces must show. */
   readonly open: readonly string[];
-  /** For a profile: whether none, some or all of its outline is open. */
-  readonly openWalls: "none" | "some" | "all";
+  /** For a profile: whether none, some, all or any of its outline is open. */
+  readonly openWalls: "none" | "some" | "all" | "any";
   /** A profile that all its features have. */
   readonly profile?: StatedProfile;
   readonly constraints: Readonly<Record<string, CheckedConstraint>>;
@@ -91,8 +91,8 @@ export interface Placement {
   readonly class: FeatureClass;
   readonly frame: Frame;
   readonly params: Readonly<Record<string, number>>;
-  /** What the shape type made of its source. */
-  readonly shape?: Json;
+  /** What the shape type made of its source: plain data, which only that type reads. */
+  readonly shape?: unknown;
 }
 
 const opposites = new WeakMap<FeatureClass, FeatureClass>();

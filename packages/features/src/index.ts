@@ -4,6 +4,7 @@ export { STANDARD_CLASSES } from "./classes.ts";
 export * from "./constraints.ts";
 export * from "./declaration.ts";
 export * from "./dimensions.ts";
+export * from "./drawing.ts";
 export * from "./feature-class.ts";
 export * from "./feature-model.ts";
 export * from "./placement.ts";

@@ -126,7 +126,7 @@ export const NOISE = 1e-7;
 export const sameNumber = (a: number | undefined, b: number | undefined): boolean =>
   a === undefined || b === undefined ? a === b : Math.abs(a - b) < NOISE;
 
-function sameShape(a: unknown, b: unknown): boolean {
+export function sameShape(a: unknown, b: unknown): boolean {
   if (typeof a === "number" && typeof b === "number") return sameNumber(a, b);
   if (typeof a !== "object" || typeof b !== "object" || !a || !b) return a === b;
   const others = new Map(Object.entries(b));

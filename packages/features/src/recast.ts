@@ -1,9 +1,11 @@
 // Rewrites features when one of them becomes another class or solid, or goes. What people stated is kept where it can be.
+
 import { AXES, coincide, parallel, SIDES, sameDirection, sameOrientation, type Vec3 } from "@manyview/geometry";
 import {
   equalJson,
   flattenFeature,
   isObject,
+  type Json,
   type JsonObject,
   mergePatch,
   type StoredFeature,
@@ -12,9 +14,10 @@ import {
 } from "@manyview/part";
 import { blankOf, directionOf, placeBlank, turnsOf } from "./blank.ts";
 import { declare } from "./declaration.ts";
+import { type Drawing, storedProfile } from "./drawing.ts";
 import type { Placement } from "./feature-class.ts";
 import type { FeatureModel } from "./feature-model.ts";
-import { attachableFaces, datumOf, faceAt, facesAt, openFaces, SPAN_FACES, sideOf } from "./placement.ts";
+import { attachableFaces, datumOf, faceAt, facesAt, openFaces, SPAN_FACES, sameShape, sideOf } from "./placement.ts";
 import { restate } from "./restate.ts";
 import { solve } from "./solving/solver.ts";
 import type { Instance } from "./surroundings.ts";
@@ -60,7 +63,11 @@ export function freeStanding(
   extras: JsonObject = {},
 ): StoredFeature {
   const { class: cls, shape } = placement;
-  return stated(model, { id, class: cls.name, ...extras, ...(cls.shape.source === "shape" && { shape }) }, placement);
+  const drawn = cls.shape.source === "profile" && !cls.profile;
+  const form = drawn
+    ? { profile: storedProfile(shape as Drawing, model.surroundings().unit, cls.openWalls !== "all") }
+    : cls.shape.source === "shape" && { shape: shape as Json };
+  return stated(model, { id, class: cls.name, ...extras, ...form }, placement);
 }
 
 /** The placement turned as its forebear was, if its class allows that. */
@@ -155,7 +162,11 @@ export function recast(
   placement: Placement,
   overrule: boolean,
 ): StoredFeature {
-  if (was.class.shape.source !== placement.class.shape.source || placement.class.shape.source === "shape")
+  if (
+    was.class.shape.source !== placement.class.shape.source ||
+    !sameShape(was.shape, placement.shape) ||
+    placement.class.shape.source === "shape"
+  )
     return stated(
       model,
       freeStanding(model, stored.id, placement, belongings(stored, placement)),

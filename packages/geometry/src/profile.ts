@@ -74,9 +74,7 @@ export const leftness = (a: Vec2, b: Vec2, c: Vec2): number =>
 
 /** The same loop, anticlockwise. */
 export function anticlockwise(loop: readonly Segment[]): Profile {
-  const corners = polygonOf(loop).map(({ corner }) => corner);
-  if (sum(corners.keys(), (i) => leftness([0, 0], item(corners, i), item(corners, (i + 1) % corners.length))) > 0)
-    return loop;
+  if (areaWithin(loop) > 0) return loop;
   return loop
     .map((segment, index) => ({
       ...segment,
@@ -116,4 +114,44 @@ export function flawOf(loop: readonly Segment[]): string | undefined {
       if (touches || crosses) return `${item(loop, segment).face} runs into ${item(loop, other.segment).face}`;
     }
   return undefined;
+}
+
+/** Positive for an anticlockwise loop. */
+export function areaWithin(loop: readonly Segment[]): number {
+  const corners = polygonOf(loop).map(({ corner }) => corner);
+  return sum(corners.keys(), (i) => leftness([0, 0], item(corners, i), item(corners, (i + 1) % corners.length))) / 2;
+}
+
+/** What some polygons enclose an odd number of times, as convex pieces between upright lines. */
+export function trapezoids(polygons: readonly (readonly Vec2[])[]): Vec2[][] {
+  const edges = polygons.flatMap((polygon) =>
+    polygon.map((a, i) => [a, item(polygon, (i + 1) % polygon.length)] as const),
+  );
+  const stops = [...new Set(polygons.flat().map(([x]) => x))].sort((a, b) => a - b);
+  return stops.slice(1).flatMap((right, index) => {
+    const left = item(stops, index);
+    const across = edges.filter(([a, b]) => Math.min(a[0], b[0]) <= left && Math.max(a[0], b[0]) >= right);
+    const heights = across
+      .map(([a, b]) => [left, right].map((x) => a[1] + ((b[1] - a[1]) * (x - a[0])) / (b[0] - a[0])))
+      .sort((p, q) => sum(p, Number) - sum(q, Number));
+    const pairs =
+      right - left > TOLERANCE
+        ? heights.flatMap((low, i) => (i % 2 === 0 && heights[i + 1] ? [[low, item(heights, i + 1)] as const] : []))
+        : [];
+    return pairs.map(([low, high]): Vec2[] => [
+      [left, item(low, 0)],
+      [right, item(low, 1)],
+      [right, item(high, 1)],
+      [left, item(high, 0)],
+    ]);
+  });
+}
+
+export function encircles(loop: readonly Segment[], point: Vec2): boolean {
+  const corners = polygonOf(loop).map(({ corner }) => corner);
+  const crossed = corners.filter((a, i) => {
+    const b = item(corners, (i + 1) % corners.length);
+    return a[1] > point[1] !== b[1] > point[1] && leftness(a, b, point) > 0 === b[1] > a[1];
+  });
+  return crossed.length % 2 === 1;
 }

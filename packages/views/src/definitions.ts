@@ -52,8 +52,13 @@ const STANDARD_VIEWS = new Map([
   ["manufacturing", standardClasses(({ raw, nature }) => raw || nature === "subtractive")],
 ]);
 
-/** The shapes that identification can find. */
-export const identifiable = ({ shape }: FeatureClass): boolean => shape.name === "box" || shape.name === "cylinder";
+const CUT_SHAPES = ["vee", "trough", "chamfer", "fillet", "profile", "turned"];
+
+/** Whether identification can find a class's features. */
+export const identifiable = ({ shape, nature, profile }: FeatureClass): boolean =>
+  shape.name === "box" ||
+  shape.name === "cylinder" ||
+  (nature === "subtractive" && !profile && CUT_SHAPES.includes(shape.name));
 
 function define(view: string, names: readonly string[], classes: Library): ViewDefinition {
   const classNamed = (name: string): FeatureClass => {

@@ -1,39 +1,24 @@
 // Turns identified placements into features, attached and positioned as a person would have drawn them.
+
 import {
+  attachableFaces,
   Cause,
   faceAt,
-  facesAt,
   featureOf,
   materialDatumOf,
-  openFaces,
   planeAt,
   SPAN_FACES,
-  sideOf,
   standOf,
   stated,
 } from "@manyview/features";
-import { coincide, faceAlike, flip, type Plane, parallel, SIDES } from "@manyview/geometry";
+import { flip, parallel, SIDES } from "@manyview/geometry";
 import { mergePatch, type StoredFeature } from "@manyview/part";
+import { asBlend, facesOn } from "./blend.ts";
 import type { ProductModel } from "./product-model.ts";
 import type { View } from "./view.ts";
 
 /** The faces to measure from, the usual corner's first. */
 const DATUMS = ["left", "front", "bottom", "right", "back", "top"];
-
-/** A face of one of the hosts that lies on a plane and has material behind it. */
-function faceOn(target: Plane, hosts: readonly string[], view: View): string | undefined {
-  for (const host of hosts) {
-    const placement = view.placementOf(host);
-    const face =
-      placement &&
-      facesAt(placement).find((name) => {
-        const datum = openFaces(placement).includes(name) ? undefined : materialDatumOf(placement, name);
-        return datum && coincide(datum, target) && faceAlike(datum, target);
-      });
-    if (face) return `${host}.${face}`;
-  }
-  return undefined;
-}
 
 /** The feature with its entrances attached to the faces that they lie in, and positioned from the body. */
 function anchored(view: View, id: string): StoredFeature | undefined {
@@ -43,7 +28,7 @@ function anchored(view: View, id: string): StoredFeature | undefined {
     !placement ||
     !shape ||
     placement.class.body ||
-    placement.class.shape.source ||
+    ["edge", "shape"].includes(placement.class.shape.source ?? "") ||
     entry.instances.length > 1
   )
     return undefined;
@@ -64,14 +49,23 @@ function anchored(view: View, id: string): StoredFeature | undefined {
     .map((host) => host.id)
     .filter(mayHost);
 
+  const blend = asBlend(view, entry.stored, placement, hosts);
+  if (blend) return blend;
+
   const attach = new Map(Object.entries(feature.attach ?? {}));
   const position = new Map(Object.entries(feature.position ?? {}));
   for (const side of SIDES) {
     const face = faceAt(side);
     const wanted = cls.nature === "additive" ? face !== "top" : cls.open.includes(face);
-    if (!wanted || !sideOf(cls, face) || attach.has(face) || position.has("xyz".charAt(side.axis))) continue;
+    if (
+      !(wanted || face === standOf(cls)) ||
+      !attachableFaces(cls).includes(face) ||
+      attach.has(face) ||
+      position.has("xyz".charAt(side.axis))
+    )
+      continue;
     const own = planeAt(placement, side);
-    const host = faceOn(cls.nature === "additive" && face === standOf(cls) ? flip(own) : own, hosts, view);
+    const [host] = facesOn(cls.nature === "additive" && face === standOf(cls) ? flip(own) : own, hosts, view);
     if (host) attach.set(face, host);
   }
 

@@ -9,7 +9,6 @@ import {
   type Vec2,
   WORLD,
 } from "@manyview/geometry";
-import type { Json } from "@manyview/part";
 import type { Context, Parameter, ShapeType } from "../feature-class.ts";
 import { Unplaceable } from "../unplaceable.ts";
 import { size } from "./basic.ts";
@@ -48,9 +47,9 @@ function blendType(
         throw new Unplaceable("dimension", `it is too large for its edge: ${fault}.`, {
           keys: parameters.map((each) => `params.${each.name}`),
         });
-      return { frame: edge.frame, nature: edge.convex ? "subtractive" : "additive", shape: solid as unknown as Json };
+      return { frame: edge.frame, nature: edge.convex ? "subtractive" : "additive", shape: solid };
     },
-    extent: ({ frame, shape }) => extentOf({ ...(shape as unknown as Primitive), frame }),
+    extent: ({ frame, shape }) => extentOf({ ...(shape as Primitive), frame }),
   };
 }
 

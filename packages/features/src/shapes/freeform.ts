@@ -63,7 +63,7 @@ export const freeformType = (): ShapeType => ({
   source: "shape",
   resolve: ({ feature }) => ({ shape: feature.shape ?? null }),
   extent({ frame, shape }) {
-    const { primitives, terms } = shape as unknown as Extent;
+    const { primitives, terms } = shape as Extent;
     return {
       primitives: primitives.map((primitive) => ({ ...primitive, frame: composed(frame, primitive.frame) })),
       terms,

@@ -1,4 +1,5 @@
 // Shapes drawn as a profile of lines and arcs: swept along z with islands left standing, or turned about z.
+
 import {
   anticlockwise,
   type Extent,
@@ -17,15 +18,14 @@ import {
   type Vec2,
   WORLD,
 } from "@manyview/geometry";
-import type { Json, StatedLoop, Value } from "@manyview/part";
+import type { StatedLoop, Value } from "@manyview/part";
+import type { Drawing } from "../drawing.ts";
 import type { Context, Placement, ShapeType, Wall } from "../feature-class.ts";
 import { boxOf } from "../placement.ts";
 import { Unplaceable } from "../unplaceable.ts";
 import { size } from "./basic.ts";
 
-type Drawing = { readonly outline: Profile; readonly islands: readonly Profile[]; readonly open: readonly string[] };
-
-const drawingOf = ({ shape }: Placement): Drawing => shape as unknown as Drawing;
+const drawingOf = ({ shape }: Placement): Drawing => shape as Drawing;
 const misdrawn = (why: string): Unplaceable =>
   new Unplaceable("dimension", `its profile is no shape: ${why}.`, { keys: ["profile"] });
 
@@ -128,7 +128,7 @@ export const profileType = (reach: string): ShapeType => ({
   spans: { 2: reach },
   faces: ["bottom", "top"],
   source: "profile",
-  resolve: (context) => ({ shape: draw(context) as unknown as Json }),
+  resolve: (context) => ({ shape: draw(context) }),
   walls: (placement) => wallsOf(placement),
   extent(placement) {
     const { min, max } = boxOf(placement);
@@ -155,7 +155,7 @@ export const turnedType = (): ShapeType => ({
       (profile) => faultOf({ kind: "revolution", frame: WORLD, profile }) ?? [],
     );
     if (fault) throw misdrawn(fault);
-    return { shape: drawing as unknown as Json };
+    return { shape: drawing };
   },
   walls: (placement) =>
     wallsOf(placement, ({ from, centre }, index, loop) => !!centre || !onAxis(from) || !onAxis(endOf(loop, index))),

@@ -34,7 +34,10 @@ function transmuted(
   if (blocked.length === 0 && lost.every((face) => cls.shape.free?.includes(face))) return placeBlank(blank, cls);
   const open = SIDES.filter((side) => [...cls.open, ...lost].includes(faceAt(side)) && !blocked.includes(faceAt(side)));
   const kin = [...model.library.values()].filter(
-    (each) => each.nature === "subtractive" && each.openWalls === cls.openWalls && each.profile === cls.profile,
+    (each) =>
+      each.nature === "subtractive" &&
+      (each.openWalls === cls.openWalls || each.openWalls === "any") &&
+      each.profile === cls.profile,
   );
   return classify(blank, open, kin, ({ axes }) => 2 * dot(axes[2], frame.axes[2]) + dot(axes[0], frame.axes[0]));
 }

@@ -15,6 +15,7 @@ import {
   placeBlank,
   planeAt,
   roomOf,
+  sameShape,
   sideOf,
   turnsOf,
   withSideOn,
@@ -41,7 +42,6 @@ import {
   toLocal,
   type Vec3,
 } from "@manyview/geometry";
-import { equalJson } from "@manyview/part";
 import { identifiable } from "../definitions.ts";
 import type { View } from "../view.ts";
 import { hasMoved, type Move } from "./move.ts";
@@ -125,6 +125,19 @@ export function twinProposal(move: Move, id: string, follower: Follower): Propos
   const agreed = follower.agreed(id);
   if (!agreed) return undefined;
   if (!was || !now || now.class.nature !== was.class.nature) return { move, id, agreed, firm: "all" };
+  // A blend goes with its own edge, so only its sizes pass. The two views may name the edge's faces in either order.
+  if (now.class.shape.source === "edge" && agreed.class.shape.name === now.class.shape.name) {
+    const [own, other] = [datumOf(agreed, "first"), datumOf(was, "first")];
+    const { distance, distance2 } = now.params;
+    const swapped = own && other && !coincide(own, other) && distance !== undefined && distance2 !== undefined;
+    return {
+      move,
+      id,
+      agreed,
+      wanted: { ...agreed, params: swapped ? { distance: distance2, distance2: distance } : now.params },
+      firm: "all",
+    };
+  }
   const carried = (direction: Vec3): Vec3 =>
     directionToWorld(
       now.frame,
@@ -141,10 +154,7 @@ export function twinProposal(move: Move, id: string, follower: Follower): Propos
     ({ axes }) =>
       sameDirection(axes[2], turned.axes[2]) && (blank.type === "cylinder" || sameDirection(axes[0], turned.axes[0])),
   );
-  const wanted =
-    allowed && (now.shape === undefined || equalJson(now.shape, agreed.shape))
-      ? placeBlank(blank, agreed.class, turned)
-      : undefined;
+  const wanted = allowed && sameShape(now.shape, agreed.shape) ? placeBlank(blank, agreed.class, turned) : undefined;
   return wanted || identifiable(agreed.class) ? { move, id, agreed, wanted, anew: !wanted, firm: "all" } : undefined;
 }
 

@@ -144,6 +144,7 @@ export class Repair {
     const cls = declaration?.class;
     if (cls && !identifiable(cls) && cls !== this.#view.strategy.remainder)
       return `it would be a ${cls.name.replaceAll("_", " ")} no more`;
+    if (declaration?.links.some(({ key }) => key === "profile")) return "its profile has expressions";
     return instances.length > 1 ? "its instances are one pattern" : undefined;
   }
 
@@ -209,6 +210,15 @@ export class Repair {
             (owner) => owner.nature === "subtractive" && owners.some(({ nature }) => nature === "additive"),
           );
       const move = this.#judge.moveAt(cell) ?? this.#lead;
+      // A profile has no parameter for its walls, so one that has fallen short of them is drawn again.
+      for (const patch of cell.isMaterial(view.name) ? cell.patches() : [])
+        for (const { shape, name } of patch.elements) {
+          const drawn =
+            shape.view === view.name &&
+            ["profile", "shape"].includes(view.placementOf(shape.id)?.class.shape.source ?? "");
+          const beside = drawn && shape.nature === "subtractive" && name !== "top" && name !== "bottom";
+          if (beside && !this.#guard(featureOf(shape.id))) this.#retiring.set(featureOf(shape.id), move);
+        }
       // A cut whose entrance is covered here and not there would be taken for something else.
       const lid = move.overrules || !cell.isMaterial(view.name) ? undefined : this.#judge.lidOver(cell);
       if (lid) disputes.push(forbidden([move], view, lid.id, "a change to that is itself waiting"));

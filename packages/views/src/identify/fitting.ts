@@ -1,15 +1,7 @@
 // Fits a blank to the inconsistent cells: trims its open sides back to them, and finds the class that it then has.
+
 import type { Cell } from "@manyview/cellular";
-import {
-  type Blank,
-  classify,
-  directionOf,
-  extentAt,
-  type FeatureClass,
-  faceAt,
-  type Placement,
-  placeBlank,
-} from "@manyview/features";
+import { type Blank, classify, directionOf, extentAt, type FeatureClass, faceAt, placeBlank } from "@manyview/features";
 import {
   type Bounds,
   centreOf,
@@ -28,10 +20,12 @@ import {
   SIDES,
   type Side,
   type Surface,
+  sizeOf,
   TOLERANCE,
   widerThan,
   withLevel,
 } from "@manyview/geometry";
+import type { Candidate } from "./candidate.ts";
 import { ENDS, planeOf, reach, type Scrap, SLACK } from "./measure.ts";
 import type { Survey } from "./survey.ts";
 
@@ -46,8 +40,10 @@ function inside(polygon: Polygon, surface: Surface, hull: readonly Plane[]): Pol
   return rest;
 }
 
-function within(hull: Polyhedron, scraps: readonly Scrap[]): Scrap[] {
-  const planes = hull.facets.map(({ plane }) => plane);
+const planesOf = ({ facets }: Polyhedron): Plane[] => facets.map(({ plane }) => plane);
+
+/** What of some faces bounds anything inside a convex solid. */
+export function within(planes: readonly Plane[], scraps: readonly Scrap[]): Scrap[] {
   return scraps
     .map(({ surface, outlines }) => ({
       surface,
@@ -70,15 +66,22 @@ export class Fitter {
     this.#classes = classes;
   }
 
-  /** Nothing, if the blank holds none of the cells that `wanted` accepts or is of no class. */
-  fit(start: Blank, wanted: (cell: Cell) => boolean): { blank: Blank; placement: Placement } | undefined {
+  candidate(blank: Blank): Candidate {
+    const [width, length, depth] = sizeOf(blank.bounds);
+    const { diameter, cornerRadius = 0 } = blank.params;
+    const volume =
+      depth * (diameter ? (Math.PI * diameter ** 2) / 4 : width * length - (4 - Math.PI) * cornerRadius ** 2);
+    return { volume, fit: (wanted) => this.#fit(blank, wanted) };
+  }
+
+  #fit(start: Blank, wanted: (cell: Cell) => boolean): ReturnType<Candidate["fit"]> {
     const survey = this.#survey;
     const walls = survey.walls(start.frame, roomOf(start));
     const remaining = survey.near(start.frame, roomOf(start), wanted);
     // Trimming one side can take away all that showed of a wall, which opens another.
     for (let blank = start; ; ) {
       const hull = this.#hull(blank);
-      const held = hull ? within(hull, remaining) : [];
+      const held = hull ? within(planesOf(hull), remaining) : [];
       const open = hull && held.length > 0 ? openSides(blank, hull, walls) : undefined;
       if (!open) return undefined;
       const trimmed = open
@@ -86,7 +89,7 @@ export class Fitter {
         .filter(({ side, level }) => side.sense * (levelOf(blank.bounds, side) - level) > SLACK);
       if (trimmed.length === 0) {
         const placement = classify(blank, open, this.#classes);
-        return placement && { blank, placement };
+        return placement && { ...this.candidate(blank), placement };
       }
       blank = {
         ...blank,
@@ -108,7 +111,7 @@ export class Fitter {
 function openSides(blank: Blank, hull: Polyhedron, walls: readonly Scrap[]): Side[] | undefined {
   const shows = (surface: Surface): boolean =>
     within(
-      hull,
+      planesOf(hull),
       walls.filter((wall) => coincide(wall.surface, surface) && faceAlike(wall.surface, surface)),
     ).length > 0;
   if (Object.keys(blank.params).length === 0)

@@ -1,0 +1,65 @@
+// A profile once its values are worked out, and the way back to a stored one.
+import {
+  anticlockwise,
+  arcOf,
+  around,
+  endOf,
+  gapBetween,
+  item,
+  type Profile,
+  TURN,
+  tidy,
+  type Vec2,
+} from "@manyview/geometry";
+import type { Json, JsonObject } from "@manyview/part";
+
+/** In mm, with every loop anticlockwise. `open` names the open walls. */
+export type Drawing = {
+  readonly outline: Profile;
+  readonly islands: readonly Profile[];
+  readonly open: readonly string[];
+};
+
+/** The drawing moved, and then, if `flipped`, seen from the other side. */
+export function shifted({ outline, islands, open }: Drawing, by: Vec2, flipped: boolean): Drawing {
+  const move = ([x, y]: Vec2): Vec2 => [x + by[0], (y + by[1]) * (flipped ? -1 : 1)];
+  const moved = (loop: Profile): Profile =>
+    anticlockwise(
+      loop.map(({ face, from, centre, clockwise = false }) => ({
+        face,
+        from: move(from),
+        ...(centre && { centre: move(centre), clockwise: clockwise !== flipped }),
+      })),
+    );
+  return { outline: moved(outline), islands: islands.map(moved), open };
+}
+
+/** As a feature's `profile`, in units of `unit` mm. Open walls are marked unless the class has them all open. */
+export function storedProfile({ outline, islands, open }: Drawing, unit: number, markOpen: boolean): JsonObject {
+  const length = (value: number): number => tidy(value / unit);
+  const stored = (loop: Profile): Json => {
+    const first = item(loop, 0);
+    const marks = (face: string): JsonObject => (markOpen && open.includes(face) ? { open: true } : {});
+    if (first.centre && loop.every(({ face }) => face === first.face))
+      return {
+        centre: first.centre.map(length),
+        diameter: length(2 * gapBetween(first.from, first.centre)),
+        ...marks(first.face),
+      };
+    // An entry describes the way to its point, and the first one closes the loop.
+    return loop.map(({ from }, index) => {
+      const previous = (index || loop.length) - 1;
+      const { face, clockwise } = item(loop, previous);
+      const arc = arcOf(item(loop, previous), endOf(loop, previous));
+      // Near a half turn, a radius no longer says where the centre is.
+      const bend =
+        arc &&
+        (arc.sweep < 0.4 * TURN
+          ? { radius: length(clockwise ? -arc.radius : arc.radius) }
+          : { via: around(arc.centre, arc.radius, arc.start + arc.sweep / 2).map(length) });
+      const more = { ...bend, ...marks(face) };
+      return Object.keys(more).length > 0 ? { to: from.map(length), ...more } : from.map(length);
+    });
+  };
+  return { outline: stored(outline), ...(islands.length > 0 && { islands: islands.map(stored) }) };
+}

@@ -1,0 +1,73 @@
+// Endless lines and whole circles in a plane, each with an outside, and the corners in which they meet.
+import { maxBy } from "./lists.ts";
+import { around, gapBetween, type Vec2 } from "./profile.ts";
+import { ANGLE_TOLERANCE, TOLERANCE } from "./tolerances.ts";
+
+export interface Line {
+  readonly kind: "line";
+  /** Points outward. */
+  readonly normal: Vec2;
+  readonly level: number;
+}
+
+export interface Circle {
+  readonly kind: "circle";
+  readonly centre: Vec2;
+  readonly radius: number;
+  /** Whether its outside is away from the centre. */
+  readonly convex: boolean;
+}
+
+export type Curve = Line | Circle;
+
+const product = (a: Vec2, b: Vec2): number => a[0] * b[0] + a[1] * b[1];
+
+/** How far along a curve a point lies, going with the inside on the left: a length, or on a circle an angle. */
+export function parameterOf(curve: Curve, [x, y]: Vec2): number {
+  if (curve.kind === "line") return product([-curve.normal[1], curve.normal[0]], [x, y]);
+  return (curve.convex ? 1 : -1) * Math.atan2(y - curve.centre[1], x - curve.centre[0]);
+}
+
+export function pointAt(curve: Curve, parameter: number): Vec2 {
+  if (curve.kind === "circle") return around(curve.centre, curve.radius, curve.convex ? parameter : -parameter);
+  const [nx, ny] = curve.normal;
+  return [nx * curve.level - ny * parameter, ny * curve.level + nx * parameter];
+}
+
+function crossings(line: Line, circle: Circle): Vec2[] {
+  const apart = Math.abs(product(line.normal, circle.centre) - line.level);
+  if (apart > circle.radius + TOLERANCE) return [];
+  // At a tangent, the square root would turn rounding into a visible shift.
+  const half = apart > circle.radius - TOLERANCE ? 0 : Math.sqrt(circle.radius ** 2 - apart ** 2);
+  return [-half, half].map((offset) => pointAt(line, parameterOf(line, circle.centre) + offset));
+}
+
+function meetings(a: Curve, b: Curve): Vec2[] {
+  if (a.kind === "line" && b.kind === "line") {
+    const determinant = a.normal[0] * b.normal[1] - a.normal[1] * b.normal[0];
+    if (Math.abs(determinant) < ANGLE_TOLERANCE) return [];
+    return [
+      [
+        (a.level * b.normal[1] - b.level * a.normal[1]) / determinant,
+        (b.level * a.normal[0] - a.level * b.normal[0]) / determinant,
+      ],
+    ];
+  }
+  if (a.kind === "line") return b.kind === "circle" ? crossings(a, b) : [];
+  if (b.kind === "line") return crossings(b, a);
+  const apart = gapBetween(a.centre, b.centre);
+  if (apart < TOLERANCE) return [];
+  const normal: Vec2 = [(b.centre[0] - a.centre[0]) / apart, (b.centre[1] - a.centre[1]) / apart];
+  return crossings(
+    {
+      kind: "line",
+      normal,
+      level: product(normal, a.centre) + (apart ** 2 + a.radius ** 2 - b.radius ** 2) / (2 * apart),
+    },
+    a,
+  );
+}
+
+/** Where two curves meet, nearest to a point. */
+export const cornerOf = (a: Curve, b: Curve, near: Vec2): Vec2 | undefined =>
+  maxBy(meetings(a, b), (point) => -gapBetween(point, near));
