@@ -95,6 +95,23 @@ describe("a view follows by its own parameters, and nothing else is written", ()
     ]);
   });
 
+  test("a hole with a chamfer is a countersink", async () => {
+    const engine = await plate({
+      ...throughHole("c", 6, 30, 30),
+      class: "countersink_hole",
+      params: { diameter: 6, sinkDiameter: 12 },
+    });
+    expect(follow(engine, set(M, "hole_1", { params: { diameter: 8 } }))).toEqual([
+      "design c params.diameter 8",
+      "design c params.sinkDiameter 14",
+    ]);
+    follow(engine, set(D, "c", { params: { sinkDiameter: 16 } }));
+    expect(featuresOf(engine, M).slice(1)).toMatchObject([
+      { id: "hole_1" },
+      { id: "chamfer_1", params: { distance: 4 } },
+    ]);
+  });
+
   test("a chamfer goes with its edge in both views, and takes its sizes from either", async () => {
     const engine = await plate({
       id: "c",

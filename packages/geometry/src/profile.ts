@@ -59,12 +59,45 @@ export function cornerAngles(radius: number, { start, sweep }: Sector, phase: nu
   return angles;
 }
 
+/** The edge of the polygon on which one end of a segment lies: the segment itself, or a facet of the arc's whole circle. */
+function edgeAt(profile: Profile, index: number, end: Vec2, phase: number): [Vec2, Vec2] {
+  const { from, centre } = item(profile, index);
+  if (!centre) return [from, endOf(profile, index)];
+  const radius = gapBetween(from, centre);
+  const step = TURN / facetCount(radius);
+  const start = phase + step * Math.floor((Math.atan2(end[1] - centre[1], end[0] - centre[0]) - phase) / step);
+  return [around(centre, radius, start), around(centre, radius, start + step)];
+}
+
+/**
+ * Where a segment starts. An arc that ends between two corners of its circle ends on the facet between them, if its
+ * neighbour crosses that facet. So two arcs of one circle have the same facets, wherever they end.
+ */
+function startOf(profile: Profile, index: number, phase: number): Vec2 {
+  const before = (index || profile.length) - 1;
+  const { from, centre } = item(profile, index);
+  if (!centre && !item(profile, before).centre) return from;
+  const [[a, b], [c, d]] = [edgeAt(profile, before, from, phase), edgeAt(profile, index, from, phase)];
+  const share = leftness(c, d, a) / (leftness(c, d, a) - leftness(c, d, b));
+  const met: Vec2 = [a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])];
+  const inside = ([p, q]: Vec2[], arc: unknown): boolean =>
+    !arc || (!!p && !!q && Math.max(gapBetween(p, met), gapBetween(q, met)) < gapBetween(p, q) - 2 * RESOLUTION);
+  return gapBetween(met, from) < 4 * CHORD_TOLERANCE &&
+    inside([a, b], item(profile, before).centre) &&
+    inside([c, d], centre)
+    ? met
+    : from;
+}
+
 /** The polygon that stands for a profile. Each corner starts an edge of the segment with that index. */
 export function polygonOf(profile: Profile, phase = 0): { corner: Vec2; segment: number }[] {
   return profile.flatMap((each, segment) => {
     const arc = arcOf(each, endOf(profile, segment));
     const inner = arc ? cornerAngles(arc.radius, arc, phase).map((angle) => around(arc.centre, arc.radius, angle)) : [];
-    return [each.from, ...(each.clockwise ? inner.reverse() : inner)].map((corner) => ({ corner, segment }));
+    return [startOf(profile, segment, phase), ...(each.clockwise ? inner.reverse() : inner)].map((corner) => ({
+      corner,
+      segment,
+    }));
   });
 }
 

@@ -68,7 +68,7 @@ export class ProductModel {
         if (view === except) continue;
         this.write(view, new Map(before), Cause.none);
         view.layAll();
-        this.order(view);
+        this.settle(view);
       }
     };
   }

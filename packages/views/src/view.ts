@@ -33,7 +33,8 @@ export class View {
   /** The features of a body class. */
   readonly bodies = new Set<string>();
   readonly namer = new Namer();
-  readonly #lifted = new Set<string>();
+  /** The instances whose shapes are out of the cellular model for now. */
+  readonly lifted = new Set<string>();
   #moved = new Map<string, Cause>();
   #written = new Set<string>();
   #scope = new Set<string>();
@@ -71,7 +72,7 @@ export class View {
       const fresh = [...next].filter((instance) => !old.has(instance));
       for (const instance of gone) {
         this.lift(instance.id);
-        this.#lifted.delete(instance.id);
+        this.lifted.delete(instance.id);
         this.#instances.delete(instance.id);
         this.validity.forget(instance.id);
       }
@@ -98,16 +99,16 @@ export class View {
     const shape = this.#shapes.get(instance);
     if (shape) this.#cellular.remove(shape);
     this.#shapes.delete(instance);
-    this.#lifted.add(instance);
+    this.lifted.add(instance);
   }
 
   /** Puts back the shapes that were lifted, but for those of some features. */
   layAll(except?: ReadonlySet<string>): void {
-    for (const id of this.#lifted) if (!except?.has(featureOf(id))) this.#lay(id);
+    for (const id of this.lifted) if (!except?.has(featureOf(id))) this.#lay(id);
   }
 
   #lay(id: string): void {
-    this.#lifted.delete(id);
+    this.lifted.delete(id);
     const placement = this.placementOf(id);
     if (!placement || this.#shapes.has(id)) return;
     const constraints = (): Constraint[] => {

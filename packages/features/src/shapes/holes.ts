@@ -69,6 +69,11 @@ export function countersinkType(): ShapeType {
     parameters: [...plain.parameters, angle, size("sinkDiameter", { min: WIDER, max: [widest] })],
     faces: [...plain.faces, "sink"],
     free: ["bottom"],
+    fit({ frame }, face, target) {
+      if (face !== "sink" || target.kind !== "cone") return fromRadius("diameter", target);
+      const reach = heightAbove(plane(target.point, target.axis), frame.origin);
+      return { sinkDiameter: 2 * reach * Math.tan(target.halfAngle), sinkAngle: (2 * target.halfAngle) / DEGREE };
+    },
     extent(placement) {
       const { diameter = 0, sinkDiameter = 0, sinkAngle = 0 } = placement.params;
       const reach = (sinkDiameter - diameter) / 2 / Math.tan((sinkAngle * DEGREE) / 2);

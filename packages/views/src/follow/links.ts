@@ -108,7 +108,7 @@ export class Follower {
       .shapesNear(cornersAt(was))
       .filter(({ view, nature, id }) => {
         const placement = view === this.view.name && nature === "subtractive" ? this.agreed(id) : undefined;
-        const own = placement && datumOf(placement, "side");
+        const own = placement?.class.shape.name === "cylinder" && datumOf(placement, "side");
         return own && coincide(own, wall) && within(placement);
       })
       .map(({ id }) => id);
@@ -208,7 +208,7 @@ export function faceProposals(
     .filter((shape) => shape.view === view.name)
     .map(({ id }) => id);
 
-  return [...new Set(bores.length > 0 ? bores : [...near, ...follower.moves.keys()])].flatMap((id) => {
+  return [...new Set(bores.length > 0 ? bores : [...near, ...view.lifted, ...follower.moves.keys()])].flatMap((id) => {
     const agreed = follower.agreed(id);
     if (
       !agreed ||

@@ -2,20 +2,18 @@
 // and run the view's strategy.
 
 import type { Cell, Shape } from "@manyview/cellular";
-import { Cause, featureOf, freeStanding, type Placement, Refusal, type Revision, recast } from "@manyview/features";
-import { distance, maxBy } from "@manyview/geometry";
-import type { StoredFeature } from "@manyview/part";
-import { identifiable } from "../definitions.ts";
+import { Cause, featureOf, type Placement, Refusal, type Revision, recast } from "@manyview/features";
 import { anchor } from "../draft.ts";
 import { identify } from "../identify/identify.ts";
 import type { ProductModel } from "../product-model.ts";
 import type { View } from "../view.ts";
 import { Authority, type Standing } from "./authority.ts";
-import { matchHeirs } from "./heirs.ts";
-import { keyOf, type Ledger, type Retired } from "./ledger.ts";
-import { type Dispute, forbidden, hasMoved, type Move } from "./move.ts";
+import { EDITED, guardOf, locksOf, nearestMove } from "./guards.ts";
+import type { Ledger } from "./ledger.ts";
+import { type Dispute, forbidden, type Move } from "./move.ts";
 import { plan } from "./plan.ts";
 import { refitted, standsClear } from "./stock.ts";
+import { succeed } from "./succession.ts";
 
 export interface Situation extends Standing {
   readonly product: ProductModel;
@@ -31,11 +29,13 @@ export class Repair {
   readonly #lead: Move;
   /** The features to retire, each with the move that calls for it. */
   readonly #retiring = new Map<string, Move>();
-  readonly #revisions: readonly Revision[];
+  /** What has been written, until the authority is told of it. */
+  readonly #revisions: Revision[] = [];
   /** The features that are new or have lost an attach, and are to be attached where they now stand. */
   readonly #loose = new Set<string>();
   /** The features that the stock has stretched as it grew. */
   readonly #stretched = new Set<string>();
+  readonly #added = new Set<string>();
   #authority: Authority | undefined;
 
   /** `revisions` are what has followed by its own parameters. */
@@ -43,8 +43,7 @@ export class Repair {
     this.#situation = situation;
     this.#view = view;
     this.#lead = lead;
-    this.#revisions = revisions;
-    this.#noteLoose(revisions);
+    this.#note(revisions);
     for (const id of doomed) this.#retiring.set(id, lead);
   }
 
@@ -53,32 +52,38 @@ export class Repair {
     try {
       const refused = this.#refitStock();
       if (refused.length > 0) return refused;
-      // What is identified may in turn take a face from a feature that was kept.
+      // What is identified may in turn take a face from a feature that was kept, or shorten a blend's edge.
       for (let pass = 0; pass < MOST_PASSES; pass++) {
         const broken = this.#retireWhatLostItsMeaning();
         if (broken.length > 0) return broken;
-        if (pass > 0 && this.#retiring.size === 0) break;
+        if (pass > 0 && this.#retiring.size === 0 && this.#wrong().length === 0) break;
+        // What took the face may be one feature with what lost it, so both are identified again.
+        for (const id of this.#added) if (this.#view.model.get(id)) this.#retiring.set(id, this.#lead);
         const guarded = this.#retireMisfits();
         const disputes = guarded.length > 0 ? guarded : this.#replace();
         if (disputes.length > 0) return disputes;
         this.#retiring.clear();
       }
       anchor(this.#situation.product, this.#view, this.#loose);
-      return [];
+      return this.#unresolved();
     } finally {
       this.#authority?.close();
     }
   }
 
   get #judge(): Authority {
-    if (this.#authority) return this.#authority;
-    this.#authority = new Authority(this.#situation.product.cellular, this.#view, this.#situation);
-    for (const { before, after } of this.#revisions) {
+    this.#authority ??= new Authority(this.#situation.product.cellular, this.#view, this.#situation);
+    this.#coverWake(this.#authority);
+    return this.#authority;
+  }
+
+  /** Wherever the view itself has changed, it must come to agree. */
+  #coverWake(authority: Authority): void {
+    for (const { before, after } of this.#revisions.splice(0)) {
       const [old, next] = [new Set(before?.instances), new Set(after?.instances)];
       for (const each of [...old, ...next])
-        if (old.has(each) !== next.has(each)) this.#authority.extend(each.placement, this.#lead);
+        if (old.has(each) !== next.has(each)) authority.extend(each.placement, this.#lead);
     }
-    return this.#authority;
   }
 
   /** The cells that the view has wrong. */
@@ -89,7 +94,8 @@ export class Repair {
     return cellular.inconsistentCells.filter((cell) => isProduct(cell) !== cell.isMaterial(this.#view.name));
   }
 
-  #noteLoose(revisions: readonly Revision[]): void {
+  #note(revisions: readonly Revision[]): void {
+    for (const revision of revisions) this.#revisions.push(revision);
     const attaches = (entry: Revision["before"]): number =>
       Object.keys(entry?.declaration?.feature.attach ?? {}).length;
     for (const { id, before, after } of revisions)
@@ -109,13 +115,7 @@ export class Repair {
     const excess = wrong.filter((cell) => cell.isMaterial(view.name));
     if (wrong.length === 0 || (!outside && !standsClear(product.cellular, shape, excess, this.#judge.isProduct)))
       return [];
-    const fitted = refitted(
-      product.cellular,
-      view,
-      stock,
-      view.model.get(id)?.declaration?.feature.locked ?? [],
-      this.#judge.isProduct,
-    );
+    const fitted = refitted(product.cellular, view, stock, locksOf(view, id), this.#judge.isProduct);
     if (!fitted) return [];
     const move = (outside && this.#judge.moveAt(outside)) ?? this.#lead;
     this.#judge.extend(stock, move);
@@ -135,17 +135,8 @@ export class Repair {
     }
   }
 
-  /** Why a feature may not be replaced behind its author's back. */
   #guard(id: string): string | undefined {
-    const { moves } = this.#situation;
-    if (moves.some((move) => move.view === this.#view && featureOf(move.id) === id && hasMoved(move)))
-      return "it was edited at the same time";
-    const { instances = [], declaration } = this.#view.model.get(id) ?? {};
-    const cls = declaration?.class;
-    if (cls && !identifiable(cls) && cls !== this.#view.strategy.remainder)
-      return `it would be a ${cls.name.replaceAll("_", " ")} no more`;
-    if (declaration?.links.some(({ key }) => key === "profile")) return "its profile has expressions";
-    return instances.length > 1 ? "its instances are one pattern" : undefined;
+    return guardOf(this.#view, id, this.#situation.moves);
   }
 
   /**
@@ -153,76 +144,64 @@ export class Repair {
    * over constraints that the change has broken.
    */
   #retireWhatLostItsMeaning(): Dispute[] {
-    const view = this.#view;
-    const lead = this.#lead;
+    const [view, lead, { product, followed }] = [this.#view, this.#lead, this.#situation];
     const disputes: Dispute[] = [];
-    for (const { kind, key, stated, features, remedies } of this.#situation.product.settle(view)) {
+    for (const { kind, key, stated, features, remedies } of product.settle(view)) {
       const id = featureOf(features[0] ?? "");
+      const guard = this.#guard(id);
+      const dispute = (why: string): void =>
+        void disputes.push(forbidden([nearestMove(view, id, followed) ?? lead], view, id, why));
       const lost =
-        kind === "transmutation" ||
-        kind === "misoriented" ||
-        (kind === "absorption" && !view.model.get(id)?.declaration?.feature.locked?.length);
+        kind === "transmutation" || kind === "misoriented" || (kind === "absorption" && locksOf(view, id).length === 0);
       if (stated && !lead.overrules)
-        disputes.push(
-          forbidden(
-            [this.#blamedFor(id)],
-            view,
-            id,
-            key ? `its constraint "${key.replace(/^\w+\./, "")}" forbids that` : `it forbids ${kind}`,
-          ),
-        );
-      else if (lost && !this.#guard(id) && !view.bodies.has(id)) this.#retiring.set(id, lead);
+        dispute(key ? `its constraint "${key.replace(/^\w+\./, "")}" forbids that` : `it forbids ${kind}`);
+      else if (guard === EDITED || view.bodies.has(id)) continue;
+      else if (lost && (!guard || lead.overrules)) this.#retiring.set(id, lead);
+      else if (kind === "transmutation" && guard) dispute(guard);
       // What reached up to the stock's new face need only reach the cut that is there now.
-      else if (kind === "geometric" && this.#stretched.has(id) && !this.#guard(id)) {
-        const trim = remedies?.()[0]?.[0];
-        if (trim) this.#situation.product.write(view, trim.edits, Cause.none);
-      }
+      else if (kind === "geometric" && this.#stretched.has(id) && !guard)
+        product.write(view, remedies?.()[0]?.[0]?.edits ?? new Map(), Cause.none);
     }
-    this.#situation.product.order(view);
+    product.order(view);
     return disputes;
   }
 
-  /** The followed move that lies nearest to a feature. */
-  #blamedFor(id: string): Move {
-    const own = this.#view.model.get(id)?.instances[0]?.placement;
-    const gap = ({ was, now }: Move): number =>
-      Math.min(...[was, now].map((each) => (own && each ? distance(each.frame.origin, own.frame.origin) : Infinity)));
-    return (
-      maxBy(
-        [...this.#situation.followed].filter(({ view }) => view !== this.#view),
-        (move) => -gap(move),
-      ) ?? this.#lead
-    );
+  /** For a cell that must be material, the cuts in it. For one that must not, the additions that hold no product. */
+  #misfitsIn(cell: Cell): Shape[] {
+    const view = this.#view;
+    const owners = [...cell.ownerlist(view.name)];
+    const additions = owners.filter(({ nature }) => nature === "additive");
+    if (!cell.isMaterial(view.name))
+      return additions.length > 0 ? owners.filter((owner) => !additions.includes(owner)) : [];
+    return additions.filter((owner) => !view.bodies.has(owner.id) && !owner.cells.some(this.#judge.isProduct));
   }
 
-  /** Cuts that take away product, and additions that hold none. */
+  /** A profile or a blend has no parameter for its walls, so one that has fallen short of a cell is drawn again. */
+  #drawnBeside(cell: Cell): Shape[] {
+    const view = this.#view;
+    const walls = [...cell.patches()]
+      .flatMap(({ elements }) => elements)
+      .filter(({ name }) => name !== "top" && name !== "bottom");
+    return walls
+      .map(({ shape }) => shape)
+      .filter(
+        (shape) =>
+          shape.view === view.name && shape.nature === "subtractive" && view.placementOf(shape.id)?.class.shape.source,
+      );
+  }
+
   #retireMisfits(): Dispute[] {
     const view = this.#view;
     const disputes: Dispute[] = [];
     for (const cell of this.#wrong()) {
-      const owners = [...cell.ownerlist(view.name)];
-      const misfits = cell.isMaterial(view.name)
-        ? owners.filter(
-            (owner) =>
-              owner.nature === "additive" && !view.bodies.has(owner.id) && !owner.cells.some(this.#judge.isProduct),
-          )
-        : owners.filter(
-            (owner) => owner.nature === "subtractive" && owners.some(({ nature }) => nature === "additive"),
-          );
       const move = this.#judge.moveAt(cell) ?? this.#lead;
-      // A profile has no parameter for its walls, so one that has fallen short of them is drawn again.
-      for (const patch of cell.isMaterial(view.name) ? cell.patches() : [])
-        for (const { shape, name } of patch.elements) {
-          const drawn =
-            shape.view === view.name &&
-            ["profile", "shape"].includes(view.placementOf(shape.id)?.class.shape.source ?? "");
-          const beside = drawn && shape.nature === "subtractive" && name !== "top" && name !== "bottom";
-          if (beside && !this.#guard(featureOf(shape.id))) this.#retiring.set(featureOf(shape.id), move);
-        }
+      const excess = cell.isMaterial(view.name);
+      for (const { id } of excess ? this.#drawnBeside(cell) : [])
+        if (!this.#guard(featureOf(id))) this.#retiring.set(featureOf(id), move);
       // A cut whose entrance is covered here and not there would be taken for something else.
-      const lid = move.overrules || !cell.isMaterial(view.name) ? undefined : this.#judge.lidOver(cell);
+      const lid = excess && !move.overrules ? this.#judge.lidOver(cell) : undefined;
       if (lid) disputes.push(forbidden([move], view, lid.id, "a change to that is itself waiting"));
-      for (const id of misfits.map((misfit) => featureOf(misfit.id))) {
+      for (const id of this.#misfitsIn(cell).map((misfit) => featureOf(misfit.id))) {
         const guard = move.overrules || this.#retiring.has(id) ? undefined : this.#guard(id);
         if (guard) disputes.push(forbidden([move], view, id, guard));
         this.#retiring.set(id, move);
@@ -248,65 +227,20 @@ export class Repair {
     const { product, ledger } = this.#situation;
     const view = this.#view;
     const found = this.#identify();
-    if (found.length + this.#retiring.size === 0) return this.#unresolved();
+    if (found.length + this.#retiring.size === 0) return [];
 
-    const retiring = [...this.#retiring.keys()].flatMap((id): Retired[] => {
-      const entry = view.model.get(id);
-      return entry?.instances[0]
-        ? [{ view: view.name, id, feature: entry.stored, was: entry.instances[0].placement }]
-        : [];
-    });
-    const remembered = ledger.retired
-      .all()
-      .filter(
-        (record) => record.view === view.name && !view.model.get(record.id) && !ledger.pending.get(keyOf(record)),
-      );
-    const heirs = matchHeirs(found, retiring, remembered, product.cellular);
-    const replaced = new Map<string, StoredFeature | null>(retiring.map(({ id }) => [id, null]));
-    const added = new Map<string, StoredFeature>();
-    for (const placement of found) {
-      const heir = heirs.get(placement);
-      const move = (heir && this.#retiring.get(heir.id)) ?? this.#lead;
-      const id =
-        heir?.id ??
-        view.namer.next(
-          placement,
-          (each) => !!view.model.get(each) || ledger.reserves(view.name, each) || added.has(each),
-        );
-      try {
-        (replaced.has(id) ? replaced : added).set(
-          id,
-          heir
-            ? recast(
-                view.model,
-                { ...heir.feature, pattern: undefined, mirror: undefined },
-                heir.was,
-                placement,
-                move.overrules || !replaced.has(id),
-              )
-            : freeStanding(view.model, id, placement),
-        );
-      } catch (error) {
-        if (!(error instanceof Refusal)) throw error;
-        return [forbidden([move], view, id, error)];
-      }
-    }
-    for (const [id, move] of this.#retiring)
-      if (!replaced.get(id) && !move.overrules && view.model.get(id)?.declaration?.feature.locked?.length)
-        return [forbidden([move], view, id, "it is locked")];
-
-    const { edits, disputes } = plan(view, new Map(), {
-      replaced,
-      rigid: true,
-      moves: [...new Set([...this.#retiring.values(), this.#lead])],
+    const { revisions, disputes } = succeed(product, ledger, view, {
+      found,
+      retiring: this.#retiring,
+      unseen: this.#added,
+      lead: this.#lead,
     });
     if (disputes.length > 0) return disputes;
-    for (const record of retiring) if (!replaced.get(record.id)) ledger.retire(record);
-    for (const id of added.keys()) ledger.retired.set(keyOf({ view: view.name, id }), undefined);
-    this.#noteLoose(product.write(view, new Map([...edits, ...added])));
+    for (const { id, before } of revisions) if (!before) this.#added.add(id);
+    this.#note(revisions);
     view.layAll();
     product.order(view);
-    return this.#unresolved();
+    return [];
   }
 
   /** What the strategy could not do is not passed over in silence. */

@@ -33,7 +33,7 @@ export function resolve(product: ProductModel, ledger: Ledger, conflict: Conflic
           moved(pending) &&
           features.some((id) => id === pending.id || id === featureOf(pending.id)),
       );
-  const winners = movesOf(kept);
+  const winners = kept.guards ? [] : movesOf(kept);
   const removal = (pending: Pending): boolean => !product.views.get(pending.view)?.placementOf(pending.id);
   // Between two values the winner takes just that value, and the loser's other changes stand.
   for (const loser of conflict.sides.filter((side) => side !== kept).flatMap(movesOf))

@@ -1,0 +1,75 @@
+// Puts identified features in the place of retired ones.
+import { freeStanding, type Placement, Refusal, type Revision, recast } from "@manyview/features";
+import type { StoredFeature } from "@manyview/part";
+import type { ProductModel } from "../product-model.ts";
+import type { View } from "../view.ts";
+import { locksOf } from "./guards.ts";
+import { matchHeirs } from "./heirs.ts";
+import { keyOf, type Ledger, type Retired } from "./ledger.ts";
+import { type Dispute, forbidden, type Move } from "./move.ts";
+import { plan } from "./plan.ts";
+
+export interface Succession {
+  readonly found: readonly Placement[];
+  /** Each with the move that calls for its retirement. */
+  readonly retiring: ReadonlyMap<string, Move>;
+  /** Those of them that no one has seen yet. They have no heirs, and are not remembered. */
+  readonly unseen: ReadonlySet<string>;
+  readonly lead: Move;
+}
+
+/** Writes the succession, or else writes nothing and returns what forbids it. */
+export function succeed(
+  product: ProductModel,
+  ledger: Ledger,
+  view: View,
+  { found, retiring, unseen, lead }: Succession,
+): { revisions: Revision[]; disputes: Dispute[] } {
+  const { model } = view;
+  const refused = (...disputes: Dispute[]): ReturnType<typeof succeed> => ({ revisions: [], disputes });
+  const records = [...retiring.keys()].flatMap((id): Retired[] => {
+    const entry = unseen.has(id) ? undefined : model.get(id);
+    return entry?.instances[0]
+      ? [{ view: view.name, id, feature: entry.stored, was: entry.instances[0].placement }]
+      : [];
+  });
+  const remembered = ledger.retired
+    .all()
+    .filter((record) => record.view === view.name && !model.get(record.id) && !ledger.pending.get(keyOf(record)));
+  const heirs = matchHeirs(found, records, remembered, product.cellular);
+
+  const replaced = new Map<string, StoredFeature | null>([...retiring.keys()].map((id) => [id, null]));
+  const added = new Map<string, StoredFeature>();
+  for (const placement of found) {
+    const heir = heirs.get(placement);
+    if (!heir) {
+      const id = view.namer.next(
+        placement,
+        (each) => !!model.get(each) || ledger.reserves(view.name, each) || added.has(each),
+      );
+      added.set(id, freeStanding(model, id, placement));
+      continue;
+    }
+    const move = retiring.get(heir.id);
+    try {
+      const single = { ...heir.feature, pattern: undefined, mirror: undefined };
+      (move ? replaced : added).set(heir.id, recast(model, single, heir.was, placement, move?.overrules ?? true));
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      return refused(forbidden([move ?? lead], view, heir.id, error));
+    }
+  }
+  for (const [id, move] of retiring)
+    if (!replaced.get(id) && !move.overrules && locksOf(view, id).length > 0)
+      return refused(forbidden([move], view, id, "it is locked"));
+  const { edits, disputes } = plan(view, new Map(), {
+    replaced,
+    rigid: true,
+    moves: [...new Set([...retiring.values(), lead])],
+  });
+  if (disputes.length > 0) return refused(...disputes);
+
+  for (const record of records) if (!replaced.get(record.id)) ledger.retire(record);
+  for (const id of added.keys()) ledger.retired.set(keyOf({ view: view.name, id }), undefined);
+  return { revisions: product.write(view, new Map([...edits, ...added])), disputes };
+}
