@@ -188,6 +188,17 @@ describe("features are identified or retired only where they must be", () => {
     });
   });
 
+  test("a fillet outlives the feature that it was named by", async () => {
+    const engine = await plate(onTop("hub", "boss", { diameter: 20, height: 12 }, 30, 20), {
+      id: "f",
+      class: "fillet",
+      params: { radius: 3 },
+      edge: ["hub.top", "hub.side"],
+    });
+    follow(engine, set(D, "base", { params: { width: 9000 } }));
+    expect(classesOf(engine, M)).toEqual({ stock: 1, profile_facing: 1, fillet: 1 });
+  });
+
   test("a new hole through old ones is one hole", async () => {
     const engine = await plate(...[20, 50, 80].map((x) => throughHole(`h${x}`, 8, x, 30)));
     expect(

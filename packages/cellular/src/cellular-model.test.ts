@@ -69,6 +69,17 @@ describe("the queries of the validity paper, on a rib that stands in a slot", ()
   });
 });
 
+test("a shape lists its constraints by type", () => {
+  const constraints = [{ type: "semantic" }, { type: "attach" }];
+  const extent = extentOf(box(WORLD, { min: [0, 0, 0], max: [1, 1, 1] }));
+  const shape = new CellularModel(kernel).add(
+    "design",
+    { id: "a", nature: "additive", extent, constraints: () => constraints },
+    0,
+  );
+  expect([shape.constraints("attach"), shape.constraints("dimension")]).toEqual([[constraints[1]], []]);
+});
+
 test("faces that only touch are split where they touch, and merge again", () => {
   const { model, add } = modelOf("design");
   const base = add("base", [0, 0, 0], [60, 40, 20]);

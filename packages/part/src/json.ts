@@ -63,6 +63,8 @@ export function readJson(input: Uint8Array | string, what: string): unknown {
     if (reason.includes("end of JSON") || position >= text.trimEnd().length)
       throw new InputError(`${what} ends early: it seems to have been cut off.`);
     const line = Number.isNaN(position) ? "" : ` on line ${text.slice(0, position).split("\n").length}`;
-    throw new InputError(`${what} is not JSON${line}: ${reason.replace(/ in JSON at position.*/, "")}.`);
+    throw new InputError(
+      `${what} is not JSON${line}: ${reason.replace(/ in JSON at position.*| is not valid JSON$/, "").replace(/\s+/g, " ")}.`,
+    );
   }
 }

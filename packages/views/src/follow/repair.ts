@@ -229,13 +229,15 @@ export class Repair {
     const found = this.#identify();
     if (found.length + this.#retiring.size === 0) return [];
 
-    const { revisions, disputes } = succeed(product, ledger, view, {
+    const { revisions, disputes, orphans } = succeed(product, ledger, view, {
       found,
       retiring: this.#retiring,
       unseen: this.#added,
       lead: this.#lead,
     });
     if (disputes.length > 0) return disputes;
+    for (const id of orphans) this.#retiring.set(id, this.#lead);
+    if (orphans.length > 0) return this.#replace();
     for (const { id, before } of revisions) if (!before) this.#added.add(id);
     this.#note(revisions);
     view.layAll();

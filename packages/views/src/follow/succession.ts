@@ -18,15 +18,22 @@ export interface Succession {
   readonly lead: Move;
 }
 
-/** Writes the succession, or else writes nothing and returns what forbids it. */
+export interface Result {
+  readonly revisions: Revision[];
+  readonly disputes: Dispute[];
+  /** Features that cannot outlive the retired ones, as a fillet cannot its edge. They must be retired too. */
+  readonly orphans: string[];
+}
+
+/** Writes the succession, unless there are disputes or orphans. */
 export function succeed(
   product: ProductModel,
   ledger: Ledger,
   view: View,
   { found, retiring, unseen, lead }: Succession,
-): { revisions: Revision[]; disputes: Dispute[] } {
+): Result {
   const { model } = view;
-  const refused = (...disputes: Dispute[]): ReturnType<typeof succeed> => ({ revisions: [], disputes });
+  const refused = (...disputes: Dispute[]): Result => ({ revisions: [], disputes, orphans: [] });
   const records = [...retiring.keys()].flatMap((id): Retired[] => {
     const entry = unseen.has(id) ? undefined : model.get(id);
     return entry?.instances[0]
@@ -62,14 +69,14 @@ export function succeed(
   for (const [id, move] of retiring)
     if (!replaced.get(id) && !move.overrules && locksOf(view, id).length > 0)
       return refused(forbidden([move], view, id, "it is locked"));
-  const { edits, disputes } = plan(view, new Map(), {
+  const { edits, doomed, disputes } = plan(view, new Map(), {
     replaced,
     rigid: true,
     moves: [...new Set([...retiring.values(), lead])],
   });
-  if (disputes.length > 0) return refused(...disputes);
+  if (disputes.length + doomed.size > 0) return { revisions: [], disputes, orphans: [...doomed] };
 
   for (const record of records) if (!replaced.get(record.id)) ledger.retire(record);
   for (const id of added.keys()) ledger.retired.set(keyOf({ view: view.name, id }), undefined);
-  return { revisions: product.write(view, new Map([...edits, ...added])), disputes };
+  return { revisions: product.write(view, new Map([...edits, ...added])), disputes, orphans: [] };
 }
