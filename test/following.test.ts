@@ -78,6 +78,30 @@ describe("a view follows by its own parameters, and nothing else is written", ()
     expect(follow(engine, set(D, "pad", { params: { width: 35 } }))).toEqual(["manufacturing step_1 params.width 65"]);
   });
 
+  test("a facing that comes and goes is a block's height", async () => {
+    const engine = await plate(hole);
+    const attach = Object.fromEntries(["top", "left", "right", "front", "back"].map((face) => [face, `stock.${face}`]));
+    expect(follow(engine, add(M, { id: "face", class: "facing", params: { depth: 1 }, attach }))).toEqual([
+      "design base params.height 19",
+    ]);
+    expect(follow(engine, set(M, "face", { params: { depth: 2 } }))).toEqual(["design base params.height 18"]);
+    expect(follow(engine, remove(M, "face"))).toEqual(["design base params.height 20"]);
+  });
+
+  test("a mirrored pair follows when both of its counterparts change alike", async () => {
+    const slot = {
+      ...throughHole("s", 0, 20, 30),
+      class: "passage",
+      params: { width: 6, length: 20, cornerRadius: 3 },
+      mirror: { between: ["base.left", "base.right"] },
+    };
+    const engine = await plate(slot);
+    const longer = ["passage_1", "passage_2"].map((id) => set(M, id, { params: { length: 30 } }));
+    expect(follow(engine, ...longer)).toEqual(["design s params.length 30"]);
+    expect(follow(engine, set(M, "stock", { params: { height: 22 } }))).toEqual(["design base params.height 22"]);
+    expect(engine.apply([set(M, "passage_1", { params: { length: 20 } })]).consistent).toBe(false);
+  });
+
   test("two holes are one counterbore", async () => {
     const engine = await plate({
       ...throughHole("c", 6, 30, 30),

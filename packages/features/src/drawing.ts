@@ -6,6 +6,7 @@ import {
   endOf,
   gapBetween,
   item,
+  maxBy,
   type Profile,
   TURN,
   tidy,
@@ -37,7 +38,12 @@ export function shifted({ outline, islands, open }: Drawing, by: Vec2, flipped: 
 /** As a feature's `profile`, in units of `unit` mm. Open walls are marked unless the class has them all open. */
 export function storedProfile({ outline, islands, open }: Drawing, unit: number, markOpen: boolean): JsonObject {
   const length = (value: number): number => tidy(value / unit);
-  const stored = (loop: Profile): Json => {
+  const stored = (unordered: Profile): Json => {
+    // Walls are numbered from the first point, so a loop that is drawn again starts at the same corner.
+    const start =
+      maxBy(unordered.keys(), (index) => -(item(unordered, index).from[0] + 0.01 * item(unordered, index).from[1])) ??
+      0;
+    const loop = [...unordered.slice(start), ...unordered.slice(0, start)];
     const first = item(loop, 0);
     const marks = (face: string): JsonObject => (markOpen && open.includes(face) ? { open: true } : {});
     if (first.centre && loop.every(({ face }) => face === first.face))

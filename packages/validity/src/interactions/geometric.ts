@@ -1,11 +1,14 @@
 // Geometric interaction: other cuts have taken a slice off an open end, so a size does not act as it reads.
 
 import { boxOf, faceAt, formatMeasure, sideOf } from "@manyview/features";
-import { type Bounds, boundsOf, levelOf, RESOLUTION, sizeOf, tidy, toLocal, withLevel } from "@manyview/geometry";
+import { type Bounds, boundsOf, CHORD_TOLERANCE, levelOf, sizeOf, tidy, toLocal, withLevel } from "@manyview/geometry";
 import type { Check } from "../detection.ts";
 import { trimming } from "../fixes/reshape.ts";
 import type { Subject } from "../subject.ts";
 import { listOf, namesOf, titleOf } from "../wording.ts";
+
+/** A cut that ends on a curved face must overshoot its facets a little. */
+const LEAST_SLICE = 3 * CHORD_TOLERANCE;
 
 /** The bounds, in the feature's frame, of the material that it alone removes. */
 function effectiveBounds({ shape, placement }: Subject): Bounds {
@@ -26,7 +29,7 @@ export const geometric: Check = (subject) => {
 
   const reached = effectiveBounds(subject);
   const box = boxOf(placement);
-  const sliced = idle.filter(({ side }) => Math.abs(levelOf(box, side) - levelOf(reached, side)) > 2 * RESOLUTION);
+  const sliced = idle.filter(({ side }) => Math.abs(levelOf(box, side) - levelOf(reached, side)) > LEAST_SLICE);
   if (sliced.length === 0) return undefined;
   const effective = sizeOf(sliced.reduce((bounds, { side }) => withLevel(bounds, side, levelOf(reached, side)), box));
   const sizes = [...new Set(sliced.map(({ side }) => side.axis))].map((axis) => {

@@ -48,5 +48,5 @@ export function matchHeirs(
   return heirs;
 }
 
-const sameSolid = (a: Placement, b: Placement, cellular: CellularModel): boolean =>
+export const sameSolid = (a: Placement, b: Placement, cellular: CellularModel): boolean =>
   cellular.keyOf(extentAt(a)) === cellular.keyOf(extentAt(b));

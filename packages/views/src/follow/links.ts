@@ -4,41 +4,28 @@
 import type { CellularModel } from "@manyview/cellular";
 import {
   blankOf,
-  closedFaces,
   cornersAt,
   datumOf,
   extentAt,
-  facesAt,
-  materialDatumOf,
-  openFaces,
   type Placement,
   placeBlank,
   planeAt,
   roomOf,
   sameShape,
-  sideOf,
   turnsOf,
-  withSideOn,
 } from "@manyview/features";
 import {
-  add,
   boundsOf,
   coincide,
   directionToWorld,
   dot,
   ensure,
   type Frame,
-  faceAlike,
-  facesOf,
   inflate,
   meet,
-  parallel,
   perAxis,
   RESOLUTION,
-  reject,
-  type Surface,
   sameDirection,
-  subtract,
   toLocal,
   type Vec3,
 } from "@manyview/geometry";
@@ -156,83 +143,4 @@ export function twinProposal(move: Move, id: string, follower: Follower): Propos
   );
   const wanted = allowed && sameShape(now.shape, agreed.shape) ? placeBlank(blank, agreed.class, turned) : undefined;
   return wanted || identifiable(agreed.class) ? { move, id, agreed, wanted, anew: !wanted, firm: "all" } : undefined;
-}
-
-/** The names of a placement's faces: those that can be referred to, and its rounded corners. */
-const faceNames = (placement: Placement): string[] => [
-  ...new Set([
-    ...facesAt(placement),
-    ...extentAt(placement)
-      .primitives.flatMap(facesOf)
-      .map(({ name }) => name),
-  ]),
-];
-
-/** The placement with one face on another surface, if it has a parameter for that. */
-function withFaceOn(placement: Placement, face: string, target: Surface): Placement | undefined {
-  const { class: cls, frame, params } = placement;
-  const side = sideOf(cls, face);
-  const own = datumOf(placement, face);
-  const direction = (surface: Surface): Vec3 => (surface.kind === "plane" ? surface.normal : surface.axis);
-  if (own?.kind !== target.kind || !parallel(direction(own), direction(target))) return undefined;
-  if (side && target.kind === "plane") return withSideOn(placement, side, target);
-  const fitted = cls.shape.fit?.(placement, face, target);
-  // A round shape goes with its axis. A rounded corner's place follows from the walls.
-  const round = params.diameter !== undefined && target.kind !== "plane";
-  const origin = round ? add(frame.origin, reject(subtract(target.point, frame.origin), frame.axes[2])) : frame.origin;
-  return fitted && { ...placement, frame: { ...frame, origin }, params: { ...params, ...fitted } };
-}
-
-/**
- * For a move that has no twin. A face that showed follows a face that has left it, once nothing in the moved view
- * holds any of it. A face that did not show goes along, so that what stood on a surface still does.
- */
-export function faceProposals(
-  move: Move,
-  follower: Follower,
-  bores: readonly string[],
-  cellular: CellularModel,
-): Proposal[] {
-  const { was, now } = move;
-  if (!now) return bores.flatMap((id) => twinProposal(move, id, follower) ?? []);
-  if (!was || was.class.shape.source === "shape" || was.class.nature !== now.class.nature) return [];
-  const shifts = faceNames(was).flatMap((face) => {
-    const [from, to] = [materialDatumOf(was, face), datumOf(now, face)];
-    return from && to && !coincide(from, to) ? [{ from, to, open: openFaces(was).includes(face) }] : [];
-  });
-  if (shifts.length === 0) return [];
-  const { view } = follower;
-  const corners = cornersAt(was);
-  const near = cellular
-    .shapesNear(corners)
-    .filter((shape) => shape.view === view.name)
-    .map(({ id }) => id);
-
-  return [...new Set(bores.length > 0 ? bores : [...near, ...view.lifted, ...follower.moves.keys()])].flatMap((id) => {
-    const agreed = follower.agreed(id);
-    if (
-      !agreed ||
-      agreed.class.shape.source === "shape" ||
-      !meet(roomOf(agreed), boundsOf(corners.map((corner) => toLocal(agreed.frame, corner))), RESOLUTION)
-    )
-      return [];
-    const shape = view.shapeOf(id);
-    const firm = new Set<string>();
-    let wanted = agreed;
-    for (const face of faceNames(agreed)) {
-      const datum = materialDatumOf(agreed, face);
-      const linked = shifts.filter(({ from }) => datum && coincide(from, datum));
-      if (!datum || linked.length === 0) continue;
-      const open = openFaces(agreed).includes(face);
-      const showing = [...(shape?.patches() ?? [])].filter(
-        (patch) => shape && patch.elementOf(shape)?.name === face && patch.onBoundary(view.name),
-      );
-      const shows = !open && (showing.length > 0 || !shape || closedFaces(agreed).includes(face));
-      const shift = linked.find((each) => (shows ? !each.open && faceAlike(each.from, datum) : open || !each.open));
-      if (!shift || (shows && showing.some((patch) => patch.onBoundary(move.view.name)))) continue;
-      wanted = withFaceOn(wanted, face, shift.to) ?? wanted;
-      if (shows) firm.add(face);
-    }
-    return wanted === agreed ? [] : [{ move, id, agreed, wanted, firm }];
-  });
 }

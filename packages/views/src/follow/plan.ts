@@ -150,7 +150,9 @@ class Planner {
         placement &&
         first && [
           toLocal(first.frame, placement.frame.origin).map((value) => tidy(value, 6)),
-          Object.entries(placement.params).map(([name, value]) => tidy(value - (first.params[name] ?? 0), 6)),
+          first.class.shape.parameters.map(({ name }) =>
+            tidy((placement.params[name] ?? 0) - (first.params[name] ?? 0), 6),
+          ),
         ];
       return (
         instances.length === wishes.length &&
@@ -160,6 +162,7 @@ class Planner {
       );
     };
     if (fits(stored)) return stored;
+    if (!Array.isArray(entry.declaration?.feature.pattern?.count)) return null;
     const frame = wishes[0]?.placement.frame;
     const pitch = (["[1,0]", "[0,1]"] as const).map((suffix, axis) => {
       const next = wanted.get(entry.id + suffix);

@@ -1,13 +1,15 @@
 // Following an edit. Each view is compared with the agreed state; the others follow by their own parameters where
 // they can, and by their strategies where they cannot; what two people want differently becomes a conflict.
 // All views answer the same moves in one round, so none echoes a change back.
+
 import { featureOf, type Revision, samePlacement, type Wish } from "@manyview/features";
 import { ensure, groupBy, reachable } from "@manyview/geometry";
 import { equalJson } from "@manyview/part";
 import type { ProductModel } from "../product-model.ts";
 import type { View } from "../view.ts";
+import { faceProposals } from "./face-links.ts";
 import { keyOf, type Ledger } from "./ledger.ts";
-import { Follower, faceProposals, type Proposal, twinProposal } from "./links.ts";
+import { Follower, type Proposal, twinProposal } from "./links.ts";
 import { type Fate, merge } from "./merge.ts";
 import { Dispute, hasMoved, type Move } from "./move.ts";
 import { type Plan, plan } from "./plan.ts";

@@ -3,6 +3,7 @@
 
 import type { Cell, Shape } from "@manyview/cellular";
 import { Cause, featureOf, type Placement, Refusal, type Revision, recast } from "@manyview/features";
+import type { Judged } from "@manyview/validity";
 import { anchor } from "../draft.ts";
 import { identify } from "../identify/identify.ts";
 import type { ProductModel } from "../product-model.ts";
@@ -36,6 +37,8 @@ export class Repair {
   /** The features that the stock has stretched as it grew. */
   readonly #stretched = new Set<string>();
   readonly #added = new Set<string>();
+  /** Findings that the change may not cause, each with the reason. */
+  readonly #broken = new Map<Judged, string>();
   #authority: Authority | undefined;
 
   /** `revisions` are what has followed by its own parameters. */
@@ -54,8 +57,7 @@ export class Repair {
       if (refused.length > 0) return refused;
       // What is identified may in turn take a face from a feature that was kept, or shorten a blend's edge.
       for (let pass = 0; pass < MOST_PASSES; pass++) {
-        const broken = this.#retireWhatLostItsMeaning();
-        if (broken.length > 0) return broken;
+        this.#retireWhatLostItsMeaning();
         if (pass > 0 && this.#retiring.size === 0 && this.#wrong().length === 0) break;
         // What took the face may be one feature with what lost it, so both are identified again.
         for (const id of this.#added) if (this.#view.model.get(id)) this.#retiring.set(id, this.#lead);
@@ -65,7 +67,7 @@ export class Repair {
         this.#retiring.clear();
       }
       anchor(this.#situation.product, this.#view, this.#loose);
-      return this.#unresolved();
+      return [...this.#stillBroken(), ...this.#unresolved()];
     } finally {
       this.#authority?.close();
     }
@@ -139,31 +141,43 @@ export class Repair {
     return guardOf(this.#view, id, this.#situation.moves);
   }
 
-  /**
-   * A feature that the change has swallowed, or turned into another class, is identified anew. Returns the disputes
-   * over constraints that the change has broken.
-   */
-  #retireWhatLostItsMeaning(): Dispute[] {
-    const [view, lead, { product, followed }] = [this.#view, this.#lead, this.#situation];
-    const disputes: Dispute[] = [];
-    for (const { kind, key, stated, features, remedies } of product.settle(view)) {
+  /** A feature that the change has swallowed, or turned into another class, is identified anew, unless it is guarded. */
+  #retireWhatLostItsMeaning(): void {
+    const [view, lead, { product }] = [this.#view, this.#lead, this.#situation];
+    for (const finding of product.settle(view)) {
+      const { kind, key, stated, features, remedies } = finding;
       const id = featureOf(features[0] ?? "");
       const guard = this.#guard(id);
-      const dispute = (why: string): void =>
-        void disputes.push(forbidden([nearestMove(view, id, followed) ?? lead], view, id, why));
       const lost =
         kind === "transmutation" || kind === "misoriented" || (kind === "absorption" && locksOf(view, id).length === 0);
       if (stated && !lead.overrules)
-        dispute(key ? `its constraint "${key.replace(/^\w+\./, "")}" forbids that` : `it forbids ${kind}`);
+        this.#broken.set(
+          finding,
+          key ? `its constraint "${key.replace(/^\w+\./, "")}" forbids that` : `it forbids ${kind}`,
+        );
       else if (guard === EDITED || view.bodies.has(id)) continue;
       else if (lost && (!guard || lead.overrules)) this.#retiring.set(id, lead);
-      else if (kind === "transmutation" && guard) dispute(guard);
+      else if (kind === "transmutation" && guard) this.#broken.set(finding, guard);
       // What reached up to the stock's new face need only reach the cut that is there now.
       else if (kind === "geometric" && this.#stretched.has(id) && !guard)
         product.write(view, remedies?.()[0]?.[0]?.edits ?? new Map(), Cause.none);
     }
     product.order(view);
-    return disputes;
+  }
+
+  /** A feature may have looked broken only while the features around it had yet to be identified. */
+  #stillBroken(): Dispute[] {
+    const [view, { product, followed }] = [this.#view, this.#situation];
+    if (this.#broken.size === 0) return [];
+    product.settle(view);
+    const findings = view.validity.findings();
+    return [...this.#broken].flatMap(([{ kind, key, features }, why]) => {
+      const id = featureOf(features[0] ?? "");
+      const persists = findings.some(
+        (each) => each.kind === kind && each.key === key && each.features[0] === features[0],
+      );
+      return persists ? [forbidden([nearestMove(view, id, followed) ?? this.#lead], view, id, why)] : [];
+    });
   }
 
   /** For a cell that must be material, the cuts in it. For one that must not, the additions that hold no product. */

@@ -1,10 +1,12 @@
 // Puts identified features in the place of retired ones.
+
 import { freeStanding, type Placement, Refusal, type Revision, recast } from "@manyview/features";
+import { sameOrientation } from "@manyview/geometry";
 import type { StoredFeature } from "@manyview/part";
 import type { ProductModel } from "../product-model.ts";
 import type { View } from "../view.ts";
 import { locksOf } from "./guards.ts";
-import { matchHeirs } from "./heirs.ts";
+import { matchHeirs, sameSolid } from "./heirs.ts";
 import { keyOf, type Ledger, type Retired } from "./ledger.ts";
 import { type Dispute, forbidden, type Move } from "./move.ts";
 import { plan } from "./plan.ts";
@@ -58,6 +60,17 @@ export function succeed(
       continue;
     }
     const move = retiring.get(heir.id);
+    // What is found again just as it is need not be written.
+    if (
+      move &&
+      model.get(heir.id)?.instances.length === 1 &&
+      heir.was.class === placement.class &&
+      sameSolid(heir.was, placement, product.cellular) &&
+      sameOrientation(heir.was.frame, placement.frame)
+    ) {
+      replaced.set(heir.id, heir.feature);
+      continue;
+    }
     try {
       const single = { ...heir.feature, pattern: undefined, mirror: undefined };
       (move ? replaced : added).set(heir.id, recast(model, single, heir.was, placement, move?.overrules ?? true));

@@ -57,6 +57,9 @@ export function within(planes: readonly Plane[], scraps: readonly Scrap[]): Scra
 const roomOf = ({ bounds, params }: Blank): Bounds =>
   inflate(bounds, (params.diameter ?? 0) * (params.tipAngle ? 6 : 0.5));
 
+/** An open side that lies on no face is mostly air, so a box turned askew does not win by its size. */
+const ADRIFT = 0.5;
+
 export class Fitter {
   readonly #survey: Survey;
   readonly #classes: readonly FeatureClass[];
@@ -89,7 +92,11 @@ export class Fitter {
         .filter(({ side, level }) => side.sense * (levelOf(blank.bounds, side) - level) > SLACK);
       if (trimmed.length === 0) {
         const placement = classify(blank, open, this.#classes);
-        return placement && { ...this.candidate(blank), placement };
+        const adrift = open.filter(
+          (side) => !held.some(({ surface }) => coincide(surface, planeOf(blank.frame, blank.bounds, side))),
+        );
+        const { volume, fit } = this.candidate(blank);
+        return placement && { volume: volume * ADRIFT ** adrift.length, fit, placement };
       }
       blank = {
         ...blank,

@@ -1,0 +1,160 @@
+// Following where features do not correspond one to one: a face follows the face that lay on it.
+import type { CellularModel, Patch, Shape } from "@manyview/cellular";
+import {
+  closedFaces,
+  cornersAt,
+  datumOf,
+  extentAt,
+  faceAt,
+  facesAt,
+  materialDatumOf,
+  openFaces,
+  type Placement,
+  planeAt,
+  roomOf,
+  sideOf,
+  withSideOn,
+} from "@manyview/features";
+import {
+  add,
+  boundsOf,
+  coincide,
+  faceAlike,
+  facesOf,
+  flip,
+  inflate,
+  meet,
+  parallel,
+  RESOLUTION,
+  reject,
+  SIDES,
+  type Surface,
+  subtract,
+  toLocal,
+  type Vec3,
+} from "@manyview/geometry";
+import { type Follower, type Proposal, twinProposal } from "./links.ts";
+import type { Move } from "./move.ts";
+
+/** The names of a placement's faces: those that can be referred to, and its rounded corners. */
+const faceNames = (placement: Placement): string[] => [
+  ...new Set([
+    ...facesAt(placement),
+    ...extentAt(placement)
+      .primitives.flatMap(facesOf)
+      .map(({ name }) => name),
+  ]),
+];
+
+/** The placement with one face on another surface, if it has a parameter for that. */
+function withFaceOn(placement: Placement, face: string, target: Surface): Placement | undefined {
+  const { class: cls, frame, params } = placement;
+  const side = sideOf(cls, face);
+  const own = datumOf(placement, face);
+  const direction = (surface: Surface): Vec3 => (surface.kind === "plane" ? surface.normal : surface.axis);
+  if (own?.kind !== target.kind || !parallel(direction(own), direction(target))) return undefined;
+  if (side && target.kind === "plane") return withSideOn(placement, side, target);
+  const fitted = cls.shape.fit?.(placement, face, target);
+  // A round shape goes with its axis. A rounded corner's place follows from the walls.
+  const round = params.diameter !== undefined && target.kind !== "plane";
+  const origin = round ? add(frame.origin, reject(subtract(target.point, frame.origin), frame.axes[2])) : frame.origin;
+  return fitted && { ...placement, frame: { ...frame, origin }, params: { ...params, ...fitted } };
+}
+
+/** A surface that a move has left, facing out of the material, and where that face is now. */
+interface Shift {
+  readonly from: Surface;
+  readonly to: Surface;
+  readonly open: boolean;
+}
+
+function shiftsBetween(was: Placement, now: Placement): Shift[] {
+  if (was.class.shape.source === "shape" || was.class.nature !== now.class.nature) return [];
+  return faceNames(was).flatMap((face) => {
+    const [from, to] = [materialDatumOf(was, face), datumOf(now, face)];
+    return from && to && !coincide(from, to) ? [{ from, to, open: openFaces(was).includes(face) }] : [];
+  });
+}
+
+/** A slab that comes or goes moves a surface from one of its sides to the other, as a facing lowers a block's top. */
+function shiftsAcross(slab: Placement, gained: boolean): Shift[] {
+  return SIDES.filter((side) => sideOf(slab.class, faceAt(side)) && facesAt(slab).includes(faceAt(side))).map(
+    (side) => {
+      const own = planeAt(slab, side);
+      return {
+        from: gained ? flip(own) : own,
+        to: planeAt(slab, { axis: side.axis, sense: side.sense > 0 ? -1 : 1 }),
+        open: false,
+      };
+    },
+  );
+}
+
+/** Whether a face shows in its own view: not at all, only where the other view has lost it, or where that still has it. */
+function standingOf(shape: Shape, face: string, holds: (patch: Patch) => boolean): "hidden" | "lost" | "held" {
+  let standing: "hidden" | "lost" = "hidden";
+  for (const patch of shape.patches()) {
+    if (patch.elementOf(shape)?.name !== face || !patch.onBoundary(shape.view)) continue;
+    if (holds(patch)) return "held";
+    standing = "lost";
+  }
+  return standing;
+}
+
+/**
+ * For a move that has no twin. A face that showed follows a face that has left it, once nothing in the moved view
+ * holds any of it. A face that did not show goes along, so that what stood on a surface still does.
+ */
+export function faceProposals(
+  move: Move,
+  follower: Follower,
+  bores: readonly string[],
+  cellular: CellularModel,
+): Proposal[] {
+  const { was, now } = move;
+  const solid = was ?? now;
+  if (!solid || (!now && bores.length > 0)) return bores.flatMap((id) => twinProposal(move, id, follower) ?? []);
+  const shifts =
+    was && now ? shiftsBetween(was, now) : shiftsAcross(solid, (solid.class.nature === "additive") === (solid === now));
+  if (shifts.length === 0) return [];
+  const { view } = follower;
+  const corners = cornersAt(solid);
+  const near = cellular
+    .shapesNear(corners)
+    .filter((shape) => shape.view === view.name)
+    .map(({ id }) => id);
+  // A cut that comes or goes is a feature in its own right, unless it is a whole face of the material.
+  const concerned = (placement: Placement): boolean =>
+    placement.class.shape.source !== "shape" &&
+    ((!!was && !!now) || placement.class.nature === "additive") &&
+    meet(roomOf(placement), boundsOf(corners.map((corner) => toLocal(placement.frame, corner))), RESOLUTION);
+
+  // A slab answers only for what it covers.
+  const room = inflate(roomOf(solid), RESOLUTION);
+  const beside = ({ outlines }: Patch): boolean =>
+    outlines.flat().some((corner) => !meet(room, boundsOf([toLocal(solid.frame, corner)])));
+  const holds = (patch: Patch): boolean => patch.onBoundary(move.view.name) || (!(was && now) && beside(patch));
+
+  return [...new Set(bores.length > 0 ? bores : [...near, ...view.lifted, ...follower.moves.keys()])].flatMap((id) => {
+    const agreed = follower.agreed(id);
+    if (!agreed || !concerned(agreed)) return [];
+    const shape = view.shapeOf(id);
+    const firm = new Set<string>();
+    let wanted = agreed;
+    for (const face of faceNames(agreed)) {
+      const datum = materialDatumOf(agreed, face);
+      const linked = shifts.filter(({ from }) => datum && coincide(from, datum));
+      if (!datum || linked.length === 0) continue;
+      const open = openFaces(agreed).includes(face);
+      const standing = open ? "hidden" : shape ? standingOf(shape, face, holds) : was && now ? "lost" : "held";
+      const shows = standing !== "hidden" || closedFaces(agreed).includes(face);
+      const shift = linked.find((each) =>
+        shows ? !each.open && faceAlike(each.from, datum) : was && now && (open || !each.open),
+      );
+      if (!shift || standing === "held") continue;
+      wanted = withFaceOn(wanted, face, shift.to) ?? wanted;
+      if (shows) firm.add(face);
+    }
+    return wanted === agreed ? [] : [{ move, id, agreed, wanted, firm }];
+  });
+}
