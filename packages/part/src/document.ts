@@ -40,9 +40,7 @@ export function toJson(value: unknown): Json {
 
 /** As in a merge patch, null means absent. */
 function jsonEntries(entries: Iterable<[string, unknown]>): [string, Json][] {
-  return [...entries]
-    .filter(([, value]) => value !== null && value !== undefined)
-    .map(([key, value]) => [key, toJson(value)]);
+  return [...entries].map(([key, value]): [string, Json] => [key, toJson(value)]).filter(([, value]) => value !== null);
 }
 
 /** A feature from the entries of its map. */
@@ -53,12 +51,13 @@ export function featureFrom(id: string, entries: Iterable<[string, unknown]>): S
   return unflattenFeature(id, values);
 }
 
+/** Whatever stands in a feature's place is one, if only to be flagged. */
+export const asFeature = (id: string, value: Json): StoredFeature | null =>
+  value === null ? null : featureFrom(id, isObject(value) ? Object.entries(value) : []);
+
 export function readFeature(doc: Y.Doc, view: string, id: string): StoredFeature | null {
   const held = viewMap(doc, view).get(id);
-  if (held === undefined || held === null) return null;
-  if (held instanceof Y.Map) return featureFrom(id, held);
-  const value = toJson(held);
-  return featureFrom(id, isObject(value) ? Object.entries(value) : []);
+  return held instanceof Y.Map ? featureFrom(id, held) : asFeature(id, toJson(held));
 }
 
 /** A view's features in the engine's order. Those that the worker has yet to see come last. */
@@ -74,7 +73,7 @@ export const readOpenViews = (doc: Y.Doc): string[] =>
   [...doc.getMap<number>(ROOTS.openViews)].sort(([, a], [, b]) => a - b).map(([view]) => view);
 
 export function readName(doc: Y.Doc): string {
-  const name = doc.getMap(ROOTS.properties).get("name");
+  const name = toJson(doc.getMap(ROOTS.properties).get("name"));
   return typeof name === "string" ? name : "Untitled";
 }
 

@@ -1,7 +1,7 @@
 // Merges what an update does to one feature, variable or name into what stands. Yjs would settle crossed writes by
 // client id, and silently. Here the standing value stays, and the late one becomes a claim against it.
 import { type Clash, equalJson, isObject, type Json, type StoredFeature } from "@manyview/part";
-import { featureFrom, readFeature, readName, toJson, viewMap, writeChanges } from "@manyview/part/document";
+import { asFeature, featureFrom, readFeature, readName, toJson, viewMap, writeChanges } from "@manyview/part/document";
 import type { Subject } from "@manyview/part/protocol";
 import * as Y from "yjs";
 import type { Footprint } from "../footprint.ts";
@@ -119,16 +119,12 @@ export class FeatureWatch {
     return { edit, clashes: this.#clashes, mend: () => this.#mend(edit) };
   };
 
-  #featureOf(value: Json): StoredFeature | null {
-    return value === null ? null : featureFrom(this.#subject.id, isObject(value) ? Object.entries(value) : []);
-  }
-
   /** The feature is added, removed or replaced as a whole. */
   #replace(write: Write | undefined): StoredFeature | null {
     const [arrival, subject, entry, before] = [this.#arrival, this.#subject, this.#entry, this.#before];
     const isDeleted = (id: Y.ID | null): boolean => id !== null && Y.isDeleted(arrival.deletes, id);
     const hasSeen = !write || !entry || Y.compareIDs(write.base, entry.lastId);
-    const late = this.#featureOf(write ? written(write, hasSeen, arrival) : null);
+    const late = asFeature(this.#subject.id, write ? written(write, hasSeen, arrival) : null);
     // The author added and removed a feature of their own, and never knew of this one.
     if (late === null && entry && !isDeleted(entry.lastId)) return before;
     if (equalJson(late, before)) {
@@ -176,7 +172,7 @@ export class FeatureWatch {
   #claimRemoved(holder: Y.Item, writes: Map<string, Write>): void {
     const remains = contentOf(holder);
     const edits = [...writes].map(([key, { item }]): [string, Json] => [key, contentOf(item)]);
-    const late = this.#featureOf({ ...(isObject(remains) && remains), ...Object.fromEntries(edits) });
+    const late = asFeature(this.#subject.id, { ...(isObject(remains) && remains), ...Object.fromEntries(edits) });
     if (!equalJson(late, this.#before)) this.#clashes.push(clashOver(this.#arrival, this.#subject, this.#before, late));
   }
 

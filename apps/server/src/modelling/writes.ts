@@ -22,7 +22,7 @@ export function contentOf(item: Y.Item, deletes?: Footprint["deletes"]): Json {
   const map = mapOf(item);
   if (!map) return item.content instanceof Y.ContentAny ? toJson(item.content.arr.at(-1)) : null;
   const kept = [...map._map].filter(([, inner]) => !(deletes && Y.isDeleted(deletes, inner.lastId)));
-  return Object.fromEntries(kept.map(([key, inner]) => [key, contentOf(inner, deletes)]));
+  return toJson(Object.fromEntries(kept.map(([key, inner]) => [key, contentOf(inner, deletes)])));
 }
 
 /** The writes with these ids, by map and key. `before` is the document's state vector without the update. */
