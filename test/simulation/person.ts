@@ -117,7 +117,7 @@ export class Person {
     this.#witness.overwrites(this.part, { view: this.view, thing, key });
     if (value === null && this.doc.gc) return map.delete(key);
     map.set(key, value);
-    if (value !== null) this.#wrote({ thing, key, value }, map._map.get(key));
+    if (value !== null) this.#wrote({ id: feature.id, thing, key, value }, map._map.get(key));
   }
 
   #wrote(what, { id }) {

@@ -85,9 +85,11 @@ class Run {
       (room) => room.report(),
       ({ conflicts }) => {
         if (conflicts.length === 0) return;
-        const { id, sides } = this.random.pick(conflicts);
+        const conflict = this.random.pick(conflicts);
+        const { id, sides } = conflict;
         const kept = this.random.pick(sides);
-        const overrule = () => sides.filter((side) => side !== kept).map((side) => this.witness.overrules(side));
+        const overrule = () =>
+          sides.filter((side) => side !== kept).map((side) => this.witness.overrules(conflict, side));
         const settle = (room) => room.apply([{ op: "resolve", conflict: id, keep: kept.id }], member);
         // A request that fails for want of a server may have taken effect.
         this.send(settle, overrule, ({ status }) => status === 503 && overrule());

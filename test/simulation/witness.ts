@@ -21,7 +21,7 @@ const claims = ({ value }, write) =>
   equalJson(value, write.value) || (isObject(value) && "class" in value && holds(value, write));
 
 export class Witness {
-  /** Each is { author, view, thing, key, value }, and has a `fate` once it need no longer be kept. */
+  /** Each is { author, view, id, thing, key, value }, and has a `fate` once it need no longer be kept. */
   writes = [];
   #serial = 0;
 
@@ -43,8 +43,15 @@ export class Witness {
   }
 
   /** Someone has chosen against this side of a conflict. */
-  overrules(side) {
-    this.#end((write) => claims(side, write), "overruled");
+  overrules({ message }, side) {
+    // Such a side shows how far its feature has moved, and not the distance that was written.
+    const isShift = ({ view, id, key, author }) =>
+      message.includes("shift") &&
+      key === "position.x" &&
+      view === side.view &&
+      author === side.author &&
+      side.features.includes(id);
+    this.#end((write) => claims(side, write) || isShift(write), "overruled");
   }
 
   /** A request is made on the part as the server has it, so it has seen all that its history entry replaced. */
