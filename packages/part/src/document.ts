@@ -57,7 +57,8 @@ export const asFeature = (id: string, value: Json): StoredFeature | null =>
 
 export function readFeature(doc: Y.Doc, view: string, id: string): StoredFeature | null {
   const held = viewMap(doc, view).get(id);
-  return held instanceof Y.Map ? featureFrom(id, held) : asFeature(id, toJson(held));
+  if (held === undefined || held === null) return null;
+  return held instanceof Y.Map ? featureFrom(id, held) : asFeature(id, toJson(held) ?? {});
 }
 
 /** A view's features in the engine's order. Those that the worker has yet to see come last. */

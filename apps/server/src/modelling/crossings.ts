@@ -124,7 +124,9 @@ export class FeatureWatch {
     const [arrival, subject, entry, before] = [this.#arrival, this.#subject, this.#entry, this.#before];
     const isDeleted = (id: Y.ID | null): boolean => id !== null && Y.isDeleted(arrival.deletes, id);
     const hasSeen = !write || !entry || Y.compareIDs(write.base, entry.lastId);
-    const late = asFeature(this.#subject.id, write ? written(write, hasSeen, arrival) : null);
+    // What has no JSON form, a list or bytes, is still an entry.
+    const isEntry = write?.withdrawn === false && (write.item.content.getContent().at(-1) ?? null) !== null;
+    const late = asFeature(subject.id, (write && written(write, hasSeen, arrival)) ?? (isEntry ? {} : null));
     // The author added and removed a feature of their own, and never knew of this one.
     if (late === null && entry && !isDeleted(entry.lastId)) return before;
     if (equalJson(late, before)) {
