@@ -19,7 +19,7 @@ import {
   throughHole,
   throughSlot,
 } from "./support/parts.ts";
-import { baseIn, featureIn, runs, setting, sketch } from "./support/random-parts.ts";
+import { baseIn, richFeatureIn, runs, setting, sketch } from "./support/random-parts.ts";
 import { SAMPLES } from "./support/samples.ts";
 
 const example = (name) => readFileSync(new URL(`../examples/${name}`, import.meta.url));
@@ -190,7 +190,10 @@ test("random parts open in each view from the other, valid and consistent", asyn
       setting.filter(({ step }) => step < 100),
       fc.noBias(fc.array(sketch, { minLength: 2, maxLength: 5 })),
       async (where, list) => {
-        const engine = await load([baseIn(where), ...list.map((each, index) => featureIn(where, `f${index}`, each))]);
+        const engine = await load([
+          baseIn(where),
+          ...list.map((each, index) => richFeatureIn(where, `f${index}`, each)),
+        ]);
         fc.pre(engine.report().valid);
         const { volume } = engine.report().views.design;
         for (const view of ["manufacturing", "design"]) {
@@ -203,7 +206,7 @@ test("random parts open in each view from the other, valid and consistent", asyn
     ),
     runs(25),
   );
-  // The rest have a hole that a protrusion half covers, which no tool could make.
+  // Most of the rest have a hole that a protrusion half covers, which no tool could make.
   expect(explained / parts).toBeGreaterThan(0.8);
 });
 

@@ -5,6 +5,7 @@ import {
   type Drawing,
   datumOf,
   declare,
+  extentAt,
   facesAt,
   materialDatumOf,
   openFaces,
@@ -96,8 +97,10 @@ export function asBlend(
     const solved = solve(declare(blend, model.library, model.view), model.surroundings());
     const own = solved instanceof Unplaceable ? undefined : solved[0]?.placement;
     const surfaces = [datumOf(placement, wall.face), own && datumOf(own, "face")];
+    // An edge that is only an arc can have the same bounds as the whole circle.
+    const whole = own && extentAt(own).primitives.every((each) => each.kind === "prism" || !each.sector);
     const same =
-      own?.class.nature === "subtractive" && surfaces[0] && surfaces[1] && coincide(surfaces[0], surfaces[1]);
+      whole && own?.class.nature === "subtractive" && surfaces[0] && surfaces[1] && coincide(surfaces[0], surfaces[1]);
     return same && distance(boundsAt(own).min, wanted.min) + distance(boundsAt(own).max, wanted.max) < RESOLUTION / 10;
   });
 }

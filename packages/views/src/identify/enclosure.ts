@@ -11,6 +11,7 @@ import {
   distinct,
   dot,
   type Frame,
+  faceAlike,
   frameOf,
   levelOf,
   maxBy,
@@ -133,14 +134,17 @@ export function encloseCore(
   types: readonly string[],
   grain: Frame,
   enclosing: Enclosing,
+  cuts: readonly Plane[] = [],
 ): Blank | undefined {
   const blank = enclose(scraps, types, grain);
   if (!blank || enclosing === "all") return blank;
   const area = ({ face }: Shoulder): number => sum(face, ({ outlines }) => sum(outlines, areaOf));
   for (const shoulder of shouldersOf(blank, scraps).sort((a, b) => area(b) - area(a))) {
+    // An enclosure can stay a little proud of a cut, where a round face has been cut near its crown.
+    if (cuts.some((cut) => coincide(cut, shoulder.cut) && faceAlike(cut, shoulder.cut))) continue;
     const under = clipScraps(scraps, [shoulder.cut], SLACK);
     if (spans(blank.frame, shoulder, under) && (enclosing === "core" || prominent(shoulder, scraps)))
-      return encloseCore(under, types, grain, enclosing);
+      return encloseCore(under, types, grain, enclosing, [...cuts, shoulder.cut]);
   }
   return blank;
 }
