@@ -526,6 +526,27 @@ describe("conflicts", () => {
     });
   });
 
+  test("a variable that moves a disputed feature holds up no other change", async () => {
+    const seat = onTop("seat", "blind_hole", { diameter: 6, depth: 5 }, "margin", 30);
+    const engine = await opened([block(100, 60, 20), seat, pocket], { variables: { margin: 10 } });
+    engine.apply([set(M, "hole_1", { position: { x: { distance: 12 } } })]);
+    engine.apply([{ op: "variable", name: "margin", value: 14 }, set(D, "base", { params: { height: 22 } })]);
+    expect(engine.conflicts().map(({ sides }) => sides.map(({ features }) => features))).toEqual([
+      [["seat"], ["hole_1"]],
+    ]);
+    expect(find(engine, M, "stock").params.height).toBe(22);
+  });
+
+  test("a hole whose removal is overruled goes through a plate whose thickening still waits", async () => {
+    const engine = await plate();
+    engine.apply([set(D, "pocket", { params: { depth: 30 } }), remove(D, "hole")]);
+    engine.apply([set(M, "hole_1", { params: { diameter: 9 } })]);
+    engine.apply([set(D, "base", { params: { height: 23 } })]);
+    engine.apply([{ op: "resolve", conflict: engine.conflicts()[0].id, keep: M }]);
+    follow(engine, set(D, "pocket", { params: { depth: 8 } }));
+    for (const view of [D, M]) expect(find(engine, view, "through_hole").params).toEqual({ diameter: 9, depth: 23 });
+  });
+
   test("a choice made about other values settles nothing", async () => {
     const engine = await plate({ ...hole, locked: ["diameter"] });
     engine.apply([wider]);

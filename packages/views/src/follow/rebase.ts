@@ -19,6 +19,11 @@ export interface Base {
   readonly feature?: StoredFeature;
 }
 
+/** Where the features that have moved stood in the agreed state, for others to be solved against. */
+export function agreedInstances(moves: readonly Pick<Move, "id" | "was">[]): Map<string, readonly Instance[]> {
+  return new Map(moves.flatMap(({ id, was }) => (was && id === featureOf(id) ? [[id, [{ id, placement: was }]]] : [])));
+}
+
 /** The agreed state of one view's held moves, in the view as it is now. */
 export class Rebase {
   readonly #view: View;
@@ -36,8 +41,15 @@ export class Rebase {
   }
 
   /** Where each agreed feature would be now, had no one touched it: dragged by the moves that are followed. */
-  dragged(): Map<Move, Base> {
-    return this.#each((_, feature) => feature);
+  dragged(followed: Iterable<Move>): Map<Move, Base> {
+    const { model } = this.#view;
+    const before = agreedInstances([...followed, ...this.#held].filter(({ view }) => view === this.#view));
+    // A changed variable is no drag, so what it has done is first taken out.
+    return this.#each(({ id }, feature, was) =>
+      id === feature.id
+        ? restate(feature, { placement: was, firm: "all", overrule: true }, model, model.surroundings(before))
+        : feature,
+    );
   }
 
   /** Each agreed feature after following, given what is wished of it. Without a wish it stays. */

@@ -175,7 +175,7 @@ class Round {
     this.#drags = new Map();
     for (const { view } of this.#followers) {
       if (![...this.#followed].some((move) => move.view === view)) continue;
-      for (const [move, { was }] of new Rebase(view, this.#held).dragged())
+      for (const [move, { was }] of new Rebase(view, this.#held).dragged(this.#followed))
         if (!samePlacement(was, move.was))
           this.#drags.set(move, { ...move, now: was, dragged: true, overrules: false });
     }

@@ -1,8 +1,9 @@
 // Settling a conflict. A change that is kept overrules what stood in its way; one that is not kept is taken back.
 import { belongings, Cause, featureOf, restate, samePlacement } from "@manyview/features";
-import { type Conflict, type ConflictSide, mergePatch } from "@manyview/part";
+import { type Conflict, type ConflictSide, equalJson, mergePatch } from "@manyview/part";
 import type { ProductModel } from "../product-model.ts";
 import { keyOf, type Ledger, type Pending } from "./ledger.ts";
+import { agreedInstances } from "./rebase.ts";
 
 function takeBack(product: ProductModel, ledger: Ledger, { view: name, id: instance, was, feature }: Pending): void {
   const view = product.views.get(name);
@@ -12,12 +13,14 @@ function takeBack(product: ProductModel, ledger: Ledger, { view: name, id: insta
     ledger.note(name, product.write(view, new Map([[id, stored ?? null]]), Cause.none), undefined);
   const current = view.model.get(id)?.stored;
   write(feature && { ...mergePatch(feature, current && was ? belongings(current, was) : {}), id });
-  // It may have been moved by a variable, or by a feature that it depends on.
-  if (was && feature && instance === id && view.model.get(id)?.declaration && !samePlacement(view.placementOf(id), was))
-    write(
-      restate(feature, { placement: was, firm: "all", overrule: true }, view.model, view.model.surroundings()) ??
-        feature,
-    );
+  if (!was || !feature || instance !== id || !view.model.get(id)?.declaration) return;
+  if (samePlacement(view.placementOf(id), was)) return;
+  // It has been moved by a variable, or by a feature that it depends on. If it is only its own edit that is taken
+  // back, it still goes along with the changes that are waiting.
+  const edited = !equalJson(current, feature);
+  const waiting = ledger.pending.all().filter((each) => edited && each.view === name && each.id !== id);
+  const surroundings = view.model.surroundings(agreedInstances(waiting));
+  write(restate(feature, { placement: was, firm: "all", overrule: true }, view.model, surroundings) ?? feature);
 }
 
 /** Returns the ledger keys of the moves that overrule in the next round. */
