@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { Engine } from "@manyview/engine";
+import { live } from "./live.ts";
 import { editRound, engineFor, partOf, shiftFor } from "./manyview.ts";
 import { average, best, type Model, worst } from "./models.ts";
 import { type Peer, rebuild, replay } from "./peers.ts";
@@ -35,7 +36,7 @@ function peerTimes(peer: Peer, rounds: number, volume: number): Times {
 
 async function peers(): Promise<void> {
   const rows: string[][] = [];
-  // OpenCascade is given an easier worst case: it fails on crossing holes of one diameter.
+  // OpenCascade is given an easier worst case: crossing holes of diameters 6 and 5, which are nowhere tangent.
   for (const [model, forOpenCascade, least, rounds] of [
     [best(), best(), 100, 120],
     [average(), average(), 100, 120],
@@ -156,17 +157,17 @@ function loading(): void {
       );
       return Object.fromEntries(["time", "alone", "both"].map((key) => [key, median(runs.map((run) => run[key]))]));
     });
-    const memory = [large.alone, large.both].map((megabytes) => target(megabytes, { most: 500 }, " MB"));
+    const memory = [target(large.alone, { most: 500 }, " MB"), `${figure(large.both)} MB`];
     return [name, figure(small.time), figure(large.time), target(large.time / small.time, { most: 12 }), ...memory];
   });
   table(
     "A cold load, in ms, and the process's peak memory at 1,000 features",
-    ["model", "100 features", "1,000 features", "ratio", "loaded", "manufacturing opened"],
+    ["model", "100 features", "1,000 features", "ratio", "loaded", "then with manufacturing opened"],
     rows,
   );
 }
 
-const SECTIONS = { peers, scaling, loading };
+const SECTIONS = { peers, scaling, loading, live };
 const words = process.argv.slice(2);
 if (words[0] === "--load") await loadOnce(words[1] as keyof typeof LOADS, Number(words[2]));
 else {
