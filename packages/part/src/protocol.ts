@@ -1,10 +1,10 @@
 // What the server and the page say to each other, besides the stock Yjs messages.
 import * as encoding from "lib0/encoding";
 import { z } from "zod";
-import type { ValueChange } from "./changes.ts";
+import type { FeatureChange } from "./changes.ts";
 import type { Json } from "./json.ts";
 import { viewNameSchema } from "./part-file.ts";
-import type { Clash, Conflict, ConflictSide, MeshChunk, Report, Verdict } from "./report.ts";
+import type { Conflict, ConflictSide, MeshChunk, Report, Subject, Verdict } from "./report.ts";
 import { strict } from "./schema.ts";
 
 export const ROLES = ["owner", "design", "manufacturing", "viewer"] as const;
@@ -44,21 +44,12 @@ export interface PartSummary {
 
 /** A change as the history keeps it: only the values that differ, with null for absent. */
 export type RecordedChange =
-  | {
-      kind: "feature";
-      action: "added" | "changed" | "removed";
-      view: string;
-      id: string;
-      values: ValueChange[];
-    }
+  | FeatureChange
   | { kind: "variable"; name: string; before: Json; after: Json }
   | { kind: "name"; before: string; after: string }
   | { kind: "view"; view: string }
   /** A value that crossed another's, and went into a conflict instead of the part. */
   | ({ kind: "claim"; value: Json } & Subject);
-
-/** A value of a feature, a whole feature, a variable or the part's name. */
-export type Subject = Omit<Clash, "claims">;
 
 export type Reversal = "undo" | "redo";
 

@@ -69,7 +69,13 @@ export type ConflictSide = {
   guards?: boolean;
 };
 
-export type Conflict = { id: string; message: string; sides: ConflictSide[] };
+export type Conflict = {
+  id: string;
+  message: string;
+  sides: ConflictSide[];
+  /** For live edits that crossed: what they wrote to. The sides' values are then as written, in the part's units. */
+  subject?: Subject;
+};
 
 export interface CellReport {
   volume: number;
@@ -80,14 +86,18 @@ export interface CellReport {
  * Values for one thing that people wrote without having seen each other's. The part holds the first claim's value, and
  * the rest wait in a conflict.
  */
-export type Clash = {
+export type Clash = Subject & {
+  /** `view` is where the author worked; it is another when the value came by following. */
+  claims: { view: string; author: string | null; value: Json }[];
+};
+
+/** A value of a feature, a whole feature, a variable or the part's name. */
+export type Subject = {
   /** Where the thing is: a feature in a view, or else a variable, or else the part's name. */
   view: string | null;
   id: string | null;
   /** A flat key of the feature. Without one, a claim's value is the whole feature, or null for its removal. */
   key: string | null;
-  /** `view` is where the author worked; it is another when the value came by following. */
-  claims: { view: string; author: string | null; value: Json }[];
 };
 
 export interface Verdict {

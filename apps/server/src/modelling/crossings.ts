@@ -1,8 +1,9 @@
 // Merges what an update does to one feature, variable or name into what stands. Yjs would settle crossed writes by
 // client id, and silently. Here the standing value stays, and the late one becomes a claim against it.
+
+import type { Subject } from "@manyview/part";
 import { type Clash, equalJson, isObject, type Json, type StoredFeature } from "@manyview/part";
 import { asFeature, featureFrom, readFeature, readName, toJson, viewMap, writeChanges } from "@manyview/part/document";
-import type { Subject } from "@manyview/part/protocol";
 import * as Y from "yjs";
 import type { Footprint } from "../footprint.ts";
 import { claimOf, type Edit, type Hand, homeOf, signatureOf, signatureOn } from "./signatures.ts";

@@ -1,15 +1,11 @@
 // History entries, from the engine's outcomes.
-import { type Change, type Clash, changedValues, type Outcome } from "@manyview/part";
+import { type Change, type Clash, featureChanges, type Outcome } from "@manyview/part";
 import type { RecordedChange } from "@manyview/part/protocol";
 import type { NewEntry } from "@manyview/store";
 
 function record(change: Change): RecordedChange[] {
   if (change.kind === "ledger") return [];
-  if (change.kind !== "feature") return [change];
-  const { view, id, before, after } = change;
-  const action = before === null ? "added" : after === null ? "removed" : "changed";
-  const values = changedValues(before, after);
-  return action === "changed" && values.length === 0 ? [] : [{ kind: "feature", action, view, id, values }];
+  return change.kind === "feature" ? featureChanges([change]) : [change];
 }
 
 export const recordsOf = (changes: Change[]): RecordedChange[] => changes.flatMap(record);

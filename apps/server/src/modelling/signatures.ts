@@ -1,7 +1,9 @@
 // Who is behind each value of the part. It is kept in the document, so it needs neither the log nor a running worker.
+
+import type { Subject } from "@manyview/part";
 import { type Change, type Clash, changedValues, isObject, type Json, type Outcome } from "@manyview/part";
 import { ROOTS } from "@manyview/part/document";
-import type { Author, Subject } from "@manyview/part/protocol";
+import type { Author } from "@manyview/part/protocol";
 import type * as Y from "yjs";
 
 export interface Signature {

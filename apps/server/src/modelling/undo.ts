@@ -1,7 +1,9 @@
 // Works out the edit that takes a history entry back. The other views follow it like any edit.
+
+import type { Subject } from "@manyview/part";
 import { changedValues, equalJson, flattenFeature, type Json, unflattenFeature } from "@manyview/part";
 import { ROOTS, readFeature, readName, toJson } from "@manyview/part/document";
-import type { Author, HistoryEntry, RecordedChange, Subject } from "@manyview/part/protocol";
+import type { Author, HistoryEntry, RecordedChange } from "@manyview/part/protocol";
 import type { Doc } from "yjs";
 import { type Edit, signatureOn } from "./signatures.ts";
 

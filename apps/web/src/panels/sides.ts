@@ -10,7 +10,6 @@ import {
   type JsonObject,
   type Part,
 } from "@manyview/part";
-import type { Subject } from "@manyview/part/protocol";
 import { formatLength, formatValue, keyInWords, type Measure, titleOf, unitOf } from "../words.ts";
 
 export type Describe = (className: Json | undefined, view: string) => ClassDescription | undefined;
@@ -41,12 +40,7 @@ function featureInWords(feature: JsonObject, rivals: JsonObject[], part: Part, d
   return [titleOf(formatValue(feature.class)), ...lines].join("\n");
 }
 
-export function sideInWords(
-  { sides, subject }: Conflict & { subject?: Subject },
-  side: ConflictSide,
-  part: Part,
-  describe: Describe,
-): string {
+export function sideInWords({ sides, subject }: Conflict, side: ConflictSide, part: Part, describe: Describe): string {
   const { value, unit } = side;
   if (subject?.view) {
     const { view, id, key } = subject;

@@ -39,8 +39,7 @@ export function contest(ledger: Ledger, clash: Clash, feature: StoredFeature | u
   else if (open) ledger.clashes.set(clashKey(clash), undefined);
 }
 
-/** Its sides' values are as they were written, in the part's units, and `subject` says what they are values of. */
-export function conflictOver(clash: Clash): Conflict & { subject: Omit<Clash, "claims"> } {
+export function conflictOver(clash: Clash): Conflict {
   const { view, id, key, claims } = clash;
   const whole = view !== null && key === null;
   const thing = view !== null ? `"${id}" in ${view}` : id === null ? "the part's name" : `the variable "${id}"`;
