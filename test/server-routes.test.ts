@@ -1,15 +1,11 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import { plate } from "./support/plate.ts";
 import { scratchFolder } from "./support/scratch.ts";
-import { ADMIN_TOKEN, setHole, TestServer } from "./support/server.ts";
+import { ADMIN_TOKEN, serverForFile, setHole, TestServer } from "./support/server.ts";
 
-const folder = scratchFolder();
-const server = new TestServer(folder);
-beforeAll(() => server.start());
-afterEach(() => server.disconnectAll());
-afterAll(() => server.close().then(folder.remove));
+const { server, folder } = serverForFile();
 
 test("a part comes back as it was sent, whatever is in its name", async () => {
   const part = { ...plate(), name: 'Nul \0, <b>"quotes"</b>\r\n and 🔩' };

@@ -2,17 +2,12 @@ import { once } from "node:events";
 import { readDocument } from "@manyview/part/document";
 import { encodeMessage, WORKBENCH_MESSAGE } from "@manyview/part/protocol";
 import { readAny } from "lib0/decoding";
-import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import WebSocket from "ws";
 import * as Y from "yjs";
-import { scratchFolder } from "./support/scratch.ts";
-import { ADMIN_TOKEN, eventually, setHole, TestServer } from "./support/server.ts";
+import { ADMIN_TOKEN, eventually, serverForFile, setHole } from "./support/server.ts";
 
-const folder = scratchFolder();
-const server = new TestServer(folder);
-beforeAll(() => server.start());
-afterEach(() => server.disconnectAll());
-afterAll(() => server.close().then(folder.remove));
+const { server } = serverForFile();
 
 test("edits in each view reach the other, and all replicas end up as the server's part", async () => {
   const { path, join, history } = await server.plate();

@@ -1,13 +1,8 @@
-import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { plate } from "./support/plate.ts";
-import { scratchFolder } from "./support/scratch.ts";
-import { eventually, setHole, TestServer } from "./support/server.ts";
+import { eventually, serverForFile, setHole } from "./support/server.ts";
 
-const folder = scratchFolder();
-const server = new TestServer(folder);
-beforeAll(() => server.start());
-afterEach(() => server.disconnectAll());
-afterAll(() => server.close().then(folder.remove));
+const { server } = serverForFile();
 
 async function team() {
   const part = await server.plate();

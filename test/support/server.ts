@@ -2,11 +2,12 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { fileURLToPath } from "node:url";
-import { expect } from "vitest";
+import { afterAll, afterEach, beforeAll, expect } from "vitest";
 import WebSocket from "ws";
 import { WebsocketProvider } from "y-websocket";
 import { Doc } from "yjs";
 import { plate } from "./plate.ts";
+import { scratchFolder } from "./scratch.ts";
 
 const COMMAND = fileURLToPath(new URL("../../apps/cli/bin/manyview.js", import.meta.url));
 export const ADMIN_TOKEN = "token-for-tests";
@@ -114,3 +115,13 @@ export class TestServer {
 }
 
 export const setHole = (params) => [{ op: "set", view: "design", feature: "hole", params }];
+
+/** One server for all the tests of a file. Each test's clients are gone before the next. */
+export function serverForFile() {
+  const folder = scratchFolder();
+  const server = new TestServer(folder);
+  beforeAll(() => server.start());
+  afterEach(() => server.disconnectAll());
+  afterAll(() => server.close().then(folder.remove));
+  return { server, folder };
+}
