@@ -19,9 +19,6 @@ export function titleOf(name: string): string {
 
 export const keyInWords = (key: string): string => titleOf(key.replace(/^params\./, "")).toLowerCase();
 
-/** The feature that an instance of a pattern, `id[i,j]`, belongs to. */
-export const featureOfInstance = (id: string): string => id.replace(/\[.*$/, "");
-
 export const formatLength = (millimetres: number, units: Units): string =>
   String(Number((millimetres / MILLIMETRES_PER[units]).toFixed(units === "in" ? 4 : 3)));
 

@@ -1,5 +1,15 @@
 // The pieces of all tiles, kept up to date as cutters come and go. It knows geometry, and nothing of features.
-import { type Bounds, type Frame, type Kernel, levelOf, meet, SIDES, type Side, TOLERANCE } from "@manyview/geometry";
+import {
+  type Bounds,
+  type Frame,
+  type Kernel,
+  levelOf,
+  meet,
+  opposite,
+  SIDES,
+  type Side,
+  TOLERANCE,
+} from "@manyview/geometry";
 import { Carver, type Carving } from "./carving.ts";
 import type { Cutter } from "./cutter.ts";
 import { overlay } from "./imprint.ts";
@@ -84,7 +94,7 @@ export class Complex {
   #linkWalls(tile: Tile): void {
     for (const other of this.#tiling.near(tile.bounds))
       for (const side of SIDES) {
-        const facing: Side = { axis: side.axis, sense: side.sense > 0 ? -1 : 1 };
+        const facing = opposite(side);
         if (levelOf(tile.bounds, side) !== levelOf(other.bounds, facing) || !meet(tile.bounds, other.bounds, TOLERANCE))
           continue;
         for (const own of this.#wall(tile, side))

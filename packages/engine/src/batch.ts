@@ -1,10 +1,12 @@
 // Reads a list of operations against the part, without changing it. So a list is applied whole or not at all.
-import { declare, featureOf } from "@manyview/features";
+
+import { declare } from "@manyview/features";
 import {
   type Change,
   type Conflict,
   type ConflictSide,
   checkedFeature,
+  featureOf,
   featureSubject,
   InputError,
   mergePatch,

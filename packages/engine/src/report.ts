@@ -2,7 +2,6 @@ import type { Cell, Patch, Shape } from "@manyview/cellular";
 import {
   boundsAt,
   type Entry,
-  featureOf,
   type Instance,
   ifPlaceable,
   type Placement,
@@ -11,6 +10,7 @@ import {
 } from "@manyview/features";
 import { type Bounds, boundsOf, groupBy, isEmpty, perAxis, sum, tidy } from "@manyview/geometry";
 import type { CellReport, Conflict, FeatureReport, Finding, ThreadReport, ViewReport } from "@manyview/part";
+import { featureOf } from "@manyview/part";
 import { type Counterparts, type ProductModel, rehearse, type View } from "@manyview/views";
 
 const significant = (volume: number): number => Number(volume.toPrecision(8));

@@ -3,6 +3,7 @@
 import { AXES, coincide, parallel, SIDES, sameDirection, sameOrientation, type Vec3 } from "@manyview/geometry";
 import {
   equalJson,
+  featureOf,
   flattenFeature,
   isObject,
   type Json,
@@ -21,7 +22,7 @@ import { attachableFaces, datumOf, faceAt, facesAt, openFaces, SPAN_FACES, sameS
 import { restate } from "./restate.ts";
 import { solve } from "./solving/solver.ts";
 import type { Instance } from "./surroundings.ts";
-import { featureOf, ifPlaceable, Unplaceable } from "./unplaceable.ts";
+import { ifPlaceable, Unplaceable } from "./unplaceable.ts";
 
 /** What people attach to a feature. It stays with the feature whatever becomes of its shape. */
 export function belongings(

@@ -1,6 +1,8 @@
 // What a feature is placed against: the part's variables, and the features already placed.
+
 import type { Surface } from "@manyview/geometry";
 import {
+  featureOf,
   InputError,
   type JsonObject,
   MILLIMETRES_PER,
@@ -12,7 +14,7 @@ import {
 } from "@manyview/part";
 import type { Placement } from "./feature-class.ts";
 import { facesAt, materialDatumOf } from "./placement.ts";
-import { featureOf, Unplaceable } from "./unplaceable.ts";
+import { Unplaceable } from "./unplaceable.ts";
 
 /** One shape of a feature. A pattern has many, named `id[i,j]`. */
 export interface Instance {

@@ -1,7 +1,4 @@
-import { splitFaceReference } from "@manyview/part";
-
-/** The feature that an instance belongs to: `row` for `row[2,0]`. */
-export const featureOf = (instance: string): string => instance.replace(/\[.*/, "");
+import { featureOf, splitFaceReference } from "@manyview/part";
 
 /** The features whose faces these are. */
 export const ownersOf = (...faces: string[]): string[] => [

@@ -56,6 +56,8 @@ export const SIDES: readonly Side[] = ([0, 1, 2] as const).flatMap((axis) => [
   { axis, sense: 1 },
 ]);
 
+export const opposite = ({ axis, sense }: Side): Side => ({ axis, sense: sense > 0 ? -1 : 1 });
+
 export const levelOf = (bounds: Bounds, { axis, sense }: Side): number => (sense > 0 ? bounds.max : bounds.min)[axis];
 
 export function withLevel(bounds: Bounds, { axis, sense }: Side, level: number): Bounds {

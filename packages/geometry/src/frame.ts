@@ -84,3 +84,9 @@ export const uprightness = ({ axes: [x, , z] }: Frame): number =>
 
 /** The orientation of a frame that is nearest the world's. */
 export const upright = (frame: Frame): Frame => maxBy(orientations(frame), uprightness) ?? frame;
+
+/** Of the two frames whose z lies along a line, the one nearer the world's orientation. */
+export function uprightAlong(origin: Vec3, axis: Vec3, x?: Vec3): Frame {
+  const [forward, backward] = [frameOf(origin, axis, x), frameOf(origin, negate(axis), x)];
+  return uprightness(backward) > uprightness(forward) ? backward : forward;
+}

@@ -37,6 +37,16 @@ export function unflattenFeature(id: string, flat: Iterable<[string, Json]>): St
   return { id, ...Object.fromEntries([...keys].filter(([, value]) => value !== undefined)) };
 }
 
+/** A feature with some values set, by their flat keys. Null removes one. */
+export function withValues(feature: StoredFeature, values: Iterable<readonly [string, Json]>): StoredFeature {
+  const flat = flattenFeature(feature);
+  for (const [key, value] of values) {
+    if (value === null) flat.delete(key);
+    else flat.set(key, value);
+  }
+  return unflattenFeature(feature.id, flat);
+}
+
 export interface ValueChange {
   key: string;
   before: Json;

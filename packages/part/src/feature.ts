@@ -70,3 +70,6 @@ export function splitFaceReference(reference: string): { feature: string; face: 
   const dot = reference.lastIndexOf(".");
   return { feature: reference.slice(0, dot), face: reference.slice(dot + 1) };
 }
+
+/** The feature that an instance belongs to: `row` for `row[2,0]`. */
+export const featureOf = (instance: string): string => instance.replace(/\[.*/, "");

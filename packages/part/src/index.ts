@@ -6,6 +6,6 @@ export * from "./json.ts";
 export * from "./operations.ts";
 export * from "./part-file.ts";
 export * from "./profile.ts";
-export type * from "./report.ts";
+export * from "./report.ts";
 export * from "./schema.ts";
 export * from "./values.ts";

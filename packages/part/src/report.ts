@@ -145,3 +145,8 @@ export interface ClassDescription {
 
 /** Each view that can be opened, with the classes in its library. */
 export type Catalogue = Record<string, ClassDescription[]>;
+
+export function subjectInWords({ view, id, key }: Subject): string {
+  if (view === null) return id === null ? "the part's name" : `the variable "${id}"`;
+  return `${key === null ? "" : `the ${key.replace(/^params\./, "")} of `}"${id}" in ${view}`;
+}

@@ -5,7 +5,6 @@ import {
   type Declaration,
   type Entry,
   type FeatureModel,
-  featureOf,
   ownersOf,
   type Placement,
   type Semantics,
@@ -13,6 +12,7 @@ import {
   semanticsOf,
 } from "@manyview/features";
 import { coincide, groupBy } from "@manyview/geometry";
+import { featureOf } from "@manyview/part";
 import type { Remedy } from "./detection.ts";
 import { retreats, targetOf } from "./fixes/reshape.ts";
 

@@ -1,8 +1,10 @@
 // Keeps one view's findings. After an edit it looks again only at the features in the interaction scope.
+
 import type { CellularModel, Shape } from "@manyview/cellular";
-import { type Edits, type Entry, type FeatureModel, featureOf, type Placement } from "@manyview/features";
+import type { Edits, Entry, FeatureModel, Placement } from "@manyview/features";
 import { ensure } from "@manyview/geometry";
 import type { Fix, Severity } from "@manyview/part";
+import { featureOf } from "@manyview/part";
 import { type Alternatives, type Check, DEFAULT_SEVERITY, type Detection } from "./detection.ts";
 import { allowing, removals } from "./fixes/edits.ts";
 import { offer } from "./fixes/offer.ts";

@@ -4,7 +4,6 @@ import {
   attachableFaces,
   Cause,
   faceAt,
-  featureOf,
   materialDatumOf,
   planeAt,
   SPAN_FACES,
@@ -12,7 +11,7 @@ import {
   stated,
 } from "@manyview/features";
 import { flip, parallel, SIDES } from "@manyview/geometry";
-import { mergePatch, type StoredFeature } from "@manyview/part";
+import { featureOf, mergePatch, type StoredFeature } from "@manyview/part";
 import { asBlend, facesOn } from "./blend.ts";
 import type { ProductModel } from "./product-model.ts";
 import type { View } from "./view.ts";

@@ -1,6 +1,8 @@
 // Tries a fix on a scratch copy of the features around a finding, so that only fixes that work are offered.
-import { Cause, cornersAt, type Edits, featureOf } from "@manyview/features";
+
+import { Cause, cornersAt, type Edits } from "@manyview/features";
 import { reachable } from "@manyview/geometry";
+import { featureOf } from "@manyview/part";
 import type { Judged } from "@manyview/validity";
 import type { ProductModel } from "./product-model.ts";
 import type { View } from "./view.ts";

@@ -1,4 +1,5 @@
 // One open view: its feature model, its shapes in the cellular model, their precedence and their findings.
+
 import type { CellularModel, Shape } from "@manyview/cellular";
 import {
   Cause,
@@ -7,7 +8,6 @@ import {
   type Edits,
   extentAt,
   FeatureModel,
-  featureOf,
   type Instance,
   type Overlaps,
   type Placement,
@@ -16,6 +16,7 @@ import {
   type Settings,
 } from "@manyview/features";
 import type { StoredFeature } from "@manyview/part";
+import { featureOf } from "@manyview/part";
 import { type Judged, Validity } from "@manyview/validity";
 import type { Strategy, ViewDefinition } from "./definitions.ts";
 import { Namer } from "./namer.ts";

@@ -1,7 +1,7 @@
 // Works out the edit that takes a history entry back. The other views follow it like any edit.
 
 import type { Subject } from "@manyview/part";
-import { changedValues, equalJson, flattenFeature, type Json, unflattenFeature } from "@manyview/part";
+import { changedValues, equalJson, flattenFeature, type Json, subjectInWords, withValues } from "@manyview/part";
 import { ROOTS, readFeature, readName, toJson } from "@manyview/part/document";
 import type { Author, HistoryEntry, RecordedChange } from "@manyview/part/protocol";
 import type { Doc } from "yjs";
@@ -9,11 +9,6 @@ import { type Edit, signatureOn } from "./signatures.ts";
 
 /** Why an entry can no longer be taken back. */
 export class Obstacle extends Error {}
-
-function wordsFor({ view, id, key }: Subject): string {
-  if (view === null) return id === null ? "the part's name" : `the variable "${id}"`;
-  return `${key === null ? "" : `the ${key.replace(/^params\./, "")} of `}"${id}" in ${view}`;
-}
 
 class Inverse {
   readonly #doc: Doc;
@@ -39,7 +34,7 @@ class Inverse {
         this.#expect({ view: null, id: null, key: null }, readName(this.#doc), change.after);
         return [{ ...change, before: change.after, after: change.before }];
       case "claim":
-        throw new Obstacle(`your edit of ${wordsFor(change)} crossed another, and became a conflict`);
+        throw new Obstacle(`your edit of ${subjectInWords(change)} crossed another, and became a conflict`);
       case "view":
         return [];
     }
@@ -57,16 +52,13 @@ class Inverse {
     const keys = action === "added" ? changedValues(null, before).map(({ key }) => key) : [];
     for (const key of [...left.keys(), ...keys])
       this.#expect({ ...subject, key }, flat.get(key) ?? null, left.get(key) ?? null);
-    for (const { key, before: old } of values) {
-      if (old === null) flat.delete(key);
-      else flat.set(key, old);
-    }
+    const restored = values.map(({ key, before: old }) => [key, old] as const);
     const edit = {
       kind: "feature",
       view,
       id,
       before,
-      after: action === "added" ? null : unflattenFeature(id, flat),
+      after: action === "added" ? null : withValues(before ?? { id }, restored),
     } as const;
     this.#written.set(`${view}.${id}`, edit);
     return edit;
@@ -80,7 +72,7 @@ class Inverse {
 
   #since(subject: Subject, deed: string): Obstacle {
     const { author } = signatureOn(this.#doc, subject);
-    return new Obstacle(`${author ?? "someone"} has since ${deed} ${wordsFor(subject)}`);
+    return new Obstacle(`${author ?? "someone"} has since ${deed} ${subjectInWords(subject)}`);
   }
 }
 

@@ -1,6 +1,7 @@
 // The selected feature's values. The fields come from its class's declaration.
 import {
   type ClassDescription,
+  featureOf,
   flattenFeature,
   isObject,
   type Json,
@@ -9,7 +10,7 @@ import {
   type ViewReport,
 } from "@manyview/part";
 import type { ReactNode } from "react";
-import { featureOfInstance, formatLength, formatValue, titleOf, unitOf } from "../words.ts";
+import { formatLength, formatValue, titleOf, unitOf } from "../words.ts";
 import { Field } from "./field.tsx";
 import { type Dimension, readTypedValue } from "./typed-value.ts";
 
@@ -28,7 +29,7 @@ const textOf = (value: Json | undefined): string => (value === undefined ? "" : 
 
 export function FeatureForm({ part, view, feature, description, report, editable, write, select }: Props): ReactNode {
   const values = flattenFeature(feature);
-  const instances = report?.features.filter(({ id }) => featureOfInstance(id) === feature.id) ?? [];
+  const instances = report?.features.filter(({ id }) => featureOf(id) === feature.id) ?? [];
   const evaluated = instances[0]?.params;
   const reader = (dimension: Dimension) => (text: string) => readTypedValue(text, dimension, part, view);
 
@@ -86,7 +87,7 @@ export function FeatureForm({ part, view, feature, description, report, editable
   }
 
   function counterpartsIn(other: string): ReactNode {
-    const ids = new Set(instances.flatMap(({ counterparts }) => counterparts?.[other] ?? []).map(featureOfInstance));
+    const ids = new Set(instances.flatMap(({ counterparts }) => counterparts?.[other] ?? []).map(featureOf));
     return (
       ids.size > 0 && (
         <div key={other} className="counterparts">

@@ -1,6 +1,7 @@
 import type { StoredFeature, Units, ViewReport } from "@manyview/part";
+import { featureOf } from "@manyview/part";
 import { type ReactNode, useEffect, useRef } from "react";
-import { featureOfInstance, formatSizes, formatValue, titleOf } from "../words.ts";
+import { formatSizes, formatValue, titleOf } from "../words.ts";
 
 interface Props {
   features: StoredFeature[];
@@ -11,9 +12,9 @@ interface Props {
 }
 
 export function FeatureList({ features, report, units, selected, select }: Props): ReactNode {
-  const reported = new Map(report?.features.map((feature) => [featureOfInstance(feature.id), feature]));
+  const reported = new Map(report?.features.map((feature) => [featureOf(feature.id), feature]));
   const errors = report?.findings.filter(({ severity }) => severity === "error") ?? [];
-  const faulty = new Set(errors.map(({ features: [affected = ""] }) => featureOfInstance(affected)));
+  const faulty = new Set(errors.map(({ features: [affected = ""] }) => featureOf(affected)));
   const list = useRef<HTMLUListElement>(null);
 
   // A feature may be selected in the viewport, or end up behind the form that its selection opens.

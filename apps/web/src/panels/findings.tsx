@@ -1,10 +1,12 @@
 // The part's conflicts and one view's findings, with a button for each way to settle them.
+
 import type { Conflict, ConflictSide, Finding, Operation, Part, Report } from "@manyview/part";
+import { featureOf } from "@manyview/part";
 import { guardsAgainst, mayEditView, maySettle, type Role } from "@manyview/part/protocol";
 import type { ReactNode } from "react";
 import { Problem } from "../problem.tsx";
 import { useAction } from "../use-action.ts";
-import { featureOfInstance, titleOf } from "../words.ts";
+import { titleOf } from "../words.ts";
 import { type Describe, sideInWords } from "./sides.ts";
 
 interface Props {
@@ -42,7 +44,7 @@ export function Findings({ part, describe, report, view, role, select, apply }: 
 
   const links = (features: string[], inView: string): ReactNode =>
     features.map((id) => (
-      <button key={id} type="button" className="link" onClick={() => select(featureOfInstance(id), inView)}>
+      <button key={id} type="button" className="link" onClick={() => select(featureOf(id), inView)}>
         {id}
       </button>
     ));

@@ -1,7 +1,8 @@
 // A view's mesh chunks as one geometry, so that draw calls do not grow with the part.
+
 import type { MeshChunk } from "@manyview/part";
+import { featureOf } from "@manyview/part";
 import { BufferAttribute, BufferGeometry, Color } from "three";
-import { featureOfInstance } from "../words.ts";
 
 export interface Surface {
   geometry: BufferGeometry;
@@ -32,7 +33,7 @@ export function surfaceOf(chunks: MeshChunk[]): Surface {
     .setAttribute("color", new BufferAttribute(new Float32Array(positions.length), 3));
   geometry.computeBoundingSphere();
   const runs = chunks.flatMap((chunk) => chunk.faces);
-  const owners = runs.flatMap(({ feature, triangles }) => Array<string>(triangles).fill(featureOfInstance(feature)));
+  const owners = runs.flatMap(({ feature, triangles }) => Array<string>(triangles).fill(featureOf(feature)));
   return { geometry, edges: [...joined(chunks.map((chunk) => chunk.edges))], owners };
 }
 

@@ -7,7 +7,6 @@ import {
   type FeatureModel,
   faceAt,
   facesAt,
-  featureOf,
   leavingTheRest,
   materialDatumOf,
   openFaces,
@@ -27,6 +26,7 @@ import {
   dot,
   heightAbove,
   levelOf,
+  opposite,
   type Plane,
   parallel,
   plane,
@@ -38,7 +38,7 @@ import {
   tidy,
   toLocal,
 } from "@manyview/geometry";
-import { changedValues, isObject, type JsonObject, mergePatch } from "@manyview/part";
+import { changedValues, featureOf, isObject, type JsonObject, mergePatch } from "@manyview/part";
 import type { Remedy } from "../detection.ts";
 import { listOf } from "../wording.ts";
 
@@ -54,6 +54,9 @@ export function targetOf(model: FeatureModel, instance: string): Target[] {
   const placement = entry?.instances.find(({ id }) => id === instance)?.placement;
   return entry && placement ? [{ model, entry, placement }] : [];
 }
+
+/** With how far it moves a face. */
+type Reshaping = Remedy & { readonly size: number };
 
 interface Move {
   readonly size: number;
@@ -73,11 +76,7 @@ function describe({ id, stored }: Entry, after: Entry["stored"]): string {
 }
 
 /** The smallest move first. */
-function remediesOf(
-  { model, entry }: Target,
-  moves: readonly Move[],
-  keepsShape = false,
-): (Remedy & { size: number })[] {
+function remediesOf({ model, entry }: Target, moves: readonly Move[], keepsShape = false): Reshaping[] {
   const first = entry.instances[0]?.placement;
   const restated = ({ apply, patch = {} }: Move): Entry["stored"] | null => {
     try {
@@ -140,7 +139,7 @@ export function withdrawals(target: Target, faces: readonly string[], walls: rea
 }
 
 /** Shrinks or shifts a feature until it is clear of another: by a wall, or just. */
-export function retreats(target: Target, obstacle: Placement, byWall: boolean): (Remedy & { size: number })[] {
+export function retreats(target: Target, obstacle: Placement, byWall: boolean): Reshaping[] {
   const { placement, entry } = target;
   if (placement.class.body) return [];
   const margin = byWall ? wallFor(obstacle) : 0;
@@ -149,8 +148,7 @@ export function retreats(target: Target, obstacle: Placement, byWall: boolean): 
     boundsOf(cornersAt(obstacle).map((corner) => toLocal(placement.frame, corner))),
   ];
   const moves = SIDES.flatMap((side): Move[] => {
-    const overlap =
-      side.sense * (levelOf(own, side) - levelOf(other, { ...side, sense: side.sense > 0 ? -1 : 1 })) + margin;
+    const overlap = side.sense * (levelOf(own, side) - levelOf(other, opposite(side))) + margin;
     const face = faceAt(side);
     const attached = (axis: number): boolean =>
       SIDES.some((each) => each.axis === axis && entry.declaration?.feature.attach?.[faceAt(each)]);
@@ -172,7 +170,7 @@ export function retreats(target: Target, obstacle: Placement, byWall: boolean): 
 }
 
 /** Stretches or trims one of a feature's sides to a face of one of the hosts, and attaches it there. */
-export function reattachments(target: Target, face: string, hosts: readonly string[], keepsShape = false): Remedy[] {
+export function reattachments(target: Target, face: string, hosts: readonly string[], keepsShape = false): Reshaping[] {
   const { model, entry, placement } = target;
   const side = sideOf(placement.class, face);
   if (!side) return [];
@@ -203,9 +201,7 @@ export function trimming(
 ): Remedy[] {
   const [only, ...more] = slices;
   const attached = only && more.length === 0 ? reattachments(target, faceAt(only.side), only.hosts, true) : [];
-  const exact = attached.filter(
-    (remedy) => "size" in remedy && Math.abs(Number(remedy.size) - (only?.thickness ?? 0)) < 2 * RESOLUTION,
-  );
+  const exact = attached.filter(({ size }) => Math.abs(size - (only?.thickness ?? 0)) < 2 * RESOLUTION);
   const apply = (start: Placement): Placement =>
     slices.reduce((each, { side, thickness }) => growing(side, -thickness).apply(each), start);
   return [...exact, ...remediesOf(target, [{ size: 1, apply }], true)];

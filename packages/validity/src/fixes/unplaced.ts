@@ -1,4 +1,5 @@
 // Remedies for a feature that has no shape. Solving it again shows whether one works, so none needs a rehearsal.
+
 import {
   type Declaration,
   declare,
@@ -16,7 +17,7 @@ import {
   Unplaceable,
 } from "@manyview/features";
 import { heightAbove, type Plane, parallel, sameDirection, tidy, WORLD } from "@manyview/geometry";
-import { flattenFeature, type Json, type StoredFeature, unflattenFeature } from "@manyview/part";
+import { type Json, type StoredFeature, withValues } from "@manyview/part";
 import type { Alternatives, Remedy } from "../detection.ts";
 import { listOf } from "../wording.ts";
 import { removals, resized } from "./edits.ts";
@@ -37,12 +38,6 @@ export function brokenKeys(model: FeatureModel, { declaration, failure }: Entry)
     features.some((id) => failure?.blame.causes?.includes(id)),
   );
   return [...(failure?.blame.keys ?? (dangling.length > 0 ? dangling : blamed).map(({ key }) => key))];
-}
-
-function withKeys(stored: StoredFeature, values: readonly (readonly [string, Json])[]): StoredFeature {
-  const flat = flattenFeature(stored);
-  for (const [key, value] of values) value === null ? flat.delete(key) : flat.set(key, value);
-  return unflattenFeature(stored.id, flat);
 }
 
 /** Values for an attach or position key that refer to a face which is there, the likeliest first. */
@@ -115,7 +110,7 @@ export function remediesForUnplaced(model: FeatureModel, entry: Entry): Alternat
     const verb = lead?.key.startsWith("attach.")
       ? `Attach the ${lead.key.slice("attach.".length)} of "${id}" to`
       : `Position "${id}" from`;
-    return offer(`${verb} ${face}`, withKeys(stored, [[lead?.key ?? "", value], ...rest]));
+    return offer(`${verb} ${face}`, withValues(stored, [[lead?.key ?? "", value], ...rest]));
   });
 
   const droppable = keys.filter((key) => /^(attach|position|constraints)\.|^mirror$/.test(key));
@@ -124,7 +119,7 @@ export function remediesForUnplaced(model: FeatureModel, entry: Entry): Alternat
     .map((some) =>
       offer(
         `Drop ${listOf(some)} of "${id}"`,
-        withKeys(
+        withValues(
           stored,
           some.map((key) => [key, null]),
         ),

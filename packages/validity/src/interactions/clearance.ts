@@ -1,6 +1,7 @@
 // Clearance: material stands in a cut's entrance, or in the cut itself.
+
 import type { Cell } from "@manyview/cellular";
-import { featureOf } from "@manyview/features";
+import { featureOf } from "@manyview/part";
 import type { Check } from "../detection.ts";
 import { patched } from "../fixes/edits.ts";
 import { reattachments } from "../fixes/reshape.ts";

@@ -1,6 +1,8 @@
 // Splitting: what shows of a feature has come apart into several stretches.
-import { facesAt, featureOf, SPAN_FACES } from "@manyview/features";
+
+import { facesAt, SPAN_FACES } from "@manyview/features";
 import { connectedGroups } from "@manyview/geometry";
+import { featureOf } from "@manyview/part";
 import type { Check } from "../detection.ts";
 import { by, titleOf } from "../wording.ts";
 

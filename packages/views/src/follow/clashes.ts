@@ -5,11 +5,11 @@ import {
   type Clash,
   type Conflict,
   equalJson,
-  flattenFeature,
   isObject,
   type Json,
   type StoredFeature,
-  unflattenFeature,
+  subjectInWords,
+  withValues,
 } from "@manyview/part";
 import type { Ledger, OpenClash } from "./ledger.ts";
 import { conflictOf } from "./move.ts";
@@ -42,18 +42,16 @@ export function contest(ledger: Ledger, clash: Clash, feature: StoredFeature | u
 export function conflictOver(clash: Clash): Conflict {
   const { view, id, key, claims } = clash;
   const whole = view !== null && key === null;
-  const thing = view !== null ? `"${id}" in ${view}` : id === null ? "the part's name" : `the variable "${id}"`;
   const words = ({ author, value, view: where }: Clash["claims"][number]): string => {
     const deed = value === null ? "removed it" : whole ? "edited it" : `wrote ${quote(value)}`;
     return `${author ?? "someone"} ${deed}${where === view || view === null ? "" : ` from ${where}`}`;
   };
-  const subject = key === null ? thing : `the ${key.replace(/^params\./, "")} of ${thing}`;
   const sides = claims.map((claim) => ({
     ...claim,
     features: claim.view === view && id !== null ? [id] : [],
     value: claim.value ?? "removed",
   }));
-  const message = `Edits to ${subject} crossed: ${claims.map(words).join(", and ")}.`;
+  const message = `Edits to ${subjectInWords(clash)} crossed: ${claims.map(words).join(", and ")}.`;
   return { ...conflictOf(message, sides, clashKey(clash)), subject: { view, id, key } };
 }
 
@@ -64,8 +62,11 @@ export function editFor({ view, id, key, feature }: OpenClash, value: Json, curr
   if (key === null)
     return { kind: "feature", view, id, before: current, after: isObject(value) ? { ...value, id } : null };
   if (current === null && value === null) return { kind: "feature", view, id, before: null, after: null };
-  const flat = flattenFeature(current ?? feature ?? { id });
-  if (value === null) flat.delete(key);
-  else flat.set(key, value);
-  return { kind: "feature", view, id, before: current, after: unflattenFeature(id, flat) };
+  return {
+    kind: "feature",
+    view,
+    id,
+    before: current,
+    after: withValues({ ...(current ?? feature), id }, [[key, value]]),
+  };
 }

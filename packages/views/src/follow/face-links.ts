@@ -1,4 +1,5 @@
 // Following where features do not correspond one to one: a face follows the face that lay on it.
+
 import type { CellularModel, Patch, Shape } from "@manyview/cellular";
 import {
   closedFaces,
@@ -24,6 +25,7 @@ import {
   flip,
   inflate,
   meet,
+  opposite,
   parallel,
   RESOLUTION,
   reject,
@@ -83,7 +85,7 @@ function shiftsAcross(slab: Placement, gained: boolean): Shift[] {
       const own = planeAt(slab, side);
       return {
         from: gained ? flip(own) : own,
-        to: planeAt(slab, { axis: side.axis, sense: side.sense > 0 ? -1 : 1 }),
+        to: planeAt(slab, opposite(side)),
         open: false,
       };
     },

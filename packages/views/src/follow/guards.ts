@@ -1,6 +1,7 @@
 // What keeps a feature from being replaced behind its author's back.
-import { featureOf } from "@manyview/features";
+
 import { distance, maxBy } from "@manyview/geometry";
+import { featureOf } from "@manyview/part";
 import { identifiable } from "../definitions.ts";
 import type { View } from "../view.ts";
 import { hasMoved, type Move } from "./move.ts";

@@ -1,8 +1,8 @@
 // Merges all that is wanted of one instance, value by value: a width from one view and a depth from another both hold.
+
 import {
   blankOf,
   faceAt,
-  featureOf,
   formatMeasure,
   type Placement,
   planeAt,
@@ -27,6 +27,7 @@ import {
   toLocal,
   toWorld,
 } from "@manyview/geometry";
+import { featureOf } from "@manyview/part";
 import type { Proposal } from "./links.ts";
 import { Dispute, type Move, named, stanceOf, summaryOf } from "./move.ts";
 

@@ -1,6 +1,7 @@
-import { featureOf, formatMeasure, type Placement, type Refusal, samePlacement, UNIT_OF } from "@manyview/features";
+import { formatMeasure, type Placement, type Refusal, samePlacement, UNIT_OF } from "@manyview/features";
 import { tidy } from "@manyview/geometry";
 import type { Conflict, ConflictSide, Json, StoredFeature } from "@manyview/part";
+import { featureOf } from "@manyview/part";
 import type { View } from "../view.ts";
 
 /** How an instance in one view differs from the agreed state. */

@@ -1,9 +1,9 @@
 // Works out the edits that give a view's instances their fates while all its other features stay where they are.
 // It only solves: nothing is written, so a plan that meets a refusal costs nothing to drop.
+
 import {
   declare,
   type Entry,
-  featureOf,
   type Instance,
   type Placement,
   Refusal,
@@ -15,7 +15,7 @@ import {
   type Wish,
 } from "@manyview/features";
 import { groupBy, item, tidy, toLocal } from "@manyview/geometry";
-import { equalJson, mergePatch, type StoredFeature } from "@manyview/part";
+import { equalJson, featureOf, mergePatch, type StoredFeature } from "@manyview/part";
 import type { View } from "../view.ts";
 import type { Fate } from "./merge.ts";
 import { type Dispute, forbidden, type Move } from "./move.ts";

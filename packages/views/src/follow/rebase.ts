@@ -1,16 +1,9 @@
 // A move that is held up stays a difference from the agreed state, and the agreed state goes on changing under it:
 // the part is thickened, or the disputed hole is moved. So what the move is measured from must go along.
-import {
-  declare,
-  featureOf,
-  type Instance,
-  ifPlaceable,
-  type Placement,
-  restate,
-  Solver,
-  type Wish,
-} from "@manyview/features";
+
+import { declare, type Instance, ifPlaceable, type Placement, restate, Solver, type Wish } from "@manyview/features";
 import type { StoredFeature } from "@manyview/part";
+import { featureOf } from "@manyview/part";
 import type { View } from "../view.ts";
 import type { Move } from "./move.ts";
 

@@ -2,9 +2,9 @@
 // they can, and by their strategies where they cannot; what two people want differently becomes a conflict.
 // All views answer the same moves in one round, so none echoes a change back.
 
-import { featureOf, type Revision, samePlacement, type Wish } from "@manyview/features";
+import { type Revision, samePlacement, type Wish } from "@manyview/features";
 import { ensure, groupBy, reachable } from "@manyview/geometry";
-import { equalJson } from "@manyview/part";
+import { equalJson, featureOf } from "@manyview/part";
 import type { ProductModel } from "../product-model.ts";
 import type { View } from "../view.ts";
 import { faceProposals } from "./face-links.ts";

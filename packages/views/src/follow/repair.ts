@@ -2,7 +2,8 @@
 // and run the view's strategy.
 
 import type { Cell, Shape } from "@manyview/cellular";
-import { Cause, featureOf, type Placement, Refusal, type Revision, recast } from "@manyview/features";
+import { Cause, type Placement, Refusal, type Revision, recast } from "@manyview/features";
+import { featureOf } from "@manyview/part";
 import type { Judged } from "@manyview/validity";
 import { anchor } from "../draft.ts";
 import { identify } from "../identify/identify.ts";

@@ -1,6 +1,7 @@
 // Settling a conflict. A change that is kept overrules what stood in its way; one that is not kept is taken back.
-import { belongings, Cause, featureOf, restate, samePlacement } from "@manyview/features";
-import { type Conflict, type ConflictSide, equalJson, mergePatch } from "@manyview/part";
+
+import { belongings, Cause, restate, samePlacement } from "@manyview/features";
+import { type Conflict, type ConflictSide, equalJson, featureOf, mergePatch } from "@manyview/part";
 import type { ProductModel } from "../product-model.ts";
 import { keyOf, type Ledger, type Pending } from "./ledger.ts";
 import { agreedInstances } from "./rebase.ts";

@@ -1,4 +1,5 @@
 // The block or bar that best encloses some material, less whatever merely stands on it.
+
 import { type Blank, directionOf } from "@manyview/features";
 import {
   AXES,
@@ -12,9 +13,7 @@ import {
   dot,
   type Frame,
   faceAlike,
-  frameOf,
   levelOf,
-  maxBy,
   negate,
   norm,
   normalAt,
@@ -30,7 +29,7 @@ import {
   sum,
   TOLERANCE,
   toLocal,
-  uprightness,
+  uprightAlong,
   widerThan,
 } from "@manyview/geometry";
 import type { Enclosing } from "../definitions.ts";
@@ -52,11 +51,8 @@ function bars(scraps: readonly Scrap[]): Blank[] {
         polygon.every((corner) => norm(reject(subtract(corner, point), axis)) < radius + SLACK),
       ),
     );
-    const frame = maxBy(
-      [axis, negate(axis)].map((z) => frameOf(point, z)),
-      uprightness,
-    );
-    return holdsAll && frame
+    const frame = uprightAlong(point, axis);
+    return holdsAll
       ? [{ type: "cylinder", frame, bounds: boundsIn(frame, scraps, ENDS, true), params: { diameter: 2 * radius } }]
       : [];
   });

@@ -1,4 +1,5 @@
 // Candidates with a profile: a section of the region, swept along its normal as far as the product allows.
+
 import type { CellularModel } from "@manyview/cellular";
 import {
   type Blank,
@@ -43,6 +44,7 @@ import {
   toWorld,
   trapezoids,
   unit,
+  uprightAlong,
   uprightness,
   type Vec2,
   type Vec3,
@@ -250,11 +252,7 @@ export function sweeps(survey: Survey, classes: readonly FeatureClass[], region:
   const walls = new Set(region.walls);
   return axesOf(region, all).flatMap((axis) => {
     const x = survey.model.grain.axes.find((each) => !parallel(each, axis));
-    const frame =
-      maxBy(
-        [axis, negate(axis)].map((z) => frameOf(WORLD.origin, z, x)),
-        uprightness,
-      ) ?? WORLD;
+    const frame = uprightAlong(WORLD.origin, axis, x);
     const ends = boundsIn(frame, region.rim, ENDS);
     const found = levelsOf(region, frame).flatMap((level) =>
       sectionsAcross(region.rim, walls, frame, level).map(

@@ -1,4 +1,5 @@
 // Candidates that a lathe, a countersink or a radius cutter would leave: a section of the region, turned about an axis.
+
 import { type FeatureClass, shifted } from "@manyview/features";
 import {
   along,
@@ -6,15 +7,13 @@ import {
   coaxial,
   distinct,
   frameOf,
-  maxBy,
-  negate,
   parallel,
   polygonOf,
   type Revolved,
   rotated,
   sum,
   TURN,
-  uprightness,
+  uprightAlong,
 } from "@manyview/geometry";
 import type { Candidate, Region } from "./candidate.ts";
 import { type Section, sectionsThrough } from "./sections.ts";
@@ -33,11 +32,8 @@ export function turnings(survey: Survey, classes: readonly FeatureClass[], { rim
   const round = walls.flatMap(({ surface }) => (surface.kind !== "plane" && turnedOnly(surface) ? [surface] : []));
   return distinct(round, coaxial).flatMap(({ point, axis }) => {
     const start = survey.model.grain.axes.find((each) => !parallel(each, axis));
-    const upright = maxBy(
-      [axis, negate(axis)].map((z) => frameOf(point, z, start)),
-      uprightness,
-    );
-    if (!cls || !upright) return [];
+    const upright = uprightAlong(point, axis, start);
+    if (!cls) return [];
     const [x, , z] = upright.axes;
     const sections = ANGLES.flatMap((angle) =>
       sectionsThrough(rim, new Set(walls), frameOf(point, z, rotated(x, z, angle))),
