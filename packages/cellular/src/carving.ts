@@ -3,16 +3,19 @@
 // The kernel is exact about topology but knows nothing of intent: faces that should coincide leave skins and slivers.
 // So each piece is cut half a tolerance short on every side. Whatever is thinner than the tolerance then does not
 // come out at all, and pieces that touch only along a line or at a point come out apart.
+
 import {
   areaOf,
+  type Bounds,
   between,
   box,
   ensure,
   type Facet,
   type Frame,
   facet,
+  inflate,
   item,
-  type Polyhedron,
+  RESOLUTION,
   type Scope,
   type Solid,
   type Surface,
@@ -23,7 +26,8 @@ import {
 import type { Cutter } from "./cutter.ts";
 import { imprint } from "./imprint.ts";
 import type { Piece, Sheet } from "./piece.ts";
-import { lumpsOf, type Triangle } from "./shells.ts";
+import { lumpsOf, type Shell, type Triangle } from "./shells.ts";
+import { isSkin } from "./skin.ts";
 import type { Tile } from "./tiling.ts";
 
 export interface Carving {
@@ -57,6 +61,7 @@ export class Carver {
   readonly #shrunk = new Map<Cutter, Solid>();
   readonly #grown = new Map<Cutter, Solid>();
   readonly #cutterOf = new Map<Facet, Cutter>();
+  readonly #lumps = new WeakMap<Solid, Shell[]>();
 
   constructor(scope: Scope, grain: Frame) {
     this.#scope = scope;
@@ -66,12 +71,19 @@ export class Carver {
   carve(tile: Tile): Carving {
     // Plain cutters go first, while the portions are still cheap to cut; and large ones before those that they may hold.
     const cutters = [...tile.cutters].sort((a, b) => a.weight - b.weight || volumeOf(b.bounds) - volumeOf(a.bounds));
+    const [exact, meshes] = [cutters.filter(({ imported }) => !imported), cutters.filter(({ imported }) => imported)];
+    const imported = meshes.flatMap(({ polyhedron }) => polyhedron.faces);
+    const portions = meshes.reduce(
+      (all, mesh) => this.#splitByMesh(all, mesh, tile),
+      this.#portions(this.#room(tile.bounds), exact),
+    );
     const pieces: Piece[] = [];
     const sheets: Sheet[] = [];
     const walls = new Map<string, Sheet[]>();
-    for (const { solid, inside } of this.#portions(facet(box(this.#grain, tile.bounds), this.#grain), cutters)) {
-      for (const lump of lumpsOf(this.#scope.mesh(solid))) {
-        const piece = { cutters: inside, volume: lump.volume, contacts: [], neighbours: new Set<Piece>() };
+    for (const { solid, inside } of portions) {
+      for (const lump of this.#lumpsOf(solid)) {
+        const skin = isSkin(lump, imported);
+        const piece = { cutters: inside, volume: lump.volume, skin, contacts: [], neighbours: new Set<Piece>() };
         pieces.push(piece);
         for (const [facet, triangles] of lump.facets) {
           const cutter = this.#cutterOf.get(facet);
@@ -86,8 +98,39 @@ export class Carver {
     return { pieces, walls };
   }
 
-  #portions(room: Polyhedron, cutters: readonly Cutter[]): Portion[] {
-    let portions: Portion[] = [{ solid: this.#scope.solid(room), inside: [] }];
+  #room(bounds: Bounds): Solid {
+    return this.#scope.solid(facet(box(this.#grain, bounds), this.#grain));
+  }
+
+  #lumpsOf(solid: Solid): Shell[] {
+    return ensure(this.#lumps, solid, () => lumpsOf(this.#scope.mesh(solid)));
+  }
+
+  /** A mesh cuts last, and only where it does more than run along a portion's own faces. */
+  #splitByMesh(portions: readonly Portion[], mesh: Cutter, tile: Tile): Portion[] {
+    const scope = this.#scope;
+    const near = (solid: Solid): Solid => scope.intersect(solid, this.#room(inflate(tile.bounds, RESOLUTION)));
+    const shrunk = near(this.#solid(this.#shrunk, mesh, -TOLERANCE / 2));
+    let grown: Solid | undefined;
+    const matters = (solid: Solid): boolean =>
+      this.#lumpsOf(solid).some((lump) => !isSkin(lump, mesh.polyhedron.faces));
+    return portions.flatMap((portion) => {
+      const within = scope.intersect(portion.solid, shrunk);
+      if (within.isEmpty()) return portion;
+      const inside = [...portion.inside, mesh];
+      if (!matters(within) && matters(portion.solid)) return portion;
+      grown ??= near(this.#solid(this.#grown, mesh, TOLERANCE / 2));
+      const without = scope.subtract(portion.solid, grown);
+      if (!matters(without) || !matters(within)) return { ...portion, inside };
+      return [
+        { solid: within, inside },
+        { solid: without, inside: portion.inside },
+      ];
+    });
+  }
+
+  #portions(room: Solid, cutters: readonly Cutter[]): Portion[] {
+    let portions: Portion[] = [{ solid: room, inside: [] }];
     for (const [index, cutter] of cutters.entries()) {
       const hosts = cutters.slice(0, index).filter((other) => other.contains(cutter));
       portions = portions.flatMap((portion) => {

@@ -1,6 +1,7 @@
 // Cutters: the distinct primitives by which space is cut. One that several shapes share is cut once.
 import {
   AXES,
+  type Axis,
   type Bounds,
   boundsOf,
   centreOf,
@@ -26,6 +27,8 @@ const NEAR = TOLERANCE / 4;
 export class Cutter {
   readonly primitive: Primitive;
   readonly polyhedron: Polyhedron;
+  /** Whether it is a mesh, which agrees with other cutters only within its faces' leeway. */
+  readonly imported: boolean;
   /** In the grain's axes. */
   readonly bounds: Bounds;
   /** Equal for cutters that are the same solid, whatever their frames. */
@@ -40,25 +43,27 @@ export class Cutter {
     this.polyhedron = facet(primitive, grain);
     const points = this.polyhedron.points.map((point) => toLocal(grain, point));
     this.#points = points;
+    this.imported = primitive.kind === "mesh";
+    const facets = this.imported ? [] : this.polyhedron.facets;
     // The grain has the world's origin, so directions turn as points do.
-    this.#planes = this.polyhedron.facets.map(({ plane: { point, normal } }) =>
-      plane(toLocal(grain, point), toLocal(grain, normal)),
-    );
+    this.#planes = facets.map(({ plane: { point, normal } }) => plane(toLocal(grain, point), toLocal(grain, normal)));
     this.bounds = boundsOf(points);
-    const middles = this.polyhedron.facets.map(({ loops }) =>
-      centreOf(loops.flat().map((index) => item(points, index))),
-    );
+    const middles = facets.map(({ loops }) => centreOf(loops.flat().map((index) => item(points, index))));
     this.key = keyOf([...points, ...middles]);
+    const mark = (axis: Axis, { point, normal }: Plane): void => {
+      if (parallel(normal, grain.axes[axis])) this.levels[axis].push(toLocal(grain, point)[axis]);
+    };
     for (const axis of AXES) {
       this.levels[axis].push(this.bounds.min[axis], this.bounds.max[axis]);
-      for (const { plane } of this.polyhedron.facets)
-        if (parallel(plane.normal, grain.axes[axis])) this.levels[axis].push(toLocal(grain, plane.point)[axis]);
+      for (const { surface } of this.imported ? this.polyhedron.faces : [])
+        if (surface.kind === "plane") mark(axis, surface);
+      for (const { plane } of facets) mark(axis, plane);
     }
   }
 
   /** What cutting with it costs, relative to other cutters. */
   get weight(): number {
-    return 1 + Math.min(this.polyhedron.facets.length, 64) / 16;
+    return this.imported ? 1 : 1 + Math.min(this.polyhedron.facets.length, 64) / 16;
   }
 
   contains(other: Cutter): boolean {

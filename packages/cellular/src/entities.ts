@@ -17,7 +17,7 @@ import {
   sum,
 } from "@manyview/geometry";
 import { type Nature, OwnerList } from "./owner-list.ts";
-import { across, type Contact, type Piece } from "./piece.ts";
+import { across, allSkin, type Contact, type Piece } from "./piece.ts";
 
 /** What the entities need from their model. */
 export interface Context {
@@ -185,6 +185,11 @@ export class Cell {
     return this.nature(view) === "additive";
   }
 
+  /** Whether it lies wholly within the error of an imported solid's facets. Views cannot disagree on such a cell. */
+  get skin(): boolean {
+    return allSkin(this.pieces);
+  }
+
   get volume(): number {
     return sum(this.pieces, (piece) => piece.volume);
   }
@@ -244,6 +249,11 @@ export class Patch {
   /** Its front is toward `beyond`. */
   get surface(): Surface {
     return this.#reversed ? flip(this.#contact.surface) : this.#contact.surface;
+  }
+
+  /** How far its polygons may lie from its surface, if they come from an imported mesh. */
+  get leeway(): number | undefined {
+    return this.#contact.faces[0]?.leeway;
   }
 
   /** Wound either way. It is the same list from both sides, until the geometry near it changes. */

@@ -2,7 +2,9 @@
 // each other, so the two sides of each plane are overlaid here.
 import {
   boundsOf,
+  centreOf,
   clipTo,
+  coincide,
   dot,
   ensure,
   type Face,
@@ -72,12 +74,14 @@ export function* overlay(polygons: readonly Polygon[], others: readonly Polygon[
 
 interface Layer {
   readonly piece: Piece;
+  readonly sheet: Sheet;
   readonly triangles: readonly Polygon[];
 }
 
 function layersOf(sheets: readonly Sheet[]): Layer[] {
   return [...groupBy(sheets, ({ piece }) => piece)].map(([piece, own]) => ({
     piece,
+    sheet: item(own, 0),
     triangles: own.length === 1 ? item(own, 0).triangles : own.flatMap(({ triangles }) => triangles),
   }));
 }
@@ -85,8 +89,8 @@ function layersOf(sheets: readonly Sheet[]): Layer[] {
 class Contacts {
   readonly #byFace = new Map<Face, Contact[]>();
 
-  /** `polygons` face from `back` to `front`, along `normal`. */
-  add(back: Piece, front: Piece, faces: Face[], polygons: readonly Polygon[], normal: Vec3): void {
+  /** `polygons` face from `back` to `front`. The sheet is one of the back's that they lie in. */
+  add(back: Piece, front: Piece, faces: Face[], polygons: readonly Polygon[], { facet, behind }: Sheet): void {
     const [face] = faces;
     const [polygon] = polygons;
     if (!face || !polygon) return;
@@ -95,7 +99,9 @@ class Contacts {
     const opposite = same ? undefined : known.find((contact) => contact.back === front && contact.front === back);
     for (const each of polygons) (same ?? opposite)?.polygons.push(same ? each : each.toReversed());
     if (same || opposite) return;
-    const forward = dot(normalAt(face.surface, item(polygon, 0)), normal) > 0;
+    const { normal } = facet.plane;
+    const forward =
+      (face === facet.face || dot(normalAt(face.surface, centreOf(polygon), normal), normal) > 0) === behind;
     known.push({ back, front, faces, surface: forward ? face.surface : flip(face.surface), polygons: [...polygons] });
   }
 
@@ -113,18 +119,32 @@ class Contacts {
   }
 }
 
+/** The face of a mesh that some sheets were cut from, or that lies on the surface of one that they were. */
+function twinOf(faces: readonly Face[], sheets: readonly Sheet[]): Face | null {
+  const own = sheets.map(({ facet }) => facet.face);
+  return (
+    own.find((face) => face.leeway !== undefined && faces.includes(face)) ??
+    faces.find(({ surface }) => own.some((face) => coincide(face.surface, surface))) ??
+    null
+  );
+}
+
 function imprintPlane(sheets: readonly Sheet[], cutters: readonly Cutter[], contacts: Contacts): void {
   const { normal } = item(sheets, 0).facet.plane;
   const faceOn = new Map<Cutter, Face | null>();
   const ending = (cutter: Cutter): Face | null =>
     ensure(faceOn, cutter, () => {
-      const { facets } = cutter.polyhedron;
+      const { facets, faces } = cutter.polyhedron;
+      if (cutter.imported) return twinOf(faces, sheets);
       const own = sheets.find(({ facet }) => facets.includes(facet))?.facet;
       return (own ?? facets.find(({ plane }) => sheets.some((sheet) => liesOn(plane, sheet))))?.face ?? null;
     });
   // Two pieces can meet here only if they agree on every cutter that does not end here.
   const passing = ({ piece }: Sheet): string =>
-    piece.cutters.reduce((key, cutter) => (ending(cutter) ? key : `${key},${cutters.indexOf(cutter)}`), "");
+    piece.cutters.reduce(
+      (key, cutter) => (cutter.imported || ending(cutter) ? key : `${key},${cutters.indexOf(cutter)}`),
+      "",
+    );
   const isBack = ({ facet, behind }: Sheet): boolean => behind === dot(facet.plane.normal, normal) > 0;
 
   for (const group of groupBy(sheets, passing).values()) {
@@ -135,7 +155,10 @@ function imprintPlane(sheets: readonly Sheet[], cutters: readonly Cutter[], cont
         const differing = cutters.filter(
           (cutter) => back.piece.cutters.includes(cutter) !== front.piece.cutters.includes(cutter),
         );
-        const faces = differing.flatMap((cutter) => ending(cutter) ?? []);
+        // A feature's own face comes first, because its surface is the exact one.
+        const faces = differing
+          .sort((a, b) => Number(a.imported) - Number(b.imported))
+          .flatMap((cutter) => ending(cutter) ?? []);
         // Space is full of pieces, so a lone piece on one side faces all that is on the other.
         const polygons =
           fronts.length === 1
@@ -143,7 +166,7 @@ function imprintPlane(sheets: readonly Sheet[], cutters: readonly Cutter[], cont
             : backs.length === 1
               ? front.triangles.map((triangle) => triangle.toReversed())
               : [...overlay(back.triangles, front.triangles, normal)];
-        contacts.add(back.piece, front.piece, faces, polygons, normal);
+        contacts.add(back.piece, front.piece, faces, polygons, back.sheet);
       }
   }
 }

@@ -102,6 +102,11 @@ export class Ownership {
     const cutter = ensure(this.#byKey, own.key, () => own);
     ensure(this.#users, cutter, () => new Set()).add(shape);
     this.#touched.add(cutter);
+    if (cutter.imported) {
+      for (const face of cutter.polyhedron.faces)
+        shape.elementAt.set(face, item(shape.elements, shape.elements.push(new ShapeElement(shape, face)) - 1));
+      return cutter;
+    }
     for (const face of facesOf(primitive)) {
       // The cells cannot tell faces on one surface apart, so the first element answers for all of them.
       const alike = shape.elements.find(({ surface }) => coincide(surface, face.surface));

@@ -7,6 +7,8 @@ export interface Piece {
   readonly cutters: readonly Cutter[];
   /** Measured to the true surfaces, not to the facets. */
   readonly volume: number;
+  /** Whether it lies wholly within the error of an imported face's facets. */
+  readonly skin: boolean;
   readonly contacts: Contact[];
   /** The pieces that it shares a contact or a stretch of a tile's wall with. */
   readonly neighbours: Set<Piece>;
@@ -38,4 +40,9 @@ export const across = (contact: Contact, piece: Piece): Piece =>
 export function link(a: Piece, b: Piece): void {
   a.neighbours.add(b);
   b.neighbours.add(a);
+}
+
+export function allSkin(pieces: Iterable<Piece>): boolean {
+  for (const { skin } of pieces) if (!skin) return false;
+  return true;
 }

@@ -11,8 +11,8 @@ export function definitionOf(view: string, definitions: ReadonlyMap<string, View
 }
 
 /** Throws an InputError that names the first view, class, parameter or face that does not exist. */
-export function checkPart({ library: own, views, ledger = {} }: Part): void {
-  const definitions = definitionsFor(own);
+export function checkPart({ library: own, views, ledger = {}, solids }: Part): void {
+  const definitions = definitionsFor(own, solids);
   for (const [view, { features }] of Object.entries(views)) {
     const { library } = definitionOf(view, definitions);
     for (const feature of features) declare(feature, library, view);

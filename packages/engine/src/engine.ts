@@ -1,6 +1,7 @@
 // The one door to the modeller. It holds one part, and knows nothing of files, HTTP, SQL or Yjs.
-import { Cause } from "@manyview/features";
-import { Kernel } from "@manyview/geometry";
+
+import { Cause, type Nature } from "@manyview/features";
+import { type Extent, Kernel } from "@manyview/geometry";
 import {
   type Change,
   type Clash,
@@ -13,9 +14,13 @@ import {
   PART_FORMAT,
   PART_VERSION,
   type Part,
+  type Picked,
+  type Point,
   type Report,
   type StoredFeature,
+  suggest,
   type Verdict,
+  type Watcher,
 } from "@manyview/part";
 import {
   conflictOver,
@@ -34,6 +39,7 @@ import {
 import { Batch, type Ruling } from "./batch.ts";
 import { definitionOf } from "./check.ts";
 import { Mesher } from "./mesh.ts";
+import { pick } from "./pick.ts";
 import { cellsConcerned, viewReport } from "./report.ts";
 
 // Engines hold no solids between calls, so all in one thread can share a kernel.
@@ -44,6 +50,7 @@ export class Engine {
   readonly #ledger = new Ledger();
   readonly #mesher: Mesher;
   readonly #library: Part["library"];
+  readonly #solids: Part["solids"];
   readonly #definitions: ReadonlyMap<string, ViewDefinition>;
   #name: string;
 
@@ -53,7 +60,8 @@ export class Engine {
     this.#mesher = new Mesher(product.cellular);
     this.#name = part.name;
     this.#library = part.library;
-    this.#definitions = definitionsFor(part.library);
+    this.#solids = part.solids;
+    this.#definitions = definitionsFor(part.library, part.solids);
     for (const [name, value] of Object.entries(part.variables)) product.variables.set(name, value);
     for (const [name, { features }] of Object.entries(part.views))
       product.write(
@@ -89,8 +97,11 @@ export class Engine {
     return this.#edit(changes, [], author);
   }
 
-  /** Opens a view, or builds an open one afresh: from the other views, or from its own shape if it is alone. */
-  open(name: string): Outcome {
+  /**
+   * Opens a view, or builds an open one afresh: from the other views, or from its own shape if it is alone.
+   * If `watch` throws, so does this, and the part is as it was.
+   */
+  open(name: string, watch: Watcher = () => {}): Outcome {
     const product = this.#product;
     const definition = definitionOf(name, this.#definitions);
     const others = [...product.views.values()].filter((view) => view.name !== name);
@@ -102,8 +113,8 @@ export class Engine {
       throw new InputError(`The part has no material yet, so there is nothing to open the ${name} view on.`);
 
     const changes: Change[] = product.views.has(name) ? [] : [{ kind: "view", view: name }];
-    const view = product.views.get(name) ?? product.addView(name, definition);
-    if (source) openView(product, view, source);
+    if (source) openView(product, name, definition, source, watch);
+    else product.addView(name, definition);
     // The view now is what its source is, so neither has anything left for the other to follow.
     for (const pending of this.#ledger.pending.all())
       if (pending.view === name || others.length === 1) this.#ledger.pending.set(keyOf(pending), undefined);
@@ -146,12 +157,30 @@ export class Engine {
       ...(this.#library && { library: this.#library }),
       views: Object.fromEntries([...views].map(([name, view]) => [name, { features: featuresOf(view) }])),
       ...(ledger && { ledger }),
+      ...(this.#solids && { solids: this.#solids }),
     };
   }
 
   /** A view's boundary. A view that is not open has none. */
   mesh(view: string): MeshChunk[] {
     return this.#mesher.mesh(view);
+  }
+
+  /** The features that put a view's boundary at some points. */
+  pick(view: string, points: readonly Point[]): Picked[] {
+    return points.map((point) => pick(this.#product, this.#view(view), point));
+  }
+
+  /** A view's shapes in order of precedence. Adding and subtracting them in turn gives its solid. */
+  recipe(view: string): { id: string; nature: Nature; extent: Extent }[] {
+    const shapes = [...this.#view(view).shapes].sort((a, b) => a.precedence - b.precedence);
+    return shapes.map(({ id, nature, extent }) => ({ id, nature, extent }));
+  }
+
+  #view(name: string): View {
+    const view = this.#product.views.get(name);
+    if (!view) throw new InputError(`No view "${name}" is open.${suggest(name, [...this.#product.views.keys()])}`);
+    return view;
   }
 
   #edit(edits: readonly Change[], rulings: readonly Ruling[], author: string | undefined): Outcome {

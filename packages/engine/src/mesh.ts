@@ -1,6 +1,7 @@
 // A view's boundary as triangles to draw, each labelled with the face of a feature that it shows.
 import type { CellularModel, Patch } from "@manyview/cellular";
 import {
+  areaVector,
   coincide,
   ensure,
   item,
@@ -16,7 +17,7 @@ import {
 import type { MeshChunk } from "@manyview/part";
 
 /** Of the features that end at a patch, the one that puts the boundary there. */
-function ownerOf(patch: Patch, view: string): { feature: string; face: string } {
+export function ownerOf(patch: Patch, view: string): { feature: string; face: string } {
   const element = maxBy(
     patch.makers.filter(({ shape }) => shape.view === view),
     ({ shape }) => shape.precedence,
@@ -47,7 +48,7 @@ function chunkOf(id: string, patches: readonly Patch[], view: string): MeshChunk
       for (let i = 2; i < polygon.length; i++)
         for (const corner of [item(polygon, 0), item(polygon, i - 1), item(polygon, i)]) {
           positions.push(...corner);
-          normals.push(...normalAt(surface, corner));
+          normals.push(...normalAt(surface, corner, areaVector(polygon)));
         }
     return { ...ownerOf(patch, view), triangles: (positions.length - start) / 9 };
   });

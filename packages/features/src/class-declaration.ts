@@ -1,4 +1,5 @@
 // How a class is declared. The standard classes and a team's own are written in the same form.
+
 import {
   checkedConstraintSchema,
   InputError,
@@ -17,6 +18,7 @@ import { boxType, cylinderType, roundedBoxType, troughType, veeType } from "./sh
 import { chamferType, filletType } from "./shapes/blends.ts";
 import { freeformType } from "./shapes/freeform.ts";
 import { counterboreType, countersinkType, drillingType } from "./shapes/holes.ts";
+import { importedType, Solids } from "./shapes/imported.ts";
 import { profileType, turnedType } from "./shapes/profiles.ts";
 
 /** Each is given the name of the size along z. */
@@ -34,7 +36,8 @@ const SHAPES = {
   profile: profileType,
   turned: turnedType,
   freeform: freeformType,
-} satisfies Record<string, (reach: string) => ShapeType>;
+  imported: importedType,
+} satisfies Record<string, (reach: string, solids: Solids) => ShapeType>;
 
 const SHAPE_NAMES = Object.keys(SHAPES) as [keyof typeof SHAPES];
 const words = z.array(z.string()).default([]);
@@ -79,11 +82,11 @@ export function* valuesIn(data: unknown, path: string): Generator<[string, Value
 }
 
 /** Throws an InputError that names the class and the key at fault. */
-export function declareClass(name: string, data: unknown): FeatureClass {
+export function declareClass(name: string, data: unknown, solids = new Solids()): FeatureClass {
   const subject = `Class "${name}"`;
   const { about: _, shape: shapeName, parameters: stated, ...rest } = parse(classSchema, data, subject);
   const fault = (key: string, message: string): InputError => new InputError(`${subject}, key "${key}": ${message}`);
-  const type: ShapeType = SHAPES[shapeName](rest.nature === "additive" ? "height" : "depth");
+  const type: ShapeType = SHAPES[shapeName](rest.nature === "additive" ? "height" : "depth", solids);
   if (rest.nature === "additive" && (type.drilled || type.source === "edge"))
     throw fault("nature", `a ${shapeName} is declared subtractive.`);
   if (rest.profile && type.source !== "profile") throw fault("profile", `a ${shapeName} has no profile.`);

@@ -1,6 +1,8 @@
 // The standard feature classes. A view's library is a choice from these and from a team's own.
+
 import { type ClassDeclaration, declareClass } from "./class-declaration.ts";
 import type { FeatureClass } from "./feature-class.ts";
+import type { Solids } from "./shapes/imported.ts";
 
 type Shape = ClassDeclaration["shape"];
 
@@ -21,6 +23,7 @@ const DECLARATIONS: Record<string, ClassDeclaration> = {
   boss: additive("cylinder"),
   profile_protrusion: additive("profile"),
   turned_profile: additive("turned", { body: true }),
+  imported_solid: additive("imported", { body: true }),
 
   through_hole: cut("cylinder", "top", "bottom"),
   blind_hole: cut("drilling", "top"),
@@ -51,3 +54,10 @@ const DECLARATIONS: Record<string, ClassDeclaration> = {
 export const STANDARD_CLASSES: ReadonlyMap<string, FeatureClass> = new Map(
   Object.entries(DECLARATIONS).map(([name, declaration]) => [name, declareClass(name, declaration)]),
 );
+
+/** The standard classes, with those that refer to imported solids bound to one part's. */
+export function standardClassesWith(solids: Solids): Map<string, FeatureClass> {
+  const bound = (cls: FeatureClass): FeatureClass =>
+    cls.shape.source === "shape" ? declareClass(cls.name, DECLARATIONS[cls.name], solids) : cls;
+  return new Map([...STANDARD_CLASSES].map(([name, cls]) => [name, bound(cls)]));
+}

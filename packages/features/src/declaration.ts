@@ -16,7 +16,6 @@ import { z } from "zod";
 import { valuesIn } from "./class-declaration.ts";
 import type { FeatureClass, Library } from "./feature-class.ts";
 import { attachableFaces } from "./placement.ts";
-import { extentSchema } from "./shapes/freeform.ts";
 import { threadNamed } from "./threads.ts";
 import { ownersOf } from "./unplaceable.ts";
 
@@ -144,7 +143,7 @@ export function declare(stored: StoredFeature, library: Library, view: string): 
     throw fault("class", `this view has no class "${feature.class}".${suggest(feature.class, [...library.keys()])}`);
   checkNames(feature, cls, fault);
   checkSource(feature, cls, fault);
-  if (cls.shape.source === "shape") parse(z.object({ shape: extentSchema }), { shape: feature.shape }, subject);
+  if (cls.shape.schema) parse(z.object({ shape: cls.shape.schema }), { shape: feature.shape }, subject);
 
   const referencesOf = (key: string, value: Value): readonly Reference[] => {
     const { references, measures } = parseValue(value);

@@ -1,6 +1,7 @@
 // A feature class, ready for use. Placement, validity, identification and the page's forms all read it.
 import type { Axis, Extent, Frame, Surface } from "@manyview/geometry";
 import type { CheckedConstraint, Feature, Measure, StatedProfile, Value } from "@manyview/part";
+import type { z } from "zod";
 
 export type Nature = "additive" | "subtractive";
 
@@ -54,6 +55,8 @@ export interface ShapeType {
   readonly free?: readonly string[];
   /** The key of a feature that it takes its form from. */
   readonly source?: "profile" | "edge" | "shape";
+  /** The form of a feature's `shape`, where that is the source. */
+  readonly schema?: z.ZodType;
   /** Whether it can be tapped. */
   readonly drilled?: boolean;
   /** Works out what `source` says. A type that lies where its source says gives the frame and nature too. */

@@ -1,6 +1,6 @@
 export * from "./blank.ts";
 export { declareClass } from "./class-declaration.ts";
-export { STANDARD_CLASSES } from "./classes.ts";
+export { STANDARD_CLASSES, standardClassesWith } from "./classes.ts";
 export * from "./constraints.ts";
 export * from "./declaration.ts";
 export * from "./dimensions.ts";
@@ -13,6 +13,7 @@ export * from "./recast.ts";
 export * from "./restate.ts";
 export { freeformShape } from "./shapes/freeform.ts";
 export { tipLength } from "./shapes/holes.ts";
+export { Solids } from "./shapes/imported.ts";
 export { Solver, solve } from "./solving/solver.ts";
 export * from "./surroundings.ts";
 export * from "./threads.ts";

@@ -2,10 +2,11 @@
 // alone, so one hole has the same facets in every view, and equal holes that cross meet corner to corner.
 import { type Frame, isMirrored, toWorld } from "./frame.ts";
 import { item } from "./lists.ts";
+import { facetMesh } from "./mesh.ts";
 import { areaVector } from "./polygon.ts";
-import { endsOf, type Face, onAxis, type Primitive, type Prism, type Revolution, sidesOf } from "./primitive.ts";
+import { endsOf, onAxis, type Primitive, type Prism, type Revolution, sidesOf } from "./primitive.ts";
 import { around, cornerAngles, polygonOf, TURN, type Vec2 } from "./profile.ts";
-import { type Plane, plane } from "./surface.ts";
+import { type Face, type Plane, plane } from "./surface.ts";
 import { ANGLE_TOLERANCE } from "./tolerances.ts";
 import { dot, unit, type Vec3 } from "./vector.ts";
 
@@ -14,6 +15,8 @@ export interface Facet {
   readonly plane: Plane;
   /** Indices of points, with the facet on their left seen from outside. A ring has two loops. */
   readonly loops: readonly (readonly number[])[];
+  /** An imported facet comes as triangles, and has no loops. */
+  readonly triangles?: readonly (readonly number[])[];
 }
 
 /** Its corners lie on the primitive that it stands for. */
@@ -22,6 +25,8 @@ export interface Polyhedron {
   readonly points: readonly Vec3[];
   readonly faces: readonly Face[];
   readonly facets: readonly Facet[];
+  /** For each point, the step that moves its faces outward by one, where the facets are too rough to tell. */
+  readonly steps?: readonly Vec3[];
 }
 
 /** The angle, in `frame`, of one corner of every circle about its z. */
@@ -32,12 +37,12 @@ function phaseOf({ axes: [x, y, z] }: Frame, grain: Frame): number {
 }
 
 /** In the primitive's frame. */
-interface Mesh {
+interface Net {
   readonly points: Vec3[];
   readonly facets: { face: Face | undefined; loops: number[][] }[];
 }
 
-function sweep(prism: Prism, phase: number): Mesh {
+function sweep(prism: Prism, phase: number): Net {
   const [sides, [bottom, top]] = [sidesOf(prism), endsOf(prism)];
   const outline = polygonOf(prism.profile, phase);
   const count = outline.length;
@@ -73,8 +78,8 @@ function stitch(below: Ring, above: Ring): number[][] {
   return facets.filter((corners) => corners.length > 2);
 }
 
-function turn(revolution: Revolution, phase: number): Mesh {
-  const mesh: Mesh = { points: [], facets: [] };
+function turn(revolution: Revolution, phase: number): Net {
+  const mesh: Net = { points: [], facets: [] };
   const { sector = { start: phase, sweep: TURN } } = revolution;
   const ringAt = (station: Vec2): Ring => {
     const [radius, z] = station;
@@ -106,6 +111,7 @@ function turn(revolution: Revolution, phase: number): Mesh {
 
 /** `grain` gives the part's own axes. */
 export function facet(primitive: Primitive, grain: Frame): Polyhedron {
+  if (primitive.kind === "mesh") return facetMesh(primitive);
   const { frame } = primitive;
   const phase = phaseOf(frame, grain);
   const mesh = primitive.kind === "prism" ? sweep(primitive, phase) : turn(primitive, phase);

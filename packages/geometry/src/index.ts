@@ -6,6 +6,7 @@ export * from "./faceting.ts";
 export * from "./frame.ts";
 export * from "./kernel.ts";
 export * from "./lists.ts";
+export * from "./mesh.ts";
 export * from "./polygon.ts";
 export * from "./primitive.ts";
 export * from "./profile.ts";

@@ -3,10 +3,10 @@
 import loadManifold, { type Manifold, type ManifoldToplevel } from "manifold-3d";
 import { type Bounds, boundsOf, sizeOf } from "./bounds.ts";
 import type { Facet, Polyhedron } from "./faceting.ts";
-import { type Frame, frameOf, toLocal, toWorld, WORLD } from "./frame.ts";
+import { type Frame, frameOf, toLocal, toWorld } from "./frame.ts";
 import { ensure, item } from "./lists.ts";
 import { areaVector } from "./polygon.ts";
-import { AXES, type Axis, add, along, cross, dot, perAxis, scale, type Vec3 } from "./vector.ts";
+import { AXES, along, dot, perAxis, stepAlong, type Vec3 } from "./vector.ts";
 
 /** A solid that lives as long as its scope. */
 export type Solid = Pick<Manifold, "isEmpty">;
@@ -31,15 +31,12 @@ const GRID = 2 ** -30;
 function outwardSteps({ points, facets }: Polyhedron): Vec3[] {
   const normals = points.map((): Vec3[] => []);
   for (const { loops, plane } of facets) for (const corner of loops.flat()) item(normals, corner).push(plane.normal);
-  return normals.map((around) => {
-    // By least squares. A trace of stiffness settles a corner that has only two planes.
-    const row = (axis: Axis): Vec3 =>
-      around.reduce((total, n) => along(total, n, n[axis]), scale(WORLD.axes[axis], 1e-11));
-    const [a, b, c] = [row(0), row(1), row(2)];
-    const total = around.reduce(add);
-    const solved = along(along(scale(cross(b, c), total[0]), cross(c, a), total[1]), cross(a, b), total[2]);
-    return scale(solved, 1 / dot(a, cross(b, c)));
-  });
+  return normals.map((around) =>
+    stepAlong(
+      around.map((normal) => ({ normal, by: 1, weight: 1 })),
+      1e-11,
+    ),
+  );
 }
 
 export class Scope {
@@ -58,7 +55,8 @@ export class Scope {
   /** The polyhedron with every facet moved outward by `offset`. */
   solid(polyhedron: Polyhedron, offset = 0): Solid {
     const { solid, indexOf } = ensure(this.#standIns, polyhedron, () => this.#standIn(polyhedron));
-    const steps = offset === 0 ? undefined : ensure(this.#steps, polyhedron, () => outwardSteps(polyhedron));
+    const steps =
+      offset === 0 ? undefined : (polyhedron.steps ?? ensure(this.#steps, polyhedron, () => outwardSteps(polyhedron)));
     const moved = solid.warpBatch((coordinates, count) => {
       for (let at = 0; at < 3 * count; at += 3) {
         const index = indexOf.get(
@@ -75,6 +73,10 @@ export class Scope {
 
   intersect(a: Solid, b: Solid): Solid {
     return this.#own((a as Manifold).intersect(b as Manifold));
+  }
+
+  unite(a: Solid, b: Solid): Solid {
+    return this.#own((a as Manifold).add(b as Manifold));
   }
 
   subtract(a: Solid, b: Solid): Solid {
@@ -152,7 +154,7 @@ export class Scope {
     const faceID: number[] = [];
     for (const facet of facets) {
       const id = this.#facets.push(facet) - 1;
-      for (const triangle of this.#triangulate(facet, points)) {
+      for (const triangle of facet.triangles ?? this.#triangulate(facet, points)) {
         triVerts.push(...triangle);
         faceID.push(id);
       }

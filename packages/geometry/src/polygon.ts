@@ -68,3 +68,18 @@ export function prismPlanes(polygon: Polygon, direction: Vec3): Plane[] {
     return length > 0 ? [plane(from, scale(outward, up / length))] : [];
   });
 }
+
+export function distanceToStretch(from: Vec3, to: Vec3, point: Vec3): number {
+  const way = subtract(to, from);
+  const share = dot(subtract(point, from), way) / dot(way, way);
+  return distance(between(from, to, share > 0 ? Math.min(share, 1) : 0), point);
+}
+
+/** How far a point is from the nearest one of the polygon. */
+export function distanceTo(polygon: Polygon, point: Vec3): number {
+  const normal = areaVector(polygon);
+  const sides = prismPlanes(polygon, normal);
+  if (sides.length > 2 && sides.every((side) => heightAbove(side, point) <= 0))
+    return Math.abs(dot(subtract(point, item(polygon, 0)), normal)) / norm(normal);
+  return Math.min(...edgesOf(polygon).map(([from, to]) => distanceToStretch(from, to, point)));
+}

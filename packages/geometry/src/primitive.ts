@@ -2,6 +2,7 @@
 import { type Bounds, boundsOf, inflate, sizeOf } from "./bounds.ts";
 import { directionToWorld, type Frame, toWorld } from "./frame.ts";
 import { item } from "./lists.ts";
+import { type Mesh, meshFaces } from "./mesh.ts";
 import {
   arcOf,
   around,
@@ -16,7 +17,7 @@ import {
   type Vec2,
   wrapped,
 } from "./profile.ts";
-import { plane, type Surface } from "./surface.ts";
+import { type Face, plane, type Surface } from "./surface.ts";
 import { ANGLE_TOLERANCE, TOLERANCE } from "./tolerances.ts";
 import { AXES, along, negate, perAxis, unit, type Vec3 } from "./vector.ts";
 
@@ -39,12 +40,10 @@ export type Revolution = {
   readonly sector?: Sector;
 };
 
-export type Primitive = Prism | Revolution;
+/** The primitives that are made from a profile. */
+export type Drawn = Prism | Revolution;
 
-export interface Face {
-  readonly name: string;
-  readonly surface: Surface;
-}
+export type Primitive = Drawn | Mesh;
 
 export const onAxis = ([radius]: Vec2): boolean => radius < TOLERANCE;
 
@@ -81,7 +80,7 @@ function turnedSurface({ frame }: Revolution, { from, centre, clockwise }: Segme
 }
 
 /** The face that each segment of the profile makes. One that lies on the axis of a revolution makes none. */
-export function sidesOf(primitive: Primitive): (Face | undefined)[] {
+export function sidesOf(primitive: Drawn): (Face | undefined)[] {
   return primitive.profile.map((segment, index) => {
     const to = endOf(primitive.profile, index);
     const surface =
@@ -91,7 +90,7 @@ export function sidesOf(primitive: Primitive): (Face | undefined)[] {
 }
 
 /** The faces at which the sweep starts and stops. A full revolution has none. */
-export function endsOf(primitive: Primitive): Face[] {
+export function endsOf(primitive: Drawn): Face[] {
   const { frame } = primitive;
   const { origin, axes } = frame;
   if (primitive.kind === "prism") {
@@ -110,10 +109,10 @@ export function endsOf(primitive: Primitive): Face[] {
   ];
 }
 
-export const facesOf = (primitive: Primitive): Face[] => [
-  ...sidesOf(primitive).flatMap((face) => face ?? []),
-  ...endsOf(primitive),
-];
+export const facesOf = (primitive: Primitive): Face[] =>
+  primitive.kind === "mesh"
+    ? meshFaces(primitive)
+    : [...sidesOf(primitive).flatMap((face) => face ?? []), ...endsOf(primitive)];
 
 const within = ({ start, sweep }: Sector, angles: readonly number[]): number[] =>
   angles.filter((angle) => wrapped(angle - start) < sweep);
@@ -126,8 +125,10 @@ function extremesOf(profile: Profile, bearings: readonly number[]): Vec2[] {
   });
 }
 
-/** Exact bounds in world axes. */
+/** Exact bounds in world axes. A mesh's are those of its points. */
 export function exactBounds(primitive: Primitive): Bounds {
+  if (primitive.kind === "mesh")
+    return boundsOf(primitive.solid.points.map((point) => toWorld(primitive.frame, point)));
   const { frame, profile } = primitive;
   const [x, y, z] = frame.axes;
   const bothWays = (bearing: (axis: 0 | 1 | 2) => number): number[] =>
@@ -154,7 +155,7 @@ export function exactBounds(primitive: Primitive): Bounds {
 }
 
 /** Why a primitive is no solid, if it is none. */
-export function faultOf(primitive: Primitive): string | undefined {
+export function faultOf(primitive: Drawn): string | undefined {
   const flaw = flawOf(primitive.profile);
   if (flaw) return flaw;
   if (primitive.kind === "prism") return primitive.top - primitive.bottom > TOLERANCE ? undefined : "it has no height";

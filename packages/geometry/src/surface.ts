@@ -15,7 +15,7 @@ import {
 } from "./vector.ts";
 
 /** Every surface has a front, which is the outside of the solid that it bounds. */
-export type Surface = Plane | Cylinder | Cone | Torus;
+export type Surface = Plane | Revolved | Free;
 
 export interface Plane {
   readonly kind: "plane";
@@ -53,7 +53,28 @@ export interface Torus {
   readonly convex: boolean;
 }
 
-export type Revolved = Exclude<Surface, Plane>;
+/** An imported surface of any other kind. Its facets are all that is known of it. */
+export interface Free {
+  readonly kind: "free";
+  /** A point on it. */
+  readonly point: Vec3;
+  readonly id: string;
+  /** Whether the front is the outside of the solid that it came with. */
+  readonly convex: boolean;
+}
+
+export type Revolved = Cylinder | Cone | Torus;
+
+export interface Face {
+  readonly name: string;
+  readonly surface: Surface;
+  /** For an imported face: how far its facets may lie from its surface, and from a feature's facets on that. */
+  readonly leeway?: number;
+}
+
+export const isRevolved = (surface: Surface): surface is Revolved => "axis" in surface;
+
+export const isSphere = (surface: Surface): boolean => surface.kind === "torus" && surface.radius < TOLERANCE;
 
 export const plane = (point: Vec3, normal: Vec3): Plane => ({ kind: "plane", point, normal });
 
@@ -84,13 +105,16 @@ function inSection(
 /** Positive in front of the surface. */
 export function signedDistance(surface: Surface, at: Vec3): number {
   if (surface.kind === "plane") return heightAbove(surface, at);
+  if (surface.kind === "free") return 0;
   const offset = subtract(at, surface.point);
   const [outward] = inSection(surface, norm(reject(offset, surface.axis)), dot(offset, surface.axis));
   return surface.convex ? outward : -outward;
 }
 
-export function normalAt(surface: Surface, at: Vec3): Vec3 {
+/** A free surface has only the normal of its facet there, which is `roughly`. */
+export function normalAt(surface: Surface, at: Vec3, roughly: Vec3 = [0, 0, 0]): Vec3 {
   if (surface.kind === "plane") return surface.normal;
+  if (surface.kind === "free") return scale(roughly, 1 / (norm(roughly) || 1));
   const offset = subtract(at, surface.point);
   const away = reject(offset, surface.axis);
   const [, radial, axial] = inSection(surface, norm(away), dot(offset, surface.axis));
@@ -108,10 +132,11 @@ export function coincide(a: Surface, b: Surface): boolean {
   if (a.kind === "plane")
     return b.kind === "plane" && parallel(a.normal, b.normal) && Math.abs(heightAbove(a, b.point)) < TOLERANCE;
   if (a.kind === "cylinder") return b.kind === "cylinder" && Math.abs(a.radius - b.radius) < TOLERANCE && coaxial(a, b);
+  if (a.kind === "free") return b.kind === "free" && a.id === b.id && distance(a.point, b.point) < TOLERANCE;
   if (a.kind === "torus")
     return (
       b.kind === "torus" &&
-      coaxial(a, b) &&
+      (isSphere(a) || coaxial(a, b)) &&
       Math.hypot(distance(a.point, b.point), a.radius - b.radius, a.minorRadius - b.minorRadius) < TOLERANCE
     );
   return (
@@ -126,4 +151,10 @@ export function coincide(a: Surface, b: Surface): boolean {
 export function faceAlike(a: Surface, b: Surface): boolean {
   if (a.kind === "plane") return b.kind === "plane" && dot(a.normal, b.normal) > 0;
   return b.kind !== "plane" && a.convex === b.convex;
+}
+
+/** A plane's normal, or the axis of a surface that has just one. */
+export function lineOf(surface: Surface): Vec3 | undefined {
+  if (surface.kind === "plane") return surface.normal;
+  return surface.kind === "free" || isSphere(surface) ? undefined : surface.axis;
 }

@@ -49,3 +49,21 @@ export const perpendicular = (a: Vec3, b: Vec3): boolean => Math.abs(dot(a, b)) 
 
 /** Drops the noise of floating point: 7.999999999999998 reads 8, and -0 reads 0. */
 export const tidy = (value: number, decimals = 9): number => Number(value.toFixed(decimals)) + 0;
+
+/** The step that goes `by` along each normal, by weighted least squares. `stiffness` settles what the wishes leave free. */
+export function stepAlong(wishes: readonly { normal: Vec3; by: number; weight: number }[], stiffness: number): Vec3 {
+  const row = (axis: Axis): Vec3 =>
+    wishes.reduce(
+      (total, { normal, weight }) => along(total, normal, weight * normal[axis]),
+      perAxis((each) => (each === axis ? stiffness : 0)),
+    );
+  const total = wishes.reduce((sum: Vec3, { normal, by, weight }) => along(sum, normal, weight * by), [0, 0, 0]);
+  // Elimination keeps its precision when the weights differ widely, which Cramer's rule does not.
+  const [a, b, c] = [row(0), row(1), row(2)];
+  const [p, q] = [b[0] / a[0], c[0] / a[0]];
+  const [b1, c1, u, v] = [along(b, a, -p), along(c, a, -q), total[1] - p * total[0], total[2] - q * total[0]];
+  const r = c1[1] / b1[1];
+  const z = (v - r * u) / (c1[2] - r * b1[2]);
+  const y = (u - b1[2] * z) / b1[1];
+  return [(total[0] - a[1] * y - a[2] * z) / a[0], y, z];
+}

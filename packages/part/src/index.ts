@@ -8,4 +8,5 @@ export * from "./part-file.ts";
 export * from "./profile.ts";
 export * from "./report.ts";
 export * from "./schema.ts";
+export * from "./solid.ts";
 export * from "./values.ts";

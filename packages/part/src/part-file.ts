@@ -3,6 +3,7 @@ import { InputError } from "./errors.ts";
 import { parseFeature, type StoredFeature } from "./feature.ts";
 import { isObject, type Json, type JsonObject, readJson } from "./json.ts";
 import { parse, strict, valueSchema } from "./schema.ts";
+import { type StoredSolid, solidIdSchema, solidSchema } from "./solid.ts";
 import type { Units } from "./values.ts";
 
 export const PART_FORMAT = "manyview-part";
@@ -20,6 +21,8 @@ export interface Part {
   views: Record<string, { features: StoredFeature[] }>;
   /** The engine's own records: edits that other views have yet to follow, and conflicts. */
   ledger?: Record<string, Json>;
+  /** Imported solids, by the ids with which features refer to them. They never change, and are no part of the Yjs document. */
+  solids?: Record<string, StoredSolid>;
 }
 
 export const viewNameSchema = z.string().regex(/^[a-z][a-z0-9_-]{0,39}$/, "a view's name is a word in lower case");
@@ -38,6 +41,7 @@ const partSchema = strict({
   library: z.record(z.string(), z.json()).optional(),
   views: z.record(viewNameSchema, strict({ features: z.array(z.unknown()) })),
   ledger: z.record(z.string(), z.json()).optional(),
+  solids: z.record(solidIdSchema, solidSchema).optional(),
 });
 
 /** Checks the form of a feature; `place` says where it stood, in case it has no id to be named by. */
@@ -66,7 +70,7 @@ export function parsePart(data: unknown): Part {
     throw new InputError(
       `The part file has version ${data.version}, from a newer Manyview. This one reads ${PART_VERSION}.`,
     );
-  const { name, units, variables, library, views, ledger } = parse(partSchema, data, "The part file");
+  const { name, units, variables, library, views, ledger, solids } = parse(partSchema, data, "The part file");
   const checked = Object.entries(views).map(([view, { features }]) => [
     view,
     { features: checkedFeatures(features, view) },
@@ -80,13 +84,14 @@ export function parsePart(data: unknown): Part {
     ...(library && { library }),
     views: Object.fromEntries(checked),
     ...(ledger && { ledger }),
+    ...(solids && { solids }),
   };
 }
 
 export const readPart = (input: Uint8Array | string): Part => parsePart(readJson(input, "The part file"));
 
 /** One line for each feature, so that a part file reads and diffs well. */
-export function formatPart({ views, ledger, ...head }: Part): string {
+export function formatPart({ views, ledger, solids, ...head }: Part): string {
   const block = (lines: string[], indent: string): string =>
     lines.length ? `\n${lines.map((line) => `${indent}  ${line}`).join(",\n")}\n${indent}` : "";
   const entry = ([key, value]: [string, unknown]): string => `${JSON.stringify(key)}: ${JSON.stringify(value)}`;
@@ -95,6 +100,7 @@ export function formatPart({ views, ledger, ...head }: Part): string {
     return `${JSON.stringify(view)}: { "features": [${block(lines, "    ")}] }`;
   });
   const lines = [...Object.entries(head).map(entry), `"views": {${block(viewLines, "  ")}}`];
-  if (ledger) lines.push(`"ledger": {${block(Object.entries(ledger).map(entry), "  ")}}`);
+  for (const [key, records] of Object.entries({ ledger, solids }))
+    if (records) lines.push(`"${key}": {${block(Object.entries(records).map(entry), "  ")}}`);
   return `{${block(lines, "")}}\n`;
 }

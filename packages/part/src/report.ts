@@ -150,3 +150,22 @@ export function subjectInWords({ view, id, key }: Subject): string {
   if (view === null) return id === null ? "the part's name" : `the variable "${id}"`;
   return `${key === null ? "" : `the ${key.replace(/^params\./, "")} of `}"${id}" in ${view}`;
 }
+
+/** How far some long work has come. */
+export interface Progress {
+  /** What is being done, in words fit to show. */
+  stage: string;
+  /** From 0 to 1. */
+  done: number;
+}
+
+/** Is told of progress, often. If it throws, the work is given up and leaves no trace. */
+export type Watcher = (progress: Progress) => void;
+
+/** The feature that puts the part's surface at a point. All is null where the point is not on the surface. */
+export interface Picked {
+  feature: string | null;
+  class: string | null;
+  /** How many closed side faces its shape has. */
+  walls: number | null;
+}

@@ -98,7 +98,7 @@ export function asBlend(
     const own = solved instanceof Unplaceable ? undefined : solved[0]?.placement;
     const surfaces = [datumOf(placement, wall.face), own && datumOf(own, "face")];
     // An edge that is only an arc can have the same bounds as the whole circle.
-    const whole = own && extentAt(own).primitives.every((each) => each.kind === "prism" || !each.sector);
+    const whole = own && extentAt(own).primitives.every((each) => each.kind !== "revolution" || !each.sector);
     const same =
       whole && own?.class.nature === "subtractive" && surfaces[0] && surfaces[1] && coincide(surfaces[0], surfaces[1]);
     return same && distance(boundsAt(own).min, wanted.min) + distance(boundsAt(own).max, wanted.max) < RESOLUTION / 10;

@@ -1,7 +1,14 @@
 // A view is a library of classes and a strategy: the order in which instances of them are sought. A team declares
 // its own classes and views in the form that the standard ones have.
-import { declareClass, type FeatureClass, type Library, STANDARD_CLASSES } from "@manyview/features";
-import { InputError, parse, strict, suggest, viewNameSchema } from "@manyview/part";
+import {
+  declareClass,
+  type FeatureClass,
+  type Library,
+  Solids,
+  STANDARD_CLASSES,
+  standardClassesWith,
+} from "@manyview/features";
+import { InputError, type Part, parse, strict, suggest, viewNameSchema } from "@manyview/part";
 import { z } from "zod";
 
 /**
@@ -87,12 +94,13 @@ function define(view: string, names: readonly string[], classes: Library): ViewD
 }
 
 /** The views that a part with this library can open. Throws an InputError that names what is wrong with the library. */
-export function definitionsFor(library: unknown = {}): ReadonlyMap<string, ViewDefinition> {
+export function definitionsFor(library: unknown = {}, stored?: Part["solids"]): ReadonlyMap<string, ViewDefinition> {
   const own = parse(librarySchema, library, "The library");
-  const classes = new Map(STANDARD_CLASSES);
+  const solids = new Solids(stored);
+  const classes = standardClassesWith(solids);
   for (const [name, declaration] of Object.entries(own.classes)) {
     if (classes.has(name)) throw new InputError(`Class "${name}" is a standard class. Give yours another name.`);
-    classes.set(name, declareClass(name, declaration));
+    classes.set(name, declareClass(name, declaration, solids));
   }
   const views = new Map(STANDARD_VIEWS);
   for (const [view, { extends: parent, classes: names }] of Object.entries(own.views)) {

@@ -1,25 +1,42 @@
 // Opening a view: building its feature model afresh from the product's geometry.
+
 import type { Cell } from "@manyview/cellular";
-import { belongings, Cause, extentAt, freeStanding } from "@manyview/features";
-import type { StoredFeature } from "@manyview/part";
+import { belongings, Cause, extentAt, freeStanding, type Placement } from "@manyview/features";
+import type { StoredFeature, Watcher } from "@manyview/part";
+import type { ViewDefinition } from "./definitions.ts";
 import { anchor } from "./draft.ts";
 import { identify } from "./identify/identify.ts";
 import { Namer } from "./namer.ts";
 import type { ProductModel } from "./product-model.ts";
 import type { View } from "./view.ts";
 
-/** Replaces the features of `view` by an interpretation of the shape of `source`, which may be the view itself. */
-export function openView(product: ProductModel, view: View, source: View): void {
+/** Gives a view an interpretation of the shape of `source`, which may be the view itself. */
+export function openView(
+  product: ProductModel,
+  name: string,
+  definition: ViewDefinition,
+  source: View,
+  watch: Watcher,
+): void {
   const { cellular } = product;
-  const old = [...view.model.entries()];
+  const open = product.views.get(name);
+  const old = [...(open?.model.entries() ?? [])];
   // The old shapes would only split cells, unless they are all that there is to read.
-  if (source !== view) for (const { id } of [...view.shapes]) view.lift(id);
+  if (open && open !== source) for (const { id } of [...open.shapes]) open.lift(id);
   const goal = {
     isProduct: (cell: Cell) => cell.isMaterial(source.name),
     keeps: () => false,
     cells: () => cellular.cells(),
+    watch,
   };
-  const placements = identify(cellular, view.name, view.strategy, goal, true);
+  let placements: Placement[];
+  try {
+    placements = identify(cellular, name, definition.strategy, goal, true);
+  } catch (error) {
+    open?.layAll();
+    throw error;
+  }
+  const view = open ?? product.addView(name, definition);
 
   // A feature that is found again just as it was keeps its id and its notes.
   const known = new Map(

@@ -1,8 +1,8 @@
 // The product model: the open views, linked by one cellular model. Every write goes through here and is journalled.
 
 import { CellularModel } from "@manyview/cellular";
-import { Cause, type Edits, type Placement, type Revision, roomOf, type Settings } from "@manyview/features";
-import { ensure, type Kernel, maxBy, volumeOf, WORLD } from "@manyview/geometry";
+import { Cause, type Edits, extentAt, type Placement, type Revision, roomOf, type Settings } from "@manyview/features";
+import { ensure, grainOf, type Kernel, maxBy, volumeOf, WORLD } from "@manyview/geometry";
 import { type Change, equalJson, type Json, type StoredFeature, type Units } from "@manyview/part";
 import type { Judged } from "@manyview/validity";
 import type { ViewDefinition } from "./definitions.ts";
@@ -100,6 +100,8 @@ export class ProductModel {
       const view = this.views.get(name);
       return [...(view?.bodies ?? [])].sort().flatMap((id) => view?.model.get(id)?.instances[0]?.placement ?? []);
     });
-    this.cellular.setGrain(maxBy(bodies.find((each) => each.length > 0) ?? [], bulk)?.frame ?? WORLD);
+    const largest = maxBy(bodies.find((each) => each.length > 0) ?? [], bulk);
+    const [solid] = largest ? extentAt(largest).primitives : [];
+    this.cellular.setGrain(solid?.kind === "mesh" ? grainOf(solid) : (largest?.frame ?? WORLD));
   }
 }

@@ -11,6 +11,7 @@ import {
   facetCount,
   frameOf,
   heightAbove,
+  isRevolved,
   item,
   maxBy,
   normalAt,
@@ -65,7 +66,7 @@ function flankOf(context: Context, reference: string): Flank {
     .flatMap(({ facets, points: all }) =>
       facets
         .filter((each) => each.face.name === face)
-        .flatMap(({ loops }) => loops.flat().map((index) => item(all, index))),
+        .flatMap(({ loops, triangles = loops }) => triangles.flat().map((index) => item(all, index))),
     );
   return { surface: context.face(reference), nature: placement.class.nature, points };
 }
@@ -111,7 +112,9 @@ function sectorOf(frame: Frame, { points }: Flank): Sector | undefined {
 function circular(round: Flank & { surface: Revolved }, other: Flank): { frame: Frame; sweep: Sweep } | undefined {
   const { surface } = other;
   const fits =
-    surface.kind === "plane" ? parallel(surface.normal, round.surface.axis) : coaxial(surface, round.surface);
+    surface.kind === "plane"
+      ? parallel(surface.normal, round.surface.axis)
+      : isRevolved(surface) && coaxial(surface, round.surface);
   if (!fits || surface.kind === "torus" || round.surface.kind === "torus") return undefined;
   const frame = frameOf(round.surface.point, round.surface.axis);
   const sector = sectorOf(frame, round);
@@ -119,7 +122,7 @@ function circular(round: Flank & { surface: Revolved }, other: Flank): { frame: 
 }
 
 const isFlat = (flank: Flank): flank is Flank & { surface: Plane } => flank.surface.kind === "plane";
-const isRound = (flank: Flank): flank is Flank & { surface: Revolved } => flank.surface.kind !== "plane";
+const isRound = (flank: Flank): flank is Flank & { surface: Revolved } => isRevolved(flank.surface);
 
 /** 1 if a face lies in front of the other's surface, -1 if behind it, 0 if it runs through, and NaN if it stops short. */
 function sideOf({ points }: Flank, { surface }: Flank): number {

@@ -1,8 +1,10 @@
 // A shape that no parameters describe. It is kept as an extent in the feature's frame, so its surfaces stay exact.
-import { AXES, composed, dot, type Extent, faultOf, REACH, tidy } from "@manyview/geometry";
-import { type Json, strict } from "@manyview/part";
+
+import { AXES, composed, dot, type Extent, type Frame, faultOf, REACH, tidy } from "@manyview/geometry";
+import { either, isObject, type Json, solidIdSchema, strict } from "@manyview/part";
 import { z } from "zod";
 import type { ShapeType } from "../feature-class.ts";
+import type { Solids } from "./imported.ts";
 
 const length = z.number().min(-REACH).max(REACH);
 const point = z.tuple([length, length]);
@@ -23,7 +25,7 @@ const common = {
     .min(2),
 };
 
-const primitiveSchema = z
+const drawnSchema = z
   .discriminatedUnion("kind", [
     strict({
       kind: z.literal("prism"),
@@ -46,7 +48,10 @@ const primitiveSchema = z
   ])
   .refine((primitive) => faultOf(primitive) === undefined, "is no solid");
 
-export const extentSchema = strict({
+const meshSchema = strict({ kind: z.literal("mesh"), frame: common.frame, solid: solidIdSchema });
+const primitiveSchema = either((value) => isObject(value) && value.kind === "mesh", meshSchema, drawnSchema);
+
+const extentSchema = strict({
   primitives: z.array(primitiveSchema),
   terms: z.array(strict({ inside: indices.min(1), outside: indices })).min(1),
 }).refine(
@@ -55,22 +60,27 @@ export const extentSchema = strict({
   "has a term that names no primitive",
 );
 
-export const freeformType = (): ShapeType => ({
-  name: "freeform",
-  parameters: [],
-  spans: {},
-  faces: [],
-  source: "shape",
-  resolve: ({ feature }) => ({ shape: feature.shape ?? null }),
-  extent({ frame, shape }) {
-    const { primitives, terms } = shape as Extent;
-    return {
-      primitives: primitives.map((primitive) => ({ ...primitive, frame: composed(frame, primitive.frame) })),
-      terms,
-    };
-  },
-});
+export function freeformType(_: string, solids: Solids): ShapeType {
+  const extentOf = (frame: Frame, shape: unknown): Extent => {
+    const { primitives, terms } = shape as z.output<typeof extentSchema>;
+    const read = primitives.map((each) => (each.kind === "mesh" ? { ...each, solid: solids.get(each.solid) } : each));
+    return { primitives: read.map((each) => ({ ...each, frame: composed(frame, each.frame) })), terms };
+  };
+  return {
+    name: "freeform",
+    parameters: [],
+    spans: {},
+    faces: [],
+    source: "shape",
+    schema: extentSchema,
+    resolve: ({ feature }) => ({ shape: feature.shape ?? null }),
+    extent: ({ frame, shape }) => extentOf(frame, shape),
+  };
+}
 
 /** An extent as the `shape` of a freeform feature that has the world's frame. */
-export const freeformShape = (extent: Extent): Json =>
-  JSON.parse(JSON.stringify(extent, (_, value: unknown) => (typeof value === "number" ? tidy(value, 12) : value)));
+export function freeformShape({ primitives, terms }: Extent): Json {
+  const stored = primitives.map((each) => (each.kind === "mesh" ? { ...each, solid: each.solid.id } : each));
+  const rounded = (_: string, value: unknown): unknown => (typeof value === "number" ? tidy(value, 12) : value);
+  return JSON.parse(JSON.stringify({ primitives: stored, terms }, rounded));
+}

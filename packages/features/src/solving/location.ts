@@ -9,6 +9,7 @@ import {
   type Frame,
   frameOf,
   heightAbove,
+  isRevolved,
   norm,
   type Plane,
   parallel,
@@ -45,8 +46,8 @@ export function flatFace(context: Context, reference: string): Plane {
 
 export function roundFace(context: Context, reference: string): Revolved {
   const surface = context.face(reference);
-  if (surface.kind !== "plane") return surface;
-  throw new Unplaceable("missing-reference", `it needs a face with an axis, and ${reference} is flat.`, {
+  if (isRevolved(surface)) return surface;
+  throw new Unplaceable("missing-reference", `it needs a face with an axis, and ${reference} has none.`, {
     causes: ownersOf(reference),
   });
 }

@@ -1,5 +1,6 @@
 // Solves a feature's constraints on direction. `at` is where it starts from, and each constraint in turn takes up
 // what freedom is left: first the tilt of z, then the turn about z.
+
 import {
   ANGLE_TOLERANCE,
   type Axis,
@@ -23,6 +24,7 @@ import {
 import type { Context } from "../feature-class.ts";
 import { sideAt, standOf } from "../placement.ts";
 import { ownersOf, Unplaceable } from "../unplaceable.ts";
+import { roundFace } from "./location.ts";
 
 /** One of the frame's axes is at `angle` to the line of `target`. */
 interface Bearing {
@@ -42,7 +44,7 @@ function* bearingsOf(context: Context): Generator<Bearing> {
     // A flat face stands for its normal and a round one for its axis, so the two kinds differ by a right angle.
     const angle = (side === undefined) === (surface.kind === "plane") ? 90 - degrees : degrees;
     const target = scale(
-      surface.kind === "plane" ? surface.normal : surface.axis,
+      surface.kind === "plane" ? surface.normal : roundFace(context, reference).axis,
       face === standOf(cls) ? 1 : (side?.sense ?? 1),
     );
     return { key, reference, axis: side?.axis ?? 2, target, angle: angle * DEGREE };

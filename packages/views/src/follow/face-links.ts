@@ -24,6 +24,7 @@ import {
   facesOf,
   flip,
   inflate,
+  lineOf,
   meet,
   opposite,
   parallel,
@@ -33,7 +34,6 @@ import {
   type Surface,
   subtract,
   toLocal,
-  type Vec3,
 } from "@manyview/geometry";
 import { type Follower, type Proposal, twinProposal } from "./links.ts";
 import type { Move } from "./move.ts";
@@ -53,8 +53,8 @@ function withFaceOn(placement: Placement, face: string, target: Surface): Placem
   const { class: cls, frame, params } = placement;
   const side = sideOf(cls, face);
   const own = datumOf(placement, face);
-  const direction = (surface: Surface): Vec3 => (surface.kind === "plane" ? surface.normal : surface.axis);
-  if (own?.kind !== target.kind || !parallel(direction(own), direction(target))) return undefined;
+  const [from, to] = [own && lineOf(own), lineOf(target)];
+  if (own?.kind !== target.kind || !from || !to || !parallel(from, to)) return undefined;
   if (side && target.kind === "plane") return withSideOn(placement, side, target);
   const fitted = cls.shape.fit?.(placement, face, target);
   // A round shape goes with its axis. A rounded corner's place follows from the walls.

@@ -13,11 +13,18 @@ import { type Goal, Survey } from "./survey.ts";
 const REMAINDER_PENALTY = 100;
 
 function interpret(survey: Survey, strategy: Strategy, enclosing: Enclosing, withBody: boolean): Placement[] {
-  if (withBody) identifyBody(survey, strategy.body, enclosing);
-  identifyAdditions(survey, strategy.additive, enclosing);
-  identifyCuts(survey, strategy.subtractive);
-  identifyRemainder(survey, strategy.remainder);
-  return survey.close();
+  try {
+    survey.progress("Fitting the body", 0);
+    if (withBody) identifyBody(survey, strategy.body, enclosing);
+    identifyAdditions(survey, strategy.additive, enclosing);
+    survey.progress("Identifying cuts", 0.1);
+    identifyCuts(survey, strategy.subtractive);
+    survey.progress("Collecting what is left", 0.9);
+    identifyRemainder(survey, strategy.remainder);
+    return survey.found.map(({ placement }) => placement);
+  } finally {
+    survey.close();
+  }
 }
 
 /** The features, in order of precedence, that make a view meet a goal. */

@@ -11,6 +11,7 @@ import {
   type Frame,
   frameOf,
   levelOf,
+  lineOf,
   type Plane,
   type Polygon,
   parallel,
@@ -91,7 +92,8 @@ export const ENDS: readonly Side[] = SIDES.filter(({ axis }) => axis === 2);
 export function directionsOf(scraps: readonly Scrap[]): Vec3[] {
   const lines: { direction: Vec3; area: number }[] = [];
   for (const { surface, outlines } of scraps) {
-    const direction = surface.kind === "plane" ? surface.normal : surface.axis;
+    const direction = lineOf(surface);
+    if (!direction) continue;
     const line = lines.find((each) => parallel(each.direction, direction)) ?? { direction, area: 0 };
     if (line.area === 0) lines.push(line);
     line.area += sum(outlines, areaOf) + Number.MIN_VALUE;

@@ -18,6 +18,7 @@ import {
   flawOf,
   gapBetween,
   heightAbove,
+  isRevolved,
   item,
   maxBy,
   negate,
@@ -100,7 +101,8 @@ function through(frame: Frame): Knife {
       const round =
         surface.kind === "plane"
           ? parallel(surface.normal, z)
-          : coaxial(surface, { kind: "cylinder", point: frame.origin, axis: z, radius: 0, convex: true });
+          : isRevolved(surface) &&
+            coaxial(surface, { kind: "cylinder", point: frame.origin, axis: z, radius: 0, convex: true });
       if (!round) return undefined;
       if (surface.kind !== "torus") return lineOf(surface, toWorld(frame, [1, 0, 0]), [1, 0], x, z);
       return {

@@ -1,8 +1,10 @@
 // The state of a search for features: what the product is, what the view has so far, and where the two differ.
 // Features found are laid in the cellular model under a name of their own, so the view is untouched until the end.
+
 import { type Cell, type CellularModel, natureOf, type Patch, type Shape } from "@manyview/cellular";
 import { extentAt, type Placement } from "@manyview/features";
 import { type Bounds, cornersOf, type Frame, reachable, toWorld } from "@manyview/geometry";
+import type { Watcher } from "@manyview/part";
 
 export interface Goal {
   /** Whether a cell is to be material. */
@@ -11,6 +13,7 @@ export interface Goal {
   keeps(shape: Shape): boolean;
   /** At least the cells in which the view, with just those shapes, differs from the product. */
   cells(): Iterable<Cell>;
+  readonly watch?: Watcher;
 }
 
 export interface Found {
@@ -53,8 +56,13 @@ export class Survey {
     );
   }
 
-  readonly isExcess = (cell: Cell): boolean => this.hasMaterial(cell) && !this.isProduct(cell);
-  readonly isLacking = (cell: Cell): boolean => this.isProduct(cell) && !this.hasMaterial(cell);
+  readonly isExcess = (cell: Cell): boolean => this.hasMaterial(cell) && !this.isProduct(cell) && !cell.skin;
+  readonly isLacking = (cell: Cell): boolean => this.isProduct(cell) && !this.hasMaterial(cell) && !cell.skin;
+
+  /** Tells whoever watches how far the work has come. It throws if they have given up. */
+  progress(stage: string, done: number): void {
+    this.#goal.watch?.({ stage, done });
+  }
 
   /** The inconsistent cells of one sort. */
   cells(sort: (cell: Cell) => boolean): Cell[] {
@@ -103,11 +111,9 @@ export class Survey {
     this.model.remove(found.shape);
   }
 
-  /** Takes all that was found out of the cellular model, and returns it. */
-  close(): Placement[] {
-    const { found } = this;
-    for (const each of found) this.lift(each);
-    return found.map(({ placement }) => placement);
+  /** Takes all that was found out of the cellular model. */
+  close(): void {
+    for (const each of this.found) this.lift(each);
   }
 }
 

@@ -7,6 +7,7 @@ import {
   coaxial,
   distinct,
   frameOf,
+  isRevolved,
   parallel,
   polygonOf,
   type Revolved,
@@ -29,7 +30,7 @@ const turnedOnly = (surface: Revolved): boolean => surface.kind !== "cylinder" |
 
 export function turnings(survey: Survey, classes: readonly FeatureClass[], { rim, walls }: Region): Turning[] {
   const cls = classes.find(({ shape, profile }) => shape.name === "turned" && !profile);
-  const round = walls.flatMap(({ surface }) => (surface.kind !== "plane" && turnedOnly(surface) ? [surface] : []));
+  const round = walls.flatMap(({ surface }) => (isRevolved(surface) && turnedOnly(surface) ? [surface] : []));
   return distinct(round, coaxial).flatMap(({ point, axis }) => {
     const start = survey.model.grain.axes.find((each) => !parallel(each, axis));
     const upright = uprightAlong(point, axis, start);

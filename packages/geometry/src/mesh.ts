@@ -1,0 +1,164 @@
+// Imported solids: closed meshes whose faces know their true surfaces.
+//
+// A feature on one of those surfaces has other facets than the mesh. So curved faces are moved outward until they
+// clear every facet that a feature could have there: a cut then takes a thin skin off the mesh, and leaves no slivers.
+import type { Facet, Polyhedron } from "./faceting.ts";
+import { directionToWorld, type Frame, frameOf, isMirrored, toWorld } from "./frame.ts";
+import { distinct, ensure, item, sum } from "./lists.ts";
+import { areaOf, areaVector, centreOf } from "./polygon.ts";
+import { facetCount } from "./profile.ts";
+import { type Face, lineOf, normalAt, plane, type Surface, signedDistance } from "./surface.ts";
+import { CHORD_TOLERANCE, RESOLUTION } from "./tolerances.ts";
+import {
+  add,
+  along,
+  between,
+  dot,
+  norm,
+  parallel,
+  perpendicular,
+  scale,
+  stepAlong,
+  unit,
+  type Vec3,
+} from "./vector.ts";
+
+export type Triangle = readonly [number, number, number];
+
+export interface MeshSolid {
+  readonly id: string;
+  readonly points: readonly Vec3[];
+  /** Surfaces face outward, and triangles are anticlockwise from there. */
+  readonly faces: readonly { readonly surface: Surface; readonly triangles: readonly Triangle[] }[];
+}
+
+/** An imported solid, placed in a frame. */
+export type Mesh = { readonly kind: "mesh"; readonly frame: Frame; readonly solid: MeshSolid };
+
+/** A corner moves at most this many times as far as its faces do, however they pinch it. */
+const MOST_LEVERAGE = 4;
+
+/** The most that a feature's facets can lie inside a surface's circles. */
+function sagOf(surface: Surface): number {
+  if (surface.kind === "cylinder") return surface.radius * (1 - Math.cos(Math.PI / facetCount(surface.radius)));
+  return surface.kind === "cone" ? CHORD_TOLERANCE : surface.kind === "torus" ? 2 * CHORD_TOLERANCE : 0;
+}
+
+/** How far a face must move outward, and how far its triangles then lie from its surface or a feature's facets. */
+function allowanceOf({ surface, triangles }: MeshSolid["faces"][number], points: readonly Vec3[]): [number, number] {
+  if (surface.kind === "free") return [0, RESOLUTION];
+  let [low, high] = [0, 0];
+  for (const triangle of triangles) {
+    const corners = triangle.map((index) => item(points, index));
+    for (const probe of [centreOf(corners), ...corners.map((each, i) => between(each, item(corners, (i + 1) % 3)))]) {
+      const height = signedDistance(surface, probe);
+      [low, high] = [Math.min(low, height), Math.max(high, height)];
+    }
+  }
+  if (surface.kind === "plane") return [0, high - low + RESOLUTION];
+  const sag = sagOf(surface);
+  const push = -low + RESOLUTION + (surface.convex ? (surface.kind === "torus" ? sag / 2 : 0) : sag);
+  return [push, push + high + sag + RESOLUTION];
+}
+
+const allowances = new WeakMap<MeshSolid, [push: number, leeway: number][]>();
+
+const allowancesOf = (solid: MeshSolid): [number, number][] =>
+  ensure(allowances, solid, () => solid.faces.map((face) => allowanceOf(face, solid.points)));
+
+function placed(surface: Surface, frame: Frame): Surface {
+  const point = toWorld(frame, surface.point);
+  if (surface.kind === "plane") return plane(point, directionToWorld(frame, surface.normal));
+  return surface.kind === "free"
+    ? { ...surface, point }
+    : { ...surface, point, axis: directionToWorld(frame, surface.axis) };
+}
+
+export const meshFaces = ({ frame, solid }: Mesh): Face[] =>
+  solid.faces.map(({ surface }, index) => ({
+    name: `face${index + 1}`,
+    surface: placed(surface, frame),
+    leeway: item(allowancesOf(solid), index)[1],
+  }));
+
+const limited = (step: Vec3, most: number): Vec3 => (norm(step) > most ? scale(step, most / norm(step)) : step);
+
+/** At each point, the normal of each face that has it. */
+function normalsAround({ points, faces }: MeshSolid): { face: number; normal: Vec3 }[][] {
+  const around = points.map((): { face: number; normal: Vec3 }[] => []);
+  for (const [face, { surface, triangles }] of faces.entries()) {
+    const areas = new Map<number, Vec3>();
+    for (const triangle of triangles) {
+      const area = areaVector(triangle.map((index) => item(points, index)));
+      for (const index of triangle) areas.set(index, add(areas.get(index) ?? [0, 0, 0], area));
+    }
+    for (const [index, area] of areas) {
+      const normal = normalAt(surface, item(points, index), area);
+      // At the apex of a cone the surface has no normal of its own.
+      const sound = [normal, area].find((each) => norm(each) > (each === normal ? 0.999 : 0));
+      if (sound) item(around, index).push({ face, normal: unit(sound) });
+    }
+  }
+  return around;
+}
+
+/** Flat faces stay where they are, and curved ones move as nearly as they can by their own amounts. */
+function pushOf(solid: MeshSolid, around: readonly { face: number; normal: Vec3 }[]): Vec3 {
+  const wishes = around.map(({ face, normal }) => ({ normal, by: item(allowancesOf(solid), face)[0] }));
+  const most = Math.max(0, ...wishes.map(({ by }) => by));
+  if (most === 0) return [0, 0, 0];
+  const weighted = wishes.map((wish, index) => {
+    const flat = item(solid.faces, item(around, index).face).surface.kind === "plane";
+    return { ...wish, weight: flat ? 1e6 : wish.by > 0 ? 1 : 0 };
+  });
+  return limited(stepAlong(weighted, 1e-3), MOST_LEVERAGE * most);
+}
+
+export function facetMesh(mesh: Mesh): Polyhedron {
+  const { frame, solid } = mesh;
+  const around = normalsAround(solid);
+  const points = solid.points.map((point, index) =>
+    toWorld(frame, along(point, pushOf(solid, item(around, index)), 1)),
+  );
+  const steps = around.map((normals) => {
+    const apart = distinct(normals, (a, b) => dot(a.normal, b.normal) > 1 - 1e-6);
+    const wishes = apart.map(({ normal }) => ({ normal, by: 1, weight: 1 }));
+    return directionToWorld(frame, limited(stepAlong(wishes, 1e-6), 100));
+  });
+  const faces = meshFaces(mesh);
+  const mirrored = isMirrored(frame);
+  const facets = faces.flatMap((face, index): Facet[] => {
+    const triangles = item(solid.faces, index).triangles.map((each) => (mirrored ? each.toReversed() : each));
+    const { surface } = face;
+    if (surface.kind === "plane") return [{ face, plane: surface, loops: [], triangles }];
+    return triangles.map((triangle) => {
+      const corners = triangle.map((corner) => item(points, corner));
+      const area = areaVector(corners);
+      const normal = norm(area) > 0 ? unit(area) : normalAt(surface, item(corners, 0), frame.axes[2]);
+      return { face, plane: plane(item(corners, 0), normal), loops: [], triangles: [triangle] };
+    });
+  });
+  return { frame, points, faces, facets, steps };
+}
+
+/** The solid's own axes: the direction that has most of its faces' area, and the best one square to that. */
+export function grainOf(mesh: Mesh): Frame {
+  const { points, faces } = mesh.solid;
+  const lines: { direction: Vec3; area: number }[] = [];
+  for (const { surface, triangles } of faces) {
+    const direction = lineOf(placed(surface, mesh.frame));
+    if (!direction) continue;
+    const area = sum(triangles, (triangle) => areaOf(triangle.map((index) => item(points, index))));
+    const line = lines.find((each) => parallel(each.direction, direction));
+    if (line) line.area += area;
+    else lines.push({ direction, area });
+  }
+  const [z, ...others] = lines.sort((a, b) => b.area - a.area).map(({ direction }) => direction);
+  return z
+    ? frameOf(
+        mesh.frame.origin,
+        z,
+        others.find((x) => perpendicular(x, z)),
+      )
+    : mesh.frame;
+}
