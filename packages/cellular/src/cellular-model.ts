@@ -29,7 +29,7 @@ export interface Region {
 }
 
 export class CellularModel {
-  readonly #kernel: Kernel;
+  readonly kernel: Kernel;
   readonly #context: Context = {
     evaluate: () => this.#evaluate(),
     ownersOf: (piece) => this.#owners.get(piece) ?? [],
@@ -49,7 +49,7 @@ export class CellularModel {
   #blank = true;
 
   constructor(kernel: Kernel) {
-    this.#kernel = kernel;
+    this.kernel = kernel;
     this.#complex = new Complex(kernel, WORLD);
   }
 
@@ -64,7 +64,7 @@ export class CellularModel {
     const { shapes } = this.#ownership;
     this.#grain = upright({ ...frame, origin: WORLD.origin });
     this.#ownership = new Ownership(this.#grain);
-    this.#complex = new Complex(this.#kernel, this.#grain);
+    this.#complex = new Complex(this.kernel, this.#grain);
     this.#blank = true;
     for (const shape of shapes) this.#ownership.add(shape);
   }

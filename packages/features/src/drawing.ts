@@ -35,17 +35,17 @@ export function shifted({ outline, islands, open }: Drawing, by: Vec2, flipped: 
   return { outline: moved(outline), islands: islands.map(moved), open };
 }
 
-/** As a feature's `profile`, in units of `unit` mm. Open walls are marked unless the class has them all open. */
+/** As a feature's `profile`, in units of `unit` mm. The outline's open walls are marked only with `markOpen`. */
 export function storedProfile({ outline, islands, open }: Drawing, unit: number, markOpen: boolean): JsonObject {
   const length = (value: number): number => tidy(value / unit);
-  const stored = (unordered: Profile): Json => {
+  const stored = (unordered: Profile, marked: boolean): Json => {
     // Walls are numbered from the first point, so a loop that is drawn again starts at the same corner.
     const start =
       maxBy(unordered.keys(), (index) => -(item(unordered, index).from[0] + 0.01 * item(unordered, index).from[1])) ??
       0;
     const loop = [...unordered.slice(start), ...unordered.slice(0, start)];
     const first = item(loop, 0);
-    const marks = (face: string): JsonObject => (markOpen && open.includes(face) ? { open: true } : {});
+    const marks = (face: string): JsonObject => (marked && open.includes(face) ? { open: true } : {});
     if (first.centre && loop.every(({ face }) => face === first.face))
       return {
         centre: first.centre.map(length),
@@ -67,5 +67,8 @@ export function storedProfile({ outline, islands, open }: Drawing, unit: number,
       return Object.keys(more).length > 0 ? { to: from.map(length), ...more } : from.map(length);
     });
   };
-  return { outline: stored(outline), ...(islands.length > 0 && { islands: islands.map(stored) }) };
+  return {
+    outline: stored(outline, markOpen),
+    ...(islands.length > 0 && { islands: islands.map((island) => stored(island, true)) }),
+  };
 }

@@ -42,7 +42,7 @@ function crossings(line: Line, circle: Circle): Vec2[] {
   return [-half, half].map((offset) => pointAt(line, parameterOf(line, circle.centre) + offset));
 }
 
-function meetings(a: Curve, b: Curve): Vec2[] {
+export function meetings(a: Curve, b: Curve): Vec2[] {
   if (a.kind === "line" && b.kind === "line") {
     const determinant = a.normal[0] * b.normal[1] - a.normal[1] * b.normal[0];
     if (Math.abs(determinant) < ANGLE_TOLERANCE) return [];
@@ -71,3 +71,15 @@ function meetings(a: Curve, b: Curve): Vec2[] {
 /** Where two curves meet, nearest to a point. */
 export const cornerOf = (a: Curve, b: Curve, near: Vec2): Vec2 | undefined =>
   maxBy(meetings(a, b), (point) => -gapBetween(point, near));
+
+export function sameCurve(a: Curve, b: Curve): boolean {
+  if (a.kind === "line")
+    return (
+      b.kind === "line" && gapBetween(a.normal, b.normal) < ANGLE_TOLERANCE && Math.abs(a.level - b.level) < TOLERANCE
+    );
+  return (
+    b.kind === "circle" &&
+    a.convex === b.convex &&
+    gapBetween(a.centre, b.centre) + Math.abs(a.radius - b.radius) < TOLERANCE
+  );
+}

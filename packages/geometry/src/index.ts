@@ -1,5 +1,6 @@
 export * from "./adjacency.ts";
 export * from "./bounds.ts";
+export * from "./box-tree.ts";
 export * from "./curve.ts";
 export * from "./extent.ts";
 export * from "./faceting.ts";

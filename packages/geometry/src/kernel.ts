@@ -1,11 +1,12 @@
 // The door to manifold-3d. Solids live in a scope that frees them, and coordinates cross in double precision.
 
-import loadManifold, { type Manifold, type ManifoldToplevel } from "manifold-3d";
+import loadManifold, { type CrossSection, type Manifold, type ManifoldToplevel } from "manifold-3d";
 import { type Bounds, boundsOf, sizeOf } from "./bounds.ts";
 import type { Facet, Polyhedron } from "./faceting.ts";
 import { type Frame, frameOf, toLocal, toWorld } from "./frame.ts";
-import { ensure, item } from "./lists.ts";
+import { ensure, item, sum } from "./lists.ts";
 import { areaVector } from "./polygon.ts";
+import { leftness, type Vec2 } from "./profile.ts";
 import { AXES, along, dot, perAxis, stepAlong, type Vec3 } from "./vector.ts";
 
 /** A solid that lives as long as its scope. */
@@ -193,6 +194,30 @@ export class Kernel {
       return work(scope);
     } finally {
       scope.close();
+    }
+  }
+
+  /**
+   * The connected regions that are left of some anticlockwise polygons when others, spread by a margin, are taken from
+   * them. Each is an outline and then its holes, with the region on their left.
+   */
+  regionsLeft(polygons: readonly (readonly Vec2[])[], less: readonly (readonly Vec2[])[], margin: number): Vec2[][][] {
+    const { CrossSection } = this.#module;
+    const owned: CrossSection[] = [];
+    const own = (section: CrossSection): CrossSection => item(owned, owned.push(section) - 1);
+    const area = (loops: readonly (readonly Vec2[])[]): CrossSection =>
+      own(new CrossSection(loops as [number, number][][], "Positive"));
+    try {
+      const whole = area(polygons);
+      const left = less.length > 0 ? own(whole.subtract(own(area(less).offset(margin, "Miter", 2)))) : whole;
+      const size = (loop: readonly Vec2[]): number =>
+        sum(loop.keys(), (i) => leftness([0, 0], item(loop, i), item(loop, (i + 1) % loop.length)));
+      return own(left.simplify(margin / 4))
+        .decompose()
+        .map(own)
+        .map((region) => region.toPolygons().sort((a, b) => size(b) - size(a)));
+    } finally {
+      for (const section of owned) section.delete();
     }
   }
 

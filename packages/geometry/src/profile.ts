@@ -17,7 +17,7 @@ export type Profile = readonly Segment[];
 
 export const TURN = 2 * Math.PI;
 
-export const gapBetween = (a: Vec2, b: Vec2): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
+export const gapBetween = (a: Vec2, b: Vec2): number => Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2);
 export const endOf = (profile: Profile, index: number): Vec2 => item(profile, (index + 1) % profile.length).from;
 export const around = ([x, y]: Vec2, radius: number, angle: number): Vec2 => [
   x + radius * Math.cos(angle),
@@ -155,36 +155,17 @@ export function areaWithin(loop: readonly Segment[]): number {
   return sum(corners.keys(), (i) => leftness([0, 0], item(corners, i), item(corners, (i + 1) % corners.length))) / 2;
 }
 
-/** What some polygons enclose an odd number of times, as convex pieces between upright lines. */
-export function trapezoids(polygons: readonly (readonly Vec2[])[]): Vec2[][] {
-  const edges = polygons.flatMap((polygon) =>
-    polygon.map((a, i) => [a, item(polygon, (i + 1) % polygon.length)] as const),
-  );
-  const stops = [...new Set(polygons.flat().map(([x]) => x))].sort((a, b) => a - b);
-  return stops.slice(1).flatMap((right, index) => {
-    const left = item(stops, index);
-    const across = edges.filter(([a, b]) => Math.min(a[0], b[0]) <= left && Math.max(a[0], b[0]) >= right);
-    const heights = across
-      .map(([a, b]) => [left, right].map((x) => a[1] + ((b[1] - a[1]) * (x - a[0])) / (b[0] - a[0])))
-      .sort((p, q) => sum(p, Number) - sum(q, Number));
-    const pairs =
-      right - left > TOLERANCE
-        ? heights.flatMap((low, i) => (i % 2 === 0 && heights[i + 1] ? [[low, item(heights, i + 1)] as const] : []))
-        : [];
-    return pairs.map(([low, high]): Vec2[] => [
-      [left, item(low, 0)],
-      [right, item(low, 1)],
-      [right, item(high, 1)],
-      [left, item(high, 0)],
-    ]);
-  });
-}
-
-export function encircles(loop: readonly Segment[], point: Vec2): boolean {
-  const corners = polygonOf(loop).map(({ corner }) => corner);
-  const crossed = corners.filter((a, i) => {
-    const b = item(corners, (i + 1) % corners.length);
-    return a[1] > point[1] !== b[1] > point[1] && leftness(a, b, point) > 0 === b[1] > a[1];
-  });
-  return crossed.length % 2 === 1;
+/** Anticlockwise. */
+export function convexHull(points: readonly Vec2[]): Vec2[] {
+  const sorted = points.toSorted((a, b) => a[0] - b[0] || a[1] - b[1]);
+  const half = (run: readonly Vec2[]): Vec2[] => {
+    const chain: Vec2[] = [];
+    for (const point of run) {
+      while (chain.length > 1 && leftness(item(chain, chain.length - 2), item(chain, chain.length - 1), point) <= 0)
+        chain.pop();
+      chain.push(point);
+    }
+    return chain.slice(0, -1);
+  };
+  return [...half(sorted), ...half(sorted.toReversed())];
 }

@@ -3,7 +3,7 @@ import { z } from "zod";
 import { either, pairSchema, strict, valueSchema } from "./schema.ts";
 
 /** The most points that one loop may have. */
-const MAX_POINTS = 500;
+export const MAX_POINTS = 500;
 
 const wall = {
   /** The name of the face that it makes. */

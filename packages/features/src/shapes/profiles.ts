@@ -96,11 +96,16 @@ function draw(context: Context): Drawing {
   const length = (value: Value): number =>
     cls.profile ? context.evaluateOwn(value, "profile") : context.evaluate(value, "profile", "length");
   const { profile: outline, open } = readLoop(stated.outline, "", length);
-  const islands = stated.islands.map((island, index) => readLoop(island, `island${index + 1}-`, length).profile);
+  const islands = stated.islands.map((island, index) => readLoop(island, `island${index + 1}-`, length));
   if (cls.openWalls === "none" && open.length > 0) throw misdrawn(`a ${cls.name} has no open wall, but ${open[0]} is`);
   if (cls.openWalls === "some" && open.length === 0)
     throw misdrawn(`a ${cls.name} has an open wall, so mark one "open"`);
-  return { outline, islands, open: cls.openWalls === "all" ? outline.map(({ face }) => face) : open };
+  const outer = cls.openWalls === "all" ? outline.map(({ face }) => face) : open;
+  return {
+    outline,
+    islands: islands.map(({ profile }) => profile),
+    open: [...outer, ...islands.flatMap((island) => island.open)],
+  };
 }
 
 function wallsOf(

@@ -51,7 +51,9 @@ export function identifyAdditions(survey: Survey, classes: readonly FeatureClass
     const placements = survey.regions(survey.isLacking).flatMap((rim) => enclosureOf(survey, rim, classes, how) ?? []);
     const laid = placements.map((placement) => survey.lay(placement));
     const idle = laid.filter((found) => {
-      const useful = found.shape.cells.some((cell) => survey.isProduct(cell) && !survey.hasMaterial(cell, found.shape));
+      const useful = found.shape.cells.some(
+        (cell) => survey.isProduct(cell) && !survey.hasMaterial(cell, (shape) => shape === found.shape),
+      );
       if (!useful) survey.lift(found);
       return !useful;
     });

@@ -1,18 +1,34 @@
-import type { Cell } from "@manyview/cellular";
 import type { Placement } from "@manyview/features";
+import type { Vec3 } from "@manyview/geometry";
 import type { Scrap } from "./measure.ts";
+import type { Sweep } from "./sweep.ts";
 
-/** A connected region of inconsistent cells, or several that face each other. */
-export interface Region {
-  readonly rim: readonly Scrap[];
-  /** The part of the rim that is the product's boundary. */
-  readonly walls: readonly Scrap[];
-}
-
-/** A shape that could become a feature. */
+/** A shape that cuts none of the product, as a feature of some class. */
 export interface Candidate {
-  /** No fitting makes it larger. */
-  readonly volume: number;
-  /** Trims it to the cells that `wanted` accepts, and gives it a class. Nothing, if it holds none or has none. */
-  fit(wanted: (cell: Cell) => boolean): (Candidate & { readonly placement: Placement }) | undefined;
+  readonly placement: Placement;
+  readonly sweep: Sweep;
+  /** What it adds to the complexity of the model. */
+  readonly cost: number;
+  /** The samples of the walls that it explains. */
+  readonly samples: readonly Vec3[];
+  /** The same feature, with its open sides moved out over the material within a rim as far as they can be. */
+  widened(rim: readonly Scrap[]): Candidate | undefined;
 }
+
+/** The price of each kind of feature, and the surcharges. The simplest model is the one that costs least. */
+export const COST = {
+  plain: 1,
+  convexProfile: 1.2,
+  /** A hole or a rounded box of which half the round or more is missing. */
+  incomplete: 1.25,
+  /** For open sides that lie inside the limits because the product is in the way farther out. */
+  adrift: 0.2,
+  /** For each closed wall of any other profile. Features that merely overlap are thus cheaper than their joint outline. */
+  wall: 0.45,
+  /** The same in a pocket that is shut all round and has one floor, which is one feature however it winds. */
+  pocketWall: 0.1,
+  turned: 0.1,
+} as const;
+
+/** Whether a candidate is of a class that needs no profile, and makes no excuses. */
+export const isPlain = ({ cost }: Candidate): boolean => cost <= COST.plain;

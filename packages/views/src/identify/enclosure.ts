@@ -6,6 +6,7 @@ import {
   areaOf,
   areaVector,
   type Bounds,
+  type Cylinder,
   centreOf,
   clipTo,
   coincide,
@@ -33,8 +34,7 @@ import {
   widerThan,
 } from "@manyview/geometry";
 import type { Enclosing } from "../definitions.ts";
-import { barrelsOf } from "./bores.ts";
-import { boundsIn, directionsOf, ENDS, framesOf, type Scrap, SLACK } from "./measure.ts";
+import { boundsIn, bySurface, directionsOf, ENDS, framesOf, type Scrap, SLACK } from "./measure.ts";
 
 /** A part's own frame is among the directions of its largest faces. */
 const MOST_DIRECTIONS = 8;
@@ -44,11 +44,18 @@ function volumeOf({ bounds, params: { diameter } }: Blank): number {
   return height * (diameter ? (Math.PI * diameter ** 2) / 4 : width * length);
 }
 
+/** The cylinders that bulge out of some material. */
+const barrelsOf = (scraps: readonly Scrap[]): Cylinder[] =>
+  bySurface(scraps).flatMap(([first]) =>
+    first?.surface.kind === "cylinder" && first.surface.convex ? [first.surface] : [],
+  );
+
 function bars(scraps: readonly Scrap[]): Blank[] {
-  return barrelsOf(scraps).flatMap(({ surface: { point, axis, radius } }) => {
+  const proud = scraps.reduce((most, { leeway = 0 }) => Math.max(most, leeway), SLACK);
+  return barrelsOf(scraps).flatMap(({ point, axis, radius }) => {
     const holdsAll = scraps.every(({ outlines }) =>
       outlines.every((polygon) =>
-        polygon.every((corner) => norm(reject(subtract(corner, point), axis)) < radius + SLACK),
+        polygon.every((corner) => norm(reject(subtract(corner, point), axis)) < radius + proud),
       ),
     );
     const frame = uprightAlong(point, axis);
@@ -71,8 +78,9 @@ export function enclose(scraps: readonly Scrap[], types: readonly string[], grai
 
 function clipScraps(scraps: readonly Scrap[], planes: readonly Plane[], margin: number): Scrap[] {
   return scraps
-    .map(({ surface, outlines }) => ({
+    .map(({ surface, outlines, leeway }) => ({
       surface,
+      leeway,
       outlines: outlines.map((polygon) => clipTo(polygon, planes, margin)).filter((part) => widerThan(part, 4 * SLACK)),
     }))
     .filter(({ outlines }) => outlines.length > 0);

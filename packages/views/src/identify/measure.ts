@@ -1,26 +1,28 @@
 // Measuring faces: their directions, and how far they reach. Values come from true surfaces wherever there is one.
+
 import { directionOf } from "@manyview/features";
 import {
   aligned,
-  along,
   areaOf,
   type Bounds,
   CHORD_TOLERANCE,
+  coincide,
   distinct,
   dot,
   type Frame,
+  faceAlike,
   frameOf,
-  levelOf,
   lineOf,
-  type Plane,
+  norm,
   type Polygon,
   parallel,
   perpendicular,
-  plane,
   RESOLUTION,
+  reject,
   SIDES,
   type Side,
   type Surface,
+  signedDistance,
   subtract,
   sum,
   TOLERANCE,
@@ -29,53 +31,94 @@ import {
   WORLD,
   withLevel,
 } from "@manyview/geometry";
+import type { Crease } from "./way.ts";
 
-/** Some of a face. Its surface faces out of the region being measured. */
+/** Some of a face. */
 export interface Scrap {
   readonly surface: Surface;
   readonly outlines: readonly Polygon[];
+  /** How far its polygons may stand out from where they should be, if they come from an imported mesh. */
+  readonly leeway?: number;
+  /** Its exact edges, where they are known, and whether any of its edges may be curved. */
+  readonly creases?: readonly Crease[];
+  readonly rounded?: boolean;
 }
 
 /** Well above the error in a face's polygons, and below any size that a feature may have. */
 export const SLACK = RESOLUTION / 2;
 
-export const planeOf = (frame: Frame, bounds: Bounds, side: Side): Plane =>
-  plane(along(frame.origin, frame.axes[side.axis], levelOf(bounds, side)), directionOf(frame, side));
-
-export const planesOf = (frame: Frame, bounds: Bounds): Plane[] => SIDES.map((side) => planeOf(frame, bounds, side));
-
-/** The heights along `direction` that a surface marks out exactly. */
-function marksOf(surface: Surface, direction: Vec3, origin: Vec3): number[] {
-  const height = dot(subtract(surface.point, origin), direction);
-  if (surface.kind === "plane") return parallel(surface.normal, direction) ? [height] : [];
+/** The heights along `direction` that a scrap marks out exactly. */
+function marksOf({ surface, creases = [] }: Scrap, direction: Vec3, origin: Vec3): number[] {
+  const heightOf = (point: Vec3): number => dot(subtract(point, origin), direction);
+  const crowns = (point: Vec3, axis: Vec3, radius: number): number[] =>
+    [1, -1].map((sense) => heightOf(point) + sense * radius * norm(reject(direction, axis)));
+  const edges = creases.flatMap(({ point, axis, radius }) =>
+    radius === undefined ? (perpendicular(axis, direction) ? [heightOf(point)] : []) : crowns(point, axis, radius),
+  );
+  if (surface.kind === "plane") return parallel(surface.normal, direction) ? [heightOf(surface.point)] : edges;
+  if (surface.kind === "torus")
+    return [
+      ...edges,
+      ...crowns(surface.point, surface.axis, surface.radius).flatMap((core) => [
+        core + surface.minorRadius,
+        core - surface.minorRadius,
+      ]),
+    ];
   return surface.kind === "cylinder" && perpendicular(surface.axis, direction)
-    ? [height + surface.radius, height, height - surface.radius]
-    : [];
+    ? [...edges, heightOf(surface.point), ...crowns(surface.point, surface.axis, surface.radius)]
+    : edges;
 }
 
 /**
- * How far the scraps reach along a direction: exactly where a surface says so, else rounded up. `snug` takes a round
- * number that is within the error of the polygons, as suits a stock; a cut would leave a needle there.
+ * How far the scraps reach along a direction: exactly where a surface or an edge says so, else rounded up. `snug` takes
+ * a round number that is within the error of the polygons, as suits a stock; a cut would leave a needle there.
  */
 export function reach(scraps: readonly Scrap[], direction: Vec3, origin: Vec3, snug = false): number {
   const base = dot(origin, direction);
-  const tops = scraps.map(({ surface, outlines }) => {
+  const tops = scraps.map((scrap) => {
     let top = -Infinity;
-    for (const polygon of outlines) for (const corner of polygon) top = Math.max(top, dot(corner, direction) - base);
-    return { surface, top };
+    for (const polygon of scrap.outlines)
+      for (const corner of polygon) top = Math.max(top, dot(corner, direction) - base);
+    return { scrap, top };
   });
   const top = tops.reduce((highest, each) => Math.max(highest, each.top), -Infinity);
-  const foremost = tops.filter((each) => each.top > top - CHORD_TOLERANCE);
-  const marks = foremost.flatMap(({ surface }) => {
-    const leeway = surface.kind === "plane" ? RESOLUTION : CHORD_TOLERANCE + RESOLUTION;
-    return marksOf(surface, direction, origin).filter((mark) => mark > top - 2 * SLACK && mark < top + leeway);
+  const proud = tops.reduce(
+    (most, { scrap: { leeway = 0 }, top: own }) => (own > top - leeway - SLACK ? Math.max(most, leeway) : most),
+    2 * SLACK,
+  );
+  const foremost = tops.filter((each) => each.top > top - proud - CHORD_TOLERANCE).map(({ scrap }) => scrap);
+  const curved = ({ surface, rounded }: Scrap): boolean => rounded || surface.kind !== "plane";
+  const marks = foremost.flatMap((scrap) => {
+    const short = curved(scrap) ? Math.max(CHORD_TOLERANCE, scrap.leeway ?? 0) + RESOLUTION : RESOLUTION;
+    return marksOf(scrap, direction, origin).filter((mark) => mark > top - proud && mark < top + short);
   });
   if (marks.length > 0) return marks.reduce((highest, mark) => Math.max(highest, mark));
-  const bulge = foremost.some(({ surface }) => surface.kind !== "plane") ? CHORD_TOLERANCE : 0;
+  const bulge = foremost.some(curved) ? CHORD_TOLERANCE : 0;
   const rounded = Math.round(top / RESOLUTION) * RESOLUTION;
   return snug && bulge === 0 && Math.abs(rounded - top) < 3 * TOLERANCE && rounded > top - TOLERANCE
     ? rounded
     : Math.ceil((top + bulge + 4 * SLACK) / (10 * RESOLUTION)) * 10 * RESOLUTION;
+}
+
+/** A number that is nearly the same for surfaces that coincide, and seldom for others. */
+function keyOf(surface: Surface): number {
+  const odd: Vec3 = [-37.1, -71.3, -113.7];
+  return surface.kind === "free" ? norm(surface.point) : signedDistance(surface, odd);
+}
+
+/** Groups what lies on one surface and faces one way. */
+export function bySurface<T extends { readonly surface: Surface }>(items: readonly T[]): T[][] {
+  const keyed = items
+    .map((each) => ({ each, surface: each.surface, key: keyOf(each.surface) }))
+    .sort((a, b) => a.key - b.key);
+  const groups: { surface: Surface; key: number; members: T[] }[] = [];
+  for (const { each, surface, key } of keyed) {
+    const near = groups.slice(groups.findLastIndex((group) => group.key < key - CHORD_TOLERANCE) + 1);
+    const known = near.find((group) => coincide(group.surface, surface) && faceAlike(group.surface, surface));
+    if (known) known.members.push(each);
+    else groups.push({ surface, key, members: [each] });
+  }
+  return groups.map(({ members }) => members);
 }
 
 export function boundsIn(frame: Frame, scraps: readonly Scrap[], sides: readonly Side[] = SIDES, snug = false): Bounds {

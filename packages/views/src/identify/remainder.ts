@@ -53,7 +53,7 @@ export function identifyRemainder(survey: Survey, cls: FeatureClass): void {
       samplesOf(survey.model.cells().filter((cell) => !survey.isExcess(cell))),
     );
     const found = survey.lay({ class: cls, frame: WORLD, params: {}, shape: freeformShape(extent) });
-    if (found.shape.cells.some((cell) => survey.hasMaterial(cell, found.shape))) continue;
+    if (found.shape.cells.some((cell) => survey.hasMaterial(cell, (shape) => shape === found.shape))) continue;
     survey.lift(found);
     return;
   }

@@ -44,9 +44,9 @@ export class Survey {
 
   readonly isProduct = (cell: Cell): boolean => this.#goal.isProduct(cell);
 
-  /** Whether the view has material in a cell so far, or would have without one of the features found. */
-  hasMaterial(cell: Cell, without?: Shape): boolean {
-    const trials = cell.owners.filter((owner) => owner.view === TRIAL && owner !== without);
+  /** Whether the view has material in a cell so far, or would have without some of the features found. */
+  hasMaterial(cell: Cell, without: (shape: Shape) => boolean = () => false): boolean {
+    const trials = cell.owners.filter((owner) => owner.view === TRIAL && !without(owner));
     if (trials.length > 0) return natureOf(trials, TRIAL) === "additive";
     return (
       natureOf(
@@ -92,11 +92,6 @@ export class Survey {
       cornersOf(bounds).map((corner) => toWorld(frame, corner)),
       sort,
     );
-  }
-
-  /** The product's boundary in and around a box, seen from outside. */
-  walls(frame: Frame, bounds: Bounds): Patch[] {
-    return this.near(frame, bounds, (cell) => !this.isProduct(cell));
   }
 
   lay(placement: Placement, precedence = this.#next++): Found {

@@ -1,0 +1,173 @@
+// The product's boundary around the material to be removed: its walls, the seams between them, and an index of both.
+import type { Patch } from "@manyview/cellular";
+import {
+  along,
+  areaOf,
+  areaVector,
+  type Bounds,
+  BoxTree,
+  between,
+  CHORD_TOLERANCE,
+  coincide,
+  connectedGroups,
+  cornersOf,
+  cross,
+  distance,
+  distanceTo,
+  distinct,
+  dot,
+  ensure,
+  type Frame,
+  faceAlike,
+  groupBy,
+  item,
+  maxBy,
+  normalAt,
+  outlineOf,
+  type Polygon,
+  RESOLUTION,
+  reject,
+  type Stretch,
+  type Surface,
+  subtract,
+  sum,
+  TOLERANCE,
+  toWorld,
+  unit,
+  type Vec3,
+} from "@manyview/geometry";
+import { bySurface, type Scrap } from "./measure.ts";
+import { type Crease, creaseOf } from "./way.ts";
+
+/** A connected face of the product. Its surface faces the air, and its polygons are anticlockwise from there. */
+export interface Wall extends Scrap {
+  /** Whether the view has material against it, which a cut is to remove. */
+  readonly wanted: boolean;
+  /** How far its polygons may lie from its surface. */
+  readonly error: number;
+  /** Points spread evenly over it, if it is wanted. */
+  readonly samples: readonly Vec3[];
+}
+
+export interface Bit {
+  readonly wall: Wall;
+  readonly polygon: Polygon;
+}
+
+export interface Seam {
+  readonly other: Wall;
+  /** As the material has it: a pocket's floor meets its walls in concave seams. */
+  readonly turn: "concave" | "convex" | "smooth";
+  readonly creases: readonly Crease[];
+}
+
+export const SAMPLES = 32;
+
+/** Two ratios that spread successive points as evenly as can be. */
+const SPREAD = [0.7548776662, 0.569840291] as const;
+
+function samplesOf(polygons: readonly Polygon[]): Vec3[] {
+  const triangles = polygons.flatMap((polygon) =>
+    polygon.slice(2).map((corner, i) => [item(polygon, 0), item(polygon, i + 1), corner] as const),
+  );
+  const share = sum(triangles, areaOf) / SAMPLES;
+  const samples: Vec3[] = [];
+  let area = share / 2;
+  for (const triangle of triangles)
+    for (area += areaOf(triangle); area > share && samples.length < SAMPLES; area -= share) {
+      const [u = 0, v = 0] = SPREAD.map((ratio) => 0.02 + 0.96 * ((0.5 + ratio * samples.length) % 1));
+      samples.push(between(triangle[0], between(triangle[1], triangle[2], v), Math.sqrt(u)));
+    }
+  return samples;
+}
+
+function wallsOf(patches: readonly Patch[], wanted: boolean): Wall[] {
+  return bySurface(patches).flatMap((group) => {
+    const { surface } = item(group, 0);
+    const leeway = maxBy(group, (patch) => patch.leeway ?? -Infinity)?.leeway;
+    const error = Math.max(leeway ?? 0, surface.kind === "plane" ? 0 : CHORD_TOLERANCE);
+    return connectedGroups(group.map(({ polygons }) => polygons)).map((outlines) => ({
+      surface,
+      outlines,
+      leeway,
+      wanted,
+      error,
+      samples: wanted ? samplesOf(outlines) : [],
+    }));
+  });
+}
+
+const sameCrease = (a: Crease, b: Crease): boolean =>
+  a.radius === undefined
+    ? distance(reject(a.point, a.axis), reject(b.point, a.axis)) < TOLERANCE
+    : distance(a.point, b.point) + Math.abs(a.radius - (b.radius ?? 0)) < TOLERANCE;
+
+/** Normals that differ by less than this sine are those of tangent faces, read a little off their seam. */
+const SMOOTH = 0.03;
+
+export class Boundary {
+  /** The part's own axes, at the world's origin. */
+  readonly frame: Frame;
+  /** Of the material to be removed, in that frame. */
+  readonly limits: Bounds;
+  readonly wanted: readonly Wall[];
+  readonly bits: BoxTree<Bit>;
+  /** How far the edge of any polygon may lie from a true circle. */
+  readonly error: number;
+  readonly #seams = new Map<Wall, Seam[]>();
+
+  /** The patches are seen from the product. */
+  constructor(frame: Frame, limits: Bounds, patches: readonly Patch[], isWanted: (patch: Patch) => boolean) {
+    this.frame = frame;
+    this.limits = limits;
+    const walls = [...groupBy(patches, isWanted)].flatMap(([wanted, group]) => wallsOf(group, wanted));
+    this.wanted = walls.filter(({ wanted }) => wanted);
+    this.error = walls.reduce((most, { error }) => Math.max(most, error), CHORD_TOLERANCE) + RESOLUTION;
+    const bits = walls.flatMap((wall) => wall.outlines.map((polygon) => ({ wall, polygon })));
+    this.bits = new BoxTree(frame, bits, ({ polygon }) => polygon);
+  }
+
+  /** How far the limits reach along a direction. */
+  limitAlong(direction: Vec3): number {
+    return Math.max(...cornersOf(this.limits).map((corner) => dot(toWorld(this.frame, corner), direction)));
+  }
+
+  seamsOf(wall: Wall): Seam[] {
+    return ensure(this.#seams, wall, () => {
+      const met = outlineOf(wall.outlines).flatMap((edge) => {
+        const other = distance(edge.from, edge.to) > 10 * RESOLUTION ? this.#across(wall, edge) : undefined;
+        return other ? [{ edge, ...other }] : [];
+      });
+      return [...groupBy(met, ({ wall: other }) => other)].flatMap(([other, stretches]) => {
+        const longest = maxBy(stretches, ({ edge }) => distance(edge.from, edge.to));
+        if (!longest || (coincide(other.surface, wall.surface) && faceAlike(other.surface, wall.surface))) return [];
+        const few = stretches.filter((_, index) => index % Math.ceil(stretches.length / 6) === 0);
+        const creases = few.flatMap(({ edge }) => creaseOf(wall.surface, other.surface, edge.from) ?? []);
+        return [{ other, turn: this.#turnAt(wall, longest.edge, longest), creases: distinct(creases, sameCrease) }];
+      });
+    });
+  }
+
+  /** Some of a wall, with the exact edges that it may be measured by. */
+  scrapOf(wall: Wall, outlines: readonly Polygon[] = wall.outlines): Scrap {
+    const seams = this.seamsOf(wall);
+    const leeway = maxBy([wall, ...seams.map(({ other }) => other)], (each) => each.leeway ?? -Infinity)?.leeway;
+    const rounded = seams.some(({ other }) => other.surface.kind !== "plane");
+    return { surface: wall.surface, outlines, leeway, rounded, creases: seams.flatMap(({ creases }) => creases) };
+  }
+
+  #across(wall: Wall, { from, to }: Stretch): Bit | undefined {
+    const middle = between(from, to);
+    const near = this.bits.around(middle, 2 * RESOLUTION).filter((bit) => bit.wall !== wall);
+    return near.find(({ polygon }) => distanceTo(polygon, middle) < 2 * RESOLUTION);
+  }
+
+  #turnAt(wall: Wall, { from, to }: Stretch, other: Bit): Seam["turn"] {
+    const normalOf = (surface: Surface, polygon: Polygon | undefined): Vec3 =>
+      normalAt(surface, along(from, subtract(to, from), 0.5), polygon && areaVector(polygon));
+    const own = wall.outlines.find((polygon) => polygon.includes(from) && polygon.includes(to));
+    const normals = [normalOf(wall.surface, own), normalOf(other.wall.surface, other.polygon)] as const;
+    const sine = dot(cross(...normals), unit(subtract(to, from)));
+    return Math.abs(sine) < SMOOTH && dot(...normals) > 0 ? "smooth" : sine > 0 ? "convex" : "concave";
+  }
+}

@@ -1,0 +1,235 @@
+// Cuts with a convex section: boxes, prisms, grooves and chamfers.
+// A section starts as all that lies in front of one fragment's walls. Wherever the product stands in it, another
+// fragment must wall that off. So a cut is found whole however others have broken up its faces.
+import type { FeatureClass } from "@manyview/features";
+import {
+  around,
+  type Curve,
+  centreOf,
+  item,
+  type Plane,
+  sameCurve,
+  TURN,
+  toLocal,
+  type Vec2,
+  type Vec3,
+  wrapped,
+} from "@manyview/geometry";
+import type { Boundary, Wall } from "./boundary.ts";
+import { type Candidate, COST } from "./candidate.ts";
+import { axesOf, type Fragment, facing, fragmentsOf, isFloor, runsAlong } from "./fragments.ts";
+import { SLACK } from "./measure.ts";
+import { fitted, limitsOf, planeOf, sweepOf, tightAround, wayFor } from "./rooms.ts";
+import { heightOver } from "./section.ts";
+import type { Sweep } from "./sweep.ts";
+import { clipped, type Vertex } from "./tracing.ts";
+import type { Way } from "./way.ts";
+
+/** How many sections are tried from one fragment in one direction, and how many fragments are asked to wall one off. */
+const MOST_TRIED = 40;
+const MOST_ASKED = 16;
+
+/** A round wall is stood for by its tangents, at this angle from each other and from its ends. */
+const STEP = TURN / 64;
+
+/** The lines that a wall keeps a section behind, each with the curve that it stands for. */
+function linesOf(wall: Wall, way: Way): [line: Curve, curve: Curve][] {
+  const curve = way.curveOf(wall.surface);
+  if (curve?.kind !== "circle") return curve ? [[curve, curve]] : [];
+  const [cx, cy] = curve.centre;
+  const angles = wall.outlines
+    .flatMap((polygon) => polygon.map(way.flatten))
+    .map(([x, y]) => wrapped(Math.atan2(y - cy, x - cx)))
+    .sort((a, b) => a - b);
+  const gaps = angles.map((angle, index) => angle - (angles[index - 1] ?? (angles.at(-1) ?? 0) - TURN));
+  const widest = gaps.reduce((a, b) => Math.max(a, b));
+  const [start, sweep] = [item(angles, gaps.indexOf(widest)), TURN - widest];
+  const count = Math.ceil(sweep / STEP);
+  return Array.from({ length: count }, (_, index) => {
+    const normal = around([0, 0], 1, start + (sweep * (index + 0.5)) / count);
+    return [{ kind: "line", normal, level: normal[0] * cx + normal[1] * cy + curve.radius }, curve];
+  });
+}
+
+interface State {
+  readonly fragments: readonly Fragment[];
+  readonly polygon: readonly Vertex[];
+}
+
+class Search {
+  readonly #boundary: Boundary;
+  readonly #classes: readonly FeatureClass[];
+  readonly #fragmentOf: ReadonlyMap<Wall, Fragment>;
+  readonly #way: Way;
+  readonly #lines = new Map<Wall, [Curve, Curve][]>();
+  readonly #curves: Curve[] = [];
+
+  constructor(
+    boundary: Boundary,
+    classes: readonly FeatureClass[],
+    fragmentOf: ReadonlyMap<Wall, Fragment>,
+    axis: Vec3,
+  ) {
+    this.#boundary = boundary;
+    this.#classes = classes;
+    this.#fragmentOf = fragmentOf;
+    this.#way = wayFor(boundary, axis);
+  }
+
+  /** The cuts that have a fragment among their walls, free from `low` to `high` at least. */
+  from(seed: Fragment, near: Vec3, low: number, high: number): Candidate[] {
+    const found: Candidate[] = [];
+    const seen: (readonly Fragment[])[] = [];
+    const start = this.#with({ fragments: [], polygon: limitsOf(this.#boundary, this.#way) }, seed);
+    const stack = start ? [start] : [];
+    for (let state = stack.pop(); state && seen.length < MOST_TRIED; state = stack.pop()) {
+      const { fragments, polygon } = state;
+      if (seen.some((other) => other.length === fragments.length && other.every((each) => fragments.includes(each))))
+        continue;
+      seen.push(fragments);
+      const room = sweepOf(this.#boundary, this.#way, polygon, low, high);
+      const intrusion = room?.intrusion(near);
+      const candidate = room && !intrusion ? fitted(room.run, polygon, this.#classes) : this.#adrift(state, low, high);
+      if (candidate && fragments.every((each) => this.#explains(candidate.sweep, each))) found.push(candidate);
+      const own = new Set(fragments.flat().flatMap((wall) => this.#linesOf(wall).map(([, curve]) => curve)));
+      if (!intrusion && polygon.every(({ curve }) => own.has(curve))) continue;
+      const current = state;
+      const helpers = this.#nearby(state, near, intrusion?.wall).filter((other) =>
+        intrusion ? this.#wallsOff(other, intrusion.point) : facing(fragments.flat(), other),
+      );
+      stack.push(...helpers.flatMap((other) => this.#with(current, other) ?? []).reverse());
+    }
+    return found;
+  }
+
+  /** A cut that opens into another may have the product opposite its open sides. It then ends where its own walls do. */
+  #adrift({ fragments, polygon }: State, low: number, high: number): Candidate | undefined {
+    if (fragments.length > 2) return undefined;
+    const scraps = fragments.flat().map((wall) => this.#boundary.scrapOf(wall));
+    const candidates = tightAround(this.#boundary, this.#way, polygon, fragments.flat(), scraps).flatMap((tight) => {
+      const room = sweepOf(this.#boundary, this.#way, tight, low, high);
+      return (room && !room.intrusion() && fitted(room.run, tight, this.#classes, COST.adrift)) || [];
+    });
+    return candidates.sort((a, b) => a.cost - b.cost)[0];
+  }
+
+  #explains({ showing }: Sweep, fragment: Fragment): boolean {
+    return showing.some(({ wall }) => fragment.includes(wall));
+  }
+
+  #linesOf(wall: Wall): [Curve, Curve][] {
+    const known = this.#lines.get(wall);
+    if (known) return known;
+    // Walls on one surface must share one curve, or a section would seem to have a corner between them.
+    const lines = linesOf(wall, this.#way);
+    const own = lines[0]?.[1];
+    const shared = own && (this.#curves.find((curve) => sameCurve(curve, own)) ?? own);
+    if (own && shared === own) this.#curves.push(own);
+    this.#lines.set(
+      wall,
+      lines.map(([line]) => [line, shared ?? line]),
+    );
+    return this.#linesOf(wall);
+  }
+
+  #wallsOff(fragment: Fragment, point: Vec2): boolean {
+    return fragment.some((wall) =>
+      this.#linesOf(wall).some(([line]) => heightOver(line, point) > -2 * SLACK - wall.error),
+    );
+  }
+
+  /** The state with one more fragment, if that changes the section and leaves it some of every wall. */
+  #with({ fragments, polygon }: State, fragment: Fragment): State | undefined {
+    const next = fragment
+      .flatMap((wall) => this.#linesOf(wall))
+      .reduce((rest, [line, curve]) => clipped(rest, line, curve), polygon);
+    const all = [...fragments, fragment];
+    const flat = next.filter(({ curve }) => curve.kind === "line");
+    const reaches = (wall: Wall): boolean =>
+      this.#linesOf(wall).length === 0 ||
+      (next.some(({ curve }) => curve === this.#linesOf(wall)[0]?.[1]) &&
+        wall.samples.some((sample) =>
+          flat.every(({ curve }) => heightOver(curve, this.#way.flatten(sample)) < 2 * SLACK + wall.error),
+        ));
+    return next.length > 2 && all.flat().every(reaches) ? { fragments: all, polygon: next } : undefined;
+  }
+
+  /** Other fragments that run the same way and reach into a section, the nearest first. */
+  #nearby({ fragments, polygon }: State, near: Vec3, first?: Wall): Fragment[] {
+    const axis = this.#way.frame.axes[2];
+    const planes = polygon.flatMap(({ curve }): Plane[] =>
+      curve.kind === "line" ? [planeOf(this.#way, curve, -2 * SLACK)] : [],
+    );
+    const found = new Set<Fragment>();
+    const asked = new Set<Wall>();
+    const ask = (wall: Wall): void => {
+      const fragment = asked.has(wall) ? undefined : this.#fragmentOf.get(wall);
+      asked.add(wall);
+      if (!fragment || fragments.includes(fragment) || !runsAlong(wall, axis)) return;
+      found.add(fragment.every((each) => runsAlong(each, axis) || isFloor(each, axis)) ? fragment : [wall]);
+    };
+    if (first) ask(first);
+    for (const { wall } of this.#boundary.bits.nearestWithin(planes, near)) {
+      ask(wall);
+      if (found.size >= MOST_ASKED || asked.size >= 4 * MOST_ASKED) break;
+    }
+    return [...found];
+  }
+}
+
+/** `settled` are the samples that need no further explanation. */
+export function convexCuts(
+  boundary: Boundary,
+  classes: readonly FeatureClass[],
+  settled: ReadonlySet<Vec3>,
+  tick: (done: number) => void,
+): Candidate[] {
+  const open = (fragment: Fragment): boolean =>
+    fragment.some(({ samples }) => samples.some((sample) => !settled.has(sample)));
+  const fragments = fragmentsOf(boundary).filter(open);
+  const fragmentOf = new Map(fragments.flatMap((fragment) => fragment.map((wall) => [wall, fragment] as const)));
+  const found: Candidate[] = [];
+  const [explained, plainly] = [new Set<Vec3>(), new Set<Vec3>()];
+  const search = (fragment: Fragment, seed?: Vec3): void => {
+    for (const axis of axesOf(fragment, boundary)) {
+      const walls = fragment.filter((wall) => runsAlong(wall, axis));
+      const { frame } = wayFor(boundary, axis);
+      const levels = (seed ? [seed] : walls.flatMap(({ outlines }) => outlines.flat())).map(
+        (point) => toLocal(frame, point)[2],
+      );
+      const margin = seed ? -2 * boundary.error : 0;
+      const [low, high] = [
+        levels.reduce((a, b) => Math.min(a, b)) + margin,
+        levels.reduce((a, b) => Math.max(a, b)) - margin,
+      ];
+      const near = seed ?? centreOf(walls.flatMap(({ samples }) => samples));
+      const candidates = new Search(boundary, classes, fragmentOf, axis).from(fragment, near, low, high);
+      found.push(...candidates);
+      for (const { samples, cost, sweep } of candidates) {
+        for (const sample of samples) explained.add(sample);
+        if (cost <= COST.plain && sweep.showing.length > 2) for (const sample of samples) plainly.add(sample);
+      }
+      if (
+        candidates.some(
+          ({ sweep }) =>
+            sweep.section.sides.every(({ face }) => sweep.shows(face)) &&
+            sweep.showing.length >= fragment.length &&
+            fragment.length > 3,
+        )
+      )
+        return;
+    }
+  };
+  for (const [index, fragment] of fragments.entries()) {
+    tick(index / fragments.length);
+    if (fragment.length > 1 || !item(fragment, 0).samples.every((sample) => plainly.has(sample))) search(fragment);
+  }
+  // A wall that several cuts share, or that belongs to no one cut with its neighbours, is taken bit by bit.
+  for (const wall of fragments.flat()) {
+    tick(1);
+    let tries = 0;
+    for (const sample of wall.samples)
+      if (!explained.has(sample) && !settled.has(sample) && tries++ < 3) search([wall], sample);
+  }
+  return found;
+}

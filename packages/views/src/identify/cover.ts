@@ -1,0 +1,58 @@
+// Chooses the candidates that explain the walls at the least cost: a weighted set cover, in which every wall counts the same.
+import { Heap, sum, type Vec3 } from "@manyview/geometry";
+import { type Candidate, COST } from "./candidate.ts";
+
+class Cover {
+  readonly chosen = new Set<Candidate>();
+  readonly #by = new Map<Vec3, Set<Candidate>>();
+
+  gainOf({ samples }: Candidate): number {
+    return sum(samples, (sample) => Number(!this.#by.get(sample)?.size));
+  }
+
+  add(candidate: Candidate): void {
+    this.chosen.add(candidate);
+    for (const sample of candidate.samples) this.#by.set(sample, (this.#by.get(sample) ?? new Set()).add(candidate));
+  }
+
+  remove(candidate: Candidate): void {
+    this.chosen.delete(candidate);
+    for (const sample of candidate.samples) this.#by.get(sample)?.delete(candidate);
+  }
+
+  /** Removes those of some candidates that the rest have made needless, the dearest first. Returns them. */
+  prune(among: Iterable<Candidate>): Candidate[] {
+    const order = [...among].sort((a, b) => b.cost - a.cost || a.samples.length - b.samples.length);
+    return order.filter((candidate) => {
+      const needless = candidate.samples.every((sample) => (this.#by.get(sample)?.size ?? 0) > 1);
+      if (needless) this.remove(candidate);
+      return needless;
+    });
+  }
+
+  /** Takes a candidate in if that lets go of others which cost more. */
+  trade(candidate: Candidate): void {
+    const rivals = new Set(candidate.samples.flatMap((sample) => [...(this.#by.get(sample) ?? [])]));
+    if (sum(rivals, ({ cost }) => cost) <= candidate.cost) return;
+    this.add(candidate);
+    const dropped = this.prune(rivals);
+    if (sum(dropped, ({ cost }) => cost) > candidate.cost + COST.turned / 2) return;
+    for (const each of dropped) this.add(each);
+    this.remove(candidate);
+  }
+}
+
+export function cheapestCover(candidates: readonly Candidate[]): Candidate[] {
+  const cover = new Cover();
+  const queue = new Heap<Candidate>();
+  for (const candidate of candidates) queue.push(candidate, candidate.samples.length / candidate.cost);
+  // Each one taken can only make the others worth less, so a worth is worked out again only when it comes to the top.
+  for (let candidate = queue.pop(); candidate; candidate = queue.pop()) {
+    const worth = cover.gainOf(candidate) / candidate.cost;
+    if (worth > 0 && worth >= queue.topKey) cover.add(candidate);
+    else if (worth > 0) queue.push(candidate, worth);
+  }
+  cover.prune(cover.chosen);
+  for (const candidate of candidates) if (!cover.chosen.has(candidate)) cover.trade(candidate);
+  return [...cover.chosen];
+}

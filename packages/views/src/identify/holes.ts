@@ -1,0 +1,200 @@
+// Holes: a hollow cylinder swept as far as the product lets it, with the drill point, counterbore or countersink that
+// goes with it.
+import {
+  type Blank,
+  classify,
+  extentAt,
+  type FeatureClass,
+  type Placement,
+  placeBlank,
+  tipLength,
+} from "@manyview/features";
+import {
+  add,
+  areaVector,
+  type Cone,
+  type Cylinder,
+  coaxial,
+  DEGREE,
+  dot,
+  type Frame,
+  frameOf,
+  negate,
+  norm,
+  sameDirection,
+  sum,
+  TOLERANCE,
+  tidy,
+  toLocal,
+  uprightAlong,
+  type Vec3,
+} from "@manyview/geometry";
+import type { Boundary, Wall } from "./boundary.ts";
+import { type Candidate, COST } from "./candidate.ts";
+import { openEnds } from "./classing.ts";
+import { reach, type Scrap, SLACK } from "./measure.ts";
+import { Section } from "./section.ts";
+import { fenceOf, Sweep, slabOf } from "./sweep.ts";
+import { wholeCircle } from "./tracing.ts";
+import { wayAbout, wayAlong } from "./way.ts";
+
+/** The free run of a cylinder, and the stretch of it that its walls take up. */
+interface Bore {
+  readonly surface: Cylinder;
+  readonly room: Sweep;
+  readonly own: Sweep;
+}
+
+/** Where more than half of a cylinder shows, its area vectors cancel by more than this. */
+const HALF_ROUND = 0.62;
+
+function boreOf(boundary: Boundary, wall: Wall, surface: Cylinder): Bore | undefined {
+  const way = wayAlong(uprightAlong(surface.point, surface.axis));
+  const circle = wholeCircle({ kind: "circle", centre: [0, 0], radius: surface.radius, convex: true });
+  const section = new Section(way, [circle], boundary.error);
+  const whole = new Sweep(boundary, section).drawnInTo([wall]);
+  const levels = wall.samples.map((sample) => toLocal(way.frame, sample)[2]).sort((a, b) => a - b);
+  const middle = levels[levels.length >> 1] ?? 0;
+  const corners = wall.outlines.flat().map((corner) => toLocal(way.frame, corner)[2]);
+  const seeds = [
+    whole.between(
+      corners.reduce((a, b) => Math.min(a, b)),
+      corners.reduce((a, b) => Math.max(a, b)),
+    ),
+    whole.between(middle - 2 * boundary.error, middle + 2 * boundary.error),
+  ];
+  const room = seeds.find((seed) => !seed.intrusion())?.run;
+  return room?.flanks.length ? { surface, room, own: room.drawnInTo(room.flanks) } : undefined;
+}
+
+function costOf({ flanks }: Sweep): number {
+  const areas = flanks.flatMap(({ outlines }) => outlines.map(areaVector));
+  return norm(areas.reduce(add, [0, 0, 0])) < HALF_ROUND * sum(areas, norm) ? COST.plain : COST.incomplete;
+}
+
+/** A bore's ends as levels along `up`, the lower first. */
+function endsOf({ way, low, high }: Sweep, up: Vec3): [number, number] {
+  const [base, sense] = [dot(way.frame.origin, up), Math.sign(dot(way.frame.axes[2], up))];
+  return sense > 0 ? [base + low, base + high] : [base - high, base - low];
+}
+
+class Drilling {
+  readonly #boundary: Boundary;
+  readonly #classes: readonly FeatureClass[];
+  readonly #bore: Bore;
+  readonly #rim: readonly Scrap[];
+  readonly #own: Sweep;
+
+  constructor(boundary: Boundary, classes: readonly FeatureClass[], bore: Bore, rim: readonly Scrap[] = []) {
+    this.#boundary = boundary;
+    this.#classes = classes;
+    this.#bore = bore;
+    this.#rim = rim;
+    this.#own = rim.length > 0 ? bore.room.drawnInTo([...bore.room.flanks, ...bore.room.share(rim)]) : bore.own;
+  }
+
+  /** `boreAt` gives the bore that a wall belongs to. */
+  candidates(boreAt: (wall: Wall) => Bore | undefined): Candidate[] {
+    const { surface, room } = this.#bore;
+    const own = this.#own;
+    const near = [
+      ...fenceOf(room.way, room.section.box, this.#boundary.error),
+      ...slabOf(room.way, room.low, room.high, surface.radius),
+    ];
+    const around = [...new Set(this.#boundary.bits.within(near).map(({ wall }) => wall))];
+    const cones = around.filter(
+      ({ surface: each, wanted }) => wanted && each.kind === "cone" && !each.convex && coaxial(each, surface),
+    );
+    const wider = around
+      .filter((wall) => wall.wanted && wall.surface.kind === "plane")
+      .flatMap((floor) => (own.flanks.length > 0 && this.#meets(floor) ? this.#boundary.seamsOf(floor) : []))
+      .flatMap(({ other }) => boreAt(other) ?? [])
+      .filter((other) => other.surface.radius > surface.radius + SLACK && coaxial(other.surface, surface));
+    const blank: Blank = {
+      type: "cylinder",
+      frame: own.way.frame,
+      bounds: { min: [0, 0, own.low], max: [0, 0, own.high] },
+      params: { diameter: 2 * surface.radius },
+    };
+    const plain = classify(blank, openEnds(own), this.#classes);
+    const found = [
+      ...(plain ? [{ placement: plain, sweep: own }] : []),
+      ...[surface.axis, negate(surface.axis)].flatMap((up) =>
+        this.#shaped(frameOf(surface.point, up), cones, [...new Set(wider)]),
+      ),
+    ];
+    return found.map(({ placement, sweep }) => ({
+      placement,
+      sweep,
+      cost: costOf(own),
+      samples: sweep.samples,
+      widened: (rim) =>
+        new Drilling(this.#boundary, this.#classes, this.#bore, [...this.#rim, ...rim])
+          .candidates(boreAt)
+          .find((other) => other.placement.class === placement.class && other.samples.length >= sweep.samples.length),
+    }));
+  }
+
+  #meets({ surface }: Wall): boolean {
+    const { way, low, high } = this.#bore.own;
+    return [low, high].some((level) => Math.abs(toLocal(way.frame, surface.point)[2] - level) < TOLERANCE);
+  }
+
+  /** The holes entered along a frame's z that have more to them than a cylinder. */
+  #shaped(frame: Frame, cones: readonly Wall[], wider: readonly Bore[]): { placement: Placement; sweep: Sweep }[] {
+    const [up, diameter, { error }] = [frame.axes[2], 2 * this.#bore.surface.radius, this.#boundary];
+    const [[low, high], [lowest, highest]] = [endsOf(this.#own, up), endsOf(this.#bore.room, up)];
+    const slopes = cones.flatMap((wall) => {
+      const cone = wall.surface as Cone;
+      const angle = tidy((2 * cone.halfAngle) / DEGREE);
+      const shoulder = dot(cone.point, up) + tipLength(diameter, angle);
+      const above = wall.samples.every((sample) => dot(sample, up) > shoulder - error);
+      return sameDirection(cone.axis, up) ? [{ wall, cone, angle, shoulder, above }] : [];
+    });
+    const tip = slopes.find(
+      ({ shoulder, above }) => !above && shoulder < low + error && shoulder > lowest - 10 * error,
+    );
+    const bottom = tip?.shoulder ?? low;
+    const drill = { diameter, ...(tip && { tipAngle: tip.angle }) };
+    const mouths: [type: string, top: number, params: Record<string, number>][] = [];
+    if (tip) mouths.push(["cylinder", high, {}]);
+    for (const { wall, cone, angle, shoulder, above } of slopes) {
+      const top = reach([this.#boundary.scrapOf(wall)], up, [0, 0, 0]);
+      const sinkDiameter = 2 * (top - dot(cone.point, up)) * Math.tan(cone.halfAngle);
+      if (above && Math.abs(shoulder - high) < error && shoulder < highest + error)
+        mouths.push(["countersink", top, { sinkAngle: angle, sinkDiameter }]);
+    }
+    for (const { surface, room } of wider) {
+      const [floor, top] = endsOf(room.drawnInTo([...room.flanks, ...room.share(this.#rim)]), up);
+      if (Math.abs(floor - high) < TOLERANCE)
+        mouths.push(["counterbore", top, { boreDiameter: 2 * surface.radius, boreDepth: top - floor }]);
+    }
+    return mouths.flatMap(([type, top, params]) => {
+      const base = dot(frame.origin, up);
+      const blank: Blank = {
+        type,
+        frame,
+        bounds: { min: [0, 0, bottom - base], max: [0, 0, top - base] },
+        params: { ...drill, ...params },
+      };
+      const [placement] = this.#classes.flatMap((cls) => placeBlank(blank, cls) ?? []);
+      const [solid] = placement ? extentAt(placement).primitives : [];
+      if (!placement || solid?.kind !== "revolution") return [];
+      const sweep = new Sweep(this.#boundary, new Section(wayAbout(solid.frame), [solid.profile], error));
+      return sweep.intrusion() || sweep.shows("top") ? [] : [{ placement, sweep }];
+    });
+  }
+}
+
+export function holes(boundary: Boundary, classes: readonly FeatureClass[]): Candidate[] {
+  const boreAt = new Map<Wall, Bore>();
+  for (const wall of boundary.wanted) {
+    const { surface } = wall;
+    const bore = surface.kind === "cylinder" && !surface.convex && !boreAt.has(wall) && boreOf(boundary, wall, surface);
+    if (bore)
+      for (const { wall: each } of bore.own.showing) if (each.surface.kind === "cylinder") boreAt.set(each, bore);
+  }
+  return [...new Set(boreAt.values())].flatMap((bore) =>
+    new Drilling(boundary, classes, bore).candidates((wall) => boreAt.get(wall)),
+  );
+}

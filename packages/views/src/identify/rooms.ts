@@ -1,0 +1,219 @@
+// A room is the largest sweep that a cut could have. The cut itself is drawn in from there to the walls that it explains,
+// so that it starts at the face that it was made in.
+import type { Drawing, FeatureClass } from "@manyview/features";
+import {
+  along,
+  box,
+  type Curve,
+  clipTo,
+  directionToWorld,
+  distinct,
+  flip,
+  type Line,
+  maxBy,
+  negate,
+  type Plane,
+  parallel,
+  plane,
+  REACH,
+  RESOLUTION,
+  signedDistance,
+  TOLERANCE,
+  uprightAlong,
+  type Vec2,
+  type Vec3,
+  WORLD,
+} from "@manyview/geometry";
+import type { Boundary, Wall } from "./boundary.ts";
+import { type Candidate, COST } from "./candidate.ts";
+import { classOf, isBlend } from "./classing.ts";
+import { reach, type Scrap, SLACK } from "./measure.ts";
+import { heightOver, Section } from "./section.ts";
+import { Sweep } from "./sweep.ts";
+import { clipped, rectangle, trace, type Vertex } from "./tracing.ts";
+import { type Way, wayAlong } from "./way.ts";
+
+/** The way along an axis, with its x as near to one of the part's own axes as can be. */
+export function wayFor({ frame }: Boundary, axis: Vec3): Way {
+  const tilt = ([x, y, z]: Vec3): number => Math.abs(x * axis[0] + y * axis[1] + z * axis[2]);
+  const flattest = frame.axes.reduce((best, each) => (tilt(each) < tilt(best) - 1e-6 ? each : best));
+  return wayAlong(uprightAlong(WORLD.origin, frame.axes.find((each) => parallel(each, axis)) ?? axis, flattest));
+}
+
+export function limitsOf(boundary: Boundary, { frame: { axes } }: Way): Vertex[] {
+  const [x, y] = axes;
+  return rectangle(
+    -boundary.limitAlong(negate(x)),
+    -boundary.limitAlong(negate(y)),
+    boundary.limitAlong(x),
+    boundary.limitAlong(y),
+  );
+}
+
+/** The plane that a line of a section sweeps, moved out by a margin. */
+export function planeOf({ frame }: Way, { normal, level }: Line, margin = 0): Plane {
+  const outward = directionToWorld(frame, [...normal, 0]);
+  return plane(along(frame.origin, outward, level + margin), outward);
+}
+
+export function sweepOf(
+  boundary: Boundary,
+  way: Way,
+  polygon: readonly Vertex[],
+  low: number,
+  high: number,
+): Sweep | undefined {
+  const outline = polygon.length > 2 ? trace(polygon, REACH) : undefined;
+  return outline && new Sweep(boundary, new Section(way, [outline], boundary.error), low, high);
+}
+
+/** The line that some scraps just reach in a direction of the section. */
+function lineBy({ frame }: Way, scraps: readonly Scrap[], normal: Vec2): Line {
+  return { kind: "line", normal, level: reach(scraps, directionToWorld(frame, [...normal, 0]), frame.origin) };
+}
+
+const quartersFrom = ([x, y]: Vec2): Vec2[] => [
+  [x, y],
+  [-y, x],
+  [-x, -y],
+  [y, -x],
+];
+
+/** A line that leaves nothing is passed over: a lone wall says nothing of how deep its cut is. */
+const within = (polygon: readonly Vertex[], lines: readonly Curve[]): readonly Vertex[] =>
+  lines.reduce((rest, line) => {
+    const heights = rest.map(({ at }) => heightOver(line, at));
+    return Math.min(...heights) < -4 * RESOLUTION && Math.max(...heights) > SLACK ? clipped(rest, line) : rest;
+  }, polygon);
+
+/** The ways to close a section tightly around some walls: by the faces that they were cut in, or by a box. */
+export function tightAround(
+  boundary: Boundary,
+  way: Way,
+  polygon: readonly Vertex[],
+  walls: readonly Wall[],
+  scraps: readonly Scrap[],
+): (readonly Vertex[])[] {
+  const hosts = walls
+    .flatMap((wall) => boundary.seamsOf(wall))
+    .filter(({ turn, other }) => turn !== "concave" && other.surface.kind === "plane" && !walls.includes(other))
+    .map(({ other }) => other.surface)
+    .filter((surface) =>
+      scraps.every(({ outlines, leeway = 0 }) =>
+        outlines.flat().every((corner) => signedDistance(surface, corner) < 2 * SLACK + leeway),
+      ),
+    )
+    .flatMap((surface) => way.curveOf(flip(surface)) ?? []);
+  const normals = walls.flatMap(({ surface }) =>
+    [way.curveOf(surface)].flatMap((curve) => (curve?.kind === "line" ? [curve.normal] : [])),
+  );
+  const square = (a: Vec2, b: Vec2): boolean =>
+    Math.abs((a[0] * b[0] + a[1] * b[1]) * (a[0] * b[1] - a[1] * b[0])) < 1e-6;
+  const [first] = normals;
+  const frames = distinct<Vec2>(
+    [[1, 0], ...(first && normals.length > 1 && normals.every((each) => square(each, first)) ? [first] : [])],
+    square,
+  );
+  const boxes = frames.map((x) =>
+    within(
+      polygon,
+      quartersFrom(x).map((normal) => lineBy(way, scraps, normal)),
+    ),
+  );
+  return [...(hosts.length > 0 ? [within(polygon, hosts)] : []), ...boxes];
+}
+
+/** The box with four round corners that has a room's own corners among them. */
+function roundedAround(room: Sweep, scraps: readonly Scrap[]): Sweep | undefined {
+  const { section, boundary, way } = room;
+  const closed = section.sides.filter(({ face }) => room.shows(face)).map(({ curve }) => curve);
+  const [arcs, [flat]] = [
+    closed.filter((curve) => curve.kind === "circle"),
+    closed.filter((curve) => curve.kind === "line"),
+  ];
+  const radius = arcs[0]?.radius;
+  if (!flat || !radius || arcs.some((arc) => Math.abs(arc.radius - radius) > TOLERANCE)) return undefined;
+  const [right = 0, back = 0, left = 0, front = 0] = quartersFrom(flat.normal).map((normal) => {
+    const along2 = ([x, y]: Vec2): number => x * normal[0] + y * normal[1];
+    const wall = closed.find((curve) => curve.kind === "line" && along2(curve.normal) > 0.999);
+    const [corner, { level }] = [
+      Math.max(...arcs.map(({ centre }) => along2(centre))) + radius,
+      lineBy(way, scraps, normal),
+    ];
+    return wall?.kind === "line"
+      ? wall.level
+      : level < corner + SLACK && level > corner - radius + boundary.error
+        ? corner
+        : Math.max(level + radius, corner);
+  });
+  if (Math.min(left + right, front + back) < 2 * radius - TOLERANCE) return undefined;
+  const turn = ([x, y]: Vec2): Vec2 => [
+    x * flat.normal[0] - y * flat.normal[1],
+    x * flat.normal[1] + y * flat.normal[0],
+  ];
+  const outline = box(WORLD, { min: [-left, -front, 0], max: [right, back, 1] }, radius).profile.map(
+    ({ from, centre }, index) => ({
+      face: `wall${index + 1}`,
+      from: turn(from),
+      ...(centre && { centre: turn(centre) }),
+    }),
+  );
+  const sweep = new Sweep(boundary, new Section(way, [outline], boundary.error), room.low, room.high);
+  return sweep.intrusion() ? undefined : sweep;
+}
+
+/** The cut in a free, convex room. It takes in the rim of any further material that lies there. */
+export function fitted(
+  room: Sweep,
+  polygon: readonly Vertex[],
+  classes: readonly FeatureClass[],
+  surcharge = 0,
+  rim: readonly Scrap[] = [],
+): Candidate | undefined {
+  const { boundary, way } = room;
+  const extra = room.share(rim);
+  if (room.flanks.length === 0) return undefined;
+  const short = room.drawnInTo([...room.flanks, ...extra]);
+  const fence = polygon.flatMap(({ curve }) => (curve.kind === "line" ? [planeOf(way, curve)] : []));
+  const own = short.showing.filter(({ wall }) => wall.wanted);
+  const scraps = [...own.map(({ wall, polygons }) => boundary.scrapOf(wall, polygons)), ...extra].map((scrap) => ({
+    ...scrap,
+    outlines: scrap.outlines.map((each) => clipTo(each, fence, SLACK)),
+  }));
+  function* shapes(): Generator<Sweep | undefined> {
+    const shut = short.section.sides.every(({ face }) => short.shows(face));
+    const whole = classOf(short, classes)?.placement;
+    // A chamfer runs along all of its edge, and a groove is as deep as the face that it was cut in makes it.
+    const blend =
+      whole?.class.shape.source === "profile" && isBlend(whole.shape as Drawing) && whole.class.open.length > 1;
+    if (blend && !room.shows("top") && !room.shows("bottom")) yield room;
+    if (shut || blend || (whole && ["vee", "trough"].includes(whole.class.shape.name))) yield short;
+    if (shut) return;
+    for (const tight of tightAround(
+      boundary,
+      way,
+      polygon,
+      own.map(({ wall }) => wall),
+      scraps,
+    ))
+      yield sweepOf(boundary, way, tight, short.low, short.high);
+    yield roundedAround(short, scraps);
+    yield short;
+  }
+  const options: { sweep: Sweep; placement: Candidate["placement"]; cost: number }[] = [];
+  for (const sweep of shapes()) {
+    const classed = sweep && classOf(sweep, classes);
+    if (!classed) continue;
+    options.push({ sweep, ...classed });
+    if (classed.cost <= COST.plain) break;
+  }
+  const best = maxBy(options, ({ cost }) => -cost);
+  return (
+    best && {
+      ...best,
+      cost: best.cost + surcharge,
+      samples: best.sweep.samples,
+      widened: (more) => fitted(room, polygon, classes, surcharge, [...rim, ...more]),
+    }
+  );
+}

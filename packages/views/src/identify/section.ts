@@ -1,0 +1,213 @@
+// The exact section of a would-be cut, and how the product's facets lie to it.
+import {
+  arcOf,
+  around,
+  type Curve,
+  endOf,
+  gapBetween,
+  item,
+  leftness,
+  meetings,
+  onAxis,
+  type Profile,
+  parameterOf,
+  pointAt,
+  polygonOf,
+  TOLERANCE,
+  TURN,
+  type Vec2,
+  wrapped,
+} from "@manyview/geometry";
+import { SLACK } from "./measure.ts";
+import type { Way } from "./way.ts";
+
+export interface Side {
+  readonly face: string;
+  readonly curve: Curve;
+  readonly from: Vec2;
+  readonly to: Vec2;
+  /** The curve's parameter at `from`, and how much it grows along the side. */
+  readonly start: number;
+  readonly span: number;
+  /** How far facets that lie on it may seem to stand inside. */
+  readonly slack: number;
+  readonly box: Box;
+}
+
+/** Least x, least y, greatest x, greatest y. */
+export type Box = readonly [number, number, number, number];
+
+export function boxAround(points: readonly Vec2[], margin = 0): Box {
+  let [x0, y0, x1, y1] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const [x, y] of points) [x0, y0, x1, y1] = [Math.min(x0, x), Math.min(y0, y), Math.max(x1, x), Math.max(y1, y)];
+  return [x0 - margin, y0 - margin, x1 + margin, y1 + margin];
+}
+
+export const boxesMeet = (a: Box, b: Box): boolean => a[0] <= b[2] && b[0] <= a[2] && a[1] <= b[3] && b[1] <= a[3];
+
+export function lineThrough(from: Vec2, to: Vec2): Curve {
+  const length = gapBetween(from, to);
+  const normal: Vec2 = [(to[1] - from[1]) / length, (from[0] - to[0]) / length];
+  return { kind: "line", normal, level: normal[0] * from[0] + normal[1] * from[1] };
+}
+
+/** Positive outside the curve. */
+export const heightOver = (curve: Curve, point: Vec2): number =>
+  curve.kind === "line"
+    ? curve.normal[0] * point[0] + curve.normal[1] * point[1] - curve.level
+    : (curve.convex ? 1 : -1) * (gapBetween(point, curve.centre) - curve.radius);
+
+function sideOf(loop: Profile, index: number, error: number): Side {
+  const [segment, to] = [item(loop, index), endOf(loop, index)];
+  const { face, from, clockwise } = segment;
+  const arc = arcOf(segment, to);
+  const curve: Curve = arc
+    ? { kind: "circle", centre: arc.centre, radius: arc.radius, convex: !clockwise }
+    : lineThrough(from, to);
+  const crowns = [0, 1, 2, 3].flatMap((quarter) =>
+    arc && wrapped((quarter * TURN) / 4 - arc.start) < arc.sweep
+      ? [around(arc.centre, arc.radius, (quarter * TURN) / 4)]
+      : [],
+  );
+  return {
+    face,
+    curve,
+    from,
+    to,
+    start: parameterOf(curve, from),
+    span: arc?.sweep ?? gapBetween(from, to),
+    slack: arc ? Math.min(error, arc.radius / 3) : SLACK,
+    box: boxAround([from, to, ...crowns]),
+  };
+}
+
+/** How far along a side a point lies: from 0 to its span, where the point is beside it. */
+export function placeOn({ curve, start }: Side, point: Vec2): number {
+  const place = parameterOf(curve, point) - start;
+  return curve.kind === "line" ? place : wrapped(place);
+}
+
+export function gapTo(side: Side, point: Vec2): number {
+  const place = placeOn(side, point);
+  return place >= 0 && place <= side.span
+    ? Math.abs(heightOver(side.curve, point))
+    : Math.min(gapBetween(point, side.from), gapBetween(point, side.to));
+}
+
+export const liesOn = (side: Side, curve: Curve): boolean =>
+  side.curve.kind === curve.kind &&
+  [0, 0.5, 1].every(
+    (share) => Math.abs(heightOver(curve, pointAt(side.curve, side.start + share * side.span))) < 2 * TOLERANCE,
+  ) &&
+  (side.curve.kind === "line"
+    ? curve.kind === "line" && side.curve.normal[0] * curve.normal[0] + side.curve.normal[1] * curve.normal[1] > 0.999
+    : curve.kind === "circle" && side.curve.convex === curve.convex);
+
+export class Section {
+  readonly way: Way;
+  /** The outline and then the islands, each with the cut on its left. */
+  readonly loops: readonly Profile[];
+  readonly sides: readonly Side[];
+  readonly box: Box;
+
+  /** `error` is how far a facet may lie from a curved surface. */
+  constructor(way: Way, loops: readonly Profile[], error: number) {
+    this.way = way;
+    this.loops = loops;
+    this.sides = loops
+      .flatMap((loop) => loop.map((_, index) => sideOf(loop, index, error)))
+      .map((side) => this.#inTheRound(side, error));
+    this.box = boxAround(
+      this.sides.flatMap(({ box }): Vec2[] => [
+        [box[0], box[1]],
+        [box[2], box[3]],
+      ]),
+    );
+  }
+
+  get outline(): Profile {
+    return item(this.loops, 0);
+  }
+
+  get polygon(): Vec2[] {
+    return polygonOf(this.outline).map(({ corner }) => corner);
+  }
+
+  encloses(point: Vec2): boolean {
+    let inside = false;
+    // An arc is its chord, and the lens between the two.
+    for (const { curve, from, to, box } of this.sides) {
+      if (point[1] < box[1] || point[1] > box[3]) continue;
+      const left = leftness(from, to, point) > 0;
+      if (from[1] > point[1] !== to[1] > point[1] && left === to[1] > from[1]) inside = !inside;
+      if (curve.kind === "circle" && left !== curve.convex && gapBetween(point, curve.centre) < curve.radius)
+        inside = !inside;
+    }
+    return inside;
+  }
+
+  /** Whether a point is inside by more than the sides' slack and a margin. */
+  holds(point: Vec2, margin = 0): boolean {
+    // Chords often run through round numbers, and the lens and the chord must agree on which side a point is.
+    const askew: Vec2 = [point[0] + 1.3e-7, point[1] + 0.7e-7];
+    const near = ({ box, slack }: Side): boolean => boxesMeet(box, boxAround([point], slack + margin));
+    return (
+      boxesMeet(this.box, [...point, ...point]) &&
+      !this.sides.some((side) => near(side) && gapTo(side, point) < side.slack + margin) &&
+      this.encloses(askew)
+    );
+  }
+
+  /** A point of a convex polygon that the section holds. The polygon may have no area. */
+  meets(polygon: readonly Vec2[], margin = 0): Vec2 | undefined {
+    const box = boxAround(polygon);
+    if (!boxesMeet(box, this.box)) return undefined;
+    const sides = this.sides.filter((side) => boxesMeet(box, side.box));
+    for (const [index, from] of polygon.entries()) {
+      const found = this.#alongEdge(from, item(polygon, (index + 1) % polygon.length), sides, margin);
+      if (found) return found;
+    }
+    // No edge runs through the section, so the polygon either covers its inside or misses it.
+    const side = sides.find(({ curve, span }) => curve.kind === "circle" || span > 10 * SLACK);
+    const point = side && this.#justInside(side, margin);
+    const turns = polygon.map((from, i) =>
+      point ? leftness(from, item(polygon, (i + 1) % polygon.length), point) : 0,
+    );
+    const covered =
+      (turns.every((turn) => turn >= 0) || turns.every((turn) => turn <= 0)) &&
+      turns.some((turn) => Math.abs(turn) > 1e-9);
+    return point && covered && boxesMeet(box, [...point, ...point]) && this.holds(point, margin) ? point : undefined;
+  }
+
+  #alongEdge(from: Vec2, to: Vec2, sides: readonly Side[], margin: number): Vec2 | undefined {
+    const length = gapBetween(from, to);
+    if (this.holds(from, margin)) return from;
+    if (length < SLACK || sides.length === 0) return undefined;
+    const line = lineThrough(from, to);
+    const start = parameterOf(line, from);
+    const stops = sides
+      .flatMap(({ curve }) => meetings(line, curve))
+      .map((point) => parameterOf(line, point) - start)
+      .filter((stop) => stop > 0 && stop < length)
+      .sort((a, b) => a - b);
+    return [...stops, length]
+      .map((stop, i) => pointAt(line, start + (stop + (stops[i - 1] ?? 0)) / 2))
+      .find((point) => this.holds(point, margin));
+  }
+
+  #justInside({ curve, start, span, slack }: Side, margin: number): Vec2 {
+    const depth = 2 * (slack + margin);
+    const inward: Curve =
+      curve.kind === "line"
+        ? { ...curve, level: curve.level - depth }
+        : { ...curve, radius: curve.radius - (curve.convex ? depth : -depth) };
+    return pointAt(inward, start + span / 2);
+  }
+
+  /** Turned, every side but a flat one is a curved face; and the axis is no face at all. */
+  #inTheRound(side: Side, error: number): Side {
+    if (!this.way.turned || side.curve.kind !== "line") return side;
+    if (onAxis(side.from) && onAxis(side.to)) return { ...side, slack: -Infinity };
+    return Math.abs(side.curve.normal[0]) > TOLERANCE ? { ...side, slack: error } : side;
+  }
+}

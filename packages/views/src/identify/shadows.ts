@@ -1,0 +1,237 @@
+// The room that the product leaves when it is seen along a way: what a cutter going that way can reach. Any shape can
+// come of it, with islands too.
+import {
+  areaVector,
+  type Curve,
+  centreOf,
+  convexHull,
+  dot,
+  ensure,
+  gapBetween,
+  groupBy,
+  item,
+  type Kernel,
+  leftness,
+  maxBy,
+  outlineOf,
+  type Polygon,
+  type Profile,
+  parallel,
+  RESOLUTION,
+  sameCurve,
+  type Vec2,
+  type Vec3,
+} from "@manyview/geometry";
+import { MAX_POINTS } from "@manyview/part";
+import type { Boundary, Wall } from "./boundary.ts";
+import { type Box, boxAround, boxesMeet, heightOver, lineThrough, Section } from "./section.ts";
+import { fenceOf, imageOf, inSlab, Sweep, slabOf } from "./sweep.ts";
+import { trace, type Vertex } from "./tracing.ts";
+import type { Crease, Way } from "./way.ts";
+
+/** Shadows are spread by this much, which closes the cracks between walls. */
+const SPREAD = RESOLUTION;
+
+/** A curve that an edge of the room may follow, within a box. */
+interface Guide {
+  readonly curve: Curve;
+  readonly box: Box;
+  readonly error: number;
+  /** Of two that fit, the lower rank is taken. */
+  readonly rank: number;
+}
+
+/** The loops around some polygons that all face one way. */
+function loopsAround(polygons: readonly Polygon[], way: Way): Vec2[][] {
+  const edges = groupBy(outlineOf(polygons), ({ from }) => from);
+  const loops: Vec2[][] = [];
+  for (const [start, leaving] of edges)
+    while (leaving.length > 0) {
+      const loop: Vec2[] = [];
+      for (let at: Vec3 | undefined = start; at && (loop.length === 0 || at !== start); at = edges.get(at)?.pop()?.to)
+        loop.push(way.flatten(at));
+      loops.push(loop);
+    }
+  return loops;
+}
+
+/** An image made wide enough to count, even if it is a mere line. */
+const thickened = (image: readonly Vec2[]): Vec2[] =>
+  convexHull(
+    image.flatMap(([x, y]) =>
+      [-1, 1].flatMap((u) => [-1, 1].map((v): Vec2 => [x + (u * SPREAD) / 20, y + (v * SPREAD) / 20])),
+    ),
+  );
+
+function shadowOf(wall: Wall, polygons: readonly Polygon[], way: Way): Vec2[][] {
+  const curve = way.curveOf(wall.surface);
+  if (curve || way.turned) {
+    const flat = curve && wall.surface.kind !== "plane";
+    const images = polygons.map((polygon) => thickened(flat ? polygon.map(way.flatten) : imageOf(way, polygon)));
+    return [
+      ...new Map(
+        images.map((image) => [
+          boxAround(image)
+            .map((level) => level.toFixed(4))
+            .join() + (curve ? "" : image),
+          image,
+        ]),
+      ).values(),
+    ];
+  }
+  const sides = groupBy(polygons, (polygon) => dot(areaVector(polygon), way.frame.axes[2]) > 0);
+  return [...sides].flatMap(([up, own]) => loopsAround(own, way).map((loop) => (up ? loop : loop.reverse())));
+}
+
+/** The curves that a crease casts, one for each side. */
+function castBy({ point, axis, radius }: Crease, way: Way): Curve[] {
+  const [at, upright] = [way.flatten(point), parallel(axis, way.frame.axes[2])];
+  if (way.turned) return [];
+  if (radius !== undefined)
+    return upright ? [true, false].map((convex) => ({ kind: "circle", centre: at, radius, convex })) : [];
+  const ahead = way.flatten([point[0] + axis[0], point[1] + axis[1], point[2] + axis[2]]);
+  return upright ? [] : [lineThrough(at, ahead), lineThrough(ahead, at)];
+}
+
+/** The curve that an edge follows most closely, with the cut on its left. */
+function curveAlong(from: Vec2, to: Vec2, guides: readonly Guide[]): Curve | undefined {
+  const box = boxAround([from, to]);
+  const line = lineThrough(from, to);
+  const middle: Vec2 = [(from[0] + to[0]) / 2, (from[1] + to[1]) / 2];
+  const beyond: Vec2 =
+    line.kind === "line" ? [middle[0] + SPREAD * line.normal[0], middle[1] + SPREAD * line.normal[1]] : middle;
+  const misfit = ({ curve, box: reach, error, rank }: Guide): number => {
+    if (!boxesMeet(box, reach) || heightOver(curve, beyond) - heightOver(curve, middle) < 0.9 * SPREAD) return Infinity;
+    const worst = Math.max(...[from, middle, to].map((point) => Math.abs(heightOver(curve, point))));
+    return worst < error ? Math.max(worst, 2 * SPREAD) + (rank * SPREAD) / 100 : Infinity;
+  };
+  return maxBy(guides, (guide) => -misfit(guide))?.curve;
+}
+
+function profileAlong(
+  loop: readonly Vec2[],
+  guides: readonly Guide[],
+  error: number,
+  prefix: string,
+): Profile | undefined {
+  const vertices = loop.flatMap((at, index): Vertex[] => {
+    const to = item(loop, (index + 1) % loop.length);
+    const length = gapBetween(at, to);
+    const curve = length > 5 * SPREAD ? curveAlong(at, to, guides) : undefined;
+    return curve || length > 2 * error ? [{ at, curve: curve ?? lineThrough(at, to) }] : [];
+  });
+  const profile = vertices.length > 1 ? trace(vertices, error, prefix) : undefined;
+  return profile && profile.length <= MAX_POINTS ? profile : undefined;
+}
+
+const encloses = (loop: readonly Vec2[], point: Vec2): boolean =>
+  loop.filter((a, i) => {
+    const b = item(loop, (i + 1) % loop.length);
+    return a[1] > point[1] !== b[1] > point[1] && leftness(a, b, point) > 0 === b[1] > a[1];
+  }).length %
+    2 ===
+  1;
+
+export class Shadows {
+  readonly #boundary: Boundary;
+  readonly #kernel: Kernel;
+
+  constructor(boundary: Boundary, kernel: Kernel) {
+    this.#boundary = boundary;
+    this.#kernel = kernel;
+  }
+
+  /** The free sweeps within some polygons and between two levels: one for each stretch of air that holds any of `seeds`. */
+  rooms(
+    way: Way,
+    within: readonly (readonly Vertex[])[],
+    seeds: readonly Vec3[],
+    low?: number,
+    high?: number,
+  ): Sweep[] {
+    const boundary = this.#boundary;
+    const box = boxAround(within.flat().map(({ at }) => at));
+    const slab = slabOf(way, low ?? 0, high ?? 0);
+    const parts = new Map<Wall, Polygon[]>();
+    for (const bit of boundary.bits.within([...fenceOf(way, box, boundary.error), ...slab])) {
+      const part = inSlab(bit, slab);
+      if (part.length > 2) ensure(parts, bit.wall, () => []).push(part);
+    }
+    const shadows = [...parts].map(([wall, polygons]) => ({ wall, loops: shadowOf(wall, polygons, way) }));
+    const regions = this.#kernel.regionsLeft(
+      within.map((polygon) => polygon.map(({ at }) => at)),
+      shadows.flatMap(({ loops }) => loops),
+      SPREAD,
+    );
+    const guides = this.#guides(way, within, shadows, box);
+    const points = seeds.map(way.flatten);
+    return regions
+      .filter((loops) => points.some((point) => loops.filter((loop) => encloses(loop, point)).length % 2 === 1))
+      .flatMap((loops) => {
+        const profiles = loops.map((loop, index) =>
+          profileAlong(loop, guides, boundary.error, index > 0 ? `island${index}-` : ""),
+        );
+        const sound = profiles.filter((profile) => profile !== undefined);
+        const sweep =
+          sound.length === loops.length &&
+          sound.length <= MAX_POINTS &&
+          new Sweep(boundary, new Section(way, sound, boundary.error), low, high);
+        return sweep && !sweep.intrusion() ? [sweep] : [];
+      });
+  }
+
+  #guides(
+    way: Way,
+    within: readonly (readonly Vertex[])[],
+    shadows: readonly { wall: Wall; loops: Vec2[][] }[],
+    box: Box,
+  ): Guide[] {
+    const { error } = this.#boundary;
+    const guides: Guide[] = [];
+    const add = (curve: Curve, reach: Box, leeway: number, rank: number): void => {
+      guides.push({
+        curve: guides.find((other) => sameCurve(other.curve, curve))?.curve ?? curve,
+        box: reach,
+        error: leeway + 3 * SPREAD,
+        rank,
+      });
+    };
+    for (const { wall, loops } of shadows) {
+      const [curve, reach] = [way.curveOf(wall.surface), boxAround(loops.flat(), error)];
+      if (curve) add(curve, reach, wall.error, 0);
+    }
+    for (const { curve } of within.flat())
+      add(
+        curve,
+        boxAround(
+          [
+            [box[0], box[1]],
+            [box[2], box[3]],
+          ],
+          error,
+        ),
+        curve.kind === "circle" ? error : 0,
+        1,
+      );
+    for (const { wall, loops } of shadows) {
+      if (way.curveOf(wall.surface) || !wall.wanted) continue;
+      const reach = boxAround(loops.flat(), error);
+      for (const { creases, other } of this.#boundary.seamsOf(wall))
+        for (const curve of creases.flatMap((crease) => castBy(crease, way)))
+          add(curve, reach, Math.max(wall.error, other.error) * 3, 2);
+    }
+    return guides;
+  }
+}
+
+/** Points in the air just off a wall. */
+export function offshore({ outlines, error }: Wall): Vec3[] {
+  const few = outlines.filter((_, index) => index % Math.ceil(outlines.length / 16) === 0);
+  return few.flatMap((polygon) => {
+    const [centre, area] = [centreOf(polygon), areaVector(polygon)];
+    const scale = (error + 10 * SPREAD) / Math.hypot(...area);
+    return Number.isFinite(scale)
+      ? [[centre[0] + scale * area[0], centre[1] + scale * area[1], centre[2] + scale * area[2]] as const]
+      : [];
+  });
+}

@@ -1,0 +1,241 @@
+// A section swept between two levels, or turned right round, held against the product's boundary.
+import {
+  along,
+  between,
+  centreOf,
+  clip,
+  clipTo,
+  convexHull,
+  directionToWorld,
+  distance,
+  dot,
+  edgesOf,
+  ensure,
+  heightAbove,
+  item,
+  leftness,
+  negate,
+  type Plane,
+  type Polygon,
+  parallel,
+  plane,
+  RESOLUTION,
+  TOLERANCE,
+  toLocal,
+  toWorld,
+  type Vec2,
+  type Vec3,
+} from "@manyview/geometry";
+import type { Bit, Boundary, Wall } from "./boundary.ts";
+import { reach, type Scrap, SLACK } from "./measure.ts";
+import { type Box, gapTo, liesOn, placeOn, type Section, type Side } from "./section.ts";
+import type { Way } from "./way.ts";
+
+/** A wall that a face of the sweep lies on, with those of its polygons that show there. */
+export interface Showing {
+  readonly face: string;
+  readonly wall: Wall;
+  readonly polygons: Polygon[];
+}
+
+/** A polygon's image in a way's sections. Turned, straight edges bend, so they are taken in steps. */
+export function imageOf(way: Way, polygon: Polygon): Vec2[] {
+  if (!way.turned) return polygon.map(way.flatten);
+  const local = polygon.map((corner) => toLocal(way.frame, corner));
+  const points = edgesOf(local).flatMap(([a, b]) => {
+    const [dx, dy] = [b[0] - a[0], b[1] - a[1]];
+    const nearest = -(a[0] * dx + a[1] * dy) / (dx * dx + dy * dy);
+    const shares = nearest > 0 && nearest < 1 ? [0, nearest / 2, nearest, (1 + nearest) / 2] : [0, 0.5];
+    return shares.map((share) => between(a, b, share)).map(([x, y, z]): Vec2 => [Math.hypot(x, y), z]);
+  });
+  const turns = edgesOf(local).map(([a, b]) => leftness([a[0], a[1]], [b[0], b[1]], [0, 0]));
+  const pierced = turns.every((turn) => turn > 0) || turns.every((turn) => turn < 0);
+  return convexHull(pierced ? [...points, ...local.map(([, , z]): Vec2 => [0, z])] : points);
+}
+
+/** The sides of the endless prism, or of the box around the ring, that a box in a way's sections gives. */
+export function fenceOf({ frame, turned }: Way, [x0, y0, x1, y1]: Box, margin: number): Plane[] {
+  const side = (normal: Vec3, level: number): Plane =>
+    plane(toWorld(frame, along([0, 0, 0], normal, level + margin)), directionToWorld(frame, normal));
+  const across = [side([1, 0, 0], x1), side([-1, 0, 0], turned ? x1 : -x0)];
+  return turned
+    ? [...across, side([0, 1, 0], x1), side([0, -1, 0], x1), side([0, 0, 1], y1), side([0, 0, -1], -y0)]
+    : [...across, side([0, 1, 0], y1), side([0, -1, 0], -y0)];
+}
+
+/** The planes that end a stretch of a way's z. */
+export function slabOf({ frame: { origin, axes }, turned }: Way, low: number, high: number, margin = 0): Plane[] {
+  const z = axes[2];
+  return turned ? [] : [plane(along(origin, z, low - margin), negate(z)), plane(along(origin, z, high + margin), z)];
+}
+
+/** What lies of a wall's polygon between two planes by more than it may be wrong. */
+export const inSlab = ({ wall, polygon }: Bit, slab: readonly Plane[]): Polygon =>
+  clipTo(polygon, slab, -SLACK - wall.error);
+
+export class Sweep {
+  readonly boundary: Boundary;
+  readonly section: Section;
+  readonly low: number;
+  readonly high: number;
+  #showing: Showing[] | undefined;
+
+  /** A turned section has no ends. */
+  constructor(boundary: Boundary, section: Section, low = -Infinity, high = Infinity) {
+    this.boundary = boundary;
+    this.section = section;
+    this.low = low;
+    this.high = high;
+  }
+
+  get way(): Way {
+    return this.section.way;
+  }
+
+  between(low: number, high: number): Sweep {
+    return low === this.low && high === this.high ? this : new Sweep(this.boundary, this.section, low, high);
+  }
+
+  /** Where the product stands in it, if it does: at about the place that is nearest to a point. */
+  intrusion(near?: Vec3): { wall: Wall; point: Vec2 } | undefined {
+    const { boundary, section, way } = this;
+    const slab = slabOf(way, this.low, this.high);
+    const planes = [...fenceOf(way, section.box, 0), ...slabOf(way, this.low, this.high, -SLACK)];
+    const own = new Map<Wall, boolean>();
+    for (const bit of near ? boundary.bits.nearestWithin(planes, near) : boundary.bits.within(planes)) {
+      const { wall } = bit;
+      // A convex section lies all on one side of its own walls.
+      if (
+        ensure(own, wall, () => this.#sidesOn(wall).length > 0) &&
+        section.loops.length === 1 &&
+        section.outline.length === 2
+      )
+        continue;
+      const part = inSlab(bit, slab);
+      const point = part.length > 2 ? section.meets(imageOf(way, part), wall.error) : undefined;
+      if (point) return { wall, point };
+    }
+    return undefined;
+  }
+
+  /** Itself drawn out at both ends, up to the product or the limits. */
+  get run(): Sweep {
+    const { boundary, section, way } = this;
+    const [origin, z] = [way.frame.origin, way.frame.axes[2]];
+    const fence = fenceOf(way, section.box, 0);
+    const [low = 0, high = 0] = [-1, 1].map((sense) => {
+      const [direction, own] = sense > 0 ? [z, this.high] : [negate(z), -this.low];
+      const behind = plane(along(origin, direction, own - boundary.error), negate(direction));
+      let stop = boundary.limitAlong(direction) - dot(origin, direction);
+      for (const { wall, polygon } of boundary.bits.within([...fence, behind])) {
+        const part = clip(clipTo(polygon, fence), behind);
+        const level = Math.min(...part.map((corner) => dot(corner, direction))) - dot(origin, direction);
+        if (level > stop + SLACK || !section.meets(imageOf(way, part), wall.error)) continue;
+        const flat = wall.surface.kind === "plane" && parallel(wall.surface.normal, z);
+        const exact = dot(wall.surface.point, direction) - dot(origin, direction);
+        stop = Math.min(stop, flat ? exact : level - 2 * wall.error - RESOLUTION);
+      }
+      return sense * (stop > own - SLACK ? stop : own);
+    });
+    return this.between(low, high);
+  }
+
+  /** Itself drawn in at both ends to some scraps. */
+  drawnInTo(scraps: readonly Scrap[]): Sweep {
+    const { origin, axes } = this.way.frame;
+    const [low, high] = [-reach(scraps, negate(axes[2]), origin), reach(scraps, axes[2], origin)];
+    return this.between(low > this.low + SLACK ? low : this.low, high < this.high - SLACK ? high : this.high);
+  }
+
+  /** The walls that its faces lie on. Its ends are "bottom" and "top". */
+  get showing(): Showing[] {
+    if (this.#showing) return this.#showing;
+    const { boundary, section, way } = this;
+    const slab = slabOf(way, this.low, this.high);
+    const planes = [...fenceOf(way, section.box, boundary.error), ...slabOf(way, this.low, this.high, RESOLUTION)];
+    const found = new Map<Wall, { sides: Side[]; end?: string; faces: Map<string, Polygon[]> }>();
+    for (const { wall, polygon } of boundary.bits.within(planes)) {
+      const { sides, end, faces } = ensure(found, wall, () => ({
+        sides: this.#sidesOn(wall),
+        end: this.#endOn(wall),
+        faces: new Map(),
+      }));
+      if (end && section.meets(imageOf(way, polygon))) ensure(faces, end, () => []).push(polygon);
+      if (sides.length === 0 || clipTo(polygon, slab, -2 * SLACK).length < 3) continue;
+      const part = clipTo(polygon, slab);
+      for (const side of sides) if (this.#overlaps(side, part)) ensure(faces, side.face, () => []).push(part);
+    }
+    this.#showing = [...found].flatMap(([wall, { faces }]) =>
+      [...faces].map(([face, polygons]) => ({ face, wall, polygons })),
+    );
+    return this.#showing;
+  }
+
+  shows(face: string): boolean {
+    return this.showing.some((each) => each.face === face);
+  }
+
+  /** What shows of the wanted walls on its sides. */
+  get flanks(): Scrap[] {
+    return this.showing
+      .filter(({ face, wall }) => wall.wanted && (this.way.turned || (face !== "bottom" && face !== "top")))
+      .map(({ wall, polygons }) => this.boundary.scrapOf(wall, polygons));
+  }
+
+  /** The samples of the wanted walls that lie on it. */
+  get samples(): Vec3[] {
+    const { section, way } = this;
+    const slab = slabOf(way, this.low, this.high, RESOLUTION);
+    const onIt = (sample: Vec3): boolean => {
+      const flat = way.flatten(sample);
+      return (
+        slab.every((end) => heightAbove(end, sample) < 0) &&
+        (section.holds(flat) || section.sides.some((side) => gapTo(side, flat) < Math.max(side.slack, 2 * SLACK)))
+      );
+    };
+    return [...new Set(this.showing.map(({ wall }) => wall))].flatMap(({ samples }) => samples.filter(onIt));
+  }
+
+  holds(point: Vec3): boolean {
+    const { section, way } = this;
+    return (
+      slabOf(way, this.low, this.high).every((end) => heightAbove(end, point) < 0) &&
+      section.encloses(way.flatten(point))
+    );
+  }
+
+  /** What lies in it of the rim of some material, near enough. The rim faces out of that material. */
+  share(rim: readonly Scrap[]): Scrap[] {
+    const { section, way } = this;
+    const planes = [...fenceOf(way, section.box, 0), ...slabOf(way, this.low, this.high)];
+    const inside = (polygon: Polygon): boolean =>
+      polygon.length > 2 &&
+      distance(centreOf(polygon), item(polygon, 0)) > TOLERANCE &&
+      !!section.meets(imageOf(way, polygon));
+    return rim
+      .map((scrap) => ({
+        ...scrap,
+        outlines: scrap.outlines.map((polygon) => clipTo(polygon, planes, SLACK)).filter(inside),
+      }))
+      .filter(({ outlines }) => outlines.length > 0);
+  }
+
+  #sidesOn({ surface }: Wall): Side[] {
+    const curve = this.way.curveOf(surface);
+    return curve ? this.section.sides.filter((side) => liesOn(side, curve)) : [];
+  }
+
+  #endOn({ surface }: Wall): string | undefined {
+    const { frame, turned } = this.way;
+    if (turned || surface.kind !== "plane" || !parallel(surface.normal, frame.axes[2])) return undefined;
+    const [end, level] = dot(surface.normal, frame.axes[2]) > 0 ? ["bottom", this.low] : ["top", this.high];
+    return Math.abs(toLocal(frame, surface.point)[2] - level) < TOLERANCE ? end : undefined;
+  }
+
+  #overlaps(side: Side, polygon: Polygon): boolean {
+    if (side.curve.kind === "circle") return placeOn(side, this.way.flatten(centreOf(polygon))) < side.span;
+    const places = imageOf(this.way, polygon).map((point) => placeOn(side, point));
+    const margin = Math.min(side.span / 3, this.way.turned ? this.boundary.error : 2 * RESOLUTION);
+    return Math.min(...places) < side.span - margin && Math.max(...places) > margin;
+  }
+}

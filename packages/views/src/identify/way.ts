@@ -1,0 +1,108 @@
+// The two ways in which a cut is made from a section: along a direction, or about an axis. Either way, a surface that
+// runs that way is a line or a circle in the section.
+import {
+  along,
+  type Curve,
+  coaxial,
+  cornerOf,
+  cross,
+  dot,
+  type Frame,
+  frameOf,
+  gapBetween,
+  isRevolved,
+  isSphere,
+  lineOf,
+  norm,
+  normalAt,
+  parallel,
+  perpendicular,
+  reject,
+  type Surface,
+  signedDistance,
+  subtract,
+  TOLERANCE,
+  toLocal,
+  toWorld,
+  type Vec2,
+  type Vec3,
+} from "@manyview/geometry";
+
+export interface Way {
+  readonly frame: Frame;
+  /** Whether sections are in (radius, z), and not in (x, y). */
+  readonly turned: boolean;
+  flatten(point: Vec3): Vec2;
+  /** For a surface that faces the air. The curve's outside is the material. */
+  curveOf(surface: Surface): Curve | undefined;
+}
+
+function lineIn(surface: Surface, probe: Vec3, flat: Vec2, u: Vec3, v: Vec3): Curve {
+  const normal: Vec2 = [-dot(normalAt(surface, probe), u), -dot(normalAt(surface, probe), v)];
+  return { kind: "line", normal, level: normal[0] * flat[0] + normal[1] * flat[1] + signedDistance(surface, probe) };
+}
+
+export function wayAlong(frame: Frame): Way {
+  const [x, y, z] = frame.axes;
+  const [u, v] = [dot(frame.origin, x), dot(frame.origin, y)];
+  const flatten = (point: Vec3): Vec2 => [dot(point, x) - u, dot(point, y) - v];
+  return {
+    frame,
+    turned: false,
+    flatten,
+    curveOf(surface) {
+      if (surface.kind === "plane")
+        return perpendicular(surface.normal, z) ? lineIn(surface, frame.origin, [0, 0], x, y) : undefined;
+      return surface.kind === "cylinder" && parallel(surface.axis, z)
+        ? { kind: "circle", centre: flatten(surface.point), radius: surface.radius, convex: !surface.convex }
+        : undefined;
+    },
+  };
+}
+
+export function wayAbout(frame: Frame): Way {
+  const [x, , z] = frame.axes;
+  const runsRound = (surface: Surface): boolean =>
+    isSphere(surface)
+      ? norm(reject(subtract(surface.point, frame.origin), z)) < TOLERANCE
+      : isRevolved(surface)
+        ? coaxial(surface, { kind: "cylinder", point: frame.origin, axis: z, radius: 0, convex: true })
+        : surface.kind === "plane" && parallel(surface.normal, z);
+  return {
+    frame,
+    turned: true,
+    flatten(point) {
+      const [u, v, level] = toLocal(frame, point);
+      return [Math.sqrt(u * u + v * v), level];
+    },
+    curveOf(surface) {
+      if (!runsRound(surface)) return undefined;
+      if (surface.kind !== "torus") return lineIn(surface, toWorld(frame, [1, 0, 0]), [1, 0], x, z);
+      const centre: Vec2 = [surface.radius, toLocal(frame, surface.point)[2]];
+      return { kind: "circle", centre, radius: surface.minorRadius, convex: !surface.convex };
+    },
+  };
+}
+
+/** An exact edge of the product: a line through `point` along `axis`, or a circle of `radius` about that line. */
+export interface Crease {
+  readonly point: Vec3;
+  readonly axis: Vec3;
+  readonly radius?: number;
+}
+
+/** The line or circle in which two surfaces meet near a point, if they meet in one. */
+export function creaseOf(a: Surface, b: Surface, near: Vec3): Crease | undefined {
+  const cornerIn = (way: Way): Vec2 | undefined => {
+    const [first, second] = [way.curveOf(a), way.curveOf(b)];
+    const corner = first && second && cornerOf(first, second, way.flatten(near));
+    return corner && gapBetween(corner, way.flatten(near)) < 1 ? corner : undefined;
+  };
+  const round = [a, b].filter(isRevolved).sort((p, q) => Number(isSphere(p)) - Number(isSphere(q)))[0];
+  const axis = round?.axis ?? cross(lineOf(a) ?? [0, 0, 0], lineOf(b) ?? [0, 0, 0]);
+  if (norm(axis) < TOLERANCE) return undefined;
+  const frame = frameOf(round?.point ?? near, axis);
+  const [straight, circular] = [cornerIn(wayAlong(frame)), round && cornerIn(wayAbout(frame))];
+  if (straight) return { point: toWorld(frame, [...straight, 0]), axis: frame.axes[2] };
+  return circular && { point: along(frame.origin, axis, circular[1]), axis, radius: circular[0] };
+}
