@@ -10,7 +10,8 @@ const LAYERS = {
   "packages/features": ["geometry", "part"],
   "packages/validity": ["cellular", "features", "geometry", "part"],
   "packages/views": ["cellular", "features", "geometry", "part", "validity"],
-  "packages/engine": ["cellular", "features", "geometry", "part", "validity", "views"],
+  "packages/exchange": ["geometry", "part"],
+  "packages/engine": ["cellular", "exchange", "features", "geometry", "part", "validity", "views"],
   "packages/store": ["part"],
   "apps/server": ["engine", "part", "store"],
   "apps/cli": ["engine", "part", "server"],
@@ -20,6 +21,8 @@ const LAYERS = {
 /** Libraries that only some may know of. */
 const CONFINED = {
   "manifold-3d": ["packages/geometry"],
+  replicad: [],
+  "replicad-opencascadejs": ["packages/exchange"],
   yjs: ["packages/part", "apps/server", "apps/web"],
   express: ["apps/server"],
   "drizzle-orm": ["packages/store"],

@@ -1,0 +1,33 @@
+// From a boundary as it was read to the solid that a part stores.
+import { createHash } from "node:crypto";
+import { CHORD_TOLERANCE, coincide, DisjointSets, faceAlike, item, TOLERANCE, tidy } from "@manyview/geometry";
+import type { StoredSolid } from "@manyview/part";
+import { regularised } from "../regularise/regularise.ts";
+import { type Boundary, neighbouring } from "./boundary.ts";
+import { settled } from "./settle.ts";
+import { withoutSlivers } from "./slivers.ts";
+
+/** Neighbours on one surface become one face: a hole is one hole, though its file has two halves. */
+function unified({ points, faces }: Boundary): Boundary {
+  const sets = new DisjointSets(faces.length);
+  for (const [a, b] of neighbouring(faces)) {
+    const [one, other] = [item(faces, a).surface, item(faces, b).surface];
+    if (one && other && coincide(one, other) && faceAlike(one, other)) sets.join(a, b);
+  }
+  const merged = sets
+    .groups(faces)
+    .map((group) => ({ ...item(group, 0), triangles: group.flatMap(({ triangles }) => triangles) }));
+  return { points, faces: merged };
+}
+
+export function storedSolid(boundary: Boundary): StoredSolid {
+  const { points, faces } = withoutSlivers(settled(unified(regularised(boundary)), CHORD_TOLERANCE), TOLERANCE);
+  return {
+    points: points.flatMap((point) => point.map((value) => tidy(value, 11))),
+    faces: faces.map(({ surface, triangles }) => ({ ...(surface && { surface }), triangles: triangles.flat() })),
+  };
+}
+
+/** Equal solids have equal ids, whichever files they came from. */
+export const idOf = ({ points, faces }: StoredSolid): string =>
+  createHash("sha256").update(JSON.stringify({ points, faces })).digest("hex").slice(0, 20);

@@ -1,0 +1,103 @@
+// Fits a plane, cylinder, cone, sphere or torus to samples of a surface.
+import {
+  add,
+  along,
+  areaVector,
+  centreOf,
+  DEGREE,
+  dot,
+  flip,
+  frameOf,
+  item,
+  norm,
+  normalAt,
+  REACH,
+  RESOLUTION,
+  type Revolved,
+  signedDistance,
+  sum,
+  type Triangle,
+  unit,
+  type Vec3,
+} from "@manyview/geometry";
+import { type Analytic, positionsOf } from "../boundary/boundary.ts";
+import { leastSquares } from "./algebra.ts";
+import { type Form, GUESSES, type Samples } from "./guess.ts";
+
+/** The simplest first: it is the one that was meant, where several fit. */
+export const FORMS: readonly Form[] = ["plane", "cylinder", "cone", "sphere", "torus"];
+
+/** A shift, a tilt of the axis, and the sizes. What a form does not have, or does not feel, stays zero. */
+const UNKNOWNS = 7;
+const MOST_STEPS = 12;
+const MOST_POINTS = 120;
+const NUDGE = 1e-7;
+
+/** At most `most` of some items, spread over them all. */
+export const thinned = <T>(items: readonly T[], most: number): readonly T[] =>
+  items.length <= most
+    ? items
+    : Array.from({ length: most }, (_, i) => item(items, Math.floor(((i * 0.6180339887) % 1) * items.length)));
+
+export const misfitOf = (surface: Analytic, points: readonly Vec3[]): number =>
+  points.reduce((most, point) => Math.max(most, Math.abs(signedDistance(surface, point))), 0);
+
+function varied(surface: Revolved, by: readonly number[]): Revolved {
+  const [x = 0, y = 0, z = 0, tiltX = 0, tiltY = 0, size = 0, ring = 0] = by;
+  const point = add(surface.point, [x, y, z]);
+  const { axes } = frameOf(point, surface.axis);
+  const axis = unit(along(along(surface.axis, axes[0], tiltX), axes[1], tiltY));
+  if (surface.kind === "cylinder") return { ...surface, point, axis, radius: surface.radius + size };
+  if (surface.kind === "cone") return { ...surface, point, axis, halfAngle: surface.halfAngle + size };
+  const radius = surface.radius === 0 ? 0 : surface.radius + ring;
+  return { ...surface, point, axis, radius, minorRadius: surface.minorRadius + size };
+}
+
+/** Gauss and Newton's method, on the points alone: the normals of a mesh are only roughly those of its surface. */
+export function refined(start: Revolved, all: readonly Vec3[]): Revolved {
+  const points = thinned(all, MOST_POINTS);
+  const errorsOf = (surface: Revolved): number[] => points.map((point) => signedDistance(surface, point));
+  const costOf = (errors: readonly number[]): number => sum(errors, (error) => error ** 2);
+  let [best, surface, least] = [start, start, Infinity];
+  for (let step = 0, stalls = 0; step < MOST_STEPS; step++) {
+    const errors = errorsOf(surface);
+    const cost = costOf(errors);
+    stalls = cost < least / 2 ? 0 : stalls + 1;
+    if (cost < least) [best, least] = [surface, cost];
+    if (stalls > 1 || !(cost > 1e-24)) break;
+    const nudged = Array.from({ length: UNKNOWNS }, (_, i) => varied(surface, [...Array(i).fill(0), NUDGE]));
+    const slopes = points.map((point, i) =>
+      nudged.map((each) => (item(errors, i) - signedDistance(each, point)) / NUDGE),
+    );
+    surface = varied(surface, leastSquares(slopes, errors, 1e-9));
+  }
+  return best;
+}
+
+function isSound(surface: Analytic): boolean {
+  if (surface.kind === "plane") return true;
+  if (surface.kind === "cone") return surface.halfAngle > 0.1 * DEGREE && surface.halfAngle < 89.9 * DEGREE;
+  const radius = surface.kind === "cylinder" ? surface.radius : surface.minorRadius;
+  return radius > RESOLUTION && radius < REACH && surface.radius >= 0 && surface.radius < REACH;
+}
+
+/** The surface, facing as the normals do. They count by their length. */
+export function facing(surface: Analytic, normals: Samples["normals"]): Analytic {
+  return sum(normals, ({ at, normal }) => dot(normalAt(surface, at), normal)) < 0 ? flip(surface) : surface;
+}
+
+/** The normals of some triangles, each as long as its triangle's area. */
+export function areasOf(points: readonly Vec3[], triangles: readonly Triangle[]): Samples["normals"] {
+  return triangles
+    .map((triangle) => positionsOf(points, triangle))
+    .map((corners) => ({ at: centreOf(corners), normal: areaVector(corners) }))
+    .filter(({ normal }) => norm(normal) > 0);
+}
+
+/** The surface of one form that has every point within `tolerance`, if there is one. */
+export function fit(form: Form, samples: Samples, tolerance: number): Analytic | undefined {
+  const guess = GUESSES[form](samples);
+  const surface = guess.kind === "plane" ? guess : refined(guess, samples.points);
+  if (!(isSound(surface) && misfitOf(surface, samples.points) <= tolerance)) return undefined;
+  return facing(surface, samples.normals);
+}

@@ -1,0 +1,104 @@
+// First guesses at the surface through some samples, each in closed form.
+import {
+  AXES,
+  add,
+  along,
+  centreOf,
+  cross,
+  dot,
+  frameOf,
+  negate,
+  norm,
+  perAxis,
+  plane,
+  reject,
+  subtract,
+  sum,
+  toLocal,
+  toWorld,
+  unit,
+  type Vec3,
+  WORLD,
+} from "@manyview/geometry";
+import type { Analytic } from "../boundary/boundary.ts";
+import { flattest, leastSquares } from "./algebra.ts";
+
+export interface Samples {
+  /** On the surface. */
+  readonly points: readonly Vec3[];
+  /** On it or near it, each with a unit normal. */
+  readonly normals: readonly { readonly at: Vec3; readonly normal: Vec3 }[];
+}
+
+export type Form = "plane" | "cylinder" | "cone" | "sphere" | "torus";
+
+const vector = ([x = 0, y = 0, z = 0]: readonly number[]): Vec3 => [x, y, z];
+
+/** The circle or sphere through points of two or three coordinates. */
+function ballThrough(points: readonly (readonly number[])[]): { centre: Vec3; radius: number } {
+  const middle = centreOf(points.map(vector));
+  const offsets = points.map((point) => point.map((value, axis) => value - (middle[axis] ?? 0)));
+  const [constant = 0, ...centre] = leastSquares(
+    offsets.map((offset) => [1, ...offset.map((value) => 2 * value)]),
+    offsets.map((offset) => norm(vector(offset)) ** 2),
+  );
+  return { centre: add(middle, vector(centre)), radius: Math.sqrt(constant + norm(vector(centre)) ** 2) };
+}
+
+/** The line that all normals meet, as a linear complex (Pottmann and Randrup). */
+function axisOfRevolution({ points, normals }: Samples): { point: Vec3; axis: Vec3 } {
+  const middle = centreOf(points);
+  const rows = normals.map(({ normal }) => normal);
+  const moments = normals.map(({ at, normal }) => cross(subtract(at, middle), normal));
+  const [x, y, z] = AXES.map((axis) =>
+    vector(
+      leastSquares(
+        rows,
+        moments.map((moment) => moment[axis]),
+      ),
+    ),
+  );
+  const explained = (direction: Vec3): Vec3 => vector([x, y, z].map((each) => dot(each ?? WORLD.origin, direction)));
+  const axis = flattest(moments.map((moment, i) => subtract(moment, explained(rows[i] ?? WORLD.origin))));
+  const moment = perAxis((i) => -dot(explained(WORLD.axes[i]), axis));
+  return { point: add(middle, cross(axis, moment)), axis };
+}
+
+/** Each faces one way or the other: the caller turns it to face as the normals do. */
+export const GUESSES: Record<Form, (samples: Samples) => Analytic> = {
+  plane: ({ points, normals }) => plane(centreOf(points), unit(normals.map(({ normal }) => normal).reduce(add))),
+
+  cylinder({ points, normals }) {
+    const frame = frameOf(centreOf(points), flattest(normals.map(({ normal }) => normal)));
+    const { centre, radius } = ballThrough(points.map((point) => toLocal(frame, point).slice(0, 2)));
+    return { kind: "cylinder", point: toWorld(frame, centre), axis: frame.axes[2], radius, convex: true };
+  },
+
+  cone({ points, normals }) {
+    // Every tangent plane holds the apex, and every normal makes one angle with the axis.
+    const rows = normals.map(({ normal }) => normal);
+    const levels = normals.map(({ at, normal }) => dot(at, normal));
+    const point = vector(leastSquares(rows, levels));
+    const mean = centreOf(rows);
+    const line = flattest(rows.map((normal) => subtract(normal, mean)));
+    const offsets = points.map((each) => subtract(each, point));
+    const height = sum(offsets, (offset) => dot(offset, line));
+    const spread = sum(offsets, (offset) => norm(reject(offset, line)));
+    const halfAngle = Math.atan(spread / Math.abs(height));
+    return { kind: "cone", point, axis: height < 0 ? negate(line) : line, halfAngle, convex: true };
+  },
+
+  sphere({ points }) {
+    const { centre, radius } = ballThrough(points);
+    return { kind: "torus", point: centre, axis: WORLD.axes[2], radius: 0, minorRadius: radius, convex: true };
+  },
+
+  torus(samples) {
+    const { point, axis } = axisOfRevolution(samples);
+    const section = samples.points
+      .map((each) => subtract(each, point))
+      .map((offset) => [norm(reject(offset, axis)), dot(offset, axis)]);
+    const { centre, radius: minorRadius } = ballThrough(section);
+    return { kind: "torus", point: along(point, axis, centre[1]), axis, radius: centre[0], minorRadius, convex: true };
+  },
+};

@@ -1,0 +1,3 @@
+export { isCadFile } from "./content.ts";
+export { type ReadOptions, readSolid } from "./read.ts";
+export { LENGTH_UNITS, type LengthUnit } from "./size.ts";

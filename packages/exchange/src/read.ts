@@ -1,0 +1,33 @@
+// Reads a solid from the bytes of a STEP or STL file.
+import { InputError, type StoredSolid } from "@manyview/part";
+import { idOf, storedSolid } from "./boundary/stored.ts";
+import { formatOf, textOf } from "./content.ts";
+import type { LengthUnit } from "./size.ts";
+import { readStep } from "./step/read.ts";
+
+export interface ReadOptions {
+  /** Of an STL file, which states none. The default is mm. */
+  readonly units?: LengthUnit | undefined;
+  /** Which solid of several, from 1. */
+  readonly solid?: number | undefined;
+}
+
+export interface Imported {
+  readonly id: string;
+  readonly solid: StoredSolid;
+  /** What the user should know, in words fit to show. */
+  readonly notes: string[];
+}
+
+export async function readSolid(bytes: Uint8Array, options: ReadOptions = {}): Promise<Imported> {
+  const format = formatOf(bytes);
+  if (!format)
+    throw new InputError(
+      textOf(bytes.subarray(0, 1000)).trim() === "" ? "The file is empty." : "This is neither a STEP nor an STL file.",
+    );
+  const notes: string[] = [];
+  if (options.units) notes.push("A STEP file states its own units, so --units has no effect.");
+  const { boundary, brep } = await readStep(textOf(bytes), options.solid, notes);
+  const solid = { ...storedSolid(boundary), brep };
+  return { id: idOf(solid), solid, notes };
+}

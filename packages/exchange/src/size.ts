@@ -1,0 +1,41 @@
+// Units of length, and whether a solid's size makes sense in them.
+import { type Bounds, REACH, sizeOf } from "@manyview/geometry";
+import { InputError } from "@manyview/part";
+import { figure, sizeText } from "./wording.ts";
+
+/** Millimetres in each. */
+export const LENGTH_UNITS = { um: 0.001, mm: 1, cm: 10, m: 1000, in: 25.4, ft: 304.8 } as const;
+
+export type LengthUnit = keyof typeof LENGTH_UNITS;
+
+/** A part that is smaller or larger than these, in mm, is more likely in other units. */
+const [SMALLEST, LARGEST] = [2, 5000];
+
+const isLikely = (size: number): boolean => size >= SMALLEST && size <= LARGEST;
+const longest = (bounds: Bounds): number => Math.max(...sizeOf(bounds));
+
+/** The units in which a file's numbers would make a likely part. */
+function advice(bounds: Bounds, assumed: LengthUnit): string {
+  const options = Object.entries(LENGTH_UNITS)
+    .map(([unit, length]) => ({ unit, size: (longest(bounds) * length) / LENGTH_UNITS[assumed] }))
+    .filter(({ unit, size }) => unit !== assumed && isLikely(size))
+    .map(({ unit, size }) => `--units ${unit} for ${figure(size)} mm`);
+  return options.length > 0 ? ` STL states no units: pass ${options.join(", or ")}.` : "";
+}
+
+/** `assumed` is given for a file that states no units. */
+export function checkReach(bounds: Bounds, assumed?: LengthUnit): void {
+  const reach = Math.max(...[...bounds.min, ...bounds.max].map(Math.abs));
+  if (reach <= REACH) return;
+  const remedy = isLikely(longest(bounds)) ? " Export it nearer to its origin." : assumed && advice(bounds, assumed);
+  throw new InputError(
+    `The solid reaches ${figure(reach / 1000)} m from the origin, and the limit is ${REACH / 1000} m.${remedy ?? ""}`,
+  );
+}
+
+/** A warning, if the size is absurd. */
+export function doubtsAbout(bounds: Bounds, assumed: LengthUnit): string[] {
+  if (isLikely(longest(bounds))) return [];
+  const how = longest(bounds) < SMALLEST ? "small" : "large";
+  return [`The solid measures ${sizeText(sizeOf(bounds))} mm, which is very ${how}.${advice(bounds, assumed)}`];
+}

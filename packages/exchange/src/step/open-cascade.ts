@@ -1,0 +1,134 @@
+// The door to OpenCascade. It is loaded on first use, and its objects live in a workshop that frees them.
+import { deflateSync, inflateSync } from "node:zlib";
+import { ensure, type Vec3 } from "@manyview/geometry";
+import type { gp_Dir, gp_Pnt, OpenCascadeInstance, TopoDS_Shape } from "replicad-opencascadejs";
+
+export type Shape = TopoDS_Shape;
+type Kind = "SOLID" | "SHELL" | "FACE" | "EDGE";
+
+interface Owned {
+  delete(): void;
+}
+
+/** OpenCascade gave up. The message is its own, and means little to a user. */
+export class KernelFailure extends Error {
+  override readonly name = "KernelFailure";
+}
+
+/** A stored solid cannot ask for more memory than this. */
+const MOST_BREP_BYTES = 400e6;
+
+let loaded: Promise<OpenCascadeInstance> | undefined;
+
+export class Workshop {
+  readonly oc: OpenCascadeInstance;
+  readonly #owned: Owned[] = [];
+
+  private constructor(oc: OpenCascadeInstance) {
+    this.oc = oc;
+  }
+
+  static async run<T>(work: (shop: Workshop) => T): Promise<T> {
+    const silent = (): void => {};
+    loaded ??= import("replicad-opencascadejs").then((module) => module.default({ print: silent, printErr: silent }));
+    const shop = new Workshop(await loaded);
+    try {
+      return shop.scope(() => work(shop));
+    } catch (error) {
+      if (!(error instanceof Error && error.name === "RuntimeError")) throw error;
+      // After a trap its memory cannot be trusted, so the next caller gets a new instance.
+      loaded = undefined;
+      throw new KernelFailure(error.message);
+    }
+  }
+
+  /** Runs `work`, and then frees all that it came to own. */
+  scope<T>(work: () => T): T {
+    const mark = this.#owned.length;
+    try {
+      return work();
+    } catch (error) {
+      if (error instanceof Error) throw error;
+      const message = this.oc.getExceptionMessage(error as never).join(": ");
+      this.oc.decrementExceptionRefcount(error as never);
+      throw new KernelFailure(message);
+    } finally {
+      for (const each of this.#owned.splice(mark).reverse()) each.delete();
+    }
+  }
+
+  own<T extends Owned | null>(object: T): T {
+    if (object) this.#owned.push(object);
+    return object;
+  }
+
+  /** A path in OpenCascade's own memory, through which it reads and writes. */
+  scratchFile(content: string): string {
+    const path = `/scratch-${this.#owned.length}`;
+    this.oc.FS.writeFile(path, content);
+    this.own({ delete: () => this.oc.FS.unlink(path) });
+    return path;
+  }
+
+  point(at: Vec3): gp_Pnt {
+    return this.own(new this.oc.gp_Pnt(...at));
+  }
+
+  direction(along: Vec3): gp_Dir {
+    return this.own(new this.oc.gp_Dir(...along));
+  }
+
+  /** The shapes of one kind within a shape, as often as they are used. `outside` passes over those within another. */
+  within(shape: Shape, kind: Kind, outside?: Kind): Shape[] {
+    const found: Shape[] = [];
+    const explorer = this.own(new this.oc.TopExp_Explorer(shape, `TopAbs_${kind}`, `TopAbs_${outside ?? "SHAPE"}`));
+    for (; explorer.More(); explorer.Next()) found.push(this.own(explorer.Current()));
+    return found;
+  }
+
+  volumeOf(shape: Shape): number {
+    const properties = this.own(new this.oc.GProp_GProps());
+    this.oc.BRepGProp.VolumeProperties(shape, properties, 1e-7, false, false);
+    return properties.Mass();
+  }
+
+  /** As a part stores it: BREP text, deflated, in base 64. */
+  pack(shape: Shape): string {
+    return deflateSync(this.oc.BRepToolsWrapper.Write(shape)).toString("base64");
+  }
+
+  unpack(brep: string): Shape {
+    let text: string;
+    try {
+      text = inflateSync(Buffer.from(brep, "base64"), { maxOutputLength: MOST_BREP_BYTES }).toString();
+    } catch {
+      throw new KernelFailure("the stored solid is damaged");
+    }
+    return this.own(this.oc.BRepToolsWrapper.Read(text));
+  }
+}
+
+/** Reads a point, and frees it. */
+export function taken(point: Pick<gp_Pnt, "X" | "Y" | "Z" | "delete">): Vec3 {
+  const coordinates: Vec3 = [point.X(), point.Y(), point.Z()];
+  point.delete();
+  return coordinates;
+}
+
+/** Values by shape, whichever way round the shape is used. */
+export class ShapeMap<T> {
+  readonly #oc: OpenCascadeInstance;
+  readonly #buckets = new Map<number, { shape: Shape; value: T }[]>();
+
+  constructor({ oc }: Workshop) {
+    this.#oc = oc;
+  }
+
+  /** The value that a shape has. If it has none yet, it gets this one. */
+  claim(shape: Shape, value: T): T {
+    const bucket = ensure(this.#buckets, this.#oc.ReplicadShapeHasher.HashCode(shape, 2 ** 31 - 1), () => []);
+    const held = bucket.find((entry) => entry.shape.IsSame(shape));
+    if (!held) bucket.push({ shape, value });
+    return held ? held.value : value;
+  }
+}

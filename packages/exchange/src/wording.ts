@@ -1,0 +1,31 @@
+// Places, sizes and counts, as messages give them.
+import { boundsOf, centreOf, DisjointSets, ensure, item, sizeOf, type Vec3 } from "@manyview/geometry";
+
+const MOST_PLACES = 3;
+
+export const figure = (value: number): string => String(Number(value.toPrecision(6)));
+export const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? "" : "s"}`;
+export const sizeText = (size: Vec3): string => size.map(figure).join(" × ");
+
+const placeText = (point: Vec3): string => `(${point.map((value) => figure(Number(value.toFixed(3)))).join(", ")})`;
+
+/** Says where a mesh is open, given the two ends of each open edge. */
+export function whereOpen(edges: readonly (readonly Vec3[])[]): string {
+  if (edges.length === 0) return "it has no faces";
+  const sets = new DisjointSets(edges.length);
+  const firstAt = new Map<Vec3, number>();
+  for (const [index, ends] of edges.entries())
+    for (const end of ends)
+      sets.join(
+        index,
+        ensure(firstAt, end, () => index),
+      );
+  const gaps = sets.groups(edges).sort((a, b) => b.length - a.length);
+  const places = gaps.slice(0, MOST_PLACES).map((gap) => {
+    const ends = gap.flat();
+    const across = figure(Math.max(...sizeOf(boundsOf(ends))));
+    return `${count(gap.length, "edge")} around ${placeText(centreOf(ends))}, ${across} across`;
+  });
+  if (gaps.length === 1) return `there is a gap of ${item(places, 0)}`;
+  return `there are ${gaps.length} gaps: ${places.join("; ")}${gaps.length > MOST_PLACES ? "; and others" : ""}`;
+}
