@@ -27,7 +27,7 @@ import type { Cutter } from "./cutter.ts";
 import { imprint } from "./imprint.ts";
 import type { Piece, Sheet } from "./piece.ts";
 import { lumpsOf, type Shell, type Triangle } from "./shells.ts";
-import { isSkin } from "./skin.ts";
+import { greatestLeeway, isSkin } from "./skin.ts";
 import type { Tile } from "./tiling.ts";
 
 export interface Carving {
@@ -61,6 +61,7 @@ export class Carver {
   readonly #shrunk = new Map<Cutter, Solid>();
   readonly #grown = new Map<Cutter, Solid>();
   readonly #cutterOf = new Map<Facet, Cutter>();
+  readonly #clipped = new Map<Solid, Map<Tile, Solid>>();
   readonly #lumps = new WeakMap<Solid, Shell[]>();
 
   constructor(scope: Scope, grain: Frame) {
@@ -109,24 +110,34 @@ export class Carver {
   /** A mesh cuts last, and only where it does more than run along a portion's own faces. */
   #splitByMesh(portions: readonly Portion[], mesh: Cutter, tile: Tile): Portion[] {
     const scope = this.#scope;
-    const near = (solid: Solid): Solid => scope.intersect(solid, this.#room(inflate(tile.bounds, RESOLUTION)));
-    const shrunk = near(this.#solid(this.#shrunk, mesh, -TOLERANCE / 2));
-    let grown: Solid | undefined;
+    const { faces } = mesh.polyhedron;
+    const thickest = greatestLeeway(faces);
     const matters = (solid: Solid): boolean =>
-      this.#lumpsOf(solid).some((lump) => !isSkin(lump, mesh.polyhedron.faces));
+      !solid.isEmpty() &&
+      (scope.thickness(solid) > thickest || this.#lumpsOf(solid).some((lump) => !isSkin(lump, faces)));
     return portions.flatMap((portion) => {
-      const within = scope.intersect(portion.solid, shrunk);
+      const within = scope.intersect(portion.solid, this.#near(this.#solid(this.#shrunk, mesh, -TOLERANCE / 2), tile));
       if (within.isEmpty()) return portion;
       const inside = [...portion.inside, mesh];
-      if (!matters(within) && matters(portion.solid)) return portion;
-      grown ??= near(this.#solid(this.#grown, mesh, TOLERANCE / 2));
-      const without = scope.subtract(portion.solid, grown);
-      if (!matters(without) || !matters(within)) return { ...portion, inside };
+      if (!matters(within)) return matters(portion.solid) ? portion : { ...portion, inside };
+      const without = scope.subtract(portion.solid, this.#near(this.#solid(this.#grown, mesh, TOLERANCE / 2), tile));
+      if (!matters(without)) return { ...portion, inside };
       return [
         { solid: within, inside },
         { solid: without, inside: portion.inside },
       ];
     });
+  }
+
+  /** What lies of a large solid in and just around a tile. Halving it again and again spares each tile the whole. */
+  #near(solid: Solid, tile: Tile): Solid {
+    const { parent } = tile;
+    if (!parent) return solid;
+    return ensure(
+      ensure(this.#clipped, solid, () => new Map()),
+      tile,
+      () => this.#scope.intersect(this.#near(solid, parent), this.#room(inflate(tile.bounds, RESOLUTION / 2))),
+    );
   }
 
   #portions(room: Solid, cutters: readonly Cutter[]): Portion[] {

@@ -1,26 +1,27 @@
 // An imported mesh and a feature have different facets on one surface. What lies between them is skin: it is within the
 // error of the facets, so nothing can be said to differ there.
-import { centreOf, coincide, distinct, type Face, signedDistance } from "@manyview/geometry";
+import { CHORD_TOLERANCE, centreOf, coincide, type Face, signedDistance, type Vec3 } from "@manyview/geometry";
 import type { Shell } from "./shells.ts";
 
+/** Where two faces meet, their leeways add up. */
+const beside = ({ surface, leeway = 0 }: Face, point: Vec3): boolean =>
+  surface.kind !== "free" && Math.abs(signedDistance(surface, point)) < 2 * leeway;
+
+export const greatestLeeway = (faces: readonly Face[]): number =>
+  faces.reduce((most, { leeway = 0 }) => Math.max(most, leeway), 0);
+
 /** Whether a lump lies wholly within the leeway of some of the `imported` faces. */
-export function isSkin({ facets, volume, area }: Shell, imported: readonly Face[]): boolean {
-  const thinnerThan = ({ leeway = 0 }: Face): boolean => 2 * volume < leeway * area;
-  if (!imported.some(thinnerThan)) return false;
-  const own = distinct(
-    [...facets.keys()].map(({ face }) => face),
-    Object.is,
-  );
-  const near = imported.filter(({ surface }) => own.some((face) => coincide(face.surface, surface)));
-  if (!near.some(thinnerThan)) return false;
-  const measurable = near.filter(({ surface }) => surface.kind !== "free");
+export function isSkin({ facets, volume, area, point }: Shell, imported: readonly Face[]): boolean {
+  const thickness = (2 * volume) / area;
+  if (thickness >= greatestLeeway(imported)) return false;
+  const own = [...new Set([...facets.keys()].map(({ face }) => face))];
+  if (own.some(({ surface }) => surface.kind === "free")) return thickness < CHORD_TOLERANCE;
+  const twins = imported.filter(({ surface }) => own.some((face) => coincide(face.surface, surface)));
+  const near = [...twins, ...imported.filter((face) => beside(face, point))];
+  if (thickness >= greatestLeeway(near)) return false;
+  const shared = new Set(own.filter((face) => twins.some(({ surface }) => coincide(surface, face.surface))));
   return [...facets].every(
     ([{ face }, triangles]) =>
-      near.some(({ surface }) => coincide(surface, face.surface)) ||
-      triangles
-        .map(centreOf)
-        .every((centre) =>
-          measurable.some(({ surface, leeway = 0 }) => Math.abs(signedDistance(surface, centre)) < leeway),
-        ),
+      shared.has(face) || triangles.map(centreOf).every((centre) => near.some((each) => beside(each, centre))),
   );
 }

@@ -6,6 +6,8 @@ import type { Cutter } from "./cutter.ts";
 export interface Tile {
   readonly bounds: Bounds;
   readonly cutters: Set<Cutter>;
+  /** The box that it is half of. */
+  readonly parent?: Tile;
 }
 
 interface Split {

@@ -49,7 +49,10 @@ export const attachableFaces = (cls: FeatureClass): string[] =>
     ? []
     : [...new Set([standOf(cls), ...cls.shape.faces.filter((face) => sideOf(cls, face))])];
 
-const wallsAt = (placement: Placement): Wall[] => placement.class.shape.walls?.(placement) ?? [];
+const walls = new WeakMap<Placement, Wall[]>();
+
+const wallsAt = (placement: Placement): Wall[] =>
+  ensure(walls, placement, () => placement.class.shape.walls?.(placement) ?? []);
 
 /** The names of a placement's faces: its shape type's, and its profile's. */
 export const facesAt = (placement: Placement): string[] => [
@@ -61,6 +64,9 @@ export const openFaces = (placement: Placement): string[] => [
   ...placement.class.open,
   ...wallsAt(placement).flatMap(({ name, open }) => (open ? [name] : [])),
 ];
+
+export const isOpen = (placement: Placement, face: string): boolean =>
+  placement.class.open.includes(face) || wallsAt(placement).some(({ name, open }) => open && name === face);
 
 /** The faces that must show. An additive feature need show none. */
 export function closedFaces(placement: Placement): string[] {
@@ -100,24 +106,26 @@ export function planeAt(placement: Placement, side: Side): Plane {
   return plane(along(origin, axes[side.axis], levelOf(boxOf(placement), side)), scale(axes[side.axis], side.sense));
 }
 
+const surfaces = new WeakMap<Placement, Map<string, Surface>>();
+
 /** The surface by which a face is attached or measured from, facing out of the shape. */
 export function datumOf(placement: Placement, face: string): Surface | undefined {
   const side = sideOf(placement.class, face);
   if (side) return planeAt(placement, side);
-  const { primitives, terms } = extentAt(placement);
-  const faces = primitives.flatMap((primitive, index) => {
-    const island = terms.every(({ inside }) => !inside.includes(index));
-    return facesOf(primitive).flatMap(({ name, surface }) => (name === face ? [island ? flip(surface) : surface] : []));
-  });
-  return faces[0];
+  return ensure(surfaces, placement, () => {
+    const { primitives, terms } = extentAt(placement);
+    const faces = primitives.flatMap((primitive, index) => {
+      const island = terms.every(({ inside }) => !inside.includes(index));
+      return facesOf(primitive).map(({ name, surface }) => [name, island ? flip(surface) : surface] as const);
+    });
+    return new Map(faces.reverse());
+  }).get(face);
 }
 
 /** The same, facing out of the material. At an open face that is the material which the feature took away. */
 export function materialDatumOf(placement: Placement, face: string): Surface | undefined {
   const surface = datumOf(placement, face);
-  return surface && placement.class.nature === "subtractive" && !openFaces(placement).includes(face)
-    ? flip(surface)
-    : surface;
+  return surface && placement.class.nature === "subtractive" && !isOpen(placement, face) ? flip(surface) : surface;
 }
 
 /** Values that differ by less than this differ by rounding. */

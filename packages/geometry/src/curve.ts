@@ -83,3 +83,9 @@ export function sameCurve(a: Curve, b: Curve): boolean {
     gapBetween(a.centre, b.centre) + Math.abs(a.radius - b.radius) < TOLERANCE
   );
 }
+
+/** The curve moved outward. */
+export const offset = (curve: Curve, by: number): Curve =>
+  curve.kind === "line"
+    ? { ...curve, level: curve.level + by }
+    : { ...curve, radius: curve.radius + (curve.convex ? by : -by) };

@@ -84,6 +84,11 @@ export class Scope {
     return this.#own((a as Manifold).subtract(b as Manifold));
   }
 
+  /** The thickness of a sheet with the same volume and area. */
+  thickness(solid: Solid): number {
+    return (2 * (solid as Manifold).volume()) / (solid as Manifold).surfaceArea();
+  }
+
   /** In the scope's frame. */
   bounds(solid: Solid): Bounds {
     return (solid as Manifold).boundingBox();

@@ -7,8 +7,8 @@ import {
   declare,
   extentAt,
   facesAt,
+  isOpen,
   materialDatumOf,
-  openFaces,
   type Placement,
   solve,
   Unplaceable,
@@ -31,7 +31,7 @@ import type { View } from "./view.ts";
 export function facesOn(target: Surface, hosts: readonly string[], view: View): string[] {
   return hosts.flatMap((host) => {
     const placement = view.placementOf(host);
-    const faces = placement ? facesAt(placement).filter((name) => !openFaces(placement).includes(name)) : [];
+    const faces = placement ? facesAt(placement).filter((name) => !isOpen(placement, name)) : [];
     return faces
       .filter((name) =>
         [placement && materialDatumOf(placement, name)].some(

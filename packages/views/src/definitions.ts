@@ -59,7 +59,7 @@ const STANDARD_VIEWS = new Map([
   ["manufacturing", standardClasses(({ raw, nature }) => raw || nature === "subtractive")],
 ]);
 
-const CUT_SHAPES = ["vee", "trough", "chamfer", "fillet", "profile", "turned"];
+const CUT_SHAPES = ["counterbore", "countersink", "vee", "trough", "chamfer", "fillet", "profile", "turned"];
 
 /** Whether identification can find a class's features. */
 export const identifiable = ({ shape, nature, profile }: FeatureClass): boolean =>

@@ -29,6 +29,13 @@ const identity = ({ kind, key, features, scope }: Judged): string =>
 /** Gives a test of whether some edits clear a finding, and raise no error that was not there. */
 export function rehearse(product: ProductModel, view: View, finding: Judged): (edits: Edits) => boolean {
   const cast = castOf(product, view, finding);
+  // Cutting an imported mesh anew for each fix would take longer than opening the view did.
+  if (
+    [...view.shapes].some(
+      ({ id, extent }) => cast.has(featureOf(id)) && extent.primitives.some(({ kind }) => kind === "mesh"),
+    )
+  )
+    return () => false;
   const stage = product.blank();
   const copy = stage.addView(view.name, view.definition);
   stage.write(

@@ -111,6 +111,8 @@ export class Boundary {
   /** Of the material to be removed, in that frame. */
   readonly limits: Bounds;
   readonly wanted: readonly Wall[];
+  /** The wanted walls, and the polygons of all. */
+  readonly walls: BoxTree<Wall>;
   readonly bits: BoxTree<Bit>;
   /** How far the edge of any polygon may lie from a true circle. */
   readonly error: number;
@@ -124,6 +126,7 @@ export class Boundary {
     this.wanted = walls.filter(({ wanted }) => wanted);
     this.error = walls.reduce((most, { error }) => Math.max(most, error), CHORD_TOLERANCE) + RESOLUTION;
     const bits = walls.flatMap((wall) => wall.outlines.map((polygon) => ({ wall, polygon })));
+    this.walls = new BoxTree(frame, this.wanted, ({ outlines }) => outlines.flat());
     this.bits = new BoxTree(frame, bits, ({ polygon }) => polygon);
   }
 

@@ -161,17 +161,16 @@ class Search {
       curve.kind === "line" ? [planeOf(this.#way, curve, -2 * SLACK)] : [],
     );
     const found = new Set<Fragment>();
-    const asked = new Set<Wall>();
     const ask = (wall: Wall): void => {
-      const fragment = asked.has(wall) ? undefined : this.#fragmentOf.get(wall);
-      asked.add(wall);
+      const fragment = this.#fragmentOf.get(wall);
       if (!fragment || fragments.includes(fragment) || !runsAlong(wall, axis)) return;
       found.add(fragment.every((each) => runsAlong(each, axis) || isFloor(each, axis)) ? fragment : [wall]);
     };
     if (first) ask(first);
-    for (const { wall } of this.#boundary.bits.nearestWithin(planes, near)) {
+    let asked = 0;
+    for (const wall of this.#boundary.walls.nearestWithin(planes, near)) {
       ask(wall);
-      if (found.size >= MOST_ASKED || asked.size >= 4 * MOST_ASKED) break;
+      if (found.size >= MOST_ASKED || ++asked >= 4 * MOST_ASKED) break;
     }
     return [...found];
   }

@@ -30,6 +30,10 @@ import { type Found, rimOf, type Survey } from "./survey.ts";
 
 const MOST_ROUNDS = 3;
 
+/** Each round cuts an imported mesh anew. A large one is not cut again for less than this share of the material. */
+const MANY_POLYGONS = 5000;
+const NEGLIGIBLE = 0.002;
+
 const scrapOf = ({ surface, outlines, leeway }: Patch): Scrap => ({ surface, outlines, leeway });
 
 /** Points just inside a rim, each with the area that it stands for. */
@@ -54,17 +58,25 @@ class Cutting {
 
   run(): void {
     const survey = this.#survey;
-    for (let round = 0; round < MOST_ROUNDS; round++) {
-      const excess = survey.cells(survey.isExcess);
-      if (excess.length === 0) break;
+    const start = sum(survey.cells(survey.isExcess), ({ volume }) => volume);
+    let bits = 0;
+    const worthIt = (): boolean => {
+      const left = sum(survey.cells(survey.isExcess), ({ volume }) => volume);
+      return left > (bits > MANY_POLYGONS ? NEGLIGIBLE * start : 0);
+    };
+    for (let round = 0; round < MOST_ROUNDS && worthIt(); round++) {
+      const rim = rimOf(new Set(survey.cells(survey.isExcess)));
+      bits ||= sum(rim, ({ outlines, leeway }) => (leeway === undefined ? 0 : outlines.length));
       const tick = (done: number): void =>
         survey.progress("Identifying cuts", 0.9 - 0.8 * 0.3 ** round * (1 - 0.7 * done));
-      const chosen = cheapestCover(this.#candidates(rimOf(new Set(excess)), tick));
+      const all = this.#candidates(rim, tick);
+      (globalThis as any).DBG?.("all", all);
+      const chosen = cheapestCover(all);
       const bulk = ({ placement }: Candidate): number => volumeOf(roomOf(placement));
       const gained = this.#lay(chosen.sort((a, b) => bulk(b) - bulk(a)).map((candidate) => [candidate]));
       tick(1);
       if (gained === 0) break;
-      this.#widen();
+      if (worthIt()) this.#widen();
     }
     this.#dropAbsorbed();
   }
@@ -94,6 +106,7 @@ class Cutting {
       return { candidate, old, found: survey.lay(candidate.placement, old?.shape.precedence) };
     });
     const harmful = laid.filter(({ found }) => found.shape.cells.some((cell) => survey.isProduct(cell) && !cell.skin));
+    (globalThis as any).DBG?.("laid", laid, harmful);
     for (const each of laid) {
       const { candidate, old, found } = each;
       const former = old && this.#laid.get(old);

@@ -52,7 +52,7 @@ function boreOf(boundary: Boundary, wall: Wall, surface: Cylinder): Bore | undef
   const way = wayAlong(uprightAlong(surface.point, surface.axis));
   const circle = wholeCircle({ kind: "circle", centre: [0, 0], radius: surface.radius, convex: true });
   const section = new Section(way, [circle], boundary.error);
-  const whole = new Sweep(boundary, section).drawnInTo([wall]);
+  const whole = new Sweep(boundary, section);
   const levels = wall.samples.map((sample) => toLocal(way.frame, sample)[2]).sort((a, b) => a - b);
   const middle = levels[levels.length >> 1] ?? 0;
   const corners = wall.outlines.flat().map((corner) => toLocal(way.frame, corner)[2]);

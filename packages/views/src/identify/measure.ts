@@ -69,11 +69,12 @@ function marksOf({ surface, creases = [] }: Scrap, direction: Vec3, origin: Vec3
     : edges;
 }
 
-/**
- * How far the scraps reach along a direction: exactly where a surface or an edge says so, else rounded up. `snug` takes
- * a round number that is within the error of the polygons, as suits a stock; a cut would leave a needle there.
- */
-export function reach(scraps: readonly Scrap[], direction: Vec3, origin: Vec3, snug = false): number {
+/** How far some polygons reach along a direction, and the exact level there if a surface or an edge marks one. */
+export function extremeOf(
+  scraps: readonly Scrap[],
+  direction: Vec3,
+  origin: Vec3,
+): { top: number; mark?: number; curved: boolean } {
   const base = dot(origin, direction);
   const tops = scraps.map((scrap) => {
     let top = -Infinity;
@@ -92,8 +93,18 @@ export function reach(scraps: readonly Scrap[], direction: Vec3, origin: Vec3, s
     const short = curved(scrap) ? Math.max(CHORD_TOLERANCE, scrap.leeway ?? 0) + RESOLUTION : RESOLUTION;
     return marksOf(scrap, direction, origin).filter((mark) => mark > top - proud && mark < top + short);
   });
-  if (marks.length > 0) return marks.reduce((highest, mark) => Math.max(highest, mark));
-  const bulge = foremost.some(curved) ? CHORD_TOLERANCE : 0;
+  const mark = marks.length > 0 ? marks.reduce((highest, each) => Math.max(highest, each)) : undefined;
+  return { top, mark, curved: foremost.some(curved) };
+}
+
+/**
+ * How far the scraps reach along a direction: exactly where that is marked, else rounded up. `snug` takes a round
+ * number that is within the error of the polygons, as suits a stock; a cut would leave a needle there.
+ */
+export function reach(scraps: readonly Scrap[], direction: Vec3, origin: Vec3, snug = false): number {
+  const { top, mark, curved } = extremeOf(scraps, direction, origin);
+  if (mark !== undefined) return mark;
+  const bulge = curved ? CHORD_TOLERANCE : 0;
   const rounded = Math.round(top / RESOLUTION) * RESOLUTION;
   return snug && bulge === 0 && Math.abs(rounded - top) < 3 * TOLERANCE && rounded > top - TOLERANCE
     ? rounded

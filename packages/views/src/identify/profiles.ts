@@ -3,15 +3,19 @@
 import type { FeatureClass } from "@manyview/features";
 import {
   type Cylinder,
+  centreOf,
   coaxial,
   distinct,
   dot,
   isRevolved,
   negate,
+  norm,
   parallel,
   RESOLUTION,
   type Revolved,
   reachable,
+  toLocal,
+  unit,
   uprightAlong,
   type Vec3,
 } from "@manyview/geometry";
@@ -32,6 +36,12 @@ type Make = (rim: readonly Scrap[]) => Sweep[];
 const samplesOf = (candidates: readonly Candidate[]): Set<Vec3> =>
   new Set(candidates.flatMap(({ samples }) => samples));
 const covered = ({ samples }: Wall, by: ReadonlySet<Vec3>): boolean => samples.every((sample) => by.has(sample));
+
+/** A wall that takes up less of a turn than this is a corner of something that was not turned. */
+function goesRound({ samples }: Wall, { frame }: Way): boolean {
+  const ways = samples.map((sample) => toLocal(frame, sample)).map(([x, y]) => unit([x, y, 0]));
+  return norm(centreOf(ways)) < 0.7;
+}
 
 export class Profiles {
   readonly #boundary: Boundary;
@@ -173,6 +183,7 @@ export class Profiles {
     for (const seed of seeds) {
       const surface = seed.surface as Revolved;
       const way = wayAbout(uprightAlong(surface.point, surface.axis, wayFor(boundary, surface.axis).frame.axes[0]));
+      if (!goesRound(seed, way)) continue;
       const round = (wall: Wall): boolean => wall.wanted && way.curveOf(wall.surface) !== undefined;
       const groupBy = (joins: (seam: Seam) => boolean): Set<Wall> =>
         reachable([seed], (wall) =>
@@ -182,7 +193,11 @@ export class Profiles {
             .map(({ other }) => other),
         );
       const bar = bars.find((each) => coaxial(each, surface));
-      for (const group of [new Set([seed]), groupBy(({ turn }) => turn !== "convex"), groupBy(() => true)]) {
+      for (const group of [
+        new Set([seed]),
+        groupBy(({ turn }) => turn !== "convex"),
+        groupBy(({ other }) => !!bar || other.surface.kind !== "plane" || this.#isRing(way, other)),
+      ]) {
         if (
           tried.some(
             (other) => other.size === group.size && other.has(seed) && [...group].every((wall) => other.has(wall)),
@@ -195,11 +210,15 @@ export class Profiles {
     }
   }
 
+  #isRing(way: Way, wall: Wall): boolean {
+    return this.#boundary.seamsOf(wall).every(({ other }) => way.curveOf(other.surface));
+  }
+
   /** The room within the ring that some walls take up. A flat wall counts only if it is a ring itself. */
   #ring(way: Way, walls: readonly Wall[], rim: readonly Scrap[], bar: Cylinder | undefined): Sweep[] {
     const boundary = this.#boundary;
     const { origin, axes } = way.frame;
-    const isRing = (wall: Wall): boolean => boundary.seamsOf(wall).every(({ other }) => way.curveOf(other.surface));
+    const isRing = (wall: Wall): boolean => this.#isRing(way, wall);
     const scraps = [
       ...walls
         .filter((wall) => wall.surface.kind !== "plane" || bar || isRing(wall))

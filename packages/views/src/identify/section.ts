@@ -8,6 +8,7 @@ import {
   item,
   leftness,
   meetings,
+  offset,
   onAxis,
   type Profile,
   parameterOf,
@@ -39,11 +40,23 @@ export type Box = readonly [number, number, number, number];
 
 export function boxAround(points: readonly Vec2[], margin = 0): Box {
   let [x0, y0, x1, y1] = [Infinity, Infinity, -Infinity, -Infinity];
-  for (const [x, y] of points) [x0, y0, x1, y1] = [Math.min(x0, x), Math.min(y0, y), Math.max(x1, x), Math.max(y1, y)];
+  for (const point of points) {
+    x0 = Math.min(x0, point[0]);
+    y0 = Math.min(y0, point[1]);
+    x1 = Math.max(x1, point[0]);
+    y1 = Math.max(y1, point[1]);
+  }
   return [x0 - margin, y0 - margin, x1 + margin, y1 + margin];
 }
 
-export const boxesMeet = (a: Box, b: Box): boolean => a[0] <= b[2] && b[0] <= a[2] && a[1] <= b[3] && b[1] <= a[3];
+export const boxesMeet = (a: Box, b: Box, margin = 0): boolean =>
+  a[0] <= b[2] + margin && b[0] <= a[2] + margin && a[1] <= b[3] + margin && b[1] <= a[3] + margin;
+
+const inBox = (box: Box, point: Vec2, margin: number): boolean =>
+  point[0] >= box[0] - margin &&
+  point[0] <= box[2] + margin &&
+  point[1] >= box[1] - margin &&
+  point[1] <= box[3] + margin;
 
 export function lineThrough(from: Vec2, to: Vec2): Curve {
   const length = gapBetween(from, to);
@@ -136,8 +149,10 @@ export class Section {
   encloses(point: Vec2): boolean {
     let inside = false;
     // An arc is its chord, and the lens between the two.
-    for (const { curve, from, to, box } of this.sides) {
-      if (point[1] < box[1] || point[1] > box[3]) continue;
+    for (const side of this.sides) {
+      const { box } = side;
+      if (point[1] < box[1] || point[1] > box[3] || point[0] > box[2]) continue;
+      const { curve, from, to } = side;
       const left = leftness(from, to, point) > 0;
       if (from[1] > point[1] !== to[1] > point[1] && left === to[1] > from[1]) inside = !inside;
       if (curve.kind === "circle" && left !== curve.convex && gapBetween(point, curve.centre) < curve.radius)
@@ -149,20 +164,18 @@ export class Section {
   /** Whether a point is inside by more than the sides' slack and a margin. */
   holds(point: Vec2, margin = 0): boolean {
     // Chords often run through round numbers, and the lens and the chord must agree on which side a point is.
-    const askew: Vec2 = [point[0] + 1.3e-7, point[1] + 0.7e-7];
-    const near = ({ box, slack }: Side): boolean => boxesMeet(box, boxAround([point], slack + margin));
-    return (
-      boxesMeet(this.box, [...point, ...point]) &&
-      !this.sides.some((side) => near(side) && gapTo(side, point) < side.slack + margin) &&
-      this.encloses(askew)
-    );
+    if (!inBox(this.box, point, 0) || !this.encloses([point[0] + 1.3e-7, point[1] + 0.7e-7])) return false;
+    for (const side of this.sides)
+      if (inBox(side.box, point, side.slack + margin) && gapTo(side, point) < side.slack + margin) return false;
+    return true;
   }
 
   /** A point of a convex polygon that the section holds. The polygon may have no area. */
   meets(polygon: readonly Vec2[], margin = 0): Vec2 | undefined {
     const box = boxAround(polygon);
     if (!boxesMeet(box, this.box)) return undefined;
-    const sides = this.sides.filter((side) => boxesMeet(box, side.box));
+    const sides = this.sides.filter((side) => boxesMeet(box, side.box, Math.max(0, side.slack) + margin));
+    if (sides.length === 0) return polygon.slice(0, 1).find((corner) => this.holds(corner, margin));
     for (const [index, from] of polygon.entries()) {
       const found = this.#alongEdge(from, item(polygon, (index + 1) % polygon.length), sides, margin);
       if (found) return found;
@@ -176,13 +189,13 @@ export class Section {
     const covered =
       (turns.every((turn) => turn >= 0) || turns.every((turn) => turn <= 0)) &&
       turns.some((turn) => Math.abs(turn) > 1e-9);
-    return point && covered && boxesMeet(box, [...point, ...point]) && this.holds(point, margin) ? point : undefined;
+    return point && covered && inBox(box, point, 0) && this.holds(point, margin) ? point : undefined;
   }
 
   #alongEdge(from: Vec2, to: Vec2, sides: readonly Side[], margin: number): Vec2 | undefined {
     const length = gapBetween(from, to);
     if (this.holds(from, margin)) return from;
-    if (length < SLACK || sides.length === 0) return undefined;
+    if (length < SLACK) return undefined;
     const line = lineThrough(from, to);
     const start = parameterOf(line, from);
     const stops = sides
@@ -196,12 +209,7 @@ export class Section {
   }
 
   #justInside({ curve, start, span, slack }: Side, margin: number): Vec2 {
-    const depth = 2 * (slack + margin);
-    const inward: Curve =
-      curve.kind === "line"
-        ? { ...curve, level: curve.level - depth }
-        : { ...curve, radius: curve.radius - (curve.convex ? depth : -depth) };
-    return pointAt(inward, start + span / 2);
+    return pointAt(offset(curve, -2 * (slack + margin)), start + span / 2);
   }
 
   /** Turned, every side but a flat one is a curved face; and the axis is no face at all. */

@@ -2,25 +2,32 @@
 // come of it, with islands too.
 import {
   areaVector,
+  around,
   type Curve,
   centreOf,
   convexHull,
   dot,
   ensure,
+  facetCount,
   gapBetween,
   groupBy,
   item,
   type Kernel,
   leftness,
   maxBy,
+  offset,
   outlineOf,
   type Polygon,
   type Profile,
   parallel,
+  parameterOf,
+  pointAt,
   RESOLUTION,
   sameCurve,
+  TURN,
   type Vec2,
   type Vec3,
+  wrapped,
 } from "@manyview/geometry";
 import { MAX_POINTS } from "@manyview/part";
 import type { Boundary, Wall } from "./boundary.ts";
@@ -31,6 +38,13 @@ import type { Crease, Way } from "./way.ts";
 
 /** Shadows are spread by this much, which closes the cracks between walls. */
 const SPREAD = RESOLUTION;
+
+const MOST_RECAST = 6;
+
+interface Shadow {
+  readonly wall: Wall;
+  readonly loops: readonly Vec2[][];
+}
 
 /** A curve that an edge of the room may follow, within a box. */
 interface Guide {
@@ -55,30 +69,49 @@ function loopsAround(polygons: readonly Polygon[], way: Way): Vec2[][] {
   return loops;
 }
 
-/** An image made wide enough to count, even if it is a mere line. */
-const thickened = (image: readonly Vec2[]): Vec2[] =>
-  convexHull(
-    image.flatMap(([x, y]) =>
-      [-1, 1].flatMap((u) => [-1, 1].map((v): Vec2 => [x + (u * SPREAD) / 20, y + (v * SPREAD) / 20])),
-    ),
-  );
-
-function shadowOf(wall: Wall, polygons: readonly Polygon[], way: Way): Vec2[][] {
-  const curve = way.curveOf(wall.surface);
-  if (curve || way.turned) {
-    const flat = curve && wall.surface.kind !== "plane";
-    const images = polygons.map((polygon) => thickened(flat ? polygon.map(way.flatten) : imageOf(way, polygon)));
-    return [
-      ...new Map(
-        images.map((image) => [
-          boxAround(image)
-            .map((level) => level.toFixed(4))
-            .join() + (curve ? "" : image),
-          image,
-        ]),
-      ).values(),
-    ];
+/** A wall that runs the way casts only its curve, with a knot at each end to join it to its neighbours' shadows. */
+function stripsOn(curve: Curve, images: readonly (readonly Vec2[])[], knot: number): Vec2[][] {
+  const round = curve.kind === "circle";
+  const margin = round ? knot / curve.radius : knot;
+  const spans = images
+    .map((image): [number, number] => {
+      const [first = 0, ...rest] = image.map((point) => parameterOf(curve, point));
+      const offsets = rest.map((each) => (round ? wrapped(each - first + TURN / 2) - TURN / 2 : each - first));
+      return [first + Math.min(0, ...offsets), first + Math.max(0, ...offsets)];
+    })
+    .sort((a, b) => a[0] - b[0]);
+  const joined: [number, number][] = [];
+  for (const span of spans) {
+    const last = joined.at(-1);
+    if (last && span[0] <= last[1] + margin) last[1] = Math.max(last[1], span[1]);
+    else joined.push(span);
   }
+  return joined.flatMap(([from, to]) => {
+    const steps = round ? Math.max(1, Math.ceil(((to - from) / TURN) * facetCount(curve.radius))) : 1;
+    const places = Array.from({ length: steps + 1 }, (_, step) => from + ((to - from) * step) / steps);
+    // Round material is drawn by its tangents, so that what merely touches it is parted there.
+    const front =
+      round && !curve.convex ? { ...curve, radius: curve.radius / Math.cos((to - from) / steps / 2) } : curve;
+    const behind = offset(curve, SPREAD / 10);
+    const knots = [from, to].map((end) =>
+      [0, 1, 2, 3].map((quarter) => around(pointAt(curve, end), knot, (quarter * TURN) / 4)),
+    );
+    return [
+      [...places.map((place) => pointAt(behind, place)), ...places.reverse().map((place) => pointAt(front, place))],
+      ...knots,
+    ];
+  });
+}
+
+function shadowOf(wall: Wall, polygons: readonly Polygon[], way: Way, knot: number): Vec2[][] {
+  const curve = way.curveOf(wall.surface);
+  if (curve)
+    return stripsOn(
+      curve,
+      polygons.map((polygon) => imageOf(way, polygon)),
+      knot,
+    );
+  if (way.turned) return [convexHull(polygons.flatMap((polygon) => imageOf(way, polygon)))];
   const sides = groupBy(polygons, (polygon) => dot(areaVector(polygon), way.frame.axes[2]) > 0);
   return [...sides].flatMap(([up, own]) => loopsAround(own, way).map((loop) => (up ? loop : loop.reverse())));
 }
@@ -108,19 +141,41 @@ function curveAlong(from: Vec2, to: Vec2, guides: readonly Guide[]): Curve | und
   return maxBy(guides, (guide) => -misfit(guide))?.curve;
 }
 
+/** Where an outline follows no curve, it may cut this much off the room to do with fewer corners. */
+const SHORTCUT = 0.25;
+
+/** Leaves out corners between edges that follow no curve, where that only makes the room smaller. */
+function thinned(vertices: readonly (Vertex & { readonly loose: boolean })[]): Vertex[] {
+  const kept: (typeof vertices)[number][] = [];
+  let skipped: Vec2[] = [];
+  for (const [index, vertex] of vertices.entries()) {
+    const [last, next] = [kept.at(-1), item(vertices, (index + 1) % vertices.length).at];
+    const chord = last?.loose && vertex.loose && index < vertices.length - 1 && lineThrough(last.at, next);
+    const heights = chord ? [...skipped, vertex.at].map((point) => heightOver(chord, point)) : [];
+    if (last && chord && heights.every((height) => height > -SPREAD / 10 && height < SHORTCUT)) {
+      skipped.push(vertex.at);
+      kept.splice(-1, 1, { ...last, curve: chord });
+    } else {
+      skipped = [];
+      kept.push(vertex);
+    }
+  }
+  return kept;
+}
+
 function profileAlong(
   loop: readonly Vec2[],
   guides: readonly Guide[],
   error: number,
   prefix: string,
 ): Profile | undefined {
-  const vertices = loop.flatMap((at, index): Vertex[] => {
+  const vertices = loop.flatMap((at, index) => {
     const to = item(loop, (index + 1) % loop.length);
     const length = gapBetween(at, to);
     const curve = length > 5 * SPREAD ? curveAlong(at, to, guides) : undefined;
-    return curve || length > 2 * error ? [{ at, curve: curve ?? lineThrough(at, to) }] : [];
+    return curve || length > 2 * error ? [{ at, curve: curve ?? lineThrough(at, to), loose: !curve }] : [];
   });
-  const profile = vertices.length > 1 ? trace(vertices, error, prefix) : undefined;
+  const profile = vertices.length > 1 ? trace(thinned(vertices), error, prefix) : undefined;
   return profile && profile.length <= MAX_POINTS ? profile : undefined;
 }
 
@@ -157,35 +212,54 @@ export class Shadows {
       const part = inSlab(bit, slab);
       if (part.length > 2) ensure(parts, bit.wall, () => []).push(part);
     }
-    const shadows = [...parts].map(([wall, polygons]) => ({ wall, loops: shadowOf(wall, polygons, way) }));
+    const cast = (wall: Wall): Shadow => ({
+      wall,
+      loops: shadowOf(wall, parts.get(wall) ?? [], way, boundary.error),
+    });
+    // Turned, most walls that do not run round lie behind those that do. So each is cast only if it is in the way.
+    const shadows = [...parts.keys()].filter(({ surface }) => !way.turned || way.curveOf(surface)).map(cast);
+    const points = seeds.map(way.flatten);
+    for (let tries = 0; ; tries++) {
+      const sweeps = this.#sections(way, within, shadows, points).map(
+        (section) => new Sweep(boundary, section, low, high),
+      );
+      const intruders = sweeps.map((sweep) => sweep.intrusion()?.wall);
+      (globalThis as any).DBG?.("rooms", way, sweeps, intruders);
+      const fresh = [...new Set(intruders)]
+        .filter((wall) => wall !== undefined)
+        .filter((wall) => !shadows.some((each) => each.wall === wall));
+      if (fresh.length === 0 || tries === MOST_RECAST) return sweeps.filter((_, index) => !intruders[index]);
+      shadows.push(...fresh.map(cast));
+    }
+  }
+
+  #sections(
+    way: Way,
+    within: readonly (readonly Vertex[])[],
+    shadows: readonly Shadow[],
+    seeds: readonly Vec2[],
+  ): Section[] {
+    const { error } = this.#boundary;
+    const polygons = within.map((polygon) => polygon.map(({ at }) => at));
     const regions = this.#kernel.regionsLeft(
-      within.map((polygon) => polygon.map(({ at }) => at)),
+      polygons,
       shadows.flatMap(({ loops }) => loops),
       SPREAD,
     );
-    const guides = this.#guides(way, within, shadows, box);
-    const points = seeds.map(way.flatten);
+    const guides = this.#guides(way, within, shadows, boxAround(polygons.flat()));
     return regions
-      .filter((loops) => points.some((point) => loops.filter((loop) => encloses(loop, point)).length % 2 === 1))
+      .filter((loops) => seeds.some((point) => loops.filter((loop) => encloses(loop, point)).length % 2 === 1))
       .flatMap((loops) => {
         const profiles = loops.map((loop, index) =>
-          profileAlong(loop, guides, boundary.error, index > 0 ? `island${index}-` : ""),
+          profileAlong(loop, guides, error, index > 0 ? `island${index}-` : ""),
         );
+        if (profiles.includes(undefined)) (globalThis as any).DBG?.("untraced", way, loops, profiles);
         const sound = profiles.filter((profile) => profile !== undefined);
-        const sweep =
-          sound.length === loops.length &&
-          sound.length <= MAX_POINTS &&
-          new Sweep(boundary, new Section(way, sound, boundary.error), low, high);
-        return sweep && !sweep.intrusion() ? [sweep] : [];
+        return sound.length === loops.length && sound.length <= MAX_POINTS ? [new Section(way, sound, error)] : [];
       });
   }
 
-  #guides(
-    way: Way,
-    within: readonly (readonly Vertex[])[],
-    shadows: readonly { wall: Wall; loops: Vec2[][] }[],
-    box: Box,
-  ): Guide[] {
+  #guides(way: Way, within: readonly (readonly Vertex[])[], shadows: readonly Shadow[], box: Box): Guide[] {
     const { error } = this.#boundary;
     const guides: Guide[] = [];
     const add = (curve: Curve, reach: Box, leeway: number, rank: number): void => {

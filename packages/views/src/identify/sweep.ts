@@ -7,19 +7,19 @@ import {
   clipTo,
   convexHull,
   directionToWorld,
-  distance,
   dot,
   edgesOf,
   ensure,
   heightAbove,
-  item,
   leftness,
   negate,
+  normalAt,
   type Plane,
   type Polygon,
   parallel,
   plane,
   RESOLUTION,
+  type Surface,
   TOLERANCE,
   toLocal,
   toWorld,
@@ -27,7 +27,7 @@ import {
   type Vec3,
 } from "@manyview/geometry";
 import type { Bit, Boundary, Wall } from "./boundary.ts";
-import { reach, type Scrap, SLACK } from "./measure.ts";
+import { extremeOf, reach, type Scrap, SLACK } from "./measure.ts";
 import { type Box, gapTo, liesOn, placeOn, type Section, type Side } from "./section.ts";
 import type { Way } from "./way.ts";
 
@@ -101,16 +101,12 @@ export class Sweep {
     const { boundary, section, way } = this;
     const slab = slabOf(way, this.low, this.high);
     const planes = [...fenceOf(way, section.box, 0), ...slabOf(way, this.low, this.high, -SLACK)];
-    const own = new Map<Wall, boolean>();
+    const own = new Map<Wall, Side[]>();
     for (const bit of near ? boundary.bits.nearestWithin(planes, near) : boundary.bits.within(planes)) {
       const { wall } = bit;
-      // A convex section lies all on one side of its own walls.
-      if (
-        ensure(own, wall, () => this.#sidesOn(wall).length > 0) &&
-        section.loops.length === 1 &&
-        section.outline.length === 2
-      )
-        continue;
+      const onSide = (side: Side): boolean =>
+        bit.polygon.every((corner) => gapTo(side, way.flatten(corner)) < SLACK + wall.error);
+      if (ensure(own, wall, () => this.#sidesOn(wall)).some(onSide)) continue;
       const part = inSlab(bit, slab);
       const point = part.length > 2 ? section.meets(imageOf(way, part), wall.error) : undefined;
       if (point) return { wall, point };
@@ -126,15 +122,20 @@ export class Sweep {
     const [low = 0, high = 0] = [-1, 1].map((sense) => {
       const [direction, own] = sense > 0 ? [z, this.high] : [negate(z), -this.low];
       const behind = plane(along(origin, direction, own - boundary.error), negate(direction));
-      let stop = boundary.limitAlong(direction) - dot(origin, direction);
+      // A floor stops it exactly. Any other face does so a little early, unless it only starts at the floor.
+      let floor = boundary.limitAlong(direction) - dot(origin, direction);
+      const others: { level: number; error: number }[] = [];
       for (const { wall, polygon } of boundary.bits.within([...fence, behind])) {
         const part = clip(clipTo(polygon, fence), behind);
         const level = Math.min(...part.map((corner) => dot(corner, direction))) - dot(origin, direction);
-        if (level > stop + SLACK || !section.meets(imageOf(way, part), wall.error)) continue;
-        const flat = wall.surface.kind === "plane" && parallel(wall.surface.normal, z);
-        const exact = dot(wall.surface.point, direction) - dot(origin, direction);
-        stop = Math.min(stop, flat ? exact : level - 2 * wall.error - RESOLUTION);
+        if (level > floor + SLACK || !section.meets(imageOf(way, part), wall.error)) continue;
+        if (wall.surface.kind === "plane" && parallel(wall.surface.normal, z))
+          floor = Math.min(floor, dot(wall.surface.point, direction) - dot(origin, direction));
+        else others.push({ level, error: wall.error });
       }
+      const stop = others
+        .filter(({ level }) => level < floor - SLACK)
+        .reduce((least, { level, error }) => Math.min(least, level - 2 * error - RESOLUTION), floor);
       return sense * (stop > own - SLACK ? stop : own);
     });
     return this.between(low, high);
@@ -143,8 +144,15 @@ export class Sweep {
   /** Itself drawn in at both ends to some scraps. */
   drawnInTo(scraps: readonly Scrap[]): Sweep {
     const { origin, axes } = this.way.frame;
-    const [low, high] = [-reach(scraps, negate(axes[2]), origin), reach(scraps, axes[2], origin)];
-    return this.between(low > this.low + SLACK ? low : this.low, high < this.high - SLACK ? high : this.high);
+    const [low = 0, high = 0] = [-1, 1].map((sense) => {
+      const [direction, own] = sense > 0 ? [axes[2], this.high] : [negate(axes[2]), -this.low];
+      const { mark } = extremeOf(scraps, direction, origin);
+      // An end that was read off facets gives way to the exact edge that is there.
+      const exact = mark !== undefined && mark < own + this.boundary.error && !this.shows(sense > 0 ? "top" : "bottom");
+      const level = exact ? mark : Math.min(own, reach(scraps, direction, origin));
+      return sense * (Math.abs(level - own) < 1e-9 ? own : level);
+    });
+    return this.between(low, high);
   }
 
   /** The walls that its faces lie on. Its ends are "bottom" and "top". */
@@ -208,14 +216,18 @@ export class Sweep {
   share(rim: readonly Scrap[]): Scrap[] {
     const { section, way } = this;
     const planes = [...fenceOf(way, section.box, 0), ...slabOf(way, this.low, this.high)];
-    const inside = (polygon: Polygon): boolean =>
-      polygon.length > 2 &&
-      distance(centreOf(polygon), item(polygon, 0)) > TOLERANCE &&
-      !!section.meets(imageOf(way, polygon));
+    const slab = slabOf(way, this.low, this.high, -SLACK);
+    const inside = (polygon: Polygon, surface: Surface): boolean => {
+      const sunk = polygon.map((corner) => along(corner, normalAt(surface, corner), -4 * SLACK));
+      const part = clipTo(sunk, slab);
+      return part.length > 2 && !!section.meets(imageOf(way, part));
+    };
     return rim
       .map((scrap) => ({
         ...scrap,
-        outlines: scrap.outlines.map((polygon) => clipTo(polygon, planes, SLACK)).filter(inside),
+        outlines: scrap.outlines
+          .map((polygon) => clipTo(polygon, planes, SLACK))
+          .filter((polygon) => inside(polygon, scrap.surface)),
       }))
       .filter(({ outlines }) => outlines.length > 0);
   }
