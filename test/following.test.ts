@@ -103,37 +103,36 @@ describe("a view follows by its own parameters, and nothing else is written", ()
   });
 
   test("two holes are one counterbore", async () => {
-    const engine = await plate({
-      ...throughHole("c", 6, 30, 30),
-      class: "counterbore_hole",
-      params: { diameter: 6, boreDiameter: 11, boreDepth: 6 },
-    });
-    const { id } = find(engine, M, "blind_hole");
-    expect(follow(engine, set(M, id, { params: { diameter: 12, depth: 7 } }))).toEqual([
-      "design c params.boreDepth 7",
-      "design c params.boreDiameter 12",
+    const seat = {
+      ...throughHole("seat", 11, 30, 30),
+      class: "blind_hole",
+      params: { diameter: 11, depth: 6 },
+      attach: { top: "base.top" },
+    };
+    const engine = await plate(throughHole("c", 6, 30, 30), seat);
+    const { id } = find(engine, M, "counterbore_hole");
+    expect(follow(engine, set(M, id, { params: { boreDiameter: 12, boreDepth: 7 } }))).toEqual([
+      "design seat params.depth 7",
+      "design seat params.diameter 12",
     ]);
-    expect(follow(engine, set(D, "c", { position: at(40, 30) }))).toEqual([
-      "manufacturing hole_1 position.x 40",
-      "manufacturing hole_2 position.x 40",
+    expect(follow(engine, set(D, "c", { params: { diameter: 7 } }))).toEqual([
+      "manufacturing hole_1 params.diameter 7",
     ]);
+    const moves = ["c", "seat"].map((each) => set(D, each, { position: at(40, 30) }));
+    expect(follow(engine, ...moves)).toEqual(["manufacturing hole_1 position.x 40"]);
+    engine.apply([set(D, "seat", { position: at(41, 30) })]);
+    expect(engine.report()).toMatchObject({ valid: true, consistent: true, conflicts: [] });
+    expect(classesOf(engine, M)).toEqual({ stock: 1, blind_hole: 1, through_hole: 1 });
   });
 
   test("a hole with a chamfer is a countersink", async () => {
-    const engine = await plate({
-      ...throughHole("c", 6, 30, 30),
-      class: "countersink_hole",
-      params: { diameter: 6, sinkDiameter: 12 },
-    });
-    expect(follow(engine, set(M, "hole_1", { params: { diameter: 8 } }))).toEqual([
-      "design c params.diameter 8",
-      "design c params.sinkDiameter 14",
+    const mouth = { id: "mouth", class: "chamfer", params: { distance: 3 }, edge: ["c.side", "base.top"] };
+    const engine = await plate(throughHole("c", 6, 30, 30), mouth);
+    expect(follow(engine, set(D, "mouth", { params: { distance: 4 } }))).toEqual([
+      "manufacturing hole_1 params.sinkDiameter 14",
     ]);
-    follow(engine, set(D, "c", { params: { sinkDiameter: 16 } }));
-    expect(featuresOf(engine, M).slice(1)).toMatchObject([
-      { id: "hole_1" },
-      { id: "chamfer_1", params: { distance: 4 } },
-    ]);
+    expect(engine.apply([set(M, "hole_1", { params: { sinkDiameter: 16 } })]).consistent).toBe(true);
+    expect(featuresOf(engine, D).slice(1)).toMatchObject([{ id: "c" }, { id: "mouth", params: { distance: 5 } }]);
   });
 
   test("a chamfer goes with its edge in both views, and takes its sizes from either", async () => {
@@ -242,10 +241,19 @@ describe("features are identified or retired only where they must be", () => {
     const engine = await plate({ ...throughHole("row", 5, 10, 30), pattern: { count: [6, 1], pitch: [15, 0] } });
     const before = find(engine, D, "row[1,0]").counterparts;
     expect(follow(engine, set(D, "row", { pattern: { count: [4, 1] } }))).toEqual([
-      expect.stringContaining("removed"),
-      expect.stringContaining("removed"),
+      "manufacturing hole_1 pattern.count 4,1",
     ]);
     expect(find(engine, D, "row[1,0]").counterparts).toEqual(before);
+  });
+
+  test("a bolt circle follows by its own count, pitch and diameter", async () => {
+    const engine = await plate({ ...throughHole("bolts", 5, 70, 30), pattern: { count: 6, centre: [50, 30, 0] } });
+    expect(stored(engine, M, "hole_1").pattern).toEqual({ count: 6, centre: [50, 30, 20] });
+    expect(follow(engine, set(M, "hole_1", { params: { diameter: 6 } }))).toEqual(["design bolts params.diameter 6"]);
+    for (const count of [5, 8]) {
+      expect(engine.apply([set(D, "bolts", { pattern: { count } })])).toMatchObject({ valid: true, consistent: true });
+      expect(classesOf(engine, M)).toEqual({ stock: 1, through_hole: count });
+    }
   });
 
   test("the stock grows and shrinks with the part", async () => {

@@ -59,12 +59,12 @@ test.each([
     { passage: 1 },
   ],
   [
-    "a counterbore is two holes",
+    "a counterbore is one hole",
     [
       block(60, 30, 20),
       onTop("c", "counterbore_hole", { diameter: 6, depth: 20, boreDiameter: 11, boreDepth: 6 }, 30, 15),
     ],
-    { blind_hole: 1, through_hole: 1 },
+    { counterbore_hole: 1 },
   ],
   [
     "a hole at an angle is a hole",
@@ -141,22 +141,16 @@ test("a view that is alone is rebuilt from its own shape, and what is found agai
   expect([stored(engine, "design", "hub").note, engine.report().views.design.volume]).toEqual(["bearing seat", before]);
 });
 
-test("what no class explains is freeform, and counted", async () => {
+test("a chamfer at the root of a boss is turned, beside a facing that stops short of it", async () => {
   const root = { id: "root", class: "chamfer", params: { distance: 3 }, edge: ["hub.side", "base.top"] };
-  const engine = await reloaded(
-    await opened([block(60, 40, 20), onTop("hub", "boss", { diameter: 20, height: 12 }, 30, 20), root]),
-  );
-  expect(engine.report()).toMatchObject({ valid: true, consistent: true });
-  const { volume, unexplainedVolume } = engine.report().views.manufacturing;
-  expect([classesOf(engine, "manufacturing"), unexplainedVolume]).toEqual([
-    { stock: 1, freeform: 1 },
-    expect.closeTo(60 * 40 * 32 - volume, 0),
-  ]);
+  const engine = await opened([block(60, 40, 20), onTop("hub", "boss", { diameter: 20, height: 12 }, 30, 20), root]);
+  expect((await reloaded(engine)).report()).toMatchObject({ valid: true, consistent: true });
+  expect(classesOf(engine, "manufacturing")).toEqual({ stock: 1, profile_facing: 1, turned_cut: 1 });
 });
 
 test.each([
   ["boss", ["profile_facing"]],
-  ["countersink_hole", ["through_hole", "chamfer"]],
+  ["countersink_hole", ["countersink_hole"]],
   ["v_slot", ["v_slot"]],
   ["round_slot", ["round_slot"]],
   ["round_slot, shallow", ["round_slot"]],

@@ -7,6 +7,7 @@ export * from "./dimensions.ts";
 export * from "./drawing.ts";
 export * from "./feature-class.ts";
 export * from "./feature-model.ts";
+export * from "./patterns.ts";
 export * from "./placement.ts";
 export * from "./precedence.ts";
 export * from "./recast.ts";

@@ -21,14 +21,16 @@ const DATUMS = ["left", "front", "bottom", "right", "back", "top"];
 
 /** The feature with its entrances attached to the faces that they lie in, and positioned from the body. */
 function anchored(view: View, id: string): StoredFeature | undefined {
-  const [entry, placement, shape] = [view.model.get(id), view.placementOf(id), view.shapeOf(id)];
+  const entry = view.model.get(id);
+  const [first] = entry?.instances ?? [];
+  const [placement, shape] = [first?.placement, first && view.shapeOf(first.id)];
   if (
     !entry?.declaration ||
     !placement ||
     !shape ||
     placement.class.body ||
     ["edge", "shape"].includes(placement.class.shape.source ?? "") ||
-    entry.instances.length > 1
+    entry.declaration.feature.mirror
   )
     return undefined;
   const { class: cls, frame } = placement;
@@ -38,6 +40,7 @@ function anchored(view: View, id: string): StoredFeature | undefined {
     const host = view.shapeOf(other);
     return (
       !!host &&
+      featureOf(other) !== id &&
       !view.model.dependsOn(featureOf(other), id) &&
       (host.precedence < shape.precedence || (host.nature === "subtractive" && cls.nature === "subtractive"))
     );

@@ -8,6 +8,7 @@ import { anchor } from "./draft.ts";
 import { identify } from "./identify/identify.ts";
 import { Namer } from "./namer.ts";
 import type { ProductModel } from "./product-model.ts";
+import { repeatsAmong } from "./repeats.ts";
 import type { View } from "./view.ts";
 
 /** Gives a view an interpretation of the shape of `source`, which may be the view itself. */
@@ -38,23 +39,26 @@ export function openView(
   }
   const view = open ?? product.addView(name, definition);
 
+  const others = [...product.views.values()].filter((other) => other !== view);
+  const repeats = repeatsAmong(placements, cellular, others, view.model.surroundings().unit);
+
   // A feature that is found again just as it was keeps its id and its notes.
+  const keyOf = (placement: Placement): string => placement.class.nature + cellular.keyOf(extentAt(placement));
   const known = new Map(
-    old.flatMap(({ instances: [only, ...more], stored }) =>
-      only && more.length === 0
-        ? [[only.placement.class.nature + cellular.keyOf(extentAt(only.placement)), stored]]
-        : [],
-    ),
+    old.flatMap(({ instances, stored }) => instances.map(({ placement }) => [keyOf(placement), stored])),
   );
-  const heirs = placements.map((placement) => known.get(placement.class.nature + cellular.keyOf(extentAt(placement))));
+  const heirs = repeats.map(({ placement }) => known.get(keyOf(placement)));
   const taken = new Set(heirs.flatMap((heir) => heir?.id ?? []));
   const namer = new Namer();
   const features = new Map<string, StoredFeature>();
-  for (const [index, placement] of placements.entries()) {
-    const heir = heirs[index];
+  for (const [index, { placement, pattern }] of repeats.entries()) {
+    const heir = [heirs[index]].find((each) => each && !features.has(each.id));
     const id = heir?.id ?? namer.next(placement, (each) => taken.has(each));
     taken.add(id);
-    features.set(id, freeStanding(view.model, id, placement, belongings(heir ?? {}, placement)));
+    features.set(
+      id,
+      freeStanding(view.model, id, placement, { ...belongings(heir ?? {}, placement), ...(pattern && { pattern }) }),
+    );
   }
 
   product.write(view, new Map(old.map(({ id }) => [id, null])), Cause.none);

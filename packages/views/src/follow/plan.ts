@@ -2,6 +2,7 @@
 // It only solves: nothing is written, so a plan that meets a refusal costs nothing to drop.
 
 import {
+  circleThrough,
   declare,
   type Entry,
   type Instance,
@@ -11,10 +12,11 @@ import {
   type Surroundings,
   samePlacement,
   solve,
+  storedPattern,
   Unplaceable,
   type Wish,
 } from "@manyview/features";
-import { groupBy, item, tidy, toLocal } from "@manyview/geometry";
+import { groupBy, item, tidy, toLocal, type Vec3 } from "@manyview/geometry";
 import { equalJson, featureOf, mergePatch, type StoredFeature } from "@manyview/part";
 import type { View } from "../view.ts";
 import type { Fate } from "./merge.ts";
@@ -138,10 +140,12 @@ class Planner {
     throw new Refusal("instances", "are one pattern");
   }
 
-  /** The pattern with the pitch that its instances want, if that gives every one of them its wish. */
+  /** The pattern with the count and pitch that its instances want, if that gives every one of them its wish. */
   #repatterned(entry: Entry, stored: StoredFeature, wishes: readonly (Wish | undefined)[]): StoredFeature | null {
     const wanted = new Map(
-      entry.instances.map(({ id }, index): [string, Placement | undefined] => [id, wishes[index]?.placement]),
+      entry.instances.flatMap(({ id }, index): [string, Placement][] =>
+        wishes[index] ? [[id, wishes[index].placement]] : [],
+      ),
     );
     const fits = (candidate: StoredFeature): boolean => {
       const instances = this.#solve(candidate);
@@ -155,20 +159,33 @@ class Planner {
           ),
         ];
       return (
-        instances.length === wishes.length &&
+        instances.length === wanted.size &&
         instances.every(({ id, placement }) =>
           equalJson(shift(placement, item(instances, 0).placement), shift(wanted.get(id), wishes[0]?.placement)),
         )
       );
     };
     if (fits(stored)) return stored;
-    if (!Array.isArray(entry.declaration?.feature.pattern?.count)) return null;
     const frame = wishes[0]?.placement.frame;
-    const pitch = (["[1,0]", "[0,1]"] as const).map((suffix, axis) => {
-      const next = wanted.get(entry.id + suffix);
-      return next && frame ? tidy(item(toLocal(frame, next.frame.origin), axis) / this.#surroundings.unit) : 0;
-    });
-    const respaced = { ...mergePatch(stored, { pattern: { pitch } }), id: entry.id };
+    const old = entry.declaration?.feature.pattern;
+    if (!old || !frame) return null;
+    const unit = this.#surroundings.unit;
+    const at = (i: number, j: number): Vec3 | undefined => wanted.get(`${entry.id}[${i},${j}]`)?.frame.origin;
+    const countOf = (has: (index: number) => unknown): number =>
+      entry.instances.filter((_, index) => has(index)).length;
+    const count = [countOf((i) => at(i, 0)), countOf((j) => at(0, j))];
+    const pitch = [at(1, 0), at(0, 1)].map((next, axis) => (next ? tidy(item(toLocal(frame, next), axis) / unit) : 0));
+    const circle = Array.isArray(old.count)
+      ? undefined
+      : circleThrough(
+          [...wanted.values()].map((each) => each.frame.origin),
+          frame,
+        );
+    const anew = circle ? { around: null, pitch: null, ...storedPattern(circle, unit) } : { count, pitch };
+    if (!circle && !Array.isArray(old.count)) return null;
+    // A formula for a count that stays is not overwritten.
+    const pattern = wanted.size === entry.instances.length ? { ...anew, count: undefined } : anew;
+    const respaced = { ...mergePatch(stored, { pattern }), id: entry.id };
     return fits(respaced) ? respaced : null;
   }
 }

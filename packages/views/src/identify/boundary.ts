@@ -85,7 +85,10 @@ function wallsOf(patches: readonly Patch[], wanted: boolean): Wall[] {
   return bySurface(patches).flatMap((group) => {
     const { surface } = item(group, 0);
     const leeway = maxBy(group, (patch) => patch.leeway ?? -Infinity)?.leeway;
-    const error = Math.max(leeway ?? 0, surface.kind === "plane" ? 0 : CHORD_TOLERANCE);
+    const error = Math.max(
+      leeway ?? 0,
+      CHORD_TOLERANCE * (surface.kind === "plane" ? 0 : surface.kind === "torus" ? 2 : 1),
+    );
     return connectedGroups(group.map(({ polygons }) => polygons)).map((outlines) => ({
       surface,
       outlines,

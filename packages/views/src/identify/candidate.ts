@@ -23,6 +23,8 @@ export const COST = {
   incomplete: 1.25,
   /** For open sides that lie inside the limits because the product is in the way farther out. */
   adrift: 0.2,
+  /** For a cut that explains just a patch of one wall. */
+  patch: 0.5,
   /** For each open side of a box that is parallel to no face near it. Such a box is mostly air. */
   askew: 0.25,
   /** For each closed wall of any other profile. Features that merely overlap are thus cheaper than their joint outline. */

@@ -22,7 +22,7 @@ import {
 import type { Boundary, Seam, Wall } from "./boundary.ts";
 import { type Candidate, COST, isPlain } from "./candidate.ts";
 import { classOf } from "./classing.ts";
-import { axesOf, runsAlong } from "./fragments.ts";
+import { axesOf, isFloor, runsAlong } from "./fragments.ts";
 import { reach, type Scrap } from "./measure.ts";
 import { wayFor } from "./rooms.ts";
 import { offshore, type Shadows } from "./shadows.ts";
@@ -127,12 +127,20 @@ export class Profiles {
     const sense = Math.sign(dot(normal, way.frame.axes[2]));
     const [level, limit] = [sense * dot(point, normal), sense * boundary.limitAlong(normal)];
     const [low, high] = sense > 0 ? [level, limit] : [limit, level];
+    // A chamfer or a fillet removes only its own corner, and leaves what is above and beside it to this cut.
+    const slopesAround = (some: readonly Wall[]): Scrap[] =>
+      some
+        .flatMap((wall) => boundary.seamsOf(wall))
+        .filter(
+          ({ turn, other }) =>
+            turn !== "concave" && other.wanted && !runsAlong(other, normal) && !isFloor(other, normal),
+        )
+        .map(({ other }) => boundary.scrapOf(other));
     const roomsIn = (within: readonly (readonly Vertex[])[], rim: readonly Scrap[]): Sweep[] =>
       this.#shadows.rooms(way, within, floor.samples, low, high).map((room) => {
-        const upright = room.showing
-          .filter(({ wall }) => standing.includes(wall))
-          .map(({ wall }) => boundary.scrapOf(wall));
-        return upright.length > 0 ? room.drawnInTo([own, ...room.flanks, ...room.share(rim)]) : room;
+        const upright = room.showing.map(({ wall }) => wall).filter((wall) => standing.includes(wall));
+        const tops = [own, ...room.flanks, ...slopesAround(upright), ...room.share(rim)];
+        return upright.length > 0 ? room.drawnInTo(tops) : room;
       });
     // Convex cuts on one floor may be one cut, whose outline then leaves out whatever else runs through it.
     const fellows = others.filter(
@@ -146,7 +154,7 @@ export class Profiles {
     );
     const straight = joint.length > 1 && joint.flat().every(({ curve }) => curve.kind === "line");
     return [
-      ...this.#classed((rim) => roomsIn([this.#boxAround(way, [own, ...rim])], rim)),
+      ...this.#classed((rim) => roomsIn([this.#boxAround(way, [own, ...slopesAround([floor]), ...rim])], rim)),
       ...(straight ? this.#classed((rim) => roomsIn(joint, rim)) : []),
     ];
   }

@@ -208,12 +208,14 @@ export function fitted(
     if (classed.cost <= COST.plain) break;
   }
   const best = maxBy(options, ({ cost }) => -cost);
-  return (
-    best && {
-      ...best,
-      cost: best.cost + surcharge,
-      samples: best.sweep.samples,
-      widened: (more) => fitted(room, polygon, classes, surcharge, [...rim, ...more]),
-    }
-  );
+  if (!best) return undefined;
+  const { samples, showing } = best.sweep;
+  const [only, ...others] = new Set(showing.map(({ wall }) => wall));
+  const patch = others.length === 0 && samples.length < (only?.samples.length ?? 0);
+  return {
+    ...best,
+    cost: best.cost + surcharge + (patch ? COST.patch : 0),
+    samples,
+    widened: (more) => fitted(room, polygon, classes, surcharge, [...rim, ...more]),
+  };
 }

@@ -32,7 +32,9 @@ export const rectangle = (x0: number, y0: number, x1: number, y1: number): Verte
 /** What lies of a convex polygon inside a line. The new edge stands for `curve`. */
 export function clipped(polygon: readonly Vertex[], line: Curve, curve = line): Vertex[] {
   const heights = polygon.map(({ at }) => heightOver(line, at));
-  if (heights.every((height) => height < RESOLUTION / 100)) return [...polygon];
+  const onLine = (index: number): boolean => item(heights, index % heights.length) > -RESOLUTION / 100;
+  if (heights.every((height) => height < RESOLUTION / 100))
+    return polygon.map((vertex, index) => (onLine(index) && onLine(index + 1) ? { ...vertex, curve } : vertex));
   return polygon.flatMap((vertex, index): Vertex[] => {
     const next = (index + 1) % polygon.length;
     const [p, q, [x0, y0], [x1, y1]] = [item(heights, index), item(heights, next), vertex.at, item(polygon, next).at];
@@ -103,7 +105,6 @@ export function trace(polygon: readonly Vertex[], error: number, prefix = ""): P
         return [{ at: startOf(index), curve }, ...(end && next ? [{ at: end, curve: lineThrough(end, next) }] : [])];
       });
       const profile = stretches.map(({ at, curve }, index) => segmentOn(curve, at, `${prefix}wall${index + 1}`));
-      if (error < 1 && flawOf(profile)) (globalThis as any).DBG?.("flaw", flawOf(profile), profile);
       return flawOf(profile) ? undefined : profile;
     }
     const [shortest] = lost.sort((a, b) => a.length - b.length);

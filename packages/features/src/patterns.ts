@@ -1,0 +1,208 @@
+// Finds the rows, grids and circles among placements that differ only in where they stand.
+import {
+  DEGREE,
+  type Frame,
+  frameOf,
+  gapBetween,
+  groupBy,
+  item,
+  leftness,
+  maxBy,
+  perpendicular,
+  subtract,
+  TOLERANCE,
+  TURN,
+  tidy,
+  toLocal,
+  toWorld,
+  type Vec2,
+  type Vec3,
+} from "@manyview/geometry";
+import type { JsonObject } from "@manyview/part";
+
+export interface Arrangement {
+  /** Indices of the points, in the order of the pattern's instances. */
+  readonly members: readonly number[];
+  /** The first instance's. */
+  readonly frame: Frame;
+  readonly pattern:
+    | { readonly count: Vec2; readonly pitch: Vec2 }
+    | { readonly count: number; readonly centre: Vec3; readonly pitch?: number };
+}
+
+const NEAR = TOLERANCE / 2;
+const FEWEST = 3;
+
+/** Among more points than this, circles and askew rows are sought only from the first. */
+const MOST_STARTS = 60;
+
+const flatIn = (frame: Frame, point: Vec3): Vec2 => [toLocal(frame, point)[0], toLocal(frame, point)[1]];
+
+/** Items that are nearly equal in a number, in its order. */
+function ranks<T>(items: readonly T[], numberOf: (item: T) => number): T[][] {
+  const sorted = items.toSorted((a, b) => numberOf(a) - numberOf(b));
+  let rank = 0;
+  const next = (each: T, index: number): number =>
+    index > 0 && numberOf(each) - numberOf(item(sorted, index - 1)) > NEAR ? ++rank : rank;
+  return [
+    ...groupBy(
+      sorted.map((each, index) => ({ each, rank: next(each, index) })),
+      (ranked) => ranked.rank,
+    ).values(),
+  ].map((group) => group.map(({ each }) => each));
+}
+
+/** The stretches of a sorted list in which a number rises by equal steps. */
+function evenRuns<T>(items: readonly T[], numberOf: (item: T) => number): T[][] {
+  const runs: T[][] = [];
+  for (let start = 0; start < items.length - 1; ) {
+    const [first, step] = [
+      numberOf(item(items, start)),
+      numberOf(item(items, start + 1)) - numberOf(item(items, start)),
+    ];
+    let end = start + 2;
+    while (end < items.length && Math.abs(numberOf(item(items, end)) - first - (end - start) * step) < NEAR) end++;
+    runs.push(items.slice(start, end));
+    start = end - 1;
+  }
+  return runs;
+}
+
+function gridsAlong(frame: Frame, points: readonly Vec3[], among: readonly number[]): Arrangement[] {
+  const flat = new Map(among.map((index) => [index, flatIn(frame, item(points, index))]));
+  const [xOf, yOf] = [
+    (index: number): number => flat.get(index)?.[0] ?? 0,
+    (index: number): number => flat.get(index)?.[1] ?? 0,
+  ];
+  const rows = ranks(among, yOf).flatMap((row) =>
+    evenRuns(
+      row.sort((a, b) => xOf(a) - xOf(b)),
+      xOf,
+    ),
+  );
+  const [first, last] = [
+    (row: number[]): number => xOf(item(row, 0)),
+    (row: number[]): number => xOf(item(row, row.length - 1)),
+  ];
+  const level = (row: number[]): number => yOf(item(row, 0));
+  const alike = ranks(rows, first)
+    .flatMap((some) => ranks(some, last))
+    .flatMap((some) => ranks(some, ({ length }) => length));
+  const grids = alike.flatMap((some) =>
+    some.length > 1
+      ? evenRuns(
+          some.sort((a, b) => level(a) - level(b)),
+          level,
+        )
+      : [some],
+  );
+  return grids.map((grid) => {
+    const [row, top] = [item(grid, 0), item(grid, grid.length - 1)];
+    const pitch: Vec2 = [
+      (last(row) - first(row)) / (row.length - 1),
+      (level(top) - level(row)) / Math.max(1, grid.length - 1),
+    ];
+    return {
+      members: grid.flat(),
+      frame: { ...frame, origin: item(points, item(row, 0)) },
+      pattern: { count: [row.length, grid.length], pitch },
+    };
+  });
+}
+
+/** The circle that runs from one point on through two others in equal steps. */
+function circleFrom(
+  frame: Frame,
+  points: readonly Vec3[],
+  among: readonly number[],
+  three: readonly number[],
+): Arrangement | undefined {
+  const [a, b, c] = three.map((index) => flatIn(frame, item(points, index)));
+  if (!a || !b || !c || leftness(a, b, c) < TOLERANCE || Math.abs(gapBetween(a, b) - gapBetween(b, c)) > 2 * NEAR)
+    return undefined;
+  const [twice, p, q] = [2 * leftness(a, b, c), gapBetween(a, b) ** 2, gapBetween(a, c) ** 2];
+  const rough: Vec2 = [
+    a[0] + ((c[1] - a[1]) * p - (b[1] - a[1]) * q) / twice,
+    a[1] + ((b[0] - a[0]) * q - (c[0] - a[0]) * p) / twice,
+  ];
+  const [radius, start] = [gapBetween(a, rough), Math.atan2(a[1] - rough[1], a[0] - rough[0])];
+  const measured = 2 * Math.asin(gapBetween(a, b) / (2 * radius));
+  const whole = Math.round(TURN / measured);
+  const step = Math.abs(TURN / whole - measured) * radius < NEAR ? TURN / whole : measured;
+  const members: number[] = [];
+  for (let angle = 0; angle < TURN - step / 2; angle += step) {
+    const at: Vec2 = [rough[0] + radius * Math.cos(start + angle), rough[1] + radius * Math.sin(start + angle)];
+    const next = among.find((index) => gapBetween(flatIn(frame, item(points, index)), at) < NEAR);
+    if (next === undefined) break;
+    members.push(next);
+  }
+  const closed = members.length === whole && step === TURN / whole;
+  if (members.length < FEWEST) return undefined;
+  return {
+    members,
+    frame: { ...frame, origin: item(points, item(members, 0)) },
+    pattern: { count: members.length, centre: toWorld(frame, [...rough, 0]), ...(!closed && { pitch: step / DEGREE }) },
+  };
+}
+
+/** The circle that has all of some points, in their order, anticlockwise about a frame's z. */
+export function circleThrough(points: readonly Vec3[], frame: Frame): Arrangement | undefined {
+  const circle = points.length < FEWEST ? undefined : circleFrom(frame, points, [...points.keys()], [0, 1, 2]);
+  return circle?.members.length === points.length ? circle : undefined;
+}
+
+/** The patterns that some points in one plane form, the largest first. No point is in two. `grain` has the axes to prefer. */
+export function arrangementsOf(points: readonly Vec3[], z: Vec3, grain: Frame): Arrangement[] {
+  const found: Arrangement[] = [];
+  for (let left = [...points.keys()]; left.length >= FEWEST; ) {
+    const among = left;
+    const origin = item(points, item(among, 0));
+    const plain = frameOf(
+      origin,
+      z,
+      grain.axes.find((axis) => perpendicular(axis, z)),
+    );
+    const nearTo = (index: number): number[] => {
+      const gap = (other: number): number =>
+        gapBetween(flatIn(plain, item(points, index)), flatIn(plain, item(points, other)));
+      return among
+        .filter((other) => other !== index)
+        .sort((a, b) => gap(a) - gap(b))
+        .slice(0, 3);
+    };
+    const starts = (among.length > MOST_STARTS ? among.slice(0, 1) : among).map((index) => ({
+      index,
+      near: nearTo(index),
+    }));
+    const frames = [
+      plain,
+      frameOf(origin, z, plain.axes[1]),
+      ...starts.map(({ index, near }) =>
+        frameOf(origin, z, subtract(item(points, item(near, 0)), item(points, index))),
+      ),
+    ];
+    const circles = starts.flatMap(({ index, near }) =>
+      near.flatMap((before) => near.flatMap((after) => circleFrom(plain, points, among, [before, index, after]) ?? [])),
+    );
+    // Any three points with two equal gaps lie on some circle.
+    const telling = circles.filter(({ members, pattern }) => members.length > FEWEST || pattern.pitch === undefined);
+    const options = [...frames.flatMap((frame) => gridsAlong(frame, points, among)), ...telling];
+    const best = maxBy(options, ({ members }) => members.length);
+    if (!best || best.members.length < FEWEST) break;
+    found.push(best);
+    const taken = new Set(best.members);
+    left = among.filter((index) => !taken.has(index));
+  }
+  return found;
+}
+
+/** As a feature's `pattern`, in units of `unit` mm. */
+export function storedPattern({ pattern }: Arrangement, unit: number): JsonObject {
+  const lengths = (values: readonly number[]): number[] => values.map((value) => tidy(value / unit));
+  if (!("centre" in pattern)) return { count: [...pattern.count], pitch: lengths(pattern.pitch) };
+  return {
+    count: pattern.count,
+    centre: lengths(pattern.centre),
+    ...(pattern.pitch !== undefined && { pitch: tidy(pattern.pitch) }),
+  };
+}

@@ -1,0 +1,62 @@
+// Equal holes in a row, a grid or a circle become one pattern.
+import type { CellularModel } from "@manyview/cellular";
+import { arrangementsOf, cornersAt, datumOf, type Placement, storedPattern } from "@manyview/features";
+import { coincide, dot, groupBy, item, tidy } from "@manyview/geometry";
+import { featureOf, type JsonObject } from "@manyview/part";
+import type { View } from "./view.ts";
+
+/** A feature to be: its first instance, and its pattern if it has one. */
+export interface Repeat {
+  readonly placement: Placement;
+  readonly pattern?: JsonObject;
+}
+
+/**
+ * The features of other views that have a hole's wall. Holes that someone there can move one by one stay single here
+ * too, so that each can follow under its own id.
+ */
+function ownersOf(cellular: CellularModel, hole: Placement, others: readonly View[]): string {
+  const wall = datumOf(hole, "side");
+  const owners = cellular
+    .shapesNear(cornersAt(hole))
+    .filter(
+      ({ view, elements }) =>
+        others.some(({ name }) => name === view) && elements.some(({ surface }) => wall && coincide(surface, wall)),
+    );
+  return [...new Set(owners.map(({ view, id }) => `${view}.${featureOf(id)}`))].sort().join();
+}
+
+/** In the order of the placements. `unit` is the length of the part's unit, in mm. */
+export function repeatsAmong(
+  placements: readonly Placement[],
+  cellular: CellularModel,
+  others: readonly View[],
+  unit: number,
+): Repeat[] {
+  const kindOf = (placement: Placement): string => {
+    const {
+      class: cls,
+      params,
+      frame: { origin, axes },
+    } = placement;
+    const numbers = [...cls.shape.parameters.map(({ name }) => params[name] ?? 0), dot(origin, axes[2]), ...axes[2]];
+    return `${cls.name} ${numbers.map((value) => tidy(value, 6))} ${ownersOf(cellular, placement, others)}`;
+  };
+  const repeats = new Map<Placement, Repeat>(placements.map((placement) => [placement, { placement }]));
+  for (const holes of groupBy(
+    placements.filter(({ class: cls }) => cls.shape.drilled),
+    kindOf,
+  ).values()) {
+    const points = holes.map(({ frame }) => frame.origin);
+    for (const arrangement of arrangementsOf(points, item(holes, 0).frame.axes[2], cellular.grain)) {
+      const [first, ...rest] = arrangement.members.map((index) => item(holes, index));
+      if (first)
+        repeats.set(first, {
+          placement: { ...first, frame: arrangement.frame },
+          pattern: storedPattern(arrangement, unit),
+        });
+      for (const each of rest) repeats.delete(each);
+    }
+  }
+  return [...repeats.values()];
+}
