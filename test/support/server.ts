@@ -87,8 +87,8 @@ export class TestServer {
     return response.body;
   }
 
-  connect(partId, token = ADMIN_TOKEN) {
-    const doc = new Doc();
+  connect(partId, token = ADMIN_TOKEN, clientID = undefined) {
+    const doc = Object.assign(new Doc(), clientID && { clientID });
     const options = { WebSocketPolyfill: WebSocket, disableBc: true, params: { token } };
     const provider = new WebsocketProvider(`ws://127.0.0.1:${this.port}/sync`, partId, doc, options);
     this.#providers.push(provider);
@@ -102,8 +102,8 @@ export class TestServer {
     const { id } = await this.api("POST", "/api/parts", plate());
     const path = `/api/parts/${id}`;
     await this.api("POST", `${path}/views/manufacturing`);
-    const join = async (role, name = `The ${role} account`) => {
-      const client = this.connect(id, (await this.api("POST", `${path}/invites`, { name, role })).token);
+    const join = async (role, name = `The ${role} account`, clientID = undefined) => {
+      const client = this.connect(id, (await this.api("POST", `${path}/invites`, { name, role })).token, clientID);
       await eventually(() => client.provider.synced).toBe(true);
       return client;
     };

@@ -4,6 +4,7 @@ import { expect } from "vitest";
 import * as Y from "yjs";
 import { Reconciler } from "../../apps/server/src/modelling/reconciler.ts";
 import { createReplica } from "../../apps/server/src/replica.ts";
+import { horizonOf, vectorOf } from "../../apps/server/src/vectors.ts";
 import { plate } from "./plate.ts";
 import { featureIn } from "./replicas.ts";
 
@@ -30,8 +31,10 @@ export async function startWorker() {
       /** As on connecting: all that the server lacks, and every delete. */
       send() {
         const update = Y.encodeStateAsUpdate(doc, Y.encodeStateVector(stored()));
-        const [author, seen] = [{ id: account, name }, Y.encodeStateVector(doc)];
-        return reconciler.accept(append({ time: new Date(), author, basis: null, update, seen }));
+        const [author, seen] = [{ id: account, name }, horizonOf(stored(), vectorOf(doc))];
+        return reconciler.accept(
+          append({ time: new Date(), author, basis: null, update, sight: { seen, heard: seen } }),
+        );
       },
     };
   }

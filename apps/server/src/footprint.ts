@@ -1,12 +1,7 @@
 // Where in a document an update would write, worked out without applying it: `applyUpdate` cannot be taken back.
+import type { Place } from "@manyview/store";
 import * as Y from "yjs";
 import { Refusal } from "./refusal.ts";
-
-/** An entry in a map. In a view, the keys are a feature's id and then the key of one of its values. */
-export interface Place {
-  root: string;
-  keys: string[];
-}
 
 export interface Footprint {
   /** The clients that the update adds anything for. */
@@ -15,7 +10,11 @@ export interface Footprint {
   written: (Place & { id: Y.ID })[];
   /** Only what is not deleted yet: every reconnecting client repeats all old deletes. */
   deleted: Place[];
+  /** Of the rest, the last id in each item. */
+  repeated: Y.ID[];
   deletes: DeleteSet;
+  /** Some writes were collected along with their map, and name no place any more. */
+  hasCollected: boolean;
 }
 
 /** The update builds on something that the document lacks. */
@@ -47,7 +46,7 @@ function checkContent({ content, rightOrigin, origin, parentSub }: Y.Item): void
 }
 
 /** Undefined for what has been collected: Yjs discards whatever is written there. */
-function placeInDocument(struct: Struct): Place | undefined {
+export function placeInDocument(struct: Struct): Place | undefined {
   if (!(struct instanceof Y.Item) || !(struct.parent instanceof Y.AbstractType)) return undefined;
   const key = struct.parentSub ?? "";
   if (!struct.parent._item) return { root: Y.findRootTypeKey(struct.parent), keys: [key] };
@@ -125,8 +124,13 @@ function placesWritten(doc: Y.Doc, runs: Map<number, Struct[]>): Footprint["writ
   );
 }
 
-function placesDeleted(doc: Y.Doc, deletes: DeleteSet, runs: Map<number, Struct[]>): Place[] {
-  const places: Place[] = [];
+function deletedBy(
+  doc: Y.Doc,
+  deletes: DeleteSet,
+  runs: Map<number, Struct[]>,
+): Pick<Footprint, "deleted" | "repeated"> {
+  const deleted: Place[] = [];
+  const repeated: Y.ID[] = [];
   for (const [client, ranges] of deletes.clients) {
     const structs = doc.store.clients.get(client) ?? [];
     let end = 0;
@@ -139,11 +143,13 @@ function placesDeleted(doc: Y.Doc, deletes: DeleteSet, runs: Map<number, Struct[
         const struct = structs[index];
         if (!struct || struct.id.clock >= end) break;
         const place = struct.deleted ? undefined : placeInDocument(struct);
-        if (place) places.push(place);
+        if (place) deleted.push(place);
+        else if (struct instanceof Y.Item)
+          repeated.push(Y.createID(client, Math.min(end, struct.id.clock + struct.length) - 1));
       }
     }
   }
-  return places;
+  return { deleted, repeated };
 }
 
 /** The update must repeat nothing that the document has, deletes aside. Throws a Refusal if it cannot be applied. */
@@ -151,5 +157,6 @@ export function footprintOf(doc: Y.Doc, update: Uint8Array): Footprint {
   const { structs, ds } = Y.decodeUpdate(update);
   const runs = runsOf(doc, structs);
   const written = placesWritten(doc, runs);
-  return { clients: [...runs.keys()], written, deleted: placesDeleted(doc, ds, runs), deletes: ds };
+  const hasCollected = structs.some((struct) => struct instanceof Y.GC);
+  return { clients: [...runs.keys()], written, ...deletedBy(doc, ds, runs), deletes: ds, hasCollected };
 }

@@ -12,8 +12,10 @@ function isCollectable({ content, parent }: Y.Item): boolean {
   return !(content instanceof Y.ContentType) && !(parent instanceof Y.AbstractType && parent._item?.deleted);
 }
 
-export function createReplica(updates: Iterable<Uint8Array> = []): Y.Doc {
+/** `watch` sees each transaction before anything is collected. */
+export function createReplica(updates: Iterable<Uint8Array> = [], watch?: (transaction: Y.Transaction) => void): Y.Doc {
   const doc = new Y.Doc({ gcFilter: isCollectable });
+  if (watch) doc.on("beforeObserverCalls", watch);
   for (const update of updates) Y.applyUpdate(doc, update);
   if (doc.store.pendingStructs || doc.store.pendingDs) throw new Error("An update is missing from the part's log.");
   return doc;

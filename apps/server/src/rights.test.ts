@@ -23,7 +23,7 @@ const stock = (doc) => featureIn(doc, "manufacturing", "stock");
 function accepts(role, edit) {
   const { server, client } = setUp();
   try {
-    return authoriseUpdate(server, role, updateOf(client, edit)) !== undefined;
+    return !authoriseUpdate(server, role, updateOf(client, edit)).isEmpty;
   } catch (error) {
     if (error.status === 403) return false;
     throw error;
@@ -62,7 +62,7 @@ test("a viewer who reconnects repeats old deletes, which changes nothing and is 
     server,
     updateOf(client, (doc) => doc.getMap("view:design").delete("hole")),
   );
-  expect(authoriseUpdate(server, "viewer", Y.encodeStateAsUpdate(copyOf(server)))).toBeUndefined();
+  expect(authoriseUpdate(server, "viewer", Y.encodeStateAsUpdate(copyOf(server))).isEmpty).toBe(true);
 });
 
 test("a write to a removed feature is judged by the view that it was in", () => {
@@ -81,7 +81,7 @@ test("edits that build on each other across clients are accepted in one update",
   client.getMap("view:design").set("rib", new Y.Map([["class", "rib"]]));
   const later = Object.assign(copyOf(client), { clientID: 2 });
   featureIn(later, "design", "rib").set("class", "boss");
-  Y.applyUpdate(server, authoriseUpdate(server, "design", Y.encodeStateAsUpdate(later)));
+  Y.applyUpdate(server, authoriseUpdate(server, "design", Y.encodeStateAsUpdate(later)).update);
   expect(readDocument(server)).toEqual(readDocument(later));
 });
 
@@ -133,7 +133,8 @@ test("a damaged update is refused, or applies whole and only within the sender's
     const doc = createReplica([state]);
     let update: Uint8Array | undefined;
     try {
-      update = authoriseUpdate(doc, "manufacturing", damaged);
+      const authorised = authoriseUpdate(doc, "manufacturing", damaged);
+      if (!authorised.isEmpty) update = authorised.update;
     } catch (error) {
       expect(error).toBeInstanceOf(Refusal);
     }

@@ -65,22 +65,33 @@ function authoriseRoot(doc: Y.Doc, role: Role, root: string): void {
   else throw new Refusal(403, "Clients write only views, variables and properties.");
 }
 
-function decode(doc: Y.Doc, received: Uint8Array): Footprint & { update: Uint8Array } {
+/** Whether a role may write in a root map that holds part of the part. */
+export function mayWrite(role: Role, root: string): boolean {
+  const view = viewOfRoot(root);
+  if (view !== undefined) return mayEditView(role, view);
+  return root === ROOTS.variables ? mayEditVariables(role) : root === ROOTS.properties && role === "owner";
+}
+
+/** An update as it is to be applied and stored. */
+export type Authorised = Footprint & { update: Uint8Array; isEmpty: boolean };
+
+function decode(doc: Y.Doc, received: Uint8Array): Authorised {
   try {
     // Encoding afresh drops what the document has, and leaves nothing that two decoders could read differently.
     const update = Y.diffUpdate(received, Y.encodeStateVector(doc));
-    return { update, ...footprintOf(doc, update) };
+    const footprint = footprintOf(doc, update);
+    return { update, ...footprint, isEmpty: footprint.clients.length === 0 && footprint.deleted.length === 0 };
   } catch (error) {
     throw error instanceof Refusal ? error : new Refusal(400, "The update is malformed: it cannot be decoded.");
   }
 }
 
-/** Returns the update as it is to be applied and stored, or undefined if it changes nothing. Throws a Refusal. */
-export function authoriseUpdate(doc: Y.Doc, role: Role, received: Uint8Array): Uint8Array | undefined {
-  const { update, clients, written, deleted } = decode(doc, received);
-  if (clients.length === 0 && deleted.length === 0) return undefined;
-  demand(role !== "viewer", role, "edit");
+/** Throws a Refusal. */
+export function authoriseUpdate(doc: Y.Doc, role: Role, received: Uint8Array): Authorised {
+  const decoded = decode(doc, received);
+  const { clients, written, deleted, isEmpty } = decoded;
+  demand(isEmpty || role !== "viewer", role, "edit");
   if (clients.includes(WORKER_CLIENT)) throw new Refusal(403, `The client id ${WORKER_CLIENT} is the worker's.`);
   for (const root of new Set([...written, ...deleted].map((place) => place.root))) authoriseRoot(doc, role, root);
-  return update;
+  return decoded;
 }

@@ -114,7 +114,7 @@ function writeFeature(doc: Y.Doc, view: string, feature: StoredFeature): void {
 
 /**
  * Sets one value of a feature, such as `params.depth`, as a person does. Null removes it, and is written like any
- * value: a delete would leave no trace if a colleague had overwritten the value meanwhile.
+ * value: an unsent delete leaves no trace once the client has heard of a colleague's overwrite.
  */
 export function writeValue(doc: Y.Doc, view: string, id: string, key: string, value: Json): void {
   const held = viewMap(doc, view).get(id);

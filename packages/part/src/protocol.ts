@@ -48,8 +48,11 @@ export type RecordedChange =
   | { kind: "variable"; name: string; before: Json; after: Json }
   | { kind: "name"; before: string; after: string }
   | { kind: "view"; view: string }
-  /** A value that crossed another's, and went into a conflict instead of the part. */
-  | ({ kind: "claim"; value: Json } & Subject);
+  /**
+   * A value that crossed another's, and went into a conflict instead of the part. If its author's client had
+   * `discarded` it before it could be sent, the value is null and there is no conflict.
+   */
+  | ({ kind: "claim"; value: Json; discarded?: true } & Subject);
 
 export type Reversal = "undo" | "redo";
 

@@ -1,3 +1,3 @@
 export { openEmbedded } from "./embedded.ts";
 export { openPostgres } from "./postgres.ts";
-export type { LogRecord, NewEntry, NewRecord, Store } from "./store.ts";
+export type { Doubt, LogRecord, NewEntry, NewRecord, Place, Sight, Store } from "./store.ts";

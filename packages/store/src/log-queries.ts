@@ -58,14 +58,14 @@ export function logQueries(db: Database): LogQueries {
     },
 
     async readLog(partId) {
-      const { seq, time, basis, update, seen } = updates;
+      const { seq, time, basis, update, sight } = updates;
       const rows = await db
-        .select({ seq, time, basis, update, seen, author: { id: accounts.id, name: accounts.name } })
+        .select({ seq, time, basis, update, sight, author: { id: accounts.id, name: accounts.name } })
         .from(updates)
         .innerJoin(accounts, eq(accounts.id, updates.authorId))
         .where(eq(updates.partId, partId))
         .orderBy(updates.seq);
-      return rows.map(({ seen, ...record }) => ({ ...record, ...(seen && { seen }) }));
+      return rows.map(({ sight, ...record }) => ({ ...record, ...(sight && { sight }) }));
     },
 
     async updatesAt(partId, entrySeq) {

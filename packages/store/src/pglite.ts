@@ -7,6 +7,7 @@ import { drizzle } from "drizzle-orm/pglite";
 import { migrate } from "drizzle-orm/pglite/migrator";
 import { accountQueries } from "./account-queries.ts";
 import { migrationsFolder } from "./database.ts";
+import { doubtQueries } from "./doubt-queries.ts";
 import { logQueries } from "./log-queries.ts";
 import type { Store } from "./store.ts";
 
@@ -64,5 +65,5 @@ export async function openPglite(folder: string): Promise<Store> {
 export async function storeOn(client: PGlite): Promise<Store> {
   const db = drizzle(client);
   await migrate(db, { migrationsFolder: migrationsFolder() });
-  return { ...accountQueries(db), ...logQueries(db), close: () => client.close() };
+  return { ...accountQueries(db), ...logQueries(db), ...doubtQueries(db), close: () => client.close() };
 }

@@ -5,6 +5,7 @@ import { migrate } from "drizzle-orm/postgres-js/migrator";
 import postgres from "postgres";
 import { accountQueries } from "./account-queries.ts";
 import { migrationsFolder, reasonOf } from "./database.ts";
+import { doubtQueries } from "./doubt-queries.ts";
 import { logQueries } from "./log-queries.ts";
 import type { Store } from "./store.ts";
 
@@ -28,5 +29,5 @@ export async function openPostgres(url: string): Promise<Store> {
     const { host, port, database } = client.options;
     throw new InputError(`Cannot use the database "${database}" at ${host}:${port}: ${reasonOf(error)}.`);
   }
-  return { ...accountQueries(db), ...logQueries(db), close };
+  return { ...accountQueries(db), ...logQueries(db), ...doubtQueries(db), close };
 }

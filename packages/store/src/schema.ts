@@ -14,6 +14,7 @@ import {
   uniqueIndex,
   uuid,
 } from "drizzle-orm/pg-core";
+import type { Doubt, Sight } from "./store.ts";
 
 const bytes = customType<{ data: Uint8Array }>({
   dataType: () => "bytea",
@@ -83,9 +84,25 @@ export const updates = pgTable(
       .references(() => accounts.id),
     basis: integer("basis"),
     update: bytes("data").notNull(),
-    seen: bytes("seen"),
+    sight: escaped("sight").$type<Sight>(),
   },
   (table) => [primaryKey({ columns: [table.partId, table.seq] })],
+);
+
+export const doubts = pgTable(
+  "doubts",
+  {
+    partId: uuid("part_id")
+      .notNull()
+      .references(() => parts.id),
+    id: uuid("id").notNull(),
+    accountId: uuid("account_id")
+      .notNull()
+      .references(() => accounts.id),
+    confirmed: escaped("confirmed").$type<Doubt["confirmed"]>().notNull(),
+    reach: integer("reach"),
+  },
+  (table) => [primaryKey({ columns: [table.partId, table.id] })],
 );
 
 export const history = pgTable(

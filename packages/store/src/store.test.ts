@@ -48,11 +48,25 @@ for (const driver of drivers)
     }
 
     test("the log comes back byte for byte, also after reopening", async () => {
-      const offline = { ...edit(3), seen: Uint8Array.of(1, 0, 255) };
+      const offline = { ...edit(3), sight: { seen: [[0, 255]], cleared: [{ root: "variables", keys: ["\u0000"] }] } };
       const id = await newPart(edit(2), offline);
       await store.close();
       store = await driver.open(place);
       expect(await store.readLog(id)).toStrictEqual([{ ...edit(1), basis: 0 }, edit(2), offline]);
+    });
+
+    test("a part's doubts are added, replaced and settled", async () => {
+      const [id, other] = [await newPart(), await newPart()];
+      const [first, second] = [1, 2].map((clock) => ({
+        id: randomUUID(),
+        accountId: author.id,
+        confirmed: [[0, clock]],
+        reach: null,
+      }));
+      await store.saveDoubts(id, [first, second], []);
+      const ended = { ...first, confirmed: [[2 ** 32 - 1, 5]], reach: 9 };
+      await store.saveDoubts(id, [ended], [second.id]);
+      expect([await store.readDoubts(id), await store.readDoubts(other)]).toEqual([[ended], []]);
     });
 
     test("people's text is kept as it is", async () => {

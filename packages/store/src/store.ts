@@ -11,8 +11,38 @@ export interface LogRecord {
   /** Null for an edit. For an answer, the `seq` of the last edit that the worker had seen, or 0. */
   basis: number | null;
   update: Uint8Array;
-  /** For edits that a client brought along on connecting: the state vector that it came with. */
-  seen?: Uint8Array;
+  sight?: Sight;
+}
+
+/** Yjs clients, each with a number of its writes. */
+type Clocks = [client: number, clock: number][];
+
+/** An entry in a map. In a view, the keys are a feature's id and then the key of one of its values. */
+export interface Place {
+  root: string;
+  keys: string[];
+}
+
+/** What the connection tells about an edit, beyond what its update does. */
+export interface Sight {
+  /** How far the author had surely seen. Of a client that is not listed, they had seen all. */
+  seen: Clocks;
+  /** Likewise, what their client had when it sent the edit. Only for edits that it brought along on connecting. */
+  heard?: Clocks;
+  /** Where they deleted a value that had been overwritten meanwhile. */
+  cleared?: Place[];
+  /** Removed features, along with which their client may have discarded unsent writes. */
+  vanished?: Place[];
+}
+
+/** The part of the log that a connection may have heard while an edit of its own was still on the way. */
+export interface Doubt {
+  id: string;
+  accountId: string;
+  /** It begins after this state vector. */
+  confirmed: Clocks;
+  /** The worker's clock at its end; null while the connection lasts. */
+  reach: number | null;
 }
 
 /** What an answer adds to the history. Its time and author are those of its log record. */
@@ -45,6 +75,12 @@ export interface LogQueries {
   nextToRevert(partId: string, authorId: string, reversal: Reversal): Promise<HistoryEntry | undefined>;
 }
 
-export interface Store extends AccountQueries, LogQueries {
+export interface DoubtQueries {
+  readDoubts(partId: string): Promise<Doubt[]>;
+  /** Adds or replaces some doubts, and deletes those with the `settled` ids. */
+  saveDoubts(partId: string, changed: Doubt[], settled: string[]): Promise<void>;
+}
+
+export interface Store extends AccountQueries, LogQueries, DoubtQueries {
   close(): Promise<void>;
 }

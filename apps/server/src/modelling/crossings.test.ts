@@ -47,9 +47,9 @@ test("whatever crosses, the document comes to hold the changes that the engine i
       const [doc, maps] = [clients[client], mapsIn(clients[client])];
       if (value) maps[map % maps.length].set(key, value());
       else maps[map % maps.length].delete(key);
-      const update = afterwards.includes("sends") && authoriseUpdate(worker, "owner", Y.encodeStateAsUpdate(doc));
-      if (update) {
-        const { changes, clashes, mend } = applyEdit(worker, update, { id: String(client), name: "Someone" });
+      const sent = afterwards.includes("sends") && authoriseUpdate(worker, "owner", Y.encodeStateAsUpdate(doc));
+      if (sent && !sent.isEmpty) {
+        const { changes, clashes, mend } = applyEdit(worker, sent.update, { id: String(client), name: "Someone" });
         writeAsWorker(worker, mend);
         writeChanges(told, changes);
         expect(readDocument(worker)).toEqual(readDocument(told));

@@ -4,8 +4,10 @@
 import type { Subject } from "@manyview/part";
 import { type Clash, equalJson, isObject, type Json, type StoredFeature } from "@manyview/part";
 import { asFeature, featureFrom, readFeature, readName, toJson, viewMap, writeChanges } from "@manyview/part/document";
+import type { Sight } from "@manyview/store";
 import * as Y from "yjs";
 import type { Footprint } from "../footprint.ts";
+import { isBeyond } from "../vectors.ts";
 import { claimOf, type Edit, type Hand, homeOf, signatureOf, signatureOn } from "./signatures.ts";
 import { bury, contentOf, isSucceededBy, mapOf, noteSuccessor, type Write } from "./writes.ts";
 
@@ -13,6 +15,7 @@ export interface Arrival {
   doc: Y.Doc;
   hand: Hand;
   deletes: Footprint["deletes"];
+  sight: Sight | undefined;
 }
 
 export interface Merged {
@@ -23,8 +26,11 @@ export interface Merged {
   mend(): void;
 }
 
-/** To be called once the update is applied, with its writes to this entry of a root map. */
-export type Merge = (writes: Map<unknown, Map<string, Write>>) => Merged;
+/**
+ * To be called once the update is applied, with its writes to this entry of a root map, and the keys in it whose
+ * values it `cleared` after they had been overwritten. The key null stands for the entry itself.
+ */
+export type Merge = (writes: Map<unknown, Map<string, Write>>, cleared: (string | null)[]) => Merged;
 
 /** One key as it stood before the update. */
 interface Standing {
@@ -74,10 +80,12 @@ export function watchSetting(arrival: Arrival, map: Y.Map<unknown>, name: string
       ? { kind: "name", before: oldName, after: typeof after === "string" ? after : readName(doc) }
       : { kind: "variable", name, before: value, after };
 
-  return (writes) => {
+  return (writes, cleared) => {
     const write = writes.get(map)?.get(key);
-    const hasSeen = !write || Y.compareIDs(write.base, head);
-    const { before, after } = editTo(write ? written(write, hasSeen, arrival) : toJson(map.get(key)));
+    const isCleared = name !== null && cleared.includes(null);
+    const hasSeen = write ? Y.compareIDs(write.base, head) : !isCleared;
+    const left = isCleared ? null : toJson(map.get(key));
+    const { before, after } = editTo(write ? written(write, hasSeen, arrival) : left);
     const crossed = crosses(arrival, subject, before, after, hasSeen);
     const edit = editTo(crossed ? before : after);
     const mend = (): void => {
@@ -112,10 +120,11 @@ export class FeatureWatch {
     this.#standing = new Map(map ? [...map._map.keys()].map((key) => [key, standingIn(map, key)]) : []);
   }
 
-  readonly merge: Merge = (writes) => {
+  readonly merge: Merge = (writes, cleared) => {
     const { view, id } = this.#subject;
     const write = writes.get(this.#features)?.get(id);
     const after = write || this.#entry?.deleted ? this.#replace(write) : this.#revise(writes);
+    if (!write && this.#entry?.deleted === false) this.#claimCleared(cleared);
     const edit: Edit = { kind: "feature", view, id, before: this.#before, after };
     return { edit, clashes: this.#clashes, mend: () => this.#mend(edit) };
   };
@@ -135,9 +144,15 @@ export class FeatureWatch {
       return before;
     }
     // Removing a map deletes each of its values that the author has, so any other is an edit that they had not seen.
-    const unseen = [...this.#standing].find(
-      ([key, { head, value }]) => value !== null && !isDeleted(head) && !isOwn(arrival, { ...subject, key }, value),
-    );
+    // A removal that had to be sent again also deletes those that their client heard of afterwards.
+    const isSeen = (id: Y.ID | null): boolean =>
+      id !== null && isDeleted(id) && !(arrival.sight?.heard && isBeyond(arrival.sight.seen, id));
+    const clockOf = (key: string): number => signatureOn(arrival.doc, { ...subject, key }).clock ?? 0;
+    const [unseen] = [...this.#standing]
+      .filter(
+        ([key, { head, value }]) => value !== null && !isSeen(head) && !isOwn(arrival, { ...subject, key }, value),
+      )
+      .sort(([a], [b]) => clockOf(b) - clockOf(a));
     if (unseen || crosses(arrival, subject, before, late, hasSeen)) {
       this.#clashes.push(clashOver(arrival, subject, before, late, hasSeen ? unseen?.[0] : null));
       return before;
@@ -169,6 +184,16 @@ export class FeatureWatch {
     if (!crosses(arrival, subject, value, late, hasSeen)) return late;
     this.#clashes.push(clashOver(arrival, subject, value, late));
     return value;
+  }
+
+  /** Yjs ignores the deletion of a value that has been overwritten. It is a claim against the one that stands. */
+  #claimCleared(keys: (string | null)[]): void {
+    for (const key of keys.includes(null) ? [null] : keys) {
+      const subject = { ...this.#subject, key };
+      const value = key === null ? this.#before : (this.#standing.get(key) ?? ABSENT).value;
+      if (crosses(this.#arrival, subject, value, null, false))
+        this.#clashes.push(clashOver(this.#arrival, subject, value, null));
+    }
   }
 
   /** Yjs discards an edit to a removed feature. Its claim is the feature as it was, with that edit. */

@@ -1,17 +1,22 @@
 // Turns a person's Yjs update into changes and clashes for the engine, at a cost that depends on the update alone.
-import { type Clash, changedValues, equalJson } from "@manyview/part";
+import { type Clash, changedValues, equalJson, type Subject } from "@manyview/part";
 import { ROOTS, viewMap, viewOfRoot } from "@manyview/part/document";
 import type { Author } from "@manyview/part/protocol";
+import type { Place, Sight } from "@manyview/store";
 import * as Y from "yjs";
 import { footprintOf } from "../footprint.ts";
+import { WORKER_CLIENT } from "../replica.ts";
 import { type Arrival, FeatureWatch, type Merge, watchSetting } from "./crossings.ts";
-import { claimOf, type Edit, type Hand, type SignedEdit, signatureOn, subjectOf } from "./signatures.ts";
-import { bury, lastWrites, mapOf } from "./writes.ts";
+import { isDiscarded, subjectsAt } from "./discards.ts";
+import type { Edit, Hand } from "./signatures.ts";
+import { bury, lastWrites } from "./writes.ts";
 
 export interface Received {
   hand: Hand;
   changes: Edit[];
   clashes: Clash[];
+  /** What the author wrote to, if their client discarded the value before it could be sent. */
+  discarded: Subject[];
   /** For the worker to run: it makes the document hold the changes, and none of the late values. */
   mend(): void;
 }
@@ -23,43 +28,42 @@ function watch(arrival: Arrival, root: string, key: string): Merge {
 }
 
 /** Applies an authorised update, and returns what it changed and what it crossed. */
-export function applyEdit(doc: Y.Doc, update: Uint8Array, author: Author): Received {
+export function applyEdit(doc: Y.Doc, update: Uint8Array, author: Author, sight?: Sight): Received {
   const { clients, written, deleted, deletes } = footprintOf(doc, update);
-  const hand = { author, client: clients[0] ?? null };
-  const entries = new Map<string, { merge: Merge; ids: Y.ID[] }>();
-  for (const { root, keys, id } of [...written, ...deleted.map((place) => ({ ...place, id: undefined }))]) {
-    const [key = ""] = keys;
-    if (root === ROOTS.properties && key !== "name") continue;
-    const entry = entries.get(`${root}.${key}`) ?? { merge: watch({ doc, hand, deletes }, root, key), ids: [] };
-    if (id) entry.ids.push(id);
-    entries.set(`${root}.${key}`, entry);
-  }
-  const merged = doc.transact(({ beforeState }) => {
+  const hand = { author, client: clients[0] ?? null, seen: new Map(sight?.seen).get(WORKER_CLIENT) };
+  const entries = new Map<string, { merge: Merge; ids: Y.ID[]; cleared: (string | null)[] }>();
+  const entryAt = ({ root, keys: [key = ""] }: Place) => {
+    if (root === ROOTS.properties && key !== "name") return undefined;
+    const name = `${root}.${key}`;
+    const entry = entries.get(name) ?? { merge: watch({ doc, hand, deletes, sight }, root, key), ids: [], cleared: [] };
+    entries.set(name, entry);
+    return entry;
+  };
+  for (const place of written) entryAt(place)?.ids.push(place.id);
+  for (const place of deleted) entryAt(place);
+  for (const place of sight?.cleared ?? []) entryAt(place)?.cleared.push(place.keys[1] ?? null);
+
+  const { merged, discarded } = doc.transact(({ beforeState }) => {
     Y.applyUpdate(doc, update);
-    return [...entries.values()].map(({ merge, ids }) => merge(lastWrites(doc, ids, beforeState, deletes)));
+    const isLost = (item: Y.Item): boolean => isDiscarded(item, beforeState, sight?.heard);
+    return {
+      discarded: written.filter(({ id }) => isLost(Y.getItem(doc.store, id))),
+      merged: [...entries.values()].map(({ merge, ids, cleared }) => {
+        const writes = lastWrites(doc, ids, beforeState, deletes);
+        for (const inMap of writes.values()) for (const [key, { item }] of inMap) if (isLost(item)) inMap.delete(key);
+        return merge(writes, cleared);
+      }),
+    };
   });
   return {
     hand,
     changes: merged.map(({ edit }) => edit).filter(({ before, after }) => !equalJson(before, after)),
     clashes: merged.flatMap(({ clashes }) => clashes),
+    discarded: subjectsAt([...discarded, ...(sight?.vanished ?? [])]),
     mend() {
       for (const { mend } of merged) mend();
     },
   };
-}
-
-/**
- * A clash if the engine retires a feature on which someone wrote, a note perhaps, while the edit's author was offline.
- * `seen` is that author's state vector. Call this before the retirement is written.
- */
-export function crossedRetirement(doc: Y.Doc, { edit, signature }: SignedEdit, seen: Uint8Array): Clash[] {
-  if (edit.kind !== "feature" || edit.after !== null || !signature.followed) return [];
-  const [subject, clocks] = [subjectOf(edit), Y.decodeStateVector(seen)];
-  const unseen = [...(mapOf(viewMap(doc, edit.view)._map.get(edit.id))?._map ?? [])]
-    .filter(([, { deleted, id }]) => !deleted && id.clock >= (clocks.get(id.client) ?? 0))
-    .map(([key]) => signatureOn(doc, { ...subject, key }))
-    .find(({ followed }) => !followed);
-  return unseen ? [{ ...subject, claims: [claimOf(signature, null), claimOf(unseen, edit.before)] }] : [];
 }
 
 /** Marks the values that a written edit has cleared, so that a write which crosses the clearing can be told. */

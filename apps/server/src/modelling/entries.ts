@@ -1,7 +1,13 @@
 // History entries, from the engine's outcomes.
-import { type Change, type Clash, featureChanges, type Outcome } from "@manyview/part";
+import { type Change, type Clash, featureChanges, type Outcome, type Subject } from "@manyview/part";
 import type { RecordedChange } from "@manyview/part/protocol";
 import type { NewEntry } from "@manyview/store";
+
+/** The writes of an edit that did not get into the part. */
+export interface Crossed {
+  clashes: Clash[];
+  discarded: Subject[];
+}
 
 function record(change: Change): RecordedChange[] {
   if (change.kind === "ledger") return [];
@@ -13,6 +19,8 @@ export const recordsOf = (changes: Change[]): RecordedChange[] => changes.flatMa
 const claimsOf = ({ claims: [, ...late], ...subject }: Clash): RecordedChange[] =>
   late.map(({ value }) => ({ kind: "claim", ...subject, value }));
 
+const discardOf = (subject: Subject): RecordedChange => ({ kind: "claim", ...subject, value: null, discarded: true });
+
 function soleView(changes: RecordedChange[]): string | null {
   const [view, ...others] = new Set(changes.flatMap((change) => ("view" in change ? (change.view ?? []) : [])));
   return view !== undefined && others.length === 0 ? view : null;
@@ -22,9 +30,9 @@ function soleView(changes: RecordedChange[]): string | null {
 export function entryOf(
   { action, view, reverts, partName }: Pick<NewEntry, "action" | "partName"> & { view?: string; reverts?: number },
   { valid, consistent, inconsistentCells, ...outcome }: Outcome,
-  clashes: Clash[],
+  { clashes, discarded }: Crossed,
 ): NewEntry | undefined {
-  const changes = [...recordsOf(outcome.changes), ...clashes.flatMap(claimsOf)];
+  const changes = [...recordsOf(outcome.changes), ...clashes.flatMap(claimsOf), ...discarded.map(discardOf)];
   const effects = recordsOf(outcome.effects);
   if (action === "edit" && changes.length + effects.length === 0) return undefined;
   const verdict = { valid, consistent, inconsistentCells };

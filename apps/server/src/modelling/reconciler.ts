@@ -2,8 +2,8 @@
 // Its replica holds the edits up to `basis` and all answers, which is exactly the state that the engine has seen.
 import { randomUUID } from "node:crypto";
 import { Engine } from "@manyview/engine";
-import { type Clash, InputError, type Operation, type Outcome, type Part, type Report } from "@manyview/part";
-import { readDocument, readName, readOpenViews, writeChanges, writeDocument } from "@manyview/part/document";
+import { InputError, type Operation, type Outcome, type Part, type Report } from "@manyview/part";
+import { ROOTS, readDocument, readName, readOpenViews, writeChanges, writeDocument } from "@manyview/part/document";
 import {
   type Author,
   type HistoryEntry,
@@ -12,17 +12,19 @@ import {
   type RecordedChange,
   type Reversal,
 } from "@manyview/part/protocol";
-import type { LogRecord, NewRecord } from "@manyview/store";
+import type { LogRecord, NewRecord, Sight } from "@manyview/store";
 import type { Doc } from "yjs";
 import type { Member } from "../access.ts";
 import { log } from "../log.ts";
 import { Refusal } from "../refusal.ts";
 import { createReplica, NO_UPDATE, writeAsWorker } from "../replica.ts";
 import { authoriseChanges, authoriseOperations } from "../rights.ts";
-import { applyEdit, buryCleared, crossedRetirement, type Received } from "./edits.ts";
-import { entryOf, recordsOf } from "./entries.ts";
+import { applyEdit, buryCleared, type Received } from "./edits.ts";
+import { type Crossed, entryOf, recordsOf } from "./entries.ts";
+import { crossedRetirement, releasedRemovals } from "./retirements.ts";
 import { attribute, type Edit, type Hand, sign, standingClaims } from "./signatures.ts";
 import { inverseOf, Obstacle } from "./undo.ts";
+import { bury } from "./writes.ts";
 
 export type Answer = Omit<NewRecord, "seq">;
 
@@ -37,15 +39,18 @@ interface Cause {
   time?: Date;
   view?: string;
   reverts?: number;
+  sight?: Sight | undefined;
 }
 
 /** The verdict on a part that the engine cannot evaluate. */
 const UNEVALUATED = { valid: false, consistent: false, inconsistentCells: 0 };
 
 /** Keeps the open clashes in step with what the part holds after an outcome, and adds those that it gives rise to. */
-function withClashes(engine: Engine, doc: Doc, hand: Hand, outcome: Outcome, seen?: Uint8Array): Outcome {
+function withClashes(engine: Engine, doc: Doc, hand: Hand, outcome: Outcome, { action, sight }: Cause): Outcome {
   const signed = attribute(doc, outcome, hand);
-  const retirements = seen ? signed.flatMap((edit) => crossedRetirement(doc, edit, seen)) : [];
+  // Whoever settles a conflict in favour of a removal makes it their own.
+  const released = action === "resolve" ? [] : releasedRemovals(doc, outcome);
+  const retirements = signed.flatMap((edit) => crossedRetirement(doc, edit, sight, released));
   const claims = [...(engine.conflicts().length > 0 ? signed.flatMap(standingClaims) : []), ...retirements];
   if (claims.length === 0) return outcome;
   const { effects, ...verdict } = engine.accept([], hand.author.name, claims);
@@ -85,17 +90,23 @@ export class Reconciler {
   }
 
   /** Answers an edit from the log. Should the engine fail on it, the edit stands and no view follows. */
-  async accept({ seq, time, author, update, seen }: LogRecord): Promise<void> {
-    const cause: Cause = { action: "edit", author, time };
+  async accept({ seq, time, author, update, sight }: LogRecord): Promise<void> {
+    const cause: Cause = { action: "edit", author, time, sight };
     // The engine learns what to follow from the changes, so it must be loaded before the replica has them.
     const loaded = await this.#withEngine(() => true).catch(() => false);
-    const received = applyEdit(this.#doc, update, author);
+    const received = applyEdit(this.#doc, update, author, sight);
     const { hand, changes, clashes, mend } = received;
     this.#basis = seq;
     const follow = (engine: Engine): Outcome => engine.accept(changes, author.name, clashes);
-    const outcome = loaded ? await this.#edit(hand, follow, seen).catch(() => undefined) : undefined;
-    if (outcome) this.#answer(cause, outcome, this.#write(hand, outcome, mend), clashes);
+    const outcome = loaded ? await this.#edit(hand, follow, cause).catch(() => undefined) : undefined;
+    if (outcome) this.#answer(cause, outcome, this.#write(hand, outcome, mend), received);
     else await this.#answerUnfollowed(cause, received);
+  }
+
+  /** Advances the worker's clock, and changes nothing of the part. */
+  async tick(author: Author): Promise<void> {
+    const update = writeAsWorker(this.#doc, () => bury(this.#doc.getMap(ROOTS.header), "tick"));
+    this.#emit({ time: new Date(), author, basis: this.#basis, update });
   }
 
   /** This and the next two return what the edit caused. */
@@ -168,24 +179,25 @@ export class Reconciler {
     }
   }
 
-  #edit(hand: Hand, edit: (engine: Engine) => Outcome, seen?: Uint8Array): Promise<Outcome> {
-    return this.#withEngine((engine) => withClashes(engine, this.#doc, hand, edit(engine), seen));
+  #edit(hand: Hand, edit: (engine: Engine) => Outcome, cause: Cause): Promise<Outcome> {
+    return this.#withEngine((engine) => withClashes(engine, this.#doc, hand, edit(engine), cause));
   }
 
   async #request(cause: Cause, edit: (engine: Engine) => Outcome): Promise<RecordedChange[]> {
     const hand = { author: cause.author, client: null };
-    const outcome = await this.#edit(hand, edit);
+    const outcome = await this.#edit(hand, edit, cause);
     const update = this.#write(hand, outcome);
     if (update !== NO_UPDATE || cause.action !== "edit") this.#answer(cause, outcome, update);
     return recordsOf(outcome.effects);
   }
 
   /** With no engine to hold a conflict, the late values of clashes are kept only in the history. */
-  async #answerUnfollowed(cause: Cause, { hand, changes, clashes, mend }: Received): Promise<void> {
+  async #answerUnfollowed(cause: Cause, received: Received): Promise<void> {
+    const { hand, changes, mend } = received;
     this.#engine = undefined;
     const update = this.#write(hand, { ...UNEVALUATED, changes, effects: [] }, mend);
     const { valid, consistent, inconsistentCells } = await this.report().catch(() => UNEVALUATED);
-    this.#answer(cause, { valid, consistent, inconsistentCells, changes, effects: [] }, update, clashes);
+    this.#answer(cause, { valid, consistent, inconsistentCells, changes, effects: [] }, update, received);
   }
 
   #write(hand: Hand, outcome: Outcome, mend?: () => void): Uint8Array {
@@ -205,9 +217,9 @@ export class Reconciler {
     { author, time = new Date(), ...cause }: Cause,
     outcome: Outcome,
     update: Uint8Array,
-    clashes: Clash[] = [],
+    crossed: Crossed = { clashes: [], discarded: [] },
   ): void {
-    const entry = entryOf({ ...cause, partName: readName(this.#doc) }, outcome, clashes);
+    const entry = entryOf({ ...cause, partName: readName(this.#doc) }, outcome, crossed);
     this.#emit({ time, author, basis: this.#basis, update, entry });
   }
 }

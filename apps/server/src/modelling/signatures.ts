@@ -5,6 +5,7 @@ import { type Change, type Clash, changedValues, isObject, type Json, type Outco
 import { ROOTS } from "@manyview/part/document";
 import type { Author } from "@manyview/part/protocol";
 import type * as Y from "yjs";
+import { workerClock } from "../vectors.ts";
 
 export interface Signature {
   account: string | null;
@@ -15,12 +16,18 @@ export interface Signature {
   client: number | null;
   /** The engine wrote the value, in consequence of the author's edit. */
   followed: boolean;
+  /** The worker's clock when it signed. */
+  clock?: number;
+  /** The worker's clock as far as the author had seen. */
+  seen?: number;
 }
 
 /** Someone who makes an edit. */
 export interface Hand {
   author: Author;
   client: number | null;
+  /** The worker's clock as far as they had seen, unless they work on the part as it stands. */
+  seen?: number | undefined;
 }
 
 /** The signature on a feature's addition or removal, under the key null, and those on its values since. */
@@ -50,19 +57,19 @@ export function signatureOn(doc: Y.Doc, subject: Subject): Signature {
   return signatures.get(subject.key) ?? signatures.get(null) ?? unsigned;
 }
 
-export function signatureOf({ author, client }: Hand, view: string, followed = false): Signature {
-  return { account: author.id, author: author.name, view, client, followed };
+export function signatureOf({ author, client, seen }: Hand, view: string, followed = false): Signature {
+  return { account: author.id, author: author.name, view, client, followed, ...(seen !== undefined && { seen }) };
 }
 
 export const claimOf = ({ view, author }: Signature, value: Json): Clash["claims"][number] => ({ view, author, value });
 
 /** The edits that the engine had held back, and has let through in this outcome. */
-function released(doc: Y.Doc, { effects }: Outcome): Signature[] {
+export function releasedEdits(doc: Y.Doc, { effects }: Outcome): { author: string; view: string; id: string }[] {
   return effects.flatMap((effect) => {
     if (effect.kind !== "ledger" || effect.after !== null || !effect.key.startsWith("pending/")) return [];
     const held = doc.getMap(ROOTS.ledger).get(effect.key);
     if (!isObject(held) || typeof held.author !== "string") return [];
-    return [{ account: null, author: held.author, view: String(held.view), client: null, followed: true }];
+    return [{ author: held.author, view: String(held.view), id: String(held.id) }];
   });
 }
 
@@ -71,7 +78,10 @@ export function attribute(doc: Y.Doc, outcome: Outcome, hand: Hand): SignedEdit[
   const made = outcome.changes
     .filter(isEdit)
     .map((edit) => ({ edit, signature: signatureOf(hand, homeOf(subjectOf(edit))) }));
-  const causes = [...made.map(({ signature }) => ({ ...signature, followed: true })), ...released(doc, outcome)];
+  const causes = [
+    ...made.map(({ signature }) => signature),
+    ...releasedEdits(doc, outcome).map(({ author, view }) => ({ account: null, author, view, client: null })),
+  ].map((cause) => ({ ...cause, followed: true }));
   const followed = outcome.effects.filter(isEdit).map((edit) => {
     const home = homeOf(subjectOf(edit));
     return { edit, signature: causes.find(({ view }) => view !== home) ?? signatureOf(hand, home, true) };
@@ -79,8 +89,9 @@ export function attribute(doc: Y.Doc, outcome: Outcome, hand: Hand): SignedEdit[
   return [...made, ...followed];
 }
 
-export function sign(doc: Y.Doc, { edit, signature }: SignedEdit): void {
-  const subject = subjectOf(edit);
+export function sign(doc: Y.Doc, { edit, signature: unstamped }: SignedEdit): void {
+  const [subject, clock] = [subjectOf(edit), workerClock(doc)];
+  const signature: Signature = { seen: clock, ...unstamped, clock };
   const values = edit.kind === "feature" && edit.before && edit.after && changedValues(edit.before, edit.after);
   const signatures = new Map(values ? signaturesOn(doc, subject) : [[null, signature]]);
   for (const { key } of values || []) signatures.set(key, signature);

@@ -34,7 +34,9 @@ class Inverse {
         this.#expect({ view: null, id: null, key: null }, readName(this.#doc), change.after);
         return [{ ...change, before: change.after, after: change.before }];
       case "claim":
-        throw new Obstacle(`your edit of ${subjectInWords(change)} crossed another, and became a conflict`);
+        throw new Obstacle(
+          `your edit of ${subjectInWords(change)} crossed another, and ${change.discarded ? "was discarded" : "became a conflict"}`,
+        );
       case "view":
         return [];
     }

@@ -17,11 +17,14 @@ export class Journal {
 
   append(unnumbered: Omit<NewRecord, "seq">): LogRecord {
     const record = { ...unnumbered, seq: ++this.#head };
-    if (this.#waiting.push(record) === 1) {
-      this.#tail = this.#tail.then(() => this.#commit(this.#waiting.splice(0)));
-      this.#tail.catch(this.#onFailure);
-    }
+    if (this.#waiting.push(record) === 1) this.enqueue(() => this.#commit(this.#waiting.splice(0)));
     return record;
+  }
+
+  /** Gives a write its turn among the commits. */
+  enqueue(write: () => Promise<void>): void {
+    this.#tail = this.#tail.then(write);
+    this.#tail.catch(this.#onFailure);
   }
 
   /** Resolves once everything appended so far is durable. */

@@ -2,11 +2,15 @@
 import type { WebSocket } from "ws";
 import type { Member } from "../access.ts";
 import type { Refusal } from "../refusal.ts";
+import type { Vector } from "../vectors.ts";
+import { Receipts } from "./receipts.ts";
 
 /** A client that has fallen this far behind is dropped, and catches up when it reconnects. */
 const MAX_BACKLOG_BYTES = 256 * 2 ** 20;
 const MAX_REASON_BYTES = 123;
 const TRY_AGAIN_LATER = 1013;
+/** A normal closure, and one with no code, as the stock client sends. */
+const SIGN_OFFS = [1000, 1005];
 
 /** The stock client stops for good at a close code from 4400 to 4499, and reconnects after any other. */
 export function closeWith(socket: WebSocket, { status, message }: Refusal): void {
@@ -17,7 +21,9 @@ export function closeWith(socket: WebSocket, { status, message }: Refusal): void
 
 export class Peer {
   readonly member: Member;
+  readonly receipts = new Receipts();
   readonly #socket: WebSocket;
+  #isDismissed = false;
 
   constructor(socket: WebSocket, member: Member) {
     this.#socket = socket;
@@ -33,7 +39,21 @@ export class Peer {
     else if (this.isOpen) this.#socket.send(message);
   }
 
+  /** Sends part of the document, and asks for a receipt if the client can edit. */
+  deliver(message: Uint8Array, writes: Vector): void {
+    this.send(message);
+    if (this.member.role === "viewer") return;
+    const ping = this.receipts.expect(writes);
+    if (this.isOpen) this.#socket.ping(String(ping));
+  }
+
+  /** Whether the client itself ended the connection, after all that it had to send. */
+  hasSignedOff(code: number): boolean {
+    return !this.#isDismissed && SIGN_OFFS.includes(code);
+  }
+
   close(refusal: Refusal): void {
+    this.#isDismissed = true;
     closeWith(this.#socket, refusal);
   }
 }

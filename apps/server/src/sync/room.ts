@@ -9,7 +9,7 @@ import {
   type RecordedChange,
   type Reversal,
 } from "@manyview/part/protocol";
-import type { LogRecord, NewRecord, Store } from "@manyview/store";
+import type { Doubt, LogRecord, NewRecord, Store } from "@manyview/store";
 import * as Y from "yjs";
 import type { Member } from "../access.ts";
 import { log } from "../log.ts";
@@ -17,17 +17,28 @@ import { EngineThread, type Thread } from "../modelling/engine-thread.ts";
 import { Refusal, unavailable } from "../refusal.ts";
 import { createReplica, NO_UPDATE } from "../replica.ts";
 import { authoriseUpdate, authoriseView, demand } from "../rights.ts";
+import { common, raise, vectorOf, workerClock } from "../vectors.ts";
+import { Deletions } from "./deletions.ts";
+import { Doubts } from "./doubts.ts";
 import { Journal } from "./journal.ts";
 import { encodeStock } from "./messages.ts";
 import { ModelFeed } from "./model-feed.ts";
 import type { Peer } from "./peer.ts";
 import { Presence } from "./presence.ts";
+import { sightOf } from "./sight.ts";
+
+interface Stored {
+  records: LogRecord[];
+  doubts: Doubt[];
+}
 
 export class Room {
   readonly #store: Store;
   readonly #partId: string;
   readonly #doc: Y.Doc;
   readonly #journal: Journal;
+  readonly #deletions = new Deletions();
+  readonly #doubts: Doubts;
   readonly #thread: EngineThread;
   readonly #peers = new Set<Peer>();
   /** Those that have caught up. One that has not would apply an update's deletes, but not yet its new values. */
@@ -38,19 +49,29 @@ export class Room {
   #closing: Promise<void> | undefined;
   #lastReversal: Promise<unknown> = Promise.resolve();
 
-  constructor(store: Store, startThread: () => Thread, partId: string, records: LogRecord[], onClose: () => void) {
+  constructor(store: Store, startThread: () => Thread, partId: string, stored: Stored, onClose: () => void) {
+    const { records, doubts } = stored;
     const fail = (error: unknown): void => this.#fail(error);
     this.#store = store;
     this.#partId = partId;
     this.#onClose = onClose;
-    this.#doc = createReplica(records.map(({ update }) => update));
+    this.#doc = createReplica(
+      records.map(({ update }) => update),
+      this.#deletions.watch,
+    );
     this.#journal = new Journal(store, partId, records.at(-1)?.seq ?? 0, fail);
+    this.#doubts = new Doubts(
+      (changed, settled) => this.#journal.enqueue(() => store.saveDoubts(partId, changed, settled)),
+      () => workerClock(this.#doc),
+    );
+    this.#doubts.restore(doubts, records.at(-1)?.basis !== null);
     this.#thread = new EngineThread(startThread(), (answer) => void this.#append(answer), fail);
-    this.presence = new Presence((message) => this.#broadcast(message, this.#peers));
+    this.presence = new Presence((message) => {
+      for (const peer of this.#peers) peer.send(message);
+    });
     this.#thread.call("load", records).catch(fail);
   }
 
-  /** Asks first for what the client has: it would collect its edits to a removed feature on hearing of the removal. */
   join(peer: Peer): void {
     if (this.#closing) throw unavailable();
     this.#peers.add(peer);
@@ -58,7 +79,19 @@ export class Room {
     this.presence.join(peer);
   }
 
-  leave(peer: Peer): void {
+  /** Notes what a client says that it has. False if that is nothing: then it can edit only what it is about to get. */
+  greet(peer: Peer, stateVector: Uint8Array): boolean {
+    const [held, all] = [Y.decodeStateVector(stateVector), vectorOf(this.#doc)];
+    raise(peer.receipts.confirmed, held.size > 0 ? common(all, held) : all);
+    return held.size > 0;
+  }
+
+  confirm(peer: Peer, ping: number): void {
+    if (peer.receipts.confirm(ping)) this.#doubts.narrow(peer);
+  }
+
+  leave(peer: Peer, signedOff: boolean): void {
+    this.#doubts.end(peer, signedOff);
     this.#peers.delete(peer);
     this.#listeners.delete(peer);
     this.feed.leave(peer);
@@ -67,8 +100,13 @@ export class Room {
 
   sendMissing(peer: Peer, stateVector: Uint8Array): void {
     const message = encodeStock("missing", Y.encodeStateAsUpdate(this.#doc, stateVector));
+    const writes = vectorOf(this.#doc);
+    this.#doubts.open(peer);
+    // One more write takes the client's state vector out of its old doubts, now that its edits have come.
+    if (this.#doubts.lingersOver(peer))
+      this.#thread.call("tick", peer.member.author).catch((error) => this.#fail(error));
     this.#journal.afterCommit(() => {
-      peer.send(message);
+      peer.deliver(message, writes);
       if (this.#peers.has(peer)) this.#listeners.add(peer);
     });
   }
@@ -77,11 +115,17 @@ export class Room {
     this.#journal.afterCommit(() => peer.send(encodeMessage({ type: "saved", mark })));
   }
 
-  /** Throws a Refusal, and then has changed nothing. */
-  edit(peer: Peer, received: Uint8Array, seen?: Uint8Array): void {
+  /** `isResent` for all that a client brings along on connecting. Throws a Refusal, and then has changed nothing. */
+  edit(peer: Peer, received: Uint8Array, isResent: boolean): void {
     const { author, role } = peer.member;
-    const update = authoriseUpdate(this.#doc, role, received);
-    const record = update && this.#append({ time: new Date(), author, basis: null, update, seen }, peer);
+    const authorised = authoriseUpdate(this.#doc, role, received);
+    if (role === "viewer") return;
+    const own = Y.parseUpdateMeta(received).to;
+    const heard = raise(peer.receipts.confirmed, own);
+    const seen = isResent ? raise(this.#doubts.beyondDoubt(peer), own) : undefined;
+    const sight = sightOf(this.#doc, this.#deletions, role, authorised, heard, seen);
+    if (authorised.isEmpty && !sight.cleared) return;
+    const record = this.#append({ time: new Date(), author, basis: null, update: authorised.update, sight }, peer);
     if (!record) return;
     this.#thread.call("accept", record).catch((error) => this.#fail(error));
     this.feed.invalidate();
@@ -125,7 +169,10 @@ export class Room {
   close(): Promise<void> {
     // Deferred, so that `#closing` is set before any failure that closing causes is reported.
     this.#closing ??= Promise.resolve().then(async () => {
-      for (const peer of this.#peers) peer.close(unavailable());
+      for (const peer of this.#peers) {
+        peer.close(unavailable());
+        this.#doubts.end(peer, false);
+      }
       this.presence.close();
       await Promise.allSettled([this.#thread.stop(), this.#journal.committed()]);
       this.#onClose();
@@ -143,12 +190,13 @@ export class Room {
     }
     const record = this.#journal.append(unnumbered);
     if (record.update.length > NO_UPDATE.length)
-      this.#journal.afterCommit(() => this.#broadcast(encodeStock("update", record.update), this.#listeners, sender));
+      this.#journal.afterCommit(() => this.#broadcast(record.update, sender));
     return record;
   }
 
-  #broadcast(message: Uint8Array, peers: Set<Peer>, except?: Peer): void {
-    for (const peer of peers) if (peer !== except) peer.send(message);
+  #broadcast(update: Uint8Array, sender?: Peer): void {
+    const [message, writes] = [encodeStock("update", update), Y.parseUpdateMeta(update).to];
+    for (const peer of this.#listeners) if (peer !== sender) peer.deliver(message, writes);
   }
 
   async #revert(reversal: Reversal, member: Member): Promise<EditReport> {

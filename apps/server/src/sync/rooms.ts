@@ -53,9 +53,9 @@ export class Rooms {
 
   #load(partId: string): Tenancy {
     const forget = (): void => this.#forget(partId, tenancy);
-    const room = this.#store
-      .readLog(partId)
-      .then((records) => new Room(this.#store, this.#startThread, partId, records, forget));
+    const room = Promise.all([this.#store.readLog(partId), this.#store.readDoubts(partId)]).then(
+      ([records, doubts]) => new Room(this.#store, this.#startThread, partId, { records, doubts }, forget),
+    );
     const tenancy: Tenancy = { room, users: 0 };
     room.catch(forget);
     this.#tenancies.set(partId, tenancy);

@@ -17,20 +17,22 @@ const PING_INTERVAL_MS = 30_000;
 /** Returns the handler of one connection's messages. */
 function conversation(room: Room, peer: Peer): (message: Message) => void {
   let hasCaughtUp = false;
-  /** What the client had when it connected, and so all that its offline edits can have seen. */
-  let seen: Uint8Array | undefined;
+  let request: Uint8Array | undefined;
   return (message) => {
     switch (message.type) {
       case "stateVector":
-        if (!hasCaughtUp) seen ??= message.payload;
-        return room.sendMissing(peer, message.payload);
+        // A returning client hears nothing until its own edits are stored: it would discard those that lose.
+        if (room.greet(peer, message.payload) && !hasCaughtUp) request = message.payload;
+        else room.sendMissing(peer, message.payload);
+        return;
       case "missing":
-        room.edit(peer, message.payload, seen);
-        [hasCaughtUp, seen] = [true, undefined];
+        room.edit(peer, message.payload, true);
+        if (request) room.sendMissing(peer, request);
+        [hasCaughtUp, request] = [true, undefined];
         return;
       case "update":
         try {
-          return room.edit(peer, message.payload, seen);
+          return room.edit(peer, message.payload, false);
         } catch (error) {
           // An edit made on reconnecting can overtake those made offline. It comes again together with them.
           if (hasCaughtUp || !(error instanceof GapError)) throw error;
@@ -60,9 +62,10 @@ export async function attend(room: Room, socket: WebSocket, member: Member): Pro
       peer.close(error instanceof Refusal ? error : new Refusal(400, reason));
     }
   });
+  socket.on("pong", (data) => peer.isOpen && room.confirm(peer, Number(String(data))));
   socket.resume();
-  await new Promise((resolve) => socket.once("close", resolve));
-  room.leave(peer);
+  const code = await new Promise<number>((resolve) => socket.once("close", resolve));
+  room.leave(peer, peer.hasSignedOff(code));
 }
 
 async function admit(request: IncomingMessage, access: Access): Promise<Member> {

@@ -1,0 +1,50 @@
+import { afterEach, beforeEach, expect, test, vi } from "vitest";
+import { Doubts, RECEIPT_DELAY_MS } from "./doubts.ts";
+import { Receipts } from "./receipts.ts";
+
+beforeEach(() => void vi.useFakeTimers());
+afterEach(() => void vi.useRealTimers());
+
+const upTo = (clock) => new Map([[0, clock]]);
+
+function peerAt(clock, account = "Designer") {
+  const receipts = new Receipts();
+  receipts.confirm(receipts.expect(upTo(clock)));
+  return { member: { role: "design", author: { id: account } }, receipts };
+}
+
+/** The server is killed at clock 30, some time after a client that came at 10 has confirmed 20. */
+function afterCrash(delay) {
+  const rows = new Map();
+  const save = (changed, settled) => {
+    for (const doubt of changed) rows.set(doubt.id, doubt);
+    for (const id of settled) rows.delete(id);
+  };
+  const [peer, before, after] = [peerAt(10), new Doubts(save, () => 30), new Doubts(save, () => 30)];
+  before.open(peer);
+  peer.receipts.confirm(peer.receipts.expect(upTo(20)));
+  before.narrow(peer);
+  vi.advanceTimersByTime(delay);
+  after.restore([...rows.values()], true);
+  return after;
+}
+
+test("a crash leaves in doubt what came after the last receipt that was stored", () => {
+  expect(afterCrash(RECEIPT_DELAY_MS).beyondDoubt(peerAt(30))).toEqual(upTo(20));
+  expect(afterCrash(0).beyondDoubt(peerAt(30))).toEqual(upTo(10));
+});
+
+test("a doubt spares other accounts, and clients that stopped before it or have got past it", () => {
+  const doubts = afterCrash(RECEIPT_DELAY_MS);
+  const peers = [peerAt(30, "Planner"), peerAt(15), peerAt(31)];
+  expect(peers.map((peer) => doubts.beyondDoubt(peer))).toEqual([30, 15, 31].map(upTo));
+});
+
+test("a connection whose end has not been noticed is in doubt too", () => {
+  const doubts = new Doubts(
+    () => {},
+    () => 30,
+  );
+  doubts.open(peerAt(10));
+  expect(doubts.beyondDoubt(peerAt(30))).toEqual(upTo(10));
+});
