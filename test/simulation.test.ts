@@ -2,7 +2,10 @@
 import { PGlite } from "@electric-sql/pglite";
 import { Engine } from "@manyview/engine";
 import { afterAll, afterEach, beforeAll, expect, test, vi } from "vitest";
+import * as discards from "../apps/server/src/modelling/discards.ts";
+import * as retirements from "../apps/server/src/modelling/retirements.ts";
 import * as writes from "../apps/server/src/modelling/writes.ts";
+import { Doubts } from "../apps/server/src/sync/doubts.ts";
 import { storeOn } from "../packages/store/src/pglite.ts";
 import { startingPart } from "./simulation/part.ts";
 import { ACCOUNTS, simulate } from "./simulation/run.ts";
@@ -27,7 +30,11 @@ afterAll(async () => {
 test("replicas converge, inconsistency is accounted for, and no value is lost", { timeout: 0 }, async () => {
   const [total, failures] = [{}, []];
   for (const seed of seeds) {
-    const { tally = {} } = await simulate(store, seed).catch((error) => failures.push(error));
+    const { tally = {} } = await simulate(store, seed).catch((error) => {
+      // A long run names a failing seed at once.
+      console.error(error.message);
+      return failures.push(error);
+    });
     for (const [what, count] of Object.entries(tally)) total[what] = (total[what] ?? 0) + count;
   }
   if (process.env.MANYVIEW_SEEDS) console.table(Object.fromEntries(Object.entries(total).sort()));
@@ -49,6 +56,7 @@ test("replicas converge, inconsistency is accounted for, and no value is lost", 
     "values: overwritten": 3,
     "refusals 403": 0.05,
     "broken connections": 0.8,
+    "stalled connections": 1.8,
     "worker restarts": 0.2,
     "server restarts": 0.2,
     "ended consistent": 0.5,
@@ -71,6 +79,23 @@ test("values are found lost if every write is taken to have seen the one before 
   });
   const run = async () => {
     for (const seed of [1, 2, 3, 4, 5]) await simulate(store, seed);
+  };
+  await expect(run()).rejects.toThrow("the lost values");
+});
+
+test.each([
+  [
+    "a returning client is taken to have seen all that it has heard",
+    Doubts.prototype,
+    "beyondDoubt",
+    (peer) => new Map(peer.receipts.confirmed),
+  ],
+  ["no retirement crosses a note", retirements, "crossedRetirement", () => []],
+  ["discarded values go unreported", discards, "subjectsAt", () => []],
+])("values are found lost if %s", { timeout: 0 }, async (_, owner, method, fault) => {
+  vi.spyOn(owner, method).mockImplementation(fault);
+  const run = async () => {
+    for (let seed = 1; seed <= 100; seed++) await simulate(store, seed);
   };
   await expect(run()).rejects.toThrow("the lost values");
 });

@@ -8,8 +8,6 @@ import { depthOf, HEIGHT, pocket, thingOf } from "./part.ts";
 export class Person {
   #random;
   #witness;
-  /** For each edit that the server may lack, a check that says whether the stored document has it. */
-  #unconfirmed = [];
   refusal;
 
   /** A client with `gc` is Yjs as it comes. The page turns it off. */
@@ -27,11 +25,6 @@ export class Person {
 
   get part() {
     return readDocument(this.doc);
-  }
-
-  /** `stored` is the document as the server's log has it. */
-  review(stored) {
-    this.#unconfirmed = this.#unconfirmed.filter((isStored) => !isStored(stored));
   }
 
   setDimension() {
@@ -69,7 +62,7 @@ export class Person {
     const depth = this.#witness.fresh(depthOf(number));
     const feature = pocket(id, number, this.view === "design" ? "base" : "stock", depth);
     features.set(id, new Y.Map(flattenFeature(feature)));
-    this.#wrote({ thing: number, key: "params.depth", value: depth }, features.get(id)._map.get("params.depth"));
+    this.#wrote({ id, thing: number, key: "params.depth", value: depth }, features.get(id)._map.get("params.depth"));
   }
 
   remove() {
@@ -77,21 +70,9 @@ export class Person {
     const [thing, features] = [thingOf(feature), viewMap(this.doc, this.view)];
     if (thing === "body") return;
     this.#witness.overwrites(this.part, { thing });
-    const entry = features._map.get(feature.id);
+    this.#witness.cleared(this.member.author.name, { view: this.view, id: feature.id, key: null });
+    this.#witness.removesOwn(this.member.author.name, features._map.get(feature.id).id);
     features.delete(feature.id);
-    // While a removal is unsent, Yjs adds to it whatever the client hears of the feature, as if it had been seen.
-    this.#unconfirmed.push((stored) => {
-      const item = entry.id.clock < Y.getState(stored.store, entry.id.client) && Y.getItem(stored.store, entry.id);
-      if (!item || item.deleted) return Boolean(item);
-      for (const [key, { id }] of item.content.type._map)
-        if (id.clock < Y.getState(this.doc.store, id.client))
-          this.#witness.overwrites(
-            readDocument(stored),
-            { view: this.view, thing, key },
-            "absorbed by an unsent removal",
-          );
-      return false;
-    });
   }
 
   setMargin() {
@@ -115,18 +96,13 @@ export class Person {
   #set(feature, key, value) {
     const [thing, map] = [thingOf(feature), viewMap(this.doc, this.view).get(feature.id)];
     this.#witness.overwrites(this.part, { view: this.view, thing, key });
+    if (value === null) this.#witness.cleared(this.member.author.name, { view: this.view, id: feature.id, key });
     if (value === null && this.doc.gc) return map.delete(key);
     map.set(key, value);
     if (value !== null) this.#wrote({ id: feature.id, thing, key, value }, map._map.get(key));
   }
 
-  #wrote(what, { id }) {
-    const write = this.#witness.wrote({ author: this.member.author.name, view: this.view, ...what });
-    // With `gc`, Yjs forgets an unsent value as soon as it sees it lose. No server can then learn of it.
-    this.#unconfirmed.push((stored) => {
-      if (id.clock < Y.getState(stored.store, id.client)) return true;
-      if (!(Y.getItem(this.doc.store, id).content instanceof Y.ContentAny)) write.fate ??= "discarded unsent by Yjs";
-      return false;
-    });
+  #wrote(what, { id, parent }) {
+    this.#witness.wrote({ author: this.member.author.name, view: this.view, item: id, map: parent._item?.id, ...what });
   }
 }

@@ -5,6 +5,7 @@ import { expect, vi } from "vitest";
 import { log } from "../../apps/server/src/log.ts";
 import { Refusal } from "../../apps/server/src/refusal.ts";
 import { createReplica } from "../../apps/server/src/replica.ts";
+import { RECEIPT_DELAY_MS } from "../../apps/server/src/sync/doubts.ts";
 import { POCKETS, startingPart } from "./part.ts";
 import { Person } from "./person.ts";
 import { randomFrom } from "./random.ts";
@@ -74,10 +75,15 @@ class Run {
     return createReplica((await this.store.readLog(this.partId)).map(({ update }) => update));
   }
 
-  async reconnect(person) {
-    if (person.provider.ws) return;
-    person.review(await this.stored());
-    person.provider.connect();
+  reconnect({ provider }) {
+    if (provider.ws?.isStalled) provider.ws.cut();
+    if (!provider.ws) provider.connect();
+  }
+
+  /** The edit that follows goes nowhere, while its author goes on hearing of others'. */
+  stall(person) {
+    person.provider.ws?.stall();
+    this.random.pick([() => person.setDimension(), () => person.note(), () => person.remove()])();
   }
 
   resolve({ member }) {
@@ -133,18 +139,20 @@ class Run {
       [4, ["redos", () => this.send((room) => room.revert("redo", member))]],
       [4, ["disconnects", () => provider.disconnect()]],
       [3, ["broken connections", () => provider.ws?.cut()]],
+      [8, ["stalled connections", () => this.stall(person)]],
       [1, ["worker restarts", () => world.crashWorker()]],
       [1, ["server restarts", () => world.crashServer()]],
     ]);
     this.count(name);
     await act();
-    for (const each of this.people) if (random.below(6) === 0) await this.reconnect(each);
-    for (let left = random.pick([0, 2, 10, 40]); left > 0 && (await world.deliver()); left--);
+    if (random.below(8) === 0) vi.advanceTimersByTime(RECEIPT_DELAY_MS);
+    for (const each of this.people) if (random.below(6) === 0) this.reconnect(each);
+    for (let left = random.pick([0, 4, 20, 80]); left > 0 && (await world.deliver()); left--);
   }
 
   async comeToRest() {
     await this.world.rest();
-    for (const person of this.people) await this.reconnect(person);
+    for (const person of this.people) this.reconnect(person);
     await this.world.rest();
     expect(this.people.flatMap(({ refusal }) => refusal ?? [])).toEqual([]);
     expect(this.#faults).toEqual([]);
@@ -171,8 +179,12 @@ class Run {
       if (action !== "edit" || author.id === this.script.author.id) this.witness.requested(entry);
       if (reverts !== null) expect(entries.find(({ seq }) => seq === reverts).author).toEqual(author);
       this.count(`entries: ${action}${reverts !== null && changes.length === 0 ? " refused" : ""}`);
-      for (const { view, key } of changes.filter(({ kind }) => kind === "claim"))
-        this.count(`clashes: ${view === null ? "variable or name" : key === null ? "feature" : "value"}`);
+      for (const { view, key, discarded } of changes.filter(({ kind }) => kind === "claim"))
+        this.count(
+          discarded
+            ? "discards reported"
+            : `clashes: ${view === null ? "variable or name" : key === null ? "feature" : "value"}`,
+        );
     }
     return entries;
   }
@@ -210,7 +222,8 @@ export async function simulate(store, seed) {
     await run.comeToRest();
     const { part, report } = await run.checkState(engines);
     const history = await run.checkHistory();
-    run.witness.close(part, report.conflicts);
+    run.witness.close(part, report.conflicts, history, await store.readLog(run.partId));
+    expect(run.witness.falseRemovals(history), "the removals that nobody made").toEqual([]);
     expect(
       run.witness.writes.filter(({ fate }) => fate === "lost"),
       "the lost values",

@@ -1,6 +1,7 @@
 // Keeps account of what people wrote and what they knowingly overwrote. It judges by what each of them had before
 // their eyes, and shares nothing with the server's detection. No value is written twice, locks aside.
 import { equalJson, flattenFeature, isObject } from "@manyview/part";
+import * as Y from "yjs";
 import { thingOf } from "./part.ts";
 
 /** Keys that belong to one view. The rest are dimensions, which the views have in common. */
@@ -20,10 +21,27 @@ function shows(part, write) {
 const claims = ({ value }, write) =>
   equalJson(value, write.value) || (isObject(value) && "class" in value && holds(value, write));
 
+const structIn = ({ structs }, { client, clock }) =>
+  structs.find(({ id, length }) => id.client === client && id.clock <= clock && clock < id.clock + length);
+
+/** Whether the history says that the author's client discarded this write, which reached the log as `struct`. */
+function isReported(write, struct, history) {
+  const isCollected = struct instanceof Y.GC;
+  if (!isCollected && !(struct.content instanceof Y.ContentDeleted)) return false;
+  const settings = { margin: { view: null, id: "margin", key: null }, name: { view: null, id: null, key: null } };
+  // A write that went along with its feature no longer names a key.
+  const subject = settings[write.thing] ?? { view: write.view, id: write.id, key: isCollected ? null : write.key };
+  const record = { kind: "claim", ...subject, value: null, discarded: true };
+  return history.some(
+    ({ author, changes }) => author.name === write.author && changes.some((each) => equalJson(each, record)),
+  );
+}
+
 export class Witness {
-  /** Each is { author, view, id, thing, key, value }, and has a `fate` once it need no longer be kept. */
+  /** Each is { author, view, id, thing, key, value }, with the Yjs ids of its `item` and `map`, and in the end a `fate`. */
   writes = [];
   #serial = 0;
+  #cleared = new Set();
 
   /** A value just above this one, which nobody has written before. */
   fresh(value) {
@@ -35,11 +53,33 @@ export class Witness {
     return write;
   }
 
+  cleared(author, { view, id, key }) {
+    this.#cleared.add(JSON.stringify([author, view, id, key]));
+  }
+
+  removesOwn(author, map) {
+    for (const write of this.writes)
+      if (write.author === author && write.map && Y.compareIDs(write.map, map)) write.isRemoved = true;
+  }
+
+  /** The claims in the history that someone removed what they never did. */
+  falseRemovals(history) {
+    return history.flatMap(({ author, changes }) =>
+      changes.filter(
+        ({ kind, view, id, key, value, discarded }) =>
+          kind === "claim" &&
+          value === null &&
+          !discarded &&
+          !this.#cleared.has(JSON.stringify([author.name, view, id, key])),
+      ),
+    );
+  }
+
   /** Someone who sees `part` overwrites a key of a thing, or without a key removes the thing. */
-  overwrites(part, { view, thing, key }, fate = "overwritten") {
+  overwrites(part, { view, thing, key }) {
     const concerns = (write) =>
       key === undefined || (write.key === key && (write.view === view || !UNFOLLOWED.includes(key)));
-    this.#end((write) => write.thing === thing && concerns(write) && shows(part, write), fate);
+    this.#end((write) => write.thing === thing && concerns(write) && shows(part, write), "overwritten");
   }
 
   /** Someone has chosen against this side of a conflict. */
@@ -61,14 +101,25 @@ export class Witness {
   }
 
   /** Gives each remaining write its fate. */
-  close(part, conflicts) {
-    const retired = Object.entries(part.ledger ?? {}).filter(([key]) => key.startsWith("retired/"));
+  close(part, conflicts, history, log) {
     this.#end((write) => shows(part, write), "in the part");
     this.#end((write) => conflicts.some(({ sides }) => sides.some((side) => claims(side, write))), "in a conflict");
-    // Between two connected clients, the server cannot tell whether a removal had seen a note in another view.
-    const isRetired = (write) =>
-      UNFOLLOWED.includes(write.key) && retired.some(([, { feature }]) => holds(feature, write));
-    this.#end(isRetired, "retired with its feature");
+    const updates = log.map(({ update }) => Y.decodeUpdate(update));
+    const arrivalOf = ({ item }) => item && updates.find((update) => structIn(update, item));
+    // A value that lost on its author's screen is no longer shown there, yet they have seen it.
+    const isReplacedUnsent = (write) => {
+      const update = arrivalOf(write);
+      if (!update) return false;
+      const replaces = (later) =>
+        ["author", "view", "id", "thing", "key"].every((field) => later[field] === write[field]) &&
+        later.item.clock > write.item.clock &&
+        structIn(update, later.item);
+      return (write.isRemoved && Y.isDeleted(update.ds, write.map)) || this.writes.some(replaces);
+    };
+    const isDiscarded = (write) =>
+      arrivalOf(write) && isReported(write, structIn(arrivalOf(write), write.item), history);
+    this.#end(isDiscarded, "discarded by the client, and reported");
+    this.#end(isReplacedUnsent, "overwritten by its author before it was sent");
     this.#end(() => true, "lost");
   }
 

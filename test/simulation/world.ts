@@ -87,7 +87,10 @@ export class World {
     this.#start();
   }
 
-  /** A WebSocket class for the stock client. `cut()` breaks a connection without a word. */
+  /**
+   * A WebSocket class for the stock client. `cut()` breaks a connection without a word. After `stall()`, the client
+   * still hears the server but is not heard.
+   */
   socketFor(member) {
     const connect = (client) => this.#connect(client, member);
     return class {
@@ -106,9 +109,9 @@ export class World {
     const early = [];
     let isPaused = true;
     const receive = (data) => (isPaused ? early.push(data) : server.emit("message", data));
-    const endServer = () => {
+    const endServer = (code) => {
       server.readyState = CLOSED;
-      server.emit("close");
+      server.emit("close", code);
     };
     const endClient = (event) => {
       client.readyState = CLOSED;
@@ -116,20 +119,25 @@ export class World {
     };
 
     server.send = (data) => down.send(() => client.onmessage?.({ data }));
+    server.ping = (data) => down.send(() => up.send(() => server.emit("pong", Buffer.from(data))));
     server.resume = () => {
       isPaused = false;
       for (const data of early.splice(0)) receive(data);
     };
     server.close = (code, reason) => {
-      endServer();
+      endServer(code);
       down.send(() => endClient({ code, reason: String(reason) }));
     };
     client.send = (data) => up.send(() => receive(Buffer.from(data)));
-    client.close = () => up.send(endServer);
+    client.close = () => up.send(() => endServer(1005));
     client.cut = () => {
       for (const wire of [up, down]) wire.cut();
-      endServer();
+      endServer(1006);
       endClient({ code: 1006 });
+    };
+    client.stall = () => {
+      client.isStalled = true;
+      up.cut();
     };
     this.#cutSockets.push(client.cut);
     up.send(() => {
