@@ -222,7 +222,7 @@ export async function simulate(store, seed) {
     await run.comeToRest();
     const { part, report } = await run.checkState(engines);
     const history = await run.checkHistory();
-    run.witness.close(part, report.conflicts, history, await store.readLog(run.partId));
+    run.witness.close(part, report.conflicts, history, await store.readLog(run.partId), await run.stored());
     expect(run.witness.falseRemovals(history), "the removals that nobody made").toEqual([]);
     expect(
       run.witness.writes.filter(({ fate }) => fate === "lost"),

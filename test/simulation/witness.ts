@@ -1,6 +1,7 @@
 // Keeps account of what people wrote and what they knowingly overwrote. It judges by what each of them had before
 // their eyes, and shares nothing with the server's detection. No value is written twice, locks aside.
 import { equalJson, flattenFeature, isObject } from "@manyview/part";
+import { viewMap } from "@manyview/part/document";
 import * as Y from "yjs";
 import { thingOf } from "./part.ts";
 
@@ -20,6 +21,12 @@ function shows(part, write) {
 
 const claims = ({ value }, write) =>
   equalJson(value, write.value) || (isObject(value) && "class" in value && holds(value, write));
+
+/** Whether this very write is what the document holds. */
+function stands(doc, { view, id, key, item }) {
+  const head = viewMap(doc, view).get(id)?._map.get(key);
+  return head?.deleted === false && Y.compareIDs(head.lastId, item);
+}
 
 const structIn = ({ structs }, { client, clock }) =>
   structs.find(({ id, length }) => id.client === client && id.clock <= clock && clock < id.clock + length);
@@ -101,7 +108,7 @@ export class Witness {
   }
 
   /** Gives each remaining write its fate. */
-  close(part, conflicts, history, log) {
+  close(part, conflicts, history, log, stored) {
     this.#end((write) => shows(part, write), "in the part");
     this.#end((write) => conflicts.some(({ sides }) => sides.some((side) => claims(side, write))), "in a conflict");
     const updates = log.map(({ update }) => Y.decodeUpdate(update));
@@ -120,6 +127,8 @@ export class Witness {
       arrivalOf(write) && isReported(write, structIn(arrivalOf(write), write.item), history);
     this.#end(isDiscarded, "discarded by the client, and reported");
     this.#end(isReplacedUnsent, "overwritten by its author before it was sent");
+    // Settling two features with one id turns one pocket into another, and an edit on its way lands on that.
+    this.#end((write) => write.map && stands(stored, write), "in the part");
     this.#end(() => true, "lost");
   }
 
