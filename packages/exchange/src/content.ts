@@ -1,7 +1,9 @@
 // Tells what a file is by its content, whatever its name and however its text was saved.
 
-const STL_HEADER = 84;
-const STL_RECORD = 50;
+export type Format = "step" | "ascii-stl" | "binary-stl";
+
+export const STL_HEADER = 84;
+export const STL_RECORD = 50;
 
 /** Enough to get past any comments at the top of a file. */
 const HEAD = 4096;
@@ -42,7 +44,7 @@ function looksLikeBinaryStl(bytes: Uint8Array): boolean {
   return sizes.every((size) => size < 1e9 && (size === 0 || size > 1e-30)) && sizes.some((size) => size > 1e-6);
 }
 
-export function formatOf(bytes: Uint8Array): "step" | "ascii-stl" | "binary-stl" | undefined {
+export function formatOf(bytes: Uint8Array): Format | undefined {
   if (looksLikeBinaryStl(bytes)) return "binary-stl";
   const head = textOf(bytes.subarray(0, HEAD)).replace(/\/\*.*?\*\//gs, "");
   if (/^\s*ISO-10303-21\s*;/i.test(head)) return "step";

@@ -1,9 +1,11 @@
 // Reads a solid from the bytes of a STEP or STL file.
 import { InputError, type StoredSolid } from "@manyview/part";
 import { idOf, storedSolid } from "./boundary/stored.ts";
-import { formatOf, textOf } from "./content.ts";
+import { type Format, formatOf, textOf } from "./content.ts";
 import type { LengthUnit } from "./size.ts";
 import { readStep } from "./step/read.ts";
+import { parseAscii, parseBinary } from "./stl/parse.ts";
+import { readStl } from "./stl/read.ts";
 
 export interface ReadOptions {
   /** Of an STL file, which states none. The default is mm. */
@@ -19,6 +21,16 @@ export interface Imported {
   readonly notes: string[];
 }
 
+async function solidIn(bytes: Uint8Array, format: Format, options: ReadOptions, notes: string[]): Promise<StoredSolid> {
+  if (format !== "step") {
+    const soup = format === "binary-stl" ? parseBinary(bytes) : parseAscii(textOf(bytes));
+    return storedSolid(readStl(soup, options.units ?? "mm", options.solid, notes));
+  }
+  if (options.units) notes.push("A STEP file states its own units, so --units has no effect.");
+  const { boundary, brep } = await readStep(textOf(bytes), options.solid, notes);
+  return { ...storedSolid(boundary), brep };
+}
+
 export async function readSolid(bytes: Uint8Array, options: ReadOptions = {}): Promise<Imported> {
   const format = formatOf(bytes);
   if (!format)
@@ -26,8 +38,6 @@ export async function readSolid(bytes: Uint8Array, options: ReadOptions = {}): P
       textOf(bytes.subarray(0, 1000)).trim() === "" ? "The file is empty." : "This is neither a STEP nor an STL file.",
     );
   const notes: string[] = [];
-  if (options.units) notes.push("A STEP file states its own units, so --units has no effect.");
-  const { boundary, brep } = await readStep(textOf(bytes), options.solid, notes);
-  const solid = { ...storedSolid(boundary), brep };
+  const solid = await solidIn(bytes, format, options, notes);
   return { id: idOf(solid), solid, notes };
 }

@@ -86,6 +86,13 @@ export class Workshop {
     return found;
   }
 
+  compound(shapes: readonly Shape[]): Shape {
+    const [builder, whole] = [this.own(new this.oc.TopoDS_Builder()), this.own(new this.oc.TopoDS_Compound())];
+    builder.MakeCompound(whole);
+    for (const shape of shapes) builder.Add(whole, shape);
+    return whole;
+  }
+
   volumeOf(shape: Shape): number {
     const properties = this.own(new this.oc.GProp_GProps());
     this.oc.BRepGProp.VolumeProperties(shape, properties, 1e-7, false, false);

@@ -65,6 +65,8 @@ const ELEMENTARY: Partial<Record<GeomAbs_SurfaceType, (chart: Chart) => Analytic
   },
 };
 
+export const isElementary = (adaptor: BRepAdaptor_Surface): boolean => adaptor.GetType() in ELEMENTARY;
+
 /** A spline, an extrusion or a revolution may be a simple surface in disguise. */
 function recognised(chart: Chart, places: readonly Vec2[]): Omit<Region, "triangles"> {
   const step = 1e-6;

@@ -21,10 +21,11 @@ import {
   renumbered,
   reversed,
 } from "../boundary/boundary.ts";
+import { remeshed } from "../boundary/remesh.ts";
 import { areasOf, facing, thinned } from "../fit/fit.ts";
 import { whereOpen } from "../wording.ts";
 import { type Shape, ShapeMap, taken, type Workshop } from "./open-cascade.ts";
-import { surfaceOf } from "./surfaces.ts";
+import { isElementary, surfaceOf } from "./surfaces.ts";
 
 const LEAST_FACETS = 32;
 
@@ -43,11 +44,17 @@ const numbersTo = (count: number): number[] => Array.from({ length: count }, (_,
 function meshed(shop: Workshop, solid: Shape, coarseness: number): MeshedFace[] {
   const { oc } = shop;
   oc.BRepTools.Clean(solid, true);
-  // The mesher keeps edges within half of the angle that it is given.
+  // The mesher keeps edges within half of the angle and half of the deflection that it is given.
   const angle = ((2.001 * TURN) / LEAST_FACETS) * Math.min(3, Math.sqrt(Math.max(1, coarseness)));
-  shop.own(new oc.BRepMesh_IncrementalMesh(solid, CHORD_TOLERANCE * coarseness, false, angle, false));
-  return shop.within(solid, "FACE").flatMap((shape) => {
-    const [face, location] = [shop.own(oc.TopoDS.Face(shape)), shop.own(new oc.TopLoc_Location())];
+  const deflection = 2 * CHORD_TOLERANCE * coarseness;
+  const faces = shop.within(solid, "FACE").map((shape) => shop.own(oc.TopoDS.Face(shape)));
+  // Its triangles are all that will be known of a spline, so they are made first, and finer.
+  const splines = faces.filter((face) => !isElementary(shop.own(new oc.BRepAdaptor_Surface(face, false))));
+  if (splines.length > 0)
+    shop.own(new oc.BRepMesh_IncrementalMesh(shop.compound(splines), deflection / 2, false, angle, false));
+  shop.own(new oc.BRepMesh_IncrementalMesh(solid, deflection, false, angle, false));
+  return faces.flatMap((face) => {
+    const location = shop.own(new oc.TopLoc_Location());
     const mesh = shop.own(oc.BRep_Tool.Triangulation(face, location, 0));
     return mesh && mesh.NbTriangles() > 0 ? [{ face, mesh, location }] : [];
   });
@@ -112,9 +119,10 @@ export function tessellate(shop: Workshop, solid: Shape, notes: string[]): Bound
   for (let [coarseness, retry] = [1, 0]; retry < RETRIES.length; ) {
     const boundary = shop.scope(() => {
       const meshes = meshed(shop, solid, coarseness * item(RETRIES, retry));
-      return sum(meshes, ({ mesh }) => mesh.NbTriangles()) > MAX_TRIANGLES ? undefined : welded(shop, meshes);
+      if (sum(meshes, ({ mesh }) => mesh.NbTriangles()) > MAX_TRIANGLES) return undefined;
+      return remeshed(welded(shop, meshes), CHORD_TOLERANCE * coarseness);
     });
-    if (!boundary) {
+    if (!boundary || sum(boundary.faces, ({ triangles }) => triangles.length) > MAX_TRIANGLES) {
       coarseness *= 4;
       if (coarseness <= MOST_COARSENESS) continue;
       throw new InputError(`The solid is too intricate: even a coarse mesh of it has over ${MAX_TRIANGLES} triangles.`);

@@ -1,0 +1,156 @@
+// Gives each curved face the triangles that its surface needs, and no more. The edges between faces stay as they are.
+import {
+  along,
+  areaVector,
+  between,
+  centreOf,
+  DEGREE,
+  distance,
+  dot,
+  edgesOf,
+  ensure,
+  isRevolved,
+  item,
+  normalAt,
+  RESOLUTION,
+  type Revolved,
+  signedDistance,
+  type Triangle,
+  unit,
+  type Vec3,
+  widerThan,
+} from "@manyview/geometry";
+import { type Boundary, compacted, edgesAround, indicesIn, openEdges, positionsOf, renumbered } from "./boundary.ts";
+
+/** The cosine of the most that a triangle leans from its surface: as much as one of 32 by 32 does on a torus. */
+const LEAST_AGREEMENT = Math.cos(8 * DEGREE);
+const MOST_ROUNDS = 8;
+
+const moved = (triangle: Triangle, from: number, to: number): Triangle =>
+  renumbered(triangle, (corner) => (corner === from ? to : corner));
+
+class CurvedFace {
+  readonly triangles = new Set<Triangle>();
+  readonly #fans = new Map<number, Set<Triangle>>();
+  readonly #rim: ReadonlySet<number>;
+  readonly #points: Vec3[];
+  readonly #surface: Revolved;
+  readonly #chord: number;
+
+  constructor(points: Vec3[], surface: Revolved, triangles: readonly Triangle[], chord: number) {
+    this.#points = points;
+    this.#surface = surface;
+    this.#chord = chord;
+    this.#rim = new Set(openEdges(triangles).flat());
+    this.#replace([], triangles);
+  }
+
+  /** Removes inner points, each by sliding it into a neighbour. */
+  coarsen(): void {
+    const { kind, point: apex } = this.#surface;
+    for (const index of indicesIn([...this.triangles])) {
+      const point = item(this.#points, index);
+      if (this.#rim.has(index) || (kind === "cone" && distance(point, apex) < RESOLUTION)) continue;
+      const gapTo = (other: number): number => distance(point, item(this.#points, other));
+      const ring = this.#ring(index).sort((a, b) => gapTo(a) - gapTo(b));
+      const fan = this.#fan(index);
+      for (const target of ring) {
+        const slid = fan
+          .filter((triangle) => !triangle.includes(target))
+          .map((triangle) => moved(triangle, index, target));
+        if (!slid.every((triangle) => this.#isFair(triangle))) continue;
+        // With a third neighbour in common, the mesh would be pinched.
+        if (this.#ring(target).filter((other) => ring.includes(other)).length !== 2) continue;
+        this.#replace(fan, slid);
+        break;
+      }
+    }
+  }
+
+  /** Flips or halves the inner edges that stray from the surface. Tells whether it changed any. */
+  refine(): boolean {
+    let changed = false;
+    for (const [from, to] of [...this.triangles].flatMap(edgesAround)) {
+      const pair = this.#sag(from, to) > this.#chord ? this.#fan(from).filter((each) => each.includes(to)) : [];
+      if (pair.length === 2) changed = this.#flip(pair, from, to) || this.#halve(pair, from, to) || changed;
+    }
+    return changed;
+  }
+
+  #flip(pair: readonly Triangle[], from: number, to: number): boolean {
+    const [left = from, right = to] = pair.flat().filter((corner) => corner !== from && corner !== to);
+    if (this.#sag(left, right) > 0.9 * this.#sag(from, to) || this.#ring(left).includes(right)) return false;
+    return this.#attempt(
+      pair,
+      [from, to].map((end) => moved(item(pair, 0), end, right)),
+    );
+  }
+
+  #halve(pair: readonly Triangle[], from: number, to: number): boolean {
+    const middle = between(item(this.#points, from), item(this.#points, to));
+    const added =
+      this.#points.push(along(middle, normalAt(this.#surface, middle), -signedDistance(this.#surface, middle))) - 1;
+    return this.#attempt(
+      pair,
+      pair.flatMap((triangle) => [moved(triangle, from, added), moved(triangle, to, added)]),
+    );
+  }
+
+  /** Replaces triangles, unless that would fold the mesh. */
+  #attempt(old: readonly Triangle[], made: readonly Triangle[]): boolean {
+    const sound = made.every((triangle) => this.#agreement(positionsOf(this.#points, triangle)) > 0.5);
+    if (sound) this.#replace(old, made);
+    return sound;
+  }
+
+  #sag(from: number, to: number): number {
+    return Math.abs(signedDistance(this.#surface, between(item(this.#points, from), item(this.#points, to))));
+  }
+
+  #agreement(corners: readonly Vec3[], at = centreOf(corners)): number {
+    return dot(unit(areaVector(corners)), normalAt(this.#surface, at));
+  }
+
+  #isFair(triangle: Triangle): boolean {
+    const corners = positionsOf(this.#points, triangle);
+    const probes = [centreOf(corners), ...edgesOf(corners).map(([from, to]) => between(from, to))];
+    return (
+      probes.every(
+        (at) =>
+          Math.abs(signedDistance(this.#surface, at)) <= this.#chord && this.#agreement(corners, at) > LEAST_AGREEMENT,
+      ) && widerThan(corners, RESOLUTION)
+    );
+  }
+
+  #fan(index: number): Triangle[] {
+    return [...(this.#fans.get(index) ?? [])];
+  }
+
+  #ring(index: number): number[] {
+    return indicesIn(this.#fan(index)).filter((other) => other !== index);
+  }
+
+  #replace(old: readonly Triangle[], made: readonly Triangle[]): void {
+    for (const triangle of old) {
+      this.triangles.delete(triangle);
+      for (const corner of triangle) this.#fans.get(corner)?.delete(triangle);
+    }
+    for (const triangle of made) {
+      this.triangles.add(triangle);
+      for (const corner of triangle) ensure(this.#fans, corner, () => new Set()).add(triangle);
+    }
+  }
+}
+
+/** `chord` is how far a triangle may lie from its surface. */
+export function remeshed(boundary: Boundary, chord: number): Boundary {
+  const points = [...boundary.points];
+  const faces = boundary.faces.map((face) => {
+    if (!face.surface || !isRevolved(face.surface)) return face;
+    const curved = new CurvedFace(points, face.surface, face.triangles, chord);
+    for (let round = 0; round < MOST_ROUNDS && curved.refine(); round++);
+    curved.coarsen();
+    return { ...face, triangles: [...curved.triangles] };
+  });
+  return compacted({ points, faces });
+}

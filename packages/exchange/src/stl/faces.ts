@@ -1,0 +1,88 @@
+// Recovers the faces of a solid from its triangles: curved ones, planes, and a few that gather all the rest.
+import { centreOf, DisjointSets, dot, item, plane, reachable, sum, TOLERANCE } from "@manyview/geometry";
+import { type Analytic, neighbouring, type Region } from "../boundary/boundary.ts";
+import { misfitOf } from "../fit/fit.ts";
+import { type Curve, cornersIn, curvesOf } from "./curves.ts";
+import { type Flat, flatsOf } from "./flats.ts";
+import type { Welded } from "./weld.ts";
+
+/** Up to this many flats that meet smoothly are planes, such as a shallow roof. More are facets of something. */
+const FEW_FLATS = 8;
+
+/** Among facets, a flat with this many times the area of its usual neighbour is a plane all the same. */
+const PROMINENCE = 12;
+
+/** More lone triangles than this are a rough surface, not so many faces. */
+const MOST_LONE_TRIANGLES = 200;
+
+/** No surface is taken to be less sure than this, in mm. */
+const MOST_NOISE = 0.005;
+
+function groupsOf(flats: ReadonlySet<Flat>, neighbours: (flat: Flat) => Iterable<Flat>): Flat[][] {
+  const left = new Set(flats);
+  const groups: Flat[][] = [];
+  for (const start of left) {
+    const group = [...reachable([start], (flat) => [...neighbours(flat)].filter((next) => left.has(next)))];
+    for (const flat of group) left.delete(flat);
+    groups.push(group);
+  }
+  return groups;
+}
+
+function standsOut({ area, smooth, triangles }: Flat): boolean {
+  const areas = [...smooth.keys()].map((next) => next.area).sort((a, b) => a - b);
+  return triangles.length > 1 && area > PROMINENCE * (areas[areas.length >> 1] ?? 0);
+}
+
+/** The flats that are facets of no known surface, and no planes either. */
+function strayAmong(flats: readonly Flat[], curves: readonly Curve[]): Set<Flat> {
+  const explained = new Set(curves.flatMap((curve) => curve.flats));
+  const rest = flats.filter((flat) => !explained.has(flat) && !standsOut(flat));
+  const sculpted = groupsOf(new Set(rest), ({ smooth }) => smooth.keys()).filter(({ length }) => length > FEW_FLATS);
+  const stray = new Set(sculpted.flat());
+  const lone = rest.filter((flat) => flat.triangles.length === 1 && !stray.has(flat));
+  return lone.length > MOST_LONE_TRIANGLES ? new Set([...stray, ...rest.filter((flat) => isSmall(flat, lone))]) : stray;
+}
+
+const isSmall = ({ area }: Flat, lone: readonly Flat[]): boolean => area <= item(lone, 0).area;
+
+/** A small patch of a sculpted surface fits a simple one by chance. Then it runs smoothly into strays all round. */
+function isChance({ flats }: Curve, stray: ReadonlySet<Flat>): boolean {
+  const own = new Set(flats);
+  const rim = flats.flatMap(({ smooth }) => [...smooth].filter(([next]) => !own.has(next)));
+  const blurred = sum(rim, ([next, length]) => (stray.has(next) ? length : 0));
+  const width = Math.sqrt(sum(flats, ({ area }) => area));
+  const outer = rim.filter(([next]) => stray.has(next)).map(([next]) => next.area);
+  return blurred > 2 * width && sum(outer, Number) / outer.length > (0.25 * width ** 2) / flats.length;
+}
+
+function regionOf(flats: readonly Flat[], surface: Analytic | undefined, noise: number): Region {
+  const triangles = flats.flatMap((flat) => flat.triangles);
+  if (!surface) return { surface, noise, triangles };
+  const corners = cornersIn(flats);
+  // The less of its circle a face has, the less its points say of centre and radius.
+  const mean = centreOf(flats.map(({ normal }) => normal));
+  const bulge = surface.kind === "plane" ? 1 : Math.max(1e-6, 1 - dot(mean, mean));
+  return { surface, noise: Math.min(MOST_NOISE, Math.max(noise, misfitOf(surface, corners)) / bulge), triangles };
+}
+
+/** `noise` is how far a coordinate may be off. */
+export function facesOf(mesh: Welded, noise: number): Region[] {
+  const flats = flatsOf(mesh, Math.max(3 * noise, TOLERANCE / 10));
+  // Exporters put the points of an edge near its faces, but not on them.
+  const found = curvesOf(flats, Math.max(4 * noise, 2 * TOLERANCE));
+  const blur = strayAmong(flats, found);
+  const curves = found.filter((curve) => !isChance(curve, blur));
+  const stray = curves.length < found.length ? strayAmong(flats, curves) : blur;
+  const curved = new Set(curves.flatMap((curve) => curve.flats));
+  const planes = flats.filter((flat) => !curved.has(flat) && !stray.has(flat));
+
+  const strays = [...stray];
+  const joined = new DisjointSets(strays.length);
+  for (const [a, b] of neighbouring(strays)) joined.join(a, b);
+  return [
+    ...planes.map((flat) => regionOf([flat], flat.area > 0 ? plane(flat.at, flat.normal) : undefined, 2 * noise)),
+    ...curves.map(({ flats, surface }) => regionOf(flats, surface, 2 * noise)),
+    ...joined.groups(strays).map((group) => regionOf(group, undefined, 0)),
+  ];
+}

@@ -1,0 +1,76 @@
+// The triangles of an STL file, as it gives them. Its normals are not read: many exporters write wrong ones.
+import { InputError, MAX_TRIANGLES } from "@manyview/part";
+import { binaryCounts, binaryTriangle } from "../content.ts";
+
+export interface Soup {
+  /** Nine for each triangle. */
+  readonly coordinates: readonly number[];
+  /** How far a coordinate may be off, for the way it was written. In the file's units. */
+  readonly noise: number;
+}
+
+const CUT_OFF = "The STL file ends early: it seems to have been cut off.";
+const NUMBER = /^[-+]?(?=\.?\d)(\d*)(?:\.(\d*))?(?:e[-+]?\d+)?$/i;
+
+/** Fewer digits than this are no sign of rounding: the numbers may simply be round. */
+const FEWEST_DIGITS = 5;
+
+const largestOf = (coordinates: readonly number[]): number =>
+  coordinates.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+
+/** Half the step between neighbouring float32 numbers. Text, too, is mostly printed from those. */
+const floatNoise = (largest: number): number => 2 ** (Math.floor(Math.log2(largest)) - 24);
+
+function checkCount(triangles: number): void {
+  if (triangles === 0) throw new InputError("The STL file holds no triangles.");
+  if (triangles > MAX_TRIANGLES)
+    throw new InputError(`The STL file has more than ${MAX_TRIANGLES} triangles. Export it coarser, or as STEP.`);
+}
+
+export function parseBinary(bytes: Uint8Array): Soup {
+  const { stated, held } = binaryCounts(bytes);
+  if (stated > held) throw new InputError(`${CUT_OFF} It has ${Math.floor(held)} of its ${stated} triangles.`);
+  // An exporter that streams may never go back to write the count.
+  const triangles = stated === 0 ? Math.floor(held) : stated;
+  checkCount(triangles);
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const coordinates = Array.from({ length: triangles }, (_, index) => binaryTriangle(view, index)).flat();
+  const bad = coordinates.findIndex((value) => !Number.isFinite(value));
+  if (bad >= 0)
+    throw new InputError(`Triangle ${Math.floor(bad / 9) + 1} of the STL file has a coordinate that is no number.`);
+  return { coordinates, noise: floatNoise(largestOf(coordinates)) };
+}
+
+export function parseAscii(text: string): Soup {
+  if (!/end\s?solid/i.test(text.slice(Math.max(0, text.trimEnd().length - 1000)))) throw new InputError(CUT_OFF);
+  const coordinates: number[] = [];
+  let [digits, corners] = [0, 0];
+  const faultAt = (index: number, fault: string): InputError =>
+    new InputError(`Line ${text.slice(0, index).split(/\r\n?|\n/).length} of the STL file: ${fault}.`);
+
+  // A solid's name runs to the end of its line or to its first facet, and may hold any word.
+  const words = /solid(?:(?!facet\s+normal)[^\r\n])*|\bvertex((?:\s+\S+){0,3})|\bendfacet\b/gi;
+  for (const { 0: word, 1: numbers, index } of text.matchAll(words)) {
+    if (numbers === undefined) {
+      if (corners !== (/^solid/i.test(word) ? 0 : 3)) throw faultAt(index, `a facet has ${corners} corners, not 3`);
+      corners = 0;
+      if (coordinates.length > 0) checkCount(coordinates.length / 9);
+      continue;
+    }
+    const [x = "", y = "", z = ""] = numbers.trim().split(/\s+/);
+    for (const given of [x, y, z]) {
+      // STL has no lists and no thousands, so a comma can only be a decimal one.
+      const number = given.replace(",", ".");
+      const [valid, whole = "", fraction = ""] = NUMBER.exec(number) ?? [];
+      if (!valid || !Number.isFinite(Number(number))) throw faultAt(index, `"${given.slice(0, 30)}" is no number`);
+      digits = Math.max(digits, (whole + fraction).replace(/^0+/, "").length);
+      coordinates.push(Number(number));
+    }
+    if (++corners > 3) throw faultAt(index, "a facet has more than 3 corners");
+  }
+  if (corners > 0) throw new InputError(CUT_OFF);
+  checkCount(coordinates.length / 9);
+  const largest = largestOf(coordinates);
+  const printing = 0.5 * 10 ** (Math.floor(Math.log10(largest)) + 1 - Math.max(digits, FEWEST_DIGITS));
+  return { coordinates, noise: printing + floatNoise(largest) };
+}

@@ -1,0 +1,69 @@
+// Joins the loose triangles of an STL file at their corners.
+import {
+  AXES,
+  distance,
+  ensure,
+  item,
+  perAxis,
+  RESOLUTION,
+  TOLERANCE,
+  type Triangle,
+  type Vec3,
+} from "@manyview/geometry";
+import { edgeKey, edgesAround, hasThreeCorners, renumbered } from "../boundary/boundary.ts";
+
+export interface Welded {
+  readonly points: readonly Vec3[];
+  readonly triangles: readonly Triangle[];
+}
+
+/** The edges that an odd number of triangles have, whichever way those face. */
+export function cracksOf(triangles: readonly Triangle[]): [number, number][] {
+  const odd = new Map<number, [number, number]>();
+  for (const triangle of triangles)
+    for (const edge of edgesAround(triangle)) {
+      const key = edgeKey(Math.min(...edge), Math.max(...edge));
+      if (!odd.delete(key)) odd.set(key, edge);
+    }
+  return [...odd.values()];
+}
+
+/** Each of some points goes to the first of them that is within `reach`. */
+function gathered({ points, triangles }: Welded, loose: Iterable<number>, reach: number): Welded {
+  const cells = new Map<string, number[]>();
+  const homes = new Map<number, number>();
+  for (const index of loose) {
+    const point = item(points, index);
+    // Cells are twice the reach, so all that is within it lies in the eight around the nearest corner.
+    const corner = perAxis((axis) => Math.round(point[axis] / (2 * reach)));
+    const around = Array.from({ length: 8 }, (_, i) => AXES.map((axis) => corner[axis] - ((i >> axis) & 1)).join());
+    const home = around
+      .flatMap((key) => cells.get(key) ?? [])
+      .find((other) => distance(item(points, other), point) <= reach);
+    if (home !== undefined) homes.set(index, home);
+    else ensure(cells, point.map((value) => Math.floor(value / (2 * reach))).join(), () => []).push(index);
+  }
+  const joined = triangles.map((triangle) => renumbered(triangle, (index) => homes.get(index) ?? index));
+  return { points, triangles: joined.filter(hasThreeCorners) };
+}
+
+/** Equal corners are joined, and then near ones, but only along cracks: a sound mesh loses no detail. */
+export function weld(coordinates: readonly number[], noise: number): Welded {
+  const points: Vec3[] = [];
+  const indices = new Map<string, number>();
+  const cornerAt = (at: number): number => {
+    const point = perAxis((axis) => item(coordinates, at + axis));
+    return ensure(indices, point.join(), () => points.push(point) - 1);
+  };
+  const triangles = Array.from(
+    { length: coordinates.length / 9 },
+    (_, i): Triangle => [cornerAt(9 * i), cornerAt(9 * i + 3), cornerAt(9 * i + 6)],
+  );
+  let mesh: Welded = { points, triangles: triangles.filter(hasThreeCorners) };
+  for (const reach of [TOLERANCE, RESOLUTION, 10 * RESOLUTION]) {
+    const cracks = cracksOf(mesh.triangles);
+    if (cracks.length === 0) break;
+    mesh = gathered(mesh, new Set(cracks.flat()), Math.max(reach, 4 * noise));
+  }
+  return mesh;
+}
