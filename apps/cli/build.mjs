@@ -4,7 +4,7 @@ import { build } from "esbuild";
 
 const outdir = "../../dist/node";
 const { dependencies } = JSON.parse(readFileSync("../../package.json", "utf8"));
-const workers = ["../server/src", "../../packages/store/src"].flatMap((folder) =>
+const workers = ["src", "../server/src", "../../packages/store/src"].flatMap((folder) =>
   readdirSync(folder, { recursive: true })
     .filter((file) => file.endsWith("-worker.ts"))
     .map((file) => ({ in: `${folder}/${file}`, out: file.replace(/^.*[\\/]|\.ts$/g, "") })),

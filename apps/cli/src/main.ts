@@ -1,16 +1,28 @@
 // The manyview command. Exit status: 0 valid and consistent, 1 otherwise, 2 unreadable input or a wrong call.
-import { InputError } from "@manyview/part";
 import { Command, CommanderError, InvalidArgumentError } from "commander";
 import { version } from "../../../package.json";
-import { check, edit, open } from "./modelling.ts";
+import { Failure, INTERNAL_ERROR, isInputError, UNREADABLE } from "./failure.ts";
+import type { Job } from "./job.ts";
 import { printable } from "./print.ts";
+import { type Options, supervise } from "./supervise.ts";
 
-const UNREADABLE = 2;
-const INTERNAL_ERROR = 70;
+/** The longest that a timer can wait. */
+const MOST_SECONDS = 2_000_000;
 
 function portNumber(text: string): number {
   if (!/^\d{1,5}$/.test(text) || Number(text) > 65535)
     throw new InvalidArgumentError("A port is a number from 0 to 65535.");
+  return Number(text);
+}
+
+function seconds(text: string): number {
+  if (!(Number(text) > 0 && Number(text) <= MOST_SECONDS))
+    throw new InvalidArgumentError(`A time limit is a number of seconds, above 0 and up to ${MOST_SECONDS}.`);
+  return Number(text);
+}
+
+function ordinal(text: string): number {
+  if (!/^[1-9]\d{0,8}$/.test(text)) throw new InvalidArgumentError("Solids are numbered from 1.");
   return Number(text);
 }
 
@@ -25,28 +37,37 @@ Examples:
   manyview check bracket.part.json
   manyview open bracket.part.json --view manufacturing --out both.part.json
   manyview edit both.part.json --ops wider.json --out both.part.json
+  manyview open housing.step --view design --out housing.part.json
+  manyview export housing.part.json --out housing.step
   manyview serve --port 4180`,
   );
 
-const onPart = (name: string, description: string): Command =>
+const onPart = (name: Job["command"], description: string): Command =>
   program
     .command(name)
     .description(description)
-    .argument("<file>", "a part file")
+    .argument("<file>", "a part file, or a STEP or STL file")
     .option("--library <file>", "add a team's own classes and views to the part")
-    .option("--json", "print the report as JSON");
+    .option("--json", "print the report as JSON")
+    .option("--units <unit>", "of an STL file: um, mm, cm, m, in or ft (default: mm)")
+    .option("--solid <number>", "which solid to take from a file that holds several", ordinal)
+    .option("--time-limit <seconds>", "give up after this long", seconds, 300)
+    .action((file: string, options: Options) => supervise(name, file, options));
 
-onPart("check", "evaluate and validate a part").action(check);
+onPart("check", "evaluate and validate a part");
 
 onPart("open", "open a view by identifying its features, or build an open one afresh")
   .requiredOption("--view <name>", "design, manufacturing, or a view of the library")
   .option("--out <file>", "write the part, with the view, to this file")
-  .action(open);
+  .option("--pick <file>", "a JSON array of points on the part: report the feature at each");
 
 onPart("edit", "apply operations, and have the other views follow")
   .requiredOption("--ops <file>", "a JSON array of operations; - reads standard input")
-  .option("--out <file>", "write the edited part to this file")
-  .action(edit);
+  .option("--out <file>", "write the edited part to this file");
+
+onPart("export", "write a part's solid for another system")
+  .requiredOption("--out <file>", "its extension gives the format: .step, .stp, .stl, .3mf or .glb")
+  .option("--view <name>", "the open view to build it from (default: design)");
 
 program
   .command("serve")
@@ -61,8 +82,11 @@ try {
   await program.parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : UNREADABLE;
-  else {
-    console.error(error instanceof InputError ? `manyview: ${printable(error.message)}` : error);
-    process.exitCode = error instanceof InputError ? UNREADABLE : INTERNAL_ERROR;
+  else if (error instanceof Failure || isInputError(error)) {
+    console.error(`manyview: ${printable(error.message)}`);
+    process.exitCode = error instanceof Failure ? error.status : UNREADABLE;
+  } else {
+    console.error(error);
+    process.exitCode = INTERNAL_ERROR;
   }
 }

@@ -1,65 +1,50 @@
-// The commands that work on a part file: check, open and edit.
-import { catalogue, checkPart, Engine } from "@manyview/engine";
-import {
-  type FeatureChange,
-  featureChanges,
-  formatPart,
-  InputError,
-  isObject,
-  type JsonObject,
-  type Part,
-  readJson,
-  readOperations,
-  readPart,
-} from "@manyview/part";
-import { blaming, readFile, writeFile } from "./files.ts";
-import { reportText } from "./print.ts";
+// The commands that work on a part: check, open, edit and export.
+import { Engine, exportPart } from "@manyview/engine";
+import { featureChanges, formatPart, readOperations, type Watcher } from "@manyview/part";
+import { formatOf, partOf, reading, readPoints } from "./inputs.ts";
+import type { Job, News, Result } from "./job.ts";
+import { type Extras, reportText } from "./print.ts";
 
-interface Options {
-  readonly library?: string;
-  readonly json?: boolean;
-  readonly out?: string;
+/** Passes progress on only when it would read differently. */
+function watcherFor(tell: (news: News) => void): Watcher {
+  let last = "";
+  return (progress) => {
+    const now = `${progress.stage} ${Math.floor(100 * progress.done)}`;
+    if (now !== last) tell({ kind: "progress", ...progress });
+    last = now;
+  };
 }
 
-/** A team's classes and views join those that the part has already, and are saved with it. */
-function withLibrary(part: Part, file: string | undefined): Part {
-  if (file === undefined) return part;
-  const added = readFile(file, (bytes) => {
-    const data = readJson(bytes, "The library");
-    if (!isObject(data) || data.format !== "manyview-library")
-      throw new InputError('This is not a Manyview library: it lacks "format": "manyview-library".');
-    catalogue(data);
-    return data;
-  });
-  const both = (key: string): JsonObject => Object.assign({}, ...[part.library?.[key], added[key]].filter(isObject));
-  return { ...part, library: { classes: both("classes"), views: both("views") } };
-}
+export async function perform(job: Job, tell: (news: News) => void): Promise<Result> {
+  const { command, view, out } = job;
+  const begin = (stage: string): void => tell({ kind: "progress", stage });
+  // The small inputs come first, so that a slip in one is not told only after minutes of work.
+  const format = command === "export" && out !== undefined ? formatOf(out) : undefined;
+  const operations = job.ops && (await reading(job.ops, readOperations));
+  const points = job.pick && (await reading(job.pick, readPoints));
 
-function load(file: string, { library }: Options): Promise<Engine> {
-  const part = withLibrary(readFile(file, readPart), library);
-  blaming(file, () => checkPart(part));
-  return Engine.load(part);
-}
+  begin("Reading the file");
+  const { part, notes } = await partOf(job);
+  for (const text of notes) tell({ kind: "note", text });
+  begin("Evaluating the part");
+  const engine = await Engine.load(part);
 
-function finish(engine: Engine, { json, out }: Options, effects?: readonly FeatureChange[]): void {
-  const [part, report] = [engine.part(), engine.report()];
-  if (out !== undefined) writeFile(out, formatPart(part));
-  console.log(json ? JSON.stringify({ ...report, effects }) : reportText(part.name, report, effects));
-  process.exitCode = report.valid && report.consistent ? 0 : 1;
-}
+  let extras: Extras = {};
+  if (operations) {
+    begin("Applying the operations");
+    extras = { effects: featureChanges(engine.apply(operations).effects) };
+  }
+  if (command === "open" && view !== undefined) {
+    engine.open(view, watcherFor(tell));
+    if (points) extras = { picks: engine.pick(view, points) };
+  }
 
-export async function check(file: string, options: Options): Promise<void> {
-  finish(await load(file, options), options);
-}
-
-export async function open(file: string, options: Options & { view: string }): Promise<void> {
-  const engine = await load(file, options);
-  engine.open(options.view);
-  finish(engine, options);
-}
-
-export async function edit(file: string, options: Options & { ops: string }): Promise<void> {
-  const operations = readFile(options.ops, readOperations);
-  const engine = await load(file, options);
-  finish(engine, options, featureChanges(engine.apply(operations).effects));
+  begin(format ? "Building the solid" : "Making the report");
+  const report = engine.report();
+  const saved = (): string | undefined => (out === undefined ? undefined : formatPart(engine.part()));
+  return {
+    report: job.json ? JSON.stringify({ ...report, ...extras }) : reportText(engine.part().name, report, extras),
+    sound: report.valid && report.consistent,
+    content: format ? await exportPart(engine, format, view) : saved(),
+  };
 }

@@ -1,5 +1,5 @@
 // The report as text for a person.
-import type { Conflict, FeatureChange, FeatureReport, Finding, Report, ViewReport } from "@manyview/part";
+import type { Conflict, FeatureChange, FeatureReport, Finding, Picked, Report, ViewReport } from "@manyview/part";
 
 const number = (value: number, decimals = 4): string => String(Number(value.toFixed(decimals)));
 const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? "" : "s"}`;
@@ -55,7 +55,20 @@ function effectLines(effects: readonly FeatureChange[]): string[] {
   return lines.length > 0 ? ["in consequence:", ...lines, ""] : [];
 }
 
-export function reportText(name: string, report: Report, effects: readonly FeatureChange[] = []): string {
+function pickLines(picks: readonly Picked[]): string[] {
+  const lines = picks.map(
+    ({ feature, class: cls }, index) => `  ${index + 1}: ${feature ? `${feature} (${cls})` : "not on the surface"}`,
+  );
+  return lines.length > 0 ? ["at the points:", ...lines, ""] : [];
+}
+
+/** What only some commands have to report. */
+export interface Extras {
+  readonly effects?: readonly FeatureChange[];
+  readonly picks?: readonly Picked[];
+}
+
+export function reportText(name: string, report: Report, { effects = [], picks = [] }: Extras): string {
   const { valid, consistent, cells, inconsistentCells } = report;
   const agreement = consistent
     ? `consistent (${count(cells, "cell")})`
@@ -63,6 +76,7 @@ export function reportText(name: string, report: Report, effects: readonly Featu
   const lines = [
     ...Object.entries(report.views).flatMap(([view, each]) => viewLines(view, each)),
     ...effectLines(effects),
+    ...pickLines(picks),
     ...report.conflicts.flatMap(conflictLines),
     `${name}: ${valid ? "valid" : "invalid"}, ${agreement}`,
   ];

@@ -1,6 +1,10 @@
 // Parts from other systems' files, and files for other systems.
-import { type ReadOptions, readSolid } from "@manyview/exchange";
+import { type ExportFormat, type ReadOptions, readSolid, writeSolid } from "@manyview/exchange";
+import { Kernel } from "@manyview/geometry";
 import { PART_FORMAT, PART_VERSION, type Part } from "@manyview/part";
+import type { Engine } from "./engine.ts";
+
+let kernel: Promise<Kernel> | undefined;
 
 /** A part whose design view holds the solid of a STEP or STL file. Throws an InputError for a file it cannot read. */
 export async function importPart(
@@ -18,4 +22,16 @@ export async function importPart(
     solids: { [id]: solid },
   };
   return { part, notes };
+}
+
+/**
+ * The solid of an open view, as a file. Without a view it is the design view's, or else the first one's.
+ * Throws an InputError rather than give a file whose volume is not the view's.
+ */
+export async function exportPart(engine: Engine, format: ExportFormat, view?: string): Promise<Uint8Array> {
+  const { name, views, solids = {} } = engine.part();
+  const chosen = view ?? ("design" in views ? "design" : (Object.keys(views)[0] ?? "design"));
+  const model = { name, solids, recipe: engine.recipe(chosen), volume: engine.report().views[chosen]?.volume ?? 0 };
+  kernel ??= Kernel.load();
+  return writeSolid(await kernel, model, format);
 }

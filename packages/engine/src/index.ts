@@ -1,4 +1,4 @@
-export { isCadFile, LENGTH_UNITS, type LengthUnit } from "@manyview/exchange";
+export { EXPORT_FORMATS, type ExportFormat, isCadFile, LENGTH_UNITS, type LengthUnit } from "@manyview/exchange";
 export { catalogue, checkPart } from "./check.ts";
 export { Engine } from "./engine.ts";
-export { importPart } from "./exchange.ts";
+export { exportPart, importPart } from "./exchange.ts";

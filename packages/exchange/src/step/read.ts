@@ -11,7 +11,7 @@ import { KernelFailure, type Shape, taken, Workshop } from "./open-cascade.ts";
 import { sewn } from "./sewing.ts";
 import { tessellate } from "./tessellate.ts";
 
-function transferred(shop: Workshop, text: string): STEPControl_Reader {
+export function transferred(shop: Workshop, text: string): STEPControl_Reader {
   const reader = shop.own(new shop.oc.STEPControl_Reader());
   if (reader.ReadFile(shop.scratchFile(text)) !== "IFSelect_RetDone")
     throw new InputError("The STEP file is damaged: its entities cannot be parsed.");

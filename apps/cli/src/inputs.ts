@@ -1,0 +1,97 @@
+// What the files and options of a modelling command mean.
+import { extname, parse } from "node:path";
+import {
+  catalogue,
+  checkPart,
+  EXPORT_FORMATS,
+  type ExportFormat,
+  importPart,
+  isCadFile,
+  LENGTH_UNITS,
+  type LengthUnit,
+} from "@manyview/engine";
+import {
+  InputError,
+  isObject,
+  type JsonObject,
+  type Part,
+  type Point,
+  readJson,
+  readPart,
+  suggest,
+} from "@manyview/part";
+import type { InputFile } from "./files.ts";
+import type { Job } from "./job.ts";
+
+const UNIT_NAMES = new Map([
+  ["µm", "um"],
+  ["μm", "um"],
+  ["inch", "in"],
+  ["inches", "in"],
+]);
+
+/** Reads a file's content, and names the file in any complaint about it. */
+export async function reading<T>({ path, bytes }: InputFile, read: (bytes: Uint8Array) => T | Promise<T>): Promise<T> {
+  try {
+    return await read(bytes);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
+  }
+}
+
+function unitOf(given: string): LengthUnit {
+  const known = Object.keys(LENGTH_UNITS) as LengthUnit[];
+  const unit = known.find((each) => each === (UNIT_NAMES.get(given.toLowerCase()) ?? given.toLowerCase()));
+  if (!unit) throw new InputError(`--units takes one of ${known.join(", ")}, and not "${given}".`);
+  return unit;
+}
+
+export function formatOf(path: string): ExportFormat {
+  const extension = extname(path).slice(1).toLowerCase();
+  const format = EXPORT_FORMATS.find((each) => each === (extension === "stp" ? "step" : extension));
+  if (!format) throw new InputError(`The extension of ${path} names no format.${suggest(extension, EXPORT_FORMATS)}`);
+  return format;
+}
+
+export function readPoints(bytes: Uint8Array): Point[] {
+  const data = readJson(bytes, "The list of points");
+  if (!Array.isArray(data)) throw new InputError("The list of points is not an array, as in [[x, y, z], ...].");
+  const asNumber = (value: unknown): unknown => (typeof value === "string" && value.trim() ? Number(value) : value);
+  return data.map((entry: unknown, index) => {
+    const point: unknown[] = Array.isArray(entry) ? entry.map(asNumber) : [];
+    if (point.length !== 3 || !point.every(Number.isFinite))
+      throw new InputError(`Point number ${index + 1} is not three numbers, as in [x, y, z].`);
+    return point as [number, number, number];
+  });
+}
+
+function readLibrary(bytes: Uint8Array): JsonObject {
+  const data = readJson(bytes, "The library");
+  if (!isObject(data) || data.format !== "manyview-library")
+    throw new InputError('This is not a Manyview library: it lacks "format": "manyview-library".');
+  catalogue(data);
+  return data;
+}
+
+/** A team's classes and views join those that the part has already, and are saved with it. */
+function withLibrary(part: Part, added: JsonObject): Part {
+  const both = (key: string): JsonObject => Object.assign({}, ...[part.library?.[key], added[key]].filter(isObject));
+  return { ...part, library: { classes: both("classes"), views: both("views") } };
+}
+
+/** The content tells what a file is. Its name only decides whose complaint an unreadable one gets. */
+const isForeign = ({ path, bytes }: InputFile): boolean =>
+  isCadFile(bytes) || (/\.(step|stp|stl)$/i.test(path) && !bytes.subarray(0, 8).includes("{".charCodeAt(0)));
+
+export async function partOf({ file, library, units, solid }: Job): Promise<{ part: Part; notes: string[] }> {
+  const added = library && (await reading(library, readLibrary));
+  const name = file.path === "-" ? "Untitled" : parse(file.path).name;
+  const options = { name, units: units === undefined ? undefined : unitOf(units), solid };
+  const idle = (units ?? solid) === undefined ? [] : ["--units and --solid have no effect on a part file."];
+  return reading(file, async (bytes) => {
+    const read = isForeign(file) ? await importPart(bytes, options) : { part: readPart(bytes), notes: idle };
+    const part = added ? withLibrary(read.part, added) : read.part;
+    checkPart(part);
+    return { part, notes: read.notes.map((note) => `${file.path}: ${note}`) };
+  });
+}

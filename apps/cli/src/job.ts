@@ -1,0 +1,34 @@
+// What the main thread and the modelling thread say to each other. Only the main one touches files.
+import type { Progress } from "@manyview/part";
+import type { InputFile } from "./files.ts";
+
+export interface Settings {
+  readonly json?: boolean;
+  readonly out?: string;
+  readonly view?: string;
+  readonly units?: string;
+  readonly solid?: number;
+}
+
+export interface Job extends Settings {
+  readonly command: "check" | "open" | "edit" | "export";
+  readonly file: InputFile;
+  readonly library: InputFile | undefined;
+  readonly ops: InputFile | undefined;
+  readonly pick: InputFile | undefined;
+}
+
+export interface Result {
+  readonly report: string;
+  /** Valid and consistent. */
+  readonly sound: boolean;
+  /** For `out`. */
+  readonly content: string | Uint8Array | undefined;
+}
+
+/** A stage that cannot tell how far it has come has no `done`. */
+export type Stage = Pick<Progress, "stage"> & Partial<Progress>;
+
+export type News = ({ kind: "progress" } & Stage) | { kind: "note"; text: string };
+
+export type Message = News | ({ kind: "done" } & Result) | { kind: "refused"; text: string };

@@ -1,0 +1,91 @@
+// Builds a plan's solid as one closed mesh, with manifold-3d.
+import {
+  boundsOf,
+  ensure,
+  type Frame,
+  facet,
+  facetMesh,
+  grainOf,
+  groupBy,
+  item,
+  type Kernel,
+  type Mesh,
+  type Polyhedron,
+  type Primitive,
+  type Scope,
+  type Solid,
+  type SolidMesh,
+  TOLERANCE,
+  type Triangle,
+  toWorld,
+  upright,
+} from "@manyview/geometry";
+import type { Boundary } from "../boundary/boundary.ts";
+import { settled } from "../boundary/settle.ts";
+import { withoutSlivers } from "../boundary/slivers.ts";
+import { type Algebra, carryOut, type Step, wholeOf } from "./plan.ts";
+
+/** Each rank is grown by this much more than the last, so that where faces coincide no skin is left between them. */
+const GROWTH = TOLERANCE / 2;
+
+/** How much farther than its faces a sharp corner can move as they grow. */
+const MOST_LEVERAGE = 20;
+
+export function grainFor(steps: readonly Step[]): Frame {
+  const first = item(item(steps, 0).inside, 0);
+  return upright(first.kind === "mesh" ? grainOf(first) : first.frame);
+}
+
+/** An imported solid with its points where they are stored, and not moved outward to clear a feature's facets. */
+export const asStored = (mesh: Mesh): Polyhedron => ({
+  ...facetMesh(mesh),
+  points: mesh.solid.points.map((point) => toWorld(mesh.frame, point)),
+});
+
+export function facetedAlgebra(scope: Scope, grain: Frame, growth = GROWTH): Algebra<Solid> {
+  const polyhedra = new Map<Primitive, Polyhedron>();
+  // Uniting by halves keeps the operands of each union small.
+  const unionOf = (solids: readonly Solid[]): Solid => {
+    const half = solids.length >> 1;
+    return half === 0 ? item(solids, 0) : scope.unite(unionOf(solids.slice(0, half)), unionOf(solids.slice(half)));
+  };
+  return {
+    solid: (primitive, rank) =>
+      scope.solid(
+        ensure(polyhedra, primitive, () => facet(primitive, grain)),
+        rank * growth,
+      ),
+    combine: (operation, first, others) => scope[operation](first, unionOf(others)),
+  };
+}
+
+export const trianglesOf = ({ corners }: SolidMesh): Triangle[] =>
+  Array.from({ length: corners.length / 3 }, (_, i) => [
+    item(corners, 3 * i),
+    item(corners, 3 * i + 1),
+    item(corners, 3 * i + 2),
+  ]);
+
+/** Each facet is a face here. The curved facets of an imported solid have no plane to go back to. */
+function boundaryOf(mesh: SolidMesh): Boundary {
+  const byFacet = groupBy(trianglesOf(mesh).entries(), ([index]) => item(mesh.facets, index));
+  const faces = [...byFacet].map(([{ face, plane, triangles: imported }, entries]) => ({
+    surface: imported && face.surface.kind !== "plane" ? undefined : plane,
+    noise: 0,
+    triangles: entries.map(([, triangle]) => triangle),
+  }));
+  return { points: mesh.points, faces };
+}
+
+export function facetedSolid(kernel: Kernel, steps: readonly Step[]): Boundary {
+  const grain = grainFor(steps);
+  const only = steps.length === 1 ? wholeOf(item(steps, 0)) : undefined;
+  const grown = kernel.scope(grain, (scope) =>
+    scope.mesh(only?.kind === "mesh" ? scope.solid(asStored(only)) : carryOut(steps, facetedAlgebra(scope, grain))),
+  );
+  const growth = 3 * GROWTH * (item(steps, steps.length - 1).layer + 1);
+  const boundary = settled(boundaryOf(grown), MOST_LEVERAGE * growth);
+  // Files hold float32, in which no two points may become one.
+  const { min, max } = boundsOf(boundary.points);
+  return withoutSlivers(boundary, Math.max(2 * TOLERANCE, 2 ** -21 * Math.max(...[...min, ...max].map(Math.abs))));
+}
