@@ -1,4 +1,5 @@
 // Runs a modelling command in a thread of its own, because a kernel's call can be stopped only by ending its thread.
+import { setFlagsFromString } from "node:v8";
 import { Worker } from "node:worker_threads";
 import { Failure, INTERRUPTED } from "./failure.ts";
 import { type InputFile, readFile, writeFile } from "./files.ts";
@@ -14,6 +15,8 @@ export interface Options extends Settings {
 }
 
 function run(job: Job, timeLimit: number): Promise<Result> {
+  // V8 would spend longer optimising OpenCascade than a small part takes to read. Let it wait for code that is hotter.
+  setFlagsFromString("--wasm-tiering-budget=200000000");
   const worker = new Worker(new URL("./modelling-worker.js", import.meta.url), { workerData: job });
   const line = new ProgressLine(process.stderr);
   let [at, timer]: [Stage, NodeJS.Timeout?] = [{ stage: "Starting" }];

@@ -30,8 +30,11 @@ export const FORMS: readonly Form[] = ["plane", "cylinder", "cone", "sphere", "t
 /** A shift, a tilt of the axis, and the sizes. What a form does not have, or does not feel, stays zero. */
 const UNKNOWNS = 7;
 const MOST_STEPS = 12;
-const MOST_POINTS = 120;
+const MOST_POINTS = 64;
 const NUDGE = 1e-7;
+
+/** A guess whose normals are farther off than this is not worth refining. */
+const LEAST_AGREEMENT = Math.cos(20 * DEGREE);
 
 /** At most `most` of some items, spread over them all. */
 export const thinned = <T>(items: readonly T[], most: number): readonly T[] =>
@@ -54,7 +57,7 @@ function varied(surface: Revolved, by: readonly number[]): Revolved {
 }
 
 /** Gauss and Newton's method, on the points alone: the normals of a mesh are only roughly those of its surface. */
-export function refined(start: Revolved, all: readonly Vec3[]): Revolved {
+export function refined(start: Revolved, all: readonly Vec3[], tolerance: number): Revolved {
   const points = thinned(all, MOST_POINTS);
   const errorsOf = (surface: Revolved): number[] => points.map((point) => signedDistance(surface, point));
   const costOf = (errors: readonly number[]): number => sum(errors, (error) => error ** 2);
@@ -64,7 +67,9 @@ export function refined(start: Revolved, all: readonly Vec3[]): Revolved {
     const cost = costOf(errors);
     stalls = cost < least / 2 ? 0 : stalls + 1;
     if (cost < least) [best, least] = [surface, cost];
-    if (stalls > 1 || !(cost > 1e-24)) break;
+    const isHopeless =
+      stalls > 0 && step > (start.kind === "torus" ? 3 : 1) && cost > points.length * (5 * tolerance) ** 2;
+    if (stalls > 1 || isHopeless || !(cost > 1e-24)) break;
     const nudged = Array.from({ length: UNKNOWNS }, (_, i) => varied(surface, [...Array(i).fill(0), NUDGE]));
     const slopes = points.map((point, i) =>
       nudged.map((each) => (item(errors, i) - signedDistance(each, point)) / NUDGE),
@@ -97,7 +102,10 @@ export function areasOf(points: readonly Vec3[], triangles: readonly Triangle[])
 /** The surface of one form that has every point within `tolerance`, if there is one. */
 export function fit(form: Form, samples: Samples, tolerance: number): Analytic | undefined {
   const guess = GUESSES[form](samples);
-  const surface = guess.kind === "plane" ? guess : refined(guess, samples.points);
+  const agrees = ({ at, normal }: Samples["normals"][number]): boolean =>
+    Math.abs(dot(normalAt(guess, at), normal)) > LEAST_AGREEMENT;
+  if (!samples.normals.every(agrees)) return undefined;
+  const surface = guess.kind === "plane" ? guess : refined(guess, samples.points, tolerance);
   if (!(isSound(surface) && misfitOf(surface, samples.points) <= tolerance)) return undefined;
   return facing(surface, samples.normals);
 }

@@ -28,8 +28,8 @@ import { type Algebra, carryOut, type Step, wholeOf } from "./plan.ts";
 /** Each rank is grown by this much more than the last, so that where faces coincide no skin is left between them. */
 const GROWTH = TOLERANCE / 2;
 
-/** How much farther than its faces a sharp corner can move as they grow. */
-const MOST_LEVERAGE = 20;
+/** How much farther than its faces an edge can move as they grow, where they are nearly tangent. */
+const MOST_LEVERAGE = 300;
 
 export function grainFor(steps: readonly Step[]): Frame {
   const first = item(item(steps, 0).inside, 0);

@@ -19,9 +19,11 @@ export function transferred(shop: Workshop, text: string): STEPControl_Reader {
   return reader;
 }
 
-function boundsOf(shop: Workshop, shape: Shape): Bounds {
+/** Tight bounds are slow to find for curved faces. */
+function boundsOf(shop: Workshop, shape: Shape, how: "tight" | "loose"): Bounds {
   const box = shop.own(new shop.oc.Bnd_Box());
-  shop.oc.BRepBndLib.AddOptimal(shape, box, false, false);
+  if (how === "tight") shop.oc.BRepBndLib.AddOptimal(shape, box, false, false);
+  else shop.oc.BRepBndLib.Add(shape, box, false);
   return { min: taken(box.CornerMin()), max: taken(box.CornerMax()) };
 }
 
@@ -43,7 +45,7 @@ function solidIn(shop: Workshop, text: string, choice: number | undefined, notes
   return chosen(solids, choice, () =>
     namesOf(shop, reader, text, solids).map((name, index) => {
       const solid = item(solids, index);
-      return { name, size: sizeOf(boundsOf(shop, solid)), volume: shop.volumeOf(solid) };
+      return { name, size: sizeOf(boundsOf(shop, solid, "tight")), volume: shop.volumeOf(solid) };
     }),
   );
 }
@@ -59,7 +61,7 @@ export async function readStep(
     return await Workshop.run((shop) => {
       const solid = solidIn(shop, text, choice, notes);
       // Before meshing: a solid of absurd size would take for ever, and the mesh would be stored with it.
-      checkReach(boundsOf(shop, solid));
+      checkReach(boundsOf(shop, solid, "loose"));
       const brep = shop.pack(solid);
       return { boundary: tessellate(shop, solid, notes), brep };
     });

@@ -1,9 +1,10 @@
 // Recovers the faces of a solid from its triangles: curved ones, planes, and a few that gather all the rest.
-import { centreOf, DisjointSets, dot, item, plane, reachable, sum, TOLERANCE } from "@manyview/geometry";
-import { type Analytic, neighbouring, type Region } from "../boundary/boundary.ts";
+import { centreOf, DisjointSets, dot, item, plane, reachable, sum, TOLERANCE, type Triangle } from "@manyview/geometry";
+import { neighbouring, type Region } from "../boundary/boundary.ts";
 import { misfitOf } from "../fit/fit.ts";
-import { type Curve, cornersIn, curvesOf } from "./curves.ts";
+import { curvesOf } from "./curves.ts";
 import { type Flat, flatsOf } from "./flats.ts";
+import type { Curve } from "./growth.ts";
 import type { Welded } from "./weld.ts";
 
 /** Up to this many flats that meet smoothly are planes, such as a shallow roof. More are facets of something. */
@@ -56,14 +57,18 @@ function isChance({ flats }: Curve, stray: ReadonlySet<Flat>): boolean {
   return blurred > 2 * width && sum(outer, Number) / outer.length > (0.25 * width ** 2) / flats.length;
 }
 
-function regionOf(flats: readonly Flat[], surface: Analytic | undefined, noise: number): Region {
-  const triangles = flats.flatMap((flat) => flat.triangles);
-  if (!surface) return { surface, noise, triangles };
-  const corners = cornersIn(flats);
+const trianglesIn = (flats: readonly Flat[]): Triangle[] => flats.flatMap(({ triangles }) => triangles);
+
+function planeFace({ at, normal, area, corners, triangles }: Flat, noise: number): Region {
+  const surface = area > 0 ? plane(at, normal) : undefined;
+  return { surface, noise: Math.max(2 * noise, surface ? misfitOf(surface, corners) : 0), triangles };
+}
+
+function curvedFace({ surface, flats, anchors }: Curve, noise: number): Region {
   // The less of its circle a face has, the less its points say of centre and radius.
   const mean = centreOf(flats.map(({ normal }) => normal));
-  const bulge = surface.kind === "plane" ? 1 : Math.max(1e-6, 1 - dot(mean, mean));
-  return { surface, noise: Math.min(MOST_NOISE, Math.max(noise, misfitOf(surface, corners)) / bulge), triangles };
+  const doubt = Math.max(2 * noise, misfitOf(surface, anchors)) / (1 - dot(mean, mean));
+  return { surface, noise: Math.min(Math.max(MOST_NOISE, 2 * noise), doubt), triangles: trianglesIn(flats) };
 }
 
 /** `noise` is how far a coordinate may be off. */
@@ -81,8 +86,8 @@ export function facesOf(mesh: Welded, noise: number): Region[] {
   const joined = new DisjointSets(strays.length);
   for (const [a, b] of neighbouring(strays)) joined.join(a, b);
   return [
-    ...planes.map((flat) => regionOf([flat], flat.area > 0 ? plane(flat.at, flat.normal) : undefined, 2 * noise)),
-    ...curves.map(({ flats, surface }) => regionOf(flats, surface, 2 * noise)),
-    ...joined.groups(strays).map((group) => regionOf(group, undefined, 0)),
+    ...planes.map((flat) => planeFace(flat, noise)),
+    ...curves.map((curve) => curvedFace(curve, noise)),
+    ...joined.groups(strays).map((group) => ({ surface: undefined, noise, triangles: trianglesIn(group) })),
   ];
 }
