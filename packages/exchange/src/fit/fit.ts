@@ -104,7 +104,7 @@ export function fit(form: Form, samples: Samples, tolerance: number): Analytic |
   const guess = GUESSES[form](samples);
   const agrees = ({ at, normal }: Samples["normals"][number]): boolean =>
     Math.abs(dot(normalAt(guess, at), normal)) > LEAST_AGREEMENT;
-  if (!samples.normals.every(agrees)) return undefined;
+  if (samples.normals.filter(agrees).length < 0.9 * samples.normals.length) return undefined;
   const surface = guess.kind === "plane" ? guess : refined(guess, samples.points, tolerance);
   if (!(isSound(surface) && misfitOf(surface, samples.points) <= tolerance)) return undefined;
   return facing(surface, samples.normals);

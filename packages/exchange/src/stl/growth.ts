@@ -81,10 +81,12 @@ function spread({ surface, flats }: Curve, { neighbours, tolerance }: Ground): F
   const leans = flats.map((flat) => leanOf(surface, flat)).sort((a, b) => a - b);
   const usual = item(leans, Math.floor(0.8 * (leans.length - 1)));
   const most = Math.min(3 * usual, mostLeanOn(surface));
-  const liesOn = (flat: Flat): boolean =>
-    misfitOf(surface, flat.corners) <= tolerance
-      ? leanOf(surface, flat) < most
-      : isChord(surface, flat, tolerance) && leanOf(surface, flat) < Math.min(most, 1.1 * usual);
+  const liesOn = (flat: Flat): boolean => {
+    // The disc within a rounded edge has all its corners on the torus.
+    if (surface.kind === "torus" && Math.abs(signedDistance(surface, flat.at)) > FINE_SAG) return false;
+    if (misfitOf(surface, flat.corners) <= tolerance) return leanOf(surface, flat) < most;
+    return isChord(surface, flat, tolerance) && leanOf(surface, flat) < Math.min(most, 1.1 * usual);
+  };
   const judged = new Set<Flat>();
   const isNew = (flat: Flat): boolean => !judged.has(flat) && judged.add(flat) && liesOn(flat);
   return [...reachable(flats.slice(0, 1).filter(isNew), (flat) => neighbours(flat).filter(isNew))];
@@ -99,7 +101,7 @@ function isCredible({ surface, flats, anchors }: Curve, tolerance: number): bool
   if (next < largest / 3) return false;
   const isFine = flats.every(({ at }) => Math.abs(signedDistance(surface, at)) < FINE_SAG);
   if (surface.kind !== "torus") return anchors.length > 7 && (isFine || flats.length >= MANY_FACETS);
-  if (!isFine || flats.length < 8) return false;
+  if (flats.length < 8) return false;
   // Two circles about one axis always lie on a sphere, and three on a torus.
   if (isSphere(surface)) return !fit("cone", { points: anchors, normals: flats }, tolerance);
   return new Set(flats.map(({ normal }) => Math.round(angleBetween(normal, surface.axis) / DEGREE))).size > 2;
