@@ -1,4 +1,5 @@
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
@@ -92,7 +93,61 @@ test("a library from a file opens its view", () => {
   expect(manyview(["check", "fitted.json"]).status).toBe(0);
 });
 
+test("a part leaves as STEP, and is opened from it", () => {
+  const plate = file("drilled.json", partOf([block(40, 30, 10), throughHole("h", 6, 10, 10)]));
+  expect(manyview(["export", plate, "--out", "pièce.STP"]).status).toBe(0);
+  const points = file("points.json", [
+    [13, 10, 5],
+    [99, 0, 0],
+  ]);
+  const { stdout, stderr } = manyview(["open", "pièce.STP", "--view", "manufacturing", "--pick", points, "--json"]);
+  expect([JSON.parse(stdout).picks, stderr]).toMatchObject([
+    [{ class: "through_hole", walls: 1 }, { class: null }],
+    "",
+  ]);
+});
+
+test("an STL file takes units, and what is odd about it goes to standard error", () => {
+  manyview(["export", file("cube.json", partOf([block(1, 1, 1)])), "--out", "cube.stl"]);
+  expect(manyview(["check", "cube.stl"]).stderr).toMatch(/^manyview: cube.stl: .*very small.*--units in for 25.4 mm/);
+  const { stdout, stderr } = manyview(["check", "cube.stl", "--units", "cm", "--json"]);
+  expect([JSON.parse(stdout).views.design.volume, stderr]).toEqual([expect.closeTo(1000, 1), ""]);
+});
+
+test("an interrupted command writes nothing", async () => {
+  // The note about --solid shows that the work has begun, and the pattern keeps it going.
+  const holes = { ...throughHole("h", 2, 5, 5), pattern: { count: [30, 30], pitch: [5, 5] } };
+  const args = ["export", file("sieve.json", partOf([block(160, 160, 5), holes])), "--solid", "1", "--out", "no.step"];
+  const child = spawn(process.execPath, [resolve("apps/cli/bin/manyview.js"), ...args], { cwd: folder });
+  await once(child.stderr, "data");
+  child.kill("SIGINT");
+  expect([(await once(child, "exit"))[0], readdirSync(folder).filter((name) => name.startsWith("no."))]).toEqual([
+    130,
+    [],
+  ]);
+});
+
 test.each([
+  [
+    () => [
+      "open",
+      resolve("examples/bracket.part.json"),
+      "--view",
+      "design",
+      "--time-limit",
+      "0.001",
+      "--out",
+      "never.json",
+    ],
+    "the time limit of 0.001 s",
+  ],
+  [() => ["export", resolve("examples/bracket.part.json"), "--out", "never.stpe"], 'Did you mean "step"?'],
+  [() => ["check", file("wrong.step", "text")], "wrong.step: This is neither a STEP nor an STL file."],
+  [() => ["check", file("any.stl", ""), "--units", "yd"], "--units takes one of um, mm, cm, m, in, ft"],
+  [
+    () => ["open", resolve("examples/bracket.part.json"), "--view", "design", "--pick", file("at.json", [[1, 2]])],
+    "at.json: Point number 1 is not three numbers",
+  ],
   [
     () => ["check", file("bad.json", partOf([{ ...block(1, 1, 1), class: "blok" }]))],
     'bad.json: Feature "base" in the design view, key "class": this view has no class "blok". Did you mean "block"?',

@@ -8,7 +8,32 @@ import {
   placeBlank,
   shifted,
 } from "@manyview/features";
-import { along, anticlockwise, type Bounds, between, cross, directionToWorld, distance, type Frame, frameOf, item, maxBy, negate, onAxis, type Profile, SIDES, subtract, TOLERANCE, TURN, toLocal, toWorld, uprightness, type Vec2, type Vec3, parallel } from "@manyview/geometry";
+import {
+  along,
+  anticlockwise,
+  type Bounds,
+  between,
+  cross,
+  directionToWorld,
+  distance,
+  type Frame,
+  frameOf,
+  item,
+  maxBy,
+  negate,
+  onAxis,
+  type Profile,
+  parallel,
+  SIDES,
+  subtract,
+  TOLERANCE,
+  TURN,
+  toLocal,
+  toWorld,
+  uprightness,
+  type Vec2,
+  type Vec3,
+} from "@manyview/geometry";
 import { COST } from "./candidate.ts";
 import { ENDS } from "./measure.ts";
 import type { Side } from "./section.ts";
@@ -73,7 +98,10 @@ function asBox(sweep: Sweep, classes: Classes): Classed | undefined {
   const entrances = [...open, ...openEnds(sweep)];
   const placement = classify(blank, entrances, classes);
   const hosts = sweep.showing.flatMap(({ wall }) => sweep.boundary.seamsOf(wall).map(({ other }) => other.surface));
-  const normals = [...sweep.boundary.frame.axes, ...hosts.flatMap((host) => (host.kind === "plane" ? [host.normal] : []))];
+  const normals = [
+    ...sweep.boundary.frame.axes,
+    ...hosts.flatMap((host) => (host.kind === "plane" ? [host.normal] : [])),
+  ];
   const askew = entrances.filter(({ axis }) => !normals.some((normal) => parallel(normal, frame.axes[axis])));
   const whole = 2 * showing > arcs.length || radius === 0;
   return placement && { placement, cost: (whole ? COST.plain : COST.incomplete) + COST.askew * askew.length };
