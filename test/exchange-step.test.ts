@@ -116,6 +116,7 @@ test.each([
   ["is empty", () => " \n"],
   ["neither a STEP nor an STL file", () => "%PDF-1.7\n".repeat(50)],
   ["cut off", () => clean.slice(0, clean.length / 2)],
+  ["which is missing", () => clean.replace(/#\d+ = CIRCLE[^;]*;/, "")],
   ["no solid", () => clean.replace(/DATA;.*ENDSEC;/s, "DATA;\n#1=CARTESIAN_POINT('',(0.,0.,0.));\nENDSEC;")],
   ["the limit is 100 m", () => clean.replace("SI_UNIT(.MILLI.,.METRE.)", "SI_UNIT(.KILO.,.METRE.)")],
 ])("a bad file is refused: %s", async (message, content) => {

@@ -6,6 +6,7 @@ import type { Boundary } from "../boundary/boundary.ts";
 import { chosen } from "../choice.ts";
 import { checkReach } from "../size.ts";
 import { count } from "../wording.ts";
+import { checkWhole, entitiesOf } from "./entities.ts";
 import { namesOf } from "./names.ts";
 import { KernelFailure, type Shape, taken, Workshop } from "./open-cascade.ts";
 import { sewn } from "./sewing.ts";
@@ -28,6 +29,8 @@ function boundsOf(shop: Workshop, shape: Shape, how: "tight" | "loose"): Bounds 
 }
 
 function solidIn(shop: Workshop, text: string, choice: number | undefined, notes: string[]): Shape {
+  const entities = entitiesOf(text);
+  checkWhole(entities);
   const reader = transferred(shop, text);
   const all = shop.own(reader.OneShape());
   const loose = all.IsNull() ? [] : shop.within(all, "FACE", "SOLID");
@@ -43,7 +46,7 @@ function solidIn(shop: Workshop, text: string, choice: number | undefined, notes
     notes.push("The file holds only surfaces. They were sewn into a solid.");
   }
   return chosen(solids, choice, () =>
-    namesOf(shop, reader, text, solids).map((name, index) => {
+    namesOf(shop, reader, entities, solids).map((name, index) => {
       const solid = item(solids, index);
       return { name, size: sizeOf(boundsOf(shop, solid, "tight")), volume: shop.volumeOf(solid) };
     }),

@@ -1,0 +1,51 @@
+// The little that is read from a STEP file's text itself: what its entities are called, and what they refer to.
+import { reachable } from "@manyview/geometry";
+import { InputError } from "@manyview/part";
+
+export interface Entity {
+  readonly type: string;
+  /** Its attributes, as they are written. */
+  readonly body: string;
+}
+
+/** By their numbers, in the file's order. */
+export type Entities = ReadonlyMap<number, Entity>;
+
+const STRING = /'((?:[^']|'')*)'/g;
+
+export const isSolid = ({ type }: Entity): boolean => /^(MANIFOLD_SOLID_BREP|BREP_WITH_VOIDS|FACETED_BREP)$/.test(type);
+
+export function entitiesOf(text: string): Entities {
+  const bare = text.replace(/('[^']*')|\/\*.*?(?:\*\/|$)/gs, "$1");
+  const entities = new Map<number, Entity>();
+  for (const [, number, type = "", body = ""] of bare.matchAll(/(?:#(\d+)\s*=\s*(\w*))?((?:[^;']+|'[^']*'?)*);?\s*/g))
+    if (number) entities.set(Number(number), { type, body });
+  return entities;
+}
+
+export const referencesOf = (entity: Entity | undefined): number[] =>
+  [...(entity?.body ?? "").matchAll(/'[^']*'|#(\d+)/g)].flatMap(([, number]) => (number ? Number(number) : []));
+
+/** STEP writes what is not ASCII as \X\ and two hex digits, or as UTF-16 in hex between \X2\ and \X0\. */
+function unescaped(text: string): string {
+  const character = (hex: string): string => String.fromCharCode(Number.parseInt(hex, 16));
+  return text
+    .replace(/[\r\n]/g, "")
+    .replaceAll("''", "'")
+    .replace(/\\X2\\((?:[\dA-F]{4})+)\\X0\\/g, (_, digits: string) => digits.replace(/.{4}/g, character))
+    .replace(/\\X\\([\dA-F]{2})/g, (_, digits: string) => character(digits));
+}
+
+export const nameOf = (entity: Entity | undefined): string | undefined =>
+  [...(entity?.body ?? "").matchAll(STRING)]
+    .map(([, name = ""]) => unescaped(name).trim())
+    .find((name) => name && name !== "NONE");
+
+/** OpenCascade builds what it can of a solid that lacks an entity, and may close the gap with a wrong face. */
+export function checkWhole(entities: Entities): void {
+  const solids = [...entities].flatMap(([number, entity]) => (isSolid(entity) ? number : []));
+  const needed = reachable(solids, (number) => referencesOf(entities.get(number)));
+  const missing = [...needed].find((number) => !entities.has(number));
+  if (missing !== undefined)
+    throw new InputError(`The STEP file is damaged: a solid needs entity #${missing}, which is missing.`);
+}
