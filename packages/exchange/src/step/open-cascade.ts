@@ -18,6 +18,9 @@ export class KernelFailure extends Error {
 /** A stored solid cannot ask for more memory than this. */
 const MOST_BREP_BYTES = 400e6;
 
+/** In this build, `delete` does not give back the memory of many classes. An instance that has grown is let go whole. */
+const MOST_MEMORY = 256 * 2 ** 20;
+
 let loaded: Promise<OpenCascadeInstance> | undefined;
 
 export class Workshop {
@@ -39,6 +42,8 @@ export class Workshop {
       // After a trap its memory cannot be trusted, so the next caller gets a new instance.
       loaded = undefined;
       throw new KernelFailure(error.message);
+    } finally {
+      if (shop.oc.wasmMemory.buffer.byteLength > MOST_MEMORY) loaded = undefined;
     }
   }
 

@@ -51,6 +51,7 @@ function exactAlgebra(shop: Workshop, solids: Order["solids"], { fuzz, oneByOne 
     // The operation holds far more memory than its result, so it is freed at once.
     const result = shop.scope(() => {
       const boolean = shop.own(new shop.oc[BOOLEANS[operation]]());
+      shop.own({ delete: () => boolean.Clear() });
       boolean.SetArguments(listOf([first]));
       boolean.SetTools(listOf(tools));
       boolean.SetFuzzyValue(fuzz);
