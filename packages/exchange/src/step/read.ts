@@ -6,12 +6,13 @@ import type { Boundary } from "../boundary/boundary.ts";
 import { chosen } from "../choice.ts";
 import { checkReach } from "../size.ts";
 import { count } from "../wording.ts";
+import { checkWhole, entitiesOf } from "./entities.ts";
 import { namesOf } from "./names.ts";
 import { KernelFailure, type Shape, taken, Workshop } from "./open-cascade.ts";
 import { sewn } from "./sewing.ts";
 import { tessellate } from "./tessellate.ts";
 
-function transferred(shop: Workshop, text: string): STEPControl_Reader {
+export function transferred(shop: Workshop, text: string): STEPControl_Reader {
   const reader = shop.own(new shop.oc.STEPControl_Reader());
   if (reader.ReadFile(shop.scratchFile(text)) !== "IFSelect_RetDone")
     throw new InputError("The STEP file is damaged: its entities cannot be parsed.");
@@ -19,13 +20,17 @@ function transferred(shop: Workshop, text: string): STEPControl_Reader {
   return reader;
 }
 
-function boundsOf(shop: Workshop, shape: Shape): Bounds {
+/** Tight bounds are slow to find for curved faces. */
+function boundsOf(shop: Workshop, shape: Shape, how: "tight" | "loose"): Bounds {
   const box = shop.own(new shop.oc.Bnd_Box());
-  shop.oc.BRepBndLib.AddOptimal(shape, box, false, false);
+  if (how === "tight") shop.oc.BRepBndLib.AddOptimal(shape, box, false, false);
+  else shop.oc.BRepBndLib.Add(shape, box, false);
   return { min: taken(box.CornerMin()), max: taken(box.CornerMax()) };
 }
 
 function solidIn(shop: Workshop, text: string, choice: number | undefined, notes: string[]): Shape {
+  const entities = entitiesOf(text);
+  checkWhole(entities);
   const reader = transferred(shop, text);
   const all = shop.own(reader.OneShape());
   const loose = all.IsNull() ? [] : shop.within(all, "FACE", "SOLID");
@@ -41,9 +46,9 @@ function solidIn(shop: Workshop, text: string, choice: number | undefined, notes
     notes.push("The file holds only surfaces. They were sewn into a solid.");
   }
   return chosen(solids, choice, () =>
-    namesOf(shop, reader, text, solids).map((name, index) => {
+    namesOf(shop, reader, entities, solids).map((name, index) => {
       const solid = item(solids, index);
-      return { name, size: sizeOf(boundsOf(shop, solid)), volume: shop.volumeOf(solid) };
+      return { name, size: sizeOf(boundsOf(shop, solid, "tight")), volume: shop.volumeOf(solid) };
     }),
   );
 }
@@ -59,7 +64,7 @@ export async function readStep(
     return await Workshop.run((shop) => {
       const solid = solidIn(shop, text, choice, notes);
       // Before meshing: a solid of absurd size would take for ever, and the mesh would be stored with it.
-      checkReach(boundsOf(shop, solid));
+      checkReach(boundsOf(shop, solid, "loose"));
       const brep = shop.pack(solid);
       return { boundary: tessellate(shop, solid, notes), brep };
     });
