@@ -32,6 +32,26 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     return window;
   }
 
+  test("a dropped STL file becomes a part, whose features are found and exported", async () => {
+    const stl = await (await server.download(`${(await server.plate()).path}/export/stl`)).arrayBuffer();
+    const window = await open(server.signInUrl.replace(/parts[^#]*/, ""));
+    const { page } = window;
+    await page.getByText("Add a part").waitFor();
+    const dataTransfer = await page.evaluateHandle(
+      (bytes) => {
+        const transfer = new DataTransfer();
+        transfer.items.add(new File([Uint8Array.from(bytes)], "Bought in.stl"));
+        return transfer;
+      },
+      [...new Uint8Array(stl)],
+    );
+    await page.dispatchEvent("main", "drop", { dataTransfer });
+    await window.button("Find its features").click();
+    await eventually(window.features).not.toContain("Imported solid");
+    const [download] = await Promise.all([page.waitForEvent("download"), window.field("Export").selectOption("3mf")]);
+    expect(download.suggestedFilename()).toBe("Bought in.3mf");
+  });
+
   test("a designer and a manufacturing engineer work on one part, and it is all there after a restart", async () => {
     const planner = await open(server.signInUrl);
     await eventually(planner.status).toBe("Consistent");
@@ -145,7 +165,7 @@ describe.runIf(hasBrowser())("in Chromium", () => {
   test("a part file is added from the list of parts, picked in 3D, and downloaded again", async () => {
     const { page, button, pixels, field } = await open(server.signInUrl);
     const add = (text) =>
-      field("Add a part file").setInputFiles({ name: "plate.part.json", mimeType: "", buffer: Buffer.from(text) });
+      field("Add a part").setInputFiles({ name: "plate.part.json", mimeType: "", buffer: Buffer.from(text) });
     await page.getByRole("link", { name: "Manyview" }).click();
     await page.getByRole("link", { name: "Sensor bracket" }).waitFor();
     await add("{}");

@@ -2,6 +2,8 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { fileURLToPath } from "node:url";
+import { encodeMessage, WORKBENCH_MESSAGE } from "@manyview/part/protocol";
+import { readAny } from "lib0/decoding";
 import { afterAll, afterEach, beforeAll, expect } from "vitest";
 import WebSocket from "ws";
 import { WebsocketProvider } from "y-websocket";
@@ -75,7 +77,7 @@ export class TestServer {
   async request(method, path, { body, token = ADMIN_TOKEN, headers } = {}) {
     const response = await fetch(this.url + path, {
       method,
-      body: typeof body === "string" ? body : JSON.stringify(body),
+      body: typeof body === "string" || body instanceof Uint8Array ? body : JSON.stringify(body),
       headers: { ...(token && { authorization: `Bearer ${token}` }), ...headers },
     });
     return { status: response.status, body: await response.json() };
@@ -97,6 +99,21 @@ export class TestServer {
     return { doc, provider, closed, find, token };
   }
 
+  /** A client that keeps the workbench's messages, as the page gets them. */
+  async watch(partId, view) {
+    const { provider } = this.connect(partId);
+    const messages = [];
+    provider.messageHandlers[WORKBENCH_MESSAGE] = (_, decoder) => messages.push(readAny(decoder));
+    await eventually(() => provider.synced).toBe(true);
+    provider.ws.send(encodeMessage({ type: "watch", view }));
+    await eventually(() => messages.length).toBeGreaterThan(0);
+    return messages;
+  }
+
+  download(path) {
+    return fetch(this.url + path, { headers: { authorization: `Bearer ${ADMIN_TOKEN}` } });
+  }
+
   /** Stores the plate with both views open. */
   async plate() {
     const { id } = await this.api("POST", "/api/parts", plate());
@@ -112,6 +129,18 @@ export class TestServer {
     const history = async () => (await this.api("GET", `${path}/history`)).entries;
     return { id, path, join, params, history };
   }
+}
+
+/** A part whose manufacturing view takes a while to open. */
+export function sieve(holes = 400) {
+  const features = Array.from({ length: holes }, (_, index) => ({
+    id: `hole_${index}`,
+    class: "blind_hole",
+    params: { diameter: 3 + index / holes, depth: 5 },
+    at: { origin: [10 + 10 * (index % 40), 10 + 10 * Math.floor(index / 40), 20] },
+  }));
+  const base = { id: "base", class: "block", params: { width: 420, length: 420, height: 20 } };
+  return { ...plate(), name: "Sieve", views: { design: { features: [base, ...features] } } };
 }
 
 export const setHole = (params) => [{ op: "set", view: "design", feature: "hole", params }];

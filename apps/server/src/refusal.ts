@@ -1,3 +1,6 @@
+import { InputError } from "@manyview/part";
+import { TIME_LIMIT_SECONDS } from "./limits.ts";
+
 /** A request that is turned down. The message is fit to show, and the status is HTTP's. */
 export class Refusal extends Error {
   override readonly name = "Refusal";
@@ -11,3 +14,24 @@ export class Refusal extends Error {
 
 export const unavailable = (): Refusal =>
   new Refusal(503, "The part is not available just now, so this request may not have taken effect. Try again.");
+
+export const overtime = (work: string): Refusal =>
+  new Refusal(422, `${work} was given up at the time limit of ${TIME_LIMIT_SECONDS} seconds. Nothing has changed.`);
+
+/** A result or a refusal, in a form that survives the way from one thread to another. */
+export type Reply<Value = unknown> = { value: Value } | { status: number; message: string };
+
+export async function replyOf<Value>(work: () => Value): Promise<Reply<Awaited<Value>>> {
+  try {
+    return { value: await work() };
+  } catch (error) {
+    if (error instanceof Refusal) return { status: error.status, message: error.message };
+    if (error instanceof InputError) return { status: 400, message: error.message };
+    throw error;
+  }
+}
+
+export function unwrap<Value>(reply: Reply<Value>): Value {
+  if ("status" in reply) throw new Refusal(reply.status, reply.message);
+  return reply.value;
+}

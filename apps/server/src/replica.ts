@@ -1,4 +1,6 @@
 // The server's copies of a part's document.
+import type { Part } from "@manyview/part";
+import { readDocument } from "@manyview/part/document";
 import * as Y from "yjs";
 
 /**
@@ -20,6 +22,16 @@ export function createReplica(updates: Iterable<Uint8Array> = [], watch?: (trans
   if (doc.store.pendingStructs || doc.store.pendingDs) throw new Error("An update is missing from the part's log.");
   return doc;
 }
+
+export const readSolids = (text: string | undefined): Part["solids"] => (text ? JSON.parse(text) : undefined);
+
+/** What makes up a part as it stood at a history entry. */
+export interface Past {
+  updates: Uint8Array[];
+  solids: string | undefined;
+}
+
+export const readPast = ({ updates, solids }: Past): Part => readDocument(createReplica(updates), readSolids(solids));
 
 export const NO_UPDATE: Uint8Array = Y.encodeStateAsUpdate(new Y.Doc());
 

@@ -6,6 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { InputError, type Part } from "@manyview/part";
 import { openEmbedded, openPostgres, type Store } from "@manyview/store";
 import { Access, ADMINISTRATOR, signInLink } from "./access.ts";
+import { Errands } from "./errands/errands.ts";
 import { createApp } from "./http/app.ts";
 import { startThread } from "./modelling/engine-thread.ts";
 import { Rooms } from "./sync/rooms.ts";
@@ -82,11 +83,16 @@ export async function serve(options: ServeOptions): Promise<RunningServer> {
   try {
     const store = await (options.databaseUrl ? openPostgres(options.databaseUrl) : openEmbedded(options.dataDir));
     const [access, rooms] = [new Access(store, options.adminToken), new Rooms(store, startThread)];
-    stops.push(store.close, () => rooms.close());
+    const errands = new Errands();
+    stops.push(
+      store.close,
+      () => rooms.close(),
+      () => errands.close(),
+    );
     const token = await access.issueToken(ADMINISTRATOR);
     const signInUrl = signInLink(url, await storeExamples(store, rooms, options.examples), token);
     const closeSockets = acceptSockets(server, access, rooms);
-    server.off("request", starting).on("request", createApp({ store, access, rooms }));
+    server.off("request", starting).on("request", createApp({ store, access, rooms, errands }));
     const close = (): Promise<void> => {
       closeSockets();
       closing ??= stop();

@@ -1,5 +1,5 @@
 // A part as it is on the server just now: the shared document, the engine's report and mesh, and the connection.
-import type { Json, MeshChunk, Part, Report } from "@manyview/part";
+import type { Json, MeshChunk, Part, Progress, Report } from "@manyview/part";
 import { readDocument, writeValue } from "@manyview/part/document";
 import {
   type ClientMessage,
@@ -22,6 +22,8 @@ export interface LiveState {
   following: boolean;
   /** Why there is no report on the part as it stands. */
   failure?: string;
+  /** The view that is being opened, by anyone. */
+  opening?: { view: string; progress: Progress };
   part?: Part;
   report?: Report;
   mesh?: { view: string; chunks: MeshChunk[] };
@@ -45,7 +47,7 @@ export class LivePart {
     this.#provider = new WebsocketProvider(url, id, this.#doc, { params: { token }, disableBc: true });
     this.#provider.messageHandlers[WORKBENCH_MESSAGE] = (_, decoder) => this.#receive(readAny(decoder));
     this.#provider.on("sync", (synced) => synced && this.#resume());
-    this.#provider.on("connection-close", () => this.#update({ connection: "offline" }));
+    this.#provider.on("connection-close", () => this.#update({ connection: "offline", opening: undefined }));
     this.#provider.on("closed", ({ reason }) => this.#update({ refusal: reason }));
     this.#doc.on("update", (_, origin) => {
       this.#update({ part: readDocument(this.#doc) });
@@ -99,7 +101,10 @@ export class LivePart {
   #receive(message: ServerMessage): void {
     if (message.type === "saved") this.#update({ unsaved: message.mark < this.#edits });
     else if (message.type === "following") this.#update({ following: true });
-    else if (message.type === "failed") this.#update({ following: false, failure: message.message });
+    else if (message.type === "opening") {
+      const { view, progress } = message;
+      this.#update({ opening: progress ? { view, progress } : undefined });
+    } else if (message.type === "failed") this.#update({ following: false, failure: message.message });
     else {
       const { current, report, view, mesh } = message;
       const held = [...(this.#state.mesh?.chunks ?? []), ...mesh.chunks.map(unpackChunk)];

@@ -1,36 +1,19 @@
 import type { Account, PartSummary } from "@manyview/part/protocol";
-import type { ChangeEvent, ReactNode } from "react";
+import type { ReactNode } from "react";
+import { AddPart } from "./add-part.tsx";
 import type { Api } from "./api.ts";
 import { Badge } from "./badge.tsx";
-import { Problem } from "./problem.tsx";
 import { verdictStatus } from "./status.ts";
 import { TopBar } from "./top-bar.tsx";
-import { useAction } from "./use-action.ts";
 import { formatTime, titleOf } from "./words.ts";
 
 export function PartList({ api, account, parts }: { api: Api; account: Account; parts: PartSummary[] }): ReactNode {
-  const upload = useAction();
-
-  function add({ target }: ChangeEvent<HTMLInputElement>): void {
-    const file = target.files?.[0];
-    if (file) upload.run(async () => location.assign(`/parts/${(await api.post<{ id: string }>("/parts", file)).id}`));
-    target.value = "";
-  }
-
   return (
     <>
       <TopBar who={account.name} />
       <main className="sheet">
-        <div className="spread">
-          <h1>Parts</h1>
-          {account.administrator && (
-            <label className="button primary">
-              {upload.busy ? "Adding…" : "Add a part file"}
-              <input className="unseen" type="file" accept=".json" disabled={upload.busy} onChange={add} />
-            </label>
-          )}
-        </div>
-        <Problem>{upload.error}</Problem>
+        <h1>Parts</h1>
+        {account.administrator && <AddPart api={api} />}
         <table>
           <thead>
             <tr>

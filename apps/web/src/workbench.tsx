@@ -2,15 +2,18 @@
 import type { Catalogue, ClassDescription, Json, Operation } from "@manyview/part";
 import { type Account, mayEditView, type Reversal, type Role } from "@manyview/part/protocol";
 import * as Tabs from "@radix-ui/react-tabs";
-import { lazy, type ReactNode, Suspense, useEffect, useState, useSyncExternalStore } from "react";
+import { lazy, type ReactNode, Suspense, useEffect, useMemo, useState, useSyncExternalStore } from "react";
 import type { Api } from "./api.ts";
 import { Badge } from "./badge.tsx";
+import { ExportMenu } from "./export-menu.tsx";
 import type { LivePart } from "./live-part.ts";
 import { ClosedView } from "./panels/closed-view.tsx";
 import { FeatureForm } from "./panels/feature-form.tsx";
 import { FeatureList } from "./panels/feature-list.tsx";
 import { Findings } from "./panels/findings.tsx";
 import { History } from "./panels/history.tsx";
+import { Opening } from "./panels/opening.tsx";
+import { Unexplained, unexplainedIn } from "./panels/unexplained.tsx";
 import { Problem } from "./problem.tsx";
 import { liveStatus } from "./status.ts";
 import { TopBar } from "./top-bar.tsx";
@@ -39,7 +42,7 @@ function useLeaveWarning(unsaved: boolean): void {
 
 export function Workbench({ api, account, role, catalogue, live }: Props): ReactNode {
   const state = useSyncExternalStore(live.subscribe, live.state);
-  const { part, report, mesh, refusal } = state;
+  const { part, report, mesh, refusal, opening } = state;
   const [chosenView, chooseView] = useState<string>();
   const [selection, setSelection] = useState<{ view: string; id: string }>();
   const download = useAction();
@@ -52,8 +55,10 @@ export function Workbench({ api, account, role, catalogue, live }: Props): React
   // Until a view is opened, the viewport and the findings are those of the view that it would be opened from.
   const shownView = openViews.includes(view) ? view : (openViews[0] ?? view);
   const features = part?.views[view]?.features;
+  const viewReport = report?.views[view];
   const selected = selection?.view === view ? features?.find(({ id }) => id === selection.id) : undefined;
   const editable = mayEditView(role, view) && refusal === undefined;
+  const unexplained = useMemo(() => new Set(unexplainedIn(report?.views[shownView])), [report, shownView]);
   const findingCount = (report?.conflicts.length ?? 0) + (report?.views[shownView]?.findings.length ?? 0);
 
   function select(id: string | undefined, inView = view): void {
@@ -63,6 +68,12 @@ export function Workbench({ api, account, role, catalogue, live }: Props): React
 
   // The server undoes the last edit that it has, so it must have them all.
   const revert = (which: Reversal): void => reversal.run(() => live.saved().then(() => api.post(`${path}/${which}`)));
+  const open = (): Promise<unknown> => api.post(`${path}/views/${view}`);
+  const save = (format?: string): Promise<void> =>
+    api.download(
+      format ? `${path}/export/${format}?view=${shownView}` : path,
+      `${part?.name}.${format ?? "part.json"}`,
+    );
   const describe = (name: Json | undefined, inView: string): ClassDescription | undefined =>
     [...(catalogue[inView] ?? []), ...Object.values(catalogue).flat()].find((each) => each.name === name);
 
@@ -91,13 +102,12 @@ export function Workbench({ api, account, role, catalogue, live }: Props): React
           ))}
         </Tabs.List>
         <Tabs.Content value={view}>
-          {part && !features && (
-            <ClosedView key={view} view={view} editable={editable} open={() => api.post(`${path}/views/${view}`)} />
-          )}
+          {part && !features && <ClosedView key={view} view={view} editable={editable} open={open} />}
+          {viewReport && <Unexplained key={view} report={viewReport} identify={editable ? open : undefined} />}
           {part && features && (
             <FeatureList
               features={features}
-              report={report?.views[view]}
+              report={viewReport}
               units={part.units}
               selected={selected?.id}
               select={select}
@@ -110,7 +120,7 @@ export function Workbench({ api, account, role, catalogue, live }: Props): React
               view={view}
               feature={selected}
               description={describe(selected.class, view)}
-              report={report?.views[view]}
+              report={viewReport}
               editable={editable}
               write={(key, value) => {
                 reversal.dismiss();
@@ -127,24 +137,27 @@ export function Workbench({ api, account, role, catalogue, live }: Props): React
           {mesh && (
             <Viewport
               chunks={mesh.chunks}
+              unexplained={unexplained}
               selected={mesh.view === view ? selected?.id : undefined}
               select={(id) => mesh.view === view && select(id)}
             />
           )}
         </Suspense>
         <div className="notices">
+          {opening && (
+            <Opening
+              {...opening}
+              cancel={
+                mayEditView(role, opening.view) ? () => api.post(`${path}/views/${opening.view}/cancel`) : undefined
+              }
+            />
+          )}
           <Problem>{refusal && `${refusal} Reload the page to go on from the saved part.`}</Problem>
           <Problem>{state.failure}</Problem>
-          <Problem>{download.error}</Problem>
+          <Problem dismiss={download.dismiss}>{download.error}</Problem>
           <Problem dismiss={reversal.dismiss}>{reversal.error}</Problem>
         </div>
-        <button
-          type="button"
-          className="button download"
-          onClick={() => download.run(() => api.download(path, `${part?.name}.part.json`))}
-        >
-          Download part file
-        </button>
+        <ExportMenu busy={download.busy} download={(format) => download.run(() => save(format))} />
       </main>
 
       <Tabs.Root className="panel right" defaultValue="findings">

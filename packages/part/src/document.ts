@@ -84,7 +84,8 @@ export function readLibrary(doc: Y.Doc): Part["library"] {
   return typeof text === "string" ? JSON.parse(text) : undefined;
 }
 
-export function readDocument(doc: Y.Doc): Part {
+/** Imported solids are kept apart from the document. */
+export function readDocument(doc: Y.Doc, solids?: Part["solids"]): Part {
   const [ledger, library] = [doc.getMap<Json>(ROOTS.ledger), readLibrary(doc)];
   return {
     format: PART_FORMAT,
@@ -95,6 +96,7 @@ export function readDocument(doc: Y.Doc): Part {
     ...(library && { library }),
     views: Object.fromEntries(readOpenViews(doc).map((view) => [view, { features: readFeatures(doc, view) }])),
     ...(ledger.size > 0 && { ledger: Object.fromEntries(ledger) }),
+    ...(solids && { solids }),
   };
 }
 

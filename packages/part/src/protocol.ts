@@ -4,7 +4,7 @@ import { z } from "zod";
 import type { FeatureChange } from "./changes.ts";
 import type { Json } from "./json.ts";
 import { viewNameSchema } from "./part-file.ts";
-import type { Conflict, ConflictSide, MeshChunk, Report, Subject, Verdict } from "./report.ts";
+import type { Conflict, ConflictSide, MeshChunk, Progress, Report, Subject, Verdict } from "./report.ts";
 import { strict } from "./schema.ts";
 
 export const ROLES = ["owner", "design", "manufacturing", "viewer"] as const;
@@ -113,6 +113,8 @@ export type ServerMessage =
   | { type: "following" }
   /** `current` is false if the part has changed again since. */
   | { type: "model"; current: boolean; report: Report; view: string; mesh: PackedMesh }
+  /** How far the opening of a view has come. Null once it has ended, in whatever way. */
+  | { type: "opening"; view: string; progress: Progress | null }
   /** The engine cannot evaluate the part as it stands. */
   | { type: "failed"; message: string };
 

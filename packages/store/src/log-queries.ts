@@ -58,14 +58,26 @@ export function logQueries(db: Database): LogQueries {
     },
 
     async readLog(partId) {
-      const { seq, time, basis, update, sight } = updates;
+      const { seq, time, basis, update, sight, solids } = updates;
       const rows = await db
-        .select({ seq, time, basis, update, sight, author: { id: accounts.id, name: accounts.name } })
+        .select({ seq, time, basis, update, sight, solids, author: { id: accounts.id, name: accounts.name } })
         .from(updates)
         .innerJoin(accounts, eq(accounts.id, updates.authorId))
         .where(eq(updates.partId, partId))
         .orderBy(updates.seq);
-      return rows.map(({ sight, ...record }) => ({ ...record, ...(sight && { sight }) }));
+      return rows.map(({ sight, solids, ...record }) => ({
+        ...record,
+        ...(sight && { sight }),
+        ...(solids && { solids }),
+      }));
+    },
+
+    async readSolids(partId) {
+      const [first] = await db
+        .select({ solids: updates.solids })
+        .from(updates)
+        .where(and(eq(updates.partId, partId), eq(updates.seq, 1)));
+      return first?.solids ?? undefined;
     },
 
     async updatesAt(partId, entrySeq) {

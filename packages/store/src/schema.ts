@@ -85,6 +85,7 @@ export const updates = pgTable(
     basis: integer("basis"),
     update: bytes("data").notNull(),
     sight: escaped("sight").$type<Sight>(),
+    solids: text("solids"),
   },
   (table) => [primaryKey({ columns: [table.partId, table.seq] })],
 );

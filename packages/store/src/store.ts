@@ -12,6 +12,8 @@ export interface LogRecord {
   basis: number | null;
   update: Uint8Array;
   sight?: Sight;
+  /** Only in the first record: the part's imported solids, as JSON text, which crosses threads cheaply. */
+  solids?: string;
 }
 
 /** Yjs clients, each with a number of its writes. */
@@ -67,6 +69,7 @@ export interface LogQueries {
    */
   append(partId: string, records: NewRecord[]): Promise<void>;
   readLog(partId: string): Promise<LogRecord[]>;
+  readSolids(partId: string): Promise<string | undefined>;
   /** The updates that make up the part as it stood at a history entry; none if there is no such entry. */
   updatesAt(partId: string, entrySeq: number): Promise<Uint8Array[]>;
   /** Newest first. */

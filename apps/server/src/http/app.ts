@@ -6,7 +6,12 @@ import helmet from "helmet";
 import { checkOrigin } from "../access.ts";
 import { log } from "../log.ts";
 import { Refusal } from "../refusal.ts";
-import { apiRoutes, type Services } from "./routes.ts";
+import { accessRoutes } from "./access-routes.ts";
+import { historyRoutes } from "./history-routes.ts";
+import { partRoutes } from "./part-routes.ts";
+import { routerOf, type Services } from "./route.ts";
+
+const ROUTES = [...partRoutes, ...historyRoutes, ...accessRoutes];
 
 /** From the bundle in dist/node. */
 const PAGE_FOLDER = fileURLToPath(new URL("../web", import.meta.url));
@@ -53,7 +58,7 @@ export function createApp(services: Services): Express {
   return express()
     .use(securityHeaders)
     .get("/healthz", (_request, response) => void response.json({ status: "ready" }))
-    .use("/api", guardApi, apiRoutes(services))
+    .use("/api", guardApi, routerOf(ROUTES, services))
     .use("/assets", express.static(`${PAGE_FOLDER}/assets`, { immutable: true, maxAge: "1y" }))
     .get(["/", "/parts/:id"], (_request, response) => response.sendFile("index.html", { root: PAGE_FOLDER }))
     .use(({ method, path }) => {

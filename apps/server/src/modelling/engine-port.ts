@@ -1,21 +1,15 @@
 // The worker's end of the line to the main thread. It takes calls strictly one after another.
 import type { MessagePort } from "node:worker_threads";
 import { createBirpc } from "birpc";
-import { Refusal } from "../refusal.ts";
-import type { MainSide, Reply, WorkerSide } from "./engine-thread.ts";
+import { type Reply, replyOf } from "../refusal.ts";
+import type { MainSide, WorkerSide } from "./engine-thread.ts";
 import { Reconciler } from "./reconciler.ts";
 
 export function answerCalls(port: Pick<MessagePort, "on" | "postMessage">): void {
-  const reconciler = new Reconciler((answer) => void main.answer.asEvent(answer));
-
-  async function reply(method: keyof Reconciler, args: unknown[]): Promise<Reply> {
-    try {
-      return { value: await Reflect.apply(reconciler[method], reconciler, args) };
-    } catch (error) {
-      if (error instanceof Refusal) return { status: error.status, message: error.message };
-      throw error;
-    }
-  }
+  const reconciler = new Reconciler(
+    (answer) => void main.answer.asEvent(answer),
+    (view, progress) => void main.progress.asEvent(view, progress),
+  );
 
   // Once rejected, the queue stays so: nothing more may be written from a replica that has gone wrong.
   let queue: Promise<Reply> = Promise.resolve({ value: undefined });
@@ -23,7 +17,7 @@ export function answerCalls(port: Pick<MessagePort, "on" | "postMessage">): void
   const main = createBirpc<MainSide, WorkerSide>(
     {
       call(method, args) {
-        queue = queue.then(() => reply(method, args));
+        queue = queue.then(() => replyOf(() => Reflect.apply(reconciler[method], reconciler, args)));
         return queue;
       },
     },

@@ -1,10 +1,10 @@
 // The main thread's handle on a reconciler. Each part has a thread of its own, so a slow one holds up no other.
 import { Worker } from "node:worker_threads";
+import type { Progress } from "@manyview/part";
 import { type BirpcReturn, createBirpc } from "birpc";
-import { Refusal, unavailable } from "../refusal.ts";
+import { THREAD_LIMITS } from "../limits.ts";
+import { type Reply, unavailable, unwrap } from "../refusal.ts";
 import type { Answer, Reconciler } from "./reconciler.ts";
-
-export type Reply = { value: unknown } | { status: number; message: string };
 
 export interface WorkerSide {
   call(method: keyof Reconciler, args: unknown[]): Promise<Reply>;
@@ -13,6 +13,7 @@ export interface WorkerSide {
 export interface MainSide {
   /** Arrives before the reply to the call that caused it. */
   answer(answer: Answer): void;
+  progress(view: string, progress: Progress): void;
 }
 
 /** A thread that leaves a call unanswered for this long is taken to hang. */
@@ -20,24 +21,22 @@ const PATIENCE_MS = 10 * 60_000;
 
 export type Thread = Pick<Worker, "on" | "postMessage" | "terminate">;
 
-export const startThread = (): Thread => new Worker(new URL("./engine-worker.js", import.meta.url));
+export const startThread = (): Thread =>
+  new Worker(new URL("./engine-worker.js", import.meta.url), { resourceLimits: THREAD_LIMITS });
 
 export class EngineThread {
   readonly #worker: Thread;
   readonly #remote: BirpcReturn<WorkerSide, MainSide>;
   readonly #onFailure: (error: unknown) => void;
 
-  constructor(worker: Thread, onAnswer: MainSide["answer"], onFailure: (error: unknown) => void) {
+  constructor(worker: Thread, listener: MainSide, onFailure: (error: unknown) => void) {
     this.#worker = worker;
     this.#onFailure = onFailure;
-    this.#remote = createBirpc<WorkerSide, MainSide>(
-      { answer: onAnswer },
-      {
-        post: (message) => this.#worker.postMessage(message),
-        on: (listener) => void this.#worker.on("message", listener),
-        timeout: PATIENCE_MS,
-      },
-    );
+    this.#remote = createBirpc<WorkerSide, MainSide>(listener, {
+      post: (message) => this.#worker.postMessage(message),
+      on: (receive) => void this.#worker.on("message", receive),
+      timeout: PATIENCE_MS,
+    });
     this.#worker.on("error", onFailure);
     this.#worker.on("exit", (code) => onFailure(new Error(`The engine's thread ended with status ${code}.`)));
   }
@@ -51,8 +50,7 @@ export class EngineThread {
       this.#onFailure(error);
       throw unavailable();
     });
-    if ("status" in reply) throw new Refusal(reply.status, reply.message);
-    return reply.value as Awaited<ReturnType<Reconciler[Method]>>;
+    return unwrap(reply) as Awaited<ReturnType<Reconciler[Method]>>;
   }
 
   async stop(): Promise<void> {

@@ -2,8 +2,16 @@
 // Its replica holds the edits up to `basis` and all answers, which is exactly the state that the engine has seen.
 import { randomUUID } from "node:crypto";
 import { Engine } from "@manyview/engine";
-import { InputError, type Operation, type Outcome, type Part, type Report } from "@manyview/part";
-import { ROOTS, readDocument, readName, readOpenViews, writeChanges, writeDocument } from "@manyview/part/document";
+import { InputError, type Operation, type Outcome, type Part, type Progress, type Report } from "@manyview/part";
+import {
+  ROOTS,
+  readDocument,
+  readLibrary,
+  readName,
+  readOpenViews,
+  writeChanges,
+  writeDocument,
+} from "@manyview/part/document";
 import {
   type Author,
   type HistoryEntry,
@@ -17,10 +25,11 @@ import type { Doc } from "yjs";
 import type { Member } from "../access.ts";
 import { log } from "../log.ts";
 import { Refusal } from "../refusal.ts";
-import { createReplica, NO_UPDATE, writeAsWorker } from "../replica.ts";
+import { createReplica, NO_UPDATE, readSolids, writeAsWorker } from "../replica.ts";
 import { authoriseChanges, authoriseOperations } from "../rights.ts";
 import { applyEdit, buryCleared, type Received } from "./edits.ts";
 import { type Crossed, entryOf, recordsOf } from "./entries.ts";
+import { createFlag, watchOpening } from "./opening.ts";
 import { crossedRetirement, releasedRemovals } from "./retirements.ts";
 import { attribute, type Edit, type Hand, sign, standingClaims } from "./signatures.ts";
 import { inverseOf, Obstacle } from "./undo.ts";
@@ -40,6 +49,7 @@ interface Cause {
   view?: string;
   reverts?: number;
   sight?: Sight | undefined;
+  solids?: string | undefined;
 }
 
 /** The verdict on a part that the engine cannot evaluate. */
@@ -60,13 +70,16 @@ function withClashes(engine: Engine, doc: Doc, hand: Hand, outcome: Outcome, { a
 /** Calls must not overlap. After any error but a Refusal, the replica is not to be trusted. */
 export class Reconciler {
   readonly #emit: (answer: Answer) => void;
+  readonly #progress: (view: string, progress: Progress) => void;
   #doc: Doc = createReplica();
+  #solids: Part["solids"];
   #basis = 0;
   #engine: Engine | undefined;
   /** Chunk ids mean something only within one engine. */
   #engineId = "";
 
-  constructor(emit: (answer: Answer) => void) {
+  constructor(emit: (answer: Answer) => void, progress = (_view: string, _progress: Progress): void => {}) {
+    this.#progress = progress;
     this.#emit = emit;
   }
 
@@ -75,15 +88,17 @@ export class Reconciler {
     const basis = records.findLast((record) => record.basis !== null)?.basis ?? 0;
     const isUnanswered = (record: LogRecord): boolean => record.basis === null && record.seq > basis;
     this.#basis = basis;
+    this.#solids = readSolids(records[0]?.solids);
     this.#doc = createReplica(records.filter((record) => !isUnanswered(record)).map(({ update }) => update));
     for (const record of records.filter(isUnanswered)) await this.accept(record);
   }
 
   async create(part: Part, author: Author): Promise<void> {
+    this.#solids = part.solids;
     const update = writeAsWorker(this.#doc, () => writeDocument(this.#doc, part));
     const { valid, consistent, inconsistentCells } = await this.report();
     this.#answer(
-      { action: "create", author },
+      { action: "create", author, solids: JSON.stringify(part.solids) },
       { valid, consistent, inconsistentCells, changes: [], effects: [] },
       update,
     );
@@ -118,8 +133,9 @@ export class Reconciler {
     });
   }
 
-  open(view: string, author: Author): Promise<RecordedChange[]> {
-    return this.#request({ action: "open", author, view }, (engine) => engine.open(view));
+  open(view: string, author: Author, cancelled = createFlag()): Promise<RecordedChange[]> {
+    const watch = watchOpening(view, cancelled, (progress) => this.#progress(view, progress));
+    return this.#request({ action: "open", author, view }, (engine) => engine.open(view, watch));
   }
 
   /** An entry that cannot be taken back is refused and passed over, so that it bars the way to no earlier one. */
@@ -137,7 +153,11 @@ export class Reconciler {
   }
 
   async part(): Promise<Part> {
-    return readDocument(this.#doc);
+    return readDocument(this.#doc, this.#solids);
+  }
+
+  async library(): Promise<Part["library"]> {
+    return readLibrary(this.#doc);
   }
 
   report(): Promise<Report> {
@@ -166,7 +186,7 @@ export class Reconciler {
   async #withEngine<Result>(use: (engine: Engine) => Result): Promise<Result> {
     try {
       if (!this.#engine) {
-        this.#engine = await Engine.load(readDocument(this.#doc));
+        this.#engine = await Engine.load(readDocument(this.#doc, this.#solids));
         this.#engineId = randomUUID().slice(0, 8);
       }
       return use(this.#engine);
@@ -214,12 +234,12 @@ export class Reconciler {
   }
 
   #answer(
-    { author, time = new Date(), ...cause }: Cause,
+    { author, time = new Date(), solids, ...cause }: Cause,
     outcome: Outcome,
     update: Uint8Array,
     crossed: Crossed = { clashes: [], discarded: [] },
   ): void {
     const entry = entryOf({ ...cause, partName: readName(this.#doc) }, outcome, crossed);
-    this.#emit({ time, author, basis: this.#basis, update, entry });
+    this.#emit({ time, author, basis: this.#basis, update, entry, ...(solids && { solids }) });
   }
 }

@@ -1,6 +1,6 @@
 // Sends the report and meshes to the pages that watch a part. A burst of edits shares one evaluation.
 import { setTimeout as sleep } from "node:timers/promises";
-import { encodeMessage } from "@manyview/part/protocol";
+import { encodeMessage, type ServerMessage } from "@manyview/part/protocol";
 import type { Model } from "../modelling/reconciler.ts";
 import type { Peer } from "./peer.ts";
 
@@ -46,8 +46,12 @@ export class ModelFeed {
   /** To be called once the worker has been handed something that may change the part. */
   invalidate(): void {
     this.#edits++;
-    for (const peer of this.#watches.keys()) peer.send(encodeMessage({ type: "following" }));
+    this.announce({ type: "following" });
     void this.#run();
+  }
+
+  announce(message: ServerMessage): void {
+    for (const peer of this.#watches.keys()) peer.send(encodeMessage(message));
   }
 
   async #run(): Promise<void> {

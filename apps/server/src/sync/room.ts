@@ -14,6 +14,7 @@ import * as Y from "yjs";
 import type { Member } from "../access.ts";
 import { log } from "../log.ts";
 import { EngineThread, type Thread } from "../modelling/engine-thread.ts";
+import { createFlag, type Flag, raiseFlag } from "../modelling/opening.ts";
 import { Refusal, unavailable } from "../refusal.ts";
 import { createReplica, NO_UPDATE } from "../replica.ts";
 import { authoriseUpdate, authoriseView, demand } from "../rights.ts";
@@ -32,6 +33,11 @@ interface Stored {
   doubts: Doubt[];
 }
 
+interface Opening {
+  cancelled: Flag;
+  effects: Promise<RecordedChange[]>;
+}
+
 export class Room {
   readonly #store: Store;
   readonly #partId: string;
@@ -43,6 +49,7 @@ export class Room {
   readonly #peers = new Set<Peer>();
   /** Those that have caught up. One that has not would apply an update's deletes, but not yet its new values. */
   readonly #listeners = new Set<Peer>();
+  readonly #openings = new Map<string, Opening>();
   readonly #onClose: () => void;
   readonly presence: Presence;
   readonly feed = new ModelFeed((known) => this.#durable(this.#thread.call("model", known)));
@@ -65,7 +72,14 @@ export class Room {
       () => workerClock(this.#doc),
     );
     this.#doubts.restore(doubts, records.at(-1)?.basis !== null);
-    this.#thread = new EngineThread(startThread(), (answer) => void this.#append(answer), fail);
+    this.#thread = new EngineThread(
+      startThread(),
+      {
+        answer: (answer) => void this.#append(answer),
+        progress: (view, progress) => this.feed.announce({ type: "opening", view, progress }),
+      },
+      fail,
+    );
     this.presence = new Presence((message) => {
       for (const peer of this.#peers) peer.send(message);
     });
@@ -147,9 +161,21 @@ export class Room {
     return report;
   }
 
+  /** Whoever asks for a view that is being opened waits for that opening. */
   open(view: string, { author, role }: Member): Promise<EditReport> {
     authoriseView(role, view);
-    return this.#reportAfter(this.#thread.call("open", view, author));
+    return this.#reportAfter((this.#openings.get(view) ?? this.#startOpening(view, author)).effects);
+  }
+
+  cancelOpening(view: string, { role }: Member): void {
+    authoriseView(role, view);
+    const opening = this.#openings.get(view);
+    if (!opening) throw new Refusal(409, `The ${view} view is not being opened.`);
+    raiseFlag(opening.cancelled);
+  }
+
+  library(): Promise<Part["library"]> {
+    return this.#durable(this.#thread.call("library"));
   }
 
   part(): Promise<Part> {
@@ -197,6 +223,16 @@ export class Room {
   #broadcast(update: Uint8Array, sender?: Peer): void {
     const [message, writes] = [encodeStock("update", update), Y.parseUpdateMeta(update).to];
     for (const peer of this.#listeners) if (peer !== sender) peer.deliver(message, writes);
+  }
+
+  #startOpening(view: string, author: Author): Opening {
+    const cancelled = createFlag();
+    const effects = this.#thread.call("open", view, author, cancelled).finally(() => {
+      this.#openings.delete(view);
+      this.feed.announce({ type: "opening", view, progress: null });
+    });
+    this.#openings.set(view, { cancelled, effects });
+    return { cancelled, effects };
   }
 
   async #revert(reversal: Reversal, member: Member): Promise<EditReport> {

@@ -4,6 +4,7 @@ import { InputError } from "@manyview/part";
 import { type WebSocket, WebSocketServer } from "ws";
 import { type Access, checkOrigin, type Member } from "../access.ts";
 import { GapError } from "../footprint.ts";
+import { MAX_MEGABYTES } from "../limits.ts";
 import { log } from "../log.ts";
 import { Refusal, unavailable } from "../refusal.ts";
 import { decodeMessage, type Message } from "./messages.ts";
@@ -11,7 +12,6 @@ import { closeWith, Peer } from "./peer.ts";
 import type { Room } from "./room.ts";
 import type { Rooms } from "./rooms.ts";
 
-const MAX_MESSAGE_BYTES = 64 * 2 ** 20;
 const PING_INTERVAL_MS = 30_000;
 
 /** Returns the handler of one connection's messages. */
@@ -90,7 +90,7 @@ function dropWhenSilent(socket: WebSocket): void {
 
 /** Returns a function that cuts all connections. */
 export function acceptSockets(server: Server, access: Access, rooms: Rooms): () => void {
-  const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES });
+  const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_MEGABYTES * 2 ** 20 });
 
   // Even a stranger is upgraded first: a close code stops the stock client, whereas an HTTP error makes it retry.
   async function connect(socket: WebSocket, request: IncomingMessage): Promise<void> {

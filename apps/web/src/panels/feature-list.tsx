@@ -38,6 +38,8 @@ export function FeatureList({ features, report, units, selected, select }: Props
               <span className="class">{titleOf(formatValue(className ?? "no class"))}</span>
               {faulty.has(id) ? (
                 <span className="sizes fault">Error</span>
+              ) : className === "freeform" ? (
+                <span className="sizes unexplained">Unexplained</span>
               ) : (
                 <span className="sizes">{evaluated && formatSizes(evaluated, units)}</span>
               )}

@@ -23,8 +23,10 @@ function describe(change: RecordedChange): string[] {
   if (change.kind === "view") return [];
   if (change.kind === "claim") {
     const { id, key, value } = change;
+    const subject = `${id ?? "Name"}${key === null ? "" : ` ${keyInWords(key)}`}`;
+    if (change.discarded) return [`${subject}: an edit crossed another, and was discarded before it could be sent`];
     const what = value === null ? "removed" : change.view !== null && key === null ? "edited" : formatValue(value);
-    return [`${id ?? "Name"}${key === null ? "" : ` ${keyInWords(key)}`}: ${what}, which became a conflict`];
+    return [`${subject}: ${what}, which became a conflict`];
   }
   if (change.kind !== "feature")
     return [

@@ -13,6 +13,7 @@ export interface Surface {
 }
 
 const METAL = new Color("#b9c2cc");
+const UNEXPLAINED = new Color("#f0b04a");
 const SELECTED = new Color("#4f9bff");
 
 function joined(arrays: Float32Array[]): Float32Array {
@@ -37,10 +38,15 @@ export function surfaceOf(chunks: MeshChunk[]): Surface {
   return { geometry, edges: [...joined(chunks.map((chunk) => chunk.edges))], owners };
 }
 
-export function paint({ geometry, owners }: Surface, selected: string | undefined): void {
+export function paint(
+  { geometry, owners }: Surface,
+  selected: string | undefined,
+  unexplained: ReadonlySet<string>,
+): void {
   const colours = geometry.getAttribute("color");
   for (let corner = 0; corner < colours.count; corner++) {
-    const { r, g, b } = owners[Math.floor(corner / 3)] === selected ? SELECTED : METAL;
+    const owner = owners[Math.floor(corner / 3)] ?? "";
+    const { r, g, b } = owner === selected ? SELECTED : unexplained.has(owner) ? UNEXPLAINED : METAL;
     colours.setXYZ(corner, r, g, b);
   }
   colours.needsUpdate = true;

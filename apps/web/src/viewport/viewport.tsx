@@ -7,7 +7,9 @@ import { DoubleSide } from "three";
 import { CameraRig } from "./camera-rig.tsx";
 import { paint, type Surface, surfaceOf } from "./surface.ts";
 
-interface Selecting {
+interface Marking {
+  /** The features that no class explains. */
+  unexplained: ReadonlySet<string>;
   selected: string | undefined;
   select(id: string | undefined): void;
 }
@@ -15,13 +17,13 @@ interface Selecting {
 /** A press that moves further than this, in pixels, is an orbit and not a click. */
 const CLICK_SLACK = 3;
 
-function Solid({ surface, selected, select }: Selecting & { surface: Surface }): ReactNode {
+function Solid({ surface, unexplained, selected, select }: Marking & { surface: Surface }): ReactNode {
   const invalidate = useThree((state) => state.invalidate);
   useEffect(() => () => surface.geometry.dispose(), [surface]);
   useLayoutEffect(() => {
-    paint(surface, selected);
+    paint(surface, selected, unexplained);
     invalidate();
-  }, [surface, selected, invalidate]);
+  }, [surface, selected, unexplained, invalidate]);
 
   function pick(event: ThreeEvent<MouseEvent>): void {
     event.stopPropagation();
@@ -53,16 +55,16 @@ function hasWebGl(): boolean {
   return context !== null;
 }
 
-export default function Viewport({ chunks, selected, select }: Selecting & { chunks: MeshChunk[] }): ReactNode {
+export default function Viewport({ chunks, ...marking }: Marking & { chunks: MeshChunk[] }): ReactNode {
   const surface = useMemo(() => surfaceOf(chunks), [chunks]);
   const [fitCount, setFitCount] = useState(0);
   const [canDraw] = useState(hasWebGl);
   if (!canDraw) return <p className="empty">This browser has no WebGL 2, so it cannot draw the part.</p>;
   return (
     <>
-      <Canvas flat orthographic frameloop="demand" onPointerMissed={() => select(undefined)}>
+      <Canvas flat orthographic frameloop="demand" onPointerMissed={() => marking.select(undefined)}>
         <CameraRig bounds={surface.geometry.boundingSphere} fitCount={fitCount} />
-        <Solid surface={surface} selected={selected} select={select} />
+        <Solid surface={surface} {...marking} />
         <GizmoHelper alignment="bottom-left" margin={[56, 56]}>
           <GizmoViewport
             disabled

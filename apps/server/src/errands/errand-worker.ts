@@ -1,0 +1,30 @@
+// A thread for errands: work that needs no live part, and would hold up whichever thread did it.
+import { checkPart, Engine, type ExportFormat, exportPart, importPart, isCadFile } from "@manyview/engine";
+import { formatPart, type Part, readPart } from "@manyview/part";
+import { type Reply, replyOf } from "../refusal.ts";
+import { type Past, readPast } from "../replica.ts";
+
+const errands = {
+  /** The content tells a part file from STEP and STL. */
+  async readUpload(
+    bytes: Uint8Array,
+    options: Parameters<typeof importPart>[1],
+  ): Promise<{ part: Part; notes: string[] }> {
+    const read = isCadFile(bytes) ? await importPart(bytes, options) : { part: readPart(bytes), notes: [] };
+    checkPart(read.part);
+    return read;
+  },
+
+  async exportPart(part: Part, format: ExportFormat, view: string | undefined): Promise<Uint8Array> {
+    return exportPart(await Engine.load(part), format, view);
+  },
+
+  async partFile(past: Past): Promise<string> {
+    return formatPart(readPast(past));
+  },
+};
+
+export type ErrandList = typeof errands;
+
+export default ({ name, args }: { name: keyof ErrandList; args: unknown[] }): Promise<Reply> =>
+  replyOf(() => Reflect.apply(errands[name], errands, args));
