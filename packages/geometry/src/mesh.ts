@@ -45,7 +45,11 @@ function sagOf(surface: Surface): number {
 }
 
 /** How far a face must move outward, and how far its triangles then lie from its surface or a feature's facets. */
-function allowanceOf({ surface, triangles }: MeshSolid["faces"][number], points: readonly Vec3[]): [number, number] {
+function allowanceOf(
+  { surface, triangles }: MeshSolid["faces"][number],
+  points: readonly Vec3[],
+  rounding: boolean,
+): [number, number] {
   if (surface.kind === "free") return [0, RESOLUTION];
   let [low, high] = [0, 0];
   for (const triangle of triangles) {
@@ -57,14 +61,27 @@ function allowanceOf({ surface, triangles }: MeshSolid["faces"][number], points:
   }
   if (surface.kind === "plane") return [0, high - low + RESOLUTION];
   const sag = sagOf(surface);
-  const push = -low + RESOLUTION + (surface.convex ? (surface.kind === "torus" ? sag / 2 : 0) : sag);
+  // A rounded edge starts on a flat face, which stays put. Its first facets clear the surface only if they start along that face.
+  const bulge = Math.min(-3 * low, 3 * CHORD_TOLERANCE) + (surface.kind === "torus" ? sag / 2 : 0);
+  const push = -low + RESOLUTION + (surface.convex ? (rounding ? bulge : surface.kind === "torus" ? sag / 2 : 0) : sag);
   return [push, push + high + sag + RESOLUTION];
 }
 
 const allowances = new WeakMap<MeshSolid, [push: number, leeway: number][]>();
 
-const allowancesOf = (solid: MeshSolid): [number, number][] =>
-  ensure(allowances, solid, () => solid.faces.map((face) => allowanceOf(face, solid.points)));
+function allowancesOf(solid: MeshSolid): [number, number][] {
+  return ensure(allowances, solid, () => {
+    const isFlat = ({ face }: { face: number }): boolean => item(solid.faces, face).surface.kind === "plane";
+    const rounding = new Set(
+      normalsAround(solid).flatMap((around) =>
+        around
+          .filter(({ normal }) => around.some((other) => isFlat(other) && dot(normal, other.normal) > 0.999))
+          .map(({ face }) => face),
+      ),
+    );
+    return solid.faces.map((face, index) => allowanceOf(face, solid.points, rounding.has(index)));
+  });
+}
 
 function placed(surface: Surface, frame: Frame): Surface {
   const point = toWorld(frame, surface.point);

@@ -14,6 +14,7 @@ import {
   Unplaceable,
 } from "@manyview/features";
 import {
+  ANGLE_TOLERANCE,
   coincide,
   distance,
   endOf,
@@ -22,6 +23,8 @@ import {
   RESOLUTION,
   type Segment,
   type Surface,
+  sum,
+  TURN,
   tidy,
 } from "@manyview/geometry";
 import type { StoredFeature } from "@manyview/part";
@@ -98,7 +101,9 @@ export function asBlend(
     const own = solved instanceof Unplaceable ? undefined : solved[0]?.placement;
     const surfaces = [datumOf(placement, wall.face), own && datumOf(own, "face")];
     // An edge that is only an arc can have the same bounds as the whole circle.
-    const whole = own && extentAt(own).primitives.every((each) => each.kind !== "revolution" || !each.sector);
+    const sweepOf = (each: Placement): number =>
+      sum(extentAt(each).primitives, (solid) => (solid.kind === "revolution" ? (solid.sector?.sweep ?? TURN) : 0));
+    const whole = own && Math.abs(sweepOf(own) - sweepOf(placement)) < ANGLE_TOLERANCE;
     const same =
       whole && own?.class.nature === "subtractive" && surfaces[0] && surfaces[1] && coincide(surfaces[0], surfaces[1]);
     return same && distance(boundsAt(own).min, wanted.min) + distance(boundsAt(own).max, wanted.max) < RESOLUTION / 10;

@@ -2,6 +2,7 @@
 
 import {
   anticlockwise,
+  DEGREE,
   type Extent,
   endOf,
   faultOf,
@@ -147,10 +148,10 @@ export const profileType = (reach: string): ShapeType => ({
   },
 });
 
-/** Its profile's points are [radius, z]. */
+/** Its profile's points are [radius, z]. With an `angle` it is turned only that far, anticlockwise from its x. */
 export const turnedType = (): ShapeType => ({
   name: "turned",
-  parameters: [],
+  parameters: [{ name: "angle", measure: "angle", optional: true, min: [0.1], max: [359] }],
   spans: {},
   faces: [],
   source: "profile",
@@ -164,6 +165,9 @@ export const turnedType = (): ShapeType => ({
   },
   walls: (placement) =>
     wallsOf(placement, ({ from, centre }, index, loop) => !!centre || !onAxis(from) || !onAxis(endOf(loop, index))),
-  extent: (placement) =>
-    outlineLessIslands(placement, (profile) => ({ kind: "revolution", frame: placement.frame, profile })),
+  extent(placement) {
+    const { frame, params } = placement;
+    const sector = params.angle === undefined ? {} : { sector: { start: 0, sweep: params.angle * DEGREE } };
+    return outlineLessIslands(placement, (profile) => ({ kind: "revolution", frame, profile, ...sector }));
+  },
 });

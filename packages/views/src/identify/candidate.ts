@@ -23,6 +23,8 @@ export const COST = {
   incomplete: 1.25,
   /** For open sides that lie inside the limits because the product is in the way farther out. */
   adrift: 0.2,
+  /** For each further fragment of walls, so that none is taken in that another cut explains anyway. */
+  join: 0.001,
   /** For a cut that explains just a patch of one wall. */
   patch: 0.5,
   /** For each open side of a box that is parallel to no face near it. Such a box is mostly air. */
@@ -35,4 +37,4 @@ export const COST = {
 } as const;
 
 /** Whether a candidate is of a class that needs no profile, and makes no excuses. */
-export const isPlain = ({ cost }: Candidate): boolean => cost <= COST.plain;
+export const isPlain = ({ cost }: Pick<Candidate, "cost">): boolean => cost < COST.plain + COST.turned;

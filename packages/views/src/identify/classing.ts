@@ -14,6 +14,7 @@ import {
   type Bounds,
   between,
   cross,
+  DEGREE,
   directionToWorld,
   distance,
   type Frame,
@@ -24,6 +25,7 @@ import {
   onAxis,
   type Profile,
   parallel,
+  rotated,
   SIDES,
   subtract,
   TOLERANCE,
@@ -236,15 +238,17 @@ function asRing(sweep: Sweep, { open }: Drawing, classes: Classes): Placement | 
 
 function asTurned(sweep: Sweep, classes: Classes): Classed | undefined {
   const drawing = drawingOf(sweep);
-  const ring = asRing(sweep, drawing, classes);
+  const partial = Number.isFinite(sweep.low);
+  const ring = partial ? undefined : asRing(sweep, drawing, classes);
   if (ring) return { placement: ring, cost: COST.convexProfile };
   const cls = classes.find(({ shape, profile }) => shape.name === "turned" && !profile);
   if (!cls || drawing.open.length === 0) return undefined;
   const [{ frame }, top] = [sweep.way, sweep.section.box[3]];
-  const placement = {
+  const [x, , z] = frame.axes;
+  const placement: Placement = {
     class: cls,
-    frame: { ...frame, origin: along(frame.origin, frame.axes[2], top) },
-    params: {},
+    frame: frameOf(along(frame.origin, z, top), z, partial ? rotated(x, z, sweep.low) : x),
+    params: partial ? { angle: (sweep.high - sweep.low) / DEGREE } : {},
     shape: shifted(drawing, [0, -top], false),
   };
   return { placement, cost: isBlend(drawing) ? COST.plain : COST.convexProfile + COST.turned * wallCount(sweep) };

@@ -6,6 +6,7 @@ import {
   around,
   type Curve,
   centreOf,
+  ensure,
   item,
   type Plane,
   sameCurve,
@@ -16,7 +17,7 @@ import {
   wrapped,
 } from "@manyview/geometry";
 import type { Boundary, Wall } from "./boundary.ts";
-import { type Candidate, COST } from "./candidate.ts";
+import { type Candidate, COST, isPlain } from "./candidate.ts";
 import { axesOf, type Fragment, facing, fragmentsOf, isFloor, runsAlong } from "./fragments.ts";
 import { SLACK } from "./measure.ts";
 import { fitted, limitsOf, planeOf, sweepOf, tightAround, wayFor } from "./rooms.ts";
@@ -62,6 +63,7 @@ class Search {
   readonly #fragmentOf: ReadonlyMap<Wall, Fragment>;
   readonly #way: Way;
   readonly #lines = new Map<Wall, [Curve, Curve][]>();
+  readonly #singles = new Map<Wall, Fragment>();
   readonly #curves: Curve[] = [];
 
   constructor(
@@ -90,7 +92,8 @@ class Search {
       const room = sweepOf(this.#boundary, this.#way, polygon, low, high);
       const intrusion = room?.intrusion(near);
       const candidate = room && !intrusion ? fitted(room.run, polygon, this.#classes) : this.#adrift(state, low, high);
-      if (candidate && fragments.every((each) => this.#explains(candidate.sweep, each))) found.push(candidate);
+      if (candidate && fragments.every((each) => this.#explains(candidate.sweep, each)))
+        found.push({ ...candidate, cost: candidate.cost + COST.join * (fragments.length - 1) });
       const own = new Set(fragments.flat().flatMap((wall) => this.#linesOf(wall).map(([, curve]) => curve)));
       if (!intrusion && polygon.every(({ curve }) => own.has(curve))) continue;
       const current = state;
@@ -163,8 +166,12 @@ class Search {
     const found = new Set<Fragment>();
     const ask = (wall: Wall): void => {
       const fragment = this.#fragmentOf.get(wall);
-      if (!fragment || fragments.includes(fragment) || !runsAlong(wall, axis)) return;
-      found.add(fragment.every((each) => runsAlong(each, axis) || isFloor(each, axis)) ? fragment : [wall]);
+      if (!fragment || fragments.some((each) => each.includes(wall)) || !runsAlong(wall, axis)) return;
+      found.add(
+        fragment.every((each) => runsAlong(each, axis) || isFloor(each, axis))
+          ? fragment
+          : ensure(this.#singles, wall, () => [wall]),
+      );
     };
     if (first) ask(first);
     let asked = 0;
@@ -206,7 +213,7 @@ export function convexCuts(
       found.push(...candidates);
       for (const { samples, cost, sweep } of candidates) {
         for (const sample of samples) explained.add(sample);
-        if (cost <= COST.plain && sweep.showing.length > 2) for (const sample of samples) plainly.add(sample);
+        if (isPlain({ cost }) && sweep.showing.length > 2) for (const sample of samples) plainly.add(sample);
       }
       if (
         candidates.some(

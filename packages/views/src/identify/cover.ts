@@ -10,6 +10,12 @@ class Cover {
     return sum(samples, (sample) => Number(!this.#by.get(sample)?.size));
   }
 
+  /** What it would add for its cost. One that mostly repeats the others is a poor way to explain the little that is new. */
+  worthOf(candidate: Candidate): number {
+    const gain = this.gainOf(candidate);
+    return gain / candidate.cost / (1 + (1 - gain / candidate.samples.length) / 2) || 0;
+  }
+
   add(candidate: Candidate): void {
     this.chosen.add(candidate);
     for (const sample of candidate.samples) this.#by.set(sample, (this.#by.get(sample) ?? new Set()).add(candidate));
@@ -36,7 +42,8 @@ class Cover {
     if (sum(rivals, ({ cost }) => cost) <= candidate.cost) return;
     this.add(candidate);
     const dropped = this.prune(rivals);
-    if (sum(dropped, ({ cost }) => cost) > candidate.cost + COST.turned / 2) return;
+    const own = sum(candidate.samples, (sample) => Number(this.#by.get(sample)?.size === 1));
+    if (sum(dropped, ({ cost }) => cost) > candidate.cost + COST.join / 2 && 2 * own > candidate.samples.length) return;
     for (const each of dropped) this.add(each);
     this.remove(candidate);
   }
@@ -45,10 +52,10 @@ class Cover {
 export function cheapestCover(candidates: readonly Candidate[]): Candidate[] {
   const cover = new Cover();
   const queue = new Heap<Candidate>();
-  for (const candidate of candidates) queue.push(candidate, candidate.samples.length / candidate.cost);
+  for (const candidate of candidates) queue.push(candidate, cover.worthOf(candidate));
   // Each one taken can only make the others worth less, so a worth is worked out again only when it comes to the top.
   for (let candidate = queue.pop(); candidate; candidate = queue.pop()) {
-    const worth = cover.gainOf(candidate) / candidate.cost;
+    const worth = cover.worthOf(candidate);
     if (worth > 0 && worth >= queue.topKey) cover.add(candidate);
     else if (worth > 0) queue.push(candidate, worth);
   }

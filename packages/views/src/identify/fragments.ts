@@ -68,6 +68,7 @@ export function axesOf(fragment: Fragment, boundary: Boundary): Vec3[] {
   const own = [
     ...surfaces.filter(isRevolved).flatMap((surface) => [lineOf(surface)].filter((axis) => axis !== undefined)),
     ...normals.flatMap((a, index) => normals.slice(0, index).map((b) => unit(cross(a, b)))),
+    ...(normals.length > 1 ? normals : []),
   ];
   // A lone flat wall runs along its edges.
   const edges = (): Vec3[] =>

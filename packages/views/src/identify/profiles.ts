@@ -5,19 +5,26 @@ import {
   type Cylinder,
   centreOf,
   coaxial,
+  DEGREE,
   distinct,
   dot,
   isRevolved,
+  isSphere,
+  lineOf,
   negate,
   norm,
   parallel,
   RESOLUTION,
   type Revolved,
   reachable,
+  reject,
+  subtract,
+  TURN,
   toLocal,
   unit,
   uprightAlong,
   type Vec3,
+  wrapped,
 } from "@manyview/geometry";
 import type { Boundary, Seam, Wall } from "./boundary.ts";
 import { type Candidate, COST, isPlain } from "./candidate.ts";
@@ -43,6 +50,26 @@ function goesRound({ samples }: Wall, { frame }: Way): boolean {
   return norm(centreOf(ways)) < 0.7;
 }
 
+/** The angles between which a corner runs: exactly where it goes on into a straight face. */
+function sectorOf(wall: Wall, { frame }: Way, seams: readonly Seam[]): [number, number] {
+  const bearing = (direction: Vec3): number => Math.atan2(dot(direction, frame.axes[1]), dot(direction, frame.axes[0]));
+  const middle = bearing(subtract(centreOf(wall.samples), frame.origin));
+  const near = (angle: number): number => middle + wrapped(angle - middle + TURN / 2) - TURN / 2;
+  const corners = wall.outlines
+    .flat()
+    .filter((corner) => norm(reject(subtract(corner, frame.origin), frame.axes[2])) > 2 * wall.error);
+  const angles = corners.map((corner) => near(bearing(subtract(corner, frame.origin))));
+  const marks = seams
+    .flatMap(({ other }) => [lineOf(other.surface)].filter((line) => line !== undefined))
+    .filter((line) => !parallel(line, frame.axes[2]))
+    .flatMap((line) => [0, 1, 2, 3].map((quarter) => near(bearing(line) + (quarter * TURN) / 4)));
+  const snapped = (angle: number): number => marks.find((mark) => Math.abs(mark - angle) < DEGREE) ?? angle;
+  return [
+    snapped(angles.reduce((a, b) => Math.min(a, b), Infinity)),
+    snapped(angles.reduce((a, b) => Math.max(a, b), -Infinity)),
+  ];
+}
+
 export class Profiles {
   readonly #boundary: Boundary;
   readonly #shadows: Shadows;
@@ -62,7 +89,7 @@ export class Profiles {
     const { wanted } = this.#boundary;
     const found = [...this.#turned(bars)];
     const sound = samplesOf(
-      [...this.#known, ...found].filter(({ cost, sweep }) => cost <= COST.convexProfile || sweep.way.turned),
+      [...this.#known, ...found].filter(({ cost, sweep }) => cost < COST.incomplete || sweep.way.turned),
     );
     const plain = samplesOf(this.#known.filter(isPlain));
     const on = new Map<Wall, Candidate[]>();
@@ -145,7 +172,7 @@ export class Profiles {
     // Convex cuts on one floor may be one cut, whose outline then leaves out whatever else runs through it.
     const fellows = others.filter(
       ({ sweep, cost }) =>
-        cost > COST.plain &&
+        !isPlain({ cost }) &&
         parallel(sweep.way.frame.axes[2], normal) &&
         sweep.showing.every(({ wall }) => walls.some(({ surface }) => surface === wall.surface)),
     );
@@ -191,7 +218,13 @@ export class Profiles {
     for (const seed of seeds) {
       const surface = seed.surface as Revolved;
       const way = wayAbout(uprightAlong(surface.point, surface.axis, wayFor(boundary, surface.axis).frame.axes[0]));
-      if (!goesRound(seed, way)) continue;
+      if (!goesRound(seed, way)) {
+        const sector = sectorOf(seed, way, boundary.seamsOf(seed));
+        const blend = surface.kind === "cone" || (surface.kind === "torus" && !isSphere(surface));
+        if (blend && sector[1] - sector[0] > DEGREE && sector[1] - sector[0] <= TURN / 2)
+          yield* this.#classed(() => this.#ring(way, [seed], [], undefined, sector));
+        continue;
+      }
       const round = (wall: Wall): boolean => wall.wanted && way.curveOf(wall.surface) !== undefined;
       const groupBy = (joins: (seam: Seam) => boolean): Set<Wall> =>
         reachable([seed], (wall) =>
@@ -223,7 +256,13 @@ export class Profiles {
   }
 
   /** The room within the ring that some walls take up. A flat wall counts only if it is a ring itself. */
-  #ring(way: Way, walls: readonly Wall[], rim: readonly Scrap[], bar: Cylinder | undefined): Sweep[] {
+  #ring(
+    way: Way,
+    walls: readonly Wall[],
+    rim: readonly Scrap[],
+    bar: Cylinder | undefined,
+    sector: readonly number[] = [],
+  ): Sweep[] {
     const boundary = this.#boundary;
     const { origin, axes } = way.frame;
     const isRing = (wall: Wall): boolean => this.#isRing(way, wall);
@@ -269,6 +308,6 @@ export class Profiles {
     ];
     const [low, high] = [-reach(scraps, negate(axes[2]), origin), reach(scraps, axes[2], origin)];
     if (outer - inner < RESOLUTION || high - low < RESOLUTION) return [];
-    return this.#shadows.rooms(way, [rectangle(inner, low, outer, high)], walls.flatMap(offshore));
+    return this.#shadows.rooms(way, [rectangle(inner, low, outer, high)], walls.flatMap(offshore), ...sector);
   }
 }

@@ -201,12 +201,12 @@ export class Shadows {
     way: Way,
     within: readonly (readonly Vertex[])[],
     seeds: readonly Vec3[],
-    low?: number,
-    high?: number,
+    low = -Infinity,
+    high = Infinity,
   ): Sweep[] {
     const boundary = this.#boundary;
     const box = boxAround(within.flat().map(({ at }) => at));
-    const slab = slabOf(way, low ?? 0, high ?? 0);
+    const slab = slabOf(way, low, high);
     const parts = new Map<Wall, Polygon[]>();
     for (const bit of boundary.bits.within([...fenceOf(way, box, boundary.error), ...slab])) {
       const part = inSlab(bit, slab);

@@ -21,6 +21,7 @@ import {
   RESOLUTION,
   type Surface,
   TOLERANCE,
+  TURN,
   toLocal,
   toWorld,
   type Vec2,
@@ -63,10 +64,18 @@ export function fenceOf({ frame, turned }: Way, [x0, y0, x1, y1]: Box, margin: n
     : [...across, side([0, 1, 0], y1), side([0, -1, 0], -y0)];
 }
 
-/** The planes that end a stretch of a way's z. */
-export function slabOf({ frame: { origin, axes }, turned }: Way, low: number, high: number, margin = 0): Plane[] {
-  const z = axes[2];
-  return turned ? [] : [plane(along(origin, z, low - margin), negate(z)), plane(along(origin, z, high + margin), z)];
+/** The planes that end a stretch of a way: two levels along it, or two angles about it at most half a turn apart. */
+export function slabOf({ frame, turned }: Way, low: number, high: number, margin = 0): Plane[] {
+  const { origin, axes } = frame;
+  if (!turned)
+    return [
+      plane(along(origin, axes[2], low - margin), negate(axes[2])),
+      plane(along(origin, axes[2], high + margin), axes[2]),
+    ];
+  return [low - TURN / 4, high + TURN / 4].filter(Number.isFinite).map((angle) => {
+    const normal = directionToWorld(frame, [Math.cos(angle), Math.sin(angle), 0]);
+    return plane(along(origin, normal, margin), normal);
+  });
 }
 
 /** What lies of a wall's polygon between two planes by more than it may be wrong. */
@@ -80,7 +89,7 @@ export class Sweep {
   readonly high: number;
   #showing: Showing[] | undefined;
 
-  /** A turned section has no ends. */
+  /** A section that is turned right round has no ends. */
   constructor(boundary: Boundary, section: Section, low = -Infinity, high = Infinity) {
     this.boundary = boundary;
     this.section = section;
