@@ -6,6 +6,7 @@ import {
   boundsOf,
   centreOf,
   cornersOf,
+  dot,
   type Frame,
   facet,
   heightAbove,
@@ -16,6 +17,7 @@ import {
   type Primitive,
   parallel,
   plane,
+  sum,
   TOLERANCE,
   toLocal,
   type Vec3,
@@ -84,23 +86,21 @@ export class Cutter {
   }
 }
 
-/** Hashes a set of points, whatever their order. */
+/** Waves that have no period in common, in radians for each mm. */
+const WAVES: readonly Vec3[] = [
+  [1.371, 0.413, -0.772],
+  [-0.529, 1.203, 0.911],
+  [0.847, -0.958, 1.129],
+  [0.0913, 0.0571, 0.0337],
+  [-2.213, -1.741, 0.377],
+  [0.293, 2.471, -1.877],
+];
+
+/**
+ * Hashes a set of points, whatever their order. Rounding each coordinate would let the noise in any one of thousands
+ * tell equal solids apart, so a few sums over all of them are rounded instead.
+ */
 function keyOf(points: readonly Vec3[]): string {
-  let [low, high] = [0, 0];
-  for (const point of points) {
-    let [a, b] = [0x243f6a88, 0x13198a2e];
-    for (const coordinate of point) {
-      // The offset keeps round coordinates away from the edges of the rounding.
-      const steps = Math.floor(coordinate * 1e6 + 0.382);
-      for (const word of [steps | 0, Math.floor(steps / 2 ** 32)]) {
-        a = Math.imul(a ^ word, 0x9e3779b1);
-        a ^= a >>> 15;
-        b = Math.imul(b + word, 0x85ebca6b) ^ a;
-        b ^= b >>> 13;
-      }
-    }
-    low = (low + Math.imul(a, b | 1)) | 0;
-    high = (high + b) | 0;
-  }
-  return `${points.length}:${low}:${high}`;
+  const sums = WAVES.map((wave, phase) => sum(points, (point) => Math.sin(dot(wave, point) + phase + 0.382)));
+  return [points.length, ...sums.map((total) => Math.round(total / 1e-5).toString(36))].join(":");
 }

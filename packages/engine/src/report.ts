@@ -68,7 +68,7 @@ function findingsOf(view: View, product: ProductModel): Finding[] {
     const highlight = features.flatMap((feature, index) =>
       index === 0 && faces.length > 0 ? faces.map((face) => ({ feature, face })) : [{ feature }],
     );
-    const fixes = view.validity.fixesFor(finding, rank, (each) => rehearse(product, view, each));
+    const fixes = view.validity.fixesFor(finding, rank, (each) => rehearse(product, view, each, rank));
     return {
       kind,
       severity,

@@ -1,7 +1,7 @@
 // Tries a fix on a scratch copy of the features around a finding, so that only fixes that work are offered.
 
 import { Cause, cornersAt, type Edits } from "@manyview/features";
-import { reachable } from "@manyview/geometry";
+import { reachable, sum } from "@manyview/geometry";
 import { featureOf } from "@manyview/part";
 import type { Judged } from "@manyview/validity";
 import type { ProductModel } from "./product-model.ts";
@@ -9,6 +9,9 @@ import type { View } from "./view.ts";
 
 /** A view with no more features than this is copied whole. */
 const SMALL = 50;
+
+/** A rehearsal cuts all the pieces of its cast again. The farther down the list a finding is, the fewer it may have. */
+const MOST_EFFORT = { error: 50_000, warning: 1500, info: 300 };
 
 /** The features that a finding is about, those near them, those that a fix could drag, and all that these rest on. */
 function castOf(product: ProductModel, view: View, { features, scope }: Judged): Set<string> {
@@ -27,15 +30,13 @@ const identity = ({ kind, key, features, scope }: Judged): string =>
   JSON.stringify([kind, key, scope === "part" && kind === "disconnection" ? "" : features[0]]);
 
 /** Gives a test of whether some edits clear a finding, and raise no error that was not there. */
-export function rehearse(product: ProductModel, view: View, finding: Judged): (edits: Edits) => boolean {
+export function rehearse(product: ProductModel, view: View, finding: Judged, rank: number): (edits: Edits) => boolean {
   const cast = castOf(product, view, finding);
+  const shapes = [...view.shapes].filter(({ id }) => cast.has(featureOf(id)));
   // Cutting an imported mesh anew for each fix would take longer than opening the view did.
-  if (
-    [...view.shapes].some(
-      ({ id, extent }) => cast.has(featureOf(id)) && extent.primitives.some(({ kind }) => kind === "mesh"),
-    )
-  )
-    return () => false;
+  const imported = shapes.some(({ extent }) => extent.primitives.some(({ kind }) => kind === "mesh"));
+  const effort = (rank + 1) * sum(shapes, ({ pieces }) => pieces.size);
+  if (imported || effort > MOST_EFFORT[finding.severity]) return () => false;
   const stage = product.blank();
   const copy = stage.addView(view.name, view.definition);
   stage.write(

@@ -158,8 +158,18 @@ export class Boundary {
   scrapOf(wall: Wall, outlines: readonly Polygon[] = wall.outlines): Scrap {
     const seams = this.seamsOf(wall);
     const leeway = maxBy([wall, ...seams.map(({ other }) => other)], (each) => each.leeway ?? -Infinity)?.leeway;
+    // Equal holes that cross meet as far as each other's axes.
+    const axes = seams.flatMap(({ other: { surface } }) =>
+      surface.kind === "cylinder" ? [{ point: surface.point, axis: surface.axis }] : [],
+    );
     const rounded = seams.some(({ other }) => other.surface.kind !== "plane");
-    return { surface: wall.surface, outlines, leeway, rounded, creases: seams.flatMap(({ creases }) => creases) };
+    return {
+      surface: wall.surface,
+      outlines,
+      leeway,
+      rounded,
+      creases: [...seams.flatMap(({ creases }) => creases), ...axes],
+    };
   }
 
   #across(wall: Wall, { from, to }: Stretch): Bit | undefined {

@@ -161,7 +161,17 @@ class Drilling {
     for (const { wall, cone, angle, shoulder, above } of slopes) {
       const top = reach([this.#boundary.scrapOf(wall)], up, [0, 0, 0]);
       const sinkDiameter = 2 * (top - dot(cone.point, up)) * Math.tan(cone.halfAngle);
-      if (above && Math.abs(shoulder - high) < error && shoulder < highest + error)
+      // A cone at the foot of a wider hole is that hole's drill point.
+      const drilled = this.#boundary
+        .seamsOf(wall)
+        .some(
+          ({ other: { surface } }) =>
+            surface.kind === "cylinder" &&
+            !surface.convex &&
+            coaxial(surface, cone) &&
+            2 * surface.radius > diameter + SLACK,
+        );
+      if (above && !drilled && Math.abs(shoulder - high) < error && shoulder < highest + error)
         mouths.push(["countersink", top, { sinkAngle: angle, sinkDiameter }]);
     }
     for (const { surface, room } of wider) {
