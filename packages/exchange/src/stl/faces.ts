@@ -16,6 +16,9 @@ const PROMINENCE = 12;
 /** More lone triangles than this are a rough surface, not so many faces. */
 const MOST_LONE_TRIANGLES = 200;
 
+/** That of an arc of 45°. */
+const SLIGHT_BULGE = 0.05;
+
 /** No surface is taken to be less sure than this, in mm. */
 const MOST_NOISE = 0.005;
 
@@ -47,12 +50,19 @@ function strayAmong(flats: readonly Flat[], curves: readonly Curve[]): Set<Flat>
 
 const isSmall = ({ area }: Flat, lone: readonly Flat[]): boolean => area <= item(lone, 0).area;
 
+/** How far the flats' normals spread: 0 for a plane, 1 for a whole cylinder. */
+function bulgeOf(flats: readonly Flat[]): number {
+  const mean = centreOf(flats.map(({ normal }) => normal));
+  return 1 - dot(mean, mean);
+}
+
 /** A small patch of a sculpted surface fits a simple one by chance. Then it runs smoothly into strays all round. */
 function isChance({ flats }: Curve, stray: ReadonlySet<Flat>): boolean {
   const own = new Set(flats);
   const rim = flats.flatMap(({ smooth }) => [...smooth].filter(([next]) => !own.has(next)));
   const blurred = sum(rim, ([next, length]) => (stray.has(next) ? length : 0));
   const width = Math.sqrt(sum(flats, ({ area }) => area));
+  if (blurred > width && bulgeOf(flats) < SLIGHT_BULGE) return true;
   const outer = rim.filter(([next]) => stray.has(next)).map(([next]) => next.area);
   return blurred > 2 * width && sum(outer, Number) / outer.length > (0.25 * width ** 2) / flats.length;
 }
@@ -66,8 +76,7 @@ function planeFace({ at, normal, area, corners, triangles }: Flat, noise: number
 
 function curvedFace({ surface, flats, anchors }: Curve, noise: number): Region {
   // The less of its circle a face has, the less its points say of centre and radius.
-  const mean = centreOf(flats.map(({ normal }) => normal));
-  const doubt = Math.max(2 * noise, misfitOf(surface, anchors)) / (1 - dot(mean, mean));
+  const doubt = Math.max(2 * noise, misfitOf(surface, anchors)) / bulgeOf(flats);
   return { surface, noise: Math.min(Math.max(MOST_NOISE, 2 * noise), doubt), triangles: trianglesIn(flats) };
 }
 

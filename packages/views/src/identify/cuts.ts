@@ -70,7 +70,6 @@ class Cutting {
       const tick = (done: number): void =>
         survey.progress("Identifying cuts", 0.9 - 0.8 * 0.3 ** round * (1 - 0.7 * done));
       const all = this.#candidates(rim, tick);
-      (globalThis as any).DBG?.("all", all);
       const chosen = cheapestCover(all);
       const bulk = ({ placement }: Candidate): number => volumeOf(roomOf(placement));
       const gained = this.#lay(chosen.sort((a, b) => bulk(b) - bulk(a)).map((candidate) => [candidate]));
@@ -106,7 +105,6 @@ class Cutting {
       return { candidate, old, found: survey.lay(candidate.placement, old?.shape.precedence) };
     });
     const harmful = laid.filter(({ found }) => found.shape.cells.some((cell) => survey.isProduct(cell) && !cell.skin));
-    (globalThis as any).DBG?.("laid", laid, harmful);
     for (const each of laid) {
       const { candidate, old, found } = each;
       const former = old && this.#laid.get(old);

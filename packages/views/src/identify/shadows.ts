@@ -224,7 +224,6 @@ export class Shadows {
         (section) => new Sweep(boundary, section, low, high),
       );
       const intruders = sweeps.map((sweep) => sweep.intrusion()?.wall);
-      (globalThis as any).DBG?.("rooms", way, sweeps, intruders);
       const fresh = [...new Set(intruders)]
         .filter((wall) => wall !== undefined)
         .filter((wall) => !shadows.some((each) => each.wall === wall));
@@ -253,7 +252,6 @@ export class Shadows {
         const profiles = loops.map((loop, index) =>
           profileAlong(loop, guides, error, index > 0 ? `island${index}-` : ""),
         );
-        if (profiles.includes(undefined)) (globalThis as any).DBG?.("untraced", way, loops, profiles);
         const sound = profiles.filter((profile) => profile !== undefined);
         return sound.length === loops.length && sound.length <= MAX_POINTS ? [new Section(way, sound, error)] : [];
       });

@@ -103,7 +103,6 @@ export function trace(polygon: readonly Vertex[], error: number, prefix = ""): P
         return [{ at: startOf(index), curve }, ...(end && next ? [{ at: end, curve: lineThrough(end, next) }] : [])];
       });
       const profile = stretches.map(({ at, curve }, index) => segmentOn(curve, at, `${prefix}wall${index + 1}`));
-      if (error < 1 && flawOf(profile)) (globalThis as any).DBG?.("flaw", flawOf(profile), profile);
       return flawOf(profile) ? undefined : profile;
     }
     const [shortest] = lost.sort((a, b) => a.length - b.length);
