@@ -136,7 +136,10 @@ class Cutting {
       });
       const gain = ({ candidate }: (typeof options)[number]): number =>
         sum(probes, ({ point, area }) => (candidate.sweep.holds(point) ? area : 0));
-      for (let best = maxBy(options, gain); best && gain(best) > whole / 100; best = maxBy(options, gain)) {
+      // A ring grows all round, so it is the last to be asked.
+      const merit = (option: (typeof options)[number]): number =>
+        gain(option) / (option.candidate.sweep.way.turned ? 10 : 1);
+      for (let best = maxBy(options, merit); best && gain(best) > whole / 100; best = maxBy(options, merit)) {
         const { found, candidate } = best;
         wider.set(found, candidate);
         probes = probes.filter(({ point }) => !candidate.sweep.holds(point));

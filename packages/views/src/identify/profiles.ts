@@ -5,24 +5,31 @@ import {
   type Cylinder,
   centreOf,
   coaxial,
+  DEGREE,
   distinct,
   dot,
   isRevolved,
+  isSphere,
+  lineOf,
   negate,
   norm,
   parallel,
   RESOLUTION,
   type Revolved,
   reachable,
+  reject,
+  subtract,
+  TURN,
   toLocal,
   unit,
   uprightAlong,
   type Vec3,
+  wrapped,
 } from "@manyview/geometry";
 import type { Boundary, Seam, Wall } from "./boundary.ts";
 import { type Candidate, COST, isPlain } from "./candidate.ts";
 import { classOf } from "./classing.ts";
-import { axesOf, runsAlong } from "./fragments.ts";
+import { axesOf, isFloor, runsAlong } from "./fragments.ts";
 import { reach, type Scrap } from "./measure.ts";
 import { wayFor } from "./rooms.ts";
 import { offshore, type Shadows } from "./shadows.ts";
@@ -41,6 +48,26 @@ const covered = ({ samples }: Wall, by: ReadonlySet<Vec3>): boolean => samples.e
 function goesRound({ samples }: Wall, { frame }: Way): boolean {
   const ways = samples.map((sample) => toLocal(frame, sample)).map(([x, y]) => unit([x, y, 0]));
   return norm(centreOf(ways)) < 0.7;
+}
+
+/** The angles between which a corner runs: exactly where it goes on into a straight face. */
+function sectorOf(wall: Wall, { frame }: Way, seams: readonly Seam[]): [number, number] {
+  const bearing = (direction: Vec3): number => Math.atan2(dot(direction, frame.axes[1]), dot(direction, frame.axes[0]));
+  const middle = bearing(subtract(centreOf(wall.samples), frame.origin));
+  const near = (angle: number): number => middle + wrapped(angle - middle + TURN / 2) - TURN / 2;
+  const corners = wall.outlines
+    .flat()
+    .filter((corner) => norm(reject(subtract(corner, frame.origin), frame.axes[2])) > 2 * wall.error);
+  const angles = corners.map((corner) => near(bearing(subtract(corner, frame.origin))));
+  const marks = seams
+    .flatMap(({ other }) => [lineOf(other.surface)].filter((line) => line !== undefined))
+    .filter((line) => !parallel(line, frame.axes[2]))
+    .flatMap((line) => [0, 1, 2, 3].map((quarter) => near(bearing(line) + (quarter * TURN) / 4)));
+  const snapped = (angle: number): number => marks.find((mark) => Math.abs(mark - angle) < DEGREE) ?? angle;
+  return [
+    snapped(angles.reduce((a, b) => Math.min(a, b), Infinity)),
+    snapped(angles.reduce((a, b) => Math.max(a, b), -Infinity)),
+  ];
 }
 
 export class Profiles {
@@ -62,7 +89,7 @@ export class Profiles {
     const { wanted } = this.#boundary;
     const found = [...this.#turned(bars)];
     const sound = samplesOf(
-      [...this.#known, ...found].filter(({ cost, sweep }) => cost <= COST.convexProfile || sweep.way.turned),
+      [...this.#known, ...found].filter(({ cost, sweep }) => cost < COST.incomplete || sweep.way.turned),
     );
     const plain = samplesOf(this.#known.filter(isPlain));
     const on = new Map<Wall, Candidate[]>();
@@ -127,17 +154,25 @@ export class Profiles {
     const sense = Math.sign(dot(normal, way.frame.axes[2]));
     const [level, limit] = [sense * dot(point, normal), sense * boundary.limitAlong(normal)];
     const [low, high] = sense > 0 ? [level, limit] : [limit, level];
+    // A chamfer or a fillet removes only its own corner, and leaves what is above and beside it to this cut.
+    const slopesAround = (some: readonly Wall[]): Scrap[] =>
+      some
+        .flatMap((wall) => boundary.seamsOf(wall))
+        .filter(
+          ({ turn, other }) =>
+            turn !== "concave" && other.wanted && !runsAlong(other, normal) && !isFloor(other, normal),
+        )
+        .map(({ other }) => boundary.scrapOf(other));
     const roomsIn = (within: readonly (readonly Vertex[])[], rim: readonly Scrap[]): Sweep[] =>
       this.#shadows.rooms(way, within, floor.samples, low, high).map((room) => {
-        const upright = room.showing
-          .filter(({ wall }) => standing.includes(wall))
-          .map(({ wall }) => boundary.scrapOf(wall));
-        return upright.length > 0 ? room.drawnInTo([own, ...room.flanks, ...room.share(rim)]) : room;
+        const upright = room.showing.map(({ wall }) => wall).filter((wall) => standing.includes(wall));
+        const tops = [own, ...room.flanks, ...slopesAround(upright), ...room.share(rim)];
+        return upright.length > 0 ? room.drawnInTo(tops) : room;
       });
     // Convex cuts on one floor may be one cut, whose outline then leaves out whatever else runs through it.
     const fellows = others.filter(
       ({ sweep, cost }) =>
-        cost > COST.plain &&
+        !isPlain({ cost }) &&
         parallel(sweep.way.frame.axes[2], normal) &&
         sweep.showing.every(({ wall }) => walls.some(({ surface }) => surface === wall.surface)),
     );
@@ -146,7 +181,7 @@ export class Profiles {
     );
     const straight = joint.length > 1 && joint.flat().every(({ curve }) => curve.kind === "line");
     return [
-      ...this.#classed((rim) => roomsIn([this.#boxAround(way, [own, ...rim])], rim)),
+      ...this.#classed((rim) => roomsIn([this.#boxAround(way, [own, ...slopesAround([floor]), ...rim])], rim)),
       ...(straight ? this.#classed((rim) => roomsIn(joint, rim)) : []),
     ];
   }
@@ -183,7 +218,13 @@ export class Profiles {
     for (const seed of seeds) {
       const surface = seed.surface as Revolved;
       const way = wayAbout(uprightAlong(surface.point, surface.axis, wayFor(boundary, surface.axis).frame.axes[0]));
-      if (!goesRound(seed, way)) continue;
+      if (!goesRound(seed, way)) {
+        const sector = sectorOf(seed, way, boundary.seamsOf(seed));
+        const blend = surface.kind === "cone" || (surface.kind === "torus" && !isSphere(surface));
+        if (blend && sector[1] - sector[0] > DEGREE && sector[1] - sector[0] <= TURN / 2)
+          yield* this.#classed(() => this.#ring(way, [seed], [], undefined, sector));
+        continue;
+      }
       const round = (wall: Wall): boolean => wall.wanted && way.curveOf(wall.surface) !== undefined;
       const groupBy = (joins: (seam: Seam) => boolean): Set<Wall> =>
         reachable([seed], (wall) =>
@@ -215,7 +256,13 @@ export class Profiles {
   }
 
   /** The room within the ring that some walls take up. A flat wall counts only if it is a ring itself. */
-  #ring(way: Way, walls: readonly Wall[], rim: readonly Scrap[], bar: Cylinder | undefined): Sweep[] {
+  #ring(
+    way: Way,
+    walls: readonly Wall[],
+    rim: readonly Scrap[],
+    bar: Cylinder | undefined,
+    sector: readonly number[] = [],
+  ): Sweep[] {
     const boundary = this.#boundary;
     const { origin, axes } = way.frame;
     const isRing = (wall: Wall): boolean => this.#isRing(way, wall);
@@ -261,6 +308,6 @@ export class Profiles {
     ];
     const [low, high] = [-reach(scraps, negate(axes[2]), origin), reach(scraps, axes[2], origin)];
     if (outer - inner < RESOLUTION || high - low < RESOLUTION) return [];
-    return this.#shadows.rooms(way, [rectangle(inner, low, outer, high)], walls.flatMap(offshore));
+    return this.#shadows.rooms(way, [rectangle(inner, low, outer, high)], walls.flatMap(offshore), ...sector);
   }
 }
