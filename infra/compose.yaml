@@ -1,5 +1,15 @@
-# One Manyview server on PostgreSQL. The sign-in link is in its log.
+# PostgreSQL, two Manyview nodes, and a proxy in front of them. Each node's log has a sign-in link.
 name: manyview
+
+x-node: &node
+  build:
+    context: ..
+    dockerfile: infra/Dockerfile
+  restart: unless-stopped
+  init: true
+  environment:
+    DATABASE_URL: postgres://manyview:${POSTGRES_PASSWORD}@database:5432/manyview
+    MANYVIEW_TOKEN: ${MANYVIEW_TOKEN:-}
 
 services:
   database:
@@ -15,18 +25,28 @@ services:
       interval: 2s
       retries: 30
 
-  server:
-    build:
-      context: ..
-      dockerfile: infra/Dockerfile
-    restart: unless-stopped
-    init: true
+  # Nodes reach each other by their host names.
+  node-a:
+    <<: *node
+    hostname: node-a
     depends_on:
       database:
         condition: service_healthy
-    environment:
-      DATABASE_URL: postgres://manyview:${POSTGRES_PASSWORD}@database:5432/manyview
-      MANYVIEW_TOKEN: ${MANYVIEW_TOKEN:-}
+
+  # It starts second, so that only one of the two stores the examples.
+  node-b:
+    <<: *node
+    hostname: node-b
+    depends_on:
+      node-a:
+        condition: service_healthy
+
+  proxy:
+    image: caddy:2
+    restart: unless-stopped
+    depends_on: [node-a, node-b]
+    volumes:
+      - ./Caddyfile:/etc/caddy/Caddyfile:ro
     ports:
       - "127.0.0.1:8080:8080"
 

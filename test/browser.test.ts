@@ -52,6 +52,20 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     expect(download.suggestedFilename()).toBe("Bought in.3mf");
   });
 
+  test("a viewer comments, and an owner restores an entry", async () => {
+    const { path } = await server.plate();
+    await server.api("POST", `${path}/ops`, setHole({ diameter: 9 }));
+    const owner = await invited(path, "owner");
+    const { token } = await server.api("POST", `${path}/invites`, { name: "Auditor", role: "viewer" });
+    await owner.tab("History");
+    await server.request("POST", `${path}/comments`, { token, body: { text: "<b>Why</b> 9?" } });
+    await eventually(async () => (await owner.list("History"))[0]).toMatch(/^Auditor commented\s+<b>Why<\/b> 9\?/);
+    await owner.enter("Comment", "A slip");
+    await eventually(async () => (await owner.list("History"))[0]).toContain("A slip");
+    await owner.button("Restore").last().click();
+    await eventually(owner.features).toContain("Ø8 ×");
+  });
+
   test("a designer and a manufacturing engineer work on one part, and it is all there after a restart", async () => {
     const planner = await open(server.signInUrl);
     await eventually(planner.status).toBe("Consistent");
@@ -77,7 +91,7 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     await planner.tab("History");
     await eventually(async () => (await planner.list("History"))[0]).toMatch(edit);
     const before = [await planner.features(), await planner.list("History")];
-    expect(before[1]).toHaveLength(3);
+    expect(before[1]).toHaveLength(4);
 
     for (const { page } of [planner, designer]) await page.goto("about:blank");
     await server.stop();

@@ -1,9 +1,10 @@
+import { randomUUID } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { plate } from "./support/plate.ts";
 import { scratchFolder } from "./support/scratch.ts";
-import { ADMIN_TOKEN, serverForFile, setHole, TestServer } from "./support/server.ts";
+import { ADMIN_TOKEN, eventually, serverForFile, setHole, sieve, TestServer } from "./support/server.ts";
 
 const { server, folder } = serverForFile();
 
@@ -22,7 +23,7 @@ test("the history says who changed what and what followed, and gives the part at
   const values = [{ key: "params.diameter", before: 8, after: 10 }];
   expect(entries).toMatchObject([
     {
-      seq: 3,
+      seq: 4,
       author: { name: "Design \0 office" },
       view: "design",
       changes: [{ view: "design", id: "hole", action: "changed", values }],
@@ -35,7 +36,7 @@ test("the history says who changed what and what followed, and gives the part at
   ]);
   expect(report.effects).toEqual(entries[0].effects);
   expect(await server.api("GET", `${path}/history/1`)).toEqual(plate());
-  expect(await server.api("GET", `${path}/history/3`)).toEqual(await server.api("GET", path));
+  expect(await server.api("GET", `${path}/history/4`)).toEqual(await server.api("GET", path));
   expect(await server.api("GET", `${path}/history?limit=1&before=3`)).toEqual({ entries: [entries[1]], next: 2 });
 });
 
@@ -88,6 +89,34 @@ describe("a request is refused with its cause, and changes nothing:", () => {
     ["nothing to cancel", "POST", "PART/views/design/cancel", undefined, 409, /not being opened/],
     ["operations of which one is wrong", "POST", "PART/ops", halfGood, 400, /"nothing"/],
     ["an unknown view", "POST", "PART/views/manufactoring", undefined, 400, /manufactoring/],
+    ["too many features", "POST", "/api/parts", sieve(20_000), 413, /limit of 20000 features/],
+    [
+      "operations that add too many",
+      "POST",
+      "PART/ops",
+      sieve(20_000).views.design.features.map((feature) => ({ op: "add", view: "design", feature })),
+      413,
+      /limit of 20000/,
+    ],
+    ["too large a body", "POST", "/api/parts", new Uint8Array(65 * 2 ** 20), 413, /limit of 64 MB/],
+    [
+      "too long an expression",
+      "POST",
+      "PART/ops",
+      [{ op: "variable", name: "a", value: `${"(".repeat(999)}1` }],
+      400,
+      /500 characters/,
+    ],
+    ["a misspelt filter", "GET", "PART/history?autor=me", undefined, 400, /Did you mean "author"/],
+    ["a time that is none", "GET", "PART/history?since=yesterday", undefined, 400, /key "since".*such as/],
+    [
+      "an end in the past",
+      "POST",
+      "PART/invites",
+      { name: "A", role: "viewer", expires: "2020-01-01" },
+      400,
+      /in the past/,
+    ],
     ["an unknown role", "POST", "PART/invites", { name: "A", role: "boss" }, 400, /key "role"/],
     ["a page size that is no number", "GET", "PART/history?limit=all", undefined, 400, /key "limit"/],
     ["an entry that does not exist", "GET", "PART/history/99", undefined, 404, /no entry 99/],
@@ -110,14 +139,55 @@ test("each route answers only those who may use it", async () => {
   const statuses = (method, route, body) =>
     Promise.all(tokens.map(async (token) => (await server.request(method, route, { token, body })).status));
 
-  for (const route of ["", "/report", "/catalogue", "/history", "/history/1"])
+  for (const route of [
+    "",
+    "/report",
+    "/catalogue",
+    "/history",
+    "/history/1",
+    "/members",
+    "/versions",
+    "/inconsistencies",
+    "/audit/json",
+  ])
     expect(await statuses("GET", path + route)).toEqual([401, 401, 404, 200, 200, 200, 200]);
   expect(await statuses("POST", `${path}/ops`, setHole({ diameter: 9 }))).toEqual([401, 401, 404, 403, 403, 200, 200]);
   expect(await statuses("POST", `${path}/views/manufacturing`)).toEqual([401, 401, 404, 403, 200, 403, 200]);
   expect(await statuses("POST", `${path}/redo`)).toEqual([401, 401, 404, 403, 409, 409, 409]);
   const invite = { name: "A", role: "owner" };
   expect(await statuses("POST", `${path}/invites`, invite)).toEqual([401, 401, 404, 403, 403, 403, 201]);
+  expect(await statuses("POST", `${path}/comments`, { text: "A" })).toEqual([401, 401, 404, 201, 201, 201, 201]);
+  expect(await statuses("POST", `${path}/history/1/name`, { name: "A" })).toEqual([401, 401, 404, 403, 201, 201, 201]);
+  expect(await statuses("POST", `${path}/history/2/restore`)).toEqual([401, 401, 404, 403, 403, 403, 200]);
+  expect(await statuses("DELETE", `${path}/members/${randomUUID()}`)).toEqual([401, 401, 404, 403, 403, 403, 404]);
+  for (const route of ["/metrics", `/api/accounts/${randomUUID()}/tokens`])
+    expect(await statuses("GET", route)).toEqual([401, 401, 403, 403, 403, 403, 403]);
   expect(await statuses("POST", "/api/parts", plate())).toEqual([401, 401, 403, 403, 403, 403, 403]);
+});
+
+test("the API describes itself, and none of the routes that it lists answers without a token", async () => {
+  const { paths } = await server.api("GET", "/api/openapi.json");
+  const invite = paths["/api/parts/{id}/invites"].post.requestBody.content["application/json"].schema;
+  expect(invite).toMatchObject({
+    required: ["name", "role"],
+    properties: { role: { enum: expect.arrayContaining(["viewer"]) } },
+  });
+  for (const [path, operations] of Object.entries(paths))
+    for (const [method, { parameters }] of Object.entries(operations)) {
+      const named = parameters.filter((each) => each.in === "path").map(({ name }) => `{${name}}`);
+      expect(named).toEqual(path.match(/{\w+}/g) ?? []);
+      expect((await server.request(method.toUpperCase(), path, { token: null })).status).toBe(401);
+    }
+});
+
+test("the metrics count connections, commits and requests", async () => {
+  await (await server.plate()).join("viewer");
+  const lines = [
+    /^manyview_connections 1$/m,
+    /^manyview_commit_seconds_count [1-9]/m,
+    /route="POST \/parts",status="201"/,
+  ];
+  for (const line of lines) await eventually(async () => (await server.download("/metrics")).text()).toMatch(line);
 });
 
 test("another site's page can neither call the API nor frame the workbench", async () => {

@@ -5,6 +5,9 @@ import { readAny } from "lib0/decoding";
 import { expect, test } from "vitest";
 import WebSocket from "ws";
 import * as Y from "yjs";
+import { encodeStock } from "../apps/server/src/sync/messages.ts";
+import { randomFrom } from "./simulation/random.ts";
+import { copyOf, featureIn, updateOf } from "./support/replicas.ts";
 import { ADMIN_TOKEN, eventually, serverForFile, setHole } from "./support/server.ts";
 
 const { server } = serverForFile();
@@ -32,7 +35,7 @@ test("each edit of a burst has its own entry, with the part as it then stood", a
   for (const diameter of diameters) designer.find("design", "through_hole").set("params.diameter", diameter);
   await eventually(history).toHaveLength(2 + diameters.length);
   for (const [index, diameter] of diameters.entries()) {
-    const { views } = await server.api("GET", `${path}/history/${3 + index}`);
+    const { views } = await server.api("GET", `${path}/history/${4 + index}`);
     for (const { features } of Object.values(views))
       expect(features.find((feature) => feature.class === "through_hole").params.diameter).toBe(diameter);
   }
@@ -140,6 +143,40 @@ test("a malformed message, or another site's page, loses only its own connection
   expect((await once(new WebSocket(address, { origin: "http://127.0.0.1:1" }), "close"))[0]).toBe(4403);
   await server.api("POST", `${path}/ops`, setHole({ diameter: 9 }));
   await eventually(() => viewer.find("design", "through_hole").get("params.diameter")).toBe(9);
+});
+
+test("damaged updates change nothing beyond their sender's role", { timeout: 0 }, async () => {
+  const { id, path, join, history } = await server.plate();
+  const { doc, token, provider } = await join("manufacturing");
+  provider.destroy();
+  const random = randomFrom(1);
+  const tally = { stored: 0, refused: 0 };
+  for (let count = 1; count <= 200 * Number(process.env.MANYVIEW_RUNS ?? 1); count++) {
+    const client = Object.assign(copyOf(doc), { clientID: count });
+    const update = updateOf(client, () => featureIn(client, "manufacturing", "hole_1").set("name", "A"));
+    update[random.pick([...update.keys()])] ^= random.pick([1, 2, 4, 8, 16, 32, 64, 128]);
+    const socket = new WebSocket(`ws://127.0.0.1:${server.port}/sync/${id}?token=${token}`);
+    await once(socket, "open");
+    socket.send(encodeStock("missing", update));
+    socket.send(encodeMessage({ type: "save", mark: 1 }));
+    socket.on("message", ([type]) => type === WORKBENCH_MESSAGE && socket.close(1000));
+    const [code] = await once(socket, "close");
+    expect([1000, 4400, 4403]).toContain(code);
+    tally[code === 1000 ? "stored" : "refused"]++;
+  }
+  expect(Math.min(tally.stored, tally.refused)).toBeGreaterThan(20);
+  const edits = (await history()).filter(({ action }) => action === "edit");
+  expect(new Set(edits.flatMap(({ changes }) => changes.map(({ view }) => view)))).toEqual(new Set(["manufacturing"]));
+  expect(await server.api("GET", path)).toMatchObject({ name: "Plate", variables: { margin: 20 } });
+  expect(server.log).not.toContain("failure");
+});
+
+test("an update that would take a view past the limit on features is refused", async () => {
+  const { doc, closed } = await (await server.plate()).join("design");
+  doc.transact(() => {
+    for (let count = 0; count < 20_000; count++) doc.getMap("view:design").set(`f${count}`, new Y.Map());
+  });
+  expect(await closed).toEqual({ code: 4413, reason: "The design view would be over the limit of 20000 features." });
 });
 
 test("presence is relayed, and ends with the connection", async () => {

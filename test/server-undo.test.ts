@@ -36,7 +36,7 @@ test("undo and redo walk through one's own edits, live or by operations, also af
 
   const values = [{ key: "params.diameter", before: 10, after: 9 }];
   expect(await designer.undo()).toMatchObject({ consistent: true, effects: [{ view: "manufacturing", values }] });
-  expect((await history())[0]).toMatchObject({ action: "undo", reverts: 4, view: "design", changes: [{ values }] });
+  expect((await history())[0]).toMatchObject({ action: "undo", reverts: 6, view: "design", changes: [{ values }] });
   await server.stop();
   await server.start();
   const walk = [];
@@ -99,7 +99,7 @@ test("what a colleague has since removed or changed stays so, and the next undo 
 
   expect(await designer.undo()).toEqual(refusal('Cannot undo: Shop has since removed "pocket" in design.'));
   expect(await designer.undo()).toEqual(refusal('Shop has since changed the diameter of "hole" in design.'));
-  expect((await history())[0]).toMatchObject({ action: "undo", reverts: 4, changes: [], effects: [] });
+  expect((await history())[0]).toMatchObject({ action: "undo", reverts: 6, changes: [], effects: [] });
   expect(await designer.redo()).toEqual(refusal("nothing to redo"));
   expect((await designer.undo()).status).toBe(200);
   expect([await params("design", "block"), await params("design", "pocket"), await diameter()]).toEqual([

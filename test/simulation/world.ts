@@ -167,7 +167,7 @@ export class World {
           ),
         );
     const store = Object.fromEntries(Object.entries(this.#store).map(([name, run]) => [name, query(run)]));
-    this.#rooms = new Rooms(store, () => this.#startThread());
+    this.#rooms = new Rooms({ store, startThread: () => this.#startThread(), snapshotEvery: 7 });
   }
 
   #startThread() {

@@ -1,15 +1,15 @@
 // The built server as a process of its own, and stock y-websocket clients for it.
-import { spawn } from "node:child_process";
+import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
 import { fileURLToPath } from "node:url";
 import { encodeMessage, WORKBENCH_MESSAGE } from "@manyview/part/protocol";
 import { readAny } from "lib0/decoding";
-import { afterAll, afterEach, beforeAll, expect } from "vitest";
+import { afterAll, afterEach, beforeAll, describe, expect } from "vitest";
 import WebSocket from "ws";
 import { WebsocketProvider } from "y-websocket";
 import { Doc } from "yjs";
 import { plate } from "./plate.ts";
-import { scratchFolder } from "./scratch.ts";
+import { hasPostgres, scratchDatabase, scratchFolder } from "./scratch.ts";
 
 const COMMAND = fileURLToPath(new URL("../../apps/cli/bin/manyview.js", import.meta.url));
 export const ADMIN_TOKEN = "token-for-tests";
@@ -56,6 +56,24 @@ export class TestServer {
     });
     this.port = Number(new URL(this.signInUrl).port);
     return this;
+  }
+
+  /** Runs another command on this server's database. */
+  command(...args) {
+    const { path, url } = this.#place;
+    const env = { ...process.env, DATABASE_URL: url };
+    return new Promise((resolve) =>
+      execFile(
+        process.execPath,
+        [COMMAND, ...args, ...(path ? ["--data", path] : [])],
+        { env },
+        (error, stdout, stderr) => resolve({ status: error?.code ?? 0, text: stdout + stderr }),
+      ),
+    );
+  }
+
+  signal(name) {
+    this.#process.kill(name);
   }
 
   /** Returns the exit status. */
@@ -120,14 +138,16 @@ export class TestServer {
     const path = `/api/parts/${id}`;
     await this.api("POST", `${path}/views/manufacturing`);
     const join = async (role, name = `The ${role} account`, clientID = undefined) => {
-      const client = this.connect(id, (await this.api("POST", `${path}/invites`, { name, role })).token, clientID);
+      const invite = await this.api("POST", `${path}/invites`, { name, role });
+      const client = { ...this.connect(id, invite.token, clientID), invite };
       await eventually(() => client.provider.synced).toBe(true);
       return client;
     };
     const params = async (view, name) =>
       (await this.api("GET", `${path}/report`)).views[view].features.find((feature) => feature.class === name)?.params;
-    const history = async () => (await this.api("GET", `${path}/history`)).entries;
-    return { id, path, join, params, history };
+    const entries = async (query = "") => (await this.api("GET", `${path}/history?${query}`)).entries;
+    const history = async () => (await entries()).filter(({ action }) => action !== "role");
+    return { id, path, join, params, entries, history };
   }
 }
 
@@ -143,6 +163,14 @@ export function sieve(holes = 400) {
   return { ...plate(), name: "Sieve", views: { design: { features: [base, ...features] } } };
 }
 
+/** Resolves when the server confirms that everything the client has sent is stored. */
+export function saved({ provider }) {
+  return new Promise((resolve) => {
+    provider.messageHandlers[WORKBENCH_MESSAGE] = (_, decoder) => resolve(readAny(decoder));
+    provider.ws.send(encodeMessage({ type: "save", mark: 1 }));
+  });
+}
+
 export const setHole = (params) => [{ op: "set", view: "design", feature: "hole", params }];
 
 /** One server for all the tests of a file. Each test's clients are gone before the next. */
@@ -153,4 +181,23 @@ export function serverForFile() {
   afterEach(() => server.disconnectAll());
   afterAll(() => server.close().then(folder.remove));
   return { server, folder };
+}
+
+/** Declares tests once for each database. They get `{ name, place, server }`, filled in before the first runs. */
+export function onEachDatabase(declare) {
+  const databases = [
+    ["PGlite", true, scratchFolder],
+    ["PostgreSQL", hasPostgres(), scratchDatabase],
+  ];
+  for (const [name, runs, scratch] of databases)
+    describe.runIf(runs)(`on ${name}`, () => {
+      const site = { name };
+      beforeAll(async () => {
+        site.place = await scratch();
+        site.server = await new TestServer(site.place).start();
+      });
+      afterEach(() => site.server.disconnectAll());
+      afterAll(() => site.server.close().then(site.place.remove));
+      declare(site);
+    });
 }

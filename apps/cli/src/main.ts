@@ -5,6 +5,7 @@ import { Failure, INTERNAL_ERROR, isInputError, UNREADABLE } from "./failure.ts"
 import type { Job } from "./job.ts";
 import { printable } from "./print.ts";
 import { type Options, supervise } from "./supervise.ts";
+import { addUpkeep } from "./upkeep.ts";
 
 /** The longest that a timer can wait. */
 const MOST_SECONDS = 2_000_000;
@@ -77,6 +78,8 @@ program
   .option("--data <folder>", "where the embedded database lives", ".manyview")
   // The server is loaded on demand, so that the other commands start quickly.
   .action(async (options) => (await import("./serving.ts")).startServer(options));
+
+addUpkeep(program);
 
 try {
   await program.parseAsync();

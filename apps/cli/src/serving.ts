@@ -10,6 +10,7 @@ export async function startServer({ host, port, data }: { host: string; port: nu
     dataDir: data,
     databaseUrl: process.env.DATABASE_URL || undefined,
     adminToken: process.env.MANYVIEW_TOKEN || undefined,
+    nodeUrl: process.env.MANYVIEW_NODE_URL || undefined,
     examples: [parsePart(bracket)],
   });
   console.log(`Manyview is running at ${server.url}\nSign in: ${server.signInUrl}`);

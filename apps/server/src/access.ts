@@ -1,7 +1,7 @@
 // Who is calling, and in what role. The store sees only hashes of tokens.
-import { createHash, randomBytes, randomUUID } from "node:crypto";
+import { createHash, randomBytes } from "node:crypto";
 import type { IncomingMessage } from "node:http";
-import type { Account, Author, Role } from "@manyview/part/protocol";
+import type { Account, Author, Caller, Role, TokenSummary } from "@manyview/part/protocol";
 import type { Store } from "@manyview/store";
 import { z } from "zod";
 import { Refusal } from "./refusal.ts";
@@ -22,6 +22,10 @@ export interface Member {
 // Tokens are random and long, so a fast hash is enough.
 const hashOf = (token: string): string => createHash("sha256").update(token).digest("hex");
 
+/** In milliseconds. */
+export const timeLeft = ({ expires }: Caller): number =>
+  expires === null ? Infinity : Date.parse(expires) - Date.now();
+
 export class Access {
   readonly #store: Store;
   /** Not stored, so that taking the token out of the server's settings revokes it. */
@@ -32,22 +36,23 @@ export class Access {
     this.#configuredHash = adminToken ? hashOf(adminToken) : undefined;
   }
 
-  async issueToken(account: Account, membership?: { partId: string; role: Role }): Promise<string> {
+  async issueToken(
+    account: Account,
+    label: string,
+    expires: Date | null = null,
+  ): Promise<TokenSummary & { token: string }> {
     const token = randomBytes(32).toString("base64url");
-    await this.#store.addToken(hashOf(token), account, membership);
-    return token;
+    return { ...(await this.#store.addToken(hashOf(token), account, { label, expires })), token };
   }
 
-  invite(name: string, partId: string, role: Role): Promise<string> {
-    return this.issueToken({ id: randomUUID(), name, administrator: false }, { partId, role });
-  }
-
-  async authenticate(token: string | undefined): Promise<Account> {
+  async authenticate(token: string | undefined): Promise<Caller> {
     if (!token) throw new Refusal(401, "A token is needed. Open a sign-in link, or send Authorization: Bearer TOKEN.");
     const hash = hashOf(token);
-    const account = hash === this.#configuredHash ? ADMINISTRATOR : await this.#store.accountOfToken(hash);
-    if (!account) throw new Refusal(401, "This server does not know that token.");
-    return account;
+    if (hash === this.#configuredHash) return { ...ADMINISTRATOR, expires: null };
+    const caller = await this.#store.accountOfToken(hash);
+    if (!caller) throw new Refusal(401, "This server does not know that token. It may have been revoked.");
+    if (timeLeft(caller) <= 0) throw new Refusal(401, `That token expired at ${caller.expires}.`);
+    return caller;
   }
 
   /** A part that the account may not see is reported like one that does not exist. */

@@ -1,5 +1,4 @@
 import { InputError } from "@manyview/part";
-import { TIME_LIMIT_SECONDS } from "./limits.ts";
 
 /** A request that is turned down. The message is fit to show, and the status is HTTP's. */
 export class Refusal extends Error {
@@ -14,9 +13,6 @@ export class Refusal extends Error {
 
 export const unavailable = (): Refusal =>
   new Refusal(503, "The part is not available just now, so this request may not have taken effect. Try again.");
-
-export const overtime = (work: string): Refusal =>
-  new Refusal(422, `${work} was given up at the time limit of ${TIME_LIMIT_SECONDS} seconds. Nothing has changed.`);
 
 /** A result or a refusal, in a form that survives the way from one thread to another. */
 export type Reply<Value = unknown> = { value: Value } | { status: number; message: string };

@@ -28,7 +28,7 @@ export const readSolids = (text: string | undefined): Part["solids"] => (text ? 
 /** What makes up a part as it stood at a history entry. */
 export interface Past {
   updates: Uint8Array[];
-  solids: string | undefined;
+  solids?: string | undefined;
 }
 
 export const readPast = ({ updates, solids }: Past): Part => readDocument(createReplica(updates), readSolids(solids));

@@ -142,7 +142,10 @@ test("a damaged update is refused, or applies whole and only within the sender's
     if (update) expect(others(createReplica([state, update]))).toEqual(others(server));
     else expect(Buffer.compare(Y.encodeStateAsUpdate(doc), state)).toBe(0);
   };
-  fc.assert(fc.property(damage, fc.oneof(fc.constant(null), fc.nat(intact.length)), check), { numRuns: 5000, seed: 1 });
+  fc.assert(fc.property(damage, fc.oneof(fc.constant(null), fc.nat(intact.length)), check), {
+    numRuns: 10_000,
+    seed: 1,
+  });
   expect(Math.min(tally.applied, tally.refused)).toBeGreaterThan(100);
 });
 

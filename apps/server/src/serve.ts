@@ -2,13 +2,17 @@
 import { once } from "node:events";
 import { createServer, type RequestListener, type Server } from "node:http";
 import { type AddressInfo, isIPv6 } from "node:net";
+import { hostname } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import { InputError, type Part } from "@manyview/part";
 import { openEmbedded, openPostgres, type Store } from "@manyview/store";
+import { collectDefaultMetrics } from "prom-client";
 import { Access, ADMINISTRATOR, signInLink } from "./access.ts";
+import { Leases } from "./cluster/leases.ts";
 import { Errands } from "./errands/errands.ts";
 import { createApp } from "./http/app.ts";
 import { startThread } from "./modelling/engine-thread.ts";
+import { Admissions } from "./sync/admissions.ts";
 import { Rooms } from "./sync/rooms.ts";
 import { acceptSockets } from "./sync/sockets.ts";
 
@@ -20,6 +24,8 @@ export interface ServeOptions {
   dataDir: string;
   databaseUrl?: string;
   adminToken?: string;
+  /** Where other nodes on the same PostgreSQL reach this one. */
+  nodeUrl?: string;
   /** Stored if the database has no parts. */
   examples: Part[];
 }
@@ -34,12 +40,16 @@ export interface RunningServer {
 /** How long a stopping server waits for requests under way. */
 const GRACE_MS = 5000;
 
+const SNAPSHOT_EVERY = 500;
+
 const LISTEN_ERRORS = new Map([
   ["EADDRINUSE", "the port is in use. Stop what is using it, or choose another port"],
   ["EACCES", "this user may not use that port. Choose one above 1023"],
   ["EADDRNOTAVAIL", "this machine has no such address"],
   ["ENOTFOUND", "there is no such host"],
 ]);
+
+const isEverywhere = (host: string): boolean => host === "0.0.0.0" || host === "::";
 
 /** Returns the server's URL. */
 async function listen(server: Server, host: string, port: number): Promise<string> {
@@ -49,8 +59,14 @@ async function listen(server: Server, host: string, port: number): Promise<strin
     const { code = "", message } = error as NodeJS.ErrnoException;
     throw new InputError(`Cannot listen on ${host}, port ${port}: ${LISTEN_ERRORS.get(code) ?? message}.`);
   }
-  const reachable = host === "0.0.0.0" || host === "::" ? "localhost" : isIPv6(host) ? `[${host}]` : host;
+  const reachable = isEverywhere(host) ? "localhost" : isIPv6(host) ? `[${host}]` : host;
   return `http://${reachable}:${(server.address() as AddressInfo).port}`;
+}
+
+function nodeUrlOf({ nodeUrl, host }: ServeOptions, own: string): string {
+  if (nodeUrl === undefined) return isEverywhere(host) ? own.replace("localhost", hostname()) : own;
+  if (/^http:\/\//.test(nodeUrl) && URL.canParse(nodeUrl)) return new URL(nodeUrl).origin;
+  throw new InputError("The address of this node is not of the form http://host:port.");
 }
 
 const starting: RequestListener = (_request, response) => {
@@ -81,18 +97,24 @@ export async function serve(options: ServeOptions): Promise<RunningServer> {
   }
 
   try {
-    const store = await (options.databaseUrl ? openPostgres(options.databaseUrl) : openEmbedded(options.dataDir));
-    const [access, rooms] = [new Access(store, options.adminToken), new Rooms(store, startThread)];
-    const errands = new Errands();
+    const shared = options.databaseUrl ? await openPostgres(options.databaseUrl) : undefined;
+    const store = shared ?? (await openEmbedded(options.dataDir));
+    stops.push(store.close);
+    const leases = shared && new Leases(shared, nodeUrlOf(options, url));
+    const rooms = new Rooms({ store, startThread, snapshotEvery: SNAPSHOT_EVERY }, leases);
+    const access = new Access(store, options.adminToken);
+    const services = { store, access, rooms, admissions: new Admissions(access), errands: new Errands() };
     stops.push(
-      store.close,
+      () => leases?.close(),
       () => rooms.close(),
-      () => errands.close(),
+      () => services.errands.close(),
     );
-    const token = await access.issueToken(ADMINISTRATOR);
+    await shared?.onRevocation((accountId) => void services.admissions.review(accountId));
+    const { token } = await access.issueToken(ADMINISTRATOR, "Printed at a start");
     const signInUrl = signInLink(url, await storeExamples(store, rooms, options.examples), token);
-    const closeSockets = acceptSockets(server, access, rooms);
-    server.off("request", starting).on("request", createApp({ store, access, rooms, errands }));
+    const closeSockets = acceptSockets(server, services);
+    server.off("request", starting).on("request", createApp(services));
+    collectDefaultMetrics();
     const close = (): Promise<void> => {
       closeSockets();
       closing ??= stop();

@@ -181,7 +181,13 @@ export function Workbench({ api, account, role, catalogue, live }: Props): React
           )}
         </Tabs.Content>
         <Tabs.Content value="history">
-          <History api={api} path={path} partName={part?.name ?? ""} settled={state.following ? undefined : state} />
+          <History
+            mayRestore={role === "owner"}
+            api={api}
+            path={path}
+            partName={part?.name ?? ""}
+            settled={state.following ? undefined : state}
+          />
         </Tabs.Content>
       </Tabs.Root>
     </div>

@@ -4,7 +4,7 @@ import { z } from "zod";
 import type { FeatureChange } from "./changes.ts";
 import type { Json } from "./json.ts";
 import { viewNameSchema } from "./part-file.ts";
-import type { Conflict, ConflictSide, MeshChunk, Progress, Report, Subject, Verdict } from "./report.ts";
+import type { Conflict, ConflictSide, Finding, MeshChunk, Progress, Report, Subject, Verdict } from "./report.ts";
 import { strict } from "./schema.ts";
 
 export const ROLES = ["owner", "design", "manufacturing", "viewer"] as const;
@@ -32,6 +32,19 @@ export interface Account extends Author {
   administrator: boolean;
 }
 
+/** An account as one of its tokens shows it. */
+export interface Caller extends Account {
+  /** When that token ends. */
+  expires: string | null;
+}
+
+export interface TokenSummary {
+  id: string;
+  label: string;
+  created: string;
+  expires: string | null;
+}
+
 export interface PartSummary {
   id: string;
   name: string;
@@ -52,7 +65,38 @@ export type RecordedChange =
    * A value that crossed another's, and went into a conflict instead of the part. If its author's client had
    * `discarded` it before it could be sent, the value is null and there is no conflict.
    */
-  | ({ kind: "claim"; value: Json; discarded?: true } & Subject);
+  | ({ kind: "claim"; value: Json; discarded?: true } & Subject)
+  | Remark;
+
+/** What the history keeps besides changes to the part itself. */
+export type Remark =
+  | { kind: "role"; account: Author; before: Role | null; after: Role | null }
+  /** On a feature, or on the whole part. */
+  | { kind: "comment"; text: string; id: string | null }
+  /** A name for the part as it stood at an entry. */
+  | { kind: "version"; name: string; seq: number }
+  /** The entry that a restore went back to. */
+  | { kind: "source"; seq: number };
+
+export const ACTIONS = [
+  "create",
+  "open",
+  "edit",
+  "resolve",
+  "undo",
+  "redo",
+  "restore",
+  "role",
+  "comment",
+  "version",
+] as const;
+
+export type RecordedFinding = { view: string } & Pick<Finding, "kind" | "features" | "message">;
+
+export interface Turnover<Item> {
+  raised: Item[];
+  cleared: Item[];
+}
 
 export type Reversal = "undo" | "redo";
 
@@ -66,7 +110,7 @@ export interface HistoryEntry extends Verdict {
   seq: number;
   time: string;
   author: Author;
-  action: "create" | "open" | "edit" | "resolve" | Reversal;
+  action: (typeof ACTIONS)[number];
   /** The entry that an undo or redo takes back. If that was no longer possible, it has no changes. */
   reverts: number | null;
   /** The view that was edited or opened; null for none or several. */
@@ -75,6 +119,13 @@ export interface HistoryEntry extends Verdict {
   changes: RecordedChange[];
   /** What the engine did in consequence. */
   effects: RecordedChange[];
+  /** Those that are errors. */
+  findings: Turnover<RecordedFinding>;
+  conflicts: Turnover<Conflict>;
+  /** Of the log's records since the entry before. */
+  logHash: string;
+  /** Of the entry before, and of all else in this one. */
+  hash: string;
 }
 
 export interface HistoryPage {

@@ -5,6 +5,14 @@ import type { PgDatabase, PgQueryResultHKT } from "drizzle-orm/pg-core";
 
 export type Database = PgDatabase<PgQueryResultHKT>;
 
+/** A statement takes at most 65,535 parameters. */
+const ROWS_PER_INSERT = 1000;
+
+export async function insertAll<Row>(rows: Row[], insert: (rows: Row[]) => Promise<unknown>): Promise<void> {
+  for (let start = 0; start < rows.length; start += ROWS_PER_INSERT)
+    await insert(rows.slice(start, start + ROWS_PER_INSERT));
+}
+
 /** The nearest migrations folder above this file, which lies at one depth as source and at another in the bundle. */
 export function migrationsFolder(from: URL = new URL(".", import.meta.url)): string {
   if (existsSync(new URL("migrations/meta", from))) return fileURLToPath(new URL("migrations", from));

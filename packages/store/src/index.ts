@@ -1,3 +1,4 @@
+export { hashOfEntry, hashOfLog } from "./chain.ts";
 export { openEmbedded } from "./embedded.ts";
 export { openPostgres } from "./postgres.ts";
-export type { Doubt, LogRecord, NewEntry, NewRecord, Place, Sight, Store } from "./store.ts";
+export type * from "./store.ts";

@@ -1,83 +1,77 @@
-// The update log of each part, and the history that is written with it.
-import type { HistoryEntry } from "@manyview/part/protocol";
-import { and, desc, eq, inArray, isNotNull, lt, lte, ne, notExists, or, type SQL, sql } from "drizzle-orm";
-import { alias } from "drizzle-orm/pg-core";
-import type { Database } from "./database.ts";
-import { accounts, history, parts, updates } from "./schema.ts";
-import type { LogQueries, LogRecord, NewEntry } from "./store.ts";
+// The update log of each part, and the snapshot that spares reading all of it.
+import { and, eq, gt, isNotNull, lt, lte, or } from "drizzle-orm";
+import { chronicle } from "./chronicle.ts";
+import { type Database, insertAll } from "./database.ts";
+import { holdLease } from "./lease-queries.ts";
+import { accounts, history, parts, snapshots, updates } from "./schema.ts";
+import type { LogQueries, LogRecord } from "./store.ts";
 
-/** A statement takes at most 65,535 parameters. */
-const ROWS_PER_INSERT = 1000;
+const HEADING = {
+  seq: updates.seq,
+  time: updates.time,
+  basis: updates.basis,
+  author: { id: accounts.id, name: accounts.name },
+};
 
-type Answer = LogRecord & { entry: NewEntry };
-
-async function insertAll<Row>(rows: Row[], insert: (rows: Row[]) => Promise<unknown>): Promise<void> {
-  for (let start = 0; start < rows.length; start += ROWS_PER_INSERT)
-    await insert(rows.slice(start, start + ROWS_PER_INSERT));
+async function readLog(db: Database, partId: string, after = 0): Promise<LogRecord[]> {
+  const rows = await db
+    .select({ ...HEADING, update: updates.update, sight: updates.sight, solids: updates.solids })
+    .from(updates)
+    .innerJoin(accounts, eq(accounts.id, updates.authorId))
+    .where(and(eq(updates.partId, partId), gt(updates.seq, after)))
+    .orderBy(updates.seq);
+  return rows.map(({ sight, solids, ...record }) => ({
+    ...record,
+    ...(sight && { sight }),
+    ...(solids && { solids }),
+  }));
 }
 
-/** Creates or updates the part's summary, and returns the `seq` for the first of these answers' entries. */
-async function summarise(db: Database, partId: string, answers: Answer[]): Promise<number> {
-  const last = answers.at(-1);
-  if (!last) return 0;
-  const { partName: name, valid, consistent } = last.entry;
-  const summary = { name, valid, consistent, changed: last.time };
-  const [part] = await db
-    .insert(parts)
-    .values({ id: partId, created: last.time, entries: answers.length, ...summary })
-    .onConflictDoUpdate({ target: parts.id, set: { ...summary, entries: sql`${parts.entries} + ${answers.length}` } })
-    .returning({ entries: parts.entries });
-  if (!part) throw new Error(`The summary of part ${partId} was not written.`);
-  return part.entries - answers.length + 1;
-}
-
-function entryOf(row: typeof history.$inferSelect): HistoryEntry {
-  const { partId: _, answerSeq: __, seq, time, authorId, authorName, ...entry } = row;
-  return { seq, time: time.toISOString(), author: { id: authorId, name: authorName }, ...entry };
+async function readSolids(db: Database, partId: string): Promise<string | undefined> {
+  const [first] = await db
+    .select({ solids: updates.solids })
+    .from(updates)
+    .where(and(eq(updates.partId, partId), eq(updates.seq, 1)));
+  return first?.solids ?? undefined;
 }
 
 export function logQueries(db: Database): LogQueries {
   return {
-    async append(partId, records) {
-      const answers = records.filter((record): record is Answer => record.entry !== undefined);
-      const logRows = records.map(({ entry: _, author, ...record }) => ({ ...record, partId, authorId: author.id }));
+    async append(partId, records, fence) {
+      const rows = records.map(({ entry: _, author, ...record }) => ({ ...record, partId, authorId: author.id }));
+      const [first, hasEntries] = [records[0], records.some(({ entry }) => entry)];
+      // The commit that colleagues wait for is mostly one edit, and one statement is a transaction by itself.
+      if (rows.length === 1 && !hasEntries && fence === undefined) return void (await db.insert(updates).values(rows));
       await db.transaction(async (tx) => {
-        const first = await summarise(tx, partId, answers);
-        const entryRows = answers.map(({ seq, time, author, entry: { partName: _, ...entry } }, index) => ({
-          ...entry,
-          partId,
-          seq: first + index,
-          answerSeq: seq,
-          time,
-          authorId: author.id,
-          authorName: author.name,
-        }));
-        await insertAll(logRows, (rows) => tx.insert(updates).values(rows));
-        await insertAll(entryRows, (rows) => tx.insert(history).values(rows));
+        if (fence !== undefined) await holdLease(tx, partId, fence);
+        if (first?.seq === 1) {
+          const blank = { name: "", valid: false, consistent: false, entries: 0 };
+          await tx.insert(parts).values({ id: partId, created: first.time, changed: first.time, ...blank });
+        }
+        await insertAll(rows, (some) => tx.insert(updates).values(some));
+        if (hasEntries) await chronicle(tx, partId, records, (after) => readLog(tx, partId, after));
       });
     },
 
-    async readLog(partId) {
-      const { seq, time, basis, update, sight, solids } = updates;
-      const rows = await db
-        .select({ seq, time, basis, update, sight, solids, author: { id: accounts.id, name: accounts.name } })
-        .from(updates)
-        .innerJoin(accounts, eq(accounts.id, updates.authorId))
-        .where(eq(updates.partId, partId))
-        .orderBy(updates.seq);
-      return rows.map(({ sight, solids, ...record }) => ({
-        ...record,
-        ...(sight && { sight }),
-        ...(solids && { solids }),
-      }));
+    readLog: (partId, after) => readLog(db, partId, after),
+
+    readSolids: (partId) => readSolids(db, partId),
+
+    async saveSnapshot(partId, snapshot) {
+      await db
+        .insert(snapshots)
+        .values({ ...snapshot, partId })
+        .onConflictDoUpdate({ target: snapshots.partId, set: snapshot, setWhere: lt(snapshots.seq, snapshot.seq) });
     },
 
-    async readSolids(partId) {
-      const [first] = await db
-        .select({ solids: updates.solids })
-        .from(updates)
-        .where(and(eq(updates.partId, partId), eq(updates.seq, 1)));
-      return first?.solids ?? undefined;
+    async readSnapshot(partId) {
+      const [snapshot] = await db
+        .select({ ...HEADING, update: snapshots.update, memory: snapshots.memory })
+        .from(snapshots)
+        .innerJoin(updates, and(eq(updates.partId, partId), eq(updates.seq, snapshots.seq)))
+        .innerJoin(accounts, eq(accounts.id, updates.authorId))
+        .where(eq(snapshots.partId, partId));
+      return snapshot && { ...snapshot, solids: await readSolids(db, partId) };
     },
 
     async updatesAt(partId, entrySeq) {
@@ -87,48 +81,18 @@ export function logQueries(db: Database): LogQueries {
         .innerJoin(updates, and(eq(updates.partId, history.partId), eq(updates.seq, history.answerSeq)))
         .where(and(eq(history.partId, partId), eq(history.seq, entrySeq)));
       if (!answer) return [];
+      const start = await db
+        .select({ seq: snapshots.seq, update: snapshots.update })
+        .from(snapshots)
+        .where(and(eq(snapshots.partId, partId), lte(snapshots.seq, answer.seq)));
       // Edits that were logged while the worker was answering belong to later entries.
       const seen = or(isNotNull(updates.basis), lte(updates.seq, answer.basis ?? 0));
       const rows = await db
         .select({ update: updates.update })
         .from(updates)
-        .where(and(eq(updates.partId, partId), lte(updates.seq, answer.seq), seen))
+        .where(and(eq(updates.partId, partId), gt(updates.seq, start[0]?.seq ?? 0), lte(updates.seq, answer.seq), seen))
         .orderBy(updates.seq);
-      return rows.map((row) => row.update);
-    },
-
-    async readHistory(partId, { before, limit }) {
-      const rows = await db
-        .select()
-        .from(history)
-        .where(and(eq(history.partId, partId), before === undefined ? undefined : lt(history.seq, before)))
-        .orderBy(desc(history.seq))
-        .limit(limit);
-      const entries = rows.map(entryOf);
-      const oldest = entries.at(-1)?.seq ?? 1;
-      return { entries, next: oldest > 1 ? oldest : null };
-    },
-
-    async nextToRevert(partId, authorId, reversal) {
-      const later = alias(history, "later");
-      const reverters = db
-        .select({ seq: later.seq })
-        .from(later)
-        .where(and(eq(later.partId, partId), eq(later.reverts, history.seq)));
-      const isEdit = inArray(history.action, ["edit", "resolve"]);
-      const left = (action: HistoryEntry["action"]): SQL | undefined =>
-        and(eq(history.action, action), ne(history.changes, []));
-      const candidate =
-        reversal === "undo"
-          ? and(or(isEdit, left("redo")), notExists(reverters))
-          : or(isEdit, and(left("undo"), notExists(reverters)));
-      const [row] = await db
-        .select()
-        .from(history)
-        .where(and(eq(history.partId, partId), eq(history.authorId, authorId), candidate))
-        .orderBy(desc(history.seq))
-        .limit(1);
-      return row && (reversal === "undo" || row.action === "undo") ? entryOf(row) : undefined;
+      return [...start, ...rows].map((row) => row.update);
     },
   };
 }

@@ -5,10 +5,8 @@ import { PGlite } from "@electric-sql/pglite";
 import { NodeFS } from "@electric-sql/pglite/nodefs";
 import { drizzle } from "drizzle-orm/pglite";
 import { migrate } from "drizzle-orm/pglite/migrator";
-import { accountQueries } from "./account-queries.ts";
 import { migrationsFolder } from "./database.ts";
-import { doubtQueries } from "./doubt-queries.ts";
-import { logQueries } from "./log-queries.ts";
+import { queriesOn } from "./queries.ts";
 import type { Store } from "./store.ts";
 
 /** The part of Emscripten's NODEFS that is needed to give it an `fsync`. */
@@ -65,5 +63,5 @@ export async function openPglite(folder: string): Promise<Store> {
 export async function storeOn(client: PGlite): Promise<Store> {
   const db = drizzle(client);
   await migrate(db, { migrationsFolder: migrationsFolder() });
-  return { ...accountQueries(db), ...logQueries(db), ...doubtQueries(db), close: () => client.close() };
+  return { ...queriesOn(db), close: () => client.close() };
 }

@@ -3,11 +3,11 @@ import { InputError } from "@manyview/part";
 import { drizzle } from "drizzle-orm/postgres-js";
 import { migrate } from "drizzle-orm/postgres-js/migrator";
 import postgres from "postgres";
-import { accountQueries } from "./account-queries.ts";
+import { REVOCATIONS } from "./account-queries.ts";
 import { migrationsFolder, reasonOf } from "./database.ts";
-import { doubtQueries } from "./doubt-queries.ts";
-import { logQueries } from "./log-queries.ts";
-import type { Store } from "./store.ts";
+import { leaseQueries } from "./lease-queries.ts";
+import { queriesOn } from "./queries.ts";
+import type { SharedStore } from "./store.ts";
 
 function connect(url: string): postgres.Sql {
   try {
@@ -18,16 +18,22 @@ function connect(url: string): postgres.Sql {
   throw new InputError("The database address is not of the form postgres://user:password@host:5432/database.");
 }
 
-export async function openPostgres(url: string): Promise<Store> {
+export async function openPostgres(url: string): Promise<SharedStore> {
   const client = connect(url);
   const db = drizzle(client);
   const close = (): Promise<void> => client.end({ timeout: 5 });
   try {
-    await migrate(db, { migrationsFolder: migrationsFolder() });
+    // Nodes that start together take turns.
+    await client.begin(async (turn) => {
+      await turn`select pg_advisory_xact_lock(hashtext('manyview migrations'))`;
+      await migrate(db, { migrationsFolder: migrationsFolder() });
+    });
   } catch (error) {
     await close();
     const { host, port, database } = client.options;
     throw new InputError(`Cannot use the database "${database}" at ${host}:${port}: ${reasonOf(error)}.`);
   }
-  return { ...accountQueries(db), ...logQueries(db), ...doubtQueries(db), close };
+  const onRevocation: SharedStore["onRevocation"] = async (listener) =>
+    void (await client.listen(REVOCATIONS, listener));
+  return { ...queriesOn(db), ...leaseQueries(db), onRevocation, close };
 }

@@ -1,6 +1,6 @@
 // The tables. After a change here, `npm run migration -w @manyview/store` writes the SQL migration.
 import type { HistoryEntry, RecordedChange, Role } from "@manyview/part/protocol";
-import { isNotNull } from "drizzle-orm";
+import { isNotNull, sql } from "drizzle-orm";
 import {
   boolean,
   customType,
@@ -39,6 +39,9 @@ export const accounts = pgTable("accounts", {
 
 export const tokens = pgTable("tokens", {
   hash: text("hash").primaryKey(),
+  id: uuid("id").notNull().unique().defaultRandom(),
+  label: escaped("label").$type<string>().notNull().default(sql`'""'`),
+  expires: timestamp("expires", moment),
   accountId: uuid("account_id")
     .notNull()
     .references(() => accounts.id),
@@ -70,7 +73,7 @@ export const members = pgTable(
   (table) => [primaryKey({ columns: [table.partId, table.accountId] }), index("members_account").on(table.accountId)],
 );
 
-/** The log: every Yjs update of every part. Rows are only ever added. */
+/** The log: every Yjs update of every part. A trigger sees to it that rows are only ever added. */
 export const updates = pgTable(
   "updates",
   {
@@ -90,6 +93,24 @@ export const updates = pgTable(
   (table) => [primaryKey({ columns: [table.partId, table.seq] })],
 );
 
+/** Each part's newest, so that loading it does not take its whole log. */
+export const snapshots = pgTable("snapshots", {
+  partId: uuid("part_id")
+    .primaryKey()
+    .references(() => parts.id),
+  seq: integer("seq").notNull(),
+  update: bytes("data").notNull(),
+  memory: text("memory").notNull(),
+});
+
+/** Which node holds each part in memory. */
+export const leases = pgTable("leases", {
+  partId: uuid("part_id").primaryKey(),
+  node: text("node").notNull(),
+  fence: integer("fence").notNull(),
+  expires: timestamp("expires", moment).notNull(),
+});
+
 export const doubts = pgTable(
   "doubts",
   {
@@ -106,6 +127,9 @@ export const doubts = pgTable(
   (table) => [primaryKey({ columns: [table.partId, table.id] })],
 );
 
+const NO_TURNOVER = sql`'{"raised":[],"cleared":[]}'`;
+
+/** Rows are only ever added here too. */
 export const history = pgTable(
   "history",
   {
@@ -127,6 +151,12 @@ export const history = pgTable(
     valid: boolean("valid").notNull(),
     consistent: boolean("consistent").notNull(),
     inconsistentCells: integer("inconsistent_cells").notNull(),
+    findings: escaped("findings").$type<HistoryEntry["findings"]>().notNull().default(NO_TURNOVER),
+    conflicts: escaped("conflicts").$type<HistoryEntry["conflicts"]>().notNull().default(NO_TURNOVER),
+    /** For the filter: the ids in `changes` and `effects`, each as JSON text. */
+    features: text("features").array().notNull().default([]),
+    logHash: text("log_hash").notNull().default(""),
+    hash: text("hash").notNull().default(""),
   },
   (table) => [
     primaryKey({ columns: [table.partId, table.seq] }),

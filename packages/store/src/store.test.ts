@@ -121,11 +121,54 @@ for (const driver of drivers)
       expect(await next(randomUUID(), "undo")).toBeUndefined();
     });
 
+    test("the history is filtered, whatever is in a name or an id", async () => {
+      const later = new Date("2025-04-01");
+      const id = await newPart(answer(2, 0, { effects: [{ kind: "feature", id: `${AWKWARD}\\,{}` }], valid: false }), {
+        ...answer(3, 0, { view: "manufacturing", consistent: false }),
+        time: later,
+      });
+      const found = async (filter) =>
+        (await store.readHistory(id, { ...filter, limit: 9 })).entries.map(({ seq }) => seq);
+      const cases = [
+        [{ feature: `${AWKWARD}\\,{}` }, [2]],
+        [{ author: AWKWARD, view: "design" }, [2, 1]],
+        [{ author: author.id, after: 1 }, [2, 3]],
+        [{ author: "%" }, []],
+        [{ since: later }, [3]],
+        [{ until: later, verdict: "valid" }, [1]],
+        [{ verdict: "inconsistent" }, [3]],
+      ];
+      for (const [filter, seqs] of cases) expect(await found(filter)).toEqual(seqs);
+    });
+
+    test("a snapshot stands in for the log before it, and is never replaced by an older one", async () => {
+      const id = await newPart(edit(2), answer(3, 2), edit(4), answer(5, 4));
+      for (const seq of [3, 1]) await store.saveSnapshot(id, { seq, update: Uint8Array.of(100 + seq), memory: "{}" });
+      expect(await store.readSnapshot(id)).toMatchObject({ seq: 3, basis: 2, memory: "{}" });
+      const at = async (entry) => (await store.updatesAt(id, entry)).map(([seq]) => seq);
+      expect([await at(1), await at(2), await at(3)]).toEqual([[1], [103], [103, 4, 5]]);
+    });
+
+    if (driver.name === "PostgreSQL")
+      test("a lease passes on only once it has run out, and then fences its former holder out", async () => {
+        const id = await newPart();
+        const first = await store.takeLease(id, "http://a", 600);
+        expect(await store.takeLease(id, "http://b", 600)).toEqual(first);
+        await store.append(id, [edit(2)], first.fence);
+        expect(await store.extendLeases([first], -1)).toEqual([id]);
+        const second = await store.takeLease(id, "http://b", 600);
+        await expect(store.append(id, [edit(3)], first.fence)).rejects.toThrow("taken the part over");
+        expect([await store.extendLeases([first], 600), await store.readLeases([id])]).toEqual([[], [second]]);
+        await store.append(id, [edit(3)], second.fence);
+      });
+
     test("an invited account sees its own part and no other", async () => {
       const [partId, other] = [await newPart(), await newPart()];
       const account = { id: randomUUID(), name: "Planner", administrator: false };
-      await store.addToken("second", account, { partId, role: "manufacturing" });
-      expect(await store.accountOfToken("second")).toEqual(account);
+      await store.addToken("second", account);
+      const changes = [{ kind: "role", account, before: null, after: "manufacturing" }];
+      await store.append(partId, [{ ...edit(2), basis: 0, entry: { action: "role", view: null, changes } }]);
+      expect(await store.accountOfToken("second")).toEqual({ ...account, expires: null });
       expect(await store.accountOfToken("third")).toBeUndefined();
       expect(await store.listParts(account)).toMatchObject([{ id: partId, role: "manufacturing" }]);
       expect(await store.listParts(account, other)).toEqual([]);

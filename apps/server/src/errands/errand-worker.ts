@@ -1,6 +1,7 @@
 // A thread for errands: work that needs no live part, and would hold up whichever thread did it.
 import { checkPart, Engine, type ExportFormat, exportPart, importPart, isCadFile } from "@manyview/engine";
 import { formatPart, type Part, readPart } from "@manyview/part";
+import { checkFeatureCount } from "../limits.ts";
 import { type Reply, replyOf } from "../refusal.ts";
 import { type Past, readPast } from "../replica.ts";
 
@@ -11,12 +12,17 @@ const errands = {
     options: Parameters<typeof importPart>[1],
   ): Promise<{ part: Part; notes: string[] }> {
     const read = isCadFile(bytes) ? await importPart(bytes, options) : { part: readPart(bytes), notes: [] };
+    for (const [view, { features }] of Object.entries(read.part.views)) checkFeatureCount(view, features.length);
     checkPart(read.part);
     return read;
   },
 
   async exportPart(part: Part, format: ExportFormat, view: string | undefined): Promise<Uint8Array> {
     return exportPart(await Engine.load(part), format, view);
+  },
+
+  async part(past: Past): Promise<Part> {
+    return readPast(past);
   },
 
   async partFile(past: Past): Promise<string> {

@@ -1,7 +1,7 @@
 // The main thread's handle on the errand threads. OpenCascade cannot be interrupted, so a late errand's thread is ended.
 import { Piscina } from "piscina";
-import { THREAD_LIMITS, TIME_LIMIT_SECONDS } from "../limits.ts";
-import { overtime, unwrap } from "../refusal.ts";
+import { overtime, THREAD_LIMITS, TIME_LIMIT_SECONDS } from "../limits.ts";
+import { unwrap } from "../refusal.ts";
 import type { ErrandList } from "./errand-worker.ts";
 
 export class Errands {

@@ -3,15 +3,28 @@ import { fileURLToPath } from "node:url";
 import { InputError } from "@manyview/part";
 import express, { type ErrorRequestHandler, type Express, type RequestHandler } from "express";
 import helmet from "helmet";
+import { register } from "prom-client";
 import { checkOrigin } from "../access.ts";
 import { log } from "../log.ts";
 import { Refusal } from "../refusal.ts";
+import type { Services } from "../services.ts";
 import { accessRoutes } from "./access-routes.ts";
 import { historyRoutes } from "./history-routes.ts";
+import { describeApi } from "./openapi.ts";
 import { partRoutes } from "./part-routes.ts";
-import { routerOf, type Services } from "./route.ts";
+import { type Route, route, routerOf } from "./route.ts";
 
-const ROUTES = [...partRoutes, ...historyRoutes, ...accessRoutes];
+const ROUTES: Route[] = [
+  ...partRoutes,
+  ...historyRoutes,
+  ...accessRoutes,
+  route("GET /openapi.json", { summary: "This description" }, () => describeApi(ROUTES)),
+];
+
+const METRICS = route("GET /metrics", { summary: "This node's metrics" }, async ({ account, response }) => {
+  if (!account.administrator) throw new Refusal(403, "Only the administrator can read the metrics.");
+  response.type(register.contentType).send(await register.metrics());
+});
 
 /** From the bundle in dist/node. */
 const PAGE_FOLDER = fileURLToPath(new URL("../web", import.meta.url));
@@ -51,13 +64,18 @@ const sendError: ErrorRequestHandler = (error, _request, response, next) => {
   if (response.headersSent) return next(error);
   const { status, message } = asRefusal(error);
   if (status === 401) response.set("WWW-Authenticate", "Bearer");
+  if (status === 429 || status === 503) response.set("Retry-After", "1");
   response.status(status).json({ error: message });
 };
 
 export function createApp(services: Services): Express {
   return express()
     .use(securityHeaders)
-    .get("/healthz", (_request, response) => void response.json({ status: "ready" }))
+    .get("/healthz", async (_request, response) => {
+      await services.store.ping().catch(() => Promise.reject(new Refusal(503, "The database cannot be reached.")));
+      response.json({ status: "ready" });
+    })
+    .use(routerOf([METRICS], services))
     .use("/api", guardApi, routerOf(ROUTES, services))
     .use("/assets", express.static(`${PAGE_FOLDER}/assets`, { immutable: true, maxAge: "1y" }))
     .get(["/", "/parts/:id"], (_request, response) => response.sendFile("index.html", { root: PAGE_FOLDER }))

@@ -1,14 +1,48 @@
-// The history of a part.
+// The history of a part: reading it, remarking on it, and going back in it.
+import { pipeline } from "node:stream/promises";
+import { type Part, strict, viewNameSchema } from "@manyview/part";
+import { ACTIONS } from "@manyview/part/protocol";
 import { z } from "zod";
+import { differenceOf } from "../audit/difference.ts";
+import { inconsistenciesOf } from "../audit/inconsistencies.ts";
+import { TRAIL_FORMATS, trailOf } from "../audit/trail.ts";
+import { recordsOf } from "../modelling/entries.ts";
 import { Refusal } from "../refusal.ts";
-import { count, partRoute, type Route } from "./route.ts";
+import { demand } from "../rights.ts";
+import { offerAs } from "./download.ts";
+import { count, moment, oneOf, words } from "./inputs.ts";
+import { type PartCall, partRoute, type Route } from "./route.ts";
+
+const atEntry = z.object({ seq: count() });
+
+const filter = {
+  author: z.string().optional(),
+  action: oneOf(ACTIONS).optional(),
+  view: viewNameSchema.optional(),
+  feature: z.string().optional(),
+  since: moment.optional(),
+  until: moment.optional(),
+  verdict: oneOf(["valid", "invalid", "consistent", "inconsistent"]).optional(),
+};
+
+const noEntry = (seq: number): Refusal => new Refusal(404, `The history has no entry ${seq}.`);
+
+async function updatesAt({ store, member }: PartCall, seq: number): Promise<Uint8Array[]> {
+  const updates = await store.updatesAt(member.partId, seq);
+  if (updates.length === 0) throw noEntry(seq);
+  return updates;
+}
+
+/** Without its imported solids, which never change. */
+const partAt = async (call: PartCall, seq: number): Promise<Part> =>
+  call.errands.run("part", { updates: await updatesAt(call, seq) });
 
 export const historyRoutes: Route[] = [
   partRoute(
     "GET /parts/:id/history",
     {
       summary: "History entries, newest first",
-      query: z.object({ before: count().optional(), limit: count(1000).default(100) }),
+      query: strict({ ...filter, before: count().optional(), limit: count(1000).default(100) }),
     },
     async ({ room, store, member, query }) => {
       await room.settle();
@@ -18,11 +52,91 @@ export const historyRoutes: Route[] = [
 
   partRoute(
     "GET /parts/:id/history/:seq",
-    { summary: "The part file as it stood after an entry", params: z.object({ seq: count() }) },
-    async ({ store, errands, member: { partId }, params: { seq }, response }) => {
-      const updates = await store.updatesAt(partId, seq);
-      if (updates.length === 0) throw new Refusal(404, `The history has no entry ${seq}.`);
-      response.type("json").send(await errands.run("partFile", { updates, solids: await store.readSolids(partId) }));
+    { summary: "The part file as it stood after an entry", params: atEntry },
+    async (call) => {
+      const past = {
+        updates: await updatesAt(call, call.params.seq),
+        solids: await call.store.readSolids(call.member.partId),
+      };
+      call.response.type("json").send(await call.errands.run("partFile", past));
+    },
+  ),
+
+  partRoute(
+    "POST /parts/:id/history/:seq/restore",
+    { summary: "Go back to an entry, by a new edit", params: atEntry },
+    async (call) => {
+      const { room, member, params } = call;
+      demand(member.role === "owner", member.role, "restore the part");
+      return room.restore(await partAt(call, params.seq), params.seq, member);
+    },
+  ),
+
+  partRoute(
+    "POST /parts/:id/history/:seq/name",
+    { summary: "Make an entry a named version", status: 201, params: atEntry, body: strict({ name: words(200) }) },
+    async ({ room, store, member: { partId, role, author }, params: { seq }, body: { name } }) => {
+      demand(role !== "viewer", role, "name a version");
+      if ((await store.readHistory(partId, { after: seq - 1, limit: 1 })).entries.length === 0) throw noEntry(seq);
+      await room.note({ action: "version", view: null, changes: [{ kind: "version", name, seq }] }, author);
+      return { name, seq };
+    },
+  ),
+
+  partRoute("GET /parts/:id/versions", { summary: "The named versions" }, async ({ store, member }) => {
+    const versions = [];
+    for await (const { time, author, changes } of trailOf(store, member.partId, { action: "version" }))
+      for (const change of changes)
+        if (change.kind === "version") versions.push({ name: change.name, seq: change.seq, time, author });
+    return { versions };
+  }),
+
+  partRoute(
+    "GET /parts/:id/difference",
+    { summary: "What differs between two entries", query: strict({ from: count(), to: count() }) },
+    async (call) => {
+      const [from, to] = [await partAt(call, call.query.from), await partAt(call, call.query.to)];
+      return { changes: recordsOf(differenceOf(from, to, Object.keys({ ...from.views, ...to.views }))) };
+    },
+  ),
+
+  partRoute(
+    "GET /parts/:id/inconsistencies",
+    { summary: "When the views were inconsistent, why, and for how long" },
+    async ({ room, store, member }) => {
+      await room.settle();
+      return { inconsistencies: inconsistenciesOf(await store.readTurns(member.partId)) };
+    },
+  ),
+
+  partRoute(
+    "GET /parts/:id/audit/:format",
+    {
+      summary: "The history as a file, oldest first",
+      params: z.object({ format: oneOf(["csv", "json"]) }),
+      query: strict(filter),
+    },
+    async ({ room, store, account, member: { partId }, params: { format }, query, response }) => {
+      await room.settle();
+      const [part] = await store.listParts(account, partId);
+      await pipeline(
+        TRAIL_FORMATS[format](trailOf(store, partId, query)),
+        offerAs(response, `${part?.name} history`, format),
+      );
+    },
+  ),
+
+  partRoute(
+    "POST /parts/:id/comments",
+    {
+      summary: "Comment on the part, a view or a feature",
+      status: 201,
+      body: strict({ text: words(10_000), view: viewNameSchema.optional(), feature: words(200).optional() }),
+    },
+    async ({ room, member, body }) => {
+      const comment = { kind: "comment", text: body.text, id: body.feature ?? null } as const;
+      await room.note({ action: "comment", view: body.view ?? null, changes: [comment] }, member.author);
+      return body;
     },
   ),
 ];

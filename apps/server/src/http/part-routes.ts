@@ -5,7 +5,8 @@ import { z } from "zod";
 import { Refusal } from "../refusal.ts";
 import { readBody } from "./body.ts";
 import { offerAs } from "./download.ts";
-import { count, oneOf, partRoute, type Route, route, words } from "./route.ts";
+import { count, oneOf, words } from "./inputs.ts";
+import { partRoute, type Route, route } from "./route.ts";
 
 const inView = z.object({ view: z.string() });
 

@@ -1,24 +1,21 @@
-// A route is one declaration, which the router reads. None is served without a token, nor a part's without a role.
+// A route is one declaration, which both the router and the OpenAPI description read.
+// None is served without a token, nor a part's without a role.
 import { parse, readJson } from "@manyview/part";
-import type { Account } from "@manyview/part/protocol";
-import type { Store } from "@manyview/store";
+import type { Caller } from "@manyview/part/protocol";
 import { type Request, type Response, Router } from "express";
-import { z } from "zod";
-import type { Access, Member } from "../access.ts";
-import type { Errands } from "../errands/errands.ts";
+import { setIfUndefined } from "lib0/map";
+import type { z } from "zod";
+import type { Member } from "../access.ts";
+import { Elsewhere } from "../cluster/leases.ts";
+import { mayRelay, relayRequest } from "../cluster/relay.ts";
+import { type Rate, requestRate } from "../limits.ts";
+import { metrics } from "../metrics.ts";
+import type { Services } from "../services.ts";
 import type { Room } from "../sync/room.ts";
-import type { Rooms } from "../sync/rooms.ts";
 import { readBody } from "./body.ts";
 
-export interface Services {
-  store: Store;
-  access: Access;
-  rooms: Rooms;
-  errands: Errands;
-}
-
-interface Call extends Services {
-  account: Account;
+export interface Call extends Services {
+  account: Caller;
   request: Request;
   response: Response;
 }
@@ -91,24 +88,19 @@ export function partRoute<Params, Query, Body>(
 
 export function routerOf(routes: Route[], services: Services): Router {
   const router = Router();
+  const rates = new Map<string, Rate>();
   for (const { method, path, status = 200, serve } of routes)
     router[method](path, async (request, response) => {
-      const account = await services.access.authenticate(
-        /^Bearer +(.+)$/i.exec(request.headers.authorization ?? "")?.[1],
-      );
-      const answer = await serve({ ...services, account, request, response });
+      const measure = metrics.requests.startTimer({ route: `${method.toUpperCase()} ${path}` });
+      response.once("finish", () => measure({ status: response.statusCode }));
+      const token = /^Bearer +(.+)$/i.exec(request.headers.authorization ?? "")?.[1];
+      const account = await services.access.authenticate(token);
+      setIfUndefined(rates, account.id, requestRate).spend();
+      const answer = await serve({ ...services, account, request, response }).catch((error) => {
+        if (!(error instanceof Elsewhere && mayRelay(request))) throw error;
+        return relayRequest(request, request.originalUrl, response, error);
+      });
       if (!response.headersSent) response.status(status).json(answer);
     });
   return router;
 }
-
-export function count(max = 2 ** 31 - 1): z.ZodType<number> {
-  const error = `expected a whole number from 1 to ${max}`;
-  return z.coerce.number(error).int(error).min(1, error).max(max, error);
-}
-
-export const oneOf = <const Word extends string>(words: readonly Word[]): z.ZodType<Word> =>
-  z.enum(words, `expected one of: ${words.join(", ")}`);
-
-export const words = (max: number): z.ZodString =>
-  z.string().trim().min(1, "is empty").max(max, `is longer than ${max} characters`);

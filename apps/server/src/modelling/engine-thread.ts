@@ -2,7 +2,7 @@
 import { Worker } from "node:worker_threads";
 import type { Progress } from "@manyview/part";
 import { type BirpcReturn, createBirpc } from "birpc";
-import { THREAD_LIMITS } from "../limits.ts";
+import { THREAD_LIMITS, TIME_LIMIT_SECONDS } from "../limits.ts";
 import { type Reply, unavailable, unwrap } from "../refusal.ts";
 import type { Answer, Reconciler } from "./reconciler.ts";
 
@@ -16,8 +16,8 @@ export interface MainSide {
   progress(view: string, progress: Progress): void;
 }
 
-/** A thread that leaves a call unanswered for this long is taken to hang. */
-const PATIENCE_MS = 10 * 60_000;
+/** A thread that has work, and has finished none for this long, is taken to hang. */
+const PATIENCE_SECONDS = TIME_LIMIT_SECONDS + 30;
 
 export type Thread = Pick<Worker, "on" | "postMessage" | "terminate">;
 
@@ -28,6 +28,8 @@ export class EngineThread {
   readonly #worker: Thread;
   readonly #remote: BirpcReturn<WorkerSide, MainSide>;
   readonly #onFailure: (error: unknown) => void;
+  #unanswered = 0;
+  #watchdog: NodeJS.Timeout | undefined;
 
   constructor(worker: Thread, listener: MainSide, onFailure: (error: unknown) => void) {
     this.#worker = worker;
@@ -35,7 +37,7 @@ export class EngineThread {
     this.#remote = createBirpc<WorkerSide, MainSide>(listener, {
       post: (message) => this.#worker.postMessage(message),
       on: (receive) => void this.#worker.on("message", receive),
-      timeout: PATIENCE_MS,
+      timeout: -1,
     });
     this.#worker.on("error", onFailure);
     this.#worker.on("exit", (code) => onFailure(new Error(`The engine's thread ended with status ${code}.`)));
@@ -46,15 +48,30 @@ export class EngineThread {
     method: Method,
     ...args: Parameters<Reconciler[Method]>
   ): Promise<Awaited<ReturnType<Reconciler[Method]>>> {
-    const reply = await this.#remote.call(method, args).catch((error) => {
-      this.#onFailure(error);
-      throw unavailable();
-    });
+    if (this.#unanswered++ === 0) this.#rewind();
+    const reply = await this.#remote
+      .call(method, args)
+      .catch((error) => {
+        this.#onFailure(error);
+        throw unavailable();
+      })
+      .finally(() => {
+        this.#unanswered--;
+        this.#rewind();
+      });
     return unwrap(reply) as Awaited<ReturnType<Reconciler[Method]>>;
   }
 
   async stop(): Promise<void> {
     this.#remote.$close();
     await this.#worker.terminate();
+  }
+
+  /** Time counts from the last reply, so calls that merely wait their turn are no sign of a hang. */
+  #rewind(): void {
+    clearTimeout(this.#watchdog);
+    const giveUp = (): void =>
+      this.#onFailure(new Error(`The engine's thread has not replied for ${PATIENCE_SECONDS} seconds.`));
+    if (this.#unanswered > 0) this.#watchdog = setTimeout(giveUp, 1000 * PATIENCE_SECONDS).unref();
   }
 }

@@ -26,15 +26,26 @@ function soleView(changes: RecordedChange[]): string | null {
   return view !== undefined && others.length === 0 ? view : null;
 }
 
+/** The verdict on a part that the engine cannot evaluate. */
+export const UNEVALUATED = { valid: false, consistent: false, inconsistentCells: 0 };
+
+export interface Occasion extends Pick<NewEntry, "action" | "partName" | "findings" | "conflicts"> {
+  view?: string;
+  reverts?: number;
+  /** The entry that a restore goes back to. */
+  source?: number;
+}
+
 /** An edit that changed nothing gets no entry. */
 export function entryOf(
-  { action, view, reverts, partName }: Pick<NewEntry, "action" | "partName"> & { view?: string; reverts?: number },
+  { action, view, reverts, source, partName, findings, conflicts }: Occasion,
   { valid, consistent, inconsistentCells, ...outcome }: Outcome,
   { clashes, discarded }: Crossed,
 ): NewEntry | undefined {
   const changes = [...recordsOf(outcome.changes), ...clashes.flatMap(claimsOf), ...discarded.map(discardOf)];
   const effects = recordsOf(outcome.effects);
   if (action === "edit" && changes.length + effects.length === 0) return undefined;
-  const verdict = { valid, consistent, inconsistentCells };
-  return { action, reverts: reverts ?? null, view: view ?? soleView(changes), partName, changes, effects, ...verdict };
+  if (source !== undefined) changes.unshift({ kind: "source", seq: source });
+  const aftermath = { effects, findings, conflicts, valid, consistent, inconsistentCells };
+  return { action, reverts: reverts ?? null, view: view ?? soleView(changes), partName, changes, ...aftermath };
 }

@@ -1,7 +1,7 @@
 // The worker's watch over a view that is being opened. Meanwhile it can take no message, so it reads a shared flag.
 import type { Progress, Watcher } from "@manyview/part";
-import { TIME_LIMIT_SECONDS } from "../limits.ts";
-import { overtime, Refusal } from "../refusal.ts";
+import { overtime, TIME_LIMIT_SECONDS } from "../limits.ts";
+import { Refusal } from "../refusal.ts";
 
 const REPORT_EVERY_MS = 100;
 

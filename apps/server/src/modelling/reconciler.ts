@@ -23,15 +23,18 @@ import {
 import type { LogRecord, NewRecord, Sight } from "@manyview/store";
 import type { Doc } from "yjs";
 import type { Member } from "../access.ts";
+import { differenceOf } from "../audit/difference.ts";
+import { checkOperationsFit } from "../capacity.ts";
 import { log } from "../log.ts";
 import { Refusal } from "../refusal.ts";
 import { createReplica, NO_UPDATE, readSolids, writeAsWorker } from "../replica.ts";
 import { authoriseChanges, authoriseOperations } from "../rights.ts";
 import { applyEdit, buryCleared, type Received } from "./edits.ts";
-import { type Crossed, entryOf, recordsOf } from "./entries.ts";
+import { type Crossed, entryOf, recordsOf, UNEVALUATED } from "./entries.ts";
 import { createFlag, watchOpening } from "./opening.ts";
 import { crossedRetirement, releasedRemovals } from "./retirements.ts";
 import { attribute, type Edit, type Hand, sign, standingClaims } from "./signatures.ts";
+import { NO_TROUBLES, type Troubles, troublesOf, turnoverOf } from "./troubles.ts";
 import { inverseOf, Obstacle } from "./undo.ts";
 import { bury } from "./writes.ts";
 
@@ -48,12 +51,10 @@ interface Cause {
   time?: Date;
   view?: string;
   reverts?: number;
+  source?: number;
   sight?: Sight | undefined;
   solids?: string | undefined;
 }
-
-/** The verdict on a part that the engine cannot evaluate. */
-const UNEVALUATED = { valid: false, consistent: false, inconsistentCells: 0 };
 
 /** Keeps the open clashes in step with what the part holds after an outcome, and adds those that it gives rise to. */
 function withClashes(engine: Engine, doc: Doc, hand: Hand, outcome: Outcome, { action, sight }: Cause): Outcome {
@@ -77,6 +78,9 @@ export class Reconciler {
   #engine: Engine | undefined;
   /** Chunk ids mean something only within one engine. */
   #engineId = "";
+  /** As of the engine's last word, and as of the last history entry. */
+  #troubles = NO_TROUBLES;
+  #recorded: Troubles | undefined;
 
   constructor(emit: (answer: Answer) => void, progress = (_view: string, _progress: Progress): void => {}) {
     this.#progress = progress;
@@ -95,6 +99,7 @@ export class Reconciler {
 
   async create(part: Part, author: Author): Promise<void> {
     this.#solids = part.solids;
+    this.#recorded = NO_TROUBLES;
     const update = writeAsWorker(this.#doc, () => writeDocument(this.#doc, part));
     const { valid, consistent, inconsistentCells } = await this.report();
     this.#answer(
@@ -124,11 +129,12 @@ export class Reconciler {
     this.#emit({ time: new Date(), author, basis: this.#basis, update });
   }
 
-  /** This and the next two return what the edit caused. */
+  /** This and the next three return what the edit caused. */
   apply(operations: Operation[], { author, role }: Member): Promise<RecordedChange[]> {
     const action = operations.some(({ op }) => op === "resolve") ? "resolve" : "edit";
     return this.#request({ action, author }, (engine) => {
       authoriseOperations(role, operations, () => engine.conflicts());
+      checkOperationsFit(this.#doc, operations);
       return engine.apply(operations, author.name);
     });
   }
@@ -136,6 +142,12 @@ export class Reconciler {
   open(view: string, author: Author, cancelled = createFlag()): Promise<RecordedChange[]> {
     const watch = watchOpening(view, cancelled, (progress) => this.#progress(view, progress));
     return this.#request({ action: "open", author, view }, (engine) => engine.open(view, watch));
+  }
+
+  /** Views that were opened since then follow, as they would any edit. */
+  restore(past: Part, source: number, author: Author): Promise<RecordedChange[]> {
+    const changes = differenceOf(readDocument(this.#doc), past, Object.keys(past.views));
+    return this.#request({ action: "restore", author, source }, (engine) => engine.accept(changes, author.name));
   }
 
   /** An entry that cannot be taken back is refused and passed over, so that it bars the way to no earlier one. */
@@ -188,6 +200,8 @@ export class Reconciler {
       if (!this.#engine) {
         this.#engine = await Engine.load(readDocument(this.#doc, this.#solids));
         this.#engineId = randomUUID().slice(0, 8);
+        this.#troubles = troublesOf(this.#engine);
+        this.#recorded ??= this.#troubles;
       }
       return use(this.#engine);
     } catch (error) {
@@ -200,7 +214,11 @@ export class Reconciler {
   }
 
   #edit(hand: Hand, edit: (engine: Engine) => Outcome, cause: Cause): Promise<Outcome> {
-    return this.#withEngine((engine) => withClashes(engine, this.#doc, hand, edit(engine), cause));
+    return this.#withEngine((engine) => {
+      const outcome = withClashes(engine, this.#doc, hand, edit(engine), cause);
+      this.#troubles = troublesOf(engine, outcome.valid);
+      return outcome;
+    });
   }
 
   async #request(cause: Cause, edit: (engine: Engine) => Outcome): Promise<RecordedChange[]> {
@@ -239,7 +257,9 @@ export class Reconciler {
     update: Uint8Array,
     crossed: Crossed = { clashes: [], discarded: [] },
   ): void {
-    const entry = entryOf({ ...cause, partName: readName(this.#doc) }, outcome, crossed);
+    const turnover = turnoverOf(this.#recorded ?? NO_TROUBLES, this.#troubles);
+    const entry = entryOf({ ...cause, ...turnover, partName: readName(this.#doc) }, outcome, crossed);
+    if (entry) this.#recorded = this.#troubles;
     this.#emit({ time, author, basis: this.#basis, update, entry, ...(solids && { solids }) });
   }
 }

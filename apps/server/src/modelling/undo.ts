@@ -37,7 +37,7 @@ class Inverse {
         throw new Obstacle(
           `your edit of ${subjectInWords(change)} crossed another, and ${change.discarded ? "was discarded" : "became a conflict"}`,
         );
-      case "view":
+      default:
         return [];
     }
   }

@@ -6,31 +6,51 @@ import { type Footprint, placeInDocument } from "../footprint.ts";
 import { WORKER_CLIENT } from "../replica.ts";
 import { covers, type Vector } from "../vectors.ts";
 
-const nameOf = ({ client, clock }: Y.ID): string => `${client}:${clock}`;
 const pathOf = ({ root, keys }: Place): string => JSON.stringify([root, keys]);
 
+/** All that is kept here, as plain data. */
+export interface DeletionList {
+  overwritten: [client: number, clocks: number[]][];
+  removed: { id: Y.ID; place: Place; clock: number }[];
+}
+
 export class Deletions {
-  /** The values that stood until another took their place. */
-  readonly #overwritten = new Set<string>();
+  /** The values that stood until another took their place: their clocks, by client. */
+  readonly #overwritten: Map<number, Set<number>>;
   /** The features' maps, in the order of their removal, with the worker's clock at the time. */
-  readonly #removed: { id: Y.ID; place: Place; clock: number }[] = [];
+  readonly #removed: DeletionList["removed"];
+
+  constructor({ overwritten, removed }: DeletionList = { overwritten: [], removed: [] }) {
+    this.#overwritten = new Map(overwritten.map(([client, clocks]) => [client, new Set(clocks)]));
+    this.#removed = removed;
+  }
 
   readonly watch = (transaction: Y.Transaction): void => {
     const { beforeState, deleteSet } = transaction;
+    // A snapshot does not tell how its deletions came about. It comes with a list that does.
+    if (beforeState.size === 0) return;
     Y.iterateDeletedStructs(transaction, deleteSet, (item) => {
       if (!(item instanceof Y.Item)) return;
+      const { client, clock } = item.lastId;
       if (item.right && covers(beforeState, item.id) && !covers(beforeState, item.right.id))
-        this.#overwritten.add(nameOf(item.lastId));
+        this.#overwritten.set(client, (this.#overwritten.get(client) ?? new Set<number>()).add(clock));
       const place = item.content instanceof Y.ContentType ? placeInDocument(item) : undefined;
       if (place?.keys.length === 1 && viewOfRoot(place.root) !== undefined)
         this.#removed.push({ id: item.id, place, clock: beforeState.get(WORKER_CLIENT) ?? 0 });
     });
   };
 
+  list(): DeletionList {
+    return {
+      overwritten: [...this.#overwritten].map(([client, clocks]) => [client, [...clocks]]),
+      removed: this.#removed,
+    };
+  }
+
   /** Where an update deletes a value whose replacement its author had not `heard` of. Yjs would ignore that. */
   cleared(doc: Y.Doc, { repeated, written }: Footprint, heard: Vector): Place[] {
     const places = repeated.flatMap((id) => {
-      if (!this.#overwritten.has(nameOf(id))) return [];
+      if (!this.#overwritten.get(id.client)?.has(id.clock)) return [];
       const item = Y.getItem(doc.store, id);
       if (item.parent instanceof Y.AbstractType && item.parent._item?.deleted) return [];
       // Yjs joins a run of one client's writes to a key into one item.

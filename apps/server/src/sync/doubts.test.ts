@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
-import { Doubts, RECEIPT_DELAY_MS } from "./doubts.ts";
+import { Doubts, MAX_DOUBTS, RECEIPT_DELAY_MS } from "./doubts.ts";
 import { Receipts } from "./receipts.ts";
 
 beforeEach(() => void vi.useFakeTimers());
@@ -13,13 +13,15 @@ function peerAt(clock, account = "Designer") {
   return { member: { role: "design", author: { id: account } }, receipts };
 }
 
+const savingTo = (rows) => (changed, settled) => {
+  for (const doubt of changed) rows.set(doubt.id, structuredClone(doubt));
+  for (const id of settled) rows.delete(id);
+};
+
 /** The server is killed at clock 30, some time after a client that came at 10 has confirmed 20. */
 function afterCrash(delay) {
   const rows = new Map();
-  const save = (changed, settled) => {
-    for (const doubt of changed) rows.set(doubt.id, doubt);
-    for (const id of settled) rows.delete(id);
-  };
+  const save = savingTo(rows);
   const [peer, before, after] = [peerAt(10), new Doubts(save, () => 30), new Doubts(save, () => 30)];
   before.open(peer);
   peer.receipts.confirm(peer.receipts.expect(upTo(20)));
@@ -47,4 +49,20 @@ test("a connection whose end has not been noticed is in doubt too", () => {
   );
   doubts.open(peerAt(10));
   expect(doubts.beyondDoubt(peerAt(30))).toEqual(upTo(10));
+});
+
+test("an account's oldest doubts are merged into one that covers them", () => {
+  const rows = new Map();
+  let clock = 0;
+  const doubts = new Doubts(savingTo(rows), () => clock);
+  for (clock = 10; clock <= 200; clock += 10) {
+    const peer = peerAt(clock - 5);
+    doubts.open(peer);
+    peer.receipts.expect(upTo(clock));
+    doubts.end(peer, false);
+  }
+  expect(rows.size).toBe(MAX_DOUBTS);
+  const reloaded = new Doubts(savingTo(rows), () => clock);
+  reloaded.restore([...rows.values()], true);
+  expect([10, 100, 200].map((heard) => reloaded.beyondDoubt(peerAt(heard)))).toEqual([5, 5, 195].map(upTo));
 });

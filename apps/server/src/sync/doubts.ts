@@ -10,12 +10,15 @@ import type { Peer } from "./peer.ts";
 /** Receipts are stored in batches. A crash forgets the newest, which only widens a doubt. */
 export const RECEIPT_DELAY_MS = 250;
 
+/** For each account. Beyond these the oldest are merged, since nobody can tell whether their clients will return. */
+export const MAX_DOUBTS = 8;
+
 type Save = (changed: Doubt[], settled: string[]) => void;
 
 export class Doubts {
   readonly #save: Save;
   readonly #workerClock: () => number;
-  readonly #left: Doubt[] = [];
+  #left: Doubt[] = [];
   readonly #open = new Map<Peer, string>();
   readonly #unsaved = new Set<Peer>();
   #timer: NodeJS.Timeout | undefined;
@@ -35,6 +38,7 @@ export class Doubts {
     const [left, settled] = [cut.filter((doubt) => !isSettled(doubt)), cut.filter(isSettled).map(({ id }) => id)];
     for (const doubt of [...stored.filter((each) => each.reach !== null), ...left]) this.#left.push(doubt);
     if (cut.length > 0) this.#save(left, settled);
+    for (const accountId of new Set(this.#left.map((doubt) => doubt.accountId))) this.#thin(accountId);
   }
 
   /** Call this before the peer is sent any of the document. */
@@ -64,6 +68,7 @@ export class Doubts {
     else {
       this.#left.push(doubt);
       this.#save([doubt], []);
+      this.#thin(doubt.accountId);
     }
   }
 
@@ -81,6 +86,21 @@ export class Doubts {
   /** Whether the peer, even when it has the whole log, could be taken to come from a broken connection. */
   lingersOver(peer: Peer): boolean {
     return this.#reaching(peer, this.#left, this.#workerClock()).length > 0;
+  }
+
+  /** One doubt that spans several can make a needless conflict, but never lose a value. */
+  #thin(accountId: string): void {
+    const own = this.#left.filter((doubt) => doubt.accountId === accountId);
+    const [newest, ...older] = own.sort((a, b) => (b.reach ?? 0) - (a.reach ?? 0)).slice(MAX_DOUBTS - 1);
+    if (!newest || older.length === 0) return;
+    newest.confirmed = [
+      ...older.reduce((all, { confirmed }) => common(all, new Map(confirmed)), new Map(newest.confirmed)),
+    ];
+    this.#left = this.#left.filter((doubt) => !older.includes(doubt));
+    this.#save(
+      [newest],
+      older.map(({ id }) => id),
+    );
   }
 
   #reaching({ member }: Peer, doubts: Doubt[], clock: number): Doubt[] {

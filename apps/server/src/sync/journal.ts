@@ -1,5 +1,5 @@
 // Appends to one part's log. What arrives during a commit shares the next one.
-import type { LogRecord, NewRecord, Store } from "@manyview/store";
+import type { LogRecord, NewRecord } from "@manyview/store";
 
 export class Journal {
   readonly #commit: (records: NewRecord[]) => Promise<void>;
@@ -9,8 +9,8 @@ export class Journal {
   /** Once rejected it stays so, because later records build on the lost ones. */
   #tail: Promise<void> = Promise.resolve();
 
-  constructor(store: Store, partId: string, head: number, onFailure: (error: unknown) => void) {
-    this.#commit = (records) => store.append(partId, records);
+  constructor(commit: (records: NewRecord[]) => Promise<void>, head: number, onFailure: (error: unknown) => void) {
+    this.#commit = commit;
     this.#head = head;
     this.#onFailure = onFailure;
   }

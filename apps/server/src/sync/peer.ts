@@ -16,7 +16,10 @@ const SIGN_OFFS = [1000, 1005];
 export function closeWith(socket: WebSocket, { status, message }: Refusal): void {
   const reason = new Uint8Array(MAX_REASON_BYTES);
   const { written } = new TextEncoder().encodeInto(message, reason);
-  socket.close(status < 500 ? 4000 + status : TRY_AGAIN_LATER, Buffer.from(reason.subarray(0, written)));
+  socket.close(
+    status < 500 && status !== 429 ? 4000 + status : TRY_AGAIN_LATER,
+    Buffer.from(reason.subarray(0, written)),
+  );
 }
 
 export class Peer {

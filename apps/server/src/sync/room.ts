@@ -9,28 +9,39 @@ import {
   type RecordedChange,
   type Reversal,
 } from "@manyview/part/protocol";
-import type { Doubt, LogRecord, NewRecord, Store } from "@manyview/store";
+import type { Doubt, LogRecord, NewRecord, Note, Store } from "@manyview/store";
 import * as Y from "yjs";
 import type { Member } from "../access.ts";
+import { checkUpdateFits } from "../capacity.ts";
 import { log } from "../log.ts";
+import { metrics, timeCommit } from "../metrics.ts";
 import { EngineThread, type Thread } from "../modelling/engine-thread.ts";
 import { createFlag, type Flag, raiseFlag } from "../modelling/opening.ts";
 import { Refusal, unavailable } from "../refusal.ts";
-import { createReplica, NO_UPDATE } from "../replica.ts";
+import { NO_UPDATE } from "../replica.ts";
 import { authoriseUpdate, authoriseView, demand } from "../rights.ts";
 import { common, raise, vectorOf, workerClock } from "../vectors.ts";
-import { Deletions } from "./deletions.ts";
 import { Doubts } from "./doubts.ts";
 import { Journal } from "./journal.ts";
 import { encodeStock } from "./messages.ts";
 import { ModelFeed } from "./model-feed.ts";
 import type { Peer } from "./peer.ts";
 import { Presence } from "./presence.ts";
+import { type Recent, SharedDocument } from "./shared-document.ts";
 import { sightOf } from "./sight.ts";
 
-interface Stored {
-  records: LogRecord[];
+export interface Stored extends Recent {
+  partId: string;
   doubts: Doubt[];
+  /** Of this node's lease on the part, if there can be other nodes. */
+  fence: number | undefined;
+}
+
+export interface Surroundings {
+  store: Store;
+  startThread(): Thread;
+  /** How many records the log may grow by before a new snapshot is due. */
+  snapshotEvery: number;
 }
 
 interface Opening {
@@ -41,37 +52,38 @@ interface Opening {
 export class Room {
   readonly #store: Store;
   readonly #partId: string;
+  readonly #snapshotEvery: number;
+  readonly #shared: SharedDocument;
   readonly #doc: Y.Doc;
   readonly #journal: Journal;
-  readonly #deletions = new Deletions();
   readonly #doubts: Doubts;
   readonly #thread: EngineThread;
   readonly #peers = new Set<Peer>();
   /** Those that have caught up. One that has not would apply an update's deletes, but not yet its new values. */
   readonly #listeners = new Set<Peer>();
   readonly #openings = new Map<string, Opening>();
-  readonly #onClose: () => void;
+  readonly #onClose: () => Promise<void>;
   readonly presence: Presence;
   readonly feed = new ModelFeed((known) => this.#durable(this.#thread.call("model", known)));
   #closing: Promise<void> | undefined;
   #lastReversal: Promise<unknown> = Promise.resolve();
 
-  constructor(store: Store, startThread: () => Thread, partId: string, stored: Stored, onClose: () => void) {
-    const { records, doubts } = stored;
+  constructor({ store, startThread, snapshotEvery }: Surroundings, stored: Stored, onClose: () => Promise<void>) {
+    const { partId, records, doubts, fence } = stored;
     const fail = (error: unknown): void => this.#fail(error);
+    const commit = (some: NewRecord[]): Promise<void> => timeCommit(store.append(partId, some, fence));
     this.#store = store;
     this.#partId = partId;
+    this.#snapshotEvery = snapshotEvery;
     this.#onClose = onClose;
-    this.#doc = createReplica(
-      records.map(({ update }) => update),
-      this.#deletions.watch,
-    );
-    this.#journal = new Journal(store, partId, records.at(-1)?.seq ?? 0, fail);
+    this.#shared = new SharedDocument(stored);
+    this.#doc = this.#shared.doc;
+    this.#journal = new Journal(commit, records.at(-1)?.seq ?? 0, fail);
     this.#doubts = new Doubts(
       (changed, settled) => this.#journal.enqueue(() => store.saveDoubts(partId, changed, settled)),
       () => workerClock(this.#doc),
     );
-    this.#doubts.restore(doubts, records.at(-1)?.basis !== null);
+    this.#doubts.restore(doubts, this.#shared.isAnswered);
     this.#thread = new EngineThread(
       startThread(),
       {
@@ -134,10 +146,12 @@ export class Room {
     const { author, role } = peer.member;
     const authorised = authoriseUpdate(this.#doc, role, received);
     if (role === "viewer") return;
+    this.#shared.writers.authorise(authorised.clients, author.id);
+    checkUpdateFits(this.#doc, authorised);
     const own = Y.parseUpdateMeta(received).to;
     const heard = raise(peer.receipts.confirmed, own);
     const seen = isResent ? raise(this.#doubts.beyondDoubt(peer), own) : undefined;
-    const sight = sightOf(this.#doc, this.#deletions, role, authorised, heard, seen);
+    const sight = sightOf(this.#doc, this.#shared.deletions, role, authorised, heard, seen);
     if (authorised.isEmpty && !sight.cleared) return;
     const record = this.#append({ time: new Date(), author, basis: null, update: authorised.update, sight }, peer);
     if (!record) return;
@@ -151,6 +165,17 @@ export class Room {
 
   apply(operations: Operation[], member: Member): Promise<EditReport> {
     return this.#reportAfter(this.#thread.call("apply", operations, member));
+  }
+
+  restore(past: Part, seq: number, { author }: Member): Promise<EditReport> {
+    return this.#reportAfter(this.#thread.call("restore", past, seq, author));
+  }
+
+  /** Adds to the history without the worker, so that not even a busy one delays a change of role. */
+  async note(entry: Note, author: Author): Promise<void> {
+    this.#append({ time: new Date(), author, basis: this.#shared.basis, update: NO_UPDATE, entry });
+    await this.#durable(Promise.resolve());
+    this.feed.invalidate();
   }
 
   /** Reversals take turns, because each must find the one before it in the history. */
@@ -201,7 +226,7 @@ export class Room {
       }
       this.presence.close();
       await Promise.allSettled([this.#thread.stop(), this.#journal.committed()]);
-      this.#onClose();
+      await this.#onClose();
     });
     return this.#closing;
   }
@@ -217,6 +242,9 @@ export class Room {
     const record = this.#journal.append(unnumbered);
     if (record.update.length > NO_UPDATE.length)
       this.#journal.afterCommit(() => this.#broadcast(record.update, sender));
+    this.#shared.note(record);
+    const snapshot = this.#shared.snapshotIfDue(record.seq, this.#snapshotEvery);
+    if (snapshot) this.#journal.enqueue(() => this.#store.saveSnapshot(this.#partId, snapshot));
     return record;
   }
 
@@ -261,7 +289,9 @@ export class Room {
   }
 
   #fail(error: unknown): void {
-    if (!this.#closing) log.error({ err: error, part: this.#partId }, "The part is unloaded after a failure");
+    if (this.#closing) return;
+    log.error({ err: error, part: this.#partId }, "The part is unloaded after a failure");
+    metrics.failures.inc();
     void this.close();
   }
 }

@@ -2,10 +2,11 @@
 import { randomUUID } from "node:crypto";
 import type { Part } from "@manyview/part";
 import type { Author } from "@manyview/part/protocol";
-import type { Store } from "@manyview/store";
-import type { Thread } from "../modelling/engine-thread.ts";
+import type { Leases } from "../cluster/leases.ts";
+import { metrics } from "../metrics.ts";
 import { unavailable } from "../refusal.ts";
-import { Room } from "./room.ts";
+import { Room, type Surroundings } from "./room.ts";
+import { readRecent } from "./shared-document.ts";
 
 const IDLE_MS = 60_000;
 
@@ -16,26 +17,28 @@ interface Tenancy {
 }
 
 export class Rooms {
-  readonly #store: Store;
-  readonly #startThread: () => Thread;
+  readonly #surroundings: Surroundings;
+  readonly #leases: Leases | undefined;
   readonly #tenancies = new Map<string, Tenancy>();
   #closed = false;
 
-  constructor(store: Store, startThread: () => Thread) {
-    this.#store = store;
-    this.#startThread = startThread;
+  /** Without `leases`, this node is the only one. */
+  constructor(surroundings: Surroundings, leases?: Leases) {
+    this.#surroundings = surroundings;
+    this.#leases = leases;
   }
 
-  /** Keeps the part in memory until `work` is done. */
+  /** Keeps the part in memory until `work` is done. Rejects with Elsewhere if another node holds it. */
   async use<Result>(partId: string, work: (room: Room) => Promise<Result>): Promise<Result> {
     if (this.#closed) throw unavailable();
-    const tenancy = this.#tenancies.get(partId) ?? this.#load(partId);
+    const tenancy = this.#tenancies.get(partId) ?? this.#admit(partId);
     clearTimeout(tenancy.idleTimer);
     tenancy.users++;
     try {
       return await work(await tenancy.room);
     } finally {
-      if (--tenancy.users === 0) tenancy.idleTimer = setTimeout(() => this.#unload(partId, tenancy), IDLE_MS).unref();
+      if (--tenancy.users === 0 && this.#tenancies.get(partId) === tenancy)
+        tenancy.idleTimer = setTimeout(() => this.#unload(partId, tenancy), IDLE_MS).unref();
     }
   }
 
@@ -51,19 +54,36 @@ export class Rooms {
     await Promise.allSettled([...this.#tenancies.values()].map(async ({ room }) => (await room).close()));
   }
 
-  #load(partId: string): Tenancy {
+  #admit(partId: string): Tenancy {
     const forget = (): void => this.#forget(partId, tenancy);
-    const room = Promise.all([this.#store.readLog(partId), this.#store.readDoubts(partId)]).then(
-      ([records, doubts]) => new Room(this.#store, this.#startThread, partId, { records, doubts }, forget),
-    );
-    const tenancy: Tenancy = { room, users: 0 };
-    room.catch(forget);
+    const tenancy: Tenancy = { room: this.#load(partId, forget), users: 0 };
+    tenancy.room.catch(forget);
     this.#tenancies.set(partId, tenancy);
+    metrics.parts.set(this.#tenancies.size);
     return tenancy;
+  }
+
+  /** The lease comes first: from then on no other node can add to the log. */
+  async #load(partId: string, forget: () => void): Promise<Room> {
+    const { store } = this.#surroundings;
+    const lease = await this.#leases?.take(partId);
+    try {
+      const [recent, doubts] = await Promise.all([readRecent(store, partId), store.readDoubts(partId)]);
+      const room = new Room(this.#surroundings, { ...recent, partId, doubts, fence: lease?.fence }, async () => {
+        forget();
+        await lease?.release();
+      });
+      void lease?.lost.then(() => room.close());
+      return room;
+    } catch (error) {
+      await lease?.release();
+      throw error;
+    }
   }
 
   #forget(partId: string, tenancy: Tenancy): void {
     if (this.#tenancies.get(partId) === tenancy) this.#tenancies.delete(partId);
+    metrics.parts.set(this.#tenancies.size);
   }
 
   async #unload(partId: string, tenancy: Tenancy): Promise<void> {

@@ -1,16 +1,21 @@
 // The WebSocket endpoint, /sync/PART?token=TOKEN, that the stock y-websocket client speaks to.
 import type { IncomingMessage, Server } from "node:http";
+import type { Duplex } from "node:stream";
 import { InputError } from "@manyview/part";
 import { type WebSocket, WebSocketServer } from "ws";
-import { type Access, checkOrigin, type Member } from "../access.ts";
+import { checkOrigin, type Member } from "../access.ts";
+import { Elsewhere } from "../cluster/leases.ts";
+import { mayRelay, relaySocket } from "../cluster/relay.ts";
 import { GapError } from "../footprint.ts";
-import { MAX_MEGABYTES } from "../limits.ts";
+import { MAX_MEGABYTES, messageRate } from "../limits.ts";
 import { log } from "../log.ts";
+import { metrics } from "../metrics.ts";
 import { Refusal, unavailable } from "../refusal.ts";
+import type { Services } from "../services.ts";
+import type { Applicant } from "./admissions.ts";
 import { decodeMessage, type Message } from "./messages.ts";
 import { closeWith, Peer } from "./peer.ts";
 import type { Room } from "./room.ts";
-import type { Rooms } from "./rooms.ts";
 
 const PING_INTERVAL_MS = 30_000;
 
@@ -52,11 +57,14 @@ function conversation(room: Room, peer: Peer): (message: Message) => void {
 export async function attend(room: Room, socket: WebSocket, member: Member): Promise<void> {
   const peer = new Peer(socket, member);
   if (!peer.isOpen) return;
-  const handle = conversation(room, peer);
+  const [handle, rate] = [conversation(room, peer), messageRate()];
   room.join(peer);
+  metrics.connections.inc();
   socket.on("message", (data: Buffer) => {
     try {
-      if (peer.isOpen) handle(decodeMessage(data));
+      if (!peer.isOpen) return;
+      rate.spend();
+      handle(decodeMessage(data));
     } catch (error) {
       const reason = error instanceof InputError ? error.message : "The message is malformed.";
       peer.close(error instanceof Refusal ? error : new Refusal(400, reason));
@@ -65,14 +73,24 @@ export async function attend(room: Room, socket: WebSocket, member: Member): Pro
   socket.on("pong", (data) => peer.isOpen && room.confirm(peer, Number(String(data))));
   socket.resume();
   const code = await new Promise<number>((resolve) => socket.once("close", resolve));
+  metrics.connections.dec();
   room.leave(peer, peer.hasSignedOff(code));
 }
 
-async function admit(request: IncomingMessage, access: Access): Promise<Member> {
-  checkOrigin(request);
+function addressOf(request: IncomingMessage): Pick<Applicant, "token" | "partId"> {
   const [, partId, query] = /^\/sync\/([^/?]+)(?:\?(.*))?$/.exec(request.url ?? "") ?? [];
-  const account = await access.authenticate(new URLSearchParams(query).get("token") ?? undefined);
-  return access.member(account, partId);
+  return { partId, token: new URLSearchParams(query).get("token") ?? undefined };
+}
+
+/** The other node that holds the part, if any. Whatever else is wrong is told once the socket is open. */
+async function holderOf(request: IncomingMessage, { access, rooms }: Services): Promise<Elsewhere | undefined> {
+  const { token, partId } = addressOf(request);
+  try {
+    const member = await access.member(await access.authenticate(token), partId);
+    return await rooms.use(member.partId, async () => undefined);
+  } catch (error) {
+    return error instanceof Elsewhere && mayRelay(request) ? error : undefined;
+  }
 }
 
 function dropWhenSilent(socket: WebSocket): void {
@@ -89,7 +107,9 @@ function dropWhenSilent(socket: WebSocket): void {
 }
 
 /** Returns a function that cuts all connections. */
-export function acceptSockets(server: Server, access: Access, rooms: Rooms): () => void {
+export function acceptSockets(server: Server, services: Services): () => void {
+  const { admissions, rooms } = services;
+  const streams = new Set<Duplex>();
   const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_MEGABYTES * 2 ** 20 });
 
   // Even a stranger is upgraded first: a close code stops the stock client, whereas an HTTP error makes it retry.
@@ -98,7 +118,10 @@ export function acceptSockets(server: Server, access: Access, rooms: Rooms): () 
     socket.on("error", (error) => log.warn({ reason: error.message }, "A connection broke the WebSocket protocol"));
     dropWhenSilent(socket);
     try {
-      const member = await admit(request, access);
+      checkOrigin(request);
+      const ended = new Promise((resolve) => socket.once("close", resolve));
+      const dismiss = (refusal: Refusal): void => closeWith(socket, refusal);
+      const member = await admissions.admit({ ...addressOf(request), dismiss, ended });
       await rooms.use(member.partId, (room) => attend(room, socket, member));
     } catch (error) {
       if (!(error instanceof Refusal)) log.error({ err: error }, "A connection could not be served");
@@ -107,8 +130,14 @@ export function acceptSockets(server: Server, access: Access, rooms: Rooms): () 
     }
   }
 
-  server.on("upgrade", (request, stream, head) => sockets.handleUpgrade(request, stream, head, connect));
+  server.on("upgrade", async (request, stream, head) => {
+    streams.add(stream);
+    stream.on("error", () => stream.destroy()).once("close", () => streams.delete(stream));
+    const holder = await holderOf(request, services);
+    if (holder) relaySocket(request, stream, head, holder);
+    else sockets.handleUpgrade(request, stream, head, connect);
+  });
   return () => {
-    for (const socket of sockets.clients) socket.terminate();
+    for (const stream of streams) stream.destroy();
   };
 }

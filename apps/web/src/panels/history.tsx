@@ -7,11 +7,13 @@ import { Problem } from "../problem.tsx";
 import { verdictStatus } from "../status.ts";
 import { useAction } from "../use-action.ts";
 import { formatTime, formatValue, keyInWords, titleOf } from "../words.ts";
+import { CommentBox } from "./comment-box.tsx";
 
 interface Props {
   api: Api;
   path: string;
   partName: string;
+  mayRestore: boolean;
   /** Changes whenever there may be new entries; undefined while more are on their way. */
   settled: object | undefined;
 }
@@ -21,6 +23,10 @@ const MAX_LINES = 6;
 
 function describe(change: RecordedChange): string[] {
   if (change.kind === "view") return [];
+  if (change.kind === "role") return [`${change.account.name}: ${change.before ?? "none"} → ${change.after ?? "none"}`];
+  if (change.kind === "comment") return [change.id === null ? change.text : `${change.id}: ${change.text}`];
+  if (change.kind === "version") return [`Entry ${change.seq} is “${change.name}”`];
+  if (change.kind === "source") return [`As after entry ${change.seq}`];
   if (change.kind === "claim") {
     const { id, key, value } = change;
     const subject = `${id ?? "Name"}${key === null ? "" : ` ${keyInWords(key)}`}`;
@@ -38,11 +44,19 @@ function describe(change: RecordedChange): string[] {
   );
 }
 
+const HEADLINES = {
+  create: "added the part",
+  resolve: "settled a conflict",
+  restore: "restored the part",
+  role: "changed a role",
+  comment: "commented",
+  version: "named a version",
+};
+
 function headline({ action, view, changes }: HistoryEntry): string {
   if (action === "undo" || action === "redo")
     return changes.length === 0 ? `could not ${action} an edit` : `${action === "undo" ? "undid" : "redid"} an edit`;
-  if (action === "create") return "added the part";
-  if (action === "resolve") return "settled a conflict";
+  if (action !== "open" && action !== "edit") return HEADLINES[action];
   return `${action === "open" ? "opened" : "edited"} ${view === null ? "the part" : `the ${view} view`}`;
 }
 
@@ -78,7 +92,7 @@ function withNewest(shown: HistoryEntry[], newest: HistoryEntry[]): HistoryEntry
   return older[0]?.seq === (newest.at(-1)?.seq ?? 0) - 1 ? [...newest, ...older] : newest;
 }
 
-export function History({ api, path, partName, settled }: Props): ReactNode {
+export function History({ api, path, partName, mayRestore, settled }: Props): ReactNode {
   const [entries, setEntries] = useState<HistoryEntry[]>([]);
   const [error, setError] = useState<string>();
   const action = useAction();
@@ -110,6 +124,7 @@ export function History({ api, path, partName, settled }: Props): ReactNode {
 
   return (
     <>
+      <CommentBox send={(text) => api.post(`${path}/comments`, { text })} />
       <Problem>{error ?? action.error}</Problem>
       <ol className="cards" aria-label="History">
         {entries.map((entry) => (
@@ -119,9 +134,15 @@ export function History({ api, path, partName, settled }: Props): ReactNode {
             </p>
             <Lines changes={entry.changes} />
             <Effects effects={entry.effects} />
+            <p className="lines fault">
+              {[...entry.findings.raised, ...entry.conflicts.raised]
+                .slice(0, MAX_LINES)
+                .map(({ message }) => message)
+                .join("\n")}
+            </p>
             <div className="row">
               <Badge status={verdictStatus(entry)} />
-              <time className="quiet" dateTime={entry.time}>
+              <time className="quiet" dateTime={entry.time} title={`Entry ${entry.seq}`}>
                 {formatTime(entry.time)}
               </time>
               <button
@@ -132,6 +153,16 @@ export function History({ api, path, partName, settled }: Props): ReactNode {
               >
                 Part file
               </button>
+              {mayRestore && entry !== entries[0] && (
+                <button
+                  type="button"
+                  className="link"
+                  title="Make the part as it stood then, by a new edit"
+                  onClick={() => action.run(() => api.post(`${path}/history/${entry.seq}/restore`))}
+                >
+                  Restore
+                </button>
+              )}
             </div>
           </li>
         ))}

@@ -1,0 +1,85 @@
+// Checks a part's history against its hashes, and against the part that its log gives.
+
+import { isDeepStrictEqual } from "node:util";
+import { Engine } from "@manyview/engine";
+import type { Part, Verdict } from "@manyview/part";
+import { readDocument } from "@manyview/part/document";
+import type { HistoryEntry } from "@manyview/part/protocol";
+import { hashOfEntry, hashOfLog, type LogRecord, type Snapshot, type Store } from "@manyview/store";
+import * as Y from "yjs";
+import { UNEVALUATED } from "../modelling/entries.ts";
+import { createReplica, readSolids } from "../replica.ts";
+import { trailOf } from "./trail.ts";
+
+export type Audit = { entries: number; hash: string } | { seq: number; flaw: string };
+
+/** Goes through the log as the worker did: an edit counts from the answer that has seen it. */
+class Replay {
+  readonly #doc = createReplica();
+  readonly #solids: Part["solids"];
+  readonly #snapshot: Snapshot | undefined;
+  #waiting: LogRecord[] = [];
+
+  constructor(solids: string | undefined, snapshot: Snapshot | undefined) {
+    this.#solids = readSolids(solids);
+    this.#snapshot = snapshot;
+  }
+
+  /** False if the snapshot lies among these records, and is not what they give. */
+  advance(records: LogRecord[]): boolean {
+    return records.every((record) => {
+      const { seq, basis } = record;
+      if (basis === null) return this.#waiting.push(record);
+      for (const { update } of [...this.#waiting.filter((edit) => edit.seq <= basis), record])
+        Y.applyUpdate(this.#doc, update);
+      this.#waiting = this.#waiting.filter((edit) => edit.seq > basis);
+      return (
+        seq !== this.#snapshot?.seq ||
+        isDeepStrictEqual(readDocument(this.#doc), readDocument(createReplica([this.#snapshot.update])))
+      );
+    });
+  }
+
+  verdict(): Promise<Verdict> {
+    return Engine.load(readDocument(this.#doc, this.#solids))
+      .then((engine) => engine.report())
+      .catch(() => UNEVALUATED);
+  }
+}
+
+const inWords = ({ valid, consistent, inconsistentCells }: Verdict): string =>
+  `${valid ? "valid" : "invalid"} and ${consistent ? "consistent" : `inconsistent in ${inconsistentCells} cells`}`;
+
+async function flawOf(
+  entry: HistoryEntry,
+  previousHash: string,
+  span: LogRecord[],
+  replay: Replay,
+): Promise<string | undefined> {
+  if (entry.hash !== hashOfEntry(previousHash, entry)) return "does not match its hash";
+  if (entry.logHash !== hashOfLog(span)) return "does not match its edits in the log";
+  if (!replay.advance(span)) return "has a snapshot that differs from the log";
+  const [said, found] = [inWords(entry), inWords(await replay.verdict())];
+  return said === found ? undefined : `says that the part was ${said}, but it was ${found}`;
+}
+
+/** Gives the newest hash, or the first entry that is wrong. A server may go on adding entries meanwhile. */
+export async function verify(store: Store, partId: string): Promise<Audit> {
+  const { count, answers } = await store.readIndex(partId);
+  let [seq, hash, read] = [1, "", 0];
+  try {
+    const snapshot = await store.readSnapshot(partId);
+    const log = await store.readLog(partId);
+    const replay = new Replay(log[0]?.solids, snapshot);
+    for await (const entry of trailOf(store, partId)) {
+      const end = answers.get(seq);
+      if (entry.seq !== seq || end === undefined) break;
+      const flaw = await flawOf(entry, hash, log.slice(read, end), replay);
+      if (flaw) return { seq, flaw };
+      [seq, hash, read] = [seq + 1, entry.hash, end];
+    }
+  } catch (error) {
+    return { seq, flaw: `or a later one cannot be read: ${error instanceof Error ? error.message : error}` };
+  }
+  return seq > Math.max(count, answers.size) ? { entries: seq - 1, hash } : { seq, flaw: "is missing" };
+}

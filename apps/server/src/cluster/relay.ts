@@ -1,0 +1,49 @@
+// Hands a request or a socket on to the node that holds its part. That node checks the token again, so nodes need
+// not trust each other. A socket is passed on byte for byte, because its pings and pongs are the client's receipts.
+import { once } from "node:events";
+import { request as forward, type IncomingMessage, type ServerResponse } from "node:http";
+import { connect } from "node:net";
+import { type Duplex, pipeline } from "node:stream";
+import { urlToHttpOptions } from "node:url";
+import type { Elsewhere } from "./leases.ts";
+
+const RELAYED = "x-manyview-relayed";
+
+/** Nothing is relayed twice, so nothing goes round while a lease changes hands. */
+export const mayRelay = ({ headers }: IncomingMessage): boolean => headers[RELAYED] === undefined;
+
+/** Rejects with `holder` itself if that gives no answer. */
+export async function relayRequest(
+  request: IncomingMessage,
+  path: string,
+  response: ServerResponse,
+  holder: Elsewhere,
+): Promise<void> {
+  const headers = { ...request.headers, connection: "close", [RELAYED]: "1" };
+  const onward = forward({ ...urlToHttpOptions(holder.node), method: request.method, path, headers });
+  const stop = holder.onMoved(() => onward.destroy());
+  // A holder that refuses a body may hang up on the rest of it, after its answer.
+  onward.on("error", () => {});
+  response.once("close", () => {
+    stop();
+    onward.destroy();
+  });
+  request.pipe(onward);
+  const [answer]: IncomingMessage[] = await once(onward, "response").catch(() => []);
+  if (!answer) throw holder;
+  pipeline(answer, response.writeHead(answer.statusCode ?? 502, answer.headers), () => {});
+}
+
+export function relaySocket(request: IncomingMessage, stream: Duplex, head: Buffer, holder: Elsewhere): void {
+  const { hostname, port } = urlToHttpOptions(holder.node);
+  const onward = connect({ host: hostname ?? undefined, port: Number(port ?? 80), noDelay: true });
+  const fields = Object.entries({ ...request.headers, [RELAYED]: "1" }).map(([name, value]) => `${name}: ${value}\r\n`);
+  onward.write(`GET ${request.url} HTTP/1.1\r\n${fields.join("")}\r\n`, "latin1");
+  onward.write(head);
+  const stop = holder.onMoved(() => onward.destroy());
+  pipeline(stream, onward, () => {});
+  pipeline(onward, stream, () => {
+    stop();
+    stream.destroy();
+  });
+}

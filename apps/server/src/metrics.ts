@@ -1,0 +1,26 @@
+// What this node tells Prometheus. No label names a part or a person.
+import { Counter, Gauge, Histogram } from "prom-client";
+
+const buckets = [0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 60];
+
+export const metrics = {
+  requests: new Histogram({
+    name: "manyview_request_seconds",
+    help: "How long requests to the API took",
+    labelNames: ["route", "status"],
+    buckets,
+  }),
+  commits: new Histogram({
+    name: "manyview_commit_seconds",
+    help: "How long commits to the parts' logs took",
+    buckets,
+  }),
+  connections: new Gauge({ name: "manyview_connections", help: "Clients that are connected to this node's parts" }),
+  parts: new Gauge({ name: "manyview_parts_loaded", help: "Parts that this node holds in memory" }),
+  failures: new Counter({
+    name: "manyview_part_failures_total",
+    help: "Parts unloaded as a commit or a worker failed",
+  }),
+};
+
+export const timeCommit = (commit: Promise<void>): Promise<void> => commit.finally(metrics.commits.startTimer());

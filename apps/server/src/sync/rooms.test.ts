@@ -1,0 +1,85 @@
+import { EventEmitter } from "node:events";
+import { PGlite } from "@electric-sql/pglite";
+import { afterAll, afterEach, beforeAll, expect, test, vi } from "vitest";
+import { storeOn } from "../../../../packages/store/src/pglite.ts";
+import { plate } from "../../../../test/support/plate.ts";
+import { ADMINISTRATOR } from "../access.ts";
+import { log } from "../log.ts";
+import { answerCalls } from "../modelling/engine-port.ts";
+import { Rooms } from "./rooms.ts";
+
+const owner = { author: ADMINISTRATOR, role: "owner" };
+let store = null;
+
+beforeAll(async () => {
+  log.level = "silent";
+  store = await storeOn(await PGlite.create());
+  await store.addToken("hash", ADMINISTRATOR);
+});
+afterEach(() => {
+  vi.useRealTimers();
+  vi.restoreAllMocks();
+});
+afterAll(() => store.close());
+
+/** Its workers run in this thread. One that `hangs` takes no more calls. */
+function start() {
+  const threads = [];
+  const startThread = () => {
+    const [thread, port] = [new EventEmitter(), new EventEmitter()];
+    thread.postMessage = (message) => thread.hangs || queueMicrotask(() => port.emit("message", message));
+    port.postMessage = (message) => thread.emit("message", message);
+    thread.terminate = vi.fn();
+    answerCalls(port);
+    threads.push(thread);
+    return thread;
+  };
+  const rooms = new Rooms({ store, startThread, snapshotEvery: 5 });
+  const setMargin = (id, value) =>
+    rooms.use(id, (room) => room.apply([{ op: "variable", name: "margin", value }], owner));
+  const marginOf = async (id) => (await rooms.use(id, (room) => room.part())).variables.margin;
+  return { rooms, threads, setMargin, marginOf, create: () => rooms.create(plate(), ADMINISTRATOR) };
+}
+
+test("a part loads from its snapshot and the few records after it, and its log stays whole", async () => {
+  const { rooms, create, setMargin } = start();
+  const id = await create();
+  for (let margin = 10; margin <= 20; margin++) await setMargin(id, margin + 0.5);
+  await rooms.close();
+  const readLog = vi.spyOn(store, "readLog");
+  expect(await start().marginOf(id)).toBe(20.5);
+  expect(readLog.mock.settledResults.map(({ value }) => value.length)).toEqual([2]);
+  expect(await store.readLog(id)).toHaveLength(12);
+});
+
+test("a worker that hangs is replaced, and other parts go on meanwhile", async () => {
+  const { threads, create, setMargin, marginOf } = start();
+  const [stuck, other] = [await create(), await create()];
+  vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
+  threads[0].hangs = true;
+  const refusal = setMargin(stuck, 15).catch((error) => error);
+  expect(await setMargin(other, 16)).toMatchObject({ valid: true });
+  await vi.advanceTimersByTimeAsync(330_000);
+  expect(await refusal).toMatchObject({ status: 503 });
+  expect(threads[0].terminate).toHaveBeenCalled();
+  expect(await marginOf(stuck)).toBe(20);
+});
+
+test("an idle part leaves memory", async () => {
+  const { threads, create, marginOf } = start();
+  const id = await create();
+  vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
+  await marginOf(id);
+  await vi.advanceTimersByTimeAsync(60_000);
+  expect(threads[0].terminate).toHaveBeenCalled();
+  expect([await marginOf(id), threads.length]).toEqual([20, 2]);
+});
+
+test("a part that fails to load is not replaced by an empty one", async () => {
+  const id = await start().create();
+  const [first] = await store.readLog(id);
+  vi.spyOn(store, "readLog").mockResolvedValueOnce([{ ...first, update: first.update.slice(0, 99) }]);
+  const { setMargin, marginOf } = start();
+  await expect(setMargin(id, 15)).rejects.toThrow();
+  expect([await marginOf(id), (await store.readLog(id)).length]).toEqual([20, 1]);
+});

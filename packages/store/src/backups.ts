@@ -1,0 +1,112 @@
+// A backup is gzipped lines: a heading, then a table's name and one of its rows on each, then an end mark.
+// The database itself turns rows into JSON and back, so both drivers give and take the same file.
+import { createReadStream, createWriteStream } from "node:fs";
+import { rename, rm } from "node:fs/promises";
+import { pipeline } from "node:stream/promises";
+import { createGunzip, createGzip } from "node:zlib";
+import { getTableName, type SQL, sql } from "drizzle-orm";
+import { readMigrationFiles } from "drizzle-orm/migrator";
+import { type Database, migrationsFolder, reasonOf } from "./database.ts";
+import { accounts, doubts, history, members, parts, snapshots, tokens, updates } from "./schema.ts";
+import type { Backups } from "./store.ts";
+
+/** Each refers only to those before it. */
+const TABLES: string[] = [accounts, tokens, parts, members, updates, history, snapshots, doubts].map(getTableName);
+const MAGIC = "manyview-backup";
+const END = "end";
+const BATCH_CHARACTERS = 2 ** 20;
+
+const heading = (): string => `${MAGIC} ${readMigrationFiles({ migrationsFolder: migrationsFolder() }).length}`;
+
+async function rowsOf(db: Database, query: SQL): Promise<{ json: string }[]> {
+  const result = (await db.execute(query)) as { json: string }[] | { rows: { json: string }[] };
+  return Array.isArray(result) ? result : result.rows;
+}
+
+async function* dump(tx: Database): AsyncGenerator<string> {
+  yield `${heading()}\n`;
+  for (const table of TABLES) {
+    await tx.execute(sql`declare dump cursor for select row_to_json(t)::text as json from ${sql.identifier(table)} t`);
+    const fetch = (): ReturnType<typeof rowsOf> => rowsOf(tx, sql`fetch 100 from dump`);
+    for (let rows = await fetch(); rows.length > 0; rows = await fetch())
+      for (const { json } of rows) yield `${table} ${json}\n`;
+    await tx.execute(sql`close dump`);
+  }
+  yield `${END}\n`;
+}
+
+/** Unlike readline, this breaks lines at line feeds alone: JSON may hold U+2028 as it is. */
+async function* linesOf(chunks: AsyncIterable<string>): AsyncGenerator<string> {
+  let rest = "";
+  for await (const chunk of chunks) {
+    const lines = chunk.split("\n");
+    lines[0] = rest + lines[0];
+    rest = lines.pop() ?? "";
+    yield* lines;
+  }
+}
+
+async function fill(tx: Database, lines: AsyncGenerator<string>): Promise<void> {
+  const first = (await lines.next()).value;
+  if (first !== heading())
+    throw new Error(
+      first?.startsWith(MAGIC)
+        ? "it was made by another version of Manyview. Restore it with that one, and then upgrade"
+        : "it is no Manyview backup",
+    );
+  let batch = { table: "", rows: "" };
+  for await (const line of lines) {
+    const [table = ""] = line.split(" ", 1);
+    if (batch.rows && (table !== batch.table || batch.rows.length > BATCH_CHARACTERS)) {
+      const [name, json] = [sql.identifier(batch.table), `[${batch.rows.slice(1)}]`];
+      await tx.execute(
+        sql`insert into ${name} select * from json_populate_recordset(null::${name}, ${json}::text::json)`,
+      );
+      batch.rows = "";
+    }
+    if (table !== END && !TABLES.includes(table)) throw new Error("it is damaged");
+    batch = { table, rows: `${batch.rows},${line.slice(table.length)}` };
+  }
+  if (batch.table !== END) throw new Error("it is cut off");
+}
+
+/** Keeps the driver's words, and drops the query with its rows. */
+function briefly(error: unknown): never {
+  throw new Error(reasonOf(error));
+}
+
+export function backups(db: Database): Backups {
+  return {
+    async backUp(path) {
+      // Written aside, so that a failure spares an older backup of that name.
+      const draft = `${path}.${process.pid}.new`;
+      const write = async (tx: Database): Promise<number> => {
+        await pipeline(dump(tx), createGzip(), createWriteStream(draft, { mode: 0o600, flush: true }));
+        await rename(draft, path);
+        return tx.$count(parts);
+      };
+      return db
+        .transaction(write, { isolationLevel: "repeatable read", accessMode: "read only" })
+        .catch(briefly)
+        .finally(() => rm(draft, { force: true }));
+    },
+
+    async restore(path) {
+      const read = async (tx: Database): Promise<number> => {
+        if ((await tx.$count(accounts)) > 0)
+          throw new Error("the database is not empty. Choose one that no server has run on");
+        const text = createGunzip().setEncoding("utf8");
+        createReadStream(path)
+          .on("error", (error) => text.destroy(error))
+          .pipe(text);
+        await fill(tx, linesOf(text)).catch((error) => {
+          throw /^Z_/.test(error.code)
+            ? new Error(`it is no Manyview backup, or is damaged (${error.message})`)
+            : error;
+        });
+        return tx.$count(parts);
+      };
+      return db.transaction(read).catch(briefly);
+    },
+  };
+}
