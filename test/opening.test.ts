@@ -171,14 +171,96 @@ test.each([
   expect(findingsOf(engine, "manufacturing")).toEqual([]);
 });
 
+test("an island, a ring and a contour that winds are each one profile", async () => {
+  const square = (half) => [
+    [-half, -half],
+    [half, -half],
+    [half, half],
+    [-half, half],
+  ];
+  const ell = [[0, 0], [20, 0], { to: [20, 8], radius: 4 }, [8, 8], [8, 20], { to: [0, 20], via: [4, 24] }];
+  const engine = await opened([
+    block(140, 60, 20),
+    {
+      ...onTop("moat", "profile_pocket", { depth: 5 }, 25, 30),
+      profile: { outline: square(18), islands: [square(6)] },
+    },
+    {
+      ...onTop("seal", "profile_pocket", { depth: 3 }, 70, 30),
+      profile: { outline: { centre: [0, 0], diameter: 30 }, islands: [{ centre: [0, 0], diameter: 24 }] },
+    },
+    { ...onTop("ell", "profile_pocket", { depth: 7 }, 100, 15), profile: { outline: ell } },
+  ]);
+  expect(classesOf(engine, "manufacturing")).toEqual({ stock: 1, profile_pocket: 3 });
+  expect(
+    engine.pick("manufacturing", [
+      [10, 30, 15],
+      [83.5, 30, 17],
+      [0, 1, 1],
+      [0, 0, 50],
+    ]),
+  ).toMatchObject([
+    { class: "profile_pocket", walls: 8 },
+    { class: "profile_pocket", walls: 2 },
+    { feature: "stock" },
+    { feature: null },
+  ]);
+});
+
+test("passages that overlap are each found whole, and so is one that a slot has cut in two", async () => {
+  const passage = (id, outline, x) => ({
+    ...throughHole(id, 1, x, 20),
+    class: "profile_passage",
+    params: {},
+    profile: { outline },
+  });
+  const hexagon = [0, 1, 2, 3, 4, 5].map((k) => [8 * Math.cos(k * 1.0472 + 0.3), 8 * Math.sin(k * 1.0472 + 0.3)]);
+  const engine = await opened([
+    block(80, 40, 20),
+    passage("hex", hexagon, 20),
+    passage(
+      "wedge",
+      [
+        [-5, 0],
+        [9, -7],
+        [9, 7],
+      ],
+      31,
+    ),
+    passage("split", hexagon, 60),
+    sideways("s", "passage", { width: 30, length: 4, depth: 40 }, [60, 0, 10], [0, -1, 0]),
+  ]);
+  expect(classesOf(engine, "manufacturing")).toEqual({ stock: 1, profile_passage: 3, passage: 1 });
+  const walls = ["hex", "wedge", "split"].map(
+    (id) =>
+      stored(engine, "manufacturing", find(engine, "design", id).counterparts.manufacturing[0]).profile.outline.length,
+  );
+  expect(walls).toEqual([6, 3, 6]);
+});
+
+test("opening tells how far it has come, and leaves no trace when it is given up", async () => {
+  const engine = await load([block(60, 40, 20), throughHole("h", 8, 30, 20)]);
+  const before = engine.report();
+  const giveUp = ({ done }) => {
+    if (done > 0.5) throw new Error("enough");
+  };
+  expect(() => engine.open("manufacturing", giveUp)).toThrow("enough");
+  expect(engine.report()).toEqual(before);
+  const steps = [];
+  engine.open("manufacturing", ({ done }) => steps.push(done));
+  expect([steps.length > 3, steps]).toEqual([true, steps.toSorted((a, b) => a - b)]);
+  const both = engine.report();
+  expect(() => engine.open("manufacturing", giveUp)).toThrow("enough");
+  expect(engine.report()).toEqual(both);
+});
+
 test("a part with no material has nothing to open a view on", async () => {
   const engine = await load([]);
   expect(() => engine.open("manufacturing")).toThrow("no material yet");
   expect(() => engine.open("manufaturing")).toThrow('Did you mean "manufacturing"?');
 });
 
-test("random parts open in each view from the other, valid and consistent", async () => {
-  let [parts, explained] = [0, 0];
+test("random parts open in each view from the other, valid and with nothing unexplained", async () => {
   await fc.assert(
     fc.asyncProperty(
       setting.filter(({ step }) => step < 100),
@@ -193,15 +275,12 @@ test("random parts open in each view from the other, valid and consistent", asyn
         for (const view of ["manufacturing", "design"]) {
           expect(engine.open(view)).toMatchObject({ valid: true, consistent: true });
           expect(engine.report().views[view].volume / volume).toBeCloseTo(1, 4);
+          expect(engine.report().views[view].unexplainedVolume).toBe(0);
         }
-        parts++;
-        if (!classesOf(engine, "manufacturing").freeform) explained++;
       },
     ),
     runs(25),
   );
-  // Most of the rest have a hole that a protrusion half covers, which no tool could make.
-  expect(explained / parts).toBeGreaterThan(0.8);
 });
 
 describe("a team's own library", () => {

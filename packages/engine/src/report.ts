@@ -8,7 +8,7 @@ import {
   Solver,
   threadNamed,
 } from "@manyview/features";
-import { type Bounds, boundsOf, groupBy, isEmpty, perAxis, sum, tidy } from "@manyview/geometry";
+import { type Bounds, boundsOf, groupBy, isEmpty, perAxis, RESOLUTION, sum, tidy } from "@manyview/geometry";
 import type { CellReport, Conflict, FeatureReport, Finding, ThreadReport, ViewReport } from "@manyview/part";
 import { featureOf } from "@manyview/part";
 import { type Counterparts, type ProductModel, rehearse, type View } from "@manyview/views";
@@ -99,7 +99,8 @@ export function viewReport(view: View, product: ProductModel, counterparts: Coun
   );
   return {
     volume: significant(cellular.volume(view.name)),
-    unexplainedVolume: significant(sum(cells, (cell) => cell.volume)),
+    // A sliver that is measured to the true surfaces can come to nothing, but it is there.
+    unexplainedVolume: significant(sum(cells, ({ volume }) => Math.max(volume, RESOLUTION ** 3))),
     features: [...view.model.entries()].flatMap((entry) => featureReports(view, entry, counterparts)),
     findings: findingsOf(view, product),
     intents: [],

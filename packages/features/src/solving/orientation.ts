@@ -10,6 +10,7 @@ import {
   dot,
   type Frame,
   frameOf,
+  lineOf,
   maxBy,
   norm,
   parallel,
@@ -24,7 +25,6 @@ import {
 import type { Context } from "../feature-class.ts";
 import { sideAt, standOf } from "../placement.ts";
 import { ownersOf, Unplaceable } from "../unplaceable.ts";
-import { roundFace } from "./location.ts";
 
 /** One of the frame's axes is at `angle` to the line of `target`. */
 interface Bearing {
@@ -43,10 +43,12 @@ function* bearingsOf(context: Context): Generator<Bearing> {
     const side = sideAt(face);
     // A flat face stands for its normal and a round one for its axis, so the two kinds differ by a right angle.
     const angle = (side === undefined) === (surface.kind === "plane") ? 90 - degrees : degrees;
-    const target = scale(
-      surface.kind === "plane" ? surface.normal : roundFace(context, reference).axis,
-      face === standOf(cls) ? 1 : (side?.sense ?? 1),
-    );
+    const line = lineOf(surface);
+    if (!line)
+      throw new Unplaceable("missing-reference", `it needs a face with a direction, and ${reference} has none.`, {
+        causes: ownersOf(reference),
+      });
+    const target = scale(line, face === standOf(cls) ? 1 : (side?.sense ?? 1));
     return { key, reference, axis: side?.axis ?? 2, target, angle: angle * DEGREE };
   };
   const attaches = Object.entries(feature.attach ?? {}).sort(

@@ -31,7 +31,6 @@ import { type Found, rimOf, type Survey } from "./survey.ts";
 const MOST_ROUNDS = 3;
 
 /** Each round cuts an imported mesh anew. A large one is not cut again for less than this share of the material. */
-const MANY_POLYGONS = 5000;
 const NEGLIGIBLE = 0.002;
 
 const scrapOf = ({ surface, outlines, leeway }: Patch): Scrap => ({ surface, outlines, leeway });
@@ -58,15 +57,11 @@ class Cutting {
 
   run(): void {
     const survey = this.#survey;
-    const start = sum(survey.cells(survey.isExcess), ({ volume }) => volume);
-    let bits = 0;
-    const worthIt = (): boolean => {
-      const left = sum(survey.cells(survey.isExcess), ({ volume }) => volume);
-      return left > (bits > MANY_POLYGONS ? NEGLIGIBLE * start : 0);
-    };
+    const left = (): number => sum(survey.cells(survey.isExcess), ({ volume }) => Math.abs(volume));
+    const least = survey.large ? NEGLIGIBLE * left() : 0;
+    const worthIt = (): boolean => left() > least;
     for (let round = 0; round < MOST_ROUNDS && worthIt(); round++) {
       const rim = rimOf(new Set(survey.cells(survey.isExcess)));
-      bits ||= sum(rim, ({ outlines, leeway }) => (leeway === undefined ? 0 : outlines.length));
       const tick = (done: number): void =>
         survey.progress("Identifying cuts", 0.9 - 0.8 * 0.3 ** round * (1 - 0.7 * done));
       const all = this.#candidates(rim, tick);
@@ -75,7 +70,7 @@ class Cutting {
       const gained = this.#lay(chosen.sort((a, b) => bulk(b) - bulk(a)).map((candidate) => [candidate]));
       tick(1);
       if (gained === 0) break;
-      if (worthIt()) this.#widen();
+      if (worthIt()) this.#widen(() => tick(1));
     }
     this.#dropAbsorbed();
   }
@@ -118,12 +113,12 @@ class Cutting {
   }
 
   /** Cuts end where their own walls do, which can leave material between them. Those beside it reach on over it. */
-  #widen(): void {
+  #widen(tick: () => void): void {
     const survey = this.#survey;
     const byShape = new Map([...this.#laid.keys()].map((found) => [found.shape, found]));
     const wider = new Map<Found, Candidate>();
     for (const rim of survey.regions(survey.isExcess)) {
-      survey.progress("Identifying cuts", 0.85);
+      tick();
       const beside = new Set(rim.flatMap(({ beyond }) => beyond.owners.flatMap((owner) => byShape.get(owner) ?? [])));
       const scraps = rim.map(scrapOf);
       let probes = probesIn(rim).filter(

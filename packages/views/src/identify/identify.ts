@@ -1,27 +1,41 @@
 // Builds a feature interpretation, after de Kraker, Dohmen and Bronsvoort's "Multiple-way feature conversion:
 // opening a view". It reads only the cellular model, never another view's features.
+
 import type { CellularModel } from "@manyview/cellular";
-import type { Placement } from "@manyview/features";
+import { type Placement, samePlacement } from "@manyview/features";
 import { sum } from "@manyview/geometry";
+import type { Watcher } from "@manyview/part";
 import type { Enclosing, Strategy } from "../definitions.ts";
 import { identifyAdditions, identifyBody } from "./additions.ts";
 import { identifyCuts } from "./cuts.ts";
 import { identifyRemainder } from "./remainder.ts";
-import { type Goal, Survey } from "./survey.ts";
+import { type Goal, isLarge, Survey } from "./survey.ts";
 
 /** An unexplained region counts as this many features. */
 const REMAINDER_PENALTY = 100;
 
-function interpret(survey: Survey, strategy: Strategy, enclosing: Enclosing, withBody: boolean): Placement[] {
+/** Nothing, if this way of enclosing leaves the same to be cut as one that was `tried`. */
+function interpret(
+  survey: Survey,
+  strategy: Strategy,
+  enclosing: Enclosing,
+  withBody: boolean,
+  tried: Placement[][],
+): Placement[] | undefined {
+  const found = (): Placement[] => survey.found.map(({ placement }) => placement);
   try {
     survey.progress("Fitting the body", 0);
     if (withBody) identifyBody(survey, strategy.body, enclosing);
     identifyAdditions(survey, strategy.additive, enclosing);
+    const added = found();
+    if (tried.some((other) => other.length === added.length && other.every((each, i) => samePlacement(each, added[i]))))
+      return undefined;
+    tried.push(added);
     survey.progress("Identifying cuts", 0.1);
     identifyCuts(survey, strategy.subtractive);
     survey.progress("Collecting what is left", 0.9);
     identifyRemainder(survey, strategy.remainder);
-    return survey.found.map(({ placement }) => placement);
+    return found();
   } finally {
     survey.close();
   }
@@ -38,11 +52,14 @@ export function identify(
   const cost = (found: Placement[]): number =>
     sum(found, ({ class: cls }) => (cls === strategy.remainder ? REMAINDER_PENALTY : 1));
   let best: Placement[] | undefined;
-  for (const enclosing of strategy.enclosing) {
-    const found = interpret(new Survey(model, view, goal), strategy, enclosing, withBody);
-    if (!best || cost(found) < cost(best)) best = found;
+  const tried: Placement[][] = [];
+  const ways = isLarge(goal) ? strategy.enclosing.slice(0, 1) : strategy.enclosing;
+  for (const [index, enclosing] of ways.entries()) {
+    const watch: Watcher = ({ stage, done }) => goal.watch?.({ stage, done: (index + done) / ways.length });
+    const found = interpret(new Survey(model, view, { ...goal, watch }), strategy, enclosing, withBody, tried);
+    if (found && (!best || cost(found) < cost(best))) best = found;
     // Where nothing is added, the ways of enclosing cannot differ.
-    if (found.every(({ class: cls }) => cls.nature === "subtractive")) break;
+    if (found?.every(({ class: cls }) => cls.nature === "subtractive")) break;
   }
   return best ?? [];
 }

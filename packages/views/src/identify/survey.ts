@@ -3,7 +3,7 @@
 
 import { type Cell, type CellularModel, natureOf, type Patch, type Shape } from "@manyview/cellular";
 import { extentAt, type Placement } from "@manyview/features";
-import { type Bounds, cornersOf, type Frame, reachable, toWorld } from "@manyview/geometry";
+import { type Bounds, cornersOf, type Frame, reachable, sum, toWorld } from "@manyview/geometry";
 import type { Watcher } from "@manyview/part";
 
 export interface Goal {
@@ -58,6 +58,10 @@ export class Survey {
 
   readonly isExcess = (cell: Cell): boolean => this.hasMaterial(cell) && !this.isProduct(cell) && !cell.skin;
   readonly isLacking = (cell: Cell): boolean => this.isProduct(cell) && !this.hasMaterial(cell) && !cell.skin;
+
+  get large(): boolean {
+    return isLarge(this.#goal);
+  }
 
   /** Tells whoever watches how far the work has come. It throws if they have given up. */
   progress(stage: string, done: number): void {
@@ -114,3 +118,15 @@ export class Survey {
 
 export const rimOf = (cells: ReadonlySet<Cell>): Patch[] =>
   [...cells].flatMap((cell) => [...cell.patches()]).filter(({ beyond }) => !cells.has(beyond));
+
+const MANY_TRIANGLES = 5000;
+
+/** Whether the goal is a large imported mesh, which is slow to cut again and again. */
+export function isLarge(goal: Goal): boolean {
+  const shapes = new Set([...goal.cells()].flatMap(({ owners }) => owners));
+  return [...shapes]
+    .flatMap(({ extent }) => extent.primitives)
+    .some(
+      (each) => each.kind === "mesh" && sum(each.solid.faces, ({ triangles }) => triangles.length) > MANY_TRIANGLES,
+    );
+}
