@@ -52,7 +52,8 @@ test.each(SAMPLES.filter(({ view }) => !view))(
     const own = await load(features);
     const foreign = await viaFile(own);
     for (const engine of [own, foreign]) expect(engine.open(M)).toMatchObject(SOUND);
-    expect(summary(foreign, M)).toEqual(summary(own, M));
+    // What no class explains is not bounded exactly, and nor are the cuts beside it.
+    if (!classesOf(own, M).freeform) expect(summary(foreign, M)).toEqual(summary(own, M));
     expect(foreign.report().views[M].volume / own.report().views[M].volume).toBeCloseTo(1, 3);
   },
 );

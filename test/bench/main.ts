@@ -6,6 +6,7 @@ import { Engine } from "@manyview/engine";
 import { live } from "./live.ts";
 import { editRound, engineFor, partOf, shiftFor } from "./manyview.ts";
 import { average, best, type Model, worst } from "./models.ts";
+import { corpus, opening } from "./opening.ts";
 import { type Peer, rebuild, replay } from "./peers.ts";
 import { plot, type Series } from "./plot.ts";
 import { figure, median, table, target } from "./table.ts";
@@ -167,7 +168,7 @@ function loading(): void {
   );
 }
 
-const SECTIONS = { peers, scaling, loading, live };
+const SECTIONS = { peers, scaling, loading, live, opening, corpus };
 const words = process.argv.slice(2);
 if (words[0] === "--load") await loadOnce(words[1] as keyof typeof LOADS, Number(words[2]));
 else {

@@ -25,6 +25,14 @@ const without = (history: Solid[], index: number): Solid[] => history.toSpliced(
 
 let openCascade: Promise<void> | undefined;
 
+/** The time that OpenCascade takes to build a model from nothing, in ms. */
+export async function build(model: Model): Promise<number> {
+  const peer = await replay({ ...model, middle: 1 });
+  const { time } = peer.modify(0);
+  peer.close();
+  return time;
+}
+
 /** A history-based modeller at its best: every earlier state is cached, and only the steps from the change on are redone. */
 export async function replay({ history, middle }: Model): Promise<Peer> {
   const wasm = createRequire(import.meta.url).resolve("replicad-opencascadejs/wasm");

@@ -174,8 +174,10 @@ export class Boundary {
 
   #across(wall: Wall, { from, to }: Stretch): Bit | undefined {
     const middle = between(from, to);
-    const near = this.bits.around(middle, 2 * RESOLUTION).filter((bit) => bit.wall !== wall);
-    return near.find(({ polygon }) => distanceTo(polygon, middle) < 2 * RESOLUTION);
+    const within = (radius: number): Bit | undefined =>
+      this.bits.around(middle, radius).find((bit) => bit.wall !== wall && distanceTo(bit.polygon, middle) < radius);
+    // Tangent faces stop well short of their seam, because nothing is thinner than the tolerance.
+    return within(2 * RESOLUTION) ?? within(CHORD_TOLERANCE);
   }
 
   #turnAt(wall: Wall, { from, to }: Stretch, other: Bit): Seam["turn"] {

@@ -219,7 +219,10 @@ function asProfile(sweep: Sweep, classes: Classes): Classed | undefined {
           ),
     );
   const pocket = floor && drawing.open.length === 0 && standing();
-  return { placement, cost: COST.convexProfile + (pocket ? COST.pocketWall : COST.wall) * (wallCount(sweep) - 0.5) };
+  return {
+    placement,
+    cost: COST.convexProfile + (pocket ? COST.pocketWall : COST.wall) * Math.max(0, wallCount(sweep) - 0.5),
+  };
 }
 
 /** A ring with upright walls and a flat floor is milled as a pocket around an island. */

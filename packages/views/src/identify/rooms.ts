@@ -211,10 +211,11 @@ export function fitted(
   if (!best) return undefined;
   const { samples, showing } = best.sweep;
   const [only, ...others] = new Set(showing.map(({ wall }) => wall));
-  const patch = others.length === 0 && samples.length < (only?.samples.length ?? 0);
+  // A box over a mere patch of one wall would be a stair in a staircase.
+  if (others.length === 0 && samples.length < (only?.samples.length ?? 0)) return undefined;
   return {
     ...best,
-    cost: best.cost + surcharge + (patch ? COST.patch : 0),
+    cost: best.cost + surcharge,
     samples,
     widened: (more) => fitted(room, polygon, classes, surcharge, [...rim, ...more]),
   };

@@ -1,10 +1,12 @@
 // The room that the product leaves when it is seen along a way: what a cutter going that way can reach. Any shape can
 // come of it, with islands too.
+
 import {
   areaVector,
   around,
   type Curve,
   centreOf,
+  clipTo,
   convexHull,
   dot,
   ensure,
@@ -31,6 +33,7 @@ import {
 } from "@manyview/geometry";
 import { MAX_POINTS } from "@manyview/part";
 import type { Boundary, Wall } from "./boundary.ts";
+import { SLACK } from "./measure.ts";
 import { type Box, boxAround, boxesMeet, heightOver, lineThrough, Section } from "./section.ts";
 import { fenceOf, imageOf, inSlab, Sweep, slabOf } from "./sweep.ts";
 import { trace, type Vertex } from "./tracing.ts";
@@ -209,15 +212,19 @@ export class Shadows {
     const slab = slabOf(way, low, high);
     const parts = new Map<Wall, Polygon[]>();
     for (const bit of boundary.bits.within([...fenceOf(way, box, boundary.error), ...slab])) {
-      const part = inSlab(bit, slab);
+      const part = clipTo(bit.polygon, slab, -SLACK);
       if (part.length > 2) ensure(parts, bit.wall, () => []).push(part);
     }
+    // A wall that only ends on the slab may seem to reach a little way into it.
+    const entering = [...parts.keys()].filter((wall) =>
+      wall.outlines.some((polygon) => inSlab({ wall, polygon }, slab).length > 2),
+    );
     const cast = (wall: Wall): Shadow => ({
       wall,
       loops: shadowOf(wall, parts.get(wall) ?? [], way, boundary.error),
     });
     // Turned, most walls that do not run round lie behind those that do. So each is cast only if it is in the way.
-    const shadows = [...parts.keys()].filter(({ surface }) => !way.turned || way.curveOf(surface)).map(cast);
+    const shadows = entering.filter(({ surface }) => !way.turned || way.curveOf(surface)).map(cast);
     const points = seeds.map(way.flatten);
     for (let tries = 0; ; tries++) {
       const sweeps = this.#sections(way, within, shadows, points).map(
