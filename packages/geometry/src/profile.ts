@@ -169,3 +169,12 @@ export function convexHull(points: readonly Vec2[]): Vec2[] {
   };
   return [...half(sorted), ...half(sorted.toReversed())];
 }
+
+/** Whether a point lies within a polygon. */
+export const surrounds = (polygon: readonly Vec2[], point: Vec2): boolean =>
+  polygon.filter((a, i) => {
+    const b = item(polygon, (i + 1) % polygon.length);
+    return a[1] > point[1] !== b[1] > point[1] && leftness(a, b, point) > 0 === b[1] > a[1];
+  }).length %
+    2 ===
+  1;

@@ -20,8 +20,10 @@ import {
   type Frame,
   faceAlike,
   groupBy,
+  isRevolved,
   item,
   maxBy,
+  norm,
   normalAt,
   outlineOf,
   type Polygon,
@@ -81,14 +83,23 @@ function samplesOf(polygons: readonly Polygon[]): Vec3[] {
   return samples;
 }
 
+/** The most that a feature's facets lie from a surface. It is less than the chord tolerance for small radii. */
+function sagOf(surface: Surface, patches: readonly Patch[]): number {
+  if (!isRevolved(surface)) return 0;
+  const corners = patches.flatMap(({ outlines }) => outlines.flat());
+  const radius = corners.reduce(
+    (most, corner) => Math.max(most, norm(reject(subtract(corner, surface.point), surface.axis))),
+    0,
+  );
+  const sag = (of: number): number => Math.min(CHORD_TOLERANCE, of / 200);
+  return sag(radius) + (surface.kind === "torus" ? sag(surface.minorRadius) : 0);
+}
+
 function wallsOf(patches: readonly Patch[], wanted: boolean): Wall[] {
   return bySurface(patches).flatMap((group) => {
     const { surface } = item(group, 0);
     const leeway = maxBy(group, (patch) => patch.leeway ?? -Infinity)?.leeway;
-    const error = Math.max(
-      leeway ?? 0,
-      CHORD_TOLERANCE * (surface.kind === "plane" ? 0 : surface.kind === "torus" ? 2 : 1),
-    );
+    const error = Math.max(leeway ?? 0, sagOf(surface, group));
     return connectedGroups(group.map(({ polygons }) => polygons)).map((outlines) => ({
       surface,
       outlines,
@@ -127,7 +138,7 @@ export class Boundary {
     this.limits = limits;
     const walls = [...groupBy(patches, isWanted)].flatMap(([wanted, group]) => wallsOf(group, wanted));
     this.wanted = walls.filter(({ wanted }) => wanted);
-    this.error = walls.reduce((most, { error }) => Math.max(most, error), CHORD_TOLERANCE) + RESOLUTION;
+    this.error = walls.reduce((most, { error }) => Math.max(most, error), RESOLUTION) + RESOLUTION;
     const bits = walls.flatMap((wall) => wall.outlines.map((polygon) => ({ wall, polygon })));
     this.walls = new BoxTree(frame, this.wanted, ({ outlines }) => outlines.flat());
     this.bits = new BoxTree(frame, bits, ({ polygon }) => polygon);

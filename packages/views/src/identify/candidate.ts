@@ -25,6 +25,8 @@ export const COST = {
   adrift: 0.2,
   /** For each further fragment of walls, so that none is taken in that another cut explains anyway. */
   join: 0.001,
+  /** For a cut whose only way in is partly covered. */
+  covered: 1,
   /** For each open side of a box that is parallel to no face near it. Such a box is mostly air. */
   askew: 0.25,
   /** For each closed wall of any other profile. Features that merely overlap are thus cheaper than their joint outline. */

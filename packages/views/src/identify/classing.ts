@@ -112,6 +112,19 @@ function asBox(sweep: Sweep, classes: Classes): Classed | undefined {
 export const openEnds = (sweep: Sweep): typeof ENDS =>
   ENDS.filter(({ sense }) => !sweep.shows(sense > 0 ? "top" : "bottom"));
 
+/** For a shape that can be entered only by an end: its open ends, or else one that is only partly covered. */
+export function waysIn(sweep: Sweep): { ends: typeof ENDS; surcharge: number } {
+  const ends = openEnds(sweep);
+  if (ends.length > 0) return { ends, surcharge: 0 };
+  const shut = ({ sense }: (typeof ENDS)[number]): number => sweep.shut(sense > 0 ? "top" : "bottom");
+  return {
+    ends: ENDS.toSorted((a, b) => shut(a) - shut(b))
+      .slice(0, 1)
+      .filter((end) => shut(end) < 0.9),
+    surcharge: COST.covered,
+  };
+}
+
 /** A V or a U with one open side, open at both ends. */
 function asGroove(sweep: Sweep, { open }: Drawing, classes: Classes): Placement | undefined {
   const { section, way, low, high } = sweep;
@@ -200,13 +213,15 @@ function asProfile(sweep: Sweep, classes: Classes): Classed | undefined {
   const drawing = drawingOf(sweep);
   const groove = asGroove(sweep, drawing, classes);
   if (groove) return { placement: groove, cost: COST.plain };
-  const [floor, ceiling] = ENDS.filter((end) => !openEnds(sweep).includes(end));
+  const { ends, surcharge } = waysIn(sweep);
+  const [floor, ceiling] = ENDS.filter((end) => !ends.includes(end));
   const placement = ceiling
     ? undefined
     : placed(drawing, sweep.way.frame, [sweep.low, sweep.high], floor?.sense, classes);
   if (!placement) return undefined;
   if (!floor && isBlend(drawing)) return { placement, cost: COST.plain };
-  if (drawing.islands.length === 0 && isConvex(drawing.outline)) return { placement, cost: COST.convexProfile };
+  if (drawing.islands.length === 0 && isConvex(drawing.outline))
+    return { placement, cost: COST.convexProfile + surcharge };
   const standing = (): boolean =>
     sweep.showing.every(
       ({ face, wall }) =>
@@ -221,7 +236,7 @@ function asProfile(sweep: Sweep, classes: Classes): Classed | undefined {
   const pocket = floor && drawing.open.length === 0 && standing();
   return {
     placement,
-    cost: COST.convexProfile + (pocket ? COST.pocketWall : COST.wall) * Math.max(0, wallCount(sweep) - 0.5),
+    cost: COST.convexProfile + surcharge + (pocket ? COST.pocketWall : COST.wall) * Math.max(0, wallCount(sweep) - 0.5),
   };
 }
 

@@ -24,6 +24,7 @@ import {
   sameDirection,
   sum,
   TOLERANCE,
+  TURN,
   tidy,
   toLocal,
   uprightAlong,
@@ -31,7 +32,7 @@ import {
 } from "@manyview/geometry";
 import type { Boundary, Wall } from "./boundary.ts";
 import { type Candidate, COST } from "./candidate.ts";
-import { openEnds } from "./classing.ts";
+import { waysIn } from "./classing.ts";
 import { reach, type Scrap, SLACK } from "./measure.ts";
 import { Section } from "./section.ts";
 import { fenceOf, Sweep, slabOf } from "./sweep.ts";
@@ -116,7 +117,8 @@ class Drilling {
       bounds: { min: [0, 0, own.low], max: [0, 0, own.high] },
       params: { diameter: 2 * surface.radius },
     };
-    const plain = classify(blank, openEnds(own), this.#classes);
+    const { ends, surcharge } = waysIn(own);
+    const plain = classify(blank, ends, this.#classes);
     const found = [
       ...(plain ? [{ placement: plain, sweep: own }] : []),
       ...[surface.axis, negate(surface.axis)].flatMap((up) =>
@@ -126,13 +128,22 @@ class Drilling {
     return found.map(({ placement, sweep }) => ({
       placement,
       sweep,
-      cost: costOf(own),
+      cost: costOf(own) + (sweep === own ? surcharge : 0),
       samples: sweep.samples,
       widened: (rim) =>
         new Drilling(this.#boundary, this.#classes, this.#bore, [...this.#rim, ...rim])
           .candidates(boreAt)
           .find((other) => other.placement.class === placement.class && other.samples.length >= sweep.samples.length),
     }));
+  }
+
+  /** A mouth may be partly covered, but a ceiling that runs right round it makes it no mouth. */
+  #shutAbove({ showing, way }: Sweep): boolean {
+    const ceilings = showing.filter(({ face }) => face === "top").flatMap(({ polygons }) => polygons.flat());
+    const bearings = ceilings
+      .map((corner) => toLocal(way.frame, corner))
+      .map(([x, y]) => Math.floor(Math.atan2(y, x) / (TURN / 16)));
+    return new Set(bearings).size >= 16;
   }
 
   #meets({ surface }: Wall): boolean {
@@ -191,7 +202,7 @@ class Drilling {
       const [solid] = placement ? extentAt(placement).primitives : [];
       if (!placement || solid?.kind !== "revolution") return [];
       const sweep = new Sweep(this.#boundary, new Section(wayAbout(solid.frame), [solid.profile], error));
-      return sweep.intrusion() || sweep.shows("top") ? [] : [{ placement, sweep }];
+      return sweep.intrusion() || this.#shutAbove(sweep) ? [] : [{ placement, sweep }];
     });
   }
 }

@@ -15,7 +15,6 @@ import {
   groupBy,
   item,
   type Kernel,
-  leftness,
   maxBy,
   offset,
   outlineOf,
@@ -26,6 +25,7 @@ import {
   pointAt,
   RESOLUTION,
   sameCurve,
+  surrounds,
   TURN,
   type Vec2,
   type Vec3,
@@ -182,14 +182,6 @@ function profileAlong(
   return profile && profile.length <= MAX_POINTS ? profile : undefined;
 }
 
-const encloses = (loop: readonly Vec2[], point: Vec2): boolean =>
-  loop.filter((a, i) => {
-    const b = item(loop, (i + 1) % loop.length);
-    return a[1] > point[1] !== b[1] > point[1] && leftness(a, b, point) > 0 === b[1] > a[1];
-  }).length %
-    2 ===
-  1;
-
 export class Shadows {
   readonly #boundary: Boundary;
   readonly #kernel: Kernel;
@@ -254,7 +246,7 @@ export class Shadows {
     );
     const guides = this.#guides(way, within, shadows, boxAround(polygons.flat()));
     return regions
-      .filter((loops) => seeds.some((point) => loops.filter((loop) => encloses(loop, point)).length % 2 === 1))
+      .filter((loops) => seeds.some((point) => loops.filter((loop) => surrounds(loop, point)).length % 2 === 1))
       .flatMap((loops) => {
         const profiles = loops.map((loop, index) =>
           profileAlong(loop, guides, error, index > 0 ? `island${index}-` : ""),

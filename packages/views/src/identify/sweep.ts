@@ -20,6 +20,7 @@ import {
   plane,
   RESOLUTION,
   type Surface,
+  surrounds,
   TOLERANCE,
   TURN,
   toLocal,
@@ -125,29 +126,8 @@ export class Sweep {
 
   /** Itself drawn out at both ends, up to the product or the limits. */
   get run(): Sweep {
-    const { boundary, section, way } = this;
-    const [origin, z] = [way.frame.origin, way.frame.axes[2]];
-    const fence = fenceOf(way, section.box, 0);
-    const [low = 0, high = 0] = [-1, 1].map((sense) => {
-      const [direction, own] = sense > 0 ? [z, this.high] : [negate(z), -this.low];
-      const behind = plane(along(origin, direction, own - boundary.error), negate(direction));
-      // A floor stops it exactly. Any other face does so a little early, unless it only starts at the floor.
-      let floor = boundary.limitAlong(direction) - dot(origin, direction);
-      const others: { level: number; error: number }[] = [];
-      for (const { wall, polygon } of boundary.bits.within([...fence, behind])) {
-        const part = clip(clipTo(polygon, fence), behind);
-        const level = Math.min(...part.map((corner) => dot(corner, direction))) - dot(origin, direction);
-        if (level > floor + SLACK || !section.meets(imageOf(way, part), wall.error)) continue;
-        if (wall.surface.kind === "plane" && parallel(wall.surface.normal, z))
-          floor = Math.min(floor, dot(wall.surface.point, direction) - dot(origin, direction));
-        else others.push({ level, error: wall.error });
-      }
-      const stop = others
-        .filter(({ level }) => level < floor - SLACK)
-        .reduce((least, { level, error }) => Math.min(least, level - 2 * error - RESOLUTION), floor);
-      return sense * (stop > own - SLACK ? stop : own);
-    });
-    return this.between(low, high);
+    const z = this.way.frame.axes[2];
+    return this.between(-this.#stopAlong(negate(z), -this.low), this.#stopAlong(z, this.high));
   }
 
   /** Itself drawn in at both ends to some scraps. */
@@ -190,6 +170,20 @@ export class Sweep {
 
   shows(face: string): boolean {
     return this.showing.some((each) => each.face === face);
+  }
+
+  /** The share of an end that the product shuts. */
+  shut(end: string): number {
+    const [x0, y0, x1, y1] = this.section.box;
+    const grid = Array.from(
+      { length: 144 },
+      (_, i): Vec2 => [x0 + ((x1 - x0) * ((i % 12) + 0.51)) / 12, y0 + ((y1 - y0) * (Math.floor(i / 12) + 0.47)) / 12],
+    );
+    const points = grid.filter((point) => this.section.holds(point));
+    const lids = this.showing
+      .filter(({ face }) => face === end)
+      .flatMap(({ polygons }) => polygons.map((polygon) => polygon.map(this.way.flatten)));
+    return points.filter((point) => lids.some((lid) => surrounds(lid, point))).length / points.length;
   }
 
   /** What shows of the wanted walls on its sides. */
@@ -239,6 +233,34 @@ export class Sweep {
           .filter((polygon) => inside(polygon, scrap.surface)),
       }))
       .filter(({ outlines }) => outlines.length > 0);
+  }
+
+  /** A floor stops it exactly. Any other face does so a little early, unless it only starts at the floor. */
+  #stopAlong(direction: Vec3, own: number): number {
+    const { boundary, section, way } = this;
+    const { origin } = way.frame;
+    const levelOf = (point: Vec3): number => dot(point, direction) - dot(origin, direction);
+    const fence = fenceOf(way, section.box, 0);
+    const behind = plane(along(origin, direction, own - boundary.error), negate(direction));
+    const limit = boundary.limitAlong(direction) - dot(origin, direction);
+    // Looking ever farther ahead finds what is near without meeting all that lies beyond it.
+    for (let ahead = 1 + section.box[2] - section.box[0]; ; ahead *= 4) {
+      const horizon = plane(along(origin, direction, own + ahead), direction);
+      let floor = limit;
+      const others: { level: number; error: number }[] = [];
+      for (const { wall, polygon } of boundary.bits.within([...fence, behind, horizon])) {
+        const part = clip(clipTo(polygon, fence), behind);
+        const level = Math.min(...part.map(levelOf));
+        if (level > floor + SLACK || !section.meets(imageOf(way, part), wall.error)) continue;
+        if (wall.surface.kind === "plane" && parallel(wall.surface.normal, direction))
+          floor = Math.min(floor, levelOf(wall.surface.point));
+        else others.push({ level, error: wall.error });
+      }
+      const stop = others
+        .filter(({ level }) => level < floor - SLACK)
+        .reduce((least, { level, error }) => Math.min(least, level - 2 * error - RESOLUTION), floor);
+      if (stop < own + ahead) return stop > own - SLACK ? stop : own;
+    }
   }
 
   #sidesOn({ surface }: Wall): Side[] {
