@@ -2,6 +2,7 @@
 
 import { declare } from "@manyview/features";
 import {
+  type Bond,
   type Change,
   type Conflict,
   type ConflictSide,
@@ -9,6 +10,7 @@ import {
   featureOf,
   featureSubject,
   InputError,
+  isObject,
   mergePatch,
   type Operation,
   type StoredFeature,
@@ -46,6 +48,7 @@ export class Batch {
     if (operation.op === "resolve") this.#resolve(operation.conflict, operation.keep);
     else if (operation.op === "variable")
       this.changes.push({ kind: "variable", name: operation.name, before: null, after: operation.value });
+    else if (operation.op === "intent") this.#rule(this.#view(operation.view), operation.intent, operation.bond);
     else if (operation.op === "remove")
       this.#write(this.#view(operation.view), this.#existing(operation.view, operation.feature).id, null);
     else if (operation.op === "add") {
@@ -90,6 +93,19 @@ export class Batch {
     if (after) declare(after, view.model.library, view.name);
     this.changes.push({ kind: "feature", view: view.name, id, before: this.#current(view, id), after });
     this.#written.set(`${view.name}.${id}`, after);
+  }
+
+  /** A ruling is a value of the view's body, and so is saved, shared and taken back like any other. */
+  #rule(view: View, id: string, bond: Bond | null): void {
+    const bodies = [...view.bodies].sort().flatMap((body) => this.#current(view, body) ?? []);
+    const ruled = bodies.find(({ intents }) => isObject(intents) && Object.hasOwn(intents, id));
+    const offered = ruled ? undefined : view.validity.intents.report().find((intent) => intent.id === id);
+    const keeper = ruled ?? bodies[0];
+    if (!ruled && !offered)
+      throw new InputError(`the ${view.name} view has no intent "${id}". Its features may have changed.`);
+    if (!keeper) throw new InputError(`the ${view.name} view has no body, such as a block, to keep its intents.`);
+    const ruling = bond && { ...(offered && { kind: offered.kind, features: offered.features }), bond };
+    this.#write(view, keeper.id, { ...mergePatch(keeper, { intents: { [id]: ruling } }), id: keeper.id });
   }
 
   #resolve(id: string, keep: string): void {

@@ -7,7 +7,9 @@ import {
   type Clash,
   type Conflict,
   equalJson,
+  type Fix,
   InputError,
+  type Interaction,
   type MeshChunk,
   type Operation,
   type Outcome,
@@ -22,6 +24,7 @@ import {
   type Verdict,
   type Watcher,
 } from "@manyview/part";
+import { type Placed, placedIn } from "@manyview/validity";
 import {
   conflictOver,
   contest,
@@ -38,9 +41,11 @@ import {
 } from "@manyview/views";
 import { Batch, type Ruling } from "./batch.ts";
 import { definitionOf } from "./check.ts";
+import { withLinkedFindings } from "./linked-findings.ts";
 import { Mesher } from "./mesh.ts";
 import { pick } from "./pick.ts";
 import { cellsConcerned, viewReport } from "./report.ts";
+import { revalidate } from "./revalidation.ts";
 
 // Engines hold no solids between calls, so all in one thread can share a kernel.
 let sharedKernel: Promise<Kernel> | undefined;
@@ -132,8 +137,8 @@ export class Engine {
       cells: cellular.cells().length,
       inconsistentCells,
       conflicts: this.conflicts().map((conflict) => ({ ...conflict, cells: cellsConcerned(conflict, this.#product) })),
-      views: Object.fromEntries(
-        [...views].map(([name, view]) => [name, viewReport(view, this.#product, counterparts)]),
+      views: withLinkedFindings(
+        Object.fromEntries([...views].map(([name, view]) => [name, viewReport(view, this.#product, counterparts)])),
       ),
     };
   }
@@ -164,6 +169,28 @@ export class Engine {
   /** A view's boundary. A view that is not open has none. */
   mesh(view: string): MeshChunk[] {
     return this.#mesher.mesh(view);
+  }
+
+  /** Applies every fix that keeps the part's shape, and returns them. Nothing calls it unasked. */
+  fix(author?: string): Fix[] {
+    return revalidate(this.#product, (operations) => this.apply(operations, author));
+  }
+
+  /** How two features of a view lie to each other, however far apart they are. */
+  interaction(view: string, first: string, second: string): Interaction {
+    const scene = this.#view(view);
+    const [a, b] = [first, second].map((id) => {
+      const [placed] = placedIn(scene, id);
+      if (!placed)
+        throw new InputError(
+          `The ${view} view has no feature "${id}" with a place.${suggest(
+            id,
+            [...scene.shapes].map((shape) => shape.id),
+          )}`,
+        );
+      return placed;
+    }) as [Placed, Placed];
+    return scene.validity.neighbours.between(a, b);
   }
 
   /** The features that put a view's boundary at some points. */

@@ -11,6 +11,7 @@ import {
 import { type Bounds, boundsOf, groupBy, isEmpty, perAxis, RESOLUTION, sum, tidy } from "@manyview/geometry";
 import type { CellReport, Conflict, FeatureReport, Finding, ThreadReport, ViewReport } from "@manyview/part";
 import { featureOf } from "@manyview/part";
+import { isAbsorbed, placedIn } from "@manyview/validity";
 import { type Counterparts, type ProductModel, rehearse, type View } from "@manyview/views";
 
 const significant = (volume: number): number => Number(volume.toPrecision(8));
@@ -32,6 +33,7 @@ function instanceReport(view: View, { id, placement }: Instance, counterparts: C
     id,
     class: placement.class.name,
     params: Object.fromEntries(Object.entries(placement.params).map(([name, value]) => [name, tidy(value)])),
+    ...(shape && isAbsorbed(shape) && { dormant: true }),
     bounds: { min: perAxis((axis) => tidy(min[axis])), max: perAxis((axis) => tidy(max[axis])) },
     counterparts: Object.fromEntries(
       [...others].map(([name, shapes]) => [name, shapes.map((other) => other.id).sort()]),
@@ -77,6 +79,7 @@ function findingsOf(view: View, product: ProductModel): Finding[] {
       highlight,
       cells: cellReports(finding.cells?.() ?? []),
       fixes,
+      ...finding.measure,
     };
   });
 }
@@ -103,7 +106,8 @@ export function viewReport(view: View, product: ProductModel, counterparts: Coun
     unexplainedVolume: significant(sum(cells, ({ volume }) => Math.max(volume, RESOLUTION ** 3))),
     features: [...view.model.entries()].flatMap((entry) => featureReports(view, entry, counterparts)),
     findings: findingsOf(view, product),
-    intents: [],
+    intents: view.validity.intents.report(),
+    interactions: view.validity.neighbours.among([...view.shapes].flatMap(({ id }) => placedIn(view, id))),
   };
 }
 

@@ -36,6 +36,18 @@ export interface Declaration {
   readonly precedents: ReadonlySet<string>;
 }
 
+export const SHOP_KINDS = [
+  "thin-wall",
+  "deep-hole",
+  "deep-pocket",
+  "narrow-pocket",
+  "sharp-corner",
+  "nonstandard-drill",
+  "thread-length",
+  "no-access",
+  "tool",
+];
+
 const FINDING_KINDS = [
   ...[
     "transmutation",
@@ -58,7 +70,8 @@ const FINDING_KINDS = [
     "over-constraint",
     "under-constraint",
   ],
-  ...["thin-wall", "deep-hole", "sharp-corner", "nonstandard-drill", "no-access", "oversize", "mergeable"],
+  ...["oversize", "mergeable", "intent"],
+  ...SHOP_KINDS,
 ];
 
 const MEASURES: Record<string, Measure> = { "at.origin": "length", "position.x": "length", "position.y": "length" };
@@ -125,6 +138,8 @@ function checkSource(feature: Feature, cls: FeatureClass, fault: Fault): void {
       throw fault(key, `a ${cls.name} takes no ${key}.`);
   for (const key of ["at", "position"] as const)
     if (feature[key] && source === "edge") throw fault(key, `a ${cls.name} lies where its edge is.`);
+  if (feature.shop && !cls.raw) throw fault("shop", "only a stock has the shop's limits.");
+  if (feature.intents && !cls.body) throw fault("intents", "only a view's body keeps its intents.");
   if (feature.thread && !drilled) throw fault("thread", `a ${cls.name} is no hole.`);
   try {
     if (feature.thread) threadNamed(feature.thread.size);

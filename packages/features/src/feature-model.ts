@@ -33,7 +33,19 @@ export interface Revision {
 }
 
 /** The keys that have no bearing on where a feature is. */
-const INCIDENTAL = { name: null, note: null, data: null, locked: null, forbid: null, allow: null, prevails: null };
+const INCIDENTAL = {
+  name: null,
+  note: null,
+  data: null,
+  locked: null,
+  forbid: null,
+  allow: null,
+  prevails: null,
+  tool: null,
+  setup: null,
+  shop: null,
+  intents: null,
+};
 
 export class FeatureModel {
   readonly view: string;

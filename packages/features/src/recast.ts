@@ -26,7 +26,7 @@ import { ifPlaceable, Unplaceable } from "./unplaceable.ts";
 
 /** What people attach to a feature. It stays with the feature whatever becomes of its shape. */
 export function belongings(
-  { name, note, data, thread, locked, forbid, allow }: JsonObject,
+  { name, note, data, thread, locked, forbid, allow, tool, setup, shop, intents }: JsonObject,
   { class: cls }: Placement,
 ): JsonObject {
   const lockable = ["position", ...cls.shape.parameters.map((parameter) => parameter.name)];
@@ -37,6 +37,10 @@ export function belongings(
     data,
     forbid,
     allow,
+    tool,
+    setup,
+    shop: cls.raw ? shop : undefined,
+    intents: cls.body ? intents : undefined,
     thread: cls.shape.drilled ? thread : undefined,
     locked: locks.length > 0 ? locks : undefined,
   };
@@ -188,7 +192,7 @@ export function recast(
 /** References to a recast feature's faces, under the names that those faces have now. */
 function redirected(stored: StoredFeature, moved: ReadonlyMap<string, readonly [Placement, Placement]>): StoredFeature {
   const rename = (key: string, value: unknown): unknown => {
-    if (typeof value !== "string" || ["id", "name", "note", "class"].includes(key)) return value;
+    if (typeof value !== "string" || ["id", "name", "note", "class", "setup"].includes(key)) return value;
     const { feature, face } = splitFaceReference(value);
     const [was, now] = moved.get(featureOf(feature)) ?? [];
     const old = was && facesAt(was).includes(face) ? datumOf(was, face) : undefined;

@@ -11,6 +11,7 @@ export * from "./mesh.ts";
 export * from "./polygon.ts";
 export * from "./primitive.ts";
 export * from "./profile.ts";
+export * from "./proximity.ts";
 export * from "./surface.ts";
 export * from "./tolerances.ts";
 export * from "./vector.ts";

@@ -67,3 +67,11 @@ export function stepAlong(wishes: readonly { normal: Vec3; by: number; weight: n
   const y = (u - b1[2] * z) / b1[1];
   return [(total[0] - a[1] * y - a[2] * z) / a[0], y, z];
 }
+
+/** `+Z` for a direction along a world axis, and else its components. */
+export function directionInWords(direction: Vec3): string {
+  const axis = AXES.find((each) => Math.abs(direction[each]) > 1 - ANGLE_TOLERANCE ** 2);
+  return axis === undefined
+    ? `(${direction.map((value) => tidy(value, 3)).join(", ")})`
+    : `${direction[axis] > 0 ? "+" : "-"}${"XYZ".charAt(axis)}`;
+}

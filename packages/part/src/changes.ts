@@ -11,7 +11,19 @@ export type Change =
   | { kind: "ledger"; key: string; after: Json };
 
 /** The keys of a feature whose own keys can each be edited by themselves. */
-const GROUPS = new Set(["params", "at", "attach", "position", "constraints", "profile", "pattern", "data"]);
+const GROUPS = new Set([
+  "params",
+  "at",
+  "attach",
+  "position",
+  "constraints",
+  "profile",
+  "pattern",
+  "tool",
+  "shop",
+  "intents",
+  "data",
+]);
 
 /** A feature as one entry for each value that can be edited by itself: `class`, `params.diameter`, … */
 export function flattenFeature({ id: _, ...feature }: StoredFeature): Map<string, Json> {

@@ -1,9 +1,12 @@
 // A feature as it is stored. What its class makes of these keys is for @manyview/features to say.
+
 import { z } from "zod";
 import { constraintSchema } from "./constraint.ts";
+import { rulingSchema } from "./intent.ts";
 import { isObject, type JsonObject } from "./json.ts";
 import { profileSchema } from "./profile.ts";
 import { either, faceSchema, pairSchema, parse, strict, valueSchema, vectorSchema } from "./schema.ts";
+import { shopSchema, toolSchema } from "./shop.ts";
 
 export const idSchema = z
   .string()
@@ -46,6 +49,13 @@ const featureSchema = strict({
   locked: z.array(z.string()).optional(),
   forbid: z.array(z.string()).optional(),
   allow: z.array(z.string()).optional(),
+  /** What the shop makes it with, and in which setup. */
+  tool: toolSchema.optional(),
+  setup: z.string().trim().min(1).max(100).optional(),
+  /** On a stock: the shop's limits. */
+  shop: shopSchema.optional(),
+  /** On a body: what people have said of its view's intents. */
+  intents: z.record(z.string(), rulingSchema).optional(),
   /** Criterion II: the overlapping features that precede this one although they are listed after it. */
   prevails: z.array(idSchema).optional(),
   /** The geometry of a class that parameters cannot describe. */

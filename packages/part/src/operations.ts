@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { InputError, suggest } from "./errors.ts";
 import type { StoredFeature } from "./feature.ts";
+import { type Bond, bondSchema } from "./intent.ts";
 import { isObject, type JsonObject, readJson } from "./json.ts";
 import { checkedFeature, variableNameSchema, viewNameSchema } from "./part-file.ts";
 import { parse, strict, valueSchema } from "./schema.ts";
@@ -12,6 +13,8 @@ export type Operation =
   | ({ op: "set"; view: string; feature: string } & JsonObject)
   | { op: "remove"; view: string; feature: string }
   | { op: "variable"; name: string; value: Value | null }
+  /** Confirms or dismisses an intent of the report. Without a bond it is merely offered again. */
+  | { op: "intent"; view: string; intent: string; bond: Bond | null }
   | { op: "resolve"; conflict: string; keep: string };
 
 const target = { view: viewNameSchema, feature: z.string() };
@@ -32,6 +35,15 @@ const READERS = new Map<string, (data: JsonObject, subject: string) => Operation
     (data, subject) =>
       parse(
         strict({ op: z.literal("variable"), name: variableNameSchema, value: valueSchema.nullable() }),
+        data,
+        subject,
+      ),
+  ],
+  [
+    "intent",
+    (data, subject) =>
+      parse(
+        strict({ op: z.literal("intent"), view: viewNameSchema, intent: z.string(), bond: bondSchema.nullable() }),
         data,
         subject,
       ),

@@ -1,5 +1,7 @@
 // What the engine says about a part. Lengths are in mm, whatever the part's units.
+
 import type { Change } from "./changes.ts";
+import type { IntentReport, Interaction } from "./intent.ts";
 import type { Json } from "./json.ts";
 import type { Operation } from "./operations.ts";
 import type { Measure } from "./values.ts";
@@ -10,6 +12,8 @@ export type Severity = "error" | "warning" | "info";
 export interface Fix {
   label: string;
   ops: Operation[];
+  /** Whether the part is the same solid afterwards. */
+  keepsShape: boolean;
 }
 
 export interface Finding {
@@ -23,6 +27,12 @@ export interface Finding {
   /** The cells to show. */
   cells: CellReport[];
   fixes: Fix[];
+  /** For a shop's finding: what was measured, the limit that it passes, and what both are in. */
+  measured?: number;
+  limit?: number;
+  unit?: string;
+  /** The view in which it arises, where it is only shown here on the linked features. */
+  view?: string;
 }
 
 export interface ThreadReport {
@@ -43,6 +53,8 @@ export interface FeatureReport {
   name?: string;
   params: Record<string, number>;
   thread?: ThreadReport;
+  /** Whether it does nothing to the part for now. It comes back when what swallowed it goes. */
+  dormant?: true;
   /** Absent when the feature cannot be placed; a finding then says why. */
   bounds?: { min: Point; max: Point };
   /** In each other view, the features that put the same stretches of the part's surface there. */
@@ -54,7 +66,9 @@ export interface ViewReport {
   unexplainedVolume: number;
   features: FeatureReport[];
   findings: Finding[];
-  intents: { kind: string; features: string[] }[];
+  intents: IntentReport[];
+  /** Each pair of features that are not far apart. */
+  interactions: Interaction[];
 }
 
 export type ConflictSide = {

@@ -1,5 +1,5 @@
 import type { Cell } from "@manyview/cellular";
-import type { Edits } from "@manyview/features";
+import { type Edits, SHOP_KINDS } from "@manyview/features";
 import type { Severity } from "@manyview/part";
 import type { Subject } from "./subject.ts";
 
@@ -8,6 +8,8 @@ export interface Remedy {
   readonly label: string;
   readonly edits: Edits;
   readonly keepsShape?: boolean;
+  /** Whether it changes what was asked of the part, and so is for a person alone to choose. */
+  readonly excuses?: boolean;
   /** Whether it is sure to clear the finding. Any other is rehearsed before it is offered. */
   readonly certain?: boolean;
 }
@@ -25,6 +27,7 @@ export interface Detection {
   readonly key?: string;
   /** The faces of the affected instance to highlight. */
   readonly faces?: readonly string[];
+  readonly measure?: { readonly measured: number; readonly limit: number; readonly unit: string };
   readonly cells?: () => Cell[];
   readonly remedies?: () => Alternatives[];
 }
@@ -41,4 +44,8 @@ export const DEFAULT_SEVERITY: ReadonlyMap<string, Severity> = new Map([
   ["thread", "warning"],
   ["splitting", "info"],
   ["geometric", "info"],
+  ["oversize", "info"],
+  ["mergeable", "info"],
+  ["intent", "warning"],
+  ...SHOP_KINDS.map((kind) => [kind, "warning"] as const),
 ]);

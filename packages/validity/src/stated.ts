@@ -68,6 +68,7 @@ export const statedConstraints: Check = (subject) =>
     const drop = {
       ...patched(subject.entry, `Drop the constraint "${name}"`, { constraints: { [name]: null } }),
       keepsShape: true,
+      excuses: true,
       certain: true,
     };
     return [
@@ -105,7 +106,11 @@ export const thread: Check = (subject) => {
     (tapped === undefined || tapped > depth + 1e-6) && {
       key: "thread.depth",
       message: `is tapped deeper than the ${formatMeasure(depth)} that it is drilled.`,
-      remedy: { ...patched(entry, "Tap its whole depth", { thread: { depth: null } }), keepsShape: true },
+      remedy: {
+        ...patched(entry, "Tap its whole depth", { thread: { depth: null } }),
+        keepsShape: true,
+        excuses: true,
+      },
     },
   ];
   return faults.flatMap((fault) =>

@@ -16,6 +16,12 @@ import { featureOf } from "@manyview/part";
 import type { Remedy } from "./detection.ts";
 import { retreats, targetOf } from "./fixes/reshape.ts";
 
+/** Whether taking a shape away would change no cell's nature. */
+export function isAbsorbed(shape: Shape): boolean {
+  for (const cell of shape.eachCell()) if (cell.dependsOn(shape)) return false;
+  return true;
+}
+
 export class Subject {
   readonly shape: Shape;
   readonly entry: Entry;
@@ -43,14 +49,8 @@ export class Subject {
     return new Solver(this.declaration, this.model.surroundings());
   }
 
-  /** Whether taking it away would change no cell's nature. */
   get absorbed(): boolean {
-    if (this.#absorbed !== undefined) return this.#absorbed;
-    this.#absorbed = true;
-    for (const cell of this.shape.eachCell()) {
-      this.#absorbed = !cell.dependsOn(this.shape);
-      if (!this.#absorbed) break;
-    }
+    this.#absorbed ??= isAbsorbed(this.shape);
     return this.#absorbed;
   }
 

@@ -6,7 +6,7 @@ export const classInWords = (name: string): string => name.replaceAll("_", " ");
 export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
 /** `Blind hole "h1"` */
-export const titleOf = ({ placement, shape }: Subject): string =>
+export const titleOf = ({ placement, shape }: Pick<Subject, "placement" | "shape">): string =>
   `${capitalised(classInWords(placement.class.name))} "${shape.id}"`;
 
 const MOST_LISTED = 4;

@@ -4,7 +4,7 @@ import { CellularModel } from "@manyview/cellular";
 import { Cause, type Edits, extentAt, type Placement, type Revision, roomOf, type Settings } from "@manyview/features";
 import { ensure, grainOf, type Kernel, maxBy, volumeOf, WORLD } from "@manyview/geometry";
 import { type Change, equalJson, type Json, type StoredFeature, type Units } from "@manyview/part";
-import type { Judged } from "@manyview/validity";
+import { type Judged, type Limits, limitsOf } from "@manyview/validity";
 import type { ViewDefinition } from "./definitions.ts";
 import { View } from "./view.ts";
 
@@ -17,6 +17,7 @@ export class ProductModel {
   #journal = new Map<string, Change & { kind: "feature" }>();
   #sinceCheckpoint = new Map<View, Map<string, StoredFeature | null>>();
   #bodiesMoved = false;
+  #borrowed: Limits | undefined;
 
   constructor(kernel: Kernel, units: Units) {
     this.#kernel = kernel;
@@ -24,15 +25,26 @@ export class ProductModel {
     this.settings = { units, variables: this.variables };
   }
 
-  /** A model with the same units and variables, and no views. */
+  /** A model with the same units, variables and shop, and no views. */
   blank(): ProductModel {
     const other = new ProductModel(this.#kernel, this.settings.units);
     for (const [name, value] of this.variables) other.variables.set(name, value);
+    other.#borrowed = this.limits();
     return other;
   }
 
+  /** The shop's limits, as the first stock states them. */
+  limits(): Limits | undefined {
+    for (const { model, bodies } of this.views.values())
+      for (const id of bodies) {
+        const stock = model.get(id);
+        if (stock?.declaration?.class.raw) return limitsOf(model, stock);
+      }
+    return this.#borrowed;
+  }
+
   addView(name: string, definition: ViewDefinition): View {
-    const view = new View(name, definition, this.cellular, this.settings);
+    const view = new View(name, definition, this.cellular, this.settings, () => this.limits());
     this.views.set(name, view);
     return view;
   }

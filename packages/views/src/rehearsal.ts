@@ -29,13 +29,14 @@ function castOf(product: ProductModel, view: View, { features, scope }: Judged):
 const identity = ({ kind, key, features, scope }: Judged): string =>
   JSON.stringify([kind, key, scope === "part" && kind === "disconnection" ? "" : features[0]]);
 
-/** Gives a test of whether some edits clear a finding, and raise no error that was not there. */
-export function rehearse(product: ProductModel, view: View, finding: Judged, rank: number): (edits: Edits) => boolean {
+/** Gives a test of whether some edits clear a finding, and raise no error that was not there. Without a `rank`
+ * in a list, no effort is spared. */
+export function rehearse(product: ProductModel, view: View, finding: Judged, rank?: number): (edits: Edits) => boolean {
   const cast = castOf(product, view, finding);
   const shapes = [...view.shapes].filter(({ id }) => cast.has(featureOf(id)));
   // Cutting an imported mesh anew for each fix would take longer than opening the view did.
   const imported = shapes.some(({ extent }) => extent.primitives.some(({ kind }) => kind === "mesh"));
-  const effort = (rank + 1) * sum(shapes, ({ pieces }) => pieces.size);
+  const effort = rank === undefined ? 0 : (rank + 1) * sum(shapes, ({ pieces }) => pieces.size);
   if (imported || effort > MOST_EFFORT[finding.severity]) return () => false;
   const stage = product.blank();
   const copy = stage.addView(view.name, view.definition);

@@ -2,6 +2,7 @@
 
 import type { CellularModel, Shape } from "@manyview/cellular";
 import {
+  boundsAt,
   Cause,
   type Constraint,
   constraintsOf,
@@ -17,17 +18,18 @@ import {
 } from "@manyview/features";
 import type { StoredFeature } from "@manyview/part";
 import { featureOf } from "@manyview/part";
-import { type Judged, Validity } from "@manyview/validity";
+import { type Judged, type Scene, Validity } from "@manyview/validity";
 import type { Strategy, ViewDefinition } from "./definitions.ts";
 import { Namer } from "./namer.ts";
 
-export class View {
+export class View implements Scene {
   readonly name: string;
   readonly definition: ViewDefinition;
   readonly strategy: Strategy;
   readonly model: FeatureModel;
   readonly validity: Validity;
-  readonly #cellular: CellularModel;
+  readonly cellular: CellularModel;
+  readonly limits: Scene["limits"];
   readonly #precedence: Precedence;
   readonly #instances = new Map<string, Instance>();
   readonly #shapes = new Map<string, Shape>();
@@ -40,14 +42,21 @@ export class View {
   #written = new Set<string>();
   #scope = new Set<string>();
 
-  constructor(name: string, definition: ViewDefinition, cellular: CellularModel, settings: Settings) {
+  constructor(
+    name: string,
+    definition: ViewDefinition,
+    cellular: CellularModel,
+    settings: Settings,
+    limits: Scene["limits"],
+  ) {
     const { library, strategy } = definition;
     this.definition = definition;
     this.name = name;
     this.strategy = strategy;
     this.model = new FeatureModel(name, library, settings);
-    this.validity = new Validity(this.model, cellular);
-    this.#cellular = cellular;
+    this.cellular = cellular;
+    this.limits = limits;
+    this.validity = new Validity(this);
     this.#precedence = new Precedence(this.model);
     cellular.addView(name);
   }
@@ -76,6 +85,7 @@ export class View {
         this.lifted.delete(instance.id);
         this.#instances.delete(instance.id);
         this.validity.forget(instance.id);
+        this.#scope.add(instance.id);
       }
       for (const instance of fresh) {
         this.#instances.set(instance.id, instance);
@@ -87,6 +97,7 @@ export class View {
       if (gone.length + fresh.length > 0) this.#moved.set(id, this.#moved.get(id) || own);
       this.bodies[after?.instances[0]?.placement.class.body ? "add" : "delete"](id);
       this.#written.add(id);
+      for (const { placement } of [...gone, ...next]) this.validity.touch(boundsAt(placement));
       if (old.size === 0) this.validity.forget(id);
       if (after) this.validity.checkUnplaced(after);
       for (const instance of next) this.#scope.add(instance.id);
@@ -98,7 +109,7 @@ export class View {
   /** Takes an instance's shape out of the cellular model. */
   lift(instance: string): void {
     const shape = this.#shapes.get(instance);
-    if (shape) this.#cellular.remove(shape);
+    if (shape) this.cellular.remove(shape);
     this.#shapes.delete(instance);
     this.lifted.add(instance);
   }
@@ -117,7 +128,7 @@ export class View {
       return declaration ? constraintsOf(declaration, placement) : [];
     };
     const spec = { id, nature: placement.class.nature, extent: extentAt(placement), constraints };
-    this.#shapes.set(id, this.#cellular.add(this.name, spec, this.#precedence.numberOf(featureOf(id))));
+    this.#shapes.set(id, this.cellular.add(this.name, spec, this.#precedence.numberOf(featureOf(id))));
   }
 
   /** Criterion II for what has moved. Returns the features that must be written to record it. */
@@ -136,7 +147,7 @@ export class View {
   sortPrecedence(): void {
     if (this.#written.size > 0 && this.#precedence.revise(this.#written))
       for (const [id, shape] of this.#shapes)
-        this.#cellular.setPrecedence(shape, this.#precedence.numberOf(featureOf(id)));
+        this.cellular.setPrecedence(shape, this.#precedence.numberOf(featureOf(id)));
     this.#written = new Set();
   }
 
@@ -152,8 +163,9 @@ export class View {
       const [shape, entry, placement] = [this.shapeOf(id), this.model.get(featureOf(id)), this.placementOf(id)];
       if (shape && entry && placement) raised.push(...this.validity.check(shape, entry, placement));
     }
+    this.validity.neighbours.forgetCells();
+    raised.push(...this.validity.checkWhole(this.#scope));
     this.#scope = new Set();
-    this.validity.checkWhole();
     return raised;
   }
 }

@@ -35,6 +35,7 @@ export function allowing(entry: Entry, kind: string): Remedy {
       forbid: rest.length > 0 ? rest : null,
     }),
     keepsShape: true,
+    excuses: true,
   };
 }
 

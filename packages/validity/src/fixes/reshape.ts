@@ -31,12 +31,14 @@ import {
   parallel,
   plane,
   RESOLUTION,
+  reject,
   SIDES,
   type Side,
   sameDirection,
   sizeOf,
   tidy,
   toLocal,
+  type Vec3,
 } from "@manyview/geometry";
 import { changedValues, featureOf, isObject, type JsonObject, mergePatch } from "@manyview/part";
 import type { Remedy } from "../detection.ts";
@@ -205,4 +207,20 @@ export function trimming(
   const apply = (start: Placement): Placement =>
     slices.reduce((each, { side, thickness }) => growing(side, -thickness).apply(each), start);
   return [...exact, ...remediesOf(target, [{ size: 1, apply }], true)];
+}
+
+/** The changes that take one face some way back into its cut: by the size that ends there, or by moving all of it. */
+export function easing(target: Target, face: string, away: Vec3, by: number): Reshaping[] {
+  const { class: cls, frame } = target.placement;
+  const side = sideOf(cls, face);
+  const across = reject(away, frame.axes[2]);
+  const shift = (each: Placement): Placement => ({
+    ...each,
+    frame: { ...each.frame, origin: along(each.frame.origin, across, by / dot(across, across)) },
+  });
+  const movable = dot(across, across) > 0.5 && cls.shape.source !== "edge";
+  return remediesOf(target, [
+    ...(side ? [growing(side, -by)] : []),
+    ...(movable ? [{ size: by + RESOLUTION, apply: shift }] : []),
+  ]);
 }

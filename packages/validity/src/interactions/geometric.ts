@@ -1,4 +1,5 @@
-// Geometric interaction: other cuts have taken a slice off an open end, so a size does not act as it reads.
+// A size that does not act as it reads, because an open end lies in other cuts (a geometric interaction) or in the
+// air around the part (the feature is oversize).
 
 import { boxOf, faceAt, formatMeasure, sideOf } from "@manyview/features";
 import { type Bounds, boundsOf, CHORD_TOLERANCE, levelOf, sizeOf, tidy, toLocal, withLevel } from "@manyview/geometry";
@@ -22,9 +23,7 @@ export const geometric: Check = (subject) => {
   const idle = subject.semantics.open
     .flatMap((face) => sideOf(cls, face) ?? [])
     .map((side) => ({ side, cells: subject.patches(faceAt(side)).map(({ cell }) => cell) }))
-    .filter(
-      ({ cells }) => !cells.some((cell) => cell.dependsOn(shape)) && subject.othersIn(cells, "subtractive").length > 0,
-    );
+    .filter(({ cells }) => cells.length > 0 && !cells.some((cell) => cell.dependsOn(shape)));
   if (idle.length === 0 || subject.absorbed) return undefined;
 
   const reached = effectiveBounds(subject);
@@ -40,8 +39,13 @@ export const geometric: Check = (subject) => {
     sliced.flatMap(({ cells }) => cells),
     "subtractive",
   );
+  const hosts = [
+    ...causes,
+    ...subject.othersIn(shape.cells, "additive"),
+    ...subject.othersIn(shape.cells, "subtractive"),
+  ];
   return {
-    kind: "geometric",
+    kind: causes.length > 0 ? "geometric" : "oversize",
     features: [shape.id, ...causes],
     faces: sliced.map(({ side }) => faceAt(side)),
     remedies: () => [
@@ -49,11 +53,11 @@ export const geometric: Check = (subject) => {
         subject,
         sliced.map(({ side }) => ({
           side,
-          hosts: causes,
+          hosts: [...new Set(hosts)],
           thickness: tidy(Math.abs(levelOf(box, side) - levelOf(reached, side)), 3),
         })),
       ),
     ],
-    message: `${titleOf(subject)}: its ${listOf(sizes)}, because of ${namesOf(causes)}.`,
+    message: `${titleOf(subject)}: its ${listOf(sizes)}, because ${causes.length > 0 ? `of ${namesOf(causes)}` : "it starts outside the part"}.`,
   };
 };

@@ -4,6 +4,7 @@ import { facesAt, SPAN_FACES } from "@manyview/features";
 import { connectedGroups } from "@manyview/geometry";
 import { featureOf } from "@manyview/part";
 import type { Check } from "../detection.ts";
+import { splits } from "../fixes/split.ts";
 import { by, titleOf } from "../wording.ts";
 
 export const splitting: Check = (subject) => {
@@ -45,8 +46,8 @@ export const splitting: Check = (subject) => {
   if (subject.onlyBlends(causes)) return undefined;
   return {
     kind: "splitting",
-    // It is mere information, unless someone has forbidden it.
-    remedies: () => (forbidden ? [subject.retreats(causes, true)] : []),
+    // Moving the cause is worth offering only if someone has forbidden it.
+    remedies: () => [splits(subject), forbidden ? subject.retreats(causes, true) : []],
     features: [shape.id, ...causes],
     faces: [...new Set(hidden.flatMap((patch) => patch.elementOf(shape)?.name ?? []))].sort(),
     message: `${titleOf(subject)} is split into ${stretches} stretches${by(causes)}.`,

@@ -148,13 +148,17 @@ export class Repair {
     for (const finding of product.settle(view)) {
       const { kind, key, stated, features, remedies } = finding;
       const id = featureOf(features[0] ?? "");
-      const guard = this.#guard(id);
+      const [guard, name] = [this.#guard(id), key?.replace(/^\w+\./, "")];
       const lost =
         kind === "transmutation" || kind === "misoriented" || (kind === "absorption" && locksOf(view, id).length === 0);
       if (stated && !lead.overrules)
         this.#broken.set(
           finding,
-          key ? `its constraint "${key.replace(/^\w+\./, "")}" forbids that` : `it forbids ${kind}`,
+          kind === "intent"
+            ? `that breaks the tight intent "${name}"`
+            : key?.includes(".")
+              ? `its constraint "${name}" forbids that`
+              : `it forbids ${kind}`,
         );
       else if (guard === EDITED || view.bodies.has(id)) continue;
       else if (lost && (!guard || lead.overrules)) this.#retiring.set(id, lead);
@@ -175,7 +179,7 @@ export class Repair {
     return [...this.#broken].flatMap(([{ kind, key, features }, why]) => {
       const id = featureOf(features[0] ?? "");
       const persists = findings.some(
-        (each) => each.kind === kind && each.key === key && each.features[0] === features[0],
+        (each) => each.kind === kind && each.key === key && (kind === "intent" || each.features[0] === features[0]),
       );
       return persists ? [forbidden([nearestMove(view, id, followed) ?? this.#lead], view, id, why)] : [];
     });

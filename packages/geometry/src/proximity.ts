@@ -1,0 +1,110 @@
+// The least distance between faces: found on their facets, and then measured on their true surfaces.
+import { type Bounds, boundsOf, meet } from "./bounds.ts";
+import { item } from "./lists.ts";
+import { areaVector, centreOf, distanceTo, edgesOf, type Polygon } from "./polygon.ts";
+import { normalAt, type Surface, signedDistance } from "./surface.ts";
+import { CHORD_TOLERANCE } from "./tolerances.ts";
+import { along, between, distance, dot, subtract, unit, type Vec3 } from "./vector.ts";
+
+/** Some of a face, with its polygons wound either way. */
+export interface Facets {
+  readonly surface: Surface;
+  readonly outlines: readonly Polygon[];
+}
+
+export interface Approach<A, B> {
+  readonly distance: number;
+  readonly from: A;
+  readonly to: B;
+  readonly points: readonly [Vec3, Vec3];
+}
+
+const clamped = (share: number): number => (share > 0 ? Math.min(share, 1) : 0);
+
+function betweenStretches([a, b]: [Vec3, Vec3], [c, d]: [Vec3, Vec3]): [Vec3, Vec3] {
+  const [u, v, w] = [subtract(b, a), subtract(d, c), subtract(a, c)];
+  const [uu, uv, vv, uw, vw] = [dot(u, u), dot(u, v), dot(v, v), dot(u, w), dot(v, w)];
+  const t = clamped((uv * clamped((uv * vw - vv * uw) / (uu * vv - uv * uv)) + vw) / vv);
+  return [between(a, b, clamped((uv * t - uw) / uu)), between(c, d, t)];
+}
+
+/** The nearest points of two convex polygons that do not pierce each other. */
+function betweenPolygons(a: Polygon, b: Polygon): [Vec3, Vec3] {
+  const feet = (corners: Polygon, on: Polygon): [Vec3, Vec3][] => {
+    const normal = unit(areaVector(on));
+    return corners
+      .map((corner): [Vec3, Vec3] => [corner, along(corner, normal, dot(subtract(item(on, 0), corner), normal))])
+      .filter(([, foot]) => distanceTo(on, foot) < 1e-9);
+  };
+  const pairs = [
+    ...edgesOf(a).flatMap((edge) => edgesOf(b).map((other) => betweenStretches(edge, other))),
+    ...feet(a, b),
+    ...feet(b, a).map(([corner, foot]): [Vec3, Vec3] => [foot, corner]),
+  ];
+  return pairs.reduce((best, pair) => (distance(...pair) < distance(...best) ? pair : best));
+}
+
+const footOn = (surface: Surface, point: Vec3): Vec3 =>
+  along(point, normalAt(surface, point), -signedDistance(surface, point));
+
+/** Goes to and fro between two surfaces, for as long as that stays on both faces. */
+function refined(a: Facets, b: Facets, [p, q]: readonly [Vec3, Vec3]): [Vec3, Vec3] {
+  const start: [Vec3, Vec3] = [footOn(a.surface, p), footOn(b.surface, q)];
+  if (a.surface.kind === "free" || b.surface.kind === "free") return start;
+  let [from, to] = start;
+  for (let step = 0; step < 200; step++) {
+    from = footOn(a.surface, to);
+    to = footOn(b.surface, from);
+  }
+  const on = ({ outlines }: Facets, point: Vec3): boolean =>
+    outlines.some((polygon) => distanceTo(polygon, point) < 3 * CHORD_TOLERANCE);
+  return on(a, from) && on(b, to) && distance(from, to) < distance(...start) ? [from, to] : start;
+}
+
+export interface Facing {
+  readonly point: Vec3;
+  readonly normal: Vec3;
+}
+
+interface Indexed extends Facing {
+  readonly polygon: Polygon;
+  readonly bounds: Bounds;
+}
+
+const boundsCache = new WeakMap<readonly Polygon[], Bounds>();
+
+function boundsOfFacets({ outlines }: Facets): Bounds {
+  const known = boundsCache.get(outlines) ?? boundsOf(outlines.flat());
+  boundsCache.set(outlines, known);
+  return known;
+}
+
+const indexed = ({ surface, outlines }: Facets, within: Bounds, margin: number): Indexed[] =>
+  outlines.flatMap((polygon) => {
+    const bounds = boundsOf(polygon);
+    if (!meet(bounds, within, margin)) return [];
+    const point = centreOf(polygon);
+    return [{ polygon, bounds, point, normal: normalAt(surface, point) }];
+  });
+
+/** Where two faces come nearest, if that is within `limit`. Only the facets that `counts` accepts are compared. */
+export function approachOf<A extends Facets, B extends Facets>(
+  from: A,
+  to: B,
+  limit: number,
+  counts: (a: Facing, b: Facing) => boolean = () => true,
+): Approach<A, B> | undefined {
+  const [own, other] = [boundsOfFacets(from), boundsOfFacets(to)];
+  let least = limit + 3 * CHORD_TOLERANCE;
+  if (!meet(own, other, least)) return undefined;
+  let best: [Vec3, Vec3] | undefined;
+  const others = indexed(to, own, least);
+  for (const a of others.length > 0 ? indexed(from, other, least) : [])
+    for (const b of others) {
+      if (!meet(a.bounds, b.bounds, least - 1e-6) || !counts(a, b)) continue;
+      const pair = betweenPolygons(a.polygon, b.polygon);
+      if (distance(...pair) < least) [best, least] = [pair, distance(...pair)];
+    }
+  const points = best && refined(from, to, best);
+  return points && distance(...points) < limit ? { distance: distance(...points), from, to, points } : undefined;
+}

@@ -1,0 +1,70 @@
+// What a shop says about a part: its limits, and the tools and setups that it assigns.
+import { z } from "zod";
+import { InputError } from "./errors.ts";
+import { isObject, type JsonObject, readJson } from "./json.ts";
+import { parse, strict, valueSchema } from "./schema.ts";
+
+const word = <const Words extends readonly [string, ...string[]]>(words: Words): z.ZodType<Words[number]> =>
+  z.preprocess(
+    (value) => (typeof value === "string" ? value.trim().toLowerCase() : value),
+    z.enum(words, `expected one of: ${words.join(", ")}`),
+  );
+
+const ratio = z.preprocess(
+  (value) => (typeof value === "string" && value.trim() ? Number(value) : value),
+  z.number("expected a number").nonnegative("expected a number that is not negative"),
+);
+
+export const SHOP_PROFILES = ["metal", "plastic"] as const;
+
+/** A stock's `shop`: a standard profile, and the limits that differ from it. Lengths are values, as a feature's are. */
+export const shopSchema = strict({
+  profile: word(SHOP_PROFILES).optional(),
+  wall: valueSchema.optional(),
+  holeDepth: ratio.optional(),
+  pocketDepth: ratio.optional(),
+  cornerRadius: ratio.optional(),
+  smallestCutter: valueSchema.optional(),
+  largestDrill: valueSchema.optional(),
+  threadLength: ratio.optional(),
+  drills: word(["metric", "inch", "both"]).optional(),
+  extraDrills: z.array(valueSchema).max(1000).optional(),
+});
+
+export type StatedShop = z.output<typeof shopSchema>;
+
+/** A profile that a team keeps in a file of its own. Its bare lengths are in mm, whatever the units of a part. */
+export function readShop(input: Uint8Array | string): JsonObject {
+  const data = readJson(input, "The shop profile");
+  if (!isObject(data) || data.format !== "manyview-shop")
+    throw new InputError('This is not a Manyview shop profile: it lacks "format": "manyview-shop".');
+  const { format: _, version = 1, ...limits } = data;
+  if (Number(version) !== 1) throw new InputError(`The shop profile has version ${version}. This Manyview reads 1.`);
+  const shop = parse(shopSchema, limits, "The shop profile");
+  const inMm = (value: number | string | undefined): string | undefined =>
+    value === undefined || Number.isNaN(Number(value)) ? value?.toString() : `${Number(value)} mm`;
+  const { wall, smallestCutter, largestDrill, extraDrills } = shop;
+  const lengths = { wall: inMm(wall), smallestCutter: inMm(smallestCutter), largestDrill: inMm(largestDrill) };
+  return JSON.parse(JSON.stringify({ ...shop, ...lengths, extraDrills: extraDrills?.map(inMm) }));
+}
+
+export const TOOL_TYPES = [
+  "drill",
+  "end_mill",
+  "ball_mill",
+  "face_mill",
+  "chamfer_mill",
+  "radius_mill",
+  "boring_bar",
+  "turning_tool",
+] as const;
+
+export type ToolType = (typeof TOOL_TYPES)[number];
+
+export const toolSchema = strict({
+  type: word(TOOL_TYPES).optional(),
+  diameter: valueSchema.optional(),
+  /** How deep it can cut. */
+  reach: valueSchema.optional(),
+  name: z.string().optional(),
+});

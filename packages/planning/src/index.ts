@@ -1,0 +1,2 @@
+export { planOf } from "./plan.ts";
+export { sheetOf } from "./sheet.ts";

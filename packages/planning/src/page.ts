@@ -1,0 +1,87 @@
+// The setup sheet as one page that needs nothing else, laid out for paper.
+import { formatMeasure } from "@manyview/features";
+import { directionInWords } from "@manyview/geometry";
+import type { Plan, PlannedFeature, Setup } from "@manyview/part";
+import type { Picture } from "./picture.ts";
+
+/** Markup. All else that goes into a page is text, and is escaped. */
+class Markup {
+  readonly source: string;
+
+  constructor(source: string) {
+    this.source = source;
+  }
+}
+
+type Content = Markup | string | number | false | undefined | readonly Content[];
+
+function sourceOf(content: Content): string {
+  if (content instanceof Markup) return content.source;
+  if (typeof content === "object") return content.map(sourceOf).join("");
+  return content === false || content === undefined ? "" : String(content).replace(/[&<>"']/g, (letter) => `&#${letter.charCodeAt(0)};`);
+}
+
+const html = (parts: TemplateStringsArray, ...contents: Content[]): Markup =>
+  new Markup(parts.map((part, index) => part + sourceOf(contents[index])).join(""));
+
+const STYLE = new Markup(`
+@page { size: A4; margin: 14mm }
+body { font: 10pt/1.35 system-ui, sans-serif; color: #1f2933; background: #fff; max-width: 182mm; margin: 2em auto }
+h1 { font-size: 17pt; margin: 0 } h2 { font-size: 12.5pt; margin: 1.4em 0 .3em } h2 small, .quiet { color: #52606d; font-weight: normal }
+section + section.setup { break-before: page }
+svg { display: block; width: 100%; max-height: 95mm } svg text { font: bold 26px system-ui, sans-serif; text-anchor: middle }
+table { width: 100%; border-collapse: collapse; margin-top: .5em } tr { break-inside: avoid }
+th, td { text-align: left; vertical-align: top; padding: .3em .6em .3em 0; border-top: .5pt solid #9aa5b1; overflow-wrap: anywhere }
+th { border-top: 0 } th, td:first-child, .number { white-space: nowrap } .number { text-align: right; font-variant-numeric: tabular-nums }
+.flags td { border-top: 0; padding-top: 0; color: #8a4b00 } p { margin: .2em 0 }
+`);
+
+const inWords = (name: string): string => name.replaceAll("_", " ").replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+const cubic = (volume: number): string => `${(volume / 1000).toLocaleString("en", { minimumFractionDigits: 2, maximumFractionDigits: 2 })} cm³`;
+
+export const sizesInWords = (params: Readonly<Record<string, number>>): string =>
+  Object.entries(params)
+    .filter(([, value]) => value !== 0)
+    .map(([name, value]) => `${inWords(name)} ${/angle$/i.test(name) ? formatMeasure(value, "angle") : value}`)
+    .join(", ");
+
+const MOST_FLAGS = 4;
+
+function rowsOf({ feature, instances, name, note, params, tool, assigned, furtherTools, volume, flags, ...rest }: PlannedFeature, index: number): Markup {
+  const told = flags.length > MOST_FLAGS ? [...flags.slice(0, MOST_FLAGS - 1), `${flags.length - MOST_FLAGS + 1} more`] : flags;
+  return html`<tr><td>${index + 1}</td>
+<td><b>${name ?? feature}</b>${instances.length > 1 && ` × ${instances.length}`}<p class="quiet">${inWords(rest.class)}</p>${note && html`<p>${note}</p>`}</td>
+<td>${sizesInWords(params)}</td>
+<td>${tool.name}${!assigned && html` <span class="quiet">suggested</span>`}${furtherTools.map((each) => html`<p>then ${each.name}</p>`)}</td>
+<td class="number">${tool.reach}</td><td class="number">${cubic(volume)}</td></tr>
+${flags.length > 0 && html`<tr class="flags"><td></td><td colspan="5">${told.map((flag) => html`<p>▲ ${flag}</p>`)}</td></tr>`}`;
+}
+
+const tableOf = (features: readonly PlannedFeature[]): Markup =>
+  html`<table><thead><tr><th>No.</th><th>Feature</th><th>Sizes, mm</th><th>Tool</th><th class="number">Reach</th><th class="number">Removes</th></tr></thead>
+<tbody>${features.map(rowsOf)}</tbody></table>`;
+
+function figureOf({ name, features }: Setup, { png, width, height, spots }: Picture): Markup {
+  const labels = features.map(({ instances }, index) => {
+    const [x, y] = instances.flatMap((id) => [spots.get(id)].filter((spot) => spot !== undefined))[0] ?? [];
+    return y !== undefined && html`<circle cx="${x}" cy="${y}" r="21" fill="#fff" stroke="#1f2933" stroke-width="2"/><text x="${x}" y="${y + 9}">${index + 1}</text>`;
+  });
+  return html`<svg viewBox="0 0 ${width} ${height}" role="img" aria-label="The part in setup ${name}, with the faces that are cut in it in blue">
+<image width="${width}" height="${height}" href="data:image/png;base64,${Buffer.from(png).toString("base64")}"/>${labels}</svg>`;
+}
+
+export function pageOf({ part, profile, stock, setups, unplanned }: Plan, pictureOf: (setup: Setup) => Picture): string {
+  const sections = setups.map(
+    (setup, index) => html`<section class="setup"><h2>Setup ${index + 1} of ${setups.length}: ${setup.name}
+<small>tool from ${directionInWords(setup.direction)}, removes ${cubic(setup.volume)}</small></h2>
+${figureOf(setup, pictureOf(setup))}${tableOf(setup.features)}</section>`,
+  );
+  return html`<!doctype html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>${part}: setup sheet</title><style>${STYLE}</style></head>
+<body><main><h1>${part}</h1>
+<p class="quiet">Setup sheet · ${inWords(stock.class)}: ${sizesInWords(stock.params)} mm, ${cubic(stock.volume)} · limits for ${profile}</p>
+${sections}
+${unplanned.length > 0 && html`<section><h2>In no setup</h2>${tableOf(unplanned)}</section>`}
+</main></body></html>
+`.source;
+}

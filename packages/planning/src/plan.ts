@@ -1,0 +1,128 @@
+// The setup sheet of a view that starts from stock.
+import type { Cell } from "@manyview/cellular";
+import { cornersAt, openFaces, roomOf, SHOP_KINDS } from "@manyview/features";
+import { directionInWords, dot, groupBy, item, sameDirection, sum, tidy, type Vec3, volumeOf } from "@manyview/geometry";
+import { type Feature, featureOf, InputError, type Plan, type PlannedFeature } from "@manyview/part";
+import { type Approach, isAbsorbed, type Limits, type Placed, placedIn } from "@manyview/validity";
+import { counterpartsIn, type ProductModel, type View } from "@manyview/views";
+import type { Cut } from "./cut.ts";
+import { reaches, setupsOf } from "./setups.ts";
+import { assignedTool, suggestedTools } from "./tools.ts";
+
+const rounded = (params: Readonly<Record<string, number>>): Record<string, number> =>
+  Object.fromEntries(Object.entries(params).map(([name, value]) => [name, tidy(value, 4)]));
+
+/** The cuts that lie beyond a cut's top, or that have taken its top away. */
+function hostsOf({ shape, placement }: Placed): string[] {
+  const entered = openFaces(placement).includes("top") ? [...shape.patches()].filter((patch) => patch.elementOf(shape)?.name === "top") : [];
+  const cuts = entered.flatMap(({ beyond }) => beyond.owners).filter((owner) => owner.view === shape.view && owner.nature === "subtractive");
+  return [...new Set(cuts.map(({ id }) => id))];
+}
+
+function cutOf(view: View, own: Placed, limits: Limits): Cut[] {
+  const entry = view.model.get(featureOf(own.id));
+  const survey = view.validity.shop.surveyOf(own, limits);
+  const [best, ...others] = survey?.approaches ?? [];
+  const most = own.placement.class.shape.drilled ? limits.holeDepth : limits.pocketDepth;
+  // Another way in must leave no corner that the best one does not, and must not call for a longer tool than the shop has.
+  const fair = ({ depth, width, corner }: Approach): boolean =>
+    depth <= Math.max(best?.depth ?? 0, most * Math.min(width ?? Infinity, 20)) && (corner?.radius ?? Infinity) >= (best?.corner?.radius ?? Infinity);
+  return entry ? [{ ...own, entry, survey, ways: best ? [best, ...others.filter(fair)] : [], hosts: hostsOf(own) }] : [];
+}
+
+/** From the top down, so that a cut comes after those that it is nested in. At one level, holes come last. */
+function inOrder(cuts: readonly Cut[], direction: Vec3): Cut[] {
+  const keyOf = ({ placement }: Cut): number[] => [
+    -tidy(Math.max(...cornersAt(placement).map((corner) => dot(corner, direction))), 1),
+    Number(!!placement.class.shape.drilled) + 2 * Number(placement.class.shape.source === "edge"),
+    -volumeOf(roomOf(placement)),
+  ];
+  const keyed = cuts.map((cut) => ({ cut, key: keyOf(cut) }));
+  return keyed.sort((a, b) => a.key.reduce((order, value, index) => order || value - item(b.key, index), 0)).map(({ cut }) => cut);
+}
+
+class Sheet {
+  readonly #view: View;
+  readonly #limits: Limits;
+  readonly #removed = new Set<Cell>();
+  readonly #flags: Map<string, { message: string }[]>;
+  readonly #threadOf: (cut: Cut) => Feature["thread"];
+
+  constructor(product: ProductModel, view: View, limits: Limits) {
+    this.#view = view;
+    this.#limits = limits;
+    const told = view.validity.findings().filter(({ kind, severity }) => SHOP_KINDS.includes(kind) || severity === "error");
+    this.#flags = groupBy(told, ({ features }) => features[0] ?? "");
+    const counterparts = counterpartsIn(product);
+    this.#threadOf = ({ shape }) =>
+      [shape, ...(counterparts.get(shape) ?? [])]
+        .map(({ view: name, id }) => product.views.get(name)?.model.get(featureOf(id))?.declaration?.feature.thread)
+        .find((thread) => thread !== undefined);
+  }
+
+  /** Each call goes on from the last: it counts only the material that is still there. */
+  lines(cuts: readonly Cut[], direction?: Vec3): PlannedFeature[] {
+    return [...groupBy(direction ? inOrder(cuts, direction) : cuts, ({ entry }) => entry.id)].map(([feature, instances]) => {
+      const cut = item(instances, 0);
+      const { name, note } = cut.entry.declaration?.feature ?? {};
+      const toward = direction ?? cut.placement.frame.axes[2];
+      const way = cut.survey?.approaches.find((each) => sameDirection(each.direction, toward)) ?? cut.survey?.sizes ?? { depth: 0 };
+      const [suggested, ...furtherTools] = suggestedTools(cut, way, toward, this.#threadOf(cut), this.#limits);
+      const assigned = suggested && assignedTool(this.#view.model, cut, suggested);
+      const blocked = (each: Cut): boolean => !!direction && !reaches(direction, { ...each, ways: each.survey?.approaches ?? [] });
+      const flags = [
+        ...instances.flatMap(({ id }) => this.#flags.get(id) ?? []).map(({ message }) => message),
+        ...instances.filter(blocked).map(({ id }) => `"${id}" cannot be reached from ${directionInWords(toward)}, which its setup faces.`),
+        ...(cut.survey ? [] : ["No class explains this shape."]),
+      ];
+      return {
+        feature,
+        instances: instances.map(({ id }) => id).sort((a, b) => a.localeCompare(b, "en", { numeric: true })),
+        class: cut.placement.class.name,
+        ...(name !== undefined && { name }),
+        ...(note !== undefined && { note }),
+        params: rounded(cut.placement.params),
+        volume: tidy(sum(instances, (each) => this.#remove(each)), 2),
+        tool: assigned ?? item([suggested], 0) as NonNullable<typeof suggested>,
+        assigned: !!assigned,
+        furtherTools,
+        flags,
+      };
+    });
+  }
+
+  #remove({ shape }: Cut): number {
+    const { name } = this.#view;
+    const fresh = shape.cells.filter(
+      (cell) => !this.#removed.has(cell) && !cell.isMaterial(name) && cell.owners.some(({ view, nature }) => view === name && nature === "additive"),
+    );
+    for (const cell of fresh) this.#removed.add(cell);
+    return sum(fresh, ({ volume }) => volume);
+  }
+}
+
+/** Throws an InputError if the view has no stock. */
+export function planOf(product: ProductModel, view: View, part: string): Plan {
+  const [stock] = [...view.bodies].flatMap((id) => placedIn(view, id)).filter(({ placement }) => placement.class.raw);
+  const limits = view.validity.shop.limits();
+  if (!stock || !limits) throw new InputError(`The ${view.name} view has no stock, so there is nothing to plan.`);
+  const cuts = [...view.shapes]
+    .filter((shape) => shape.nature === "subtractive" && !isAbsorbed(shape))
+    .flatMap(({ id }) => placedIn(view, id))
+    .flatMap((each) => cutOf(view, each, limits));
+  const sheet = new Sheet(product, view, limits);
+  const groupings = setupsOf(cuts);
+  const setups = groupings.map(({ name, direction, cuts: own }) => {
+    const features = sheet.lines(own, direction);
+    return { name, direction: [tidy(direction[0]), tidy(direction[1]), tidy(direction[2])] as const, volume: tidy(sum(features, ({ volume }) => volume), 2), features };
+  });
+  const planned = new Set(groupings.flatMap((setup) => setup.cuts));
+  return {
+    part,
+    view: view.name,
+    profile: limits.profile,
+    stock: { class: stock.placement.class.name, params: rounded(stock.placement.params), volume: tidy(sum(stock.shape.cells, ({ volume }) => volume), 2) },
+    setups,
+    unplanned: sheet.lines(cuts.filter((cut) => !planned.has(cut))),
+  };
+}

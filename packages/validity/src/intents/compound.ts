@@ -1,0 +1,192 @@
+// The hierarchical and compound intents of section 4.4.3, which follow from the interactions between features.
+import {
+  closedFaces,
+  cornersAt,
+  directionOf,
+  faceAt,
+  openFaces,
+  type Placement,
+  roomOf,
+  sideOf,
+  standOf,
+} from "@manyview/features";
+import {
+  boundsOf,
+  coaxial,
+  coincide,
+  DisjointSets,
+  groupBy,
+  isRevolved,
+  opposite,
+  RESOLUTION,
+  type Revolved,
+  SIDES,
+  sameDirection,
+  sizeOf,
+  toLocal,
+  volumeOf,
+} from "@manyview/geometry";
+import type { IntentKind, Interaction } from "@manyview/part";
+import type { Placed } from "../scene.ts";
+import type { Group } from "./group.ts";
+
+/** An interaction, seen from one of its features. */
+export interface Meeting {
+  readonly own: Placed;
+  readonly other: Placed;
+  readonly volume: Interaction["volume"];
+  /** Whether it is `own` that is inside, enters or crosses. */
+  readonly active: boolean;
+  /** The faces of `own` that lie wholly in a face of `other`. */
+  readonly within: readonly (readonly [own: string, other: string])[];
+}
+
+export function meetingsOf(
+  { features, volume, faces }: Interaction,
+  placed: (id: string) => Placed | undefined,
+): Meeting[] {
+  const [first, second] = features.map(placed);
+  if (!first || !second || volume === "near") return [];
+  const inside = (reversed: boolean): Interaction["faces"] =>
+    faces.filter((each) => each.kind === "match" || (each.kind === "inside" && !!each.reversed === reversed));
+  return [
+    { own: first, other: second, volume, active: true, within: inside(false).map((each) => each.faces) },
+    { own: second, other: first, volume, active: false, within: inside(true).map(({ faces: [a, b] }) => [b, a]) },
+  ];
+}
+
+const isCut = ({ shape }: Placed): boolean => shape.nature === "subtractive";
+const bothCuts = ({ own, other }: Meeting): boolean => isCut(own) && isCut(other);
+
+/** The pairs of a face by which `own` is entered or on which it stands, and the closed face of a cut that it lies in. */
+function nestings({ own, other, volume, within }: Meeting): Meeting["within"] {
+  const entries = isCut(own) ? openFaces(own.placement) : [standOf(own.placement.class)];
+  const apart = isCut(own) ? volume === "adjoint" : true;
+  return apart && isCut(other)
+    ? within.filter(([face, host]) => entries.includes(face) && closedFaces(other.placement).includes(host))
+    : [];
+}
+
+const isFloor = (face: string): boolean => face === "bottom" || face === "floor" || face === "shoulder";
+
+const roundFaces = ({ shape }: Placed): Revolved[] => shape.elements.map(({ surface }) => surface).filter(isRevolved);
+
+/** Whether `own` is a hole that goes on from within `other`, about the same axis. */
+function drilledOn({ own, other }: Meeting): boolean {
+  const [wall] = roundFaces(own);
+  return !!own.placement.class.shape.drilled && !!wall && roundFaces(other).some((face) => coaxial(face, wall));
+}
+
+function isCounterbore(meeting: Meeting): boolean {
+  const [own, { class: cls, params }] = [meeting.own.placement, meeting.other.placement];
+  const seated = cls.shape.drilled && !cls.open.includes("bottom") && params.tipAngle === undefined;
+  return (
+    !!seated &&
+    (params.diameter ?? 0) > (own.params.diameter ?? 0) + RESOLUTION &&
+    drilledOn(meeting) &&
+    meeting.volume !== "inside"
+  );
+}
+
+function isCountersink(meeting: Meeting): boolean {
+  const { own, other } = meeting;
+  const narrower = (other.placement.params.diameter ?? Infinity) > (own.placement.params.diameter ?? 0) + RESOLUTION;
+  return (
+    narrower &&
+    drilledOn(meeting) &&
+    roundFaces(other).some((face) => face.kind === "cone" && face.convex) &&
+    other.placement.class.shape.name !== "countersink"
+  );
+}
+
+const roomIn = ({ frame }: Placement, other: Placement): ReturnType<typeof boundsOf> =>
+  boundsOf(cornersAt(other).map((corner) => toLocal(frame, corner)));
+
+/** Whether `own` is the neck: two walls that lead from outside to a wider cut behind them. */
+function isTSlot(meeting: Meeting): boolean {
+  const [neck, head] = [meeting.own.placement, meeting.other.placement];
+  if (neck.class.shape.name !== "box" || head.class.shape.name !== "box" || meeting.volume === "inside") return false;
+  const [open, own, wide] = [openFaces(neck), roomOf(neck), roomIn(neck, head)];
+  const walled = SIDES.filter(
+    (side) => side.sense > 0 && ![side, opposite(side)].some((each) => open.includes(faceAt(each))),
+  );
+  const undercut = walled.some(
+    ({ axis }) => wide.min[axis] < own.min[axis] - RESOLUTION && wide.max[axis] > own.max[axis] + RESOLUTION,
+  );
+  // The head's wall that the neck comes through is what overhangs.
+  const roofed = SIDES.some((side) => {
+    const beyond =
+      side.sense > 0
+        ? own.max[side.axis] > wide.max[side.axis] + RESOLUTION
+        : own.min[side.axis] < wide.min[side.axis] - RESOLUTION;
+    const roof = SIDES.find((each) => sameDirection(directionOf(head.frame, each), directionOf(neck.frame, side)));
+    return (
+      beyond &&
+      open.includes(faceAt(side)) &&
+      open.includes(faceAt(opposite(side))) &&
+      !!roof &&
+      !openFaces(head).includes(faceAt(roof))
+    );
+  });
+  return undercut && roofed && meeting.volume !== "cross";
+}
+
+/** Whether `own` is a small recess in the rim of `other`, made from the same side. */
+function isCutOut({ own, other, volume }: Meeting): boolean {
+  const [small, large] = [own.placement, other.placement];
+  const [top, rival] = [own, other].map(
+    ({ shape, placement }) => sideOf(placement.class, "top") && shape.elements.find(({ name }) => name === "top"),
+  );
+  const [a, b] = [sizeOf(roomOf(small)), sizeOf(roomOf(large))];
+  const across = roomIn(large, small);
+  const rim = ([0, 1] as const).some(
+    (axis) =>
+      across.min[axis] < roomOf(large).min[axis] - RESOLUTION ||
+      across.max[axis] > roomOf(large).max[axis] + RESOLUTION,
+  );
+  return (
+    ["enter", "general", "adjoint"].includes(volume) &&
+    sameDirection(small.frame.axes[2], large.frame.axes[2]) &&
+    !!top &&
+    !!rival &&
+    coincide(top.surface, rival.surface) &&
+    rim &&
+    3 * a[0] * a[1] < b[0] * b[1] &&
+    volumeOf(roomOf(small)) < volumeOf(roomOf(large))
+  );
+}
+
+function byHost(
+  kind: IntentKind,
+  claim: string,
+  test: (meeting: Meeting) => boolean,
+): (meetings: readonly Meeting[]) => Group[] {
+  return (meetings) =>
+    [...groupBy(meetings.filter(test), ({ other }) => other.id)].map(([host, found]) => ({
+      kind,
+      features: [...found.map(({ own }) => own.id), host],
+      claim,
+      hosted: true,
+    }));
+}
+
+function crossings(meetings: readonly Meeting[]): Group[] {
+  const pairs = meetings.filter((each) => each.volume === "cross" && each.active && bothCuts(each));
+  const ids = [...new Set(pairs.flatMap(({ own, other }) => [own.id, other.id]))];
+  const indexOf = new Map(ids.map((id, index) => [id, index]));
+  const sets = new DisjointSets(ids.length);
+  for (const { own, other } of pairs) sets.join(indexOf.get(own.id) ?? 0, indexOf.get(other.id) ?? 0);
+  return sets.groups(ids).map((features) => ({ kind: "crossing", features, claim: "cross" }));
+}
+
+export const COMPOUND: Partial<Record<IntentKind, (meetings: readonly Meeting[]) => Group[]>> = {
+  "nested-bottom": byHost("nested-bottom", "in the floor of", (each) =>
+    nestings(each).some(([, host]) => isFloor(host)),
+  ),
+  "nested-side": byHost("nested-side", "in a wall of", (each) => nestings(each).some(([, host]) => !isFloor(host))),
+  counterbore: byHost("counterbore", "counterbored by", (each) => bothCuts(each) && isCounterbore(each)),
+  countersink: byHost("countersink", "countersunk by", (each) => bothCuts(each) && isCountersink(each)),
+  "t-slot": byHost("t-slot", "the neck of a T-slot whose head is", (each) => bothCuts(each) && isTSlot(each)),
+  crossing: crossings,
+  "cut-out": byHost("cut-out", "cut out of the rim of", (each) => bothCuts(each) && isCutOut(each)),
+};

@@ -1,0 +1,220 @@
+// The positional, orientational and structural intents of section 4.4.3.1. They follow from placements alone, and are
+// found by grouping on a key, so that their cost is not quadratic.
+import {
+  arrangementsOf,
+  directionOf,
+  extentAt,
+  formatMeasure,
+  openFaces,
+  type Placement,
+  planeAt,
+  roomOf,
+  sideOf,
+  standOf,
+} from "@manyview/features";
+import {
+  AXES,
+  between,
+  directionInWords,
+  dot,
+  endOf,
+  type Frame,
+  gapBetween,
+  groupBy,
+  item,
+  negate,
+  perpendicular,
+  reject,
+  toLocal,
+  toWorld,
+  type Vec3,
+} from "@manyview/geometry";
+import type { IntentKind } from "@manyview/part";
+import type { Placed } from "../scene.ts";
+import { type Group, keyOf } from "./group.ts";
+
+/** The directions of more groups than this are not paired with each other. */
+const MOST_DIRECTIONS = 12;
+
+const axisOf = ({ placement }: Placed): Vec3 => placement.frame.axes[2];
+
+/** One of a line's two directions, always the same. */
+const lineAlong = (direction: Vec3): Vec3 => (dot(direction, [0.31, 0.53, 0.79]) < 0 ? negate(direction) : direction);
+
+const idsOf = (members: readonly Placed[]): string[] => members.map(({ id }) => id);
+
+function groups<T>(
+  kind: IntentKind,
+  items: readonly T[],
+  placed: (item: T) => Placed,
+  key: (item: T) => string,
+  claim: (first: T) => string,
+): Group[] {
+  return [...groupBy(items, key).values()]
+    .filter((members) => members.length > 1)
+    .map((members) => ({ kind, features: idsOf(members.map(placed)), claim: claim(item(members, 0)) }));
+}
+
+const itself = (each: Placed): Placed => each;
+
+/** The ways in that its class gives a cut, whatever stands in them. */
+export const entrancesOf = (placement: Placement): Vec3[] =>
+  openFaces(placement)
+    .flatMap((face) => sideOf(placement.class, face) ?? [])
+    .map((side) => directionOf(placement.frame, side));
+
+function perpendiculars(members: readonly Placed[]): Group[] {
+  const lines = [...groupBy(members, (each) => keyOf(...lineAlong(axisOf(each)))).values()]
+    .sort((a, b) => b.length - a.length)
+    .slice(0, MOST_DIRECTIONS);
+  return lines.flatMap((a, index) =>
+    lines
+      .slice(index + 1)
+      .filter((b) => perpendicular(axisOf(item(a, 0)), axisOf(item(b, 0))))
+      .map((b): Group => {
+        const [first, second] = [a, b].map((line) => directionInWords(lineAlong(axisOf(item(line, 0)))));
+        return {
+          kind: "perpendicular",
+          features: idsOf([...a, ...b]),
+          claim: `run along ${first} and ${second}, at right angles`,
+        };
+      }),
+  );
+}
+
+/** What two features must share to be copies of each other, but for where they are. */
+function formOf({ class: cls, params, shape }: Placement): string {
+  const drawn = JSON.stringify(shape, (_, value: unknown) => (typeof value === "number" ? keyOf(value) : value));
+  return `${cls.name} ${keyOf(...cls.shape.parameters.map(({ name }) => params[name] ?? 0))} ${drawn}`;
+}
+
+function patterns(members: readonly Placed[], grain: Frame): Group[] {
+  const level = ({ placement }: Placed): string => {
+    const { origin, axes } = placement.frame;
+    return `${formOf(placement)} ${keyOf(...axes[2], dot(origin, axes[2]))}`;
+  };
+  return [...groupBy(members, level).values()].flatMap((copies) =>
+    arrangementsOf(
+      copies.map(({ placement }) => placement.frame.origin),
+      axisOf(item(copies, 0)),
+      grain,
+    ).map(({ members: indices, pattern }): Group => {
+      const features = indices.map((index) => item(copies, index).id);
+      if ("centre" in pattern)
+        return {
+          kind: "pattern",
+          features,
+          claim: `lie on a circle, ${pattern.pitch === undefined ? "evenly spaced" : `${formatMeasure(pattern.pitch, "angle")} apart`}`,
+        };
+      const [[columns, rows], [dx, dy]] = [pattern.count, pattern.pitch];
+      const claim =
+        rows > 1
+          ? `form a grid of ${columns} by ${rows}, ${formatMeasure(dx)} and ${formatMeasure(dy)} apart`
+          : `form a row, ${formatMeasure(dx)} apart`;
+      return { kind: "pattern", features, claim };
+    }),
+  );
+}
+
+/** Points that fix a solid whatever its frame, each with the radius that goes with it. */
+function landmarksOf(placement: Placement): [Vec3, number][] {
+  return extentAt(placement).primitives.flatMap((solid) => {
+    if (solid.kind === "mesh") return [];
+    const { frame, profile } = solid;
+    if (solid.kind === "revolution")
+      return profile.map(({ from: [radius, z] }): [Vec3, number] => [toWorld(frame, [0, 0, z]), radius]);
+    return [solid.bottom, solid.top].flatMap((z) =>
+      profile.map(({ from, centre }, index): [Vec3, number] => {
+        const to = endOf(profile, index);
+        return centre
+          ? [toWorld(frame, [...centre, z]), gapBetween(from, centre)]
+          : [toWorld(frame, [(from[0] + to[0]) / 2, (from[1] + to[1]) / 2, z]), 0];
+      }),
+    );
+  });
+}
+
+/** The features that have a mirror image in one of a body's middle planes. */
+function mirrors(members: readonly Placed[], body: Placement | undefined): Group[] {
+  if (!body) return [];
+  const { min, max } = roomOf(body);
+  const frame = { origin: toWorld(body.frame, between(min, max)), axes: body.frame.axes };
+  const marks = members.map(({ placement }) =>
+    landmarksOf(placement).map(([point, radius]) => [...toLocal(frame, point), radius]),
+  );
+  const signature = (index: number, flipped?: number): string =>
+    item(members, index).placement.class.nature +
+    item(marks, index)
+      .map((mark) => keyOf(...mark.map((value, axis) => (axis === flipped ? -value : value))))
+      .sort();
+  const own = members.map((_, index) => signature(index));
+  const known = new Set(own);
+  return AXES.flatMap((axis): Group[] => {
+    const paired = members.filter((_, index) =>
+      [signature(index, axis)].some((image) => image !== own[index] && known.has(image)),
+    );
+    const claim = `mirror each other in the middle plane across ${directionInWords(lineAlong(frame.axes[axis]))}`;
+    return paired.length > 1 ? [{ kind: "mirror", features: idsOf(paired), claim }] : [];
+  });
+}
+
+type Finder = (members: readonly Placed[], grain: Frame, body?: Placement) => Group[];
+
+const isRound = ({ placement }: Placed): boolean => placement.params.diameter !== undefined;
+
+/** A chamfer or a fillet has its edge's direction, which says nothing of its own. */
+const oriented = (members: readonly Placed[]): Placed[] =>
+  members.filter(({ placement }) => placement.class.shape.source !== "edge");
+
+export const GEOMETRIC: Partial<Record<IntentKind, Finder>> = {
+  concentric: (members) =>
+    groups(
+      "concentric",
+      members.filter((each) => isRound(each) || each.placement.class.shape.name === "turned"),
+      itself,
+      (each) => keyOf(...lineAlong(axisOf(each)), ...reject(each.placement.frame.origin, axisOf(each))),
+      () => "have one axis",
+    ),
+  "co-radius": (members) =>
+    groups(
+      "co-radius",
+      members.filter(isRound),
+      itself,
+      ({ placement }) => keyOf(placement.params.diameter ?? 0),
+      ({ placement }) => `have one diameter, ${formatMeasure(placement.params.diameter ?? 0)}`,
+    ),
+  coplanar: (members) =>
+    groups(
+      "coplanar",
+      oriented(members).filter(({ placement: { class: cls } }) => sideOf(cls, standOf(cls))),
+      itself,
+      (each) =>
+        keyOf(
+          ...axisOf(each),
+          dot(
+            planeAt(each.placement, { axis: 2, sense: each.shape.nature === "additive" ? -1 : 1 }).point,
+            axisOf(each),
+          ),
+        ),
+      () => "start in one plane",
+    ),
+  parallel: (members) =>
+    groups(
+      "parallel",
+      oriented(members),
+      itself,
+      (each) => keyOf(...lineAlong(axisOf(each))),
+      (first) => `run along ${directionInWords(lineAlong(axisOf(first)))}`,
+    ),
+  perpendicular: (members) => perpendiculars(oriented(members)),
+  "same-access": (members) =>
+    groups(
+      "same-access",
+      members.flatMap((each) => entrancesOf(each.placement).map((direction) => ({ each, direction }))),
+      ({ each }) => each,
+      ({ direction }) => keyOf(...direction),
+      ({ direction }) => `are entered from ${directionInWords(direction)}`,
+    ),
+  pattern: (members, grain) => patterns(oriented(members), grain),
+  mirror: (members, _, body) => mirrors(members, body),
+};

@@ -1,0 +1,86 @@
+// Fittability (section 3.5.2.2 of Hounsell's thesis): two features with one cross-section that meet end to end are one.
+import type { Shape } from "@manyview/cellular";
+import { type Blank, blankOf, leavingTheRest, type Placement, recast } from "@manyview/features";
+import {
+  AXES,
+  aligned,
+  boundsOf,
+  cornersOf,
+  parallel,
+  sameDirection,
+  TOLERANCE,
+  toLocal,
+  toWorld,
+  unite,
+} from "@manyview/geometry";
+import type { Check } from "../detection.ts";
+import { asItShows } from "../fixes/relabel.ts";
+import { bequeathing } from "../intents/inheritance.ts";
+import { classInWords, titleOf } from "../wording.ts";
+
+const equal = (a = 0, b = 0): boolean => Math.abs(a - b) < TOLERANCE;
+
+/** The blank that is just the two together, if there is one and it is neither of them. */
+function unionOf(a: Placement, b: Placement): Blank | undefined {
+  const [own, other] = [blankOf(a), blankOf(b)];
+  const rounded = Object.keys({ ...own.params, ...other.params }).length > 0;
+  const alike = ["diameter", "cornerRadius"].every((name) => equal(own.params[name], other.params[name]));
+  const turned =
+    own.type === "box"
+      ? aligned(own.frame, other.frame) && (!rounded || parallel(own.frame.axes[2], other.frame.axes[2]))
+      : parallel(own.frame.axes[2], other.frame.axes[2]);
+  if (own.type !== other.type || !alike || !turned) return undefined;
+  const theirs = boundsOf(cornersOf(other.bounds).map((corner) => toLocal(own.frame, toWorld(other.frame, corner))));
+  const [axis, ...more] = AXES.filter(
+    (each) => !equal(own.bounds.min[each], theirs.min[each]) || !equal(own.bounds.max[each], theirs.max[each]),
+  );
+  if (axis === undefined || more.length > 0 || (rounded && axis !== 2)) return undefined;
+  const [lead, trail] = [theirs.max[axis] - own.bounds.max[axis], theirs.min[axis] - own.bounds.min[axis]];
+  const touching =
+    theirs.min[axis] < own.bounds.max[axis] + TOLERANCE && own.bounds.min[axis] < theirs.max[axis] + TOLERANCE;
+  if (!touching || lead * trail <= 0 || equal(lead) || equal(trail)) return undefined;
+  // A drill point stays only at the far end.
+  const tipAngle =
+    lead > 0
+      ? own.params.tipAngle
+      : sameDirection(own.frame.axes[2], other.frame.axes[2])
+        ? other.params.tipAngle
+        : undefined;
+  if (tipAngle === undefined && (own.params.tipAngle ?? other.params.tipAngle) !== undefined) return undefined;
+  return { ...own, bounds: unite([own.bounds, theirs]), params: { ...own.params, ...(tipAngle && { tipAngle }) } };
+}
+
+const isPlain = ({ class: cls }: Placement): boolean => !cls.body && ["box", "cylinder"].includes(cls.shape.name);
+
+export const mergeable: Check = (subject) => {
+  const { shape, placement, entry, model } = subject;
+  if (!isPlain(placement) || entry.instances.length > 1) return undefined;
+  return shape.overlappingSet(shape.nature).flatMap((other: Shape) => {
+    const fellow = model.get(other.id);
+    const theirs = fellow?.instances[0]?.placement;
+    const union =
+      fellow && theirs && fellow.order > entry.order && isPlain(theirs) ? unionOf(placement, theirs) : undefined;
+    const merged = union && asItShows(subject, union, [shape, other]);
+    if (!merged) return [];
+    const remedies = () => {
+      const edits = leavingTheRest(
+        model,
+        new Map([
+          [entry.id, recast(model, entry.stored, placement, merged, true)],
+          [other.id, null],
+        ]),
+      );
+      return [
+        [
+          {
+            label: `Merge "${other.id}" into "${entry.id}"`,
+            keepsShape: true,
+            edits: bequeathing(model, edits, other.id, [{ id: entry.id, placement: merged }]),
+          },
+        ],
+      ];
+    };
+    const message = `${titleOf(subject)} and "${other.id}" are together one ${classInWords(merged.class.name)}.`;
+    return [{ kind: "mergeable", key: other.id, features: [shape.id, other.id], message, remedies }];
+  });
+};

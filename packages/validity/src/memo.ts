@@ -1,0 +1,30 @@
+// Answers about single features, each kept until something changes where it had to look.
+import { type Bounds, meet } from "@manyview/geometry";
+
+/** Past this many changes it is quicker to forget everything. */
+const MOST_CHANGES = 200;
+
+export class Memo<T> {
+  readonly #known = new Map<string, { value: T; regions: readonly Bounds[] }>();
+  #changes: Bounds[] = [];
+
+  /** Notes a change within some bounds. The work of forgetting waits until an answer is wanted. */
+  touch(bounds: Bounds): void {
+    if (this.#known.size > 0 && this.#changes.push(bounds) > MOST_CHANGES) this.clear();
+  }
+
+  clear(): void {
+    this.#known.clear();
+    this.#changes = [];
+  }
+
+  get(id: string, work: () => { value: T; regions: readonly Bounds[] }): T {
+    const changes = this.#changes.splice(0);
+    if (changes.length > 0)
+      for (const [key, { regions }] of this.#known)
+        if (regions.some((region) => changes.some((change) => meet(region, change)))) this.#known.delete(key);
+    const known = this.#known.get(id) ?? work();
+    this.#known.set(id, known);
+    return known.value;
+  }
+}

@@ -1,0 +1,266 @@
+// What the shop will run into at one cut. Each finding has the measured value, the limit, and a fix where there is one.
+import { type Entry, formatMeasure, threadNamed } from "@manyview/features";
+import { RESOLUTION, tidy } from "@manyview/geometry";
+import type { Detection } from "../detection.ts";
+import { patched, resized } from "../fixes/edits.ts";
+import { easing } from "../fixes/reshape.ts";
+import type { Placed, Scene } from "../scene.ts";
+import { by, titleOf } from "../wording.ts";
+import type { Entrance } from "./access.ts";
+import { drillOf, drillsAround } from "./drills.ts";
+import { type Limits, lengthIn } from "./limits.ts";
+import type { Sizes } from "./sizes.ts";
+import type { ThinWall } from "./walls.ts";
+
+/** A way to come at a cut that is free. */
+export interface Approach extends Entrance, Sizes {}
+
+/** What has been measured of a cut. It is plain data, which outlives the cells. */
+export interface Survey {
+  readonly entrances: readonly Entrance[];
+  /** The best first. A cut that cannot be reached is still measured, along its own z. */
+  readonly approaches: readonly Approach[];
+  readonly sizes: Sizes;
+  readonly walls: readonly ThinWall[];
+}
+
+export interface Case extends Placed, Survey {
+  readonly scene: Scene;
+  readonly entry: Entry;
+  readonly limits: Limits;
+}
+
+type Rule = (subject: Case) => Detection | Detection[] | false | undefined;
+
+const mm = (value: number): string => formatMeasure(tidy(value, 3));
+const times = (value: number): string => String(tidy(value, 1));
+const exceeds = (value: number, limit: number): boolean => value > limit + 1e-6;
+
+/** A fix gives a round number on the safe side. */
+const up = (value: number): number => Math.ceil(tidy(value * 10, 6)) / 10;
+const down = (value: number): number => Math.floor(tidy(value * 10, 6)) / 10;
+
+function finding(
+  kind: string,
+  subject: Case,
+  what: string,
+  measured: number,
+  limit: number,
+  unit: string,
+  more: Partial<Detection> = {},
+): Detection {
+  return {
+    kind,
+    features: [subject.id],
+    message: `${titleOf(subject)} ${what}.`,
+    measure: { measured: tidy(measured, 3), limit: tidy(limit, 3), unit },
+    ...more,
+  };
+}
+
+const sizing = ({ scene, entry }: Case, parameter: string, value: number): ReturnType<typeof resized> =>
+  entry.declaration?.class.shape.parameters.some(({ name }) => name === parameter) && value > 0
+    ? resized(scene.model, entry, parameter, value)
+    : [];
+
+const isBlind = ({ placement }: Case): boolean => !placement.class.open.includes("bottom");
+
+const thinWall: Rule = (subject) => {
+  const { id, scene, entry, placement, limits } = subject;
+  // A wall between two cuts is told once.
+  const told = ({ other }: ThinWall): boolean =>
+    other < id &&
+    scene.shapeOf(other)?.nature === "subtractive" &&
+    scene.placementOf(other)?.class.shape.source !== "shape";
+  return subject.walls
+    .filter((wall) => !told(wall))
+    .map(({ thickness, face, other, away }) => {
+      const beyond = other === id ? "within itself" : scene.bodies.has(other) ? "to the outside" : `to "${other}"`;
+      const what = `leaves a ${face === "bottom" ? "floor" : "wall"} of ${mm(thickness)} ${beyond}; the least is ${mm(limits.wall)}`;
+      return finding("thin-wall", subject, what, thickness, limits.wall, "mm", {
+        key: other,
+        features: [...new Set([id, other])],
+        faces: [face],
+        remedies: () => [easing({ model: scene.model, entry, placement }, face, away, up(limits.wall - thickness))],
+      });
+    });
+};
+
+const deepHole: Rule = (subject) => {
+  const {
+    sizes: { depth, width = 0 },
+    limits,
+  } = subject;
+  if (!subject.placement.class.shape.drilled || !exceeds(depth / width, limits.holeDepth)) return undefined;
+  const wider = drillsAround(up(depth / limits.holeDepth), limits).find(
+    ({ diameter }) => !exceeds(depth / diameter, limits.holeDepth),
+  );
+  return finding(
+    "deep-hole",
+    subject,
+    `is ${times(depth / width)} diameters deep; the most is ${times(limits.holeDepth)}`,
+    depth / width,
+    limits.holeDepth,
+    "diameters",
+    {
+      remedies: () => [
+        sizing(subject, "diameter", wider?.diameter ?? 0),
+        isBlind(subject) ? sizing(subject, "depth", down(width * limits.holeDepth)) : [],
+      ],
+    },
+  );
+};
+
+/** The one of a box's sizes that is the width which was measured. */
+const narrowSize = ({ placement: { params }, sizes }: Case): string =>
+  ["width", "length"].find((name) => Math.abs((params[name] ?? 0) - (sizes.width ?? 0)) < 2 * RESOLUTION) ?? "";
+
+const pocket: Rule = (subject) => {
+  const {
+    sizes: { depth, width },
+    limits,
+  } = subject;
+  if (subject.placement.class.shape.drilled || width === undefined) return undefined;
+  if (exceeds(limits.smallestCutter, width))
+    return finding(
+      "narrow-pocket",
+      subject,
+      `is ${mm(width)} wide; the smallest cutter is ${mm(limits.smallestCutter)}`,
+      width,
+      limits.smallestCutter,
+      "mm",
+      {
+        remedies: () => [sizing(subject, narrowSize(subject), limits.smallestCutter)],
+      },
+    );
+  return (
+    exceeds(depth / width, limits.pocketDepth) &&
+    finding(
+      "deep-pocket",
+      subject,
+      `is ${times(depth / width)} widths deep; the most is ${times(limits.pocketDepth)}`,
+      depth / width,
+      limits.pocketDepth,
+      "widths",
+      {
+        remedies: () => [
+          sizing(subject, narrowSize(subject), up(depth / limits.pocketDepth)),
+          isBlind(subject) ? sizing(subject, "depth", down(width * limits.pocketDepth)) : [],
+        ],
+      },
+    )
+  );
+};
+
+const sharpCorner: Rule = (subject) => {
+  const {
+    sizes: { depth, corner, width = Infinity },
+    limits,
+  } = subject;
+  // The ends of a round-ended slot are as round as they can be.
+  const least = Math.max(Math.min(depth * limits.cornerRadius, width / 2), limits.smallestCutter / 2);
+  if (!corner || !exceeds(least, corner.radius + RESOLUTION)) return undefined;
+  const has = corner.radius > 0 ? `inside corners of radius ${mm(corner.radius)}` : "sharp inside corners";
+  return finding(
+    "sharp-corner",
+    subject,
+    `has ${has}; at a depth of ${mm(depth)} the least radius is ${mm(least)}`,
+    corner.radius,
+    least,
+    "mm",
+    {
+      faces: corner.faces,
+      remedies: () => [[...sizing(subject, "cornerRadius", up(least)), ...sizing(subject, "cornerRadius", least)]],
+    },
+  );
+};
+
+const nonstandardDrill: Rule = (subject) => {
+  const {
+    placement: {
+      class: cls,
+      params: { diameter = 0 },
+    },
+    limits,
+  } = subject;
+  if (!cls.shape.drilled || exceeds(diameter, limits.largestDrill) || drillOf(diameter, limits)) return undefined;
+  const drills = drillsAround(diameter, limits);
+  const what = `has a diameter of ${formatMeasure(diameter)}, for which the shop has no drill; the nearest are ${drills.map(({ name }) => name).join(" and ")}`;
+  return finding("nonstandard-drill", subject, what, diameter, drills[0]?.diameter ?? 0, "mm", {
+    faces: ["side"],
+    remedies: () => drills.map((drill) => sizing(subject, "diameter", drill.diameter)),
+  });
+};
+
+const noAccess: Rule = (subject) => {
+  const { entrances, approaches, id } = subject;
+  // A groove is turned by a tool that comes from the side.
+  if (approaches.length > 0 || subject.placement.class.shape.name === "turned" || entrances.length === 0)
+    return undefined;
+  const obstacles = [...new Set(entrances.flatMap((each) => each.obstacles ?? []))].filter((other) => other !== id);
+  const what = `has no straight way in for a tool: ${entrances.length > 1 ? `all its ${entrances.length} entrances are` : "its entrance is"} overhung${by(obstacles)}`;
+  return finding("no-access", subject, what, 0, 1, "directions", { features: [id, ...obstacles] });
+};
+
+const toolFit: Rule = (subject) => {
+  const { scene, entry, sizes, placement } = subject;
+  const tool = entry.declaration?.feature.tool;
+  const [diameter, reach] = [lengthIn(scene.model, entry, tool?.diameter), lengthIn(scene.model, entry, tool?.reach)];
+  const { corner, width, depth } = sizes;
+  const drilling = tool?.type === "drill" || (tool?.type === undefined && placement.class.shape.drilled);
+  const misfit = (key: string, measured: number, limit: number, what: string): Detection =>
+    finding("tool", subject, what, measured, limit, "mm", {
+      key: `tool.${key}`,
+      remedies: () => [
+        [
+          {
+            ...patched(entry, `Give "${entry.id}" a tool of ${key} ${mm(limit)}`, {
+              tool: { [key]: tidy(limit / scene.model.surroundings().unit), name: null },
+            }),
+            keepsShape: true,
+            certain: true,
+            excuses: true,
+          },
+        ],
+      ],
+    });
+  const largest = Math.min(corner?.radius ? 2 * corner.radius : Infinity, width ?? Infinity);
+  const found: Detection[] = [];
+  if (diameter !== undefined && drilling && width !== undefined && Math.abs(diameter - width) > 0.02)
+    found.push(misfit("diameter", diameter, width, `is ${mm(width)} across, but its drill is ${mm(diameter)}`));
+  else if (diameter !== undefined && !drilling && exceeds(diameter, largest + RESOLUTION))
+    found.push(
+      misfit(
+        "diameter",
+        diameter,
+        largest,
+        `${largest === width ? `is ${mm(width)} wide` : `has corners of radius ${mm(largest / 2)}`}, but its cutter is ${mm(diameter)} across`,
+      ),
+    );
+  if (reach !== undefined && exceeds(depth, reach))
+    found.push(misfit("reach", reach, depth, `is ${mm(depth)} deep, but its tool reaches ${mm(reach)}`));
+  return found;
+};
+
+export const RULES: readonly Rule[] = [thinWall, deepHole, pocket, sharpCorner, nonstandardDrill, noAccess, toolFit];
+
+/** A thread is not in the geometry, so it is judged in whichever view states it. */
+export function threadLength(scene: Scene, entry: Entry, own: Placed, limits: Limits): Detection | undefined {
+  const stated = entry.declaration?.feature.thread;
+  if (stated?.fit !== "tapped") return undefined;
+  const { designation, majorDiameter } = threadNamed(stated.size);
+  const length = lengthIn(scene.model, entry, stated.depth) ?? own.placement.params.depth ?? 0;
+  if (!exceeds(length / majorDiameter, limits.threadLength)) return undefined;
+  const most = down(majorDiameter * limits.threadLength);
+  const remedy = patched(entry, `Tap "${entry.id}" ${mm(most)} deep`, {
+    thread: { depth: tidy(most / scene.model.surroundings().unit) },
+  });
+  return {
+    kind: "thread-length",
+    features: [own.id],
+    faces: ["side"],
+    message: `${titleOf(own)} is tapped ${designation} for ${times(length / majorDiameter)} diameters; the most is ${times(limits.threadLength)}.`,
+    measure: { measured: tidy(length / majorDiameter, 3), limit: limits.threadLength, unit: "diameters" },
+    remedies: () => [[{ ...remedy, keepsShape: true, certain: true, excuses: true }]],
+  };
+}
