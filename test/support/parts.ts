@@ -68,3 +68,24 @@ export function classesOf(engine, view) {
   for (const feature of featuresOf(engine, view)) counts[feature.class] = (counts[feature.class] ?? 0) + 1;
   return counts;
 }
+
+const DIRECTIONS = { x: [1, 0, 0], y: [0, 1, 0], z: [0, 0, 1] };
+const directionOf = (name) => DIRECTIONS[name[1]].map((value) => (name[0] === "-" ? -value : value) + 0);
+
+/** A cut that fills a box. `top` is the way out through its top, such as "+y", and `left` the way out through its left. */
+export function cutIn(id, cls, min, max, top, left = top[1] === "x" ? "-y" : "-x") {
+  const [z, x] = [directionOf(top), directionOf(left).map((value) => 0 - value)];
+  const size = (direction) =>
+    direction.reduce((total, value, axis) => total + Math.abs(value) * (max[axis] - min[axis]), 0);
+  const y = z.map((value, axis) => 1 - Math.abs(value) - Math.abs(x[axis]));
+  const origin = min.map((low, axis) => (low + max[axis]) / 2 + (z[axis] * size(z)) / 2);
+  const params = cls.endsWith("hole") ? { diameter: size(x) } : { width: size(x), length: size(y) };
+  return { id, class: cls, params: { ...params, depth: size(z) }, at: { origin, z, x } };
+}
+
+/** The features of each intent of a kind. */
+export const intentsOf = (engine, kind, view = "design") =>
+  engine
+    .report()
+    .views[view].intents.filter((intent) => intent.kind === kind)
+    .map(({ features }) => features);

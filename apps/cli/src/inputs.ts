@@ -14,14 +14,23 @@ import {
   InputError,
   isObject,
   type JsonObject,
+  type Operation,
   type Part,
+  PLAN_FORMATS,
+  type PlanFormat,
   type Point,
+  patchBetween,
   readJson,
   readPart,
   suggest,
 } from "@manyview/part";
 import type { InputFile } from "./files.ts";
 import type { Job } from "./job.ts";
+
+const OTHER_EXTENSIONS = new Map([
+  ["stp", "step"],
+  ["htm", "html"],
+]);
 
 const UNIT_NAMES = new Map([
   ["µm", "um"],
@@ -46,11 +55,27 @@ function unitOf(given: string): LengthUnit {
   return unit;
 }
 
-export function formatOf(path: string): ExportFormat {
+function formatAmong<Format extends string>(path: string, formats: readonly Format[]): Format {
   const extension = extname(path).slice(1).toLowerCase();
-  const format = EXPORT_FORMATS.find((each) => each === (extension === "stp" ? "step" : extension));
-  if (!format) throw new InputError(`The extension of ${path} names no format.${suggest(extension, EXPORT_FORMATS)}`);
+  const format = formats.find((each) => each === (OTHER_EXTENSIONS.get(extension) ?? extension));
+  if (!format) throw new InputError(`The extension of ${path} names no format.${suggest(extension, formats)}`);
   return format;
+}
+
+export const formatOf = (path: string): ExportFormat => formatAmong(path, EXPORT_FORMATS);
+export const planFormatOf = (path: string): PlanFormat => formatAmong(path, PLAN_FORMATS);
+
+/** The operations that give a part's stocks a shop's limits, in the place of any that they had. */
+export function shopOperations({ views, library }: Part, shop: JsonObject): Operation[] {
+  const classes = catalogue(library);
+  const raw = (view: string, cls: unknown): boolean => !!classes[view]?.some(({ name, raw }) => name === cls && raw);
+  return Object.entries(views).flatMap(([view, { features }]) =>
+    features
+      .filter((feature) => raw(view, feature.class))
+      .map(
+        (stock): Operation => ({ ...patchBetween({ shop: stock.shop }, { shop }), op: "set", view, feature: stock.id }),
+      ),
+  );
 }
 
 export function readPoints(bytes: Uint8Array): Point[] {

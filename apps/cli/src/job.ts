@@ -4,6 +4,7 @@ import type { InputFile } from "./files.ts";
 
 export interface Settings {
   readonly json?: boolean;
+  readonly fix?: boolean;
   readonly out?: string;
   readonly view?: string;
   readonly units?: string;
@@ -11,11 +12,13 @@ export interface Settings {
 }
 
 export interface Job extends Settings {
-  readonly command: "check" | "open" | "edit" | "export";
+  readonly command: "check" | "open" | "edit" | "export" | "plan";
   readonly file: InputFile;
   readonly library: InputFile | undefined;
   readonly ops: InputFile | undefined;
   readonly pick: InputFile | undefined;
+  /** The name of a standard profile, or a file. */
+  readonly shop: string | InputFile | undefined;
 }
 
 export interface Result {

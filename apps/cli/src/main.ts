@@ -39,6 +39,7 @@ Examples:
   manyview edit both.part.json --ops wider.json --out both.part.json
   manyview open housing.step --view design --out housing.part.json
   manyview export housing.part.json --out housing.step
+  manyview plan housing.part.json --shop plastic --out sheet.html
   manyview serve --port 4180`,
   );
 
@@ -48,13 +49,16 @@ const onPart = (name: Job["command"], description: string): Command =>
     .description(description)
     .argument("<file>", "a part file, or a STEP or STL file")
     .option("--library <file>", "add a team's own classes and views to the part")
+    .option("--shop <profile>", "the shop's limits: metal, plastic, or a profile's file")
     .option("--json", "print the report as JSON")
     .option("--units <unit>", "of an STL file: um, mm, cm, m, in or ft (default: mm)")
     .option("--solid <number>", "which solid to take from a file that holds several", ordinal)
     .option("--time-limit <seconds>", "give up after this long", seconds, 300)
     .action((file: string, options: Options) => supervise(name, file, options));
 
-onPart("check", "evaluate and validate a part");
+onPart("check", "evaluate and validate a part")
+  .option("--fix", "apply all the fixes that keep the part's shape")
+  .option("--out <file>", "write the part to this file");
 
 onPart("open", "open a view by identifying its features, or build an open one afresh")
   .requiredOption("--view <name>", "design, manufacturing, or a view of the library")
@@ -68,6 +72,10 @@ onPart("edit", "apply operations, and have the other views follow")
 onPart("export", "write a part's solid for another system")
   .requiredOption("--out <file>", "its extension gives the format: .step, .stp, .stl, .3mf or .glb")
   .option("--view <name>", "the open view to build it from (default: design)");
+
+onPart("plan", "make the setup sheet, opening the manufacturing view if it is not open")
+  .option("--out <file>", "its extension gives the format: .json, .csv or .html")
+  .option("--view <name>", "a view that starts from stock (default: manufacturing)");
 
 program
   .command("serve")

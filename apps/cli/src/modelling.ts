@@ -1,9 +1,9 @@
 // The commands that work on a part: check, open, edit and export.
 import { Engine, exportPart } from "@manyview/engine";
-import { featureChanges, formatPart, readOperations, type Watcher } from "@manyview/part";
-import { formatOf, partOf, reading, readPoints } from "./inputs.ts";
+import { featureChanges, formatPart, readOperations, readShop, type Watcher } from "@manyview/part";
+import { formatOf, partOf, planFormatOf, reading, readPoints, shopOperations } from "./inputs.ts";
 import type { Job, News, Result } from "./job.ts";
-import { type Extras, reportText } from "./print.ts";
+import { type Extras, planText, reportText } from "./print.ts";
 
 /** Passes progress on only when it would read differently. */
 function watcherFor(tell: (news: News) => void): Watcher {
@@ -20,6 +20,8 @@ export async function perform(job: Job, tell: (news: News) => void): Promise<Res
   const begin = (stage: string): void => tell({ kind: "progress", stage });
   // The small inputs come first, so that a slip in one is not told only after minutes of work.
   const format = command === "export" && out !== undefined ? formatOf(out) : undefined;
+  const sheet = command === "plan" && out !== undefined ? planFormatOf(out) : undefined;
+  const shop = typeof job.shop === "object" ? await reading(job.shop, readShop) : job.shop && { profile: job.shop };
   const operations = job.ops && (await reading(job.ops, readOperations));
   const points = job.pick && (await reading(job.pick, readPoints));
 
@@ -37,6 +39,26 @@ export async function perform(job: Job, tell: (news: News) => void): Promise<Res
   if (command === "open" && view !== undefined) {
     engine.open(view, watcherFor(tell));
     if (points) extras = { picks: engine.pick(view, points) };
+  }
+  const planned = view ?? "manufacturing";
+  if (command === "plan" && !(planned in part.views)) engine.open(planned, watcherFor(tell));
+  if (shop) {
+    const settings = shopOperations(engine.part(), shop);
+    if (settings.length === 0) tell({ kind: "note", text: "--shop has no effect until a view with a stock is open." });
+    engine.apply(settings);
+  }
+  if (job.fix) {
+    begin("Applying the fixes");
+    extras = { fixed: engine.fix().map(({ label }) => label) };
+  }
+  if (command === "plan") {
+    begin("Planning");
+    const [plan, { valid, consistent }] = [engine.plan(planned), engine.apply([])];
+    return {
+      report: job.json ? JSON.stringify(plan) : planText(plan),
+      sound: valid && consistent,
+      content: sheet && engine.sheet(sheet, planned),
+    };
   }
 
   begin(format ? "Building the solid" : "Making the report");

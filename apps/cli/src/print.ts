@@ -1,5 +1,15 @@
 // The report as text for a person.
-import type { Conflict, FeatureChange, FeatureReport, Finding, Picked, Report, ViewReport } from "@manyview/part";
+import type {
+  Conflict,
+  FeatureChange,
+  FeatureReport,
+  Finding,
+  Picked,
+  Plan,
+  PlannedFeature,
+  Report,
+  ViewReport,
+} from "@manyview/part";
 
 const number = (value: number, decimals = 4): string => String(Number(value.toFixed(decimals)));
 const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? "" : "s"}`;
@@ -19,18 +29,19 @@ function featureLines(features: readonly FeatureReport[]): string[] {
   });
 }
 
-const findingLines = ({ severity, kind, message, fixes }: Finding): string[] => [
-  `  ${severity} (${kind}): ${message}`,
+const findingLines = ({ severity, kind, message, fixes, view }: Finding): string[] => [
+  `  ${severity} (${kind}${view ? `, in ${view}` : ""}): ${message}`,
   ...fixes.map(({ label }) => `    fix: ${label}`),
 ];
 
-function viewLines(name: string, { volume, unexplainedVolume, features, findings }: ViewReport): string[] {
+function viewLines(name: string, { volume, unexplainedVolume, features, findings, intents }: ViewReport): string[] {
   const unexplained =
     unexplainedVolume > 0 ? `; no class explains ${number(unexplainedVolume, 1)} mm³ of what is cut away` : "";
   return [
     `${name}: ${count(features.length, "feature")}, ${number(volume, 1)} mm³${unexplained}`,
     ...featureLines(features),
     ...findings.flatMap(findingLines),
+    ...intents.map(({ id, bond, message }) => `  intent ${id}${bond ? ` (${bond})` : ""}: ${message}`),
     "",
   ];
 }
@@ -65,10 +76,12 @@ function pickLines(picks: readonly Picked[]): string[] {
 /** What only some commands have to report. */
 export interface Extras {
   readonly effects?: readonly FeatureChange[];
+  /** The labels of the fixes that were applied. */
+  readonly fixed?: readonly string[];
   readonly picks?: readonly Picked[];
 }
 
-export function reportText(name: string, report: Report, { effects = [], picks = [] }: Extras): string {
+export function reportText(name: string, report: Report, { effects = [], picks = [], fixed = [] }: Extras): string {
   const { valid, consistent, cells, inconsistentCells } = report;
   const agreement = consistent
     ? `consistent (${count(cells, "cell")})`
@@ -76,9 +89,31 @@ export function reportText(name: string, report: Report, { effects = [], picks =
   const lines = [
     ...Object.entries(report.views).flatMap(([view, each]) => viewLines(view, each)),
     ...effectLines(effects),
+    ...fixed.map((label) => `fixed: ${label}`),
     ...pickLines(picks),
     ...report.conflicts.flatMap(conflictLines),
     `${name}: ${valid ? "valid" : "invalid"}, ${agreement}`,
+  ];
+  return printable(lines.join("\n"));
+}
+
+const plannedLines = (
+  { feature, instances, tool, furtherTools, volume, flags }: PlannedFeature,
+  index: number,
+): string[] => [
+  `  ${index + 1}. ${feature}${instances.length > 1 ? ` × ${instances.length}` : ""}: ${[tool, ...furtherTools].map(({ name }) => name).join(", then ")}; ${number(volume, 1)} mm³`,
+  ...flags.map((flag) => `     ! ${flag}`),
+];
+
+export function planText({ part, setups, unplanned }: Plan): string {
+  const lines = [
+    ...setups.flatMap(({ name, volume, features }, index) => [
+      `setup ${index + 1}, ${name}: ${number(volume, 1)} mm³`,
+      ...features.flatMap(plannedLines),
+      "",
+    ]),
+    ...(unplanned.length > 0 ? ["in no setup:", ...unplanned.flatMap(plannedLines), ""] : []),
+    `${part}: ${count(setups.length, "setup")}`,
   ];
   return printable(lines.join("\n"));
 }

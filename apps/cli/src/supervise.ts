@@ -11,13 +11,17 @@ export interface Options extends Settings {
   readonly library?: string;
   readonly ops?: string;
   readonly pick?: string;
+  readonly shop?: string;
   readonly timeLimit: number;
 }
+
+/** The modeller makes many short-lived vectors, which a large young generation spares the collector. */
+const resourceLimits = { maxYoungGenerationSizeMb: 192 };
 
 function run(job: Job, timeLimit: number): Promise<Result> {
   // V8 would spend longer optimising OpenCascade than a small part takes to read. Let it wait for code that is hotter.
   setFlagsFromString("--wasm-tiering-budget=200000000");
-  const worker = new Worker(new URL("./modelling-worker.js", import.meta.url), { workerData: job });
+  const worker = new Worker(new URL("./modelling-worker.js", import.meta.url), { workerData: job, resourceLimits });
   const line = new ProgressLine(process.stderr);
   let [at, timer]: [Stage, NodeJS.Timeout?] = [{ stage: "Starting" }];
   return new Promise<Result>((resolve, reject) => {
@@ -46,10 +50,11 @@ function run(job: Job, timeLimit: number): Promise<Result> {
 }
 
 export async function supervise(command: Job["command"], path: string, options: Options): Promise<void> {
-  const { library, ops, pick, timeLimit, ...settings } = options;
+  const { library, ops, pick, shop, timeLimit, ...settings } = options;
   const read = (each?: string): InputFile | undefined => (each === undefined ? undefined : readFile(each));
   const files = { file: readFile(path), library: read(library), ops: read(ops), pick: read(pick) };
-  const { report, sound, content } = await run({ command, ...files, ...settings }, timeLimit);
+  const profile = /^(metal|plastic)$/i.test(shop ?? "") ? shop?.toLowerCase() : read(shop);
+  const { report, sound, content } = await run({ command, ...files, shop: profile, ...settings }, timeLimit);
   if (settings.out !== undefined && content !== undefined) writeFile(settings.out, content);
   console.log(report);
   process.exitCode = sound ? 0 : 1;

@@ -28,9 +28,10 @@ export function checkPart({ library: own, views, ledger = {}, solids }: Part): v
 export function catalogue(own?: Part["library"]): Catalogue {
   const described = [...definitionsFor(own)].map(([view, { library }]) => [
     view,
-    [...library.values()].map(({ name, nature, shape }) => ({
+    [...library.values()].map(({ name, nature, raw, shape }) => ({
       name,
       nature,
+      raw,
       params: shape.parameters
         .filter(({ derived }) => derived === undefined)
         .map((each) => ({

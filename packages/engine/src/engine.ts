@@ -17,6 +17,8 @@ import {
   PART_VERSION,
   type Part,
   type Picked,
+  type Plan,
+  type PlanFormat,
   type Point,
   type Report,
   type StoredFeature,
@@ -24,6 +26,7 @@ import {
   type Verdict,
   type Watcher,
 } from "@manyview/part";
+import { planOf, sheetOf } from "@manyview/planning";
 import { type Placed, placedIn } from "@manyview/validity";
 import {
   conflictOver,
@@ -174,6 +177,16 @@ export class Engine {
   /** Applies every fix that keeps the part's shape, and returns them. Nothing calls it unasked. */
   fix(author?: string): Fix[] {
     return revalidate(this.#product, (operations) => this.apply(operations, author));
+  }
+
+  /** The setup sheet of an open view that starts from stock. */
+  plan(view = "manufacturing"): Plan {
+    return planOf(this.#product, this.#view(view), this.#name);
+  }
+
+  /** The same, as the text of a file. */
+  sheet(format: PlanFormat, view = "manufacturing"): string {
+    return sheetOf(this.plan(view), format, () => this.mesh(view), this.#product.cellular.grain.axes);
   }
 
   /** How two features of a view lie to each other, however far apart they are. */

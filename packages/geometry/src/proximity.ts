@@ -1,6 +1,6 @@
 // The least distance between faces: found on their facets, and then measured on their true surfaces.
 import { type Bounds, boundsOf, meet } from "./bounds.ts";
-import { item } from "./lists.ts";
+import { item, maxBy } from "./lists.ts";
 import { areaVector, centreOf, distanceTo, edgesOf, type Polygon } from "./polygon.ts";
 import { normalAt, type Surface, signedDistance } from "./surface.ts";
 import { CHORD_TOLERANCE } from "./tolerances.ts";
@@ -41,7 +41,7 @@ function betweenPolygons(a: Polygon, b: Polygon): [Vec3, Vec3] {
     ...feet(a, b),
     ...feet(b, a).map(([corner, foot]): [Vec3, Vec3] => [foot, corner]),
   ];
-  return pairs.reduce((best, pair) => (distance(...pair) < distance(...best) ? pair : best));
+  return maxBy(pairs, (pair) => -distance(...pair)) ?? item(pairs, 0);
 }
 
 const footOn = (surface: Surface, point: Vec3): Vec3 =>

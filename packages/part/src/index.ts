@@ -6,6 +6,7 @@ export * from "./intent.ts";
 export * from "./json.ts";
 export * from "./operations.ts";
 export * from "./part-file.ts";
+export * from "./plan.ts";
 export * from "./profile.ts";
 export * from "./report.ts";
 export * from "./schema.ts";

@@ -152,6 +152,8 @@ export interface MeshChunk {
 export interface ClassDescription {
   name: string;
   nature: "additive" | "subtractive";
+  /** Whether it is stock. */
+  raw: boolean;
   params: { name: string; measure: Measure; optional: boolean }[];
   /** Pairs of opposite faces, by the size that is derived when both are attached. */
   spans: Record<string, readonly [string, string]>;

@@ -50,6 +50,7 @@ export function readShop(input: Uint8Array | string): JsonObject {
 
 export const TOOL_TYPES = [
   "drill",
+  "tap",
   "end_mill",
   "ball_mill",
   "face_mill",

@@ -18,7 +18,9 @@ type Content = Markup | string | number | false | undefined | readonly Content[]
 function sourceOf(content: Content): string {
   if (content instanceof Markup) return content.source;
   if (typeof content === "object") return content.map(sourceOf).join("");
-  return content === false || content === undefined ? "" : String(content).replace(/[&<>"']/g, (letter) => `&#${letter.charCodeAt(0)};`);
+  return content === false || content === undefined
+    ? ""
+    : String(content).replace(/[&<>"']/g, (letter) => `&#${letter.charCodeAt(0)};`);
 }
 
 const html = (parts: TemplateStringsArray, ...contents: Content[]): Markup =>
@@ -36,8 +38,10 @@ th { border-top: 0 } th, td:first-child, .number { white-space: nowrap } .number
 .flags td { border-top: 0; padding-top: 0; color: #8a4b00 } p { margin: .2em 0 }
 `);
 
-const inWords = (name: string): string => name.replaceAll("_", " ").replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
-const cubic = (volume: number): string => `${(volume / 1000).toLocaleString("en", { minimumFractionDigits: 2, maximumFractionDigits: 2 })} cm³`;
+const inWords = (name: string): string =>
+  name.replaceAll("_", " ").replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+const cubic = (volume: number): string =>
+  `${(volume / 1000).toLocaleString("en", { minimumFractionDigits: 2, maximumFractionDigits: 2 })} cm³`;
 
 export const sizesInWords = (params: Readonly<Record<string, number>>): string =>
   Object.entries(params)
@@ -47,8 +51,12 @@ export const sizesInWords = (params: Readonly<Record<string, number>>): string =
 
 const MOST_FLAGS = 4;
 
-function rowsOf({ feature, instances, name, note, params, tool, assigned, furtherTools, volume, flags, ...rest }: PlannedFeature, index: number): Markup {
-  const told = flags.length > MOST_FLAGS ? [...flags.slice(0, MOST_FLAGS - 1), `${flags.length - MOST_FLAGS + 1} more`] : flags;
+function rowsOf(
+  { feature, instances, name, note, params, tool, assigned, furtherTools, volume, flags, ...rest }: PlannedFeature,
+  index: number,
+): Markup {
+  const told =
+    flags.length > MOST_FLAGS ? [...flags.slice(0, MOST_FLAGS - 1), `${flags.length - MOST_FLAGS + 1} more`] : flags;
   return html`<tr><td>${index + 1}</td>
 <td><b>${name ?? feature}</b>${instances.length > 1 && ` × ${instances.length}`}<p class="quiet">${inWords(rest.class)}</p>${note && html`<p>${note}</p>`}</td>
 <td>${sizesInWords(params)}</td>
@@ -64,13 +72,19 @@ const tableOf = (features: readonly PlannedFeature[]): Markup =>
 function figureOf({ name, features }: Setup, { png, width, height, spots }: Picture): Markup {
   const labels = features.map(({ instances }, index) => {
     const [x, y] = instances.flatMap((id) => [spots.get(id)].filter((spot) => spot !== undefined))[0] ?? [];
-    return y !== undefined && html`<circle cx="${x}" cy="${y}" r="21" fill="#fff" stroke="#1f2933" stroke-width="2"/><text x="${x}" y="${y + 9}">${index + 1}</text>`;
+    return (
+      y !== undefined &&
+      html`<circle cx="${x}" cy="${y}" r="21" fill="#fff" stroke="#1f2933" stroke-width="2"/><text x="${x}" y="${y + 9}">${index + 1}</text>`
+    );
   });
   return html`<svg viewBox="0 0 ${width} ${height}" role="img" aria-label="The part in setup ${name}, with the faces that are cut in it in blue">
 <image width="${width}" height="${height}" href="data:image/png;base64,${Buffer.from(png).toString("base64")}"/>${labels}</svg>`;
 }
 
-export function pageOf({ part, profile, stock, setups, unplanned }: Plan, pictureOf: (setup: Setup) => Picture): string {
+export function pageOf(
+  { part, profile, stock, setups, unplanned }: Plan,
+  pictureOf: (setup: Setup) => Picture,
+): string {
   const sections = setups.map(
     (setup, index) => html`<section class="setup"><h2>Setup ${index + 1} of ${setups.length}: ${setup.name}
 <small>tool from ${directionInWords(setup.direction)}, removes ${cubic(setup.volume)}</small></h2>

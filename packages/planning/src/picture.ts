@@ -12,7 +12,10 @@ export interface Picture {
 }
 
 const [WIDTH, HEIGHT, MARGIN] = [1200, 800, 24];
-const [PLAIN, MARKED]: [Vec3, Vec3] = [[206, 210, 215], [96, 156, 240]];
+const [PLAIN, MARKED]: [Vec3, Vec3] = [
+  [206, 210, 215],
+  [96, 156, 240],
+];
 const INK = 40;
 const LIGHT = unit([-0.35, 0.45, 0.82]);
 
@@ -33,13 +36,25 @@ function pngOf(pixels: Uint8Array): Uint8Array {
   const header = Buffer.from([0, 0, 0, 0, 0, 0, 0, 0, 8, 2, 0, 0, 0]);
   header.writeUInt32BE(WIDTH);
   header.writeUInt32BE(HEIGHT, 4);
-  const rows = Array.from({ length: HEIGHT }, (_, row) => [Buffer.alloc(1), pixels.subarray(3 * WIDTH * row, 3 * WIDTH * (row + 1))]);
+  const rows = Array.from({ length: HEIGHT }, (_, row) => [
+    Buffer.alloc(1),
+    pixels.subarray(3 * WIDTH * row, 3 * WIDTH * (row + 1)),
+  ]);
   const signature = Buffer.from([0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a]);
-  return Buffer.concat([signature, chunk("IHDR", header), chunk("IDAT", deflateSync(Buffer.concat(rows.flat()))), chunk("IEND", Buffer.alloc(0))]);
+  return Buffer.concat([
+    signature,
+    chunk("IHDR", header),
+    chunk("IDAT", deflateSync(Buffer.concat(rows.flat()))),
+    chunk("IEND", Buffer.alloc(0)),
+  ]);
 }
 
 const pointsIn = (numbers: Float32Array): Vec3[] =>
-  Array.from({ length: numbers.length / 3 }, (_, i) => [item(numbers, 3 * i), item(numbers, 3 * i + 1), item(numbers, 3 * i + 2)]);
+  Array.from({ length: numbers.length / 3 }, (_, i) => [
+    item(numbers, 3 * i),
+    item(numbers, 3 * i + 1),
+    item(numbers, 3 * i + 2),
+  ]);
 
 class Canvas {
   readonly pixels = new Uint8Array(3 * WIDTH * HEIGHT).fill(255);
@@ -68,7 +83,8 @@ class Canvas {
     for (let step = 0; step <= steps; step++) {
       const [x = 0, y = 0, depth = 0] = from.map((value, axis) => value + ((item(to, axis) - value) * step) / steps);
       const at = Math.round(y) * WIDTH + Math.round(x);
-      if (depth > item(this.#depths, at) - 4) for (const each of [at, at + WIDTH]) this.pixels.fill(INK, 3 * each, 3 * each + 6);
+      if (depth > item(this.#depths, at) - 4)
+        for (const each of [at, at + WIDTH]) this.pixels.fill(INK, 3 * each, 3 * each + 6);
     }
   }
 }
@@ -77,7 +93,8 @@ class Canvas {
 function spotsOn(owners: Canvas["owners"]): Picture["spots"] {
   const sums = new Map<string, Vec3>();
   for (const [at, owner] of owners.entries())
-    if (owner !== undefined) sums.set(owner, along(sums.get(owner) ?? [0, 0, 0], [at % WIDTH, Math.floor(at / WIDTH), 1], 1));
+    if (owner !== undefined)
+      sums.set(owner, along(sums.get(owner) ?? [0, 0, 0], [at % WIDTH, Math.floor(at / WIDTH), 1], 1));
   const best = new Map<string, [x: number, y: number, gap: number]>();
   for (const [at, owner] of owners.entries()) {
     const total = owner === undefined ? undefined : sums.get(owner);
@@ -90,13 +107,24 @@ function spotsOn(owners: Canvas["owners"]): Picture["spots"] {
 }
 
 /** The faces of the `marked` instances are in colour. `right` is the direction that should run across the picture. */
-export function pictureOf(mesh: readonly MeshChunk[], direction: Vec3, right: Vec3 | undefined, marked: ReadonlySet<string>): Picture {
+export function pictureOf(
+  mesh: readonly MeshChunk[],
+  direction: Vec3,
+  right: Vec3 | undefined,
+  marked: ReadonlySet<string>,
+): Picture {
   const camera = cameraFor(direction, right);
-  const { min, max } = boundsOf(mesh.flatMap(({ positions }) => pointsIn(positions)).map((point) => toLocal(camera, point)));
+  const { min, max } = boundsOf(
+    mesh.flatMap(({ positions }) => pointsIn(positions)).map((point) => toLocal(camera, point)),
+  );
   const scale = Math.min((WIDTH - 2 * MARGIN) / (max[0] - min[0]), (HEIGHT - 2 * MARGIN) / (max[1] - min[1]));
   const seen = (point: Vec3): Vec3 => {
     const [x, y, z] = toLocal(camera, point);
-    return [WIDTH / 2 + scale * (x - (min[0] + max[0]) / 2), HEIGHT / 2 - scale * (y - (min[1] + max[1]) / 2), scale * z];
+    return [
+      WIDTH / 2 + scale * (x - (min[0] + max[0]) / 2),
+      HEIGHT / 2 - scale * (y - (min[1] + max[1]) / 2),
+      scale * z,
+    ];
   };
   const canvas = new Canvas();
   for (const { positions, normals, faces } of mesh) {
@@ -106,7 +134,12 @@ export function pictureOf(mesh: readonly MeshChunk[], direction: Vec3, right: Ve
     for (const { feature, triangles } of faces)
       for (const end = at + 3 * triangles; at < end; at += 3) {
         const three = <T>(list: readonly T[]): [T, T, T] => [item(list, at), item(list, at + 1), item(list, at + 2)];
-        canvas.triangle(three(corners), three(lights), marked.has(feature) ? MARKED : PLAIN, marked.has(feature) ? feature : undefined);
+        canvas.triangle(
+          three(corners),
+          three(lights),
+          marked.has(feature) ? MARKED : PLAIN,
+          marked.has(feature) ? feature : undefined,
+        );
       }
   }
   for (const ends of mesh.map(({ edges }) => pointsIn(edges).map(seen)))

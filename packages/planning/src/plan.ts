@@ -1,7 +1,17 @@
 // The setup sheet of a view that starts from stock.
 import type { Cell } from "@manyview/cellular";
 import { cornersAt, openFaces, roomOf, SHOP_KINDS } from "@manyview/features";
-import { directionInWords, dot, groupBy, item, sameDirection, sum, tidy, type Vec3, volumeOf } from "@manyview/geometry";
+import {
+  directionInWords,
+  dot,
+  groupBy,
+  item,
+  sameDirection,
+  sum,
+  tidy,
+  type Vec3,
+  volumeOf,
+} from "@manyview/geometry";
 import { type Feature, featureOf, InputError, type Plan, type PlannedFeature } from "@manyview/part";
 import { type Approach, isAbsorbed, type Limits, type Placed, placedIn } from "@manyview/validity";
 import { counterpartsIn, type ProductModel, type View } from "@manyview/views";
@@ -14,8 +24,12 @@ const rounded = (params: Readonly<Record<string, number>>): Record<string, numbe
 
 /** The cuts that lie beyond a cut's top, or that have taken its top away. */
 function hostsOf({ shape, placement }: Placed): string[] {
-  const entered = openFaces(placement).includes("top") ? [...shape.patches()].filter((patch) => patch.elementOf(shape)?.name === "top") : [];
-  const cuts = entered.flatMap(({ beyond }) => beyond.owners).filter((owner) => owner.view === shape.view && owner.nature === "subtractive");
+  const entered = openFaces(placement).includes("top")
+    ? [...shape.patches()].filter((patch) => patch.elementOf(shape)?.name === "top")
+    : [];
+  const cuts = entered
+    .flatMap(({ beyond }) => beyond.owners)
+    .filter((owner) => owner.view === shape.view && owner.nature === "subtractive");
   return [...new Set(cuts.map(({ id }) => id))];
 }
 
@@ -26,8 +40,11 @@ function cutOf(view: View, own: Placed, limits: Limits): Cut[] {
   const most = own.placement.class.shape.drilled ? limits.holeDepth : limits.pocketDepth;
   // Another way in must leave no corner that the best one does not, and must not call for a longer tool than the shop has.
   const fair = ({ depth, width, corner }: Approach): boolean =>
-    depth <= Math.max(best?.depth ?? 0, most * Math.min(width ?? Infinity, 20)) && (corner?.radius ?? Infinity) >= (best?.corner?.radius ?? Infinity);
-  return entry ? [{ ...own, entry, survey, ways: best ? [best, ...others.filter(fair)] : [], hosts: hostsOf(own) }] : [];
+    depth <= Math.max(best?.depth ?? 0, most * Math.min(width ?? Infinity, 20)) &&
+    (corner?.radius ?? Infinity) >= (best?.corner?.radius ?? Infinity);
+  return entry
+    ? [{ ...own, entry, survey, ways: best ? [best, ...others.filter(fair)] : [], hosts: hostsOf(own) }]
+    : [];
 }
 
 /** From the top down, so that a cut comes after those that it is nested in. At one level, holes come last. */
@@ -38,7 +55,9 @@ function inOrder(cuts: readonly Cut[], direction: Vec3): Cut[] {
     -volumeOf(roomOf(placement)),
   ];
   const keyed = cuts.map((cut) => ({ cut, key: keyOf(cut) }));
-  return keyed.sort((a, b) => a.key.reduce((order, value, index) => order || value - item(b.key, index), 0)).map(({ cut }) => cut);
+  return keyed
+    .sort((a, b) => a.key.reduce((order, value, index) => order || value - item(b.key, index), 0))
+    .map(({ cut }) => cut);
 }
 
 class Sheet {
@@ -51,7 +70,9 @@ class Sheet {
   constructor(product: ProductModel, view: View, limits: Limits) {
     this.#view = view;
     this.#limits = limits;
-    const told = view.validity.findings().filter(({ kind, severity }) => SHOP_KINDS.includes(kind) || severity === "error");
+    const told = view.validity
+      .findings()
+      .filter(({ kind, severity }) => SHOP_KINDS.includes(kind) || severity === "error");
     this.#flags = groupBy(told, ({ features }) => features[0] ?? "");
     const counterparts = counterpartsIn(product);
     this.#threadOf = ({ shape }) =>
@@ -62,39 +83,51 @@ class Sheet {
 
   /** Each call goes on from the last: it counts only the material that is still there. */
   lines(cuts: readonly Cut[], direction?: Vec3): PlannedFeature[] {
-    return [...groupBy(direction ? inOrder(cuts, direction) : cuts, ({ entry }) => entry.id)].map(([feature, instances]) => {
-      const cut = item(instances, 0);
-      const { name, note } = cut.entry.declaration?.feature ?? {};
-      const toward = direction ?? cut.placement.frame.axes[2];
-      const way = cut.survey?.approaches.find((each) => sameDirection(each.direction, toward)) ?? cut.survey?.sizes ?? { depth: 0 };
-      const [suggested, ...furtherTools] = suggestedTools(cut, way, toward, this.#threadOf(cut), this.#limits);
-      const assigned = suggested && assignedTool(this.#view.model, cut, suggested);
-      const blocked = (each: Cut): boolean => !!direction && !reaches(direction, { ...each, ways: each.survey?.approaches ?? [] });
-      const flags = [
-        ...instances.flatMap(({ id }) => this.#flags.get(id) ?? []).map(({ message }) => message),
-        ...instances.filter(blocked).map(({ id }) => `"${id}" cannot be reached from ${directionInWords(toward)}, which its setup faces.`),
-        ...(cut.survey ? [] : ["No class explains this shape."]),
-      ];
-      return {
-        feature,
-        instances: instances.map(({ id }) => id).sort((a, b) => a.localeCompare(b, "en", { numeric: true })),
-        class: cut.placement.class.name,
-        ...(name !== undefined && { name }),
-        ...(note !== undefined && { note }),
-        params: rounded(cut.placement.params),
-        volume: tidy(sum(instances, (each) => this.#remove(each)), 2),
-        tool: assigned ?? item([suggested], 0) as NonNullable<typeof suggested>,
-        assigned: !!assigned,
-        furtherTools,
-        flags,
-      };
-    });
+    return [...groupBy(direction ? inOrder(cuts, direction) : cuts, ({ entry }) => entry.id)].map(
+      ([feature, instances]) => {
+        const cut = item(instances, 0);
+        const { name, note } = cut.entry.declaration?.feature ?? {};
+        const toward = direction ?? cut.placement.frame.axes[2];
+        const way = cut.survey?.approaches.find((each) => sameDirection(each.direction, toward)) ??
+          cut.survey?.sizes ?? { depth: 0 };
+        const [suggested, ...furtherTools] = suggestedTools(cut, way, toward, this.#threadOf(cut), this.#limits);
+        const assigned = assignedTool(this.#view.model, cut, suggested);
+        const blocked = (each: Cut): boolean =>
+          !!direction && !reaches(direction, { ...each, ways: each.survey?.approaches ?? [] });
+        const flags = [
+          ...instances.flatMap(({ id }) => this.#flags.get(id) ?? []).map(({ message }) => message),
+          ...instances
+            .filter(blocked)
+            .map(({ id }) => `"${id}" cannot be reached from ${directionInWords(toward)}, which its setup faces.`),
+          ...(cut.survey ? [] : ["No class explains this shape."]),
+        ];
+        return {
+          feature,
+          instances: instances.map(({ id }) => id).sort((a, b) => a.localeCompare(b, "en", { numeric: true })),
+          class: cut.placement.class.name,
+          ...(name !== undefined && { name }),
+          ...(note !== undefined && { note }),
+          params: rounded(cut.placement.params),
+          volume: tidy(
+            sum(instances, (each) => this.#remove(each)),
+            2,
+          ),
+          tool: assigned ?? suggested,
+          assigned: !!assigned,
+          furtherTools,
+          flags,
+        };
+      },
+    );
   }
 
   #remove({ shape }: Cut): number {
     const { name } = this.#view;
     const fresh = shape.cells.filter(
-      (cell) => !this.#removed.has(cell) && !cell.isMaterial(name) && cell.owners.some(({ view, nature }) => view === name && nature === "additive"),
+      (cell) =>
+        !this.#removed.has(cell) &&
+        !cell.isMaterial(name) &&
+        cell.owners.some(({ view, nature }) => view === name && nature === "additive"),
     );
     for (const cell of fresh) this.#removed.add(cell);
     return sum(fresh, ({ volume }) => volume);
@@ -114,14 +147,29 @@ export function planOf(product: ProductModel, view: View, part: string): Plan {
   const groupings = setupsOf(cuts);
   const setups = groupings.map(({ name, direction, cuts: own }) => {
     const features = sheet.lines(own, direction);
-    return { name, direction: [tidy(direction[0]), tidy(direction[1]), tidy(direction[2])] as const, volume: tidy(sum(features, ({ volume }) => volume), 2), features };
+    return {
+      name,
+      direction: [tidy(direction[0]), tidy(direction[1]), tidy(direction[2])] as const,
+      volume: tidy(
+        sum(features, ({ volume }) => volume),
+        2,
+      ),
+      features,
+    };
   });
   const planned = new Set(groupings.flatMap((setup) => setup.cuts));
   return {
     part,
     view: view.name,
     profile: limits.profile,
-    stock: { class: stock.placement.class.name, params: rounded(stock.placement.params), volume: tidy(sum(stock.shape.cells, ({ volume }) => volume), 2) },
+    stock: {
+      class: stock.placement.class.name,
+      params: rounded(stock.placement.params),
+      volume: tidy(
+        sum(stock.shape.cells, ({ volume }) => volume),
+        2,
+      ),
+    },
     setups,
     unplanned: sheet.lines(cuts.filter((cut) => !planned.has(cut))),
   };

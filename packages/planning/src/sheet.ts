@@ -28,15 +28,31 @@ function csvOf({ setups, unplanned }: Plan): string {
     }));
   const rows = [...setups.flatMap((setup) => rowsOf(setup.features, setup)), ...rowsOf(unplanned)];
   // The mark tells a spreadsheet that this is UTF-8, and the escape that no text in it is a formula.
-  return stringify(rows, { header: true, bom: true, escape_formulas: true, record_delimiter: "windows", quoted_match: /[\r\n;]/ });
+  return stringify(rows, {
+    header: true,
+    bom: true,
+    escape_formulas: true,
+    record_delimiter: "windows",
+    quoted_match: /[\r\n;]/,
+  });
 }
 
 /** `axes` are the part's own, by which its pictures are turned. */
-export function sheetOf(plan: Plan, format: PlanFormat, mesh: () => readonly MeshChunk[], axes: readonly Vec3[]): string {
+export function sheetOf(
+  plan: Plan,
+  format: PlanFormat,
+  mesh: () => readonly MeshChunk[],
+  axes: readonly Vec3[],
+): string {
   if (format === "json") return `${JSON.stringify(plan, null, 2)}\n`;
   if (format === "csv") return csvOf(plan);
   const chunks = mesh();
   return pageOf(plan, ({ direction, features }) =>
-    pictureOf(chunks, direction, axes.find((axis) => !parallel(axis, direction)), new Set(features.flatMap(({ instances }) => instances))),
+    pictureOf(
+      chunks,
+      direction,
+      axes.find((axis) => !parallel(axis, direction)),
+      new Set(features.flatMap(({ instances }) => instances)),
+    ),
   );
 }

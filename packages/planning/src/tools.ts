@@ -27,24 +27,35 @@ function holeTool(diameter: number, depth: number, flat: boolean, limits: Limits
   return tool("drill", diameter, depth, drill && !drill.name.endsWith("mm") ? `(${drill.name})` : "");
 }
 
-function holeTools({ class: cls, params }: Placement, flat: boolean, limits: Limits): Tool[] {
+function holeTools({ class: cls, params }: Placement, flat: boolean, limits: Limits): [Tool, ...Tool[]] {
   const { diameter = 0, depth = 0, boreDiameter, boreDepth = 0, sinkDiameter, sinkAngle } = params;
   return [
     holeTool(diameter, depth, flat && cls.shape.name === "cylinder", limits),
     ...(boreDiameter === undefined ? [] : [holeTool(boreDiameter, boreDepth, true, limits)]),
-    ...(sinkDiameter === undefined ? [] : [tool("chamfer_mill", sinkDiameter, undefined, formatMeasure(sinkAngle ?? 90, "angle"))]),
+    ...(sinkDiameter === undefined
+      ? []
+      : [tool("chamfer_mill", sinkDiameter, undefined, formatMeasure(sinkAngle ?? 90, "angle"))]),
   ];
 }
 
 /** `thread` is the cut's own, or that of a feature which is linked to it. */
-export function suggestedTools({ placement, survey }: Cut, way: Pick<Approach, "depth" | "width" | "corner">, direction: Vec3, thread: Feature["thread"], limits: Limits): Tool[] {
+export function suggestedTools(
+  { placement, survey }: Cut,
+  way: Pick<Approach, "depth" | "width" | "corner">,
+  direction: Vec3,
+  thread: Feature["thread"],
+  limits: Limits,
+): [Tool, ...Tool[]] {
   const { class: cls, params, frame } = placement;
   const { depth, width = Infinity, corner } = way;
   if (!survey) return [tool("ball_mill", undefined, undefined)];
   if (cls.shape.drilled) {
     const flat = !cls.open.includes("bottom") && params.tipAngle === undefined;
     const tapped = thread?.fit === "tapped" ? threadNamed(thread.size) : undefined;
-    return [...holeTools(placement, flat && !tapped, limits), ...(tapped ? [tool("tap", tapped.majorDiameter, undefined, tapped.designation)] : [])];
+    return [
+      ...holeTools(placement, flat && !tapped, limits),
+      ...(tapped ? [tool("tap", tapped.majorDiameter, undefined, tapped.designation)] : []),
+    ];
   }
   const lengthwise = parallel(direction, frame.axes[2]) && params.angle === undefined;
   if (cls.shape.name === "turned" && params.angle === undefined) return [tool("turning_tool", undefined, depth)];
