@@ -1,10 +1,12 @@
 // The room that the product leaves when it is seen along a way: what a cutter going that way can reach. Any shape can
 // come of it, with islands too.
+
 import {
   areaVector,
   around,
   type Curve,
   centreOf,
+  clipTo,
   convexHull,
   dot,
   ensure,
@@ -13,7 +15,6 @@ import {
   groupBy,
   item,
   type Kernel,
-  leftness,
   maxBy,
   offset,
   outlineOf,
@@ -24,6 +25,7 @@ import {
   pointAt,
   RESOLUTION,
   sameCurve,
+  surrounds,
   TURN,
   type Vec2,
   type Vec3,
@@ -31,6 +33,7 @@ import {
 } from "@manyview/geometry";
 import { MAX_POINTS } from "@manyview/part";
 import type { Boundary, Wall } from "./boundary.ts";
+import { SLACK } from "./measure.ts";
 import { type Box, boxAround, boxesMeet, heightOver, lineThrough, Section } from "./section.ts";
 import { fenceOf, imageOf, inSlab, Sweep, slabOf } from "./sweep.ts";
 import { trace, type Vertex } from "./tracing.ts";
@@ -179,14 +182,6 @@ function profileAlong(
   return profile && profile.length <= MAX_POINTS ? profile : undefined;
 }
 
-const encloses = (loop: readonly Vec2[], point: Vec2): boolean =>
-  loop.filter((a, i) => {
-    const b = item(loop, (i + 1) % loop.length);
-    return a[1] > point[1] !== b[1] > point[1] && leftness(a, b, point) > 0 === b[1] > a[1];
-  }).length %
-    2 ===
-  1;
-
 export class Shadows {
   readonly #boundary: Boundary;
   readonly #kernel: Kernel;
@@ -209,15 +204,19 @@ export class Shadows {
     const slab = slabOf(way, low, high);
     const parts = new Map<Wall, Polygon[]>();
     for (const bit of boundary.bits.within([...fenceOf(way, box, boundary.error), ...slab])) {
-      const part = inSlab(bit, slab);
+      const part = clipTo(bit.polygon, slab, -SLACK);
       if (part.length > 2) ensure(parts, bit.wall, () => []).push(part);
     }
+    // A wall that only ends on the slab may seem to reach a little way into it.
+    const entering = [...parts.keys()].filter((wall) =>
+      wall.outlines.some((polygon) => inSlab({ wall, polygon }, slab).length > 2),
+    );
     const cast = (wall: Wall): Shadow => ({
       wall,
       loops: shadowOf(wall, parts.get(wall) ?? [], way, boundary.error),
     });
     // Turned, most walls that do not run round lie behind those that do. So each is cast only if it is in the way.
-    const shadows = [...parts.keys()].filter(({ surface }) => !way.turned || way.curveOf(surface)).map(cast);
+    const shadows = entering.filter(({ surface }) => !way.turned || way.curveOf(surface)).map(cast);
     const points = seeds.map(way.flatten);
     for (let tries = 0; ; tries++) {
       const sweeps = this.#sections(way, within, shadows, points).map(
@@ -247,7 +246,7 @@ export class Shadows {
     );
     const guides = this.#guides(way, within, shadows, boxAround(polygons.flat()));
     return regions
-      .filter((loops) => seeds.some((point) => loops.filter((loop) => encloses(loop, point)).length % 2 === 1))
+      .filter((loops) => seeds.some((point) => loops.filter((loop) => surrounds(loop, point)).length % 2 === 1))
       .flatMap((loops) => {
         const profiles = loops.map((loop, index) =>
           profileAlong(loop, guides, error, index > 0 ? `island${index}-` : ""),
