@@ -18,9 +18,10 @@ import { figure, median, table, target } from "./table.ts";
 const words = process.argv.slice(2);
 const SIZES = words.includes("--brief")
   ? { rounds: 20, parts: 4, fleetRounds: 4, edits: 2000 }
-  : { rounds: 300, parts: 50, fleetRounds: 40, edits: 100_000 };
+  : { rounds: 300, parts: 50, fleetRounds: 12, edits: 100_000 };
 const CROWD = 50;
 const CLIENTS_PER_PART = 4;
+const PAUSE_SECONDS = 4;
 /** Only ends a run that would otherwise hang. */
 const PATIENCE_MS = 120_000;
 
@@ -157,9 +158,9 @@ async function fleet(data: string): Promise<void> {
   const times: number[] = [];
   await Promise.all(
     parts.map(async ({ docs }, index) => {
-      await sleep((1000 * index) / parts.length);
+      await sleep((1000 * PAUSE_SECONDS * index) / parts.length);
       for (let round = 0; round < SIZES.fleetRounds; round++) {
-        const [time] = await Promise.all([deliver(docs, round), sleep(1000)]);
+        const [time] = await Promise.all([deliver(docs, round), sleep(1000 * PAUSE_SECONDS)]);
         if (round >= SIZES.fleetRounds / 4) times.push(time);
       }
     }),
@@ -167,7 +168,7 @@ async function fleet(data: string): Promise<void> {
   for (const { id } of parts) await checkSound(host, id);
   const [, bytes] = /^process_resident_memory_bytes (\d+)/m.exec(await (await request(host, "/metrics")).text()) ?? [];
   table(
-    `${CLIENTS_PER_PART * parts.length} clients on ${parts.length} parts, each part edited once a second: delivery in ms`,
+    `${CLIENTS_PER_PART * parts.length} clients on ${parts.length} parts, each part edited every ${PAUSE_SECONDS} s: delivery in ms`,
     ["median", "p99", "server's memory"],
     [[figure(median(times)), figure(p99(times)), `${figure(Number(bytes) / 2 ** 20)} MB`]],
   );
