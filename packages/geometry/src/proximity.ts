@@ -58,7 +58,9 @@ function refined(a: Facets, b: Facets, [p, q]: readonly [Vec3, Vec3]): [Vec3, Ve
   }
   const on = ({ outlines }: Facets, point: Vec3): boolean =>
     outlines.some((polygon) => distanceTo(polygon, point) < 3 * CHORD_TOLERANCE);
-  return on(a, from) && on(b, to) && distance(from, to) < distance(...start) ? [from, to] : start;
+  // Facets are no further off than their chords. A greater gain has wandered to where the faces were not compared.
+  const gain = distance(...start) - distance(from, to);
+  return on(a, from) && on(b, to) && gain > 0 && gain < 6 * CHORD_TOLERANCE ? [from, to] : start;
 }
 
 export interface Facing {

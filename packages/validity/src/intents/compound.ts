@@ -21,6 +21,7 @@ import {
   RESOLUTION,
   type Revolved,
   SIDES,
+  type Side,
   sameDirection,
   sizeOf,
   toLocal,
@@ -110,8 +111,19 @@ function isTSlot(meeting: Meeting): boolean {
   const walled = SIDES.filter(
     (side) => side.sense > 0 && ![side, opposite(side)].some((each) => open.includes(faceAt(each))),
   );
+  /** Whether the head is closed on the side to which one of the neck's faces looks. */
+  const isWall = (side: Side): boolean =>
+    SIDES.some(
+      (each) =>
+        sameDirection(directionOf(head.frame, each), directionOf(neck.frame, side)) &&
+        !openFaces(head).includes(faceAt(each)),
+    );
   const undercut = walled.some(
-    ({ axis }) => wide.min[axis] < own.min[axis] - RESOLUTION && wide.max[axis] > own.max[axis] + RESOLUTION,
+    (side) =>
+      wide.min[side.axis] < own.min[side.axis] - RESOLUTION &&
+      wide.max[side.axis] > own.max[side.axis] + RESOLUTION &&
+      isWall(side) &&
+      isWall(opposite(side)),
   );
   // The head's wall that the neck comes through is what overhangs.
   const roofed = SIDES.some((side) => {
@@ -119,14 +131,7 @@ function isTSlot(meeting: Meeting): boolean {
       side.sense > 0
         ? own.max[side.axis] > wide.max[side.axis] + RESOLUTION
         : own.min[side.axis] < wide.min[side.axis] - RESOLUTION;
-    const roof = SIDES.find((each) => sameDirection(directionOf(head.frame, each), directionOf(neck.frame, side)));
-    return (
-      beyond &&
-      open.includes(faceAt(side)) &&
-      open.includes(faceAt(opposite(side))) &&
-      !!roof &&
-      !openFaces(head).includes(faceAt(roof))
-    );
+    return beyond && open.includes(faceAt(side)) && open.includes(faceAt(opposite(side))) && isWall(side);
   });
   return undercut && roofed && meeting.volume !== "cross";
 }

@@ -253,7 +253,7 @@ export function threadLength(scene: Scene, entry: Entry, own: Placed, limits: Li
   if (!exceeds(length / majorDiameter, limits.threadLength)) return undefined;
   const most = down(majorDiameter * limits.threadLength);
   const remedy = patched(entry, `Tap "${entry.id}" ${mm(most)} deep`, {
-    thread: { depth: tidy(most / scene.model.surroundings().unit) },
+    thread: { size: stated.size, depth: tidy(most / scene.model.surroundings().unit) },
   });
   return {
     kind: "thread-length",

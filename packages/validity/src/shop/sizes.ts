@@ -16,6 +16,7 @@ import {
   perpendicular,
   reject,
   type Segment,
+  type Surface,
   subtract,
   tidy,
   type Vec2,
@@ -89,6 +90,12 @@ function cornerOf(own: Placed, direction: Vec3, walls: readonly Patch[]): Sizes[
   return corners.sort((a, b) => a.radius - b.radius)[0];
 }
 
+/** Walls that are nearly opposite in a round end span a chord of it, and the end is as wide as its diameter. */
+const roundEnd = (gap: number, surface: Surface): number | undefined =>
+  surface.kind === "cylinder" && gap < 2 * surface.radius && gap > -OPPOSED * 2 * surface.radius
+    ? 2 * surface.radius
+    : undefined;
+
 export function sizesOf(own: Placed, direction: Vec3): Sizes {
   const { class: cls, params, frame } = own.placement;
   const walls = wallsOf(own);
@@ -110,6 +117,9 @@ export function sizesOf(own: Placed, direction: Vec3): Sizes {
   }));
   let width = Infinity;
   for (const [index, a] of faces.entries())
-    for (const b of faces.slice(index)) width = approachOf(a, b, width, across)?.distance ?? width;
+    for (const b of faces.slice(index)) {
+      const gap = approachOf(a, b, width, across)?.distance;
+      if (gap !== undefined) width = Math.min(width, roundEnd(gap, a.surface) ?? roundEnd(gap, b.surface) ?? gap);
+    }
   return { depth, ...(Number.isFinite(width) && { width: tidy(width, 3) }), corner: cornerOf(own, direction, walls) };
 }
