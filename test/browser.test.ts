@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { hasBrowser, launchBrowser, openWindow } from "./support/browser.ts";
+import { block, partOf, set, throughHole } from "./support/parts.ts";
 import { plate } from "./support/plate.ts";
 import { scratchFolder } from "./support/scratch.ts";
 import { eventually, setHole, TestServer } from "./support/server.ts";
@@ -50,6 +51,30 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     await eventually(window.features).not.toContain("Imported solid");
     const [download] = await Promise.all([page.waitForEvent("download"), window.field("Export").selectOption("3mf")]);
     expect(download.suggestedFilename()).toBe("Bought in.3mf");
+  });
+
+  test("an intent is confirmed and dismissed, and the setup sheet is downloaded", async () => {
+    const { id } = await server.api(
+      "POST",
+      "/api/parts",
+      partOf([block(60, 30, 10), throughHole("a", 6, 10, 10), throughHole("b", 6, 40, 14)]),
+    );
+    const path = `/api/parts/${id}`;
+    const window = await invited(path, "owner");
+    await window.tab("Intents");
+    const card = window.page.getByRole("list", { name: "Intents" }).getByRole("listitem").filter({ hasText: "radius" });
+    await card.getByRole("button", { name: "Warn if broken" }).click();
+    await card.getByText("Loose").waitFor();
+    await server.api("POST", `${path}/ops`, [set("design", "b", { params: { diameter: 7 } })]);
+    await card.getByText("Broken", { exact: true }).waitFor();
+    await window.page.screenshot({ path: "/tmp/s/intents.png" });
+    await card.getByRole("button", { name: "Dismiss" }).click();
+    await eventually(() => card.count()).toBe(0);
+    const [download] = await Promise.all([
+      window.page.waitForEvent("download"),
+      window.field("Export").selectOption("csv"),
+    ]);
+    expect(readFileSync(await download.path(), "utf8")).toContain("Ø7 drill");
   });
 
   test("a viewer comments, and an owner restores an entry", async () => {

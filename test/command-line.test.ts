@@ -186,3 +186,27 @@ test("a name cannot send commands to the terminal", () => {
   const { stdout } = manyview(["check", file("odd.json", partOf([block(1, 1, 1)], { name: "\u001b[2Jx" }))]);
   expect(stdout).toContain("\uFFFD[2Jx: valid");
 });
+
+test("check --fix applies the fixes that keep the shape, and writes only where it is told to", () => {
+  const deep = { id: "h", class: "blind_hole", params: { diameter: 6, depth: 14 }, at: { origin: [10, 10, 10] } };
+  const broken = file("broken.json", partOf([block(40, 30, 10), deep]));
+  const before = manyview(["check", broken, "--json"]);
+  const fixed = manyview(["check", broken, "--fix", "--out", "fixed.json", "--json"]);
+  const [{ design }, { design: was }] = [fixed, before].map(({ stdout }) => JSON.parse(stdout).views);
+  expect([before.status, fixed.status, design.volume]).toEqual([1, 0, was.volume]);
+  expect(design.features[1]).toMatchObject({ class: "through_hole", params: { depth: 10 } });
+  expect([manyview(["check", broken]).status, manyview(["check", "fixed.json"]).status]).toEqual([1, 0]);
+});
+
+test("plan gives the setup sheet, by a standard profile or by a team's", () => {
+  const part = file("edge.json", partOf([block(40, 30, 10), throughHole("h", 6, 4, 15)]));
+  const flags = (...more) => JSON.parse(manyview(["plan", part, "--json", ...more]).stdout).setups[0].features[0].flags;
+  const thin = (limit) => [expect.stringContaining(`wall of 1 mm to the outside; the least is ${limit} mm`)];
+  expect(flags()).toEqual([]);
+  expect(flags("--shop", "plastic")).toEqual(thin(1.5));
+  expect(flags("--shop", file("ours.json", { format: "manyview-shop", wall: 2 }))).toEqual(thin(2));
+  expect(manyview(["plan", part, "--out", "sheet.csv"]).stdout).toContain("Ø6 drill");
+  expect(readFileSync(join(folder, "sheet.csv"), "utf8")).toContain("through_hole");
+  const wrong = manyview(["plan", part, "--out", "sheet.pdf"]);
+  expect([wrong.status, wrong.stderr]).toEqual([2, expect.stringContaining("csv")]);
+});

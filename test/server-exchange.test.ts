@@ -47,6 +47,22 @@ test.each([
   expect((await response.text()).slice(0, magic.length)).toBe(magic);
 });
 
+test("the setup sheet comes as JSON, CSV and a page, and asking for it opens no view", async () => {
+  const { id } = await server.api("POST", "/api/parts", { ...plate(), name: "<b>Plate</b>" });
+  const path = `/api/parts/${id}`;
+  const before = await server.api("GET", path);
+  const { setups } = await server.api("GET", `${path}/plan/json`);
+  expect(setups.map(({ name }) => name)).toEqual(["+Z"]);
+  const [table, page] = await Promise.all(["csv", "html"].map((format) => server.download(`${path}/plan/${format}`)));
+  expect(table.headers.get("content-disposition")).toBe('attachment; filename="_b_Plate_b_.csv"');
+  expect(await table.text()).toContain(setups[0].features[0].tool.name);
+  expect(page.headers.get("content-security-policy")).toContain("default-src 'none'");
+  expect(await page.text()).toMatch(/<h1>&#60;b&#62;Plate.*data:image\/png/s);
+  expect(await server.api("GET", path)).toEqual(before);
+  for (const wrong of ["pdf", "json?view=design", "json?view=casting"])
+    expect((await server.request("GET", `${path}/plan/${wrong}`)).status).toBe(400);
+});
+
 test("opening a view tells its progress, holds up no other part, and leaves no trace if it is cancelled", async () => {
   const other = await server.plate();
   const { id } = await server.api("POST", "/api/parts", sieve());

@@ -1,6 +1,13 @@
 import type { ReactNode } from "react";
 
-const FORMATS = ["step", "stl", "3mf", "glb"];
+const SOLIDS = ["step", "stl", "3mf", "glb"];
+const SHEETS = ["html", "csv"];
+
+/** Where a download is, below its part. */
+export function routeOf(format: string | undefined, view: string): string {
+  if (format === undefined) return "";
+  return SHEETS.includes(format) ? `/plan/${format}` : `/export/${format}?view=${view}`;
+}
 
 interface Props {
   busy: boolean;
@@ -21,9 +28,9 @@ export function ExportMenu({ busy, download }: Props): ReactNode {
         <option value="" hidden>
           {busy ? "Exporting…" : "Export"}
         </option>
-        {FORMATS.map((format) => (
+        {[...SOLIDS, ...SHEETS].map((format) => (
           <option key={format} value={format}>
-            {format.toUpperCase()}
+            {SHEETS.includes(format) ? `Setup sheet (${format.toUpperCase()})` : format.toUpperCase()}
           </option>
         ))}
       </select>

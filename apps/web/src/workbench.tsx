@@ -5,13 +5,14 @@ import * as Tabs from "@radix-ui/react-tabs";
 import { lazy, type ReactNode, Suspense, useEffect, useMemo, useState, useSyncExternalStore } from "react";
 import type { Api } from "./api.ts";
 import { Badge } from "./badge.tsx";
-import { ExportMenu } from "./export-menu.tsx";
+import { ExportMenu, routeOf } from "./export-menu.tsx";
 import type { LivePart } from "./live-part.ts";
 import { ClosedView } from "./panels/closed-view.tsx";
 import { FeatureForm } from "./panels/feature-form.tsx";
 import { FeatureList } from "./panels/feature-list.tsx";
 import { Findings } from "./panels/findings.tsx";
 import { History } from "./panels/history.tsx";
+import { Intents } from "./panels/intents.tsx";
 import { Opening } from "./panels/opening.tsx";
 import { Unexplained, unexplainedIn } from "./panels/unexplained.tsx";
 import { Problem } from "./problem.tsx";
@@ -69,11 +70,9 @@ export function Workbench({ api, account, role, catalogue, live }: Props): React
   // The server undoes the last edit that it has, so it must have them all.
   const revert = (which: Reversal): void => reversal.run(() => live.saved().then(() => api.post(`${path}/${which}`)));
   const open = (): Promise<unknown> => api.post(`${path}/views/${view}`);
+  const apply = (operations: Operation[]): Promise<unknown> => api.post(`${path}/ops`, operations);
   const save = (format?: string): Promise<void> =>
-    api.download(
-      format ? `${path}/export/${format}?view=${shownView}` : path,
-      `${part?.name}.${format ?? "part.json"}`,
-    );
+    api.download(path + routeOf(format, shownView), `${part?.name}.${format ?? "part.json"}`);
   const describe = (name: Json | undefined, inView: string): ClassDescription | undefined =>
     [...(catalogue[inView] ?? []), ...Object.values(catalogue).flat()].find((each) => each.name === name);
 
@@ -165,6 +164,7 @@ export function Workbench({ api, account, role, catalogue, live }: Props): React
           <Tabs.Trigger value="findings">
             Findings {findingCount > 0 && <span className="count">{findingCount}</span>}
           </Tabs.Trigger>
+          <Tabs.Trigger value="intents">Intents</Tabs.Trigger>
           <Tabs.Trigger value="history">History</Tabs.Trigger>
         </Tabs.List>
         <Tabs.Content value="findings">
@@ -176,7 +176,18 @@ export function Workbench({ api, account, role, catalogue, live }: Props): React
               view={shownView}
               role={role}
               select={select}
-              apply={(operations: Operation[]) => api.post(`${path}/ops`, operations)}
+              apply={apply}
+            />
+          )}
+        </Tabs.Content>
+        <Tabs.Content value="intents">
+          {report && (
+            <Intents
+              intents={report.views[shownView]?.intents ?? []}
+              view={shownView}
+              editable={mayEditView(role, shownView)}
+              select={(id) => select(id, shownView)}
+              apply={apply}
             />
           )}
         </Tabs.Content>

@@ -1,6 +1,6 @@
 // A thread for errands: work that needs no live part, and would hold up whichever thread did it.
 import { checkPart, Engine, type ExportFormat, exportPart, importPart, isCadFile } from "@manyview/engine";
-import { formatPart, type Part, readPart } from "@manyview/part";
+import { formatPart, type Part, type PlanFormat, readPart } from "@manyview/part";
 import { checkFeatureCount } from "../limits.ts";
 import { type Reply, replyOf } from "../refusal.ts";
 import { type Past, readPast } from "../replica.ts";
@@ -19,6 +19,13 @@ const errands = {
 
   async exportPart(part: Part, format: ExportFormat, view: string | undefined): Promise<Uint8Array> {
     return exportPart(await Engine.load(part), format, view);
+  },
+
+  /** A view that is not open is opened for the sheet alone. */
+  async sheet(part: Part, format: PlanFormat, view: string): Promise<string> {
+    const engine = await Engine.load(part);
+    if (!Object.hasOwn(part.views, view)) engine.open(view);
+    return engine.sheet(format, view);
   },
 
   async part(past: Past): Promise<Part> {

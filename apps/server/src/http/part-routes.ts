@@ -1,6 +1,6 @@
 // Adding, reading, editing and exporting parts.
 import { catalogue, EXPORT_FORMATS, LENGTH_UNITS, type LengthUnit } from "@manyview/engine";
-import { formatPart, readOperations, strict } from "@manyview/part";
+import { formatPart, PLAN_FORMATS, readOperations, strict } from "@manyview/part";
 import { z } from "zod";
 import { Refusal } from "../refusal.ts";
 import { readBody } from "./body.ts";
@@ -9,6 +9,10 @@ import { count, oneOf, words } from "./inputs.ts";
 import { partRoute, type Route, route } from "./route.ts";
 
 const inView = z.object({ view: z.string() });
+
+/** A sheet carries its own style and pictures, and runs nothing. */
+const SHEET_POLICY =
+  "default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'; sandbox allow-modals";
 
 export const partRoutes: Route[] = [
   route("GET /catalogue", { summary: "Each view that can be opened, with its feature classes" }, () => catalogue()),
@@ -61,6 +65,21 @@ export const partRoutes: Route[] = [
       const part = await room.part();
       const bytes = await errands.run("exportPart", part, format, query.view);
       offerAs(response, part.name, format).send(bytes);
+    },
+  ),
+
+  partRoute(
+    "GET /parts/:id/plan/:format",
+    {
+      summary: "The setup sheet",
+      params: z.object({ format: oneOf(PLAN_FORMATS) }),
+      query: strict({ view: z.string().default("manufacturing") }),
+    },
+    async ({ room, errands, params: { format }, query, response }) => {
+      const part = await room.part();
+      const sheet = await errands.run("sheet", part, format, query.view);
+      if (format === "csv") offerAs(response, part.name, format);
+      response.type(format).set("Content-Security-Policy", SHEET_POLICY).send(sheet);
     },
   ),
 
