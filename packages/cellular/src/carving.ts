@@ -83,20 +83,28 @@ export class Carver {
     const walls = new Map<string, Sheet[]>();
     for (const { solid, inside } of portions) {
       for (const lump of this.#lumpsOf(solid)) {
-        const skin = isSkin(lump, imported);
-        const piece = { cutters: inside, volume: lump.volume, skin, contacts: [], neighbours: new Set<Piece>() };
+        const volume = this.#trueVolume(lump, inside);
+        // What comes to nothing between the true surfaces is skin, whatever its form.
+        const skin = isSkin(lump, imported) || (volume <= 0 && [...lump.facets.keys()].some(({ face }) => face.leeway));
+        const piece = { cutters: inside, volume, skin, contacts: [], neighbours: new Set<Piece>() };
         pieces.push(piece);
         for (const [facet, triangles] of lump.facets) {
           const cutter = this.#cutterOf.get(facet);
           const behind = !cutter || inside.includes(cutter);
           (cutter ? sheets : ensure(walls, facet.face.name, () => [])).push({ piece, facet, behind, triangles });
-          if (cutter) piece.volume += (behind ? 1 : -1) * volumeUnder(facet.face.surface, triangles);
         }
       }
       this.#scope.free(solid);
     }
     imprint(sheets, cutters);
     return { pieces, walls };
+  }
+
+  #trueVolume({ volume, facets }: Shell, inside: readonly Cutter[]): number {
+    return [...facets].reduce((total, [facet, triangles]) => {
+      const cutter = this.#cutterOf.get(facet);
+      return cutter ? total + (inside.includes(cutter) ? 1 : -1) * volumeUnder(facet.face.surface, triangles) : total;
+    }, volume);
   }
 
   #room(bounds: Bounds): Solid {

@@ -82,10 +82,10 @@ export class Validity {
     return this.#invalid.size === 0 && others.every((some) => some.every(({ severity }) => severity !== "error"));
   }
 
-  /** The gravest first, and then in the order of the features. */
-  findings(): Judged[] {
+  /** The gravest first, and then in the order of the features. The shop is slow, so it can be asked about some alone. */
+  findings(asked: readonly string[] = [...this.#scene.shapes].map(({ id }) => id)): Judged[] {
     const order = ({ features }: Judged): number => this.#model.get(featureOf(features[0] ?? ""))?.order ?? 0;
-    const shop = this.#shopFindings([...this.#scene.shapes].map(({ id }) => id));
+    const shop = this.#shopFindings(new Set([...asked, ...this.#strict]));
     return [this.#global, ...this.#local.values(), ...this.#broken.values(), shop]
       .flat()
       .sort(

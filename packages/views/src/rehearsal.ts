@@ -1,6 +1,6 @@
 // Tries a fix on a scratch copy of the features around a finding, so that only fixes that work are offered.
 
-import { Cause, cornersAt, type Edits } from "@manyview/features";
+import { Cause, cornersAt, type Edits, SHOP_KINDS } from "@manyview/features";
 import { reachable, sum } from "@manyview/geometry";
 import { featureOf } from "@manyview/part";
 import type { Judged } from "@manyview/validity";
@@ -46,12 +46,13 @@ export function rehearse(product: ProductModel, view: View, finding: Judged, ran
     Cause.none,
   );
   stage.settle(copy);
-  const before = new Set(copy.validity.findings().map(identity));
+  const asked = SHOP_KINDS.includes(finding.kind) ? finding.features : [];
+  const before = new Set(copy.validity.findings(asked).map(identity));
   return (edits) => {
     const undo = stage.checkpoint();
     stage.write(copy, edits);
     stage.settle(copy);
-    const after = copy.validity.findings();
+    const after = copy.validity.findings(asked);
     undo();
     const persists = (other: Judged): boolean =>
       identity(other) === identity(finding) ||

@@ -5,6 +5,7 @@ import {
   along,
   areaVector,
   type Bounds,
+  BoxTree,
   boundsOf,
   CHORD_TOLERANCE,
   centreOf,
@@ -12,6 +13,7 @@ import {
   cornersOf,
   distinct,
   dot,
+  frameOf,
   heightAbove,
   item,
   meet,
@@ -22,6 +24,7 @@ import {
   sameDirection,
   unit,
   type Vec3,
+  WORLD,
   widerThan,
 } from "@manyview/geometry";
 import type { Placed, Scene } from "../scene.ts";
@@ -78,25 +81,26 @@ export function entrancesOf(scene: Scene, own: Placed, stock: Bounds): Entrance[
     const level = (points: readonly Vec3[]): number => Math.max(...points.map((point) => dot(point, direction)));
     const length = Math.max(0, level(cornersOf(stock)) - level(corners));
     const column = boundsOf([...corners, ...corners.map((corner) => along(corner, direction, length))]);
-    const exits = facing(patches, direction).map((exit) => ({ ...exit, sides: prismPlanes(exit.polygon, direction) }));
+    const seen = (polygon: Polygon): Polygon =>
+      polygon.map((corner) => along(corner, direction, -dot(corner, direction)));
+    const broad = ({ polygon }: Leaning): boolean => widerThan(seen(polygon), LEAST_OVERLAP);
     const overhangs = facing(
       scene.cellular.patchesNear(cornersOf(column), (cell) => cell.isMaterial(view)),
       negate(direction),
-    ).filter(({ polygon }) => meet(boundsOf(polygon), column, CHORD_TOLERANCE));
-    const inTheWay = overhangs.filter(({ polygon, normal }) =>
-      exits.some((exit) => {
-        const over = clipTo(polygon, exit.sides);
-        const seen = over.map((corner) => along(corner, direction, -dot(corner, direction)));
-        return (
-          dot(normal, direction) < 0 &&
-          widerThan(seen, LEAST_OVERLAP) &&
-          heightAbove(plane(item(exit.polygon, 0), exit.normal), centreOf(over)) > -LEAST_OVERLAP
-        );
-      }),
-    );
-    const makers = inTheWay.flatMap(({ patch }) =>
+    ).filter((each) => meet(boundsOf(each.polygon), column, CHORD_TOLERANCE) && broad(each));
+    const tree = new BoxTree(frameOf(WORLD.origin, direction), overhangs, ({ polygon }) => polygon);
+    const inTheWay = new Set<Patch>();
+    for (const exit of overhangs.length > 0 ? facing(patches, direction).filter(broad) : []) {
+      const sides = prismPlanes(exit.polygon, direction);
+      const floor = plane(along(item(exit.polygon, 0), exit.normal, -LEAST_OVERLAP), negate(exit.normal));
+      for (const { polygon, patch } of tree.within([...sides, floor])) {
+        const over = inTheWay.has(patch) ? [] : clipTo(polygon, sides);
+        if (widerThan(seen(over), LEAST_OVERLAP) && heightAbove(floor, centreOf(over)) < 0) inTheWay.add(patch);
+      }
+    }
+    const makers = [...inTheWay].flatMap((patch) =>
       patch.makers.filter(({ shape }) => shape.view === view).map(({ shape }) => shape.id),
     );
-    return { direction, column, ...(inTheWay.length > 0 && { obstacles: [...new Set(makers)].sort() }) };
+    return { direction, column, ...(inTheWay.size > 0 && { obstacles: [...new Set(makers)].sort() }) };
   });
 }

@@ -175,7 +175,7 @@ export class Repair {
     const [view, { product, followed }] = [this.#view, this.#situation];
     if (this.#broken.size === 0) return [];
     product.settle(view);
-    const findings = view.validity.findings();
+    const findings = view.validity.findings([]);
     return [...this.#broken].flatMap(([{ kind, key, features }, why]) => {
       const id = featureOf(features[0] ?? "");
       const persists = findings.some(

@@ -28,7 +28,7 @@ import { Profiles } from "./profiles.ts";
 import { Shadows } from "./shadows.ts";
 import { type Found, rimOf, type Survey } from "./survey.ts";
 
-const MOST_ROUNDS = 3;
+const MOST_ROUNDS = { small: 3, large: 2 };
 
 /** Each round cuts an imported mesh anew. A large one is not cut again for less than this share of the material. */
 const NEGLIGIBLE = 0.002;
@@ -60,7 +60,7 @@ class Cutting {
     const left = (): number => sum(survey.cells(survey.isExcess), ({ volume }) => Math.abs(volume));
     const least = survey.large ? NEGLIGIBLE * left() : 0;
     const worthIt = (): boolean => left() > least;
-    for (let round = 0; round < MOST_ROUNDS && worthIt(); round++) {
+    for (let round = 0; round < MOST_ROUNDS[survey.large ? "large" : "small"] && worthIt(); round++) {
       const rim = rimOf(new Set(survey.cells(survey.isExcess)));
       const tick = (done: number): void =>
         survey.progress("Identifying cuts", 0.9 - 0.8 * 0.3 ** round * (1 - 0.7 * done));
