@@ -145,9 +145,11 @@ export function History({ api, path, partName, mayRestore, settled }: Props): Re
               <time className="quiet" dateTime={entry.time} title={`Entry ${entry.seq}`}>
                 {formatTime(entry.time)}
               </time>
+            </div>
+            <div className="row">
               <button
                 type="button"
-                className="link end"
+                className="link"
                 title="Download the part as it stood then"
                 onClick={() => download(entry.seq)}
               >
