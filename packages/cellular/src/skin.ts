@@ -7,6 +7,9 @@ import type { Shell } from "./shells.ts";
 const beside = ({ surface, leeway = 0 }: Face, point: Vec3): boolean =>
   surface.kind !== "free" && Math.abs(signedDistance(surface, point)) < 2 * leeway;
 
+/** In leeways: the side of a cube whose volume a speck stays under. */
+const SPECK = 5;
+
 export const greatestLeeway = (faces: readonly Face[]): number =>
   faces.reduce((most, { leeway = 0 }) => Math.max(most, leeway), 0);
 
@@ -19,6 +22,8 @@ export function isSkin({ facets, volume, area, point }: Shell, imported: readonl
   const twins = imported.filter(({ surface }) => own.some((face) => coincide(face.surface, surface)));
   const near = [...twins, ...imported.filter((face) => beside(face, point))];
   if (thickness >= greatestLeeway(near)) return false;
+  // Where several faces meet, a speck may lie beside none of them in particular.
+  if (volume < (SPECK * greatestLeeway(near)) ** 3) return true;
   const shared = new Set(own.filter((face) => twins.some(({ surface }) => coincide(surface, face.surface))));
   return [...facets].every(
     ([{ face }, triangles]) =>

@@ -75,7 +75,8 @@ interface Indexed extends Facing {
 
 const boundsCache = new WeakMap<readonly Polygon[], Bounds>();
 
-function boundsOfFacets({ outlines }: Facets): Bounds {
+/** Remembered, since a face is asked about by all its neighbours. */
+export function boundsOfOutlines(outlines: readonly Polygon[]): Bounds {
   const known = boundsCache.get(outlines) ?? boundsOf(outlines.flat());
   boundsCache.set(outlines, known);
   return known;
@@ -96,7 +97,7 @@ export function approachOf<A extends Facets, B extends Facets>(
   limit: number,
   counts: (a: Facing, b: Facing) => boolean = () => true,
 ): Approach<A, B> | undefined {
-  const [own, other] = [boundsOfFacets(from), boundsOfFacets(to)];
+  const [own, other] = [boundsOfOutlines(from.outlines), boundsOfOutlines(to.outlines)];
   let least = limit + 3 * CHORD_TOLERANCE;
   if (!meet(own, other, least)) return undefined;
   let best: [Vec3, Vec3] | undefined;

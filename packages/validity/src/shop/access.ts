@@ -7,6 +7,7 @@ import {
   type Bounds,
   BoxTree,
   boundsOf,
+  boundsOfOutlines,
   CHORD_TOLERANCE,
   centreOf,
   clipTo,
@@ -16,12 +17,13 @@ import {
   frameOf,
   heightAbove,
   item,
-  meet,
   negate,
   type Polygon,
   plane,
   prismPlanes,
   sameDirection,
+  toLocal,
+  toWorld,
   unit,
   type Vec3,
   WORLD,
@@ -32,7 +34,7 @@ import type { Placed, Scene } from "../scene.ts";
 export interface Entrance {
   /** Toward the tool's holder. */
   readonly direction: Vec3;
-  /** The features whose faces are in the way. The part may be in the way with none to name. */
+  /** Present if it is overhung. The features that do it are named only when the cut has no other way in. */
   readonly obstacles?: readonly string[];
   /** Where an obstacle could be. */
   readonly column: Bounds;
@@ -61,46 +63,77 @@ function directionsOf({ shape, placement }: Placed): Vec3[] {
 interface Leaning {
   readonly polygon: Polygon;
   readonly normal: Vec3;
-  readonly patch: Patch;
 }
 
-const facing = (patches: Iterable<Patch>, direction: Vec3): Leaning[] =>
-  [...patches].flatMap((patch) => {
-    if (patch.surface.kind === "plane" && dot(patch.surface.normal, direction) <= UPRIGHT) return [];
-    return patch.polygons
-      .map((polygon) => ({ polygon, normal: unit(areaVector(polygon)), patch }))
-      .filter(({ normal }) => dot(normal, direction) > UPRIGHT);
-  });
+const isBroad = (polygon: Polygon, direction: Vec3): boolean =>
+  widerThan(
+    polygon.map((corner) => along(corner, direction, -dot(corner, direction))),
+    LEAST_OVERLAP,
+  );
+
+function* facing(patch: Patch, direction: Vec3): Generator<Leaning> {
+  if (patch.surface.kind === "plane" && dot(patch.surface.normal, direction) <= UPRIGHT) return;
+  for (const polygon of patch.polygons) {
+    const normal = unit(areaVector(polygon));
+    if (dot(normal, direction) > UPRIGHT && isBroad(polygon, direction)) yield { polygon, normal };
+  }
+}
+
+/** Those of some patches that a tool would meet on its way out through the exits. */
+function* overhanging(exits: readonly Leaning[], patches: readonly Patch[], direction: Vec3): Generator<Patch> {
+  const frame = frameOf(WORLD.origin, direction);
+  const tree = new BoxTree(frame, exits, ({ polygon }) => polygon);
+  const under = (points: readonly Vec3[]): Leaning[] => {
+    const { min, max } = boundsOf(points.map((point) => toLocal(frame, point)));
+    const [x, y] = frame.axes;
+    const [low, high] = [toWorld(frame, min), along(toWorld(frame, max), direction, LEAST_OVERLAP)];
+    return tree.within([
+      plane(high, direction),
+      ...[x, y].flatMap((axis) => [plane(high, axis), plane(low, negate(axis))]),
+    ]);
+  };
+  const covers = (polygon: Polygon, exit: Leaning): boolean => {
+    const over = clipTo(polygon, prismPlanes(exit.polygon, direction));
+    return (
+      isBroad(over, direction) &&
+      heightAbove(plane(item(exit.polygon, 0), exit.normal), centreOf(over)) > -LEAST_OVERLAP
+    );
+  };
+  for (const patch of patches.filter(({ outlines }) => under(cornersOf(boundsOfOutlines(outlines))).length > 0))
+    for (const { polygon } of facing(patch, negate(direction)))
+      if (under(polygon).some((exit) => covers(polygon, exit))) {
+        yield patch;
+        break;
+      }
+}
 
 /** `stock` bounds all that could be in the way. */
 export function entrancesOf(scene: Scene, own: Placed, stock: Bounds): Entrance[] {
   const { view } = own.shape;
   const corners = cornersOf(boundsAt(own.placement));
   const patches = [...own.shape.patches()];
-  return directionsOf(own).map((direction) => {
+  const ways = directionsOf(own).map((direction) => {
     const level = (points: readonly Vec3[]): number => Math.max(...points.map((point) => dot(point, direction)));
     const length = Math.max(0, level(cornersOf(stock)) - level(corners));
     const column = boundsOf([...corners, ...corners.map((corner) => along(corner, direction, length))]);
-    const seen = (polygon: Polygon): Polygon =>
-      polygon.map((corner) => along(corner, direction, -dot(corner, direction)));
-    const broad = ({ polygon }: Leaning): boolean => widerThan(seen(polygon), LEAST_OVERLAP);
-    const overhangs = facing(
-      scene.cellular.patchesNear(cornersOf(column), (cell) => cell.isMaterial(view)),
-      negate(direction),
-    ).filter((each) => meet(boundsOf(each.polygon), column, CHORD_TOLERANCE) && broad(each));
-    const tree = new BoxTree(frameOf(WORLD.origin, direction), overhangs, ({ polygon }) => polygon);
-    const inTheWay = new Set<Patch>();
-    for (const exit of overhangs.length > 0 ? facing(patches, direction).filter(broad) : []) {
-      const sides = prismPlanes(exit.polygon, direction);
-      const floor = plane(along(item(exit.polygon, 0), exit.normal, -LEAST_OVERLAP), negate(exit.normal));
-      for (const { polygon, patch } of tree.within([...sides, floor])) {
-        const over = inTheWay.has(patch) ? [] : clipTo(polygon, sides);
-        if (widerThan(seen(over), LEAST_OVERLAP) && heightAbove(floor, centreOf(over)) < 0) inTheWay.add(patch);
-      }
-    }
-    const makers = [...inTheWay].flatMap((patch) =>
+    // A cut that overhangs itself needs no search.
+    const roofs = patches.filter((patch) => patch.beyond.isMaterial(view) && !facing(patch, direction).next().done);
+    const inTheWay =
+      roofs.length > 0
+        ? roofs.values()
+        : overhanging(
+            patches.flatMap((patch) => [...facing(patch, direction)]),
+            scene.cellular.patchesNear(cornersOf(column), (cell) => cell.isMaterial(view)),
+            direction,
+          );
+    const first: Patch | undefined = inTheWay.next().value;
+    return { direction, column, first, inTheWay };
+  });
+  const shut = ways.every(({ first }) => first);
+  return ways.map(({ direction, column, first, inTheWay }) => {
+    const makers = (first && shut ? [first, ...inTheWay] : []).flatMap((patch) =>
       patch.makers.filter(({ shape }) => shape.view === view).map(({ shape }) => shape.id),
     );
-    return { direction, column, ...(inTheWay.size > 0 && { obstacles: [...new Set(makers)].sort() }) };
+    return { direction, column, ...(first && { obstacles: [...new Set(makers)].sort() }) };
   });
 }

@@ -73,6 +73,7 @@ class Cutting {
       if (worthIt()) this.#widen(() => tick(1));
     }
     this.#dropAbsorbed();
+    this.#dropHarmful();
   }
 
   #candidates(rim: readonly Patch[], tick: (done: number) => void): Candidate[] {
@@ -99,7 +100,7 @@ class Cutting {
       if (old) survey.lift(old);
       return { candidate, old, found: survey.lay(candidate.placement, old?.shape.precedence) };
     });
-    const harmful = laid.filter(({ found }) => found.shape.cells.some((cell) => survey.isProduct(cell) && !cell.skin));
+    const harmful = laid.filter(({ found }) => this.#harms(found));
     for (const each of laid) {
       const { candidate, old, found } = each;
       const former = old && this.#laid.get(old);
@@ -141,6 +142,17 @@ class Cutting {
       }
     }
     this.#lay([...wider].map(([found, candidate]) => [candidate, found]));
+  }
+
+  #harms({ shape }: Found): boolean {
+    return shape.cells.some((cell) => this.#survey.isProduct(cell) && !cell.skin);
+  }
+
+  /** What passed for skin when a cut was laid may be none once its neighbours have cut it differently. */
+  #dropHarmful(): void {
+    const next = (): Found | undefined =>
+      this.#survey.found.find((found) => this.#laid.has(found) && this.#harms(found));
+    for (let found = next(); found; found = next()) this.#survey.lift(found);
   }
 
   #dropAbsorbed(): void {
