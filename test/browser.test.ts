@@ -67,7 +67,6 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     await card.getByText("Loose").waitFor();
     await server.api("POST", `${path}/ops`, [set("design", "b", { params: { diameter: 7 } })]);
     await card.getByText("Broken", { exact: true }).waitFor();
-    await window.page.screenshot({ path: "/tmp/s/intents.png" });
     await card.getByRole("button", { name: "Dismiss" }).click();
     await eventually(() => card.count()).toBe(0);
     const [download] = await Promise.all([

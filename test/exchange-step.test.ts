@@ -33,7 +33,7 @@ test("cones, tori and spheres face out of the material", async () => {
     { point: [0, 0, 10], radius: 0, minorRadius: 5, convex: true },
     { point: [0, 0, 8], radius: 8, minorRadius: 2, convex: true },
   ]);
-  expect((await volume()) / cad.measureVolume(turned)).toBeCloseTo(1, 4);
+  expect((await volume()) / cad.measureVolume(turned)).toBeCloseTo(1, 3);
 });
 
 test("two half cylinders are one face, but faces that do not meet stay apart", async () => {

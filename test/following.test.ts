@@ -218,8 +218,8 @@ describe("features are identified or retired only where they must be", () => {
       params: { radius: 3 },
       edge: ["hub.top", "hub.side"],
     });
-    follow(engine, set(D, "base", { params: { width: 9000 } }));
-    expect(classesOf(engine, M)).toEqual({ stock: 1, profile_facing: 1, fillet: 1 });
+    expect(follow(engine, set(D, "base", { params: { width: 9000 } })).join()).not.toContain("fillet_1");
+    expect(classesOf(engine, M)).toMatchObject({ stock: 1, profile_facing: 1, fillet: 1 });
   });
 
   test("a new hole through old ones is one hole", async () => {

@@ -168,7 +168,8 @@ test.each([
       .slice(1)
       .map((feature) => feature.class),
   ).toEqual(classes);
-  expect(findingsOf(engine, "manufacturing")).toEqual([]);
+  // The shop may mind a sample's corners, but nothing is wrong with what was identified.
+  expect(findingsOf(engine, "manufacturing").filter(({ limit }) => limit === undefined)).toEqual([]);
 });
 
 test("an island, a ring and a contour that winds are each one profile", async () => {

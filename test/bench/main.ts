@@ -4,7 +4,7 @@ import { writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { Engine } from "@manyview/engine";
 import { live } from "./live.ts";
-import { editRound, engineFor, partOf, shiftFor } from "./manyview.ts";
+import { editRound, engineFor, partOf, reportRound, shiftFor } from "./manyview.ts";
 import { average, best, type Model, worst } from "./models.ts";
 import { corpus, opening } from "./opening.ts";
 import { type Peer, rebuild, replay } from "./peers.ts";
@@ -36,7 +36,7 @@ function peerTimes(peer: Peer, rounds: number, volume: number): Times {
 }
 
 async function peers(): Promise<void> {
-  const rows: string[][] = [];
+  const [rows, reports]: string[][][] = [[], []];
   // OpenCascade is given an easier worst case: crossing holes of diameters 6 and 5, which are nowhere tangent.
   for (const [model, forOpenCascade, least, rounds] of [
     [best(), best(), 100, 120],
@@ -55,6 +55,10 @@ async function peers(): Promise<void> {
       model.name === "worst" ? 1 : 3,
       volumeOf(await engineFor(forOpenCascade, false)),
     );
+    const reported = median(
+      Array.from({ length: rounds / 4 + 1 }, (_, round) => reportRound(engines[1], model, round)).slice(1),
+    );
+    reports.push([model.name, figure(reported), `${figure(openCascade.modify / reported)}×`]);
     for (const op of OPERATIONS) {
       const [overReplay, overRebuild] = [openCascade[op] / followed[op], manifold[op] / followed[op]];
       const ratios =
@@ -83,6 +87,7 @@ async function peers(): Promise<void> {
     ],
     rows,
   );
+  table("A move and then the whole report, in ms", ["model", "with manufacturing", "over OpenCascade"], reports);
 }
 
 async function scaling(): Promise<void> {

@@ -39,3 +39,15 @@ export function editRound(
     add: timed(engine, { op: "add", feature }),
   };
 }
+
+/** Moves the middle hole and makes the whole report: the shop's findings, fixes, interactions and intents. */
+export function reportRound(engine: Engine, model: Model, round: number): number {
+  const edit = timed(engine, {
+    op: "set",
+    feature: model.features[model.middle].id,
+    ...model.shifted(shiftFor(round)),
+  });
+  const start = performance.now();
+  engine.report();
+  return edit + performance.now() - start;
+}

@@ -7,6 +7,7 @@ import {
   type Clash,
   type Conflict,
   equalJson,
+  type Finding,
   type Fix,
   InputError,
   type Interaction,
@@ -130,9 +131,31 @@ export class Engine {
     return this.#outcome(changes);
   }
 
+  /** What a report starts with, at none of its cost. */
+  verdict(): Verdict {
+    const { cellular, views } = this.#product;
+    const inconsistentCells = cellular.inconsistentCells.length;
+    return {
+      valid: [...views.values()].every(({ validity }) => validity.valid),
+      consistent: inconsistentCells === 0,
+      inconsistentCells,
+    };
+  }
+
+  /** The findings that make a view invalid, without the fixes that a report would rehearse. */
+  errors(): (Pick<Finding, "kind" | "features" | "message"> & { view: string })[] {
+    return [...this.#product.views].flatMap(([view, { validity }]) =>
+      validity
+        .findings([])
+        .flatMap(({ severity, kind, features, message }) =>
+          severity === "error" ? { view, kind, features: [...features], message } : [],
+        ),
+    );
+  }
+
   report(): Report {
     const { cellular, views } = this.#product;
-    const { valid, consistent, inconsistentCells } = this.#verdict();
+    const { valid, consistent, inconsistentCells } = this.verdict();
     const counterparts = counterpartsIn(this.#product);
     return {
       valid,
@@ -265,17 +288,7 @@ export class Engine {
     return equalJson(before, change.after) ? [] : [{ ...change, before }];
   }
 
-  #verdict(): Verdict {
-    const { cellular, views } = this.#product;
-    const inconsistentCells = cellular.inconsistentCells.length;
-    return {
-      valid: [...views.values()].every(({ validity }) => validity.valid),
-      consistent: inconsistentCells === 0,
-      inconsistentCells,
-    };
-  }
-
   #outcome(changes: Change[]): Outcome {
-    return { ...this.#verdict(), changes, effects: [...this.#product.takeJournal(), ...this.#ledger.takeChanges()] };
+    return { ...this.verdict(), changes, effects: [...this.#product.takeJournal(), ...this.#ledger.takeChanges()] };
   }
 }

@@ -42,7 +42,7 @@ class Replay {
 
   verdict(): Promise<Verdict> {
     return Engine.load(readDocument(this.#doc, this.#solids))
-      .then((engine) => engine.report())
+      .then((engine) => engine.verdict())
       .catch(() => UNEVALUATED);
   }
 }

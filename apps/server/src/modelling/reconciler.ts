@@ -101,10 +101,10 @@ export class Reconciler {
     this.#solids = part.solids;
     this.#recorded = NO_TROUBLES;
     const update = writeAsWorker(this.#doc, () => writeDocument(this.#doc, part));
-    const { valid, consistent, inconsistentCells } = await this.report();
+    const verdict = await this.#withEngine((engine) => engine.verdict());
     this.#answer(
       { action: "create", author, solids: JSON.stringify(part.solids) },
-      { valid, consistent, inconsistentCells, changes: [], effects: [] },
+      { ...verdict, changes: [], effects: [] },
       update,
     );
   }
@@ -234,8 +234,8 @@ export class Reconciler {
     const { hand, changes, mend } = received;
     this.#engine = undefined;
     const update = this.#write(hand, { ...UNEVALUATED, changes, effects: [] }, mend);
-    const { valid, consistent, inconsistentCells } = await this.report().catch(() => UNEVALUATED);
-    this.#answer(cause, { valid, consistent, inconsistentCells, changes, effects: [] }, update, received);
+    const verdict = await this.#withEngine((engine) => engine.verdict()).catch(() => UNEVALUATED);
+    this.#answer(cause, { ...verdict, changes, effects: [] }, update, received);
   }
 
   #write(hand: Hand, outcome: Outcome, mend?: () => void): Uint8Array {

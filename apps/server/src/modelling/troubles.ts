@@ -10,15 +10,11 @@ export interface Troubles {
 
 export const NO_TROUBLES: Troubles = { findings: [], conflicts: [] };
 
-/** A report costs as much as the part is large, so a part that is known to be `valid` is not asked for one. */
-export function troublesOf(engine: Engine, valid = false): Troubles {
-  const findings = Object.entries(valid ? {} : engine.report().views).flatMap(([view, report]) =>
-    report.findings.flatMap(({ severity, kind, features, message }) =>
-      severity === "error" ? { view, kind, features, message } : [],
-    ),
-  );
-  return { findings, conflicts: engine.conflicts() };
-}
+/** A part that is known to be `valid` is not searched for errors. */
+export const troublesOf = (engine: Engine, valid = false): Troubles => ({
+  findings: valid ? [] : engine.errors(),
+  conflicts: engine.conflicts(),
+});
 
 function turnover<Item>(before: Item[], after: Item[], keyOf: (item: Item) => string): Turnover<Item> {
   const without = (items: Item[], others: Item[]): Item[] => {
