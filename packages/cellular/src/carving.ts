@@ -27,7 +27,7 @@ import type { Cutter } from "./cutter.ts";
 import { imprint } from "./imprint.ts";
 import type { Piece, Sheet } from "./piece.ts";
 import { lumpsOf, type Shell, type Triangle } from "./shells.ts";
-import { greatestLeeway, isSkin } from "./skin.ts";
+import { greatestLeeway, isFilm, isSkin } from "./skin.ts";
 import type { Tile } from "./tiling.ts";
 
 export interface Carving {
@@ -84,8 +84,7 @@ export class Carver {
     for (const { solid, inside } of portions) {
       for (const lump of this.#lumpsOf(solid)) {
         const volume = this.#trueVolume(lump, inside);
-        // What comes to nothing between the true surfaces is skin, whatever its form.
-        const skin = isSkin(lump, imported) || (volume <= 0 && [...lump.facets.keys()].some(({ face }) => face.leeway));
+        const skin = isFilm(lump, volume) || isSkin(lump, imported);
         const piece = { cutters: inside, volume, skin, contacts: [], neighbours: new Set<Piece>() };
         pieces.push(piece);
         for (const [facet, triangles] of lump.facets) {

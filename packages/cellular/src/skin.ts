@@ -13,6 +13,10 @@ const SPECK = 5;
 export const greatestLeeway = (faces: readonly Face[]): number =>
   faces.reduce((most, { leeway = 0 }) => Math.max(most, leeway), 0);
 
+/** Whether a lump on an imported curved face comes to next to nothing between the true surfaces, whatever its form. */
+export const isFilm = ({ facets, area }: Shell, trueVolume: number): boolean =>
+  (2 * trueVolume) / area < CHORD_TOLERANCE / 5 && [...facets.keys()].some(({ face }) => face.leeway);
+
 /** Whether a lump lies wholly within the leeway of some of the `imported` faces. */
 export function isSkin({ facets, volume, area, point }: Shell, imported: readonly Face[]): boolean {
   const thickness = (2 * volume) / area;
