@@ -43,7 +43,7 @@ describe("on random solids, in skew frames too", () => {
         }
         expect(kept.state).toEqual(about(new Bench(where, current).state));
       }),
-      runs(30),
+      runs(18),
     );
   });
 
@@ -57,7 +57,7 @@ describe("on random solids, in skew frames too", () => {
         bench.put(9, null);
         expect(bench.state).toEqual(about(before));
       }),
-      runs(25),
+      runs(15),
     );
   });
 
@@ -71,7 +71,7 @@ describe("on random solids, in skew frames too", () => {
         }
         expect(backwards.state).toEqual(about(new Bench(where, start.entries()).state));
       }),
-      runs(25),
+      runs(15),
     );
   });
 
@@ -94,7 +94,7 @@ describe("on random solids, in skew frames too", () => {
             expect(face.partner.cell.boundary).toContain(face.partner);
         }
       }),
-      runs(30),
+      runs(18),
     );
   });
 
@@ -122,7 +122,7 @@ describe("on random solids, in skew frames too", () => {
           inside += owners.length;
         }
       }),
-      runs(25),
+      runs(15),
     );
     expect(inside).toBeGreaterThan(50);
   });

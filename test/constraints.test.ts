@@ -304,7 +304,9 @@ describe("checked constraints", () => {
       { kind: "splitting", severity: "info", message: 'Through hole "h" is split into 2 stretches by "slot".' },
     ]);
     expect(engine.apply([set("design", "h", { forbid: ["splitting"] })]).valid).toBe(false);
-    expect(engine.apply(findingsOf(engine)[0].fixes[0].ops).valid).toBe(true);
+    expect(engine.apply(findingsOf(engine)[0].fixes.find(({ label }) => label.startsWith("Allow")).ops).valid).toBe(
+      true,
+    );
     expect(stored(engine, "design", "h")).toEqual({ ...cross, allow: ["splitting"] });
   });
 });

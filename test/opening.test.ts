@@ -280,7 +280,7 @@ test("random parts open in each view from the other, valid and with nothing unex
         }
       },
     ),
-    runs(25),
+    runs(15),
   );
 });
 

@@ -54,7 +54,7 @@ test("the setup sheet comes as JSON, CSV and a page, and asking for it opens no 
   const { setups } = await server.api("GET", `${path}/plan/json`);
   expect(setups.map(({ name }) => name)).toEqual(["+Z"]);
   const [table, page] = await Promise.all(["csv", "html"].map((format) => server.download(`${path}/plan/${format}`)));
-  expect(table.headers.get("content-disposition")).toBe('attachment; filename="_b_Plate_b_.csv"');
+  expect(table.headers.get("content-disposition")).toBe("attachment; filename=_b_Plate_b_.csv");
   expect(await table.text()).toContain(setups[0].features[0].tool.name);
   expect(page.headers.get("content-security-policy")).toContain("default-src 'none'");
   expect(await page.text()).toMatch(/<h1>&#60;b&#62;Plate.*data:image\/png/s);

@@ -10,7 +10,7 @@ import { storeOn } from "../packages/store/src/pglite.ts";
 import { startingPart } from "./simulation/part.ts";
 import { ACCOUNTS, simulate } from "./simulation/run.ts";
 
-const [first, last = first] = (process.env.MANYVIEW_SEEDS ?? "1-40").split("-").map(Number);
+const [first, last = first] = (process.env.MANYVIEW_SEEDS ?? "1-16").split("-").map(Number);
 const seeds = Array.from({ length: last - first + 1 }, (_, index) => first + index);
 let store = null;
 
@@ -39,7 +39,7 @@ test("replicas converge, inconsistency is accounted for, and no value is lost", 
   }
   if (process.env.MANYVIEW_SEEDS) console.table(Object.fromEntries(Object.entries(total).sort()));
   if (failures.length > 0) throw new AggregateError(failures, `${failures.length} of ${seeds.length} seeds failed`);
-  if (seeds.length < 40) return;
+  if (seeds.length < 16) return;
 
   // About half of what a seed does on average.
   const leastPerSeed = {

@@ -22,7 +22,12 @@ import { UndoButtons } from "./undo-buttons.tsx";
 import { useAction } from "./use-action.ts";
 import { titleOf } from "./words.ts";
 
-const Viewport = lazy(() => import("./viewport/viewport.tsx"));
+const NoViewport = (): ReactNode => (
+  <p className="empty">The 3D view could not be loaded. Reload the page once your edits are saved.</p>
+);
+
+// If the server goes away before this arrives, the rest of the page must live on: it may hold unsent edits.
+const Viewport = lazy(() => import("./viewport/viewport.tsx").catch(() => ({ default: NoViewport })));
 
 interface Props {
   api: Api;
