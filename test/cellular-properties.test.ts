@@ -122,7 +122,7 @@ describe("on random solids, in skew frames too", () => {
           inside += owners.length;
         }
       }),
-      runs(15),
+      runs(25),
     );
     expect(inside).toBeGreaterThan(50);
   });

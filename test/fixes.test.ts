@@ -219,7 +219,7 @@ describe("on random parts", () => {
           kinds.add(kind);
         }
       }),
-      runs(12),
+      runs(20),
     );
     expect(tried).toBeGreaterThan(80);
     expect(kinds.size).toBeGreaterThan(4);
@@ -253,7 +253,7 @@ describe("on random parts", () => {
         expect(summary(engine)).toEqual(summary(await reloaded(engine)));
         found += findingsOf(engine).length;
       }),
-      runs(12),
+      runs(20),
     );
     expect(found).toBeGreaterThan(20);
   });
@@ -269,7 +269,7 @@ describe("on random parts", () => {
         const cuts = rest.filter((feature) => feature.class !== "protrusion");
         expect(summary(await load([base, ...cuts.toReversed()]))).toEqual(summary(await load([base, ...cuts])));
       }),
-      runs(7),
+      runs(12),
     );
   });
 });

@@ -613,7 +613,7 @@ test("on random parts and edits, a valid edit is followed with no echo, and an i
         expect((await reloaded(engine)).report()).toMatchObject({ consistent: true, cells: engine.report().cells });
       },
     ),
-    runs(15),
+    runs(25),
   );
   expect(followed).toBeGreaterThan(50);
 });
