@@ -124,6 +124,7 @@ describe("the shop's profile", () => {
     ['{ "wall": 1 }', "not a Manyview shop profile"],
     ['{ "format": "manyview-shop", "wal": 1 }', 'Did you mean "wall"?'],
     ['{ "format": "manyview-shop", "holeDepth": -1 }', 'key "holeDepth"'],
+    ['{ "format": "manyview-shop", "wall": "n/a" }', '"n/a" for a length'],
     ['{ "format": "manyview-shop", "version": 2 }', "has version 2"],
   ])("%s is refused", (bad, message) => expect(() => readShop(bad)).toThrow(message));
 

@@ -44,6 +44,12 @@ export function readShop(input: Uint8Array | string): JsonObject {
   const inMm = (value: number | string | undefined): string | undefined =>
     value === undefined || Number.isNaN(Number(value)) ? value?.toString() : `${Number(value)} mm`;
   const { wall, smallestCutter, largestDrill, extraDrills } = shop;
+  // A file serves many parts, so it cannot use the variables of one.
+  const unknown = [wall, smallestCutter, largestDrill, ...(extraDrills ?? [])].find(
+    (each) => !/^\s*[\d.]/.test(String(each ?? 0)),
+  );
+  if (unknown !== undefined)
+    throw new InputError(`The shop profile has "${unknown}" for a length, such as 0.8 or 1/4 in.`);
   const lengths = { wall: inMm(wall), smallestCutter: inMm(smallestCutter), largestDrill: inMm(largestDrill) };
   return JSON.parse(JSON.stringify({ ...shop, ...lengths, extraDrills: extraDrills?.map(inMm) }));
 }
