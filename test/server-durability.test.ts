@@ -7,7 +7,7 @@ import { featureIn, updateOf } from "./support/replicas.ts";
 import { eventually, onEachDatabase, saved, setHole } from "./support/server.ts";
 
 /** On each database. */
-const KILLS = 5 * Number(process.env.MANYVIEW_RUNS ?? 1);
+const KILLS = 10 * Number(process.env.MANYVIEW_RUNS ?? 1);
 
 const open = ({ path, url }) => (url ? openPostgres(url) : openPglite(join(path, "database")));
 

@@ -69,9 +69,12 @@ describe.runIf(available(version, `The tests of several nodes did not run: ${INS
       const converged = async (diameter, depth) => {
         await eventually(() => planner.find("manufacturing", "through_hole").get("params.diameter")).toBe(diameter);
         await eventually(() => designer.find("design", "pocket").get("params.depth")).toBe(depth);
-        for (const node of nodes)
-          await eventually(async () => (await node.request("GET", part.path)).body).toEqual(readDocument(designer.doc));
-        expect(readDocument(planner.doc)).toEqual(readDocument(designer.doc));
+        // Both edits have been followed, so the holder's part is final. Each client may yet lack the other's answer.
+        const stored = async (node) => (await node.request("GET", part.path)).body;
+        for (const node of nodes) await eventually(() => stored(node)).toHaveProperty("views");
+        const final = await stored(other);
+        expect(await stored(holder)).toEqual(final);
+        for (const { doc } of [designer, planner]) await eventually(() => readDocument(doc)).toEqual(final);
       };
       return { ...part, holder, other, designer, planner, setDepth, setDiameter, converged };
     }

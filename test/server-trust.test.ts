@@ -101,10 +101,29 @@ onEachDatabase((site) => {
       { began: { seq: 6 }, ended: null },
     ]);
     const [{ began, ended, seconds }] = inconsistencies;
+    // The pocket is gone from x = 50 to 80, and new from 80 to the block's end at 100. Six corners are round.
+    const corner = 16 - 4 * Math.PI;
+    expect(began.inconsistentVolume).toBeCloseTo(8 * (50 * 24 - 6 * corner), 0);
+    expect(ended.inconsistentVolume).toBe(0);
     expect(seconds).toBe((Date.parse(ended.time) - Date.parse(began.time)) / 1000);
     expect(await entries("feature=pocket&verdict=invalid&before=6")).toMatchObject([
       { seq: 4, findings: { raised: [] } },
       { seq: 3 },
+    ]);
+  });
+
+  test("warnings are recorded as they come and go", async () => {
+    const { server } = site;
+    const { path, entries } = await server.plate();
+    for (const distance of [65, "margin"])
+      await server.api("POST", `${path}/ops`, [
+        { op: "set", view: "design", feature: "pocket", params: { depth: 20 }, class: "passage" },
+        { op: "set", view: "design", feature: "hole", position: { x: { distance } } },
+      ]);
+    const warning = expect.objectContaining({ view: "design", kind: "absorption", severity: "warning" });
+    expect((await entries("limit=2")).map(({ findings }) => findings)).toMatchObject([
+      { cleared: expect.arrayContaining([warning]) },
+      { raised: expect.arrayContaining([warning]) },
     ]);
   });
 

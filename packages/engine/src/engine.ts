@@ -1,13 +1,12 @@
 // The one door to the modeller. It holds one part, and knows nothing of files, HTTP, SQL or Yjs.
 
 import { Cause, type Nature } from "@manyview/features";
-import { type Extent, Kernel } from "@manyview/geometry";
+import { type Extent, Kernel, sum } from "@manyview/geometry";
 import {
   type Change,
   type Clash,
   type Conflict,
   equalJson,
-  type Finding,
   type Fix,
   InputError,
   type Interaction,
@@ -21,6 +20,7 @@ import {
   type Plan,
   type PlanFormat,
   type Point,
+  type RecordedFinding,
   type Report,
   type StoredFeature,
   suggest,
@@ -48,7 +48,7 @@ import { definitionOf } from "./check.ts";
 import { withLinkedFindings } from "./linked-findings.ts";
 import { Mesher } from "./mesh.ts";
 import { pick } from "./pick.ts";
-import { cellsConcerned, viewReport } from "./report.ts";
+import { cellsConcerned, significant, viewReport } from "./report.ts";
 import { revalidate } from "./revalidation.ts";
 
 // Engines hold no solids between calls, so all in one thread can share a kernel.
@@ -134,34 +134,30 @@ export class Engine {
   /** What a report starts with, at none of its cost. */
   verdict(): Verdict {
     const { cellular, views } = this.#product;
-    const inconsistentCells = cellular.inconsistentCells.length;
+    const cells = cellular.inconsistentCells;
     return {
       valid: [...views.values()].every(({ validity }) => validity.valid),
-      consistent: inconsistentCells === 0,
-      inconsistentCells,
+      consistent: cells.length === 0,
+      inconsistentCells: cells.length,
+      inconsistentVolume: significant(sum(cells, ({ volume }) => volume)),
     };
   }
 
-  /** The findings that make a view invalid, without the fixes that a report would rehearse. */
-  errors(): (Pick<Finding, "kind" | "features" | "message"> & { view: string })[] {
+  /** The findings that edits keep up to date: without fixes, and without the shop's advice unless that is forbidden. */
+  findings(): RecordedFinding[] {
     return [...this.#product.views].flatMap(([view, { validity }]) =>
       validity
         .findings([])
-        .flatMap(({ severity, kind, features, message }) =>
-          severity === "error" ? { view, kind, features: [...features], message } : [],
-        ),
+        .map(({ severity, kind, features, message }) => ({ view, kind, severity, features: [...features], message })),
     );
   }
 
   report(): Report {
     const { cellular, views } = this.#product;
-    const { valid, consistent, inconsistentCells } = this.verdict();
     const counterparts = counterpartsIn(this.#product);
     return {
-      valid,
-      consistent,
+      ...this.verdict(),
       cells: cellular.cells().length,
-      inconsistentCells,
       conflicts: this.conflicts().map((conflict) => ({ ...conflict, cells: cellsConcerned(conflict, this.#product) })),
       views: withLinkedFindings(
         Object.fromEntries([...views].map(([name, view]) => [name, viewReport(view, this.#product, counterparts)])),

@@ -14,7 +14,7 @@ import { featureOf } from "@manyview/part";
 import { isAbsorbed, placedIn } from "@manyview/validity";
 import { type Counterparts, type ProductModel, rehearse, type View } from "@manyview/views";
 
-const significant = (volume: number): number => Number(volume.toPrecision(8));
+export const significant = (volume: number): number => Number(volume.toPrecision(8));
 
 function measured(patches: Iterable<Patch>): Bounds | undefined {
   const bounds = boundsOf([...patches].flatMap(({ outlines }) => outlines.flat()));

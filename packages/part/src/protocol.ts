@@ -4,7 +4,16 @@ import { z } from "zod";
 import type { FeatureChange } from "./changes.ts";
 import type { Json } from "./json.ts";
 import { viewNameSchema } from "./part-file.ts";
-import type { Conflict, ConflictSide, Finding, MeshChunk, Progress, Report, Subject, Verdict } from "./report.ts";
+import type {
+  Conflict,
+  ConflictSide,
+  MeshChunk,
+  Progress,
+  RecordedFinding,
+  Report,
+  Subject,
+  Verdict,
+} from "./report.ts";
 import { strict } from "./schema.ts";
 
 export const ROLES = ["owner", "design", "manufacturing", "viewer"] as const;
@@ -91,8 +100,6 @@ export const ACTIONS = [
   "version",
 ] as const;
 
-export type RecordedFinding = { view: string } & Pick<Finding, "kind" | "features" | "message">;
-
 export interface Turnover<Item> {
   raised: Item[];
   cleared: Item[];
@@ -119,7 +126,6 @@ export interface HistoryEntry extends Verdict {
   changes: RecordedChange[];
   /** What the engine did in consequence. */
   effects: RecordedChange[];
-  /** Those that are errors. */
   findings: Turnover<RecordedFinding>;
   conflicts: Turnover<Conflict>;
   /** Of the log's records since the entry before. */

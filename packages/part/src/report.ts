@@ -35,6 +35,9 @@ export interface Finding {
   view?: string;
 }
 
+/** What the history keeps of a finding. */
+export type RecordedFinding = { view: string } & Pick<Finding, "kind" | "severity" | "features" | "message">;
+
 export interface ThreadReport {
   designation: string;
   fit: "tapped" | "close" | "normal";
@@ -118,6 +121,8 @@ export interface Verdict {
   valid: boolean;
   consistent: boolean;
   inconsistentCells: number;
+  /** Of those cells together, in mm³. */
+  inconsistentVolume: number;
 }
 
 export interface Report extends Verdict {

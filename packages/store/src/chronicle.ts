@@ -20,7 +20,7 @@ function rowAfter(
   record: LogRecord,
   entry: NewEntry | Note,
 ): HistoryRow {
-  const { valid = false, consistent = false, inconsistentCells = 0 } = previous ?? {};
+  const { valid = false, consistent = false, inconsistentCells = 0, inconsistentVolume = 0 } = previous ?? {};
   const unchanged = {
     reverts: null,
     effects: [],
@@ -29,6 +29,7 @@ function rowAfter(
     valid,
     consistent,
     inconsistentCells,
+    inconsistentVolume,
   };
   const told = { ...unchanged, ...entry };
   const row = {

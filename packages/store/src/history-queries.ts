@@ -11,10 +11,10 @@ export type HistoryRow = typeof history.$inferSelect;
 /** Stored hashes depend on these keys and their order. */
 export function entryOf(row: HistoryRow): HistoryEntry {
   const { seq, action, reverts, view, changes, effects, findings, conflicts } = row;
-  const { valid, consistent, inconsistentCells, logHash, hash } = row;
+  const { valid, consistent, inconsistentCells, inconsistentVolume, logHash, hash } = row;
   const [time, author] = [row.time.toISOString(), { id: row.authorId, name: row.authorName }];
   const deed = { seq, time, author, action, reverts, view, changes, effects, findings, conflicts };
-  return { ...deed, valid, consistent, inconsistentCells, logHash, hash };
+  return { ...deed, valid, consistent, inconsistentCells, inconsistentVolume, logHash, hash };
 }
 
 const VERDICTS = {

@@ -4,6 +4,7 @@ import { isNotNull, sql } from "drizzle-orm";
 import {
   boolean,
   customType,
+  doublePrecision,
   foreignKey,
   index,
   integer,
@@ -127,8 +128,6 @@ export const doubts = pgTable(
   (table) => [primaryKey({ columns: [table.partId, table.id] })],
 );
 
-const NO_TURNOVER = sql`'{"raised":[],"cleared":[]}'`;
-
 /** Rows are only ever added here too. */
 export const history = pgTable(
   "history",
@@ -151,12 +150,13 @@ export const history = pgTable(
     valid: boolean("valid").notNull(),
     consistent: boolean("consistent").notNull(),
     inconsistentCells: integer("inconsistent_cells").notNull(),
-    findings: escaped("findings").$type<HistoryEntry["findings"]>().notNull().default(NO_TURNOVER),
-    conflicts: escaped("conflicts").$type<HistoryEntry["conflicts"]>().notNull().default(NO_TURNOVER),
+    inconsistentVolume: doublePrecision("inconsistent_volume").notNull(),
+    findings: escaped("findings").$type<HistoryEntry["findings"]>().notNull(),
+    conflicts: escaped("conflicts").$type<HistoryEntry["conflicts"]>().notNull(),
     /** For the filter: the ids in `changes` and `effects`, each as JSON text. */
-    features: text("features").array().notNull().default([]),
-    logHash: text("log_hash").notNull().default(""),
-    hash: text("hash").notNull().default(""),
+    features: text("features").array().notNull(),
+    logHash: text("log_hash").notNull(),
+    hash: text("hash").notNull(),
   },
   (table) => [
     primaryKey({ columns: [table.partId, table.seq] }),

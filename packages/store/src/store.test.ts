@@ -15,7 +15,7 @@ const time = new Date("2025-03-30T01:30:00.123Z");
 const edit = (seq) => ({ seq, time, author, basis: null, update: Uint8Array.of(seq % 256, 0, 255) });
 
 function answer(seq, basis, entry = {}) {
-  const verdict = { valid: true, consistent: true, inconsistentCells: 0 };
+  const verdict = { valid: true, consistent: true, inconsistentCells: 0, inconsistentVolume: 0 };
   const plain = { action: "edit", view: "design", changes: [], effects: [], partName: "123", ...verdict };
   return { ...edit(seq), basis, entry: { ...plain, ...entry } };
 }

@@ -25,6 +25,7 @@ const COLUMNS = [
     "valid",
     "consistent",
     "inconsistentCells",
+    "inconsistentVolume",
   ],
   ...["changes", "effects", "findings", "conflicts", "logHash", "hash"],
 ];

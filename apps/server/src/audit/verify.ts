@@ -47,8 +47,17 @@ class Replay {
   }
 }
 
-const inWords = ({ valid, consistent, inconsistentCells }: Verdict): string =>
-  `${valid ? "valid" : "invalid"} and ${consistent ? "consistent" : `inconsistent in ${inconsistentCells} cells`}`;
+const inWords = ({ valid, consistent, inconsistentCells, inconsistentVolume }: Verdict): string =>
+  `${valid ? "valid" : "invalid"} and ${consistent ? "consistent" : `inconsistent in ${inconsistentCells} cells of ${inconsistentVolume} mm³`}`;
+
+/** Volumes are summed over tiles, which a fresh model lays differently. */
+const VOLUME_TOLERANCE = 0.002;
+
+function agree(said: Verdict, found: Verdict): boolean {
+  const gap = Math.abs(said.inconsistentVolume - found.inconsistentVolume);
+  const same = (["valid", "consistent", "inconsistentCells"] as const).every((key) => said[key] === found[key]);
+  return same && gap <= VOLUME_TOLERANCE * Math.max(found.inconsistentVolume, 1);
+}
 
 async function flawOf(
   entry: HistoryEntry,
@@ -59,8 +68,8 @@ async function flawOf(
   if (entry.hash !== hashOfEntry(previousHash, entry)) return "does not match its hash";
   if (entry.logHash !== hashOfLog(span)) return "does not match its edits in the log";
   if (!replay.advance(span)) return "has a snapshot that differs from the log";
-  const [said, found] = [inWords(entry), inWords(await replay.verdict())];
-  return said === found ? undefined : `says that the part was ${said}, but it was ${found}`;
+  const found = await replay.verdict();
+  return agree(entry, found) ? undefined : `says that the part was ${inWords(entry)}, but it was ${inWords(found)}`;
 }
 
 /** Gives the newest hash, or the first entry that is wrong. A server may go on adding entries meanwhile. */

@@ -27,7 +27,7 @@ function soleView(changes: RecordedChange[]): string | null {
 }
 
 /** The verdict on a part that the engine cannot evaluate. */
-export const UNEVALUATED = { valid: false, consistent: false, inconsistentCells: 0 };
+export const UNEVALUATED = { valid: false, consistent: false, inconsistentCells: 0, inconsistentVolume: 0 };
 
 export interface Occasion extends Pick<NewEntry, "action" | "partName" | "findings" | "conflicts"> {
   view?: string;
@@ -39,13 +39,13 @@ export interface Occasion extends Pick<NewEntry, "action" | "partName" | "findin
 /** An edit that changed nothing gets no entry. */
 export function entryOf(
   { action, view, reverts, source, partName, findings, conflicts }: Occasion,
-  { valid, consistent, inconsistentCells, ...outcome }: Outcome,
+  { changes: made, effects: caused, ...verdict }: Outcome,
   { clashes, discarded }: Crossed,
 ): NewEntry | undefined {
-  const changes = [...recordsOf(outcome.changes), ...clashes.flatMap(claimsOf), ...discarded.map(discardOf)];
-  const effects = recordsOf(outcome.effects);
+  const changes = [...recordsOf(made), ...clashes.flatMap(claimsOf), ...discarded.map(discardOf)];
+  const effects = recordsOf(caused);
   if (action === "edit" && changes.length + effects.length === 0) return undefined;
   if (source !== undefined) changes.unshift({ kind: "source", seq: source });
-  const aftermath = { effects, findings, conflicts, valid, consistent, inconsistentCells };
+  const aftermath = { effects, findings, conflicts, ...verdict };
   return { action, reverts: reverts ?? null, view: view ?? soleView(changes), partName, changes, ...aftermath };
 }

@@ -87,14 +87,17 @@ export class Reconciler {
     this.#emit = emit;
   }
 
-  /** Goes back to the last answered edit, and answers those after it. */
-  async load(records: LogRecord[]): Promise<void> {
+  /**
+   * Goes back to the last answered edit, and answers those after it. If they have already stopped a worker that way,
+   * `spareEngine` answers them unevaluated, so that a later one can mend the part.
+   */
+  async load(records: LogRecord[], spareEngine = false): Promise<void> {
     const basis = records.findLast((record) => record.basis !== null)?.basis ?? 0;
     const isUnanswered = (record: LogRecord): boolean => record.basis === null && record.seq > basis;
     this.#basis = basis;
     this.#solids = readSolids(records[0]?.solids);
     this.#doc = createReplica(records.filter((record) => !isUnanswered(record)).map(({ update }) => update));
-    for (const record of records.filter(isUnanswered)) await this.accept(record);
+    for (const record of records.filter(isUnanswered)) await this.accept(record, spareEngine);
   }
 
   async create(part: Part, author: Author): Promise<void> {
@@ -110,17 +113,17 @@ export class Reconciler {
   }
 
   /** Answers an edit from the log. Should the engine fail on it, the edit stands and no view follows. */
-  async accept({ seq, time, author, update, sight }: LogRecord): Promise<void> {
+  async accept({ seq, time, author, update, sight }: LogRecord, spareEngine = false): Promise<void> {
     const cause: Cause = { action: "edit", author, time, sight };
     // The engine learns what to follow from the changes, so it must be loaded before the replica has them.
-    const loaded = await this.#withEngine(() => true).catch(() => false);
+    const loaded = !spareEngine && (await this.#withEngine(() => true).catch(() => false));
     const received = applyEdit(this.#doc, update, author, sight);
     const { hand, changes, clashes, mend } = received;
     this.#basis = seq;
     const follow = (engine: Engine): Outcome => engine.accept(changes, author.name, clashes);
     const outcome = loaded ? await this.#edit(hand, follow, cause).catch(() => undefined) : undefined;
     if (outcome) this.#answer(cause, outcome, this.#write(hand, outcome, mend), received);
-    else await this.#answerUnfollowed(cause, received);
+    else await this.#answerUnfollowed(cause, received, spareEngine);
   }
 
   /** Advances the worker's clock, and changes nothing of the part. */
@@ -216,7 +219,7 @@ export class Reconciler {
   #edit(hand: Hand, edit: (engine: Engine) => Outcome, cause: Cause): Promise<Outcome> {
     return this.#withEngine((engine) => {
       const outcome = withClashes(engine, this.#doc, hand, edit(engine), cause);
-      this.#troubles = troublesOf(engine, outcome.valid);
+      this.#troubles = troublesOf(engine);
       return outcome;
     });
   }
@@ -230,11 +233,13 @@ export class Reconciler {
   }
 
   /** With no engine to hold a conflict, the late values of clashes are kept only in the history. */
-  async #answerUnfollowed(cause: Cause, received: Received): Promise<void> {
+  async #answerUnfollowed(cause: Cause, received: Received, spareEngine: boolean): Promise<void> {
     const { hand, changes, mend } = received;
     this.#engine = undefined;
     const update = this.#write(hand, { ...UNEVALUATED, changes, effects: [] }, mend);
-    const verdict = await this.#withEngine((engine) => engine.verdict()).catch(() => UNEVALUATED);
+    const verdict = spareEngine
+      ? UNEVALUATED
+      : await this.#withEngine((engine) => engine.verdict()).catch(() => UNEVALUATED);
     this.#answer(cause, { ...verdict, changes, effects: [] }, update, received);
   }
 

@@ -1,7 +1,7 @@
-// The errors and conflicts that a part has, and how an edit changes them.
+// The findings and conflicts that a part has, and how an edit changes them.
 import type { Engine } from "@manyview/engine";
-import type { Conflict } from "@manyview/part";
-import type { HistoryEntry, RecordedFinding, Turnover } from "@manyview/part/protocol";
+import type { Conflict, RecordedFinding } from "@manyview/part";
+import type { HistoryEntry, Turnover } from "@manyview/part/protocol";
 
 export interface Troubles {
   findings: RecordedFinding[];
@@ -10,9 +10,8 @@ export interface Troubles {
 
 export const NO_TROUBLES: Troubles = { findings: [], conflicts: [] };
 
-/** A part that is known to be `valid` is not searched for errors. */
-export const troublesOf = (engine: Engine, valid = false): Troubles => ({
-  findings: valid ? [] : engine.errors(),
+export const troublesOf = (engine: Engine): Troubles => ({
+  findings: engine.findings(),
   conflicts: engine.conflicts(),
 });
 
@@ -25,8 +24,8 @@ function turnover<Item>(before: Item[], after: Item[], keyOf: (item: Item) => st
 }
 
 export const turnoverOf = (before: Troubles, after: Troubles): Pick<HistoryEntry, keyof Troubles> => ({
-  findings: turnover(before.findings, after.findings, ({ view, kind, features }) =>
-    JSON.stringify([view, kind, features]),
+  findings: turnover(before.findings, after.findings, ({ view, kind, severity, features }) =>
+    JSON.stringify([view, kind, severity, features]),
   ),
   conflicts: turnover(before.conflicts, after.conflicts, ({ id }) => id),
 });

@@ -35,6 +35,8 @@ export interface Stored extends Recent {
   doubts: Doubt[];
   /** Of this node's lease on the part, if there can be other nodes. */
   fence: number | undefined;
+  /** The last worker hung or crashed while it caught up with the log. */
+  stalled: boolean;
 }
 
 export interface Surroundings {
@@ -62,21 +64,47 @@ export class Room {
   /** Those that have caught up. One that has not would apply an update's deletes, but not yet its new values. */
   readonly #listeners = new Set<Peer>();
   readonly #openings = new Map<string, Opening>();
-  readonly #onClose: () => Promise<void>;
+  readonly #onClose: (stalled: boolean) => Promise<void>;
   readonly presence: Presence;
   readonly feed = new ModelFeed((known) => this.#durable(this.#thread.call("model", known)));
+  #stalled = false;
   #closing: Promise<void> | undefined;
   #lastReversal: Promise<unknown> = Promise.resolve();
 
-  constructor({ store, startThread, snapshotEvery }: Surroundings, stored: Stored, onClose: () => Promise<void>) {
-    const { partId, records, doubts, fence } = stored;
+  constructor(
+    { store, startThread, snapshotEvery }: Surroundings,
+    stored: Stored,
+    onClose: (stalled: boolean) => Promise<void>,
+  ) {
+    const { partId, records, doubts, fence, stalled } = stored;
+    let isLoaded = false;
     const fail = (error: unknown): void => this.#fail(error);
     const commit = (some: NewRecord[]): Promise<void> => timeCommit(store.append(partId, some, fence));
     this.#store = store;
     this.#partId = partId;
     this.#snapshotEvery = snapshotEvery;
     this.#onClose = onClose;
-    this.#shared = new SharedDocument(stored);
+    this.#thread = new EngineThread(
+      startThread(),
+      {
+        answer: (answer) => void this.#append(answer),
+        progress: (view, progress) => this.feed.announce({ type: "opening", view, progress }),
+      },
+      (error) => {
+        this.#stalled = !isLoaded;
+        fail(error);
+      },
+    );
+    // The worker goes first, so that the two threads decode the document at the same time.
+    this.#thread.call("load", records, stalled).then(() => {
+      isLoaded = true;
+    }, fail);
+    try {
+      this.#shared = new SharedDocument(stored);
+    } catch (error) {
+      this.#closing = this.#thread.stop();
+      throw error;
+    }
     this.#doc = this.#shared.doc;
     this.#journal = new Journal(commit, records.at(-1)?.seq ?? 0, fail);
     this.#doubts = new Doubts(
@@ -84,18 +112,9 @@ export class Room {
       () => workerClock(this.#doc),
     );
     this.#doubts.restore(doubts, this.#shared.isAnswered);
-    this.#thread = new EngineThread(
-      startThread(),
-      {
-        answer: (answer) => void this.#append(answer),
-        progress: (view, progress) => this.feed.announce({ type: "opening", view, progress }),
-      },
-      fail,
-    );
     this.presence = new Presence((message) => {
       for (const peer of this.#peers) peer.send(message);
     });
-    this.#thread.call("load", records).catch(fail);
   }
 
   join(peer: Peer): void {
@@ -225,8 +244,9 @@ export class Room {
         this.#doubts.end(peer, false);
       }
       this.presence.close();
+      const stalled = this.#stalled;
       await Promise.allSettled([this.#thread.stop(), this.#journal.committed()]);
-      await this.#onClose();
+      await this.#onClose(stalled);
     });
     return this.#closing;
   }

@@ -1,11 +1,14 @@
 import { EventEmitter } from "node:events";
 import { PGlite } from "@electric-sql/pglite";
+import { Engine } from "@manyview/engine";
 import { afterAll, afterEach, beforeAll, expect, test, vi } from "vitest";
 import { storeOn } from "../../../../packages/store/src/pglite.ts";
 import { plate } from "../../../../test/support/plate.ts";
+import { updateOf } from "../../../../test/support/replicas.ts";
 import { ADMINISTRATOR } from "../access.ts";
 import { log } from "../log.ts";
 import { answerCalls } from "../modelling/engine-port.ts";
+import { createReplica } from "../replica.ts";
 import { Rooms } from "./rooms.ts";
 
 const owner = { author: ADMINISTRATOR, role: "owner" };
@@ -63,6 +66,23 @@ test("a worker that hangs is replaced, and other parts go on meanwhile", async (
   expect(await refusal).toMatchObject({ status: 503 });
   expect(threads[0].terminate).toHaveBeenCalled();
   expect(await marginOf(stuck)).toBe(20);
+});
+
+test("an edit that stops every worker is in the end answered without the engine, and can be mended", async () => {
+  const id = await start().create();
+  const doc = createReplica((await store.readLog(id)).map(({ update }) => update));
+  const update = updateOf(doc, () => doc.getMap("variables").set("margin", 13));
+  await store.append(id, [{ seq: 2, time: new Date(), author: ADMINISTRATOR, basis: null, update }]);
+  const { threads, setMargin, marginOf } = start();
+  const load = vi.spyOn(Engine, "load").mockImplementation(() => {
+    threads.at(-1).emit("error", new Error("out of memory"));
+    return new Promise(() => {});
+  });
+  await expect(marginOf(id)).rejects.toMatchObject({ status: 503 });
+  await expect.poll(() => marginOf(id)).toBe(13);
+  expect((await store.readHistory(id, { limit: 1 })).entries).toMatchObject([{ valid: false }]);
+  load.mockRestore();
+  expect(await setMargin(id, 14)).toMatchObject({ valid: true });
 });
 
 test("an idle part leaves memory", async () => {

@@ -20,6 +20,7 @@ export class Rooms {
   readonly #surroundings: Surroundings;
   readonly #leases: Leases | undefined;
   readonly #tenancies = new Map<string, Tenancy>();
+  readonly #stalled = new Set<string>();
   #closed = false;
 
   /** Without `leases`, this node is the only one. */
@@ -69,7 +70,9 @@ export class Rooms {
     const lease = await this.#leases?.take(partId);
     try {
       const [recent, doubts] = await Promise.all([readRecent(store, partId), store.readDoubts(partId)]);
-      const room = new Room(this.#surroundings, { ...recent, partId, doubts, fence: lease?.fence }, async () => {
+      const stored = { ...recent, partId, doubts, fence: lease?.fence, stalled: this.#stalled.delete(partId) };
+      const room = new Room(this.#surroundings, stored, async (stalled) => {
+        if (stalled) this.#stalled.add(partId);
         forget();
         await lease?.release();
       });
