@@ -67,7 +67,7 @@ test("opening a view tells its progress, holds up no other part, and leaves no t
   const other = await server.plate();
   const { id } = await server.api("POST", "/api/parts", sieve());
   const path = `/api/parts/${id}`;
-  const [before, messages] = [await server.api("GET", path), await server.watch(id, "design")];
+  const [before, messages] = [await server.api("GET", path), await server.watch(id)];
   const progress = () => messages.filter(({ type }) => type === "opening").map((message) => message.progress);
 
   const opening = server.request("POST", `${path}/views/manufacturing`);

@@ -1,14 +1,15 @@
 import { once } from "node:events";
+import { withDelta } from "@manyview/part";
 import { readDocument } from "@manyview/part/document";
 import { encodeMessage, WORKBENCH_MESSAGE } from "@manyview/part/protocol";
-import { readAny } from "lib0/decoding";
+import { encode, writeAny } from "lib0/encoding";
 import { expect, test } from "vitest";
 import WebSocket from "ws";
 import * as Y from "yjs";
 import { encodeStock } from "../apps/server/src/sync/messages.ts";
 import { randomFrom } from "./simulation/random.ts";
 import { copyOf, featureIn, updateOf } from "./support/replicas.ts";
-import { ADMIN_TOKEN, eventually, serverForFile, setHole } from "./support/server.ts";
+import { ADMIN_TOKEN, eventually, serverForFile, setHole, sieve } from "./support/server.ts";
 
 const { server } = serverForFile();
 
@@ -179,28 +180,32 @@ test("an update that would take a view past the limit on features is refused", a
   expect(await closed).toEqual({ code: 4413, reason: "The design view would be over the limit of 20000 features." });
 });
 
-test("presence is relayed, and ends with the connection", async () => {
+test("presence is relayed under the true name, and ends with the connection", async () => {
   const { join } = await server.plate();
   const [designer, viewer] = [await join("design"), await join("viewer")];
   const seen = () => viewer.provider.awareness.getStates().get(designer.doc.clientID);
-  designer.provider.awareness.setLocalState({ selected: "hole" });
-  await eventually(seen).toEqual({ selected: "hole" });
+  designer.provider.awareness.setLocalState({ selected: "hole", account: { name: "The boss" } });
+  await eventually(seen).toMatchObject({ selected: "hole", account: { name: "The design account", role: "design" } });
   designer.provider.shouldConnect = false;
   designer.provider.ws.terminate();
   await eventually(seen).toBeUndefined();
 });
 
-test("a watching page gets the report after each edit, and no mesh chunk twice", async () => {
-  const { path, join } = await server.plate();
-  const { provider } = await join("viewer");
-  const messages = [];
-  provider.messageHandlers[WORKBENCH_MESSAGE] = (_, decoder) => messages.push(readAny(decoder));
-  provider.ws.send(encodeMessage({ type: "watch", view: "manufacturing" }));
-  await eventually(() => messages).toHaveLength(1);
-  const { effects: _, ...report } = await server.api("POST", `${path}/ops`, setHole({ diameter: 9 }));
-  await eventually(() => messages.slice(1)).toMatchObject([{ type: "following" }, { current: true, report }]);
-  const [{ mesh: first }, , { mesh: second }] = messages;
-  expect(first.chunks.map(({ id }) => id)).toEqual(first.ids);
+test("a watching page is sent only the report's entries and the mesh chunks that an edit changed", async () => {
+  const { id } = await server.api("POST", "/api/parts", sieve(200));
+  const messages = await server.watch(id);
+  const edit = [{ op: "set", view: "design", feature: "hole_77", params: { depth: 6 } }];
+  const { effects: _, ...report } = await server.api("POST", `/api/parts/${id}/ops`, edit);
+  await eventually(() => messages.slice(1)).toMatchObject([{ type: "following" }, { current: true }]);
+  const [first, , second] = messages;
+  const [before, after] = [first.delta.is, withDelta(first.delta.is, second.delta)];
+  expect(after.report).toEqual(report);
+  expect(first.chunks.map(({ id }) => id)).toEqual(before.meshes.design);
+  expect(second.chunks.map(({ id }) => id)).toEqual(
+    after.meshes.design.filter((id) => !before.meshes.design.includes(id)),
+  );
   expect(second.chunks.length).toBeGreaterThan(0);
-  expect(second.chunks.map(({ id }) => id)).toEqual(second.ids.filter((id) => !first.ids.includes(id)));
+  const bytes = (message) => encode((encoder) => writeAny(encoder, message)).length;
+  expect(bytes(second)).toBeLessThan(bytes(first) / 20);
+  expect(JSON.stringify(second.delta)).not.toContain('"id":"hole_78"');
 });

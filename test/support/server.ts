@@ -14,8 +14,11 @@ import { hasPostgres, scratchDatabase, scratchFolder } from "./scratch.ts";
 const COMMAND = fileURLToPath(new URL("../../apps/cli/bin/manyview.js", import.meta.url));
 export const ADMIN_TOKEN = "token-for-tests";
 
-/** Polls until an expectation holds. The limit only ends a test that would otherwise hang. */
-export const eventually = (read) => expect.poll(read, { timeout: 60_000, interval: 20 });
+/** It only ends a test that would otherwise hang. */
+export const PATIENCE_MS = Number(process.env.MANYVIEW_PATIENCE ?? 60_000);
+
+/** Polls until an expectation holds. */
+export const eventually = (read) => expect.poll(read, { timeout: PATIENCE_MS, interval: 20 });
 
 export class TestServer {
   port = 0;
@@ -118,12 +121,12 @@ export class TestServer {
   }
 
   /** A client that keeps the workbench's messages, as the page gets them. */
-  async watch(partId, view) {
+  async watch(partId) {
     const { provider } = this.connect(partId);
     const messages = [];
     provider.messageHandlers[WORKBENCH_MESSAGE] = (_, decoder) => messages.push(readAny(decoder));
     await eventually(() => provider.synced).toBe(true);
-    provider.ws.send(encodeMessage({ type: "watch", view }));
+    provider.ws.send(encodeMessage({ type: "watch" }));
     await eventually(() => messages.length).toBeGreaterThan(0);
     return messages;
   }

@@ -1,4 +1,5 @@
 // Starts and stops the whole server.
+
 import { once } from "node:events";
 import { createServer, type RequestListener, type Server } from "node:http";
 import { type AddressInfo, isIPv6 } from "node:net";
@@ -10,6 +11,7 @@ import { collectDefaultMetrics } from "prom-client";
 import { Access, ADMINISTRATOR, signInLink } from "./access.ts";
 import { Leases } from "./cluster/leases.ts";
 import { Errands } from "./errands/errands.ts";
+import { Thumbnails } from "./errands/thumbnails.ts";
 import { createApp } from "./http/app.ts";
 import { startThread } from "./modelling/engine-thread.ts";
 import { Admissions } from "./sync/admissions.ts";
@@ -103,11 +105,13 @@ export async function serve(options: ServeOptions): Promise<RunningServer> {
     const leases = shared && new Leases(shared, nodeUrlOf(options, url));
     const rooms = new Rooms({ store, startThread, snapshotEvery: SNAPSHOT_EVERY }, leases);
     const access = new Access(store, options.adminToken);
-    const services = { store, access, rooms, admissions: new Admissions(access), errands: new Errands() };
+    const errands = new Errands();
+    const thumbnails = new Thumbnails(store, errands);
+    const services = { store, access, rooms, admissions: new Admissions(access), errands, thumbnails };
     stops.push(
       () => leases?.close(),
       () => rooms.close(),
-      () => services.errands.close(),
+      () => errands.close(),
     );
     await shared?.onRevocation((accountId) => void services.admissions.review(accountId));
     const { token } = await access.issueToken(ADMINISTRATOR, "Printed at a start");

@@ -1,6 +1,7 @@
 import type { Store } from "@manyview/store";
 import type { Access } from "./access.ts";
 import type { Errands } from "./errands/errands.ts";
+import type { Thumbnails } from "./errands/thumbnails.ts";
 import type { Admissions } from "./sync/admissions.ts";
 import type { Rooms } from "./sync/rooms.ts";
 
@@ -11,4 +12,5 @@ export interface Services {
   admissions: Admissions;
   rooms: Rooms;
   errands: Errands;
+  thumbnails: Thumbnails;
 }

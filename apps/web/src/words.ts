@@ -9,7 +9,7 @@ import {
 } from "@manyview/part";
 
 /** What a parameter measures. */
-export type Measure = ClassDescription["params"][number]["measure"];
+export type Measure = ClassDescription["params"][number]["measure"] | "count" | "ratio";
 
 /** "through_hole" and "cornerRadius" become "Through hole" and "Corner radius". */
 export function titleOf(name: string): string {
@@ -37,7 +37,7 @@ export function formatValue(value: Json | undefined): string {
 }
 
 /** The sizes as on a drawing: "Ø12 × 20". */
-export function formatSizes({ params }: FeatureReport, units: Units): string {
+export function formatSizes({ params }: Pick<FeatureReport, "params">, units: Units): string {
   return ["diameter", "width", "length", "height", "depth"]
     .flatMap((name) => {
       const size = params[name];
@@ -48,3 +48,16 @@ export function formatSizes({ params }: FeatureReport, units: Units): string {
 
 const TIME = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short", hourCycle: "h23" });
 export const formatTime = (time: string): string => TIME.format(new Date(time));
+
+const VOLUME = new Intl.NumberFormat(undefined, { maximumSignificantDigits: 4 });
+export const formatVolume = (volume: number, units: Units): string =>
+  `${VOLUME.format(volume / MILLIMETRES_PER[units] ** 3)} ${units}³`;
+
+export function formatDuration(seconds: number): string {
+  if (seconds < 90) return `${Number(seconds.toPrecision(2))} s`;
+  if (seconds < 5400) return `${Math.round(seconds / 60)} min`;
+  return seconds < 2 * 86_400 ? `${Math.round(seconds / 3600)} h` : `${Math.round(seconds / 86_400)} days`;
+}
+
+export const sentence = (text: string): string =>
+  (text.charAt(0).toUpperCase() + text.slice(1)).replace(/(?<![.?])$/, ".");

@@ -6,6 +6,7 @@ import {
   boundsOf,
   type Extent,
   type Frame,
+  groupBy,
   inflate,
   type Kernel,
   RESOLUTION,
@@ -26,6 +27,12 @@ import type { Piece } from "./piece.ts";
 /** Some connected cells of one nature. */
 export interface Region {
   cells(): Cell[];
+}
+
+/** Part of a boundary. It keeps its `place` until its geometry changes. */
+export interface Stretch {
+  place: object;
+  patches: Patch[];
 }
 
 export class CellularModel {
@@ -155,12 +162,27 @@ export class CellularModel {
     ];
   }
 
-  /** A view's boundary, seen from the material, in stretches. A stretch keeps its `place` until its geometry changes. */
-  boundary(view: string): { place: object; patches: Patch[] }[] {
+  /** A view's boundary, seen from the material. */
+  boundary(view: string): Stretch[] {
+    return this.rim((cell) => cell.isMaterial(view));
+  }
+
+  /** The boundary of the cells that `inside` accepts, seen from them. */
+  rim(inside: (cell: Cell) => boolean): Stretch[] {
+    this.#evaluate();
+    return this.#complex.near().map((pieces) => ({ place: pieces, patches: this.#rim(pieces, inside) }));
+  }
+
+  /** The boundaries of some cells, each seen from its own, in stretches. */
+  walls(cells: ReadonlySet<Cell>): Patch[][] {
     this.#evaluate();
     return this.#complex
       .near()
-      .map((pieces) => ({ place: pieces, patches: this.#rim(pieces, (cell) => cell.isMaterial(view)) }));
+      .map((pieces) =>
+        [...groupBy(pieces, this.#context.cellOf)].flatMap(([cell, own]) =>
+          cells.has(cell) ? this.#rim(own, () => true) : [],
+        ),
+      );
   }
 
   /** The shapes, removed ones too, in or beside whose cells anything has changed since the last call. */

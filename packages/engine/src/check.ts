@@ -1,7 +1,7 @@
 // What the engine refuses at its door. Whatever passes here can be evaluated, if only into findings.
-import { declare, SPAN_FACES } from "@manyview/features";
+import { attachableFaces, declare, type FeatureClass, SPAN_FACES } from "@manyview/features";
 import { AXES } from "@manyview/geometry";
-import { type Catalogue, InputError, type Part, suggest } from "@manyview/part";
+import { type Catalogue, type ClassDescription, InputError, type Part, suggest } from "@manyview/part";
 import { definitionsFor, Ledger, type ViewDefinition } from "@manyview/views";
 
 export function definitionOf(view: string, definitions: ReadonlyMap<string, ViewDefinition>): ViewDefinition {
@@ -24,25 +24,33 @@ export function checkPart({ library: own, views, ledger = {}, solids }: Part): v
     throw new InputError(`The part file, key "ledger.${unread}": this is no record that Manyview wrote.`);
 }
 
-/** The views that a part with this library can open. */
-export function catalogue(own?: Part["library"]): Catalogue {
-  const described = [...definitionsFor(own)].map(([view, { library }]) => [
-    view,
-    [...library.values()].map(({ name, nature, raw, shape }) => ({
-      name,
-      nature,
-      raw,
-      params: shape.parameters
-        .filter(({ derived }) => derived === undefined)
-        .map((each) => ({
-          name: each.name,
-          measure: each.measure,
-          optional: each.optional === true || each.default !== undefined,
-        })),
-      spans: Object.fromEntries(
-        AXES.filter((axis) => shape.spans[axis]).map((axis) => [shape.spans[axis], SPAN_FACES[axis]]),
-      ),
-    })),
-  ]);
-  return Object.fromEntries(described);
+function describe(cls: FeatureClass): ClassDescription {
+  const { name, nature, raw, body, shape, profile, openWalls } = cls;
+  return {
+    name,
+    nature,
+    raw,
+    body,
+    shape: shape.name,
+    source: (!profile && shape.source) || null,
+    drilled: shape.drilled === true,
+    openWalls: openWalls === "some" || openWalls === "any",
+    faces: attachableFaces(cls),
+    params: shape.parameters
+      .filter(({ derived }) => derived === undefined)
+      .map((each) => ({
+        name: each.name,
+        measure: each.measure,
+        optional: each.optional === true || each.default !== undefined,
+      })),
+    spans: Object.fromEntries(
+      AXES.filter((axis) => shape.spans[axis]).map((axis) => [shape.spans[axis], SPAN_FACES[axis]]),
+    ),
+  };
 }
+
+/** The views that a part with this library can open. */
+export const catalogue = (own?: Part["library"]): Catalogue =>
+  Object.fromEntries(
+    [...definitionsFor(own)].map(([view, { library }]) => [view, [...library.values()].map(describe)]),
+  );

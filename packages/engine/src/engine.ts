@@ -5,6 +5,7 @@ import { type Extent, Kernel, sum } from "@manyview/geometry";
 import {
   type Change,
   type Clash,
+  type Comparison,
   type Conflict,
   equalJson,
   type Fix,
@@ -27,7 +28,7 @@ import {
   type Verdict,
   type Watcher,
 } from "@manyview/part";
-import { planOf, sheetOf } from "@manyview/planning";
+import { planOf, sheetOf, thumbnailOf } from "@manyview/planning";
 import { type Placed, placedIn } from "@manyview/validity";
 import {
   conflictOver,
@@ -45,16 +46,19 @@ import {
 } from "@manyview/views";
 import { Batch, type Ruling } from "./batch.ts";
 import { definitionOf } from "./check.ts";
+import { comparisonOf } from "./figures.ts";
 import { withLinkedFindings } from "./linked-findings.ts";
 import { Mesher } from "./mesh.ts";
 import { pick } from "./pick.ts";
 import { cellsConcerned, significant, viewReport } from "./report.ts";
 import { revalidate } from "./revalidation.ts";
+import { type Studio, studioOn } from "./studio.ts";
 
 // Engines hold no solids between calls, so all in one thread can share a kernel.
 let sharedKernel: Promise<Kernel> | undefined;
 
 export class Engine {
+  readonly studio: Studio;
   readonly #product: ProductModel;
   readonly #ledger = new Ledger();
   readonly #mesher: Mesher;
@@ -66,6 +70,7 @@ export class Engine {
   private constructor(part: Part, kernel: Kernel) {
     const product = new ProductModel(kernel, part.units);
     this.#product = product;
+    this.studio = studioOn(product, (name) => this.#view(name));
     this.#mesher = new Mesher(product.cellular);
     this.#name = part.name;
     this.#library = part.library;
@@ -87,6 +92,14 @@ export class Engine {
   static async load(part: Part, kernel?: Kernel): Promise<Engine> {
     sharedKernel ??= Kernel.load();
     return new Engine(part, kernel ?? (await sharedKernel));
+  }
+
+  /** A view of a part against another state of it. Where one lacks the view, its first stands in. */
+  static async compare(part: Part, other: Part, view: string): Promise<Comparison> {
+    const viewOf = ({ views }: Part): string => (Object.hasOwn(views, view) ? view : (Object.keys(views)[0] ?? view));
+    const only = { ...other, views: { [viewOf(other)]: other.views[viewOf(other)] ?? { features: [] } }, ledger: {} };
+    const recipe = (await Engine.load(only)).recipe(viewOf(other));
+    return comparisonOf((await Engine.load(part)).#view(viewOf(part)), recipe);
   }
 
   /** Applies operations, all of them or none, and reconciles the views once. Throws an InputError for a bad one. */
@@ -191,6 +204,11 @@ export class Engine {
   /** A view's boundary. A view that is not open has none. */
   mesh(view: string): MeshChunk[] {
     return this.#mesher.mesh(view);
+  }
+
+  /** A small picture of a view, as a PNG. */
+  thumbnail(view: string): Uint8Array {
+    return thumbnailOf(this.mesh(view));
   }
 
   /** Applies every fix that keeps the part's shape, and returns them. Nothing calls it unasked. */

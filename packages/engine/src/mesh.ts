@@ -16,8 +16,10 @@ import {
 } from "@manyview/geometry";
 import type { MeshChunk } from "@manyview/part";
 
+export type Label = Pick<MeshChunk["faces"][number], "feature" | "face">;
+
 /** Of the features that end at a patch, the one that puts the boundary there. */
-export function ownerOf(patch: Patch, view: string): { feature: string; face: string } {
+export function ownerOf(patch: Patch, view: string): Label {
   const element = maxBy(
     patch.makers.filter(({ shape }) => shape.view === view),
     ({ shape }) => shape.precedence,
@@ -39,7 +41,7 @@ function crispEdges(patches: readonly Patch[]): Stretch[] {
   );
 }
 
-function chunkOf(id: string, patches: readonly Patch[], view: string): MeshChunk {
+export function chunkOf(id: string, patches: readonly Patch[], labelOf: (patch: Patch) => Label): MeshChunk {
   const [positions, normals]: [number[], number[]] = [[], []];
   const faces = patches.map((patch) => {
     const { surface } = patch;
@@ -50,7 +52,7 @@ function chunkOf(id: string, patches: readonly Patch[], view: string): MeshChunk
           positions.push(...corner);
           normals.push(...normalAt(surface, corner, areaVector(polygon)));
         }
-    return { ...ownerOf(patch, view), triangles: (positions.length - start) / 9 };
+    return { ...labelOf(patch), surface, triangles: (positions.length - start) / 9 };
   });
   const edges = crispEdges(patches).flatMap(({ from, to }) => [...from, ...to]);
   return {
@@ -82,7 +84,7 @@ export class Mesher {
       const known = views.get(view);
       if (known?.signature.length === signature.length && signature.every((each, i) => each === known.signature[i]))
         return known.chunk;
-      const chunk = chunkOf(String(this.#count++), patches, view);
+      const chunk = chunkOf(String(this.#count++), patches, (patch) => ownerOf(patch, view));
       views.set(view, { signature, chunk });
       return chunk;
     });

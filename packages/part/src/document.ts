@@ -123,6 +123,17 @@ export function writeValue(doc: Y.Doc, view: string, id: string, key: string, va
   if (held instanceof Y.Map && !equalJson(toJson(held.get(key)), value)) held.set(key, value);
 }
 
+/** Makes a feature what it is given as, as a person does: see `writeValue`. */
+export function writeWhole(doc: Y.Doc, view: string, feature: StoredFeature): void {
+  const [held, values] = [viewMap(doc, view).get(feature.id), flattenFeature(feature)];
+  doc.transact(() => {
+    if (!(held instanceof Y.Map)) writeFeature(doc, view, feature);
+    else
+      for (const key of new Set([...held.keys(), ...values.keys()]))
+        writeValue(doc, view, feature.id, key, values.get(key) ?? null);
+  });
+}
+
 function stampOrder(doc: Y.Doc, view: string, id: string): void {
   const order = doc.getMap<number>(ROOTS.order);
   if (order.has(orderKey(view, id))) return;

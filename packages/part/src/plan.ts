@@ -41,6 +41,8 @@ export interface Plan {
   part: string;
   view: string;
   profile: string;
+  /** The shop's limits that are numbers, as they apply. */
+  limits: Record<string, number>;
   stock: { class: string; params: Record<string, number>; volume: number };
   setups: Setup[];
   /** What no straight tool reaches, and what no class explains. */

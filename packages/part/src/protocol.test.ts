@@ -1,6 +1,6 @@
-import { createDecoder, readAny, readVarUint } from "lib0/decoding";
+import { createDecoder, readVarUint } from "lib0/decoding";
 import { expect, test } from "vitest";
-import { encodeMessage, mayEditView, packChunk, ROLES, unpackChunk, WORKBENCH_MESSAGE } from "./protocol.ts";
+import { encodeMessage, mayEditView, ROLES, readFigures, WORKBENCH_MESSAGE } from "./protocol.ts";
 
 test("a mesh chunk survives the wire, even as a view into a larger array", () => {
   const numbers = Float32Array.from({ length: 30 }, (_, index) => index / 3);
@@ -11,9 +11,9 @@ test("a mesh chunk survives the wire, even as a view into a larger array", () =>
     edges: numbers.subarray(19, 25),
     faces: [{ feature: "base", face: "top", triangles: 1 }],
   };
-  const decoder = createDecoder(encodeMessage({ type: "model", mesh: { ids: ["a"], chunks: [packChunk(chunk)] } }));
+  const decoder = createDecoder(encodeMessage({ type: "model", chunks: [chunk] }));
   expect(readVarUint(decoder)).toBe(WORKBENCH_MESSAGE);
-  expect(unpackChunk(readAny(decoder).mesh.chunks[0])).toEqual(chunk);
+  expect(readFigures(decoder).chunks).toEqual([chunk]);
 });
 
 test("a view is edited by owners and by the role of its name", () => {

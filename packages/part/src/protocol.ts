@@ -1,19 +1,13 @@
 // What the server and the page say to each other, besides the stock Yjs messages.
+
+import * as decoding from "lib0/decoding";
 import * as encoding from "lib0/encoding";
 import { z } from "zod";
 import type { FeatureChange } from "./changes.ts";
-import type { Json } from "./json.ts";
-import { viewNameSchema } from "./part-file.ts";
-import type {
-  Conflict,
-  ConflictSide,
-  MeshChunk,
-  Progress,
-  RecordedFinding,
-  Report,
-  Subject,
-  Verdict,
-} from "./report.ts";
+import type { Delta } from "./delta.ts";
+import type { MeshChunk } from "./figures.ts";
+import { isObject, type Json } from "./json.ts";
+import type { Conflict, ConflictSide, Progress, RecordedFinding, Report, Subject, Verdict } from "./report.ts";
 import { strict } from "./schema.ts";
 
 export const ROLES = ["owner", "design", "manufacturing", "viewer"] as const;
@@ -134,6 +128,20 @@ export interface HistoryEntry extends Verdict {
   hash: string;
 }
 
+/** A stretch of time in which the views described different shapes. */
+export interface Inconsistency {
+  /** Its changes, findings and conflicts say why. */
+  began: HistoryEntry;
+  /** Null while it lasts. */
+  ended: HistoryEntry | null;
+  seconds: number;
+}
+
+/** A name for the part as it stood at an entry, and who gave it when. */
+export interface Version extends Pick<HistoryEntry, "seq" | "time" | "author"> {
+  name: string;
+}
+
 export interface HistoryPage {
   entries: HistoryEntry[];
   /** The `before` that gives the next, older page. */
@@ -144,52 +152,57 @@ export interface HistoryPage {
 export const WORKBENCH_MESSAGE = 100;
 
 export const clientMessageSchema = z.discriminatedUnion("type", [
-  /** Asks for the report and this view's mesh, now and after every edit. */
-  strict({ type: z.literal("watch"), view: viewNameSchema }),
+  /** Asks for the report and the meshes, now and after every edit. */
+  strict({ type: z.literal("watch") }),
   /** Asks for a `saved` message once everything sent before this one is stored. */
   strict({ type: z.literal("save"), mark: z.int() }),
 ]);
 
 export type ClientMessage = z.output<typeof clientMessageSchema>;
 
-/** A mesh chunk with its arrays as bytes. */
-export type PackedChunk = {
-  [Key in keyof MeshChunk]: MeshChunk[Key] extends Float32Array ? Uint8Array : MeshChunk[Key];
-};
-
-export interface PackedMesh {
-  /** Every chunk of the view. */
-  ids: string[];
-  /** Those that the receiver lacks. */
-  chunks: PackedChunk[];
+/** What a watching page knows of a part, besides its document. */
+export interface Model {
+  report: Report;
+  /** The ids of each open view's chunks. */
+  meshes: Record<string, string[]>;
 }
 
 export type ServerMessage =
   | { type: "saved"; mark: number }
   /** The part has changed, and a `model` message will follow. */
   | { type: "following" }
-  /** `current` is false if the part has changed again since. */
-  | { type: "model"; current: boolean; report: Report; view: string; mesh: PackedMesh }
+  /** Leads from the connection's last Model to the next. `current` is false if the part has changed again since. */
+  | { type: "model"; current: boolean; delta: Delta; chunks: MeshChunk[] }
   /** How far the opening of a view has come. Null once it has ended, in whatever way. */
   | { type: "opening"; view: string; progress: Progress | null }
   /** The engine cannot evaluate the part as it stands. */
   | { type: "failed"; message: string };
 
+/** The value with each typed array in it replaced. */
+function mapArrays(value: unknown, map: (array: Float32Array | Uint8Array) => unknown): unknown {
+  if (value instanceof Float32Array || value instanceof Uint8Array) return map(value);
+  if (Array.isArray(value)) return value.map((each) => mapArrays(each, map));
+  if (!isObject(value)) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, mapArrays(inner, map)]));
+}
+
+/** lib0 knows arrays of bytes, but none of floats. */
+function writeFigures(encoder: encoding.Encoder, value: unknown): void {
+  encoding.writeAny(
+    encoder,
+    mapArrays(value, (floats) => new Uint8Array(floats.slice().buffer)) as encoding.AnyEncodable,
+  );
+}
+
+// The copy also aligns the bytes, which lie anywhere in a message.
+export const readFigures = (decoder: decoding.Decoder): unknown =>
+  mapArrays(decoding.readAny(decoder), (bytes) => new Float32Array(new Uint8Array(bytes).buffer));
+
+export const packFigures = (value: unknown): Uint8Array => encoding.encode((encoder) => writeFigures(encoder, value));
+
 export function encodeMessage(message: ClientMessage | ServerMessage): Uint8Array<ArrayBuffer> {
   return encoding.encode((encoder) => {
     encoding.writeVarUint(encoder, WORKBENCH_MESSAGE);
-    encoding.writeAny(encoder, message as encoding.AnyEncodable);
+    writeFigures(encoder, message);
   });
-}
-
-const bytes = (numbers: Float32Array): Uint8Array => new Uint8Array(numbers.slice().buffer);
-// The copy also aligns the bytes, which lie anywhere in a message.
-const floats = (data: Uint8Array): Float32Array => new Float32Array(new Uint8Array(data).buffer);
-
-export function packChunk({ positions, normals, edges, ...rest }: MeshChunk): PackedChunk {
-  return { ...rest, positions: bytes(positions), normals: bytes(normals), edges: bytes(edges) };
-}
-
-export function unpackChunk({ positions, normals, edges, ...rest }: PackedChunk): MeshChunk {
-  return { ...rest, positions: floats(positions), normals: floats(normals), edges: floats(edges) };
 }

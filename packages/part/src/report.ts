@@ -139,26 +139,24 @@ export interface Outcome extends Verdict {
   effects: Change[];
 }
 
-/** A stretch of a view's boundary, in world coordinates. An edit replaces only the chunks near it. */
-export interface MeshChunk {
-  /** Within one engine, chunks with the same id have the same content. */
-  id: string;
-  /** Nine numbers for each triangle, wound anticlockwise seen from outside. */
-  positions: Float32Array;
-  /** Normals of the true surfaces, one for each corner. */
-  normals: Float32Array;
-  /** Consecutive runs of triangles, by the face of a feature that they show. */
-  faces: { feature: string; face: string; triangles: number }[];
-  /** Six numbers for each stretch of a crisp edge. */
-  edges: Float32Array;
-}
-
 /** What a form needs to know about a feature class. */
 export interface ClassDescription {
   name: string;
   nature: "additive" | "subtractive";
   /** Whether it is stock. */
   raw: boolean;
+  /** Whether a part can start from it. */
+  body: boolean;
+  /** The name of its shape type. */
+  shape: string;
+  /** The key of a feature that gives its form, if its parameters do not. */
+  source: "profile" | "edge" | "shape" | null;
+  /** Whether it can be tapped. */
+  drilled: boolean;
+  /** Whether walls of its profile can be marked open. */
+  openWalls: boolean;
+  /** The faces by which it can be attached. It stands on the first. */
+  faces: string[];
   params: { name: string; measure: Measure; optional: boolean }[];
   /** Pairs of opposite faces, by the size that is derived when both are attached. */
   spans: Record<string, readonly [string, string]>;

@@ -162,6 +162,7 @@ export function planOf(product: ProductModel, view: View, part: string): Plan {
     part,
     view: view.name,
     profile: limits.profile,
+    limits: Object.fromEntries(Object.entries(limits).filter(([, value]) => typeof value === "number")),
     stock: {
       class: stock.placement.class.name,
       params: rounded(stock.placement.params),

@@ -1,13 +1,4 @@
-import type { HistoryEntry } from "@manyview/part/protocol";
-
-/** A stretch of time in which the views described different shapes. */
-export interface Inconsistency {
-  /** Its changes, findings and conflicts say why. */
-  began: HistoryEntry;
-  /** Null while it lasts. */
-  ended: HistoryEntry | null;
-  seconds: number;
-}
+import type { HistoryEntry, Inconsistency } from "@manyview/part/protocol";
 
 /** Takes the entries by which the views parted and agreed again, in turn. */
 export const inconsistenciesOf = (turns: HistoryEntry[]): Inconsistency[] =>

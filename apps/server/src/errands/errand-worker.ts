@@ -1,6 +1,6 @@
 // A thread for errands: work that needs no live part, and would hold up whichever thread did it.
 import { checkPart, Engine, type ExportFormat, exportPart, importPart, isCadFile } from "@manyview/engine";
-import { formatPart, type Part, type PlanFormat, readPart } from "@manyview/part";
+import { type Comparison, formatPart, type Part, type PlanFormat, readPart } from "@manyview/part";
 import { checkFeatureCount } from "../limits.ts";
 import { type Reply, replyOf } from "../refusal.ts";
 import { type Past, readPast } from "../replica.ts";
@@ -26,6 +26,17 @@ const errands = {
     const engine = await Engine.load(part);
     if (!Object.hasOwn(part.views, view)) engine.open(view);
     return engine.sheet(format, view);
+  },
+
+  compare: (past: Past, other: Past, view: string): Promise<Comparison> =>
+    Engine.compare(readPast(past), readPast(other), view),
+
+  /** Of the first view alone, which is quicker to load. */
+  async thumbnail(past: Past): Promise<Uint8Array> {
+    const part = readPast(past);
+    const views = Object.entries(part.views).slice(0, 1);
+    const engine = await Engine.load({ ...part, views: Object.fromEntries(views), ledger: {} });
+    return engine.thumbnail(views[0]?.[0] ?? "");
   },
 
   async part(past: Past): Promise<Part> {

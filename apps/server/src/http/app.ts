@@ -1,4 +1,5 @@
 // The HTTP application: security headers, the API, the page, and errors as JSON.
+
 import { fileURLToPath } from "node:url";
 import { InputError } from "@manyview/part";
 import express, { type ErrorRequestHandler, type Express, type RequestHandler } from "express";
@@ -11,6 +12,7 @@ import type { Services } from "../services.ts";
 import { accessRoutes } from "./access-routes.ts";
 import { historyRoutes } from "./history-routes.ts";
 import { describeApi } from "./openapi.ts";
+import { pageRoutes } from "./page-routes.ts";
 import { partRoutes } from "./part-routes.ts";
 import { type Route, route, routerOf } from "./route.ts";
 
@@ -34,6 +36,7 @@ const securityHeaders = helmet({
     useDefaults: false,
     directives: {
       defaultSrc: ["'self'"],
+      imgSrc: ["'self'", "blob:"],
       baseUri: ["'none'"],
       formAction: ["'none'"],
       frameAncestors: ["'none'"],
@@ -76,7 +79,7 @@ export function createApp(services: Services): Express {
       response.json({ status: "ready" });
     })
     .use(routerOf([METRICS], services))
-    .use("/api", guardApi, routerOf(ROUTES, services))
+    .use("/api", guardApi, routerOf([...ROUTES, ...pageRoutes], services))
     .use("/assets", express.static(`${PAGE_FOLDER}/assets`, { immutable: true, maxAge: "1y" }))
     .get(["/", "/parts/:id"], (_request, response) => response.sendFile("index.html", { root: PAGE_FOLDER }))
     .use(({ method, path }) => {

@@ -1,13 +1,14 @@
 // The history of a part: reading it, remarking on it, and going back in it.
+
 import { pipeline } from "node:stream/promises";
 import { type Part, strict, viewNameSchema } from "@manyview/part";
-import { ACTIONS } from "@manyview/part/protocol";
+import { ACTIONS, type Version } from "@manyview/part/protocol";
 import { z } from "zod";
 import { differenceOf } from "../audit/difference.ts";
 import { inconsistenciesOf } from "../audit/inconsistencies.ts";
+import { noEntry, pastOf, updatesAt } from "../audit/past.ts";
 import { TRAIL_FORMATS, trailOf } from "../audit/trail.ts";
 import { recordsOf } from "../modelling/entries.ts";
-import { Refusal } from "../refusal.ts";
 import { demand } from "../rights.ts";
 import { offerAs } from "./download.ts";
 import { count, moment, oneOf, words } from "./inputs.ts";
@@ -25,24 +26,21 @@ const filter = {
   verdict: oneOf(["valid", "invalid", "consistent", "inconsistent"]).optional(),
 };
 
-const noEntry = (seq: number): Refusal => new Refusal(404, `The history has no entry ${seq}.`);
-
-async function updatesAt({ store, member }: PartCall, seq: number): Promise<Uint8Array[]> {
-  const updates = await store.updatesAt(member.partId, seq);
-  if (updates.length === 0) throw noEntry(seq);
-  return updates;
-}
-
 /** Without its imported solids, which never change. */
 const partAt = async (call: PartCall, seq: number): Promise<Part> =>
-  call.errands.run("part", { updates: await updatesAt(call, seq) });
+  call.errands.run("part", await updatesAt(call.store, call.member.partId, seq));
 
 export const historyRoutes: Route[] = [
   partRoute(
     "GET /parts/:id/history",
     {
-      summary: "History entries, newest first",
-      query: strict({ ...filter, before: count().optional(), limit: count(1000).default(100) }),
+      summary: "History entries, newest first; or with `after`, oldest first",
+      query: strict({
+        ...filter,
+        before: count().optional(),
+        after: count().optional(),
+        limit: count(1000).default(100),
+      }),
     },
     async ({ room, store, member, query }) => {
       await room.settle();
@@ -54,10 +52,7 @@ export const historyRoutes: Route[] = [
     "GET /parts/:id/history/:seq",
     { summary: "The part file as it stood after an entry", params: atEntry },
     async (call) => {
-      const past = {
-        updates: await updatesAt(call, call.params.seq),
-        solids: await call.store.readSolids(call.member.partId),
-      };
+      const past = await pastOf(call.store, call.member.partId, call.params.seq);
       call.response.type("json").send(await call.errands.run("partFile", past));
     },
   ),
@@ -84,7 +79,7 @@ export const historyRoutes: Route[] = [
   ),
 
   partRoute("GET /parts/:id/versions", { summary: "The named versions" }, async ({ store, member }) => {
-    const versions = [];
+    const versions: Version[] = [];
     for await (const { time, author, changes } of trailOf(store, member.partId, { action: "version" }))
       for (const change of changes)
         if (change.kind === "version") versions.push({ name: change.name, seq: change.seq, time, author });

@@ -1,8 +1,16 @@
 // The worker of one part: it feeds edits to the engine, and writes the engine's answers to the document.
 // Its replica holds the edits up to `basis` and all answers, which is exactly the state that the engine has seen.
 import { randomUUID } from "node:crypto";
-import { Engine } from "@manyview/engine";
-import { InputError, type Operation, type Outcome, type Part, type Progress, type Report } from "@manyview/part";
+import { Engine, type Studio } from "@manyview/engine";
+import {
+  InputError,
+  type MeshChunk,
+  type Operation,
+  type Outcome,
+  type Part,
+  type Progress,
+  type Report,
+} from "@manyview/part";
 import {
   ROOTS,
   readDocument,
@@ -12,14 +20,7 @@ import {
   writeChanges,
   writeDocument,
 } from "@manyview/part/document";
-import {
-  type Author,
-  type HistoryEntry,
-  type PackedMesh,
-  packChunk,
-  type RecordedChange,
-  type Reversal,
-} from "@manyview/part/protocol";
+import type { Author, HistoryEntry, Model, RecordedChange, Reversal } from "@manyview/part/protocol";
 import type { LogRecord, NewRecord, Sight } from "@manyview/store";
 import type { Doc } from "yjs";
 import type { Member } from "../access.ts";
@@ -40,9 +41,8 @@ import { bury } from "./writes.ts";
 
 export type Answer = Omit<NewRecord, "seq">;
 
-export interface Model {
-  report: Report;
-  meshes: Map<string, PackedMesh>;
+export interface Evaluation extends Model {
+  chunks: MeshChunk[];
 }
 
 interface Cause {
@@ -179,20 +179,23 @@ export class Reconciler {
     return this.#withEngine((engine) => engine.report());
   }
 
-  /** The report, and the mesh of each view in `known` without the chunks listed there. */
-  model(known: Map<string, Set<string>>): Promise<Model> {
+  /** The report and the open views' meshes, without the `known` chunks. */
+  model(known: Set<string>): Promise<Evaluation> {
     return this.#withEngine((engine) => {
-      const meshes = new Map<string, PackedMesh>();
-      for (const [view, ids] of known) {
-        const chunks = readOpenViews(this.#doc).includes(view) ? engine.mesh(view) : [];
-        const named = chunks.map((chunk) => ({ ...chunk, id: `${this.#engineId}/${chunk.id}` }));
-        meshes.set(view, {
-          ids: named.map(({ id }) => id),
-          chunks: named.filter(({ id }) => !ids.has(id)).map(packChunk),
-        });
-      }
-      return { report: engine.report(), meshes };
+      const meshes = readOpenViews(this.#doc).map((view) => ({
+        view,
+        chunks: engine.mesh(view).map((chunk) => ({ ...chunk, id: `${this.#engineId}/${chunk.id}` })),
+      }));
+      return {
+        report: engine.report(),
+        meshes: Object.fromEntries(meshes.map(({ view, chunks }) => [view, chunks.map(({ id }) => id)])),
+        chunks: meshes.flatMap(({ chunks }) => chunks).filter(({ id }) => !known.has(id)),
+      };
     });
+  }
+
+  ask(question: keyof Studio, args: unknown[]): Promise<unknown> {
+    return this.#withEngine(({ studio }) => Reflect.apply(studio[question], studio, args));
   }
 
   /** Returns once all earlier calls have been answered. */

@@ -1,31 +1,23 @@
 // Sends the report and meshes to the pages that watch a part. A burst of edits shares one evaluation.
 import { setTimeout as sleep } from "node:timers/promises";
-import { encodeMessage, type ServerMessage } from "@manyview/part/protocol";
-import type { Model } from "../modelling/reconciler.ts";
+import { deltaBetween } from "@manyview/part";
+import { encodeMessage, type Model, type ServerMessage } from "@manyview/part/protocol";
+import { setIfUndefined } from "lib0/map";
+import type { Evaluation } from "../modelling/reconciler.ts";
 import type { Peer } from "./peer.ts";
 
-interface Watch {
-  view: string;
-  /** The chunks of the last mesh sent. */
-  known: Set<string>;
-}
-
-type Evaluate = (known: Map<string, Set<string>>) => Promise<Model>;
+/** Leaves out the chunks with `known` ids. */
+type Evaluate = (known: Set<string>) => Promise<Evaluation>;
 
 /** Between evaluations, so that the engine's time goes to edits first. */
 const PAUSE_MS = 40;
 
-/** For each watched view, the chunks that all of its watchers have. */
-function knownToAll(watches: Watch[]): Map<string, Set<string>> {
-  const shared = new Map<string, Set<string>>();
-  for (const { view, known } of watches)
-    shared.set(view, new Set([...(shared.get(view) ?? known)].filter((id) => known.has(id))));
-  return shared;
-}
+const chunksOf = (model: Model | undefined): Set<string> => new Set(Object.values(model?.meshes ?? {}).flat());
 
 export class ModelFeed {
   readonly #evaluate: Evaluate;
-  readonly #watches = new Map<Peer, Watch>();
+  /** With the last model that each was sent. */
+  readonly #watchers = new Map<Peer, Model | undefined>();
   #edits = 0;
   #due = false;
   #running = false;
@@ -34,13 +26,13 @@ export class ModelFeed {
     this.#evaluate = evaluate;
   }
 
-  watch(peer: Peer, view: string): void {
-    this.#watches.set(peer, { view, known: new Set() });
+  watch(peer: Peer): void {
+    if (!this.#watchers.has(peer)) this.#watchers.set(peer, undefined);
     void this.#run();
   }
 
   leave(peer: Peer): void {
-    this.#watches.delete(peer);
+    this.#watchers.delete(peer);
   }
 
   /** To be called once the worker has been handed something that may change the part. */
@@ -51,14 +43,14 @@ export class ModelFeed {
   }
 
   announce(message: ServerMessage): void {
-    for (const peer of this.#watches.keys()) peer.send(encodeMessage(message));
+    for (const peer of this.#watchers.keys()) peer.send(encodeMessage(message));
   }
 
   async #run(): Promise<void> {
     this.#due = true;
     if (this.#running) return;
     this.#running = true;
-    while (this.#due && this.#watches.size > 0) {
+    while (this.#due && this.#watchers.size > 0) {
       this.#due = false;
       await this.#publish();
       await sleep(PAUSE_MS);
@@ -67,21 +59,27 @@ export class ModelFeed {
   }
 
   async #publish(): Promise<void> {
-    const [watches, edits] = [new Map(this.#watches), this.#edits];
+    const [watchers, edits] = [new Map(this.#watchers), this.#edits];
+    const [first = [], ...others] = [...new Set(watchers.values())].map(chunksOf);
     try {
-      const { report, meshes } = await this.#evaluate(knownToAll([...watches.values()]));
-      for (const [peer, watch] of watches) {
-        const mesh = meshes.get(watch.view);
-        if (!mesh || this.#watches.get(peer) !== watch) continue;
-        const lacking = { ids: mesh.ids, chunks: mesh.chunks.filter(({ id }) => !watch.known.has(id)) };
-        peer.send(
-          encodeMessage({ type: "model", current: edits === this.#edits, report, view: watch.view, mesh: lacking }),
-        );
-        watch.known = new Set(mesh.ids);
+      const { chunks, ...model } = await this.#evaluate(
+        new Set([...first].filter((id) => others.every((known) => known.has(id)))),
+      );
+      const messageAfter = (last: Model | undefined): Uint8Array => {
+        const known = chunksOf(last);
+        const lacking = chunks.filter(({ id }) => !known.has(id));
+        const current = edits === this.#edits;
+        return encodeMessage({ type: "model", current, delta: deltaBetween(last, model), chunks: lacking });
+      };
+      const messages = new Map<Model | undefined, Uint8Array>();
+      for (const [peer, last] of watchers) {
+        if (!this.#watchers.has(peer)) continue;
+        peer.send(setIfUndefined(messages, last, () => messageAfter(last)));
+        this.#watchers.set(peer, model);
       }
     } catch (error) {
       const message = error instanceof Error ? error.message : String(error);
-      for (const peer of watches.keys()) peer.send(encodeMessage({ type: "failed", message }));
+      for (const peer of watchers.keys()) peer.send(encodeMessage({ type: "failed", message }));
     }
   }
 }

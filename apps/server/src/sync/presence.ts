@@ -1,5 +1,11 @@
 // Relays Yjs awareness, which is never stored. The stock client also needs its own echoed, as a sign of life.
-import { Awareness, applyAwarenessUpdate, encodeAwarenessUpdate, removeAwarenessStates } from "y-protocols/awareness";
+import {
+  Awareness,
+  applyAwarenessUpdate,
+  encodeAwarenessUpdate,
+  modifyAwarenessUpdate,
+  removeAwarenessStates,
+} from "y-protocols/awareness";
 import { Doc } from "yjs";
 import { Refusal } from "../refusal.ts";
 import { encodeStock } from "./messages.ts";
@@ -29,7 +35,10 @@ export class Presence {
 
   receive(peer: Peer, update: Uint8Array): void {
     if (update.length > MAX_BYTES) throw new Refusal(400, "An awareness update is over the limit of 1 MB.");
-    applyAwarenessUpdate(this.#awareness, update, peer);
+    // Whatever a client says, it is shown as the account that it signed in with.
+    const { author, role } = peer.member;
+    const signed = modifyAwarenessUpdate(update, (state) => state && { ...state, account: { ...author, role } });
+    applyAwarenessUpdate(this.#awareness, signed, peer);
   }
 
   leave(peer: Peer): void {

@@ -46,7 +46,7 @@ function conversation(room: Room, peer: Peer): (message: Message) => void {
       case "awareness":
         return room.presence.receive(peer, message.payload);
       case "watch":
-        return room.feed.watch(peer, message.view);
+        return room.feed.watch(peer);
       case "save":
         return hasCaughtUp ? room.acknowledge(peer, message.mark) : undefined;
     }

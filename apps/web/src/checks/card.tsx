@@ -1,0 +1,128 @@
+// What the cards of conflicts, findings and intents share.
+import {
+  type CellReport,
+  type Finding,
+  featureOf,
+  mergePatch,
+  type Operation,
+  type Part,
+  type StoredFeature,
+} from "@manyview/part";
+import { type ReactNode, useEffect, useRef } from "react";
+import { ToneIcon } from "../controls/badge.tsx";
+import { Button } from "../controls/button.tsx";
+import { useAction } from "../controls/use-action.ts";
+import { type DeskState, say, select } from "../desk.ts";
+import { messageOf } from "../server/api.ts";
+import { useDesk, usePart, useSession } from "../session.ts";
+import type { Status } from "../status.ts";
+
+interface Props {
+  tone: Status["tone"];
+  title: string;
+  /** Beside the title. */
+  tag: string;
+  message: string;
+  view: string;
+  faces: Finding["highlight"];
+  cells?: CellReport[];
+  children: ReactNode;
+}
+
+/** A click on its text shows its place on the stage. */
+export function Card({ tone, title, tag, message, view, faces, cells = [], children }: Props): ReactNode {
+  const { desk, live, eye } = useSession();
+  const key = `${view} ${message}`;
+  const isLit = useDesk(({ spotlight }) => spotlight?.key === key);
+
+  useEffect(
+    () => () => desk.setState(({ spotlight }) => (spotlight?.key === key ? { spotlight: undefined } : {})),
+    [desk, key],
+  );
+
+  function show(): void {
+    const [first] = faces;
+    select(desk, first && featureOf(first.feature), view);
+    desk.setState({ spotlight: { key, view, faces, cells } });
+    const placed = live.store.getState().report?.views[view]?.features.find(({ id }) => id === first?.feature);
+    const bounds = cells[0]?.bounds ?? placed?.bounds;
+    if (bounds) eye.reveal(bounds);
+  }
+
+  return (
+    <li aria-current={isLit || undefined}>
+      <button type="button" className="summary" title="Show where" onClick={show}>
+        <span className="title">
+          <ToneIcon tone={tone} />
+          <strong>{title}</strong>
+          <span className="quiet">{tag}</span>
+        </span>
+        <span>{message}</span>
+      </button>
+      {children}
+    </li>
+  );
+}
+
+/** The features that some operations would leave changed in the first view that they touch. */
+function previewOf(operations: Operation[], { views }: Part): DeskState["preview"] {
+  const edits = operations.filter((each) => each.op === "add" || each.op === "set" || each.op === "remove");
+  const view = edits[0]?.view;
+  if (view === undefined) return undefined;
+  const [changed, removed] = [new Map<string, StoredFeature>(), [] as StoredFeature[]];
+  const current = (id: string): StoredFeature | undefined =>
+    changed.get(id) ?? views[view]?.features.find((each) => each.id === id);
+  for (const edit of edits.filter((each) => each.view === view)) {
+    if (edit.op === "add") changed.set(edit.feature.id, edit.feature);
+    else if (edit.op === "remove") removed.push(...[current(edit.feature) ?? []].flat());
+    else {
+      const { op: _, view: __, feature: id, ...patch } = edit;
+      changed.set(id, { ...mergePatch(current(id) ?? {}, patch), id });
+    }
+  }
+  return { view, features: [...changed.values()], removed };
+}
+
+interface RemedyProps {
+  operations: Operation[];
+  /** What it comes to, if the operations do not say. */
+  outcome?: Operation[];
+  disabled: boolean;
+  children: ReactNode;
+}
+
+/** A button that applies operations, and previews them while it is pointed at or has the focus. */
+export function Remedy({ operations, outcome = operations, disabled, children }: RemedyProps): ReactNode {
+  const session = useSession();
+  const { desk } = session;
+  const [part, action, shown] = [usePart(), useAction(), useRef<DeskState["preview"]>(undefined)];
+
+  function preview(): void {
+    shown.current = previewOf(outcome, part);
+    desk.setState({ preview: shown.current });
+  }
+  const end = (): void => desk.setState((state) => (state.preview === shown.current ? { preview: undefined } : {}));
+  // The button goes with its finding, and is then never left.
+  const ending = useRef(end);
+  useEffect(() => ending.current, []);
+
+  return (
+    <Button
+      disabled={disabled || action.busy}
+      onPointerEnter={preview}
+      onFocus={preview}
+      onPointerLeave={end}
+      onBlur={end}
+      onClick={() =>
+        action.run(() =>
+          session
+            .apply(operations)
+            .catch((error) => say(desk, messageOf(error), true))
+            .finally(end),
+        )
+      }
+    >
+      {children}
+    </Button>
+  );
+}

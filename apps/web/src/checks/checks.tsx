@@ -1,0 +1,89 @@
+// One panel for all that needs a person: conflicts, findings and intents.
+import type { Finding, Report } from "@manyview/part";
+import { CircleCheck } from "lucide-react";
+import { type ReactNode, useState } from "react";
+import { Button } from "../controls/button.tsx";
+import { Fold } from "../controls/fold.tsx";
+import { useDesk, useLive } from "../session.ts";
+import { ConflictCard } from "./conflict-card.tsx";
+import { FindingCard } from "./finding-card.tsx";
+import { IntentCard } from "./intent-card.tsx";
+
+const PAGE = 40;
+
+/** Until a view is opened, its findings are those of the view that it would be opened from. */
+const shownIn = ({ views }: Report, view: string): string => (views[view] ? view : (Object.keys(views)[0] ?? view));
+
+/** One view's findings, and the errors of the others, which hold everyone up. */
+function findingsFor(report: Report, view: string): { view: string; finding: Finding }[] {
+  const all = Object.entries(report.views).flatMap(([name, { findings }]) =>
+    findings
+      .filter((each) => name === view || (each.severity === "error" && !each.view))
+      .map((finding) => ({ view: name, finding })),
+  );
+  return ["error", "warning", "info"].flatMap((severity) => all.filter(({ finding }) => finding.severity === severity));
+}
+
+export function useTroubleCount(): number {
+  const view = useDesk((state) => state.view);
+  return useLive(({ report }) => {
+    const findings = report ? findingsFor(report, shownIn(report, view)) : [];
+    return (report?.conflicts.length ?? 0) + findings.filter(({ finding }) => finding.severity !== "info").length;
+  });
+}
+
+function Cards({ label, children }: { label: string; children: ReactNode[] }): ReactNode {
+  const [count, setCount] = useState(PAGE);
+  return (
+    <ul className="cards" aria-label={label}>
+      {children.slice(0, count)}
+      {children.length > count && (
+        <li>
+          <Button onClick={() => setCount(count + PAGE)}>Show more of the {children.length}</Button>
+        </li>
+      )}
+    </ul>
+  );
+}
+
+export function Checks(): ReactNode {
+  const report = useLive((state) => state.report);
+  const chosen = useDesk((state) => state.view);
+  if (!report) return <p className="empty">The part has not been checked yet.</p>;
+  const view = shownIn(report, chosen);
+  const findings = findingsFor(report, view);
+  const intents = report.views[view]?.intents ?? [];
+  const cardsOf = (some: typeof findings): ReactNode[] =>
+    some.map((each) => <FindingCard key={`${each.view} ${each.finding.features} ${each.finding.message}`} {...each} />);
+  const intentCards = (confirmed: boolean): ReactNode[] =>
+    intents
+      .filter(({ bond }) => (bond !== undefined) === confirmed)
+      .map((intent) => <IntentCard key={intent.id} view={view} intent={intent} />);
+  const troubles = [
+    ...report.conflicts.map((conflict) => <ConflictCard key={conflict.id} conflict={conflict} />),
+    ...cardsOf(findings.filter(({ finding }) => finding.severity !== "info")),
+  ];
+  const folds: [string, ReactNode[], boolean][] = [
+    ["Remarks", cardsOf(findings.filter(({ finding }) => finding.severity === "info")), false],
+    ["Confirmed intents", intentCards(true), true],
+    ["Suggested intents", intentCards(false), false],
+  ];
+  return (
+    <>
+      {troubles.length === 0 && (
+        <p className="empty all-clear">
+          <CircleCheck className="tone good" /> No errors or warnings in the {view} view.
+        </p>
+      )}
+      <Cards label="Findings">{troubles}</Cards>
+      {folds.map(
+        ([title, cards, open]) =>
+          cards.length > 0 && (
+            <Fold key={title} title={title} summary={cards.length} open={open}>
+              <Cards label={title}>{cards}</Cards>
+            </Fold>
+          ),
+      )}
+    </>
+  );
+}

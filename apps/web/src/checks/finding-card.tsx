@@ -1,0 +1,51 @@
+import type { Finding } from "@manyview/part";
+import { mayEditView } from "@manyview/part/protocol";
+import type { ReactNode } from "react";
+import { useLive } from "../session.ts";
+import { titleOf } from "../words.ts";
+import { Card, Remedy } from "./card.tsx";
+
+/** The papers' names, where a machinist would say something else. */
+const TITLES: Record<string, string> = {
+  transmutation: "No longer its class",
+  closure: "Closed void",
+  disconnection: "In pieces",
+  absorption: "Has no effect",
+  "boundary-clearance": "Entrance blocked",
+  "volume-clearance": "Volume obstructed",
+  splitting: "Split face",
+  geometric: "Size altered",
+  unreadable: "Cannot be read",
+  intent: "Broken intent",
+};
+
+export function FindingCard({ view, finding }: { view: string; finding: Finding }): ReactNode {
+  const role = useLive((state) => state.role);
+  const { kind, severity, message, highlight, cells, fixes } = finding;
+  const tag = `${titleOf(severity)} in ${finding.view ?? view}`;
+  return (
+    <Card
+      tone={severity}
+      title={TITLES[kind] ?? titleOf(kind)}
+      tag={tag}
+      message={message}
+      view={view}
+      faces={highlight}
+      cells={cells}
+    >
+      <div className="remedies">
+        {fixes.map(({ label, ops, keepsShape }) => (
+          <Remedy
+            key={label}
+            operations={ops}
+            disabled={!ops.every((each) => mayEditView(role, "view" in each ? each.view : "design"))}
+          >
+            <span>
+              {label} {keepsShape && <span className="quiet">· same shape</span>}
+            </span>
+          </Remedy>
+        ))}
+      </div>
+    </Card>
+  );
+}

@@ -1,0 +1,36 @@
+import type { LucideIcon } from "lucide-react";
+import { Tooltip } from "radix-ui";
+import type { ComponentProps, ReactNode } from "react";
+
+type Props = ComponentProps<"button">;
+
+export function Button({ look = "", ...props }: Props & { look?: "primary" | "link" | "" }): ReactNode {
+  return <button type="button" className={look === "link" ? look : `button ${look}`} {...props} />;
+}
+
+interface ToolProps extends Props {
+  icon?: LucideIcon;
+  label: string;
+  /** Added to the label in the tooltip. */
+  keys?: string;
+  pressed?: boolean;
+}
+
+/** A button that is mostly an icon. */
+export function Tool({ icon: Icon, label, keys, pressed, children, ...props }: ToolProps): ReactNode {
+  return (
+    <Tooltip.Root disableHoverableContent>
+      <Tooltip.Trigger asChild>
+        <button type="button" className="tool" aria-label={label} aria-pressed={pressed} {...props}>
+          {Icon && <Icon />}
+          {children}
+        </button>
+      </Tooltip.Trigger>
+      <Tooltip.Portal>
+        <Tooltip.Content className="tooltip" sideOffset={4} side="bottom">
+          {label} {keys && <kbd>{keys}</kbd>}
+        </Tooltip.Content>
+      </Tooltip.Portal>
+    </Tooltip.Root>
+  );
+}

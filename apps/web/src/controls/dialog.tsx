@@ -1,0 +1,34 @@
+import { X } from "lucide-react";
+import { Dialog as Radix } from "radix-ui";
+import type { ReactNode } from "react";
+
+interface Props {
+  title: string;
+  about: string;
+  wide?: boolean;
+  close(): void;
+  children: ReactNode;
+}
+
+/** It is open for as long as it is rendered. */
+export function Dialog({ title, about, wide, close, children }: Props): ReactNode {
+  return (
+    <Radix.Root open onOpenChange={close}>
+      <Radix.Portal>
+        {/* Radix's own overlay adds a style sheet, which the content security policy forbids. */}
+        <div className="backdrop" />
+        <Radix.Content
+          className={wide ? "dialog wide" : "dialog"}
+          onInteractOutside={(event) => wide && event.preventDefault()}
+        >
+          <Radix.Title>{title}</Radix.Title>
+          <Radix.Description className="quiet">{about}</Radix.Description>
+          {children}
+          <Radix.Close className="tool close" aria-label="Close">
+            <X />
+          </Radix.Close>
+        </Radix.Content>
+      </Radix.Portal>
+    </Radix.Root>
+  );
+}

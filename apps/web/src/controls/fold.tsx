@@ -1,0 +1,24 @@
+import { ChevronRight } from "lucide-react";
+import { Collapsible } from "radix-ui";
+import type { ReactNode } from "react";
+
+interface Props {
+  title: string;
+  /** What it holds, in a word or two. */
+  summary?: ReactNode;
+  open?: boolean;
+  children: ReactNode;
+}
+
+export function Fold({ title, summary, open = false, children }: Props): ReactNode {
+  return (
+    <Collapsible.Root className="fold" defaultOpen={open}>
+      <Collapsible.Trigger>
+        <ChevronRight />
+        <strong>{title}</strong>
+        <span className="quiet">{summary}</span>
+      </Collapsible.Trigger>
+      <Collapsible.Content className="rows">{children}</Collapsible.Content>
+    </Collapsible.Root>
+  );
+}

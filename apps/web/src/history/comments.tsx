@@ -1,0 +1,58 @@
+import { type ReactNode, useState } from "react";
+import { useStore } from "zustand";
+import { Button } from "../controls/button.tsx";
+import { Problem } from "../controls/problem.tsx";
+import { useAction } from "../controls/use-action.ts";
+import { useSession } from "../session.ts";
+import { formatTime } from "../words.ts";
+
+export interface Comment {
+  seq: number;
+  author: string;
+  time: string;
+  text: string;
+  feature: string | null;
+}
+
+export function useComments(view: string): Comment[] {
+  const entries = useStore(useSession().journal.store, (state) => state.comments);
+  return entries.flatMap(({ seq, author, time, changes: [change], view: place }) =>
+    change?.kind === "comment" && (place ?? view) === view
+      ? { seq, author: author.name, time, text: change.text, feature: change.id }
+      : [],
+  );
+}
+
+/** Without `about`, a new comment is on the whole part. */
+export function Comments({
+  comments = [],
+  about,
+}: {
+  comments?: Comment[];
+  about?: { view: string; feature: string };
+}): ReactNode {
+  const session = useSession();
+  const [text, setText] = useState("");
+  const action = useAction();
+  const send = (): void => action.run(() => session.post("/comments", { text, ...about }).then(() => setText("")));
+  const label = `Comment on ${about?.feature ?? "the part"}`;
+  return (
+    <>
+      {comments.map((comment) => (
+        <div key={comment.seq} className="term">
+          <p className="spread">
+            <strong>{comment.author}</strong> <span className="quiet">{formatTime(comment.time)}</span>
+          </p>
+          <p className="lines">{comment.text}</p>
+        </div>
+      ))}
+      <form className="inline" action={send}>
+        <input aria-label={label} placeholder={label} value={text} onChange={({ target }) => setText(target.value)} />
+        <Button type="submit" disabled={action.busy || !text.trim()}>
+          Send
+        </Button>
+      </form>
+      <Problem>{action.error}</Problem>
+    </>
+  );
+}

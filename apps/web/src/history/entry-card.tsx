@@ -1,0 +1,92 @@
+// Who changed what, what followed in the other views, and the verdict afterwards.
+import type { HistoryEntry, RecordedChange } from "@manyview/part/protocol";
+import type { ReactNode } from "react";
+import { Badge, ToneIcon } from "../controls/badge.tsx";
+import { useDesk, usePart, useSession } from "../session.ts";
+import { verdictStatus } from "../status.ts";
+import { formatTime, formatVolume } from "../words.ts";
+import { showMoment } from "./moment.ts";
+import { headline, linesOf } from "./wording.ts";
+
+const MOST_LINES = 5;
+
+function Lines({ changes }: { changes: RecordedChange[] }): ReactNode {
+  const lines = changes.flatMap(linesOf);
+  const shown = lines.length > MOST_LINES + 1 ? lines.slice(0, MOST_LINES) : lines;
+  return (
+    <>
+      <p className="lines">{shown.join("\n")}</p>
+      {shown.length < lines.length && (
+        <details>
+          <summary>{lines.length - shown.length} more</summary>
+          <p className="lines">{lines.slice(shown.length).join("\n")}</p>
+        </details>
+      )}
+    </>
+  );
+}
+
+function Effects({ effects }: { effects: RecordedChange[] }): ReactNode {
+  const byView = Map.groupBy(effects, (change) => ("view" in change && change.view) || "the part");
+  return [...byView].map(([view, own]) => (
+    <div key={view} className="term">
+      <span className="quiet">Then in {view}</span>
+      <Lines changes={own} />
+    </div>
+  ));
+}
+
+/** The errors, warnings and conflicts that an entry raised, and how many it cleared. */
+export function Aftermath({ entry: { findings, conflicts } }: { entry: HistoryEntry }): ReactNode {
+  const raised = [
+    ...conflicts.raised.map(({ message }) => ({ message, severity: "warning" as const })),
+    ...findings.raised.filter(({ severity }) => severity !== "info"),
+  ];
+  const cleared = conflicts.cleared.length + findings.cleared.filter(({ severity }) => severity !== "info").length;
+  return (
+    <>
+      {raised.slice(0, MOST_LINES).map(({ message, severity }) => (
+        <p key={message} className="marked">
+          <ToneIcon tone={severity} label={severity} /> {message}
+        </p>
+      ))}
+      {cleared > 0 && (
+        <p className="marked">
+          <ToneIcon tone="good" /> Cleared {cleared === 1 ? "a problem" : `${cleared} problems`}
+        </p>
+      )}
+    </>
+  );
+}
+
+export function EntryCard({ entry, version }: { entry: HistoryEntry; version: string | undefined }): ReactNode {
+  const { desk } = useSession();
+  const { units } = usePart();
+  const isShown = useDesk(({ mode }) => mode.kind === "moment" && mode.seq === entry.seq);
+  const { seq, author, time, valid, consistent, inconsistentVolume } = entry;
+  return (
+    <li aria-current={isShown || undefined}>
+      <button
+        type="button"
+        className="summary"
+        title="Show the part as it stood then"
+        onClick={() => showMoment(desk, seq)}
+      >
+        <span>
+          <strong>{author.name}</strong> {headline(entry)}
+        </span>
+        <span className="quiet">
+          Entry {seq} · <time dateTime={time}>{formatTime(time)}</time>
+        </span>
+      </button>
+      <Lines changes={entry.changes} />
+      <Effects effects={entry.effects} />
+      <Aftermath entry={entry} />
+      <div className="row">
+        {version && <span className="badge version">{version}</span>}
+        {!(valid && consistent) && <Badge status={verdictStatus(entry)} />}
+        {!consistent && <span className="quiet">The views differ by {formatVolume(inconsistentVolume, units)}</span>}
+      </div>
+    </li>
+  );
+}

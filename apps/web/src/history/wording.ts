@@ -1,0 +1,52 @@
+// History entries in words.
+import type { HistoryEntry, RecordedChange } from "@manyview/part/protocol";
+import { formatValue, keyInWords, titleOf } from "../words.ts";
+
+export function linesOf(change: RecordedChange): string[] {
+  if (change.kind === "view") return [];
+  if (change.kind === "role") return [`${change.account.name}: ${change.before ?? "none"} → ${change.after ?? "none"}`];
+  if (change.kind === "comment") return [change.id === null ? change.text : `${change.id}: ${change.text}`];
+  if (change.kind === "version") return [`Entry ${change.seq} is “${change.name}”`];
+  if (change.kind === "source") return [`As after entry ${change.seq}`];
+  if (change.kind === "claim") {
+    const { id, key, value } = change;
+    const subject = `${id ?? "Name"}${key === null ? "" : ` ${keyInWords(key)}`}`;
+    if (change.discarded) return [`${subject}: an edit crossed another, and was discarded before it could be sent`];
+    const what = value === null ? "removed" : change.view !== null && key === null ? "edited" : formatValue(value);
+    return [`${subject}: ${what}, which became a conflict`];
+  }
+  if (change.kind !== "feature")
+    return [
+      `${change.kind === "name" ? "Name" : change.name}: ${formatValue(change.before)} → ${formatValue(change.after)}`,
+    ];
+  if (change.action !== "changed") return [`${titleOf(change.action)} ${change.id}`];
+  return change.values.map(
+    ({ key, before, after }) => `${change.id} ${keyInWords(key)}: ${formatValue(before)} → ${formatValue(after)}`,
+  );
+}
+
+const HEADLINES = {
+  create: "added the part",
+  resolve: "settled a conflict",
+  restore: "restored the part",
+  role: "changed a role",
+  comment: "commented",
+  version: "named a version",
+};
+
+export function headline({ action, view, changes }: HistoryEntry): string {
+  if (action === "undo" || action === "redo")
+    return changes.length === 0 ? `could not ${action} an edit` : `${action === "undo" ? "undid" : "redid"} an edit`;
+  if (action !== "open" && action !== "edit") return HEADLINES[action];
+  return `${action === "open" ? "opened" : "edited"} ${view === null ? "the part" : `the ${view} view`}`;
+}
+
+/** A sentence for someone who works in a view, if the entry concerns it. */
+export function newsOf(entry: HistoryEntry, view: string): string | undefined {
+  const { author, action, changes, effects } = entry;
+  const own = [...changes, ...effects].filter((change) => change.kind === "feature" && change.view === view);
+  const [first, ...more] = (action === "comment" ? changes : own).flatMap(linesOf);
+  if (first === undefined || action === "open") return undefined;
+  const consequence = action === "comment" || entry.view === view ? ":" : `, so in ${view}:`;
+  return `${author.name} ${headline(entry)}${consequence} ${first.slice(0, 160)}${more.length > 0 ? `, and ${more.length} more` : ""}`;
+}

@@ -1,0 +1,132 @@
+// A view's features. Only the rows that show are in the page, so a thousand cost what twenty do.
+import { featureOf, type Severity, type StoredFeature } from "@manyview/part";
+import { useVirtualizer } from "@tanstack/react-virtual";
+import { MessageSquare } from "lucide-react";
+import { type KeyboardEvent, type ReactNode, useEffect, useId, useMemo, useRef, useState } from "react";
+import { ToneIcon } from "../controls/badge.tsx";
+import { select } from "../desk.ts";
+import { useComments } from "../history/comments.tsx";
+import { useDesk, useLive, usePart, useSession } from "../session.ts";
+import { Avatar, useColleagues } from "../top/people.tsx";
+import { formatSizes, formatValue, titleOf } from "../words.ts";
+import { Glyph } from "./glyph.tsx";
+
+const ROW_HEIGHT = 28;
+const SEARCHABLE = 15;
+const STEPS: Record<string, number> = {
+  ArrowDown: 1,
+  ArrowUp: -1,
+  PageDown: 10,
+  PageUp: -10,
+  End: Infinity,
+  Home: -Infinity,
+};
+
+export function FeatureList({ view, features }: { view: string; features: StoredFeature[] }): ReactNode {
+  const { desk, describe } = useSession();
+  const { units } = usePart();
+  const selected = useDesk((state) => state.selected);
+  const report = useLive((state) => state.report?.views[view]);
+  const [colleagues, comments] = [useColleagues(), useComments(view)];
+  const [search, setSearch] = useState("");
+  const [prefix, scroller] = [useId(), useRef<HTMLDivElement>(null)];
+
+  const { instances, gravest } = useMemo(() => {
+    const troubles = report?.findings.filter(({ severity }) => severity !== "info").toReversed() ?? [];
+    const sorted = troubles.sort((a, b) => Number(a.severity === "error") - Number(b.severity === "error"));
+    return {
+      instances: Map.groupBy(report?.features ?? [], ({ id }) => featureOf(id)),
+      gravest: new Map<string, Severity>(sorted.map(({ features: [id = ""], severity }) => [featureOf(id), severity])),
+    };
+  }, [report]);
+  const words = search.trim().toLowerCase();
+  const rows = features.filter((each) =>
+    `${each.id} ${each.name ?? ""} ${titleOf(String(each.class))}`.toLowerCase().includes(words),
+  );
+  const current = rows.findIndex(({ id }) => id === selected);
+  const list = useVirtualizer({
+    count: rows.length,
+    getScrollElement: () => scroller.current,
+    estimateSize: () => ROW_HEIGHT,
+    overscan: 6,
+  });
+
+  // A feature may be selected on the stage, or end up behind the form that its selection opens.
+  useEffect(() => {
+    const frame = requestAnimationFrame(() => current >= 0 && list.scrollToIndex(current));
+    return () => cancelAnimationFrame(frame);
+  }, [current, list]);
+
+  function onKeyDown(event: KeyboardEvent): void {
+    const step = STEPS[event.key];
+    if (step === undefined) return;
+    event.preventDefault();
+    select(desk, rows[Math.max(0, Math.min(rows.length - 1, current + step))]?.id);
+  }
+
+  function row({ id, name, class: className }: StoredFeature, index: number): ReactNode {
+    const [placed = [], severity] = [instances.get(id), gravest.get(id)];
+    const sizes = placed[0] && `${placed.length > 1 ? `${placed.length}× ` : ""}${formatSizes(placed[0], units)}`;
+    return (
+      // biome-ignore lint/a11y/useKeyWithClickEvents: the list takes the keys
+      <div
+        key={id}
+        id={prefix + index}
+        role="option"
+        tabIndex={-1}
+        aria-selected={id === selected}
+        aria-setsize={rows.length}
+        aria-posinset={index + 1}
+        title={titleOf(formatValue(className))}
+        style={{ top: index * ROW_HEIGHT }}
+        onClick={() => {
+          select(desk, id);
+          scroller.current?.focus();
+        }}
+      >
+        <Glyph description={describe(className, view)} />
+        <span className="name">{formatValue(name || id)}</span>
+        <span className="unseen">{titleOf(formatValue(className))}</span>
+        {severity && <ToneIcon tone={severity} label={titleOf(severity)} />}
+        {comments.some((comment) => comment.feature === id) && (
+          <MessageSquare role="img" aria-hidden={false} aria-label="Has comments" />
+        )}
+        {colleagues.map((each) => each.view === view && each.selected === id && <Avatar key={each.client} {...each} />)}
+        <span className="sizes">
+          {className === "freeform" ? "Unexplained" : placed[0]?.dormant ? "Dormant" : sizes}
+        </span>
+      </div>
+    );
+  }
+
+  const shown = list.getVirtualItems().map(({ index }) => index);
+  return (
+    <>
+      {(features.length > SEARCHABLE || search) && (
+        <input
+          className="filter"
+          type="search"
+          aria-label="Find a feature"
+          placeholder={`Find among ${features.length} features`}
+          value={search}
+          onChange={({ target }) => setSearch(target.value)}
+        />
+      )}
+      {rows.length === 0 && <p className="empty">{search ? "No feature matches." : "Add a body to start from."}</p>}
+      <div
+        className="features"
+        role="listbox"
+        aria-label="Features"
+        aria-activedescendant={shown.includes(current) ? prefix + current : undefined}
+        tabIndex={0}
+        ref={scroller}
+        style={{ flexBasis: list.getTotalSize() + 8 }}
+        onKeyDown={onKeyDown}
+      >
+        <div style={{ height: list.getTotalSize() }}>
+          {shown.map((index) => rows[index] && row(rows[index], index))}
+        </div>
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,135 @@
+// The kinds of field in a feature's form.
+import type { Json } from "@manyview/part";
+import { Crosshair, Lock, LockOpen } from "lucide-react";
+import type { ReactNode } from "react";
+import { Tool } from "../controls/button.tsx";
+import { Field, type FieldProps, readText } from "../controls/field.tsx";
+import type { Touch } from "../desk.ts";
+import { useSession } from "../session.ts";
+import { formatValue, unitOf } from "../words.ts";
+import { pickFace } from "./commands.ts";
+import { type Editing, toggled, type Values } from "./editing.ts";
+import { type Dimension, readTypedValue } from "./typed-value.ts";
+
+export const textOf = (value: Json | undefined): string =>
+  value === undefined || value === null ? "" : formatValue(value);
+
+interface ValueProps extends Partial<Omit<FieldProps, "read" | "write" | "consider">>, Partial<Dimension> {
+  editing: Editing;
+  label: string;
+  value: Json | undefined;
+  /** The feature's values that give this one a new value. */
+  as(value: Json): Values;
+}
+
+/** A quantity or an expression, previewed as it is typed. */
+export function ValueField({ editing, value, as, measure = "length", kind = "size", ...rest }: ValueProps): ReactNode {
+  const { part, view, readOnly } = editing;
+  return (
+    <Field
+      text={textOf(value)}
+      unit={typeof value === "string" ? undefined : unitOf(measure, part.units)}
+      readOnly={readOnly}
+      read={(text) => readTypedValue(text, { measure, kind }, part, view)}
+      write={(next) => editing.set(as(next))}
+      consider={(next) => editing.consider(next === undefined ? undefined : as(next))}
+      {...rest}
+    />
+  );
+}
+
+export function TextField({
+  editing,
+  label,
+  flatKey,
+  placeholder,
+}: {
+  editing: Editing;
+  label: string;
+  flatKey: string;
+  placeholder?: string;
+}): ReactNode {
+  return (
+    <Field
+      label={label}
+      text={textOf(editing.get(flatKey))}
+      placeholder={placeholder}
+      readOnly={editing.readOnly}
+      read={readText}
+      write={(value) => editing.set({ [flatKey]: value })}
+    />
+  );
+}
+
+interface FaceProps {
+  editing: Editing;
+  label: string;
+  face: Json | undefined;
+  /** Ends the sentence "Click the face …". */
+  purpose: string;
+  /** Throws an error that says why the face will not do. */
+  take(touch: Touch): void;
+  children?: ReactNode;
+}
+
+/** A face's name, to be pressed for another. */
+export function FaceButton({
+  editing,
+  label,
+  face,
+  press,
+}: Pick<FaceProps, "editing" | "label" | "face"> & { press(): void }): ReactNode {
+  return (
+    <button
+      type="button"
+      className="face"
+      aria-label={`${label}: ${textOf(face) || "none"}`}
+      disabled={editing.readOnly}
+      onClick={press}
+    >
+      <span>{textOf(face) || "None"}</span>
+      {!editing.readOnly && <Crosshair />}
+    </button>
+  );
+}
+
+export function FacePicker({ purpose, take, ...rest }: FaceProps): ReactNode {
+  const session = useSession();
+  return <FaceButton {...rest} press={() => pickFace(session, `Click the face ${purpose}`, take)} />;
+}
+
+export function FaceField(props: FaceProps): ReactNode {
+  return (
+    <div className="field">
+      <span className="label">{props.label}</span>
+      <FacePicker {...props} />
+      {props.children}
+    </div>
+  );
+}
+
+export function flat({ face, surface }: Touch): string {
+  if (surface.kind !== "plane") throw new Error(`${face} is curved. Choose a flat face.`);
+  return face;
+}
+
+export function round({ face, surface }: Touch): string {
+  if (surface.kind === "plane" || surface.kind === "free") throw new Error(`${face} has no axis. Choose a round face.`);
+  return face;
+}
+
+/** Keeps other views from changing a parameter, or the position. */
+export function LockButton({ editing, name }: { editing: Editing; name: string }): ReactNode {
+  const locked = editing.get("locked");
+  const isLocked = Array.isArray(locked) && locked.includes(name);
+  if (editing.readOnly && !isLocked) return null;
+  return (
+    <Tool
+      icon={isLocked ? Lock : LockOpen}
+      label={`Lock the ${name} against other views`}
+      pressed={isLocked}
+      disabled={editing.readOnly}
+      onClick={() => editing.set({ locked: toggled(locked, name) })}
+    />
+  );
+}

@@ -1,0 +1,86 @@
+import type { ClassDescription } from "@manyview/part";
+import { Plus } from "lucide-react";
+import { Popover } from "radix-ui";
+import { type ReactNode, useState } from "react";
+import { Button } from "../controls/button.tsx";
+import { useBarrier, useDesk, useLive, useSession } from "../session.ts";
+import { titleOf } from "../words.ts";
+import { add } from "./commands.ts";
+import { Glyph } from "./glyph.tsx";
+
+const GROUPS: [string, (description: ClassDescription) => boolean][] = [
+  ["Add material", ({ nature }) => nature === "additive"],
+  ["Holes", ({ drilled }) => drilled],
+  ["Edges", ({ source }) => source === "edge"],
+  ["Cuts with a profile of your own", ({ source }) => source === "profile"],
+  ["Pockets, slots and steps", () => true],
+];
+const ORDER = [1, 4, 2, 0, 3];
+
+export function Palette(): ReactNode {
+  const session = useSession();
+  const view = useDesk((state) => state.view);
+  const isOpen = useDesk(({ dialog }) => dialog === "palette");
+  const isViewOpen = useLive(({ part }) => part?.views[view] !== undefined);
+  const barred = useBarrier(view);
+  const [search, setSearch] = useState("");
+  const classes = (session.catalogue[view] ?? []).filter(
+    ({ name, source }) => source !== "shape" && titleOf(name).toLowerCase().includes(search.trim().toLowerCase()),
+  );
+  const groups = ORDER.map((index) => ({
+    title: GROUPS[index]?.[0],
+    members: classes.filter((each) => GROUPS.findIndex(([, holds]) => holds(each)) === index),
+  })).filter(({ members }) => members.length > 0);
+
+  function show(shown: boolean): void {
+    session.desk.setState({ dialog: shown ? "palette" : undefined });
+    setSearch("");
+  }
+
+  function choose(description: ClassDescription | undefined): void {
+    if (!description) return;
+    show(false);
+    session.attempt(() => add(session, description));
+  }
+
+  return (
+    <Popover.Root open={isOpen} onOpenChange={show}>
+      <Popover.Trigger asChild>
+        <Button look="primary" disabled={barred !== undefined || !isViewOpen} title={barred}>
+          <Plus /> Add feature
+        </Button>
+      </Popover.Trigger>
+      <Popover.Portal>
+        <Popover.Content
+          className="menu palette"
+          aria-label="Feature classes"
+          align="start"
+          sideOffset={6}
+          // The focus goes on to the choice of a face.
+          onCloseAutoFocus={(event) => session.desk.getState().mode.kind === "pick" && event.preventDefault()}
+        >
+          <form action={() => choose(groups[0]?.members[0])}>
+            <input
+              aria-label="Find a class"
+              placeholder="Find a class"
+              value={search}
+              onChange={({ target }) => setSearch(target.value)}
+            />
+          </form>
+          {groups.map(({ title, members }) => (
+            <section key={title} aria-label={title}>
+              <h2 className="heading">{title}</h2>
+              {members.map((description) => (
+                <button key={description.name} type="button" onClick={() => choose(description)}>
+                  <Glyph description={description} />
+                  {titleOf(description.name)}
+                </button>
+              ))}
+            </section>
+          ))}
+          {groups.length === 0 && <p className="empty">The {view} view has no such class.</p>}
+        </Popover.Content>
+      </Popover.Portal>
+    </Popover.Root>
+  );
+}

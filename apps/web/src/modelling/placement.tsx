@@ -1,0 +1,186 @@
+// Where a feature is: the faces that it is attached to and measured from, and its coordinates where there are none.
+import { isObject, type Json, MILLIMETRES_PER, type Point, type Sketch } from "@manyview/part";
+import { Unlink } from "lucide-react";
+import type { ReactNode } from "react";
+import { Vector3 } from "three";
+import { Tool } from "../controls/button.tsx";
+import { Select } from "../controls/choice.tsx";
+import { Fold } from "../controls/fold.tsx";
+import type { Touch } from "../desk.ts";
+import { useSession } from "../session.ts";
+import { useSketches } from "../stage/use-sketches.ts";
+import { titleOf } from "../words.ts";
+import { move, pickFace } from "./commands.ts";
+import type { Editing, Values } from "./editing.ts";
+import { FaceButton, FaceField, FacePicker, flat, LockButton, ValueField } from "./fields.tsx";
+
+interface Props {
+  editing: Editing;
+  frame: Sketch["frame"];
+}
+
+const inUnits = (length: number, { part }: Editing): number =>
+  Number((length / MILLIMETRES_PER[part.units]).toFixed(6)) + 0;
+
+const vector = (point: Point): Vector3 => new Vector3(...point);
+
+/** The values that hold a feature where it is, once something that held it is gone. */
+function pinned({ editing, frame }: Props, freed?: string): Values {
+  const { description, instances, get } = editing;
+  const spans = Object.entries(description?.spans ?? {}).filter(([, ends]) => ends.some((face) => face === freed));
+  const sizes = spans.flatMap(([name, ends]) =>
+    ends.every((face) => get(`attach.${face}`))
+      ? [[`params.${name}`, inUnits(instances[0]?.params[name] ?? 0, editing)]]
+      : [],
+  );
+  // A size that was derived is all that is missing, unless the feature stood on that face.
+  if (!frame || (sizes.length > 0 && freed === "bottom")) return Object.fromEntries(sizes);
+  const origin = frame.origin.map((each) => inUnits(each, editing));
+  return { ...Object.fromEntries(sizes), "at.origin": origin, "at.x": [...frame.axes[0]] };
+}
+
+function Attachments(props: Props): ReactNode {
+  const session = useSession();
+  const { editing } = props;
+  const { feature, description, readOnly, get, set } = editing;
+  const [stand, ...others] = description?.faces ?? [];
+  const free = others.filter((face) => get(`attach.${face}`) === undefined);
+  const attach = (face: string) => (touch: Touch) => set({ [`attach.${face}`]: flat(touch) });
+  const purpose = (face: string): string => `that the ${face} of ${feature.id} is to lie in`;
+  return (
+    <>
+      {get(`attach.${stand}`) !== undefined && (
+        <div className="field">
+          <span className="label">Stands on</span>
+          <FaceButton
+            editing={editing}
+            label="Stands on"
+            face={get(`attach.${stand}`)}
+            press={() => move(session, feature)}
+          />
+          <LockButton editing={editing} name="position" />
+        </div>
+      )}
+      {others
+        .filter((face) => !free.includes(face))
+        .map((face) => (
+          <FaceField
+            key={face}
+            editing={editing}
+            label={`${titleOf(face)} in`}
+            face={get(`attach.${face}`)}
+            purpose={purpose(face)}
+            take={attach(face)}
+          >
+            {!readOnly && (
+              <Tool
+                icon={Unlink}
+                label={`Detach the ${face}`}
+                onClick={() => set({ ...pinned(props, face), [`attach.${face}`]: null })}
+              />
+            )}
+          </FaceField>
+        ))}
+      {!readOnly && free.length > 0 && !description?.body && (
+        <div className="field">
+          <span />
+          <Select
+            label="Attach another face"
+            value=""
+            options={[["", "Attach another face…"], ...free]}
+            choose={(face) =>
+              pickFace(session, `Click the face ${purpose(face)}`, (touch) => {
+                const axis = { left: "x", right: "x", front: "y", back: "y" }[face];
+                set({ [`attach.${face}`]: flat(touch), ...(axis && { [`position.${axis}`]: null }) });
+              })
+            }
+          />
+        </div>
+      )}
+    </>
+  );
+}
+
+/** Measuring from another face leaves the feature where it is. */
+function Distance({ editing, frame, axis }: Props & { axis: "x" | "y" }): ReactNode {
+  const key = `position.${axis}`;
+  const offset = editing.get(key);
+  function measureFrom(touch: Touch): void {
+    const [from, { surface }] = [flat(touch), touch];
+    if (!frame || surface.kind !== "plane") throw new Error("The feature has no place to be measured to.");
+    const normal = vector(surface.normal);
+    if (Math.abs(normal.dot(vector(frame.axes[axis === "x" ? 0 : 1]))) < 0.1)
+      throw new Error(`${from} runs along the feature's ${axis}. Choose a face across it.`);
+    editing.set({
+      [key]: { from, distance: inUnits(normal.dot(vector(surface.point).sub(vector(frame.origin))), editing) },
+    });
+  }
+  const datum = { editing, label: `${axis.toUpperCase()} from`, purpose: `to measure ${axis} from`, take: measureFrom };
+  if (!isObject(offset)) {
+    const sides = axis === "x" ? ["left", "right"] : ["front", "back"];
+    const isHeld = sides.some((face) => editing.get(`attach.${face}`)) || editing.feature.constraints !== undefined;
+    return !isHeld && !editing.description?.body && <FaceField {...datum} face={undefined} />;
+  }
+  return (
+    <ValueField
+      editing={editing}
+      label={`Position ${axis}`}
+      value={offset.distance}
+      kind="distance"
+      as={(distance) => ({ [key]: { ...offset, distance } })}
+      hint={
+        <>
+          from <FacePicker {...datum} face={offset.from} />
+        </>
+      }
+    />
+  );
+}
+
+function Origin({ editing, origin }: { editing: Editing; origin: Json[] }): ReactNode {
+  return ["X", "Y", "Z"].map((name, axis) => (
+    <ValueField
+      key={name}
+      editing={editing}
+      label={`Origin ${name}`}
+      value={origin[axis]}
+      kind="distance"
+      as={(value) => ({ "at.origin": origin.with(axis, value) })}
+    />
+  ));
+}
+
+export function Placement({ editing }: { editing: Editing }): ReactNode {
+  const { view, feature, description, get, set } = editing;
+  const frame = useSketches(view, [feature])[0]?.frame;
+  const [edge, origin] = [get("edge"), get("at.origin")];
+  if (description?.source === "edge") {
+    const faces = Array.isArray(edge) ? edge : [];
+    return (
+      <Fold title="Edge" open>
+        {["Between", "And"].map((label, index) => (
+          <FaceField
+            key={label}
+            editing={editing}
+            label={label}
+            face={faces[index]}
+            purpose="on this side of the edge"
+            take={({ face }) => set({ edge: [0, 1].map((each) => (each === index ? face : (faces[each] ?? face))) })}
+          />
+        ))}
+      </Fold>
+    );
+  }
+  const stated = Array.isArray(origin) && origin.length === 3 ? origin : undefined;
+  const loose = description?.body && !feature.attach ? frame?.origin.map((each) => inUnits(each, editing)) : undefined;
+  const coordinates = stated ?? loose;
+  return (
+    <Fold title="Placement" open={!description?.body}>
+      {(["x", "y"] as const).map((axis) => (
+        <Distance key={axis} editing={editing} frame={frame} axis={axis} />
+      ))}
+      {coordinates && <Origin editing={editing} origin={coordinates} />}
+      <Attachments editing={editing} frame={frame} />
+    </Fold>
+  );
+}

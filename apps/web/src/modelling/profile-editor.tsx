@@ -1,0 +1,266 @@
+// Draws and edits a feature's profile: by pointer on the board, or by keyboard in the table. Nothing is written until Apply.
+import {
+  type Json,
+  type MeshChunk,
+  MILLIMETRES_PER,
+  type Sketch,
+  type StatedLoop,
+  type Value,
+  withValues,
+} from "@manyview/part";
+import { Plus, X } from "lucide-react";
+import { type ReactNode, useMemo, useState } from "react";
+import { Button, Tool } from "../controls/button.tsx";
+import { Select } from "../controls/choice.tsx";
+import { Dialog } from "../controls/dialog.tsx";
+import { Field } from "../controls/field.tsx";
+import { Problem } from "../controls/problem.tsx";
+import { useLive } from "../session.ts";
+import { useSketches } from "../stage/use-sketches.ts";
+import { sentence } from "../words.ts";
+import { DrawingBoard } from "./drawing-board.tsx";
+import type { Editing } from "./editing.ts";
+import { textOf } from "./fields.tsx";
+import { type Corner, type Evaluate, evaluator, type Flat, loopsOf, pointOf, valuesOf } from "./loops.ts";
+import { readTypedValue } from "./typed-value.ts";
+
+/** The part's edges, seen square to the profile. */
+function backdropOf(chunks: MeshChunk[] | undefined, frame: Sketch["frame"], isTurned: boolean, unit: number): string {
+  if (!frame) return "";
+  const { origin, axes } = frame;
+  const path: string[] = [];
+  for (const { edges } of chunks ?? [])
+    for (let at = 0; at < edges.length; at += 3) {
+      const along = (axis: readonly number[]): string =>
+        (
+          axis.reduce((sum, share, index) => sum + share * ((edges[at + index] ?? 0) - (origin[index] ?? 0)), 0) / unit
+        ).toFixed(3);
+      path.push(`${at % 6 ? "L" : "M"}${along(axes[0])} ${along(axes[isTurned ? 2 : 1])}`);
+    }
+  return path.join("");
+}
+
+function extentOf(loop: StatedLoop | undefined, evaluate: Evaluate): { centre: Flat; radius: number } {
+  if (loop && !Array.isArray(loop))
+    return { centre: pointOf(loop.centre, evaluate), radius: evaluate(loop.diameter) || 10 };
+  const points = loop?.length ? loop.map(({ to }) => pointOf(to, evaluate)) : [[0, 0] as const];
+  const [x = [0, 0], y = [0, 0]] = ([0, 1] as const).map((axis): Flat => {
+    const all = points.map((point) => point[axis]);
+    return [Math.min(...all), Math.max(...all)];
+  });
+  return { centre: [(x[0] + x[1]) / 2, (y[0] + y[1]) / 2], radius: Math.max(x[1] - x[0], y[1] - y[0]) || 10 };
+}
+
+interface TableProps {
+  editing: Editing;
+  loop: StatedLoop;
+  axes: readonly [string, string];
+  evaluate: Evaluate;
+  change(loop: StatedLoop): void;
+}
+
+function PointTable({
+  editing: { part, view, readOnly, description },
+  loop,
+  axes,
+  evaluate,
+  change,
+}: TableProps): ReactNode {
+  const cell = (
+    label: string,
+    value: Json | undefined,
+    write: (value: Value) => void,
+    placeholder?: string,
+  ): ReactNode => (
+    <Field
+      key={label}
+      bare={Array.isArray(loop)}
+      label={label}
+      text={textOf(value)}
+      placeholder={placeholder}
+      readOnly={readOnly}
+      read={(text) =>
+        placeholder && !text.trim() ? 0 : readTypedValue(text, { measure: "length", kind: "distance" }, part, view)
+      }
+      write={(next) => write(next as Value)}
+    />
+  );
+  if (!Array.isArray(loop))
+    return (
+      <div className="rows">
+        {cell(`Centre ${axes[0]}`, loop.centre[0], (x) => change({ ...loop, centre: [x, loop.centre[1]] }))}
+        {cell(`Centre ${axes[1]}`, loop.centre[1], (y) => change({ ...loop, centre: [loop.centre[0], y] }))}
+        {cell("Circle diameter", loop.diameter, (diameter) => change({ ...loop, diameter }))}
+      </div>
+    );
+
+  function row(corner: Corner, index: number): ReactNode {
+    const corners = loop as Corner[];
+    const [number, { to, radius, via, open }] = [index + 1, corner];
+    const revise = (patch: Partial<Corner>): void => change(corners.with(index, { ...corner, ...patch }));
+    const [[x, y], next] = [pointOf(to, evaluate), corners[number % corners.length] ?? corner];
+    const [u, v] = pointOf(next.to, evaluate);
+    return (
+      <tr key={number}>
+        <th scope="row">{number}</th>
+        <td>{cell(`${axes[0]} of point ${number}`, to[0], (value) => revise({ to: [value, to[1]] }))}</td>
+        <td>{cell(`${axes[1]} of point ${number}`, to[1], (value) => revise({ to: [to[0], value] }))}</td>
+        <td>
+          {cell(
+            `Arc to point ${number}`,
+            radius,
+            (value) => revise({ radius: value || undefined, via: undefined }),
+            via ? "Arc" : "Line",
+          )}
+        </td>
+        {description?.openWalls && (
+          <td>
+            <input
+              type="checkbox"
+              aria-label={`The wall to point ${number} is open`}
+              checked={open === true}
+              disabled={readOnly}
+              onChange={() => revise({ open: !open || undefined })}
+            />
+          </td>
+        )}
+        {!readOnly && (
+          <td className="tools">
+            <Tool
+              icon={Plus}
+              label={`Add a point after ${number}`}
+              onClick={() => change(corners.toSpliced(number, 0, { to: [(x + u) / 2, (y + v) / 2], open: next.open }))}
+            />
+            <Tool
+              icon={X}
+              label={`Remove point ${number}`}
+              disabled={corners.length < 3}
+              onClick={() => change(corners.toSpliced(index, 1))}
+            />
+          </td>
+        )}
+      </tr>
+    );
+  }
+
+  return (
+    <table className="points">
+      <thead>
+        <tr>
+          <td />
+          {[...axes, "Arc radius", ...(description?.openWalls ? ["Open"] : [])].map((title) => (
+            <th key={title} scope="col">
+              {title}
+            </th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>{loop.map(row)}</tbody>
+    </table>
+  );
+}
+
+export function ProfileEditor({ editing, close }: { editing: Editing; close(): void }): ReactNode {
+  const { part, view, feature, description, readOnly } = editing;
+  const [loops, setLoops] = useState(() => loopsOf(feature.profile));
+  const [active, setActive] = useState(0);
+  const [isDrawing, setDrawing] = useState(false);
+  const evaluate = evaluator(
+    part,
+    useLive(({ report }) => report?.views[view]),
+  );
+  const [extent] = useState(() => extentOf(loops[0], evaluate));
+  const chunks = useLive(({ meshes }) => meshes[view]);
+  const [stored, drawn] = useSketches(view, [feature, withValues(feature, Object.entries(valuesOf(loops)))]);
+  const isTurned = description?.shape === "turned";
+  const backdrop = useMemo(
+    () => backdropOf(chunks, stored?.frame, isTurned, MILLIMETRES_PER[part.units]),
+    [chunks, stored, isTurned, part.units],
+  );
+  const change = (loop: StatedLoop): void => setLoops(loops.with(active, loop));
+
+  function start(loop: StatedLoop, index: number): void {
+    setLoops(loops.toSpliced(index, 1, loop));
+    setActive(index);
+    setDrawing(Array.isArray(loop));
+  }
+
+  const size = Number((extent.radius / 4).toPrecision(1));
+  const about = isDrawing
+    ? "Click each corner in turn, and then the first one again."
+    : "Drag a corner, or a small dot to make a new one. An arc with a positive radius turns left on its way to the point.";
+  return (
+    <Dialog wide title={`Profile of ${feature.id}, in ${part.units}`} about={about} close={close}>
+      <div className="profile">
+        <DrawingBoard
+          {...{ loops, active, isDrawing, backdrop, extent, readOnly, evaluate, change }}
+          inInches={part.units === "in"}
+          finish={() => setDrawing(false)}
+        />
+        <div className="rows">
+          <div className="row">
+            <Select
+              label="Loop"
+              value={String(active)}
+              options={loops.map((_, index) => [String(index), index ? `Island ${index}` : "Outline"] as const)}
+              disabled={isDrawing}
+              choose={(index) => setActive(Number(index))}
+            />
+            {!readOnly &&
+              (isDrawing ? (
+                <Button onClick={() => setDrawing(false)}>Close the loop</Button>
+              ) : (
+                <Button onClick={() => start([], active)}>Draw it anew</Button>
+              ))}
+            {!readOnly && active > 0 && (
+              <Tool
+                icon={X}
+                label="Remove this island"
+                onClick={() => {
+                  setLoops(loops.toSpliced(active, 1));
+                  setActive(0);
+                  setDrawing(false);
+                }}
+              />
+            )}
+          </div>
+          <div className="scroll">
+            <PointTable
+              editing={editing}
+              loop={loops[active] ?? []}
+              axes={isTurned ? ["Radius", "Z"] : ["X", "Y"]}
+              evaluate={evaluate}
+              change={change}
+            />
+          </div>
+          {!readOnly && !isTurned && !isDrawing && (
+            <div className="row">
+              <Button onClick={() => start([], loops.length)}>Draw an island</Button>
+              <Button
+                onClick={() => start({ centre: [extent.centre[0], extent.centre[1]], diameter: size }, loops.length)}
+              >
+                Round island
+              </Button>
+            </div>
+          )}
+          <Problem>{!isDrawing && drawn?.problem ? sentence(drawn.problem) : undefined}</Problem>
+          <div className="row last">
+            <Button onClick={close}>{readOnly ? "Close" : "Cancel"}</Button>
+            {!readOnly && (
+              <Button
+                look="primary"
+                disabled={isDrawing || drawn?.problem !== undefined}
+                onClick={() => {
+                  editing.set(valuesOf(loops));
+                  close();
+                }}
+              >
+                Apply
+              </Button>
+            )}
+          </div>
+        </div>
+      </div>
+    </Dialog>
+  );
+}

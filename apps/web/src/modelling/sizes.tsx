@@ -1,0 +1,102 @@
+// A feature's parameters, and a hole's thread.
+import { isObject, type JsonObject } from "@manyview/part";
+import type { ReactNode } from "react";
+import { Choice } from "../controls/choice.tsx";
+import { Field, readText } from "../controls/field.tsx";
+import { Fold } from "../controls/fold.tsx";
+import { formatLength, formatValue, titleOf, unitOf } from "../words.ts";
+import type { Editing } from "./editing.ts";
+import { LockButton, textOf, ValueField } from "./fields.tsx";
+
+export function Sizes({ editing }: { editing: Editing }): ReactNode {
+  const { description, instances, part, get } = editing;
+  return description?.params.map(({ name, measure, optional }) => {
+    const key = `params.${name}`;
+    const [stored, size] = [get(key), instances[0]?.params[name]];
+    const actual = size === undefined ? "" : measure === "length" ? formatLength(size, part.units) : formatValue(size);
+    const ends = description.spans[name]?.map((face) => get(`attach.${face}`));
+    const isSpanned = ends?.every((end) => end !== undefined) === true;
+    const hint = typeof stored === "string" && actual ? `= ${actual} ${unitOf(measure, part.units)}` : undefined;
+    return (
+      <ValueField
+        key={key}
+        editing={editing}
+        label={titleOf(name)}
+        value={stored}
+        measure={measure}
+        kind={optional || (name === "diameter" && get("thread")) ? "optional size" : "size"}
+        as={(value) => ({ [key]: value })}
+        placeholder={actual || (optional ? "None" : "")}
+        hint={hint}
+        {...(isSpanned && { text: actual, readOnly: true, unit: part.units, hint: "Between its attached faces" })}
+      >
+        <LockButton editing={editing} name={name} />
+      </ValueField>
+    );
+  });
+}
+
+const FITS = [
+  ["tapped", "Tapped"],
+  ["close", "Close clearance"],
+  ["normal", "Normal clearance"],
+] as const;
+
+export function Thread({ editing }: { editing: Editing }): ReactNode {
+  const { readOnly, instances, part, get, set } = editing;
+  const stored = get("thread");
+  const thread: JsonObject | undefined = isObject(stored)
+    ? stored
+    : stored === undefined
+      ? undefined
+      : { size: stored };
+  const [{ thread: found, params } = { params: { diameter: 0 }, thread: undefined }] = instances;
+  return (
+    <Fold title="Thread" summary={textOf(thread?.size)} open={thread !== undefined}>
+      <Field
+        label="Thread size"
+        text={textOf(thread?.size)}
+        placeholder="M8, or 1/4-20"
+        hint={
+          found &&
+          `Pitch ${formatLength(found.pitch, part.units)}, tap drill Ø${formatLength(found.tapDrill, part.units)}`
+        }
+        readOnly={readOnly}
+        read={readText}
+        // A thread brings its own drill, which stays when it goes.
+        write={(size) =>
+          set(
+            size === null
+              ? {
+                  thread: null,
+                  "params.diameter": get("params.diameter") ?? Number(formatLength(params.diameter ?? 0, part.units)),
+                }
+              : { thread: { ...thread, size }, "params.diameter": null },
+          )
+        }
+      />
+      {thread && (
+        <Choice
+          label="Fit"
+          value={textOf(thread.fit) || "tapped"}
+          options={FITS}
+          disabled={readOnly}
+          choose={(fit) => set({ thread: { ...thread, fit } })}
+        />
+      )}
+      {thread && (thread.fit ?? "tapped") === "tapped" && (
+        <ValueField
+          editing={editing}
+          label="Thread depth"
+          value={thread.depth}
+          kind="optional size"
+          placeholder="All the way"
+          as={(depth) => {
+            const { depth: _, ...rest } = thread;
+            return { thread: depth === null ? rest : { ...rest, depth } };
+          }}
+        />
+      )}
+    </Fold>
+  );
+}

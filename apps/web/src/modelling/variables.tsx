@@ -1,0 +1,76 @@
+// The part's named values, which any size in any view can use.
+import { InputError, type Json, parse, parseValue, variableNameSchema } from "@manyview/part";
+import { ROOTS } from "@manyview/part/document";
+import { X } from "lucide-react";
+import { type ReactNode, useState } from "react";
+import { Button, Tool } from "../controls/button.tsx";
+import { Field } from "../controls/field.tsx";
+import { Problem } from "../controls/problem.tsx";
+import { useAction } from "../controls/use-action.ts";
+import { useBarrier, usePart, useSession } from "../session.ts";
+import { textOf } from "./fields.tsx";
+import { readTypedValue } from "./typed-value.ts";
+
+export function Variables(): ReactNode {
+  const { live } = useSession();
+  const part = usePart();
+  const readOnly = useBarrier("design") !== undefined;
+  const [typed, setTyped] = useState("");
+  const action = useAction();
+  const write = (name: string, value: Json): void => live.edit((doc) => doc.getMap(ROOTS.variables).set(name, value));
+
+  function read(text: string): Json {
+    const { measures, references } = parseValue(text);
+    if (references.some(({ feature }) => feature !== undefined))
+      throw new InputError("A variable is shared by all views, so it cannot use a feature of one");
+    return readTypedValue(text, { measure: measures.has("angle") ? "angle" : "length", kind: "distance" }, part, "");
+  }
+
+  const add = (): void =>
+    action.run(async () => {
+      const [, before, text] = /^([^=]+)=(.+)$/.exec(typed) ?? [];
+      if (before === undefined || text === undefined)
+        throw new InputError("Write a name and a value, such as wall = 4.");
+      const name = parse(variableNameSchema, before.trim(), `"${before.trim()}"`);
+      if (Object.hasOwn(part.variables, name)) throw new InputError(`There is a variable "${name}" already.`);
+      write(name, read(text));
+      setTyped("");
+    });
+
+  const variables = Object.entries(part.variables);
+  if (readOnly && variables.length === 0) return null;
+  return (
+    <section className="form" aria-label="Variables">
+      <header>
+        <h2>Variables</h2>
+        <span className="quiet">Type their names in any size</span>
+      </header>
+      <div className="rows">
+        {variables.map(([name, value]) => (
+          <Field
+            key={name}
+            label={name}
+            text={textOf(value)}
+            readOnly={readOnly}
+            read={read}
+            write={(next) => write(name, next)}
+          >
+            {!readOnly && <Tool icon={X} label={`Remove ${name}`} onClick={() => write(name, null)} />}
+          </Field>
+        ))}
+        {!readOnly && (
+          <form className="inline" action={add}>
+            <input
+              aria-label="New variable"
+              placeholder="wall = 4"
+              value={typed}
+              onChange={({ target }) => setTyped(target.value)}
+            />
+            <Button type="submit">Add</Button>
+          </form>
+        )}
+        <Problem>{action.error}</Problem>
+      </div>
+    </section>
+  );
+}

@@ -1,0 +1,107 @@
+// Adds a part from a file that is chosen, or dropped anywhere on the page.
+import { Upload } from "lucide-react";
+import { type ReactNode, useEffect, useState } from "react";
+import { Button } from "../controls/button.tsx";
+import { Choice } from "../controls/choice.tsx";
+import { Dialog } from "../controls/dialog.tsx";
+import { FileButton } from "../controls/file-button.tsx";
+import { Input } from "../controls/input.tsx";
+import { Problem } from "../controls/problem.tsx";
+import { useAction } from "../controls/use-action.ts";
+import type { Api } from "../server/api.ts";
+
+interface Added {
+  id: string;
+  notes: string[];
+}
+
+const UNITS = [
+  ["mm", "Millimetres"],
+  ["in", "Inches"],
+  ["cm", "Centimetres"],
+  ["m", "Metres"],
+  ["ft", "Feet"],
+  ["um", "Micrometres"],
+] as const;
+
+const isStl = ({ name }: File): boolean => /\.stl$/i.test(name);
+
+function useDrop(take: (file: File) => void): void {
+  useEffect(() => {
+    const allow = (event: DragEvent): void => event.preventDefault();
+    const drop = (event: DragEvent): void => {
+      event.preventDefault();
+      const file = event.dataTransfer?.files[0];
+      if (file) take(file);
+    };
+    addEventListener("dragover", allow);
+    addEventListener("drop", drop);
+    return () => {
+      removeEventListener("dragover", allow);
+      removeEventListener("drop", drop);
+    };
+  }, [take]);
+}
+
+export function Importer({ api }: { api: Api }): ReactNode {
+  const upload = useAction();
+  const [file, setFile] = useState<File>();
+  const [units, setUnits] = useState("mm");
+  const [solid, setSolid] = useState("");
+  const [added, setAdded] = useState<Added>();
+
+  function send(chosen: File, number: string): void {
+    const name =
+      chosen.name
+        .replace(/\.[^.]*$/, "")
+        .slice(0, 200)
+        .trim() || "Untitled";
+    const query = new URLSearchParams({ name, ...(isStl(chosen) && { units }), ...(number && { solid: number }) });
+    upload.run(async () => {
+      const answer = await api.post<Added>(`/parts?${query}`, chosen);
+      if (answer.notes.length > 0) setAdded(answer);
+      else location.assign(`/parts/${answer.id}`);
+    });
+  }
+
+  function take(chosen: File): void {
+    if (upload.busy) return;
+    setFile(chosen);
+    setAdded(undefined);
+    setSolid("");
+    upload.dismiss();
+    // An STL file does not say what its numbers are in.
+    if (!isStl(chosen)) send(chosen, "");
+  }
+  useDrop(take);
+
+  return (
+    <>
+      <FileButton accept=".json,.step,.stp,.stl" take={take}>
+        <Upload /> Import a file
+      </FileButton>
+      {file && (
+        <Dialog title="Import" about={file.name} close={() => setFile(undefined)}>
+          {added ? (
+            <>
+              <p className="lines">{added.notes.join("\n")}</p>
+              <a href={`/parts/${added.id}`}>Open the part</a>
+            </>
+          ) : (
+            <form className="rows" action={() => send(file, solid)}>
+              {isStl(file) && <Choice label="Its units" value={units} options={UNITS} choose={setUnits} />}
+              <Problem>{upload.error?.replace(" with --solid N", " one")}</Problem>
+              {(solid || upload.error?.includes("--solid")) && (
+                <Input label="Take solid" type="number" min={1} value={solid} change={setSolid} />
+              )}
+              {upload.busy && <progress aria-label="Reading the file" />}
+              <Button type="submit" look="primary" disabled={upload.busy}>
+                {upload.busy ? "Reading the file…" : "Import"}
+              </Button>
+            </form>
+          )}
+        </Dialog>
+      )}
+    </>
+  );
+}

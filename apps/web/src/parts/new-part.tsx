@@ -1,0 +1,95 @@
+import { InputError, PART_FORMAT, PART_VERSION, type Part, type Units } from "@manyview/part";
+import { type ReactNode, useState } from "react";
+import { Button } from "../controls/button.tsx";
+import { Choice } from "../controls/choice.tsx";
+import { Dialog } from "../controls/dialog.tsx";
+import { Input } from "../controls/input.tsx";
+import { Problem } from "../controls/problem.tsx";
+import { useAction } from "../controls/use-action.ts";
+import { readTypedValue } from "../modelling/typed-value.ts";
+import type { Api } from "../server/api.ts";
+import { titleOf } from "../words.ts";
+
+const EXAMPLES = Object.values(
+  import.meta.glob<Part>("../../../../examples/*.part.json", { eager: true, import: "default" }),
+);
+
+/** By class: its usual sizes, in mm and in inches. */
+const BODIES: Record<string, Record<string, Record<Units, number>>> = {
+  block: { width: { mm: 100, in: 4 }, length: { mm: 60, in: 2.5 }, height: { mm: 20, in: 0.75 } },
+  cylinder: { diameter: { mm: 60, in: 2.5 }, height: { mm: 40, in: 1.5 } },
+};
+
+const STARTS = [
+  ["block", "A block"],
+  ["cylinder", "A round bar"],
+  ...EXAMPLES.map(({ name }) => [name, `Example: ${name}`] as const),
+] as const;
+
+export function NewPart({ api, close }: { api: Api; close(): void }): ReactNode {
+  const [name, setName] = useState("");
+  const [start, setStart] = useState("block");
+  const [units, setUnits] = useState<Units>("mm");
+  const [typed, setTyped] = useState<Record<string, string>>({});
+  const action = useAction();
+  const example = EXAMPLES.find((each) => each.name === start);
+  const sizes = Object.entries(BODIES[start] ?? {}).map(
+    ([key, usual]) => [key, typed[key] ?? String(usual[units])] as const,
+  );
+
+  function fromBody(): Part {
+    const blank: Part = {
+      format: PART_FORMAT,
+      version: PART_VERSION,
+      name: "Untitled",
+      units,
+      variables: {},
+      views: {},
+    };
+    const params = sizes.map(([key, text]) => {
+      try {
+        return [key, readTypedValue(text, { measure: "length", kind: "size" }, blank, "design")];
+      } catch (error) {
+        throw error instanceof InputError ? new InputError(`${titleOf(key)}: ${error.message}`) : error;
+      }
+    });
+    return {
+      ...blank,
+      views: { design: { features: [{ id: "base", class: start, params: Object.fromEntries(params) }] } },
+    };
+  }
+
+  const create = (): void =>
+    action.run(async () => {
+      const part = example ?? fromBody();
+      const { id } = await api.post<{ id: string }>("/parts", { ...part, name: name.trim() || part.name });
+      location.assign(`/parts/${id}`);
+    });
+
+  return (
+    <Dialog title="New part" about="Every size can be changed later." close={close}>
+      <form className="rows" action={create}>
+        <Input label="Name" placeholder={example?.name ?? "Untitled"} value={name} change={setName} />
+        <Choice label="Start from" value={start} options={STARTS} choose={setStart} />
+        {!example && (
+          <Choice
+            label="Units"
+            value={units}
+            options={[
+              ["mm", "Millimetres"],
+              ["in", "Inches"],
+            ]}
+            choose={(chosen) => setUnits(chosen as Units)}
+          />
+        )}
+        {sizes.map(([key, text]) => (
+          <Input key={key} label={titleOf(key)} value={text} change={(next) => setTyped({ ...typed, [key]: next })} />
+        ))}
+        <Problem>{action.error}</Problem>
+        <Button type="submit" look="primary" disabled={action.busy}>
+          Create
+        </Button>
+      </form>
+    </Dialog>
+  );
+}

@@ -1,0 +1,183 @@
+// A part as it is on the server just now: the shared document, the engine's report and meshes, and the connection.
+import { type MeshChunk, type Part, type Progress, type Report, withDelta } from "@manyview/part";
+import { readDocument, readOpenViews } from "@manyview/part/document";
+import {
+  type ClientMessage,
+  encodeMessage,
+  type Model,
+  type PartSummary,
+  type Role,
+  readFigures,
+  type ServerMessage,
+  WORKBENCH_MESSAGE,
+} from "@manyview/part/protocol";
+import { IndexeddbPersistence } from "y-indexeddb";
+import { WebsocketProvider } from "y-websocket";
+import { Doc } from "yjs";
+import { createStore } from "zustand";
+import type { Api } from "./api.ts";
+import { Presence } from "./presence.ts";
+
+export interface LiveState {
+  connection: "connecting" | "online" | "offline";
+  role: Role;
+  /** Why the server will no longer have this account on this part. */
+  ended?: string;
+  /** An edit that the server refused, and the part as this page had it then. */
+  setback?: { reason: string; part: Part };
+  /** This page has made an edit that the server has not confirmed as stored. */
+  unsaved: boolean;
+  /** Such edits outlive the page. */
+  cached: boolean;
+  /** The report and meshes may be behind the document. */
+  following: boolean;
+  /** Counts the times that they have caught up. */
+  revision: number;
+  /** Why there is no report on the part as it stands. */
+  failure?: string;
+  /** The view that is being opened, by anyone. */
+  opening?: { view: string; progress: Progress };
+  part?: Part;
+  report?: Report;
+  meshes: Record<string, MeshChunk[]>;
+}
+
+/** The close codes for a token or a part that is gone. The others refuse one edit. */
+const FAREWELLS = [4401, 4404];
+
+/** A browser that bars storage never answers. */
+const CACHE_PATIENCE_MS = 3000;
+
+async function openCache(name: string, doc: Doc): Promise<IndexeddbPersistence | undefined> {
+  const patience = new Promise<undefined>((resolve) => setTimeout(resolve, CACHE_PATIENCE_MS));
+  try {
+    return await Promise.race([new IndexeddbPersistence(name, doc).whenSynced, patience]);
+  } catch {
+    return undefined;
+  }
+}
+
+export class LivePart {
+  readonly id: string;
+  readonly store;
+  readonly presence = new Presence();
+  readonly #api: Api;
+  readonly #accountId: string;
+  #provider: WebsocketProvider | undefined;
+  #model: Model | undefined;
+  #edits = 0;
+
+  constructor({ id, role }: PartSummary, api: Api, accountId: string) {
+    this.id = id;
+    this.#api = api;
+    this.#accountId = accountId;
+    const idle = { unsaved: false, cached: false, following: true, revision: 0, meshes: {} };
+    this.store = createStore<LiveState>(() => ({ connection: "connecting", role, ...idle }));
+    // A socket takes half a minute to notice a lost network. Trying again at once finds a server on this machine.
+    for (const event of ["offline", "online"]) addEventListener(event, () => this.#reconnect());
+    void this.#connect();
+  }
+
+  /** All that `write` does is one edit. */
+  edit(write: (doc: Doc) => void): void {
+    const doc = this.#provider?.doc;
+    doc?.transact(() => write(doc), this);
+  }
+
+  /** Resolves once the server has stored this page's edits, and rejects if the connection ends first. */
+  saved(): Promise<void> {
+    return new Promise((resolve, reject) => {
+      const check = ({ connection, unsaved }: LiveState): void => {
+        if (connection === "online" && unsaved) return;
+        stop();
+        if (connection === "online") resolve();
+        else reject(new Error("This needs the server, which cannot be reached."));
+      };
+      const stop = this.store.subscribe(check);
+      check(this.store.getState());
+    });
+  }
+
+  async #connect(): Promise<void> {
+    const update = this.store.setState;
+    // Collecting would forget an unsent value that loses to a colleague's, before the server could make it a conflict.
+    const doc = new Doc({ gc: false });
+    doc.on("update", (_, origin) => {
+      if (readOpenViews(doc).length > 0) update({ part: readDocument(doc) });
+      if (origin !== this) return;
+      update({ unsaved: true });
+      this.#send({ type: "save", mark: ++this.#edits });
+    });
+    // One for each account, since the server takes an edit only from its author.
+    const cache = await openCache(`manyview ${this.id} ${this.#accountId}`, doc);
+    const url = `${location.origin.replace(/^http/, "ws")}/sync`;
+    // Windows must not pass edits to each other behind the server's back: they may be different people.
+    const provider = new WebsocketProvider(url, this.id, doc, { params: { token: this.#api.token }, disableBc: true });
+    this.#provider = provider;
+    this.presence.bind(provider.awareness);
+    update({ cached: cache !== undefined });
+    provider.messageHandlers[WORKBENCH_MESSAGE] = (_, decoder) => this.#receive(readFigures(decoder) as ServerMessage);
+    provider.on("sync", (synced) => synced && this.#resume(doc));
+    provider.on("connection-close", () => update({ connection: "offline", opening: undefined }));
+    provider.on("closed", async ({ code, reason }) => {
+      if (FAREWELLS.includes(code)) return update({ ended: reason });
+      // A refused update cannot be taken out of a document, so the page starts again from the server's.
+      const hasEdits = doc.store.clients.size > 0;
+      update(hasEdits ? { setback: { reason, part: readDocument(doc) }, unsaved: false } : { ended: reason });
+      provider.destroy();
+      await cache?.clearData();
+      doc.destroy();
+      if (hasEdits) await this.#connect();
+    });
+  }
+
+  #reconnect(): void {
+    if (!this.#provider?.shouldConnect) return;
+    this.#provider.disconnect();
+    this.#provider.connect();
+  }
+
+  #resume(doc: Doc): void {
+    this.store.setState({ connection: "online", following: true, part: readDocument(doc) });
+    this.#send({ type: "save", mark: this.#edits });
+    this.#send({ type: "watch" });
+    // A change of role ends the connection, so this is when to ask.
+    void this.#api.get<{ parts: PartSummary[] }>("/parts").then(
+      ({ parts }) =>
+        this.store.setState(({ role }) => ({ role: parts.find(({ id }) => id === this.id)?.role ?? role })),
+      () => undefined,
+    );
+  }
+
+  #send(message: ClientMessage): void {
+    if (this.#provider?.synced) this.#provider.ws?.send(encodeMessage(message));
+  }
+
+  #receive(message: ServerMessage): void {
+    const update = this.store.setState;
+    if (message.type === "saved") update({ unsaved: message.mark < this.#edits });
+    else if (message.type === "following") update({ following: true });
+    else if (message.type === "opening") {
+      const { view, progress } = message;
+      update({ opening: progress ? { view, progress } : undefined });
+    } else if (message.type === "failed") update({ following: false, failure: message.message });
+    else update((state) => this.#withModel(state, message));
+  }
+
+  #withModel(state: LiveState, { current, delta, chunks }: ServerMessage & { type: "model" }): Partial<LiveState> {
+    const [last, model] = [this.#model, withDelta(this.#model, delta) as Model];
+    this.#model = model;
+    const byId = new Map([...Object.values(state.meshes).flat(), ...chunks].map((chunk) => [chunk.id, chunk]));
+    const meshes = Object.entries(model.meshes).map(([view, ids]) => [
+      view,
+      ids === last?.meshes[view] ? state.meshes[view] : ids.flatMap((id) => byId.get(id) ?? []),
+    ]);
+    return {
+      following: !current,
+      revision: state.revision + Number(current),
+      failure: undefined,
+      report: model.report,
+      meshes: Object.fromEntries(meshes),
+    };
+  }
+}

@@ -1,0 +1,139 @@
+// The setup sheet, with the tools and setups that the shop assigns, and the shop's limits.
+import { type Plan, type PlannedFeature, type StoredFeature, TOOL_TYPES } from "@manyview/part";
+import { Printer } from "lucide-react";
+import type { ReactNode } from "react";
+import { ToneIcon } from "../controls/badge.tsx";
+import { Button } from "../controls/button.tsx";
+import { Choice } from "../controls/choice.tsx";
+import { Problem } from "../controls/problem.tsx";
+import { useAnswer } from "../controls/use-answer.ts";
+import { select } from "../desk.ts";
+import { useEditing } from "../modelling/editing.ts";
+import { TextField, textOf, ValueField } from "../modelling/fields.tsx";
+import { Opener } from "../modelling/view-panel.tsx";
+import { useDesk, useLive, usePart, useSession } from "../session.ts";
+import { download } from "../top/export-menu.tsx";
+import { formatLength, formatSizes, formatVolume, titleOf } from "../words.ts";
+import { ShopProfile } from "./shop-profile.tsx";
+
+const VIEW = "manufacturing";
+
+function Assignment({
+  feature,
+  line: { tool },
+  setup,
+}: {
+  feature: StoredFeature;
+  line: PlannedFeature;
+  setup: string;
+}): ReactNode {
+  const editing = useEditing(VIEW, feature);
+  const size = (key: "diameter" | "reach"): ReactNode => (
+    <ValueField
+      editing={editing}
+      label={`Tool ${key}`}
+      value={editing.get(`tool.${key}`)}
+      kind="optional size"
+      placeholder={tool[key] === undefined ? "" : formatLength(tool[key], editing.part.units)}
+      as={(value) => ({ [`tool.${key}`]: value })}
+    />
+  );
+  return (
+    <div className="rows">
+      <TextField editing={editing} label="Tool name" flatKey="tool.name" placeholder="Such as T12" />
+      <Choice
+        label="Tool type"
+        value={textOf(editing.get("tool.type"))}
+        options={[["", "As suggested"], ...TOOL_TYPES]}
+        disabled={editing.readOnly}
+        choose={(type) => editing.set({ "tool.type": type || null })}
+      />
+      {size("diameter")}
+      {size("reach")}
+      <TextField editing={editing} label="Setup" flatKey="setup" placeholder={setup} />
+    </div>
+  );
+}
+
+function Lines({ title, detail, lines }: { title: string; detail: string; lines: PlannedFeature[] }): ReactNode {
+  const { desk } = useSession();
+  const { views, units } = usePart();
+  const selected = useDesk((state) => state.view === VIEW && state.selected);
+  const chosen = views[VIEW]?.features.find(({ id }) => id === selected);
+  return (
+    <section aria-label={title}>
+      <h2 className="strip">
+        {title} <span className="quiet end">{detail}</span>
+      </h2>
+      <ol className="cards">
+        {lines.map((line) => (
+          <li key={line.feature} aria-current={line.feature === selected || undefined}>
+            <button
+              type="button"
+              className="summary"
+              title="Assign a tool or a setup"
+              onClick={() => select(desk, line.feature === selected ? undefined : line.feature, VIEW)}
+            >
+              <span className="title">
+                <strong>{line.name ?? line.feature}</strong>
+                <span className="quiet">
+                  {line.instances.length > 1 && `${line.instances.length}× `}
+                  {formatSizes(line, units)}
+                </span>
+              </span>
+              <span>
+                {[line.tool, ...line.furtherTools].map(({ name }) => name).join(", then ")}
+                <span className="quiet"> · {line.assigned ? "assigned" : "suggested"}</span>
+              </span>
+            </button>
+            {line.flags.map((flag) => (
+              <p key={flag} className="marked">
+                <ToneIcon tone="warning" label="Warning" /> {flag}
+              </p>
+            ))}
+            {chosen?.id === line.feature && (
+              <Assignment feature={chosen} line={line} setup={detail.split(" · ")[0] ?? ""} />
+            )}
+          </li>
+        ))}
+      </ol>
+    </section>
+  );
+}
+
+export function Shop(): ReactNode {
+  const session = useSession();
+  const { views, units } = usePart();
+  const revision = useLive((state) => state.revision);
+  const { value: plan, error } = useAnswer(views[VIEW] && (() => session.ask<Plan>("plan", { view: VIEW })), revision);
+  if (!views[VIEW])
+    return (
+      <Opener view={VIEW} label="Find the machining features">
+        The setup sheet and the shop's checks come from the manufacturing view, which is not open yet.
+      </Opener>
+    );
+  if (!plan) return error ? <Problem>{error}</Problem> : <p className="empty">Planning…</p>;
+  const stock = views[VIEW].features.find((feature) => session.describe(feature.class, VIEW)?.raw);
+  return (
+    <>
+      <div className="spread padded">
+        <p>
+          <strong>{titleOf(plan.stock.class)}</strong> {formatSizes(plan.stock, units)}
+        </p>
+        <Button onClick={() => download(session, "/plan/html", " setup sheet.html")}>
+          <Printer /> Sheet
+        </Button>
+      </div>
+      {stock && <ShopProfile view={VIEW} stock={stock} plan={plan} />}
+      {plan.setups.map(({ name, volume, features }, index) => (
+        <Lines
+          key={name}
+          title={`Setup ${index + 1}`}
+          detail={`${name} · ${formatVolume(volume, units)}`}
+          lines={features}
+        />
+      ))}
+      {plan.unplanned.length > 0 && <Lines title="Not planned" detail="" lines={plan.unplanned} />}
+    </>
+  );
+}

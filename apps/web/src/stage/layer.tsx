@@ -1,0 +1,125 @@
+// Any number of mesh chunks in one look. They become one geometry, so draw calls do not grow with the part.
+import type { MeshChunk } from "@manyview/part";
+import { useThree } from "@react-three/fiber";
+import { type ReactNode, useEffect, useMemo } from "react";
+import {
+  BufferAttribute,
+  BufferGeometry,
+  Color,
+  DataTexture,
+  DoubleSide,
+  FrontSide,
+  LinearFilter,
+  type Plane,
+  Vector3,
+} from "three";
+import { LineMaterial } from "three/addons/lines/LineMaterial.js";
+import { LineSegments2 } from "three/addons/lines/LineSegments2.js";
+import { LineSegmentsGeometry } from "three/addons/lines/LineSegmentsGeometry.js";
+import { Cap } from "./cap.tsx";
+
+export interface LayerSpec {
+  name: string;
+  chunks: readonly MeshChunk[];
+  colour: string;
+  /** A `tint` colours faces of a solid. A `ghost` is glass, and an `x-ray` glass that nothing hides. */
+  look: "solid" | "tint" | "ghost" | "x-ray";
+}
+
+const EDGE = "#1d2530";
+
+/** How bright a surface is for each way that it can face the eye: a key light from the upper left, and a weak fill. */
+function shading(): DataTexture {
+  const size = 64;
+  const [key, fill] = [new Vector3(-0.4, 0.72, 0.57).normalize(), new Vector3(0.8, -0.1, 0.6).normalize()];
+  const pixels = new Uint8Array(4 * size * size).map((_, index) => {
+    const [x = 0, y = 0] = [(index >> 2) % size, Math.floor(index / 4 / size)].map(
+      (each) => (2 * each) / (size - 1) - 1,
+    );
+    const normal = new Vector3(x, y, Math.sqrt(Math.max(0, 1 - x * x - y * y)));
+    return index % 4 === 3
+      ? 255
+      : 255 * Math.min(1, 0.3 + 0.66 * Math.max(0, normal.dot(key)) + 0.2 * Math.max(0, normal.dot(fill)));
+  });
+  return Object.assign(new DataTexture(pixels, size, size), {
+    magFilter: LinearFilter,
+    minFilter: LinearFilter,
+    needsUpdate: true,
+  });
+}
+
+const SHADING = shading();
+
+function joined(chunks: readonly MeshChunk[], key: "positions" | "normals" | "edges"): Float32Array {
+  const all = new Float32Array(chunks.reduce((sum, chunk) => sum + chunk[key].length, 0));
+  let offset = 0;
+  for (const chunk of chunks) {
+    all.set(chunk[key], offset);
+    offset += chunk[key].length;
+  }
+  return all;
+}
+
+export function Layer({
+  chunks,
+  colour,
+  look,
+  section,
+  order,
+}: LayerSpec & { section: Plane[]; order: number }): ReactNode {
+  const invalidate = useThree((state) => state.invalidate);
+  const [geometry, edges] = useMemo(
+    () => [
+      new BufferGeometry()
+        .setAttribute("position", new BufferAttribute(joined(chunks, "positions"), 3))
+        .setAttribute("normal", new BufferAttribute(joined(chunks, "normals"), 3)),
+      new LineSegmentsGeometry().setPositions(joined(chunks, "edges")),
+    ],
+    [chunks],
+  );
+  const lines = useMemo(() => new LineSegments2(undefined, new LineMaterial()), []);
+  useEffect(() => {
+    invalidate();
+    return () => {
+      geometry.dispose();
+      edges.dispose();
+      invalidate();
+    };
+  }, [geometry, edges, invalidate]);
+
+  const isGlass = look === "ghost" || look === "x-ray";
+  const shared = { clippingPlanes: section, depthTest: look !== "x-ray", depthWrite: !isGlass, transparent: isGlass };
+  return (
+    <>
+      <mesh geometry={geometry} renderOrder={order} frustumCulled={false}>
+        {/* Back faces fill the pinholes where chunks meet. The offset keeps faces behind their edges, and behind tints. */}
+        <meshMatcapMaterial
+          {...shared}
+          matcap={SHADING}
+          color={colour}
+          side={isGlass ? FrontSide : DoubleSide}
+          opacity={isGlass ? 0.24 : 1}
+          polygonOffset
+          polygonOffsetFactor={look === "solid" ? 1.5 : 1}
+          polygonOffsetUnits={look === "solid" ? 4 : 2}
+        />
+      </mesh>
+      <primitive
+        object={lines}
+        geometry={edges}
+        renderOrder={order}
+        frustumCulled={false}
+        visible={edges.instanceCount > 0}
+      >
+        <primitive
+          object={lines.material}
+          attach="material"
+          {...shared}
+          color={isGlass ? new Color(colour).multiplyScalar(0.7) : EDGE}
+          linewidth={1.2}
+        />
+      </primitive>
+      {look === "solid" && section[0] && <Cap geometry={geometry} plane={section[0]} colour={colour} order={order} />}
+    </>
+  );
+}

@@ -1,0 +1,65 @@
+// Where a feature's sizes and distances lie on it, and how their ends move when they change.
+import {
+  boxOf,
+  type Declaration,
+  ifPlaceable,
+  type Placement,
+  roomOf,
+  Solver,
+  type Surroundings,
+} from "@manyview/features";
+import { along, heightAbove, norm, scale, subtract, toWorld, type Vec3 } from "@manyview/geometry";
+import type { DimensionLine } from "@manyview/part";
+
+type Ends = [from: Vec3, to: Vec3];
+
+/** In mm. Ends move in proportion, so any step will do that keeps the size within its interval. */
+const STEP = 0.01;
+
+function localEnds(placement: Placement, name: string): Ends | undefined {
+  const { spans } = placement.class.shape;
+  const [{ min, max }, value = 0] = [boxOf(placement), placement.params[name]];
+  // Lines lie in the face that shows: an addition's top, a cut's mouth.
+  const level = max[2];
+  const line = (from: Vec3, step: Vec3): Ends => [from, along(from, step, value)];
+  if (name === spans[0]) return line([min[0], min[1], level], [1, 0, 0]);
+  if (name === spans[1]) return line([max[0], min[1], level], [0, 1, 0]);
+  if (name === spans[2]) return line([roomOf(placement).min[0], min[1], min[2]], [0, 0, 1]);
+  if (name === "diameter") return line([-value / 2, 0, level], [1, 0, 0]);
+  if (name.endsWith("Diameter")) return line([0, -value / 2, level], [0, 1, 0]);
+  return name === "boreDepth" ? line([roomOf(placement).max[0], 0, level], [0, 0, -1]) : undefined;
+}
+
+function endsOf(placement: Placement, name: string): Ends | undefined {
+  const ends = localEnds(placement, name);
+  return ends && [toWorld(placement.frame, ends[0]), toWorld(placement.frame, ends[1])];
+}
+
+function sizeLine(own: Declaration, placement: Placement, around: Surroundings, name: string): DimensionLine[] {
+  const [value, ends] = [placement.params[name], endsOf(placement, name)];
+  if (value === undefined || !ends) return [];
+  const [pulls = []] = [STEP, -STEP].flatMap((step) => {
+    const params = { ...own.feature.params, [name]: (value + step) / around.unit };
+    const moved = ifPlaceable(() => new Solver({ ...own, feature: { ...own.feature, params } }, around).placement());
+    const later = moved && endsOf(moved, name);
+    return later ? [[scale(subtract(later[0], ends[0]), 1 / step), scale(subtract(later[1], ends[1]), 1 / step)]] : [];
+  });
+  const [back = [0, 0, 0], pull = [0, 0, 0]] = pulls;
+  const line = { key: `params.${name}`, value };
+  return norm(back) > norm(pull) + 0.1
+    ? [{ ...line, from: ends[1], to: ends[0], pull: back }]
+    : [{ ...line, from: ends[0], to: ends[1], pull }];
+}
+
+export function dimensionLines(own: Declaration, placement: Placement, around: Surroundings): DimensionLine[] {
+  const to = placement.frame.origin;
+  const distances = Object.entries(own.feature.position ?? {}).flatMap(([axis, { from }]): DimensionLine[] => {
+    const datum = around.face(from);
+    if (datum.kind !== "plane") return [];
+    const value = -heightAbove(datum, to);
+    return [
+      { key: `position.${axis}`, value, from: along(to, datum.normal, value), to, pull: scale(datum.normal, -1) },
+    ];
+  });
+  return [...own.class.shape.parameters.flatMap(({ name }) => sizeLine(own, placement, around, name)), ...distances];
+}

@@ -1,0 +1,87 @@
+// Pictures of the cellular model: its cells, a view half built, and what changed between two states of a part.
+import type { Cell, CellularModel, Patch, Shape, ShapeSpec } from "@manyview/cellular";
+import { ensure, groupBy, maxBy, sum } from "@manyview/geometry";
+import { type CellFigure, type Comparison, featureOf, type MeshChunk, type Stage } from "@manyview/part";
+import type { View } from "@manyview/views";
+import { chunkOf, type Label, ownerOf } from "./mesh.ts";
+import { significant } from "./report.ts";
+
+/** More could not be told apart on a screen. */
+const MOST_CELLS = 2000;
+
+const NO_LABEL = { feature: "", face: "" };
+
+function boundaryOf(
+  cellular: CellularModel,
+  inside: (cell: Cell) => boolean,
+  labelOf: (patch: Patch) => Label = () => NO_LABEL,
+): MeshChunk[] {
+  const stretches = cellular.rim(inside).map(({ patches }) => patches);
+  return stretches.filter((patches) => patches.length > 0).map((patches) => chunkOf("", patches, labelOf));
+}
+
+/** The largest first. */
+export function cellFigures(cellular: CellularModel, onlyInconsistent: boolean): CellFigure[] {
+  const inconsistent = new Set(cellular.inconsistentCells);
+  const cells = (onlyInconsistent ? [...inconsistent] : cellular.cells())
+    .sort((a, b) => b.volume - a.volume)
+    .slice(0, MOST_CELLS);
+  const chunks = new Map<Cell, MeshChunk[]>();
+  for (const patches of cellular.walls(new Set(cells)))
+    for (const [cell, own] of groupBy(patches, (patch) => patch.cell))
+      ensure(chunks, cell, () => []).push(chunkOf("", own, () => NO_LABEL));
+  const seenFrom = (cell: Cell, view: string): CellFigure["views"][string] => ({
+    material: cell.isMaterial(view),
+    owners: [...cell.ownerlist(view)].map(({ id }) => id),
+  });
+  return cells.map((cell) => ({
+    volume: significant(cell.volume),
+    inconsistent: inconsistent.has(cell),
+    views: Object.fromEntries(cellular.views.map((view) => [view, seenFrom(cell, view)])),
+    chunks: chunks.get(cell) ?? [],
+  }));
+}
+
+export function stageOf({ name, cellular, shapes }: View, count: number): Stage {
+  const ranked = [...shapes].sort((a, b) => a.precedence - b.precedence);
+  const order = [...new Set(ranked.map(({ id }) => featureOf(id)))];
+  const made = new Set(order.slice(0, count));
+  const counts = ({ view, id }: Shape): boolean => view === name && made.has(featureOf(id));
+  const isMaterial = ({ owners }: Cell): boolean =>
+    maxBy(owners.filter(counts), ({ precedence }) => precedence)?.nature === "additive";
+  const labelOf = ({ elements }: Patch): Label => {
+    const element = maxBy(
+      elements.filter(({ shape }) => counts(shape)),
+      ({ shape }) => shape.precedence,
+    );
+    return element ? { feature: element.shape.id, face: element.name } : NO_LABEL;
+  };
+  return { order, chunks: boundaryOf(cellular, isMaterial, labelOf) };
+}
+
+/** No view can have this name. */
+const OTHER = "(other)";
+
+/** `recipe` has the other state's shapes, in order of precedence. They stay in the model. */
+export function comparisonOf({ name, cellular }: View, recipe: readonly ShapeSpec[]): Comparison {
+  const disputed = new Set(cellular.inconsistentCells);
+  const inconsistent = boundaryOf(cellular, (cell) => disputed.has(cell));
+  for (const [precedence, spec] of recipe.entries()) cellular.add(OTHER, spec, precedence);
+  const onlyIn = (own: string, other: string) => (cell: Cell) =>
+    cell.isMaterial(own) && !cell.isMaterial(other) && !cell.skin;
+  const [added, removed] = [onlyIn(name, OTHER), onlyIn(OTHER, name)];
+  const volumeOf = (inside: (cell: Cell) => boolean): number =>
+    significant(sum(cellular.cells().filter(inside), ({ volume }) => volume));
+  return {
+    view: name,
+    kept: boundaryOf(
+      cellular,
+      (cell) => cell.isMaterial(name) && !added(cell),
+      (patch) => ownerOf(patch, name),
+    ),
+    added: boundaryOf(cellular, added),
+    removed: boundaryOf(cellular, removed),
+    inconsistent,
+    volumes: { added: volumeOf(added), removed: volumeOf(removed) },
+  };
+}

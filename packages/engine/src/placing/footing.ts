@@ -1,0 +1,107 @@
+// Where a clicked point puts a feature: its frame, on round distances from the nearest faces.
+import {
+  along,
+  type Cylinder,
+  cross,
+  DEGREE,
+  dot,
+  type Frame,
+  frameOf,
+  maxBy,
+  negate,
+  norm,
+  normalAt,
+  parallel,
+  perpendicular,
+  reject,
+  type Surface,
+  signedDistance,
+  subtract,
+  type Vec3,
+} from "@manyview/geometry";
+import { InputError, type Spot, splitFaceReference } from "@manyview/part";
+import type { View } from "@manyview/views";
+import type { Reach, Site } from "./site.ts";
+import { gridFor, type Space } from "./sizes.ts";
+
+export interface Footing {
+  readonly frame: Frame;
+  /** The face to stand on. A round one cannot be attached to. */
+  readonly stand: string | undefined;
+  /** The round face on whose axis it lies. */
+  readonly coaxial: string | undefined;
+  readonly space: Space;
+  reach(direction: Vec3): Reach;
+}
+
+/** A click this near a main direction of a bar, or this near an axis as a share of the radius, is taken to mean it. */
+const [SNAP_ANGLE, SNAP_SHARE] = [20 * DEGREE, 0.25];
+
+const bothWays = (axes: readonly Vec3[]): Vec3[] => axes.flatMap((axis) => [axis, negate(axis)]);
+
+const offAxis = ({ point, axis }: Cylinder, at: Vec3): Vec3 => reject(subtract(at, point), axis);
+
+function frameOn(surface: Surface, point: Vec3, host: Frame): Frame {
+  if (surface.kind === "free") throw new InputError("This face is sculpted. Choose a flat or a round one.");
+  let z = normalAt(surface, point);
+  let origin = along(point, z, -signedDistance(surface, point));
+  if (surface.kind === "cylinder") {
+    z =
+      bothWays(host.axes).find((axis) => perpendicular(axis, surface.axis) && dot(axis, z) > Math.cos(SNAP_ANGLE)) ?? z;
+    origin = along(subtract(origin, offAxis(surface, origin)), z, surface.convex ? surface.radius : -surface.radius);
+  }
+  const [usual] = frameOf(origin, z).axes;
+  const lines = surface.kind === "cylinder" ? [surface.axis, cross(z, surface.axis)] : host.axes;
+  const across = bothWays(lines).filter((axis) => perpendicular(axis, z));
+  return frameOf(
+    origin,
+    z,
+    maxBy(across, (axis) => dot(axis, usual)),
+  );
+}
+
+export function footingAt(view: View, site: Site, { face, point }: Spot): Footing {
+  const around = view.model.surroundings();
+  const surface = around.face(face);
+  const { origin: clicked, axes } = frameOn(surface, point, around.placement(splitFaceReference(face).feature).frame);
+  const [x, y, z] = axes;
+  const isRoundWay = (direction: Vec3): boolean => surface.kind === "cylinder" && !parallel(direction, surface.axis);
+  const reachFrom = (from: Vec3, direction: Vec3): Reach => {
+    if (surface.kind !== "cylinder" || !isRoundWay(direction)) return site.reach(from, z, direction);
+    return { room: surface.radius, end: surface.radius, exit: undefined, wall: undefined, datum: undefined, hits: [] };
+  };
+  const first = [x, y].map((axis) => ({
+    axis,
+    ahead: reachFrom(clicked, axis),
+    back: reachFrom(clicked, negate(axis)),
+  }));
+  const breadth = Math.min(...first.map(({ ahead, back }) => ahead.end + back.end));
+  const grid = gridFor(breadth, around.units);
+  const slack = (length: number): number => Math.round(length / grid) * grid - length;
+
+  const hits = first.flatMap(({ ahead, back }) => [...ahead.hits, ...back.hits]);
+  const [centre] = hits.flatMap((hit) => {
+    const round = hit.surface;
+    if (round.kind !== "cylinder" || !parallel(round.axis, z)) return [];
+    const offset = offAxis(round, clicked);
+    return norm(offset) < SNAP_SHARE * round.radius ? [{ face: hit.face, point: subtract(clicked, offset) }] : [];
+  });
+  const origin =
+    centre?.point ??
+    first.reduce((at, { axis, ahead, back }) => {
+      if (surface.kind !== "plane" && (surface.kind !== "cylinder" || isRoundWay(axis))) return at;
+      const [behind = Infinity, before = Infinity] = [back.datum?.distance, ahead.datum?.distance];
+      if (before < behind) return along(at, axis, -slack(before));
+      return along(at, axis, slack(behind < Infinity ? behind : dot(at, axis)));
+    }, clicked);
+
+  const reach = (direction: Vec3): Reach => reachFrom(origin, direction);
+  const room = Math.min(...bothWays([x, y]).map((direction) => reach(direction).room));
+  return {
+    frame: { origin, axes },
+    stand: surface.kind === "plane" ? face : undefined,
+    coaxial: centre?.face,
+    space: { breadth, room, thickness: site.depth(origin, z).thickness },
+    reach,
+  };
+}

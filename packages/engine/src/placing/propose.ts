@@ -1,0 +1,235 @@
+// From a class and a click to a whole feature: attached, positioned from the nearest faces, and of a sensible size.
+import {
+  attachableFaces,
+  attempt,
+  belongings,
+  declare,
+  type FeatureClass,
+  ifPlaceable,
+  type Placement,
+  restate,
+  Solver,
+  SPAN_FACES,
+  standOf,
+  Unplaceable,
+} from "@manyview/features";
+import { along, distanceTo, type Frame, maxBy, negate, orientations, sameDirection, tidy } from "@manyview/geometry";
+import {
+  featureOf,
+  flattenFeature,
+  InputError,
+  isObject,
+  type JsonObject,
+  type Placing,
+  type Spot,
+  type StoredFeature,
+  suggest,
+  unflattenFeature,
+} from "@manyview/part";
+import type { View } from "@manyview/views";
+import { ownerOf } from "../mesh.ts";
+import { type Footing, footingAt } from "./footing.ts";
+import { outlineFor } from "./outlines.ts";
+import { type Reach, Site } from "./site.ts";
+import { admitted, round, sizesFor } from "./sizes.ts";
+
+const SIDEWAYS: string[] = [...SPAN_FACES[0], ...SPAN_FACES[1]];
+
+/** The sides that run out to the part's edge, for classes whose declarations leave that to the author. */
+const RUNNING_OUT = new Map([
+  ["rib", ["front", "back"]],
+  ["profile_notch", ["front", "left"]],
+  ["profile_step", ["front", "back", "left"]],
+]);
+
+function sidesRunningOut({ name, open, openWalls, shape }: FeatureClass): string[] {
+  if (shape.name === "turned") return [];
+  if (openWalls === "all") return SIDEWAYS;
+  return RUNNING_OUT.get(name) ?? (openWalls === "some" ? ["front"] : open.filter((face) => SIDEWAYS.includes(face)));
+}
+
+type Reaches = Map<string, Reach>;
+
+/** The turn about z in which the open sides are nearest the edge, and no wall is in their way. */
+function bestTurn({ frame, reach }: Footing, open: readonly string[]): { frame: Frame; reaches: Reaches } {
+  const [x, y] = frame.axes;
+  const around = [x, y, negate(x), negate(y)].map((direction) => ({ direction, reach: reach(direction) }));
+  const turns = [frame, ...orientations(frame).filter(({ axes }) => sameDirection(axes[2], frame.axes[2]))].map(
+    (turn) => {
+      const directions = turn.axes.slice(0, 2).flatMap((axis) => [negate(axis), axis]);
+      const found = directions.flatMap((own) => around.filter(({ direction }) => sameDirection(direction, own)));
+      return { frame: turn, reaches: new Map(found.map((each, index) => [String(SIDEWAYS[index]), each.reach])) };
+    },
+  );
+  const cost = (reaches: Reaches, side: string): number => {
+    const { end = 0, wall } = reaches.get(side) ?? {};
+    const ways = SPAN_FACES.find((faces) => faces.some((face) => face === side)) ?? [];
+    return end * (wall ? 10 : 1) * (ways.every((face) => open.includes(face)) && open.length > 2 ? 0.01 : 1);
+  };
+  const score = ({ reaches }: { reaches: Reaches }): number =>
+    -tidy(
+      open.reduce((total, side) => total + cost(reaches, side), 0),
+      6,
+    );
+  return maxBy(turns, score) ?? { frame, reaches: new Map() };
+}
+
+/** What a copy keeps of its original, besides its sizes. */
+function inheritance(like: StoredFeature | undefined, placement: Placement): JsonObject {
+  if (!like) return {};
+  const { parameters, source } = placement.class.shape;
+  const params = Object.entries(isObject(like.params) ? like.params : {}).filter(([name]) =>
+    parameters.some((each) => each.name === name && each.derived === undefined),
+  );
+  const form = source === "profile" && like.class === placement.class.name && { profile: like.profile };
+  return { ...belongings(like, placement), params: Object.fromEntries(params), pattern: like.pattern, ...form };
+}
+
+function onFace(view: View, site: Site, cls: FeatureClass, { id, like }: Placing, spot: Spot): StoredFeature {
+  const { model } = view;
+  const { units, unit } = model.surroundings();
+  const [footing, open, additive] = [footingAt(view, site, spot), sidesRunningOut(cls), cls.nature === "additive"];
+  const { frame, reaches } = bestTurn(footing, open);
+  const original = like === undefined ? undefined : model.get(like);
+  const own = original?.instances[0]?.placement.params;
+  const usual = sizesFor(footing.space, additive, open.includes("front") && !open.includes("left"), units);
+  const sizes = { ...usual, ...own };
+  const attach = new Map(footing.stand ? [[standOf(cls), footing.stand]] : []);
+  const position: JsonObject = {};
+
+  const rangeAlong = (axis: 0 | 1): [number, number] => {
+    const size = sizes[axis === 0 ? "width" : "length"] ?? 0;
+    const [low, high] = SPAN_FACES[axis].map((side) => {
+      const reach = open.includes(side) ? reaches.get(side) : undefined;
+      const stop = additive && reach?.wall?.square ? reach.wall : reach?.exit;
+      if (stop && attachableFaces(cls).includes(side)) attach.set(side, stop.face);
+      return stop?.distance ?? reach?.end;
+    });
+    const datums = SPAN_FACES[axis].flatMap((side) => reaches.get(side)?.datum ?? []);
+    const datum = maxBy(datums, ({ distance }) => -tidy(distance, 6));
+    if (datum && !footing.coaxial && !SPAN_FACES[axis].some((side) => attach.has(side)))
+      position[axis === 0 ? "x" : "y"] = { from: datum.face, distance: 0 };
+    if (low === undefined) return [-size / 2, size / 2];
+    // A cut that is open on one side ends at the click.
+    return [-low, high ?? (own ? size - low : Math.max(0, round(size / 4, units) - low))];
+  };
+  const across = [rangeAlong(0), rangeAlong(1)] as const;
+  let { origin } = frame;
+  for (const axis of [0, 1] as const) {
+    const [[low, high], name] = [across[axis], cls.shape.spans[axis]];
+    if (name === undefined) continue;
+    sizes[name] = high - low;
+    origin = along(origin, frame.axes[axis], (low + high) / 2);
+  }
+
+  const { through, exit } = site.depth(frame.origin, frame.axes[2]);
+  if (cls.open.includes("bottom") || (exit && cls.shape.free?.includes("bottom"))) {
+    sizes.depth = through;
+    if (exit) attach.set("bottom", exit.face);
+  } else if (own && original?.declaration?.class !== cls)
+    sizes.depth = Math.min(sizes.depth ?? 0, round(0.8 * footing.space.thickness, units));
+  else if (!own && open.length === SIDEWAYS.length) sizes.depth = round(footing.space.thickness / 10, units);
+
+  const wanted = cls.shape.parameters.filter(({ name, optional }) => !optional || own?.[name] !== undefined);
+  const params = Object.fromEntries(
+    wanted.map((each) => [
+      each.name,
+      sizes[each.name] ?? each.default ?? (each.measure === "angle" ? 30 : usual.diameter) ?? 0,
+    ]),
+  );
+  const placement = admitted({ class: cls, frame: { ...frame, origin }, params });
+  const inUnits = ([low, high]: [number, number]): [number, number] => [low / unit, high / unit];
+  const rectangle = [inUnits(across[0]), inUnits(across[1])] as const;
+  const isDrawn = cls.shape.source === "profile" && !cls.profile;
+  const skeleton: StoredFeature = {
+    id,
+    class: cls.name,
+    ...(isDrawn && { profile: outlineFor(cls, rectangle, open, (usual.length ?? 0) / unit) }),
+    ...inheritance(original?.stored, placement),
+    attach: Object.fromEntries(attach),
+    position,
+    ...(footing.coaxial && open.length === 0 && { constraints: { centre: { type: "coaxial", to: footing.coaxial } } }),
+  };
+  const spanned = SPAN_FACES.flatMap((faces, axis) =>
+    faces.every((face) => attach.has(face)) ? `params.${cls.shape.spans[axis as 0 | 1 | 2]}` : [],
+  );
+  const tidied = ({ ...feature }: StoredFeature): StoredFeature =>
+    unflattenFeature(
+      id,
+      [...flattenFeature(feature)].filter(([key]) => !spanned.includes(key)),
+    );
+  const stated = restate(tidied(skeleton), { placement, firm: "all", overrule: true }, model, model.surroundings());
+  if (!stated) throw new InputError(`A ${cls.name} of these sizes does not fit there.`);
+  return tidied(stated);
+}
+
+/** A chamfer or a fillet goes on the edge of the face that is nearest the click. */
+function onEdge(view: View, site: Site, cls: FeatureClass, { id, like }: Placing, spot: Spot): StoredFeature {
+  const { name, model, cellular } = view;
+  const around = model.surroundings();
+  const { space } = footingAt(view, site, spot);
+  const sizes = sizesFor(space, false, false, around.units);
+  const needed = cls.shape.parameters.filter(({ optional }) => !optional).map((each) => each.name);
+  const original = like === undefined ? undefined : model.get(like)?.stored;
+  const params = Object.fromEntries(needed.map((each) => [each, tidy((sizes[each] ?? 0) / around.unit)]));
+  const base = { params, ...(original?.class === cls.name && original), id, class: cls.name };
+  const box = [-1, 1].map((sense) => along(spot.point, [1, 1, 1], sense * space.breadth));
+  const near = cellular
+    .patchesNear(box, (cell) => cell.isMaterial(name))
+    .map((patch) => ({
+      ...ownerOf(patch, name),
+      gap: patch.outlines.reduce((least, polygon) => Math.min(least, distanceTo(polygon, spot.point)), Infinity),
+    }))
+    .filter(({ feature }) => featureOf(feature) !== id)
+    .sort((a, b) => a.gap - b.gap);
+  const edged = [...new Set(near.map(({ feature, face }) => `${feature}.${face}`))]
+    .filter((face) => face !== spot.face)
+    .map((face) => ({ ...base, edge: [spot.face, face] }))
+    .find((each) => ifPlaceable(() => new Solver(declare(each, model.library, name), around).instances()));
+  if (!edged) throw new InputError(`${spot.face} has no straight or circular edge near there.`);
+  return edged;
+}
+
+/** What a part starts from. */
+function alone(view: View, cls: FeatureClass, id: string): StoredFeature {
+  if (!cls.body) throw new InputError(`A ${cls.name} needs a face to stand on.`);
+  const [width, length, height] = view.model.settings.units === "in" ? [4, 2.5, 0.75] : [100, 60, 20];
+  if (cls.shape.source === "profile")
+    return {
+      id,
+      class: cls.name,
+      profile: outlineFor(
+        cls,
+        [
+          [0, 0],
+          [0, 0],
+        ],
+        [],
+        width,
+      ),
+    };
+  return { id, class: cls.name, params: cls.shape.spans[0] ? { width, length, height } : { diameter: length, height } };
+}
+
+/** Throws an InputError if the class cannot go there. Nothing is written. */
+export function propose(view: View, placing: Placing): StoredFeature {
+  const { model } = view;
+  const cls = model.library.get(placing.class);
+  if (!cls || cls.shape.source === "shape") {
+    const known = [...model.library.values()].filter(({ shape }) => shape.source !== "shape").map(({ name }) => name);
+    throw new InputError(`No ${placing.class} can be drawn in the ${view.name} view.${suggest(placing.class, known)}`);
+  }
+  const original = placing.like === undefined ? undefined : model.get(placing.like);
+  const was = original?.instances[0]?.placement;
+  const stand = was && original.declaration?.feature.attach?.[standOf(was.class)];
+  const spot = placing.spot ?? (was && stand ? { face: stand, point: [...was.frame.origin] } : undefined);
+  if (!spot) return alone(view, cls, placing.id);
+  const { sorted, tangled } = model.dependencySet([placing.id]);
+  const ignored = new Set([...sorted, ...tangled]);
+  if (ignored.has(featureOf(spot.face.replace(/\.[^.]*$/, ""))))
+    throw new InputError(`${spot.face} goes where "${placing.id}" goes. Choose a face of another feature.`);
+  const place = cls.shape.source === "edge" ? onEdge : onFace;
+  const feature = attempt(() => place(view, new Site(view, ignored), cls, placing, spot));
+  if (feature instanceof Unplaceable) throw new InputError(`A ${cls.name} cannot go there: ${feature.message}`);
+  return feature;
+}

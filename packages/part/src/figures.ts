@@ -1,0 +1,88 @@
+// What the engine draws for the page. Lengths are in mm and world axes.
+import { z } from "zod";
+import { idSchema } from "./feature.ts";
+import type { Point } from "./report.ts";
+import { faceSchema, strict } from "./schema.ts";
+
+/** As much of a true surface as measuring needs. */
+export type MeshSurface =
+  | { kind: "plane"; point: Point; normal: Point }
+  | { kind: "cylinder"; point: Point; axis: Point; radius: number }
+  | { kind: "cone" | "torus" | "free" };
+
+/** A stretch of a view's boundary. An edit replaces only the chunks near it. */
+export interface MeshChunk {
+  /** Within one engine, chunks of views with the same id have the same content. */
+  id: string;
+  /** Nine numbers for each triangle, wound anticlockwise seen from outside. */
+  positions: Float32Array;
+  /** Normals of the true surfaces, one for each corner. */
+  normals: Float32Array;
+  /** Consecutive runs of triangles, by the face of a feature that they show. */
+  faces: { feature: string; face: string; surface: MeshSurface; triangles: number }[];
+  /** Six numbers for each stretch of a crisp edge. */
+  edges: Float32Array;
+}
+
+/** A size or a distance of a feature, as a line on the model. */
+export interface DimensionLine {
+  /** A flat key: `params.depth`, `position.x`. */
+  key: string;
+  value: number;
+  from: Point;
+  to: Point;
+  /** How `to` moves for each mm that the value grows. Zero if the value follows from others. */
+  pull: Point;
+}
+
+/** A feature by itself, whatever else adds or cuts there. */
+export interface Sketch {
+  id: string;
+  /** Why it has no shape, if it has none. */
+  problem?: string;
+  /** Its first instance's. */
+  frame?: { origin: Point; axes: readonly [Point, Point, Point] };
+  chunks: MeshChunk[];
+  dimensions: DimensionLine[];
+}
+
+export interface CellFigure {
+  volume: number;
+  inconsistent: boolean;
+  /** Its nature in each view, and its owners there in order of precedence. */
+  views: Record<string, { material: boolean; owners: string[] }>;
+  chunks: MeshChunk[];
+}
+
+/** A view with only its first few features. */
+export interface Stage {
+  /** All of the view's features, in order of precedence. */
+  order: string[];
+  chunks: MeshChunk[];
+}
+
+/** A view of the part against an earlier or later state of itself. */
+export interface Comparison {
+  view: string;
+  kept: MeshChunk[];
+  added: MeshChunk[];
+  removed: MeshChunk[];
+  inconsistent: MeshChunk[];
+  volumes: Record<"added" | "removed", number>;
+}
+
+const spotSchema = strict({ face: faceSchema, point: z.tuple([z.number(), z.number(), z.number()]) });
+
+/** A point on a face, such as `base.top`. */
+export type Spot = z.output<typeof spotSchema>;
+
+export const placingSchema = strict({
+  id: idSchema,
+  class: z.string(),
+  /** Without one, a copy stays where its original is, and a body stands by itself. */
+  spot: spotSchema.optional(),
+  /** The feature whose sizes and notes it takes. With the same id, that feature is moved. */
+  like: idSchema.optional(),
+});
+
+export type Placing = z.output<typeof placingSchema>;
