@@ -70,7 +70,7 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     await page.keyboard.type("30\n");
     await button("width 30").waitFor();
     const handle = await field("Drag the length").boundingBox();
-    await page.mouse.move(handle.x + 7, handle.y + 7);
+    await page.mouse.move(handle.x + 6, handle.y + 6);
     await page.mouse.down();
     await page.mouse.move(handle.x + 22, handle.y - 5, { steps: 2 });
     await window.shown("Preview");
@@ -171,9 +171,9 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     await window.select("tapped");
     await window.enter("Depth", "24");
     await window.settled("Invalid");
-    await button(/^No longer its class/).click();
+    await button(/^No longer as drawn/).click();
     await window.shown("The views disagree here");
-    const fix = button(/through.hole/i).first();
+    const fix = button(/^Make "tapped" a through hole/);
     await fix.hover();
     await window.shown("Preview");
     await window.inspect("breakthrough");

@@ -149,7 +149,7 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     await auditor.button(/^When the views disagreed/).click();
     const [spell] = await auditor.list("Disagreements");
     expect(spell).toMatch(
-      /Design office edited the design view: pocket position x: 65 .* → 95 .*"pocket".*Ended when Design office .* entry 6/s,
+      /Design office edited the design view: pocket position x: 65 → 95 .*"pocket".*Ended when Design office .* entry 6/s,
     );
     await auditor.page.getByRole("list", { name: "Disagreements" }).getByRole("button").click();
     for (const text of [/Added [\d,]+ mm³/, /Removed [\d,]+ mm³/, "The views disagreed here"])
@@ -175,7 +175,7 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     await eventually(owner.features).toContain("Ø8 ×");
     expect(await params("manufacturing", "through_hole")).toMatchObject({ diameter: 8 });
 
-    await owner.button(/^Owner/).click();
+    await owner.button("Owner owner").click();
     await owner.page.getByRole("menuitem", { name: "Tokens…" }).click();
     await owner.enter("Label", "CAM script");
     const made = await owner.field("Token").inputValue();

@@ -93,8 +93,8 @@ export function barrier(
   view: string,
 ): string | undefined {
   if (ended !== undefined) return "Your access has ended.";
-  if (!mayEditView(role, view)) return `The ${role} role cannot edit the ${view} view.`;
-  return mode.kind === "moment" ? "The stage shows an earlier state of the part." : undefined;
+  if (mode.kind === "moment") return "This is the present part. The stage shows its history.";
+  return mayEditView(role, view) ? undefined : `The ${role} role cannot edit the ${view} view.`;
 }
 
 export function useBarrier(view: string): string | undefined {

@@ -38,10 +38,12 @@ export function formatValue(value: Json | undefined): string {
 
 /** The sizes as on a drawing: "Ø12 × 20". */
 export function formatSizes({ params }: Pick<FeatureReport, "params">, units: Units): string {
-  return ["diameter", "width", "length", "height", "depth"]
+  return ["diameter", "width", "length", "height", "depth", "distance", "radius"]
     .flatMap((name) => {
       const size = params[name];
-      return size === undefined ? [] : `${name === "diameter" ? "Ø" : ""}${formatLength(size, units)}`;
+      return size === undefined
+        ? []
+        : `${name === "diameter" ? "Ø" : name === "radius" ? "R" : ""}${formatLength(size, units)}`;
     })
     .join(" × ");
 }

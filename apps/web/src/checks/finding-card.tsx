@@ -7,7 +7,7 @@ import { Card, Remedy } from "./card.tsx";
 
 /** The papers' names, where a machinist would say something else. */
 const TITLES: Record<string, string> = {
-  transmutation: "No longer its class",
+  transmutation: "No longer as drawn",
   closure: "Closed void",
   disconnection: "In pieces",
   absorption: "Has no effect",

@@ -21,7 +21,7 @@ export function Timeline({ newest, spells, versions }: Props): ReactNode {
   const share = (entries: number): string => `${(100 * entries) / newest}%`;
   return (
     <>
-      <div className="rows">
+      <div className="rows timeline">
         <div className="band">
           {spells.map(({ began, ended }) => (
             <span

@@ -1,4 +1,5 @@
 // History entries in words.
+import { isObject } from "@manyview/part";
 import type { HistoryEntry, RecordedChange } from "@manyview/part/protocol";
 import { formatValue, keyInWords, titleOf } from "../words.ts";
 
@@ -20,9 +21,10 @@ export function linesOf(change: RecordedChange): string[] {
       `${change.kind === "name" ? "Name" : change.name}: ${formatValue(change.before)} → ${formatValue(change.after)}`,
     ];
   if (change.action !== "changed") return [`${titleOf(change.action)} ${change.id}`];
-  return change.values.map(
-    ({ key, before, after }) => `${change.id} ${keyInWords(key)}: ${formatValue(before)} → ${formatValue(after)}`,
-  );
+  return change.values.map(({ key, before, after }) => {
+    const fromOneFace = isObject(before) && isObject(after) && before.from !== undefined && before.from === after.from;
+    return `${change.id} ${keyInWords(key)}: ${formatValue(fromOneFace ? before.distance : before)} → ${formatValue(after)}`;
+  });
 }
 
 const HEADLINES = {

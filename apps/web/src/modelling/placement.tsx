@@ -85,9 +85,9 @@ function Attachments(props: Props): ReactNode {
         <div className="field">
           <span />
           <Select
-            label="Attach another face"
+            label="Attach a face"
             value=""
-            options={[["", "Attach another face…"], ...free]}
+            options={[["", "Attach a face…"], ...free]}
             choose={(face) =>
               pickFace(session, `Click the face ${purpose(face)}`, (touch) => {
                 const axis = { left: "x", right: "x", front: "y", back: "y" }[face];
@@ -119,7 +119,7 @@ function Distance({ editing, frame, axis }: Props & { axis: "x" | "y" }): ReactN
   if (!isObject(offset)) {
     const sides = axis === "x" ? ["left", "right"] : ["front", "back"];
     const isHeld = sides.some((face) => editing.get(`attach.${face}`)) || editing.feature.constraints !== undefined;
-    return !isHeld && !editing.description?.body && <FaceField {...datum} face={undefined} />;
+    return !isHeld && !editing.readOnly && !editing.description?.body && <FaceField {...datum} face={undefined} />;
   }
   return (
     <ValueField

@@ -43,7 +43,7 @@ export function Variables(): ReactNode {
     <section className="form" aria-label="Variables">
       <header>
         <h2>Variables</h2>
-        <span className="quiet">Type their names in any size</span>
+        <span className="quiet">for use in any size field</span>
       </header>
       <div className="rows">
         {variables.map(([name, value]) => (
@@ -62,7 +62,7 @@ export function Variables(): ReactNode {
           <form className="inline" action={add}>
             <input
               aria-label="New variable"
-              placeholder="wall = 4"
+              placeholder="name = value"
               value={typed}
               onChange={({ target }) => setTyped(target.value)}
             />

@@ -22,7 +22,7 @@ const VERTEX = "void main() { gl_Position = projectionMatrix * modelViewMatrix *
 const FRAGMENT = `uniform vec3 colour;
 void main() {
   float line = step(mod(gl_FragCoord.x - gl_FragCoord.y, 9.0), 1.5);
-  gl_FragColor = vec4(colour * mix(0.95, 0.35, line), 1.0);
+  gl_FragColor = vec4(colour * vec3(1.0, 0.8, 0.55) * mix(0.85, 0.3, line), 1.0);
   #include <colorspace_fragment>
 }`;
 

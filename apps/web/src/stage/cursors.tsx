@@ -12,7 +12,7 @@ export function Cursors({ view }: { view: string | undefined }): ReactNode {
     return (
       <div key={client} className="cursor" style={{ left: x, top: y, color: colour }}>
         <MousePointer2 />
-        <span style={{ background: colour }}>
+        <span style={{ background: colour, translate: `${(-100 * x) / eye.size.x}%` }}>
           {account.name}
           {selected && ` · ${selected}`}
         </span>

@@ -1,4 +1,5 @@
 // The selected feature's sizes and distances, on the model: click a number to type it, or drag its handle.
+
 import {
   type DimensionLine,
   isObject,
@@ -14,46 +15,9 @@ import { Vector2 } from "three";
 import { type Editing, useEditing, type Values } from "../modelling/editing.ts";
 import { ValueField } from "../modelling/fields.tsx";
 import { formatLength, keyInWords } from "../words.ts";
-import type { Eye } from "./eye.ts";
+import { type Layout, layOut } from "./dimension-layout.ts";
 import { stepFor } from "./steps.ts";
 import { useEye } from "./use-eye.ts";
-
-/** In pixels. */
-interface Layout {
-  line: DimensionLine;
-  from: Vector2;
-  to: Vector2;
-  /** From the model to the dimension line. */
-  aside: Vector2;
-  label: Vector2;
-}
-
-const OFFSETS = [28, 54, 80, 106];
-const [LABEL_WIDTH, LABEL_HEIGHT] = [52, 22];
-
-/** Each line stands off from the feature, as far as it must for its number and handle to be clear of the others. */
-function layOut(eye: Eye, { dimensions, frame }: Sketch): Layout[] {
-  const centre = eye.project(frame?.origin ?? [0, 0, 0]);
-  const taken: Vector2[] = [];
-  const isClear = (at: Vector2): boolean =>
-    taken.every(({ x, y }) => Math.abs(x - at.x) > LABEL_WIDTH * 0.8 || Math.abs(y - at.y) > LABEL_HEIGHT);
-  return dimensions.flatMap((line) => {
-    const [from, to] = [eye.project(line.from), eye.project(line.to)];
-    const [along, middle] = [to.clone().sub(from), from.clone().lerp(to, 0.5)];
-    // Seen end on, it would be a dot.
-    if (along.length() < Math.min(6, 0.1 * Math.abs(line.value) * eye.camera.zoom) + 1e-6) return [];
-    const normal = new Vector2(along.y, -along.x).normalize();
-    const outward = normal.dot(middle.clone().sub(centre));
-    if (outward < -1 || (outward < 1 && normal.y > 0)) normal.negate();
-    // A short line has no room for its number between its ends.
-    const seat = along.length() > LABEL_WIDTH + 16 ? middle : from.clone().addScaledVector(along.normalize(), -22);
-    const ways = OFFSETS.flatMap((offset) => [offset, -offset]).map((offset) => normal.clone().multiplyScalar(offset));
-    const aside = ways.find((way) => isClear(seat.clone().add(way)) && isClear(to.clone().add(way))) ?? normal;
-    const label = seat.clone().add(aside);
-    taken.push(label, to.clone().add(aside));
-    return { line, from, to, aside, label };
-  });
-}
 
 /** A dimension's stored value, and the way to another. */
 function accessOf({ get }: Editing, key: string): { value: Json | undefined; as(value: Json): Values } {
@@ -73,7 +37,7 @@ function isFormula(value: Json | undefined): boolean {
 
 const NUDGES: Record<string, number> = { ArrowUp: 1, ArrowRight: 1, ArrowDown: -1, ArrowLeft: -1 };
 
-function Handle({ editing, layout: { line, to, aside } }: { editing: Editing; layout: Layout }): ReactNode {
+function Handle({ editing, layout: { line, to, handle } }: { editing: Editing; layout: Layout }): ReactNode {
   const eye = useEye();
   const drag = useRef<{ start: Vector2; pull: Vector2; was: number; now?: number }>(undefined);
   const unit = MILLIMETRES_PER[editing.part.units];
@@ -125,7 +89,7 @@ function Handle({ editing, layout: { line, to, aside } }: { editing: Editing; la
       tabIndex={0}
       aria-label={`Drag the ${keyInWords(line.key)}`}
       aria-valuenow={Number(formatLength(line.value, editing.part.units))}
-      style={{ left: to.x + aside.x, top: to.y + aside.y }}
+      style={{ left: handle.x, top: handle.y }}
       {...{ onPointerDown, onPointerMove, onKeyDown }}
       onPointerUp={() => finish(true)}
       onPointerCancel={() => finish(false)}
@@ -143,14 +107,13 @@ function Figure({ editing, layout: { line, label } }: { editing: Editing; layout
     return (
       <button
         type="button"
-        className="figure"
+        className={isFormula(value) ? "figure formula" : "figure"}
         style={place}
         disabled={isFixed}
         aria-label={`${name} ${text}`}
-        title={name}
+        title={isFormula(value) ? `${name} = ${value}` : name}
         onClick={() => setTyping(true)}
       >
-        {isFormula(value) && <i>ƒ </i>}
         {text}
       </button>
     );
@@ -190,6 +153,7 @@ export function Dimensions({
         {layouts.map(({ line, from, to, aside, label }) => (
           <g key={line.key}>
             <path className="witness" d={`M${at(from)}L${at(from, aside)}M${at(to)}L${at(to, aside)}`} />
+            <circle cx={from.x + aside.x} cy={from.y + aside.y} r={2.5} />
             <path d={`M${at(label)}L${at(from, aside)}L${at(to, aside)}`} />
           </g>
         ))}

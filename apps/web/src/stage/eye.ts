@@ -7,7 +7,7 @@ import type { Pose } from "../server/presence.ts";
 export const HOME: Point = [0.75, -1, 0.85];
 
 /** The share of a pane that the part takes when it is fitted. The rest is for dimensions. */
-const FILL = 0.72;
+const FILL = 0.78;
 const TURN_MS = 220;
 
 export class Eye {

@@ -22,8 +22,8 @@ export interface LayerSpec {
   name: string;
   chunks: readonly MeshChunk[];
   colour: string;
-  /** A `tint` colours faces of a solid. A `ghost` is glass, and an `x-ray` glass that nothing hides. */
-  look: "solid" | "tint" | "ghost" | "x-ray";
+  /** A `tint` colours faces of a solid. A `ghost` is glass, and an `x-ray` glass that nothing hides, of which an `outline` has only the edges. */
+  look: "solid" | "tint" | "ghost" | "x-ray" | "outline";
 }
 
 const EDGE = "#1d2530";
@@ -31,7 +31,7 @@ const EDGE = "#1d2530";
 /** How bright a surface is for each way that it can face the eye: a key light from the upper left, and a weak fill. */
 function shading(): DataTexture {
   const size = 64;
-  const [key, fill] = [new Vector3(-0.4, 0.72, 0.57).normalize(), new Vector3(0.8, -0.1, 0.6).normalize()];
+  const [key, fill] = [new Vector3(-0.55, 0.62, 0.56).normalize(), new Vector3(0.8, -0.1, 0.6).normalize()];
   const pixels = new Uint8Array(4 * size * size).map((_, index) => {
     const [x = 0, y = 0] = [(index >> 2) % size, Math.floor(index / 4 / size)].map(
       (each) => (2 * each) / (size - 1) - 1,
@@ -39,7 +39,7 @@ function shading(): DataTexture {
     const normal = new Vector3(x, y, Math.sqrt(Math.max(0, 1 - x * x - y * y)));
     return index % 4 === 3
       ? 255
-      : 255 * Math.min(1, 0.3 + 0.66 * Math.max(0, normal.dot(key)) + 0.2 * Math.max(0, normal.dot(fill)));
+      : 255 * Math.min(1, 0.27 + 0.8 * Math.max(0, normal.dot(key)) + 0.07 * Math.max(0, normal.dot(fill)));
   });
   return Object.assign(new DataTexture(pixels, size, size), {
     magFilter: LinearFilter,
@@ -87,11 +87,16 @@ export function Layer({
     };
   }, [geometry, edges, invalidate]);
 
-  const isGlass = look === "ghost" || look === "x-ray";
-  const shared = { clippingPlanes: section, depthTest: look !== "x-ray", depthWrite: !isGlass, transparent: isGlass };
+  const isGlass = look !== "solid" && look !== "tint";
+  const shared = {
+    clippingPlanes: section,
+    depthTest: look === "ghost" || !isGlass,
+    depthWrite: !isGlass,
+    transparent: isGlass,
+  };
   return (
     <>
-      <mesh geometry={geometry} renderOrder={order} frustumCulled={false}>
+      <mesh geometry={geometry} visible={look !== "outline"} renderOrder={order} frustumCulled={false}>
         {/* Back faces fill the pinholes where chunks meet. The offset keeps faces behind their edges, and behind tints. */}
         <meshMatcapMaterial
           {...shared}
@@ -100,7 +105,7 @@ export function Layer({
           side={isGlass ? FrontSide : DoubleSide}
           opacity={isGlass ? 0.24 : 1}
           polygonOffset
-          polygonOffsetFactor={look === "solid" ? 1.5 : 1}
+          polygonOffsetFactor={look === "solid" ? 2 : 1.5}
           polygonOffsetUnits={look === "solid" ? 4 : 2}
         />
       </mesh>
@@ -116,7 +121,7 @@ export function Layer({
           attach="material"
           {...shared}
           color={isGlass ? new Color(colour).multiplyScalar(0.7) : EDGE}
-          linewidth={1.2}
+          linewidth={1.4}
         />
       </primitive>
       {look === "solid" && section[0] && <Cap geometry={geometry} plane={section[0]} colour={colour} order={order} />}

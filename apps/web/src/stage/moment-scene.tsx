@@ -74,7 +74,7 @@ export function MomentScene({ view, mode }: { view: string; mode: Mode & { kind:
           colour: COLOURS.removed,
           look: "x-ray",
         },
-        { name: "The views disagreed here", chunks: inconsistent, colour: COLOURS.inconsistent, look: "x-ray" },
+        { name: "The views disagreed here", chunks: inconsistent, colour: COLOURS.inconsistent, look: "outline" },
       ],
     ];
   }, [value, units]);

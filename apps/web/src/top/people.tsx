@@ -11,9 +11,13 @@ export const useColleagues = (): Colleague[] => useStore(useSession().live.prese
 export function Avatar({ account, colour }: Colleague): ReactNode {
   const initials = account.name.split(/\s+/, 2).map((word) => /[\p{L}\d]/u.exec(word)?.[0] ?? "");
   return (
-    <span className="avatar" style={{ background: colour }} title={account.name}>
-      {initials.join("").toUpperCase()}
-    </span>
+    <span
+      className="avatar"
+      role="img"
+      aria-label={account.name}
+      data-initials={initials.join("").toUpperCase()}
+      style={{ background: colour }}
+    />
   );
 }
 
