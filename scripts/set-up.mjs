@@ -19,10 +19,12 @@ function run(command, { quiet = false } = {}) {
   process.exit(status ?? 1);
 }
 
-const installed = process.argv.includes("--installed");
-if (!installed && modified("node_modules/.package-lock.json") < modified("package-lock.json")) {
-  // The install ends by running this script again, which builds.
-  run("npm install --include=dev --no-audit --no-fund");
-} else {
-  run("npm exec --no -- turbo run build --output-logs=errors-only", { quiet: true });
-}
+// `npx manyview` links the checkout each time, which runs `prepare`.
+if (process.env.npm_command === "exec" && modified("dist/node/cli.js") > 0) process.exit(0);
+
+// Run by `prepare`, an install has just ended. But a global one from a git URL leaves out the tools that build.
+const isStale = process.argv.includes("--installed")
+  ? modified("node_modules/turbo") === 0
+  : modified("node_modules/.package-lock.json") < modified("package-lock.json") || modified("node_modules/turbo") === 0;
+if (isStale) run("npm install --include=dev --global=false --ignore-scripts --no-audit --no-fund");
+run("npm exec --global=false --no -- turbo run build --output-logs=errors-only", { quiet: true });

@@ -9,10 +9,11 @@ const workers = ["src", "../server/src", "../../packages/store/src"].flatMap((fo
     .filter((file) => file.endsWith("-worker.ts"))
     .map((file) => ({ in: `${folder}/${file}`, out: file.replace(/^.*[\\/]|\.ts$/g, "") })),
 );
+const library = ["index", "client"].map((name) => ({ in: `../../packages/library/src/${name}.ts`, out: name }));
 
 rmSync(outdir, { recursive: true, force: true });
 await build({
-  entryPoints: [{ in: "src/main.ts", out: "cli" }, ...workers],
+  entryPoints: [{ in: "src/main.ts", out: "cli" }, ...library, ...workers],
   outdir,
   bundle: true,
   splitting: true,

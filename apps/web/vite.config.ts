@@ -4,6 +4,7 @@ export default defineConfig({
   build: {
     outDir: "../../dist/web",
     emptyOutDir: true,
+    license: { fileName: "licences.md" },
     // The content security policy allows no data: URLs.
     assetsInlineLimit: 0,
     // three alone is larger than the default.

@@ -11,6 +11,8 @@ import {
   type LengthUnit,
 } from "@manyview/engine";
 import {
+  checkFormat,
+  encodingNotes,
   InputError,
   isObject,
   type JsonObject,
@@ -92,8 +94,7 @@ export function readPoints(bytes: Uint8Array): Point[] {
 
 function readLibrary(bytes: Uint8Array): JsonObject {
   const data = readJson(bytes, "The library");
-  if (!isObject(data) || data.format !== "manyview-library")
-    throw new InputError('This is not a Manyview library: it lacks "format": "manyview-library".');
+  checkFormat(data, "manyview-library", 1);
   catalogue(data);
   return data;
 }
@@ -114,7 +115,9 @@ export async function partOf({ file, library, units, solid }: Job): Promise<{ pa
   const options = { name, units: units === undefined ? undefined : unitOf(units), solid };
   const idle = (units ?? solid) === undefined ? [] : ["--units and --solid have no effect on a part file."];
   return reading(file, async (bytes) => {
-    const read = isForeign(file) ? await importPart(bytes, options) : { part: readPart(bytes), notes: idle };
+    const read = isForeign(file)
+      ? await importPart(bytes, options)
+      : { part: readPart(bytes), notes: [...idle, ...encodingNotes(bytes)] };
     const part = added ? withLibrary(read.part, added) : read.part;
     checkPart(part);
     return { part, notes: read.notes.map((note) => `${file.path}: ${note}`) };

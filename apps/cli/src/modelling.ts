@@ -1,6 +1,6 @@
 // The commands that work on a part: check, open, edit and export.
 import { Engine, exportPart } from "@manyview/engine";
-import { featureChanges, formatPart, readOperations, readShop, type Watcher } from "@manyview/part";
+import { encodingNotes, featureChanges, formatPart, readOperations, readShop, type Watcher } from "@manyview/part";
 import { formatOf, partOf, planFormatOf, reading, readPoints, shopOperations } from "./inputs.ts";
 import type { Job, News, Result } from "./job.ts";
 import { type Extras, planText, reportText } from "./print.ts";
@@ -24,6 +24,9 @@ export async function perform(job: Job, tell: (news: News) => void): Promise<Res
   const shop = typeof job.shop === "object" ? await reading(job.shop, readShop) : job.shop && { profile: job.shop };
   const operations = job.ops && (await reading(job.ops, readOperations));
   const points = job.pick && (await reading(job.pick, readPoints));
+
+  for (const { path, bytes } of [job.ops ?? [], job.library ?? []].flat())
+    for (const note of encodingNotes(bytes)) tell({ kind: "note", text: `${path}: ${note}` });
 
   begin("Reading the file");
   const { part, notes } = await partOf(job);

@@ -1,4 +1,5 @@
 // Tells what a file is by its content, whatever its name and however its text was saved.
+import { textOf } from "@manyview/part";
 
 export type Format = "step" | "ascii-stl" | "binary-stl";
 
@@ -7,18 +8,6 @@ export const STL_RECORD = 50;
 
 /** Enough to get past any comments at the top of a file. */
 const HEAD = 4096;
-
-/** What is not UTF-8 or UTF-16 is read as Windows-1252: a code page can change only names, never geometry. */
-export function textOf(bytes: Uint8Array): string {
-  const [first, second] = bytes;
-  if (first === 0xff || (first !== 0 && second === 0)) return new TextDecoder("utf-16le").decode(bytes);
-  if (first === 0xfe || first === 0) return new TextDecoder("utf-16be").decode(bytes);
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes, { stream: true });
-  } catch {
-    return new TextDecoder("windows-1252").decode(bytes);
-  }
-}
 
 /** The triangles that a binary STL file says it has, and those that it has room for. */
 export function binaryCounts(bytes: Uint8Array): { stated: number; held: number } {

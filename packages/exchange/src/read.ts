@@ -1,7 +1,7 @@
 // Reads a solid from the bytes of a STEP or STL file.
-import { InputError, type StoredSolid } from "@manyview/part";
+import { InputError, type StoredSolid, textOf } from "@manyview/part";
 import { idOf, storedSolid } from "./boundary/stored.ts";
-import { type Format, formatOf, textOf } from "./content.ts";
+import { type Format, formatOf } from "./content.ts";
 import type { LengthUnit } from "./size.ts";
 import { readStep } from "./step/read.ts";
 import { parseAscii, parseBinary } from "./stl/parse.ts";

@@ -5,7 +5,7 @@ import { constraintSchema } from "./constraint.ts";
 import { rulingSchema } from "./intent.ts";
 import { isObject, type JsonObject } from "./json.ts";
 import { profileSchema } from "./profile.ts";
-import { either, faceSchema, pairSchema, parse, strict, valueSchema, vectorSchema } from "./schema.ts";
+import { either, faceSchema, orShort, pairSchema, parse, strict, valueSchema, vectorSchema, word } from "./schema.ts";
 import { shopSchema, toolSchema } from "./shop.ts";
 
 export const idSchema = z
@@ -27,13 +27,13 @@ const circleSchema = strict({
 
 const threadSchema = strict({
   size: z.string(),
-  fit: z.enum(["tapped", "close", "normal"], 'expected "tapped", "close" or "normal"').default("tapped"),
+  fit: word(["tapped", "close", "normal"]).default("tapped"),
   depth: valueSchema.optional(),
 });
 
-const featureSchema = strict({
+export const featureSchema = strict({
   id: idSchema,
-  class: z.string().transform((name) => name.toLowerCase()),
+  class: z.string().transform((name) => name.trim().toLowerCase()),
   name: z.string().optional(),
   note: z.string().optional(),
   params: z.record(z.string(), valueSchema).default({}),
@@ -43,7 +43,7 @@ const featureSchema = strict({
   constraints: z.record(z.string(), constraintSchema).optional(),
   edge: twoFaces.optional(),
   profile: profileSchema.optional(),
-  thread: z.preprocess((value) => (typeof value === "string" ? { size: value } : value), threadSchema).optional(),
+  thread: orShort(z.string(), (value) => typeof value === "string", "size", threadSchema).optional(),
   pattern: either((value) => isObject(value) && Array.isArray(value.count), gridSchema, circleSchema).optional(),
   mirror: either((value) => isObject(value) && "between" in value, strict({ between: twoFaces }), offset).optional(),
   locked: z.array(z.string()).optional(),

@@ -14,4 +14,5 @@ export * from "./report.ts";
 export * from "./schema.ts";
 export * from "./shop.ts";
 export * from "./solid.ts";
+export * from "./text.ts";
 export * from "./values.ts";

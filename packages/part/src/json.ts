@@ -1,5 +1,7 @@
 // Plain JSON data: reading it from bytes, comparing it, and patching it.
+
 import { InputError } from "./errors.ts";
+import { encodingOf, textOf } from "./text.ts";
 
 export type Json = null | boolean | number | string | Json[] | JsonObject;
 export type JsonObject = { [key: string]: Json | undefined };
@@ -40,20 +42,37 @@ export function patchBetween(before: JsonObject, after: JsonObject): JsonObject 
   );
 }
 
+/** What reads it recurses. */
+const MAX_DEPTH = 32;
+
 function decode(bytes: Uint8Array, what: string): string {
-  // JSON starts with an ASCII character, so a zero byte gives UTF-16 away even without a byte-order mark.
-  const [first, second] = bytes;
-  const encoding = first === 0xfe || first === 0 ? "utf-16be" : first === 0xff || second === 0 ? "utf-16le" : "utf-8";
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch {
-    throw new InputError(`${what} is not text in UTF-8 or UTF-16. Save it as UTF-8.`);
-  }
+  const encoding = encodingOf(bytes);
+  const text = textOf(bytes, encoding);
+  if (/[^\P{Cc}\s\x7f-\x9f]/u.test(text.slice(0, 1000)))
+    throw new InputError(`${what} is no JSON file: it is not text.`);
+  // Western languages have no such runs of accents. Greek, Cyrillic and East Asian code pages give nothing else.
+  const stray = encoding === "windows-1252" && /[\x81\x8d\x8f\x90\x9d]|[^\p{ASCII}]{4}/u.exec(text);
+  if (stray)
+    throw new InputError(
+      `${what} is in a code page that cannot be told from its line ${text.slice(0, stray.index).split("\n").length}. Save it as UTF-8.`,
+    );
+  return text;
+}
+
+function checkDepth(value: unknown, what: string, depth = MAX_DEPTH): void {
+  if (typeof value !== "object" || value === null) return;
+  if (depth === 0) throw new InputError(`${what} is nested more than ${MAX_DEPTH} levels deep.`);
+  for (const inner of Object.values(value)) checkDepth(inner, what, depth - 1);
 }
 
 /** Reads JSON text; `what` names the input in messages ("The part file"). */
 export function readJson(input: Uint8Array | string, what: string): unknown {
-  const text = (typeof input === "string" ? input : decode(input, what)).replace(/^\uFEFF/, "");
+  const data = parseJson((typeof input === "string" ? input : decode(input, what)).replace(/^\uFEFF/, ""), what);
+  checkDepth(data, what);
+  return data;
+}
+
+function parseJson(text: string, what: string): unknown {
   if (text.trim() === "") throw new InputError(`${what} is empty.`);
   try {
     return JSON.parse(text);
@@ -67,4 +86,22 @@ export function readJson(input: Uint8Array | string, what: string): unknown {
       `${what} is not JSON${line}: ${reason.replace(/ in JSON at position.*| is not valid JSON$/, "").replace(/\s+/g, " ")}.`,
     );
   }
+}
+
+const KINDS = { "manyview-part": "part file", "manyview-shop": "shop profile", "manyview-library": "library" };
+
+/** Throws an InputError unless the data is one of Manyview's files, of this kind and of no later version. */
+export function checkFormat(data: unknown, format: keyof typeof KINDS, version: number): asserts data is JsonObject {
+  const kind = KINDS[format];
+  if (isObject(data) && data.format === format) {
+    if (!(Number(data.version) > version)) return;
+    throw new InputError(`The ${kind} has version ${data.version}, from a newer Manyview. This one reads ${version}.`);
+  }
+  const [, other] = Object.entries(KINDS).find(([each]) => isObject(data) && data.format === each) ?? [];
+  const reason = other
+    ? `it is a ${other}`
+    : Array.isArray(data)
+      ? "it is a list, as operations are"
+      : `it lacks "format": "${format}"`;
+  throw new InputError(`This is not a Manyview ${kind}: ${reason}.`);
 }

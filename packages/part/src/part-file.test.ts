@@ -29,8 +29,15 @@ test.each([
   ["CRLF", Buffer.from(text.replaceAll("\n", "\r\n"))],
   ["UTF-16", Buffer.from(`\uFEFF${text}`, "utf16le")],
   ["big-endian UTF-16 with no mark", Buffer.from(text, "utf16le").swap16()],
+  ["a legacy code page", Buffer.from(text, "latin1")],
+  ["units in capitals", Buffer.from(text.replace('"mm"', '"MM"'))],
   ["a class in capitals", Buffer.from(text.replace("blind_hole", "Blind_Hole"))],
 ])("%s changes nothing", (_, bytes) => expect(readPart(bytes)).toEqual(partWith(hole)));
+
+test("an inch mark in Windows-1252 is one", () => {
+  const bytes = Buffer.from(JSON.stringify(partWith({ ...hole, params: { depth: "1/2\x94" } })), "latin1");
+  expect(readPart(bytes).views.design.features[0].params).toEqual({ depth: "1/2”" });
+});
 
 test.each([
   ["", "The part file is empty."],
@@ -38,7 +45,9 @@ test.each([
   ['{\n"a": 1,\n"b" 2}', "is not JSON on line 3"],
   ["[]", "This is not a Manyview part file"],
   [text.replace('"version": 1', '"version": 2'), "from a newer Manyview"],
-  [Buffer.from(text, "latin1"), "Save it as UTF-8"],
+  [Buffer.from('{\n"name": "\xc2\xf2\xf3\xeb\xea\xe0"}', "latin1"), "code page that cannot be told from its line 2"],
+  [Buffer.from("89504e470d0a1a0a0000000d", "hex"), "it is not text"],
+  ['{ "format": "manyview-shop" }', "not a Manyview part file: it is a shop profile"],
 ])("an unreadable file gets its own message: %#", (input, message) => expect(() => readPart(input)).toThrow(message));
 
 test.each([

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { InputError } from "./errors.ts";
 import { parseFeature, type StoredFeature } from "./feature.ts";
-import { isObject, type Json, type JsonObject, readJson } from "./json.ts";
-import { parse, strict, valueSchema } from "./schema.ts";
+import { checkFormat, isObject, type Json, type JsonObject, readJson } from "./json.ts";
+import { parse, strict, valueSchema, word } from "./schema.ts";
 import { type StoredSolid, solidIdSchema, solidSchema } from "./solid.ts";
 import type { Units } from "./values.ts";
 
@@ -31,12 +31,12 @@ export const variableNameSchema = z
   .string()
   .regex(/^\p{L}[\p{L}\d_]{0,99}$/u, "a variable's name is a letter followed by letters, digits and underscores");
 
-const partSchema = strict({
+export const partSchema = strict({
   $schema: z.string().optional(),
   format: z.literal(PART_FORMAT),
   version: z.literal([PART_VERSION, String(PART_VERSION)], `expected ${PART_VERSION}`),
   name: z.string().default("Untitled"),
-  units: z.enum(["mm", "in"], 'expected "mm" or "in"').default("mm"),
+  units: word(["mm", "in"]).default("mm"),
   variables: z.record(variableNameSchema, valueSchema).default({}),
   library: z.record(z.string(), z.json()).optional(),
   views: z.record(viewNameSchema, strict({ features: z.array(z.unknown()) })),
@@ -64,12 +64,7 @@ function checkedFeatures(items: unknown[], view: string): StoredFeature[] {
 
 /** Checks the form of a part. Whether its classes and parameters exist is the engine's to check. */
 export function parsePart(data: unknown): Part {
-  if (!isObject(data) || data.format !== PART_FORMAT)
-    throw new InputError(`This is not a Manyview part file: it lacks "format": "${PART_FORMAT}".`);
-  if (Number(data.version) > PART_VERSION)
-    throw new InputError(
-      `The part file has version ${data.version}, from a newer Manyview. This one reads ${PART_VERSION}.`,
-    );
+  checkFormat(data, PART_FORMAT, PART_VERSION);
   const { name, units, variables, library, views, ledger, solids } = parse(partSchema, data, "The part file");
   const checked = Object.entries(views).map(([view, { features }]) => [
     view,

@@ -1,6 +1,6 @@
 // A profile as it is stored: loops of points, joined by lines and arcs.
 import { z } from "zod";
-import { either, pairSchema, strict, valueSchema } from "./schema.ts";
+import { either, orShort, pairSchema, strict, valueSchema } from "./schema.ts";
 
 /** The most points that one loop may have. */
 export const MAX_POINTS = 500;
@@ -15,8 +15,10 @@ const wall = {
 };
 
 /** A point, and how the way to it from the point before runs. A positive radius turns left. */
-const stretchSchema = z.preprocess(
-  (value) => (Array.isArray(value) ? { to: value } : value),
+const stretchSchema = orShort(
+  pairSchema,
+  Array.isArray,
+  "to",
   strict({ to: pairSchema, radius: valueSchema.optional(), via: pairSchema.optional(), ...wall }).refine(
     ({ radius, via }) => radius === undefined || via === undefined,
     'an arc has either "radius" or "via"',

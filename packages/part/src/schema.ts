@@ -34,20 +34,50 @@ export function parse<Output>(schema: z.ZodType<Output>, data: unknown, subject:
   throw new InputError(`${subject}${key}: ${message}`.replace(/(?<![.?])$/, "."));
 }
 
+const forms = new WeakMap<object, z.ZodType[]>();
+
+/** Notes the forms that a schema takes, where a function decides between them and so hides them from the JSON Schema. */
+export function taking<Schema extends z.ZodType>(taken: z.ZodType[], schema: Schema): Schema {
+  forms.set(schema, taken);
+  return schema;
+}
+
+export const formsOf = (schema: object): z.ZodType[] | undefined => forms.get(schema);
+
+/** The long form, or a short one that stands for it. */
+export const orShort = <Long>(
+  short: z.ZodType,
+  isShort: (value: unknown) => boolean,
+  key: string,
+  long: z.ZodType<Long>,
+): z.ZodType<Long> =>
+  taking(
+    [short, long],
+    z.preprocess((value) => (isShort(value) ? { [key]: value } : value), long),
+  );
+
 /** One of two schemas, chosen by a look at the value. Unlike a union's, its errors say just what is wrong. */
 export function either<A, B>(
   isFirst: (value: unknown) => boolean,
   first: z.ZodType<A>,
   second: z.ZodType<B>,
 ): z.ZodType<A | B> {
-  return z.unknown().transform((value, context) => {
+  const chosen = z.unknown().transform((value, context) => {
     const result = (isFirst(value) ? first : second).safeParse(value);
     if (result.success) return result.data;
     const { path, message } = causeOf(result.error);
     context.addIssue({ code: "custom", path, message });
     return z.NEVER;
   });
+  return taking([first, second], chosen);
 }
+
+/** One of some words, in any case. */
+export const word = <const Words extends readonly [string, ...string[]]>(words: Words): z.ZodType<Words[number]> =>
+  z.preprocess(
+    (value) => (typeof value === "string" ? value.trim().toLowerCase() : value),
+    z.enum(words, `expected one of: ${words.join(", ")}`),
+  );
 
 export const valueSchema = z
   .union([z.number(), z.string()], {

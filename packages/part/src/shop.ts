@@ -1,14 +1,8 @@
 // What a shop says about a part: its limits, and the tools and setups that it assigns.
 import { z } from "zod";
 import { InputError } from "./errors.ts";
-import { isObject, type JsonObject, readJson } from "./json.ts";
-import { parse, strict, valueSchema } from "./schema.ts";
-
-const word = <const Words extends readonly [string, ...string[]]>(words: Words): z.ZodType<Words[number]> =>
-  z.preprocess(
-    (value) => (typeof value === "string" ? value.trim().toLowerCase() : value),
-    z.enum(words, `expected one of: ${words.join(", ")}`),
-  );
+import { checkFormat, type JsonObject, readJson } from "./json.ts";
+import { parse, strict, valueSchema, word } from "./schema.ts";
 
 const ratio = z.preprocess(
   (value) => (typeof value === "string" && value.trim() ? Number(value) : value),
@@ -36,10 +30,8 @@ export type StatedShop = z.output<typeof shopSchema>;
 /** A profile that a team keeps in a file of its own. Its bare lengths are in mm, whatever the units of a part. */
 export function readShop(input: Uint8Array | string): JsonObject {
   const data = readJson(input, "The shop profile");
-  if (!isObject(data) || data.format !== "manyview-shop")
-    throw new InputError('This is not a Manyview shop profile: it lacks "format": "manyview-shop".');
-  const { format: _, version = 1, ...limits } = data;
-  if (Number(version) !== 1) throw new InputError(`The shop profile has version ${version}. This Manyview reads 1.`);
+  checkFormat(data, "manyview-shop", 1);
+  const { format: _, version: __, ...limits } = data;
   const shop = parse(shopSchema, limits, "The shop profile");
   const inMm = (value: number | string | undefined): string | undefined =>
     value === undefined || Number.isNaN(Number(value)) ? value?.toString() : `${Number(value)} mm`;

@@ -1,6 +1,6 @@
 // An imported solid as it is stored: a closed mesh whose faces know their true surfaces. Lengths are in mm.
 import { z } from "zod";
-import { strict } from "./schema.ts";
+import { strict, taking } from "./schema.ts";
 
 export const MAX_TRIANGLES = 500_000;
 
@@ -19,9 +19,12 @@ const surfaceSchema = z.discriminatedUnion("kind", [
 
 /** One test for a whole list, because a schema for each of a million numbers is slow. */
 const listOf = (what: string, fits: (value: unknown) => boolean): z.ZodType<number[]> =>
-  z.custom<number[]>(
-    (list) => Array.isArray(list) && list.length > 0 && list.length % 3 === 0 && list.every(fits),
-    `expected ${what}, three at a time`,
+  taking(
+    [z.array(z.number())],
+    z.custom<number[]>(
+      (list) => Array.isArray(list) && list.length > 0 && list.length % 3 === 0 && list.every(fits),
+      `expected ${what}, three at a time`,
+    ),
   );
 
 const shapeSchema = strict({

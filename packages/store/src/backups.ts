@@ -16,7 +16,7 @@ const MAGIC = "manyview-backup";
 const END = "end";
 const BATCH_CHARACTERS = 2 ** 20;
 
-const heading = (): string => `${MAGIC} ${readMigrationFiles({ migrationsFolder: migrationsFolder() }).length}`;
+const migrationCount = (): number => readMigrationFiles({ migrationsFolder: migrationsFolder() }).length;
 
 async function rowsOf(db: Database, query: SQL): Promise<{ json: string }[]> {
   const result = (await db.execute(query)) as { json: string }[] | { rows: { json: string }[] };
@@ -24,7 +24,7 @@ async function rowsOf(db: Database, query: SQL): Promise<{ json: string }[]> {
 }
 
 async function* dump(tx: Database): AsyncGenerator<string> {
-  yield `${heading()}\n`;
+  yield `${MAGIC} ${migrationCount()}\n`;
   for (const table of TABLES) {
     await tx.execute(sql`declare dump cursor for select row_to_json(t)::text as json from ${sql.identifier(table)} t`);
     const fetch = (): ReturnType<typeof rowsOf> => rowsOf(tx, sql`fetch 100 from dump`);
@@ -47,20 +47,18 @@ async function* linesOf(chunks: AsyncIterable<string>): AsyncGenerator<string> {
 }
 
 async function fill(tx: Database, lines: AsyncGenerator<string>): Promise<void> {
-  const first = (await lines.next()).value;
-  if (first !== heading())
-    throw new Error(
-      first?.startsWith(MAGIC)
-        ? "it was made by another version of Manyview. Restore it with that one, and then upgrade"
-        : "it is no Manyview backup",
-    );
+  const [magic, version] = String((await lines.next()).value).split(" ");
+  if (magic !== MAGIC) throw new Error("it is no Manyview backup");
+  if (Number(version) > migrationCount()) throw new Error("it was made by a newer Manyview");
   let batch = { table: "", rows: "" };
   for await (const line of lines) {
     const [table = ""] = line.split(" ", 1);
     if (batch.rows && (table !== batch.table || batch.rows.length > BATCH_CHARACTERS)) {
       const [name, json] = [sql.identifier(batch.table), `[${batch.rows.slice(1)}]`];
+      // Columns that are newer than the backup take their defaults.
+      const columns = sql.join(Object.keys(JSON.parse(json)[0]).map(sql.identifier), sql`, `);
       await tx.execute(
-        sql`insert into ${name} select * from json_populate_recordset(null::${name}, ${json}::text::json)`,
+        sql`insert into ${name} (${columns}) select ${columns} from json_populate_recordset(null::${name}, ${json}::text::json)`,
       );
       batch.rows = "";
     }

@@ -44,7 +44,7 @@ const viewSchema = strict({
 
 const librarySchema = strict({
   format: z.literal("manyview-library").optional(),
-  version: z.literal(1, "expected 1").optional(),
+  version: z.literal([1, "1"], "expected 1").optional(),
   classes: z
     .record(z.string().regex(/^[a-z][a-z0-9_]{0,39}$/, "a class's name is a word in lower case"), z.unknown())
     .default({}),

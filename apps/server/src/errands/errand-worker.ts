@@ -1,6 +1,6 @@
 // A thread for errands: work that needs no live part, and would hold up whichever thread did it.
 import { checkPart, Engine, type ExportFormat, exportPart, importPart, isCadFile } from "@manyview/engine";
-import { type Comparison, formatPart, type Part, type PlanFormat, readPart } from "@manyview/part";
+import { type Comparison, encodingNotes, formatPart, type Part, type PlanFormat, readPart } from "@manyview/part";
 import { checkFeatureCount } from "../limits.ts";
 import { type Reply, replyOf } from "../refusal.ts";
 import { type Past, readPast } from "../replica.ts";
@@ -11,7 +11,9 @@ const errands = {
     bytes: Uint8Array,
     options: Parameters<typeof importPart>[1],
   ): Promise<{ part: Part; notes: string[] }> {
-    const read = isCadFile(bytes) ? await importPart(bytes, options) : { part: readPart(bytes), notes: [] };
+    const read = isCadFile(bytes)
+      ? await importPart(bytes, options)
+      : { part: readPart(bytes), notes: encodingNotes(bytes) };
     for (const [view, { features }] of Object.entries(read.part.views)) checkFeatureCount(view, features.length);
     checkPart(read.part);
     return read;
