@@ -250,10 +250,58 @@ describe("features are identified or retired only where they must be", () => {
     const engine = await plate({ ...throughHole("bolts", 5, 70, 30), pattern: { count: 6, centre: [50, 30, 0] } });
     expect(stored(engine, M, "hole_1").pattern).toEqual({ count: 6, centre: [50, 30, 20] });
     expect(follow(engine, set(M, "hole_1", { params: { diameter: 6 } }))).toEqual(["design bolts params.diameter 6"]);
-    for (const count of [5, 8]) {
-      expect(engine.apply([set(D, "bolts", { pattern: { count } })])).toMatchObject({ valid: true, consistent: true });
-      expect(classesOf(engine, M)).toEqual({ stock: 1, through_hole: count });
-    }
+    for (const count of [5, 8])
+      expect(follow(engine, set(D, "bolts", { pattern: { count } }))).toEqual([
+        `manufacturing hole_1 pattern.count ${count}`,
+      ]);
+    expect(follow(engine, set(M, "hole_1", { pattern: { count: 10 } }))).toEqual(["design bolts pattern.count 10"]);
+  });
+
+  test("a grid that grows is followed by its count, also where the other view counts from its far end", async () => {
+    const engine = await plate({ ...throughHole("grid", 5, 60, 20), pattern: { count: [2, 2], pitch: [-15, 12] } });
+    expect(follow(engine, set(D, "grid", { pattern: { count: [3, 3] } }))).toEqual([
+      "manufacturing hole_1 pattern.count 3,3",
+      "manufacturing hole_1 position.x 30",
+    ]);
+  });
+
+  test("a port is found to the axis of its gallery, so the gallery can shrink by itself", async () => {
+    const gallery = {
+      id: "gallery",
+      class: "blind_hole",
+      params: { diameter: 10, depth: 80 },
+      at: { origin: [0, 30, 10], z: [-1, 0, 0] },
+    };
+    const engine = await plate(
+      gallery,
+      onTop("port", "counterbore_hole", { diameter: 8, depth: 10, boreDiameter: 14, boreDepth: 2 }, 50, 30),
+    );
+    expect(featuresOf(engine, M).find((each) => each.class === "counterbore_hole").params.depth).toBe(10);
+    expect(follow(engine, set(D, "gallery", { params: { diameter: 9 } }))).toEqual([
+      expect.stringMatching(/params.diameter 9$/),
+    ]);
+  });
+
+  test("a depth is read from the floor and not from facets, where a groove runs off a bar", async () => {
+    const bar = { id: "base", class: "cylinder", params: { diameter: 100, height: 12 } };
+    const engine = await opened([
+      bar,
+      { id: "bore", class: "through_hole", params: { diameter: 25, depth: 12 }, at: { origin: [0, 0, 12] } },
+    ]);
+    const profile = { outline: [{ to: [27, 0], open: true }, [27, -2], [31, -2], [31, 0]] };
+    engine.apply([
+      add(D, {
+        id: "groove",
+        class: "turned_cut",
+        at: { origin: [-25, -2, 0] },
+        attach: { top: "base.bottom" },
+        profile,
+      }),
+    ]);
+    const depths = featuresOf(engine, M)
+      .filter((each) => each.class.startsWith("profile"))
+      .map(({ params }) => params.depth);
+    expect(new Set(depths)).toEqual(new Set([2]));
   });
 
   test("the stock grows and shrinks with the part", async () => {

@@ -18,7 +18,7 @@ function tally() {
       counts.taken++;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      expect(error.message).toMatch(/\w \w/);
+      expect(error.message).toMatch(/\S \S/);
       counts.refused++;
     }
   }

@@ -13,7 +13,10 @@ export type Measure = ClassDescription["params"][number]["measure"] | "count" | 
 
 /** "through_hole" and "cornerRadius" become "Through hole" and "Corner radius". */
 export function titleOf(name: string): string {
-  const words = name.replace(/[_.-]/g, " ").replace(/(?<=[a-z])[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
+  const words = name
+    .replace(/[_.-]/g, " ")
+    .replace(/(?<=[a-z])[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`)
+    .replace(/(?<=[a-z])\d$/, " $&");
   return words.charAt(0).toUpperCase() + words.slice(1);
 }
 

@@ -262,6 +262,7 @@ export class Engine {
 
   #edit(edits: readonly Change[], rulings: readonly Ruling[], author: string | undefined): Outcome {
     const product = this.#product;
+    const wasAgreed = this.#ledger.pending.all().length === 0;
     const settings = edits.flatMap((edit) => this.#set(edit));
     const variablesChanged = settings.some(({ kind }) => kind === "variable");
     for (const view of product.views.values()) {
@@ -282,9 +283,19 @@ export class Engine {
       write(features);
     }
     const changes = [...settings, ...product.takeJournal()];
+    const edited = new Set(edits.flatMap((edit) => (edit.kind === "feature" ? edit.view : [])));
+    if (wasAgreed && edited.size > 1) this.#takeAsAgreed();
     const overruling = rulings.flatMap(({ conflict, kept }) => resolve(product, this.#ledger, conflict, kept));
     reconcile(product, this.#ledger, new Set(overruling));
     return this.#outcome(changes);
+  }
+
+  /** Views that were edited together into one shape have nothing to follow, however differently their features changed. */
+  #takeAsAgreed(): void {
+    for (const view of this.#product.views.values()) this.#product.settle(view);
+    const { valid, consistent } = this.verdict();
+    if (valid && consistent)
+      for (const pending of this.#ledger.pending.all()) this.#ledger.pending.set(keyOf(pending), undefined);
   }
 
   /** Takes a change to the part's name or to a variable. Returns it with the value that it replaced. */

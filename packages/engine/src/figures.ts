@@ -1,15 +1,13 @@
 // Pictures of the cellular model: its cells, a view half built, and what changed between two states of a part.
-import type { Cell, CellularModel, Patch, Shape, ShapeSpec } from "@manyview/cellular";
-import { ensure, groupBy, maxBy, sum } from "@manyview/geometry";
+import type { Cell, CellularModel, Patch, ShapeSpec } from "@manyview/cellular";
+import { ensure, groupBy, sum } from "@manyview/geometry";
 import { type CellFigure, type Comparison, featureOf, type MeshChunk, type Stage } from "@manyview/part";
 import type { View } from "@manyview/views";
-import { chunkOf, type Label, ownerOf } from "./mesh.ts";
+import { chunkOf, type Label, NO_LABEL, ownerOf, partially } from "./mesh.ts";
 import { significant } from "./report.ts";
 
 /** More could not be told apart on a screen. */
 const MOST_CELLS = 2000;
-
-const NO_LABEL = { feature: "", face: "" };
 
 function boundaryOf(
   cellular: CellularModel,
@@ -46,16 +44,7 @@ export function stageOf({ name, cellular, shapes }: View, count: number): Stage 
   const ranked = [...shapes].sort((a, b) => a.precedence - b.precedence);
   const order = [...new Set(ranked.map(({ id }) => featureOf(id)))];
   const made = new Set(order.slice(0, count));
-  const counts = ({ view, id }: Shape): boolean => view === name && made.has(featureOf(id));
-  const isMaterial = ({ owners }: Cell): boolean =>
-    maxBy(owners.filter(counts), ({ precedence }) => precedence)?.nature === "additive";
-  const labelOf = ({ elements }: Patch): Label => {
-    const element = maxBy(
-      elements.filter(({ shape }) => counts(shape)),
-      ({ shape }) => shape.precedence,
-    );
-    return element ? { feature: element.shape.id, face: element.name } : NO_LABEL;
-  };
+  const { isMaterial, labelOf } = partially(name, ({ id }) => made.has(featureOf(id)));
   return { order, chunks: boundaryOf(cellular, isMaterial, labelOf) };
 }
 

@@ -1,5 +1,5 @@
 // A view's boundary as triangles to draw, each labelled with the face of a feature that it shows.
-import type { CellularModel, Patch } from "@manyview/cellular";
+import type { Cell, CellularModel, Patch, Shape } from "@manyview/cellular";
 import {
   areaVector,
   coincide,
@@ -25,6 +25,28 @@ export function ownerOf(patch: Patch, view: string): Label {
     ({ shape }) => shape.precedence,
   );
   return { feature: element?.shape.id ?? "", face: element?.name ?? "" };
+}
+
+export const NO_LABEL: Label = { feature: "", face: "" };
+
+/** A view as it would be with only some of its shapes. */
+export function partially(
+  view: string,
+  counts: (shape: Shape) => boolean,
+): { isMaterial(cell: Cell): boolean; labelOf(patch: Patch): Label } {
+  const rank = (shape: Shape): number => (shape.view === view && counts(shape) ? shape.precedence : -Infinity);
+  return {
+    isMaterial: ({ owners }) =>
+      [maxBy(owners, rank)].some((last) => last && rank(last) > -Infinity && last.nature === "additive"),
+    labelOf({ elements, cell }) {
+      // An addition bounds material from within, and a cut from without.
+      const makers = elements.filter(
+        ({ shape }) => rank(shape) > -Infinity && cell.owners.includes(shape) === (shape.nature === "additive"),
+      );
+      const element = maxBy(makers, ({ shape }) => shape.precedence);
+      return element ? { feature: element.shape.id, face: element.name } : NO_LABEL;
+    },
+  };
 }
 
 /** The edges along which one surface meets another. Seams within a surface, and between chunks, are none. */

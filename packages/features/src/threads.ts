@@ -1,4 +1,5 @@
-// Thread tables: ISO metric (ISO 261, with clearance holes to ISO 273) and Unified coarse and fine (ASME B1.1).
+// Thread tables: ISO metric (ISO 261, with clearance holes to ISO 273), Unified coarse and fine (ASME B1.1), and parallel
+// pipe threads (ISO 228).
 import { tidy } from "@manyview/geometry";
 import { InputError, MILLIMETRES_PER, type ThreadReport } from "@manyview/part";
 
@@ -26,6 +27,12 @@ const UNIFIED: readonly (readonly [size: string, major: number, coarse: number, 
   ["1/2", 1 / 2, 13, 27 / 64, 20, 29 / 64, 33 / 64, 17 / 32],  ["9/16", 9 / 16, 12, 31 / 64, 18, 33 / 64, 37 / 64, 19 / 32],
   ["5/8", 5 / 8, 11, 17 / 32, 18, 37 / 64, 41 / 64, 21 / 32],  ["3/4", 3 / 4, 10, 21 / 32, 16, 11 / 16, 49 / 64, 25 / 32],
   ["7/8", 7 / 8, 9, 49 / 64, 14, 13 / 16, 57 / 64, 29 / 32],   ["1", 1, 8, 7 / 8, 12, 59 / 64, 65 / 64, 33 / 32],
+];
+
+// biome-ignore format: a table
+const PIPE: readonly (readonly [size: string, major: number, perInch: number, tap: number])[] = [
+  ["1/8", 9.728, 28, 8.8],    ["1/4", 13.157, 19, 11.8],  ["3/8", 16.662, 19, 15.25],
+  ["1/2", 20.955, 14, 19],    ["3/4", 26.441, 14, 24.5],  ["1", 33.249, 11, 30.75],
 ];
 
 const THREADS = new Map<string, Thread>();
@@ -61,6 +68,19 @@ for (const [size, major, coarse, coarseTap, fine, fineTap, close, normal] of UNI
   }
 }
 
+for (const [size, major, count, tapDrill] of PIPE) {
+  // ISO 228 gives no clearance holes. These have about the play of ISO 273's, to the next half millimetre.
+  const [close = 0, normal = 0] = [1.04, 1.1].map((share) => Math.ceil(2 * share * major) / 2);
+  const pitch = tidy(MILLIMETRES_PER.in / count, 3);
+  THREADS.set(`g${size}`, {
+    designation: `G${size}`,
+    majorDiameter: major,
+    pitch,
+    tapDrill,
+    clearanceDrill: { close, normal },
+  });
+}
+
 function spelling(designation: string): string {
   return designation
     .toLowerCase()
@@ -76,7 +96,7 @@ export function threadNamed(designation: string): Thread {
   const thread = THREADS.get(spelling(designation));
   if (thread) return thread;
   throw new InputError(
-    `"${designation}" is no thread in the tables, which run from M1.6 to M36 and from #2 to 1 inch. Write M8, M8x1, 1/4-20 or #10-32 UNF.`,
+    `"${designation}" is no thread in the tables, which run from M1.6 to M36, from #2 to 1 inch and from G1/8 to G1. Write M8, M8x1, 1/4-20, #10-32 UNF or G1/4.`,
   );
 }
 

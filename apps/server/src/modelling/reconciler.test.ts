@@ -90,3 +90,30 @@ test("a part that the engine cannot load can still be read and mended", async ()
   await edit(widen(8));
   expect(await reconciler.report()).toMatchObject({ valid: true, consistent: true });
 });
+
+test("an undo also mends the pattern that its edit split in another view, and a redo splits it again", async () => {
+  const { records, reconciler } = await setUp();
+  const edit = (view, feature, patch) => reconciler.apply([{ op: "set", view, feature, ...patch }], owner);
+  const revert = (action) =>
+    reconciler.revert(
+      action,
+      { ...records.at(-1).entry, author, seq: records.length },
+      { author, role: "manufacturing" },
+    );
+  const features = async () =>
+    Object.values((await reconciler.part()).views).map((view) =>
+      Object.fromEntries(view.features.map((each) => [each.id, each])),
+    );
+  await edit("design", "hole", { pattern: { count: [1, 3], pitch: [0, 10] }, params: { diameter: "1/4 in" } });
+  await reconciler.open("manufacturing", author);
+  const before = await features();
+  const { id } = Object.values(before[1]).find((each) => each.pattern) ?? before[1].hole_1;
+  await edit("manufacturing", id, { class: "counterbore_hole", params: { boreDiameter: 9, boreDepth: 2 } });
+  const after = await features();
+  expect(after[0]).not.toEqual(before[0]);
+  await revert("undo");
+  expect(await features()).toEqual(before);
+  expect(records.at(-1).entry).toMatchObject({ view: "manufacturing", consistent: true });
+  await revert("redo");
+  expect(await features()).toEqual(after);
+});

@@ -36,7 +36,7 @@ import { createFlag, watchOpening } from "./opening.ts";
 import { crossedRetirement, releasedRemovals } from "./retirements.ts";
 import { attribute, type Edit, type Hand, sign, standingClaims } from "./signatures.ts";
 import { NO_TROUBLES, type Troubles, troublesOf, turnoverOf } from "./troubles.ts";
-import { inverseOf, Obstacle } from "./undo.ts";
+import { inverseOf, inverseOfEffects, Obstacle, revertExactly } from "./undo.ts";
 import { bury } from "./writes.ts";
 
 export type Answer = Omit<NewRecord, "seq">;
@@ -156,10 +156,18 @@ export class Reconciler {
   /** An entry that cannot be taken back is refused and passed over, so that it bars the way to no earlier one. */
   async revert(action: Reversal, entry: HistoryEntry, { author, role }: Member): Promise<RecordedChange[]> {
     authoriseChanges(role, entry.changes);
+    const cause = { action, author, reverts: entry.seq };
     const make = (edits: Edit[]): Promise<RecordedChange[]> =>
-      this.#request({ action, author, reverts: entry.seq }, (engine) => engine.accept(edits, author.name));
+      this.#request(cause, (engine) => engine.accept(edits, author.name));
     try {
-      return make(inverseOf(this.#doc, entry));
+      const [own, caused] = [inverseOf(this.#doc, entry), inverseOfEffects(this.#doc, entry)];
+      const tryExactly = (engine: Engine): Outcome | false | undefined =>
+        engine.conflicts().length === 0 && revertExactly(engine, own, caused, author.name);
+      const exact = caused.length > 0 && (await this.#withEngine(tryExactly));
+      if (exact) return this.#request(cause, () => exact);
+      // The engine has had a try that must not stand.
+      if (exact === undefined) this.#engine = undefined;
+      return make(own);
     } catch (error) {
       if (!(error instanceof Obstacle)) throw error;
       await make([]);

@@ -1,11 +1,22 @@
 // Works out the edit that takes a history entry back. The other views follow it like any edit.
 
-import type { Subject } from "@manyview/part";
-import { changedValues, equalJson, flattenFeature, type Json, subjectInWords, withValues } from "@manyview/part";
+import type { Engine } from "@manyview/engine";
+import {
+  type Change,
+  changedValues,
+  equalJson,
+  type FeatureChange,
+  flattenFeature,
+  type Json,
+  type Outcome,
+  type Subject,
+  subjectInWords,
+  withValues,
+} from "@manyview/part";
 import { ROOTS, readFeature, readName, toJson } from "@manyview/part/document";
 import type { Author, HistoryEntry, RecordedChange } from "@manyview/part/protocol";
 import type { Doc } from "yjs";
-import { type Edit, signatureOn } from "./signatures.ts";
+import { type Edit, isEdit, signatureOn, subjectOf } from "./signatures.ts";
 
 /** Why an entry can no longer be taken back. */
 export class Obstacle extends Error {}
@@ -83,4 +94,37 @@ export function inverseOf(doc: Doc, { action, author, changes }: HistoryEntry): 
   if (action === "resolve") throw new Obstacle("a conflict that is settled stays settled");
   const inverse = new Inverse(doc, author);
   return changes.toReversed().flatMap((change) => inverse.of(change));
+}
+
+/**
+ * The edits that take back what an entry caused in other views, if it did more there than change numbers. Following
+ * would bring the shape back too, but not a pattern that was split or an attachment that was dropped.
+ */
+export function inverseOfEffects(doc: Doc, { author, changes, effects }: HistoryEntry): Edit[] {
+  const edited = new Set(changes.flatMap((change) => (change.kind === "feature" ? change.view : [])));
+  const caused = effects.filter((effect) => effect.kind === "feature").filter(({ view }) => !edited.has(view));
+  const isStructural = ({ action, values }: FeatureChange): boolean =>
+    action !== "changed" ||
+    values.some(({ key, before, after }) => key === "class" || before === null || after === null);
+  if (edited.size === 0 || !caused.some(isStructural)) return [];
+  try {
+    const inverse = new Inverse(doc, author);
+    return caused.toReversed().flatMap((change) => inverse.of(change));
+  } catch (error) {
+    if (error instanceof Obstacle) return [];
+    throw error;
+  }
+}
+
+/** Takes an edit and its effects back together. Undefined if the views then disagree, because the part has moved on. */
+export function revertExactly(engine: Engine, own: Edit[], caused: Edit[], author: string): Outcome | undefined {
+  const { changes, effects, ...verdict } = engine.accept([...own, ...caused], author);
+  if (!verdict.consistent || engine.conflicts().length > 0 || effects.some(isEdit)) return undefined;
+  const followers = new Set(caused.map((edit) => subjectOf(edit).view));
+  const isCaused = (change: Change): boolean => change.kind === "feature" && followers.has(change.view);
+  return {
+    ...verdict,
+    changes: changes.filter((change) => !isCaused(change)),
+    effects: [...changes.filter(isCaused), ...effects],
+  };
 }

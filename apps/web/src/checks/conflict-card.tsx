@@ -2,7 +2,6 @@ import { type ConflictSide, isObject, type Operation, type Report, unflattenFeat
 import { guardsAgainst, mayEditView, maySettle } from "@manyview/part/protocol";
 import type { ReactNode } from "react";
 import { useDesk, useLive, usePart, useSession } from "../session.ts";
-import { titleOf } from "../words.ts";
 import { Card, Remedy } from "./card.tsx";
 import { sideInWords } from "./sides.ts";
 
@@ -24,7 +23,7 @@ export function ConflictCard({ conflict }: { conflict: Conflict }): ReactNode {
 
   function side(each: ConflictSide): ReactNode {
     const needed = guardsAgainst(conflict, each).filter((guarded) => !mayEditView(role, guarded));
-    const who = each.author ?? titleOf(each.view);
+    const who = each.author ?? (each.guards ? "As it is" : "The other side");
     return (
       <section key={each.id} aria-label={`${who}, in ${each.view}`}>
         <p>

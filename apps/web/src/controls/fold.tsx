@@ -1,6 +1,6 @@
 import { ChevronRight } from "lucide-react";
 import { Collapsible } from "radix-ui";
-import type { ReactNode } from "react";
+import { type ReactNode, useRef } from "react";
 
 interface Props {
   title: string;
@@ -11,8 +11,10 @@ interface Props {
 }
 
 export function Fold({ title, summary, open = false, children }: Props): ReactNode {
+  const root = useRef<HTMLDivElement>(null);
+  const reveal = (): void => void requestAnimationFrame(() => root.current?.scrollIntoView({ block: "nearest" }));
   return (
-    <Collapsible.Root className="fold" defaultOpen={open}>
+    <Collapsible.Root className="fold" ref={root} defaultOpen={open} onOpenChange={(isOpen) => isOpen && reveal()}>
       <Collapsible.Trigger>
         <ChevronRight />
         <strong>{title}</strong>

@@ -111,14 +111,14 @@ export function pickFaces(
   session: Session,
   purpose: string,
   check: (touch: Touch) => string,
-  take: (faces: [string, string]) => void,
+  take: (faces: [string, string], last: Touch) => void,
 ): void {
   enter(session.desk, {
     kind: "pick",
     prompt: `Click the first of two faces ${purpose}`,
     take(touch) {
       const first = check(touch);
-      pickFace(session, `Now click the face opposite ${first}`, (second) => take([first, check(second)]));
+      pickFace(session, `Now click the face opposite ${first}`, (second) => take([first, check(second)], second));
     },
   });
 }

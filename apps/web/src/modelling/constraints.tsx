@@ -1,12 +1,16 @@
 // The constraints that a person states on a feature, and the kinds of finding that they forbid or allow it.
-import { isObject, type Json, type JsonObject } from "@manyview/part";
+
+import { type DimensionLine, isObject, type Json, type JsonObject } from "@manyview/part";
 import { X } from "lucide-react";
 import type { ReactNode } from "react";
+import { Vector3 } from "three";
 import { Tool } from "../controls/button.tsx";
 import { Choice, Select } from "../controls/choice.tsx";
 import { Field } from "../controls/field.tsx";
 import { Fold } from "../controls/fold.tsx";
+import type { Touch } from "../desk.ts";
 import { useSession } from "../session.ts";
+import { useSketches } from "../stage/use-sketches.ts";
 import { titleOf } from "../words.ts";
 import { pickFace, pickFaces } from "./commands.ts";
 import { type Editing, toggled, type Values } from "./editing.ts";
@@ -120,11 +124,22 @@ function Terms({ editing, name, terms }: { editing: Editing; name: string; terms
 
 export function Constraints({ editing }: { editing: Editing }): ReactNode {
   const session = useSession();
-  const { feature, description, readOnly, get, set } = editing;
+  const { view, feature, description, readOnly, get, set } = editing;
   const stated = Object.entries(isObject(feature.constraints) ? feature.constraints : {});
   const rulings = ["forbid", "allow"].flatMap((key) =>
     [get(key) ?? []].flat().map((kind) => [key, textOf(kind)] as const),
   );
+
+  const [sketch] = useSketches(view, [feature]);
+
+  /** The distances that a constraint across a face takes the place of. */
+  function displaced({ surface }: Touch): Values {
+    const isAcross = ({ key, pull }: DimensionLine): boolean =>
+      key.startsWith("position.") &&
+      surface.kind === "plane" &&
+      Math.abs(new Vector3(...pull).dot(new Vector3(...surface.normal))) > 0.999;
+    return Object.fromEntries(sketch?.dimensions.filter(isAcross).map(({ key }) => [key, null]) ?? []);
+  }
 
   function add(type: string): void {
     let name = type;
@@ -136,15 +151,21 @@ export function Constraints({ editing }: { editing: Editing }): ReactNode {
     if (type === "dimension") state({ parameter: size });
     else if (type === "algebraic") state({ left: `${feature.id}.${size}`, is: ">=", right: 0 });
     else if (type === "semantic") state({ face: description?.faces[0] ?? "top", boundary: "off", extent: "partly" });
-    else if (type === "centred") pickFaces(session, "to centre it between", flat, (between) => state({ between }));
+    else if (type === "centred")
+      pickFaces(session, "to centre it between", flat, (between, touch) => state({ between }, displaced(touch)));
     // An axis settles both distances, so they give way to it.
     else if (type === "coaxial")
       pickFace(session, "Click the round face whose axis it shares", (touch) =>
-        state({ to: round(touch) }, { "position.x": null, "position.y": null }),
+        state(
+          { to: round(touch) },
+          { "position.x": null, "position.y": null, ...(feature.attach && { "at.origin": null }) },
+        ),
       );
     else {
       const value = { distance: { value: 0 }, angle: { value: 45 } }[type];
-      pickFace(session, "Click the face that it refers to", (touch) => state({ face, to: touch.face, ...value }));
+      pickFace(session, "Click the face that it refers to", (touch) =>
+        state({ face, to: touch.face, ...value }, type === "distance" ? displaced(touch) : {}),
+      );
     }
   }
 

@@ -30,6 +30,13 @@ export interface Editing {
   consider(values?: Values): void;
 }
 
+/** Narrowing a pocket past its corners makes it round-ended, which is what people mean by it. */
+function withFittingCorners(flat: Map<string, Json>, values: Values): Values {
+  const [size, radius] = [values["params.width"] ?? values["params.length"], flat.get("params.cornerRadius")];
+  const isTight = typeof size === "number" && typeof radius === "number" && radius > size / 2;
+  return isTight ? { ...values, "params.cornerRadius": size / 2 } : values;
+}
+
 export function useEditing(view: string, feature: StoredFeature): Editing {
   const { live, desk, describe } = useSession();
   const placed = useLive(({ report }) => report?.views[view]?.features);
@@ -44,10 +51,13 @@ export function useEditing(view: string, feature: StoredFeature): Editing {
     get: (key) => flat.get(key),
     set: (values) =>
       live.edit((doc) => {
-        for (const [key, value] of Object.entries(values)) writeValue(doc, view, feature.id, key, value);
+        for (const [key, value] of Object.entries(withFittingCorners(flat, values)))
+          writeValue(doc, view, feature.id, key, value);
       }),
     consider: (values) =>
-      desk.setState({ preview: values && { view, features: [withValues(feature, Object.entries(values))] } }),
+      desk.setState({
+        preview: values && { view, features: [withValues(feature, Object.entries(withFittingCorners(flat, values)))] },
+      }),
   };
 }
 

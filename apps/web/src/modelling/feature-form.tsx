@@ -3,13 +3,12 @@ import { featureOf, type StoredFeature } from "@manyview/part";
 import { Copy, Move, Trash2 } from "lucide-react";
 import type { ReactNode } from "react";
 import { Button, Tool } from "../controls/button.tsx";
-import { Select } from "../controls/choice.tsx";
+import { Choice } from "../controls/choice.tsx";
 import { Fold } from "../controls/fold.tsx";
 import { select } from "../desk.ts";
 import { Comments, useComments } from "../history/comments.tsx";
 import { COMMAND } from "../keys.ts";
 import { useDesk, useLive, useSession } from "../session.ts";
-import { titleOf } from "../words.ts";
 import { duplicateSelected, move, recast, removeSelected } from "./commands.ts";
 import { Constraints } from "./constraints.tsx";
 import { type Editing, useEditing } from "./editing.ts";
@@ -47,12 +46,12 @@ function ClassChoice({ editing: { view, feature, description, readOnly, get } }:
   const kin = (session.catalogue[view] ?? []).filter(
     ({ nature, source, faces }) => nature === description?.nature && source !== "shape" && get(`attach.${faces[0]}`),
   );
-  if (readOnly || kin.length === 0) return <span className="quiet">{titleOf(textOf(feature.class))}</span>;
   return (
-    <Select
+    <Choice
       label="Class"
       value={textOf(feature.class)}
-      options={kin.map(({ name }) => name).sort()}
+      options={[...new Set([textOf(feature.class), ...kin.map(({ name }) => name)])].sort()}
+      disabled={readOnly || kin.length === 0}
       choose={(name) => session.attempt(() => recast(session, feature, name))}
     />
   );
@@ -75,7 +74,7 @@ export function FeatureForm({ view, feature }: { view: string; feature: StoredFe
     <section className="form" aria-label="Selected feature">
       <header>
         <h2>{feature.id}</h2>
-        <ClassChoice editing={editing} />
+        <span className="quiet grow">{textOf(feature.name)}</span>
         {!readOnly && (
           <div className="tools">
             {isPlaceable && (
@@ -96,7 +95,14 @@ export function FeatureForm({ view, feature }: { view: string; feature: StoredFe
       <div className="rows">
         {error && <p className="problem">{error.message}</p>}
         <Counterparts editing={editing} />
+        <ClassChoice editing={editing} />
         <Sizes editing={editing} />
+        {description?.raw && !readOnly && (
+          <p className="quiet">
+            Changing the stock changes the part. A size that is locked stays when the part shrinks, and the excess is
+            machined away.
+          </p>
+        )}
         {description?.source === "profile" && (
           <Button onClick={() => session.desk.setState({ dialog: "profile" })}>
             {readOnly ? "Show" : "Edit"} the profile

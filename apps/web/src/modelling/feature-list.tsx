@@ -1,4 +1,5 @@
 // A view's features. Only the rows that show are in the page, so a thousand cost what twenty do.
+
 import { featureOf, type Severity, type StoredFeature } from "@manyview/part";
 import { useVirtualizer } from "@tanstack/react-virtual";
 import { MessageSquare } from "lucide-react";
@@ -10,6 +11,7 @@ import { useDesk, useLive, usePart, useSession } from "../session.ts";
 import { Avatar, useColleagues } from "../top/people.tsx";
 import { formatSizes, formatValue, titleOf } from "../words.ts";
 import { Glyph } from "./glyph.tsx";
+import { useNames } from "./names.ts";
 
 const ROW_HEIGHT = 28;
 const SEARCHABLE = 15;
@@ -27,7 +29,7 @@ export function FeatureList({ view, features }: { view: string; features: Stored
   const { units } = usePart();
   const selected = useDesk((state) => state.selected);
   const report = useLive((state) => state.report?.views[view]);
-  const [colleagues, comments] = [useColleagues(), useComments(view)];
+  const [colleagues, comments, names] = [useColleagues(), useComments(view), useNames(view)];
   const [search, setSearch] = useState("");
   const [prefix, scroller] = [useId(), useRef<HTMLDivElement>(null)];
 
@@ -41,7 +43,7 @@ export function FeatureList({ view, features }: { view: string; features: Stored
   }, [report]);
   const words = search.trim().toLowerCase();
   const rows = features.filter((each) =>
-    `${each.id} ${each.name ?? ""} ${titleOf(String(each.class))}`.toLowerCase().includes(words),
+    `${each.id} ${names.get(each.id) ?? ""} ${titleOf(String(each.class))}`.toLowerCase().includes(words),
   );
   const current = rows.findIndex(({ id }) => id === selected);
   const list = useVirtualizer({
@@ -85,7 +87,9 @@ export function FeatureList({ view, features }: { view: string; features: Stored
         }}
       >
         <Glyph description={describe(className, view)} />
-        <span className="name">{formatValue(name || id)}</span>
+        <span className="name">
+          {id} <span className="quiet">{formatValue(name || names.get(id) || "")}</span>
+        </span>
         <span className="unseen">{titleOf(formatValue(className))}</span>
         {severity && <ToneIcon tone={severity} label={titleOf(severity)} />}
         {comments.some((comment) => comment.feature === id) && (

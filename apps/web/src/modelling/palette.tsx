@@ -17,6 +17,26 @@ const GROUPS: [string, (description: ClassDescription) => boolean][] = [
 ];
 const ORDER = [1, 4, 2, 0, 3];
 
+/** What else people call them. */
+const HOLE_WORDS = "drill bore tap thread port";
+const OTHER_WORDS: Record<string, string> = {
+  pocket: "recess keyway keyseat",
+  passage: "window cutout obround slot",
+  through_slot: "groove keyway channel",
+  blind_slot: "keyway",
+  v_slot: "groove vee",
+  round_slot: "groove",
+  step: "shoulder rebate",
+  chamfer: "bevel",
+  fillet: "round radius blend",
+  protrusion: "pad",
+  boss: "pin hub",
+  profile_protrusion: "extrude sketch",
+  profile_pocket: "extrude cut sketch",
+  turned_profile: "revolve shaft lathe",
+  turned_cut: "revolve groove o-ring undercut",
+};
+
 export function Palette(): ReactNode {
   const session = useSession();
   const view = useDesk((state) => state.view);
@@ -25,7 +45,11 @@ export function Palette(): ReactNode {
   const barred = useBarrier(view);
   const [search, setSearch] = useState("");
   const classes = (session.catalogue[view] ?? []).filter(
-    ({ name, source }) => source !== "shape" && titleOf(name).toLowerCase().includes(search.trim().toLowerCase()),
+    ({ name, source, drilled }) =>
+      source !== "shape" &&
+      `${titleOf(name)} ${OTHER_WORDS[name] ?? ""} ${drilled ? HOLE_WORDS : ""}`
+        .toLowerCase()
+        .includes(search.trim().toLowerCase()),
   );
   const groups = ORDER.map((index) => ({
     title: GROUPS[index]?.[0],

@@ -1,12 +1,19 @@
 // Patterns and mirrors.
-import { isObject, type Json, MILLIMETRES_PER } from "@manyview/part";
+
+import { InputError, isObject, type Json, MILLIMETRES_PER, type Point, parseValue } from "@manyview/part";
 import type { ReactNode } from "react";
+import { Vector3 } from "three";
 import { Choice } from "../controls/choice.tsx";
+import { Field } from "../controls/field.tsx";
 import { Fold } from "../controls/fold.tsx";
-import { useSession } from "../session.ts";
+import { useLive, useSession } from "../session.ts";
+import { nameOf } from "../stage/chunks.ts";
+import { useSketches } from "../stage/use-sketches.ts";
+import { formatLength } from "../words.ts";
 import { pickFace, pickFaces } from "./commands.ts";
 import type { Editing, Values } from "./editing.ts";
 import { FaceField, flat, round, textOf, ValueField } from "./fields.tsx";
+import { readTypedValue } from "./typed-value.ts";
 
 const NO_PATTERN: Values = {
   "pattern.count": null,
@@ -33,13 +40,50 @@ function Grid({ editing }: { editing: Editing }): ReactNode {
       editing={editing}
       label={`Pitch in ${axis}`}
       value={pitch[index]}
+      hint={index === 1 && "A negative pitch runs the other way"}
       kind="distance"
       as={(value) => ({ "pattern.pitch": pitch.with(index, value) })}
     />,
   ]);
 }
 
-function Circle({ editing }: { editing: Editing }): ReactNode {
+/** The diameter of the circle that a feature stands on, where its coordinates alone say how far out it is. */
+function CircleDiameter({ editing, origin }: { editing: Editing; origin: Point }): ReactNode {
+  const { view, part, readOnly, get, set } = editing;
+  const mesh = useLive(({ meshes }) => meshes[view]);
+  const surface = mesh?.flatMap(({ faces }) => faces).find((face) => nameOf(face) === get("pattern.around"))?.surface;
+  if (surface?.kind !== "cylinder" || editing.feature.constraints) return null;
+  const unit = MILLIMETRES_PER[part.units];
+  const outward = new Vector3(...origin)
+    .sub(new Vector3(...surface.point))
+    .projectOnPlane(new Vector3(...surface.axis));
+  const moveOut = (diameter: number): Json =>
+    new Vector3(...origin)
+      .sub(outward)
+      .divideScalar(unit)
+      .add(outward.clone().setLength(diameter / 2))
+      .toArray()
+      .map((each) => Number(each.toFixed(6)) + 0);
+  function read(text: string): number {
+    const { references, evaluate } = parseValue(
+      readTypedValue(text, { measure: "length", kind: "size" }, part, view) ?? 0,
+    );
+    if (references.length > 0) throw new InputError("This takes a number. A formula goes in the origin's coordinates");
+    return evaluate(part.units, () => 0);
+  }
+  return (
+    <Field
+      label="Circle Ø"
+      text={formatLength(2 * outward.length(), part.units)}
+      unit={part.units}
+      readOnly={readOnly}
+      read={read}
+      write={(diameter) => set({ "at.origin": moveOut(Number(diameter)), "position.x": null, "position.y": null })}
+    />
+  );
+}
+
+function Circle({ editing, origin }: { editing: Editing; origin: Point | undefined }): ReactNode {
   const { get, set } = editing;
   return (
     <>
@@ -59,6 +103,7 @@ function Circle({ editing }: { editing: Editing }): ReactNode {
         placeholder="Evenly round"
         as={(value) => ({ "pattern.pitch": value })}
       />
+      {origin && <CircleDiameter editing={editing} origin={origin} />}
       <FaceField
         editing={editing}
         label="Around"
@@ -76,6 +121,14 @@ export function Repetition({ editing }: { editing: Editing }): ReactNode {
   const [count, mirror] = [get("pattern.count"), get("mirror")];
   const kind = count === undefined ? "none" : Array.isArray(count) ? "grid" : "circle";
 
+  const [sketch] = useSketches(editing.view, [editing.feature]);
+
+  /** 1 or -1: the way along an axis that leads away from the face that it is measured from. */
+  function inward(axis: 0 | 1): number {
+    const pull = sketch?.dimensions.find(({ key }) => key === `position.${"xy"[axis]}`)?.pull;
+    return pull && sketch.frame && new Vector3(...pull).dot(new Vector3(...sketch.frame.axes[axis])) < 0 ? -1 : 1;
+  }
+
   function choosePattern(chosen: string): void {
     if (chosen === "none") set(NO_PATTERN);
     else if (chosen === "circle")
@@ -87,7 +140,7 @@ export function Repetition({ editing }: { editing: Editing }): ReactNode {
       const pitch = Number(
         ((2 * (width ?? boreDiameter ?? sinkDiameter ?? diameter)) / MILLIMETRES_PER[part.units]).toPrecision(2),
       );
-      set({ ...NO_PATTERN, "pattern.count": [2, 1], "pattern.pitch": [pitch, pitch] });
+      set({ ...NO_PATTERN, "pattern.count": [2, 1], "pattern.pitch": [pitch * inward(0), pitch * inward(1)] });
     }
   }
 
@@ -111,7 +164,7 @@ export function Repetition({ editing }: { editing: Editing }): ReactNode {
         choose={choosePattern}
       />
       {kind === "grid" && <Grid editing={editing} />}
-      {kind === "circle" && <Circle editing={editing} />}
+      {kind === "circle" && <Circle editing={editing} origin={sketch?.frame?.origin} />}
       <Choice
         label="Mirror"
         value={plane ? "present" : "none"}

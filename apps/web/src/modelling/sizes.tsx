@@ -1,11 +1,13 @@
 // A feature's parameters, and a hole's thread.
-import { isObject, type JsonObject } from "@manyview/part";
+
+import { isObject, type Json, type JsonObject, type Sketch, withValues } from "@manyview/part";
 import type { ReactNode } from "react";
 import { Choice } from "../controls/choice.tsx";
 import { Field, readText } from "../controls/field.tsx";
 import { Fold } from "../controls/fold.tsx";
+import { useSession } from "../session.ts";
 import { formatLength, formatValue, titleOf, unitOf } from "../words.ts";
-import type { Editing } from "./editing.ts";
+import type { Editing, Values } from "./editing.ts";
 import { LockButton, textOf, ValueField } from "./fields.tsx";
 
 export function Sizes({ editing }: { editing: Editing }): ReactNode {
@@ -43,7 +45,8 @@ const FITS = [
 ] as const;
 
 export function Thread({ editing }: { editing: Editing }): ReactNode {
-  const { readOnly, instances, part, get, set } = editing;
+  const session = useSession();
+  const { view, feature, readOnly, instances, part, get, set } = editing;
   const stored = get("thread");
   const thread: JsonObject | undefined = isObject(stored)
     ? stored
@@ -51,29 +54,35 @@ export function Thread({ editing }: { editing: Editing }): ReactNode {
       ? undefined
       : { size: stored };
   const [{ thread: found, params } = { params: { diameter: 0 }, thread: undefined }] = instances;
+
+  // A thread brings its own drill, which stays when it goes.
+  async function tap(size: Json): Promise<void> {
+    const drill = get("params.diameter") ?? Number(formatLength(params.diameter ?? 0, part.units));
+    const values: Values =
+      size === null
+        ? { thread: null, "params.diameter": drill }
+        : { thread: { ...thread, size }, "params.diameter": null };
+    const features = [withValues(feature, Object.entries(values))];
+    // The tables are the engine's. Offline, a wrong size becomes a finding later.
+    const [sketch] = await session.ask<Sketch[]>("sketch", { view, features }).catch(() => []);
+    const [, reason] = sketch?.problem?.split('key "thread": ') ?? [];
+    if (reason) throw new Error(reason);
+    set(values);
+  }
+
   return (
     <Fold title="Thread" summary={textOf(thread?.size)} open={thread !== undefined}>
       <Field
         label="Thread size"
         text={textOf(thread?.size)}
-        placeholder="M8, or 1/4-20"
+        placeholder="M8, 1/4-20 or G1/4"
         hint={
           found &&
           `Pitch ${formatLength(found.pitch, part.units)}, tap drill Ø${formatLength(found.tapDrill, part.units)}`
         }
         readOnly={readOnly}
         read={readText}
-        // A thread brings its own drill, which stays when it goes.
-        write={(size) =>
-          set(
-            size === null
-              ? {
-                  thread: null,
-                  "params.diameter": get("params.diameter") ?? Number(formatLength(params.diameter ?? 0, part.units)),
-                }
-              : { thread: { ...thread, size }, "params.diameter": null },
-          )
-        }
+        write={(size) => session.attempt(() => tap(size))}
       />
       {thread && (
         <Choice

@@ -1,4 +1,5 @@
 // The setup sheet, with the tools and setups that the shop assigns, and the shop's limits.
+
 import { type Plan, type PlannedFeature, type StoredFeature, TOOL_TYPES } from "@manyview/part";
 import { Printer } from "lucide-react";
 import type { ReactNode } from "react";
@@ -10,6 +11,7 @@ import { useAnswer } from "../controls/use-answer.ts";
 import { select } from "../desk.ts";
 import { useEditing } from "../modelling/editing.ts";
 import { TextField, textOf, ValueField } from "../modelling/fields.tsx";
+import { useNames } from "../modelling/names.ts";
 import { Opener } from "../modelling/view-panel.tsx";
 import { useDesk, useLive, usePart, useSession } from "../session.ts";
 import { download } from "../top/export-menu.tsx";
@@ -59,6 +61,7 @@ function Lines({ title, detail, lines }: { title: string; detail: string; lines:
   const { desk } = useSession();
   const { views, units } = usePart();
   const selected = useDesk((state) => state.view === VIEW && state.selected);
+  const names = useNames(VIEW);
   const chosen = views[VIEW]?.features.find(({ id }) => id === selected);
   return (
     <section aria-label={title}>
@@ -75,7 +78,9 @@ function Lines({ title, detail, lines }: { title: string; detail: string; lines:
               onClick={() => select(desk, line.feature === selected ? undefined : line.feature, VIEW)}
             >
               <span className="title">
-                <strong>{line.name ?? line.feature}</strong>
+                <span>
+                  <strong>{line.feature}</strong> {names.get(line.feature)}
+                </span>
                 <span className="quiet">
                   {line.instances.length > 1 && `${line.instances.length}× `}
                   {formatSizes(line, units)}

@@ -152,11 +152,11 @@ export function ModelPane({ view, isAlone }: { view: string; isAlone: boolean })
       {...{ layers, hover, click }}
       isActive={isAlone ? undefined : isActive}
     >
-      {!isAlone && <h2 className="caption">{titleOf(view)}</h2>}
       {feature && shown && mode.kind === "model" && <Dimensions view={view} feature={feature} sketch={shown} />}
       {mode.kind === "measure" && <MeasureMarks touches={mode.touches} />}
       <Cursors view={isAlone ? undefined : view} />
       <Legend layers={layers}>
+        {!isAlone && <h2 className="caption">{titleOf(view)}</h2>}
         {problem && <span className="fault">{sentence(problem)}</span>}
         {hovered && <span className="quiet">{hovered.face}</span>}
       </Legend>

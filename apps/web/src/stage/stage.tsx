@@ -1,14 +1,17 @@
 // The middle of the workbench: the tools, and whichever scene they have chosen.
+
 import { Box, Boxes, Columns2, FlipHorizontal2, PanelRight, Play, Ruler, Slice } from "lucide-react";
 import type { ReactNode } from "react";
 import { Tool } from "../controls/button.tsx";
 import { Select } from "../controls/choice.tsx";
 import type { Section } from "../desk.ts";
 import { Palette } from "../modelling/palette.tsx";
-import { useDesk, usePart, useSession } from "../session.ts";
+import { useDesk, useLive, usePart, useSession } from "../session.ts";
 import { useColleagues } from "../top/people.tsx";
+import { formatLength } from "../words.ts";
 import { Bar } from "./bar.tsx";
 import { CellsScene } from "./cells-scene.tsx";
+import { boundsOf } from "./chunks.ts";
 import { toggleMode, toggleSection } from "./commands.ts";
 import { ModelScene } from "./model-scene.tsx";
 import { MomentScene } from "./moment-scene.tsx";
@@ -75,7 +78,9 @@ function Toolbar(): ReactNode {
   );
 }
 
-function SectionBar({ section }: { section: Section }): ReactNode {
+function SectionBar({ view, section }: { view: string; section: Section }): ReactNode {
+  const { units } = usePart();
+  const { min, max } = boundsOf(useLive(({ meshes }) => meshes[view]) ?? []);
   const session = useSession();
   const change = (patch: Partial<Section>): void => session.desk.setState({ section: { ...section, ...patch } });
   return (
@@ -99,6 +104,9 @@ function SectionBar({ section }: { section: Section }): ReactNode {
         value={section.share}
         onChange={({ target }) => change({ share: target.valueAsNumber })}
       />
+      <output>
+        {formatLength(min.lerp(max, section.share).getComponent(section.axis) || 0, units)} {units}
+      </output>
       <Tool
         icon={FlipHorizontal2}
         label="Keep the other side"
@@ -136,7 +144,7 @@ export function Stage(): ReactNode {
       <Toolbar />
       <div className={`stage ${mode.kind}`}>
         <LeaderBar />
-        {section && <SectionBar section={section} />}
+        {section && <SectionBar view={view} section={section} />}
         {mode.kind === "cells" ? (
           <CellsScene view={view} mode={mode} />
         ) : mode.kind === "play" ? (

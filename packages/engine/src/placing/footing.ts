@@ -60,10 +60,17 @@ function frameOn(surface: Surface, point: Vec3, host: Frame): Frame {
   );
 }
 
-export function footingAt(view: View, site: Site, { face, point }: Spot): Footing {
+/** A `turned` feature goes on any axis that is there. One that has a `frame` already keeps it. */
+export function footingAt(
+  view: View,
+  site: Site,
+  { face, point }: Spot,
+  { turned = false, frame }: { turned?: boolean; frame?: Frame | undefined } = {},
+): Footing {
   const around = view.model.surroundings();
   const surface = around.face(face);
-  const { origin: clicked, axes } = frameOn(surface, point, around.placement(splitFaceReference(face).feature).frame);
+  const { origin: clicked, axes } =
+    frame ?? frameOn(surface, point, around.placement(splitFaceReference(face).feature).frame);
   const [x, y, z] = axes;
   const isRoundWay = (direction: Vec3): boolean => surface.kind === "cylinder" && !parallel(direction, surface.axis);
   const reachFrom = (from: Vec3, direction: Vec3): Reach => {
@@ -84,9 +91,12 @@ export function footingAt(view: View, site: Site, { face, point }: Spot): Footin
     const round = hit.surface;
     if (round.kind !== "cylinder" || !parallel(round.axis, z)) return [];
     const offset = offAxis(round, clicked);
-    return norm(offset) < SNAP_SHARE * round.radius ? [{ face: hit.face, point: subtract(clicked, offset) }] : [];
+    return norm(offset) < (turned ? 1 : SNAP_SHARE) * round.radius
+      ? [{ face: hit.face, point: subtract(clicked, offset) }]
+      : [];
   });
   const origin =
+    frame?.origin ??
     centre?.point ??
     first.reduce((at, { axis, ahead, back }) => {
       if (surface.kind !== "plane" && (surface.kind !== "cylinder" || isRoundWay(axis))) return at;
@@ -100,7 +110,7 @@ export function footingAt(view: View, site: Site, { face, point }: Spot): Footin
   return {
     frame: { origin, axes },
     stand: surface.kind === "plane" ? face : undefined,
-    coaxial: centre?.face,
+    coaxial: frame ? undefined : centre?.face,
     space: { breadth, room, thickness: site.depth(origin, z).thickness },
     reach,
   };

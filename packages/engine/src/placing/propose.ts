@@ -13,7 +13,17 @@ import {
   standOf,
   Unplaceable,
 } from "@manyview/features";
-import { along, distanceTo, type Frame, maxBy, negate, orientations, sameDirection, tidy } from "@manyview/geometry";
+import {
+  along,
+  distanceTo,
+  type Frame,
+  maxBy,
+  negate,
+  orientations,
+  RESOLUTION,
+  sameDirection,
+  tidy,
+} from "@manyview/geometry";
 import {
   featureOf,
   flattenFeature,
@@ -31,7 +41,7 @@ import { ownerOf } from "../mesh.ts";
 import { type Footing, footingAt } from "./footing.ts";
 import { outlineFor } from "./outlines.ts";
 import { type Reach, Site } from "./site.ts";
-import { admitted, round, sizesFor } from "./sizes.ts";
+import { admitted, headsFor, round, sizesFor } from "./sizes.ts";
 
 const SIDEWAYS: string[] = [...SPAN_FACES[0], ...SPAN_FACES[1]];
 
@@ -85,15 +95,27 @@ function inheritance(like: StoredFeature | undefined, placement: Placement): Jso
   return { ...belongings(like, placement), params: Object.fromEntries(params), pattern: like.pattern, ...form };
 }
 
-function onFace(view: View, site: Site, cls: FeatureClass, { id, like }: Placing, spot: Spot): StoredFeature {
+function onFace(
+  view: View,
+  site: Site,
+  cls: FeatureClass,
+  { id, like, spot: given }: Placing,
+  spot: Spot,
+): StoredFeature {
   const { model } = view;
   const { units, unit } = model.surroundings();
-  const [footing, open, additive] = [footingAt(view, site, spot), sidesRunningOut(cls), cls.nature === "additive"];
-  const { frame, reaches } = bestTurn(footing, open);
   const original = like === undefined ? undefined : model.get(like);
-  const own = original?.instances[0]?.placement.params;
+  const { params: own, frame: was } = original?.instances[0]?.placement ?? {};
+  const [open, additive] = [sidesRunningOut(cls), cls.nature === "additive"];
+  // A feature that only changes its class stays where it is, and is held there as before.
+  const held =
+    given || open.length > 0 || original?.declaration?.class.open.some((face) => SIDEWAYS.includes(face))
+      ? undefined
+      : original?.stored;
+  const footing = footingAt(view, site, spot, { turned: cls.shape.name === "turned", frame: held && was });
+  const { frame, reaches } = bestTurn(footing, open);
   const usual = sizesFor(footing.space, additive, open.includes("front") && !open.includes("left"), units);
-  const sizes = { ...usual, ...own };
+  const sizes = { ...usual, ...headsFor(own?.diameter, units), ...own };
   const attach = new Map(footing.stand ? [[standOf(cls), footing.stand]] : []);
   const position: JsonObject = {};
 
@@ -123,11 +145,11 @@ function onFace(view: View, site: Site, cls: FeatureClass, { id, like }: Placing
   }
 
   const { through, exit } = site.depth(frame.origin, frame.axes[2]);
-  if (cls.open.includes("bottom") || (exit && cls.shape.free?.includes("bottom"))) {
+  const wasThrough = !own || Math.abs((own.depth ?? 0) - through) < RESOLUTION;
+  if (cls.open.includes("bottom") || (exit && wasThrough && cls.shape.free?.includes("bottom"))) {
     sizes.depth = through;
     if (exit) attach.set("bottom", exit.face);
-  } else if (own && original?.declaration?.class !== cls)
-    sizes.depth = Math.min(sizes.depth ?? 0, round(0.8 * footing.space.thickness, units));
+  } else if (own && wasThrough) sizes.depth = round(0.8 * footing.space.thickness, units);
   else if (!own && open.length === SIDEWAYS.length) sizes.depth = round(footing.space.thickness / 10, units);
 
   const wanted = cls.shape.parameters.filter(({ name, optional }) => !optional || own?.[name] !== undefined);
@@ -149,6 +171,7 @@ function onFace(view: View, site: Site, cls: FeatureClass, { id, like }: Placing
     attach: Object.fromEntries(attach),
     position,
     ...(footing.coaxial && open.length === 0 && { constraints: { centre: { type: "coaxial", to: footing.coaxial } } }),
+    ...(held && { at: held.at, position: held.position, constraints: held.constraints, mirror: held.mirror }),
   };
   const spanned = SPAN_FACES.flatMap((faces, axis) =>
     faces.every((face) => attach.has(face)) ? `params.${cls.shape.spans[axis as 0 | 1 | 2]}` : [],

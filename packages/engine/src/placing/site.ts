@@ -17,7 +17,7 @@ import {
 } from "@manyview/geometry";
 import { featureOf } from "@manyview/part";
 import type { View } from "@manyview/views";
-import { ownerOf } from "../mesh.ts";
+import { partially } from "../mesh.ts";
 
 export interface Hit {
   readonly distance: number;
@@ -51,13 +51,13 @@ const CLEARANCE = 3 * CHORD_TOLERANCE;
 
 export class Site {
   readonly #view: View;
-  readonly #ignored: ReadonlySet<string>;
+  readonly #rest: ReturnType<typeof partially>;
   readonly #corners: Vec3[];
 
-  /** Nothing may refer to the `ignored` features. */
+  /** It is as the part would be without the `ignored` features. */
   constructor(view: View, ignored: ReadonlySet<string>) {
     this.#view = view;
-    this.#ignored = ignored;
+    this.#rest = partially(view.name, ({ id }) => !ignored.has(featureOf(id)));
     const additions = [...view.shapes].filter(({ nature }) => nature === "additive");
     this.#corners = additions.flatMap(({ id }) => view.placementOf(id) ?? []).flatMap(cornersAt);
   }
@@ -69,29 +69,25 @@ export class Site {
 
   /** The nearest first. */
   cast(from: Vec3, direction: Vec3): Hit[] {
-    const { name, cellular } = this.#view;
+    const { cellular } = this.#view;
     const far = along(from, direction, this.extent(from, direction) + 1);
-    const hits = cellular
-      .patchesNear([from, far], (cell) => cell.isMaterial(name))
-      .flatMap((patch): Hit[] => {
-        const { feature, face } = ownerOf(patch, name);
-        if (this.#ignored.has(featureOf(feature))) return [];
-        for (const polygon of patch.polygons) {
-          const normal = areaVector(polygon);
-          const length = dot(normal, subtract(item(polygon, 0), from)) / dot(normal, direction);
-          const point = along(from, direction, length);
-          if (!(length > RESOLUTION && length < distance(from, far)) || distanceTo(polygon, point) > RESOLUTION)
-            continue;
-          const { surface } = patch;
-          const square = surface.kind === "plane" && parallel(surface.normal, direction);
-          const outer = this.#view.shapeOf(feature)?.nature === "additive";
-          const leaving = dot(normal, direction) > 0;
-          // Facets lie a hair off their surface, and distances must come out round.
-          const exact = square ? dot(subtract(surface.point, from), direction) : length;
-          return [{ distance: exact, face: `${feature}.${face}`, surface, leaving, square, outer }];
-        }
-        return [];
-      });
+    const hits = cellular.patchesNear([from, far], this.#rest.isMaterial).flatMap((patch): Hit[] => {
+      const { feature, face } = this.#rest.labelOf(patch);
+      for (const polygon of patch.polygons) {
+        const normal = areaVector(polygon);
+        const length = dot(normal, subtract(item(polygon, 0), from)) / dot(normal, direction);
+        const point = along(from, direction, length);
+        if (!(length > RESOLUTION && length < distance(from, far)) || distanceTo(polygon, point) > RESOLUTION) continue;
+        const { surface } = patch;
+        const square = surface.kind === "plane" && parallel(surface.normal, direction);
+        const outer = this.#view.shapeOf(feature)?.nature === "additive";
+        const leaving = dot(normal, direction) > 0;
+        // Facets lie a hair off their surface, and distances must come out round.
+        const exact = square ? dot(subtract(surface.point, from), direction) : length;
+        return [{ distance: exact, face: `${feature}.${face}`, surface, leaving, square, outer }];
+      }
+      return [];
+    });
     return hits.sort((a, b) => a.distance - b.distance);
   }
 

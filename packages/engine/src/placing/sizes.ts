@@ -51,6 +51,12 @@ export function sizesFor(space: Space, additive: boolean, narrow: boolean, units
   };
 }
 
+/** The heads that suit a hole which has its diameter already. */
+export const headsFor = (diameter: number | undefined, units: Units): Record<string, number> =>
+  diameter === undefined
+    ? {}
+    : { boreDiameter: round(1.8 * diameter, units), sinkDiameter: round(2 * diameter, units) };
+
 /** The placement with its derived sizes, and the others within its class's own intervals. */
 export function admitted(placement: Placement): Placement {
   const params = { ...placement.params };

@@ -66,7 +66,7 @@ export class Follower {
   }
 
   /** The instances that were the very same solid as a move's, and of the same nature. */
-  twinsOf({ was }: Move): string[] {
+  twinsOf({ was }: Pick<Move, "was">): string[] {
     // The first answer stands, because twins are then lifted out of the cellular model.
     return was ? ensure(this.#twins, was, () => this.#findTwins(was)) : [];
   }

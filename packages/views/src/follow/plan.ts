@@ -5,6 +5,7 @@ import {
   circleThrough,
   declare,
   type Entry,
+  extentAt,
   type Instance,
   type Placement,
   Refusal,
@@ -17,8 +18,9 @@ import {
   type Wish,
 } from "@manyview/features";
 import { groupBy, item, tidy, toLocal, type Vec3 } from "@manyview/geometry";
-import { equalJson, featureOf, mergePatch, type StoredFeature } from "@manyview/part";
+import { equalJson, featureOf, type JsonObject, mergePatch, parseValue, type StoredFeature } from "@manyview/part";
 import type { View } from "../view.ts";
+import { gridOf } from "./growth.ts";
 import type { Fate } from "./merge.ts";
 import { type Dispute, forbidden, type Move } from "./move.ts";
 
@@ -34,6 +36,8 @@ export interface Circumstances {
   readonly replaced?: ReadonlyMap<string, StoredFeature | null>;
   /** Instances that no other view has yet. They keep the values that their authors gave them. */
   readonly added?: ReadonlySet<string>;
+  /** Patterns that are to have more instances: the solids that they must come to. */
+  readonly grown?: ReadonlyMap<string, readonly Placement[]>;
   /** Whether attached faces too must stay where they are. */
   readonly rigid?: boolean;
   /** The moves that the replacements answer. */
@@ -58,9 +62,9 @@ class Planner {
 
   visit(entry: Entry, own: readonly Fate[]): void {
     const { id } = entry;
-    const { replaced, moves = [] } = this.#circumstances;
+    const { replaced, grown, moves = [] } = this.#circumstances;
     const precedents = [...this.#view.model.precedentsOf(id)].filter((each) => this.#placed.has(each));
-    if (own.length + precedents.length === 0 && !replaced?.has(id)) return;
+    if (own.length + precedents.length === 0 && !replaced?.has(id) && !grown?.has(id)) return;
     const causes = [
       ...new Set([
         ...moves,
@@ -134,10 +138,41 @@ class Planner {
       return null;
     }
     const stored = wish ? restate(entry.stored, wish, this.#view.model, this.#surroundings, first.placement) : null;
-    if (entry.instances.length === 1) return stored;
+    const regrown = stored && wish && this.#regrown(entry, stored, wish);
+    if (regrown || entry.instances.length === 1) return regrown ?? stored;
     const patterned = stored && this.#repatterned(entry, stored, wishes);
     if (patterned || overrule) return patterned;
     throw new Refusal("instances", "are one pattern");
+  }
+
+  /** The pattern with the count that gives it the solids of its twin, which has grown. */
+  #regrown({ id, declaration }: Entry, stored: StoredFeature, wish: Wish): StoredFeature | undefined {
+    const [wanted, old] = [this.#circumstances.grown?.get(id), declaration?.feature.pattern];
+    if (!wanted || !old) return undefined;
+    const { cellular, model } = this.#view;
+    const solids = (placements: readonly Placement[]): string[] =>
+      placements.map((each) => cellular.keyOf(extentAt(each))).sort();
+    const fits = (candidate: StoredFeature): boolean =>
+      equalJson(solids(this.#solve(candidate).map(({ placement }) => placement)), solids(wanted));
+    const patterned = (base: StoredFeature, pattern: JsonObject): StoredFeature => ({
+      ...mergePatch(base, { pattern }),
+      id,
+    });
+    // A formula may give the new count by itself, and is not overwritten.
+    if ([old.count].flat().some((count) => parseValue(count).references.length > 0)) return [stored].find(fits);
+    const count = wanted.length;
+    if (!Array.isArray(old.count))
+      return [{ count }, { count, pitch: null }].map((each) => patterned(stored, each)).find(fits);
+    const senses = [old.pitch ?? []].flat().map((pitch) => Math.sign(Number(pitch)));
+    const { frame, pattern } = gridOf(wanted, wish.placement.frame, senses, this.#surroundings.unit);
+    const moved = restate(
+      stored,
+      { ...wish, placement: { ...wish.placement, frame } },
+      model,
+      this.#surroundings,
+      wish.placement,
+    );
+    return moved ? [{ count: pattern.count }, pattern].map((each) => patterned(moved, each)).find(fits) : undefined;
   }
 
   /** The pattern with the count and pitch that its instances want, if that gives every one of them its wish. */
@@ -193,7 +228,12 @@ class Planner {
 export function plan(view: View, fates: ReadonlyMap<string, Fate>, circumstances: Circumstances = {}): Plan {
   const planner = new Planner(view, fates, circumstances);
   const byFeature = groupBy(fates, ([id]) => featureOf(id));
-  for (const id of view.model.dependencySet([...byFeature.keys(), ...(circumstances.replaced?.keys() ?? [])]).sorted) {
+  const { replaced, grown } = circumstances;
+  for (const id of view.model.dependencySet([
+    ...byFeature.keys(),
+    ...(replaced?.keys() ?? []),
+    ...(grown?.keys() ?? []),
+  ]).sorted) {
     const entry = view.model.get(id);
     if (entry?.declaration)
       planner.visit(

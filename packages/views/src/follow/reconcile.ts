@@ -8,6 +8,7 @@ import { equalJson, featureOf } from "@manyview/part";
 import type { ProductModel } from "../product-model.ts";
 import type { View } from "../view.ts";
 import { faceProposals } from "./face-links.ts";
+import { grownPatterns } from "./growth.ts";
 import { keyOf, type Ledger } from "./ledger.ts";
 import { Follower, type Proposal, twinProposal } from "./links.ts";
 import { type Fate, merge } from "./merge.ts";
@@ -110,7 +111,7 @@ class Round {
     const added = new Set([...follower.moves.values()].filter(({ was }) => !was).map(({ id }) => id));
     return disputes.length > 0
       ? { edits: new Map(), doomed: new Set(), disputes }
-      : plan(follower.view, fates, { added });
+      : plan(follower.view, fates, { added, grown: grownPatterns(follower, this.#followed) });
   }
 
   /** Has every view follow, or else leaves all as it was and returns what stands in the way. */

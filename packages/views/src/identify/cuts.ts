@@ -58,9 +58,10 @@ class Cutting {
   run(): void {
     const survey = this.#survey;
     const left = (): number => sum(survey.cells(survey.isExcess), ({ volume }) => Math.abs(volume));
-    const least = survey.large ? NEGLIGIBLE * left() : 0;
+    const { large } = survey;
+    const least = large ? NEGLIGIBLE * left() : 0;
     const worthIt = (): boolean => left() > least;
-    for (let round = 0; round < MOST_ROUNDS[survey.large ? "large" : "small"] && worthIt(); round++) {
+    for (let round = 0; round < MOST_ROUNDS[large ? "large" : "small"] && worthIt(); round++) {
       const rim = rimOf(new Set(survey.cells(survey.isExcess)));
       const tick = (done: number): void =>
         survey.progress("Identifying cuts", 0.9 - 0.8 * 0.3 ** round * (1 - 0.7 * done));

@@ -21,6 +21,7 @@ import {
   frameOf,
   negate,
   norm,
+  perpendicular,
   sameDirection,
   sum,
   TOLERANCE,
@@ -49,6 +50,24 @@ interface Bore {
 /** Where more than half of a cylinder shows, its area vectors cancel by more than this. */
 const HALF_ROUND = 0.62;
 
+/** A hole that ends in a wider one is drilled to that one's axis, so that it still breaks through when sizes change. */
+function drilledHome(boundary: Boundary, wall: Wall, radius: number, own: Sweep, room: Sweep): Sweep {
+  const { frame } = own.way;
+  const axes = boundary
+    .seamsOf(wall)
+    .flatMap(({ other: { surface } }) =>
+      surface.kind === "cylinder" &&
+      !surface.convex &&
+      surface.radius > radius &&
+      perpendicular(surface.axis, frame.axes[2])
+        ? [{ level: toLocal(frame, surface.point)[2], width: surface.radius }]
+        : [],
+    );
+  const low = axes.find(({ level, width }) => level < own.low && level > Math.max(room.low, own.low - width));
+  const high = axes.find(({ level, width }) => level > own.high && level < Math.min(room.high, own.high + width));
+  return own.between(low?.level ?? own.low, high?.level ?? own.high);
+}
+
 function boreOf(boundary: Boundary, wall: Wall, surface: Cylinder): Bore | undefined {
   const way = wayAlong(uprightAlong(surface.point, surface.axis));
   const circle = wholeCircle({ kind: "circle", centre: [0, 0], radius: surface.radius, convex: true });
@@ -65,7 +84,8 @@ function boreOf(boundary: Boundary, wall: Wall, surface: Cylinder): Bore | undef
     whole.between(middle - 2 * boundary.error, middle + 2 * boundary.error),
   ];
   const room = seeds.find((seed) => !seed.intrusion())?.run;
-  return room?.flanks.length ? { surface, room, own: room.drawnInTo(room.flanks) } : undefined;
+  if (!room?.flanks.length) return undefined;
+  return { surface, room, own: drilledHome(boundary, wall, surface.radius, room.drawnInTo(room.flanks), room) };
 }
 
 function costOf({ flanks }: Sweep): number {

@@ -137,7 +137,8 @@ export class Sweep {
       const [direction, own] = sense > 0 ? [axes[2], this.high] : [negate(axes[2]), -this.low];
       const { mark } = extremeOf(scraps, direction, origin);
       // An end that was read off facets gives way to the exact edge that is there.
-      const exact = mark !== undefined && mark < own + this.boundary.error && !this.shows(sense > 0 ? "top" : "bottom");
+      const near = mark !== undefined && mark < own + this.boundary.error;
+      const exact = near && (Math.abs(mark - own) < TOLERANCE || !this.shows(sense > 0 ? "top" : "bottom"));
       const level = exact ? mark : Math.min(own, reach(scraps, direction, origin));
       return sense * (Math.abs(level - own) < 1e-9 ? own : level);
     });

@@ -1,0 +1,53 @@
+// A pattern that gains instances. They have no agreed state to be linked by, but their siblings have.
+import type { Placement } from "@manyview/features";
+import { distinct, type Frame, groupBy, item, TOLERANCE, tidy, toLocal, toWorld } from "@manyview/geometry";
+import { featureOf, type JsonObject } from "@manyview/part";
+import type { Follower } from "./links.ts";
+import type { Move } from "./move.ts";
+
+/** The follower's patterns that were, instance for instance, one that has grown; each with all of that one's placements. */
+export function grownPatterns(follower: Follower, followed: Iterable<Move>): Map<string, Placement[]> {
+  const grown = new Map<string, Placement[]>();
+  const moves = [...followed].filter(({ view, id }) => view !== follower.view && id !== featureOf(id));
+  for (const own of groupBy(moves, ({ view, id }) => view.model.get(featureOf(id))).values()) {
+    const { view, id } = item(own, 0);
+    const instances = view.model.get(featureOf(id))?.instances ?? [];
+    const byId = new Map(own.map((move) => [move.id, move]));
+    const stayed = instances.filter((each) => !byId.has(each.id)).map(({ placement }) => ({ was: placement }));
+    const elders = [...own.filter(({ was }) => was), ...stayed];
+    if (own.every(({ was }) => was)) continue;
+    const twins = elders.flatMap((elder) => follower.twinsOf(elder));
+    const [twin, ...others] = new Set(twins.map(featureOf));
+    const entry = twin === undefined || others.length > 0 ? undefined : follower.view.model.get(twin);
+    if (
+      entry?.declaration?.feature.pattern &&
+      entry.instances.length === elders.length &&
+      twins.length === elders.length
+    )
+      grown.set(
+        entry.id,
+        instances.map(({ placement }) => placement),
+      );
+  }
+  return grown;
+}
+
+/** The grid that some placements would be in a frame, running the way of `senses`, and the frame of its first instance. */
+export function gridOf(
+  placements: readonly Placement[],
+  frame: Frame,
+  senses: readonly number[],
+  unit: number,
+): { frame: Frame; pattern: JsonObject } {
+  const [xs = [], ys = []] = ([0, 1] as const).map((axis) =>
+    distinct(
+      placements.map((each) => toLocal(frame, each.frame.origin)[axis]),
+      (a, b) => Math.abs(a - b) < TOLERANCE,
+    ).sort((a, b) => (a - b) * (senses[axis] || 1)),
+  );
+  const pitch = [xs, ys].map(([first = 0, second = first]) => tidy((second - first) / unit));
+  return {
+    frame: { ...frame, origin: toWorld(frame, [item(xs, 0), item(ys, 0), 0]) },
+    pattern: { count: [xs.length, ys.length], pitch },
+  };
+}
