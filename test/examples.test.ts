@@ -21,3 +21,13 @@ test.each([
   ).toMatchObject(sound);
   expect(engine.part().views.design).toEqual(original);
 });
+
+test("depths come from floors and not from facets, also where a groove runs off the flange", async () => {
+  const part = JSON.parse(readFileSync("examples/flange.part.json", "utf8"));
+  const { constraints: _, ...seal } = part.views.design.features.pop();
+  const engine = await Engine.load(part);
+  engine.open("manufacturing");
+  engine.apply([{ op: "add", view: "design", feature: { ...seal, at: { origin: [-25, -2, 0] } } }]);
+  const cuts = engine.part().views.manufacturing.features.filter((each) => each.class.startsWith("profile"));
+  expect(new Set(cuts.map(({ params }) => params.depth))).toEqual(new Set([2]));
+});

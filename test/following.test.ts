@@ -282,28 +282,6 @@ describe("features are identified or retired only where they must be", () => {
     ]);
   });
 
-  test("a depth is read from the floor and not from facets, where a groove runs off a bar", async () => {
-    const bar = { id: "base", class: "cylinder", params: { diameter: 100, height: 12 } };
-    const engine = await opened([
-      bar,
-      { id: "bore", class: "through_hole", params: { diameter: 25, depth: 12 }, at: { origin: [0, 0, 12] } },
-    ]);
-    const profile = { outline: [{ to: [27, 0], open: true }, [27, -2], [31, -2], [31, 0]] };
-    engine.apply([
-      add(D, {
-        id: "groove",
-        class: "turned_cut",
-        at: { origin: [-25, -2, 0] },
-        attach: { top: "base.bottom" },
-        profile,
-      }),
-    ]);
-    const depths = featuresOf(engine, M)
-      .filter((each) => each.class.startsWith("profile"))
-      .map(({ params }) => params.depth);
-    expect(new Set(depths)).toEqual(new Set([2]));
-  });
-
   test("the stock grows and shrinks with the part", async () => {
     const engine = await plate();
     expect(follow(engine, add(D, { ...pad, params: { width: 10, height: 15 } }))).toContain(

@@ -19,6 +19,8 @@ export function Dialog({ title, about, wide, close, children }: Props): ReactNod
         <div className="backdrop" />
         <Radix.Content
           className={wide ? "dialog wide" : "dialog"}
+          // In a field it drops the draft, and must not take a whole drawing along.
+          onEscapeKeyDown={(event) => wide && event.target instanceof HTMLInputElement && event.preventDefault()}
           onInteractOutside={(event) => wide && event.preventDefault()}
         >
           <Radix.Title>{title}</Radix.Title>

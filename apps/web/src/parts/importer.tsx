@@ -43,7 +43,7 @@ function useDrop(take: (file: File) => void): void {
   }, [take]);
 }
 
-export function Importer({ api }: { api: Api }): ReactNode {
+export function Importer({ api, hasButton = false }: { api: Api; hasButton?: boolean }): ReactNode {
   const upload = useAction();
   const [file, setFile] = useState<File>();
   const [units, setUnits] = useState("mm");
@@ -77,9 +77,11 @@ export function Importer({ api }: { api: Api }): ReactNode {
 
   return (
     <>
-      <FileButton accept=".json,.step,.stp,.stl" take={take}>
-        <Upload /> Import a file
-      </FileButton>
+      {hasButton && (
+        <FileButton accept=".json,.step,.stp,.stl" take={take}>
+          <Upload /> Import a file
+        </FileButton>
+      )}
       {file && (
         <Dialog title="Import" about={file.name} close={() => setFile(undefined)}>
           {added ? (

@@ -60,7 +60,7 @@ export function PartList({ api, account, parts }: { api: Api; account: Account; 
           />
           {account.administrator && (
             <>
-              <Importer api={api} />
+              <Importer api={api} hasButton />
               <Button look="primary" onClick={() => setStarting(true)}>
                 <Plus /> New part
               </Button>

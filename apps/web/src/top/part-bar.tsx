@@ -1,4 +1,5 @@
 // The top of the workbench: the part's name and standing, who is here, and what can be done with the whole.
+
 import { InputError } from "@manyview/part";
 import { ROOTS } from "@manyview/part/document";
 import { Redo2, Share2, Undo2 } from "lucide-react";
@@ -11,6 +12,7 @@ import { Field } from "../controls/field.tsx";
 import { MenuItem } from "../controls/menu.tsx";
 import { COMMAND, SHORTCUTS } from "../keys.ts";
 import { revert } from "../modelling/commands.ts";
+import { Importer } from "../parts/importer.tsx";
 import { useDesk, useLive, usePart, useSession } from "../session.ts";
 import { partStatus, savingStatus } from "../status.ts";
 import { AccountMenu } from "./account-menu.tsx";
@@ -105,6 +107,7 @@ export function PartBar(): ReactNode {
       <AccountMenu api={api} account={account} standing={role}>
         <MenuItem onSelect={() => desk.setState({ dialog: "keys" })}>Keys…</MenuItem>
       </AccountMenu>
+      {account.administrator && <Importer api={api} />}
       {dialog === "share" && <Share close={close} />}
       {dialog === "keys" && <Keys close={close} />}
     </TopBar>
