@@ -197,11 +197,19 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     await window.clickPart([62, 36, 12], PLATE);
     await page.getByRole("heading", { name: "pocket" }).waitFor();
     await eventually(async () => (await window.pixels()).selected).toBeGreaterThan(unlit + 3000);
+    await button("width 30").waitFor();
     await button("X from: base.left").click();
     await window.clickPart([100, 30, 10], PLATE);
     await eventually(() => field("Position x").inputValue()).toBe("35");
 
-    await page.keyboard.press("m");
+    await button("Constraints").click();
+    await field("Add a constraint").selectOption("centred");
+    await window.enter("Face", "base.front");
+    await window.shown("opposite base.front");
+    await window.enter("Face", "base.back");
+    await eventually(async () => Object.keys((await stored(window)).pocket.position)).toEqual(["x"]);
+
+    await button("Measure").click();
     await window.clickPart([17.6, 33.2, 18], PLATE);
     await window.clickPart([100, 30, 10], PLATE);
     await eventually(() => field("Measurement").innerText()).toMatch(/^Axis to face 80 mm · Ø 8 mm/);
@@ -213,6 +221,47 @@ describe.runIf(hasBrowser())("in Chromium", () => {
       /Design\s+base › hole\s+Empty\s+Manufacturing\s+stock › hole_1/,
     );
     await window.inspect("cells");
+  });
+
+  test("a bar gets a tapped bolt circle, and a recess of a drawn outline", async () => {
+    const bar = { id: "base", class: "cylinder", params: { diameter: 100, height: 12 } };
+    const { id } = await server.api("POST", "/api/parts", partOf([bar]));
+    const window = await invited(`/api/parts/${id}`, "design");
+    const { page, button, field, enter } = window;
+    const bounds = [
+      [-50, -50, 0],
+      [50, 50, 12],
+    ];
+    await add(window, "Through hole", [30, 0, 12], bounds);
+    await button("Thread").click();
+    await enter("Thread size", "M7.3");
+    await window.shown("is no thread in the tables");
+    await enter("Thread size", "G1/8");
+    await button("Pattern and mirror").click();
+    await field("Pattern").selectOption("circle");
+    await enter("Face", "base.side");
+    await enter("Circle Ø", "76");
+    await eventually(window.features).toContain("4× Ø8.8");
+
+    await add(window, "Profile pocket", [1, 1, 12], bounds);
+    await button("Draw it anew").click();
+    for (const [x, y] of [
+      [200, 280],
+      [320, 280],
+      [260, 160],
+      [200, 280],
+    ])
+      await page.locator(".board").click({ position: { x, y } });
+    await button("Apply").click();
+    await window.settled();
+    await window.inspect("bar");
+    expect(await stored(window)).toMatchObject({
+      hole_1: { at: { origin: [38, 0, 12] }, thread: { size: "G1/8" }, pattern: { around: "base.side" } },
+      pocket_1: {
+        constraints: { centre: { type: "coaxial" } },
+        profile: { outline: [[expect.any(Number), expect.any(Number)], expect.anything(), expect.anything()] },
+      },
+    });
   });
 
   test("a hole is added and moved without a pointer, and a mistake is explained in place", async () => {

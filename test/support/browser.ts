@@ -16,7 +16,7 @@ const executablePath = process.env.MANYVIEW_CHROMIUM || onPath.find((path) => ex
 export const hasBrowser = () =>
   available(executablePath, "The browser tests did not run: put Chromium or Chrome on PATH, or set MANYVIEW_CHROMIUM.");
 
-export const launchBrowser = () => chromium.launch({ executablePath });
+const launchBrowser = () => chromium.launch({ executablePath });
 
 /** Counts the pixels of a PNG that have the colour of the part, and that of a selected feature. */
 async function countPixels(bytes) {
@@ -47,7 +47,7 @@ function countDrawCalls() {
 const AXE = readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8");
 
 /** Opens a window with storage of its own. `problems` collects errors, and requests to any other server. */
-export async function openWindow(browser, link, colorScheme = "light") {
+async function openWindow(browser, link, colorScheme = "light") {
   const context = await browser.newContext({
     viewport: { width: 1280, height: 720 },
     colorScheme,

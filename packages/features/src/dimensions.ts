@@ -25,7 +25,7 @@ export const overParameters =
   (value) =>
     parseValue(value).evaluate("mm", ({ name }) => params[name] ?? Number.NaN);
 
-export function violationOf(
+function violationOf(
   placement: Placement,
   parameter: string,
   { min = [], max = [] }: Interval,

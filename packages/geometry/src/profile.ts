@@ -150,7 +150,7 @@ export function flawOf(loop: readonly Segment[]): string | undefined {
 }
 
 /** Positive for an anticlockwise loop. */
-export function areaWithin(loop: readonly Segment[]): number {
+function areaWithin(loop: readonly Segment[]): number {
   const corners = polygonOf(loop).map(({ corner }) => corner);
   return sum(corners.keys(), (i) => leftness([0, 0], item(corners, i), item(corners, (i + 1) % corners.length))) / 2;
 }

@@ -62,7 +62,7 @@ export function readFeature(doc: Y.Doc, view: string, id: string): StoredFeature
 }
 
 /** A view's features in the engine's order. Those that the worker has yet to see come last. */
-export function readFeatures(doc: Y.Doc, view: string): StoredFeature[] {
+function readFeatures(doc: Y.Doc, view: string): StoredFeature[] {
   const order = doc.getMap<number>(ROOTS.order);
   const rank = (id: string): number => order.get(orderKey(view, id)) ?? Number.MAX_SAFE_INTEGER;
   return [...viewMap(doc, view).keys()]

@@ -23,7 +23,7 @@ export const INTENT_KINDS = [
 export type IntentKind = (typeof INTENT_KINDS)[number];
 
 /** When it stops holding, a `loose` intent warns. A `tight` one also blocks a change that comes from another view. */
-export const BONDS = ["loose", "tight", "dismissed"] as const;
+const BONDS = ["loose", "tight", "dismissed"] as const;
 
 export const bondSchema = z.enum(BONDS, `expected one of: ${BONDS.join(", ")}`);
 

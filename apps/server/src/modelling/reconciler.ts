@@ -161,13 +161,8 @@ export class Reconciler {
       this.#request(cause, (engine) => engine.accept(edits, author.name));
     try {
       const [own, caused] = [inverseOf(this.#doc, entry), inverseOfEffects(this.#doc, entry)];
-      const tryExactly = (engine: Engine): Outcome | false | undefined =>
-        engine.conflicts().length === 0 && revertExactly(engine, own, caused, author.name);
-      const exact = caused.length > 0 && (await this.#withEngine(tryExactly));
-      if (exact) return this.#request(cause, () => exact);
-      // The engine has had a try that must not stand.
-      if (exact === undefined) this.#engine = undefined;
-      return make(own);
+      const exact = caused.length > 0 ? await this.#tryExactly(own, caused, author) : undefined;
+      return exact ? this.#request(cause, () => exact) : make(own);
     } catch (error) {
       if (!(error instanceof Obstacle)) throw error;
       await make([]);
@@ -225,6 +220,16 @@ export class Reconciler {
       log.error({ err: error }, "The modelling engine failed");
       throw new Refusal(500, `The modelling engine failed: ${error instanceof Error ? error.message : error}`);
     }
+  }
+
+  #tryExactly(own: Edit[], caused: Edit[], { name }: Author): Promise<Outcome | undefined> {
+    return this.#withEngine((engine) => {
+      if (engine.conflicts().length > 0) return undefined;
+      const outcome = revertExactly(engine, own, caused, name);
+      // A try that failed must not stand, so the engine is loaded again from the document.
+      if (!outcome) this.#engine = undefined;
+      return outcome;
+    });
   }
 
   #edit(hand: Hand, edit: (engine: Engine) => Outcome, cause: Cause): Promise<Outcome> {

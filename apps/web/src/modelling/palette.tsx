@@ -8,14 +8,20 @@ import { titleOf } from "../words.ts";
 import { add } from "./commands.ts";
 import { Glyph } from "./glyph.tsx";
 
-const GROUPS: [string, (description: ClassDescription) => boolean][] = [
-  ["Add material", ({ nature }) => nature === "additive"],
-  ["Holes", ({ drilled }) => drilled],
-  ["Edges", ({ source }) => source === "edge"],
-  ["Cuts with a profile of your own", ({ source }) => source === "profile"],
-  ["Pockets, slots and steps", () => true],
-];
-const ORDER = [1, 4, 2, 0, 3];
+const GROUPS = [
+  "Holes",
+  "Pockets, slots and steps",
+  "Edges",
+  "Add material",
+  "Cuts with a profile of your own",
+] as const;
+
+function groupOf({ nature, drilled, source }: ClassDescription): (typeof GROUPS)[number] {
+  if (nature === "additive") return "Add material";
+  if (drilled) return "Holes";
+  if (source === null) return "Pockets, slots and steps";
+  return source === "edge" ? "Edges" : "Cuts with a profile of your own";
+}
 
 /** What else people call them. */
 const HOLE_WORDS = "drill bore tap thread port";
@@ -51,10 +57,10 @@ export function Palette(): ReactNode {
         .toLowerCase()
         .includes(search.trim().toLowerCase()),
   );
-  const groups = ORDER.map((index) => ({
-    title: GROUPS[index]?.[0],
-    members: classes.filter((each) => GROUPS.findIndex(([, holds]) => holds(each)) === index),
-  })).filter(({ members }) => members.length > 0);
+  const groups = GROUPS.map((title) => ({ title, members: classes.filter((each) => groupOf(each) === title) })).filter(
+    ({ members }) => members.length > 0,
+  );
+  const named = classes.find(({ name }) => titleOf(name).toLowerCase().startsWith(search.trim().toLowerCase()));
 
   function show(shown: boolean): void {
     session.desk.setState({ dialog: shown ? "palette" : undefined });
@@ -83,7 +89,7 @@ export function Palette(): ReactNode {
           // The focus goes on to the choice of a face.
           onCloseAutoFocus={(event) => session.desk.getState().mode.kind === "pick" && event.preventDefault()}
         >
-          <form action={() => choose(groups[0]?.members[0])}>
+          <form action={() => choose(search.trim() ? (named ?? classes[0]) : undefined)}>
             <input
               aria-label="Find a class"
               placeholder="Find a class"

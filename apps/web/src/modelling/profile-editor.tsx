@@ -1,28 +1,19 @@
 // Draws and edits a feature's profile: by pointer on the board, or by keyboard in the table. Nothing is written until Apply.
-import {
-  type Json,
-  type MeshChunk,
-  MILLIMETRES_PER,
-  type Sketch,
-  type StatedLoop,
-  type Value,
-  withValues,
-} from "@manyview/part";
-import { Plus, X } from "lucide-react";
+
+import { type MeshChunk, MILLIMETRES_PER, type Sketch, type StatedLoop, withValues } from "@manyview/part";
+import { X } from "lucide-react";
 import { type ReactNode, useMemo, useState } from "react";
 import { Button, Tool } from "../controls/button.tsx";
 import { Select } from "../controls/choice.tsx";
 import { Dialog } from "../controls/dialog.tsx";
-import { Field } from "../controls/field.tsx";
 import { Problem } from "../controls/problem.tsx";
 import { useLive } from "../session.ts";
 import { useSketches } from "../stage/use-sketches.ts";
 import { sentence } from "../words.ts";
 import { DrawingBoard } from "./drawing-board.tsx";
 import type { Editing } from "./editing.ts";
-import { textOf } from "./fields.tsx";
-import { type Corner, type Evaluate, evaluator, type Flat, loopsOf, pointOf, valuesOf } from "./loops.ts";
-import { readTypedValue } from "./typed-value.ts";
+import { type Evaluate, evaluator, type Flat, loopsOf, pointOf, valuesOf } from "./loops.ts";
+import { PointTable } from "./point-table.tsx";
 
 /** The part's edges, seen square to the profile. */
 function backdropOf(chunks: MeshChunk[] | undefined, frame: Sketch["frame"], isTurned: boolean, unit: number): string {
@@ -49,115 +40,6 @@ function extentOf(loop: StatedLoop | undefined, evaluate: Evaluate): { centre: F
     return [Math.min(...all), Math.max(...all)];
   });
   return { centre: [(x[0] + x[1]) / 2, (y[0] + y[1]) / 2], radius: Math.max(x[1] - x[0], y[1] - y[0]) || 10 };
-}
-
-interface TableProps {
-  editing: Editing;
-  loop: StatedLoop;
-  axes: readonly [string, string];
-  evaluate: Evaluate;
-  change(loop: StatedLoop): void;
-}
-
-function PointTable({
-  editing: { part, view, readOnly, description },
-  loop,
-  axes,
-  evaluate,
-  change,
-}: TableProps): ReactNode {
-  const cell = (
-    label: string,
-    value: Json | undefined,
-    write: (value: Value) => void,
-    placeholder?: string,
-  ): ReactNode => (
-    <Field
-      key={label}
-      bare={Array.isArray(loop)}
-      label={label}
-      text={textOf(value)}
-      placeholder={placeholder}
-      readOnly={readOnly}
-      read={(text) =>
-        placeholder && !text.trim() ? 0 : readTypedValue(text, { measure: "length", kind: "distance" }, part, view)
-      }
-      write={(next) => write(next as Value)}
-    />
-  );
-  if (!Array.isArray(loop))
-    return (
-      <div className="rows">
-        {cell(`Centre ${axes[0]}`, loop.centre[0], (x) => change({ ...loop, centre: [x, loop.centre[1]] }))}
-        {cell(`Centre ${axes[1]}`, loop.centre[1], (y) => change({ ...loop, centre: [loop.centre[0], y] }))}
-        {cell("Circle diameter", loop.diameter, (diameter) => change({ ...loop, diameter }))}
-      </div>
-    );
-
-  function row(corner: Corner, index: number): ReactNode {
-    const corners = loop as Corner[];
-    const [number, { to, radius, via, open }] = [index + 1, corner];
-    const revise = (patch: Partial<Corner>): void => change(corners.with(index, { ...corner, ...patch }));
-    const [[x, y], next] = [pointOf(to, evaluate), corners[number % corners.length] ?? corner];
-    const [u, v] = pointOf(next.to, evaluate);
-    return (
-      <tr key={number}>
-        <th scope="row">{number}</th>
-        <td>{cell(`${axes[0]} of point ${number}`, to[0], (value) => revise({ to: [value, to[1]] }))}</td>
-        <td>{cell(`${axes[1]} of point ${number}`, to[1], (value) => revise({ to: [to[0], value] }))}</td>
-        <td>
-          {cell(
-            `Arc to point ${number}`,
-            radius,
-            (value) => revise({ radius: value || undefined, via: undefined }),
-            via ? "Arc" : "Line",
-          )}
-        </td>
-        {description?.openWalls && (
-          <td>
-            <input
-              type="checkbox"
-              aria-label={`The wall to point ${number} is open`}
-              checked={open === true}
-              disabled={readOnly}
-              onChange={() => revise({ open: !open || undefined })}
-            />
-          </td>
-        )}
-        {!readOnly && (
-          <td className="tools">
-            <Tool
-              icon={Plus}
-              label={`Add a point after ${number}`}
-              onClick={() => change(corners.toSpliced(number, 0, { to: [(x + u) / 2, (y + v) / 2], open: next.open }))}
-            />
-            <Tool
-              icon={X}
-              label={`Remove point ${number}`}
-              disabled={corners.length < 3}
-              onClick={() => change(corners.toSpliced(index, 1))}
-            />
-          </td>
-        )}
-      </tr>
-    );
-  }
-
-  return (
-    <table className="points">
-      <thead>
-        <tr>
-          <td />
-          {[...axes, "Arc radius", ...(description?.openWalls ? ["Open"] : [])].map((title) => (
-            <th key={title} scope="col">
-              {title}
-            </th>
-          ))}
-        </tr>
-      </thead>
-      <tbody>{loop.map(row)}</tbody>
-    </table>
-  );
 }
 
 export function ProfileEditor({ editing, close }: { editing: Editing; close(): void }): ReactNode {

@@ -75,7 +75,7 @@ function Lines({ title, detail, lines }: { title: string; detail: string; lines:
               type="button"
               className="summary"
               title="Assign a tool or a setup"
-              onClick={() => select(desk, line.feature === selected ? undefined : line.feature, VIEW)}
+              onClick={() => select(desk, line.feature, VIEW)}
             >
               <span className="title">
                 <span>

@@ -73,6 +73,7 @@ export function CellsScene({ view, mode }: { view: string; mode: Mode & { kind: 
         ([name, colour]): LayerSpec => ({
           name,
           colour,
+          isListed: name !== "chosen",
           look: "solid",
           chunks: cells?.flatMap((cell, index) => (kindOf(cell, index) === name ? (apart[index] ?? []) : [])) ?? [],
         }),

@@ -20,6 +20,8 @@ import { Cap } from "./cap.tsx";
 
 export interface LayerSpec {
   name: string;
+  /** Whether its name goes in the legend. */
+  isListed?: boolean;
   chunks: readonly MeshChunk[];
   colour: string;
   /** A `tint` colours faces of a solid. A `ghost` is glass, and an `x-ray` glass that nothing hides, of which an `outline` has only the edges. */

@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
 import type { LayerSpec } from "./layer.tsx";
 
-/** Names the colours that show. A layer whose name is in lower case speaks for itself. */
+/** Names the colours that show. */
 export function Legend({ layers, children }: { layers: LayerSpec[]; children?: ReactNode }): ReactNode {
-  const named = layers.filter(({ name, chunks }) => chunks.length > 0 && /^[A-Z]/.test(name));
+  const named = layers.filter(({ isListed, chunks }) => isListed && chunks.length > 0);
   return (
     <div className="stage-legend">
       {children}

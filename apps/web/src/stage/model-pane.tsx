@@ -104,10 +104,11 @@ export function ModelPane({ view, isAlone }: { view: string; isAlone: boolean })
   const volume = useVolumes(sketches);
   const layers: LayerSpec[] = [
     { name: "part", chunks: mesh, colour: COLOURS.metal, look: "solid" },
-    { name: "Unexplained", chunks: unexplained, colour: COLOURS.unexplained, look: "tint" },
+    { name: "Unexplained", isListed: true, chunks: unexplained, colour: COLOURS.unexplained, look: "tint" },
     { name: "hovered", chunks: pointedAt, colour: COLOURS.hovered, look: "tint" },
     {
       name: isActive ? "selected" : "Counterpart",
+      isListed: !isActive,
       chunks: lit,
       colour: isActive ? COLOURS.selected : COLOURS.counterpart,
       look: "tint",
@@ -115,20 +116,28 @@ export function ModelPane({ view, isAlone }: { view: string; isAlone: boolean })
     { name: "spotlit", chunks: spotlit, colour: COLOURS.spotlight, look: "tint" },
     {
       name: "Stock",
+      isListed: true,
       chunks: useVolumes(useSketches("manufacturing", stock ?? [])),
       colour: COLOURS.stock,
       look: "ghost",
     },
     { name: "volume", chunks: volume, colour: COLOURS.selected, look: isBody ? "ghost" : "x-ray" },
-    { name: "The views disagree here", chunks: useVolumes(cells.value), colour: COLOURS.inconsistent, look: "x-ray" },
+    {
+      name: "The views disagree here",
+      isListed: true,
+      chunks: useVolumes(cells.value),
+      colour: COLOURS.inconsistent,
+      look: "x-ray",
+    },
     { name: "boxes", chunks: boxes, colour: COLOURS.spotlight, look: "x-ray" },
     {
       name: "Would go",
+      isListed: true,
       chunks: useVolumes(useSketches(view, preview?.removed ?? [])),
       colour: COLOURS.removed,
       look: "x-ray",
     },
-    { name: "Preview", chunks: useVolumes(previews), colour: COLOURS.added, look: "x-ray" },
+    { name: "Preview", isListed: true, chunks: useVolumes(previews), colour: COLOURS.added, look: "x-ray" },
   ];
 
   function hover(touch: Touch | undefined): void {

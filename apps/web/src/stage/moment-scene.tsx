@@ -67,14 +67,27 @@ export function MomentScene({ view, mode }: { view: string; mode: Mode & { kind:
       [...kept, ...added],
       [
         { name: "kept", chunks: kept, colour: COLOURS.metal, look: "solid" },
-        { name: `Added ${formatVolume(volumes.added, units)}`, chunks: added, colour: COLOURS.added, look: "solid" },
+        {
+          name: `Added ${formatVolume(volumes.added, units)}`,
+          isListed: true,
+          chunks: added,
+          colour: COLOURS.added,
+          look: "solid",
+        },
         {
           name: `Removed ${formatVolume(volumes.removed, units)}`,
+          isListed: true,
           chunks: removed,
           colour: COLOURS.removed,
           look: "x-ray",
         },
-        { name: "The views disagreed here", chunks: inconsistent, colour: COLOURS.inconsistent, look: "outline" },
+        {
+          name: "The views disagreed here",
+          isListed: true,
+          chunks: inconsistent,
+          colour: COLOURS.inconsistent,
+          look: "outline",
+        },
       ],
     ];
   }, [value, units]);

@@ -5,13 +5,22 @@ import { useLive, useSession } from "../session.ts";
 const MOST_SKETCHES = 20;
 const NONE: Sketch[] = [];
 
+/** The stage and several parts of the form all want the selected feature at once. */
+const underWay = new Map<string, Promise<Sketch[]>>();
+
 /** The volumes and dimensions of some features as they are given. Those of other features are never returned. */
 export function useSketches(view: string, given: readonly StoredFeature[]): Sketch[] {
   const session = useSession();
   const revision = useLive((state) => state.revision);
   const features = given.slice(0, MOST_SKETCHES);
   const subject = JSON.stringify([view, features.map(({ id }) => id)]);
-  const ask = async (): Promise<[string, Sketch[]]> => [subject, await session.ask("sketch", { view, features })];
-  const { value } = useAnswer(features.length > 0 && ask, [view, features, revision]);
+  const key = JSON.stringify([view, features, revision]);
+  async function ask(): Promise<[string, Sketch[]]> {
+    const answer =
+      underWay.get(key) ?? session.ask<Sketch[]>("sketch", { view, features }).finally(() => underWay.delete(key));
+    underWay.set(key, answer);
+    return [subject, await answer];
+  }
+  const { value } = useAnswer(features.length > 0 && ask, key);
   return value?.[0] === subject ? value[1] : NONE;
 }

@@ -1,29 +1,17 @@
 // From a class and a click to a whole feature: attached, positioned from the nearest faces, and of a sensible size.
+
 import {
   attachableFaces,
   attempt,
   belongings,
-  declare,
   type FeatureClass,
-  ifPlaceable,
   type Placement,
   restate,
-  Solver,
   SPAN_FACES,
   standOf,
   Unplaceable,
 } from "@manyview/features";
-import {
-  along,
-  distanceTo,
-  type Frame,
-  maxBy,
-  negate,
-  orientations,
-  RESOLUTION,
-  sameDirection,
-  tidy,
-} from "@manyview/geometry";
+import { along, maxBy, RESOLUTION, tidy } from "@manyview/geometry";
 import {
   featureOf,
   flattenFeature,
@@ -37,52 +25,12 @@ import {
   unflattenFeature,
 } from "@manyview/part";
 import type { View } from "@manyview/views";
-import { ownerOf } from "../mesh.ts";
-import { type Footing, footingAt } from "./footing.ts";
+import { onEdge } from "./edge.ts";
+import { footingAt } from "./footing.ts";
+import { bestTurn, SIDEWAYS, sidesRunningOut } from "./open-sides.ts";
 import { outlineFor } from "./outlines.ts";
-import { type Reach, Site } from "./site.ts";
+import { Site } from "./site.ts";
 import { admitted, headsFor, round, sizesFor } from "./sizes.ts";
-
-const SIDEWAYS: string[] = [...SPAN_FACES[0], ...SPAN_FACES[1]];
-
-/** The sides that run out to the part's edge, for classes whose declarations leave that to the author. */
-const RUNNING_OUT = new Map([
-  ["rib", ["front", "back"]],
-  ["profile_notch", ["front", "left"]],
-  ["profile_step", ["front", "back", "left"]],
-]);
-
-function sidesRunningOut({ name, open, openWalls, shape }: FeatureClass): string[] {
-  if (shape.name === "turned") return [];
-  if (openWalls === "all") return SIDEWAYS;
-  return RUNNING_OUT.get(name) ?? (openWalls === "some" ? ["front"] : open.filter((face) => SIDEWAYS.includes(face)));
-}
-
-type Reaches = Map<string, Reach>;
-
-/** The turn about z in which the open sides are nearest the edge, and no wall is in their way. */
-function bestTurn({ frame, reach }: Footing, open: readonly string[]): { frame: Frame; reaches: Reaches } {
-  const [x, y] = frame.axes;
-  const around = [x, y, negate(x), negate(y)].map((direction) => ({ direction, reach: reach(direction) }));
-  const turns = [frame, ...orientations(frame).filter(({ axes }) => sameDirection(axes[2], frame.axes[2]))].map(
-    (turn) => {
-      const directions = turn.axes.slice(0, 2).flatMap((axis) => [negate(axis), axis]);
-      const found = directions.flatMap((own) => around.filter(({ direction }) => sameDirection(direction, own)));
-      return { frame: turn, reaches: new Map(found.map((each, index) => [String(SIDEWAYS[index]), each.reach])) };
-    },
-  );
-  const cost = (reaches: Reaches, side: string): number => {
-    const { end = 0, wall } = reaches.get(side) ?? {};
-    const ways = SPAN_FACES.find((faces) => faces.some((face) => face === side)) ?? [];
-    return end * (wall ? 10 : 1) * (ways.every((face) => open.includes(face)) && open.length > 2 ? 0.01 : 1);
-  };
-  const score = ({ reaches }: { reaches: Reaches }): number =>
-    -tidy(
-      open.reduce((total, side) => total + cost(reaches, side), 0),
-      6,
-    );
-  return maxBy(turns, score) ?? { frame, reaches: new Map() };
-}
 
 /** What a copy keeps of its original, besides its sizes. */
 function inheritance(like: StoredFeature | undefined, placement: Placement): JsonObject {
@@ -184,33 +132,6 @@ function onFace(
   const stated = restate(tidied(skeleton), { placement, firm: "all", overrule: true }, model, model.surroundings());
   if (!stated) throw new InputError(`A ${cls.name} of these sizes does not fit there.`);
   return tidied(stated);
-}
-
-/** A chamfer or a fillet goes on the edge of the face that is nearest the click. */
-function onEdge(view: View, site: Site, cls: FeatureClass, { id, like }: Placing, spot: Spot): StoredFeature {
-  const { name, model, cellular } = view;
-  const around = model.surroundings();
-  const { space } = footingAt(view, site, spot);
-  const sizes = sizesFor(space, false, false, around.units);
-  const needed = cls.shape.parameters.filter(({ optional }) => !optional).map((each) => each.name);
-  const original = like === undefined ? undefined : model.get(like)?.stored;
-  const params = Object.fromEntries(needed.map((each) => [each, tidy((sizes[each] ?? 0) / around.unit)]));
-  const base = { params, ...(original?.class === cls.name && original), id, class: cls.name };
-  const box = [-1, 1].map((sense) => along(spot.point, [1, 1, 1], sense * space.breadth));
-  const near = cellular
-    .patchesNear(box, (cell) => cell.isMaterial(name))
-    .map((patch) => ({
-      ...ownerOf(patch, name),
-      gap: patch.outlines.reduce((least, polygon) => Math.min(least, distanceTo(polygon, spot.point)), Infinity),
-    }))
-    .filter(({ feature }) => featureOf(feature) !== id)
-    .sort((a, b) => a.gap - b.gap);
-  const edged = [...new Set(near.map(({ feature, face }) => `${feature}.${face}`))]
-    .filter((face) => face !== spot.face)
-    .map((face) => ({ ...base, edge: [spot.face, face] }))
-    .find((each) => ifPlaceable(() => new Solver(declare(each, model.library, name), around).instances()));
-  if (!edged) throw new InputError(`${spot.face} has no straight or circular edge near there.`);
-  return edged;
 }
 
 /** What a part starts from. */

@@ -7,7 +7,7 @@ import { Unplaceable } from "../unplaceable.ts";
 import { midPlane, offsetFace, roundFace } from "./location.ts";
 
 /** The most instances that one pattern may have. */
-export const MAX_INSTANCES = 10_000;
+const MAX_INSTANCES = 10_000;
 
 interface Copy {
   readonly index: readonly (number | string)[];

@@ -16,7 +16,7 @@ function stand(blank: Blank, classes: readonly FeatureClass[], footing: readonly
   return classes.flatMap((cls) => placeBlank(blank, cls, frame) ?? [])[0];
 }
 
-export function enclosureOf(
+function enclosureOf(
   survey: Survey,
   rim: readonly Patch[],
   classes: readonly FeatureClass[],

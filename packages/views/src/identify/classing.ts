@@ -109,8 +109,7 @@ function asBox(sweep: Sweep, classes: Classes): Classed | undefined {
   return placement && { placement, cost: (whole ? COST.plain : COST.incomplete) + COST.askew * askew.length };
 }
 
-export const openEnds = (sweep: Sweep): typeof ENDS =>
-  ENDS.filter(({ sense }) => !sweep.shows(sense > 0 ? "top" : "bottom"));
+const openEnds = (sweep: Sweep): typeof ENDS => ENDS.filter(({ sense }) => !sweep.shows(sense > 0 ? "top" : "bottom"));
 
 /** For a shape that can be entered only by an end: its open ends, or else one that is only partly covered. */
 export function waysIn(sweep: Sweep): { ends: typeof ENDS; surcharge: number } {

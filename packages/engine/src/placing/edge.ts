@@ -1,0 +1,36 @@
+// Chamfers and fillets, from a click.
+import { declare, type FeatureClass, ifPlaceable, Solver } from "@manyview/features";
+import { along, distanceTo, tidy } from "@manyview/geometry";
+import { featureOf, InputError, type Placing, type Spot, type StoredFeature } from "@manyview/part";
+import type { View } from "@manyview/views";
+import { ownerOf } from "../mesh.ts";
+import { footingAt } from "./footing.ts";
+import type { Site } from "./site.ts";
+import { sizesFor } from "./sizes.ts";
+
+/** A chamfer or a fillet goes on the edge of the face that is nearest the click. */
+export function onEdge(view: View, site: Site, cls: FeatureClass, { id, like }: Placing, spot: Spot): StoredFeature {
+  const { name, model, cellular } = view;
+  const around = model.surroundings();
+  const { space } = footingAt(view, site, spot);
+  const sizes = sizesFor(space, false, false, around.units);
+  const needed = cls.shape.parameters.filter(({ optional }) => !optional).map((each) => each.name);
+  const original = like === undefined ? undefined : model.get(like)?.stored;
+  const params = Object.fromEntries(needed.map((each) => [each, tidy((sizes[each] ?? 0) / around.unit)]));
+  const base = { params, ...(original?.class === cls.name && original), id, class: cls.name };
+  const box = [-1, 1].map((sense) => along(spot.point, [1, 1, 1], sense * space.breadth));
+  const near = cellular
+    .patchesNear(box, (cell) => cell.isMaterial(name))
+    .map((patch) => ({
+      ...ownerOf(patch, name),
+      gap: patch.outlines.reduce((least, polygon) => Math.min(least, distanceTo(polygon, spot.point)), Infinity),
+    }))
+    .filter(({ feature }) => featureOf(feature) !== id)
+    .sort((a, b) => a.gap - b.gap);
+  const edged = [...new Set(near.map(({ feature, face }) => `${feature}.${face}`))]
+    .filter((face) => face !== spot.face)
+    .map((face) => ({ ...base, edge: [spot.face, face] }))
+    .find((each) => ifPlaceable(() => new Solver(declare(each, model.library, name), around).instances()));
+  if (!edged) throw new InputError(`${spot.face} has no straight or circular edge near there.`);
+  return edged;
+}

@@ -1,0 +1,46 @@
+// Which of a new feature's sides run out to the part's edge, and so how it is turned.
+import { type FeatureClass, SPAN_FACES } from "@manyview/features";
+import { type Frame, maxBy, negate, orientations, sameDirection, tidy } from "@manyview/geometry";
+import type { Footing } from "./footing.ts";
+import type { Reach } from "./site.ts";
+
+export const SIDEWAYS: string[] = [...SPAN_FACES[0], ...SPAN_FACES[1]];
+
+/** The sides that run out to the part's edge, for classes whose declarations leave that to the author. */
+const RUNNING_OUT = new Map([
+  ["rib", ["front", "back"]],
+  ["profile_notch", ["front", "left"]],
+  ["profile_step", ["front", "back", "left"]],
+]);
+
+export function sidesRunningOut({ name, open, openWalls, shape }: FeatureClass): string[] {
+  if (shape.name === "turned") return [];
+  if (openWalls === "all") return SIDEWAYS;
+  return RUNNING_OUT.get(name) ?? (openWalls === "some" ? ["front"] : open.filter((face) => SIDEWAYS.includes(face)));
+}
+
+type Reaches = Map<string, Reach>;
+
+/** The turn about z in which the open sides are nearest the edge, and no wall is in their way. */
+export function bestTurn({ frame, reach }: Footing, open: readonly string[]): { frame: Frame; reaches: Reaches } {
+  const [x, y] = frame.axes;
+  const around = [x, y, negate(x), negate(y)].map((direction) => ({ direction, reach: reach(direction) }));
+  const turns = [frame, ...orientations(frame).filter(({ axes }) => sameDirection(axes[2], frame.axes[2]))].map(
+    (turn) => {
+      const directions = turn.axes.slice(0, 2).flatMap((axis) => [negate(axis), axis]);
+      const found = directions.flatMap((own) => around.filter(({ direction }) => sameDirection(direction, own)));
+      return { frame: turn, reaches: new Map(found.map((each, index) => [String(SIDEWAYS[index]), each.reach])) };
+    },
+  );
+  const cost = (reaches: Reaches, side: string): number => {
+    const { end = 0, wall } = reaches.get(side) ?? {};
+    const ways = SPAN_FACES.find((faces) => faces.some((face) => face === side)) ?? [];
+    return end * (wall ? 10 : 1) * (ways.every((face) => open.includes(face)) && open.length > 2 ? 0.01 : 1);
+  };
+  const score = ({ reaches }: { reaches: Reaches }): number =>
+    -tidy(
+      open.reduce((total, side) => total + cost(reaches, side), 0),
+      6,
+    );
+  return maxBy(turns, score) ?? { frame, reaches: new Map() };
+}
