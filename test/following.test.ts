@@ -607,7 +607,7 @@ test("on random parts and edits, a valid edit is followed with no echo, and an i
       fc.noBias(fc.array(edit, { minLength: 5, maxLength: 5 })),
       async (where, list, edits) => {
         const engine = await load([baseIn(where), ...list.map((each, index) => featureIn(where, `f${index}`, each))]);
-        fc.pre(engine.report().valid);
+        fc.pre(engine.verdict().valid);
         engine.open(M);
         for (const [index, { view, kind, pick, by, sketch: fresh }] of edits.entries()) {
           const [before, other] = [engine.part().views, view === D ? M : D];
@@ -621,22 +621,27 @@ test("on random parts and edits, a valid edit is followed with no echo, and an i
               : remove(view, target.id);
           if (op.op === "remove" && target === before[view].features[0]) continue;
           const { changes, consistent } = engine.apply([op]);
-          const { views, conflicts } = engine.report();
-          if (views[view].findings.some(({ severity }) => severity === "error")) {
+          const errorsIn = (name) =>
+            engine.findings().filter((each) => each.view === name && each.severity === "error");
+          if (errorsIn(view).length > 0) {
             expect(engine.part().views[other]).toEqual(before[other]);
             return;
           }
           expect({
             consistent,
-            conflicts,
-            errors: views[other].findings.filter(({ severity }) => severity === "error"),
+            conflicts: engine.conflicts(),
+            errors: errorsIn(other),
           }).toEqual({ consistent: true, conflicts: [], errors: [] });
           const own = new Map(before[view].features.map((feature) => [feature.id, feature]));
           for (const { id, after } of changes) own.set(id, after);
           expect(shapeOf(engine.part().views[view])).toEqual(shapeOf({ features: [...own.values()].filter(Boolean) }));
           followed++;
         }
-        expect((await reloaded(engine)).report()).toMatchObject({ consistent: true, cells: engine.report().cells });
+        const again = await reloaded(engine);
+        expect([again.verdict().consistent, again.studio.cells(false).length]).toEqual([
+          true,
+          engine.studio.cells(false).length,
+        ]);
       },
     ),
     runs(25),
