@@ -6,8 +6,8 @@ import { openPostgres } from "../packages/store/src/postgres.ts";
 import { featureIn, updateOf } from "./support/replicas.ts";
 import { eventually, onEachDatabase, saved, setHole } from "./support/server.ts";
 
-/** On each database. */
-const KILLS = 10 * Number(process.env.MANYVIEW_RUNS ?? 1);
+/** The embedded database takes twice as long to start again. */
+const KILLS = { PGlite: 5, PostgreSQL: 15 };
 
 const open = ({ path, url }) => (url ? openPostgres(url) : openPglite(join(path, "database")));
 
@@ -15,8 +15,9 @@ onEachDatabase((site) => {
   test("no acknowledged edit is lost, however often the server is killed while it writes", async () => {
     const { server } = site;
     const { id, path } = await server.plate();
+    const kills = KILLS[site.name] * Number(process.env.MANYVIEW_RUNS ?? 1);
     const acknowledged = [];
-    for (let kill = 0; kill < KILLS; kill++) {
+    for (let kill = 0; kill < kills; kill++) {
       const client = server.connect(id);
       await eventually(() => client.provider.synced).toBe(true);
       const write = async (way, store) => {
@@ -37,7 +38,7 @@ onEachDatabase((site) => {
     }
     const { variables } = await server.api("GET", path);
     expect(acknowledged.filter((name) => !(name in variables))).toEqual([]);
-    expect(acknowledged.filter((name) => name.startsWith("live")).length).toBeGreaterThan(KILLS);
+    expect(acknowledged.filter((name) => name.startsWith("live")).length).toBeGreaterThan(kills);
   });
 
   test("a killed server has lost nothing that it acknowledged, and its links still work", async () => {

@@ -1,13 +1,37 @@
 // Folders and PostgreSQL databases for tests. Each comes with a function that removes it.
 import { randomUUID } from "node:crypto";
-import { mkdtempSync, rmSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { PGlite } from "@electric-sql/pglite";
 import postgres from "postgres";
 
 export function scratchFolder() {
   const path = mkdtempSync(join(tmpdir(), "manyview-test-"));
   return { path, remove: () => rmSync(path, { recursive: true, force: true }) };
+}
+
+const MODULES = fileURLToPath(new URL("../../node_modules", import.meta.url));
+
+/** Gives a folder an empty embedded database. Making one is most of a server's first start, so tests copy one. */
+export async function withEmptyDatabase(folder) {
+  const { version } = JSON.parse(readFileSync(join(MODULES, "@electric-sql/pglite/package.json"), "utf8"));
+  const template = join(MODULES, ".cache", `pglite-${version}`);
+  if (!existsSync(template)) {
+    const draft = `${template}-${randomUUID()}`;
+    mkdirSync(draft, { recursive: true });
+    await (await PGlite.create(draft)).close();
+    try {
+      renameSync(draft, template);
+    } catch (error) {
+      // Another test file may have made it meanwhile.
+      if (!existsSync(template)) throw error;
+      rmSync(draft, { recursive: true });
+    }
+  }
+  cpSync(template, join(folder.path, "database"), { recursive: true });
+  return folder;
 }
 
 /** Whether tests that need something can run. Its absence is a notice, and in CI a failure. */

@@ -9,7 +9,7 @@ import WebSocket from "ws";
 import { WebsocketProvider } from "y-websocket";
 import { Doc } from "yjs";
 import { plate } from "./plate.ts";
-import { hasPostgres, scratchDatabase, scratchFolder } from "./scratch.ts";
+import { hasPostgres, scratchDatabase, scratchFolder, withEmptyDatabase } from "./scratch.ts";
 
 const COMMAND = fileURLToPath(new URL("../../apps/cli/bin/manyview.js", import.meta.url));
 export const ADMIN_TOKEN = "token-for-tests";
@@ -180,7 +180,7 @@ export const setHole = (params) => [{ op: "set", view: "design", feature: "hole"
 export function serverForFile() {
   const folder = scratchFolder();
   const server = new TestServer(folder);
-  beforeAll(() => server.start());
+  beforeAll(() => withEmptyDatabase(folder).then(() => server.start()));
   afterEach(() => server.disconnectAll());
   afterAll(() => server.close().then(folder.remove));
   return { server, folder };
@@ -189,7 +189,7 @@ export function serverForFile() {
 /** Declares tests once for each database. They get `{ name, place, server }`, filled in before the first runs. */
 export function onEachDatabase(declare) {
   const databases = [
-    ["PGlite", true, scratchFolder],
+    ["PGlite", true, () => withEmptyDatabase(scratchFolder())],
     ["PostgreSQL", hasPostgres(), scratchDatabase],
   ];
   for (const [name, runs, scratch] of databases)
