@@ -1,7 +1,9 @@
 // The setup sheet as one page that needs nothing else, laid out for paper.
+
 import { formatMeasure } from "@manyview/features";
 import { directionInWords } from "@manyview/geometry";
 import type { Plan, PlannedFeature, Setup } from "@manyview/part";
+import { BALLOON_RADIUS, balloonsFor } from "./balloons.ts";
 import type { Picture } from "./picture.ts";
 
 /** Markup. All else that goes into a page is text, and is escaped. */
@@ -70,15 +72,21 @@ const tableOf = (features: readonly PlannedFeature[]): Markup =>
 <tbody>${features.map(rowsOf)}</tbody></table>`;
 
 function figureOf({ name, features }: Setup, { png, width, height, spots }: Picture): Markup {
-  const labels = features.map(({ instances }, index) => {
-    const [x, y] = instances.flatMap((id) => [spots.get(id)].filter((spot) => spot !== undefined))[0] ?? [];
-    return (
-      y !== undefined &&
-      html`<circle cx="${x}" cy="${y}" r="21" fill="#fff" stroke="#1f2933" stroke-width="2"/><text x="${x}" y="${y + 9}">${index + 1}</text>`
-    );
+  const shown = features.flatMap(({ instances }, index) => {
+    const spot = instances.map((id) => spots.get(id)).find((each) => each !== undefined);
+    return spot ? [{ number: index + 1, spot }] : [];
   });
+  const balloons = balloonsFor(shown, width, height);
+  const leaders = balloons.map(
+    ({ spot, centre }) =>
+      html`<path d="M${spot.join()} L${centre.join()}" stroke="#1f2933" stroke-width="2"/><circle cx="${spot[0]}" cy="${spot[1]}" r="4" fill="#1f2933"/>`,
+  );
+  const labels = balloons.map(
+    ({ number, centre: [x, y] }) =>
+      html`<circle cx="${x}" cy="${y}" r="${BALLOON_RADIUS}" fill="#fff" stroke="#1f2933" stroke-width="2"/><text x="${x}" y="${y + 9}">${number}</text>`,
+  );
   return html`<svg viewBox="0 0 ${width} ${height}" role="img" aria-label="The part in setup ${name}, with the faces that are cut in it in blue">
-<image width="${width}" height="${height}" href="data:image/png;base64,${Buffer.from(png).toString("base64")}"/>${labels}</svg>`;
+<image width="${width}" height="${height}" href="data:image/png;base64,${Buffer.from(png).toString("base64")}"/>${leaders}${labels}</svg>`;
 }
 
 export function pageOf(

@@ -105,7 +105,10 @@ class Canvas {
   }
 }
 
-/** The pixel of each owner that is nearest the middle of all its pixels. */
+/** In pixels. A spot on a rim could belong to the face on either side. */
+const CLEARANCES = [3, 8, 16];
+
+/** The pixel of each owner that is furthest from its rims, and then nearest the middle of all its pixels. */
 function spotsOn({ owners, width }: Canvas): Picture["spots"] {
   const sums = new Map<string, Vec3>();
   for (const [at, owner] of owners.entries())
@@ -116,7 +119,8 @@ function spotsOn({ owners, width }: Canvas): Picture["spots"] {
     const total = owner === undefined ? undefined : sums.get(owner);
     if (owner === undefined || !total) continue;
     const [x, y] = [at % width, Math.floor(at / width)];
-    const gap = Math.hypot(x - total[0] / total[2], y - total[1] / total[2]);
+    const rims = CLEARANCES.filter((far) => [1, -1, width, -width].some((step) => owners[at + far * step] !== owner));
+    const gap = rims.length * width + Math.hypot(x - total[0] / total[2], y - total[1] / total[2]);
     if (gap < (best.get(owner)?.[2] ?? Infinity)) best.set(owner, [x, y, gap]);
   }
   return new Map([...best].map(([owner, [x, y]]) => [owner, [x, y]]));

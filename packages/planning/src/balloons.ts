@@ -1,0 +1,36 @@
+// Where the numbers go on a setup's picture: beside their features, and clear of each other.
+type Pixel = readonly [x: number, y: number];
+
+export const BALLOON_RADIUS = 21;
+
+const PITCH = 2 * BALLOON_RADIUS + 4;
+
+/** Past this a leader is too long to follow. */
+const MOST_RINGS = 5;
+
+/** The nearest first, and in each ring from the upper right. */
+function* around([x, y]: Pixel): Generator<Pixel> {
+  for (let ring = 1; ring <= MOST_RINGS; ring++)
+    for (let step = 0; step < 8 * ring; step++) {
+      const angle = (Math.PI / 4) * (step / ring - 1);
+      yield [Math.round(x + ring * PITCH * Math.cos(angle)), Math.round(y + ring * PITCH * Math.sin(angle))];
+    }
+}
+
+/** In a picture too crowded for it, a balloon sits on its spot. */
+export function balloonsFor<T extends { readonly spot: Pixel }>(
+  marks: readonly T[],
+  width: number,
+  height: number,
+): (T & { readonly centre: Pixel })[] {
+  const centres: Pixel[] = [];
+  const isFree = ([x, y]: Pixel): boolean =>
+    Math.min(x, y, width - x, height - y) > PITCH / 2 &&
+    centres.every((other) => Math.hypot(x - other[0], y - other[1]) >= PITCH) &&
+    marks.every(({ spot }) => Math.hypot(x - spot[0], y - spot[1]) >= 0.7 * PITCH);
+  return marks.map((mark) => {
+    const centre = [...around(mark.spot)].find(isFree) ?? mark.spot;
+    centres.push(centre);
+    return { ...mark, centre };
+  });
+}
