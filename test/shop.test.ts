@@ -161,6 +161,27 @@ test("findings, intents and interactions that were kept through edits are those 
   expect(told).toBeGreaterThan(20);
 });
 
+describe("a length for the shop that cannot be worked out is named, and counts once it can be", () => {
+  test.each([
+    ["tool.reach", M, "hole_1", { tool: { reach: "least" } }, "tool"],
+    ["shop.wall", M, "stock", { shop: { wall: "least * 3" } }, "thin-wall"],
+    ["thread.depth", D, "a", { thread: { size: "M6", depth: "least * 3" } }, "thread"],
+  ])("%s", async (key, view, feature, values, kind) => {
+    const engine = await part(blind("a", 5, 15));
+    engine.apply([set(view, feature, values)]);
+    const unknown = [{ kind: "unknown-length", message: expect.stringMatching(`${key} .*"least"`) }];
+    expect(warnings(engine, view)).toMatchObject(unknown);
+    const fixed = await reloaded(engine);
+    fixed.apply(warnings(engine, view)[0].fixes[0].ops);
+    expect(warnings(fixed, view)).toEqual([]);
+
+    engine.apply([{ op: "variable", name: "least", value: 10 }]);
+    const kinds = warnings(engine, view).map((finding) => finding.kind);
+    expect(kinds).toContain(kind);
+    expect(kinds).not.toContain("unknown-length");
+  });
+});
+
 describe("the setup sheet", () => {
   const housing = () =>
     part(
@@ -215,6 +236,14 @@ describe("the setup sheet", () => {
     });
     engine.apply([set(M, "pocket_1", { setup: "-Z" })]);
     expect(JSON.stringify(engine.plan())).toContain("cannot be reached from -Z");
+  });
+
+  test("the numbers of crowded features do not cover each other", async () => {
+    const engine = await part(...[1, 1.1, 1.2, 1.3, 1.4].map((size, i) => blind(`h${i}`, size, 3, 35 + 2.5 * i)));
+    const centres = [...engine.sheet("html").matchAll(/cx="(\d+)" cy="(\d+)" r="21"/g)];
+    const gaps = centres.flatMap((a, i) => centres.slice(0, i).map((b) => Math.hypot(a[1] - b[1], a[2] - b[2])));
+    expect(centres).toHaveLength(5);
+    expect(Math.min(...gaps)).toBeGreaterThan(42);
   });
 
   test("what no tool reaches is in no setup", async () => {

@@ -32,6 +32,8 @@ export interface Declaration {
   readonly feature: Feature;
   readonly class: FeatureClass;
   readonly links: readonly Link[];
+  /** The formulas that are for the shop and shape nothing, by their keys. */
+  readonly asides: readonly (readonly [key: string, formula: string])[];
   /** The other features that it is attached to, positioned from, constrained by, or takes values from. */
   readonly precedents: ReadonlySet<string>;
 }
@@ -64,6 +66,7 @@ const FINDING_KINDS = [
     "algebraic",
     "semantic",
     "thread",
+    "unknown-length",
     "misoriented",
     "cycle",
     "missing-reference",
@@ -101,6 +104,15 @@ function* keysOf(feature: Feature): Generator<[key: string, content: unknown, fa
   if (thread) yield ["thread", thread, []];
   if (pattern) yield ["pattern", pattern, "around" in pattern && pattern.around ? [pattern.around] : []];
   if (mirror) yield ["mirror", mirror, "between" in mirror ? mirror.between : [mirror.from]];
+}
+
+function asidesOf({ tool, thread, shop = {} }: Feature): Declaration["asides"] {
+  const { wall, smallestCutter, largestDrill, extraDrills } = shop;
+  return [
+    ...valuesIn(tool, "tool"),
+    ...valuesIn(thread, "thread"),
+    ...valuesIn({ wall, smallestCutter, largestDrill, extraDrills }, "shop"),
+  ].flatMap(([key, value]) => (typeof value === "string" ? [[key, value] as const] : []));
 }
 
 type Fault = (key: string, message: string) => InputError;
@@ -182,6 +194,7 @@ export function declare(stored: StoredFeature, library: Library, view: string): 
     feature,
     class: cls,
     links: links.filter(({ faces, references }) => faces.length + references.length > 0),
+    asides: asidesOf(feature),
     precedents: new Set(links.flatMap(({ features }) => features)),
   };
 }

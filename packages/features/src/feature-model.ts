@@ -47,6 +47,9 @@ const INCIDENTAL = {
   intents: null,
 };
 
+const mayUseVariables = ({ links, asides }: Declaration): boolean =>
+  asides.length > 0 || links.some(({ references }) => references.some(({ feature }) => feature === undefined));
+
 export class FeatureModel {
   readonly view: string;
   readonly library: Library;
@@ -120,9 +123,7 @@ export class FeatureModel {
       else stale.add(id);
     }
     if (variablesChanged)
-      for (const { id, declaration } of this.entries())
-        if (declaration?.links.some(({ references }) => references.some(({ feature }) => feature === undefined)))
-          stale.add(id);
+      for (const { id, declaration } of this.entries()) if (declaration && mayUseVariables(declaration)) stale.add(id);
 
     const surroundings = this.surroundings();
     const { sorted, tangled } = this.dependencySet(stale);

@@ -42,6 +42,7 @@ export const DEFAULT_SEVERITY: ReadonlyMap<string, Severity> = new Map([
   ["under-constraint", "warning"],
   ["misoriented", "warning"],
   ["thread", "warning"],
+  ["unknown-length", "warning"],
   ["splitting", "info"],
   ["geometric", "info"],
   ["oversize", "info"],

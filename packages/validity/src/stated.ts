@@ -1,5 +1,6 @@
 // The constraints that a feature's author or its class states by name, and what a feature leaves unsaid.
 import {
+  attempt,
   breachOf,
   checkedConstraints,
   drillFor,
@@ -8,6 +9,7 @@ import {
   ifPlaceable,
   overParameters,
   threadNamed,
+  Unplaceable,
 } from "@manyview/features";
 import { tidy } from "@manyview/geometry";
 import type { CheckedConstraint } from "@manyview/part";
@@ -103,7 +105,7 @@ export const thread: Check = (subject) => {
       message: `is drilled ${formatMeasure(diameter)}, but ${table.designation} takes ${formatMeasure(drill)} for a ${stated.fit} hole.`,
       remedy: patched(entry, `Drill ${formatMeasure(drill)}`, { params: { diameter: null } }),
     },
-    (tapped === undefined || tapped > depth + 1e-6) && {
+    (tapped ?? 0) > depth + 1e-6 && {
       key: "thread.depth",
       message: `is tapped deeper than the ${formatMeasure(depth)} that it is drilled.`,
       remedy: {
@@ -148,3 +150,21 @@ export const underConstraint: Check = (subject) => {
     ],
   };
 };
+
+/** The shop's checks pass over a length that they cannot work out, so its author must be told. */
+export const unknownLength: Check = (subject) =>
+  subject.declaration.asides.flatMap(([key, formula]): Detection[] => {
+    const length = attempt(() => subject.solver.evaluate(formula, key, "length"));
+    if (!(length instanceof Unplaceable)) return [];
+    const [group = "", name = ""] = key.split(".");
+    const remedy = patched(subject.entry, `Remove ${key}`, { [group]: { [name]: null } });
+    return [
+      {
+        kind: "unknown-length",
+        key,
+        features: [subject.shape.id],
+        message: `${titleOf(subject)} has a ${key} that is passed over: ${length.message}`,
+        remedies: () => [[{ ...remedy, keepsShape: true, certain: true, excuses: true }]],
+      },
+    ];
+  });

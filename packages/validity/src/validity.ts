@@ -20,7 +20,7 @@ import { transmutation } from "./interactions/transmutation.ts";
 import { Neighbours } from "./relations/neighbours.ts";
 import { placedIn, type Scene } from "./scene.ts";
 import { Shop } from "./shop/shop.ts";
-import { statedConstraints, thread, underConstraint } from "./stated.ts";
+import { statedConstraints, thread, underConstraint, unknownLength } from "./stated.ts";
 import { Subject } from "./subject.ts";
 import { listOf } from "./wording.ts";
 
@@ -33,6 +33,7 @@ const CHECKS: readonly Check[] = [
   geometric,
   mergeable,
   statedConstraints,
+  unknownLength,
   thread,
   underConstraint,
 ];
