@@ -100,7 +100,10 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     expect(await designer.status()).toBe("Not checked");
     await designer.inspect("offline");
     const address = designer.page.url();
+    // A page that is being left can get through Chromium's pretended outage.
+    await server.stop();
     await designer.page.goto("about:blank");
+    await server.start();
     await server.api("POST", `${path}/ops`, setHole({ diameter: 9 }));
     expect(await params("manufacturing", "pocket")).toMatchObject({ depth: 8 });
 
