@@ -1,0 +1,179 @@
+// Parts that arrive as STEP or STL. The files are Manyview's own exports, which carry no trace of their features.
+import { checkPart, Engine, exportPart } from "@manyview/engine";
+import { frameOf, toWorld } from "@manyview/geometry";
+import { describe, expect, test } from "vitest";
+import { imported } from "../support/foreign.ts";
+import {
+  block,
+  classesOf,
+  featuresOf,
+  find,
+  load,
+  onTop,
+  reloaded,
+  set,
+  stored,
+  throughHole,
+} from "../support/parts.ts";
+import { SAMPLES } from "../support/samples.ts";
+
+const [D, M] = ["design", "manufacturing"];
+const SOUND = { valid: true, consistent: true };
+
+const viaFile = async (engine, format = "step") => Engine.load((await imported(await exportPart(engine, format))).part);
+const sent = async (features, format) => viaFile(await load(features), format);
+
+/** Classes and sizes, in any order. */
+const summary = (engine, view) =>
+  featuresOf(engine, view)
+    .map(
+      ({ class: cls, params }) =>
+        `${cls} ${Object.entries(params)
+          .map(([name, value]) => `${name} ${+value.toFixed(3)}`)
+          .sort()}`,
+    )
+    .sort();
+
+const housing = [
+  block(100, 60, 25),
+  onTop("p", "pocket", { width: 50, length: 36, depth: 10, cornerRadius: 6 }, 35, 30),
+  onTop("b", "blind_hole", { diameter: 8, depth: 19, tipAngle: 118 }, 40, 30),
+  {
+    ...throughHole("c", 6, 80, 30),
+    class: "counterbore_hole",
+    params: { diameter: 6, boreDiameter: 11, boreDepth: 6 },
+  },
+  { id: "edge", class: "chamfer", params: { distance: 3 }, edge: ["base.top", "base.right"] },
+];
+
+test.each(SAMPLES.filter(({ view }) => !view))(
+  "$title has the same features after a trip through STEP",
+  async ({ features }) => {
+    const own = await load(features);
+    const foreign = await viaFile(own);
+    for (const engine of [own, foreign]) expect(engine.open(M)).toMatchObject(SOUND);
+    // What no class explains is not bounded exactly, and nor are the cuts beside it.
+    if (!classesOf(own, M).freeform) expect(summary(foreign, M)).toEqual(summary(own, M));
+    expect(foreign.report().views[M].volume / own.report().views[M].volume).toBeCloseTo(1, 3);
+  },
+);
+
+test.each(["step", "stl"])("a part from %s is an imported solid until its design view is opened", async (format) => {
+  const engine = await sent(housing, format);
+  expect(classesOf(engine, D)).toEqual({ imported_solid: 1 });
+  expect(engine.open(M)).toMatchObject(SOUND);
+  expect((await reloaded(engine)).report()).toMatchObject(SOUND);
+  expect(engine.open(D)).toMatchObject(SOUND);
+  expect(summary(engine, D)).toEqual([
+    "blind_hole depth 9,diameter 8,tipAngle 118",
+    "block height 25,length 60,width 100",
+    "chamfer distance 3",
+    "counterbore_hole boreDepth 6,boreDiameter 11,depth 25,diameter 6",
+    "pocket cornerRadius 6,depth 10,length 36,width 50",
+  ]);
+});
+
+test("a part that is turned anyhow has the same stock and features", async () => {
+  const [straight, turned] = [await sent(housing), await sent(housing)];
+  const at = { origin: [7, -300, 41], z: [0.3, -0.5, 0.81], x: [0.7, 0.6, 0.2] };
+  turned.apply([set(D, "imported", { at })]);
+  const again = await viaFile(turned);
+  const sizes = (engine) =>
+    featuresOf(engine, M)
+      .map((each) => [
+        each.class,
+        ...Object.values(each.params)
+          .map((value) => +value.toFixed(4))
+          .sort(),
+      ])
+      .sort();
+  for (const engine of [straight, again]) expect(engine.open(M)).toMatchObject(SOUND);
+  expect(sizes(again)).toEqual(sizes(straight));
+  expect(again.pick(M, [toWorld(frameOf(at.origin, at.z, at.x), [83, 30, 5])])).toMatchObject([
+    { class: "counterbore_hole" },
+  ]);
+});
+
+describe.each([
+  ["in the design view", [D], D],
+  ["in manufacturing, beside the imported solid", [M], M],
+  ["in manufacturing, beside the design view", [M, D], M],
+])("a hole that is changed %s", (_, views, view) => {
+  test.each([12, 5])("is %d mm in the exported STEP", async (diameter) => {
+    const engine = await sent([block(60, 40, 10), throughHole("h", 8, 20, 20)]);
+    for (const each of views) engine.open(each);
+    expect(engine.apply([set(view, find(engine, view, "through_hole").id, { params: { diameter } })])).toMatchObject(
+      SOUND,
+    );
+    const { surfaces, volume } = await imported(await exportPart(engine, "step"));
+    expect(surfaces("cylinder").map(({ radius }) => 2 * radius)).toEqual([expect.closeTo(diameter, 6)]);
+    expect(await volume()).toBeCloseTo(24000 - 2.5 * Math.PI * diameter ** 2, 0);
+  });
+});
+
+test("equal holes in a row, a grid or a circle become patterns", async () => {
+  const holes = (name, diameter, points) => points.map(([x, y], i) => throughHole(`${name}${i}`, diameter, x, y));
+  const engine = await sent([
+    block(160, 80, 5),
+    ...holes(
+      "grid",
+      4,
+      [10, 22, 34].flatMap((x) => [10, 25].map((y) => [x, y])),
+    ),
+    ...holes(
+      "row",
+      5,
+      [0, 1, 2, 3].map((i) => [10 + 12 * i, 45 + 9 * i]),
+    ),
+    ...holes(
+      "circle",
+      6,
+      [0, 1, 2, 3, 4].map((i) => [110 + 25 * Math.cos(0.4 * Math.PI * i), 40 + 25 * Math.sin(0.4 * Math.PI * i)]),
+    ),
+    ...holes("odd", 6, [[150, 10]]),
+  ]);
+  expect(engine.open(M)).toMatchObject(SOUND);
+  expect(
+    engine
+      .part()
+      .views[M].features.slice(1)
+      .map(({ params, pattern }) => [params.diameter, pattern])
+      .sort(),
+  ).toEqual([
+    [4, { count: [3, 2], pitch: [12, 15] }],
+    [5, { count: [4, 1], pitch: [15, 0] }],
+    [6, undefined],
+    [6, { count: 5, centre: [110, 40, 5].map((value) => expect.closeTo(value, 6)) }],
+  ]);
+});
+
+test("what no class explains is freeform, is counted, and stays while the rest is edited", async () => {
+  // A ball's seat, of which a wall has taken one side, in a block that is no place to turn it.
+  const ball = {
+    id: "ball",
+    class: "turned_cut",
+    at: { origin: [20, 20, 20] },
+    params: { angle: 40 },
+    profile: { outline: [[0, -8], { to: [8, 0], radius: 8 }, { to: [0, 0], open: true }] },
+    allow: ["transmutation"],
+  };
+  const engine = await sent([block(60, 40, 20), ball, throughHole("h", 8, 45, 20)]);
+  expect(engine.open(D)).toMatchObject({ consistent: true });
+  const { unexplainedVolume, volume } = engine.report().views[D];
+  expect(classesOf(engine, D)).toMatchObject({ block: 1, through_hole: 1, freeform: 1 });
+  expect(unexplainedVolume).toBeGreaterThan(10);
+  expect(JSON.stringify(stored(engine, D, "freeform_1")).length).toBeLessThan(5000);
+  const again = await reloaded(engine);
+  again.apply([set(D, find(again, D, "through_hole").id, { params: { diameter: 4 } })]);
+  expect(again.report().views[D].volume - volume).toBeCloseTo(240 * Math.PI, 1);
+  expect(again.report().views[D].unexplainedVolume).toBeCloseTo(unexplainedVolume, 1);
+});
+
+test("a feature that names no solid of the part is flagged", async () => {
+  const { part } = await imported(await exportPart(await load([block(10, 10, 10)]), "stl"));
+  const lost = { ...part, solids: {} };
+  checkPart(lost);
+  expect((await Engine.load(lost)).report().views[D].findings).toMatchObject([
+    { kind: "missing-reference", message: expect.stringContaining("has no solid") },
+  ]);
+});
