@@ -1,16 +1,16 @@
 // What this person has before them: their selection, their tool, and what the stage shows. None of it is the part's.
-import type { CellReport, Finding, MeshSurface, Placing, Spot, StoredFeature } from "@manyview/part";
+import type { CellReport, FacePoint, Finding, MeshSurface, PlacementRequest, StoredFeature } from "@manyview/part";
 import { createStore, type StoreApi } from "zustand";
 
 /** A point of a face, as it was clicked. */
-export interface Touch extends Spot {
+export interface Touch extends FacePoint {
   surface: MeshSurface;
 }
 
 export type Mode =
   | { kind: "model" }
   /** The next face that is clicked goes to `take`. A `placing` is previewed under the pointer. */
-  | { kind: "pick"; prompt: string; take(touch: Touch): unknown; placing?: Placing }
+  | { kind: "pick"; prompt: string; take(touch: Touch): unknown; placing?: PlacementRequest }
   | { kind: "measure"; touches: Touch[] }
   | { kind: "cells"; spread: number; chosen: number }
   | { kind: "play"; count: number; running: boolean }

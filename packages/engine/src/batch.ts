@@ -16,7 +16,7 @@ import {
   type StoredFeature,
   suggest,
 } from "@manyview/part";
-import { clashKey, conflictOver, editFor, type Ledger, type ProductModel, type View } from "@manyview/views";
+import { conflictOver, editFor, type Ledger, type ProductModel, type View, writeConflictKey } from "@manyview/views";
 
 export interface Ruling {
   readonly conflict: Conflict;
@@ -109,8 +109,8 @@ export class Batch {
   }
 
   #resolve(id: string, keep: string): void {
-    const clash = this.#ledger.clashes.all().find((each) => conflictOver(each).id === id);
-    const conflict = clash ? conflictOver(clash) : this.#ledger.conflicts.get(id);
+    const writeConflict = this.#ledger.writeConflicts.all().find((each) => conflictOver(each).id === id);
+    const conflict = writeConflict ? conflictOver(writeConflict) : this.#ledger.conflicts.get(id);
     if (!conflict)
       throw new InputError(`there is no conflict "${id}". It may have been settled, or its values changed.`);
     const [kept, other] = conflict.sides.filter((side) => side.id === keep || side.view === keep);
@@ -118,14 +118,17 @@ export class Batch {
       const sides = conflict.sides.map((side) => `${side.id} (${side.view})`).join(", ");
       throw new InputError(`"${keep}" is not one side of the conflict "${id}". Keep one of: ${sides}.`);
     }
-    if (!clash) {
+    if (!writeConflict) {
       this.rulings.push({ conflict, kept });
       return;
     }
-    const current = clash.view === null || clash.id === null ? null : this.#current(this.#view(clash.view), clash.id);
-    const edit = editFor(clash, clash.claims[conflict.sides.indexOf(kept)]?.value ?? null, current);
+    const current =
+      writeConflict.view === null || writeConflict.id === null
+        ? null
+        : this.#current(this.#view(writeConflict.view), writeConflict.id);
+    const edit = editFor(writeConflict, writeConflict.claims[conflict.sides.indexOf(kept)]?.value ?? null, current);
     if (edit.kind === "feature") this.#written.set(`${edit.view}.${edit.id}`, edit.after);
     this.changes.push(edit);
-    this.settled.push(clashKey(clash));
+    this.settled.push(writeConflictKey(writeConflict));
   }
 }

@@ -4,7 +4,6 @@ import { Cause, type Nature } from "@manyview/features";
 import { type Extent, Kernel, sum } from "@manyview/geometry";
 import {
   type Change,
-  type Clash,
   type Comparison,
   type Conflict,
   equalJson,
@@ -27,12 +26,12 @@ import {
   suggest,
   type Verdict,
   type Watcher,
+  type WriteConflict,
 } from "@manyview/part";
 import { planOf, sheetOf, thumbnailOf } from "@manyview/planning";
 import { type Placed, placedIn } from "@manyview/validity";
 import {
   conflictOver,
-  contest,
   counterpartsIn,
   definitionsFor,
   keyOf,
@@ -40,25 +39,26 @@ import {
   openView,
   ProductModel,
   reconcile,
+  recordWriteConflict,
   resolve,
   type View,
   type ViewDefinition,
 } from "@manyview/views";
 import { Batch, type Ruling } from "./batch.ts";
+import { comparisonOf } from "./cell-meshes.ts";
 import { definitionOf } from "./check.ts";
-import { comparisonOf } from "./figures.ts";
 import { withLinkedFindings } from "./linked-findings.ts";
 import { Mesher } from "./mesh.ts";
 import { pick } from "./pick.ts";
+import { type Queries, queriesOn } from "./queries.ts";
 import { cellsConcerned, significant, viewReport } from "./report.ts";
 import { revalidate } from "./revalidation.ts";
-import { type Studio, studioOn } from "./studio.ts";
 
 // Engines hold no solids between calls, so all in one thread can share a kernel.
 let sharedKernel: Promise<Kernel> | undefined;
 
 export class Engine {
-  readonly studio: Studio;
+  readonly queries: Queries;
   readonly #product: ProductModel;
   readonly #ledger = new Ledger();
   readonly #mesher: Mesher;
@@ -70,7 +70,7 @@ export class Engine {
   private constructor(part: Part, kernel: Kernel) {
     const product = new ProductModel(kernel, part.units);
     this.#product = product;
-    this.studio = studioOn(product, (name) => this.#view(name));
+    this.queries = queriesOn(product, (name) => this.#view(name));
     this.#mesher = new Mesher(product.cellular);
     this.#name = part.name;
     this.#library = part.library;
@@ -98,24 +98,28 @@ export class Engine {
   static async compare(part: Part, other: Part, view: string): Promise<Comparison> {
     const viewOf = ({ views }: Part): string => (Object.hasOwn(views, view) ? view : (Object.keys(views)[0] ?? view));
     const only = { ...other, views: { [viewOf(other)]: other.views[viewOf(other)] ?? { features: [] } }, ledger: {} };
-    const recipe = (await Engine.load(only)).recipe(viewOf(other));
-    return comparisonOf((await Engine.load(part)).#view(viewOf(part)), recipe);
+    const orderedShapes = (await Engine.load(only)).orderedShapes(viewOf(other));
+    return comparisonOf((await Engine.load(part)).#view(viewOf(part)), orderedShapes);
   }
 
   /** Applies operations, all of them or none, and reconciles the views once. Throws an InputError for a bad one. */
   apply(operations: readonly Operation[], author?: string): Outcome {
     const { changes, rulings, settled } = new Batch(this.#product, this.#ledger, operations);
-    for (const key of settled) this.#ledger.clashes.set(key, undefined);
+    for (const key of settled) this.#ledger.writeConflicts.set(key, undefined);
     return this.#edit(changes, rulings, author);
   }
 
   /**
    * Takes edits that cannot be refused, because people have made them in the shared document already.
-   * What they wrote without having seen another's value is given as `clashes`, and not among the changes.
+   * What they wrote without having seen another's value is given as `writeConflicts`, and not among the changes.
    */
-  accept(changes: readonly Change[], author?: string, clashes: readonly Clash[] = []): Outcome {
-    for (const clash of clashes)
-      contest(this.#ledger, clash, this.#product.views.get(clash.view ?? "")?.model.get(clash.id ?? "")?.stored);
+  accept(changes: readonly Change[], author?: string, writeConflicts: readonly WriteConflict[] = []): Outcome {
+    for (const writeConflict of writeConflicts)
+      recordWriteConflict(
+        this.#ledger,
+        writeConflict,
+        this.#product.views.get(writeConflict.view ?? "")?.model.get(writeConflict.id ?? "")?.stored,
+      );
     return this.#edit(changes, [], author);
   }
 
@@ -179,7 +183,7 @@ export class Engine {
   }
 
   conflicts(): Conflict[] {
-    return [...this.#ledger.conflicts.all(), ...this.#ledger.clashes.all().map(conflictOver)].sort((a, b) =>
+    return [...this.#ledger.conflicts.all(), ...this.#ledger.writeConflicts.all().map(conflictOver)].sort((a, b) =>
       a.id.localeCompare(b.id, "en"),
     );
   }
@@ -249,7 +253,7 @@ export class Engine {
   }
 
   /** A view's shapes in order of precedence. Adding and subtracting them in turn gives its solid. */
-  recipe(view: string): { id: string; nature: Nature; extent: Extent }[] {
+  orderedShapes(view: string): { id: string; nature: Nature; extent: Extent }[] {
     const shapes = [...this.#view(view).shapes].sort((a, b) => a.precedence - b.precedence);
     return shapes.map(({ id, nature, extent }) => ({ id, nature, extent }));
   }

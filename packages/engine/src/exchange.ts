@@ -31,7 +31,12 @@ export async function importPart(
 export async function exportPart(engine: Engine, format: ExportFormat, view?: string): Promise<Uint8Array> {
   const { name, views, solids = {} } = engine.part();
   const chosen = view ?? ("design" in views ? "design" : (Object.keys(views)[0] ?? "design"));
-  const model = { name, solids, recipe: engine.recipe(chosen), volume: engine.report().views[chosen]?.volume ?? 0 };
+  const model = {
+    name,
+    solids,
+    orderedShapes: engine.orderedShapes(chosen),
+    volume: engine.report().views[chosen]?.volume ?? 0,
+  };
   kernel ??= Kernel.load();
   return writeSolid(await kernel, model, format);
 }

@@ -2,4 +2,4 @@ export { EXPORT_FORMATS, type ExportFormat, isCadFile, LENGTH_UNITS, type Length
 export { catalogue, checkPart } from "./check.ts";
 export { Engine } from "./engine.ts";
 export { exportPart, importPart } from "./exchange.ts";
-export type { Studio } from "./studio.ts";
+export type { Queries } from "./queries.ts";

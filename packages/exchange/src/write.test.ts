@@ -40,7 +40,7 @@ test.each(["step", "stl"])("faces that coincide in a skew part leave no skins or
 test.each(["step", "stl"])("a sector in a mirrored frame lies on its own side in %s", async (format) => {
   const frame = { ...WORLD, axes: [WORLD.axes[0], [0, -1, 0], WORLD.axes[2]] };
   const quarter = { ...cylinder(frame, 10, 0, 4), sector: { start: 0, sweep: Math.PI / 2 } };
-  const model = { name: "", recipe: [{ nature: "additive", extent: extentOf(quarter) }], solids: {} };
+  const model = { name: "", orderedShapes: [{ nature: "additive", extent: extentOf(quarter) }], solids: {} };
   const { solid } = await imported(await writeSolid(await Kernel.load(), { ...model, volume: 100 * Math.PI }, format));
   const ys = solid.points.filter((_, index) => index % 3 === 1);
   expect([Math.min(...ys), Math.max(...ys)]).toEqual([-10, 0]);
@@ -48,7 +48,7 @@ test.each(["step", "stl"])("a sector in a mirrored frame lies on its own side in
 
 test.each(["step", "stl"])("no %s file is given whose volume is not the modeller's", async (format) => {
   const engine = await plate();
-  const model = { name: "", recipe: engine.recipe("design"), solids: {}, volume: 12000 };
+  const model = { name: "", orderedShapes: engine.orderedShapes("design"), solids: {}, volume: 12000 };
   await expect(writeSolid(await Kernel.load(), model, format)).rejects.toThrow("of its own volume, 12000 mm³");
 });
 
@@ -74,13 +74,16 @@ test("a hole that is changed in an imported part is changed in its STEP", async 
 test.each([8, 8.02, 6])("a blank less a freeform rest is the imported solid, with its hole of %d", async (diameter) => {
   const { part, id } = await imported(await exportPart(await plate(), "step"));
   const engine = await Engine.load(part);
-  const [blank] = (await load([block(40, 30, 12)])).recipe("design");
+  const [blank] = (await load([block(40, 30, 12)])).orderedShapes("design");
   const hole = (size) => cylinder(frameOf([20, 15, 0], [0, 0, 1]), size / 2, 0, 12);
-  const primitives = [...blank.extent.primitives, ...engine.recipe("design")[0].extent.primitives, hole(8)];
+  const primitives = [...blank.extent.primitives, ...engine.orderedShapes("design")[0].extent.primitives, hole(8)];
   const rest = { primitives, terms: [{ inside: [0], outside: [1, 2] }] };
-  const recipe = [blank, ...[extentOf(hole(diameter)), rest].map((extent) => ({ nature: "subtractive", extent }))];
+  const orderedShapes = [
+    blank,
+    ...[extentOf(hole(diameter)), rest].map((extent) => ({ nature: "subtractive", extent })),
+  ];
   const volume = 12000 - (Math.PI / 4) * (diameter < 8 ? 12 * diameter ** 2 - 2 * 64 : 10 * diameter ** 2);
-  const bytes = await writeSolid(await Kernel.load(), { name: id, recipe, solids: part.solids, volume }, "step");
+  const bytes = await writeSolid(await Kernel.load(), { name: id, orderedShapes, solids: part.solids, volume }, "step");
   expect(Math.min(...(await radiiIn(bytes)))).toBe(diameter / 2);
 });
 

@@ -18,7 +18,7 @@ const MESH_WRITERS = { stl: stlOf, "3mf": threeMfOf, glb: glbOf };
 
 export interface Model {
   readonly name: string;
-  readonly recipe: Recipe;
+  readonly orderedShapes: Recipe;
   /** The imported solids that the recipe refers to. */
   readonly solids: Readonly<Record<string, StoredSolid>>;
   /** As the modeller measures it, in mm³. */
@@ -27,10 +27,10 @@ export interface Model {
 
 export async function writeSolid(
   kernel: Kernel,
-  { name, recipe, solids, volume }: Model,
+  { name, orderedShapes, solids, volume }: Model,
   format: ExportFormat,
 ): Promise<Uint8Array> {
-  const plan = planOf(recipe);
+  const plan = planOf(orderedShapes);
   if (plan.length === 0 || !(volume > 0))
     throw new InputError("The part has no material, so there is nothing to export.");
   const steps = withoutIdle(kernel, plan);

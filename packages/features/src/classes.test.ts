@@ -1,7 +1,18 @@
 import { STANDARD_CLASSES } from "@manyview/features";
 import { frameOf } from "@manyview/geometry";
 import { describe, expect, test } from "vitest";
-import { at, block, featuresOf, find, findingsOf, load, onTop, reloaded, set, throughHole } from "../../../test/support/parts.ts";
+import {
+  at,
+  block,
+  featuresOf,
+  find,
+  findingsOf,
+  load,
+  onTop,
+  reloaded,
+  set,
+  throughHole,
+} from "../../../test/support/parts.ts";
 import { SAMPLES } from "../../../test/support/samples.ts";
 
 const volumeOf = (engine, view = "design") => engine.report().views[view].volume;

@@ -1,7 +1,18 @@
 import { constraintsOf, declare, STANDARD_CLASSES } from "@manyview/features";
 import { frameOf, WORLD } from "@manyview/geometry";
 import { describe, expect, test } from "vitest";
-import { add, block, find, findingsOf, load, onTop, set, stored, throughHole, throughSlot } from "../../../test/support/parts.ts";
+import {
+  add,
+  block,
+  find,
+  findingsOf,
+  load,
+  onTop,
+  set,
+  stored,
+  throughHole,
+  throughSlot,
+} from "../../../test/support/parts.ts";
 
 const base = block(100, 60, 20);
 const boundsOf = (engine, id) => find(engine, "design", id).bounds;

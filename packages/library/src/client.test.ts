@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from "vitest";
-import { join } from "./client.ts";
 import { eventually, serverForFile, setHole } from "../../../test/support/server.ts";
+import { join } from "./client.ts";
 
 const { server } = serverForFile();
 

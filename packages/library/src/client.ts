@@ -1,7 +1,7 @@
 // For scripts that join a live part. All that is exported here is kept in every later release.
 import { InputError, type Json, type Operation, type Part, type Report, suggest } from "@manyview/part";
 import { readDocument, viewMap, writeValue } from "@manyview/part/document";
-import { encodeMessage, readFigures, type ServerMessage, WORKBENCH_MESSAGE } from "@manyview/part/protocol";
+import { decodeGraphics, encodeMessage, type ServerMessage, WORKBENCH_MESSAGE } from "@manyview/part/protocol";
 import NodeWebSocket from "ws";
 import { WebsocketProvider } from "y-websocket";
 import { Doc } from "yjs";
@@ -87,7 +87,7 @@ export async function join(link: string, options: { token?: string } = {}): Prom
   provider.on("sync", askToSave);
   provider.on("closed", ({ reason }) => end(reason));
   provider.messageHandlers[WORKBENCH_MESSAGE] = (_, decoder) => {
-    const message = readFigures(decoder) as ServerMessage;
+    const message = decodeGraphics(decoder) as ServerMessage;
     for (const [own, { resolve }] of waiting)
       if (message.type === "saved" && own <= message.mark && waiting.delete(own)) resolve();
   };

@@ -3,7 +3,7 @@ export * from "./constraint.ts";
 export * from "./delta.ts";
 export * from "./errors.ts";
 export * from "./feature.ts";
-export * from "./figures.ts";
+export * from "./graphics.ts";
 export * from "./intent.ts";
 export * from "./json.ts";
 export * from "./operations.ts";

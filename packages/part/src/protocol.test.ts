@@ -1,6 +1,6 @@
 import { createDecoder, readVarUint } from "lib0/decoding";
 import { expect, test } from "vitest";
-import { encodeMessage, mayEditView, ROLES, readFigures, WORKBENCH_MESSAGE } from "./protocol.ts";
+import { decodeGraphics, encodeMessage, mayEditView, ROLES, WORKBENCH_MESSAGE } from "./protocol.ts";
 
 test("a mesh chunk survives the wire, even as a view into a larger array", () => {
   const numbers = Float32Array.from({ length: 30 }, (_, index) => index / 3);
@@ -13,7 +13,7 @@ test("a mesh chunk survives the wire, even as a view into a larger array", () =>
   };
   const decoder = createDecoder(encodeMessage({ type: "model", chunks: [chunk] }));
   expect(readVarUint(decoder)).toBe(WORKBENCH_MESSAGE);
-  expect(readFigures(decoder).chunks).toEqual([chunk]);
+  expect(decodeGraphics(decoder).chunks).toEqual([chunk]);
 });
 
 test("a view is edited by owners and by the role of its name", () => {

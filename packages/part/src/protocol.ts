@@ -5,7 +5,7 @@ import * as encoding from "lib0/encoding";
 import { z } from "zod";
 import type { FeatureChange } from "./changes.ts";
 import type { Delta } from "./delta.ts";
-import type { MeshChunk } from "./figures.ts";
+import type { MeshChunk } from "./graphics.ts";
 import { isObject, type Json } from "./json.ts";
 import type { Conflict, ConflictSide, Progress, RecordedFinding, Report, Subject, Verdict } from "./report.ts";
 import { strict } from "./schema.ts";
@@ -94,7 +94,7 @@ export const ACTIONS = [
   "version",
 ] as const;
 
-export interface Turnover<Item> {
+export interface RaisedAndCleared<Item> {
   raised: Item[];
   cleared: Item[];
 }
@@ -120,8 +120,8 @@ export interface HistoryEntry extends Verdict {
   changes: RecordedChange[];
   /** What the engine did in consequence. */
   effects: RecordedChange[];
-  findings: Turnover<RecordedFinding>;
-  conflicts: Turnover<Conflict>;
+  findings: RaisedAndCleared<RecordedFinding>;
+  conflicts: RaisedAndCleared<Conflict>;
   /** Of the log's records since the entry before. */
   logHash: string;
   /** Of the entry before, and of all else in this one. */
@@ -187,7 +187,7 @@ function mapArrays(value: unknown, map: (array: Float32Array | Uint8Array) => un
 }
 
 /** lib0 knows arrays of bytes, but none of floats. */
-function writeFigures(encoder: encoding.Encoder, value: unknown): void {
+function encodeGraphics(encoder: encoding.Encoder, value: unknown): void {
   encoding.writeAny(
     encoder,
     mapArrays(value, (floats) => new Uint8Array(floats.slice().buffer)) as encoding.AnyEncodable,
@@ -195,14 +195,15 @@ function writeFigures(encoder: encoding.Encoder, value: unknown): void {
 }
 
 // The copy also aligns the bytes, which lie anywhere in a message.
-export const readFigures = (decoder: decoding.Decoder): unknown =>
+export const decodeGraphics = (decoder: decoding.Decoder): unknown =>
   mapArrays(decoding.readAny(decoder), (bytes) => new Float32Array(new Uint8Array(bytes).buffer));
 
-export const packFigures = (value: unknown): Uint8Array => encoding.encode((encoder) => writeFigures(encoder, value));
+export const packGraphics = (value: unknown): Uint8Array =>
+  encoding.encode((encoder) => encodeGraphics(encoder, value));
 
 export function encodeMessage(message: ClientMessage | ServerMessage): Uint8Array<ArrayBuffer> {
   return encoding.encode((encoder) => {
     encoding.writeVarUint(encoder, WORKBENCH_MESSAGE);
-    writeFigures(encoder, message);
+    encodeGraphics(encoder, message);
   });
 }

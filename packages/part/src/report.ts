@@ -103,7 +103,7 @@ export interface CellReport {
  * Values for one thing that people wrote without having seen each other's. The part holds the first claim's value, and
  * the rest wait in a conflict.
  */
-export type Clash = Subject & {
+export type WriteConflict = Subject & {
   /** `view` is where the author worked; it is another when the value came by following. */
   claims: { view: string; author: string | null; value: Json }[];
 };

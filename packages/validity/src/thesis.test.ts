@@ -1,7 +1,18 @@
 // The test parts of chapter 9 of Hounsell's thesis, by the boxes that it lists. Its y is up.
 // Its listings are garbled in places, and each test says where. Its slots with rounded floors are round slots here.
 import { expect, test } from "vitest";
-import { add, block, classesOf, cutIn, featuresOf, find, findingsOf, intentsOf, load, set } from "../../../test/support/parts.ts";
+import {
+  add,
+  block,
+  classesOf,
+  cutIn,
+  featuresOf,
+  find,
+  findingsOf,
+  intentsOf,
+  load,
+  set,
+} from "../../../test/support/parts.ts";
 
 const D = "design";
 const kinds = (engine, view) =>

@@ -1,9 +1,9 @@
 export { type Counterparts, counterpartsIn } from "./counterparts.ts";
 export { definitionsFor, type ViewDefinition } from "./definitions.ts";
-export { clashKey, conflictOver, contest, editFor } from "./follow/clashes.ts";
 export { keyOf, Ledger } from "./follow/ledger.ts";
 export { reconcile } from "./follow/reconcile.ts";
 export { resolve } from "./follow/resolve.ts";
+export { conflictOver, editFor, recordWriteConflict, writeConflictKey } from "./follow/write-conflicts.ts";
 export { openView } from "./open.ts";
 export { ProductModel } from "./product-model.ts";
 export { rehearse } from "./rehearsal.ts";

@@ -1,6 +1,6 @@
 // What only the page asks. These routes change with it, so they are left out of the API's description.
-import { placingSchema, strict, viewNameSchema } from "@manyview/part";
-import { packFigures } from "@manyview/part/protocol";
+import { placementRequestSchema, strict, viewNameSchema } from "@manyview/part";
+import { packGraphics } from "@manyview/part/protocol";
 import type { Response } from "express";
 import { z } from "zod";
 import { pastOf } from "../audit/past.ts";
@@ -10,15 +10,15 @@ import { partRoute, type Route, route } from "./route.ts";
 const view = viewNameSchema;
 const MOST_SKETCHES = 20;
 
-function sendFigures(response: Response, figures: unknown): void {
-  response.type("application/octet-stream").send(Buffer.from(packFigures(figures)));
+function sendGraphics(response: Response, figures: unknown): void {
+  response.type("application/octet-stream").send(Buffer.from(packGraphics(figures)));
 }
 
 export const pageRoutes: Route[] = [
   partRoute(
     "POST /parts/:id/page/propose",
-    { summary: "The feature that a click would make", body: strict({ view, placing: placingSchema }) },
-    async ({ room, body, response }) => sendFigures(response, await room.ask("propose", body.view, body.placing)),
+    { summary: "The feature that a click would make", body: strict({ view, placing: placementRequestSchema }) },
+    async ({ room, body, response }) => sendGraphics(response, await room.ask("propose", body.view, body.placing)),
   ),
 
   partRoute(
@@ -27,25 +27,25 @@ export const pageRoutes: Route[] = [
       summary: "The volumes and dimensions that some features would have",
       body: strict({ view, features: z.array(z.object({ id: z.string() }).catchall(z.json())).max(MOST_SKETCHES) }),
     },
-    async ({ room, body, response }) => sendFigures(response, await room.ask("sketch", body.view, body.features)),
+    async ({ room, body, response }) => sendGraphics(response, await room.ask("preview", body.view, body.features)),
   ),
 
   partRoute(
     "POST /parts/:id/page/stage",
     { summary: "A view with only its first features", body: strict({ view, count: count() }) },
-    async ({ room, body, response }) => sendFigures(response, await room.ask("stage", body.view, body.count)),
+    async ({ room, body, response }) => sendGraphics(response, await room.ask("partialView", body.view, body.count)),
   ),
 
   partRoute(
     "POST /parts/:id/page/cells",
     { summary: "The cells, with their owner lists", body: strict({ onlyInconsistent: z.boolean() }) },
-    async ({ room, body, response }) => sendFigures(response, await room.ask("cells", body.onlyInconsistent)),
+    async ({ room, body, response }) => sendGraphics(response, await room.ask("cells", body.onlyInconsistent)),
   ),
 
   partRoute(
     "POST /parts/:id/page/plan",
     { summary: "The setup sheet of an open view", body: strict({ view }) },
-    async ({ room, body, response }) => sendFigures(response, await room.ask("plan", body.view)),
+    async ({ room, body, response }) => sendGraphics(response, await room.ask("plan", body.view)),
   ),
 
   partRoute(
@@ -53,7 +53,7 @@ export const pageRoutes: Route[] = [
     { summary: "The part at one entry, against another", body: strict({ view, seq: count(), against: count() }) },
     async ({ store, errands, member: { partId }, body, response }) => {
       const [past, other] = [await pastOf(store, partId, body.seq), await pastOf(store, partId, body.against)];
-      sendFigures(response, await errands.run("compare", past, other, body.view));
+      sendGraphics(response, await errands.run("compare", past, other, body.view));
     },
   ),
 

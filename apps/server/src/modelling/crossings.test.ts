@@ -35,7 +35,7 @@ const step = fc.record({
 
 // An update is in the log before the worker sees it, so one that it could not merge would stop the part for good.
 test("whatever crosses, the document comes to hold the changes that the engine is told of, and nothing else", () => {
-  const tally = { changes: 0, clashes: 0 };
+  const tally = { changes: 0, writeConflicts: 0 };
   const check = (steps) => {
     const [worker, told] = [createReplica(), new Y.Doc()];
     for (const doc of [worker, told]) writeAsWorker(doc, () => writeDocument(doc, plate()));
@@ -49,16 +49,19 @@ test("whatever crosses, the document comes to hold the changes that the engine i
       else maps[map % maps.length].delete(key);
       const sent = afterwards.includes("sends") && authoriseUpdate(worker, "owner", Y.encodeStateAsUpdate(doc));
       if (sent && !sent.isEmpty) {
-        const { changes, clashes, mend } = applyEdit(worker, sent.update, { id: String(client), name: "Someone" });
+        const { changes, writeConflicts, mend } = applyEdit(worker, sent.update, {
+          id: String(client),
+          name: "Someone",
+        });
         writeAsWorker(worker, mend);
         writeChanges(told, changes);
         expect(readDocument(worker)).toEqual(readDocument(told));
         tally.changes += changes.length;
-        tally.clashes += clashes.length;
+        tally.writeConflicts += writeConflicts.length;
       }
       if (afterwards.includes("hears")) hear(doc);
     }
   };
   fc.assert(fc.property(fc.array(step, { maxLength: 60, size: "max" }), check), { numRuns: 300, seed: 1 });
-  expect(Math.min(tally.changes, tally.clashes)).toBeGreaterThan(300);
+  expect(Math.min(tally.changes, tally.writeConflicts)).toBeGreaterThan(300);
 });

@@ -2,7 +2,7 @@
 // client id, and silently. Here the standing value stays, and the late one becomes a claim against it.
 
 import type { Subject } from "@manyview/part";
-import { type Clash, equalJson, isObject, type Json, type StoredFeature } from "@manyview/part";
+import { equalJson, isObject, type Json, type StoredFeature, type WriteConflict } from "@manyview/part";
 import { asFeature, featureFrom, readFeature, readName, toJson, viewMap, writeChanges } from "@manyview/part/document";
 import type { Sight } from "@manyview/store";
 import * as Y from "yjs";
@@ -21,7 +21,7 @@ export interface Arrival {
 export interface Merged {
   /** Without the late values. It may change nothing. */
   edit: Edit;
-  clashes: Clash[];
+  writeConflicts: WriteConflict[];
   /** For the worker to run: it makes the document hold `edit`, whatever Yjs chose. */
   mend(): void;
 }
@@ -52,7 +52,13 @@ function isOwn({ doc, hand }: Arrival, subject: Subject, value: Json): boolean {
 }
 
 /** `key` says whose signature stands against the late value, if not that on the subject itself. */
-function clashOver({ doc, hand }: Arrival, subject: Subject, standing: Json, late: Json, key = subject.key): Clash {
+function writeConflictOver(
+  { doc, hand }: Arrival,
+  subject: Subject,
+  standing: Json,
+  late: Json,
+  key = subject.key,
+): WriteConflict {
   const claims = [
     claimOf(signatureOn(doc, { ...subject, key }), standing),
     claimOf(signatureOf(hand, homeOf(subject)), late),
@@ -92,7 +98,7 @@ export function watchSetting(arrival: Arrival, map: Y.Map<unknown>, name: string
       writeChanges(doc, [edit]);
       if (crossed && before === null) bury(map, key);
     };
-    return { edit, clashes: crossed ? [clashOver(arrival, subject, before, after)] : [], mend };
+    return { edit, writeConflicts: crossed ? [writeConflictOver(arrival, subject, before, after)] : [], mend };
   };
 }
 
@@ -105,7 +111,7 @@ export class FeatureWatch {
   /** The view's entry for the feature, if that is present. */
   readonly #entry: Y.Item | undefined;
   readonly #standing: Map<string, Standing>;
-  readonly #clashes: Clash[] = [];
+  readonly #writeConflicts: WriteConflict[] = [];
   /** The entries whose later edits are meant for the feature as it comes out of this merge. */
   #lineage: Y.Item[];
 
@@ -126,7 +132,7 @@ export class FeatureWatch {
     const after = write || this.#entry?.deleted ? this.#replace(write) : this.#revise(writes);
     if (!write && this.#entry?.deleted === false) this.#claimCleared(cleared);
     const edit: Edit = { kind: "feature", view, id, before: this.#before, after };
-    return { edit, clashes: this.#clashes, mend: () => this.#mend(edit) };
+    return { edit, writeConflicts: this.#writeConflicts, mend: () => this.#mend(edit) };
   };
 
   /** The feature is added, removed or replaced as a whole. */
@@ -154,7 +160,7 @@ export class FeatureWatch {
       )
       .sort(([a], [b]) => clockOf(b) - clockOf(a));
     if (unseen || crosses(arrival, subject, before, late, hasSeen)) {
-      this.#clashes.push(clashOver(arrival, subject, before, late, hasSeen ? unseen?.[0] : null));
+      this.#writeConflicts.push(writeConflictOver(arrival, subject, before, late, hasSeen ? unseen?.[0] : null));
       return before;
     }
     this.#lineage = write ? [write.item] : [];
@@ -182,7 +188,7 @@ export class FeatureWatch {
       : equalJson(write.base && contentOf(Y.getItem(arrival.doc.store, write.base)), value);
     const late = written(write, hasSeen && inPresentMap, arrival);
     if (!crosses(arrival, subject, value, late, hasSeen)) return late;
-    this.#clashes.push(clashOver(arrival, subject, value, late));
+    this.#writeConflicts.push(writeConflictOver(arrival, subject, value, late));
     return value;
   }
 
@@ -192,7 +198,7 @@ export class FeatureWatch {
       const subject = { ...this.#subject, key };
       const value = key === null ? this.#before : (this.#standing.get(key) ?? ABSENT).value;
       if (crosses(this.#arrival, subject, value, null, false))
-        this.#clashes.push(clashOver(this.#arrival, subject, value, null));
+        this.#writeConflicts.push(writeConflictOver(this.#arrival, subject, value, null));
     }
   }
 
@@ -201,7 +207,8 @@ export class FeatureWatch {
     const remains = contentOf(holder);
     const edits = [...writes].map(([key, { item }]): [string, Json] => [key, contentOf(item)]);
     const late = asFeature(this.#subject.id, { ...(isObject(remains) && remains), ...Object.fromEntries(edits) });
-    if (!equalJson(late, this.#before)) this.#clashes.push(clashOver(this.#arrival, this.#subject, this.#before, late));
+    if (!equalJson(late, this.#before))
+      this.#writeConflicts.push(writeConflictOver(this.#arrival, this.#subject, this.#before, late));
   }
 
   #mend(edit: Edit): void {
@@ -213,6 +220,6 @@ export class FeatureWatch {
     const [entry, map] = [head(), mapOf(head())];
     if (!entry || !map || entry.deleted) return;
     for (const old of this.#lineage) noteSuccessor(doc, old, entry);
-    for (const { key } of this.#clashes) if (key !== null && !map.has(key)) bury(map, key);
+    for (const { key } of this.#writeConflicts) if (key !== null && !map.has(key)) bury(map, key);
   }
 }

@@ -33,8 +33,8 @@ test("an update becomes one change for each thing that it altered", () => {
     doc.getMap("view:design").delete("hole");
   });
   const deeper = { ...pocket, params: { ...pocket.params, depth: 12 } };
-  const { changes, clashes } = applyEdit(worker, update, owner.author);
-  expect(clashes).toEqual([]);
+  const { changes, writeConflicts } = applyEdit(worker, update, owner.author);
+  expect(writeConflicts).toEqual([]);
   expect(changes).toEqual([
     { kind: "feature", view: "design", id: "pocket", before: pocket, after: deeper },
     { kind: "feature", view: "design", id: "rib", before: null, after: { id: "rib", class: "rib" } },

@@ -1,5 +1,5 @@
 // Turns a person's Yjs update into changes and clashes for the engine, at a cost that depends on the update alone.
-import { type Clash, changedValues, equalJson, type Subject } from "@manyview/part";
+import { changedValues, equalJson, type Subject, type WriteConflict } from "@manyview/part";
 import { ROOTS, viewMap, viewOfRoot } from "@manyview/part/document";
 import type { Author } from "@manyview/part/protocol";
 import type { Place, Sight } from "@manyview/store";
@@ -14,7 +14,7 @@ import { bury, lastWrites } from "./writes.ts";
 export interface Received {
   hand: Hand;
   changes: Edit[];
-  clashes: Clash[];
+  writeConflicts: WriteConflict[];
   /** What the author wrote to, if their client discarded the value before it could be sent. */
   discarded: Subject[];
   /** For the worker to run: it makes the document hold the changes, and none of the late values. */
@@ -58,7 +58,7 @@ export function applyEdit(doc: Y.Doc, update: Uint8Array, author: Author, sight?
   return {
     hand,
     changes: merged.map(({ edit }) => edit).filter(({ before, after }) => !equalJson(before, after)),
-    clashes: merged.flatMap(({ clashes }) => clashes),
+    writeConflicts: merged.flatMap(({ writeConflicts }) => writeConflicts),
     discarded: subjectsAt([...discarded, ...(sight?.vanished ?? [])]),
     mend() {
       for (const { mend } of merged) mend();

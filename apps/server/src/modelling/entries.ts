@@ -1,11 +1,11 @@
 // History entries, from the engine's outcomes.
-import { type Change, type Clash, featureChanges, type Outcome, type Subject } from "@manyview/part";
+import { type Change, featureChanges, type Outcome, type Subject, type WriteConflict } from "@manyview/part";
 import type { RecordedChange } from "@manyview/part/protocol";
 import type { NewEntry } from "@manyview/store";
 
 /** The writes of an edit that did not get into the part. */
 export interface Crossed {
-  clashes: Clash[];
+  writeConflicts: WriteConflict[];
   discarded: Subject[];
 }
 
@@ -16,7 +16,7 @@ function record(change: Change): RecordedChange[] {
 
 export const recordsOf = (changes: Change[]): RecordedChange[] => changes.flatMap(record);
 
-const claimsOf = ({ claims: [, ...late], ...subject }: Clash): RecordedChange[] =>
+const claimsOf = ({ claims: [, ...late], ...subject }: WriteConflict): RecordedChange[] =>
   late.map(({ value }) => ({ kind: "claim", ...subject, value }));
 
 const discardOf = (subject: Subject): RecordedChange => ({ kind: "claim", ...subject, value: null, discarded: true });
@@ -40,9 +40,9 @@ export interface Occasion extends Pick<NewEntry, "action" | "partName" | "findin
 export function entryOf(
   { action, view, reverts, source, partName, findings, conflicts }: Occasion,
   { changes: made, effects: caused, ...verdict }: Outcome,
-  { clashes, discarded }: Crossed,
+  { writeConflicts, discarded }: Crossed,
 ): NewEntry | undefined {
-  const changes = [...recordsOf(made), ...clashes.flatMap(claimsOf), ...discarded.map(discardOf)];
+  const changes = [...recordsOf(made), ...writeConflicts.flatMap(claimsOf), ...discarded.map(discardOf)];
   const effects = recordsOf(caused);
   if (action === "edit" && changes.length + effects.length === 0) return undefined;
   if (source !== undefined) changes.unshift({ kind: "source", seq: source });

@@ -1,7 +1,7 @@
 // The worker of one part: it feeds edits to the engine, and writes the engine's answers to the document.
 // Its replica holds the edits up to `basis` and all answers, which is exactly the state that the engine has seen.
 import { randomUUID } from "node:crypto";
-import { Engine, type Studio } from "@manyview/engine";
+import { Engine, type Queries } from "@manyview/engine";
 import {
   InputError,
   type MeshChunk,
@@ -57,7 +57,7 @@ interface Cause {
 }
 
 /** Keeps the open clashes in step with what the part holds after an outcome, and adds those that it gives rise to. */
-function withClashes(engine: Engine, doc: Doc, hand: Hand, outcome: Outcome, { action, sight }: Cause): Outcome {
+function withWriteConflicts(engine: Engine, doc: Doc, hand: Hand, outcome: Outcome, { action, sight }: Cause): Outcome {
   const signed = attribute(doc, outcome, hand);
   // Whoever settles a conflict in favour of a removal makes it their own.
   const released = action === "resolve" ? [] : releasedRemovals(doc, outcome);
@@ -118,9 +118,9 @@ export class Reconciler {
     // The engine learns what to follow from the changes, so it must be loaded before the replica has them.
     const loaded = !spareEngine && (await this.#withEngine(() => true).catch(() => false));
     const received = applyEdit(this.#doc, update, author, sight);
-    const { hand, changes, clashes, mend } = received;
+    const { hand, changes, writeConflicts, mend } = received;
     this.#basis = seq;
-    const follow = (engine: Engine): Outcome => engine.accept(changes, author.name, clashes);
+    const follow = (engine: Engine): Outcome => engine.accept(changes, author.name, writeConflicts);
     const outcome = loaded ? await this.#edit(hand, follow, cause).catch(() => undefined) : undefined;
     if (outcome) this.#answer(cause, outcome, this.#write(hand, outcome, mend), received);
     else await this.#answerUnfollowed(cause, received, spareEngine);
@@ -197,8 +197,8 @@ export class Reconciler {
     });
   }
 
-  ask(question: keyof Studio, args: unknown[]): Promise<unknown> {
-    return this.#withEngine(({ studio }) => Reflect.apply(studio[question], studio, args));
+  ask(question: keyof Queries, args: unknown[]): Promise<unknown> {
+    return this.#withEngine(({ queries }) => Reflect.apply(queries[question], queries, args));
   }
 
   /** Returns once all earlier calls have been answered. */
@@ -234,7 +234,7 @@ export class Reconciler {
 
   #edit(hand: Hand, edit: (engine: Engine) => Outcome, cause: Cause): Promise<Outcome> {
     return this.#withEngine((engine) => {
-      const outcome = withClashes(engine, this.#doc, hand, edit(engine), cause);
+      const outcome = withWriteConflicts(engine, this.#doc, hand, edit(engine), cause);
       this.#troubles = troublesOf(engine);
       return outcome;
     });
@@ -276,7 +276,7 @@ export class Reconciler {
     { author, time = new Date(), solids, ...cause }: Cause,
     outcome: Outcome,
     update: Uint8Array,
-    crossed: Crossed = { clashes: [], discarded: [] },
+    crossed: Crossed = { writeConflicts: [], discarded: [] },
   ): void {
     const turnover = turnoverOf(this.#recorded ?? NO_TROUBLES, this.#troubles);
     const entry = entryOf({ ...cause, ...turnover, partName: readName(this.#doc) }, outcome, crossed);

@@ -1,6 +1,6 @@
 // The engine retires a feature when its counterpart goes. That crosses whatever someone wrote on it, a note perhaps,
 // out of sight of the edit that it follows.
-import type { Clash, Outcome } from "@manyview/part";
+import type { Outcome, WriteConflict } from "@manyview/part";
 import { readFeature, toJson, viewMap } from "@manyview/part/document";
 import type { Sight } from "@manyview/store";
 import type { Doc } from "yjs";
@@ -21,7 +21,7 @@ export function crossedRetirement(
   { edit, signature }: SignedEdit,
   sight: Sight | undefined,
   released: Signature[],
-): Clash[] {
+): WriteConflict[] {
   if (edit.kind !== "feature" || edit.after !== null || !signature.followed) return [];
   const subject = subjectOf(edit);
   const map = mapOf(viewMap(doc, edit.view)._map.get(edit.id));

@@ -1,7 +1,7 @@
 // Who is behind each value of the part. It is kept in the document, so it needs neither the log nor a running worker.
 
 import type { Subject } from "@manyview/part";
-import { type Change, type Clash, changedValues, isObject, type Json, type Outcome } from "@manyview/part";
+import { type Change, changedValues, isObject, type Json, type Outcome, type WriteConflict } from "@manyview/part";
 import { ROOTS } from "@manyview/part/document";
 import type { Author } from "@manyview/part/protocol";
 import type * as Y from "yjs";
@@ -61,7 +61,11 @@ export function signatureOf({ author, client, seen }: Hand, view: string, follow
   return { account: author.id, author: author.name, view, client, followed, ...(seen !== undefined && { seen }) };
 }
 
-export const claimOf = ({ view, author }: Signature, value: Json): Clash["claims"][number] => ({ view, author, value });
+export const claimOf = ({ view, author }: Signature, value: Json): WriteConflict["claims"][number] => ({
+  view,
+  author,
+  value,
+});
 
 /** The edits that the engine had held back, and has let through in this outcome. */
 export function releasedEdits(doc: Y.Doc, { effects }: Outcome): { author: string; view: string; id: string }[] {
@@ -99,7 +103,7 @@ export function sign(doc: Y.Doc, { edit, signature: unstamped }: SignedEdit): vo
 }
 
 /** All that an edit changes, each with the claim that now stands on it. */
-export function standingClaims({ edit, signature }: SignedEdit): Clash[] {
+export function standingClaims({ edit, signature }: SignedEdit): WriteConflict[] {
   const values = edit.kind === "feature" ? changedValues(edit.before, edit.after) : [];
   return [{ key: null, after: edit.after }, ...values].map(({ key, after }) => ({
     ...subjectOf(edit),

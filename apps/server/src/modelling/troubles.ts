@@ -1,7 +1,7 @@
 // The findings and conflicts that a part has, and how an edit changes them.
 import type { Engine } from "@manyview/engine";
 import type { Conflict, RecordedFinding } from "@manyview/part";
-import type { HistoryEntry, Turnover } from "@manyview/part/protocol";
+import type { HistoryEntry, RaisedAndCleared } from "@manyview/part/protocol";
 
 export interface Troubles {
   findings: RecordedFinding[];
@@ -15,7 +15,7 @@ export const troublesOf = (engine: Engine): Troubles => ({
   conflicts: engine.conflicts(),
 });
 
-function turnover<Item>(before: Item[], after: Item[], keyOf: (item: Item) => string): Turnover<Item> {
+function turnover<Item>(before: Item[], after: Item[], keyOf: (item: Item) => string): RaisedAndCleared<Item> {
   const without = (items: Item[], others: Item[]): Item[] => {
     const keys = new Set(others.map(keyOf));
     return items.filter((item) => !keys.has(keyOf(item)));

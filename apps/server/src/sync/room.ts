@@ -1,7 +1,7 @@
 // A part in memory: its document, its clients and its worker.
 // The document runs ahead of the log, so that each update is authorised against all before it, but nothing read
 // from it leaves before the commit. If a commit or the worker fails, the room is dropped and loaded again.
-import type { Studio } from "@manyview/engine";
+import type { Queries } from "@manyview/engine";
 import type { Operation, Part, Report } from "@manyview/part";
 import {
   type Author,
@@ -231,7 +231,7 @@ export class Room {
     return this.#durable(this.#thread.call("report"));
   }
 
-  ask<Question extends keyof Studio>(question: Question, ...args: Parameters<Studio[Question]>): Promise<unknown> {
+  ask<Question extends keyof Queries>(question: Question, ...args: Parameters<Queries[Question]>): Promise<unknown> {
     return this.#durable(this.#thread.call("ask", question, args));
   }
 

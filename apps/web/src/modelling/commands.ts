@@ -1,5 +1,11 @@
 // What people do to features. Each command throws an error that says why it cannot be done.
-import { type ClassDescription, featureOf, type Placing, type Report, type StoredFeature } from "@manyview/part";
+import {
+  type ClassDescription,
+  featureOf,
+  type PlacementRequest,
+  type Report,
+  type StoredFeature,
+} from "@manyview/part";
 import { viewMap, writeWhole } from "@manyview/part/document";
 import type { Reversal } from "@manyview/part/protocol";
 import { enter, MODELLING, say, select, type Touch } from "../desk.ts";
@@ -27,7 +33,7 @@ export function write({ live, desk }: Session, view: string, feature: StoredFeat
   desk.setState({ preview: undefined });
 }
 
-async function place(session: Session, placing: Placing): Promise<void> {
+async function place(session: Session, placing: PlacementRequest): Promise<void> {
   const { view } = editable(session);
   const proposed = await session.ask<StoredFeature>("propose", { view, placing });
   // A colleague may have taken the id while this person was choosing a face.
@@ -39,9 +45,9 @@ async function place(session: Session, placing: Placing): Promise<void> {
   if (feature.profile && placing.like === undefined) session.desk.setState({ dialog: "profile" });
 }
 
-const spotOf = ({ face, point }: Touch): Placing["spot"] => ({ face, point });
+const spotOf = ({ face, point }: Touch): PlacementRequest["spot"] => ({ face, point });
 
-function placeByClick(session: Session, placing: Placing, what: string): void {
+function placeByClick(session: Session, placing: PlacementRequest, what: string): void {
   const isBlend = session.describe(placing.class, session.desk.getState().view)?.source === "edge";
   const prompt = `Click a face${isBlend ? " near an edge" : ""} to ${what}`;
   enter(session.desk, {

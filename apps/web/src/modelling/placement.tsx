@@ -1,5 +1,5 @@
 // Where a feature is: the faces that it is attached to and measured from, and its coordinates where there are none.
-import { isObject, type Json, MILLIMETRES_PER, type Point, type Sketch } from "@manyview/part";
+import { isObject, type Json, MILLIMETRES_PER, type Point, type Preview } from "@manyview/part";
 import { Unlink } from "lucide-react";
 import type { ReactNode } from "react";
 import { Vector3 } from "three";
@@ -16,7 +16,7 @@ import { FaceButton, FaceField, FacePicker, flat, LockButton, ValueField } from 
 
 interface Props {
   editing: Editing;
-  frame: Sketch["frame"];
+  frame: Preview["frame"];
 }
 
 const inUnits = (length: number, { part }: Editing): number =>

@@ -1,6 +1,6 @@
 // Draws and edits a feature's profile: by pointer on the board, or by keyboard in the table. Nothing is written until Apply.
 
-import { type MeshChunk, MILLIMETRES_PER, type Sketch, type StatedLoop, withValues } from "@manyview/part";
+import { type MeshChunk, MILLIMETRES_PER, type Preview, type StatedLoop, withValues } from "@manyview/part";
 import { X } from "lucide-react";
 import { type ReactNode, useMemo, useState } from "react";
 import { Button, Tool } from "../controls/button.tsx";
@@ -16,7 +16,7 @@ import { type Evaluate, evaluator, type Flat, loopsOf, pointOf, valuesOf } from 
 import { PointTable } from "./point-table.tsx";
 
 /** The part's edges, seen square to the profile. */
-function backdropOf(chunks: MeshChunk[] | undefined, frame: Sketch["frame"], isTurned: boolean, unit: number): string {
+function backdropOf(chunks: MeshChunk[] | undefined, frame: Preview["frame"], isTurned: boolean, unit: number): string {
   if (!frame) return "";
   const { origin, axes } = frame;
   const path: string[] = [];

@@ -1,6 +1,6 @@
 // A feature's parameters, and a hole's thread.
 
-import { isObject, type Json, type JsonObject, type Sketch, withValues } from "@manyview/part";
+import { isObject, type Json, type JsonObject, type Preview, withValues } from "@manyview/part";
 import type { ReactNode } from "react";
 import { Choice } from "../controls/choice.tsx";
 import { Field, readText } from "../controls/field.tsx";
@@ -64,7 +64,7 @@ export function Thread({ editing }: { editing: Editing }): ReactNode {
         : { thread: { ...thread, size }, "params.diameter": null };
     const features = [withValues(feature, Object.entries(values))];
     // The tables are the engine's. Offline, a wrong size becomes a finding later.
-    const [sketch] = await session.ask<Sketch[]>("sketch", { view, features }).catch(() => []);
+    const [sketch] = await session.ask<Preview[]>("sketch", { view, features }).catch(() => []);
     const [, reason] = sketch?.problem?.split('key "thread": ') ?? [];
     if (reason) throw new Error(reason);
     set(values);

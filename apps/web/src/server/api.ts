@@ -1,5 +1,5 @@
 // Calls to the server's routes.
-import { readFigures } from "@manyview/part/protocol";
+import { decodeGraphics } from "@manyview/part/protocol";
 import { createDecoder } from "lib0/decoding";
 
 export class ApiError extends Error {
@@ -41,7 +41,7 @@ export class Api {
   /** For answers that hold meshes. */
   async figures<Result>(path: string, body: object): Promise<Result> {
     const bytes = await (await this.#request("POST", path, body)).arrayBuffer();
-    return readFigures(createDecoder(new Uint8Array(bytes))) as Result;
+    return decodeGraphics(createDecoder(new Uint8Array(bytes))) as Result;
   }
 
   async file(path: string): Promise<Blob> {

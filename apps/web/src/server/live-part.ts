@@ -3,11 +3,11 @@ import { type MeshChunk, type Part, type Progress, type Report, withDelta } from
 import { readDocument, readOpenViews } from "@manyview/part/document";
 import {
   type ClientMessage,
+  decodeGraphics,
   encodeMessage,
   type Model,
   type PartSummary,
   type Role,
-  readFigures,
   type ServerMessage,
   WORKBENCH_MESSAGE,
 } from "@manyview/part/protocol";
@@ -116,7 +116,8 @@ export class LivePart {
     this.#provider = provider;
     this.presence.bind(provider.awareness);
     update({ cached: cache !== undefined });
-    provider.messageHandlers[WORKBENCH_MESSAGE] = (_, decoder) => this.#receive(readFigures(decoder) as ServerMessage);
+    provider.messageHandlers[WORKBENCH_MESSAGE] = (_, decoder) =>
+      this.#receive(decodeGraphics(decoder) as ServerMessage);
     provider.on("sync", (synced) => synced && this.#resume(doc));
     provider.on("connection-close", () => update({ connection: "offline", opening: undefined }));
     provider.on("closed", async ({ code, reason }) => {

@@ -1,5 +1,5 @@
 // The cellular model, exploded, with the owner lists of the cell that is chosen.
-import type { CellFigure, MeshChunk } from "@manyview/part";
+import type { CellMesh, MeshChunk } from "@manyview/part";
 import { type ReactNode, useMemo } from "react";
 import { Vector3 } from "three";
 import { Select } from "../controls/choice.tsx";
@@ -15,7 +15,7 @@ import { Legend } from "./legend.tsx";
 import { Pane } from "./pane.tsx";
 
 /** Each cell moves away from the middle, and an empty one also rises out of the material. Its faces carry its number. */
-function exploded(cells: CellFigure[], view: string, spread: number): MeshChunk[][] {
+function exploded(cells: CellMesh[], view: string, spread: number): MeshChunk[][] {
   const whole = boundsOf(cells.flatMap(({ chunks }) => chunks));
   const [middle, size] = [whole.getCenter(new Vector3()), whole.getSize(new Vector3())];
   return cells.map(({ chunks, views }, index) => {
@@ -29,7 +29,7 @@ function exploded(cells: CellFigure[], view: string, spread: number): MeshChunk[
   });
 }
 
-function OwnerLists({ cell }: { cell: CellFigure }): ReactNode {
+function OwnerLists({ cell }: { cell: CellMesh }): ReactNode {
   return (
     <table className="owners" aria-label="Owner lists">
       <caption>
@@ -54,12 +54,12 @@ export function CellsScene({ view, mode }: { view: string; mode: Mode & { kind: 
   const { spread, chosen } = mode;
   const revision = useLive((state) => state.revision);
   const { value: cells, error } = useAnswer(
-    () => session.ask<CellFigure[]>("cells", { onlyInconsistent: false }),
+    () => session.ask<CellMesh[]>("cells", { onlyInconsistent: false }),
     revision,
   );
   const { subject, layers } = useMemo(() => {
     const apart = exploded(cells ?? [], view, spread);
-    const kindOf = ({ inconsistent, views }: CellFigure, index: number): string =>
+    const kindOf = ({ inconsistent, views }: CellMesh, index: number): string =>
       index === chosen ? "chosen" : inconsistent ? "Inconsistent" : views[view]?.material ? "Material" : "Empty";
     const kinds = {
       Material: COLOURS.metal,

@@ -1,5 +1,5 @@
 // Where dimensions go on the screen, so that no number or handle covers another.
-import type { DimensionLine, Point, Sketch } from "@manyview/part";
+import type { DimensionLine, Point, Preview } from "@manyview/part";
 import { Vector2, Vector3 } from "three";
 import type { Eye } from "./eye.ts";
 
@@ -19,7 +19,7 @@ const [LABEL, HANDLE] = [new Vector2(22, 11), new Vector2(7, 7)];
 const OFFSETS = [22, 46];
 
 /** The ways in which a size can stand off from its feature: along the feature's own axes, outward first. */
-function waysAside(eye: Eye, line: DimensionLine, { origin, axes }: NonNullable<Sketch["frame"]>): Vector2[] {
+function waysAside(eye: Eye, line: DimensionLine, { origin, axes }: NonNullable<Preview["frame"]>): Vector2[] {
   const own = new Vector3(...line.to).sub(new Vector3(...line.from)).normalize();
   const outward = new Vector3(...line.to).sub(new Vector3(...origin));
   const onScreen = (direction: Point): Vector2 => eye.project(direction).sub(eye.project([0, 0, 0]));
@@ -32,7 +32,7 @@ function waysAside(eye: Eye, line: DimensionLine, { origin, axes }: NonNullable<
     .flatMap((way) => OFFSETS.map((offset) => way.clone().multiplyScalar(offset / Math.abs(way.cross(along)))));
 }
 
-export function layOut(eye: Eye, { dimensions, frame }: Sketch): Layout[] {
+export function layOut(eye: Eye, { dimensions, frame }: Preview): Layout[] {
   const taken: [at: Vector2, room: Vector2][] = [];
   const isClear = (at: Vector2, room: Vector2): boolean =>
     taken.every(

@@ -6,8 +6,8 @@ import {
   type Json,
   MILLIMETRES_PER,
   type Point,
+  type Preview,
   parseValue,
-  type Sketch,
   type StoredFeature,
 } from "@manyview/part";
 import { type KeyboardEvent, type PointerEvent, type ReactNode, useRef, useState } from "react";
@@ -139,7 +139,7 @@ export function Dimensions({
 }: {
   view: string;
   feature: StoredFeature;
-  sketch: Sketch;
+  sketch: Preview;
 }): ReactNode {
   const editing = useEditing(view, feature);
   const layouts = layOut(useEye(), sketch);

@@ -1,9 +1,9 @@
 // A view as it is now, with the selection, its counterparts, previews, and colleagues.
 import {
-  type CellFigure,
+  type CellMesh,
   featureOf,
   type MeshChunk,
-  type Sketch,
+  type Preview,
   type StoredFeature,
   splitFaceReference,
 } from "@manyview/part";
@@ -25,7 +25,7 @@ import { useSketches } from "./use-sketches.ts";
 
 const NO_CHUNKS: MeshChunk[] = [];
 
-const useVolumes = (sketches: readonly Pick<Sketch, "chunks">[] | undefined): MeshChunk[] =>
+const useVolumes = (sketches: readonly Pick<Preview, "chunks">[] | undefined): MeshChunk[] =>
   useMemo(() => sketches?.flatMap(({ chunks }) => chunks) ?? NO_CHUNKS, [sketches]);
 
 /** The faces of the selected feature, or in another view those of its counterparts. */
@@ -90,7 +90,7 @@ export function ModelPane({ view, isAlone }: { view: string; isAlone: boolean })
     (each) => showsStock && session.describe(each.class, "manufacturing")?.raw,
   );
   const cells = useAnswer(
-    disagreement > 0 && (() => session.ask<CellFigure[]>("cells", { onlyInconsistent: true })),
+    disagreement > 0 && (() => session.ask<CellMesh[]>("cells", { onlyInconsistent: true })),
     disagreement,
   );
 

@@ -1,5 +1,5 @@
 // A view's features one by one, from its body to the part.
-import { featureOf, type MeshChunk, type Stage } from "@manyview/part";
+import { featureOf, type MeshChunk, type PartialView } from "@manyview/part";
 import { ChevronLeft, ChevronRight, Pause, Play } from "lucide-react";
 import { type ReactNode, useEffect, useMemo } from "react";
 import { Tool } from "../controls/button.tsx";
@@ -26,7 +26,7 @@ export function PlayScene({
   const revision = useLive((state) => state.revision);
   const whole = useLive(({ meshes }) => meshes[view] ?? NO_CHUNKS);
   const { value, error } = useAnswer(
-    async () => ({ count, ...(await session.ask<Stage>("stage", { view, count })) }),
+    async () => ({ count, ...(await session.ask<PartialView>("stage", { view, count })) }),
     [view, count, revision],
   );
   const { order = [], chunks = NO_CHUNKS, count: shown = 0 } = value ?? {};

@@ -1,7 +1,7 @@
 // Chamfers and fillets, from a click.
 import { declare, type FeatureClass, ifPlaceable, Solver } from "@manyview/features";
 import { along, distanceTo, tidy } from "@manyview/geometry";
-import { featureOf, InputError, type Placing, type Spot, type StoredFeature } from "@manyview/part";
+import { type FacePoint, featureOf, InputError, type PlacementRequest, type StoredFeature } from "@manyview/part";
 import type { View } from "@manyview/views";
 import { ownerOf } from "../mesh.ts";
 import { footingAt } from "./footing.ts";
@@ -9,7 +9,13 @@ import type { Site } from "./site.ts";
 import { sizesFor } from "./sizes.ts";
 
 /** A chamfer or a fillet goes on the edge of the face that is nearest the click. */
-export function onEdge(view: View, site: Site, cls: FeatureClass, { id, like }: Placing, spot: Spot): StoredFeature {
+export function onEdge(
+  view: View,
+  site: Site,
+  cls: FeatureClass,
+  { id, like }: PlacementRequest,
+  spot: FacePoint,
+): StoredFeature {
   const { name, model, cellular } = view;
   const around = model.surroundings();
   const { space } = footingAt(view, site, spot);

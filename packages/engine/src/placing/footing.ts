@@ -19,7 +19,7 @@ import {
   subtract,
   type Vec3,
 } from "@manyview/geometry";
-import { InputError, type Spot, splitFaceReference } from "@manyview/part";
+import { type FacePoint, InputError, splitFaceReference } from "@manyview/part";
 import type { View } from "@manyview/views";
 import type { Reach, Site } from "./site.ts";
 import { gridFor, type Space } from "./sizes.ts";
@@ -64,7 +64,7 @@ function frameOn(surface: Surface, point: Vec3, host: Frame): Frame {
 export function footingAt(
   view: View,
   site: Site,
-  { face, point }: Spot,
+  { face, point }: FacePoint,
   { turned = false, frame }: { turned?: boolean; frame?: Frame | undefined } = {},
 ): Footing {
   const around = view.model.surroundings();

@@ -13,7 +13,7 @@ const { format: _, version: __, ...library } = JSON.parse(readFileSync("examples
 const drawable = (classes) => classes.filter(({ source }) => source !== "shape").map(({ name }) => name);
 
 function add(engine, placing, view = "design") {
-  const feature = engine.studio.propose(view, { id: "new", ...placing });
+  const feature = engine.queries.propose(view, { id: "new", ...placing });
   const op = placing.id === undefined ? [] : [{ op: "remove", view, feature: placing.id }];
   engine.apply([...op, { op: "add", view, feature }]);
   const errors = engine.findings().filter(({ severity }) => severity === "error");
@@ -48,7 +48,7 @@ test.each([
 ])("every class is valid where a click puts it on %s, and changes the part", async (_, part, spot) => {
   const engine = await Engine.load(parsePart(part));
   const volume = () =>
-    engine.studio.cells(false).reduce((all, cell) => all + cell.volume * cell.views.design.material, 0);
+    engine.queries.cells(false).reduce((all, cell) => all + cell.volume * cell.views.design.material, 0);
   const before = volume();
   // A gap cuts a plain body in two wherever it goes.
   for (const name of drawable(catalogue().design).filter((each) => each !== "gap")) {
@@ -80,12 +80,12 @@ test("a hole is attached at both ends, and lies at round distances from the near
 });
 
 test("a step opens on the nearest edge and ends at the click, and a chamfer takes that edge", async () => {
-  const { studio } = await Engine.load(plate());
-  expect(studio.propose("design", { id: "s", class: "step", spot: top(90.2, 31) })).toMatchObject({
+  const { queries } = await Engine.load(plate());
+  expect(queries.propose("design", { id: "s", class: "step", spot: top(90.2, 31) })).toMatchObject({
     params: { width: 10 },
     attach: { top: "base.top", left: "base.right" },
   });
-  expect(studio.propose("design", { id: "c", class: "chamfer", spot: top(20, 57) }).edge).toEqual([
+  expect(queries.propose("design", { id: "c", class: "chamfer", spot: top(20, 57) }).edge).toEqual([
     "base.top",
     "base.back",
   ]);
@@ -93,7 +93,7 @@ test("a step opens on the nearest edge and ends at the click, and a chamfer take
 
 test("on a bar, a click near the axis is coaxial, and one on the side drills across", async () => {
   const engine = await Engine.load(parsePart(partOf([bar])));
-  const axial = engine.studio.propose("design", { id: "a", class: "blind_hole", spot: top(2, -1) });
+  const axial = engine.queries.propose("design", { id: "a", class: "blind_hole", spot: top(2, -1) });
   expect(axial.constraints).toEqual({ centre: { type: "coaxial", to: "base.side" } });
   const { feature, errors } = add(engine, {
     class: "through_hole",
@@ -126,9 +126,9 @@ test("a change of class leaves a hole where it is, and as far through as it was"
 });
 
 test("a sketch has the whole volume, and says how each dimension's end moves", async () => {
-  const { studio } = await Engine.load(plate());
+  const { queries } = await Engine.load(plate());
   const [base, hole, pocket] = plate().views.design.features;
-  const [whole, drilled, broken] = studio.sketch("design", [base, hole, { ...pocket, params: { width: 3 } }]);
+  const [whole, drilled, broken] = queries.preview("design", [base, hole, { ...pocket, params: { width: 3 } }]);
   const pulls = ({ dimensions }) =>
     Object.fromEntries(dimensions.map(({ key, pull }) => [key, pull.map((each) => +each.toFixed(3) + 0)]));
   expect([volumeOf(whole.chunks), volumeOf(drilled.chunks)]).toEqual([near(120_000), near(320 * Math.PI)]);
@@ -144,10 +144,10 @@ test("a sketch has the whole volume, and says how each dimension's end moves", a
 test("stages lead from the stock to the part, and cells have closed walls and owner lists", async () => {
   const engine = await Engine.load(plate());
   engine.open("manufacturing");
-  const [first, last] = [1, 3].map((count) => engine.studio.stage("manufacturing", count));
+  const [first, last] = [1, 3].map((count) => engine.queries.partialView("manufacturing", count));
   expect([first.order[0], volumeOf(first.chunks)]).toEqual(["stock", near(120_000)]);
   expect(volumeOf(last.chunks)).toEqual(near(engine.report().views.design.volume));
-  const cells = engine.studio.cells(false);
+  const cells = engine.queries.cells(false);
   expect(cells.map(({ chunks }) => volumeOf(chunks))).toEqual(cells.map(({ volume }) => near(volume)));
   expect(cells[2].views).toEqual({
     design: { material: false, owners: ["base", "hole"] },

@@ -13,13 +13,13 @@ import {
 } from "@manyview/features";
 import { along, maxBy, RESOLUTION, tidy } from "@manyview/geometry";
 import {
+  type FacePoint,
   featureOf,
   flattenFeature,
   InputError,
   isObject,
   type JsonObject,
-  type Placing,
-  type Spot,
+  type PlacementRequest,
   type StoredFeature,
   suggest,
   unflattenFeature,
@@ -47,8 +47,8 @@ function onFace(
   view: View,
   site: Site,
   cls: FeatureClass,
-  { id, like, spot: given }: Placing,
-  spot: Spot,
+  { id, like, spot: given }: PlacementRequest,
+  spot: FacePoint,
 ): StoredFeature {
   const { model } = view;
   const { units, unit } = model.surroundings();
@@ -156,7 +156,7 @@ function alone(view: View, cls: FeatureClass, id: string): StoredFeature {
 }
 
 /** Throws an InputError if the class cannot go there. Nothing is written. */
-export function propose(view: View, placing: Placing): StoredFeature {
+export function propose(view: View, placing: PlacementRequest): StoredFeature {
   const { model } = view;
   const cls = model.library.get(placing.class);
   if (!cls || cls.shape.source === "shape") {

@@ -62,9 +62,9 @@ export function isSame(a: Primitive, b: Primitive | undefined): boolean {
 }
 
 /** Each term goes in the lowest layer that keeps it after the earlier ones which it meets. */
-function layered(recipe: Recipe): Step[] {
+function layered(orderedShapes: Recipe): Step[] {
   const steps: Step[] = [];
-  for (const { nature, extent } of recipe)
+  for (const { nature, extent } of orderedShapes)
     for (const term of extent.terms) {
       const [inside = [], outside = []] = [term.inside, term.outside].map((indices) =>
         indices.map((index) => item(extent.primitives, index)),
@@ -106,8 +106,8 @@ function unwrapped(steps: readonly Step[]): readonly Step[] {
 }
 
 /** The first step adds. With nothing to add there are no steps. */
-export function planOf(recipe: Recipe): readonly Step[] {
-  const steps = layered(recipe);
+export function planOf(orderedShapes: Recipe): readonly Step[] {
+  const steps = layered(orderedShapes);
   const start = steps.findIndex(({ operation }) => operation === "unite");
   return start < 0 ? [] : unwrapped(unspared(steps.slice(start)));
 }

@@ -2,8 +2,8 @@ import { isCadFile } from "@manyview/engine";
 import { cross, dot, heightAbove, lineOf, norm, signedDistance } from "@manyview/geometry";
 import * as cad from "replicad";
 import { beforeAll, expect, test } from "vitest";
-import { Workshop } from "./open-cascade.ts";
 import { bytesOf, imported, SAVINGS } from "../../../../test/support/foreign.ts";
+import { Workshop } from "./open-cascade.ts";
 
 const stepOf = (shape) => shape.blobSTEP().text();
 const plate = () => cad.makeBox([0, 0, 0], [40, 30, 10]).cut(cad.makeCylinder(4, 10, [20, 15, 0]));

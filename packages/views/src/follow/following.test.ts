@@ -638,9 +638,9 @@ test("on random parts and edits, a valid edit is followed with no echo, and an i
           followed++;
         }
         const again = await reloaded(engine);
-        expect([again.verdict().consistent, again.studio.cells(false).length]).toEqual([
+        expect([again.verdict().consistent, again.queries.cells(false).length]).toEqual([
           true,
-          engine.studio.cells(false).length,
+          engine.queries.cells(false).length,
         ]);
       },
     ),

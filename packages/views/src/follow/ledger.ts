@@ -1,7 +1,14 @@
 // What following must remember between edits, and across saving: the agreed state of whatever has changed since all
 // views last agreed, the open conflicts, and the features that were retired.
 import { type Library, type Placement, type Revision, withNature } from "@manyview/features";
-import { type Change, type Clash, type Conflict, equalJson, type Json, type StoredFeature } from "@manyview/part";
+import {
+  type Change,
+  type Conflict,
+  equalJson,
+  type Json,
+  type StoredFeature,
+  type WriteConflict,
+} from "@manyview/part";
 import { z } from "zod";
 
 /** An instance that a person has changed and the other views have yet to follow. */
@@ -22,7 +29,7 @@ export interface Retired {
 }
 
 /** With the feature as it stood, in case it has been removed by the time that a side is chosen. */
-export type OpenClash = Clash & { feature?: StoredFeature };
+export type OpenWriteConflict = WriteConflict & { feature?: StoredFeature };
 
 /** How many retired features are remembered, in case an undo brings them back. */
 const MOST_RETIRED = 100;
@@ -115,8 +122,8 @@ export class Ledger {
   readonly retired = new Book<Retired>("retired", encode);
   readonly conflicts = new Book<Conflict>("conflict", (conflict) => conflict);
 
-  readonly clashes = new Book<OpenClash>("clash", (clash) => clash);
-  readonly #books = [this.pending, this.conflicts, this.clashes, this.retired];
+  readonly writeConflicts = new Book<OpenWriteConflict>("clash", (writeConflict) => writeConflict);
+  readonly #books = [this.pending, this.conflicts, this.writeConflicts, this.retired];
 
   /** Reads saved records. Returns the keys of those that it could not read. */
   load(records: Readonly<Record<string, Json>>, libraryOf: (view: string) => Library | undefined): string[] {
@@ -165,7 +172,7 @@ export class Ledger {
     const key = keyOf({ view, id });
     return (
       !!(this.pending.get(key) ?? this.retired.get(key)) ||
-      this.clashes.all().some((clash) => clash.view === view && clash.id === id)
+      this.writeConflicts.all().some((writeConflict) => writeConflict.view === view && writeConflict.id === id)
     );
   }
 
@@ -177,7 +184,7 @@ export class Ledger {
   #read(key: string, value: unknown, libraryOf: (view: string) => Library | undefined): boolean {
     if (key.startsWith("clash/")) {
       const { data } = clashSchema.safeParse(value);
-      if (data) this.clashes.set(key.slice("clash/".length), data);
+      if (data) this.writeConflicts.set(key.slice("clash/".length), data);
       return data !== undefined;
     }
     if (key.startsWith("conflict/")) {

@@ -36,7 +36,7 @@ export interface DimensionLine {
 }
 
 /** A feature by itself, whatever else adds or cuts there. */
-export interface Sketch {
+export interface Preview {
   id: string;
   /** Why it has no shape, if it has none. */
   problem?: string;
@@ -46,7 +46,7 @@ export interface Sketch {
   dimensions: DimensionLine[];
 }
 
-export interface CellFigure {
+export interface CellMesh {
   volume: number;
   inconsistent: boolean;
   /** Its nature in each view, and its owners there in order of precedence. */
@@ -55,7 +55,7 @@ export interface CellFigure {
 }
 
 /** A view with only its first few features. */
-export interface Stage {
+export interface PartialView {
   /** All of the view's features, in order of precedence. */
   order: string[];
   chunks: MeshChunk[];
@@ -71,18 +71,18 @@ export interface Comparison {
   volumes: Record<"added" | "removed", number>;
 }
 
-const spotSchema = strict({ face: faceSchema, point: z.tuple([z.number(), z.number(), z.number()]) });
+const facePointSchema = strict({ face: faceSchema, point: z.tuple([z.number(), z.number(), z.number()]) });
 
 /** A point on a face, such as `base.top`. */
-export type Spot = z.output<typeof spotSchema>;
+export type FacePoint = z.output<typeof facePointSchema>;
 
-export const placingSchema = strict({
+export const placementRequestSchema = strict({
   id: idSchema,
   class: z.string(),
   /** Without one, a copy stays where its original is, and a body stands by itself. */
-  spot: spotSchema.optional(),
+  spot: facePointSchema.optional(),
   /** The feature whose sizes and notes it takes. With the same id, that feature is moved. */
   like: idSchema.optional(),
 });
 
-export type Placing = z.output<typeof placingSchema>;
+export type PlacementRequest = z.output<typeof placementRequestSchema>;

@@ -2,47 +2,55 @@
 // so the others wait here as a conflict, and choosing one is an ordinary edit.
 import {
   type Change,
-  type Clash,
   type Conflict,
   equalJson,
   isObject,
   type Json,
   type StoredFeature,
   subjectInWords,
+  type WriteConflict,
   withValues,
 } from "@manyview/part";
-import type { Ledger, OpenClash } from "./ledger.ts";
+import type { Ledger, OpenWriteConflict } from "./ledger.ts";
 import { conflictOf } from "./move.ts";
 
 const quote = (value: Json): string =>
   isObject(value) && "distance" in value ? `${value.distance} from ${value.from}` : JSON.stringify(value);
 
-export const clashKey = ({ view, id, key }: Clash): string => JSON.stringify([view, id, key]);
+export const writeConflictKey = ({ view, id, key }: WriteConflict): string => JSON.stringify([view, id, key]);
 
 /**
  * Opens a clash, or adds its claims to the open one about the same thing. The first claim is what the part holds now,
  * so it replaces the open clash's first, and closes it if the others then agree. `feature` is the thing's feature now.
  */
-export function contest(ledger: Ledger, clash: Clash, feature: StoredFeature | undefined): void {
-  const open = ledger.clashes.get(clashKey(clash));
-  const [[standing, ...late], [stood, ...waiting]] = [clash.claims, open?.claims ?? []];
+export function recordWriteConflict(
+  ledger: Ledger,
+  writeConflict: WriteConflict,
+  feature: StoredFeature | undefined,
+): void {
+  const open = ledger.writeConflicts.get(writeConflictKey(writeConflict));
+  const [[standing, ...late], [stood, ...waiting]] = [writeConflict.claims, open?.claims ?? []];
   if (!standing) return;
   // A feature that has merely been edited further is still the same side of the dispute.
-  const continues = clash.key === null && isObject(standing.value) && stood && isObject(stood.value);
+  const continues = writeConflict.key === null && isObject(standing.value) && stood && isObject(stood.value);
   const claims = [continues ? { ...stood, value: standing.value } : standing, ...waiting, ...late];
   const differing = claims.filter(
     ({ value }, index) => claims.findIndex((other) => equalJson(other.value, value)) === index,
   );
   const kept = feature ?? open?.feature;
   if (differing.length > 1)
-    ledger.clashes.set(clashKey(clash), { ...clash, claims: differing, ...(kept && { feature: kept }) });
-  else if (open) ledger.clashes.set(clashKey(clash), undefined);
+    ledger.writeConflicts.set(writeConflictKey(writeConflict), {
+      ...writeConflict,
+      claims: differing,
+      ...(kept && { feature: kept }),
+    });
+  else if (open) ledger.writeConflicts.set(writeConflictKey(writeConflict), undefined);
 }
 
-export function conflictOver(clash: Clash): Conflict {
-  const { view, id, key, claims } = clash;
+export function conflictOver(writeConflict: WriteConflict): Conflict {
+  const { view, id, key, claims } = writeConflict;
   const whole = view !== null && key === null;
-  const words = ({ author, value, view: where }: Clash["claims"][number]): string => {
+  const words = ({ author, value, view: where }: WriteConflict["claims"][number]): string => {
     const deed = value === null ? "removed it" : whole ? "edited it" : `wrote ${quote(value)}`;
     return `${author ?? "someone"} ${deed}${where === view || view === null ? "" : ` from ${where}`}`;
   };
@@ -51,12 +59,16 @@ export function conflictOver(clash: Clash): Conflict {
     features: claim.view === view && id !== null ? [id] : [],
     value: claim.value ?? "removed",
   }));
-  const message = `Edits to ${subjectInWords(clash)} crossed: ${claims.map(words).join(", and ")}.`;
-  return { ...conflictOf(message, sides, clashKey(clash)), subject: { view, id, key } };
+  const message = `Edits to ${subjectInWords(writeConflict)} crossed: ${claims.map(words).join(", and ")}.`;
+  return { ...conflictOf(message, sides, writeConflictKey(writeConflict)), subject: { view, id, key } };
 }
 
 /** The edit that gives a clash's subject one claim's value. `current` is its feature now. */
-export function editFor({ view, id, key, feature }: OpenClash, value: Json, current: StoredFeature | null): Change {
+export function editFor(
+  { view, id, key, feature }: OpenWriteConflict,
+  value: Json,
+  current: StoredFeature | null,
+): Change {
   if (id === null) return { kind: "name", before: "", after: String(value) };
   if (view === null) return { kind: "variable", name: id, before: null, after: value };
   if (key === null)

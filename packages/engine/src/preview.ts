@@ -1,7 +1,7 @@
 // A feature's whole volume. It is only solved and never cut into the cells, so it can keep up with a drag.
 import { attempt, declare, extentAt, type Instance, Solver, Unplaceable } from "@manyview/features";
 import { coincide, type Facet, facet, groupBy, item, normalAt, type Solid, type SolidMesh } from "@manyview/geometry";
-import { InputError, type MeshChunk, type Sketch, type StoredFeature } from "@manyview/part";
+import { InputError, type MeshChunk, type Preview, type StoredFeature } from "@manyview/part";
 import type { View } from "@manyview/views";
 import { dimensionLines } from "./dimension-lines.ts";
 
@@ -49,9 +49,9 @@ function chunkFrom(feature: string, { points, corners, facets }: SolidMesh): Mes
 }
 
 /** The feature need not be in the view, or be as the view has it. */
-export function sketchOf(view: View, stored: StoredFeature): Sketch {
+export function previewOf(view: View, stored: StoredFeature): Preview {
   const { id } = stored;
-  const without = (problem: string): Sketch => ({ id, problem, chunks: [], dimensions: [] });
+  const without = (problem: string): Preview => ({ id, problem, chunks: [], dimensions: [] });
   try {
     const declaration = declare(stored, view.model.library, view.name);
     const instances = attempt(() => new Solver(declaration, view.model.surroundings()).instances());

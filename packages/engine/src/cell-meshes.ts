@@ -1,7 +1,7 @@
 // Pictures of the cellular model: its cells, a view half built, and what changed between two states of a part.
 import type { Cell, CellularModel, Patch, ShapeSpec } from "@manyview/cellular";
 import { ensure, groupBy, sum } from "@manyview/geometry";
-import { type CellFigure, type Comparison, featureOf, type MeshChunk, type Stage } from "@manyview/part";
+import { type CellMesh, type Comparison, featureOf, type MeshChunk, type PartialView } from "@manyview/part";
 import type { View } from "@manyview/views";
 import { chunkOf, type Label, NO_LABEL, ownerOf, partially } from "./mesh.ts";
 import { significant } from "./report.ts";
@@ -19,7 +19,7 @@ function boundaryOf(
 }
 
 /** The largest first. */
-export function cellFigures(cellular: CellularModel, onlyInconsistent: boolean): CellFigure[] {
+export function cellMeshes(cellular: CellularModel, onlyInconsistent: boolean): CellMesh[] {
   const inconsistent = new Set(cellular.inconsistentCells);
   const cells = (onlyInconsistent ? [...inconsistent] : cellular.cells())
     .sort((a, b) => b.volume - a.volume)
@@ -28,7 +28,7 @@ export function cellFigures(cellular: CellularModel, onlyInconsistent: boolean):
   for (const patches of cellular.walls(new Set(cells)))
     for (const [cell, own] of groupBy(patches, (patch) => patch.cell))
       ensure(chunks, cell, () => []).push(chunkOf("", own, () => NO_LABEL));
-  const seenFrom = (cell: Cell, view: string): CellFigure["views"][string] => ({
+  const seenFrom = (cell: Cell, view: string): CellMesh["views"][string] => ({
     material: cell.isMaterial(view),
     owners: [...cell.ownerlist(view)].map(({ id }) => id),
   });
@@ -40,7 +40,7 @@ export function cellFigures(cellular: CellularModel, onlyInconsistent: boolean):
   }));
 }
 
-export function stageOf({ name, cellular, shapes }: View, count: number): Stage {
+export function partialViewOf({ name, cellular, shapes }: View, count: number): PartialView {
   const ranked = [...shapes].sort((a, b) => a.precedence - b.precedence);
   const order = [...new Set(ranked.map(({ id }) => featureOf(id)))];
   const made = new Set(order.slice(0, count));
@@ -51,11 +51,11 @@ export function stageOf({ name, cellular, shapes }: View, count: number): Stage 
 /** No view can have this name. */
 const OTHER = "(other)";
 
-/** `recipe` has the other state's shapes, in order of precedence. They stay in the model. */
-export function comparisonOf({ name, cellular }: View, recipe: readonly ShapeSpec[]): Comparison {
+/** `orderedShapes` has the other state's shapes, in order of precedence. They stay in the model. */
+export function comparisonOf({ name, cellular }: View, orderedShapes: readonly ShapeSpec[]): Comparison {
   const disputed = new Set(cellular.inconsistentCells);
   const inconsistent = boundaryOf(cellular, (cell) => disputed.has(cell));
-  for (const [precedence, spec] of recipe.entries()) cellular.add(OTHER, spec, precedence);
+  for (const [precedence, spec] of orderedShapes.entries()) cellular.add(OTHER, spec, precedence);
   const onlyIn = (own: string, other: string) => (cell: Cell) =>
     cell.isMaterial(own) && !cell.isMaterial(other) && !cell.skin;
   const [added, removed] = [onlyIn(name, OTHER), onlyIn(OTHER, name)];
