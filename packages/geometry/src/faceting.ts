@@ -1,33 +1,15 @@
 // Turns primitives into polyhedra. A circle's corners follow from its axis line, its radius and the part's grain
 // alone, so one hole has the same facets in every view, and equal holes that cross meet corner to corner.
 import { type Frame, isMirrored, toWorld } from "./frame.ts";
-import { item } from "./lists.ts";
+import { item, lookUp } from "./lists.ts";
 import { facetMesh } from "./mesh.ts";
 import { areaVector } from "./polygon.ts";
+import type { Polyhedron } from "./polyhedron.ts";
 import { endsOf, onAxis, type Primitive, type Prism, type Revolution, sidesOf } from "./primitive.ts";
 import { around, cornerAngles, polygonOf, TURN, type Vec2 } from "./profile.ts";
-import { type Face, type Plane, plane } from "./surface.ts";
+import { type Face, plane } from "./surface.ts";
 import { ANGLE_TOLERANCE } from "./tolerances.ts";
 import { dot, unit, type Vec3 } from "./vector.ts";
-
-export interface Facet {
-  readonly face: Face;
-  readonly plane: Plane;
-  /** Indices of points, with the facet on their left seen from outside. A ring has two loops. */
-  readonly loops: readonly (readonly number[])[];
-  /** An imported facet comes as triangles, and has no loops. */
-  readonly triangles?: readonly (readonly number[])[];
-}
-
-/** Its corners lie on the primitive that it stands for. */
-export interface Polyhedron {
-  readonly frame: Frame;
-  readonly points: readonly Vec3[];
-  readonly faces: readonly Face[];
-  readonly facets: readonly Facet[];
-  /** For each point, the step that moves its faces outward by one, where the facets are too rough to tell. */
-  readonly steps?: readonly Vec3[];
-}
 
 /** The angle, in `frame`, of one corner of every circle about its z. */
 function phaseOf({ axes: [x, y, z] }: Frame, grain: Frame): number {
@@ -122,7 +104,7 @@ export function facet(primitive: Primitive, grain: Frame): Polyhedron {
   const mirrored = isMirrored(frame);
   const facets = mesh.facets.flatMap(({ face, loops: own }) => {
     if (!face) return [];
-    const loops = own.map((loop) => (mirrored ? loop.toReversed() : loop).map((index) => renumbered.get(index) ?? 0));
+    const loops = own.map((loop) => (mirrored ? loop.toReversed() : loop).map((index) => lookUp(renumbered, index)));
     const polygon = item(loops, 0).map((corner) => item(points, corner));
     const normal = face.surface.kind === "plane" ? face.surface.normal : unit(areaVector(polygon));
     return [{ face, loops, plane: plane(item(polygon, 0), normal) }];

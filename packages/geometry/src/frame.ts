@@ -78,9 +78,14 @@ export function orientations({ origin, axes }: Frame): Frame[] {
   );
 }
 
-/** How near a frame is to the world's orientation: z counts most, then x. The odd weights break every tie. */
-export const uprightness = ({ axes: [x, , z] }: Frame): number =>
-  10 * dot(z, [0.011, -0.013, 1]) + dot(x, [1, 0.31, 0.07]);
+/** Directions a little off world Z and world X, so that no two orientations of a frame score the same. */
+const PREFERRED_Z: Vec3 = [0.011, -0.013, 1];
+const PREFERRED_X: Vec3 = [1, 0.31, 0.07];
+/** Large enough for z to decide before x does. */
+const Z_WEIGHT = 10;
+
+/** A score for how near a frame is to the world's orientation. */
+export const uprightness = ({ axes: [x, , z] }: Frame): number => Z_WEIGHT * dot(z, PREFERRED_Z) + dot(x, PREFERRED_X);
 
 /** The orientation of a frame that is nearest the world's. */
 export const upright = (frame: Frame): Frame => maxBy(orientations(frame), uprightness) ?? frame;

@@ -9,6 +9,7 @@ export * from "./kernel.ts";
 export * from "./lists.ts";
 export * from "./mesh.ts";
 export * from "./polygon.ts";
+export * from "./polyhedron.ts";
 export * from "./primitive.ts";
 export * from "./profile.ts";
 export * from "./proximity.ts";

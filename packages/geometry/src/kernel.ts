@@ -2,10 +2,10 @@
 
 import loadManifold, { type CrossSection, type Manifold, type ManifoldToplevel } from "manifold-3d";
 import { type Bounds, boundsOf, sizeOf } from "./bounds.ts";
-import type { Facet, Polyhedron } from "./faceting.ts";
 import { type Frame, frameOf, toLocal, toWorld } from "./frame.ts";
 import { ensure, item, sum } from "./lists.ts";
 import { areaVector } from "./polygon.ts";
+import type { Facet, Polyhedron } from "./polyhedron.ts";
 import { leftness, type Vec2 } from "./profile.ts";
 import { AXES, along, dot, perAxis, stepAlong, type Vec3 } from "./vector.ts";
 
@@ -28,6 +28,9 @@ const fingerprint = (x: number, y: number, z: number): number => x + y * Math.PI
 /** Coordinates are rounded to this, so that faces which only rounding kept apart get the same numbers. */
 const GRID = 2 ** -30;
 
+/** Damping for `stepAlong`. It only keeps the equations solvable at a corner that has fewer than three planes. */
+const DAMPING = 1e-11;
+
 /** For each point, the step that moves all of its facets outward by one. */
 function outwardSteps({ points, facets }: Polyhedron): Vec3[] {
   const normals = points.map((): Vec3[] => []);
@@ -35,7 +38,7 @@ function outwardSteps({ points, facets }: Polyhedron): Vec3[] {
   return normals.map((around) =>
     stepAlong(
       around.map((normal) => ({ normal, by: 1, weight: 1 })),
-      1e-11,
+      DAMPING,
     ),
   );
 }
@@ -101,7 +104,9 @@ export class Scope {
     // The mesh's own coordinates are float32; a warp sees the same corners, in the same order, as doubles.
     const unmoved = manifold.warpBatch((coordinates, count) => {
       for (let at = 0; at < 3 * count; at += 3)
-        points.push(toWorld(this.#frame, [coordinates[at] ?? 0, coordinates[at + 1] ?? 0, coordinates[at + 2] ?? 0]));
+        points.push(
+          toWorld(this.#frame, [item(coordinates, at), item(coordinates, at + 1), item(coordinates, at + 2)]),
+        );
     });
     unmoved.delete();
     const facets: Facet[] = [];

@@ -7,6 +7,13 @@ export function item<T>(list: ArrayLike<T>, index: number): T {
   return found;
 }
 
+/** A value that must be in the map. */
+export function lookUp<K, V>(map: ReadonlyMap<K, V>, key: K): V {
+  const found = map.get(key);
+  if (found === undefined) throw new RangeError(`No value for ${String(key)}`);
+  return found;
+}
+
 /** The value under `key`, made on first use. */
 export function ensure<K, V>(
   map: { get(key: K): V | undefined; set(key: K, value: V): unknown },

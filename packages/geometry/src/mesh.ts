@@ -2,10 +2,11 @@
 //
 // A feature on one of those surfaces has other facets than the mesh. So curved faces are moved outward until they
 // clear every facet that a feature could have there: a cut then takes a thin skin off the mesh, and leaves no slivers.
-import type { Facet, Polyhedron } from "./faceting.ts";
+
 import { directionToWorld, type Frame, frameOf, isMirrored, toWorld } from "./frame.ts";
 import { distinct, ensure, item, sum } from "./lists.ts";
 import { areaOf, areaVector, centreOf } from "./polygon.ts";
+import type { Facet, Polyhedron } from "./polyhedron.ts";
 import { facetCount } from "./profile.ts";
 import { type Face, lineOf, normalAt, plane, type Surface, signedDistance } from "./surface.ts";
 import { CHORD_TOLERANCE, RESOLUTION } from "./tolerances.ts";
@@ -36,7 +37,21 @@ export interface MeshSolid {
 export type Mesh = { readonly kind: "mesh"; readonly frame: Frame; readonly solid: MeshSolid };
 
 /** A corner moves at most this many times as far as its faces do, however they pinch it. */
-const MOST_LEVERAGE = 4;
+const MAX_CORNER_TRAVEL = 4;
+/** The same for the step by which the kernel shrinks and grows a mesh. That step is tiny, so it may be magnified more. */
+const MAX_UNIT_STEP = 100;
+/** Two faces whose normals have a greater cosine at a point are tangent there (within 2.5°). */
+const TANGENT = 0.999;
+/** A shorter normal is degenerate, as at the apex of a cone. */
+const MIN_UNIT_LENGTH = 0.999;
+/** Normals whose cosine is this near to 1 count once, so that many tangent faces do not outweigh one other. */
+const SAME_NORMAL = 1e-6;
+/** A flat face weighs this much against a curved one, which holds it in place. */
+const FLAT_WEIGHT = 1e6;
+/** Damping for `stepAlong`, small beside a weight of 1. Offsets take more, since the normals of a mesh are noisy. */
+const DAMPING = { offset: 1e-3, unitStep: 1e-6 };
+/** A blend moves out by this many times its sag, and by at most this many chord tolerances. */
+const BLEND_OFFSET = 3;
 
 /** The most that a feature's facets can lie inside a surface's circles. */
 function sagOf(surface: Surface): number {
@@ -62,7 +77,8 @@ function allowanceOf(
   if (surface.kind === "plane") return [0, high - low + RESOLUTION];
   const sag = sagOf(surface);
   // A rounded edge starts on a flat face, which stays put. Its first facets clear the surface only if they start along that face.
-  const bulge = Math.min(-3 * low, 3 * CHORD_TOLERANCE) + (surface.kind === "torus" ? sag / 2 : 0);
+  const bulge =
+    Math.min(-BLEND_OFFSET * low, BLEND_OFFSET * CHORD_TOLERANCE) + (surface.kind === "torus" ? sag / 2 : 0);
   const push = -low + RESOLUTION + (surface.convex ? (rounding ? bulge : surface.kind === "torus" ? sag / 2 : 0) : sag);
   return [push, push + high + sag + RESOLUTION];
 }
@@ -75,7 +91,7 @@ function allowancesOf(solid: MeshSolid): [number, number][] {
     const rounding = new Set(
       normalsAround(solid).flatMap((around) =>
         around
-          .filter(({ normal }) => around.some((other) => isFlat(other) && dot(normal, other.normal) > 0.999))
+          .filter(({ normal }) => around.some((other) => isFlat(other) && dot(normal, other.normal) > TANGENT))
           .map(({ face }) => face),
       ),
     );
@@ -112,7 +128,7 @@ function normalsAround({ points, faces }: MeshSolid): { face: number; normal: Ve
     for (const [index, area] of areas) {
       const normal = normalAt(surface, item(points, index), area);
       // At the apex of a cone the surface has no normal of its own.
-      const sound = [normal, area].find((each) => norm(each) > (each === normal ? 0.999 : 0));
+      const sound = [normal, area].find((each) => norm(each) > (each === normal ? MIN_UNIT_LENGTH : 0));
       if (sound) item(around, index).push({ face, normal: unit(sound) });
     }
   }
@@ -126,9 +142,9 @@ function pushOf(solid: MeshSolid, around: readonly { face: number; normal: Vec3 
   if (most === 0) return [0, 0, 0];
   const weighted = wishes.map((wish, index) => {
     const flat = item(solid.faces, item(around, index).face).surface.kind === "plane";
-    return { ...wish, weight: flat ? 1e6 : wish.by > 0 ? 1 : 0 };
+    return { ...wish, weight: flat ? FLAT_WEIGHT : wish.by > 0 ? 1 : 0 };
   });
-  return limited(stepAlong(weighted, 1e-3), MOST_LEVERAGE * most);
+  return limited(stepAlong(weighted, DAMPING.offset), MAX_CORNER_TRAVEL * most);
 }
 
 export function facetMesh(mesh: Mesh): Polyhedron {
@@ -138,9 +154,9 @@ export function facetMesh(mesh: Mesh): Polyhedron {
     toWorld(frame, along(point, pushOf(solid, item(around, index)), 1)),
   );
   const steps = around.map((normals) => {
-    const apart = distinct(normals, (a, b) => dot(a.normal, b.normal) > 1 - 1e-6);
+    const apart = distinct(normals, (a, b) => dot(a.normal, b.normal) > 1 - SAME_NORMAL);
     const wishes = apart.map(({ normal }) => ({ normal, by: 1, weight: 1 }));
-    return directionToWorld(frame, limited(stepAlong(wishes, 1e-6), 100));
+    return directionToWorld(frame, limited(stepAlong(wishes, DAMPING.unitStep), MAX_UNIT_STEP));
   });
   const faces = meshFaces(mesh);
   const mirrored = isMirrored(frame);

@@ -42,9 +42,15 @@ export function arcOf({ from, centre, clockwise }: Segment, to: Vec2): Arc | und
   return { centre, radius: gapBetween(from, centre), start: angle(first), sweep: wrapped(angle(last) - angle(first)) };
 }
 
+/** Even a small circle has this many facets, so that it looks round. */
+const MIN_FACETS = 32;
+
+/** The end of an arc moves at most this far to lie on a facet. Next to a tangent, facets cross much farther away. */
+const MAX_END_SHIFT = 4 * CHORD_TOLERANCE;
+
 /** A power of two, so that a circle has corners on the grain's axes and shares them with concentric ones. */
 export function facetCount(radius: number): number {
-  let count = 32;
+  let count = MIN_FACETS;
   while (radius * (1 - Math.cos(Math.PI / count)) > CHORD_TOLERANCE) count *= 2;
   return count;
 }
@@ -82,9 +88,7 @@ function startOf(profile: Profile, index: number, phase: number): Vec2 {
   const met: Vec2 = [a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])];
   const inside = ([p, q]: Vec2[], arc: unknown): boolean =>
     !arc || (!!p && !!q && Math.max(gapBetween(p, met), gapBetween(q, met)) < gapBetween(p, q) - 2 * RESOLUTION);
-  return gapBetween(met, from) < 4 * CHORD_TOLERANCE &&
-    inside([a, b], item(profile, before).centre) &&
-    inside([c, d], centre)
+  return gapBetween(met, from) < MAX_END_SHIFT && inside([a, b], item(profile, before).centre) && inside([c, d], centre)
     ? met
     : from;
 }

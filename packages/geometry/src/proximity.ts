@@ -3,7 +3,7 @@ import { type Bounds, boundsOf, meet } from "./bounds.ts";
 import { item, maxBy } from "./lists.ts";
 import { areaVector, centreOf, distanceTo, edgesOf, type Polygon } from "./polygon.ts";
 import { normalAt, type Surface, signedDistance } from "./surface.ts";
-import { CHORD_TOLERANCE } from "./tolerances.ts";
+import { CHORD_TOLERANCE, FLOAT_ERROR } from "./tolerances.ts";
 import { along, between, distance, dot, subtract, unit, type Vec3 } from "./vector.ts";
 
 /** Some of a face, with its polygons wound either way. */
@@ -18,6 +18,13 @@ export interface Approach<A, B> {
   readonly to: B;
   readonly points: readonly [Vec3, Vec3];
 }
+
+/** A doubly curved face has a chord error in both directions, so a point of it may lie this far from its facets. */
+const FACET_ERROR = 3 * CHORD_TOLERANCE;
+/** Projecting back and forth converges slowly between nearly parallel surfaces. */
+const REFINING_STEPS = 200;
+/** Facets are compared only if they could be nearer by this much, which skips the many ties between parallel faces. */
+const MIN_IMPROVEMENT = 1e-6;
 
 const clamped = (share: number): number => (share > 0 ? Math.min(share, 1) : 0);
 
@@ -34,7 +41,7 @@ function betweenPolygons(a: Polygon, b: Polygon): [Vec3, Vec3] {
     const normal = unit(areaVector(on));
     return corners
       .map((corner): [Vec3, Vec3] => [corner, along(corner, normal, dot(subtract(item(on, 0), corner), normal))])
-      .filter(([, foot]) => distanceTo(on, foot) < 1e-9);
+      .filter(([, foot]) => distanceTo(on, foot) < FLOAT_ERROR);
   };
   const pairs = [
     ...edgesOf(a).flatMap((edge) => edgesOf(b).map((other) => betweenStretches(edge, other))),
@@ -52,15 +59,15 @@ function refined(a: Facets, b: Facets, [p, q]: readonly [Vec3, Vec3]): [Vec3, Ve
   const start: [Vec3, Vec3] = [footOn(a.surface, p), footOn(b.surface, q)];
   if (a.surface.kind === "free" || b.surface.kind === "free") return start;
   let [from, to] = start;
-  for (let step = 0; step < 200; step++) {
+  for (let step = 0; step < REFINING_STEPS; step++) {
     from = footOn(a.surface, to);
     to = footOn(b.surface, from);
   }
   const on = ({ outlines }: Facets, point: Vec3): boolean =>
-    outlines.some((polygon) => distanceTo(polygon, point) < 3 * CHORD_TOLERANCE);
+    outlines.some((polygon) => distanceTo(polygon, point) < FACET_ERROR);
   // Facets are no further off than their chords. A greater gain has wandered to where the faces were not compared.
   const gain = distance(...start) - distance(from, to);
-  return on(a, from) && on(b, to) && gain > 0 && gain < 6 * CHORD_TOLERANCE ? [from, to] : start;
+  return on(a, from) && on(b, to) && gain > 0 && gain < 2 * FACET_ERROR ? [from, to] : start;
 }
 
 export interface Facing {
@@ -98,13 +105,13 @@ export function approachOf<A extends Facets, B extends Facets>(
   counts: (a: Facing, b: Facing) => boolean = () => true,
 ): Approach<A, B> | undefined {
   const [own, other] = [boundsOfOutlines(from.outlines), boundsOfOutlines(to.outlines)];
-  let least = limit + 3 * CHORD_TOLERANCE;
+  let least = limit + FACET_ERROR;
   if (!meet(own, other, least)) return undefined;
   let best: [Vec3, Vec3] | undefined;
   const others = indexed(to, own, least);
   for (const a of others.length > 0 ? indexed(from, other, least) : [])
     for (const b of others) {
-      if (!meet(a.bounds, b.bounds, least - 1e-6) || !counts(a, b)) continue;
+      if (!meet(a.bounds, b.bounds, least - MIN_IMPROVEMENT) || !counts(a, b)) continue;
       const pair = betweenPolygons(a.polygon, b.polygon);
       if (distance(...pair) < least) [best, least] = [pair, distance(...pair)];
     }

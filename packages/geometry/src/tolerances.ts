@@ -17,3 +17,12 @@ export const HAIRLINE = RESOLUTION / 2;
 
 /** How far from the origin a shape may reach. Farther out, the kernel's own rounding nears TOLERANCE. */
 export const REACH = 1e5;
+
+/** Sizes and coordinates that differ by less than this differ only by rounding. */
+export const ROUNDING_ERROR = 1e-7;
+
+/** The error of a few floating-point operations on numbers near 1, such as the components of a direction. */
+export const FLOAT_ERROR = 1e-9;
+
+/** Unit vectors with a smaller cosine differ by more than 2.5°. It is a quick first test, never an exact one. */
+export const ROUGHLY_PARALLEL = 0.999;

@@ -1,4 +1,4 @@
-import { ANGLE_TOLERANCE } from "./tolerances.ts";
+import { ANGLE_TOLERANCE, ROUGHLY_PARALLEL } from "./tolerances.ts";
 
 export type Vec3 = readonly [number, number, number];
 export type Axis = 0 | 1 | 2;
@@ -42,7 +42,7 @@ export const perAxis = (value: (axis: Axis) => number): Vec3 => [value(0), value
 
 /** Whether two unit vectors lie along one line, in either sense. */
 export const parallel = (a: Vec3, b: Vec3): boolean =>
-  Math.abs(dot(a, b)) > 0.999 && norm(cross(a, b)) < ANGLE_TOLERANCE;
+  Math.abs(dot(a, b)) > ROUGHLY_PARALLEL && norm(cross(a, b)) < ANGLE_TOLERANCE;
 
 export const sameDirection = (a: Vec3, b: Vec3): boolean => dot(a, b) > 0 && parallel(a, b);
 export const perpendicular = (a: Vec3, b: Vec3): boolean => Math.abs(dot(a, b)) < ANGLE_TOLERANCE;
