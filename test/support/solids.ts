@@ -53,7 +53,7 @@ export class Bench {
 
   constructor(where, solids = []) {
     this.where = where;
-    this.model.setGrain(where.frame);
+    this.model.setPartFrame(where.frame);
     this.model.addView("design");
     for (const [id, each] of solids) this.put(id, each);
   }

@@ -9,10 +9,10 @@ import {
   type Bounds,
   between,
   box,
-  ensure,
   type Facet,
   type Frame,
   facet,
+  getOrCreate,
   inflate,
   item,
   RESOLUTION,
@@ -27,7 +27,7 @@ import type { Cutter } from "./cutter.ts";
 import { imprint } from "./imprint.ts";
 import type { Piece, Sheet } from "./piece.ts";
 import { lumpsOf, type Shell, type Triangle } from "./shells.ts";
-import { greatestLeeway, isFilm, isSkin } from "./skin.ts";
+import { greatestDeviation, isFilm, isSkin } from "./skin.ts";
 import type { Tile } from "./tiling.ts";
 
 export interface Carving {
@@ -57,16 +57,16 @@ function volumeUnder(surface: Surface, triangles: readonly Triangle[]): number {
 
 export class Carver {
   readonly #scope: Scope;
-  readonly #grain: Frame;
+  readonly #partFrame: Frame;
   readonly #shrunk = new Map<Cutter, Solid>();
   readonly #grown = new Map<Cutter, Solid>();
   readonly #cutterOf = new Map<Facet, Cutter>();
   readonly #clipped = new Map<Solid, Map<Tile, Solid>>();
   readonly #lumps = new WeakMap<Solid, Shell[]>();
 
-  constructor(scope: Scope, grain: Frame) {
+  constructor(scope: Scope, partFrame: Frame) {
     this.#scope = scope;
-    this.#grain = grain;
+    this.#partFrame = partFrame;
   }
 
   carve(tile: Tile): Carving {
@@ -90,7 +90,7 @@ export class Carver {
         for (const [facet, triangles] of lump.facets) {
           const cutter = this.#cutterOf.get(facet);
           const behind = !cutter || inside.includes(cutter);
-          (cutter ? sheets : ensure(walls, facet.face.name, () => [])).push({ piece, facet, behind, triangles });
+          (cutter ? sheets : getOrCreate(walls, facet.face.name, () => [])).push({ piece, facet, behind, triangles });
         }
       }
       this.#scope.free(solid);
@@ -107,18 +107,18 @@ export class Carver {
   }
 
   #room(bounds: Bounds): Solid {
-    return this.#scope.solid(facet(box(this.#grain, bounds), this.#grain));
+    return this.#scope.solid(facet(box(this.#partFrame, bounds), this.#partFrame));
   }
 
   #lumpsOf(solid: Solid): Shell[] {
-    return ensure(this.#lumps, solid, () => lumpsOf(this.#scope.mesh(solid)));
+    return getOrCreate(this.#lumps, solid, () => lumpsOf(this.#scope.mesh(solid)));
   }
 
   /** A mesh cuts last, and only where it does more than run along a portion's own faces. */
   #splitByMesh(portions: readonly Portion[], mesh: Cutter, tile: Tile): Portion[] {
     const scope = this.#scope;
     const { faces } = mesh.polyhedron;
-    const thickest = greatestLeeway(faces);
+    const thickest = greatestDeviation(faces);
     const matters = (solid: Solid): boolean =>
       !solid.isEmpty() &&
       (scope.thickness(solid) > thickest || this.#lumpsOf(solid).some((lump) => !isSkin(lump, faces)));
@@ -140,8 +140,8 @@ export class Carver {
   #near(solid: Solid, tile: Tile): Solid {
     const { parent } = tile;
     if (!parent) return solid;
-    return ensure(
-      ensure(this.#clipped, solid, () => new Map()),
+    return getOrCreate(
+      getOrCreate(this.#clipped, solid, () => new Map()),
       tile,
       () => this.#scope.intersect(this.#near(solid, parent), this.#room(inflate(tile.bounds, RESOLUTION / 2))),
     );
@@ -175,7 +175,7 @@ export class Carver {
   }
 
   #solid(cache: Map<Cutter, Solid>, cutter: Cutter, offset: number): Solid {
-    return ensure(cache, cutter, () => {
+    return getOrCreate(cache, cutter, () => {
       for (const each of cutter.polyhedron.facets) this.#cutterOf.set(each, cutter);
       return this.#scope.solid(cutter.polyhedron, offset);
     });

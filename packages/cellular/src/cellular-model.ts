@@ -50,7 +50,7 @@ export class CellularModel {
   readonly #cells = new Components<string, Cell>((label) => new Cell(this.#context, label));
   readonly #interpretation = new Interpretation(this.#context);
   #disturbed = new Set<Shape>();
-  #grain = WORLD;
+  #partFrame = WORLD;
   #ownership = new Ownership(WORLD);
   #complex: Complex;
   #blank = true;
@@ -61,17 +61,17 @@ export class CellularModel {
   }
 
   /** The part's own axes. Circles are faceted, and space is tiled, along them. */
-  get grain(): Frame {
-    return this.#grain;
+  get partFrame(): Frame {
+    return this.#partFrame;
   }
 
   /** Any other three lines than before mean evaluating everything anew. */
-  setGrain(frame: Frame): void {
-    if (aligned(frame, this.#grain)) return;
+  setPartFrame(frame: Frame): void {
+    if (aligned(frame, this.#partFrame)) return;
     const { shapes } = this.#ownership;
-    this.#grain = upright({ ...frame, origin: WORLD.origin });
-    this.#ownership = new Ownership(this.#grain);
-    this.#complex = new Complex(this.kernel, this.#grain);
+    this.#partFrame = upright({ ...frame, origin: WORLD.origin });
+    this.#ownership = new Ownership(this.#partFrame);
+    this.#complex = new Complex(this.kernel, this.#partFrame);
     this.#blank = true;
     for (const shape of shapes) this.#ownership.add(shape);
   }
@@ -200,7 +200,7 @@ export class CellularModel {
   }
 
   #boundsOf(points: readonly Vec3[]): Bounds {
-    return inflate(boundsOf(points.map((point) => toLocal(this.#grain, point))), RESOLUTION);
+    return inflate(boundsOf(points.map((point) => toLocal(this.#partFrame, point))), RESOLUTION);
   }
 
   /** The patches between the cells that `inside` accepts and the rest. */

@@ -1,10 +1,10 @@
 // The pieces of all tiles, kept up to date as cutters come and go. It knows geometry, and nothing of features.
 import {
   type Bounds,
+  boundsOverlap,
   type Frame,
   type Kernel,
   levelOf,
-  meet,
   opposite,
   SIDES,
   type Side,
@@ -30,15 +30,15 @@ const sameCutters = (a: Piece, b: Piece): boolean =>
 
 export class Complex {
   readonly #kernel: Kernel;
-  readonly #grain: Frame;
+  readonly #partFrame: Frame;
   readonly #tiling = new Tiling();
   readonly #carvings = new Map<Tile, Carving>();
   /** How many tiles have been cut so far: the geometric work done. */
   carved = 0;
 
-  constructor(kernel: Kernel, grain: Frame) {
+  constructor(kernel: Kernel, partFrame: Frame) {
     this.#kernel = kernel;
-    this.#grain = grain;
+    this.#partFrame = partFrame;
   }
 
   add(cutter: Cutter): void {
@@ -57,7 +57,7 @@ export class Complex {
   cuttersNear(bounds: Bounds): Cutter[] {
     return this.#tiling
       .near(bounds)
-      .flatMap(({ cutters }) => [...cutters].filter((cutter) => meet(cutter.bounds, bounds)));
+      .flatMap(({ cutters }) => [...cutters].filter((cutter) => boundsOverlap(cutter.bounds, bounds)));
   }
 
   /** A piece of the space around everything. */
@@ -76,8 +76,8 @@ export class Complex {
       for (const other of piece.neighbours) if (!leaving.has(other)) other.neighbours.delete(piece);
 
     for (let from = 0; from < fresh.length; from += TILES_PER_SCOPE)
-      this.#kernel.scope(this.#grain, (scope) => {
-        const carver = new Carver(scope, this.#grain);
+      this.#kernel.scope(this.#partFrame, (scope) => {
+        const carver = new Carver(scope, this.#partFrame);
         for (const tile of fresh.slice(from, from + TILES_PER_SCOPE)) {
           this.#carvings.set(tile, carver.carve(tile));
           this.#linkWalls(tile);
@@ -95,12 +95,15 @@ export class Complex {
     for (const other of this.#tiling.near(tile.bounds))
       for (const side of SIDES) {
         const facing = opposite(side);
-        if (levelOf(tile.bounds, side) !== levelOf(other.bounds, facing) || !meet(tile.bounds, other.bounds, TOLERANCE))
+        if (
+          levelOf(tile.bounds, side) !== levelOf(other.bounds, facing) ||
+          !boundsOverlap(tile.bounds, other.bounds, TOLERANCE)
+        )
           continue;
         for (const own of this.#wall(tile, side))
           for (const { piece, triangles } of this.#wall(other, facing)) {
             if (!sameCutters(own.piece, piece)) continue;
-            if (!overlay(own.triangles, triangles, this.#grain.axes[side.axis]).next().done) link(own.piece, piece);
+            if (!overlay(own.triangles, triangles, this.#partFrame.axes[side.axis]).next().done) link(own.piece, piece);
           }
       }
   }

@@ -4,6 +4,7 @@ import {
   type Axis,
   type Bounds,
   boundsOf,
+  boundsOverlap,
   centreOf,
   cornersOf,
   dot,
@@ -11,7 +12,6 @@ import {
   facet,
   heightAbove,
   item,
-  meet,
   type Plane,
   type Polyhedron,
   type Primitive,
@@ -40,20 +40,22 @@ export class Cutter {
   readonly #points: readonly Vec3[];
   readonly #planes: readonly Plane[];
 
-  constructor(primitive: Primitive, grain: Frame) {
+  constructor(primitive: Primitive, partFrame: Frame) {
     this.primitive = primitive;
-    this.polyhedron = facet(primitive, grain);
-    const points = this.polyhedron.points.map((point) => toLocal(grain, point));
+    this.polyhedron = facet(primitive, partFrame);
+    const points = this.polyhedron.points.map((point) => toLocal(partFrame, point));
     this.#points = points;
     this.imported = primitive.kind === "mesh";
     const facets = this.imported ? [] : this.polyhedron.facets;
     // The grain has the world's origin, so directions turn as points do.
-    this.#planes = facets.map(({ plane: { point, normal } }) => plane(toLocal(grain, point), toLocal(grain, normal)));
+    this.#planes = facets.map(({ plane: { point, normal } }) =>
+      plane(toLocal(partFrame, point), toLocal(partFrame, normal)),
+    );
     this.bounds = boundsOf(points);
     const middles = facets.map(({ loops }) => centreOf(loops.flat().map((index) => item(points, index))));
     this.key = keyOf([...points, ...middles]);
     const mark = (axis: Axis, { point, normal }: Plane): void => {
-      if (parallel(normal, grain.axes[axis])) this.levels[axis].push(toLocal(grain, point)[axis]);
+      if (parallel(normal, partFrame.axes[axis])) this.levels[axis].push(toLocal(partFrame, point)[axis]);
     };
     for (const axis of AXES) {
       this.levels[axis].push(this.bounds.min[axis], this.bounds.max[axis]);
@@ -69,12 +71,12 @@ export class Cutter {
   }
 
   contains(other: Cutter): boolean {
-    return meet(this.bounds, other.bounds) && this.#planes.every((plane) => other.#behind(plane));
+    return boundsOverlap(this.bounds, other.bounds) && this.#planes.every((plane) => other.#behind(plane));
   }
 
   /** Where a solid lies, as far as its bounds and the cutters that hold it can tell. It saves most cuts. */
   locate(bounds: Bounds, holders: readonly Cutter[]): "inside" | "outside" | "across" {
-    if (!meet(bounds, this.bounds, -NEAR)) return "outside";
+    if (!boundsOverlap(bounds, this.bounds, -NEAR)) return "outside";
     const corners = cornersOf(bounds);
     const behind = (plane: Plane): boolean =>
       corners.every((corner) => heightAbove(plane, corner) < NEAR) || holders.some((holder) => holder.#behind(plane));

@@ -6,9 +6,9 @@ import {
   coincide,
   connectedGroups,
   type Extent,
-  ensure,
   type Face,
   flip,
+  getOrCreate,
   groupBy,
   item,
   type Polygon,
@@ -252,8 +252,8 @@ export class Patch {
   }
 
   /** How far its polygons may lie from its surface, if they come from an imported mesh. */
-  get leeway(): number | undefined {
-    return this.#contact.faces[0]?.leeway;
+  get deviation(): number | undefined {
+    return this.#contact.faces[0]?.deviation;
   }
 
   /** Wound either way. It is the same list from both sides, until the geometry near it changes. */
@@ -352,7 +352,9 @@ function cellFacesOf(patches: readonly Patch[]): CellFace[] {
   const bySurface = new Map<Surface, Patch[]>();
   for (const patch of patches) {
     const { surface } = patch;
-    ensure(bySurface, [...bySurface.keys()].find((other) => coincide(other, surface)) ?? surface, () => []).push(patch);
+    getOrCreate(bySurface, [...bySurface.keys()].find((other) => coincide(other, surface)) ?? surface, () => []).push(
+      patch,
+    );
   }
   return [...bySurface.values()].flatMap((group) =>
     connectedGroups(group.map(({ polygons }) => polygons)).map((polygons) => new CellFace(item(group, 0), polygons)),

@@ -2,18 +2,18 @@
 // each other, so the two sides of each plane are overlaid here.
 import {
   boundsOf,
+  boundsOverlap,
   centreOf,
   clipTo,
   coincide,
   dot,
-  ensure,
   type Face,
   flip,
+  getOrCreate,
   groupBy,
-  HAIRLINE,
   heightAbove,
   item,
-  meet,
+  MIN_CONTACT_WIDTH,
   normalAt,
   type Plane,
   type Polygon,
@@ -64,7 +64,7 @@ export function* overlay(polygons: readonly Polygon[], others: readonly Polygon[
     const bounds = boundsOf(other);
     let sides: Plane[] | undefined;
     for (const each of bounded) {
-      if (!meet(each.bounds, bounds, 2 * GAP)) continue;
+      if (!boundsOverlap(each.bounds, bounds, 2 * GAP)) continue;
       sides ??= widerThan(other, TOLERANCE / 100) ? prismPlanes(other, normal) : undefined;
       const common = sides ? clipTo(each.polygon, sides) : [];
       if (widerThan(common, TOLERANCE / 100)) yield common;
@@ -94,7 +94,7 @@ class Contacts {
     const [face] = faces;
     const [polygon] = polygons;
     if (!face || !polygon) return;
-    const known = ensure(this.#byFace, face, () => []);
+    const known = getOrCreate(this.#byFace, face, () => []);
     const same = known.find((contact) => contact.back === back && contact.front === front);
     const opposite = same ? undefined : known.find((contact) => contact.back === front && contact.front === back);
     for (const each of polygons) (same ?? opposite)?.polygons.push(same ? each : each.toReversed());
@@ -108,7 +108,9 @@ class Contacts {
   /** Hands the contacts to their pieces. Hairlines are where two pieces only share an edge, unless one is a needle. */
   close(): void {
     const all = [...this.#byFace.values()].flat();
-    const wide = new Set(all.filter(({ polygons }) => polygons.some((polygon) => widerThan(polygon, HAIRLINE))));
+    const wide = new Set(
+      all.filter(({ polygons }) => polygons.some((polygon) => widerThan(polygon, MIN_CONTACT_WIDTH))),
+    );
     const broad = new Set([...wide].flatMap(({ back, front }) => [back, front]));
     for (const contact of all) {
       if (!wide.has(contact) && broad.has(contact.back) && broad.has(contact.front)) continue;
@@ -123,7 +125,7 @@ class Contacts {
 function twinOf(faces: readonly Face[], sheets: readonly Sheet[]): Face | null {
   const own = sheets.map(({ facet }) => facet.face);
   return (
-    own.find((face) => face.leeway !== undefined && faces.includes(face)) ??
+    own.find((face) => face.deviation !== undefined && faces.includes(face)) ??
     faces.find(({ surface }) => own.some((face) => coincide(face.surface, surface))) ??
     null
   );
@@ -133,7 +135,7 @@ function imprintPlane(sheets: readonly Sheet[], cutters: readonly Cutter[], cont
   const { normal } = item(sheets, 0).facet.plane;
   const faceOn = new Map<Cutter, Face | null>();
   const ending = (cutter: Cutter): Face | null =>
-    ensure(faceOn, cutter, () => {
+    getOrCreate(faceOn, cutter, () => {
       const { facets, faces } = cutter.polyhedron;
       if (cutter.imported) return twinOf(faces, sheets);
       const own = sheets.find(({ facet }) => facets.includes(facet))?.facet;

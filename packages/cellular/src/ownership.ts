@@ -1,11 +1,20 @@
 // Which shapes are made of which cutters, and so which shapes own a piece.
-import { coincide, type Extent, ensure, type Frame, facesOf, holds, item, type Primitive } from "@manyview/geometry";
+import {
+  coincide,
+  type Extent,
+  type Frame,
+  facesOf,
+  getOrCreate,
+  holds,
+  item,
+  type Primitive,
+} from "@manyview/geometry";
 import { Cutter } from "./cutter.ts";
 import { type Shape, ShapeElement } from "./entities.ts";
 import type { Piece } from "./piece.ts";
 
 export class Ownership {
-  readonly #grain: Frame;
+  readonly #partFrame: Frame;
   readonly #byKey = new Map<string, Cutter>();
   readonly #users = new Map<Cutter, Set<Shape>>();
   readonly #parts = new Map<Shape, { serial: number; cutters: Cutter[] }>();
@@ -14,8 +23,8 @@ export class Ownership {
   readonly #made = new WeakMap<Primitive, Cutter>();
   #serial = 0;
 
-  constructor(grain: Frame) {
-    this.#grain = grain;
+  constructor(partFrame: Frame) {
+    this.#partFrame = partFrame;
   }
 
   get shapes(): Shape[] {
@@ -94,13 +103,13 @@ export class Ownership {
   }
 
   #cutterFor(primitive: Primitive): Cutter {
-    return ensure(this.#made, primitive, () => new Cutter(primitive, this.#grain));
+    return getOrCreate(this.#made, primitive, () => new Cutter(primitive, this.#partFrame));
   }
 
   #share(primitive: Primitive, shape: Shape): Cutter {
     const own = this.#cutterFor(primitive);
-    const cutter = ensure(this.#byKey, own.key, () => own);
-    ensure(this.#users, cutter, () => new Set()).add(shape);
+    const cutter = getOrCreate(this.#byKey, own.key, () => own);
+    getOrCreate(this.#users, cutter, () => new Set()).add(shape);
     this.#touched.add(cutter);
     if (cutter.imported) {
       for (const face of cutter.polyhedron.faces)

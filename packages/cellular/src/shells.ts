@@ -3,8 +3,8 @@ import {
   cross,
   DisjointSets,
   dot,
-  ensure,
   type Facet,
+  getOrCreate,
   item,
   maxBy,
   norm,
@@ -40,11 +40,11 @@ function shellsOf({ points, corners, facets }: SolidMesh): Shell[] {
     const a = item(points, first);
     const b = item(points, item(corners, at + 1));
     const c = item(points, item(corners, at + 2));
-    const shell = ensure(shells, sets.find(first), () => ({ facets: new Map(), point: a, volume: 0, area: 0 }));
+    const shell = getOrCreate(shells, sets.find(first), () => ({ facets: new Map(), point: a, volume: 0, area: 0 }));
     const twiceArea = cross(subtract(b, a), subtract(c, a));
     shell.volume += dot(subtract(a, shell.point), twiceArea) / 6;
     shell.area += norm(twiceArea) / 2;
-    ensure(shell.facets, item(facets, at / 3), () => []).push([a, b, c]);
+    getOrCreate(shell.facets, item(facets, at / 3), () => []).push([a, b, c]);
   }
   return [...shells.values()].filter(({ volume, area }) => 2 * Math.abs(volume) > DUST * area);
 }

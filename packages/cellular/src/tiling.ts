@@ -1,6 +1,15 @@
 // Space, cut into boxes along the part's grain so that each holds few cutters. An edit re-cuts only the tiles
 // that it touches, which is what keeps its cost independent of the part's size.
-import { AXES, type Axis, type Bounds, meet, REACH, RESOLUTION, sum, withLevel } from "@manyview/geometry";
+import {
+  AXES,
+  type Axis,
+  type Bounds,
+  boundsOverlap,
+  MAX_COORDINATE,
+  RESOLUTION,
+  sum,
+  withLevel,
+} from "@manyview/geometry";
 import type { Cutter } from "./cutter.ts";
 
 export interface Tile {
@@ -20,7 +29,10 @@ interface Node extends Tile {
   fork?: Split & { readonly below: Node; readonly above: Node };
 }
 
-export const UNIVERSE: Bounds = { min: [-2 * REACH, -2 * REACH, -2 * REACH], max: [2 * REACH, 2 * REACH, 2 * REACH] };
+export const UNIVERSE: Bounds = {
+  min: [-2 * MAX_COORDINATE, -2 * MAX_COORDINATE, -2 * MAX_COORDINATE],
+  max: [2 * MAX_COORDINATE, 2 * MAX_COORDINATE, 2 * MAX_COORDINATE],
+};
 
 /** No cutter has a flat face this near a wall, so the two sides of a wall always hold the same cells. */
 const CLEARANCE = 2 * RESOLUTION;
@@ -135,7 +147,7 @@ export class Tiling {
       const child = {
         bounds,
         parent: node,
-        cutters: new Set([...node.cutters].filter((cutter) => meet(cutter.bounds, bounds))),
+        cutters: new Set([...node.cutters].filter((cutter) => boundsOverlap(cutter.bounds, bounds))),
       };
       this.#stale.add(child);
       return child;

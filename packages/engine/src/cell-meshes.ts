@@ -1,6 +1,6 @@
 // Pictures of the cellular model: its cells, a view half built, and what changed between two states of a part.
 import type { Cell, CellularModel, Patch, ShapeSpec } from "@manyview/cellular";
-import { ensure, groupBy, sum } from "@manyview/geometry";
+import { getOrCreate, groupBy, sum } from "@manyview/geometry";
 import { type CellMesh, type Comparison, featureOf, type MeshChunk, type PartialView } from "@manyview/part";
 import type { View } from "@manyview/views";
 import { chunkOf, type Label, NO_LABEL, ownerOf, partially } from "./mesh.ts";
@@ -27,7 +27,7 @@ export function cellMeshes(cellular: CellularModel, onlyInconsistent: boolean): 
   const chunks = new Map<Cell, MeshChunk[]>();
   for (const patches of cellular.walls(new Set(cells)))
     for (const [cell, own] of groupBy(patches, (patch) => patch.cell))
-      ensure(chunks, cell, () => []).push(chunkOf("", own, () => NO_LABEL));
+      getOrCreate(chunks, cell, () => []).push(chunkOf("", own, () => NO_LABEL));
   const seenFrom = (cell: Cell, view: string): CellMesh["views"][string] => ({
     material: cell.isMaterial(view),
     owners: [...cell.ownerlist(view)].map(({ id }) => id),

@@ -227,7 +227,7 @@ export class Engine {
 
   /** The same, as the text of a file. */
   sheet(format: PlanFormat, view = "manufacturing"): string {
-    return sheetOf(this.plan(view), format, () => this.mesh(view), this.#product.cellular.grain.axes);
+    return sheetOf(this.plan(view), format, () => this.mesh(view), this.#product.cellular.partFrame.axes);
   }
 
   /** How two features of a view lie to each other, however far apart they are. */

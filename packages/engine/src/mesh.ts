@@ -2,16 +2,16 @@
 import type { Cell, CellularModel, Patch, Shape } from "@manyview/cellular";
 import {
   areaVector,
+  boundsOverlap,
   coincide,
-  ensure,
+  getOrCreate,
   item,
+  type LineSegment,
   maxBy,
-  meet,
   normalAt,
   outlineOf,
   RESOLUTION,
-  type Stretch,
-  sharedStretch,
+  sharedSegment,
   unite,
 } from "@manyview/geometry";
 import type { MeshChunk } from "@manyview/part";
@@ -50,7 +50,7 @@ export function partially(
 }
 
 /** The edges along which one surface meets another. Seams within a surface, and between chunks, are none. */
-function crispEdges(patches: readonly Patch[]): Stretch[] {
+function crispEdges(patches: readonly Patch[]): LineSegment[] {
   const outlines = patches.map(({ surface, outlines: polygons }) => {
     const edges = outlineOf(polygons);
     return { surface, edges, bounds: unite(edges.map(({ bounds }) => bounds)) };
@@ -58,8 +58,8 @@ function crispEdges(patches: readonly Patch[]): Stretch[] {
   return outlines.flatMap((a, index) =>
     outlines
       .slice(0, index)
-      .filter((b) => meet(a.bounds, b.bounds, 2 * RESOLUTION) && !coincide(a.surface, b.surface))
-      .flatMap((b) => a.edges.flatMap((edge) => b.edges.flatMap((other) => sharedStretch(edge, other) ?? []))),
+      .filter((b) => boundsOverlap(a.bounds, b.bounds, 2 * RESOLUTION) && !coincide(a.surface, b.surface))
+      .flatMap((b) => a.edges.flatMap((edge) => b.edges.flatMap((other) => sharedSegment(edge, other) ?? []))),
   );
 }
 
@@ -102,7 +102,7 @@ export class Mesher {
         patch.outlines,
         JSON.stringify([patch.surface, ownerOf(patch, view)]),
       ]);
-      const views = ensure(this.#known, place, () => new Map());
+      const views = getOrCreate(this.#known, place, () => new Map());
       const known = views.get(view);
       if (known?.signature.length === signature.length && signature.every((each, i) => each === known.signature[i]))
         return known.chunk;

@@ -8,10 +8,10 @@ import { dimensionLines } from "./dimension-lines.ts";
 /** Of a larger pattern, the rest is left to the imagination. */
 const MOST_INSTANCES = 60;
 
-function meshOf({ cellular: { kernel, grain } }: View, { placement }: Instance): SolidMesh {
+function meshOf({ cellular: { kernel, partFrame } }: View, { placement }: Instance): SolidMesh {
   const { primitives, terms } = extentAt(placement);
-  return kernel.scope(grain, (scope) => {
-    const solid = (index: number): Solid => scope.solid(facet(item(primitives, index), grain));
+  return kernel.scope(partFrame, (scope) => {
+    const solid = (index: number): Solid => scope.solid(facet(item(primitives, index), partFrame));
     const parts = terms.map(({ inside, outside }) =>
       outside.map(solid).reduce(
         (rest, other) => scope.subtract(rest, other),

@@ -8,7 +8,7 @@ import {
   Solver,
   threadNamed,
 } from "@manyview/features";
-import { type Bounds, boundsOf, groupBy, isEmpty, perAxis, RESOLUTION, sum, tidy } from "@manyview/geometry";
+import { type Bounds, boundsOf, groupBy, isEmpty, perAxis, RESOLUTION, roundTo, sum } from "@manyview/geometry";
 import type { CellReport, Conflict, FeatureReport, Finding, ThreadReport, ViewReport } from "@manyview/part";
 import { featureOf } from "@manyview/part";
 import { isAbsorbed, placedIn } from "@manyview/validity";
@@ -20,7 +20,7 @@ function measured(patches: Iterable<Patch>): Bounds | undefined {
   const bounds = boundsOf([...patches].flatMap(({ outlines }) => outlines.flat()));
   return isEmpty(bounds)
     ? undefined
-    : { min: perAxis((axis) => tidy(bounds.min[axis], 3)), max: perAxis((axis) => tidy(bounds.max[axis], 3)) };
+    : { min: perAxis((axis) => roundTo(bounds.min[axis], 3)), max: perAxis((axis) => roundTo(bounds.max[axis], 3)) };
 }
 
 function instanceReport(view: View, { id, placement }: Instance, counterparts: Counterparts): FeatureReport {
@@ -32,9 +32,9 @@ function instanceReport(view: View, { id, placement }: Instance, counterparts: C
   return {
     id,
     class: placement.class.name,
-    params: Object.fromEntries(Object.entries(placement.params).map(([name, value]) => [name, tidy(value)])),
+    params: Object.fromEntries(Object.entries(placement.params).map(([name, value]) => [name, roundTo(value)])),
     ...(shape && isAbsorbed(shape) && { dormant: true }),
-    bounds: { min: perAxis((axis) => tidy(min[axis])), max: perAxis((axis) => tidy(max[axis])) },
+    bounds: { min: perAxis((axis) => roundTo(min[axis])), max: perAxis((axis) => roundTo(max[axis])) },
     counterparts: Object.fromEntries(
       [...others].map(([name, shapes]) => [name, shapes.map((other) => other.id).sort()]),
     ),
@@ -90,7 +90,7 @@ function threadOf(view: View, { declaration }: Entry, { params }: Placement): Th
   const solver = new Solver(declaration, view.model.surroundings());
   const tapped =
     depth === undefined ? params.depth : ifPlaceable(() => solver.evaluate(depth, "thread.depth", "length"));
-  return { ...threadNamed(size), fit, ...(fit === "tapped" && tapped !== undefined && { depth: tidy(tapped) }) };
+  return { ...threadNamed(size), fit, ...(fit === "tapped" && tapped !== undefined && { depth: roundTo(tapped) }) };
 }
 
 export function viewReport(view: View, product: ProductModel, counterparts: Counterparts): ViewReport {

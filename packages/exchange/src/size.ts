@@ -1,5 +1,5 @@
 // Units of length, and whether a solid's size makes sense in them.
-import { type Bounds, REACH, sizeOf } from "@manyview/geometry";
+import { type Bounds, MAX_COORDINATE, sizeOf } from "@manyview/geometry";
 import { InputError } from "@manyview/part";
 import { figure, sizeText } from "./wording.ts";
 
@@ -26,10 +26,10 @@ function advice(bounds: Bounds, assumed: LengthUnit): string {
 /** `assumed` is given for a file that states no units. */
 export function checkReach(bounds: Bounds, assumed?: LengthUnit): void {
   const reach = Math.max(...[...bounds.min, ...bounds.max].map(Math.abs));
-  if (reach <= REACH) return;
+  if (reach <= MAX_COORDINATE) return;
   const remedy = isLikely(longest(bounds)) ? " Export it nearer to its origin." : assumed && advice(bounds, assumed);
   throw new InputError(
-    `The solid reaches ${figure(reach / 1000)} m from the origin, and the limit is ${REACH / 1000} m.${remedy ?? ""}`,
+    `The solid reaches ${figure(reach / 1000)} m from the origin, and the limit is ${MAX_COORDINATE / 1000} m.${remedy ?? ""}`,
   );
 }
 

@@ -1,5 +1,5 @@
 // Places, sizes and counts, as messages give them.
-import { boundsOf, centreOf, DisjointSets, ensure, item, sizeOf, type Vec3 } from "@manyview/geometry";
+import { boundsOf, centreOf, DisjointSets, getOrCreate, item, sizeOf, type Vec3 } from "@manyview/geometry";
 
 const MOST_PLACES = 3;
 
@@ -18,7 +18,7 @@ export function whereOpen(edges: readonly (readonly Vec3[])[]): string {
     for (const end of ends)
       sets.join(
         index,
-        ensure(firstAt, end, () => index),
+        getOrCreate(firstAt, end, () => index),
       );
   const gaps = sets.groups(edges).sort((a, b) => b.length - a.length);
   const places = gaps.slice(0, MOST_PLACES).map((gap) => {

@@ -1,5 +1,5 @@
 // Dimension and algebraic constraints: the intervals that parameters must lie in, and the relations between them.
-import { tidy } from "@manyview/geometry";
+import { roundTo } from "@manyview/geometry";
 import { type CheckedConstraint, type Measure, parseValue, type Value } from "@manyview/part";
 import type { Interval, Placement } from "./feature-class.ts";
 import { NOISE, sameNumber } from "./placement.ts";
@@ -17,7 +17,7 @@ export type Evaluate = (value: Value, measure?: Measure) => number;
 export const UNIT_OF: Record<Measure, string> = { length: "mm", angle: "°" };
 
 export const formatMeasure = (value: number, measure: Measure = "length"): string =>
-  `${tidy(value, 4)}${measure === "length" ? " mm" : "°"}`;
+  `${roundTo(value, 4)}${measure === "length" ? " mm" : "°"}`;
 
 /** For the values that a class states. */
 export const overParameters =
@@ -82,7 +82,7 @@ export function breachOf(
   if (sameNumber(left, right) || (constraint.is === "<=" && left < right) || (constraint.is === ">=" && left > right))
     return undefined;
   return {
-    message: `${constraint.left} ${constraint.is} ${constraint.right} does not hold: they are ${tidy(left, 4)} and ${tidy(right, 4)}.`,
+    message: `${constraint.left} ${constraint.is} ${constraint.right} does not hold: they are ${roundTo(left, 4)} and ${roundTo(right, 4)}.`,
   };
 }
 

@@ -2,14 +2,14 @@
 import {
   anticlockwise,
   arcOf,
-  around,
+  distance2d,
   endOf,
-  gapBetween,
   item,
   maxBy,
   type Profile,
+  pointOnCircle,
+  roundTo,
   TURN,
-  tidy,
   type Vec2,
 } from "@manyview/geometry";
 import type { Json, JsonObject } from "@manyview/part";
@@ -37,7 +37,7 @@ export function shifted({ outline, islands, open }: Drawing, by: Vec2, flipped: 
 
 /** As a feature's `profile`, in units of `unit` mm. The outline's open walls are marked only with `markOpen`. */
 export function storedProfile({ outline, islands, open }: Drawing, unit: number, markOpen: boolean): JsonObject {
-  const length = (value: number): number => tidy(value / unit);
+  const length = (value: number): number => roundTo(value / unit);
   const stored = (unordered: Profile, marked: boolean): Json => {
     // Walls are numbered from the first point, so a loop that is drawn again starts at the same corner.
     const start =
@@ -49,7 +49,7 @@ export function storedProfile({ outline, islands, open }: Drawing, unit: number,
     if (first.centre && loop.every(({ face }) => face === first.face))
       return {
         centre: first.centre.map(length),
-        diameter: length(2 * gapBetween(first.from, first.centre)),
+        diameter: length(2 * distance2d(first.from, first.centre)),
         ...marks(first.face),
       };
     // An entry describes the way to its point, and the first one closes the loop.
@@ -62,7 +62,7 @@ export function storedProfile({ outline, islands, open }: Drawing, unit: number,
         arc &&
         (arc.sweep < 0.4 * TURN
           ? { radius: length(clockwise ? -arc.radius : arc.radius) }
-          : { via: around(arc.centre, arc.radius, arc.start + arc.sweep / 2).map(length) });
+          : { via: pointOnCircle(arc.centre, arc.radius, arc.start + arc.sweep / 2).map(length) });
       const more = { ...bend, ...marks(face) };
       return Object.keys(more).length > 0 ? { to: from.map(length), ...more } : from.map(length);
     });

@@ -1,5 +1,5 @@
 // One view's feature dependency graph. An edit solves only what depends on it.
-import { ensure, reachable } from "@manyview/geometry";
+import { getOrCreate, reachable } from "@manyview/geometry";
 import { equalJson, InputError, type StoredFeature } from "@manyview/part";
 import { type Declaration, declare } from "./declaration.ts";
 import type { Library, Placement } from "./feature-class.ts";
@@ -150,7 +150,7 @@ export class FeatureModel {
     try {
       const declaration = declare(stored, this.library, this.view);
       this.#entries.set(id, { id, order, stored, declaration, instances: [] });
-      for (const precedent of declaration.precedents) ensure(this.#dependents, precedent, () => new Set()).add(id);
+      for (const precedent of declaration.precedents) getOrCreate(this.#dependents, precedent, () => new Set()).add(id);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       this.#entries.set(id, {

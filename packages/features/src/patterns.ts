@@ -1,18 +1,18 @@
 // Finds the rows, grids and circles among placements that differ only in where they stand.
 import {
   DEGREE,
+  distance2d,
   type Frame,
   frameOf,
-  gapBetween,
   groupBy,
   item,
-  leftness,
   maxBy,
+  orient2d,
   perpendicular,
+  roundTo,
   subtract,
   TOLERANCE,
   TURN,
-  tidy,
   toLocal,
   toWorld,
   type Vec2,
@@ -118,21 +118,21 @@ function circleFrom(
   three: readonly number[],
 ): Arrangement | undefined {
   const [a, b, c] = three.map((index) => flatIn(frame, item(points, index)));
-  if (!a || !b || !c || leftness(a, b, c) < TOLERANCE || Math.abs(gapBetween(a, b) - gapBetween(b, c)) > 2 * NEAR)
+  if (!a || !b || !c || orient2d(a, b, c) < TOLERANCE || Math.abs(distance2d(a, b) - distance2d(b, c)) > 2 * NEAR)
     return undefined;
-  const [twice, p, q] = [2 * leftness(a, b, c), gapBetween(a, b) ** 2, gapBetween(a, c) ** 2];
+  const [twice, p, q] = [2 * orient2d(a, b, c), distance2d(a, b) ** 2, distance2d(a, c) ** 2];
   const rough: Vec2 = [
     a[0] + ((c[1] - a[1]) * p - (b[1] - a[1]) * q) / twice,
     a[1] + ((b[0] - a[0]) * q - (c[0] - a[0]) * p) / twice,
   ];
-  const [radius, start] = [gapBetween(a, rough), Math.atan2(a[1] - rough[1], a[0] - rough[0])];
-  const measured = 2 * Math.asin(gapBetween(a, b) / (2 * radius));
+  const [radius, start] = [distance2d(a, rough), Math.atan2(a[1] - rough[1], a[0] - rough[0])];
+  const measured = 2 * Math.asin(distance2d(a, b) / (2 * radius));
   const whole = Math.round(TURN / measured);
   const step = Math.abs(TURN / whole - measured) * radius < NEAR ? TURN / whole : measured;
   const members: number[] = [];
   for (let angle = 0; angle < TURN - step / 2; angle += step) {
     const at: Vec2 = [rough[0] + radius * Math.cos(start + angle), rough[1] + radius * Math.sin(start + angle)];
-    const next = among.find((index) => gapBetween(flatIn(frame, item(points, index)), at) < NEAR);
+    const next = among.find((index) => distance2d(flatIn(frame, item(points, index)), at) < NEAR);
     if (next === undefined) break;
     members.push(next);
   }
@@ -151,8 +151,8 @@ export function circleThrough(points: readonly Vec3[], frame: Frame): Arrangemen
   return circle?.members.length === points.length ? circle : undefined;
 }
 
-/** The patterns that some points in one plane form, the largest first. No point is in two. `grain` has the axes to prefer. */
-export function arrangementsOf(points: readonly Vec3[], z: Vec3, grain: Frame): Arrangement[] {
+/** The patterns that some points in one plane form, the largest first. No point is in two. `partFrame` has the axes to prefer. */
+export function arrangementsOf(points: readonly Vec3[], z: Vec3, partFrame: Frame): Arrangement[] {
   const found: Arrangement[] = [];
   for (let left = [...points.keys()]; left.length >= FEWEST; ) {
     const among = left;
@@ -160,11 +160,11 @@ export function arrangementsOf(points: readonly Vec3[], z: Vec3, grain: Frame): 
     const plain = frameOf(
       origin,
       z,
-      grain.axes.find((axis) => perpendicular(axis, z)),
+      partFrame.axes.find((axis) => perpendicular(axis, z)),
     );
     const nearTo = (index: number): number[] => {
       const gap = (other: number): number =>
-        gapBetween(flatIn(plain, item(points, index)), flatIn(plain, item(points, other)));
+        distance2d(flatIn(plain, item(points, index)), flatIn(plain, item(points, other)));
       return among
         .filter((other) => other !== index)
         .sort((a, b) => gap(a) - gap(b))
@@ -198,11 +198,11 @@ export function arrangementsOf(points: readonly Vec3[], z: Vec3, grain: Frame): 
 
 /** As a feature's `pattern`, in units of `unit` mm. */
 export function storedPattern({ pattern }: Arrangement, unit: number): JsonObject {
-  const lengths = (values: readonly number[]): number[] => values.map((value) => tidy(value / unit));
+  const lengths = (values: readonly number[]): number[] => values.map((value) => roundTo(value / unit));
   if (!("centre" in pattern)) return { count: [...pattern.count], pitch: lengths(pattern.pitch) };
   return {
     count: pattern.count,
     centre: lengths(pattern.centre),
-    ...(pattern.pitch !== undefined && { pitch: tidy(pattern.pitch) }),
+    ...(pattern.pitch !== undefined && { pitch: roundTo(pattern.pitch) }),
   };
 }

@@ -6,10 +6,10 @@ import {
   cornersOf,
   distance,
   type Extent,
-  ensure,
   exactBounds,
   facesOf,
   flip,
+  getOrCreate,
   levelOf,
   type Plane,
   plane,
@@ -52,7 +52,7 @@ export const attachableFaces = (cls: FeatureClass): string[] =>
 const walls = new WeakMap<Placement, Wall[]>();
 
 const wallsAt = (placement: Placement): Wall[] =>
-  ensure(walls, placement, () => placement.class.shape.walls?.(placement) ?? []);
+  getOrCreate(walls, placement, () => placement.class.shape.walls?.(placement) ?? []);
 
 /** The names of a placement's faces: its shape type's, and its profile's. */
 export const facesAt = (placement: Placement): string[] => [
@@ -89,13 +89,13 @@ export function boxOf({ class: cls, params }: Placement): Bounds {
 const extents = new WeakMap<Placement, Extent>();
 
 export const extentAt = (placement: Placement): Extent =>
-  ensure(extents, placement, () => placement.class.shape.extent(placement));
+  getOrCreate(extents, placement, () => placement.class.shape.extent(placement));
 
 const bounds = new WeakMap<Placement, Bounds>();
 
 export function boundsAt(placement: Placement): Bounds {
   const { primitives, terms } = extentAt(placement);
-  return ensure(bounds, placement, () =>
+  return getOrCreate(bounds, placement, () =>
     unite(primitives.filter((_, index) => terms.some(({ inside }) => inside.includes(index))).map(exactBounds)),
   );
 }
@@ -112,7 +112,7 @@ const surfaces = new WeakMap<Placement, Map<string, Surface>>();
 export function datumOf(placement: Placement, face: string): Surface | undefined {
   const side = sideOf(placement.class, face);
   if (side) return planeAt(placement, side);
-  return ensure(surfaces, placement, () => {
+  return getOrCreate(surfaces, placement, () => {
     const { primitives, terms } = extentAt(placement);
     const faces = primitives.flatMap((primitive, index) => {
       const island = terms.every(({ inside }) => !inside.includes(index));
@@ -160,7 +160,7 @@ const rooms = new WeakMap<Placement, Bounds>();
 /** A box in the placement's frame that holds its shape, but for a drill point. */
 export function roomOf(placement: Placement): Bounds {
   const { tipAngle: _, ...blunt } = placement.params;
-  return ensure(rooms, placement, () => boundsAt({ ...placement, params: blunt, frame: WORLD }));
+  return getOrCreate(rooms, placement, () => boundsAt({ ...placement, params: blunt, frame: WORLD }));
 }
 
 export const cornersAt = (placement: Placement): Vec3[] =>

@@ -4,7 +4,7 @@
 //
 // Criterion II is saved with the features: the later in the list prevails, unless the earlier says in `prevails` that
 // it does. So natures are a function of the saved part, and every replica and every reload gives the same shape.
-import { ensure, Heap, item, reachable } from "@manyview/geometry";
+import { getOrCreate, Heap, item, reachable } from "@manyview/geometry";
 import { mergePatch, type StoredFeature } from "@manyview/part";
 import type { Entry, FeatureModel } from "./feature-model.ts";
 
@@ -37,7 +37,7 @@ export class Precedence {
 
   /** A feature that is new comes last. */
   numberOf(id: string): number {
-    return ensure(this.#numbers, id, () => this.#next++);
+    return getOrCreate(this.#numbers, id, () => this.#next++);
   }
 
   /** The paper's precedence detection. Returns the features whose `prevails` must be rewritten. */
@@ -46,7 +46,7 @@ export class Precedence {
     const record = (id: string, other: string, prevails: boolean): void => {
       const entry = this.#model.get(id);
       if (!entry?.declaration || (!lists.has(id) && prevailsOver(entry, other) === prevails)) return;
-      ensure(lists, id, () => new Set(entry.declaration?.feature.prevails))[prevails ? "add" : "delete"](other);
+      getOrCreate(lists, id, () => new Set(entry.declaration?.feature.prevails))[prevails ? "add" : "delete"](other);
     };
     const unplaced = (id: string): boolean => this.#model.get(id)?.instances.length === 0;
 
@@ -97,7 +97,7 @@ export class Precedence {
   }
 
   #rivalsOf(id: string): Set<string> {
-    return ensure(this.#rivals, id, () => new Set());
+    return getOrCreate(this.#rivals, id, () => new Set());
   }
 
   #independent(a: string, b: string): boolean {
@@ -143,7 +143,7 @@ export class Precedence {
 
 function successors(relations: readonly Relation[]): Map<string, string[]> {
   const after = new Map<string, string[]>();
-  for (const [a, b] of relations) ensure(after, a, () => []).push(b);
+  for (const [a, b] of relations) getOrCreate(after, a, () => []).push(b);
   return after;
 }
 
@@ -152,7 +152,7 @@ function withoutCycles(firm: readonly Relation[], yielding: readonly Relation[])
   const after = successors(firm);
   const kept = yielding.filter(([a, b]) => {
     if (reachable([b], (id) => after.get(id) ?? []).has(a)) return false;
-    return ensure(after, a, () => []).push(b);
+    return getOrCreate(after, a, () => []).push(b);
   });
   return [...firm, ...kept];
 }
@@ -161,7 +161,7 @@ function withoutCycles(firm: readonly Relation[], yielding: readonly Relation[])
 function stableTopologicalSort(old: readonly string[], relations: readonly Relation[]): string[] {
   const after = successors(relations);
   const places = new Map(old.map((id, index) => [id, { index, waiting: 0 }]));
-  for (const [, b] of relations) ensure(places, b, () => ({ index: -1, waiting: 0 })).waiting++;
+  for (const [, b] of relations) getOrCreate(places, b, () => ({ index: -1, waiting: 0 })).waiting++;
   const ready = new Heap<number>();
   for (const { index, waiting } of places.values()) if (waiting === 0) ready.push(index, -index);
   const sequence: string[] = [];

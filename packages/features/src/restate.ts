@@ -8,11 +8,11 @@ import {
   type Plane,
   parallel,
   plane,
+  roundTo,
   type Side,
   sameDirection,
   sameOrientation,
   TOLERANCE,
-  tidy,
   type Vec3,
   WORLD,
 } from "@manyview/geometry";
@@ -67,7 +67,7 @@ export function withSideOn(placement: Placement, side: Side, target: Plane): Pla
 }
 
 const isFormula = (value: Value | undefined): boolean => value !== undefined && parseValue(value).references.length > 0;
-const direction = (vector: Vec3): number[] => vector.map((value) => tidy(value, 12));
+const direction = (vector: Vec3): number[] => vector.map((value) => roundTo(value, 12));
 
 class Restatement {
   stored: StoredFeature;
@@ -110,7 +110,7 @@ class Restatement {
   }
 
   #length(millimetres: number): number {
-    return tidy(millimetres / this.#surroundings.unit);
+    return roundTo(millimetres / this.#surroundings.unit);
   }
 
   #plane(reference: string): Plane | undefined {
@@ -172,7 +172,7 @@ class Restatement {
           throw new Refusal(name, `is the drill for ${feature.thread.size}`, implied, wished);
       } else if (!this.#differs(name, value, wished, measure)) continue;
       this.#patch({
-        params: { [name]: wished === undefined ? null : measure === "length" ? this.#length(wished) : tidy(wished) },
+        params: { [name]: wished === undefined ? null : measure === "length" ? this.#length(wished) : roundTo(wished) },
       });
     }
   }

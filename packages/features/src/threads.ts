@@ -1,6 +1,6 @@
 // Thread tables: ISO metric (ISO 261, with clearance holes to ISO 273), Unified coarse and fine (ASME B1.1), and parallel
 // pipe threads (ISO 228).
-import { tidy } from "@manyview/geometry";
+import { roundTo } from "@manyview/geometry";
 import { InputError, MILLIMETRES_PER, type ThreadReport } from "@manyview/part";
 
 export type Thread = Omit<ThreadReport, "fit" | "depth">;
@@ -45,13 +45,13 @@ for (const [major, coarse, tap, close, normal, ...fine] of METRIC) {
     THREADS.set(`m${major}x${pitch}`, {
       designation: `M${major}x${pitch}`,
       pitch,
-      tapDrill: tidy(major - pitch),
+      tapDrill: roundTo(major - pitch),
       ...common,
     });
 }
 
 for (const [size, major, coarse, coarseTap, fine, fineTap, close, normal] of UNIFIED) {
-  const mm = (inches: number): number => tidy(inches * MILLIMETRES_PER.in);
+  const mm = (inches: number): number => roundTo(inches * MILLIMETRES_PER.in);
   for (const [series, count, tap] of [
     ["UNC", coarse, coarseTap],
     ["UNF", fine, fineTap],
@@ -71,7 +71,7 @@ for (const [size, major, coarse, coarseTap, fine, fineTap, close, normal] of UNI
 for (const [size, major, count, tapDrill] of PIPE) {
   // ISO 228 gives no clearance holes. These have about the play of ISO 273's, to the next half millimetre.
   const [close = 0, normal = 0] = [1.04, 1.1].map((share) => Math.ceil(2 * share * major) / 2);
-  const pitch = tidy(MILLIMETRES_PER.in / count, 3);
+  const pitch = roundTo(MILLIMETRES_PER.in / count, 3);
   THREADS.set(`g${size}`, {
     designation: `G${size}`,
     majorDiameter: major,

@@ -30,7 +30,7 @@ export const inflate = ({ min, max }: Bounds, margin: number): Bounds => ({
 });
 
 /** Whether the boxes come within `margin` of each other; with a negative margin, overlap by that much. */
-export const meet = (a: Bounds, b: Bounds, margin = 0): boolean =>
+export const boundsOverlap = (a: Bounds, b: Bounds, margin = 0): boolean =>
   a.min[0] <= b.max[0] + margin &&
   b.min[0] <= a.max[0] + margin &&
   a.min[1] <= b.max[1] + margin &&

@@ -11,10 +11,10 @@ interface Node<T> {
   readonly children: readonly Node<T>[];
 }
 
-const MOST_IN_A_LEAF = 6;
+const MAX_LEAF_SIZE = 6;
 
 function branch<T>(nodes: readonly Node<T>[]): Node<T> {
-  if (nodes.length > MOST_IN_A_LEAF) {
+  if (nodes.length > MAX_LEAF_SIZE) {
     const centres = boundsOf(
       nodes.map(({ bounds: { min, max } }) => [min[0] + max[0], min[1] + max[1], min[2] + max[2]]),
     );

@@ -1,6 +1,6 @@
 // Endless lines and whole circles in a plane, each with an outside, and the corners in which they meet.
 import { maxBy } from "./lists.ts";
-import { around, gapBetween, type Vec2 } from "./profile.ts";
+import { distance2d, pointOnCircle, type Vec2 } from "./profile.ts";
 import { ANGLE_TOLERANCE, TOLERANCE } from "./tolerances.ts";
 
 export interface Line {
@@ -29,7 +29,7 @@ export function parameterOf(curve: Curve, [x, y]: Vec2): number {
 }
 
 export function pointAt(curve: Curve, parameter: number): Vec2 {
-  if (curve.kind === "circle") return around(curve.centre, curve.radius, curve.convex ? parameter : -parameter);
+  if (curve.kind === "circle") return pointOnCircle(curve.centre, curve.radius, curve.convex ? parameter : -parameter);
   const [nx, ny] = curve.normal;
   return [nx * curve.level - ny * parameter, ny * curve.level + nx * parameter];
 }
@@ -42,7 +42,7 @@ function crossings(line: Line, circle: Circle): Vec2[] {
   return [-half, half].map((offset) => pointAt(line, parameterOf(line, circle.centre) + offset));
 }
 
-export function meetings(a: Curve, b: Curve): Vec2[] {
+export function intersections(a: Curve, b: Curve): Vec2[] {
   if (a.kind === "line" && b.kind === "line") {
     const determinant = a.normal[0] * b.normal[1] - a.normal[1] * b.normal[0];
     if (Math.abs(determinant) < ANGLE_TOLERANCE) return [];
@@ -55,7 +55,7 @@ export function meetings(a: Curve, b: Curve): Vec2[] {
   }
   if (a.kind === "line") return b.kind === "circle" ? crossings(a, b) : [];
   if (b.kind === "line") return crossings(b, a);
-  const apart = gapBetween(a.centre, b.centre);
+  const apart = distance2d(a.centre, b.centre);
   if (apart < TOLERANCE) return [];
   const normal: Vec2 = [(b.centre[0] - a.centre[0]) / apart, (b.centre[1] - a.centre[1]) / apart];
   return crossings(
@@ -70,17 +70,17 @@ export function meetings(a: Curve, b: Curve): Vec2[] {
 
 /** Where two curves meet, nearest to a point. */
 export const cornerOf = (a: Curve, b: Curve, near: Vec2): Vec2 | undefined =>
-  maxBy(meetings(a, b), (point) => -gapBetween(point, near));
+  maxBy(intersections(a, b), (point) => -distance2d(point, near));
 
 export function sameCurve(a: Curve, b: Curve): boolean {
   if (a.kind === "line")
     return (
-      b.kind === "line" && gapBetween(a.normal, b.normal) < ANGLE_TOLERANCE && Math.abs(a.level - b.level) < TOLERANCE
+      b.kind === "line" && distance2d(a.normal, b.normal) < ANGLE_TOLERANCE && Math.abs(a.level - b.level) < TOLERANCE
     );
   return (
     b.kind === "circle" &&
     a.convex === b.convex &&
-    gapBetween(a.centre, b.centre) + Math.abs(a.radius - b.radius) < TOLERANCE
+    distance2d(a.centre, b.centre) + Math.abs(a.radius - b.radius) < TOLERANCE
   );
 }
 

@@ -6,25 +6,25 @@ import { facetMesh } from "./mesh.ts";
 import { areaVector } from "./polygon.ts";
 import type { Polyhedron } from "./polyhedron.ts";
 import { endsOf, onAxis, type Primitive, type Prism, type Revolution, sidesOf } from "./primitive.ts";
-import { around, cornerAngles, polygonOf, TURN, type Vec2 } from "./profile.ts";
+import { cornerAngles, pointOnCircle, polygonOf, TURN, type Vec2 } from "./profile.ts";
 import { type Face, plane } from "./surface.ts";
 import { ANGLE_TOLERANCE } from "./tolerances.ts";
 import { dot, unit, type Vec3 } from "./vector.ts";
 
 /** The angle, in `frame`, of one corner of every circle about its z. */
-function phaseOf({ axes: [x, y, z] }: Frame, grain: Frame): number {
+function phaseOf({ axes: [x, y, z] }: Frame, partFrame: Frame): number {
   const tilt = (axis: Vec3): number => Math.abs(dot(axis, z));
-  const flattest = grain.axes.reduce((best, axis) => (tilt(axis) < tilt(best) - ANGLE_TOLERANCE ? axis : best));
+  const flattest = partFrame.axes.reduce((best, axis) => (tilt(axis) < tilt(best) - ANGLE_TOLERANCE ? axis : best));
   return Math.atan2(dot(flattest, y), dot(flattest, x));
 }
 
 /** In the primitive's frame. */
-interface Net {
+interface LocalMesh {
   readonly points: Vec3[];
   readonly facets: { face: Face | undefined; loops: number[][] }[];
 }
 
-function sweep(prism: Prism, phase: number): Net {
+function facetPrism(prism: Prism, phase: number): LocalMesh {
   const [sides, [bottom, top]] = [sidesOf(prism), endsOf(prism)];
   const outline = polygonOf(prism.profile, phase);
   const count = outline.length;
@@ -60,25 +60,25 @@ function stitch(below: Ring, above: Ring): number[][] {
   return facets.filter((corners) => corners.length > 2);
 }
 
-function turn(revolution: Revolution, phase: number): Net {
-  const mesh: Net = { points: [], facets: [] };
+function facetRevolution(revolution: Revolution, phase: number): LocalMesh {
+  const mesh: LocalMesh = { points: [], facets: [] };
   const { sector = { start: phase, sweep: TURN } } = revolution;
-  const ringAt = (station: Vec2): Ring => {
-    const [radius, z] = station;
-    if (onAxis(station)) return [{ angle: sector.start, index: mesh.points.push([0, 0, z]) - 1 }];
+  const ringAt = (profilePoint: Vec2): Ring => {
+    const [radius, z] = profilePoint;
+    if (onAxis(profilePoint)) return [{ angle: sector.start, index: mesh.points.push([0, 0, z]) - 1 }];
     const corner = (angle: number): Ring[number] => ({
       angle,
-      index: mesh.points.push([...around([0, 0], radius, angle), z]) - 1,
+      index: mesh.points.push([...pointOnCircle([0, 0], radius, angle), z]) - 1,
     });
     const open = [sector.start, ...cornerAngles(radius, sector, phase)].map(corner);
     const last = sector.start + sector.sweep;
     return [...open, revolution.sector ? corner(last) : { ...item(open, 0), angle: last }];
   };
   const sides = sidesOf(revolution);
-  const stations = polygonOf(revolution.profile);
-  const rings = stations.map(({ corner }) => ringAt(corner));
+  const profilePoints = polygonOf(revolution.profile);
+  const rings = profilePoints.map(({ corner }) => ringAt(corner));
   const indices = (ring: Ring): number[] => [...new Set(ring.map(({ index }) => index))];
-  for (const [i, { segment }] of stations.entries()) {
+  for (const [i, { segment }] of profilePoints.entries()) {
     const [face, below, above] = [sides[segment], item(rings, i), item(rings, (i + 1) % rings.length)];
     const rims = [indices(below), indices(above).reverse()];
     if (face?.surface.kind === "plane")
@@ -91,12 +91,12 @@ function turn(revolution: Revolution, phase: number): Net {
   return mesh;
 }
 
-/** `grain` gives the part's own axes. */
-export function facet(primitive: Primitive, grain: Frame): Polyhedron {
+/** `partFrame` gives the part's own axes. */
+export function facet(primitive: Primitive, partFrame: Frame): Polyhedron {
   if (primitive.kind === "mesh") return facetMesh(primitive);
   const { frame } = primitive;
-  const phase = phaseOf(frame, grain);
-  const mesh = primitive.kind === "prism" ? sweep(primitive, phase) : turn(primitive, phase);
+  const phase = phaseOf(frame, partFrame);
+  const mesh = primitive.kind === "prism" ? facetPrism(primitive, phase) : facetRevolution(primitive, phase);
   // The centre of a flat end is no corner.
   const used = [...new Set(mesh.facets.flatMap(({ face, loops }) => (face ? loops.flat() : [])))];
   const renumbered = new Map(used.map((index, at) => [index, at]));

@@ -3,10 +3,10 @@
 import loadManifold, { type CrossSection, type Manifold, type ManifoldToplevel } from "manifold-3d";
 import { type Bounds, boundsOf, sizeOf } from "./bounds.ts";
 import { type Frame, frameOf, toLocal, toWorld } from "./frame.ts";
-import { ensure, item, sum } from "./lists.ts";
+import { getOrCreate, item, sum } from "./lists.ts";
 import { areaVector } from "./polygon.ts";
 import type { Facet, Polyhedron } from "./polyhedron.ts";
-import { leftness, type Vec2 } from "./profile.ts";
+import { orient2d, type Vec2 } from "./profile.ts";
 import { AXES, along, dot, perAxis, stepAlong, type Vec3 } from "./vector.ts";
 
 /** A solid that lives as long as its scope. */
@@ -22,7 +22,7 @@ export interface SolidMesh {
 
 // Meshes enter the kernel as float32, and it takes its tolerance from their size. So a solid enters as a tiny,
 // well-proportioned stand-in, whose corners are then moved to their true places.
-const STAND_IN_SIZE = 2 ** -20;
+const PROXY_SIZE = 2 ** -20;
 const fingerprint = (x: number, y: number, z: number): number => x + y * Math.PI + z * Math.E ** 3;
 
 /** Coordinates are rounded to this, so that faces which only rounding kept apart get the same numbers. */
@@ -48,7 +48,7 @@ export class Scope {
   readonly #frame: Frame;
   readonly #owned = new Set<Manifold>();
   readonly #facets: Facet[] = [];
-  readonly #standIns = new Map<Polyhedron, { solid: Manifold; indexOf: Map<number, number> }>();
+  readonly #proxies = new Map<Polyhedron, { solid: Manifold; indexOf: Map<number, number> }>();
   readonly #steps = new Map<Polyhedron, Vec3[]>();
 
   constructor(module: ManifoldToplevel, frame: Frame) {
@@ -58,9 +58,11 @@ export class Scope {
 
   /** The polyhedron with every facet moved outward by `offset`. */
   solid(polyhedron: Polyhedron, offset = 0): Solid {
-    const { solid, indexOf } = ensure(this.#standIns, polyhedron, () => this.#standIn(polyhedron));
+    const { solid, indexOf } = getOrCreate(this.#proxies, polyhedron, () => this.#proxy(polyhedron));
     const steps =
-      offset === 0 ? undefined : (polyhedron.steps ?? ensure(this.#steps, polyhedron, () => outwardSteps(polyhedron)));
+      offset === 0
+        ? undefined
+        : (polyhedron.steps ?? getOrCreate(this.#steps, polyhedron, () => outwardSteps(polyhedron)));
     const moved = solid.warpBatch((coordinates, count) => {
       for (let at = 0; at < 3 * count; at += 3) {
         const index = indexOf.get(
@@ -148,7 +150,7 @@ export class Scope {
     return triangles;
   }
 
-  #standIn({ frame, points, facets }: Polyhedron): { solid: Manifold; indexOf: Map<number, number> } {
+  #proxy({ frame, points, facets }: Polyhedron): { solid: Manifold; indexOf: Map<number, number> } {
     // A stand-in in a mirrored frame would be inside out.
     const proper = frameOf(frame.origin, frame.axes[2], frame.axes[0]);
     const local = points.map((point) => toLocal(proper, point));
@@ -157,7 +159,7 @@ export class Scope {
     const vertProperties = new Float32Array(3 * points.length);
     const indexOf = new Map<number, number>();
     for (const [index, point] of local.entries()) {
-      const small = perAxis((axis) => Math.fround((STAND_IN_SIZE * (point[axis] - bounds.min[axis])) / size[axis]));
+      const small = perAxis((axis) => Math.fround((PROXY_SIZE * (point[axis] - bounds.min[axis])) / size[axis]));
       vertProperties.set(small, 3 * index);
       indexOf.set(fingerprint(...small), index);
     }
@@ -211,7 +213,11 @@ export class Kernel {
    * The connected regions that are left of some anticlockwise polygons when others, spread by a margin, are taken from
    * them. Each is an outline and then its holes, with the region on their left.
    */
-  regionsLeft(polygons: readonly (readonly Vec2[])[], less: readonly (readonly Vec2[])[], margin: number): Vec2[][][] {
+  subtractPolygons(
+    polygons: readonly (readonly Vec2[])[],
+    less: readonly (readonly Vec2[])[],
+    margin: number,
+  ): Vec2[][][] {
     const { CrossSection } = this.#module;
     const owned: CrossSection[] = [];
     const own = (section: CrossSection): CrossSection => item(owned, owned.push(section) - 1);
@@ -221,7 +227,7 @@ export class Kernel {
       const whole = area(polygons);
       const left = less.length > 0 ? own(whole.subtract(own(area(less).offset(margin, "Miter", 2)))) : whole;
       const size = (loop: readonly Vec2[]): number =>
-        sum(loop.keys(), (i) => leftness([0, 0], item(loop, i), item(loop, (i + 1) % loop.length)));
+        sum(loop.keys(), (i) => orient2d([0, 0], item(loop, i), item(loop, (i + 1) % loop.length)));
       return own(left.simplify(margin / 4))
         .decompose()
         .map(own)

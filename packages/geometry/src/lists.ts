@@ -15,7 +15,7 @@ export function lookUp<K, V>(map: ReadonlyMap<K, V>, key: K): V {
 }
 
 /** The value under `key`, made on first use. */
-export function ensure<K, V>(
+export function getOrCreate<K, V>(
   map: { get(key: K): V | undefined; set(key: K, value: V): unknown },
   key: K,
   make: () => V,
@@ -29,7 +29,7 @@ export function ensure<K, V>(
 
 export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
   const groups = new Map<K, T[]>();
-  for (const each of items) ensure(groups, keyOf(each), () => []).push(each);
+  for (const each of items) getOrCreate(groups, keyOf(each), () => []).push(each);
   return groups;
 }
 

@@ -4,11 +4,11 @@
 // clear every facet that a feature could have there: a cut then takes a thin skin off the mesh, and leaves no slivers.
 
 import { directionToWorld, type Frame, frameOf, isMirrored, toWorld } from "./frame.ts";
-import { distinct, ensure, item, sum } from "./lists.ts";
+import { distinct, getOrCreate, item, sum } from "./lists.ts";
 import { areaOf, areaVector, centreOf } from "./polygon.ts";
 import type { Facet, Polyhedron } from "./polyhedron.ts";
 import { facetCount } from "./profile.ts";
-import { type Face, lineOf, normalAt, plane, type Surface, signedDistance } from "./surface.ts";
+import { axisOrNormalOf, type Face, normalAt, plane, type Surface, signedDistance } from "./surface.ts";
 import { CHORD_TOLERANCE, RESOLUTION } from "./tolerances.ts";
 import {
   add,
@@ -60,7 +60,7 @@ function sagOf(surface: Surface): number {
 }
 
 /** How far a face must move outward, and how far its triangles then lie from its surface or a feature's facets. */
-function allowanceOf(
+function offsetAndDeviationOf(
   { surface, triangles }: MeshSolid["faces"][number],
   points: readonly Vec3[],
   rounding: boolean,
@@ -77,16 +77,17 @@ function allowanceOf(
   if (surface.kind === "plane") return [0, high - low + RESOLUTION];
   const sag = sagOf(surface);
   // A rounded edge starts on a flat face, which stays put. Its first facets clear the surface only if they start along that face.
-  const bulge =
+  const blendOffset =
     Math.min(-BLEND_OFFSET * low, BLEND_OFFSET * CHORD_TOLERANCE) + (surface.kind === "torus" ? sag / 2 : 0);
-  const push = -low + RESOLUTION + (surface.convex ? (rounding ? bulge : surface.kind === "torus" ? sag / 2 : 0) : sag);
-  return [push, push + high + sag + RESOLUTION];
+  const offset =
+    -low + RESOLUTION + (surface.convex ? (rounding ? blendOffset : surface.kind === "torus" ? sag / 2 : 0) : sag);
+  return [offset, offset + high + sag + RESOLUTION];
 }
 
-const allowances = new WeakMap<MeshSolid, [push: number, leeway: number][]>();
+const offsetCache = new WeakMap<MeshSolid, [offset: number, deviation: number][]>();
 
-function allowancesOf(solid: MeshSolid): [number, number][] {
-  return ensure(allowances, solid, () => {
+function offsetsAndDeviationsOf(solid: MeshSolid): [number, number][] {
+  return getOrCreate(offsetCache, solid, () => {
     const isFlat = ({ face }: { face: number }): boolean => item(solid.faces, face).surface.kind === "plane";
     const rounding = new Set(
       normalsAround(solid).flatMap((around) =>
@@ -95,7 +96,7 @@ function allowancesOf(solid: MeshSolid): [number, number][] {
           .map(({ face }) => face),
       ),
     );
-    return solid.faces.map((face, index) => allowanceOf(face, solid.points, rounding.has(index)));
+    return solid.faces.map((face, index) => offsetAndDeviationOf(face, solid.points, rounding.has(index)));
   });
 }
 
@@ -111,7 +112,7 @@ export const meshFaces = ({ frame, solid }: Mesh): Face[] =>
   solid.faces.map(({ surface }, index) => ({
     name: `face${index + 1}`,
     surface: placed(surface, frame),
-    leeway: item(allowancesOf(solid), index)[1],
+    deviation: item(offsetsAndDeviationsOf(solid), index)[1],
   }));
 
 const limited = (step: Vec3, most: number): Vec3 => (norm(step) > most ? scale(step, most / norm(step)) : step);
@@ -128,21 +129,21 @@ function normalsAround({ points, faces }: MeshSolid): { face: number; normal: Ve
     for (const [index, area] of areas) {
       const normal = normalAt(surface, item(points, index), area);
       // At the apex of a cone the surface has no normal of its own.
-      const sound = [normal, area].find((each) => norm(each) > (each === normal ? MIN_UNIT_LENGTH : 0));
-      if (sound) item(around, index).push({ face, normal: unit(sound) });
+      const valid = [normal, area].find((each) => norm(each) > (each === normal ? MIN_UNIT_LENGTH : 0));
+      if (valid) item(around, index).push({ face, normal: unit(valid) });
     }
   }
   return around;
 }
 
 /** Flat faces stay where they are, and curved ones move as nearly as they can by their own amounts. */
-function pushOf(solid: MeshSolid, around: readonly { face: number; normal: Vec3 }[]): Vec3 {
-  const wishes = around.map(({ face, normal }) => ({ normal, by: item(allowancesOf(solid), face)[0] }));
-  const most = Math.max(0, ...wishes.map(({ by }) => by));
+function cornerOffsetOf(solid: MeshSolid, around: readonly { face: number; normal: Vec3 }[]): Vec3 {
+  const targets = around.map(({ face, normal }) => ({ normal, by: item(offsetsAndDeviationsOf(solid), face)[0] }));
+  const most = Math.max(0, ...targets.map(({ by }) => by));
   if (most === 0) return [0, 0, 0];
-  const weighted = wishes.map((wish, index) => {
+  const weighted = targets.map((target, index) => {
     const flat = item(solid.faces, item(around, index).face).surface.kind === "plane";
-    return { ...wish, weight: flat ? FLAT_WEIGHT : wish.by > 0 ? 1 : 0 };
+    return { ...target, weight: flat ? FLAT_WEIGHT : target.by > 0 ? 1 : 0 };
   });
   return limited(stepAlong(weighted, DAMPING.offset), MAX_CORNER_TRAVEL * most);
 }
@@ -151,12 +152,12 @@ export function facetMesh(mesh: Mesh): Polyhedron {
   const { frame, solid } = mesh;
   const around = normalsAround(solid);
   const points = solid.points.map((point, index) =>
-    toWorld(frame, along(point, pushOf(solid, item(around, index)), 1)),
+    toWorld(frame, along(point, cornerOffsetOf(solid, item(around, index)), 1)),
   );
   const steps = around.map((normals) => {
     const apart = distinct(normals, (a, b) => dot(a.normal, b.normal) > 1 - SAME_NORMAL);
-    const wishes = apart.map(({ normal }) => ({ normal, by: 1, weight: 1 }));
-    return directionToWorld(frame, limited(stepAlong(wishes, DAMPING.unitStep), MAX_UNIT_STEP));
+    const targets = apart.map(({ normal }) => ({ normal, by: 1, weight: 1 }));
+    return directionToWorld(frame, limited(stepAlong(targets, DAMPING.unitStep), MAX_UNIT_STEP));
   });
   const faces = meshFaces(mesh);
   const mirrored = isMirrored(frame);
@@ -175,11 +176,11 @@ export function facetMesh(mesh: Mesh): Polyhedron {
 }
 
 /** The solid's own axes: the direction that has most of its faces' area, and the best one square to that. */
-export function grainOf(mesh: Mesh): Frame {
+export function partFrameOf(mesh: Mesh): Frame {
   const { points, faces } = mesh.solid;
   const lines: { direction: Vec3; area: number }[] = [];
   for (const { surface, triangles } of faces) {
-    const direction = lineOf(placed(surface, mesh.frame));
+    const direction = axisOrNormalOf(placed(surface, mesh.frame));
     if (!direction) continue;
     const area = sum(triangles, (triangle) => areaOf(triangle.map((index) => item(points, index))));
     const line = lines.find((each) => parallel(each.direction, direction));

@@ -69,7 +69,7 @@ export function prismPlanes(polygon: Polygon, direction: Vec3): Plane[] {
   });
 }
 
-function distanceToStretch(from: Vec3, to: Vec3, point: Vec3): number {
+function distanceToSegment(from: Vec3, to: Vec3, point: Vec3): number {
   const way = subtract(to, from);
   const share = dot(subtract(point, from), way) / dot(way, way);
   return distance(between(from, to, share > 0 ? Math.min(share, 1) : 0), point);
@@ -81,5 +81,5 @@ export function distanceTo(polygon: Polygon, point: Vec3): number {
   const sides = prismPlanes(polygon, normal);
   if (sides.length > 2 && sides.every((side) => heightAbove(side, point) <= 0))
     return Math.abs(dot(subtract(point, item(polygon, 0)), normal)) / norm(normal);
-  return Math.min(...edgesOf(polygon).map(([from, to]) => distanceToStretch(from, to, point)));
+  return Math.min(...edgesOf(polygon).map(([from, to]) => distanceToSegment(from, to, point)));
 }

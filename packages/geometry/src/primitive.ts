@@ -5,17 +5,17 @@ import { item } from "./lists.ts";
 import { type Mesh, meshFaces } from "./mesh.ts";
 import {
   arcOf,
-  around,
+  distance2d,
   endOf,
-  flawOf,
-  gapBetween,
+  normalAngle,
   type Profile,
+  pointOnCircle,
   polygonOf,
+  profileError,
   type Sector,
   type Segment,
   TURN,
   type Vec2,
-  wrapped,
 } from "./profile.ts";
 import { type Face, plane, type Surface } from "./surface.ts";
 import { ANGLE_TOLERANCE, TOLERANCE } from "./tolerances.ts";
@@ -41,16 +41,16 @@ export type Revolution = {
 };
 
 /** The primitives that are made from a profile. */
-export type Drawn = Prism | Revolution;
+export type SweptPrimitive = Prism | Revolution;
 
-export type Primitive = Drawn | Mesh;
+export type Primitive = SweptPrimitive | Mesh;
 
 export const onAxis = ([radius]: Vec2): boolean => radius < TOLERANCE;
 
 function sweptSurface({ frame, bottom }: Prism, { from, centre, clockwise }: Segment, to: Vec2): Surface {
   const point = toWorld(frame, [...(centre ?? from), bottom]);
   if (centre)
-    return { kind: "cylinder", point, axis: frame.axes[2], radius: gapBetween(from, centre), convex: !clockwise };
+    return { kind: "cylinder", point, axis: frame.axes[2], radius: distance2d(from, centre), convex: !clockwise };
   return plane(point, directionToWorld(frame, unit([to[1] - from[1], from[0] - to[0], 0])));
 }
 
@@ -63,7 +63,7 @@ function turnedSurface({ frame }: Revolution, { from, centre, clockwise }: Segme
       point: at(centre[1]),
       axis,
       radius: centre[0],
-      minorRadius: gapBetween(from, centre),
+      minorRadius: distance2d(from, centre),
       convex: !clockwise,
     };
   if (onAxis(from) && onAxis(to)) return undefined;
@@ -80,7 +80,7 @@ function turnedSurface({ frame }: Revolution, { from, centre, clockwise }: Segme
 }
 
 /** The face that each segment of the profile makes. One that lies on the axis of a revolution makes none. */
-export function sidesOf(primitive: Drawn): (Face | undefined)[] {
+export function sidesOf(primitive: SweptPrimitive): (Face | undefined)[] {
   return primitive.profile.map((segment, index) => {
     const to = endOf(primitive.profile, index);
     const surface =
@@ -90,7 +90,7 @@ export function sidesOf(primitive: Drawn): (Face | undefined)[] {
 }
 
 /** The faces at which the sweep starts and stops. A full revolution has none. */
-export function endsOf(primitive: Drawn): Face[] {
+export function endsOf(primitive: SweptPrimitive): Face[] {
   const { frame } = primitive;
   const { origin, axes } = frame;
   if (primitive.kind === "prism") {
@@ -102,7 +102,8 @@ export function endsOf(primitive: Drawn): Face[] {
   }
   if (!primitive.sector) return [];
   const { start, sweep } = primitive.sector;
-  const facing = (angle: number): Surface => plane(origin, directionToWorld(frame, [...around([0, 0], 1, angle), 0]));
+  const facing = (angle: number): Surface =>
+    plane(origin, directionToWorld(frame, [...pointOnCircle([0, 0], 1, angle), 0]));
   return [
     { name: "start", surface: facing(start - TURN / 4) },
     { name: "end", surface: facing(start + sweep + TURN / 4) },
@@ -115,13 +116,16 @@ export const facesOf = (primitive: Primitive): Face[] =>
     : [...sidesOf(primitive).flatMap((face) => face ?? []), ...endsOf(primitive)];
 
 const within = ({ start, sweep }: Sector, angles: readonly number[]): number[] =>
-  angles.filter((angle) => wrapped(angle - start) < sweep);
+  angles.filter((angle) => normalAngle(angle - start) < sweep);
 
 /** A profile's corners, and the points of its arcs that lie farthest along some bearings. */
-function extremesOf(profile: Profile, bearings: readonly number[]): Vec2[] {
+function extremesOf(profile: Profile, directions: readonly number[]): Vec2[] {
   return profile.flatMap((segment, index) => {
     const arc = arcOf(segment, endOf(profile, index));
-    return [segment.from, ...(arc ? within(arc, bearings).map((angle) => around(arc.centre, arc.radius, angle)) : [])];
+    return [
+      segment.from,
+      ...(arc ? within(arc, directions).map((angle) => pointOnCircle(arc.centre, arc.radius, angle)) : []),
+    ];
   });
 }
 
@@ -131,20 +135,20 @@ export function exactBounds(primitive: Primitive): Bounds {
     return boundsOf(primitive.solid.points.map((point) => toWorld(primitive.frame, point)));
   const { frame, profile } = primitive;
   const [x, y, z] = frame.axes;
-  const bothWays = (bearing: (axis: 0 | 1 | 2) => number): number[] =>
-    AXES.map(bearing).flatMap((angle) => [angle, angle + Math.PI]);
-  const bearings = bothWays((axis) => Math.atan2(y[axis], x[axis]));
+  const bothWays = (angleOf: (axis: 0 | 1 | 2) => number): number[] =>
+    AXES.map(angleOf).flatMap((angle) => [angle, angle + Math.PI]);
+  const directions = bothWays((axis) => Math.atan2(y[axis], x[axis]));
   if (primitive.kind === "prism")
     return boundsOf(
-      extremesOf(profile, bearings).flatMap((point) =>
+      extremesOf(profile, directions).flatMap((point) =>
         [primitive.bottom, primitive.top].map((level) => toWorld(frame, [...point, level])),
       ),
     );
   const { sector } = primitive;
-  const angles = sector ? [sector.start, sector.start + sector.sweep, ...within(sector, bearings)] : bearings;
+  const angles = sector ? [sector.start, sector.start + sector.sweep, ...within(sector, directions)] : directions;
   return boundsOf(
     angles.flatMap((angle) => {
-      const outward = directionToWorld(frame, [...around([0, 0], 1, angle), 0]);
+      const outward = directionToWorld(frame, [...pointOnCircle([0, 0], 1, angle), 0]);
       const section = extremesOf(
         profile,
         bothWays((axis) => Math.atan2(z[axis], outward[axis])),
@@ -155,9 +159,9 @@ export function exactBounds(primitive: Primitive): Bounds {
 }
 
 /** Why a primitive is no solid, if it is none. */
-export function faultOf(primitive: Drawn): string | undefined {
-  const flaw = flawOf(primitive.profile);
-  if (flaw) return flaw;
+export function primitiveError(primitive: SweptPrimitive): string | undefined {
+  const error = profileError(primitive.profile);
+  if (error) return error;
   if (primitive.kind === "prism") return primitive.top - primitive.bottom > TOLERANCE ? undefined : "it has no height";
   return polygonOf(primitive.profile).some(({ corner }) => corner[0] < -TOLERANCE) ? "it crosses its axis" : undefined;
 }
@@ -170,7 +174,7 @@ export function box(frame: Frame, bounds: Bounds, cornerRadius = 0): Prism {
   const flat = perAxis((axis) => Number(sizeOf(core)[axis] > TOLERANCE));
   const [x0, y0] = core.min;
   const [x1, y1] = [flat[0] ? core.max[0] : x0, flat[1] ? core.max[1] : y0];
-  const stretches: (Segment | false)[] = [
+  const segments: (Segment | false)[] = [
     flat[0] > 0 && { face: "front", from: [x0, y0 - r] },
     r > 0 && { face: "front-right", from: [x1, y0 - r], centre: [x1, y0] },
     flat[1] > 0 && { face: "right", from: [x1 + r, y0] },
@@ -181,7 +185,7 @@ export function box(frame: Frame, bounds: Bounds, cornerRadius = 0): Prism {
     r > 0 && { face: "front-left", from: [x0 - r, y0], centre: [x0, y0] },
   ];
   // Two corners with no flat between them are one half cylinder, and take the name of the side that they consume.
-  const profile = stretches.filter((stretch) => stretch !== false);
+  const profile = segments.filter((segment) => segment !== false);
   const halves = flat[0] === flat[1] ? profile : mergeCorners(profile);
   return { kind: "prism", frame, profile: halves, bottom: min[2], top: max[2] };
 }
@@ -197,18 +201,18 @@ function mergeCorners(profile: readonly Segment[]): Segment[] {
 }
 
 /** A solid of revolution, by its named faces from the axis at the bottom to the axis at the top. */
-export function turned(
+export function revolve(
   frame: Frame,
-  stations: readonly (readonly [face: string, radius: number, z: number])[],
+  profilePoints: readonly (readonly [face: string, radius: number, z: number])[],
   top: number,
 ): Revolution {
-  const profile = stations.map(([face, radius, z]): Segment => ({ face, from: [radius, z] }));
+  const profile = profilePoints.map(([face, radius, z]): Segment => ({ face, from: [radius, z] }));
   return { kind: "revolution", frame, profile: [...profile, { face: "axis", from: [0, top] }] };
 }
 
 /** A cylinder about the frame's z. With `tip`, its bottom is a cone that reaches that much farther. */
 export const cylinder = (frame: Frame, radius: number, bottom: number, top: number, tip = 0): Revolution =>
-  turned(
+  revolve(
     frame,
     [
       ["bottom", 0, bottom - tip],

@@ -17,15 +17,15 @@ export type Profile = readonly Segment[];
 
 export const TURN = 2 * Math.PI;
 
-export const gapBetween = (a: Vec2, b: Vec2): number => Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2);
+export const distance2d = (a: Vec2, b: Vec2): number => Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2);
 export const endOf = (profile: Profile, index: number): Vec2 => item(profile, (index + 1) % profile.length).from;
-export const around = ([x, y]: Vec2, radius: number, angle: number): Vec2 => [
+export const pointOnCircle = ([x, y]: Vec2, radius: number, angle: number): Vec2 => [
   x + radius * Math.cos(angle),
   y + radius * Math.sin(angle),
 ];
 
 /** An angle brought into one turn, from zero up. */
-export const wrapped = (angle: number): number => ((angle % TURN) + TURN) % TURN;
+export const normalAngle = (angle: number): number => ((angle % TURN) + TURN) % TURN;
 
 /** A range of angles, anticlockwise from `start`. */
 export type Sector = { readonly start: number; readonly sweep: number };
@@ -39,7 +39,12 @@ export function arcOf({ from, centre, clockwise }: Segment, to: Vec2): Arc | und
   if (!centre) return undefined;
   const angle = ([x, y]: Vec2): number => Math.atan2(y - centre[1], x - centre[0]);
   const [first, last] = clockwise ? [to, from] : [from, to];
-  return { centre, radius: gapBetween(from, centre), start: angle(first), sweep: wrapped(angle(last) - angle(first)) };
+  return {
+    centre,
+    radius: distance2d(from, centre),
+    start: angle(first),
+    sweep: normalAngle(angle(last) - angle(first)),
+  };
 }
 
 /** Even a small circle has this many facets, so that it looks round. */
@@ -69,10 +74,10 @@ export function cornerAngles(radius: number, { start, sweep }: Sector, phase: nu
 function edgeAt(profile: Profile, index: number, end: Vec2, phase: number): [Vec2, Vec2] {
   const { from, centre } = item(profile, index);
   if (!centre) return [from, endOf(profile, index)];
-  const radius = gapBetween(from, centre);
+  const radius = distance2d(from, centre);
   const step = TURN / facetCount(radius);
   const start = phase + step * Math.floor((Math.atan2(end[1] - centre[1], end[0] - centre[0]) - phase) / step);
-  return [around(centre, radius, start), around(centre, radius, start + step)];
+  return [pointOnCircle(centre, radius, start), pointOnCircle(centre, radius, start + step)];
 }
 
 /**
@@ -84,11 +89,11 @@ function startOf(profile: Profile, index: number, phase: number): Vec2 {
   const { from, centre } = item(profile, index);
   if (!centre && !item(profile, before).centre) return from;
   const [[a, b], [c, d]] = [edgeAt(profile, before, from, phase), edgeAt(profile, index, from, phase)];
-  const share = leftness(c, d, a) / (leftness(c, d, a) - leftness(c, d, b));
+  const share = orient2d(c, d, a) / (orient2d(c, d, a) - orient2d(c, d, b));
   const met: Vec2 = [a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])];
   const inside = ([p, q]: Vec2[], arc: unknown): boolean =>
-    !arc || (!!p && !!q && Math.max(gapBetween(p, met), gapBetween(q, met)) < gapBetween(p, q) - 2 * RESOLUTION);
-  return gapBetween(met, from) < MAX_END_SHIFT && inside([a, b], item(profile, before).centre) && inside([c, d], centre)
+    !arc || (!!p && !!q && Math.max(distance2d(p, met), distance2d(q, met)) < distance2d(p, q) - 2 * RESOLUTION);
+  return distance2d(met, from) < MAX_END_SHIFT && inside([a, b], item(profile, before).centre) && inside([c, d], centre)
     ? met
     : from;
 }
@@ -97,7 +102,9 @@ function startOf(profile: Profile, index: number, phase: number): Vec2 {
 export function polygonOf(profile: Profile, phase = 0): { corner: Vec2; segment: number }[] {
   return profile.flatMap((each, segment) => {
     const arc = arcOf(each, endOf(profile, segment));
-    const inner = arc ? cornerAngles(arc.radius, arc, phase).map((angle) => around(arc.centre, arc.radius, angle)) : [];
+    const inner = arc
+      ? cornerAngles(arc.radius, arc, phase).map((angle) => pointOnCircle(arc.centre, arc.radius, angle))
+      : [];
     return [startOf(profile, segment, phase), ...(each.clockwise ? inner.reverse() : inner)].map((corner) => ({
       corner,
       segment,
@@ -106,7 +113,7 @@ export function polygonOf(profile: Profile, phase = 0): { corner: Vec2; segment:
 }
 
 /** Positive where `c` is to the left of the way from `a` to `b`. */
-export const leftness = (a: Vec2, b: Vec2, c: Vec2): number =>
+export const orient2d = (a: Vec2, b: Vec2, c: Vec2): number =>
   (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
 
 /** The same loop, anticlockwise. */
@@ -122,17 +129,17 @@ export function anticlockwise(loop: readonly Segment[]): Profile {
 }
 
 function distanceToEdge(point: Vec2, a: Vec2, b: Vec2): number {
-  const share = ((point[0] - a[0]) * (b[0] - a[0]) + (point[1] - a[1]) * (b[1] - a[1])) / gapBetween(a, b) ** 2;
+  const share = ((point[0] - a[0]) * (b[0] - a[0]) + (point[1] - a[1]) * (b[1] - a[1])) / distance2d(a, b) ** 2;
   const t = Math.max(0, Math.min(1, share));
-  return gapBetween(point, [a[0] + t * (b[0] - a[0]), a[1] + t * (b[1] - a[1])]);
+  return distance2d(point, [a[0] + t * (b[0] - a[0]), a[1] + t * (b[1] - a[1])]);
 }
 
 /** Why a loop bounds no single region, if it does not. */
-export function flawOf(loop: readonly Segment[]): string | undefined {
+export function profileError(loop: readonly Segment[]): string | undefined {
   for (const [index, { face, from, centre }] of loop.entries()) {
     const to = endOf(loop, index);
-    if (gapBetween(from, to) < RESOLUTION / 2) return `${face} has no length`;
-    if (centre && Math.abs(gapBetween(from, centre) - gapBetween(to, centre)) > TOLERANCE) return `${face} is no arc`;
+    if (distance2d(from, to) < RESOLUTION / 2) return `${face} has no length`;
+    if (centre && Math.abs(distance2d(from, centre) - distance2d(to, centre)) > TOLERANCE) return `${face} is no arc`;
   }
   const polygon = polygonOf(loop);
   if (polygon.length < 3) return "it encloses nothing";
@@ -146,8 +153,8 @@ export function flawOf(loop: readonly Segment[]): string | undefined {
       const shared = (j + 1) % edges.length === i;
       const touches = i !== j && !shared && distanceToEdge(a, other.a, other.b) < TOLERANCE;
       const crosses =
-        leftness(a, b, other.a) * leftness(a, b, other.b) < 0 &&
-        leftness(other.a, other.b, a) * leftness(other.a, other.b, b) < 0;
+        orient2d(a, b, other.a) * orient2d(a, b, other.b) < 0 &&
+        orient2d(other.a, other.b, a) * orient2d(other.a, other.b, b) < 0;
       if (touches || crosses) return `${item(loop, segment).face} runs into ${item(loop, other.segment).face}`;
     }
   return undefined;
@@ -156,7 +163,7 @@ export function flawOf(loop: readonly Segment[]): string | undefined {
 /** Positive for an anticlockwise loop. */
 function areaWithin(loop: readonly Segment[]): number {
   const corners = polygonOf(loop).map(({ corner }) => corner);
-  return sum(corners.keys(), (i) => leftness([0, 0], item(corners, i), item(corners, (i + 1) % corners.length))) / 2;
+  return sum(corners.keys(), (i) => orient2d([0, 0], item(corners, i), item(corners, (i + 1) % corners.length))) / 2;
 }
 
 /** Anticlockwise. */
@@ -165,7 +172,7 @@ export function convexHull(points: readonly Vec2[]): Vec2[] {
   const half = (run: readonly Vec2[]): Vec2[] => {
     const chain: Vec2[] = [];
     for (const point of run) {
-      while (chain.length > 1 && leftness(item(chain, chain.length - 2), item(chain, chain.length - 1), point) <= 0)
+      while (chain.length > 1 && orient2d(item(chain, chain.length - 2), item(chain, chain.length - 1), point) <= 0)
         chain.pop();
       chain.push(point);
     }
@@ -178,7 +185,7 @@ export function convexHull(points: readonly Vec2[]): Vec2[] {
 export const surrounds = (polygon: readonly Vec2[], point: Vec2): boolean =>
   polygon.filter((a, i) => {
     const b = item(polygon, (i + 1) % polygon.length);
-    return a[1] > point[1] !== b[1] > point[1] && leftness(a, b, point) > 0 === b[1] > a[1];
+    return a[1] > point[1] !== b[1] > point[1] && orient2d(a, b, point) > 0 === b[1] > a[1];
   }).length %
     2 ===
   1;

@@ -1,5 +1,5 @@
 // The least distance between faces: found on their facets, and then measured on their true surfaces.
-import { type Bounds, boundsOf, meet } from "./bounds.ts";
+import { type Bounds, boundsOf, boundsOverlap } from "./bounds.ts";
 import { item, maxBy } from "./lists.ts";
 import { areaVector, centreOf, distanceTo, edgesOf, type Polygon } from "./polygon.ts";
 import { normalAt, type Surface, signedDistance } from "./surface.ts";
@@ -7,12 +7,12 @@ import { CHORD_TOLERANCE, FLOAT_ERROR } from "./tolerances.ts";
 import { along, between, distance, dot, subtract, unit, type Vec3 } from "./vector.ts";
 
 /** Some of a face, with its polygons wound either way. */
-export interface Facets {
+export interface FacetedFace {
   readonly surface: Surface;
   readonly outlines: readonly Polygon[];
 }
 
-export interface Approach<A, B> {
+export interface ClosestPoints<A, B> {
   readonly distance: number;
   readonly from: A;
   readonly to: B;
@@ -28,7 +28,7 @@ const MIN_IMPROVEMENT = 1e-6;
 
 const clamped = (share: number): number => (share > 0 ? Math.min(share, 1) : 0);
 
-function betweenStretches([a, b]: [Vec3, Vec3], [c, d]: [Vec3, Vec3]): [Vec3, Vec3] {
+function betweenSegments([a, b]: [Vec3, Vec3], [c, d]: [Vec3, Vec3]): [Vec3, Vec3] {
   const [u, v, w] = [subtract(b, a), subtract(d, c), subtract(a, c)];
   const [uu, uv, vv, uw, vw] = [dot(u, u), dot(u, v), dot(v, v), dot(u, w), dot(v, w)];
   const t = clamped((uv * clamped((uv * vw - vv * uw) / (uu * vv - uv * uv)) + vw) / vv);
@@ -37,45 +37,45 @@ function betweenStretches([a, b]: [Vec3, Vec3], [c, d]: [Vec3, Vec3]): [Vec3, Ve
 
 /** The nearest points of two convex polygons that do not pierce each other. */
 function betweenPolygons(a: Polygon, b: Polygon): [Vec3, Vec3] {
-  const feet = (corners: Polygon, on: Polygon): [Vec3, Vec3][] => {
+  const projections = (corners: Polygon, on: Polygon): [Vec3, Vec3][] => {
     const normal = unit(areaVector(on));
     return corners
       .map((corner): [Vec3, Vec3] => [corner, along(corner, normal, dot(subtract(item(on, 0), corner), normal))])
-      .filter(([, foot]) => distanceTo(on, foot) < FLOAT_ERROR);
+      .filter(([, projection]) => distanceTo(on, projection) < FLOAT_ERROR);
   };
   const pairs = [
-    ...edgesOf(a).flatMap((edge) => edgesOf(b).map((other) => betweenStretches(edge, other))),
-    ...feet(a, b),
-    ...feet(b, a).map(([corner, foot]): [Vec3, Vec3] => [foot, corner]),
+    ...edgesOf(a).flatMap((edge) => edgesOf(b).map((other) => betweenSegments(edge, other))),
+    ...projections(a, b),
+    ...projections(b, a).map(([corner, projection]): [Vec3, Vec3] => [projection, corner]),
   ];
   return maxBy(pairs, (pair) => -distance(...pair)) ?? item(pairs, 0);
 }
 
-const footOn = (surface: Surface, point: Vec3): Vec3 =>
+const projectOnto = (surface: Surface, point: Vec3): Vec3 =>
   along(point, normalAt(surface, point), -signedDistance(surface, point));
 
 /** Goes to and fro between two surfaces, for as long as that stays on both faces. */
-function refined(a: Facets, b: Facets, [p, q]: readonly [Vec3, Vec3]): [Vec3, Vec3] {
-  const start: [Vec3, Vec3] = [footOn(a.surface, p), footOn(b.surface, q)];
+function refined(a: FacetedFace, b: FacetedFace, [p, q]: readonly [Vec3, Vec3]): [Vec3, Vec3] {
+  const start: [Vec3, Vec3] = [projectOnto(a.surface, p), projectOnto(b.surface, q)];
   if (a.surface.kind === "free" || b.surface.kind === "free") return start;
   let [from, to] = start;
   for (let step = 0; step < REFINING_STEPS; step++) {
-    from = footOn(a.surface, to);
-    to = footOn(b.surface, from);
+    from = projectOnto(a.surface, to);
+    to = projectOnto(b.surface, from);
   }
-  const on = ({ outlines }: Facets, point: Vec3): boolean =>
+  const on = ({ outlines }: FacetedFace, point: Vec3): boolean =>
     outlines.some((polygon) => distanceTo(polygon, point) < FACET_ERROR);
   // Facets are no further off than their chords. A greater gain has wandered to where the faces were not compared.
   const gain = distance(...start) - distance(from, to);
   return on(a, from) && on(b, to) && gain > 0 && gain < 2 * FACET_ERROR ? [from, to] : start;
 }
 
-export interface Facing {
+export interface OrientedPoint {
   readonly point: Vec3;
   readonly normal: Vec3;
 }
 
-interface Indexed extends Facing {
+interface Indexed extends OrientedPoint {
   readonly polygon: Polygon;
   readonly bounds: Bounds;
 }
@@ -89,29 +89,29 @@ export function boundsOfOutlines(outlines: readonly Polygon[]): Bounds {
   return known;
 }
 
-const indexed = ({ surface, outlines }: Facets, within: Bounds, margin: number): Indexed[] =>
+const indexed = ({ surface, outlines }: FacetedFace, within: Bounds, margin: number): Indexed[] =>
   outlines.flatMap((polygon) => {
     const bounds = boundsOf(polygon);
-    if (!meet(bounds, within, margin)) return [];
+    if (!boundsOverlap(bounds, within, margin)) return [];
     const point = centreOf(polygon);
     return [{ polygon, bounds, point, normal: normalAt(surface, point) }];
   });
 
 /** Where two faces come nearest, if that is within `limit`. Only the facets that `counts` accepts are compared. */
-export function approachOf<A extends Facets, B extends Facets>(
+export function closestPoints<A extends FacetedFace, B extends FacetedFace>(
   from: A,
   to: B,
   limit: number,
-  counts: (a: Facing, b: Facing) => boolean = () => true,
-): Approach<A, B> | undefined {
+  counts: (a: OrientedPoint, b: OrientedPoint) => boolean = () => true,
+): ClosestPoints<A, B> | undefined {
   const [own, other] = [boundsOfOutlines(from.outlines), boundsOfOutlines(to.outlines)];
   let least = limit + FACET_ERROR;
-  if (!meet(own, other, least)) return undefined;
+  if (!boundsOverlap(own, other, least)) return undefined;
   let best: [Vec3, Vec3] | undefined;
   const others = indexed(to, own, least);
   for (const a of others.length > 0 ? indexed(from, other, least) : [])
     for (const b of others) {
-      if (!meet(a.bounds, b.bounds, least - MIN_IMPROVEMENT) || !counts(a, b)) continue;
+      if (!boundsOverlap(a.bounds, b.bounds, least - MIN_IMPROVEMENT) || !counts(a, b)) continue;
       const pair = betweenPolygons(a.polygon, b.polygon);
       if (distance(...pair) < least) [best, least] = [pair, distance(...pair)];
     }

@@ -15,7 +15,7 @@ import {
 } from "./vector.ts";
 
 /** Every surface has a front, which is the outside of the solid that it bounds. */
-export type Surface = Plane | Revolved | Free;
+export type Surface = Plane | Revolved | FreeSurface;
 
 export interface Plane {
   readonly kind: "plane";
@@ -54,7 +54,7 @@ export interface Torus {
 }
 
 /** An imported surface of any other kind. Its facets are all that is known of it. */
-export interface Free {
+export interface FreeSurface {
   readonly kind: "free";
   /** A point on it. */
   readonly point: Vec3;
@@ -69,7 +69,7 @@ export interface Face {
   readonly name: string;
   readonly surface: Surface;
   /** For an imported face: how far its facets may lie from its surface, and from a feature's facets on that. */
-  readonly leeway?: number;
+  readonly deviation?: number;
 }
 
 export const isRevolved = (surface: Surface): surface is Revolved => "axis" in surface;
@@ -148,13 +148,13 @@ export function coincide(a: Surface, b: Surface): boolean {
 }
 
 /** Whether two coinciding surfaces have their fronts on the same side. */
-export function faceAlike(a: Surface, b: Surface): boolean {
+export function faceSameWay(a: Surface, b: Surface): boolean {
   if (a.kind === "plane") return b.kind === "plane" && dot(a.normal, b.normal) > 0;
   return b.kind !== "plane" && a.convex === b.convex;
 }
 
 /** A plane's normal, or the axis of a surface that has just one. */
-export function lineOf(surface: Surface): Vec3 | undefined {
+export function axisOrNormalOf(surface: Surface): Vec3 | undefined {
   if (surface.kind === "plane") return surface.normal;
   return surface.kind === "free" || isSphere(surface) ? undefined : surface.axis;
 }

@@ -13,10 +13,10 @@ export const ANGLE_TOLERANCE = 1e-6;
 export const RESOLUTION = 1e-3;
 
 /** A contact narrower than this is an edge, not a face. */
-export const HAIRLINE = RESOLUTION / 2;
+export const MIN_CONTACT_WIDTH = RESOLUTION / 2;
 
 /** How far from the origin a shape may reach. Farther out, the kernel's own rounding nears TOLERANCE. */
-export const REACH = 1e5;
+export const MAX_COORDINATE = 1e5;
 
 /** Sizes and coordinates that differ by less than this differ only by rounding. */
 export const ROUNDING_ERROR = 1e-7;

@@ -48,16 +48,16 @@ export const sameDirection = (a: Vec3, b: Vec3): boolean => dot(a, b) > 0 && par
 export const perpendicular = (a: Vec3, b: Vec3): boolean => Math.abs(dot(a, b)) < ANGLE_TOLERANCE;
 
 /** Drops the noise of floating point: 7.999999999999998 reads 8, and -0 reads 0. */
-export const tidy = (value: number, decimals = 9): number => Number(value.toFixed(decimals)) + 0;
+export const roundTo = (value: number, decimals = 9): number => Number(value.toFixed(decimals)) + 0;
 
-/** The step that goes `by` along each normal, by weighted least squares. `stiffness` settles what the wishes leave free. */
-export function stepAlong(wishes: readonly { normal: Vec3; by: number; weight: number }[], stiffness: number): Vec3 {
+/** The step that goes `by` along each normal, by weighted least squares. `damping` settles what the wishes leave free. */
+export function stepAlong(targets: readonly { normal: Vec3; by: number; weight: number }[], damping: number): Vec3 {
   const row = (axis: Axis): Vec3 =>
-    wishes.reduce(
+    targets.reduce(
       (total, { normal, weight }) => along(total, normal, weight * normal[axis]),
-      perAxis((each) => (each === axis ? stiffness : 0)),
+      perAxis((each) => (each === axis ? damping : 0)),
     );
-  const total = wishes.reduce((sum: Vec3, { normal, by, weight }) => along(sum, normal, weight * by), [0, 0, 0]);
+  const total = targets.reduce((sum: Vec3, { normal, by, weight }) => along(sum, normal, weight * by), [0, 0, 0]);
   // Elimination keeps its precision when the weights differ widely, which Cramer's rule does not.
   const [a, b, c] = [row(0), row(1), row(2)];
   const [p, q] = [b[0] / a[0], c[0] / a[0]];
@@ -72,6 +72,6 @@ export function stepAlong(wishes: readonly { normal: Vec3; by: number; weight: n
 export function directionInWords(direction: Vec3): string {
   const axis = AXES.find((each) => Math.abs(direction[each]) > 1 - ANGLE_TOLERANCE ** 2);
   return axis === undefined
-    ? `(${direction.map((value) => tidy(value, 3)).join(", ")})`
+    ? `(${direction.map((value) => roundTo(value, 3)).join(", ")})`
     : `${direction[axis] > 0 ? "+" : "-"}${"XYZ".charAt(axis)}`;
 }

@@ -9,7 +9,7 @@ const PITCH = 2 * BALLOON_RADIUS + 4;
 const MOST_RINGS = 5;
 
 /** The nearest first, and in each ring from the upper right. */
-function* around([x, y]: Pixel): Generator<Pixel> {
+function* pointOnCircle([x, y]: Pixel): Generator<Pixel> {
   for (let ring = 1; ring <= MOST_RINGS; ring++)
     for (let step = 0; step < 8 * ring; step++) {
       const angle = (Math.PI / 4) * (step / ring - 1);
@@ -29,7 +29,7 @@ export function balloonsFor<T extends { readonly spot: Pixel }>(
     centres.every((other) => Math.hypot(x - other[0], y - other[1]) >= PITCH) &&
     marks.every(({ spot }) => Math.hypot(x - spot[0], y - spot[1]) >= 0.7 * PITCH);
   return marks.map((mark) => {
-    const centre = [...around(mark.spot)].find(isFree) ?? mark.spot;
+    const centre = [...pointOnCircle(mark.spot)].find(isFree) ?? mark.spot;
     centres.push(centre);
     return { ...mark, centre };
   });

@@ -6,9 +6,9 @@ import {
   dot,
   groupBy,
   item,
+  roundTo,
   sameDirection,
   sum,
-  tidy,
   type Vec3,
   volumeOf,
 } from "@manyview/geometry";
@@ -20,7 +20,7 @@ import { reaches, setupsOf } from "./setups.ts";
 import { assignedTool, suggestedTools } from "./tools.ts";
 
 const rounded = (params: Readonly<Record<string, number>>): Record<string, number> =>
-  Object.fromEntries(Object.entries(params).map(([name, value]) => [name, tidy(value, 4)]));
+  Object.fromEntries(Object.entries(params).map(([name, value]) => [name, roundTo(value, 4)]));
 
 /** The cuts that lie beyond a cut's top, or that have taken its top away. */
 function hostsOf({ shape, placement }: Placed): string[] {
@@ -50,7 +50,7 @@ function cutOf(view: View, own: Placed, limits: Limits): Cut[] {
 /** From the top down, so that a cut comes after those that it is nested in. At one level, holes come last. */
 function inOrder(cuts: readonly Cut[], direction: Vec3): Cut[] {
   const keyOf = ({ placement }: Cut): number[] => [
-    -tidy(Math.max(...cornersAt(placement).map((corner) => dot(corner, direction))), 1),
+    -roundTo(Math.max(...cornersAt(placement).map((corner) => dot(corner, direction))), 1),
     Number(!!placement.class.shape.drilled) + 2 * Number(placement.class.shape.source === "edge"),
     -volumeOf(roomOf(placement)),
   ];
@@ -108,7 +108,7 @@ class Sheet {
           ...(name !== undefined && { name }),
           ...(note !== undefined && { note }),
           params: rounded(cut.placement.params),
-          volume: tidy(
+          volume: roundTo(
             sum(instances, (each) => this.#remove(each)),
             2,
           ),
@@ -149,8 +149,8 @@ export function planOf(product: ProductModel, view: View, part: string): Plan {
     const features = sheet.lines(own, direction);
     return {
       name,
-      direction: [tidy(direction[0]), tidy(direction[1]), tidy(direction[2])] as const,
-      volume: tidy(
+      direction: [roundTo(direction[0]), roundTo(direction[1]), roundTo(direction[2])] as const,
+      volume: roundTo(
         sum(features, ({ volume }) => volume),
         2,
       ),
@@ -166,7 +166,7 @@ export function planOf(product: ProductModel, view: View, part: string): Plan {
     stock: {
       class: stock.placement.class.name,
       params: rounded(stock.placement.params),
-      volume: tidy(
+      volume: roundTo(
         sum(stock.shape.cells, ({ volume }) => volume),
         2,
       ),

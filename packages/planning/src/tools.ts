@@ -1,6 +1,6 @@
 // Suggests the tools for a cut: the largest standard one that fits.
 import { type FeatureModel, formatMeasure, type Placement, threadNamed } from "@manyview/features";
-import { parallel, RESOLUTION, tidy, type Vec3 } from "@manyview/geometry";
+import { parallel, RESOLUTION, roundTo, type Vec3 } from "@manyview/geometry";
 import type { Feature, Tool, ToolType } from "@manyview/part";
 import { type Approach, drillOf, type Limits, lengthIn } from "@manyview/validity";
 import type { Cut } from "./cut.ts";
@@ -12,9 +12,9 @@ const inWords = (type: ToolType): string => type.replace("_", " ");
 
 const tool = (type: ToolType, diameter: number | undefined, reach: number | undefined, detail = ""): Tool => ({
   type,
-  ...(diameter !== undefined && { diameter: tidy(diameter, 4) }),
-  ...(reach !== undefined && { reach: tidy(reach, 3) }),
-  name: [diameter !== undefined && `Ø${tidy(diameter, 3)}`, inWords(type), detail].filter(Boolean).join(" "),
+  ...(diameter !== undefined && { diameter: roundTo(diameter, 4) }),
+  ...(reach !== undefined && { reach: roundTo(reach, 3) }),
+  name: [diameter !== undefined && `Ø${roundTo(diameter, 3)}`, inWords(type), detail].filter(Boolean).join(" "),
 });
 
 /** The largest end mill of at most a diameter. Below the smallest it would be a special one. */
@@ -60,11 +60,11 @@ export function suggestedTools(
   const lengthwise = parallel(direction, frame.axes[2]) && params.angle === undefined;
   if (cls.shape.name === "turned" && params.angle === undefined) return [tool("turning_tool", undefined, depth)];
   if (cls.shape.name === "chamfer") return [tool("chamfer_mill", undefined, depth)];
-  if (cls.shape.name === "fillet") return [tool("radius_mill", undefined, depth, `R${tidy(params.radius ?? 0, 3)}`)];
+  if (cls.shape.name === "fillet") return [tool("radius_mill", undefined, depth, `R${roundTo(params.radius ?? 0, 3)}`)];
   if (cls.shape.name === "turned") return [tool("ball_mill", millFor(Math.min(width, 6)), depth)];
   if (cls.shape.name === "vee" && lengthwise) {
     const angle = (360 / Math.PI) * Math.atan2((params.width ?? 0) / 2, params.depth ?? 0);
-    return [tool("chamfer_mill", undefined, depth, formatMeasure(tidy(angle, 1), "angle"))];
+    return [tool("chamfer_mill", undefined, depth, formatMeasure(roundTo(angle, 1), "angle"))];
   }
   if (cls.shape.name === "trough" && lengthwise) return [tool("ball_mill", millFor(params.width ?? 0), depth)];
   if (cls.name === "facing") return [tool("face_mill", FACE_MILL, depth)];

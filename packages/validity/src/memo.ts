@@ -1,5 +1,5 @@
 // Answers about single features, each kept until something changes where it had to look.
-import { type Bounds, meet } from "@manyview/geometry";
+import { type Bounds, boundsOverlap } from "@manyview/geometry";
 
 /** Past this many changes it is quicker to forget everything. */
 const MOST_CHANGES = 200;
@@ -22,7 +22,7 @@ export class Memo<T> {
     const changes = this.#changes.splice(0);
     if (changes.length > 0)
       for (const [key, { regions }] of this.#known)
-        if (regions.some((region) => changes.some((change) => meet(region, change)))) this.#known.delete(key);
+        if (regions.some((region) => changes.some((change) => boundsOverlap(region, change)))) this.#known.delete(key);
     const known = this.#known.get(id) ?? work();
     this.#known.set(id, known);
     return known.value;

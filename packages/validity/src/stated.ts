@@ -11,7 +11,7 @@ import {
   threadNamed,
   Unplaceable,
 } from "@manyview/features";
-import { tidy } from "@manyview/geometry";
+import { roundTo } from "@manyview/geometry";
 import type { CheckedConstraint } from "@manyview/part";
 import type { Check, Detection, Remedy } from "./detection.ts";
 import { patched, resized } from "./fixes/edits.ts";
@@ -140,7 +140,7 @@ export const underConstraint: Check = (subject) => {
       : [];
   if (!first || loose.length === 0) return undefined;
   const held = declaration.links.filter(({ faces }) => faces.length > 0).map(({ key }) => key);
-  const origin = first.placement.frame.origin.map((value) => tidy(value / model.surroundings().unit));
+  const origin = first.placement.frame.origin.map((value) => roundTo(value / model.surroundings().unit));
   return {
     kind: "under-constraint",
     features: [subject.shape.id],

@@ -2,7 +2,7 @@
 
 import type { Shape } from "@manyview/cellular";
 import { type Edits, type Entry, type FeatureModel, type Placement, SHOP_KINDS } from "@manyview/features";
-import { type Bounds, ensure } from "@manyview/geometry";
+import { type Bounds, getOrCreate } from "@manyview/geometry";
 import type { Fix, Severity } from "@manyview/part";
 import { featureOf } from "@manyview/part";
 import { type Alternatives, type Check, DEFAULT_SEVERITY, type Detection, type Remedy } from "./detection.ts";
@@ -97,7 +97,7 @@ export class Validity {
 
   /** `rank` is the finding's place in the list. */
   fixesFor(finding: Judged, rank: number, rehearse: Rehearse): Fix[] {
-    return ensure(this.#fixes, finding, () => {
+    return getOrCreate(this.#fixes, finding, () => {
       const worthIt = rank < MOST_REHEARSED || finding.scope === "unplaced";
       const own = finding.remedies?.() ?? [];
       const sorts = [
@@ -206,7 +206,9 @@ export class Validity {
     const placed = [...instances].flatMap((id) => placedIn(this.#scene, id));
     const limits = placed.length > 0 ? this.shop.limits() : undefined;
     const detections = limits ? placed.flatMap((each) => this.shop.findingsOf(each, limits)) : [];
-    return detections.flatMap((detection) => ensure(this.#judged, detection, () => this.#judge(detection, "instance")));
+    return detections.flatMap((detection) =>
+      getOrCreate(this.#judged, detection, () => this.#judge(detection, "instance")),
+    );
   }
 
   #working(sorts: readonly Alternatives[], rehearse: () => (edits: Edits) => boolean): Remedy[] {

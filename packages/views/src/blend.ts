@@ -17,15 +17,15 @@ import {
   ANGLE_TOLERANCE,
   coincide,
   distance,
+  distance2d,
   endOf,
-  faceAlike,
-  gapBetween,
+  faceSameWay,
   RESOLUTION,
+  roundTo,
   type Segment,
   type Surface,
   sum,
   TURN,
-  tidy,
 } from "@manyview/geometry";
 import type { StoredFeature } from "@manyview/part";
 import type { View } from "./view.ts";
@@ -38,7 +38,7 @@ export function facesOn(target: Surface, hosts: readonly string[], view: View): 
     return faces
       .filter((name) =>
         [placement && materialDatumOf(placement, name)].some(
-          (datum) => datum && coincide(datum, target) && faceAlike(datum, target),
+          (datum) => datum && coincide(datum, target) && faceSameWay(datum, target),
         ),
       )
       .map((name) => `${host}.${name}`);
@@ -71,18 +71,18 @@ export function asBlend(
   const { outline, open, wall, type } = section;
   const { model } = view;
   const cls = [...model.library.values()].find(({ shape }) => shape.name === type);
-  const inUnits = (length: number): number => tidy(length / model.surroundings().unit);
+  const inUnits = (length: number): number => roundTo(length / model.surroundings().unit);
   const [first, second] = open.map((name) => {
     const index = outline.findIndex(({ face }) => face === name);
     const surface = datumOf(placement, name);
     return {
-      length: inUnits(gapBetween(outline[index]?.from ?? wall.from, endOf(outline, index))),
+      length: inUnits(distance2d(outline[index]?.from ?? wall.from, endOf(outline, index))),
       faces: surface ? facesOn(surface, hosts, view) : [],
     };
   });
   if (!cls || !first || !second) return undefined;
   const params = wall.centre
-    ? { radius: inUnits(gapBetween(wall.from, wall.centre)) }
+    ? { radius: inUnits(distance2d(wall.from, wall.centre)) }
     : { distance: first.length, ...(second.length !== first.length && { distance2: second.length }) };
   const wanted = boundsAt(placement);
   const blends = first.faces.flatMap((a) =>

@@ -1,6 +1,6 @@
 // Which features of different views are about the same thing: those that put the same stretch of surface on the part.
 import type { Shape } from "@manyview/cellular";
-import { ensure } from "@manyview/geometry";
+import { getOrCreate } from "@manyview/geometry";
 import type { ProductModel } from "./product-model.ts";
 
 export type Counterparts = ReadonlyMap<Shape, ReadonlySet<Shape>>;
@@ -11,7 +11,8 @@ export function counterpartsIn({ cellular, views }: ProductModel): Counterparts 
     for (const { patches } of cellular.boundary(view))
       for (const patch of patches) {
         const makers = patch.makers.map(({ shape }) => shape);
-        for (const a of makers) for (const b of makers) if (a.view !== b.view) ensure(links, a, () => new Set()).add(b);
+        for (const a of makers)
+          for (const b of makers) if (a.view !== b.view) getOrCreate(links, a, () => new Set()).add(b);
       }
   return links;
 }

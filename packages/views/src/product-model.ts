@@ -2,7 +2,7 @@
 
 import { CellularModel } from "@manyview/cellular";
 import { Cause, type Edits, extentAt, type Placement, type Revision, roomOf, type Settings } from "@manyview/features";
-import { ensure, grainOf, type Kernel, maxBy, volumeOf, WORLD } from "@manyview/geometry";
+import { getOrCreate, type Kernel, maxBy, partFrameOf, volumeOf, WORLD } from "@manyview/geometry";
 import { type Change, equalJson, type Json, type StoredFeature, type Units } from "@manyview/part";
 import { type Judged, type Limits, limitsOf } from "@manyview/validity";
 import type { ViewDefinition } from "./definitions.ts";
@@ -67,7 +67,7 @@ export class ProductModel {
 
   /** Brings a view's cells and precedence up to date, which is all that their natures need. */
   order(view: View): void {
-    if (this.#bodiesMoved) this.#alignGrain();
+    if (this.#bodiesMoved) this.#alignPartFrame();
     this.write(view, view.detectPrecedence(), Cause.none);
     view.sortPrecedence();
   }
@@ -93,7 +93,7 @@ export class ProductModel {
   }
 
   #note(view: View, id: string, after: StoredFeature | null): void {
-    const undo = ensure(this.#sinceCheckpoint, view, () => new Map());
+    const undo = getOrCreate(this.#sinceCheckpoint, view, () => new Map());
     if (!undo.has(id)) undo.set(id, view.model.get(id)?.stored ?? null);
     let key = `${view.name}.${id}`;
     // Coming back puts a feature at the end of its list, so its removal must be kept on record.
@@ -105,7 +105,7 @@ export class ProductModel {
   }
 
   /** The part's own axes are those of its largest body. */
-  #alignGrain(): void {
+  #alignPartFrame(): void {
     this.#bodiesMoved = false;
     const bulk = (placement: Placement): number => volumeOf(roomOf(placement));
     const bodies = [...this.views.keys()].sort().map((name) => {
@@ -114,6 +114,6 @@ export class ProductModel {
     });
     const largest = maxBy(bodies.find((each) => each.length > 0) ?? [], bulk);
     const [solid] = largest ? extentAt(largest).primitives : [];
-    this.cellular.setGrain(solid?.kind === "mesh" ? grainOf(solid) : (largest?.frame ?? WORLD));
+    this.cellular.setPartFrame(solid?.kind === "mesh" ? partFrameOf(solid) : (largest?.frame ?? WORLD));
   }
 }

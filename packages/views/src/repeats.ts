@@ -1,7 +1,7 @@
 // Equal holes in a row, a grid or a circle become one pattern.
 import type { CellularModel } from "@manyview/cellular";
 import { arrangementsOf, cornersAt, datumOf, type Placement, storedPattern } from "@manyview/features";
-import { coincide, dot, groupBy, item, tidy } from "@manyview/geometry";
+import { coincide, dot, groupBy, item, roundTo } from "@manyview/geometry";
 import { featureOf, type JsonObject } from "@manyview/part";
 import type { View } from "./view.ts";
 
@@ -40,7 +40,7 @@ export function repeatsAmong(
       frame: { origin, axes },
     } = placement;
     const numbers = [...cls.shape.parameters.map(({ name }) => params[name] ?? 0), dot(origin, axes[2]), ...axes[2]];
-    return `${cls.name} ${numbers.map((value) => tidy(value, 6))} ${ownersOf(cellular, placement, others)}`;
+    return `${cls.name} ${numbers.map((value) => roundTo(value, 6))} ${ownersOf(cellular, placement, others)}`;
   };
   const repeats = new Map<Placement, Repeat>(placements.map((placement) => [placement, { placement }]));
   for (const holes of groupBy(
@@ -48,7 +48,7 @@ export function repeatsAmong(
     kindOf,
   ).values()) {
     const points = holes.map(({ frame }) => frame.origin);
-    for (const arrangement of arrangementsOf(points, item(holes, 0).frame.axes[2], cellular.grain)) {
+    for (const arrangement of arrangementsOf(points, item(holes, 0).frame.axes[2], cellular.partFrame)) {
       const [first, ...rest] = arrangement.members.map((index) => item(holes, index));
       if (first)
         repeats.set(first, {

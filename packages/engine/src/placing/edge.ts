@@ -1,6 +1,6 @@
 // Chamfers and fillets, from a click.
 import { declare, type FeatureClass, ifPlaceable, Solver } from "@manyview/features";
-import { along, distanceTo, tidy } from "@manyview/geometry";
+import { along, distanceTo, roundTo } from "@manyview/geometry";
 import { type FacePoint, featureOf, InputError, type PlacementRequest, type StoredFeature } from "@manyview/part";
 import type { View } from "@manyview/views";
 import { ownerOf } from "../mesh.ts";
@@ -22,7 +22,7 @@ export function onEdge(
   const sizes = sizesFor(space, false, false, around.units);
   const needed = cls.shape.parameters.filter(({ optional }) => !optional).map((each) => each.name);
   const original = like === undefined ? undefined : model.get(like)?.stored;
-  const params = Object.fromEntries(needed.map((each) => [each, tidy((sizes[each] ?? 0) / around.unit)]));
+  const params = Object.fromEntries(needed.map((each) => [each, roundTo((sizes[each] ?? 0) / around.unit)]));
   const base = { params, ...(original?.class === cls.name && original), id, class: cls.name };
   const box = [-1, 1].map((sense) => along(spot.point, [1, 1, 1], sense * space.breadth));
   const near = cellular

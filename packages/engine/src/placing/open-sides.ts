@@ -1,6 +1,6 @@
 // Which of a new feature's sides run out to the part's edge, and so how it is turned.
 import { type FeatureClass, SPAN_FACES } from "@manyview/features";
-import { type Frame, maxBy, negate, orientations, sameDirection, tidy } from "@manyview/geometry";
+import { type Frame, maxBy, negate, orientations, roundTo, sameDirection } from "@manyview/geometry";
 import type { Footing } from "./footing.ts";
 import type { Reach } from "./site.ts";
 
@@ -38,7 +38,7 @@ export function bestTurn({ frame, reach }: Footing, open: readonly string[]): { 
     return end * (wall ? 10 : 1) * (ways.every((face) => open.includes(face)) && open.length > 2 ? 0.01 : 1);
   };
   const score = ({ reaches }: { reaches: Reaches }): number =>
-    -tidy(
+    -roundTo(
       open.reduce((total, side) => total + cost(reaches, side), 0),
       6,
     );

@@ -1,6 +1,6 @@
 // The profiles that new features start with.
 import type { FeatureClass } from "@manyview/features";
-import { tidy } from "@manyview/geometry";
+import { roundTo } from "@manyview/geometry";
 import type { Json, JsonObject } from "@manyview/part";
 
 /** The sides of a rectangle, each with the corner that it runs to. */
@@ -20,7 +20,7 @@ export function outlineFor(
   open: readonly string[],
   size: number,
 ): JsonObject {
-  const at = (x: number, y: number): Json => [tidy(x, 6), tidy(y, 6)];
+  const at = (x: number, y: number): Json => [roundTo(x, 6), roundTo(y, 6)];
   if (cls.shape.name === "turned") {
     const [r, h] = [size / 2, size / 4];
     return cls.nature === "additive"

@@ -11,7 +11,7 @@ import {
   standOf,
   Unplaceable,
 } from "@manyview/features";
-import { along, maxBy, RESOLUTION, tidy } from "@manyview/geometry";
+import { along, maxBy, RESOLUTION, roundTo } from "@manyview/geometry";
 import {
   type FacePoint,
   featureOf,
@@ -76,7 +76,7 @@ function onFace(
       return stop?.distance ?? reach?.end;
     });
     const datums = SPAN_FACES[axis].flatMap((side) => reaches.get(side)?.datum ?? []);
-    const datum = maxBy(datums, ({ distance }) => -tidy(distance, 6));
+    const datum = maxBy(datums, ({ distance }) => -roundTo(distance, 6));
     if (datum && !footing.coaxial && !SPAN_FACES[axis].some((side) => attach.has(side)))
       position[axis === 0 ? "x" : "y"] = { from: datum.face, distance: 0 };
     if (low === undefined) return [-size / 2, size / 2];

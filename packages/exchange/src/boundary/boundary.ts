@@ -1,7 +1,16 @@
 // A solid on its way in or out: triangles that share their points, grouped into faces.
-import { areaVector, dot, type Free, item, type Surface, sum, type Triangle, type Vec3 } from "@manyview/geometry";
+import {
+  areaVector,
+  dot,
+  type FreeSurface,
+  item,
+  type Surface,
+  sum,
+  type Triangle,
+  type Vec3,
+} from "@manyview/geometry";
 
-export type Analytic = Exclude<Surface, Free>;
+export type Analytic = Exclude<Surface, FreeSurface>;
 
 export interface Region {
   readonly surface: Analytic | undefined;

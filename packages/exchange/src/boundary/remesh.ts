@@ -8,7 +8,7 @@ import {
   distance,
   dot,
   edgesOf,
-  ensure,
+  getOrCreate,
   isRevolved,
   item,
   normalAt,
@@ -137,7 +137,7 @@ class CurvedFace {
     }
     for (const triangle of made) {
       this.triangles.add(triangle);
-      for (const corner of triangle) ensure(this.#fans, corner, () => new Set()).add(triangle);
+      for (const corner of triangle) getOrCreate(this.#fans, corner, () => new Set()).add(triangle);
     }
   }
 }

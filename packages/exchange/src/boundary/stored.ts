@@ -1,6 +1,6 @@
 // From a boundary as it was read to the solid that a part stores.
 import { createHash } from "node:crypto";
-import { CHORD_TOLERANCE, coincide, DisjointSets, faceAlike, item, TOLERANCE, tidy } from "@manyview/geometry";
+import { CHORD_TOLERANCE, coincide, DisjointSets, faceSameWay, item, roundTo, TOLERANCE } from "@manyview/geometry";
 import type { StoredSolid } from "@manyview/part";
 import { regularised } from "../regularise/regularise.ts";
 import { type Boundary, neighbouring } from "./boundary.ts";
@@ -12,7 +12,7 @@ function unified({ points, faces }: Boundary): Boundary {
   const sets = new DisjointSets(faces.length);
   for (const [a, b] of neighbouring(faces)) {
     const [one, other] = [item(faces, a).surface, item(faces, b).surface];
-    if (one && other && coincide(one, other) && faceAlike(one, other)) sets.join(a, b);
+    if (one && other && coincide(one, other) && faceSameWay(one, other)) sets.join(a, b);
   }
   const merged = sets
     .groups(faces)
@@ -23,7 +23,7 @@ function unified({ points, faces }: Boundary): Boundary {
 export function storedSolid(boundary: Boundary): StoredSolid {
   const { points, faces } = withoutSlivers(settled(unified(regularised(boundary)), CHORD_TOLERANCE), TOLERANCE);
   return {
-    points: points.flatMap((point) => point.map((value) => tidy(value, 11))),
+    points: points.flatMap((point) => point.map((value) => roundTo(value, 11))),
     faces: faces.map(({ surface, triangles }) => ({ ...(surface && { surface }), triangles: triangles.flat() })),
   };
 }

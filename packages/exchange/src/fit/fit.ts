@@ -9,9 +9,9 @@ import {
   flip,
   frameOf,
   item,
+  MAX_COORDINATE,
   norm,
   normalAt,
-  REACH,
   RESOLUTION,
   type Revolved,
   signedDistance,
@@ -83,7 +83,7 @@ function isSound(surface: Analytic): boolean {
   if (surface.kind === "plane") return true;
   if (surface.kind === "cone") return surface.halfAngle > 0.1 * DEGREE && surface.halfAngle < 89.9 * DEGREE;
   const radius = surface.kind === "cylinder" ? surface.radius : surface.minorRadius;
-  return radius > RESOLUTION && radius < REACH && surface.radius >= 0 && surface.radius < REACH;
+  return radius > RESOLUTION && radius < MAX_COORDINATE && surface.radius >= 0 && surface.radius < MAX_COORDINATE;
 }
 
 /** The surface, facing as the normals do. They count by their length. */

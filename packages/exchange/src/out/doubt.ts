@@ -4,10 +4,10 @@ import { positionsOf } from "../boundary/boundary.ts";
 import { primitivesOf, type Step } from "./plan.ts";
 
 /** The mean gap between the face as it is exported and as the modeller measures it. */
-function gapOf({ surface, leeway = 2 * CHORD_TOLERANCE }: Face, exact: boolean): number {
+function gapOf({ surface, deviation = 2 * CHORD_TOLERANCE }: Face, exact: boolean): number {
   if (surface.kind === "plane") return TOLERANCE;
   if (surface.kind === "free") return CHORD_TOLERANCE;
-  return exact ? RESOLUTION : leeway;
+  return exact ? RESOLUTION : deviation;
 }
 
 /** `isExact` tells whether an imported solid, or without an id a drawn one, is exported with its true surfaces. */

@@ -1,17 +1,17 @@
 // Builds a plan's solid as one closed mesh, with manifold-3d.
 import {
   boundsOf,
-  ensure,
   type Frame,
   facet,
   facetMesh,
-  grainOf,
+  getOrCreate,
   groupBy,
   item,
   type Kernel,
   type Mesh,
   type Polyhedron,
   type Primitive,
+  partFrameOf,
   type Scope,
   type Solid,
   type SolidMesh,
@@ -33,7 +33,7 @@ const MOST_LEVERAGE = 300;
 
 export function grainFor(steps: readonly Step[]): Frame {
   const first = item(item(steps, 0).inside, 0);
-  return upright(first.kind === "mesh" ? grainOf(first) : first.frame);
+  return upright(first.kind === "mesh" ? partFrameOf(first) : first.frame);
 }
 
 /** An imported solid with its points where they are stored, and not moved outward to clear a feature's facets. */
@@ -42,7 +42,7 @@ export const asStored = (mesh: Mesh): Polyhedron => ({
   points: mesh.solid.points.map((point) => toWorld(mesh.frame, point)),
 });
 
-export function facetedAlgebra(scope: Scope, grain: Frame, growth = GROWTH): Algebra<Solid> {
+export function facetedAlgebra(scope: Scope, partFrame: Frame, growth = GROWTH): Algebra<Solid> {
   const polyhedra = new Map<Primitive, Polyhedron>();
   // Uniting by halves keeps the operands of each union small.
   const unionOf = (solids: readonly Solid[]): Solid => {
@@ -52,7 +52,7 @@ export function facetedAlgebra(scope: Scope, grain: Frame, growth = GROWTH): Alg
   return {
     solid: (primitive, rank) =>
       scope.solid(
-        ensure(polyhedra, primitive, () => facet(primitive, grain)),
+        getOrCreate(polyhedra, primitive, () => facet(primitive, partFrame)),
         rank * growth,
       ),
     combine: (operation, first, others) => scope[operation](first, unionOf(others)),
@@ -78,10 +78,10 @@ function boundaryOf(mesh: SolidMesh): Boundary {
 }
 
 export function facetedSolid(kernel: Kernel, steps: readonly Step[]): Boundary {
-  const grain = grainFor(steps);
+  const partFrame = grainFor(steps);
   const only = steps.length === 1 ? wholeOf(item(steps, 0)) : undefined;
-  const grown = kernel.scope(grain, (scope) =>
-    scope.mesh(only?.kind === "mesh" ? scope.solid(asStored(only)) : carryOut(steps, facetedAlgebra(scope, grain))),
+  const grown = kernel.scope(partFrame, (scope) =>
+    scope.mesh(only?.kind === "mesh" ? scope.solid(asStored(only)) : carryOut(steps, facetedAlgebra(scope, partFrame))),
   );
   const growth = 3 * GROWTH * (item(steps, steps.length - 1).layer + 1);
   const boundary = settled(boundaryOf(grown), MOST_LEVERAGE * growth);

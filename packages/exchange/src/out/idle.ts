@@ -18,7 +18,7 @@ import { isSame, mayMeet, primitivesOf, type Step, toolOf, wholeOf } from "./pla
 function isSkin(piece: SolidMesh, shared: readonly Face[]): boolean {
   return trianglesOf(piece).every((triangle) => {
     const centre = centreOf(positionsOf(piece.points, triangle));
-    return shared.some(({ surface, leeway = 0 }) => Math.abs(signedDistance(surface, centre)) < leeway);
+    return shared.some(({ surface, deviation = 0 }) => Math.abs(signedDistance(surface, centre)) < deviation);
   });
 }
 
@@ -26,11 +26,11 @@ export function withoutIdle(kernel: Kernel, steps: readonly Step[]): readonly St
   const [first, ...rest] = steps;
   const imported = first && wholeOf(first);
   if (!first || imported?.kind !== "mesh" || rest.length === 0) return steps;
-  const [grain, polyhedron] = [grainFor(steps), asStored(imported)];
+  const [partFrame, polyhedron] = [grainFor(steps), asStored(imported)];
   const curved = polyhedron.faces.filter(({ surface }) => surface.kind !== "plane" && surface.kind !== "free");
 
-  return kernel.scope(grain, (scope) => {
-    const algebra = facetedAlgebra(scope, grain, TOLERANCE / 100);
+  return kernel.scope(partFrame, (scope) => {
+    const algebra = facetedAlgebra(scope, partFrame, TOLERANCE / 100);
     const [shrunk, grown] = [scope.solid(polyhedron, -2 * TOLERANCE), scope.solid(polyhedron, 2 * TOLERANCE)];
     const changesImported = (step: Step): boolean => {
       if (step.operation === "subtract" && step.outside.some((each) => isSame(each, imported))) return false;

@@ -1,15 +1,15 @@
 // Turns a view's shapes into the few Boolean steps that build its solid, for either kernel to carry out.
 import {
   type Bounds,
+  boundsOverlap,
   coincide,
   distance,
   type Extent,
-  ensure,
   exactBounds,
-  faceAlike,
+  faceSameWay,
   facesOf,
+  getOrCreate,
   item,
-  meet,
   type Primitive,
   RESOLUTION,
   TOLERANCE,
@@ -37,10 +37,10 @@ export interface Algebra<Solid> {
 }
 
 const boundsCache = new WeakMap<Primitive, Bounds>();
-const boundsOf = (primitive: Primitive): Bounds => ensure(boundsCache, primitive, () => exactBounds(primitive));
+const boundsOf = (primitive: Primitive): Bounds => getOrCreate(boundsCache, primitive, () => exactBounds(primitive));
 
 export const mayMeet = (a: Step, b: Step): boolean =>
-  a.inside.every((one) => b.inside.every((other) => meet(boundsOf(one), boundsOf(other), RESOLUTION)));
+  a.inside.every((one) => b.inside.every((other) => boundsOverlap(boundsOf(one), boundsOf(other), RESOLUTION)));
 
 export const primitivesOf = ({ inside, outside }: Step): Primitive[] => [...inside, ...outside];
 
@@ -55,7 +55,7 @@ export function isSame(a: Primitive, b: Primitive | undefined): boolean {
   const covers = (p: Primitive, q: Primitive): boolean => {
     const faces = facesOf(p);
     return facesOf(q).every(({ surface }) =>
-      faces.some((face) => coincide(face.surface, surface) && faceAlike(face.surface, surface)),
+      faces.some((face) => coincide(face.surface, surface) && faceSameWay(face.surface, surface)),
     );
   };
   return covers(a, b) && covers(b, a);

@@ -6,8 +6,8 @@ import {
   cross,
   DEGREE,
   dot,
-  ensure,
   frameOf,
+  getOrCreate,
   negate,
   norm,
   plane,
@@ -71,7 +71,7 @@ export class Gauge {
     const line = given ?? this.#lines[0] ?? WORLD.axes[2];
     const level = (on: Vec3, point: Vec3, doubt = noise): Level => ({
       line: on,
-      reading: ensure(this.#levels, on, () => new Scale(LENGTH_STEPS, TOLERANCE)).read(dot(point, on), doubt),
+      reading: getOrCreate(this.#levels, on, () => new Scale(LENGTH_STEPS, TOLERANCE)).read(dot(point, on), doubt),
     });
     if (surface.kind === "plane") {
       const { point, normal } = surface;
@@ -111,7 +111,7 @@ export class Gauge {
 
   /** Two lines square to a line and to each other: the solid's own, where it has them. */
   #linesAcross(line: Vec3): Vec3[] {
-    return ensure(this.#across, line, () => {
+    return getOrCreate(this.#across, line, () => {
       const chief = this.#lines.find((other) => Math.abs(dot(other, line)) < EXACT);
       const [x, y] = frameOf(WORLD.origin, line, chief).axes;
       return [x, y].map((across) => {

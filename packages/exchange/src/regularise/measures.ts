@@ -1,5 +1,5 @@
 // The numbers of a solid's surfaces. Those that are equal within their noise become one, and round if they may.
-import { item, maxBy, tidy } from "@manyview/geometry";
+import { item, maxBy, roundTo } from "@manyview/geometry";
 
 export interface Measure {
   value: number;
@@ -72,6 +72,6 @@ export class Scale {
       .filter((step) => step > SIGNIFICANCE * noise)
       .map((step) => datum + step * Math.round((measure.value - datum) / step))
       .find((rounded) => Math.abs(rounded - measure.value) <= noise);
-    if (value !== undefined) Object.assign(measure, { value: tidy(value, 12), round: true });
+    if (value !== undefined) Object.assign(measure, { value: roundTo(value, 12), round: true });
   }
 }

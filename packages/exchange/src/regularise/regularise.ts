@@ -3,9 +3,9 @@
 import {
   ANGLE_TOLERANCE,
   areaOf,
+  axisOrNormalOf,
   centreOf,
   distance,
-  lineOf,
   RESOLUTION,
   sum,
   TOLERANCE,
@@ -24,7 +24,7 @@ function survey({ surface, noise, triangles }: Region, points: readonly Vec3[]):
   const centre = centreOf(corners);
   const size = 2 * corners.reduce((most, corner) => Math.max(most, distance(corner, centre)), RESOLUTION);
   const site = { centre, size, noise };
-  const direction = surface && lineOf(surface);
+  const direction = surface && axisOrNormalOf(surface);
   if (!direction) return { site };
   // Noise tilts a narrow face more than a wide one. And a turn that moves no point by the tolerance is free.
   const area = sum(triangles, (triangle) => areaOf(positionsOf(points, triangle)));

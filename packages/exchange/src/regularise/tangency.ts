@@ -2,7 +2,7 @@
 import {
   coaxial,
   dot,
-  ensure,
+  getOrCreate,
   isSphere,
   norm,
   parallel,
@@ -79,7 +79,7 @@ function relax(equations: readonly Equation[], mayMove: (measure: Measure) => bo
 
 export function keepTangent(neighbours: Iterable<readonly [Gauged, Gauged]>): void {
   const pairs = new Map<Gauged, Set<Gauged>>();
-  for (const [a, b] of neighbours) ensure(pairs, a, () => new Set()).add(b);
+  for (const [a, b] of neighbours) getOrCreate(pairs, a, () => new Set()).add(b);
   const equations = [...pairs].flatMap(([a, others]) => [...others].flatMap((b) => tangencyOf(a, b) ?? []));
   relax(equations, ({ round }) => !round);
   relax(equations, () => true);

@@ -1,6 +1,6 @@
 // The door to OpenCascade. It is loaded on first use, and its objects live in a workshop that frees them.
 import { deflateSync, inflateSync } from "node:zlib";
-import { ensure, type Vec3 } from "@manyview/geometry";
+import { getOrCreate, type Vec3 } from "@manyview/geometry";
 import type { gp_Dir, gp_Pnt, OpenCascadeInstance, TopoDS_Shape } from "replicad-opencascadejs";
 
 export type Shape = TopoDS_Shape;
@@ -138,7 +138,7 @@ export class ShapeMap<T> {
 
   /** The value that a shape has. If it has none yet, it gets this one. */
   claim(shape: Shape, value: T): T {
-    const bucket = ensure(this.#buckets, this.#oc.ReplicadShapeHasher.HashCode(shape, 2 ** 31 - 1), () => []);
+    const bucket = getOrCreate(this.#buckets, this.#oc.ReplicadShapeHasher.HashCode(shape, 2 ** 31 - 1), () => []);
     const held = bucket.find((entry) => entry.shape.IsSame(shape));
     if (!held) bucket.push({ shape, value });
     return held ? held.value : value;

@@ -3,12 +3,10 @@ import {
   type Axis,
   arcOf,
   areaVector,
-  around,
   DisjointSets,
-  type Drawn,
   endOf,
-  ensure,
   type Frame,
+  getOrCreate,
   groupBy,
   isMirrored,
   item,
@@ -16,6 +14,8 @@ import {
   negate,
   onAxis,
   type Profile,
+  pointOnCircle,
+  type SweptPrimitive,
   scale,
   TURN,
   toWorld,
@@ -43,7 +43,7 @@ function faceOf(shop: Workshop, profile: Profile, place: (point: Vec2) => Vec3):
     const end = endOf(profile, index);
     const [from, to, arc] = [shop.point(place(segment.from)), shop.point(place(end)), arcOf(segment, end)];
     if (!arc) return new oc.BRepBuilderAPI_MakeEdge(from, to);
-    const middle = shop.point(place(around(arc.centre, arc.radius, arc.start + arc.sweep / 2)));
+    const middle = shop.point(place(pointOnCircle(arc.centre, arc.radius, arc.start + arc.sweep / 2)));
     return new oc.BRepBuilderAPI_MakeEdge(shop.own(shop.own(new oc.GC_MakeArcOfCircle(from, middle, to)).Value()));
   });
   const wire = wireOf(
@@ -53,7 +53,7 @@ function faceOf(shop: Workshop, profile: Profile, place: (point: Vec2) => Vec3):
   return shop.own(shop.own(new oc.BRepBuilderAPI_MakeFace(wire, true)).Face());
 }
 
-export function drawnSolid(shop: Workshop, primitive: Drawn): Shape {
+export function drawnSolid(shop: Workshop, primitive: SweptPrimitive): Shape {
   const { oc } = shop;
   const { frame, profile } = primitive;
   const z = frame.axes[2];
@@ -64,7 +64,7 @@ export function drawnSolid(shop: Workshop, primitive: Drawn): Shape {
   }
   const { start, sweep } = primitive.sector ?? { start: 0, sweep: TURN };
   const section = faceOf(shop, profile, (point) =>
-    toWorld(frame, [...around([0, 0], onAxis(point) ? 0 : point[0], start), point[1]]),
+    toWorld(frame, [...pointOnCircle([0, 0], onAxis(point) ? 0 : point[0], start), point[1]]),
   );
   const axis = shop.own(new oc.gp_Ax1(shop.point(frame.origin), shop.direction(isMirrored(frame) ? negate(z) : z)));
   return shop.own(shop.own(new oc.BRepPrimAPI_MakeRevol(section, axis, sweep, false)).Shape());
@@ -82,7 +82,7 @@ export function meshSolid(shop: Workshop, { points, faces }: MeshSolid): Shape {
   const edges = new Map<number, TopoDS_Edge>();
   const edgeOf = ([from, to]: [number, number]): TopoDS_Edge => {
     if (from > to) return shop.own(oc.TopoDS.Edge(shop.own(edgeOf([to, from]).Reversed())));
-    return ensure(edges, edgeKey(from, to), () =>
+    return getOrCreate(edges, edgeKey(from, to), () =>
       shop.own(shop.own(new oc.BRepBuilderAPI_MakeEdge(item(vertices, from), item(vertices, to))).Edge()),
     );
   };

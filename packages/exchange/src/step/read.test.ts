@@ -1,5 +1,5 @@
 import { isCadFile } from "@manyview/engine";
-import { cross, dot, heightAbove, lineOf, norm, signedDistance } from "@manyview/geometry";
+import { axisOrNormalOf, cross, dot, heightAbove, norm, signedDistance } from "@manyview/geometry";
 import * as cad from "replicad";
 import { beforeAll, expect, test } from "vitest";
 import { bytesOf, imported, SAVINGS } from "../../../../test/support/foreign.ts";
@@ -63,7 +63,7 @@ test("a skew part from a file of few digits comes out square, tangent and on its
   const rough = (await stepOf(skew)).replace(/\d+\.\d{7,}(?!\d*E)/g, (number) => Number(number).toFixed(6));
   const { solid, surfaces, kinds } = await imported(rough);
   expect(kinds).toEqual({ plane: 10, cylinder: 4 });
-  const lines = solid.faces.map(({ surface }) => lineOf(surface));
+  const lines = solid.faces.map(({ surface }) => axisOrNormalOf(surface));
   for (const a of lines)
     for (const b of lines) expect(Math.min(Math.abs(dot(a, b)), norm(cross(a, b)))).toBeLessThan(1e-12);
   expect(new Set(surfaces("cylinder").map(({ radius }) => radius)).size).toBe(1);

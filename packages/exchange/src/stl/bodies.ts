@@ -4,12 +4,12 @@ import {
   areaOf,
   type Bounds,
   boundsOf,
+  boundsOverlap,
   cross,
   dot,
-  ensure,
+  getOrCreate,
   item,
   maxBy,
-  meet,
   norm,
   subtract,
   sum,
@@ -29,7 +29,8 @@ export interface Body {
 /** Triangles that hang together, turned to agree with each other. An edge that more than two have joins none. */
 function shellsOf(triangles: readonly Triangle[]): Triangle[][] {
   const byEdge = new Map<number, number[]>();
-  const along = (a: number, b: number): number[] => ensure(byEdge, edgeKey(Math.min(a, b), Math.max(a, b)), () => []);
+  const along = (a: number, b: number): number[] =>
+    getOrCreate(byEdge, edgeKey(Math.min(a, b), Math.max(a, b)), () => []);
   for (const [index, triangle] of triangles.entries())
     for (const [from, to] of edgesAround(triangle)) along(from, to).push(index);
 
@@ -83,7 +84,8 @@ export function bodiesOf({ points, triangles }: Welded): Body[] {
     );
     const host = bodies.find(
       (body) =>
-        meet(body.bounds, bounds) && probes.every((probe) => encloses(points, body.triangles, item(points, probe))),
+        boundsOverlap(body.bounds, bounds) &&
+        probes.every((probe) => encloses(points, body.triangles, item(points, probe))),
     );
     const backward = volume < 0 !== (host !== undefined);
     const body = host ?? item(bodies, bodies.push({ triangles: [], flipped: 0, bounds }) - 1);

@@ -2,7 +2,7 @@
 import {
   AXES,
   distance,
-  ensure,
+  getOrCreate,
   item,
   perAxis,
   RESOLUTION,
@@ -41,7 +41,7 @@ function gathered({ points, triangles }: Welded, loose: Iterable<number>, reach:
       .flatMap((key) => cells.get(key) ?? [])
       .find((other) => distance(item(points, other), point) <= reach);
     if (home !== undefined) homes.set(index, home);
-    else ensure(cells, point.map((value) => Math.floor(value / (2 * reach))).join(), () => []).push(index);
+    else getOrCreate(cells, point.map((value) => Math.floor(value / (2 * reach))).join(), () => []).push(index);
   }
   const joined = triangles.map((triangle) => renumbered(triangle, (index) => homes.get(index) ?? index));
   return { points, triangles: joined.filter(hasThreeCorners) };
@@ -53,7 +53,7 @@ export function weld(coordinates: readonly number[], noise: number): Welded {
   const indices = new Map<string, number>();
   const cornerAt = (at: number): number => {
     const point = perAxis((axis) => item(coordinates, at + axis));
-    return ensure(indices, point.join(), () => points.push(point) - 1);
+    return getOrCreate(indices, point.join(), () => points.push(point) - 1);
   };
   const triangles = Array.from(
     { length: coordinates.length / 9 },

@@ -4,10 +4,10 @@ import {
   cylinder,
   extentOf,
   type Frame,
+  MAX_COORDINATE,
   negate,
   type Prism,
   type Profile,
-  REACH,
   RESOLUTION,
   type Surface,
   TOLERANCE,
@@ -19,7 +19,7 @@ export const size = (name: string, more: Partial<Parameter> = {}): Parameter => 
   name,
   measure: "length",
   min: [RESOLUTION],
-  max: [REACH],
+  max: [MAX_COORDINATE],
   ...more,
 });
 

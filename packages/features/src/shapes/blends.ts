@@ -2,9 +2,9 @@
 import {
   anticlockwise,
   extentOf,
-  faultOf,
-  leftness,
+  orient2d,
   type Primitive,
+  primitiveError,
   type Segment,
   type Vec2,
   WORLD,
@@ -42,7 +42,7 @@ function blendType(
         frame: WORLD,
         profile,
       };
-      const fault = faultOf(solid);
+      const fault = primitiveError(solid);
       if (fault)
         throw new Unplaceable("dimension", `it is too large for its edge: ${fault}.`, {
           keys: parameters.map((each) => `params.${each.name}`),
@@ -61,7 +61,7 @@ export const chamferType = (): ShapeType =>
 
 export const filletType = (): ShapeType =>
   blendType("fillet", [size("radius")], ({ corner, ways: [a, b] }, context) => {
-    const sine = leftness([0, 0], a, b);
+    const sine = orient2d([0, 0], a, b);
     const along = (context.parameter("radius") ?? 0) / Math.abs(sine);
     const tangent = along * (1 + a[0] * b[0] + a[1] * b[1]);
     return [

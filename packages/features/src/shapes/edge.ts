@@ -14,6 +14,7 @@ import {
   isRevolved,
   item,
   maxBy,
+  normalAngle,
   normalAt,
   type Plane,
   parallel,
@@ -30,7 +31,6 @@ import {
   type Vec2,
   type Vec3,
   WORLD,
-  wrapped,
 } from "@manyview/geometry";
 import { splitFaceReference } from "@manyview/part";
 import type { Context, Nature } from "../feature-class.ts";
@@ -98,7 +98,7 @@ function straight(
 /** The sector that a curved face covers, unless it goes right round. */
 function sectorOf(frame: Frame, { points }: Flank): Sector | undefined {
   const rim = points.map((point) => toLocal(frame, point)).filter(([x, y]) => Math.hypot(x, y) > RESOLUTION);
-  const angles = rim.map(([x, y]) => wrapped(Math.atan2(y, x))).sort((p, q) => p - q);
+  const angles = rim.map(([x, y]) => normalAngle(Math.atan2(y, x))).sort((p, q) => p - q);
   const gaps = angles.map((angle, i) => ({
     start: angle,
     gap: angle - (angles[i - 1] ?? (angles.at(-1) ?? 0) - TURN),

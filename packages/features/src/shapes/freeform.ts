@@ -1,12 +1,21 @@
 // A shape that no parameters describe. It is kept as an extent in the feature's frame, so its surfaces stay exact.
 
-import { AXES, composed, dot, type Extent, type Frame, faultOf, REACH, tidy } from "@manyview/geometry";
+import {
+  AXES,
+  composed,
+  dot,
+  type Extent,
+  type Frame,
+  MAX_COORDINATE,
+  primitiveError,
+  roundTo,
+} from "@manyview/geometry";
 import { either, isObject, type Json, solidIdSchema, strict } from "@manyview/part";
 import { z } from "zod";
 import type { ShapeType } from "../feature-class.ts";
 import type { Solids } from "./imported.ts";
 
-const length = z.number().min(-REACH).max(REACH);
+const length = z.number().min(-MAX_COORDINATE).max(MAX_COORDINATE);
 const point = z.tuple([length, length]);
 const vector = z.tuple([length, length, length]);
 const indices = z.array(z.int().nonnegative());
@@ -46,7 +55,7 @@ const drawnSchema = z
       }).optional(),
     }),
   ])
-  .refine((primitive) => faultOf(primitive) === undefined, "is no solid");
+  .refine((primitive) => primitiveError(primitive) === undefined, "is no solid");
 
 const meshSchema = strict({ kind: z.literal("mesh"), frame: common.frame, solid: solidIdSchema });
 const primitiveSchema = either((value) => isObject(value) && value.kind === "mesh", meshSchema, drawnSchema);
@@ -81,6 +90,6 @@ export function freeformType(_: string, solids: Solids): ShapeType {
 /** An extent as the `shape` of a freeform feature that has the world's frame. */
 export function freeformShape({ primitives, terms }: Extent): Json {
   const stored = primitives.map((each) => (each.kind === "mesh" ? { ...each, solid: each.solid.id } : each));
-  const rounded = (_: string, value: unknown): unknown => (typeof value === "number" ? tidy(value, 12) : value);
+  const rounded = (_: string, value: unknown): unknown => (typeof value === "number" ? roundTo(value, 12) : value);
   return JSON.parse(JSON.stringify({ primitives: stored, terms }, rounded));
 }

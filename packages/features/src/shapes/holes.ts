@@ -1,5 +1,5 @@
 // Holes as drills, counterbores and countersinks leave them. `depth` runs from the top to the drill's shoulder.
-import { DEGREE, type Extent, extentOf, heightAbove, plane, RESOLUTION, turned } from "@manyview/geometry";
+import { DEGREE, type Extent, extentOf, heightAbove, plane, RESOLUTION, revolve } from "@manyview/geometry";
 import type { Parameter, Placement, ShapeType } from "../feature-class.ts";
 import { cylinderType, fromRadius, size } from "./basic.ts";
 
@@ -17,7 +17,11 @@ function drilled(
   mouth: readonly (readonly [string, number, number])[],
 ): Extent {
   return extentOf(
-    turned(frame, [["bottom", 0, -depth - tipLength(diameter, tipAngle)], ["side", diameter / 2, -depth], ...mouth], 0),
+    revolve(
+      frame,
+      [["bottom", 0, -depth - tipLength(diameter, tipAngle)], ["side", diameter / 2, -depth], ...mouth],
+      0,
+    ),
   );
 }
 

@@ -1,5 +1,5 @@
 // A solid that came from another system. A feature holds only its id: the solid itself is stored with the part.
-import { ensure, extentOf, item, type MeshSolid, type Triangle, type Vec3 } from "@manyview/geometry";
+import { extentOf, getOrCreate, item, type MeshSolid, type Triangle, type Vec3 } from "@manyview/geometry";
 import { type StoredSolid, solidIdSchema, strict } from "@manyview/part";
 import type { ShapeType } from "../feature-class.ts";
 import { Unplaceable } from "../unplaceable.ts";
@@ -18,7 +18,7 @@ export class Solids {
 
   /** Throws an Unplaceable when there is none. */
   get(id: string): MeshSolid {
-    return ensure(this.#read, id, () => {
+    return getOrCreate(this.#read, id, () => {
       const stored = this.#stored.get(id);
       if (!stored) throw new Unplaceable("missing-reference", `the part has no solid "${id}".`, { keys: ["shape"] });
       const points = triples(stored.points);

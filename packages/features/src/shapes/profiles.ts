@@ -3,19 +3,19 @@
 import {
   anticlockwise,
   DEGREE,
+  distance2d,
   type Extent,
   endOf,
-  faultOf,
-  flawOf,
-  gapBetween,
   item,
-  leftness,
   onAxis,
+  orient2d,
   type Primitive,
   type Profile,
+  primitiveError,
+  profileError,
+  roundTo,
   type Segment,
   TOLERANCE,
-  tidy,
   type Vec2,
   WORLD,
 } from "@manyview/geometry";
@@ -32,17 +32,17 @@ const misdrawn = (why: string): Unplaceable =>
 
 /** The centre of the shorter arc of a radius between two points. A positive radius turns left. */
 function centreBy(from: Vec2, to: Vec2, radius: number, face: string): Vec2 {
-  const chord = gapBetween(from, to);
+  const chord = distance2d(from, to);
   if (Math.abs(radius) < chord / 2 - TOLERANCE)
-    throw misdrawn(`${face} needs a radius of at least ${tidy(chord / 2, 4)} mm`);
+    throw misdrawn(`${face} needs a radius of at least ${roundTo(chord / 2, 4)} mm`);
   const offset = (Math.sign(radius) * Math.sqrt(Math.max(0, radius ** 2 - chord ** 2 / 4))) / chord;
   return [(from[0] + to[0]) / 2 - offset * (to[1] - from[1]), (from[1] + to[1]) / 2 + offset * (to[0] - from[0])];
 }
 
 function centreVia(a: Vec2, b: Vec2, c: Vec2, face: string): Vec2 {
-  const twice = 2 * leftness(a, b, c);
-  if (Math.abs(twice) < TOLERANCE * gapBetween(a, c)) throw misdrawn(`the three points of ${face} are in line`);
-  const [p, q] = [gapBetween(a, b) ** 2, gapBetween(a, c) ** 2];
+  const twice = 2 * orient2d(a, b, c);
+  if (Math.abs(twice) < TOLERANCE * distance2d(a, c)) throw misdrawn(`the three points of ${face} are in line`);
+  const [p, q] = [distance2d(a, b) ** 2, distance2d(a, c) ** 2];
   return [
     a[0] + ((c[1] - a[1]) * p - (b[1] - a[1]) * q) / twice,
     a[1] + ((b[0] - a[0]) * q - (c[0] - a[0]) * p) / twice,
@@ -72,7 +72,7 @@ function readLoop(
           face,
           from,
           centre: centreVia(from, point(via), to, face),
-          clockwise: leftness(from, point(via), to) < 0,
+          clockwise: orient2d(from, point(via), to) < 0,
         },
       };
     if (radius === undefined) return { open, segment: { face, from } };
@@ -82,7 +82,7 @@ function readLoop(
     };
   });
   const segments = stretches.map(({ segment }): Segment => segment);
-  const flaw = flawOf(segments);
+  const flaw = profileError(segments);
   if (flaw) throw misdrawn(flaw);
   return {
     profile: anticlockwise(segments),
@@ -158,7 +158,7 @@ export const turnedType = (): ShapeType => ({
   resolve(context) {
     const drawing = draw(context);
     const [fault] = [drawing.outline, ...drawing.islands].flatMap(
-      (profile) => faultOf({ kind: "revolution", frame: WORLD, profile }) ?? [],
+      (profile) => primitiveError({ kind: "revolution", frame: WORLD, profile }) ?? [],
     );
     if (fault) throw misdrawn(fault);
     return { shape: drawing };

@@ -5,12 +5,12 @@ import {
   ANGLE_TOLERANCE,
   type Axis,
   along,
+  axisOrNormalOf,
   cross,
   DEGREE,
   dot,
   type Frame,
   frameOf,
-  lineOf,
   maxBy,
   norm,
   parallel,
@@ -43,7 +43,7 @@ function* bearingsOf(context: Context): Generator<Bearing> {
     const side = sideAt(face);
     // A flat face stands for its normal and a round one for its axis, so the two kinds differ by a right angle.
     const angle = (side === undefined) === (surface.kind === "plane") ? 90 - degrees : degrees;
-    const line = lineOf(surface);
+    const line = axisOrNormalOf(surface);
     if (!line)
       throw new Unplaceable("missing-reference", `it needs a face with a direction, and ${reference} has none.`, {
         causes: ownersOf(reference),

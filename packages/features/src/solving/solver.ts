@@ -1,6 +1,6 @@
 // Solves one feature for its parameters and frame. Each value is worked out when something first asks for it, so the
 // constraints may be stated in any order.
-import { AXES, type Axis, dot, type Frame, REACH, type Surface, subtract, WORLD } from "@manyview/geometry";
+import { AXES, type Axis, dot, type Frame, MAX_COORDINATE, type Surface, subtract, WORLD } from "@manyview/geometry";
 import { type Feature, type Measure, parseValue, type Value } from "@manyview/part";
 import type { Declaration } from "../declaration.ts";
 import { unbuildable } from "../dimensions.ts";
@@ -96,8 +96,8 @@ export class Solver implements Context {
     const instances = repeat(this, this.placement());
     for (const { placement } of instances) {
       const { min, max } = boundsAt(placement);
-      if (![...min, ...max].every((coordinate) => Math.abs(coordinate) <= REACH))
-        throw new Unplaceable("dimension", `it reaches more than ${REACH / 1000} m from the origin.`);
+      if (![...min, ...max].every((coordinate) => Math.abs(coordinate) <= MAX_COORDINATE))
+        throw new Unplaceable("dimension", `it reaches more than ${MAX_COORDINATE / 1000} m from the origin.`);
     }
     return instances;
   }

@@ -1,6 +1,6 @@
 // Remedies that any finding may use: patch, resize, allow and remove.
 import { type Entry, type FeatureModel, formatMeasure, leavingTheRest } from "@manyview/features";
-import { tidy } from "@manyview/geometry";
+import { roundTo } from "@manyview/geometry";
 import { type JsonObject, mergePatch } from "@manyview/part";
 import type { Alternatives, Remedy } from "../detection.ts";
 import { namesOf } from "../wording.ts";
@@ -16,7 +16,7 @@ export function resized(model: FeatureModel, entry: Entry, parameter: string, va
   const derived = entry.declaration?.class.shape.parameters.some(
     ({ name, derived: rule }) => name === parameter && rule !== undefined,
   );
-  const written = tidy(measure === "length" ? value / model.surroundings().unit : value);
+  const written = roundTo(measure === "length" ? value / model.surroundings().unit : value);
   return derived
     ? []
     : [

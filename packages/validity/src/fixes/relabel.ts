@@ -4,12 +4,12 @@ import { type Blank, classify, directionOf, type Placement, placeBlank } from "@
 import {
   along,
   boundsOf,
+  boundsOverlap,
   coincide,
   dot,
-  faceAlike,
+  faceSameWay,
   inflate,
   levelOf,
-  meet,
   plane,
   RESOLUTION,
   SIDES,
@@ -39,8 +39,10 @@ export function asItShows(subject: Subject, blank: Blank, shapes: readonly Shape
     return !walls.some(
       ({ surface, outlines }) =>
         coincide(surface, own) &&
-        faceAlike(surface, own) &&
-        outlines.some((polygon) => meet(face, boundsOf(polygon.map((corner) => toLocal(blank.frame, corner))))),
+        faceSameWay(surface, own) &&
+        outlines.some((polygon) =>
+          boundsOverlap(face, boundsOf(polygon.map((corner) => toLocal(blank.frame, corner)))),
+        ),
     );
   });
   const cuts = [...subject.model.library.values()].filter(({ nature }) => nature === "subtractive");

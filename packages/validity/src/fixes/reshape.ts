@@ -32,11 +32,11 @@ import {
   plane,
   RESOLUTION,
   reject,
+  roundTo,
   SIDES,
   type Side,
   sameDirection,
   sizeOf,
-  tidy,
   toLocal,
   type Vec3,
 } from "@manyview/geometry";
@@ -120,7 +120,7 @@ function growing(side: Side, growth: number, patch?: JsonObject): Move {
 
 /** The wall that a fix leaves standing: a millimetre, or less on a small feature. */
 const wallFor = (placement: Placement): number =>
-  Math.min(1, tidy(Math.min(...sizeOf(roomOf(placement)).filter((size) => size > 0)) / 4, 3));
+  Math.min(1, roundTo(Math.min(...sizeOf(roomOf(placement)).filter((size) => size > 0)) / 4, 3));
 
 /** Draws some faces back until they lie in material again. `walls` are what still shows of the feature. */
 export function withdrawals(target: Target, faces: readonly string[], walls: readonly Patch[]): Remedy[] {
@@ -131,7 +131,7 @@ export function withdrawals(target: Target, faces: readonly string[], walls: rea
   const moves = sides.map((side) => {
     const point = side.axis === 2 ? tipLength(params.diameter ?? 0, params.tipAngle) : 0;
     const excess = side.sense * (levelOf(roomOf(placement), side) - levelOf(reached, side));
-    return growing(side, -tidy(excess + point + wallFor(placement), 3));
+    return growing(side, -roundTo(excess + point + wallFor(placement), 3));
   });
   const together: Move = {
     size: moves.reduce((total, { size }) => total + size, 0),

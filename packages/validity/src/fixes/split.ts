@@ -1,6 +1,15 @@
 // Splitting a cut where it runs through others, which leaves out what it removes a second time (section 6.3.3).
 import { belongings, blankOf, freeStanding, leavingTheRest, recast } from "@manyview/features";
-import { AXES, type Axis, CHORD_TOLERANCE, parallel, RESOLUTION, tidy, toLocal, withLevel } from "@manyview/geometry";
+import {
+  AXES,
+  type Axis,
+  CHORD_TOLERANCE,
+  parallel,
+  RESOLUTION,
+  roundTo,
+  toLocal,
+  withLevel,
+} from "@manyview/geometry";
 import type { Remedy } from "../detection.ts";
 import { bequeathing } from "../intents/inheritance.ts";
 import type { Subject } from "../subject.ts";
@@ -20,7 +29,7 @@ function stretchesOf({ shape, placement: { frame } }: Subject, axis: Axis): [num
       );
       // Where it ends on a curved face it must clear the facets.
       const exact = (level: number, sense: number): number =>
-        flats.find((flat) => Math.abs(flat - level) < RESOLUTION) ?? tidy(level + sense * 2 * CHORD_TOLERANCE, 2);
+        flats.find((flat) => Math.abs(flat - level) < RESOLUTION) ?? roundTo(level + sense * 2 * CHORD_TOLERANCE, 2);
       return [
         exact(
           levels.reduce((a, b) => Math.min(a, b)),

@@ -16,7 +16,7 @@ import {
   standOf,
   Unplaceable,
 } from "@manyview/features";
-import { heightAbove, type Plane, parallel, sameDirection, tidy, WORLD } from "@manyview/geometry";
+import { heightAbove, type Plane, parallel, roundTo, sameDirection, WORLD } from "@manyview/geometry";
 import { type Json, type StoredFeature, withValues } from "@manyview/part";
 import type { Alternatives, Remedy } from "../detection.ts";
 import { listOf } from "../wording.ts";
@@ -71,7 +71,7 @@ function replacements(
   );
   const distance = (datum: Plane): Json =>
     last
-      ? tidy(-heightAbove(datum, last.frame.origin) / model.surroundings().unit)
+      ? roundTo(-heightAbove(datum, last.frame.origin) / model.surroundings().unit)
       : (feature.position?.[name === "x" ? "x" : "y"]?.distance ?? 0);
   return faces
     .sort((a, b) => a.rank - b.rank)

@@ -16,10 +16,10 @@ import {
   AXES,
   between,
   directionInWords,
+  distance2d,
   dot,
   endOf,
   type Frame,
-  gapBetween,
   groupBy,
   item,
   negate,
@@ -88,7 +88,7 @@ function formOf({ class: cls, params, shape }: Placement): string {
   return `${cls.name} ${keyOf(...cls.shape.parameters.map(({ name }) => params[name] ?? 0))} ${drawn}`;
 }
 
-function patterns(members: readonly Placed[], grain: Frame): Group[] {
+function patterns(members: readonly Placed[], partFrame: Frame): Group[] {
   const level = ({ placement }: Placed): string => {
     const { origin, axes } = placement.frame;
     return `${formOf(placement)} ${keyOf(...axes[2], dot(origin, axes[2]))}`;
@@ -97,7 +97,7 @@ function patterns(members: readonly Placed[], grain: Frame): Group[] {
     arrangementsOf(
       copies.map(({ placement }) => placement.frame.origin),
       axisOf(item(copies, 0)),
-      grain,
+      partFrame,
     ).map(({ members: indices, pattern }): Group => {
       const features = indices.map((index) => item(copies, index).id);
       if ("centre" in pattern)
@@ -127,7 +127,7 @@ function landmarksOf(placement: Placement): [Vec3, number][] {
       profile.map(({ from, centre }, index): [Vec3, number] => {
         const to = endOf(profile, index);
         return centre
-          ? [toWorld(frame, [...centre, z]), gapBetween(from, centre)]
+          ? [toWorld(frame, [...centre, z]), distance2d(from, centre)]
           : [toWorld(frame, [(from[0] + to[0]) / 2, (from[1] + to[1]) / 2, z]), 0];
       }),
     );
@@ -158,7 +158,7 @@ function mirrors(members: readonly Placed[], body: Placement | undefined): Group
   });
 }
 
-type Finder = (members: readonly Placed[], grain: Frame, body?: Placement) => Group[];
+type Finder = (members: readonly Placed[], partFrame: Frame, body?: Placement) => Group[];
 
 const isRound = ({ placement }: Placed): boolean => placement.params.diameter !== undefined;
 
@@ -215,6 +215,6 @@ export const GEOMETRIC: Partial<Record<IntentKind, Finder>> = {
       ({ direction }) => keyOf(...direction),
       ({ direction }) => `are entered from ${directionInWords(direction)}`,
     ),
-  pattern: (members, grain) => patterns(oriented(members), grain),
+  pattern: (members, partFrame) => patterns(oriented(members), partFrame),
   mirror: (members, _, body) => mirrors(members, body),
 };

@@ -1,4 +1,4 @@
-import { tidy } from "@manyview/geometry";
+import { roundTo } from "@manyview/geometry";
 import type { IntentKind } from "@manyview/part";
 
 /** Features that stand in one relation. */
@@ -13,4 +13,4 @@ export interface Group {
 
 /** Numbers as a key. The offset keeps round numbers away from the edges of the rounding. */
 export const keyOf = (...numbers: readonly number[]): string =>
-  numbers.map((value) => tidy(value + 0.0000382, 4)).join();
+  numbers.map((value) => roundTo(value + 0.0000382, 4)).join();

@@ -1,6 +1,6 @@
 // When features are split or merged, the intents that people have ruled on pass to their heirs.
 import { boundsAt, type Edits, type FeatureModel, type Placement } from "@manyview/features";
-import { meet, RESOLUTION } from "@manyview/geometry";
+import { boundsOverlap, RESOLUTION } from "@manyview/geometry";
 import { featureOf, type JsonObject, mergePatch, type StoredFeature } from "@manyview/part";
 import { COMPOUND } from "./compound.ts";
 import { rulingsIn } from "./intents.ts";
@@ -24,7 +24,7 @@ export function bequeathing(model: FeatureModel, edits: Edits, forebear: string,
       .filter((each) => each !== forebear)
       .flatMap((each) => model.get(featureOf(each))?.instances.filter((instance) => instance.id === each) ?? []);
     const beside = heirs.filter(({ placement }) =>
-      others.some((other) => meet(boundsAt(placement), boundsAt(other.placement), RESOLUTION)),
+      others.some((other) => boundsOverlap(boundsAt(placement), boundsAt(other.placement), RESOLUTION)),
     );
     const chosen = SHARED.includes(kind) ? heirs : (COMPOUND[kind] && beside.length > 0 ? beside : heirs).slice(0, 1);
     const next = [...new Set(features.flatMap((each) => (each === forebear ? chosen.map((heir) => heir.id) : [each])))];

@@ -131,7 +131,8 @@ export class Intents {
       ? this.#neighbours.among(members).flatMap((each) => meetingsOf(each, (id) => byId.get(id)))
       : [];
     return kinds.flatMap(
-      (kind) => COMPOUND[kind]?.(meetings) ?? GEOMETRIC[kind]?.(members, scene.cellular.grain, body?.placement) ?? [],
+      (kind) =>
+        COMPOUND[kind]?.(meetings) ?? GEOMETRIC[kind]?.(members, scene.cellular.partFrame, body?.placement) ?? [],
     );
   }
 }

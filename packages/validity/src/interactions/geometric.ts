@@ -2,7 +2,16 @@
 // air around the part (the feature is oversize).
 
 import { boxOf, faceAt, formatMeasure, sideOf } from "@manyview/features";
-import { type Bounds, boundsOf, CHORD_TOLERANCE, levelOf, sizeOf, tidy, toLocal, withLevel } from "@manyview/geometry";
+import {
+  type Bounds,
+  boundsOf,
+  CHORD_TOLERANCE,
+  levelOf,
+  roundTo,
+  sizeOf,
+  toLocal,
+  withLevel,
+} from "@manyview/geometry";
 import type { Check } from "../detection.ts";
 import { trimming } from "../fixes/reshape.ts";
 import type { Subject } from "../subject.ts";
@@ -33,7 +42,7 @@ export const geometric: Check = (subject) => {
   const effective = sizeOf(sliced.reduce((bounds, { side }) => withLevel(bounds, side, levelOf(reached, side)), box));
   const sizes = [...new Set(sliced.map(({ side }) => side.axis))].map((axis) => {
     const name = cls.shape.spans[axis] ?? "";
-    return `${name} ${formatMeasure(params[name] ?? 0)} acts as ${formatMeasure(tidy(effective[axis], 3))}`;
+    return `${name} ${formatMeasure(params[name] ?? 0)} acts as ${formatMeasure(roundTo(effective[axis], 3))}`;
   });
   const causes = subject.othersIn(
     sliced.flatMap(({ cells }) => cells),
@@ -54,7 +63,7 @@ export const geometric: Check = (subject) => {
         sliced.map(({ side }) => ({
           side,
           hosts: [...new Set(hosts)],
-          thickness: tidy(Math.abs(levelOf(box, side) - levelOf(reached, side)), 3),
+          thickness: roundTo(Math.abs(levelOf(box, side) - levelOf(reached, side)), 3),
         })),
       ),
     ],

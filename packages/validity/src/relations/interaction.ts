@@ -3,19 +3,19 @@
 import type { Cell, Patch, Shape } from "@manyview/cellular";
 import { SPAN_FACES } from "@manyview/features";
 import {
-  approachOf,
   areaOf,
+  axisOrNormalOf,
   boundsOf,
+  closestPoints,
   coincide,
   connectedGroups,
-  ensure,
   frameOf,
+  getOrCreate,
   groupBy,
-  lineOf,
   RESOLUTION,
   reachable,
+  roundTo,
   sum,
-  tidy,
   toLocal,
 } from "@manyview/geometry";
 import type { Interaction, InteractionKind } from "@manyview/part";
@@ -41,14 +41,14 @@ export class Interactions {
     const faces = this.#contacts(first, second);
     const gap = faces.length > 0 ? 0 : this.#gap(small, large, reach);
     const apart = gap < TOUCHING ? "adjoint" : gap < reach ? "near" : "far";
-    const distance = apart === "near" && { distance: tidy(gap, 3) };
+    const distance = apart === "near" && { distance: roundTo(gap, 3) };
     return volume
       ? { features, volume, boundary: volume === "match" ? volume : apart, faces, ...distance }
       : { features, volume: apart, faces, ...distance };
   }
 
   #facesOf({ shape }: Placed): Map<string | undefined, Patch[]> {
-    return ensure(this.#faces, shape, () => groupBy(shape.patches(), (patch) => patch.elementOf(shape)?.name));
+    return getOrCreate(this.#faces, shape, () => groupBy(shape.patches(), (patch) => patch.elementOf(shape)?.name));
   }
 
   /** Nothing, where they share no cell. */
@@ -87,7 +87,7 @@ export class Interactions {
     const others = [...this.#facesOf(b).values()].flat();
     let least = reach;
     for (const patch of [...this.#facesOf(a).values()].flat())
-      for (const other of others) least = approachOf(patch, other, least)?.distance ?? least;
+      for (const other of others) least = closestPoints(patch, other, least)?.distance ?? least;
     return least;
   }
 
@@ -101,7 +101,7 @@ export class Interactions {
           const [fewer, element] = mine.length <= theirs.length ? [mine, other] : [theirs, own];
           const common = fewer.filter((patch) => patch.elementOf(element.shape) === element);
           if (common.length === 0)
-            return mine.some((patch) => theirs.some((each) => approachOf(patch, each, TOUCHING)))
+            return mine.some((patch) => theirs.some((each) => closestPoints(patch, each, TOUCHING)))
               ? [{ faces, kind: "adjoint" }]
               : [];
           const [forth, back] = [overlapOf(mine, common), () => overlapOf(theirs, common)];
@@ -125,7 +125,7 @@ function overlapOf(face: readonly Patch[], common: readonly Patch[]): "inside" |
   const edges = outlines.flatMap((polygon) =>
     polygon.slice(1).map((corner, i) => [polygon[i] ?? corner, corner] as const),
   );
-  const line = surface && lineOf(surface);
+  const line = surface && axisOrNormalOf(surface);
   const area = (lists: Iterable<readonly (readonly (readonly [number, number, number])[])[]>): number =>
     sum([...lists].flat(), areaOf);
   const length = (lists: Iterable<Patch["outlines"]>, frame: ReturnType<typeof frameOf>, axis: 0 | 2): number => {

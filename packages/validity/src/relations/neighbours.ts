@@ -1,6 +1,6 @@
 // The interactions of each feature with those around it, kept until something changes there.
 import { boundsAt } from "@manyview/features";
-import { type Bounds, cornersOf, inflate, meet } from "@manyview/geometry";
+import { type Bounds, boundsOverlap, cornersOf, inflate } from "@manyview/geometry";
 import type { Interaction } from "@manyview/part";
 import { Memo } from "../memo.ts";
 import { isDescribed, type Placed, placedIn, type Scene } from "../scene.ts";
@@ -41,7 +41,7 @@ export class Neighbours {
         .shapesNear(cornersOf(region))
         .filter((shape) => shape.view === own.shape.view && shape !== own.shape)
         .flatMap(({ id }) => placedIn(scene, id))
-        .filter((other) => isDescribed(other) && meet(region, boundsAt(other.placement)));
+        .filter((other) => isDescribed(other) && boundsOverlap(region, boundsAt(other.placement)));
       const value = others.map((other) => this.between(own, other)).filter(({ volume }) => volume !== "far");
       return { value, regions: [region] };
     });

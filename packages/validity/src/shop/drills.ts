@@ -1,5 +1,5 @@
 // Twist drills that can be bought: the metric series of BS 328, and the fractional, number and letter sizes of ASME B94.11M.
-import { tidy } from "@manyview/geometry";
+import { roundTo } from "@manyview/geometry";
 import { MILLIMETRES_PER } from "@manyview/part";
 import type { Limits } from "./limits.ts";
 
@@ -10,7 +10,7 @@ export interface Drill {
 }
 
 const steps = (from: number, to: number, step: number): number[] =>
-  Array.from({ length: Math.round((to - from) / step) + 1 }, (_, index) => tidy(from + index * step, 6));
+  Array.from({ length: Math.round((to - from) / step) + 1 }, (_, index) => roundTo(from + index * step, 6));
 
 const METRIC = [...steps(0.2, 2.95, 0.05), ...steps(3, 13.9, 0.1), ...steps(14, 32, 0.25), ...steps(32.5, 50, 0.5)].map(
   (diameter): Drill => ({ diameter, name: `${diameter} mm` }),
@@ -37,7 +37,7 @@ function fraction(sixtyFourths: number): string {
   return `${[whole > 0 && whole, rest > 0 && `${rest / common}/${64 / common}`].filter(Boolean).join(" ")} in`;
 }
 
-const inInches = (size: number, name: string): Drill => ({ diameter: tidy(size * MILLIMETRES_PER.in), name });
+const inInches = (size: number, name: string): Drill => ({ diameter: roundTo(size * MILLIMETRES_PER.in), name });
 
 const INCH = [
   ...steps(1, 112, 1).map((count) => inInches(count / 64, fraction(count))),
@@ -49,7 +49,7 @@ const INCH = [
 const ROUNDING = 0.0128;
 
 function drillsOf({ drills, extraDrills }: Limits): Drill[] {
-  const extra = extraDrills.map((diameter) => ({ diameter, name: `${tidy(diameter, 4)} mm` }));
+  const extra = extraDrills.map((diameter) => ({ diameter, name: `${roundTo(diameter, 4)} mm` }));
   return [...extra, ...(drills === "inch" ? [] : METRIC), ...(drills === "metric" ? [] : INCH)];
 }
 

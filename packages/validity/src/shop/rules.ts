@@ -1,6 +1,6 @@
 // What the shop will run into at one cut. Each finding has the measured value, the limit, and a fix where there is one.
 import { type Entry, formatMeasure, threadNamed } from "@manyview/features";
-import { RESOLUTION, tidy } from "@manyview/geometry";
+import { RESOLUTION, roundTo } from "@manyview/geometry";
 import type { Detection } from "../detection.ts";
 import { patched, resized } from "../fixes/edits.ts";
 import { easing } from "../fixes/reshape.ts";
@@ -32,13 +32,13 @@ export interface Case extends Placed, Survey {
 
 type Rule = (subject: Case) => Detection | Detection[] | false | undefined;
 
-const mm = (value: number): string => formatMeasure(tidy(value, 3));
-const times = (value: number): string => String(tidy(value, 1));
+const mm = (value: number): string => formatMeasure(roundTo(value, 3));
+const times = (value: number): string => String(roundTo(value, 1));
 const exceeds = (value: number, limit: number): boolean => value > limit + 1e-6;
 
 /** A fix gives a round number on the safe side. */
-const up = (value: number): number => Math.ceil(tidy(value * 10, 6)) / 10;
-const down = (value: number): number => Math.floor(tidy(value * 10, 6)) / 10;
+const up = (value: number): number => Math.ceil(roundTo(value * 10, 6)) / 10;
+const down = (value: number): number => Math.floor(roundTo(value * 10, 6)) / 10;
 
 function finding(
   kind: string,
@@ -53,7 +53,7 @@ function finding(
     kind,
     features: [subject.id],
     message: `${titleOf(subject)} ${what}.`,
-    measure: { measured: tidy(measured, 3), limit: tidy(limit, 3), unit },
+    measure: { measured: roundTo(measured, 3), limit: roundTo(limit, 3), unit },
     ...more,
   };
 }
@@ -215,7 +215,7 @@ const toolFit: Rule = (subject) => {
         [
           {
             ...patched(entry, `Give "${entry.id}" a tool of ${key} ${mm(limit)}`, {
-              tool: { [key]: tidy(limit / scene.model.surroundings().unit), name: null },
+              tool: { [key]: roundTo(limit / scene.model.surroundings().unit), name: null },
             }),
             keepsShape: true,
             certain: true,
@@ -253,14 +253,14 @@ export function threadLength(scene: Scene, entry: Entry, own: Placed, limits: Li
   if (!exceeds(length / majorDiameter, limits.threadLength)) return undefined;
   const most = down(majorDiameter * limits.threadLength);
   const remedy = patched(entry, `Tap "${entry.id}" ${mm(most)} deep`, {
-    thread: { size: stated.size, depth: tidy(most / scene.model.surroundings().unit) },
+    thread: { size: stated.size, depth: roundTo(most / scene.model.surroundings().unit) },
   });
   return {
     kind: "thread-length",
     features: [own.id],
     faces: ["side"],
     message: `${titleOf(own)} is tapped ${designation} for ${times(length / majorDiameter)} diameters; the most is ${times(limits.threadLength)}.`,
-    measure: { measured: tidy(length / majorDiameter, 3), limit: limits.threadLength, unit: "diameters" },
+    measure: { measured: roundTo(length / majorDiameter, 3), limit: limits.threadLength, unit: "diameters" },
     remedies: () => [[{ ...remedy, keepsShape: true, certain: true, excuses: true }]],
   };
 }

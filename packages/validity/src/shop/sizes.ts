@@ -2,23 +2,23 @@
 import type { Patch } from "@manyview/cellular";
 import { closedFaces, extentAt } from "@manyview/features";
 import {
-  approachOf,
   arcOf,
+  closestPoints,
+  distance2d,
   dot,
   endOf,
-  type Facing,
-  gapBetween,
   groupBy,
   item,
-  leftness,
+  type OrientedPoint,
+  orient2d,
   type Profile,
   parallel,
   perpendicular,
   reject,
+  roundTo,
   type Segment,
   type Surface,
   subtract,
-  tidy,
   type Vec2,
   type Vec3,
 } from "@manyview/geometry";
@@ -52,10 +52,10 @@ function cornersOf(loop: Profile, sense: number, closed: (face: string) => boole
     const [to, next] = [endOf(loop, index), item(loop, (index + 1) % loop.length)];
     const arc = arcOf(segment, to);
     const turn =
-      sense * leftness([0, 0], headingAt(segment, to, to), headingAt(next, endOf(loop, (index + 1) % loop.length), to));
+      sense * orient2d([0, 0], headingAt(segment, to, to), headingAt(next, endOf(loop, (index + 1) % loop.length), to));
     const hollow = arc && (segment.clockwise ? -1 : 1) === sense && closed(segment.face);
     return [
-      ...(hollow ? [{ radius: tidy(gapBetween(segment.from, arc.centre), 6), faces: [segment.face] }] : []),
+      ...(hollow ? [{ radius: roundTo(distance2d(segment.from, arc.centre), 6), faces: [segment.face] }] : []),
       ...(turn > 0.02 && closed(segment.face) && closed(next.face)
         ? [{ radius: 0, faces: [segment.face, next.face] }]
         : []),
@@ -104,9 +104,9 @@ export function sizesOf(own: Placed, direction: Vec3): Sizes {
   );
   const measured =
     levels.reduce((a, b) => Math.max(a, b), -Infinity) - levels.reduce((a, b) => Math.min(a, b), Infinity);
-  const depth = (parallel(direction, frame.axes[2]) ? params.depth : undefined) ?? tidy(measured, 3);
+  const depth = (parallel(direction, frame.axes[2]) ? params.depth : undefined) ?? roundTo(measured, 3);
   if (cls.shape.drilled) return { depth, width: params.diameter };
-  const across = (a: Facing, b: Facing): boolean =>
+  const across = (a: OrientedPoint, b: OrientedPoint): boolean =>
     dot(a.normal, b.normal) < OPPOSED &&
     dot(subtract(b.point, a.point), a.normal) < 0 &&
     Math.abs(dot(a.normal, direction)) < 0.5 &&
@@ -118,8 +118,12 @@ export function sizesOf(own: Placed, direction: Vec3): Sizes {
   let width = Infinity;
   for (const [index, a] of faces.entries())
     for (const b of faces.slice(index)) {
-      const gap = approachOf(a, b, width, across)?.distance;
+      const gap = closestPoints(a, b, width, across)?.distance;
       if (gap !== undefined) width = Math.min(width, roundEnd(gap, a.surface) ?? roundEnd(gap, b.surface) ?? gap);
     }
-  return { depth, ...(Number.isFinite(width) && { width: tidy(width, 3) }), corner: cornerOf(own, direction, walls) };
+  return {
+    depth,
+    ...(Number.isFinite(width) && { width: roundTo(width, 3) }),
+    corner: cornerOf(own, direction, walls),
+  };
 }

@@ -2,18 +2,18 @@
 import type { Patch } from "@manyview/cellular";
 import { boundsAt } from "@manyview/features";
 import {
-  type Approach,
-  approachOf,
+  type ClosestPoints,
+  closestPoints,
   cornersOf,
   dot,
-  type Facing,
   inflate,
   maxBy,
   negate,
   normalAt,
+  type OrientedPoint,
   RESOLUTION,
+  roundTo,
   subtract,
-  tidy,
   type Vec3,
 } from "@manyview/geometry";
 import type { Placed, Scene } from "../scene.ts";
@@ -29,7 +29,7 @@ export interface ThinWall {
 }
 
 /** Both are seen from the cut's side of the wall, so the far face looks the same way as the near one. */
-const backToBack = (near: Facing, far: Facing): boolean =>
+const backToBack = (near: OrientedPoint, far: OrientedPoint): boolean =>
   dot(near.normal, far.normal) > -OPPOSED && dot(subtract(far.point, near.point), near.normal) > -RESOLUTION;
 
 /** The thinnest place toward each other feature. */
@@ -38,11 +38,11 @@ export function thinWalls(scene: Scene, own: Placed, limit: number): ThinWall[] 
   const near = scene.cellular.patchesNear(cornersOf(inflate(boundsAt(own.placement), limit)), (cell) =>
     cell.isMaterial(view),
   );
-  const thinnest = new Map<string, Approach<Patch, Patch>>();
+  const thinnest = new Map<string, ClosestPoints<Patch, Patch>>();
   for (const wall of wallsOf(own))
     for (const far of near) {
       const approach =
-        far.outlines === wall.outlines ? undefined : approachOf(wall, far, limit - RESOLUTION, backToBack);
+        far.outlines === wall.outlines ? undefined : closestPoints(wall, far, limit - RESOLUTION, backToBack);
       const other =
         approach &&
         maxBy(
@@ -53,7 +53,7 @@ export function thinWalls(scene: Scene, own: Placed, limit: number): ThinWall[] 
         thinnest.set(other, approach);
     }
   return [...thinnest].map(([other, { distance, from, points }]) => ({
-    thickness: tidy(distance, 3),
+    thickness: roundTo(distance, 3),
     face: from.elementOf(own.shape)?.name ?? "",
     other,
     away: negate(normalAt(from.surface, points[0])),

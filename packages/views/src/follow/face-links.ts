@@ -18,14 +18,14 @@ import {
 } from "@manyview/features";
 import {
   add,
+  axisOrNormalOf,
   boundsOf,
+  boundsOverlap,
   coincide,
-  faceAlike,
+  faceSameWay,
   facesOf,
   flip,
   inflate,
-  lineOf,
-  meet,
   opposite,
   parallel,
   RESOLUTION,
@@ -53,7 +53,7 @@ function withFaceOn(placement: Placement, face: string, target: Surface): Placem
   const { class: cls, frame, params } = placement;
   const side = sideOf(cls, face);
   const own = datumOf(placement, face);
-  const [from, to] = [own && lineOf(own), lineOf(target)];
+  const [from, to] = [own && axisOrNormalOf(own), axisOrNormalOf(target)];
   if (own?.kind !== target.kind || !from || !to || !parallel(from, to)) return undefined;
   if (side && target.kind === "plane") return withSideOn(placement, side, target);
   const fitted = cls.shape.fit?.(placement, face, target);
@@ -129,12 +129,12 @@ export function faceProposals(
   const concerned = (placement: Placement): boolean =>
     placement.class.shape.source !== "shape" &&
     ((!!was && !!now) || placement.class.nature === "additive") &&
-    meet(roomOf(placement), boundsOf(corners.map((corner) => toLocal(placement.frame, corner))), RESOLUTION);
+    boundsOverlap(roomOf(placement), boundsOf(corners.map((corner) => toLocal(placement.frame, corner))), RESOLUTION);
 
   // A slab answers only for what it covers.
   const room = inflate(roomOf(solid), RESOLUTION);
   const beside = ({ outlines }: Patch): boolean =>
-    outlines.flat().some((corner) => !meet(room, boundsOf([toLocal(solid.frame, corner)])));
+    outlines.flat().some((corner) => !boundsOverlap(room, boundsOf([toLocal(solid.frame, corner)])));
   const holds = (patch: Patch): boolean => patch.onBoundary(move.view.name) || (!(was && now) && beside(patch));
 
   return [...new Set(bores.length > 0 ? bores : [...near, ...view.lifted, ...follower.moves.keys()])].flatMap((id) => {
@@ -151,7 +151,7 @@ export function faceProposals(
       const standing = open ? "hidden" : shape ? standingOf(shape, face, holds) : was && now ? "lost" : "held";
       const shows = standing !== "hidden" || closedFaces(agreed).includes(face);
       const shift = linked.find((each) =>
-        shows ? !each.open && faceAlike(each.from, datum) : was && now && (open || !each.open),
+        shows ? !each.open && faceSameWay(each.from, datum) : was && now && (open || !each.open),
       );
       if (!shift || standing === "held") continue;
       wanted = withFaceOn(wanted, face, shift.to) ?? wanted;

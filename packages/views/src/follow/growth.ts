@@ -1,6 +1,6 @@
 // A pattern that gains instances. They have no agreed state to be linked by, but their siblings have.
 import type { Placement } from "@manyview/features";
-import { distinct, type Frame, groupBy, item, TOLERANCE, tidy, toLocal, toWorld } from "@manyview/geometry";
+import { distinct, type Frame, groupBy, item, roundTo, TOLERANCE, toLocal, toWorld } from "@manyview/geometry";
 import { featureOf, type JsonObject } from "@manyview/part";
 import type { Follower } from "./links.ts";
 import type { Move } from "./move.ts";
@@ -45,7 +45,7 @@ export function gridOf(
       (a, b) => Math.abs(a - b) < TOLERANCE,
     ).sort((a, b) => (a - b) * (senses[axis] || 1)),
   );
-  const pitch = [xs, ys].map(([first = 0, second = first]) => tidy((second - first) / unit));
+  const pitch = [xs, ys].map(([first = 0, second = first]) => roundTo((second - first) / unit));
   return {
     frame: { ...frame, origin: toWorld(frame, [item(xs, 0), item(ys, 0), 0]) },
     pattern: { count: [xs.length, ys.length], pitch },

@@ -1,13 +1,13 @@
 // A feature that is identified anew in the place of a retired one is that feature still, with its id and belongings.
 import type { CellularModel } from "@manyview/cellular";
 import { boundsAt, extentAt, type Placement } from "@manyview/features";
-import { type Bounds, maxBy, meet, perAxis, volumeOf } from "@manyview/geometry";
+import { type Bounds, boundsOverlap, maxBy, perAxis, volumeOf } from "@manyview/geometry";
 import type { Retired } from "./ledger.ts";
 
 /** The share of their joint bounds that two placements have in common. */
 function likeness(a: Placement, b: Placement): number {
   const [p, q] = [boundsAt(a), boundsAt(b)];
-  if (a.class.nature !== b.class.nature || !meet(p, q)) return 0;
+  if (a.class.nature !== b.class.nature || !boundsOverlap(p, q)) return 0;
   const common: Bounds = {
     min: perAxis((axis) => Math.max(p.min[axis], q.min[axis])),
     max: perAxis((axis) => Math.min(p.max[axis], q.max[axis])),

@@ -16,13 +16,13 @@ import {
 } from "@manyview/features";
 import {
   boundsOf,
+  boundsOverlap,
   coincide,
   directionToWorld,
   dot,
-  ensure,
   type Frame,
+  getOrCreate,
   inflate,
-  meet,
   perAxis,
   RESOLUTION,
   sameDirection,
@@ -68,7 +68,7 @@ export class Follower {
   /** The instances that were the very same solid as a move's, and of the same nature. */
   twinsOf({ was }: Pick<Move, "was">): string[] {
     // The first answer stands, because twins are then lifted out of the cellular model.
-    return was ? ensure(this.#twins, was, () => this.#findTwins(was)) : [];
+    return was ? getOrCreate(this.#twins, was, () => this.#findTwins(was)) : [];
   }
 
   #findTwins(was: Placement): string[] {
@@ -89,7 +89,7 @@ export class Follower {
     const room = inflate(roomOf(was), RESOLUTION);
     const within = (placement: Placement): boolean =>
       [placement.frame.origin, planeAt(placement, { axis: 2, sense: -1 }).point].every((point) =>
-        meet(room, boundsOf([toLocal(was.frame, point)])),
+        boundsOverlap(room, boundsOf([toLocal(was.frame, point)])),
       );
     return this.#cellular
       .shapesNear(cornersAt(was))

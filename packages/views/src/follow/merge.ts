@@ -20,10 +20,10 @@ import {
   groupBy,
   item,
   perAxis,
+  roundTo,
   SIDES,
   sameOrientation,
   sum,
-  tidy,
   toLocal,
   toWorld,
 } from "@manyview/geometry";
@@ -60,7 +60,9 @@ function settle(
   const claimants = [first, rival].sort((a, b) => a.move.view.name.localeCompare(b.move.view.name, "en"));
   return new Dispute(
     `Two values for one ${what}: ${claimants.map(words).join(", and ")}.`,
-    claimants.map(({ move, wanted }) => stanceOf([move], tidy(read(wanted) ?? 0), UNIT_OF[angle ? "angle" : "length"])),
+    claimants.map(({ move, wanted }) =>
+      stanceOf([move], roundTo(read(wanted) ?? 0), UNIT_OF[angle ? "angle" : "length"]),
+    ),
   );
 }
 

@@ -1,5 +1,5 @@
 import { formatMeasure, type Placement, type Refusal, samePlacement, UNIT_OF } from "@manyview/features";
-import { tidy } from "@manyview/geometry";
+import { roundTo } from "@manyview/geometry";
 import type { Conflict, ConflictSide, Json, StoredFeature } from "@manyview/part";
 import { featureOf } from "@manyview/part";
 import type { View } from "../view.ts";
@@ -93,8 +93,8 @@ export function summaryOf({ was, now }: Move): Json {
   if (!now) return "removed";
   const changed = Object.entries(now.params).filter(([name, value]) => was?.params[name] !== value);
   return changed.length > 0
-    ? Object.fromEntries(changed.map(([name, value]) => [name, tidy(value)]))
-    : { origin: now.frame.origin.map((value) => tidy(value)) };
+    ? Object.fromEntries(changed.map(([name, value]) => [name, roundTo(value)]))
+    : { origin: now.frame.origin.map((value) => roundTo(value)) };
 }
 
 /** A change that a feature of another view forbids. */
@@ -106,7 +106,7 @@ export function forbidden(moves: readonly [Move, ...Move[]], view: View, id: str
   const unit = UNIT_OF[measure ?? "length"];
   const guard = { view, features: [featureOf(id)], moves: [] };
   return new Dispute(`The change to ${named(first)} would change ${named({ view, id })}${wish}, but ${reason}.`, [
-    wished === undefined ? stanceOf(moves, summaryOf(first)) : stanceOf(moves, tidy(wished), unit),
-    held === undefined ? { ...guard, value: "as it is" } : { ...guard, value: tidy(held), unit },
+    wished === undefined ? stanceOf(moves, summaryOf(first)) : stanceOf(moves, roundTo(wished), unit),
+    held === undefined ? { ...guard, value: "as it is" } : { ...guard, value: roundTo(held), unit },
   ]);
 }

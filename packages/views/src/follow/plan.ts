@@ -17,7 +17,7 @@ import {
   Unplaceable,
   type Wish,
 } from "@manyview/features";
-import { groupBy, item, tidy, toLocal, type Vec3 } from "@manyview/geometry";
+import { groupBy, item, roundTo, toLocal, type Vec3 } from "@manyview/geometry";
 import { equalJson, featureOf, type JsonObject, mergePatch, parseValue, type StoredFeature } from "@manyview/part";
 import type { View } from "../view.ts";
 import { gridOf } from "./growth.ts";
@@ -188,9 +188,9 @@ class Planner {
       const shift = (placement: Placement | undefined, first: Placement | undefined): unknown =>
         placement &&
         first && [
-          toLocal(first.frame, placement.frame.origin).map((value) => tidy(value, 6)),
+          toLocal(first.frame, placement.frame.origin).map((value) => roundTo(value, 6)),
           first.class.shape.parameters.map(({ name }) =>
-            tidy((placement.params[name] ?? 0) - (first.params[name] ?? 0), 6),
+            roundTo((placement.params[name] ?? 0) - (first.params[name] ?? 0), 6),
           ),
         ];
       return (
@@ -209,7 +209,9 @@ class Planner {
     const countOf = (has: (index: number) => unknown): number =>
       entry.instances.filter((_, index) => has(index)).length;
     const count = [countOf((i) => at(i, 0)), countOf((j) => at(0, j))];
-    const pitch = [at(1, 0), at(0, 1)].map((next, axis) => (next ? tidy(item(toLocal(frame, next), axis) / unit) : 0));
+    const pitch = [at(1, 0), at(0, 1)].map((next, axis) =>
+      next ? roundTo(item(toLocal(frame, next), axis) / unit) : 0,
+    );
     const circle = Array.isArray(old.count)
       ? undefined
       : circleThrough(

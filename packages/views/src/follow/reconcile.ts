@@ -3,7 +3,7 @@
 // All views answer the same moves in one round, so none echoes a change back.
 
 import { type Revision, samePlacement, type Wish } from "@manyview/features";
-import { ensure, groupBy, reachable } from "@manyview/geometry";
+import { getOrCreate, groupBy, reachable } from "@manyview/geometry";
 import { equalJson, featureOf } from "@manyview/part";
 import type { ProductModel } from "../product-model.ts";
 import type { View } from "../view.ts";
@@ -85,7 +85,7 @@ class Round {
     for (const { follower, move, twins, bores } of links) {
       if (!this.#followed.has(move)) continue;
       const direct = twins.flatMap((id) => twinProposal(move, id, follower) ?? []);
-      ensure(this.#proposals, follower, () => []).push(
+      getOrCreate(this.#proposals, follower, () => []).push(
         ...(twins.length > 0 ? direct : faceProposals(move, follower, bores, cellular)),
       );
     }

@@ -45,7 +45,7 @@ export function refitted(
     ? enclose(
         rim,
         body.map(({ shape }) => shape.name),
-        cellular.grain,
+        cellular.partFrame,
       )
     : undefined;
   const keepsGirth =

@@ -25,7 +25,7 @@ function enclosureOf(
   const blank = encloseCore(
     rim,
     classes.map(({ shape }) => shape.name),
-    survey.model.grain,
+    survey.model.partFrame,
     enclosing,
   );
   return (

@@ -16,12 +16,13 @@ import {
   distanceTo,
   distinct,
   dot,
-  ensure,
   type Frame,
-  faceAlike,
+  faceSameWay,
+  getOrCreate,
   groupBy,
   isRevolved,
   item,
+  type LineSegment,
   maxBy,
   norm,
   normalAt,
@@ -29,7 +30,6 @@ import {
   type Polygon,
   RESOLUTION,
   reject,
-  type Stretch,
   type Surface,
   subtract,
   sum,
@@ -98,12 +98,12 @@ function sagOf(surface: Surface, patches: readonly Patch[]): number {
 function wallsOf(patches: readonly Patch[], wanted: boolean): Wall[] {
   return bySurface(patches).flatMap((group) => {
     const { surface } = item(group, 0);
-    const leeway = maxBy(group, (patch) => patch.leeway ?? -Infinity)?.leeway;
-    const error = Math.max(leeway ?? 0, sagOf(surface, group));
+    const deviation = maxBy(group, (patch) => patch.deviation ?? -Infinity)?.deviation;
+    const error = Math.max(deviation ?? 0, sagOf(surface, group));
     return connectedGroups(group.map(({ polygons }) => polygons)).map((outlines) => ({
       surface,
       outlines,
-      leeway,
+      deviation,
       wanted,
       error,
       samples: wanted ? samplesOf(outlines) : [],
@@ -150,14 +150,14 @@ export class Boundary {
   }
 
   seamsOf(wall: Wall): Seam[] {
-    return ensure(this.#seams, wall, () => {
+    return getOrCreate(this.#seams, wall, () => {
       const met = outlineOf(wall.outlines).flatMap((edge) => {
         const other = distance(edge.from, edge.to) > 10 * RESOLUTION ? this.#across(wall, edge) : undefined;
         return other ? [{ edge, ...other }] : [];
       });
       return [...groupBy(met, ({ wall: other }) => other)].flatMap(([other, stretches]) => {
         const longest = maxBy(stretches, ({ edge }) => distance(edge.from, edge.to));
-        if (!longest || (coincide(other.surface, wall.surface) && faceAlike(other.surface, wall.surface))) return [];
+        if (!longest || (coincide(other.surface, wall.surface) && faceSameWay(other.surface, wall.surface))) return [];
         const few = stretches.filter((_, index) => index % Math.ceil(stretches.length / 6) === 0);
         const creases = few.flatMap(({ edge }) => creaseOf(wall.surface, other.surface, edge.from) ?? []);
         return [{ other, turn: this.#turnAt(wall, longest.edge, longest), creases: distinct(creases, sameCrease) }];
@@ -168,7 +168,10 @@ export class Boundary {
   /** Some of a wall, with the exact edges that it may be measured by. */
   scrapOf(wall: Wall, outlines: readonly Polygon[] = wall.outlines): Scrap {
     const seams = this.seamsOf(wall);
-    const leeway = maxBy([wall, ...seams.map(({ other }) => other)], (each) => each.leeway ?? -Infinity)?.leeway;
+    const deviation = maxBy(
+      [wall, ...seams.map(({ other }) => other)],
+      (each) => each.deviation ?? -Infinity,
+    )?.deviation;
     // Equal holes that cross meet as far as each other's axes.
     const axes = seams.flatMap(({ other: { surface } }) =>
       surface.kind === "cylinder" ? [{ point: surface.point, axis: surface.axis }] : [],
@@ -177,13 +180,13 @@ export class Boundary {
     return {
       surface: wall.surface,
       outlines,
-      leeway,
+      deviation,
       rounded,
       creases: [...seams.flatMap(({ creases }) => creases), ...axes],
     };
   }
 
-  #across(wall: Wall, { from, to }: Stretch): Bit | undefined {
+  #across(wall: Wall, { from, to }: LineSegment): Bit | undefined {
     const middle = between(from, to);
     const within = (radius: number): Bit | undefined =>
       this.bits.around(middle, radius).find((bit) => bit.wall !== wall && distanceTo(bit.polygon, middle) < radius);
@@ -191,7 +194,7 @@ export class Boundary {
     return within(2 * RESOLUTION) ?? within(CHORD_TOLERANCE);
   }
 
-  #turnAt(wall: Wall, { from, to }: Stretch, other: Bit): Seam["turn"] {
+  #turnAt(wall: Wall, { from, to }: LineSegment, other: Bit): Seam["turn"] {
     const normalOf = (surface: Surface, polygon: Polygon | undefined): Vec3 =>
       normalAt(surface, along(from, subtract(to, from), 0.5), polygon && areaVector(polygon));
     const own = wall.outlines.find((polygon) => polygon.includes(from) && polygon.includes(to));

@@ -3,18 +3,18 @@
 // fragment must wall that off. So a cut is found whole however others have broken up its faces.
 import type { FeatureClass } from "@manyview/features";
 import {
-  around,
   type Curve,
   centreOf,
-  ensure,
+  getOrCreate,
   item,
+  normalAngle,
   type Plane,
+  pointOnCircle,
   sameCurve,
   TURN,
   toLocal,
   type Vec2,
   type Vec3,
-  wrapped,
 } from "@manyview/geometry";
 import type { Boundary, Wall } from "./boundary.ts";
 import { type Candidate, COST, isPlain } from "./candidate.ts";
@@ -40,14 +40,14 @@ function linesOf(wall: Wall, way: Way): [line: Curve, curve: Curve][] {
   const [cx, cy] = curve.centre;
   const angles = wall.outlines
     .flatMap((polygon) => polygon.map(way.flatten))
-    .map(([x, y]) => wrapped(Math.atan2(y - cy, x - cx)))
+    .map(([x, y]) => normalAngle(Math.atan2(y - cy, x - cx)))
     .sort((a, b) => a - b);
   const gaps = angles.map((angle, index) => angle - (angles[index - 1] ?? (angles.at(-1) ?? 0) - TURN));
   const widest = gaps.reduce((a, b) => Math.max(a, b));
   const [start, sweep] = [item(angles, gaps.indexOf(widest)), TURN - widest];
   const count = Math.ceil(sweep / STEP);
   return Array.from({ length: count }, (_, index) => {
-    const normal = around([0, 0], 1, start + (sweep * (index + 0.5)) / count);
+    const normal = pointOnCircle([0, 0], 1, start + (sweep * (index + 0.5)) / count);
     return [{ kind: "line", normal, level: normal[0] * cx + normal[1] * cy + curve.radius }, curve];
   });
 }
@@ -170,7 +170,7 @@ class Search {
       found.add(
         fragment.every((each) => runsAlong(each, axis) || isFloor(each, axis))
           ? fragment
-          : ensure(this.#singles, wall, () => [wall]),
+          : getOrCreate(this.#singles, wall, () => [wall]),
       );
     };
     if (first) ask(first);

@@ -33,7 +33,7 @@ const MOST_ROUNDS = { small: 3, large: 2 };
 /** Each round cuts an imported mesh anew. A large one is not cut again for less than this share of the material. */
 const NEGLIGIBLE = 0.002;
 
-const scrapOf = ({ surface, outlines, leeway }: Patch): Scrap => ({ surface, outlines, leeway });
+const scrapOf = ({ surface, outlines, deviation }: Patch): Scrap => ({ surface, outlines, deviation });
 
 /** Points just inside a rim, each with the area that it stands for. */
 function probesIn(rim: readonly Patch[]): { point: Vec3; area: number }[] {
@@ -80,7 +80,7 @@ class Cutting {
   #candidates(rim: readonly Patch[], tick: (done: number) => void): Candidate[] {
     const [survey, classes] = [this.#survey, this.#classes];
     const body = survey.found.find(({ placement }) => placement.class.body && placement.class.shape.name === "box");
-    const frame = upright({ origin: WORLD.origin, axes: (body?.placement.frame ?? survey.model.grain).axes });
+    const frame = upright({ origin: WORLD.origin, axes: (body?.placement.frame ?? survey.model.partFrame).axes });
     const limits = boundsIn(frame, rim);
     const patches = survey.near(frame, inflate(limits, RESOLUTION), survey.isProduct);
     const boundary = new Boundary(frame, limits, patches, ({ beyond }) => survey.isExcess(beyond));

@@ -13,7 +13,7 @@ import {
   distinct,
   dot,
   type Frame,
-  faceAlike,
+  faceSameWay,
   levelOf,
   negate,
   norm,
@@ -51,7 +51,7 @@ const barrelsOf = (scraps: readonly Scrap[]): Cylinder[] =>
   );
 
 function bars(scraps: readonly Scrap[]): Blank[] {
-  const proud = scraps.reduce((most, { leeway = 0 }) => Math.max(most, leeway), SLACK);
+  const proud = scraps.reduce((most, { deviation = 0 }) => Math.max(most, deviation), SLACK);
   return barrelsOf(scraps).flatMap(({ point, axis, radius }) => {
     const holdsAll = scraps.every(({ outlines }) =>
       outlines.every((polygon) =>
@@ -66,9 +66,9 @@ function bars(scraps: readonly Scrap[]): Blank[] {
 }
 
 /** The smallest blank of one of the `types` that holds all the scraps. Of equals, the one along the grain. */
-export function enclose(scraps: readonly Scrap[], types: readonly string[], grain: Frame): Blank | undefined {
+export function enclose(scraps: readonly Scrap[], types: readonly string[], partFrame: Frame): Blank | undefined {
   const directions = directionsOf(scraps).slice(0, MOST_DIRECTIONS);
-  const blocks = framesOf(directions, directions, grain).map(
+  const blocks = framesOf(directions, directions, partFrame).map(
     (frame): Blank => ({ type: "box", frame, bounds: boundsIn(frame, scraps, SIDES, true), params: {} }),
   );
   const blanks = [...blocks, ...bars(scraps)].filter(({ type }) => types.includes(type));
@@ -78,9 +78,9 @@ export function enclose(scraps: readonly Scrap[], types: readonly string[], grai
 
 function clipScraps(scraps: readonly Scrap[], planes: readonly Plane[], margin: number): Scrap[] {
   return scraps
-    .map(({ surface, outlines, leeway }) => ({
+    .map(({ surface, outlines, deviation }) => ({
       surface,
-      leeway,
+      deviation,
       outlines: outlines.map((polygon) => clipTo(polygon, planes, margin)).filter((part) => widerThan(part, 4 * SLACK)),
     }))
     .filter(({ outlines }) => outlines.length > 0);
@@ -136,19 +136,19 @@ function prominent({ cut, face }: Shoulder, scraps: readonly Scrap[]): boolean {
 export function encloseCore(
   scraps: readonly Scrap[],
   types: readonly string[],
-  grain: Frame,
+  partFrame: Frame,
   enclosing: Enclosing,
   cuts: readonly Plane[] = [],
 ): Blank | undefined {
-  const blank = enclose(scraps, types, grain);
+  const blank = enclose(scraps, types, partFrame);
   if (!blank || enclosing === "all") return blank;
   const area = ({ face }: Shoulder): number => sum(face, ({ outlines }) => sum(outlines, areaOf));
   for (const shoulder of shouldersOf(blank, scraps).sort((a, b) => area(b) - area(a))) {
     // An enclosure can stay a little proud of a cut, where a round face has been cut near its crown.
-    if (cuts.some((cut) => coincide(cut, shoulder.cut) && faceAlike(cut, shoulder.cut))) continue;
+    if (cuts.some((cut) => coincide(cut, shoulder.cut) && faceSameWay(cut, shoulder.cut))) continue;
     const under = clipScraps(scraps, [shoulder.cut], SLACK);
     if (spans(blank.frame, shoulder, under) && (enclosing === "core" || prominent(shoulder, scraps)))
-      return encloseCore(under, types, grain, enclosing, [...cuts, shoulder.cut]);
+      return encloseCore(under, types, partFrame, enclosing, [...cuts, shoulder.cut]);
   }
   return blank;
 }

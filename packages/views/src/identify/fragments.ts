@@ -1,10 +1,10 @@
 // Two cuts that overlap meet in convex seams. So walls that hang together by concave seams were made by one cut,
 // unless one of them is a face that several cuts have in common.
 import {
+  axisOrNormalOf,
   cross,
   distinct,
   isRevolved,
-  lineOf,
   parallel,
   perpendicular,
   reachable,
@@ -66,7 +66,7 @@ export function axesOf(fragment: Fragment, boundary: Boundary): Vec3[] {
     parallel,
   );
   const own = [
-    ...surfaces.filter(isRevolved).flatMap((surface) => [lineOf(surface)].filter((axis) => axis !== undefined)),
+    ...surfaces.filter(isRevolved).flatMap((surface) => [axisOrNormalOf(surface)].filter((axis) => axis !== undefined)),
     ...normals.flatMap((a, index) => normals.slice(0, index).map((b) => unit(cross(a, b)))),
     ...(normals.length > 1 ? normals : []),
   ];

@@ -22,11 +22,11 @@ import {
   negate,
   norm,
   perpendicular,
+  roundTo,
   sameDirection,
   sum,
   TOLERANCE,
   TURN,
-  tidy,
   toLocal,
   uprightAlong,
   type Vec3,
@@ -177,7 +177,7 @@ class Drilling {
     const [[low, high], [lowest, highest]] = [endsOf(this.#own, up), endsOf(this.#bore.room, up)];
     const slopes = cones.flatMap((wall) => {
       const cone = wall.surface as Cone;
-      const angle = tidy((2 * cone.halfAngle) / DEGREE);
+      const angle = roundTo((2 * cone.halfAngle) / DEGREE);
       const shoulder = dot(cone.point, up) + tipLength(diameter, angle);
       const above = wall.samples.every((sample) => dot(sample, up) > shoulder - error);
       return sameDirection(cone.axis, up) ? [{ wall, cone, angle, shoulder, above }] : [];

@@ -4,15 +4,15 @@ import { directionOf } from "@manyview/features";
 import {
   aligned,
   areaOf,
+  axisOrNormalOf,
   type Bounds,
   CHORD_TOLERANCE,
   coincide,
   distinct,
   dot,
   type Frame,
-  faceAlike,
+  faceSameWay,
   frameOf,
-  lineOf,
   norm,
   type Polygon,
   parallel,
@@ -38,7 +38,7 @@ export interface Scrap {
   readonly surface: Surface;
   readonly outlines: readonly Polygon[];
   /** How far its polygons may stand out from where they should be, if they come from an imported mesh. */
-  readonly leeway?: number;
+  readonly deviation?: number;
   /** Its exact edges, where they are known, and whether any of its edges may be curved. */
   readonly creases?: readonly Crease[];
   readonly rounded?: boolean;
@@ -84,13 +84,14 @@ export function extremeOf(
   });
   const top = tops.reduce((highest, each) => Math.max(highest, each.top), -Infinity);
   const proud = tops.reduce(
-    (most, { scrap: { leeway = 0 }, top: own }) => (own > top - leeway - SLACK ? Math.max(most, leeway) : most),
+    (most, { scrap: { deviation = 0 }, top: own }) =>
+      own > top - deviation - SLACK ? Math.max(most, deviation) : most,
     2 * SLACK,
   );
   const foremost = tops.filter((each) => each.top > top - proud - CHORD_TOLERANCE).map(({ scrap }) => scrap);
   const curved = ({ surface, rounded }: Scrap): boolean => rounded || surface.kind !== "plane";
   const marks = foremost.flatMap((scrap) => {
-    const short = curved(scrap) ? Math.max(CHORD_TOLERANCE, scrap.leeway ?? 0) + RESOLUTION : RESOLUTION;
+    const short = curved(scrap) ? Math.max(CHORD_TOLERANCE, scrap.deviation ?? 0) + RESOLUTION : RESOLUTION;
     return marksOf(scrap, direction, origin).filter((mark) => mark > top - proud && mark < top + short);
   });
   const mark = marks.length > 0 ? marks.reduce((highest, each) => Math.max(highest, each)) : undefined;
@@ -125,7 +126,7 @@ export function bySurface<T extends { readonly surface: Surface }>(items: readon
   const groups: { surface: Surface; key: number; members: T[] }[] = [];
   for (const { each, surface, key } of keyed) {
     const near = groups.slice(groups.findLastIndex((group) => group.key < key - CHORD_TOLERANCE) + 1);
-    const known = near.find((group) => coincide(group.surface, surface) && faceAlike(group.surface, surface));
+    const known = near.find((group) => coincide(group.surface, surface) && faceSameWay(group.surface, surface));
     if (known) known.members.push(each);
     else groups.push({ surface, key, members: [each] });
   }
@@ -146,7 +147,7 @@ export const ENDS: readonly Side[] = SIDES.filter(({ axis }) => axis === 2);
 export function directionsOf(scraps: readonly Scrap[]): Vec3[] {
   const lines: { direction: Vec3; area: number }[] = [];
   for (const { surface, outlines } of scraps) {
-    const direction = lineOf(surface);
+    const direction = axisOrNormalOf(surface);
     if (!direction) continue;
     const line = lines.find((each) => parallel(each.direction, direction)) ?? { direction, area: 0 };
     if (line.area === 0) lines.push(line);
@@ -156,10 +157,10 @@ export function directionsOf(scraps: readonly Scrap[]): Vec3[] {
 }
 
 /** The frames that have one axis among `firsts` and another among `seconds`. Failing a second, the grain gives it. */
-export function framesOf(firsts: readonly Vec3[], seconds: readonly Vec3[], grain: Frame): Frame[] {
+export function framesOf(firsts: readonly Vec3[], seconds: readonly Vec3[], partFrame: Frame): Frame[] {
   const frames = firsts.flatMap((z) => {
     const square = seconds.filter((x) => perpendicular(x, z));
-    return (square.length > 0 ? square : grain.axes.filter((x) => !parallel(x, z)).slice(0, 1)).map((x) =>
+    return (square.length > 0 ? square : partFrame.axes.filter((x) => !parallel(x, z)).slice(0, 1)).map((x) =>
       frameOf(WORLD.origin, z, x),
     );
   });

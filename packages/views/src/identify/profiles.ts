@@ -2,6 +2,7 @@
 // along walls that have none, or turned.
 import type { FeatureClass } from "@manyview/features";
 import {
+  axisOrNormalOf,
   type Cylinder,
   centreOf,
   coaxial,
@@ -10,9 +11,9 @@ import {
   dot,
   isRevolved,
   isSphere,
-  lineOf,
   negate,
   norm,
+  normalAngle,
   parallel,
   RESOLUTION,
   type Revolved,
@@ -24,7 +25,6 @@ import {
   unit,
   uprightAlong,
   type Vec3,
-  wrapped,
 } from "@manyview/geometry";
 import type { Boundary, Seam, Wall } from "./boundary.ts";
 import { type Candidate, COST, isPlain } from "./candidate.ts";
@@ -54,13 +54,13 @@ function goesRound({ samples }: Wall, { frame }: Way): boolean {
 function sectorOf(wall: Wall, { frame }: Way, seams: readonly Seam[]): [number, number] {
   const bearing = (direction: Vec3): number => Math.atan2(dot(direction, frame.axes[1]), dot(direction, frame.axes[0]));
   const middle = bearing(subtract(centreOf(wall.samples), frame.origin));
-  const near = (angle: number): number => middle + wrapped(angle - middle + TURN / 2) - TURN / 2;
+  const near = (angle: number): number => middle + normalAngle(angle - middle + TURN / 2) - TURN / 2;
   const corners = wall.outlines
     .flat()
     .filter((corner) => norm(reject(subtract(corner, frame.origin), frame.axes[2])) > 2 * wall.error);
   const angles = corners.map((corner) => near(bearing(subtract(corner, frame.origin))));
   const marks = seams
-    .flatMap(({ other }) => [lineOf(other.surface)].filter((line) => line !== undefined))
+    .flatMap(({ other }) => [axisOrNormalOf(other.surface)].filter((line) => line !== undefined))
     .filter((line) => !parallel(line, frame.axes[2]))
     .flatMap((line) => [0, 1, 2, 3].map((quarter) => near(bearing(line) + (quarter * TURN) / 4)));
   const snapped = (angle: number): number => marks.find((mark) => Math.abs(mark - angle) < DEGREE) ?? angle;

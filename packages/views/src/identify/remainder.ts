@@ -2,7 +2,7 @@
 // Such a feature is described exactly, by the solids that its cells lie inside and outside of.
 import type { Cell } from "@manyview/cellular";
 import { type FeatureClass, freeformShape } from "@manyview/features";
-import { type Extent, ensure, maxBy, type Primitive, type Term, WORLD } from "@manyview/geometry";
+import { type Extent, getOrCreate, maxBy, type Primitive, type Term, WORLD } from "@manyview/geometry";
 import type { Survey } from "./survey.ts";
 
 type Sample = ReadonlySet<Primitive>;
@@ -24,7 +24,7 @@ function cover(unwanted: readonly Sample[], avoid: Sample): Primitive[] {
 
 function extentOver(region: readonly Sample[], others: readonly Sample[]): Extent {
   const indices = new Map<Primitive, number>();
-  const indexOf = (primitive: Primitive): number => ensure(indices, primitive, () => indices.size);
+  const indexOf = (primitive: Primitive): number => getOrCreate(indices, primitive, () => indices.size);
   const clauses: { inside: Sample; outside: Primitive[] }[] = [];
   const liesIn = (sample: Sample, solids: Sample): boolean => [...solids].every((each) => sample.has(each));
   for (const sample of region.toSorted((a, b) => a.size - b.size)) {

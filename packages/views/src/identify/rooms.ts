@@ -10,12 +10,12 @@ import {
   distinct,
   flip,
   type Line,
+  MAX_COORDINATE,
   maxBy,
   negate,
   type Plane,
   parallel,
   plane,
-  REACH,
   RESOLUTION,
   signedDistance,
   TOLERANCE,
@@ -63,7 +63,7 @@ export function sweepOf(
   low: number,
   high: number,
 ): Sweep | undefined {
-  const outline = polygon.length > 2 ? trace(polygon, REACH) : undefined;
+  const outline = polygon.length > 2 ? trace(polygon, MAX_COORDINATE) : undefined;
   return outline && new Sweep(boundary, new Section(way, [outline], boundary.error), low, high);
 }
 
@@ -99,8 +99,8 @@ export function tightAround(
     .filter(({ turn, other }) => turn !== "concave" && other.surface.kind === "plane" && !walls.includes(other))
     .map(({ other }) => other.surface)
     .filter((surface) =>
-      scraps.every(({ outlines, leeway = 0 }) =>
-        outlines.flat().every((corner) => signedDistance(surface, corner) < 2 * SLACK + leeway),
+      scraps.every(({ outlines, deviation = 0 }) =>
+        outlines.flat().every((corner) => signedDistance(surface, corner) < 2 * SLACK + deviation),
       ),
     )
     .flatMap((surface) => way.curveOf(flip(surface)) ?? []);

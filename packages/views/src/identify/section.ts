@@ -1,23 +1,23 @@
 // The exact section of a would-be cut, and how the product's facets lie to it.
 import {
   arcOf,
-  around,
   type Curve,
+  distance2d,
   endOf,
-  gapBetween,
+  intersections,
   item,
-  leftness,
-  meetings,
+  normalAngle,
   offset,
   onAxis,
+  orient2d,
   type Profile,
   parameterOf,
   pointAt,
+  pointOnCircle,
   polygonOf,
   TOLERANCE,
   TURN,
   type Vec2,
-  wrapped,
 } from "@manyview/geometry";
 import { SLACK } from "./measure.ts";
 import type { Way } from "./way.ts";
@@ -59,7 +59,7 @@ const inBox = (box: Box, point: Vec2, margin: number): boolean =>
   point[1] <= box[3] + margin;
 
 export function lineThrough(from: Vec2, to: Vec2): Curve {
-  const length = gapBetween(from, to);
+  const length = distance2d(from, to);
   const normal: Vec2 = [(to[1] - from[1]) / length, (from[0] - to[0]) / length];
   return { kind: "line", normal, level: normal[0] * from[0] + normal[1] * from[1] };
 }
@@ -68,7 +68,7 @@ export function lineThrough(from: Vec2, to: Vec2): Curve {
 export const heightOver = (curve: Curve, point: Vec2): number =>
   curve.kind === "line"
     ? curve.normal[0] * point[0] + curve.normal[1] * point[1] - curve.level
-    : (curve.convex ? 1 : -1) * (gapBetween(point, curve.centre) - curve.radius);
+    : (curve.convex ? 1 : -1) * (distance2d(point, curve.centre) - curve.radius);
 
 function sideOf(loop: Profile, index: number, error: number): Side {
   const [segment, to] = [item(loop, index), endOf(loop, index)];
@@ -78,8 +78,8 @@ function sideOf(loop: Profile, index: number, error: number): Side {
     ? { kind: "circle", centre: arc.centre, radius: arc.radius, convex: !clockwise }
     : lineThrough(from, to);
   const crowns = [0, 1, 2, 3].flatMap((quarter) =>
-    arc && wrapped((quarter * TURN) / 4 - arc.start) < arc.sweep
-      ? [around(arc.centre, arc.radius, (quarter * TURN) / 4)]
+    arc && normalAngle((quarter * TURN) / 4 - arc.start) < arc.sweep
+      ? [pointOnCircle(arc.centre, arc.radius, (quarter * TURN) / 4)]
       : [],
   );
   return {
@@ -88,7 +88,7 @@ function sideOf(loop: Profile, index: number, error: number): Side {
     from,
     to,
     start: parameterOf(curve, from),
-    span: arc?.sweep ?? gapBetween(from, to),
+    span: arc?.sweep ?? distance2d(from, to),
     slack: arc ? Math.min(error, arc.radius / 3) : SLACK,
     box: boxAround([from, to, ...crowns]),
   };
@@ -97,14 +97,14 @@ function sideOf(loop: Profile, index: number, error: number): Side {
 /** How far along a side a point lies: from 0 to its span, where the point is beside it. */
 export function placeOn({ curve, start }: Side, point: Vec2): number {
   const place = parameterOf(curve, point) - start;
-  return curve.kind === "line" ? place : wrapped(place);
+  return curve.kind === "line" ? place : normalAngle(place);
 }
 
 export function gapTo(side: Side, point: Vec2): number {
   const place = placeOn(side, point);
   return place >= 0 && place <= side.span
     ? Math.abs(heightOver(side.curve, point))
-    : Math.min(gapBetween(point, side.from), gapBetween(point, side.to));
+    : Math.min(distance2d(point, side.from), distance2d(point, side.to));
 }
 
 export const liesOn = (side: Side, curve: Curve): boolean =>
@@ -153,9 +153,9 @@ export class Section {
       const { box } = side;
       if (point[1] < box[1] || point[1] > box[3] || point[0] > box[2]) continue;
       const { curve, from, to } = side;
-      const left = leftness(from, to, point) > 0;
+      const left = orient2d(from, to, point) > 0;
       if (from[1] > point[1] !== to[1] > point[1] && left === to[1] > from[1]) inside = !inside;
-      if (curve.kind === "circle" && left !== curve.convex && gapBetween(point, curve.centre) < curve.radius)
+      if (curve.kind === "circle" && left !== curve.convex && distance2d(point, curve.centre) < curve.radius)
         inside = !inside;
     }
     return inside;
@@ -184,7 +184,7 @@ export class Section {
     const side = sides.find(({ curve, span }) => curve.kind === "circle" || span > 10 * SLACK);
     const point = side && this.#justInside(side, margin);
     const turns = polygon.map((from, i) =>
-      point ? leftness(from, item(polygon, (i + 1) % polygon.length), point) : 0,
+      point ? orient2d(from, item(polygon, (i + 1) % polygon.length), point) : 0,
     );
     const covered =
       (turns.every((turn) => turn >= 0) || turns.every((turn) => turn <= 0)) &&
@@ -193,13 +193,13 @@ export class Section {
   }
 
   #alongEdge(from: Vec2, to: Vec2, sides: readonly Side[], margin: number): Vec2 | undefined {
-    const length = gapBetween(from, to);
+    const length = distance2d(from, to);
     if (this.holds(from, margin)) return from;
     if (length < SLACK) return undefined;
     const line = lineThrough(from, to);
     const start = parameterOf(line, from);
     const stops = sides
-      .flatMap(({ curve }) => meetings(line, curve))
+      .flatMap(({ curve }) => intersections(line, curve))
       .map((point) => parameterOf(line, point) - start)
       .filter((stop) => stop > 0 && stop < length)
       .sort((a, b) => a - b);

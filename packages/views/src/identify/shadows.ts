@@ -3,19 +3,19 @@
 
 import {
   areaVector,
-  around,
   type Curve,
   centreOf,
   clipTo,
   convexHull,
+  distance2d,
   dot,
-  ensure,
   facetCount,
-  gapBetween,
+  getOrCreate,
   groupBy,
   item,
   type Kernel,
   maxBy,
+  normalAngle,
   offset,
   outlineOf,
   type Polygon,
@@ -23,13 +23,13 @@ import {
   parallel,
   parameterOf,
   pointAt,
+  pointOnCircle,
   RESOLUTION,
   sameCurve,
   surrounds,
   TURN,
   type Vec2,
   type Vec3,
-  wrapped,
 } from "@manyview/geometry";
 import { MAX_POINTS } from "@manyview/part";
 import type { Boundary, Wall } from "./boundary.ts";
@@ -79,7 +79,7 @@ function stripsOn(curve: Curve, images: readonly (readonly Vec2[])[], knot: numb
   const spans = images
     .map((image): [number, number] => {
       const [first = 0, ...rest] = image.map((point) => parameterOf(curve, point));
-      const offsets = rest.map((each) => (round ? wrapped(each - first + TURN / 2) - TURN / 2 : each - first));
+      const offsets = rest.map((each) => (round ? normalAngle(each - first + TURN / 2) - TURN / 2 : each - first));
       return [first + Math.min(0, ...offsets), first + Math.max(0, ...offsets)];
     })
     .sort((a, b) => a[0] - b[0]);
@@ -97,7 +97,7 @@ function stripsOn(curve: Curve, images: readonly (readonly Vec2[])[], knot: numb
       round && !curve.convex ? { ...curve, radius: curve.radius / Math.cos((to - from) / steps / 2) } : curve;
     const behind = offset(curve, SPREAD / 10);
     const knots = [from, to].map((end) =>
-      [0, 1, 2, 3].map((quarter) => around(pointAt(curve, end), knot, (quarter * TURN) / 4)),
+      [0, 1, 2, 3].map((quarter) => pointOnCircle(pointAt(curve, end), knot, (quarter * TURN) / 4)),
     );
     return [
       [...places.map((place) => pointAt(behind, place)), ...places.reverse().map((place) => pointAt(front, place))],
@@ -174,7 +174,7 @@ function profileAlong(
 ): Profile | undefined {
   const vertices = loop.flatMap((at, index) => {
     const to = item(loop, (index + 1) % loop.length);
-    const length = gapBetween(at, to);
+    const length = distance2d(at, to);
     const curve = length > 5 * SPREAD ? curveAlong(at, to, guides) : undefined;
     return curve || length > 2 * error ? [{ at, curve: curve ?? lineThrough(at, to), loose: !curve }] : [];
   });
@@ -205,7 +205,7 @@ export class Shadows {
     const parts = new Map<Wall, Polygon[]>();
     for (const bit of boundary.bits.within([...fenceOf(way, box, boundary.error), ...slab])) {
       const part = clipTo(bit.polygon, slab, -SLACK);
-      if (part.length > 2) ensure(parts, bit.wall, () => []).push(part);
+      if (part.length > 2) getOrCreate(parts, bit.wall, () => []).push(part);
     }
     // A wall that only ends on the slab may seem to reach a little way into it.
     const entering = [...parts.keys()].filter((wall) =>
@@ -239,7 +239,7 @@ export class Shadows {
   ): Section[] {
     const { error } = this.#boundary;
     const polygons = within.map((polygon) => polygon.map(({ at }) => at));
-    const regions = this.#kernel.regionsLeft(
+    const regions = this.#kernel.subtractPolygons(
       polygons,
       shadows.flatMap(({ loops }) => loops),
       SPREAD,
@@ -259,11 +259,11 @@ export class Shadows {
   #guides(way: Way, within: readonly (readonly Vertex[])[], shadows: readonly Shadow[], box: Box): Guide[] {
     const { error } = this.#boundary;
     const guides: Guide[] = [];
-    const add = (curve: Curve, reach: Box, leeway: number, rank: number): void => {
+    const add = (curve: Curve, reach: Box, deviation: number, rank: number): void => {
       guides.push({
         curve: guides.find((other) => sameCurve(other.curve, curve))?.curve ?? curve,
         box: reach,
-        error: leeway + 3 * SPREAD,
+        error: deviation + 3 * SPREAD,
         rank,
       });
     };

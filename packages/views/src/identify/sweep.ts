@@ -9,11 +9,11 @@ import {
   directionToWorld,
   dot,
   edgesOf,
-  ensure,
+  getOrCreate,
   heightAbove,
-  leftness,
   negate,
   normalAt,
+  orient2d,
   type Plane,
   type Polygon,
   parallel,
@@ -50,7 +50,7 @@ export function imageOf(way: Way, polygon: Polygon): Vec2[] {
     const shares = nearest > 0 && nearest < 1 ? [0, nearest / 2, nearest, (1 + nearest) / 2] : [0, 0.5];
     return shares.map((share) => between(a, b, share)).map(([x, y, z]): Vec2 => [Math.hypot(x, y), z]);
   });
-  const turns = edgesOf(local).map(([a, b]) => leftness([a[0], a[1]], [b[0], b[1]], [0, 0]));
+  const turns = edgesOf(local).map(([a, b]) => orient2d([a[0], a[1]], [b[0], b[1]], [0, 0]));
   const pierced = turns.every((turn) => turn > 0) || turns.every((turn) => turn < 0);
   return convexHull(pierced ? [...points, ...local.map(([, , z]): Vec2 => [0, z])] : points);
 }
@@ -116,7 +116,7 @@ export class Sweep {
       const { wall } = bit;
       const onSide = (side: Side): boolean =>
         bit.polygon.every((corner) => gapTo(side, way.flatten(corner)) < SLACK + wall.error);
-      if (ensure(own, wall, () => this.#sidesOn(wall)).some(onSide)) continue;
+      if (getOrCreate(own, wall, () => this.#sidesOn(wall)).some(onSide)) continue;
       const part = inSlab(bit, slab);
       const point = part.length > 2 ? section.meets(imageOf(way, part), wall.error) : undefined;
       if (point) return { wall, point };
@@ -153,15 +153,15 @@ export class Sweep {
     const planes = [...fenceOf(way, section.box, boundary.error), ...slabOf(way, this.low, this.high, RESOLUTION)];
     const found = new Map<Wall, { sides: Side[]; end?: string; faces: Map<string, Polygon[]> }>();
     for (const { wall, polygon } of boundary.bits.within(planes)) {
-      const { sides, end, faces } = ensure(found, wall, () => ({
+      const { sides, end, faces } = getOrCreate(found, wall, () => ({
         sides: this.#sidesOn(wall),
         end: this.#endOn(wall),
         faces: new Map(),
       }));
-      if (end && section.meets(imageOf(way, polygon))) ensure(faces, end, () => []).push(polygon);
+      if (end && section.meets(imageOf(way, polygon))) getOrCreate(faces, end, () => []).push(polygon);
       if (sides.length === 0 || clipTo(polygon, slab, -2 * SLACK).length < 3) continue;
       const part = clipTo(polygon, slab);
-      for (const side of sides) if (this.#overlaps(side, part)) ensure(faces, side.face, () => []).push(part);
+      for (const side of sides) if (this.#overlaps(side, part)) getOrCreate(faces, side.face, () => []).push(part);
     }
     this.#showing = [...found].flatMap(([wall, { faces }]) =>
       [...faces].map(([face, polygons]) => ({ face, wall, polygons })),

@@ -2,17 +2,17 @@
 import {
   type Curve,
   cornerOf,
-  flawOf,
-  gapBetween,
+  distance2d,
   item,
+  normalAngle,
   type Profile,
   parameterOf,
   pointAt,
+  profileError,
   RESOLUTION,
   type Segment,
   TURN,
   type Vec2,
-  wrapped,
 } from "@manyview/geometry";
 import { heightOver, lineThrough } from "./section.ts";
 
@@ -70,16 +70,16 @@ function junction(before: Run, after: Run, error: number): Vec2[] {
   const corner = cornerOf(before.curve, after.curve, after.from);
   // Near a tangent, a facet can stand for either curve.
   const radius = Math.max(...[before, after].map(({ curve }) => (curve.kind === "circle" ? curve.radius : 0)));
-  if (corner && gapBetween(corner, after.from) < 10 * error + Math.sqrt(8 * radius * error)) return [corner];
+  if (corner && distance2d(corner, after.from) < 10 * error + Math.sqrt(8 * radius * error)) return [corner];
   const feet = [footOn(before.curve, before.to), footOn(after.curve, after.from)] as const;
-  return gapBetween(...feet) > RESOLUTION ? [...feet] : [before.curve.kind === "circle" ? feet[0] : feet[1]];
+  return distance2d(...feet) > RESOLUTION ? [...feet] : [before.curve.kind === "circle" ? feet[0] : feet[1]];
 }
 
 /** Whether exact corners leave nothing of a run, or turn it round. */
 function vanishes({ curve, length }: Run, from: Vec2, to: Vec2): boolean {
   const advance = parameterOf(curve, to) - parameterOf(curve, from);
   if (curve.kind === "line") return advance < RESOLUTION;
-  return length < (TURN / 2) * curve.radius && (gapBetween(from, to) < RESOLUTION || wrapped(advance) > 0.9 * TURN);
+  return length < (TURN / 2) * curve.radius && (distance2d(from, to) < RESOLUTION || normalAngle(advance) > 0.9 * TURN);
 }
 
 const segmentOn = (curve: Curve, from: Vec2, face: string): Segment =>
@@ -90,7 +90,7 @@ export function trace(polygon: readonly Vertex[], error: number, prefix = ""): P
   let runs = merged(
     polygon.map(({ at, curve }, index) => {
       const to = item(polygon, (index + 1) % polygon.length).at;
-      return { curve, from: at, to, length: gapBetween(at, to) };
+      return { curve, from: at, to, length: distance2d(at, to) };
     }),
   );
   while (runs.length > 1) {
@@ -105,7 +105,7 @@ export function trace(polygon: readonly Vertex[], error: number, prefix = ""): P
         return [{ at: startOf(index), curve }, ...(end && next ? [{ at: end, curve: lineThrough(end, next) }] : [])];
       });
       const profile = stretches.map(({ at, curve }, index) => segmentOn(curve, at, `${prefix}wall${index + 1}`));
-      return flawOf(profile) ? undefined : profile;
+      return profileError(profile) ? undefined : profile;
     }
     const [shortest] = lost.sort((a, b) => a.length - b.length);
     runs = merged(all.filter((run) => run !== shortest));

@@ -2,17 +2,17 @@
 // runs that way is a line or a circle in the section.
 import {
   along,
+  axisOrNormalOf,
   type Curve,
   coaxial,
   cornerOf,
   cross,
+  distance2d,
   dot,
   type Frame,
   frameOf,
-  gapBetween,
   isRevolved,
   isSphere,
-  lineOf,
   norm,
   normalAt,
   parallel,
@@ -96,10 +96,10 @@ export function creaseOf(a: Surface, b: Surface, near: Vec3): Crease | undefined
   const cornerIn = (way: Way): Vec2 | undefined => {
     const [first, second] = [way.curveOf(a), way.curveOf(b)];
     const corner = first && second && cornerOf(first, second, way.flatten(near));
-    return corner && gapBetween(corner, way.flatten(near)) < 1 ? corner : undefined;
+    return corner && distance2d(corner, way.flatten(near)) < 1 ? corner : undefined;
   };
   const round = [a, b].filter(isRevolved).sort((p, q) => Number(isSphere(p)) - Number(isSphere(q)))[0];
-  const axis = round?.axis ?? cross(lineOf(a) ?? [0, 0, 0], lineOf(b) ?? [0, 0, 0]);
+  const axis = round?.axis ?? cross(axisOrNormalOf(a) ?? [0, 0, 0], axisOrNormalOf(b) ?? [0, 0, 0]);
   if (norm(axis) < TOLERANCE) return undefined;
   const frame = frameOf(round?.point ?? near, axis);
   const [straight, circular] = [cornerIn(wayAlong(frame)), round && cornerIn(wayAbout(frame))];
