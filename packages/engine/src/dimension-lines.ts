@@ -17,8 +17,10 @@ type Ends = [from: Vec3, to: Vec3];
 const STEP = 0.01;
 
 function localEnds(placement: Placement, name: string): Ends | undefined {
-  const { spans } = placement.class.shape;
-  const [{ min, max }, value = 0] = [boxOf(placement), placement.params[name]];
+  const { shape } = placement.class;
+  const { spans } = shape;
+  const [{ min, max }, value] = [boxOf(placement), placement.params[name]];
+  if (value === undefined) return undefined;
   // Lines lie in the face that shows: an addition's top, a cut's mouth.
   const level = max[2];
   const line = (from: Vec3, step: Vec3): Ends => [from, along(from, step, value)];
@@ -27,7 +29,8 @@ function localEnds(placement: Placement, name: string): Ends | undefined {
   if (name === spans[2]) return line([roomOf(placement).min[0], min[1], min[2]], [0, 0, 1]);
   if (name === "diameter") return line([-value / 2, 0, level], [1, 0, 0]);
   if (name.endsWith("Diameter")) return line([0, -value / 2, level], [0, 1, 0]);
-  return name === "boreDepth" ? line([roomOf(placement).max[0], 0, level], [0, 0, -1]) : undefined;
+  const own = shape.dimensionLine?.(placement, name);
+  return own && line(own.from, own.direction);
 }
 
 function endsOf(placement: Placement, name: string): Ends | undefined {

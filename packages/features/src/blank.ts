@@ -1,7 +1,6 @@
 // A blank is a solid before it has a class. Which class it is follows from which of its sides are open.
 import {
   AXES,
-  type Bounds,
   boundsOf,
   cornersOf,
   type Frame,
@@ -21,18 +20,9 @@ import {
 } from "@manyview/geometry";
 import { admissible, overParameters } from "./dimensions.ts";
 import type { FeatureClass, Placement } from "./feature-class.ts";
+import type { Blank } from "./identification.ts";
 import { boxOf, faceAt, sameNumber, shareBelow } from "./placement.ts";
-
-export interface Blank {
-  /** The name of a shape type. */
-  readonly type: string;
-  readonly frame: Frame;
-  /** In the frame. It is flat along an axis that the type has no span for. */
-  readonly bounds: Bounds;
-  /** The parameters that are no spans: a diameter, a corner radius. They all refer to the frame's z. */
-  readonly params: Readonly<Record<string, number>>;
-  readonly shape?: Placement["shape"];
-}
+import type { ShapeName } from "./shape-names.ts";
 
 export function blankOf(placement: Placement): Blank {
   const { shape } = placement.class;
@@ -40,11 +30,11 @@ export function blankOf(placement: Placement): Blank {
     ([name, value]) => !Object.values(shape.spans).includes(name) && !(name === "cornerRadius" && value === 0),
   );
   return {
-    type: shape.name,
+    family: shape.family,
     frame: placement.frame,
     bounds: boxOf(placement),
     params: Object.fromEntries(own),
-    shape: placement.shape,
+    geometry: placement.geometry,
   };
 }
 
@@ -54,7 +44,11 @@ export const directionOf = ({ axes }: Frame, { axis, sense }: Side): Vec3 => sca
 export function placeBlank(blank: Blank, cls: FeatureClass, turned: Frame = blank.frame): Placement | undefined {
   const { shape } = cls;
   const names = shape.parameters.map(({ name }) => name);
-  if (shape.name !== blank.type || !Object.keys(blank.params).every((name) => names.includes(name))) return undefined;
+  if (shape.family !== blank.family || !Object.keys(blank.params).every((name) => names.includes(name)))
+    return undefined;
+  // A class that gives all its holes a drill point, say, cannot be a hole with a flat bottom.
+  const imposed = shape.parameters.filter((each) => each.optional && (each.default ?? each.derived) !== undefined);
+  if (imposed.some(({ name }) => !(name in blank.params))) return undefined;
   const within = { origin: blank.frame.origin, axes: turned.axes };
   const bounds = boundsOf(cornersOf(blank.bounds).map((corner) => toLocal(within, toWorld(blank.frame, corner))));
   const size = sizeOf(bounds);
@@ -69,13 +63,16 @@ export function placeBlank(blank: Blank, cls: FeatureClass, turned: Frame = blan
     within,
     perAxis((axis) => bounds.min[axis] + size[axis] * shareBelow(cls, axis)),
   );
-  const placement = { class: cls, frame: { origin, axes: turned.axes }, params, shape: blank.shape };
+  const placement = { class: cls, frame: { origin, axes: turned.axes }, params, geometry: blank.geometry };
   return admissible(placement) ? placement : undefined;
 }
 
-/** The ways that a blank can be turned and still have the same parameters. */
-export function turnsOf({ type, frame, params }: Blank): Frame[] {
-  if (type !== "box" && type !== "cylinder") return [frame];
+/** Whether a shape is a box or a cylinder. Only these can be entered from several sides, split and merged. */
+export const isElementary = (family: ShapeName): boolean => family === "box" || family === "cylinder";
+
+/** The frames in which a solid has the same parameters as in its own. */
+export function turnsOf({ family, frame, params }: Blank): Frame[] {
+  if (!isElementary(family)) return [frame];
   const keeps = Object.keys(params).length === 0 ? undefined : "tipAngle" in params ? sameDirection : parallel;
   return orientations(frame).filter(({ axes }) => !keeps || keeps(axes[2], frame.axes[2]));
 }
@@ -95,7 +92,7 @@ export function classify(
     SIDES.filter((side) => outward.some((each) => sameDirection(each, directionOf(frame, side)))).map(faceAt);
   const turns = turnsOf(blank).map((frame) => ({ frame, faces: openFaces(frame) }));
   for (const cls of classes) {
-    if (cls.shape.name !== blank.type || cls.open.length !== open.length) continue;
+    if (cls.shape.family !== blank.family || cls.open.length !== open.length) continue;
     const ways = turns
       .filter(({ faces }) => faces.every((face) => cls.open.includes(face)))
       .flatMap(({ frame }) => placeBlank(blank, cls, frame) ?? []);

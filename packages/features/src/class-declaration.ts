@@ -1,73 +1,9 @@
-// How a class is declared. The standard classes and a team's own are written in the same form.
-
-import {
-  checkedConstraintSchema,
-  InputError,
-  parse,
-  parseValue,
-  profileSchema,
-  strict,
-  suggest,
-  type Value,
-  valueSchema,
-  variableNameSchema,
-} from "@manyview/part";
-import { z } from "zod";
-import type { FeatureClass, Parameter, ShapeType } from "./feature-class.ts";
-import { boxType, cylinderType, roundedBoxType, troughType, veeType } from "./shapes/basic.ts";
-import { chamferType, filletType } from "./shapes/blends.ts";
-import { freeformType } from "./shapes/freeform.ts";
-import { counterboreType, countersinkType, drillingType } from "./shapes/holes.ts";
-import { importedType, Solids } from "./shapes/imported.ts";
-import { profileType, turnedType } from "./shapes/profiles.ts";
-
-/** Each is given the name of the size along z. */
-const SHAPES = {
-  box: boxType,
-  rounded_box: roundedBoxType,
-  cylinder: cylinderType,
-  drilling: drillingType,
-  counterbore: counterboreType,
-  countersink: countersinkType,
-  vee: veeType,
-  trough: troughType,
-  chamfer: chamferType,
-  fillet: filletType,
-  profile: profileType,
-  turned: turnedType,
-  freeform: freeformType,
-  imported: importedType,
-} satisfies Record<string, (reach: string, solids: Solids) => ShapeType>;
-
-const SHAPE_NAMES = Object.keys(SHAPES) as [keyof typeof SHAPES];
-const words = z.array(z.string()).default([]);
-
-const classSchema = strict({
-  about: z.string().optional(),
-  nature: z.enum(["additive", "subtractive"], 'expected "additive" or "subtractive"'),
-  shape: z.enum(SHAPE_NAMES, `expected one of: ${SHAPE_NAMES.join(", ")}`),
-  /** Further parameters, or more about the shape's own. */
-  parameters: z
-    .record(
-      variableNameSchema,
-      strict({
-        measure: z.enum(["length", "angle"]).optional(),
-        default: z.number().optional(),
-        derived: valueSchema.optional(),
-      }),
-    )
-    .default({}),
-  profile: profileSchema.optional(),
-  open: words,
-  openWalls: z.enum(["none", "some", "all", "any"]).default("none"),
-  constraints: z.record(z.string(), checkedConstraintSchema).default({}),
-  forbid: words,
-  allow: words,
-  body: z.boolean().default(false),
-  raw: z.boolean().default(false),
-});
-
-export type ClassDeclaration = z.input<typeof classSchema>;
+// Turns the declaration of a class into a class that is ready for use.
+import { InputError, parse, parseValue, suggest, type Value } from "@manyview/part";
+import { classSchema } from "./class-schema.ts";
+import type { FeatureClass, Parameter } from "./feature-class.ts";
+import { Solids } from "./solids.ts";
+import { SHAPES, STANDARD_DECLARATIONS } from "./standard-library.ts";
 
 /** All the values in some JSON, with a path to each. Names of faces and kinds are not values. */
 export function* valuesIn(data: unknown, path: string): Generator<[string, Value]> {
@@ -86,7 +22,7 @@ export function declareClass(name: string, data: unknown, solids = new Solids())
   const subject = `Class "${name}"`;
   const { about: _, shape: shapeName, parameters: stated, ...rest } = parse(classSchema, data, subject);
   const fault = (key: string, message: string): InputError => new InputError(`${subject}, key "${key}": ${message}`);
-  const type: ShapeType = SHAPES[shapeName](rest.nature === "additive" ? "height" : "depth", solids);
+  const type = SHAPES[shapeName](rest.nature === "additive" ? "height" : "depth", solids);
   if (rest.nature === "additive" && (type.drilled || type.source === "edge"))
     throw fault("nature", `a ${shapeName} is declared subtractive.`);
   if (rest.profile && type.source !== "profile") throw fault("profile", `a ${shapeName} has no profile.`);
@@ -115,4 +51,15 @@ export function declareClass(name: string, data: unknown, solids = new Solids())
     for (const reference of parseValue(value).references)
       mustKnow(key, [reference.feature, reference.name].filter(Boolean).join("."), "parameter", known);
   return { name, ...rest, shape: { ...type, parameters } };
+}
+
+export const STANDARD_CLASSES: ReadonlyMap<string, FeatureClass> = new Map(
+  Object.entries(STANDARD_DECLARATIONS).map(([name, declaration]) => [name, declareClass(name, declaration)]),
+);
+
+/** The standard classes for one part. Those that refer to imported solids are bound to that part's solids. */
+export function standardClassesWith(solids: Solids): Map<string, FeatureClass> {
+  const bound = (cls: FeatureClass): FeatureClass =>
+    cls.shape.source === "shape" ? declareClass(cls.name, STANDARD_DECLARATIONS[cls.name], solids) : cls;
+  return new Map([...STANDARD_CLASSES].map(([name, cls]) => [name, bound(cls)]));
 }

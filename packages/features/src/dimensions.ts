@@ -1,8 +1,8 @@
 // Dimension and algebraic constraints: the intervals that parameters must lie in, and the relations between them.
-import { roundTo } from "@manyview/geometry";
+import { ROUNDING_ERROR, roundTo } from "@manyview/geometry";
 import { type CheckedConstraint, type Measure, parseValue, type Value } from "@manyview/part";
 import type { Interval, Placement } from "./feature-class.ts";
-import { NOISE, sameNumber } from "./placement.ts";
+import { sameNumber } from "./placement.ts";
 
 export interface Violation {
   readonly parameter: string;
@@ -40,7 +40,7 @@ function violationOf(
   ] as const) {
     const [tightest] = limits
       .map((text) => ({ text, limit: evaluate(text, measure) }))
-      .filter(({ limit }) => sense * (value - limit) > NOISE)
+      .filter(({ limit }) => sense * (value - limit) > ROUNDING_ERROR)
       .sort((a, b) => sense * (a.limit - b.limit));
     if (!tightest) continue;
     const { text, limit } = tightest;

@@ -13,13 +13,34 @@ import {
   type Vec2,
 } from "@manyview/geometry";
 import type { Json, JsonObject } from "@manyview/part";
+import type { FeatureClass } from "./feature-class.ts";
+import type { Drawing } from "./shape-geometry.ts";
 
-/** In mm, with every loop anticlockwise. `open` names the open walls. */
-export type Drawing = {
-  readonly outline: Profile;
-  readonly islands: readonly Profile[];
-  readonly open: readonly string[];
-};
+/** A loop is stored from its leftmost corner. Of corners that are equally far left, this weight on y picks the lowest. */
+const Y_WEIGHT = 0.01;
+
+/** A longer arc is stored by a point on it. Near a half turn, a radius no longer says where the centre is. */
+const MAX_SWEEP_BY_RADIUS = 0.4 * TURN;
+
+/** A profile with this many open walls or more is a step. With two it is a notch, and with one a slot. */
+const STEP_WALLS = 3;
+
+/** Whether a class allows the walls that are open in an outline. */
+export function allowsOpenWalls({ openWalls, runsOut }: FeatureClass, { outline, open }: Drawing): boolean {
+  const walls = new Set(outline.map(({ face }) => face));
+  const count = [...walls].filter((face) => open.includes(face)).length;
+  switch (openWalls) {
+    case "none":
+      return count === 0;
+    case "all":
+      return count === walls.size;
+    case "any":
+      return true;
+    case "some":
+      if (!runsOut) return count > 0;
+      return count < walls.size && Math.min(count, STEP_WALLS) === Math.min(runsOut.length, STEP_WALLS);
+  }
+}
 
 /** The drawing moved, and then, if `flipped`, seen from the other side. */
 export function shifted({ outline, islands, open }: Drawing, by: Vec2, flipped: boolean): Drawing {
@@ -41,8 +62,10 @@ export function storedProfile({ outline, islands, open }: Drawing, unit: number,
   const stored = (unordered: Profile, marked: boolean): Json => {
     // Walls are numbered from the first point, so a loop that is drawn again starts at the same corner.
     const start =
-      maxBy(unordered.keys(), (index) => -(item(unordered, index).from[0] + 0.01 * item(unordered, index).from[1])) ??
-      0;
+      maxBy(
+        unordered.keys(),
+        (index) => -(item(unordered, index).from[0] + Y_WEIGHT * item(unordered, index).from[1]),
+      ) ?? 0;
     const loop = [...unordered.slice(start), ...unordered.slice(0, start)];
     const first = item(loop, 0);
     const marks = (face: string): JsonObject => (marked && open.includes(face) ? { open: true } : {});
@@ -57,10 +80,9 @@ export function storedProfile({ outline, islands, open }: Drawing, unit: number,
       const previous = (index || loop.length) - 1;
       const { face, clockwise } = item(loop, previous);
       const arc = arcOf(item(loop, previous), endOf(loop, previous));
-      // Near a half turn, a radius no longer says where the centre is.
       const bend =
         arc &&
-        (arc.sweep < 0.4 * TURN
+        (arc.sweep < MAX_SWEEP_BY_RADIUS
           ? { radius: length(clockwise ? -arc.radius : arc.radius) }
           : { via: pointOnCircle(arc.centre, arc.radius, arc.start + arc.sweep / 2).map(length) });
       const more = { ...bend, ...marks(face) };

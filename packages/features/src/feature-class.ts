@@ -1,7 +1,11 @@
 // A feature class, ready for use. Placement, validity, identification and the page's forms all read it.
-import type { Axis, Extent, Frame, Surface } from "@manyview/geometry";
-import type { CheckedConstraint, Feature, Measure, StatedProfile, Value } from "@manyview/part";
+import type { Axis, Extent, Frame, Surface, Vec3 } from "@manyview/geometry";
+import type { CheckedConstraint, Feature, Glyph, Measure, StatedProfile, Value } from "@manyview/part";
 import type { z } from "zod";
+import type { Identification } from "./identification.ts";
+import type { Machining } from "./machining.ts";
+import type { ShapeGeometry } from "./shape-geometry.ts";
+import type { ShapeName } from "./shape-names.ts";
 
 export type Nature = "additive" | "subtractive";
 
@@ -31,7 +35,10 @@ export interface Context {
   evaluate(value: Value, key: string, measure?: Measure): number;
   /** A value that the class states, in which a bare name is one of the feature's parameters. */
   evaluateOwn(value: Value, key: string): number;
+  /** Undefined only for an optional parameter that has no value. */
   parameter(name: string): number | undefined;
+  /** For a parameter that is not optional. */
+  required(name: string): number;
   placementOf(id: string): Placement;
   /** A face such as `base.top`, facing out of the material. */
   face(reference: string): Surface;
@@ -43,9 +50,24 @@ export interface Wall {
   readonly open: boolean;
 }
 
-/** A family of shapes with named faces, in a feature's frame. */
+/** The sizes that suit the place where a person has clicked to add a feature. They are in mm. */
+export interface UsualSizes {
+  /** Of a pocket or a boss, across the face. */
+  readonly size: number;
+  readonly diameter: number;
+  readonly depth: number;
+  /** Of a chamfer or a fillet. */
+  readonly blend: number;
+  /** The diameter that the feature has already, if it is a copy or is changing its class. */
+  readonly keptDiameter?: number;
+  /** The largest round size up to a limit. */
+  round(limit: number): number;
+}
+
+/** All that is known about one shape. Its geometry is given in a feature's frame, with named faces. */
 export interface ShapeType {
-  readonly name: string;
+  /** Its own name, or that of the plainer shape which it only adds a parameter to: a rounded box is a box. */
+  readonly family: ShapeName;
   readonly parameters: readonly Parameter[];
   /** The size along each of the frame's axes, where a parameter gives it. */
   readonly spans: Readonly<Partial<Record<Axis, string>>>;
@@ -60,11 +82,19 @@ export interface ShapeType {
   /** Whether it can be tapped. */
   readonly drilled?: boolean;
   /** Works out what `source` says. A type that lies where its source says gives the frame and nature too. */
-  resolve?(context: Context): { shape: unknown; frame?: Frame; nature?: Nature };
+  resolve?(context: Context): { geometry: ShapeGeometry; frame?: Frame; nature?: Nature };
   extent(placement: Placement): Extent;
   walls?(placement: Placement): Wall[];
   /** The parameters that put a face, which ends no span, on another surface. */
   fit?(placement: Placement, face: string, target: Surface): Record<string, number> | undefined;
+  readonly identification: Identification;
+  readonly machining: Machining;
+  /** Its picture in the palette and in the list of features. */
+  glyph(cls: FeatureClass): Glyph;
+  /** The first values of its own parameters in a new feature. The spans and `diameter` are chosen for all shapes alike. */
+  initialSizes?(usual: UsualSizes): Record<string, number>;
+  /** Where the page draws one of its own parameters, in the feature's frame. Spans and diameters need none. */
+  dimensionLine?(placement: Placement, name: string): { from: Vec3; direction: Vec3 } | undefined;
 }
 
 export interface FeatureClass {
@@ -75,6 +105,8 @@ export interface FeatureClass {
   readonly open: readonly string[];
   /** For a profile: whether none, some, all or any of its outline is open. */
   readonly openWalls: "none" | "some" | "all" | "any";
+  /** The sides that reach the edge of the part, where `open` cannot say so: in an addition, or in a profile. */
+  readonly runsOut?: readonly string[];
   /** A profile that all its features have. */
   readonly profile?: StatedProfile;
   readonly constraints: Readonly<Record<string, CheckedConstraint>>;
@@ -94,8 +126,15 @@ export interface Placement {
   readonly class: FeatureClass;
   readonly frame: Frame;
   readonly params: Readonly<Record<string, number>>;
-  /** What the shape type made of its source: plain data, which only that type reads. */
-  readonly shape?: unknown;
+  /** Present if the shape has a `source`. */
+  readonly geometry?: ShapeGeometry;
+}
+
+/** A parameter that the shape cannot do without. If it is missing, the caller has a bug. */
+export function paramOf({ params }: Pick<Placement, "params">, name: string): number {
+  const value = params[name];
+  if (value === undefined) throw new Error(`No parameter "${name}" among: ${Object.keys(params).join(", ")}`);
+  return value;
 }
 
 const opposites = new WeakMap<FeatureClass, FeatureClass>();

@@ -13,6 +13,7 @@ import {
   levelOf,
   type Plane,
   plane,
+  ROUNDING_ERROR,
   SIDES,
   type Side,
   type Surface,
@@ -23,7 +24,7 @@ import {
   type Vec3,
   WORLD,
 } from "@manyview/geometry";
-import type { FeatureClass, Placement, Wall } from "./feature-class.ts";
+import { type FeatureClass, type Placement, paramOf, type Wall } from "./feature-class.ts";
 
 /** The faces that end each axis of a frame, the lower first. */
 export const SPAN_FACES = [
@@ -81,8 +82,10 @@ export const shareBelow = ({ nature }: FeatureClass, axis: Axis): number =>
 
 /** The box that the spans give, in the placement's frame. It is flat along an axis that has no span. */
 export function boxOf({ class: cls, params }: Placement): Bounds {
-  const end = (axis: Axis, upper: number): number =>
-    (params[cls.shape.spans[axis] ?? ""] ?? 0) * (upper - shareBelow(cls, axis));
+  const end = (axis: Axis, upper: number): number => {
+    const name = cls.shape.spans[axis];
+    return (name === undefined ? 0 : paramOf({ params }, name)) * (upper - shareBelow(cls, axis));
+  };
   return { min: [end(0, 0), end(1, 0), end(2, 0)], max: [end(0, 1), end(1, 1), end(2, 1)] };
 }
 
@@ -128,11 +131,8 @@ export function materialDatumOf(placement: Placement, face: string): Surface | u
   return surface && placement.class.nature === "subtractive" && !isOpen(placement, face) ? flip(surface) : surface;
 }
 
-/** Values that differ by less than this differ by rounding. */
-export const NOISE = 1e-7;
-
 export const sameNumber = (a: number | undefined, b: number | undefined): boolean =>
-  a === undefined || b === undefined ? a === b : Math.abs(a - b) < NOISE;
+  a === undefined || b === undefined ? a === b : Math.abs(a - b) < ROUNDING_ERROR;
 
 export function sameShape(a: unknown, b: unknown): boolean {
   if (typeof a === "number" && typeof b === "number") return sameNumber(a, b);
@@ -148,10 +148,10 @@ export function samePlacement(a: Placement | undefined, b: Placement | undefined
   if (!a || !b) return a === b;
   return (
     a.class === b.class &&
-    distance(a.frame.origin, b.frame.origin) < NOISE &&
+    distance(a.frame.origin, b.frame.origin) < ROUNDING_ERROR &&
     sameOrientation(a.frame, b.frame) &&
     a.class.shape.parameters.every(({ name }) => sameNumber(a.params[name], b.params[name])) &&
-    sameShape(a.shape, b.shape)
+    sameShape(a.geometry, b.geometry)
   );
 }
 

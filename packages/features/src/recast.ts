@@ -15,11 +15,12 @@ import {
 } from "@manyview/part";
 import { blankOf, directionOf, placeBlank, turnsOf } from "./blank.ts";
 import { declare } from "./declaration.ts";
-import { type Drawing, storedProfile } from "./drawing.ts";
+import { storedProfile } from "./drawing.ts";
 import type { Placement } from "./feature-class.ts";
 import type { FeatureModel } from "./feature-model.ts";
 import { attachableFaces, datumOf, faceAt, facesAt, openFaces, SPAN_FACES, sameShape, sideOf } from "./placement.ts";
 import { restate } from "./restate.ts";
+import { drawingOf } from "./shape-geometry.ts";
 import { solve } from "./solving/solver.ts";
 import type { Instance } from "./surroundings.ts";
 import { ifPlaceable, Unplaceable } from "./unplaceable.ts";
@@ -67,11 +68,11 @@ export function freeStanding(
   placement: Placement,
   extras: JsonObject = {},
 ): StoredFeature {
-  const { class: cls, shape } = placement;
+  const { class: cls, geometry } = placement;
   const drawn = cls.shape.source === "profile" && !cls.profile;
   const form = drawn
-    ? { profile: storedProfile(shape as Drawing, model.surroundings().unit, cls.openWalls !== "all") }
-    : cls.shape.source === "shape" && { shape: shape as Json };
+    ? { profile: storedProfile(drawingOf(placement), model.surroundings().unit, cls.openWalls !== "all") }
+    : cls.shape.source === "shape" && { shape: geometry as Json };
   return stated(model, { id, class: cls.name, ...extras, ...form }, placement);
 }
 
@@ -79,7 +80,7 @@ export function freeStanding(
 function turnedLike(placement: Placement, was: Placement): Placement | undefined {
   const blank = blankOf(placement);
   const alike =
-    blank.type === "box"
+    blank.family === "box"
       ? sameOrientation
       : (a: Placement["frame"], b: Placement["frame"]): boolean => sameDirection(a.axes[2], b.axes[2]);
   const turned = turnsOf(blank).some((turn) => alike(turn, was.frame))
@@ -169,7 +170,7 @@ export function recast(
 ): StoredFeature {
   if (
     was.class.shape.source !== placement.class.shape.source ||
-    !sameShape(was.shape, placement.shape) ||
+    !sameShape(was.geometry, placement.geometry) ||
     placement.class.shape.source === "shape"
   )
     return stated(

@@ -8,6 +8,7 @@ import {
   type Plane,
   parallel,
   plane,
+  ROUNDING_ERROR,
   roundTo,
   type Side,
   sameDirection,
@@ -19,9 +20,9 @@ import {
 import { type JsonObject, type Measure, mergePatch, parseValue, type StoredFeature, type Value } from "@manyview/part";
 import { type Declaration, declare } from "./declaration.ts";
 import { admissible } from "./dimensions.ts";
-import type { Placement } from "./feature-class.ts";
+import { type Placement, paramOf } from "./feature-class.ts";
 import type { FeatureModel } from "./feature-model.ts";
-import { NOISE, planeAt, SPAN_FACES, sameNumber, shareBelow, sideAt, standOf } from "./placement.ts";
+import { planeAt, SPAN_FACES, sameNumber, shareBelow, sideAt, standOf } from "./placement.ts";
 import { flatFace } from "./solving/location.ts";
 import { Solver } from "./solving/solver.ts";
 import type { Surroundings } from "./surroundings.ts";
@@ -62,7 +63,7 @@ export function withSideOn(placement: Placement, side: Side, target: Plane): Pla
   return {
     ...placement,
     frame: { ...frame, origin },
-    params: name === undefined ? params : { ...params, [name]: (params[name] ?? 0) + growth },
+    params: name === undefined ? params : { ...params, [name]: paramOf(placement, name) + growth },
   };
 }
 
@@ -148,7 +149,7 @@ class Restatement {
     const shift = Math.hypot(
       ...frame.axes.slice(0, 2).map((normal) => heightAbove(plane(was.frame.origin, normal), frame.origin)),
     );
-    if (locked.includes("position") && (shift > NOISE || !sameOrientation(frame, was.frame)))
+    if (locked.includes("position") && (shift > ROUNDING_ERROR || !sameOrientation(frame, was.frame)))
       throw new Refusal("position", "is locked");
   }
 
@@ -201,7 +202,8 @@ class Restatement {
     const { frame, class: cls } = this.#want;
     const solved = (): Placement["frame"] | undefined => ifPlaceable(() => this.#solver.frame());
     const turnedRight = (): boolean => [solved()].some((each) => each && sameOrientation(each, frame));
-    const near = (origin: Vec3 | undefined): boolean => origin !== undefined && distance(origin, frame.origin) < NOISE;
+    const near = (origin: Vec3 | undefined): boolean =>
+      origin !== undefined && distance(origin, frame.origin) < ROUNDING_ERROR;
     if (!turnedRight()) {
       const [x, , z] = frame.axes;
       const zIsGiven =
@@ -223,7 +225,7 @@ class Restatement {
       ((straight && sameNumber(got?.[axis], frame.origin[axis])) ||
         !this.#differs("at.origin", given[axis], frame.origin[axis], "length"));
     this.#patch({
-      at: { origin: AXES.map((axis) => (stands(axis) ? (given?.[axis] ?? 0) : this.#length(frame.origin[axis]))) },
+      at: { origin: AXES.map((axis) => (given && stands(axis) ? given[axis] : this.#length(frame.origin[axis]))) },
     });
     return turnedRight() && [solved()].some((each) => each && distance(each.origin, frame.origin) < TOLERANCE);
   }

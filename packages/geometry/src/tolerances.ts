@@ -26,3 +26,5 @@ export const FLOAT_ERROR = 1e-9;
 
 /** Unit vectors with a smaller cosine differ by more than 2.5°. It is a quick first test, never an exact one. */
 export const ROUGHLY_PARALLEL = 0.999;
+
+export const sameLength = (a: number, b: number): boolean => Math.abs(a - b) < TOLERANCE;

@@ -139,6 +139,12 @@ export interface Outcome extends Verdict {
   effects: Change[];
 }
 
+/** A small picture of a class, as two SVG paths in a square of 24 by 24. */
+export interface Glyph {
+  body: string;
+  feature: string;
+}
+
 /** What a form needs to know about a feature class. */
 export interface ClassDescription {
   name: string;
@@ -149,6 +155,7 @@ export interface ClassDescription {
   body: boolean;
   /** The name of its shape type. */
   shape: string;
+  glyph: Glyph;
   /** The key of a feature that gives its form, if its parameters do not. */
   source: "profile" | "edge" | "shape" | null;
   /** Whether it can be tapped. */

@@ -1,8 +1,8 @@
 // A cut with three sides, two of them open, is a chamfer or a fillet if it runs along the whole of an edge.
 import {
+  admissible,
   belongings,
   boundsAt,
-  type Drawing,
   datumOf,
   declare,
   extentAt,
@@ -22,12 +22,12 @@ import {
   faceSameWay,
   RESOLUTION,
   roundTo,
-  type Segment,
   type Surface,
   sum,
   TURN,
 } from "@manyview/geometry";
 import type { StoredFeature } from "@manyview/part";
+import { cornerSection } from "./corner-cut.ts";
 import type { View } from "./view.ts";
 
 /** The faces of the hosts that lie on a surface and have material behind it. */
@@ -45,20 +45,10 @@ export function facesOn(target: Surface, hosts: readonly string[], view: View): 
   });
 }
 
-/** The one wall of a placement that has a blend's section, and the shape that it would be. */
-export function blendSection({
-  class: cls,
-  shape,
-}: Placement): (Drawing & { wall: Segment; type: string }) | undefined {
-  if (cls.shape.source !== "profile") return undefined;
-  const drawing = shape as Drawing;
-  const { outline, open, islands } = drawing;
-  const wall = outline.find(({ face }) => !open.includes(face));
-  const through = cls.shape.name === "turned" || cls.open.includes("bottom");
-  return wall && through && outline.length === 3 && open.length === 2 && islands.length === 0
-    ? { ...drawing, wall, type: wall.centre ? "fillet" : "chamfer" }
-    : undefined;
-}
+/** The bounds of a blend must match those of the cut this closely. */
+const BOUNDS_TOLERANCE = RESOLUTION / 10;
+
+/** The cut as a feature of the first class that lies on an edge and gives the same solid. */
 
 export function asBlend(
   view: View,
@@ -66,11 +56,11 @@ export function asBlend(
   placement: Placement,
   hosts: readonly string[],
 ): StoredFeature | undefined {
-  const section = blendSection(placement);
+  const section = cornerSection(placement);
   if (!section) return undefined;
-  const { outline, open, wall, type } = section;
+  const { outline, open, wall } = section;
   const { model } = view;
-  const cls = [...model.library.values()].find(({ shape }) => shape.name === type);
+
   const inUnits = (length: number): number => roundTo(length / model.surroundings().unit);
   const [first, second] = open.map((name) => {
     const index = outline.findIndex(({ face }) => face === name);
@@ -80,22 +70,24 @@ export function asBlend(
       faces: surface ? facesOn(surface, hosts, view) : [],
     };
   });
-  if (!cls || !first || !second) return undefined;
-  const params = wall.centre
-    ? { radius: inUnits(distance2d(wall.from, wall.centre)) }
-    : { distance: first.length, ...(second.length !== first.length && { distance2: second.length }) };
+  if (!first || !second) return undefined;
+
+  const cut = {
+    legs: [first.length, second.length],
+    radius: wall.centre && inUnits(distance2d(wall.from, wall.centre)),
+  } as const;
+  const edges = first.faces.flatMap((a) => second.faces.map((b) => [a, b]));
+  const blends = [...model.library.values()].flatMap((cls): StoredFeature[] => {
+    const { identification, parameters } = cls.shape;
+    const read = identification.by === "edge" && identification.read(cut);
+    if (!read) return [];
+    const isFree = (name: string): boolean =>
+      parameters.some((each) => each.name === name && each.derived === undefined);
+    const params = Object.fromEntries(Object.entries(read).filter(([name]) => isFree(name)));
+    const attributes = belongings(stored, { ...placement, class: cls });
+    return edges.map((edge) => ({ id: stored.id, class: cls.name, ...attributes, params, edge }));
+  });
   const wanted = boundsAt(placement);
-  const blends = first.faces.flatMap((a) =>
-    second.faces.map(
-      (b): StoredFeature => ({
-        id: stored.id,
-        class: cls.name,
-        ...belongings(stored, { ...placement, class: cls }),
-        params,
-        edge: [a, b],
-      }),
-    ),
-  );
   return blends.find((blend) => {
     const solved = solve(declare(blend, model.library, model.view), model.surroundings());
     const own = solved instanceof Unplaceable ? undefined : solved[0]?.placement;
@@ -105,7 +97,12 @@ export function asBlend(
       sum(extentAt(each).primitives, (solid) => (solid.kind === "revolution" ? (solid.sector?.sweep ?? TURN) : 0));
     const whole = own && Math.abs(sweepOf(own) - sweepOf(placement)) < ANGLE_TOLERANCE;
     const same =
-      whole && own?.class.nature === "subtractive" && surfaces[0] && surfaces[1] && coincide(surfaces[0], surfaces[1]);
-    return same && distance(boundsAt(own).min, wanted.min) + distance(boundsAt(own).max, wanted.max) < RESOLUTION / 10;
+      whole &&
+      own?.class.nature === "subtractive" &&
+      admissible(own) &&
+      surfaces[0] &&
+      surfaces[1] &&
+      coincide(surfaces[0], surfaces[1]);
+    return same && distance(boundsAt(own).min, wanted.min) + distance(boundsAt(own).max, wanted.max) < BOUNDS_TOLERANCE;
   });
 }

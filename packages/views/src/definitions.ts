@@ -3,6 +3,7 @@
 import {
   declareClass,
   type FeatureClass,
+  isElementary,
   type Library,
   Solids,
   STANDARD_CLASSES,
@@ -59,13 +60,9 @@ const STANDARD_VIEWS = new Map([
   ["manufacturing", standardClasses(({ raw, nature }) => raw || nature === "subtractive")],
 ]);
 
-const CUT_SHAPES = ["counterbore", "countersink", "vee", "trough", "chamfer", "fillet", "profile", "turned"];
-
-/** Whether identification can find a class's features. */
+/** Whether identification can find a class's features. It adds material only as boxes and cylinders. */
 export const identifiable = ({ shape, nature, profile }: FeatureClass): boolean =>
-  shape.name === "box" ||
-  shape.name === "cylinder" ||
-  (nature === "subtractive" && !profile && CUT_SHAPES.includes(shape.name));
+  nature === "additive" ? isElementary(shape.family) : !profile && shape.identification.by !== "never";
 
 function define(view: string, names: readonly string[], classes: Library): ViewDefinition {
   const classNamed = (name: string): FeatureClass => {
@@ -82,12 +79,12 @@ function define(view: string, names: readonly string[], classes: Library): ViewD
     sought.filter((cls) => cls.body),
     sought.filter((cls) => cls.nature === "additive" && !cls.body),
   ];
-  if (!body.some(({ shape }) => shape.name === "box"))
+  if (!body.some(({ shape }) => shape.family === "box"))
     throw new InputError(
       `View "${view}", key "classes": a view needs a body that can hold any part, such as "block" or "stock".`,
     );
   const subtractive = sought.filter(({ nature }) => nature === "subtractive");
-  const enclosing: Enclosing[] = additive.some(({ shape }) => shape.name === "box")
+  const enclosing: Enclosing[] = additive.some(({ shape }) => shape.family === "box")
     ? ["prominent", "all", "core"]
     : ["all"];
   return { library, strategy: { body, additive, subtractive, remainder: classNamed("freeform"), enclosing } };

@@ -1,14 +1,22 @@
 import type { Placement } from "@manyview/features";
-import { blendSection } from "./blend.ts";
+import { cornerSection } from "./corner-cut.ts";
+
+/** A cut that takes the corner off an edge is named for what it is about to become. */
+function stemOf(placement: Placement): string {
+  const { class: cls } = placement;
+  if (cls.body && !cls.raw) return "base";
+  const corner = cornerSection(placement);
+  if (corner) return corner.wall.centre ? "fillet" : "chamfer";
+  return cls.name.replace(/.*_/, "");
+}
 
 /** Gives `hole_1`, `hole_2` and so on, and never one that is taken. */
 export class Namer {
   readonly #counts = new Map<string, number>();
 
   next(placement: Placement, taken: (id: string) => boolean): string {
-    const { class: cls } = placement;
-    const stem = cls.body && !cls.raw ? "base" : (blendSection(placement)?.type ?? cls.name.replace(/.*_/, ""));
-    if (cls.body && !taken(stem)) return stem;
+    const stem = stemOf(placement);
+    if (placement.class.body && !taken(stem)) return stem;
     let count = (this.#counts.get(stem) ?? 0) + 1;
     while (taken(`${stem}_${count}`)) count++;
     this.#counts.set(stem, count);

@@ -6,7 +6,7 @@ import type { View } from "@manyview/views";
 import { ownerOf } from "../mesh.ts";
 import { footingAt } from "./footing.ts";
 import type { Site } from "./site.ts";
-import { sizesFor } from "./sizes.ts";
+import { sizesFor, usualSizes } from "./sizes.ts";
 
 /** A chamfer or a fillet goes on the edge of the face that is nearest the click. */
 export function onEdge(
@@ -19,10 +19,16 @@ export function onEdge(
   const { name, model, cellular } = view;
   const around = model.surroundings();
   const { space } = footingAt(view, site, spot);
-  const sizes = sizesFor(space, false, false, around.units);
-  const needed = cls.shape.parameters.filter(({ optional }) => !optional).map((each) => each.name);
+  const usual = usualSizes(space, cls, around.units);
+  const sizes = sizesFor(cls, usual, space, false);
+  const needed = cls.shape.parameters.filter(({ optional, derived }) => !optional && derived === undefined);
   const original = like === undefined ? undefined : model.get(like)?.stored;
-  const params = Object.fromEntries(needed.map((each) => [each, roundTo((sizes[each] ?? 0) / around.unit)]));
+  const params = Object.fromEntries(
+    needed.map(({ name, measure, default: fallback = usual.blend }) => [
+      name,
+      roundTo((sizes[name] ?? fallback) / (measure === "length" ? around.unit : 1)),
+    ]),
+  );
   const base = { params, ...(original?.class === cls.name && original), id, class: cls.name };
   const box = [-1, 1].map((sense) => along(spot.point, [1, 1, 1], sense * space.breadth));
   const near = cellular

@@ -6,17 +6,10 @@ import type { Reach } from "./site.ts";
 
 export const SIDEWAYS: string[] = [...SPAN_FACES[0], ...SPAN_FACES[1]];
 
-/** The sides that run out to the part's edge, for classes whose declarations leave that to the author. */
-const RUNNING_OUT = new Map([
-  ["rib", ["front", "back"]],
-  ["profile_notch", ["front", "left"]],
-  ["profile_step", ["front", "back", "left"]],
-]);
-
-export function sidesRunningOut({ name, open, openWalls, shape }: FeatureClass): string[] {
-  if (shape.name === "turned") return [];
+export function sidesRunningOut({ runsOut, open, openWalls, shape }: FeatureClass): readonly string[] {
+  if (shape.family === "turned") return [];
   if (openWalls === "all") return SIDEWAYS;
-  return RUNNING_OUT.get(name) ?? (openWalls === "some" ? ["front"] : open.filter((face) => SIDEWAYS.includes(face)));
+  return runsOut ?? (openWalls === "some" ? ["front"] : open.filter((face) => SIDEWAYS.includes(face)));
 }
 
 type Reaches = Map<string, Reach>;

@@ -21,7 +21,7 @@ export function outlineFor(
   size: number,
 ): JsonObject {
   const at = (x: number, y: number): Json => [roundTo(x, 6), roundTo(y, 6)];
-  if (cls.shape.name === "turned") {
+  if (cls.shape.family === "turned") {
     const [r, h] = [size / 2, size / 4];
     return cls.nature === "additive"
       ? { outline: [at(0, 0), at(r, 0), at(r, h), at(r / 2, h), at(r / 2, 3 * h), at(0, 3 * h)] }

@@ -6,6 +6,7 @@ import {
   belongings,
   type FeatureClass,
   type Placement,
+  paramOf,
   restate,
   SPAN_FACES,
   standOf,
@@ -30,7 +31,16 @@ import { footingAt } from "./footing.ts";
 import { bestTurn, SIDEWAYS, sidesRunningOut } from "./open-sides.ts";
 import { outlineFor } from "./outlines.ts";
 import { Site } from "./site.ts";
-import { admitted, headsFor, round, sizesFor } from "./sizes.ts";
+import { admitted, round, sizesFor, usualSizes } from "./sizes.ts";
+
+/** In degrees, for an angle that has no default. */
+const USUAL_ANGLE = 30;
+
+/** The depths of new cuts that do not go through, as shares of the thickness under the click. */
+const DEPTH_SHARE = { formerlyThrough: 0.8, facing: 0.1 };
+
+/** The width, length and height of a new body, in the part's units. */
+const FIRST_BODY = { mm: [100, 60, 20], in: [4, 2.5, 0.75] } as const;
 
 /** What a copy keeps of its original, besides its sizes. */
 function inheritance(like: StoredFeature | undefined, placement: Placement): JsonObject {
@@ -60,15 +70,15 @@ function onFace(
     given || open.length > 0 || original?.declaration?.class.open.some((face) => SIDEWAYS.includes(face))
       ? undefined
       : original?.stored;
-  const footing = footingAt(view, site, spot, { turned: cls.shape.name === "turned", frame: held && was });
+  const footing = footingAt(view, site, spot, { turned: cls.shape.family === "turned", frame: held && was });
   const { frame, reaches } = bestTurn(footing, open);
-  const usual = sizesFor(footing.space, additive, open.includes("front") && !open.includes("left"), units);
-  const sizes = { ...usual, ...headsFor(own?.diameter, units), ...own };
+  const usual = { ...usualSizes(footing.space, cls, units), keptDiameter: own?.diameter };
+  const sizes = { ...sizesFor(cls, usual, footing.space, open.includes("front") && !open.includes("left")), ...own };
   const attach = new Map(footing.stand ? [[standOf(cls), footing.stand]] : []);
   const position: JsonObject = {};
 
   const rangeAlong = (axis: 0 | 1): [number, number] => {
-    const size = sizes[axis === 0 ? "width" : "length"] ?? 0;
+    const size = paramOf({ params: sizes }, axis === 0 ? "width" : "length");
     const [low, high] = SPAN_FACES[axis].map((side) => {
       const reach = open.includes(side) ? reaches.get(side) : undefined;
       const stop = additive && reach?.wall?.square ? reach.wall : reach?.exit;
@@ -93,18 +103,19 @@ function onFace(
   }
 
   const { through, exit } = site.depth(frame.origin, frame.axes[2]);
-  const wasThrough = !own || Math.abs((own.depth ?? 0) - through) < RESOLUTION;
+  const wasThrough = !own || (own.depth !== undefined && Math.abs(own.depth - through) < RESOLUTION);
   if (cls.open.includes("bottom") || (exit && wasThrough && cls.shape.free?.includes("bottom"))) {
     sizes.depth = through;
     if (exit) attach.set("bottom", exit.face);
-  } else if (own && wasThrough) sizes.depth = round(0.8 * footing.space.thickness, units);
-  else if (!own && open.length === SIDEWAYS.length) sizes.depth = round(footing.space.thickness / 10, units);
+  } else if (own && wasThrough) sizes.depth = round(DEPTH_SHARE.formerlyThrough * footing.space.thickness, units);
+  else if (!own && open.length === SIDEWAYS.length)
+    sizes.depth = round(DEPTH_SHARE.facing * footing.space.thickness, units);
 
   const wanted = cls.shape.parameters.filter(({ name, optional }) => !optional || own?.[name] !== undefined);
   const params = Object.fromEntries(
     wanted.map((each) => [
       each.name,
-      sizes[each.name] ?? each.default ?? (each.measure === "angle" ? 30 : usual.diameter) ?? 0,
+      sizes[each.name] ?? each.default ?? (each.measure === "angle" ? USUAL_ANGLE : usual.diameter),
     ]),
   );
   const placement = admitted({ class: cls, frame: { ...frame, origin }, params });
@@ -114,7 +125,7 @@ function onFace(
   const skeleton: StoredFeature = {
     id,
     class: cls.name,
-    ...(isDrawn && { profile: outlineFor(cls, rectangle, open, (usual.length ?? 0) / unit) }),
+    ...(isDrawn && { profile: outlineFor(cls, rectangle, open, usual.size / unit) }),
     ...inheritance(original?.stored, placement),
     attach: Object.fromEntries(attach),
     position,
@@ -137,7 +148,7 @@ function onFace(
 /** What a part starts from. */
 function alone(view: View, cls: FeatureClass, id: string): StoredFeature {
   if (!cls.body) throw new InputError(`A ${cls.name} needs a face to stand on.`);
-  const [width, length, height] = view.model.settings.units === "in" ? [4, 2.5, 0.75] : [100, 60, 20];
+  const [width, length, height] = FIRST_BODY[view.model.settings.units];
   if (cls.shape.source === "profile")
     return {
       id,

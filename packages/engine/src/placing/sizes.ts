@@ -1,5 +1,6 @@
 // Sizes that a person would have chosen for a new feature.
-import { breachOf, overParameters, type Placement } from "@manyview/features";
+import { breachOf, type FeatureClass, overParameters, type Placement, type UsualSizes } from "@manyview/features";
+import { FLOAT_ERROR } from "@manyview/geometry";
 import { MILLIMETRES_PER, type Units } from "@manyview/part";
 
 const SERIES: Record<Units, number[]> = {
@@ -7,16 +8,19 @@ const SERIES: Record<Units, number[]> = {
   in: Array.from({ length: 18 }, (_, power) => [2 ** (power - 10), 1.5 * 2 ** (power - 10)]).flat(),
 };
 
+/** The grid has at least this many steps across a face. */
+const MIN_GRID_STEPS = 20;
+
 /** The largest round size that is no more than `most`. Both are in mm. */
 export function round(most: number, units: Units): number {
   const sizes = SERIES[units].map((size) => size * MILLIMETRES_PER[units]);
-  return sizes.findLast((size) => size <= most * (1 + 1e-9)) ?? most;
+  return sizes.findLast((size) => size <= most * (1 + FLOAT_ERROR)) ?? most;
 }
 
 /** The step in which to place things on a face of this breadth. */
 export function gridFor(breadth: number, units: Units): number {
   const [base, unit] = [units === "in" ? 2 : 10, MILLIMETRES_PER[units]];
-  return unit * base ** Math.floor(Math.log(breadth / 20 / unit) / Math.log(base) + 1e-9);
+  return unit * base ** Math.floor(Math.log(breadth / MIN_GRID_STEPS / unit) / Math.log(base) + FLOAT_ERROR);
 }
 
 export interface Space {
@@ -27,35 +31,35 @@ export interface Space {
   readonly thickness: number;
 }
 
-/** For every parameter of the standard shapes that needs a value. `narrow` is for slots and ribs. */
-export function sizesFor(space: Space, additive: boolean, narrow: boolean, units: Units): Record<string, number> {
-  const r = (most: number): number => round(most, units);
-  const room = Math.max(space.room, space.breadth / 12);
-  const size = r(Math.min(space.breadth / 2.5, 1.6 * room));
-  const diameter = additive ? size : r(Math.min(space.breadth / 7, room));
-  const depth = r(Math.min(space.thickness / 2.5, size));
-  const blend = r(Math.min(space.breadth, space.thickness) / 8);
+/** The space at the click is divided by these. They give features that look in proportion and leave space for others. */
+const DIVISORS = { size: 2.5, slotWidth: 5, diameter: 7, depth: 2.5, blend: 8, leastClearance: 12 };
+
+/** A feature's size is at most this many times its distance from the nearest edge, so a little of the face is left. */
+const SIZE_PER_CLEARANCE = 1.6;
+
+export function usualSizes(
+  { breadth, room: clearance, thickness }: Space,
+  { nature }: FeatureClass,
+  units: Units,
+): UsualSizes {
+  const rounded = (limit: number): number => round(limit, units);
+  const room = Math.max(clearance, breadth / DIVISORS.leastClearance);
+  const size = rounded(Math.min(breadth / DIVISORS.size, SIZE_PER_CLEARANCE * room));
   return {
-    width: narrow ? r(Math.min(space.breadth / 5, size)) : size,
-    length: size,
-    height: size,
-    depth,
-    diameter,
-    cornerRadius: r(size / 4),
-    boreDiameter: r(1.8 * diameter),
-    boreDepth: r(Math.min(diameter, 0.6 * depth)),
-    sinkDiameter: r(Math.min(2 * diameter, diameter + depth)),
-    sinkAngle: 90,
-    distance: blend,
-    radius: blend,
+    size,
+    diameter: nature === "additive" ? size : rounded(Math.min(breadth / DIVISORS.diameter, room)),
+    depth: rounded(Math.min(thickness / DIVISORS.depth, size)),
+    blend: rounded(Math.min(breadth, thickness) / DIVISORS.blend),
+    round: rounded,
   };
 }
 
-/** The heads that suit a hole which has its diameter already. */
-export const headsFor = (diameter: number | undefined, units: Units): Record<string, number> =>
-  diameter === undefined
-    ? {}
-    : { boreDiameter: round(1.8 * diameter, units), sinkDiameter: round(2 * diameter, units) };
+/** The first values of a new feature's parameters, by name. `narrow` is for slots and ribs. */
+export function sizesFor(cls: FeatureClass, usual: UsualSizes, space: Space, narrow: boolean): Record<string, number> {
+  const { size, diameter, depth } = usual;
+  const width = narrow ? usual.round(Math.min(space.breadth / DIVISORS.slotWidth, size)) : size;
+  return { width, length: size, height: size, depth, diameter, ...cls.shape.initialSizes?.(usual) };
+}
 
 /** The placement with its derived sizes, and the others within its class's own intervals. */
 export function admitted(placement: Placement): Placement {

@@ -5,15 +5,21 @@ import {
   composed,
   dot,
   type Extent,
-  type Frame,
+  FLOAT_ERROR,
   MAX_COORDINATE,
   primitiveError,
   roundTo,
 } from "@manyview/geometry";
-import { either, isObject, type Json, solidIdSchema, strict } from "@manyview/part";
+import { either, isObject, solidIdSchema, strict } from "@manyview/part";
 import { z } from "zod";
 import type { ShapeType } from "../feature-class.ts";
-import type { Solids } from "./imported.ts";
+import { type StoredExtent, storedExtentOf } from "../shape-geometry.ts";
+import type { Solids } from "../solids.ts";
+import { PLAN } from "./common/glyphs.ts";
+import { UNKNOWN_MACHINING } from "./common/machining.ts";
+
+/** In radians: a little over a full turn, so that rounding never makes a stored angle unreadable. */
+const MAX_START_ANGLE = 7;
 
 const length = z.number().min(-MAX_COORDINATE).max(MAX_COORDINATE);
 const point = z.tuple([length, length]);
@@ -23,7 +29,7 @@ const indices = z.array(z.int().nonnegative());
 const axes = z
   .tuple([vector, vector, vector])
   .refine(
-    (all) => AXES.every((i) => AXES.every((j) => Math.abs(dot(all[i], all[j]) - Number(i === j)) < 1e-9)),
+    (all) => AXES.every((i) => AXES.every((j) => Math.abs(dot(all[i], all[j]) - Number(i === j)) < FLOAT_ERROR)),
     "are no unit vectors square to each other",
   );
 
@@ -47,7 +53,7 @@ const drawnSchema = z
       kind: z.literal("revolution"),
       ...common,
       sector: strict({
-        start: z.number().min(-7).max(7),
+        start: z.number().min(-MAX_START_ANGLE).max(MAX_START_ANGLE),
         sweep: z
           .number()
           .positive()
@@ -69,26 +75,27 @@ const extentSchema = strict({
   "has a term that names no primitive",
 );
 
-export function freeformType(_: string, solids: Solids): ShapeType {
-  const extentOf = (frame: Frame, shape: unknown): Extent => {
-    const { primitives, terms } = shape as z.output<typeof extentSchema>;
+export const freeformShape = (_: string, solids: Solids): ShapeType => ({
+  family: "freeform",
+  parameters: [],
+  spans: {},
+  faces: [],
+  source: "shape",
+  schema: extentSchema,
+  // The schema has checked it already, when the feature was declared.
+  resolve: ({ feature }) => ({ geometry: feature.shape as unknown as StoredExtent }),
+  extent(placement) {
+    const { primitives, terms } = storedExtentOf(placement);
     const read = primitives.map((each) => (each.kind === "mesh" ? { ...each, solid: solids.get(each.solid) } : each));
-    return { primitives: read.map((each) => ({ ...each, frame: composed(frame, each.frame) })), terms };
-  };
-  return {
-    name: "freeform",
-    parameters: [],
-    spans: {},
-    faces: [],
-    source: "shape",
-    schema: extentSchema,
-    resolve: ({ feature }) => ({ shape: feature.shape ?? null }),
-    extent: ({ frame, shape }) => extentOf(frame, shape),
-  };
-}
+    return { primitives: read.map((each) => ({ ...each, frame: composed(placement.frame, each.frame) })), terms };
+  },
+  identification: { by: "never" },
+  machining: UNKNOWN_MACHINING,
+  glyph: () => ({ body: PLAN, feature: "M12 7a5 5 0 1 0 .01 0z" }),
+});
 
-/** An extent as the `shape` of a freeform feature that has the world's frame. */
-export function freeformShape({ primitives, terms }: Extent): Json {
+/** An extent as the geometry of a freeform feature that has the world's frame. */
+export function storedExtentFrom({ primitives, terms }: Extent): StoredExtent {
   const stored = primitives.map((each) => (each.kind === "mesh" ? { ...each, solid: each.solid.id } : each));
   const rounded = (_: string, value: unknown): unknown => (typeof value === "number" ? roundTo(value, 12) : value);
   return JSON.parse(JSON.stringify({ primitives: stored, terms }, rounded));

@@ -69,7 +69,7 @@ export function midPlane(context: Context, key: string, references: readonly [st
 
 function sizeAlong(context: Context, axis: Axis): number {
   const name = context.class.shape.spans[axis];
-  return (name === undefined ? 0 : context.parameter(name)) ?? 0;
+  return name === undefined ? 0 : context.required(name);
 }
 
 function* equationsOf(context: Context, axes: Frame["axes"]): Generator<Equation> {
@@ -106,7 +106,7 @@ function unconstrainedOrigin(context: Context, axes: Frame["axes"]): Vec3 {
   const { feature, class: cls } = context;
   const given = feature.at?.origin;
   if (given) return perAxis((axis) => context.evaluate(given[axis], "at.origin", "length"));
-  if (!cls.body || cls.shape.name !== "box") return WORLD.origin;
+  if (!cls.body || cls.shape.family !== "box") return WORLD.origin;
   // A block puts its lowest corner at the world's origin.
   return AXES.reduce((origin, axis) => {
     const upperIsLowest = dot(axes[axis], [1, 1, 1]) < 0 ? 1 : 0;

@@ -62,6 +62,12 @@ export class Solver implements Context {
     return this.#params.get(name);
   }
 
+  required(name: string): number {
+    const value = this.parameter(name);
+    if (value === undefined) throw new Error(`The parameter "${name}" of a ${this.class.name} is optional`);
+    return value;
+  }
+
   /** Throws an Unplaceable when there is none. */
   placement(): Placement {
     const params: Record<string, number> = {};
@@ -75,8 +81,8 @@ export class Solver implements Context {
         keys: [`params.${violation.parameter}`],
         limit: violation.limit,
       });
-    const { shape, frame = this.frame(), nature = this.class.nature } = this.class.shape.resolve?.(this) ?? {};
-    return { class: withNature(this.class, nature), frame, params, shape };
+    const { geometry, frame = this.frame(), nature = this.class.nature } = this.class.shape.resolve?.(this) ?? {};
+    return { class: withNature(this.class, nature), frame, params, geometry };
   }
 
   frame(): Frame {

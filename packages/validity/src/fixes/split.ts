@@ -1,5 +1,5 @@
 // Splitting a cut where it runs through others, which leaves out what it removes a second time (section 6.3.3).
-import { belongings, blankOf, freeStanding, leavingTheRest, recast } from "@manyview/features";
+import { belongings, blankOf, freeStanding, isElementary, leavingTheRest, recast } from "@manyview/features";
 import {
   AXES,
   type Axis,
@@ -57,7 +57,7 @@ export function splits(subject: Subject): Remedy[] {
     params: { tipAngle, ...flat },
     ...blank
   } = blankOf(placement);
-  if (shape.nature === "additive" || entry.instances.length > 1 || !["box", "cylinder"].includes(blank.type)) return [];
+  if (shape.nature === "additive" || entry.instances.length > 1 || !isElementary(blank.family)) return [];
   return AXES.filter((axis) => axis === 2 || Object.keys(flat).length === 0).flatMap((axis) => {
     const stretches = stretchesOf(subject, axis);
     const pieces = stretches.flatMap(([low, high]) => {

@@ -96,7 +96,7 @@ function isCountersink(meeting: Meeting): boolean {
     narrower &&
     drilledOn(meeting) &&
     roundFaces(other).some((face) => face.kind === "cone" && face.convex) &&
-    other.placement.class.shape.name !== "countersink"
+    other.placement.class.shape.family !== "countersink"
   );
 }
 
@@ -106,7 +106,8 @@ const roomIn = ({ frame }: Placement, other: Placement): ReturnType<typeof bound
 /** Whether `own` is the neck: two walls that lead from outside to a wider cut behind them. */
 function isTSlot(meeting: Meeting): boolean {
   const [neck, head] = [meeting.own.placement, meeting.other.placement];
-  if (neck.class.shape.name !== "box" || head.class.shape.name !== "box" || meeting.volume === "inside") return false;
+  if (neck.class.shape.family !== "box" || head.class.shape.family !== "box" || meeting.volume === "inside")
+    return false;
   const [open, own, wide] = [openFaces(neck), roomOf(neck), roomIn(neck, head)];
   const walled = SIDES.filter(
     (side) => side.sense > 0 && ![side, opposite(side)].some((each) => open.includes(faceAt(each))),

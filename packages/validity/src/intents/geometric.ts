@@ -83,8 +83,8 @@ function perpendiculars(members: readonly Placed[]): Group[] {
 }
 
 /** What two features must share to be copies of each other, but for where they are. */
-function formOf({ class: cls, params, shape }: Placement): string {
-  const drawn = JSON.stringify(shape, (_, value: unknown) => (typeof value === "number" ? keyOf(value) : value));
+function formOf({ class: cls, params, geometry }: Placement): string {
+  const drawn = JSON.stringify(geometry, (_, value: unknown) => (typeof value === "number" ? keyOf(value) : value));
   return `${cls.name} ${keyOf(...cls.shape.parameters.map(({ name }) => params[name] ?? 0))} ${drawn}`;
 }
 
@@ -170,7 +170,7 @@ export const GEOMETRIC: Partial<Record<IntentKind, Finder>> = {
   concentric: (members) =>
     groups(
       "concentric",
-      members.filter((each) => isRound(each) || each.placement.class.shape.name === "turned"),
+      members.filter((each) => isRound(each) || each.placement.class.shape.family === "turned"),
       itself,
       (each) => keyOf(...lineAlong(axisOf(each)), ...reject(each.placement.frame.origin, axisOf(each))),
       () => "have one axis",

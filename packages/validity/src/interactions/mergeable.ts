@@ -1,6 +1,6 @@
 // Fittability (section 3.5.2.2 of Hounsell's thesis): two features with one cross-section that meet end to end are one.
 import type { Shape } from "@manyview/cellular";
-import { type Blank, blankOf, leavingTheRest, type Placement, recast } from "@manyview/features";
+import { type Blank, blankOf, isElementary, leavingTheRest, type Placement, recast } from "@manyview/features";
 import {
   AXES,
   aligned,
@@ -26,10 +26,10 @@ function unionOf(a: Placement, b: Placement): Blank | undefined {
   const rounded = Object.keys({ ...own.params, ...other.params }).length > 0;
   const alike = ["diameter", "cornerRadius"].every((name) => equal(own.params[name], other.params[name]));
   const turned =
-    own.type === "box"
+    own.family === "box"
       ? aligned(own.frame, other.frame) && (!rounded || parallel(own.frame.axes[2], other.frame.axes[2]))
       : parallel(own.frame.axes[2], other.frame.axes[2]);
-  if (own.type !== other.type || !alike || !turned) return undefined;
+  if (own.family !== other.family || !alike || !turned) return undefined;
   const theirs = boundsOf(cornersOf(other.bounds).map((corner) => toLocal(own.frame, toWorld(other.frame, corner))));
   const [axis, ...more] = AXES.filter(
     (each) => !equal(own.bounds.min[each], theirs.min[each]) || !equal(own.bounds.max[each], theirs.max[each]),
@@ -50,7 +50,7 @@ function unionOf(a: Placement, b: Placement): Blank | undefined {
   return { ...own, bounds: unite([own.bounds, theirs]), params: { ...own.params, ...(tipAngle && { tipAngle }) } };
 }
 
-const isPlain = ({ class: cls }: Placement): boolean => !cls.body && ["box", "cylinder"].includes(cls.shape.name);
+const isPlain = ({ class: cls }: Placement): boolean => !cls.body && isElementary(cls.shape.family);
 
 export const mergeable: Check = (subject) => {
   const { shape, placement, entry, model } = subject;

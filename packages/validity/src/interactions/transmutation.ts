@@ -2,6 +2,7 @@
 import {
   blankOf,
   classify,
+  type FeatureClass,
   faceAt,
   leavingTheRest,
   type Placement,
@@ -10,7 +11,7 @@ import {
   sideOf,
 } from "@manyview/features";
 import { dot, SIDES, sameDirection } from "@manyview/geometry";
-import { isObject, type Json } from "@manyview/part";
+import { equalJson, isObject, type Json } from "@manyview/part";
 import type { Check, Remedy } from "../detection.ts";
 import { patched } from "../fixes/edits.ts";
 import { reattachments, withdrawals } from "../fixes/reshape.ts";
@@ -61,14 +62,20 @@ function reclassing({ model, entry, placement }: Subject, now: Placement | undef
 }
 
 /** A profile's wall that has gone is an open wall. */
-function opening({ entry, declaration: { class: cls } }: Subject, lost: readonly string[]): Remedy[] {
+function opening({ model, entry, declaration: { class: cls } }: Subject, lost: readonly string[]): Remedy[] {
   const outline = isObject(entry.stored.profile) ? entry.stored.profile.outline : undefined;
   if (!Array.isArray(outline) || cls.open.includes("bottom") || lost.some((face) => sideOf(cls, face))) return [];
   const opened = outline.map((stretch, index): Json => {
     const stated = isObject(stretch) ? stretch : { to: stretch };
     return lost.includes(String(stated.name ?? `wall${index || outline.length}`)) ? { ...stated, open: true } : stretch;
   });
-  const patch = { profile: { outline: opened }, ...(cls.openWalls === "none" && { class: "profile_slot" }) };
+  const takesOpenWalls = ({ shape, open, openWalls, profile }: FeatureClass): boolean =>
+    shape.family === cls.shape.family &&
+    equalJson(open, cls.open) &&
+    !profile &&
+    (openWalls === "some" || openWalls === "any");
+  const next = cls.openWalls === "none" ? [...model.library.values()].find(takesOpenWalls) : undefined;
+  const patch = { profile: { outline: opened }, ...(next && { class: next.name }) };
   return [{ ...patched(entry, `Open the ${listOf(lost)} of "${entry.id}"`, patch), keepsShape: true }];
 }
 

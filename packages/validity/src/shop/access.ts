@@ -48,16 +48,13 @@ const LEAST_OVERLAP = 4 * CHORD_TOLERANCE;
 
 function directionsOf({ shape, placement }: Placed): Vec3[] {
   const { class: cls, frame } = placement;
-  const z = frame.axes[2];
   const open = openFaces(placement);
-  // A stepped hole that is drilled through still has its wide end to be made from the top.
-  if (cls.shape.drilled) return open.includes("bottom") ? [z, negate(z)] : [z];
-  const flats = open.flatMap((name) =>
+  const openNormals = open.flatMap((name) =>
     shape.elements
       .filter((each) => each.name === name)
       .flatMap(({ surface }) => (surface.kind === "plane" ? [surface.normal] : [])),
   );
-  return distinct([...flats, ...(cls.shape.name === "turned" ? [z, negate(z)] : [])], sameDirection);
+  return distinct(cls.shape.machining.access({ frame, openFaces: open, openNormals }), sameDirection);
 }
 
 interface Leaning {

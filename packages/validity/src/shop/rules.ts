@@ -194,8 +194,7 @@ const nonstandardDrill: Rule = (subject) => {
 
 const noAccess: Rule = (subject) => {
   const { entrances, approaches, id } = subject;
-  // A groove is turned by a tool that comes from the side.
-  if (approaches.length > 0 || subject.placement.class.shape.name === "turned" || entrances.length === 0)
+  if (approaches.length > 0 || subject.placement.class.shape.machining.fromTheSide || entrances.length === 0)
     return undefined;
   const obstacles = [...new Set(entrances.flatMap((each) => each.obstacles ?? []))].filter((other) => other !== id);
   const what = `has no straight way in for a tool: ${entrances.length > 1 ? `all its ${entrances.length} entrances are` : "its entrance is"} overhung${by(obstacles)}`;

@@ -13,7 +13,7 @@ function likeness(a: Placement, b: Placement): number {
     max: perAxis((axis) => Math.min(p.max[axis], q.max[axis])),
   };
   const overlap = volumeOf(common) / (volumeOf(p) + volumeOf(q) - volumeOf(common));
-  return a.class.shape.name === b.class.shape.name ? overlap : overlap / 2;
+  return a.class.shape.family === b.class.shape.family ? overlap : overlap / 2;
 }
 
 /** Less alike than this, two features merely meet. */

@@ -1,6 +1,6 @@
 // What following must remember between edits, and across saving: the agreed state of whatever has changed since all
 // views last agreed, the open conflicts, and the features that were retired.
-import { type Library, type Placement, type Revision, withNature } from "@manyview/features";
+import { type Library, type Placement, type Revision, type ShapeGeometry, withNature } from "@manyview/features";
 import {
   type Change,
   type Conflict,
@@ -74,8 +74,17 @@ const clashSchema = z.object({
   feature: z.object({ id: z.string() }).catchall(z.json()).optional(),
 });
 
+/** A placement's geometry is saved under the key `shape`. */
+const encodePlacement = ({ class: cls, frame, params, geometry }: Placement): object => ({
+  class: cls.name,
+  frame,
+  params,
+  shape: geometry,
+  nature: cls.nature,
+});
+
 const encode = ({ was, ...rest }: Pending): Json =>
-  JSON.parse(JSON.stringify({ ...rest, was: was && { ...was, class: was.class.name, nature: was.class.nature } }));
+  JSON.parse(JSON.stringify({ ...rest, was: was && encodePlacement(was) }));
 
 /** One kind of record. Its keys in the saved part start with its prefix. */
 class Book<Item> {
@@ -201,7 +210,7 @@ export class Ledger {
         class: withNature(cls, data.was.nature),
         frame: data.was.frame,
         params: data.was.params,
-        shape: data.was.shape,
+        geometry: data.was.shape as ShapeGeometry | undefined,
       };
     if (key.startsWith("pending/")) this.pending.set(keyOf(data), { ...data, was });
     else if (key.startsWith("retired/") && was && data.feature)

@@ -95,7 +95,7 @@ export class Follower {
       .shapesNear(cornersAt(was))
       .filter(({ view, nature, id }) => {
         const placement = view === this.view.name && nature === "subtractive" ? this.agreed(id) : undefined;
-        const own = placement?.class.shape.name === "cylinder" && datumOf(placement, "side");
+        const own = placement?.class.shape.family === "cylinder" && datumOf(placement, "side");
         return own && coincide(own, wall) && within(placement);
       })
       .map(({ id }) => id);
@@ -113,7 +113,7 @@ export function twinProposal(move: Move, id: string, follower: Follower): Propos
   if (!agreed) return undefined;
   if (!was || !now || now.class.nature !== was.class.nature) return { move, id, agreed, firm: "all" };
   // A blend goes with its own edge, so only its sizes pass. The two views may name the edge's faces in either order.
-  if (now.class.shape.source === "edge" && agreed.class.shape.name === now.class.shape.name) {
+  if (now.class.shape.source === "edge" && agreed.class.shape.family === now.class.shape.family) {
     const [own, other] = [datumOf(agreed, "first"), datumOf(was, "first")];
     const { distance, distance2 } = now.params;
     const swapped = own && other && !coincide(own, other) && distance !== undefined && distance2 !== undefined;
@@ -134,13 +134,14 @@ export function twinProposal(move: Move, id: string, follower: Follower): Propos
   const blank = blankOf(now);
   // A cylinder's x means nothing, and a shape with further parameters has them about its own z.
   const turned: Frame =
-    blank.type === "cylinder" && sameDirection(carried(z), z)
+    blank.family === "cylinder" && sameDirection(carried(z), z)
       ? agreed.frame
       : { ...now.frame, axes: [carried(x), carried(y), carried(z)] };
   const allowed = turnsOf(blank).some(
     ({ axes }) =>
-      sameDirection(axes[2], turned.axes[2]) && (blank.type === "cylinder" || sameDirection(axes[0], turned.axes[0])),
+      sameDirection(axes[2], turned.axes[2]) && (blank.family === "cylinder" || sameDirection(axes[0], turned.axes[0])),
   );
-  const wanted = allowed && sameShape(now.shape, agreed.shape) ? placeBlank(blank, agreed.class, turned) : undefined;
+  const wanted =
+    allowed && sameShape(now.geometry, agreed.geometry) ? placeBlank(blank, agreed.class, turned) : undefined;
   return wanted || identifiable(agreed.class) ? { move, id, agreed, wanted, anew: !wanted, firm: "all" } : undefined;
 }

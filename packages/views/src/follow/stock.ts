@@ -40,16 +40,18 @@ export function refitted(
   if (rim.length === 0) return undefined;
   const { body } = view.strategy;
   const old = blankOf(stock);
-  const round = old.type !== "box";
+  const round = old.family !== "box";
   const best = round
     ? enclose(
         rim,
-        body.map(({ shape }) => shape.name),
+        body.map(({ shape }) => shape.family),
         cellular.partFrame,
       )
     : undefined;
   const keepsGirth =
-    locked.includes("diameter") && best?.type === old.type && (best.params.diameter ?? 0) <= (old.params.diameter ?? 0);
+    locked.includes("diameter") &&
+    best?.family === old.family &&
+    (best.params.diameter ?? 0) <= (old.params.diameter ?? 0);
   const sides = round ? ENDS : SIDES;
   const bounds = sides.reduce(
     (needed, side) => {

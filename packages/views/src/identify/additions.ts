@@ -24,7 +24,7 @@ function enclosureOf(
 ): Placement | undefined {
   const blank = encloseCore(
     rim,
-    classes.map(({ shape }) => shape.name),
+    classes.map(({ shape }) => shape.family),
     survey.model.partFrame,
     enclosing,
   );

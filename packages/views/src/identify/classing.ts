@@ -1,40 +1,36 @@
 // Gives a sweep the plainest class that has its shape, and its open and closed faces.
 import {
+  allowsOpenWalls,
   type Blank,
   classify,
   type Drawing,
+  type ExtrudedCut,
   type FeatureClass,
+  type Identification,
   type Placement,
   placeBlank,
+  type Reading,
   shifted,
 } from "@manyview/features";
 import {
   along,
   anticlockwise,
-  type Bounds,
-  between,
-  cross,
   DEGREE,
-  directionToWorld,
-  distance,
+  distinct,
   type Frame,
   frameOf,
+  getOrCreate,
   item,
-  maxBy,
   negate,
   onAxis,
   type Profile,
   parallel,
   rotated,
-  SIDES,
-  subtract,
+  sameLength,
   TOLERANCE,
-  TURN,
-  toLocal,
   toWorld,
-  uprightness,
   type Vec2,
-  type Vec3,
+  WORLD,
 } from "@manyview/geometry";
 import { COST } from "./candidate.ts";
 import { ENDS } from "./measure.ts";
@@ -49,7 +45,23 @@ export interface Classed {
 
 type Classes = readonly FeatureClass[];
 
-const equal = (a: number, b: number): boolean => Math.abs(a - b) < TOLERANCE;
+type ProfileSolid = Omit<Blank, "family"> & { readonly geometry: Drawing };
+
+type SectionReader = Identification & { by: "section" };
+
+/** An end is a way in if less than this share of it is covered. */
+const MAX_COVERED = 0.9;
+
+const readers = new WeakMap<Classes, SectionReader[]>();
+
+/** In the order of the classes. Shapes of one family share a reader. */
+const readersOf = (classes: Classes): SectionReader[] =>
+  getOrCreate(readers, classes, () =>
+    distinct(
+      classes.flatMap(({ shape: { identification } }) => (identification.by === "section" ? [identification] : [])),
+      (a, b) => a.read === b.read,
+    ),
+  );
 
 /** The way out through a straight side. */
 const normalOf = ({ curve }: Side): Vec2 | undefined => (curve.kind === "line" ? curve.normal : undefined);
@@ -64,49 +76,41 @@ function drawingOf(sweep: Sweep): Drawing {
   };
 }
 
-/** A rectangle, with sharp corners or with four equal round ones. */
-function asBox(sweep: Sweep, classes: Classes): Classed | undefined {
-  const { section, way } = sweep;
-  const [first] = section.sides.flatMap((side) => [normalOf(side)].filter((normal) => normal !== undefined));
-  if (!first || section.loops.length > 1 || section.sides.length > 8) return undefined;
-  const frame = frameOf(way.frame.origin, way.frame.axes[2], directionToWorld(way.frame, [...first, 0]));
-  const turn = ([x, y]: Vec2): Vec2 => [x * first[0] + y * first[1], y * first[0] - x * first[1]];
-  const arcs = section.sides.flatMap((side) => (side.curve.kind === "circle" ? [{ ...side, ...side.curve }] : []));
-  const flats = section.sides.filter(({ curve }) => curve.kind === "line");
-  const radius = arcs[0]?.radius ?? 0;
-  const cores = (arcs.length > 0 ? arcs.map(({ centre }) => centre) : flats.map(({ from }) => from)).map(turn);
-  const [xs, ys] = [cores.map(([x]) => x), cores.map(([, y]) => y)];
-  const bounds: Bounds = {
-    min: [Math.min(...xs) - radius, Math.min(...ys) - radius, sweep.low],
-    max: [Math.max(...xs) + radius, Math.max(...ys) + radius, sweep.high],
-  };
-  const sideOf = (flat: Side): (typeof SIDES)[number] | undefined =>
-    SIDES.find(({ axis, sense }) =>
-      [flat.from, flat.to].every(
-        (end) => axis < 2 && equal(item(turn(end), axis), (sense > 0 ? bounds.max : bounds.min)[axis]),
-      ),
-    );
-  const rounding = arcs.reduce((total, { span }) => total + span, 0);
-  const square =
-    flats.every(sideOf) &&
-    (arcs.length === 0
-      ? flats.length === 4
-      : Math.abs(rounding - TURN) < 1e-3 &&
-        arcs.every((arc) => arc.convex && equal(arc.radius, radius) && arc.span > TURN / 4 - 1e-3));
-  const open = flats.filter(({ face }) => !sweep.shows(face)).flatMap((flat) => sideOf(flat) ?? []);
-  const showing = arcs.filter(({ face }) => sweep.shows(face)).length;
-  if (!square || (radius > 0 && (open.length > 0 || showing === 0))) return undefined;
-  const blank: Blank = { type: "box", frame, bounds, params: radius > 0 ? { cornerRadius: radius } : {} };
-  const entrances = [...open, ...openEnds(sweep)];
-  const placement = classify(blank, entrances, classes);
+/** How many of some open sides are parallel neither to an axis of the part nor to a face beside the cut. */
+function skewedCount(sweep: Sweep, { solid, open }: Reading): number {
   const hosts = sweep.showing.flatMap(({ wall }) => sweep.boundary.seamsOf(wall).map(({ other }) => other.surface));
   const normals = [
     ...sweep.boundary.frame.axes,
     ...hosts.flatMap((host) => (host.kind === "plane" ? [host.normal] : [])),
   ];
-  const askew = entrances.filter(({ axis }) => !normals.some((normal) => parallel(normal, frame.axes[axis])));
-  const whole = 2 * showing > arcs.length || radius === 0;
-  return placement && { placement, cost: (whole ? COST.plain : COST.incomplete) + COST.askew * askew.length };
+  return open.filter(({ axis }) => !normals.some((normal) => parallel(normal, solid.frame.axes[axis]))).length;
+}
+
+/** Asks each shape that has a section of its own, such as a box or a V, whether the cut is one of its kind. */
+function byOwnSection(sweep: Sweep, classes: Classes): Classed | undefined {
+  const { section, way, low, high } = sweep;
+  const cut: ExtrudedCut = {
+    frame: way.frame,
+    low,
+    high,
+    sides: section.sides.map(({ face, curve, from, to, span }) => ({
+      curve,
+      from,
+      to,
+      span,
+      closed: sweep.shows(face),
+    })),
+    hasIslands: section.loops.length > 1,
+    openEnds: openEnds(sweep),
+  };
+  for (const { read, trimmable } of readersOf(classes)) {
+    const reading = read(cut);
+    const placement = reading && classify(reading.solid, reading.open, classes);
+    if (!reading || !placement) continue;
+    const skewed = trimmable ? skewedCount(sweep, reading) : 0;
+    return { placement, cost: (reading.incomplete ? COST.incomplete : COST.plain) + COST.askew * skewed };
+  }
+  return undefined;
 }
 
 const openEnds = (sweep: Sweep): typeof ENDS => ENDS.filter(({ sense }) => !sweep.shows(sense > 0 ? "top" : "bottom"));
@@ -119,47 +123,25 @@ export function waysIn(sweep: Sweep): { ends: typeof ENDS; surcharge: number } {
   return {
     ends: ENDS.toSorted((a, b) => shut(a) - shut(b))
       .slice(0, 1)
-      .filter((end) => shut(end) < 0.9),
+      .filter((end) => shut(end) < MAX_COVERED),
     surcharge: COST.covered,
   };
 }
 
-/** A V or a U with one open side, open at both ends. */
-function asGroove(sweep: Sweep, { open }: Drawing, classes: Classes): Placement | undefined {
-  const { section, way, low, high } = sweep;
-  const mouth = section.sides.find(({ face }) => face === open[0]);
-  if (open.length !== 1 || mouth?.curve.kind !== "line" || section.sides.length > 4 || openEnds(sweep).length < 2)
-    return undefined;
-  const at = (point: Vec2): Vec3 => toWorld(way.frame, [...point, (low + high) / 2]);
-  const [from, to] = [at(mouth.from), at(mouth.to)];
-  const start = frameOf(between(from, to), cross(subtract(to, from), way.frame.axes[2]), subtract(to, from));
-  const frame = maxBy([start, frameOf(start.origin, start.axes[2], negate(start.axes[0]))], uprightness) ?? start;
-  const half = distance(from, to) / 2;
-  const corners = section.sides.map((side) => toLocal(frame, at(side.from))).filter(([, , z]) => z < -TOLERANCE);
-  const [arc, ...more] = section.sides.flatMap(({ curve, span }) =>
-    curve.kind === "circle" ? [{ ...curve, span }] : [],
-  );
-  const [x, , z] = arc ? toLocal(frame, at(arc.centre)) : (corners[0] ?? [1, 0, 0]);
-  const fits = arc
-    ? arc.convex &&
-      more.length === 0 &&
-      arc.span < TURN / 2 + 1e-6 &&
-      (corners.length === 0 ||
-        (corners.length === 2 && equal(arc.radius, half) && corners.every((corner) => equal(corner[2], z))))
-    : corners.length === 1;
-  if (!fits || !equal(x, 0)) return undefined;
-  const bounds: Bounds = { min: [-half, (low - high) / 2, z - (arc?.radius ?? 0)], max: [half, (high - low) / 2, 0] };
-  return classes.flatMap(
-    (cls) => placeBlank({ type: arc ? "trough" : "vee", frame, bounds, params: {} }, cls) ?? [],
-  )[0];
-}
-
-/** The name of the standard class that a profile is most like, by its open walls. */
-function kinOf({ outline, open }: Drawing, through: boolean): string {
-  const count = new Set(outline.map(({ face }) => face).filter((face) => open.includes(face))).size;
-  if (through) return "profile_passage";
-  if (outline.every(({ face }) => open.includes(face))) return "profile_facing";
-  return ["profile_pocket", "profile_slot", "profile_notch"][count] ?? "profile_step";
+/** The solid as the first class that takes any section made this way, and that allows the walls which are open. */
+function firstProfileClass(
+  solid: ProfileSolid,
+  by: "any extrusion" | "any revolution",
+  open: readonly string[],
+  classes: Classes,
+): Placement | undefined {
+  for (const cls of classes) {
+    const sameOpenFaces = cls.open.length === open.length && open.every((face) => cls.open.includes(face));
+    if (cls.shape.identification.by !== by || !sameOpenFaces || !allowsOpenWalls(cls, solid.geometry)) continue;
+    const placement = placeBlank({ ...solid, family: cls.shape.family }, cls);
+    if (placement) return placement;
+  }
+  return undefined;
 }
 
 /** The origin goes to the middle of the end that is no floor. */
@@ -175,18 +157,16 @@ function placed(
   const middle = (axis: 0 | 1): number =>
     (Math.min(...points.map((each) => each[axis])) + Math.max(...points.map((each) => each[axis]))) / 2;
   const flipped = floor === 1;
-  const blank: Blank = {
-    type: "profile",
+  const solid: ProfileSolid = {
     frame: {
       origin: toWorld(frame, [middle(0), middle(1), ends[flipped ? 0 : 1]]),
       axes: flipped ? [x, negate(y), negate(z)] : [x, y, z],
     },
     bounds: { min: [0, 0, ends[0] - ends[1]], max: [0, 0, 0] },
     params: {},
-    shape: shifted(drawing, [-middle(0), -middle(1)], flipped),
+    geometry: shifted(drawing, [-middle(0), -middle(1)], flipped),
   };
-  const cls = classes.find(({ name }) => name === kinOf(drawing, floor === undefined));
-  return cls && placeBlank(blank, cls);
+  return firstProfileClass(solid, "any extrusion", floor === undefined ? ["top", "bottom"] : ["top"], classes);
 }
 
 /** Whether a section is the corner that a chamfer or a fillet takes off an edge. */
@@ -210,8 +190,7 @@ const wallCount = (sweep: Sweep): number =>
 
 function asProfile(sweep: Sweep, classes: Classes): Classed | undefined {
   const drawing = drawingOf(sweep);
-  const groove = asGroove(sweep, drawing, classes);
-  if (groove) return { placement: groove, cost: COST.plain };
+
   const { ends, surcharge } = waysIn(sweep);
   const [floor, ceiling] = ENDS.filter((end) => !ends.includes(end));
   const placement = ceiling
@@ -243,9 +222,17 @@ function asProfile(sweep: Sweep, classes: Classes): Classed | undefined {
 function asRing(sweep: Sweep, { open }: Drawing, classes: Classes): Placement | undefined {
   const { sides, box } = sweep.section;
   const mouth = sides.find(({ face }) => face === open[0]);
-  const upright = (side: Side): boolean => [normalOf(side)].some((normal) => normal && equal(normal[0] * normal[1], 0));
+  const upright = (side: Side): boolean =>
+    [normalOf(side)].some((normal) => normal && sameLength(normal[0] * normal[1], 0));
   const way = mouth && normalOf(mouth)?.[1];
-  if (sides.length !== 4 || open.length !== 1 || !sides.every(upright) || !way || equal(way, 0) || onAxis([box[0], 0]))
+  if (
+    sides.length !== 4 ||
+    open.length !== 1 ||
+    !sides.every(upright) ||
+    !way ||
+    sameLength(way, 0) ||
+    onAxis([box[0], 0])
+  )
     return undefined;
   const circle = (radius: number, prefix?: string): Profile =>
     wholeCircle({ kind: "circle", centre: [0, 0], radius, convex: true }, prefix);
@@ -258,21 +245,26 @@ function asTurned(sweep: Sweep, classes: Classes): Classed | undefined {
   const partial = Number.isFinite(sweep.low);
   const ring = partial ? undefined : asRing(sweep, drawing, classes);
   if (ring) return { placement: ring, cost: COST.convexProfile };
-  const cls = classes.find(({ shape, profile }) => shape.name === "turned" && !profile);
-  if (!cls || drawing.open.length === 0) return undefined;
+  if (drawing.open.length === 0) return undefined;
   const [{ frame }, top] = [sweep.way, sweep.section.box[3]];
   const [x, , z] = frame.axes;
-  const placement: Placement = {
-    class: cls,
+  const solid: ProfileSolid = {
+    bounds: { min: WORLD.origin, max: WORLD.origin },
     frame: frameOf(along(frame.origin, z, top), z, partial ? rotated(x, z, sweep.low) : x),
-    params: partial ? { angle: (sweep.high - sweep.low) / DEGREE } : {},
-    shape: shifted(drawing, [0, -top], false),
+    params: { ...(partial && { angle: (sweep.high - sweep.low) / DEGREE }) },
+    geometry: shifted(drawing, [0, -top], false),
   };
-  return { placement, cost: isBlend(drawing) ? COST.plain : COST.convexProfile + COST.turned * wallCount(sweep) };
+  const placement = firstProfileClass(solid, "any revolution", [], classes);
+  return (
+    placement && {
+      placement,
+      cost: isBlend(drawing) ? COST.plain : COST.convexProfile + COST.turned * wallCount(sweep),
+    }
+  );
 }
 
 /** Nothing, if no wall shows on it or no class has its shape. */
 export function classOf(sweep: Sweep, classes: Classes): Classed | undefined {
   if (!sweep.showing.some(({ wall }) => wall.wanted)) return undefined;
-  return sweep.way.turned ? asTurned(sweep, classes) : (asBox(sweep, classes) ?? asProfile(sweep, classes));
+  return sweep.way.turned ? asTurned(sweep, classes) : (byOwnSection(sweep, classes) ?? asProfile(sweep, classes));
 }

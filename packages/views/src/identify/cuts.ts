@@ -79,7 +79,7 @@ class Cutting {
 
   #candidates(rim: readonly Patch[], tick: (done: number) => void): Candidate[] {
     const [survey, classes] = [this.#survey, this.#classes];
-    const body = survey.found.find(({ placement }) => placement.class.body && placement.class.shape.name === "box");
+    const body = survey.found.find(({ placement }) => placement.class.body && placement.class.shape.family === "box");
     const frame = upright({ origin: WORLD.origin, axes: (body?.placement.frame ?? survey.model.partFrame).axes });
     const limits = boundsIn(frame, rim);
     const patches = survey.near(frame, inflate(limits, RESOLUTION), survey.isProduct);

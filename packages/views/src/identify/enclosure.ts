@@ -1,6 +1,6 @@
 // The block or bar that best encloses some material, less whatever merely stands on it.
 
-import { type Blank, directionOf } from "@manyview/features";
+import { type Blank, directionOf, type ShapeName } from "@manyview/features";
 import {
   AXES,
   areaOf,
@@ -60,18 +60,18 @@ function bars(scraps: readonly Scrap[]): Blank[] {
     );
     const frame = uprightAlong(point, axis);
     return holdsAll
-      ? [{ type: "cylinder", frame, bounds: boundsIn(frame, scraps, ENDS, true), params: { diameter: 2 * radius } }]
+      ? [{ family: "cylinder", frame, bounds: boundsIn(frame, scraps, ENDS, true), params: { diameter: 2 * radius } }]
       : [];
   });
 }
 
 /** The smallest blank of one of the `types` that holds all the scraps. Of equals, the one along the grain. */
-export function enclose(scraps: readonly Scrap[], types: readonly string[], partFrame: Frame): Blank | undefined {
+export function enclose(scraps: readonly Scrap[], types: readonly ShapeName[], partFrame: Frame): Blank | undefined {
   const directions = directionsOf(scraps).slice(0, MOST_DIRECTIONS);
   const blocks = framesOf(directions, directions, partFrame).map(
-    (frame): Blank => ({ type: "box", frame, bounds: boundsIn(frame, scraps, SIDES, true), params: {} }),
+    (frame): Blank => ({ family: "box", frame, bounds: boundsIn(frame, scraps, SIDES, true), params: {} }),
   );
-  const blanks = [...blocks, ...bars(scraps)].filter(({ type }) => types.includes(type));
+  const blanks = [...blocks, ...bars(scraps)].filter(({ family }) => types.includes(family));
   const least = Math.min(...blanks.map(volumeOf));
   return blanks.find((blank) => volumeOf(blank) < least * (1 + 1e-9));
 }
@@ -92,8 +92,8 @@ interface Shoulder {
   readonly face: Scrap[];
 }
 
-function shouldersOf({ type, frame, bounds }: Blank, scraps: readonly Scrap[]): Shoulder[] {
-  return (type === "box" ? SIDES : ENDS).flatMap((side: Side) => {
+function shouldersOf({ family, frame, bounds }: Blank, scraps: readonly Scrap[]): Shoulder[] {
+  return (family === "box" ? SIDES : ENDS).flatMap((side: Side) => {
     const facing = scraps.filter(
       ({ surface }) => surface.kind === "plane" && sameDirection(surface.normal, directionOf(frame, side)),
     );
@@ -135,7 +135,7 @@ function prominent({ cut, face }: Shoulder, scraps: readonly Scrap[]): boolean {
 /** The enclosure of the scraps, with shoulders cut off it as `enclosing` says, the broadest first. */
 export function encloseCore(
   scraps: readonly Scrap[],
-  types: readonly string[],
+  types: readonly ShapeName[],
   partFrame: Frame,
   enclosing: Enclosing,
   cuts: readonly Plane[] = [],

@@ -5,6 +5,7 @@ import {
   classify,
   extentAt,
   type FeatureClass,
+  type HoleMouth,
   type Placement,
   placeBlank,
   tipLength,
@@ -132,7 +133,7 @@ class Drilling {
       .flatMap(({ other }) => boreAt(other) ?? [])
       .filter((other) => other.surface.radius > surface.radius + SLACK && coaxial(other.surface, surface));
     const blank: Blank = {
-      type: "cylinder",
+      family: "cylinder",
       frame: own.way.frame,
       bounds: { min: [0, 0, own.low], max: [0, 0, own.high] },
       params: { diameter: 2 * surface.radius },
@@ -187,8 +188,7 @@ class Drilling {
     );
     const bottom = tip?.shoulder ?? low;
     const drill = { diameter, ...(tip && { tipAngle: tip.angle }) };
-    const mouths: [type: string, top: number, params: Record<string, number>][] = [];
-    if (tip) mouths.push(["cylinder", high, {}]);
+    const mouths: { mouth: HoleMouth; top: number }[] = tip ? [{ mouth: { kind: "plain" }, top: high }] : [];
     for (const { wall, cone, angle, shoulder, above } of slopes) {
       const top = reach([this.#boundary.scrapOf(wall)], up, [0, 0, 0]);
       const sinkDiameter = 2 * (top - dot(cone.point, up)) * Math.tan(cone.halfAngle);
@@ -203,27 +203,38 @@ class Drilling {
             2 * surface.radius > diameter + SLACK,
         );
       if (above && !drilled && Math.abs(shoulder - high) < error && shoulder < highest + error)
-        mouths.push(["countersink", top, { sinkAngle: angle, sinkDiameter }]);
+        mouths.push({ mouth: { kind: "cone", diameter: sinkDiameter, angle }, top });
     }
     for (const { surface, room } of wider) {
       const [floor, top] = endsOf(room.drawnInTo([...room.flanks, ...room.share(this.#rim)]), up);
       if (Math.abs(floor - high) < TOLERANCE)
-        mouths.push(["counterbore", top, { boreDiameter: 2 * surface.radius, boreDepth: top - floor }]);
+        mouths.push({ mouth: { kind: "bore", diameter: 2 * surface.radius, depth: top - floor }, top });
     }
-    return mouths.flatMap(([type, top, params]) => {
-      const base = dot(frame.origin, up);
-      const blank: Blank = {
-        type,
-        frame,
-        bounds: { min: [0, 0, bottom - base], max: [0, 0, top - base] },
-        params: { ...drill, ...params },
-      };
-      const [placement] = this.#classes.flatMap((cls) => placeBlank(blank, cls) ?? []);
-      const [solid] = placement ? extentAt(placement).primitives : [];
-      if (!placement || solid?.kind !== "revolution") return [];
-      const sweep = new Sweep(this.#boundary, new Section(wayAbout(solid.frame), [solid.profile], error));
-      return sweep.intrusion() || this.#shutAbove(sweep) ? [] : [{ placement, sweep }];
+    const base = dot(frame.origin, up);
+    return mouths.flatMap(({ mouth, top }) => {
+      const bounds = { min: [0, 0, bottom - base], max: [0, 0, top - base] } as const;
+      return this.#firstClassFor({ frame, bounds, params: drill }, mouth) ?? [];
     });
+  }
+
+  /** A hole as the first class that reads its mouth, and whose open faces it has. */
+  #firstClassFor(hole: Omit<Blank, "family">, mouth: HoleMouth): { placement: Placement; sweep: Sweep } | undefined {
+    for (const cls of this.#classes) {
+      const { identification, family } = cls.shape;
+      const params = identification.by === "hole" && cls.open.includes("top") && identification.read(mouth);
+      const placement = params
+        ? placeBlank({ ...hole, family, params: { ...hole.params, ...params } }, cls)
+        : undefined;
+      const [solid] = placement ? extentAt(placement).primitives : [];
+      if (!placement || solid?.kind !== "revolution") continue;
+      const sweep = new Sweep(
+        this.#boundary,
+        new Section(wayAbout(solid.frame), [solid.profile], this.#boundary.error),
+      );
+      if (sweep.intrusion() || this.#shutAbove(sweep)) return undefined;
+      if (!cls.open.includes("bottom") || !sweep.shows("bottom")) return { placement, sweep };
+    }
+    return undefined;
   }
 }
 

@@ -1,7 +1,7 @@
 // What no class explains becomes freeform features, so that a view always ends consistent and says what it lacks.
 // Such a feature is described exactly, by the solids that its cells lie inside and outside of.
 import type { Cell } from "@manyview/cellular";
-import { type FeatureClass, freeformShape } from "@manyview/features";
+import { type FeatureClass, storedExtentFrom } from "@manyview/features";
 import { type Extent, getOrCreate, maxBy, type Primitive, type Term, WORLD } from "@manyview/geometry";
 import type { Survey } from "./survey.ts";
 
@@ -52,7 +52,7 @@ export function identifyRemainder(survey: Survey, cls: FeatureClass): void {
       samplesOf(region),
       samplesOf(survey.model.cells().filter((cell) => !survey.isExcess(cell))),
     );
-    const found = survey.lay({ class: cls, frame: WORLD, params: {}, shape: freeformShape(extent) });
+    const found = survey.lay({ class: cls, frame: WORLD, params: {}, geometry: storedExtentFrom(extent) });
     if (found.shape.cells.some((cell) => survey.hasMaterial(cell, (shape) => shape === found.shape))) continue;
     survey.lift(found);
     return;

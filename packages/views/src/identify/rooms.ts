@@ -1,6 +1,6 @@
 // A room is the largest sweep that a cut could have. The cut itself is drawn in from there to the walls that it explains,
 // so that it starts at the face that it was made in.
-import type { Drawing, FeatureClass } from "@manyview/features";
+import { drawingOf, type FeatureClass } from "@manyview/features";
 import {
   along,
   box,
@@ -184,10 +184,10 @@ export function fitted(
     const shut = short.section.sides.every(({ face }) => short.shows(face));
     const whole = classOf(short, classes)?.placement;
     // A chamfer runs along all of its edge, and a groove is as deep as the face that it was cut in makes it.
-    const blend =
-      whole?.class.shape.source === "profile" && isBlend(whole.shape as Drawing) && whole.class.open.length > 1;
+    const blend = whole?.class.shape.source === "profile" && isBlend(drawingOf(whole)) && whole.class.open.length > 1;
     if (blend && !room.shows("top") && !room.shows("bottom")) yield room;
-    if (shut || blend || (whole && ["vee", "trough"].includes(whole.class.shape.name))) yield short;
+    const reader = whole?.class.shape.identification;
+    if (shut || blend || (reader?.by === "section" && !reader.trimmable)) yield short;
     if (shut) return;
     for (const tight of tightAround(
       boundary,

@@ -1,33 +1,26 @@
-// Shapes drawn as a profile of lines and arcs: swept along z with islands left standing, or turned about z.
+// What the extruded and the turned profile share: working out a stored profile of lines and arcs, and naming its walls.
 
 import {
   anticlockwise,
-  DEGREE,
   distance2d,
   type Extent,
-  endOf,
   item,
-  onAxis,
   orient2d,
   type Primitive,
   type Profile,
-  primitiveError,
   profileError,
+  RESOLUTION,
   roundTo,
   type Segment,
   TOLERANCE,
   type Vec2,
-  WORLD,
 } from "@manyview/geometry";
 import type { StatedLoop, Value } from "@manyview/part";
-import type { Drawing } from "../drawing.ts";
-import type { Context, Placement, ShapeType, Wall } from "../feature-class.ts";
-import { boxOf } from "../placement.ts";
-import { Unplaceable } from "../unplaceable.ts";
-import { size } from "./basic.ts";
+import type { Context, Placement, Wall } from "../../feature-class.ts";
+import { type Drawing, drawingOf } from "../../shape-geometry.ts";
+import { Unplaceable } from "../../unplaceable.ts";
 
-const drawingOf = ({ shape }: Placement): Drawing => shape as Drawing;
-const misdrawn = (why: string): Unplaceable =>
+export const misdrawn = (why: string): Unplaceable =>
   new Unplaceable("dimension", `its profile is no shape: ${why}.`, { keys: ["profile"] });
 
 /** The centre of the shorter arc of a radius between two points. A positive radius turns left. */
@@ -58,7 +51,7 @@ function readLoop(
   if (!Array.isArray(loop)) {
     const [centre, radius, face] = [point(loop.centre), length(loop.diameter) / 2, loop.name ?? `${prefix}wall`];
     const profile = [1, -1].map((sense): Segment => ({ face, from: [centre[0] + sense * radius, centre[1]], centre }));
-    if (!(radius > TOLERANCE * 10)) throw misdrawn(`${face} has no diameter`);
+    if (!(radius > RESOLUTION)) throw misdrawn(`${face} has no diameter`);
     return { profile, open: loop.open ? [face] : [] };
   }
   // The first point's entry describes the stretch that closes the loop, so that stretch is the last wall.
@@ -90,7 +83,7 @@ function readLoop(
   };
 }
 
-function draw(context: Context): Drawing {
+export function draw(context: Context): Drawing {
   const { feature, class: cls } = context;
   const stated = cls.profile ?? feature.profile;
   if (!stated) throw new Unplaceable("dimension", "it has no profile.", { keys: ["profile"] });
@@ -109,7 +102,7 @@ function draw(context: Context): Drawing {
   };
 }
 
-function wallsOf(
+export function wallsOf(
   placement: Placement,
   solid: (segment: Segment, index: number, loop: Profile) => boolean = () => true,
 ): Wall[] {
@@ -120,54 +113,10 @@ function wallsOf(
   return [...new Set(names)].map((name) => ({ name, open: open.includes(name) }));
 }
 
-function outlineLessIslands(placement: Placement, solidOf: (profile: Profile) => Primitive): Extent {
+export function outlineLessIslands(placement: Placement, solidOf: (profile: Profile) => Primitive): Extent {
   const { outline, islands } = drawingOf(placement);
   return {
     primitives: [outline, ...islands].map(solidOf),
     terms: [{ inside: [0], outside: islands.map((_, index) => index + 1) }],
   };
 }
-
-export const profileType = (reach: string): ShapeType => ({
-  name: "profile",
-  parameters: [size(reach)],
-  spans: { 2: reach },
-  faces: ["bottom", "top"],
-  source: "profile",
-  resolve: (context) => ({ shape: draw(context) }),
-  walls: (placement) => wallsOf(placement),
-  extent(placement) {
-    const { min, max } = boxOf(placement);
-    return outlineLessIslands(placement, (profile) => ({
-      kind: "prism",
-      frame: placement.frame,
-      profile,
-      bottom: min[2],
-      top: max[2],
-    }));
-  },
-});
-
-/** Its profile's points are [radius, z]. With an `angle` it is turned only that far, anticlockwise from its x. */
-export const turnedType = (): ShapeType => ({
-  name: "turned",
-  parameters: [{ name: "angle", measure: "angle", optional: true, min: [0.1], max: [359] }],
-  spans: {},
-  faces: [],
-  source: "profile",
-  resolve(context) {
-    const drawing = draw(context);
-    const [fault] = [drawing.outline, ...drawing.islands].flatMap(
-      (profile) => primitiveError({ kind: "revolution", frame: WORLD, profile }) ?? [],
-    );
-    if (fault) throw misdrawn(fault);
-    return { shape: drawing };
-  },
-  walls: (placement) =>
-    wallsOf(placement, ({ from, centre }, index, loop) => !!centre || !onAxis(from) || !onAxis(endOf(loop, index))),
-  extent(placement) {
-    const { frame, params } = placement;
-    const sector = params.angle === undefined ? {} : { sector: { start: 0, sweep: params.angle * DEGREE } };
-    return outlineLessIslands(placement, (profile) => ({ kind: "revolution", frame, profile, ...sector }));
-  },
-});

@@ -33,9 +33,9 @@ import {
   WORLD,
 } from "@manyview/geometry";
 import { splitFaceReference } from "@manyview/part";
-import type { Context, Nature } from "../feature-class.ts";
-import { extentAt } from "../placement.ts";
-import { ownersOf, Unplaceable } from "../unplaceable.ts";
+import type { Context, Nature } from "../../feature-class.ts";
+import { extentAt } from "../../placement.ts";
+import { ownersOf, Unplaceable } from "../../unplaceable.ts";
 
 /** How a section is swept: along the frame's z between two levels, or about it. */
 export type Sweep =

@@ -1,0 +1,76 @@
+// How a shape is recognised in a part. The search in @manyview/views finds the cuts, and each shape says which are its own.
+import type { Bounds, Curve, Frame, Side, Vec2 } from "@manyview/geometry";
+import type { ShapeGeometry } from "./shape-geometry.ts";
+import type { ShapeName } from "./shape-names.ts";
+
+type Params = Readonly<Record<string, number>>;
+
+/** A solid that has no class yet. Its class follows from which of its sides are open. */
+export interface Blank {
+  readonly family: ShapeName;
+  readonly frame: Frame;
+  /** In the frame. It is flat along an axis for which the shape has no span. */
+  readonly bounds: Bounds;
+  /** The parameters other than the spans, such as a diameter or a corner radius. They all refer to the frame's z. */
+  readonly params: Params;
+  readonly geometry?: ShapeGeometry;
+}
+
+/** A line or an arc of a section. The cut is on its left. */
+export interface SectionSide {
+  readonly curve: Curve;
+  readonly from: Vec2;
+  readonly to: Vec2;
+  /** The length of a line, or the angle of an arc. */
+  readonly span: number;
+  /** Whether a face of the part lies on it. */
+  readonly closed: boolean;
+}
+
+/** A section in the frame's xy plane, extruded from z = `low` to z = `high`. */
+export interface ExtrudedCut {
+  readonly frame: Frame;
+  readonly low: number;
+  readonly high: number;
+  readonly sides: readonly SectionSide[];
+  readonly hasIslands: boolean;
+  /** The ends on which no face of the part lies. */
+  readonly openEnds: readonly Side[];
+}
+
+/** An extruded cut, read as one shape. */
+export interface Reading {
+  readonly solid: Blank;
+  /** The open sides, in the solid's frame. */
+  readonly open: readonly Side[];
+  /** Whether so little of the shape is visible that another reading should be preferred. */
+  readonly incomplete?: boolean;
+}
+
+/** What a drilled hole has at its top. The angle is the included one, in degrees. */
+export type HoleMouth =
+  | { readonly kind: "plain" }
+  | { readonly kind: "cone"; readonly diameter: number; readonly angle: number }
+  | { readonly kind: "bore"; readonly diameter: number; readonly depth: number };
+
+/** A three-sided cut along an edge. It has a radius if its wall is round. */
+export interface CornerCut {
+  /** How far it reaches along each of the edge's two faces. */
+  readonly legs: readonly [number, number];
+  readonly radius?: number;
+}
+
+/** Each `read` gives undefined for a cut that does not have the shape. */
+export type Identification =
+  | {
+      readonly by: "section";
+      read(cut: ExtrudedCut): Reading | undefined;
+      /** Whether its open sides can be moved in to any place, as those of a box can. If not, they stay where they are found. */
+      readonly trimmable: boolean;
+    }
+  /** `read` gives the parameters other than `diameter`, `depth` and `tipAngle`. */
+  | { readonly by: "hole"; read(mouth: HoleMouth): Params | undefined }
+  | { readonly by: "edge"; read(cut: CornerCut): Params | undefined }
+  /** It takes any section that no other shape has read. */
+  | { readonly by: "any extrusion" | "any revolution" }
+  | { readonly by: "never" };

@@ -1,0 +1,49 @@
+// How a shape is made. The shop's checks and the setup sheet ask these questions of every cut.
+import type { Frame, Vec3 } from "@manyview/geometry";
+import type { ToolType } from "@manyview/part";
+
+export interface OpenCut {
+  readonly frame: Frame;
+  readonly openFaces: readonly string[];
+  /** The outward normals of the open faces that are flat. */
+  readonly openNormals: readonly Vec3[];
+}
+
+/** Lengths are in mm. */
+export interface ToolChoice {
+  readonly type: ToolType;
+  readonly diameter?: number;
+  readonly reach?: number;
+  /** It is added to the tool's name: `90°`, `R3`. */
+  readonly detail?: string;
+}
+
+/** A cut in one setup, and the shop's standard tools for it. */
+export interface ToolJob {
+  readonly params: Readonly<Record<string, number>>;
+  /** The open faces of its class. */
+  readonly open: readonly string[];
+  /** Measured along the tool. */
+  readonly depth: number;
+  /** Between opposite walls. It is Infinity for a cut that has none. */
+  readonly width: number;
+  /** Whether the tool runs along the feature's z. */
+  readonly alongZ: boolean;
+  /** Whether a tap follows the tools that the shape names. */
+  readonly tapped: boolean;
+  /** A drill, a boring bar for a large hole, or an end mill for a flat bottom. */
+  holeTool(diameter: number, depth: number, flatBottom: boolean): ToolChoice;
+  /** The largest end mill that fits between the walls and into the corners. */
+  endMill(): ToolChoice;
+  /** The largest standard diameter of a milling cutter, up to a limit. */
+  millDiameter(limit: number): number;
+}
+
+export interface Machining {
+  /** The directions, from the part toward the tool's holder, in which a tool could get in. Obstacles are checked later. */
+  access(cut: OpenCut): Vec3[];
+  /** Whether a lathe tool also reaches it from the side, so that it needs no straight way in. */
+  readonly fromTheSide?: boolean;
+  /** In the order of use. */
+  tools(job: ToolJob): [ToolChoice, ...ToolChoice[]];
+}
