@@ -26,6 +26,11 @@ import {
 /** Well within the half tolerance by which pieces stop short of their faces. */
 const NEAR = TOLERANCE / 4;
 
+/** A cut costs a fixed amount, and the same again for about this many facets. */
+const FACETS_PER_WEIGHT = 16;
+/** A primitive with more facets is large, and a tile holds only some of them. */
+const MAX_FACETS_COUNTED = 64;
+
 export class Cutter {
   readonly primitive: Primitive;
   readonly polyhedron: Polyhedron;
@@ -67,7 +72,7 @@ export class Cutter {
 
   /** What cutting with it costs, relative to other cutters. */
   get weight(): number {
-    return this.imported ? 1 : 1 + Math.min(this.polyhedron.facets.length, 64) / 16;
+    return this.imported ? 1 : 1 + Math.min(this.polyhedron.facets.length, MAX_FACETS_COUNTED) / FACETS_PER_WEIGHT;
   }
 
   contains(other: Cutter): boolean {
@@ -98,11 +103,16 @@ const WAVES: readonly Vec3[] = [
   [0.293, 2.471, -1.877],
 ];
 
+/** It keeps a point at the origin from adding nothing to the first sum. */
+const WAVE_PHASE = 0.382;
+/** The sums are rounded to this: far above their noise, and below the effect of moving a point by the tolerance. */
+const KEY_STEP = 1e-5;
+
 /**
  * Hashes a set of points, whatever their order. Rounding each coordinate would let the noise in any one of thousands
  * tell equal solids apart, so a few sums over all of them are rounded instead.
  */
 function keyOf(points: readonly Vec3[]): string {
-  const sums = WAVES.map((wave, phase) => sum(points, (point) => Math.sin(dot(wave, point) + phase + 0.382)));
-  return [points.length, ...sums.map((total) => Math.round(total / 1e-5).toString(36))].join(":");
+  const sums = WAVES.map((wave, phase) => sum(points, (point) => Math.sin(dot(wave, point) + phase + WAVE_PHASE)));
+  return [points.length, ...sums.map((total) => Math.round(total / KEY_STEP).toString(36))].join(":");
 }

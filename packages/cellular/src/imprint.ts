@@ -9,6 +9,7 @@ import {
   dot,
   type Face,
   flip,
+  GENERAL_DIRECTION,
   getOrCreate,
   groupBy,
   heightAbove,
@@ -32,7 +33,10 @@ const NEARLY_PARALLEL = 5e-4;
 /** A piece stops half a tolerance short of its facet, and a layer of one tolerance may have vanished beside it. */
 const GAP = 1.501 * TOLERANCE;
 
-const SORTING_DIRECTION = unit([0.31, 0.53, 0.79]);
+const SORTING_DIRECTION = unit(GENERAL_DIRECTION);
+
+/** A narrower polygon is left by rounding in the clipping. */
+const MIN_WIDTH = TOLERANCE / 100;
 
 const liesOn = (plane: Plane, { facet, triangles }: Sheet): boolean =>
   Math.abs(dot(plane.normal, facet.plane.normal)) > 1 - NEARLY_PARALLEL ** 2 / 2 &&
@@ -65,9 +69,9 @@ export function* overlay(polygons: readonly Polygon[], others: readonly Polygon[
     let sides: Plane[] | undefined;
     for (const each of bounded) {
       if (!boundsOverlap(each.bounds, bounds, 2 * GAP)) continue;
-      sides ??= widerThan(other, TOLERANCE / 100) ? prismPlanes(other, normal) : undefined;
+      sides ??= widerThan(other, MIN_WIDTH) ? prismPlanes(other, normal) : undefined;
       const common = sides ? clipTo(each.polygon, sides) : [];
-      if (widerThan(common, TOLERANCE / 100)) yield common;
+      if (widerThan(common, MIN_WIDTH)) yield common;
     }
   }
 }

@@ -10,12 +10,15 @@ const beside = ({ surface, deviation = 0 }: Face, point: Vec3): boolean =>
 /** In leeways: the side of a cube whose volume a speck stays under. */
 const SPECK = 5;
 
+/** Correcting a volume to the true surfaces leaves an error of about this thickness. */
+const MAX_FILM_THICKNESS = CHORD_TOLERANCE / 5;
+
 export const greatestDeviation = (faces: readonly Face[]): number =>
   faces.reduce((most, { deviation = 0 }) => Math.max(most, deviation), 0);
 
 /** Whether a lump on an imported curved face comes to next to nothing between the true surfaces, whatever its form. */
 export const isFilm = ({ facets, area }: Shell, trueVolume: number): boolean =>
-  (2 * trueVolume) / area < CHORD_TOLERANCE / 5 && [...facets.keys()].some(({ face }) => face.deviation);
+  (2 * trueVolume) / area < MAX_FILM_THICKNESS && [...facets.keys()].some(({ face }) => face.deviation);
 
 /** Whether a lump lies wholly within the leeway of some of the `imported` faces. */
 export function isSkin({ facets, volume, area, point }: Shell, imported: readonly Face[]): boolean {

@@ -40,8 +40,14 @@ const CLEARANCE = 2 * RESOLUTION;
 /** Where in a gap a wall goes: off centre, and so off the round numbers at which people put faces. */
 const OFF_CENTRE = 0.4871393;
 
-/** Steeper than the true cost of cutting, so that crossing shapes are parted although both halves then hold some. */
-const cost = (weight: number): number => 20 + weight ** 3;
+/** The cost of an empty tile. It keeps a few simple primitives together in one. */
+const TILE_COST = 20;
+
+/** A narrower gap is not split, so that both halves keep their clearance with a margin. */
+const MIN_GAP = 4 * CLEARANCE;
+
+/** It grows faster than the true cost of cutting, so that crossing shapes are separated although both halves then hold some. */
+const cost = (weight: number): number => TILE_COST + weight ** 3;
 const weightOf = (cutters: Iterable<Cutter>): number => sum(cutters, (cutter) => cutter.weight);
 
 function bestSplit({ bounds, cutters }: Tile): Split | undefined {
@@ -62,7 +68,7 @@ function bestSplit({ bounds, cutters }: Tile): Split | undefined {
       const gap = Math.min(level, bounds.max[axis]) - from;
       // Of equal splits, the one in the widest gap leaves most room for a feature to move.
       const price = cost(below) + cost(above) + 1 / (1 + gap);
-      if (gap > 4 * CLEARANCE && price < least) [best, least] = [{ axis, level: from + OFF_CENTRE * gap }, price];
+      if (gap > MIN_GAP && price < least) [best, least] = [{ axis, level: from + OFF_CENTRE * gap }, price];
       [below, above, previous] = [below + enters, above - leaves, level];
     }
   }

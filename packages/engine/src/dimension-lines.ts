@@ -16,6 +16,9 @@ type Ends = [from: Vec3, to: Vec3];
 /** In mm. Ends move in proportion, so any step will do that keeps the size within its interval. */
 const STEP = 0.01;
 
+/** The handle goes on the end that moves more, in mm for each mm of the size. Within this margin it stays on `to`. */
+const PULL_MARGIN = 0.1;
+
 function localEnds(placement: Placement, name: string): Ends | undefined {
   const { shape } = placement.class;
   const { spans } = shape;
@@ -49,7 +52,7 @@ function sizeLine(own: Declaration, placement: Placement, around: Surroundings, 
   });
   const [back = [0, 0, 0], pull = [0, 0, 0]] = pulls;
   const line = { key: `params.${name}`, value };
-  return norm(back) > norm(pull) + 0.1
+  return norm(back) > norm(pull) + PULL_MARGIN
     ? [{ ...line, from: ends[1], to: ends[0], pull: back }]
     : [{ ...line, from: ends[0], to: ends[1], pull }];
 }

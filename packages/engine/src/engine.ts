@@ -205,6 +205,11 @@ export class Engine {
     };
   }
 
+  /** Of an open view, in mm³. */
+  volume(view: string): number {
+    return significant(this.#product.cellular.volume(this.#view(view).name));
+  }
+
   /** A view's boundary. A view that is not open has none. */
   mesh(view: string): MeshChunk[] {
     return this.#mesher.mesh(view);

@@ -35,7 +35,7 @@ export async function exportPart(engine: Engine, format: ExportFormat, view?: st
     name,
     solids,
     orderedShapes: engine.orderedShapes(chosen),
-    volume: engine.report().views[chosen]?.volume ?? 0,
+    volume: engine.volume(chosen),
   };
   kernel ??= Kernel.load();
   return writeSolid(await kernel, model, format);

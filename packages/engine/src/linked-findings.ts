@@ -1,6 +1,13 @@
 // The shop's findings, shown in the other views on the features that are linked to the ones they concern.
-import { SHOP_KINDS } from "@manyview/features";
-import { type FeatureReport, type Finding, type Fix, featureOf, isObject, type ViewReport } from "@manyview/part";
+import {
+  type FeatureReport,
+  type Finding,
+  type Fix,
+  featureOf,
+  isObject,
+  isShopKind,
+  type ViewReport,
+} from "@manyview/part";
 
 /** A fix that only sets sizes is offered on the linked feature, where that has the same sizes. */
 function carried(fix: Fix, from: FeatureReport, to: FeatureReport, view: string): Fix[] {
@@ -25,7 +32,7 @@ export function withLinkedFindings(views: Readonly<Record<string, ViewReport>>):
   const shownIn = (target: string): Finding[] =>
     Object.entries(views).flatMap(([source, { findings }]) =>
       findings
-        .filter(({ kind }) => source !== target && SHOP_KINDS.includes(kind))
+        .filter(({ kind }) => source !== target && isShopKind(kind))
         .flatMap((finding): Finding[] => {
           const own = finding.features.flatMap((id) => features.get(source)?.get(id) ?? []);
           const linked = own.map(({ counterparts }) => counterparts?.[target] ?? []);

@@ -1,11 +1,19 @@
 // Applies every fix that keeps the part's shape, in the order of priority of Hounsell's thesis (section 7.3.3): first
 // what concerns a feature's own volume, then its label, and then what lies between features.
-import type { Fix, Operation } from "@manyview/part";
+import type { FindingKind, Fix, Operation } from "@manyview/part";
 import { type ProductModel, rehearse } from "@manyview/views";
 
-const PRIORITY = ["oversize", "absorption", "transmutation", "misoriented", "geometric", "splitting", "mergeable"];
+const PRIORITY: readonly FindingKind[] = [
+  "oversize",
+  "absorption",
+  "transmutation",
+  "misoriented",
+  "geometric",
+  "splitting",
+  "mergeable",
+];
 
-const priorityOf = (kind: string): number => (PRIORITY.includes(kind) ? PRIORITY.indexOf(kind) : PRIORITY.length);
+const priorityOf = (kind: FindingKind): number => (PRIORITY.includes(kind) ? PRIORITY.indexOf(kind) : PRIORITY.length);
 
 /** Returns the fixes that it applied. It ends because it takes up no finding of a feature twice. */
 export function revalidate(product: ProductModel, apply: (operations: readonly Operation[]) => void): Fix[] {

@@ -1,6 +1,7 @@
 // Reads a stored feature against its view's library: its class, its keys, and what it refers to.
 import {
   type Feature,
+  FINDING_KINDS,
   featureSubject,
   InputError,
   type Measure,
@@ -8,6 +9,7 @@ import {
   parseFeature,
   parseValue,
   type Reference,
+  SHOP_LENGTHS,
   type StoredFeature,
   suggest,
   type Value,
@@ -38,44 +40,8 @@ export interface Declaration {
   readonly precedents: ReadonlySet<string>;
 }
 
-export const SHOP_KINDS = [
-  "thin-wall",
-  "deep-hole",
-  "deep-pocket",
-  "narrow-pocket",
-  "sharp-corner",
-  "nonstandard-drill",
-  "thread-length",
-  "no-access",
-  "tool",
-];
-
-const FINDING_KINDS = [
-  ...[
-    "transmutation",
-    "closure",
-    "disconnection",
-    "boundary-clearance",
-    "volume-clearance",
-    "absorption",
-    "splitting",
-    "geometric",
-  ],
-  ...[
-    "dimension",
-    "algebraic",
-    "semantic",
-    "thread",
-    "unknown-length",
-    "misoriented",
-    "cycle",
-    "missing-reference",
-    "over-constraint",
-    "under-constraint",
-  ],
-  ...["oversize", "mergeable", "intent"],
-  ...SHOP_KINDS,
-];
+/** A feature that cannot be read has no `forbid` or `allow` that could be read. */
+const STATABLE_KINDS = Object.keys(FINDING_KINDS).filter((kind) => kind !== "unreadable");
 
 const MEASURES: Record<string, Measure> = { "at.origin": "length", "position.x": "length", "position.y": "length" };
 
@@ -107,11 +73,10 @@ function* keysOf(feature: Feature): Generator<[key: string, content: unknown, fa
 }
 
 function asidesOf({ tool, thread, shop = {} }: Feature): Declaration["asides"] {
-  const { wall, smallestCutter, largestDrill, extraDrills } = shop;
   return [
     ...valuesIn(tool, "tool"),
     ...valuesIn(thread, "thread"),
-    ...valuesIn({ wall, smallestCutter, largestDrill, extraDrills }, "shop"),
+    ...SHOP_LENGTHS.flatMap((key) => [...valuesIn(shop[key], `shop.${key}`)]),
   ].flatMap(([key, value]) => (typeof value === "string" ? [[key, value] as const] : []));
 }
 
@@ -129,7 +94,7 @@ function checkNames(feature: Feature, cls: FeatureClass, fault: Fault): void {
       throw fault(`params.${name}`, `a ${cls.name} has ${name} = ${derived}.`);
   for (const name of feature.locked ?? []) mustKnow("locked", name, "parameter", [...parameters, "position"]);
   for (const key of ["forbid", "allow"] as const)
-    for (const kind of feature[key] ?? []) mustKnow(key, kind, "kind of finding", FINDING_KINDS);
+    for (const kind of feature[key] ?? []) mustKnow(key, kind, "kind of finding", STATABLE_KINDS);
   for (const face of Object.keys(feature.attach ?? {}))
     mustKnow(`attach.${face}`, face, "flat face", attachableFaces(cls));
   for (const [name, constraint] of Object.entries(feature.constraints ?? {})) {

@@ -5,7 +5,6 @@ import {
   distance2d,
   endOf,
   item,
-  maxBy,
   type Profile,
   pointOnCircle,
   roundTo,
@@ -61,11 +60,8 @@ export function storedProfile({ outline, islands, open }: Drawing, unit: number,
   const length = (value: number): number => roundTo(value / unit);
   const stored = (unordered: Profile, marked: boolean): Json => {
     // Walls are numbered from the first point, so a loop that is drawn again starts at the same corner.
-    const start =
-      maxBy(
-        unordered.keys(),
-        (index) => -(item(unordered, index).from[0] + Y_WEIGHT * item(unordered, index).from[1]),
-      ) ?? 0;
+    const keys = unordered.map(({ from: [x, y] }) => x + Y_WEIGHT * y);
+    const start = keys.indexOf(Math.min(...keys));
     const loop = [...unordered.slice(start), ...unordered.slice(0, start)];
     const first = item(loop, 0);
     const marks = (face: string): JsonObject => (marked && open.includes(face) ? { open: true } : {});

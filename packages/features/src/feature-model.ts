@@ -1,6 +1,6 @@
 // One view's feature dependency graph. An edit solves only what depends on it.
-import { getOrCreate, reachable } from "@manyview/geometry";
-import { equalJson, InputError, type StoredFeature } from "@manyview/part";
+import { getOrCreate, lookUp, reachable } from "@manyview/geometry";
+import { equalJson, InputError, parseValue, type StoredFeature } from "@manyview/part";
 import { type Declaration, declare } from "./declaration.ts";
 import type { Library, Placement } from "./feature-class.ts";
 import { samePlacement } from "./placement.ts";
@@ -47,8 +47,13 @@ const INCIDENTAL = {
   intents: null,
 };
 
+/**
+ * A feature that a link names is a precedent, and passes its own changes on. One that a formula for the shop names is
+ * not, so there any name counts.
+ */
 const mayUseVariables = ({ links, asides }: Declaration): boolean =>
-  asides.length > 0 || links.some(({ references }) => references.some(({ feature }) => feature === undefined));
+  links.some(({ references }) => references.some(({ feature }) => feature === undefined)) ||
+  asides.some(([, formula]) => parseValue(formula).references.length > 0);
 
 export class FeatureModel {
   readonly view: string;
@@ -72,6 +77,11 @@ export class FeatureModel {
   /** In the order of the list. */
   entries(): IterableIterator<Entry> {
     return this.#entries.values();
+  }
+
+  /** Its place in the list of features. One that is not in the list comes first. */
+  orderOf(id: string): number {
+    return this.get(id)?.order ?? 0;
   }
 
   precedentsOf(id: string): ReadonlySet<string> {
@@ -101,7 +111,7 @@ export class FeatureModel {
     const sorted = [...all].filter((id) => waiting.get(id) === 0);
     for (const id of sorted)
       for (const dependent of this.dependentsOf(id)) {
-        const left = (waiting.get(dependent) ?? 0) - 1;
+        const left = lookUp(waiting, dependent) - 1;
         waiting.set(dependent, left);
         if (left === 0) sorted.push(dependent);
       }

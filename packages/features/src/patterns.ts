@@ -6,6 +6,7 @@ import {
   frameOf,
   groupBy,
   item,
+  lookUp,
   maxBy,
   orient2d,
   perpendicular,
@@ -30,8 +31,12 @@ export interface Arrangement {
     | { readonly count: number; readonly centre: Vec3; readonly pitch?: number };
 }
 
+/** An instance of a pattern must lie this near to the point that it replaces, so that their faces still coincide. */
 const NEAR = TOLERANCE / 2;
+/** Any two points are a row, so a pattern needs three. */
 const FEWEST = 3;
+/** The next point on a circle is sought among this many of the nearest. One of them may be the circle's centre. */
+const NEIGHBOURS = 3;
 
 /** Among more points than this, circles and askew rows are sought only from the first. */
 const MOST_STARTS = 60;
@@ -71,8 +76,8 @@ function evenRuns<T>(items: readonly T[], numberOf: (item: T) => number): T[][] 
 function gridsAlong(frame: Frame, points: readonly Vec3[], among: readonly number[]): Arrangement[] {
   const flat = new Map(among.map((index) => [index, flatIn(frame, item(points, index))]));
   const [xOf, yOf] = [
-    (index: number): number => flat.get(index)?.[0] ?? 0,
-    (index: number): number => flat.get(index)?.[1] ?? 0,
+    (index: number): number => lookUp(flat, index)[0],
+    (index: number): number => lookUp(flat, index)[1],
   ];
   const rows = ranks(among, yOf).flatMap((row) =>
     evenRuns(
@@ -168,7 +173,7 @@ export function arrangementsOf(points: readonly Vec3[], z: Vec3, partFrame: Fram
       return among
         .filter((other) => other !== index)
         .sort((a, b) => gap(a) - gap(b))
-        .slice(0, 3);
+        .slice(0, NEIGHBOURS);
     };
     const starts = (among.length > MOST_STARTS ? among.slice(0, 1) : among).map((index) => ({
       index,

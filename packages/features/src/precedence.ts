@@ -124,7 +124,7 @@ export class Precedence {
 
   #sort(): void {
     const placed = [...this.#model.entries()].filter(({ instances }) => instances.length > 0).map(({ id }) => id);
-    const order = (id: string): number => this.#model.get(id)?.order ?? 0;
+    const order = (id: string): number => this.#model.orderOf(id);
     const dependencies = placed.flatMap((id) => this.#dependencies(id));
     const contests = placed.flatMap((id) => this.#contests(id).filter(([, after]) => after === id));
     let sequence = stableTopologicalSort(placed, [...dependencies, ...contests]);

@@ -35,6 +35,9 @@ const PIPE: readonly (readonly [size: string, major: number, perInch: number, ta
   ["1/2", 20.955, 14, 19],    ["3/4", 26.441, 14, 24.5],  ["1", 33.249, 11, 30.75],
 ];
 
+/** In major diameters. ISO 228 gives no clearance holes, so these have about the play of those in ISO 273. */
+const PIPE_CLEARANCE = { close: 1.04, normal: 1.1 };
+
 const THREADS = new Map<string, Thread>();
 
 for (const [major, coarse, tap, close, normal, ...fine] of METRIC) {
@@ -69,8 +72,9 @@ for (const [size, major, coarse, coarseTap, fine, fineTap, close, normal] of UNI
 }
 
 for (const [size, major, count, tapDrill] of PIPE) {
-  // ISO 228 gives no clearance holes. These have about the play of ISO 273's, to the next half millimetre.
-  const [close = 0, normal = 0] = [1.04, 1.1].map((share) => Math.ceil(2 * share * major) / 2);
+  // Rounded up to the next half millimetre.
+  const clearance = (ratio: number): number => Math.ceil(2 * ratio * major) / 2;
+  const [close, normal] = [clearance(PIPE_CLEARANCE.close), clearance(PIPE_CLEARANCE.normal)];
   const pitch = roundTo(MILLIMETRES_PER.in / count, 3);
   THREADS.set(`g${size}`, {
     designation: `G${size}`,

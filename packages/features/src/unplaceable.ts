@@ -1,4 +1,4 @@
-import { featureOf, splitFaceReference } from "@manyview/part";
+import { type FindingKind, featureOf, splitFaceReference } from "@manyview/part";
 
 /** The features whose faces these are. */
 export const ownersOf = (...faces: string[]): string[] => [
@@ -16,7 +16,7 @@ export interface Blame {
 
 /** Why a feature has no shape. It becomes a finding; the feature is kept. */
 export class Unplaceable extends Error {
-  readonly kind: "dimension" | "cycle" | "missing-reference" | "over-constraint" | "unreadable";
+  readonly kind: Extract<FindingKind, "dimension" | "cycle" | "missing-reference" | "over-constraint" | "unreadable">;
   readonly blame: Blame;
 
   constructor(kind: Unplaceable["kind"], message: string, blame: Blame = {}) {

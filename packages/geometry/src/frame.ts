@@ -87,6 +87,12 @@ const Z_WEIGHT = 10;
 /** A score for how near a frame is to the world's orientation. */
 export const uprightness = ({ axes: [x, , z] }: Frame): number => Z_WEIGHT * dot(z, PREFERRED_Z) + dot(x, PREFERRED_X);
 
+/** A score for how near frames are to one orientation. Their z counts twice as much as their x. */
+export const nearnessTo =
+  ({ axes: [x, , z] }: Frame) =>
+  ({ axes }: Frame): number =>
+    2 * dot(axes[2], z) + dot(axes[0], x);
+
 /** The orientation of a frame that is nearest the world's. */
 export const upright = (frame: Frame): Frame => maxBy(orientations(frame), uprightness) ?? frame;
 

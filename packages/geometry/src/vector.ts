@@ -36,6 +36,9 @@ export const reject = (a: Vec3, direction: Vec3): Vec3 => along(a, direction, -d
 export const rotated = (a: Vec3, axis: Vec3, angle: number): Vec3 =>
   along(along(scale(a, Math.cos(angle)), cross(axis, a), Math.sin(angle)), axis, dot(axis, a) * (1 - Math.cos(angle)));
 
+/** A direction to which no face of a real part is parallel or square. It sorts directions and breaks ties. */
+export const GENERAL_DIRECTION: Vec3 = [0.31, 0.53, 0.79];
+
 export const DEGREE = Math.PI / 180;
 
 export const perAxis = (value: (axis: Axis) => number): Vec3 => [value(0), value(1), value(2)];

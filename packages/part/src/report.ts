@@ -1,13 +1,13 @@
 // What the engine says about a part. Lengths are in mm, whatever the part's units.
 
 import type { Change } from "./changes.ts";
+import type { FindingKind, Severity } from "./finding-kinds.ts";
 import type { IntentReport, Interaction } from "./intent.ts";
 import type { Json } from "./json.ts";
 import type { Operation } from "./operations.ts";
 import type { Measure } from "./values.ts";
 
 export type Point = readonly [number, number, number];
-export type Severity = "error" | "warning" | "info";
 
 export interface Fix {
   label: string;
@@ -17,7 +17,8 @@ export interface Fix {
 }
 
 export interface Finding {
-  kind: string;
+  /** The union is left open, because later releases add kinds. */
+  kind: FindingKind | (string & {});
   severity: Severity;
   /** The feature affected, then those that caused it. */
   features: string[];

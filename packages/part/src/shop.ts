@@ -3,6 +3,7 @@ import { z } from "zod";
 import { InputError } from "./errors.ts";
 import { checkFormat, type JsonObject, readJson } from "./json.ts";
 import { parse, strict, valueSchema, word } from "./schema.ts";
+import type { Value } from "./values.ts";
 
 const ratio = z.preprocess(
   (value) => (typeof value === "string" && value.trim() ? Number(value) : value),
@@ -27,23 +28,45 @@ export const shopSchema = strict({
 
 export type StatedShop = z.output<typeof shopSchema>;
 
+/** The keys of a shop that hold lengths. */
+export const SHOP_LENGTHS = ["wall", "smallestCutter", "largestDrill", "extraDrills"] as const;
+
+type LengthKey = (typeof SHOP_LENGTHS)[number];
+
+type ShopWith<Length> = Omit<StatedShop, LengthKey> & {
+  [Key in LengthKey]?: NonNullable<StatedShop[Key]> extends unknown[] ? Length[] : Length;
+};
+
+/** The shop with each of its lengths converted. One that converts to undefined is left out. */
+export function convertShopLengths<Length>(
+  shop: StatedShop,
+  convert: (value: Value) => Length | undefined,
+): ShopWith<Length> {
+  const converted: Record<string, unknown> = { ...shop };
+  for (const key of SHOP_LENGTHS) {
+    const value = shop[key];
+    converted[key] = Array.isArray(value)
+      ? value.flatMap((each) => convert(each) ?? [])
+      : value === undefined
+        ? value
+        : convert(value);
+    if (converted[key] === undefined) delete converted[key];
+  }
+  return converted as ShopWith<Length>;
+}
+
 /** A profile that a team keeps in a file of its own. Its bare lengths are in mm, whatever the units of a part. */
 export function readShop(input: Uint8Array | string): JsonObject {
   const data = readJson(input, "The shop profile");
   checkFormat(data, "manyview-shop", 1);
   const { format: _, version: __, ...limits } = data;
   const shop = parse(shopSchema, limits, "The shop profile");
-  const inMm = (value: number | string | undefined): string | undefined =>
-    value === undefined || Number.isNaN(Number(value)) ? value?.toString() : `${Number(value)} mm`;
-  const { wall, smallestCutter, largestDrill, extraDrills } = shop;
-  // A file serves many parts, so it cannot use the variables of one.
-  const unknown = [wall, smallestCutter, largestDrill, ...(extraDrills ?? [])].find(
-    (each) => !/^\s*[\d.]/.test(String(each ?? 0)),
-  );
-  if (unknown !== undefined)
-    throw new InputError(`The shop profile has "${unknown}" for a length, such as 0.8 or 1/4 in.`);
-  const lengths = { wall: inMm(wall), smallestCutter: inMm(smallestCutter), largestDrill: inMm(largestDrill) };
-  return JSON.parse(JSON.stringify({ ...shop, ...lengths, extraDrills: extraDrills?.map(inMm) }));
+  return convertShopLengths(shop, (value) => {
+    // A file serves many parts, so it cannot use the variables of one.
+    if (!/^\s*[\d.]/.test(String(value)))
+      throw new InputError(`The shop profile has "${value}" for a length, such as 0.8 or 1/4 in.`);
+    return Number.isNaN(Number(value)) ? value : `${Number(value)} mm`;
+  });
 }
 
 export const TOOL_TYPES = [

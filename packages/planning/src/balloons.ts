@@ -5,6 +5,8 @@ export const BALLOON_RADIUS = 21;
 
 const PITCH = 2 * BALLOON_RADIUS + 4;
 
+/** A balloon stays this far from every marked point, so that it hides none. */
+const SPOT_CLEARANCE = 0.7 * PITCH;
 /** Past this a leader is too long to follow. */
 const MOST_RINGS = 5;
 
@@ -27,7 +29,7 @@ export function balloonsFor<T extends { readonly spot: Pixel }>(
   const isFree = ([x, y]: Pixel): boolean =>
     Math.min(x, y, width - x, height - y) > PITCH / 2 &&
     centres.every((other) => Math.hypot(x - other[0], y - other[1]) >= PITCH) &&
-    marks.every(({ spot }) => Math.hypot(x - spot[0], y - spot[1]) >= 0.7 * PITCH);
+    marks.every(({ spot }) => Math.hypot(x - spot[0], y - spot[1]) >= SPOT_CLEARANCE);
   return marks.map((mark) => {
     const centre = [...pointOnCircle(mark.spot)].find(isFree) ?? mark.spot;
     centres.push(centre);

@@ -1,6 +1,18 @@
 // Draws a part as it lies in a setup, with no browser: a depth buffer, flat light and crisp edges, as a PNG.
 import { crc32, deflateSync } from "node:zlib";
-import { along, boundsOf, cross, dot, type Frame, frameOf, item, toLocal, unit, type Vec3 } from "@manyview/geometry";
+import {
+  along,
+  boundsOf,
+  cross,
+  dot,
+  type Frame,
+  frameOf,
+  item,
+  perAxis,
+  toLocal,
+  unit,
+  type Vec3,
+} from "@manyview/geometry";
 import type { MeshChunk } from "@manyview/part";
 
 export interface Picture {
@@ -24,6 +36,12 @@ const [PLAIN, MARKED]: [Vec3, Vec3] = [
 ];
 const INK = [40, 40, 40, 255];
 const LIGHT = unit([-0.35, 0.45, 0.82]);
+/** The shares of the brightness that every face has, and that depend on its angle to the light. */
+const [AMBIENT, DIFFUSE] = [0.55, 0.45];
+/** A pixel this far outside a triangle, as a share of its size, is still drawn. That closes cracks between triangles. */
+const OVERDRAW = 1e-4;
+/** In pixels. An edge lies in its faces, so it is drawn even if it seems this far behind them. */
+const EDGE_BIAS = 4;
 
 /** From above the tool, and a little from the front and the right, so that walls show. */
 function cameraFor(direction: Vec3, right: Vec3 | undefined): Frame {
@@ -85,7 +103,7 @@ class Canvas {
         const u = ((x - a[0]) * (c[1] - a[1]) - (y - a[1]) * (c[0] - a[0])) / area;
         const v = ((b[0] - a[0]) * (y - a[1]) - (b[1] - a[1]) * (x - a[0])) / area;
         const [at, depth] = [y * this.width + x, a[2] + u * (b[2] - a[2]) + v * (c[2] - a[2])];
-        if (!(u >= -1e-4 && v >= -1e-4 && u + v <= 1 + 1e-4) || depth <= item(this.#depths, at)) continue;
+        if (!(u >= -OVERDRAW && v >= -OVERDRAW && u + v <= 1 + OVERDRAW) || depth <= item(this.#depths, at)) continue;
         const light = lights[0] + u * (lights[1] - lights[0]) + v * (lights[2] - lights[0]);
         this.#depths[at] = depth;
         this.owners[at] = owner;
@@ -97,9 +115,9 @@ class Canvas {
   line(from: Vec3, to: Vec3): void {
     const steps = Math.ceil(Math.hypot(to[0] - from[0], to[1] - from[1])) + 1;
     for (let step = 0; step <= steps; step++) {
-      const [x = 0, y = 0, depth = 0] = from.map((value, axis) => value + ((item(to, axis) - value) * step) / steps);
+      const [x, y, depth] = perAxis((axis) => from[axis] + ((to[axis] - from[axis]) * step) / steps);
       const at = Math.round(y) * this.width + Math.round(x);
-      if (depth > item(this.#depths, at) - 4)
+      if (depth > item(this.#depths, at) - EDGE_BIAS)
         for (const each of [at, at + 1, at + this.width, at + this.width + 1]) this.pixels.set(INK, 4 * each);
     }
   }
@@ -143,7 +161,9 @@ function draw(mesh: readonly MeshChunk[], camera: Frame, marked: ReadonlySet<str
   const canvas = new Canvas(size);
   for (const { positions, normals, faces } of mesh) {
     const corners = pointsIn(positions).map(seen);
-    const lights = pointsIn(normals).map((normal) => 0.55 + 0.45 * Math.max(0, dot(toLocal(camera, normal), LIGHT)));
+    const lights = pointsIn(normals).map(
+      (normal) => AMBIENT + DIFFUSE * Math.max(0, dot(toLocal(camera, normal), LIGHT)),
+    );
     let at = 0;
     for (const { feature, triangles } of faces)
       for (const end = at + 3 * triangles; at < end; at += 3) {

@@ -1,6 +1,7 @@
 // The setup sheet of a view that starts from stock.
+
 import type { Cell } from "@manyview/cellular";
-import { cornersAt, openFaces, roomOf, SHOP_KINDS } from "@manyview/features";
+import { cornersAt, openFaces, roomOf } from "@manyview/features";
 import {
   directionInWords,
   dot,
@@ -12,12 +13,12 @@ import {
   type Vec3,
   volumeOf,
 } from "@manyview/geometry";
-import { type Feature, featureOf, InputError, type Plan, type PlannedFeature } from "@manyview/part";
+import { type Feature, featureOf, InputError, isShopKind, type Plan, type PlannedFeature } from "@manyview/part";
 import { type Approach, isAbsorbed, type Limits, type Placed, placedIn } from "@manyview/validity";
 import { counterpartsIn, type ProductModel, type View } from "@manyview/views";
 import type { Cut } from "./cut.ts";
 import { reaches, setupsOf } from "./setups.ts";
-import { assignedTool, suggestedTools } from "./tools.ts";
+import { assignedTool, LARGEST_END_MILL, suggestedTools } from "./tools.ts";
 
 const rounded = (params: Readonly<Record<string, number>>): Record<string, number> =>
   Object.fromEntries(Object.entries(params).map(([name, value]) => [name, roundTo(value, 4)]));
@@ -39,9 +40,10 @@ function cutOf(view: View, own: Placed, limits: Limits): Cut[] {
   const [best, ...others] = survey?.approaches ?? [];
   const most = own.placement.class.shape.drilled ? limits.holeDepth : limits.pocketDepth;
   // Another way in must leave no corner that the best one does not, and must not call for a longer tool than the shop has.
-  const fair = ({ depth, width, corner }: Approach): boolean =>
-    depth <= Math.max(best?.depth ?? 0, most * Math.min(width ?? Infinity, 20)) &&
-    (corner?.radius ?? Infinity) >= (best?.corner?.radius ?? Infinity);
+  const fair = ({ depth, width = Infinity, corner }: Approach): boolean =>
+    best !== undefined &&
+    depth <= Math.max(best.depth, most * Math.min(width, LARGEST_END_MILL)) &&
+    (corner?.radius ?? Infinity) >= (best.corner?.radius ?? Infinity);
   return entry
     ? [{ ...own, entry, survey, ways: best ? [best, ...others.filter(fair)] : [], hosts: hostsOf(own) }]
     : [];
@@ -70,9 +72,7 @@ class Sheet {
   constructor(product: ProductModel, view: View, limits: Limits) {
     this.#view = view;
     this.#limits = limits;
-    const told = view.validity
-      .findings()
-      .filter(({ kind, severity }) => SHOP_KINDS.includes(kind) || severity === "error");
+    const told = view.validity.findings().filter(({ kind, severity }) => isShopKind(kind) || severity === "error");
     this.#flags = groupBy(told, ({ features }) => features[0] ?? "");
     const counterparts = counterpartsIn(product);
     this.#threadOf = ({ shape }) =>

@@ -8,6 +8,8 @@ import type { Cut } from "./cut.ts";
 /** In mm. */
 const END_MILLS = [0.5, 1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12, 16, 20];
 
+export const LARGEST_END_MILL = Math.max(...END_MILLS);
+
 const toolOf = ({ type, diameter, reach, detail }: ToolChoice): Tool => ({
   type,
   ...(diameter !== undefined && { diameter: roundTo(diameter, 4) }),

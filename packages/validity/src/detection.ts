@@ -1,7 +1,6 @@
 import type { Cell } from "@manyview/cellular";
-import { type Edits, SHOP_KINDS } from "@manyview/features";
-import type { Severity } from "@manyview/part";
-import type { Subject } from "./subject.ts";
+import type { Edits } from "@manyview/features";
+import type { FindingKind } from "@manyview/part";
 
 /** An edit that might clear a finding. */
 export interface Remedy {
@@ -19,7 +18,7 @@ export type Alternatives = readonly Remedy[];
 
 /** A finding before its severity is settled. What only a report wants is left to be asked for. */
 export interface Detection {
-  readonly kind: string;
+  readonly kind: FindingKind;
   /** The instance affected, then those that caused it. */
   readonly features: readonly string[];
   readonly message: string;
@@ -31,22 +30,3 @@ export interface Detection {
   readonly cells?: () => Cell[];
   readonly remedies?: () => Alternatives[];
 }
-
-export type Check = (subject: Subject) => Detection | Detection[] | undefined;
-
-/** Any kind not listed is an error. */
-export const DEFAULT_SEVERITY: ReadonlyMap<string, Severity> = new Map([
-  ["boundary-clearance", "warning"],
-  ["volume-clearance", "warning"],
-  ["absorption", "warning"],
-  ["under-constraint", "warning"],
-  ["misoriented", "warning"],
-  ["thread", "warning"],
-  ["unknown-length", "warning"],
-  ["splitting", "info"],
-  ["geometric", "info"],
-  ["oversize", "info"],
-  ["mergeable", "info"],
-  ["intent", "warning"],
-  ...SHOP_KINDS.map((kind) => [kind, "warning"] as const),
-]);

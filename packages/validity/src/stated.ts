@@ -8,14 +8,16 @@ import {
   formatMeasure,
   ifPlaceable,
   overParameters,
+  paramOf,
   threadNamed,
   Unplaceable,
 } from "@manyview/features";
 import { roundTo } from "@manyview/geometry";
 import type { CheckedConstraint } from "@manyview/part";
-import type { Check, Detection, Remedy } from "./detection.ts";
+import type { Detection, Remedy } from "./detection.ts";
 import { patched, resized } from "./fixes/edits.ts";
-import type { Subject } from "./subject.ts";
+import { exceeds } from "./shop/limits.ts";
+import type { Check, Subject } from "./subject.ts";
 import { by, listOf, titleOf } from "./wording.ts";
 
 type Breach = Pick<Detection, "message" | "faces"> & { causes?: string[]; remedy?: Remedy[] };
@@ -24,11 +26,14 @@ function semanticBreach(
   subject: Subject,
   { face, boundary, extent }: CheckedConstraint & { type: "semantic" },
 ): Breach | undefined {
-  const patches = subject.patches(face);
-  const astray = patches.filter((patch) => patch.onBoundary(subject.view) !== (boundary === "on"));
-  if (extent === "completely" ? astray.length === 0 && patches.length > 0 : astray.length < patches.length)
+  const cellFaces = subject.cellFaces(face);
+  // As in the validity paper, a cell face is additive where it lies on the boundary of the part.
+  const required = boundary === "on" ? "additive" : "subtractive";
+  const wrong = cellFaces.filter((cellFace) => cellFace.nature(subject.view) !== required);
+  if (extent === "completely" ? wrong.length === 0 && cellFaces.length > 0 : wrong.length < cellFaces.length)
     return undefined;
-  const cells = astray.flatMap(({ cell, beyond }) => [cell, beyond]);
+
+  const cells = wrong.flatMap(({ cell, partner }) => (partner ? [cell, partner.cell] : [cell]));
   const causes = (["subtractive", "additive"] as const).flatMap((nature) =>
     subject.othersIn(
       cells.filter((cell) => cell.nature(subject.view) === nature),
@@ -37,7 +42,7 @@ function semanticBreach(
   );
   const wanted = boundary === "on" ? `must ${extent} be a face of the part` : `must ${extent} be clear`;
   const found =
-    patches.length === 0
+    cellFaces.length === 0
       ? "it has no such face"
       : `it is ${extent === "completely" ? "partly " : ""}${boundary === "on" ? "taken away" : "a face of the part"}${boundary === "on" ? by(causes) : ""}`;
   return { message: `its ${face} ${wanted}, but ${found}.`, faces: [face], causes };
@@ -92,28 +97,30 @@ export const thread: Check = (subject) => {
   const { entry, declaration, placement } = subject;
   const stated = declaration.feature.thread;
   if (!stated) return undefined;
-  const { diameter = 0, depth = 0 } = placement.params;
+  const [diameter, depth] = [paramOf(placement, "diameter"), paramOf(placement, "depth")];
   const table = threadNamed(stated.size);
   const drill = drillFor(table, stated.fit);
+  const { depth: statedDepth } = stated;
   const tapped =
-    stated.depth === undefined
-      ? 0
-      : ifPlaceable(() => subject.solver.evaluate(stated.depth ?? 0, "thread.depth", "length"));
+    statedDepth === undefined
+      ? undefined
+      : ifPlaceable(() => subject.solver.evaluate(statedDepth, "thread.depth", "length"));
   const faults = [
     Math.abs(diameter - drill) > DRILL_LEEWAY && {
       key: "params.diameter",
       message: `is drilled ${formatMeasure(diameter)}, but ${table.designation} takes ${formatMeasure(drill)} for a ${stated.fit} hole.`,
       remedy: patched(entry, `Drill ${formatMeasure(drill)}`, { params: { diameter: null } }),
     },
-    (tapped ?? 0) > depth + 1e-6 && {
-      key: "thread.depth",
-      message: `is tapped deeper than the ${formatMeasure(depth)} that it is drilled.`,
-      remedy: {
-        ...patched(entry, "Tap its whole depth", { thread: { depth: null } }),
-        keepsShape: true,
-        excuses: true,
+    tapped !== undefined &&
+      exceeds(tapped, depth) && {
+        key: "thread.depth",
+        message: `is tapped deeper than the ${formatMeasure(depth)} that it is drilled.`,
+        remedy: {
+          ...patched(entry, "Tap its whole depth", { thread: { depth: null } }),
+          keepsShape: true,
+          excuses: true,
+        },
       },
-    },
   ];
   return faults.flatMap((fault) =>
     fault

@@ -1,6 +1,6 @@
 // What a check looks at: one instance of a feature, and what the cellular model knows about its shape.
 
-import type { Cell, Patch, Shape } from "@manyview/cellular";
+import type { Cell, CellFace, Patch, Shape } from "@manyview/cellular";
 import {
   type Declaration,
   type Entry,
@@ -13,8 +13,10 @@ import {
 } from "@manyview/features";
 import { coincide, groupBy } from "@manyview/geometry";
 import { featureOf } from "@manyview/part";
-import type { Remedy } from "./detection.ts";
+import type { Detection, Remedy } from "./detection.ts";
 import { retreats, targetOf } from "./fixes/reshape.ts";
+
+export type Check = (subject: Subject) => Detection | Detection[] | undefined;
 
 /** Whether taking a shape away would change no cell's nature. */
 export function isAbsorbed(shape: Shape): boolean {
@@ -62,6 +64,15 @@ export class Subject {
     const { elements } = this.shape;
     const own = elements.find(({ name }) => name === face);
     return this.#patches.get(elements.find(({ surface }) => own && coincide(surface, own.surface))?.name ?? face) ?? [];
+  }
+
+  /** The whole cell faces on one of its faces. They cost more than patches, which the checks of every edit use. */
+  cellFaces(face: string): CellFace[] {
+    const { elements } = this.shape;
+    const own = elements.find(({ name }) => name === face);
+    return elements
+      .filter(({ surface }) => own && coincide(surface, own.surface))
+      .flatMap((element) => element.cellFaces);
   }
 
   /** Whether some instances are all chamfers or fillets on its own edges, which belong to it and are not in its way. */

@@ -1,11 +1,10 @@
 // Keeps one view's findings. After an edit it looks again only at the features in the interaction scope.
 
 import type { Shape } from "@manyview/cellular";
-import { type Edits, type Entry, type FeatureModel, type Placement, SHOP_KINDS } from "@manyview/features";
+import type { Edits, Entry, FeatureModel, Placement } from "@manyview/features";
 import { type Bounds, getOrCreate } from "@manyview/geometry";
-import type { Fix, Severity } from "@manyview/part";
-import { featureOf } from "@manyview/part";
-import { type Alternatives, type Check, DEFAULT_SEVERITY, type Detection, type Remedy } from "./detection.ts";
+import { FINDING_KINDS, type Fix, featureOf, isShopKind, type Severity } from "@manyview/part";
+import type { Alternatives, Detection, Remedy } from "./detection.ts";
 import { allowing, removals } from "./fixes/edits.ts";
 import { fixOf, offer, working } from "./fixes/offer.ts";
 import { brokenKeys, remediesForUnplaced } from "./fixes/unplaced.ts";
@@ -21,7 +20,7 @@ import { Neighbours } from "./relations/neighbours.ts";
 import { placedIn, type Scene } from "./scene.ts";
 import { Shop } from "./shop/shop.ts";
 import { statedConstraints, thread, underConstraint, unknownLength } from "./stated.ts";
-import { Subject } from "./subject.ts";
+import { type Check, Subject } from "./subject.ts";
 import { listOf } from "./wording.ts";
 
 const CHECKS: readonly Check[] = [
@@ -85,7 +84,7 @@ export class Validity {
 
   /** The gravest first, and then in the order of the features. The shop is slow, so it can be asked about some alone. */
   findings(asked: readonly string[] = [...this.#scene.shapes].map(({ id }) => id)): Judged[] {
-    const order = ({ features }: Judged): number => this.#model.get(featureOf(features[0] ?? ""))?.order ?? 0;
+    const order = ({ features }: Judged): number => this.#model.orderOf(featureOf(features[0] ?? ""));
     const shop = this.#shopFindings(new Set([...asked, ...this.#strict]));
     return [this.#global, ...this.#local.values(), ...this.#broken.values(), shop]
       .flat()
@@ -172,7 +171,7 @@ export class Validity {
     );
     this.#record(shape.id, findings);
     const forbidden = [...(entry.declaration.feature.forbid ?? []), ...placement.class.forbid];
-    this.#strict[forbidden.some((kind) => SHOP_KINDS.includes(kind)) ? "add" : "delete"](shape.id);
+    this.#strict[forbidden.some((kind) => isShopKind(kind)) ? "add" : "delete"](shape.id);
     return findings.filter(({ kind, key }) => !before.some((old) => old.kind === kind && old.key === key));
   }
 
@@ -245,7 +244,7 @@ export class Validity {
     ];
     if (kind === "absorption") return [...remove, [this.#dormancy(entry)]];
     // What the shop runs into is no reason to do without the feature.
-    return SHOP_KINDS.includes(kind) ? [allow] : [allow, ...remove];
+    return isShopKind(kind) ? [allow] : [allow, ...remove];
   }
 
   /** Interaction constraints: a feature concerned, or failing that its class, may forbid a kind or allow it. */
@@ -260,7 +259,7 @@ export class Validity {
     });
     if (rulings.includes("forbid")) return [{ ...detection, scope, severity: "error", stated: true }];
     if (rulings.includes("allow")) return [];
-    const severity = DEFAULT_SEVERITY.get(kind) ?? "error";
+    const { severity } = FINDING_KINDS[kind];
     return [{ ...detection, scope, severity, stated: severity === "error" && detection.key !== undefined }];
   }
 

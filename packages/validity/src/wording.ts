@@ -1,12 +1,12 @@
 // The words that findings are made of.
-import type { Subject } from "./subject.ts";
+import type { Placed } from "./scene.ts";
 
 export const classInWords = (name: string): string => name.replaceAll("_", " ");
 
 export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
 /** `Blind hole "h1"` */
-export const titleOf = ({ placement, shape }: Pick<Subject, "placement" | "shape">): string =>
+export const titleOf = ({ placement, shape }: Pick<Placed, "placement" | "shape">): string =>
   `${capitalised(classInWords(placement.class.name))} "${shape.id}"`;
 
 const MOST_LISTED = 4;

@@ -1,8 +1,8 @@
 // Tries a fix on a scratch copy of the features around a finding, so that only fixes that work are offered.
 
-import { Cause, cornersAt, type Edits, SHOP_KINDS } from "@manyview/features";
+import { Cause, cornersAt, type Edits } from "@manyview/features";
 import { reachable, sum } from "@manyview/geometry";
-import { featureOf } from "@manyview/part";
+import { featureOf, isShopKind } from "@manyview/part";
 import type { Judged } from "@manyview/validity";
 import type { ProductModel } from "./product-model.ts";
 import type { View } from "./view.ts";
@@ -46,7 +46,7 @@ export function rehearse(product: ProductModel, view: View, finding: Judged, ran
     Cause.none,
   );
   stage.settle(copy);
-  const asked = SHOP_KINDS.includes(finding.kind) ? finding.features : [];
+  const asked = isShopKind(finding.kind) ? finding.features : [];
   const before = new Set(copy.validity.findings(asked).map(identity));
   return (edits) => {
     const undo = stage.checkpoint();

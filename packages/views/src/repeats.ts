@@ -1,6 +1,6 @@
 // Equal holes in a row, a grid or a circle become one pattern.
 import type { CellularModel } from "@manyview/cellular";
-import { arrangementsOf, cornersAt, datumOf, type Placement, storedPattern } from "@manyview/features";
+import { arrangementsOf, cornersAt, datumOf, type Placement, paramOf, storedPattern } from "@manyview/features";
 import { coincide, dot, groupBy, item, roundTo } from "@manyview/geometry";
 import { featureOf, type JsonObject } from "@manyview/part";
 import type { View } from "./view.ts";
@@ -39,8 +39,9 @@ export function repeatsAmong(
       params,
       frame: { origin, axes },
     } = placement;
-    const numbers = [...cls.shape.parameters.map(({ name }) => params[name] ?? 0), dot(origin, axes[2]), ...axes[2]];
-    return `${cls.name} ${numbers.map((value) => roundTo(value, 6))} ${ownersOf(cellular, placement, others)}`;
+    const names = Object.keys(params).sort();
+    const numbers = [...names.map((name) => paramOf(placement, name)), dot(origin, axes[2]), ...axes[2]];
+    return `${cls.name} ${names} ${numbers.map((value) => roundTo(value, 6))} ${ownersOf(cellular, placement, others)}`;
   };
   const repeats = new Map<Placement, Repeat>(placements.map((placement) => [placement, { placement }]));
   for (const holes of groupBy(

@@ -34,8 +34,11 @@ export interface Footing {
   reach(direction: Vec3): Reach;
 }
 
-/** A click this near a main direction of a bar, or this near an axis as a share of the radius, is taken to mean it. */
-const [SNAP_ANGLE, SNAP_SHARE] = [20 * DEGREE, 0.25];
+/** A click within this angle of a main direction of a bar is taken to mean that direction. */
+const SNAP_ANGLE = 20 * DEGREE;
+
+/** A click within this share of a round face's radius from its axis is taken to mean the axis. */
+const SNAP_SHARE = 0.25;
 
 const bothWays = (axes: readonly Vec3[]): Vec3[] => axes.flatMap((axis) => [axis, negate(axis)]);
 

@@ -1,6 +1,6 @@
 // Which of a new feature's sides run out to the part's edge, and so how it is turned.
 import { type FeatureClass, SPAN_FACES } from "@manyview/features";
-import { type Frame, maxBy, negate, orientations, roundTo, sameDirection } from "@manyview/geometry";
+import { type Frame, lookUp, maxBy, negate, orientations, roundTo, sameDirection } from "@manyview/geometry";
 import type { Footing } from "./footing.ts";
 import type { Reach } from "./site.ts";
 
@@ -11,6 +11,12 @@ export function sidesRunningOut({ runsOut, open, openWalls, shape }: FeatureClas
   if (openWalls === "all") return SIDEWAYS;
   return runsOut ?? (openWalls === "some" ? ["front"] : open.filter((face) => SIDEWAYS.includes(face)));
 }
+
+/**
+ * Weights on the distance from the click to the edge. A side with a wall in its way is to be avoided. A slot or a step
+ * runs right through wherever the click is, so the distances to its ends only break ties.
+ */
+const WEIGHT = { blocked: 10, through: 0.01 };
 
 type Reaches = Map<string, Reach>;
 
@@ -26,9 +32,13 @@ export function bestTurn({ frame, reach }: Footing, open: readonly string[]): { 
     },
   );
   const cost = (reaches: Reaches, side: string): number => {
-    const { end = 0, wall } = reaches.get(side) ?? {};
+    const { end, wall } = lookUp(reaches, side);
     const ways = SPAN_FACES.find((faces) => faces.some((face) => face === side)) ?? [];
-    return end * (wall ? 10 : 1) * (ways.every((face) => open.includes(face)) && open.length > 2 ? 0.01 : 1);
+    return (
+      end *
+      (wall ? WEIGHT.blocked : 1) *
+      (ways.every((face) => open.includes(face)) && open.length > 2 ? WEIGHT.through : 1)
+    );
   };
   const score = ({ reaches }: { reaches: Reaches }): number =>
     -roundTo(

@@ -26,6 +26,15 @@ import type { Context } from "../feature-class.ts";
 import { sideAt, standOf } from "../placement.ts";
 import { ownersOf, Unplaceable } from "../unplaceable.ts";
 
+/** A cosine this near to 1 is 1. The arc cosine would magnify its rounding into a visible turn. */
+const COSINE_ROUNDING = 1e-13;
+
+/** In radians. A smaller turn is rounding, and making it would only add noise to the axes. */
+const MIN_TURN = 1e-12;
+
+/** Cosines are compared in steps of one over this, so that equally near turns tie and the angle's sign decides. */
+const COSINE_STEPS = 1e9;
+
 /** One of the frame's axes is at `angle` to the line of `target`. */
 interface Bearing {
   readonly key: string;
@@ -78,11 +87,11 @@ function turnFor(direction: Vec3, pivot: Vec3, { target, angle }: Bearing): numb
   if (reach < ANGLE_TOLERANCE) return undefined;
   const turns = [1, -1].flatMap((sense) => {
     const ratio = (sense * Math.cos(angle) - dot(direction, pivot) * dot(pivot, target)) / reach;
-    // Near 1 the arc cosine would magnify rounding into a visible turn.
-    const spread = Math.abs(ratio) > 1 - 1e-13 ? Math.acos(Math.sign(ratio)) : Math.acos(ratio);
+    const spread = Math.abs(ratio) > 1 - COSINE_ROUNDING ? Math.acos(Math.sign(ratio)) : Math.acos(ratio);
     return Math.abs(ratio) > 1 + ANGLE_TOLERANCE ? [] : [toward + spread, toward - spread];
   });
-  const nearness = (turn: number): number => Math.round(Math.cos(turn) * 1e9) + (Math.sin(turn) * angle > 0 ? 0.5 : 0);
+  const nearness = (turn: number): number =>
+    Math.round(Math.cos(turn) * COSINE_STEPS) + (Math.sin(turn) * angle > 0 ? 0.5 : 0);
   return maxBy(turns, nearness) ?? 0;
 }
 
@@ -116,7 +125,8 @@ export function orient(context: Context): Frame["axes"] {
   const [spin = 0] = bearings
     .filter(({ axis }) => axis < 2)
     .flatMap((each) => turnFor(axes[each.axis], axes[2], each) ?? []);
-  const solved = Math.abs(spin) < 1e-12 ? axes : frameOf(WORLD.origin, axes[2], rotated(axes[0], axes[2], spin)).axes;
+  const solved =
+    Math.abs(spin) < MIN_TURN ? axes : frameOf(WORLD.origin, axes[2], rotated(axes[0], axes[2], spin)).axes;
 
   const broken = bearings.find((each) => !holds(solved[each.axis], each));
   if (!broken) return solved;

@@ -1,5 +1,5 @@
 // Patterns and mirrors. An instance is named by its place in the pattern, so its id survives a change of count.
-import { along, DEGREE, dot, type Frame, mapped, type Plane, perAxis, rotated } from "@manyview/geometry";
+import { along, DEGREE, dot, type Frame, item, mapped, type Plane, perAxis, rotated } from "@manyview/geometry";
 import type { Feature, Value } from "@manyview/part";
 import type { Context, Placement } from "../feature-class.ts";
 import type { Instance } from "../surroundings.ts";
@@ -25,9 +25,13 @@ function counts(context: Context, values: readonly Value[]): number[] {
   throw new Unplaceable("dimension", message, { keys: ["pattern"] });
 }
 
-function patterned(context: Context, pattern: NonNullable<Feature["pattern"]>, first: Frame): Copy[] {
+type Pattern = NonNullable<Feature["pattern"]>;
+
+const isGrid = (pattern: Pattern): pattern is Extract<Pattern, { count: unknown[] }> => Array.isArray(pattern.count);
+
+function patterned(context: Context, pattern: Pattern, first: Frame): Copy[] {
   const { origin, axes } = first;
-  if ("around" in pattern || "centre" in pattern) {
+  if (!isGrid(pattern)) {
     const [count = 1] = counts(context, [pattern.count]);
     const { around, centre = [0, 0, 0], pitch } = pattern;
     const { point, axis } = around
@@ -42,10 +46,9 @@ function patterned(context: Context, pattern: NonNullable<Feature["pattern"]>, f
       frame: mapped(first, point, (each) => rotated(each, axis, i * step)),
     }));
   }
-  const [nx = 1, ny = 1] = counts(context, [pattern.count].flat());
-  const [dx = 0, dy = 0] = [pattern.pitch ?? 0]
-    .flat()
-    .map((value) => context.evaluate(value, "pattern.pitch", "length"));
+  const [nx = 1, ny = 1] = counts(context, pattern.count);
+  const pitch = pattern.pitch.map((value) => context.evaluate(value, "pattern.pitch", "length"));
+  const [dx, dy] = [item(pitch, 0), item(pitch, 1)];
   return Array.from({ length: nx * ny }, (_, index) => {
     const [i, j] = [index % nx, Math.floor(index / nx)];
     return { index: [i, j], frame: { origin: along(along(origin, axes[0], i * dx), axes[1], j * dy), axes } };

@@ -1,7 +1,7 @@
 // Remedies that any finding may use: patch, resize, allow and remove.
 import { type Entry, type FeatureModel, formatMeasure, leavingTheRest } from "@manyview/features";
 import { roundTo } from "@manyview/geometry";
-import { type JsonObject, mergePatch } from "@manyview/part";
+import { type FindingKind, type JsonObject, mergePatch } from "@manyview/part";
 import type { Alternatives, Remedy } from "../detection.ts";
 import { namesOf } from "../wording.ts";
 
@@ -26,7 +26,7 @@ export function resized(model: FeatureModel, entry: Entry, parameter: string, va
       ];
 }
 
-export function allowing(entry: Entry, kind: string): Remedy {
+export function allowing(entry: Entry, kind: FindingKind): Remedy {
   const { allow = [], forbid = [] } = entry.declaration?.feature ?? {};
   const rest = forbid.filter((each) => each !== kind);
   return {

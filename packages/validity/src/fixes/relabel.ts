@@ -1,15 +1,15 @@
 // The class of a new solid, by which of its sides show on the part.
 import type { Shape } from "@manyview/cellular";
-import { type Blank, classify, directionOf, type Placement, placeBlank } from "@manyview/features";
+import { type Blank, classify, directionOf, type Placement, paramOf, placeBlank } from "@manyview/features";
 import {
   along,
   boundsOf,
   boundsOverlap,
   coincide,
-  dot,
   faceSameWay,
   inflate,
   levelOf,
+  nearnessTo,
   plane,
   RESOLUTION,
   SIDES,
@@ -24,6 +24,8 @@ export function asItShows(subject: Subject, blank: Blank, shapes: readonly Shape
   if (cls.nature === "additive") return placeBlank(blank, cls);
   const walls = shapes.flatMap((shape) => [...shape.patches()]).filter((patch) => subject.shows(patch));
   const round = Object.keys(blank.params).length > 0;
+  // The bounds of a cylinder are only its axis.
+  const radius = blank.family === "cylinder" ? paramOf(blank, "diameter") / 2 : 0;
   const open = SIDES.filter((side) => {
     if (round && side.axis < 2) return false;
     if (blank.params.tipAngle !== undefined && side.axis === 2 && side.sense < 0) return false;
@@ -31,11 +33,7 @@ export function asItShows(subject: Subject, blank: Blank, shapes: readonly Shape
       along(blank.frame.origin, blank.frame.axes[side.axis], levelOf(blank.bounds, side)),
       directionOf(blank.frame, side),
     );
-    const face = withLevel(
-      inflate(blank.bounds, (blank.params.diameter ?? 0) / 2 - RESOLUTION),
-      side,
-      side.sense * Infinity,
-    );
+    const face = withLevel(inflate(blank.bounds, radius - RESOLUTION), side, side.sense * Infinity);
     return !walls.some(
       ({ surface, outlines }) =>
         coincide(surface, own) &&
@@ -46,10 +44,5 @@ export function asItShows(subject: Subject, blank: Blank, shapes: readonly Shape
     );
   });
   const cuts = [...subject.model.library.values()].filter(({ nature }) => nature === "subtractive");
-  return classify(
-    blank,
-    open,
-    [cls, ...cuts],
-    ({ axes }) => 2 * dot(axes[2], frame.axes[2]) + dot(axes[0], frame.axes[0]),
-  );
+  return classify(blank, open, [cls, ...cuts], nearnessTo(frame));
 }

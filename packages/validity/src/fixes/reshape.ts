@@ -11,6 +11,7 @@ import {
   materialDatumOf,
   openFaces,
   type Placement,
+  paramOf,
   planeAt,
   Refusal,
   restate,
@@ -118,9 +119,14 @@ function growing(side: Side, growth: number, patch?: JsonObject): Move {
   return { size: Math.abs(growth), apply, patch };
 }
 
-/** The wall that a fix leaves standing: a millimetre, or less on a small feature. */
+/** The wall that a fix leaves standing is this thick in mm, or this share of a small feature's least size. */
+const WALL = { thickness: 1, share: 1 / 4 };
+
+/** A feature is moved away from a wall only if the wall is within 45° of upright. This is the square of that cosine. */
+const MIN_SIDEWAYS = 0.5;
+
 const wallFor = (placement: Placement): number =>
-  Math.min(1, roundTo(Math.min(...sizeOf(roomOf(placement)).filter((size) => size > 0)) / 4, 3));
+  Math.min(WALL.thickness, roundTo(WALL.share * Math.min(...sizeOf(roomOf(placement)).filter((size) => size > 0)), 3));
 
 /** Draws some faces back until they lie in material again. `walls` are what still shows of the feature. */
 export function withdrawals(target: Target, faces: readonly string[], walls: readonly Patch[]): Remedy[] {
@@ -129,7 +135,8 @@ export function withdrawals(target: Target, faces: readonly string[], walls: rea
   const reached = boundsOf(walls.flatMap(({ outlines }) => outlines.flat().map((corner) => toLocal(frame, corner))));
   const sides = walls.length > 0 ? faces.flatMap((face) => sideOf(cls, face) ?? []) : [];
   const moves = sides.map((side) => {
-    const point = side.axis === 2 ? tipLength(params.diameter ?? 0, params.tipAngle) : 0;
+    const point =
+      side.axis === 2 && params.tipAngle !== undefined ? tipLength(paramOf(placement, "diameter"), params.tipAngle) : 0;
     const excess = side.sense * (levelOf(roomOf(placement), side) - levelOf(reached, side));
     return growing(side, -roundTo(excess + point + wallFor(placement), 3));
   });
@@ -203,7 +210,7 @@ export function trimming(
 ): Remedy[] {
   const [only, ...more] = slices;
   const attached = only && more.length === 0 ? reattachments(target, faceAt(only.side), only.hosts, true) : [];
-  const exact = attached.filter(({ size }) => Math.abs(size - (only?.thickness ?? 0)) < 2 * RESOLUTION);
+  const exact = attached.filter(({ size }) => only && Math.abs(size - only.thickness) < 2 * RESOLUTION);
   const apply = (start: Placement): Placement =>
     slices.reduce((each, { side, thickness }) => growing(side, -thickness).apply(each), start);
   return [...exact, ...remediesOf(target, [{ size: 1, apply }], true)];
@@ -218,7 +225,7 @@ export function easing(target: Target, face: string, away: Vec3, by: number): Re
     ...each,
     frame: { ...each.frame, origin: along(each.frame.origin, across, by / dot(across, across)) },
   });
-  const movable = dot(across, across) > 0.5 && cls.shape.source !== "edge";
+  const movable = dot(across, across) > MIN_SIDEWAYS && cls.shape.source !== "edge";
   return remediesOf(target, [
     ...(side ? [growing(side, -by)] : []),
     ...(movable ? [{ size: by + RESOLUTION, apply: shift }] : []),

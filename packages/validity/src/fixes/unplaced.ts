@@ -25,6 +25,9 @@ import { removals, resized } from "./edits.ts";
 /** How many faces are offered for one that is missing. */
 const MOST_FACES = 2;
 
+/** How many faces are tried, since each costs a solve. */
+const MAX_FACES_TRIED = 20;
+
 /** The keys that refer to something that is not there, or that the solver has blamed. */
 export function brokenKeys(model: FeatureModel, { declaration, failure }: Entry): string[] {
   const surroundings = model.surroundings();
@@ -69,13 +72,14 @@ function replacements(
       return [{ face: `${host}.${face}`, datum, rank }];
     }),
   );
-  const distance = (datum: Plane): Json =>
-    last
-      ? roundTo(-heightAbove(datum, last.frame.origin) / model.surroundings().unit)
-      : (feature.position?.[name === "x" ? "x" : "y"]?.distance ?? 0);
+  const stated = feature.position?.[name === "x" ? "x" : "y"];
+  const position = (face: string, datum: Plane): Json => ({
+    from: face,
+    distance: last ? roundTo(-heightAbove(datum, last.frame.origin) / model.surroundings().unit) : stated?.distance,
+  });
   return faces
     .sort((a, b) => a.rank - b.rank)
-    .map(({ face, datum }) => ({ face, value: side ? face : { from: face, distance: distance(datum) } }));
+    .map(({ face, datum }) => ({ face, value: side ? face : position(face, datum) }));
 }
 
 export function remediesForUnplaced(model: FeatureModel, entry: Entry): Alternatives[] {
@@ -105,7 +109,7 @@ export function remediesForUnplaced(model: FeatureModel, entry: Entry): Alternat
       ? []
       : keys.map((key) => ({ key, options: replacements(model, entry, declaration, key) }));
   const [lead, ...others] = choices;
-  const reattached = (lead?.options.slice(0, 20) ?? []).flatMap(({ value, face }) => {
+  const reattached = (lead?.options.slice(0, MAX_FACES_TRIED) ?? []).flatMap(({ value, face }) => {
     const rest = others.map(({ key, options }) => [key, options[0]?.value ?? null] as const);
     const verb = lead?.key.startsWith("attach.")
       ? `Attach the ${lead.key.slice("attach.".length)} of "${id}" to`

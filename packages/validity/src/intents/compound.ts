@@ -6,6 +6,7 @@ import {
   faceAt,
   openFaces,
   type Placement,
+  paramOf,
   roomOf,
   sideOf,
   standOf,
@@ -17,6 +18,7 @@ import {
   DisjointSets,
   groupBy,
   isRevolved,
+  lookUp,
   opposite,
   RESOLUTION,
   type Revolved,
@@ -83,18 +85,17 @@ function isCounterbore(meeting: Meeting): boolean {
   const seated = cls.shape.drilled && !cls.open.includes("bottom") && params.tipAngle === undefined;
   return (
     !!seated &&
-    (params.diameter ?? 0) > (own.params.diameter ?? 0) + RESOLUTION &&
     drilledOn(meeting) &&
+    paramOf({ params }, "diameter") > paramOf(own, "diameter") + RESOLUTION &&
     meeting.volume !== "inside"
   );
 }
 
 function isCountersink(meeting: Meeting): boolean {
   const { own, other } = meeting;
-  const narrower = (other.placement.params.diameter ?? Infinity) > (own.placement.params.diameter ?? 0) + RESOLUTION;
   return (
-    narrower &&
     drilledOn(meeting) &&
+    (other.placement.params.diameter ?? Infinity) > paramOf(own.placement, "diameter") + RESOLUTION &&
     roundFaces(other).some((face) => face.kind === "cone" && face.convex) &&
     other.placement.class.shape.family !== "countersink"
   );
@@ -137,6 +138,9 @@ function isTSlot(meeting: Meeting): boolean {
   return undercut && roofed && meeting.volume !== "cross";
 }
 
+/** The host of a cut-out has more than this many times its area. Cuts of like size only overlap. */
+const MIN_HOST_RATIO = 3;
+
 /** Whether `own` is a small recess in the rim of `other`, made from the same side. */
 function isCutOut({ own, other, volume }: Meeting): boolean {
   const [small, large] = [own.placement, other.placement];
@@ -157,7 +161,7 @@ function isCutOut({ own, other, volume }: Meeting): boolean {
     !!rival &&
     coincide(top.surface, rival.surface) &&
     rim &&
-    3 * a[0] * a[1] < b[0] * b[1] &&
+    MIN_HOST_RATIO * a[0] * a[1] < b[0] * b[1] &&
     volumeOf(roomOf(small)) < volumeOf(roomOf(large))
   );
 }
@@ -181,11 +185,11 @@ function crossings(meetings: readonly Meeting[]): Group[] {
   const ids = [...new Set(pairs.flatMap(({ own, other }) => [own.id, other.id]))];
   const indexOf = new Map(ids.map((id, index) => [id, index]));
   const sets = new DisjointSets(ids.length);
-  for (const { own, other } of pairs) sets.join(indexOf.get(own.id) ?? 0, indexOf.get(other.id) ?? 0);
+  for (const { own, other } of pairs) sets.join(lookUp(indexOf, own.id), lookUp(indexOf, other.id));
   return sets.groups(ids).map((features) => ({ kind: "crossing", features, claim: "cross" }));
 }
 
-export const COMPOUND: Partial<Record<IntentKind, (meetings: readonly Meeting[]) => Group[]>> = {
+export const COMPOUND = {
   "nested-bottom": byHost("nested-bottom", "in the floor of", (each) =>
     nestings(each).some(([, host]) => isFloor(host)),
   ),
@@ -195,4 +199,8 @@ export const COMPOUND: Partial<Record<IntentKind, (meetings: readonly Meeting[])
   "t-slot": byHost("t-slot", "the neck of a T-slot whose head is", (each) => bothCuts(each) && isTSlot(each)),
   crossing: crossings,
   "cut-out": byHost("cut-out", "cut out of the rim of", (each) => bothCuts(each) && isCutOut(each)),
-};
+} satisfies Partial<Record<IntentKind, (meetings: readonly Meeting[]) => Group[]>>;
+
+export type CompoundKind = keyof typeof COMPOUND;
+
+export const isCompound = (kind: IntentKind): kind is CompoundKind => kind in COMPOUND;

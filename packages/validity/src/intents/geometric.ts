@@ -7,6 +7,7 @@ import {
   formatMeasure,
   openFaces,
   type Placement,
+  paramOf,
   planeAt,
   roomOf,
   sideOf,
@@ -20,6 +21,7 @@ import {
   dot,
   endOf,
   type Frame,
+  GENERAL_DIRECTION,
   groupBy,
   item,
   negate,
@@ -31,6 +33,7 @@ import {
 } from "@manyview/geometry";
 import type { IntentKind } from "@manyview/part";
 import type { Placed } from "../scene.ts";
+import type { CompoundKind } from "./compound.ts";
 import { type Group, keyOf } from "./group.ts";
 
 /** The directions of more groups than this are not paired with each other. */
@@ -39,7 +42,7 @@ const MOST_DIRECTIONS = 12;
 const axisOf = ({ placement }: Placed): Vec3 => placement.frame.axes[2];
 
 /** One of a line's two directions, always the same. */
-const lineAlong = (direction: Vec3): Vec3 => (dot(direction, [0.31, 0.53, 0.79]) < 0 ? negate(direction) : direction);
+const lineAlong = (direction: Vec3): Vec3 => (dot(direction, GENERAL_DIRECTION) < 0 ? negate(direction) : direction);
 
 const idsOf = (members: readonly Placed[]): string[] => members.map(({ id }) => id);
 
@@ -85,7 +88,7 @@ function perpendiculars(members: readonly Placed[]): Group[] {
 /** What two features must share to be copies of each other, but for where they are. */
 function formOf({ class: cls, params, geometry }: Placement): string {
   const drawn = JSON.stringify(geometry, (_, value: unknown) => (typeof value === "number" ? keyOf(value) : value));
-  return `${cls.name} ${keyOf(...cls.shape.parameters.map(({ name }) => params[name] ?? 0))} ${drawn}`;
+  return `${cls.name} ${cls.shape.parameters.map(({ name }) => (name in params ? keyOf(paramOf({ params }, name)) : "none"))} ${drawn}`;
 }
 
 function patterns(members: readonly Placed[], partFrame: Frame): Group[] {
@@ -166,7 +169,8 @@ const isRound = ({ placement }: Placed): boolean => placement.params.diameter !=
 const oriented = (members: readonly Placed[]): Placed[] =>
   members.filter(({ placement }) => placement.class.shape.source !== "edge");
 
-export const GEOMETRIC: Partial<Record<IntentKind, Finder>> = {
+/** Every kind of intent is either here or among the compound ones. */
+export const GEOMETRIC: Record<Exclude<IntentKind, CompoundKind>, Finder> = {
   concentric: (members) =>
     groups(
       "concentric",
@@ -180,8 +184,8 @@ export const GEOMETRIC: Partial<Record<IntentKind, Finder>> = {
       "co-radius",
       members.filter(isRound),
       itself,
-      ({ placement }) => keyOf(placement.params.diameter ?? 0),
-      ({ placement }) => `have one diameter, ${formatMeasure(placement.params.diameter ?? 0)}`,
+      ({ placement }) => keyOf(paramOf(placement, "diameter")),
+      ({ placement }) => `have one diameter, ${formatMeasure(paramOf(placement, "diameter"))}`,
     ),
   coplanar: (members) =>
     groups(

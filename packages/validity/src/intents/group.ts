@@ -11,6 +11,9 @@ export interface Group {
   readonly hosted?: boolean;
 }
 
-/** Numbers as a key. The offset keeps round numbers away from the edges of the rounding. */
+/** It keeps the numbers that people type away from the points where rounding goes either way. */
+const KEY_OFFSET = 0.0000382;
+
+/** A key that is equal for numbers that are equal to four decimals. */
 export const keyOf = (...numbers: readonly number[]): string =>
-  numbers.map((value) => roundTo(value + 0.0000382, 4)).join();
+  numbers.map((value) => roundTo(value + KEY_OFFSET, 4)).join();

@@ -1,13 +1,20 @@
 // A view's intents: those that it suggests, and whether those that people have confirmed still hold. One is verified
 // by discovering it again among just its own features.
 import type { Entry } from "@manyview/features";
-import { featureOf, INTENT_KINDS, type IntentKind, type IntentReport, type IntentRuling } from "@manyview/part";
+import {
+  featureOf,
+  INTENT_KINDS,
+  type IntentKind,
+  type IntentReport,
+  type IntentRuling,
+  shortHash,
+} from "@manyview/part";
 import type { Detection } from "../detection.ts";
 import { patched } from "../fixes/edits.ts";
 import type { Neighbours } from "../relations/neighbours.ts";
 import { isDescribed, type Placed, placedIn, type Scene } from "../scene.ts";
 import { capitalised, namesOf } from "../wording.ts";
-import { COMPOUND, meetingsOf } from "./compound.ts";
+import { COMPOUND, isCompound, meetingsOf } from "./compound.ts";
 import { GEOMETRIC } from "./geometric.ts";
 import type { Group } from "./group.ts";
 
@@ -27,12 +34,7 @@ export function rulingsIn({ model, bodies }: Pick<Scene, "model" | "bodies">): R
 }
 
 /** It follows from the kind and the features, so every replica names an intent alike. */
-function idOf({ kind, features }: Group): string {
-  let hash = 0x811c9dc5;
-  for (const letter of features.toSorted().join("\n"))
-    hash = Math.imul(hash ^ (letter.codePointAt(0) ?? 0), 0x01000193);
-  return `${kind}-${(hash >>> 0).toString(36)}`;
-}
+const idOf = ({ kind, features }: Group): string => `${kind}-${shortHash(features.toSorted().join("\n"))}`;
 
 function sentenceOf({ features, claim, hosted }: Group): string {
   if (!hosted) return `${namesOf(features)} ${claim}.`;
@@ -68,7 +70,7 @@ export class Intents {
         );
       });
     const members = [...this.#scene.shapes].flatMap(({ id }) => placedIn(this.#scene, id));
-    const order = (each: Placed): number => this.#scene.model.get(featureOf(each.id))?.order ?? 0;
+    const order = (each: Placed): number => this.#scene.model.orderOf(featureOf(each.id));
     const offered = this.#discover(
       INTENT_KINDS,
       members.sort((a, b) => order(a) - order(b) || a.id.localeCompare(b.id, "en", { numeric: true })),
@@ -127,12 +129,11 @@ export class Intents {
       .sort()
       .flatMap((id) => placedIn(scene, id))
       .filter(isDescribed);
-    const meetings = kinds.some((kind) => COMPOUND[kind])
+    const meetings = kinds.some(isCompound)
       ? this.#neighbours.among(members).flatMap((each) => meetingsOf(each, (id) => byId.get(id)))
       : [];
-    return kinds.flatMap(
-      (kind) =>
-        COMPOUND[kind]?.(meetings) ?? GEOMETRIC[kind]?.(members, scene.cellular.partFrame, body?.placement) ?? [],
+    return kinds.flatMap((kind) =>
+      isCompound(kind) ? COMPOUND[kind](meetings) : GEOMETRIC[kind](members, scene.cellular.partFrame, body?.placement),
     );
   }
 }

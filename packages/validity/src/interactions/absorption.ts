@@ -1,6 +1,6 @@
 // Absorption: the part would be the same without the feature. The paper reads the last owner instead, but among
 // features of one nature that is a matter of creation order.
-import type { Check } from "../detection.ts";
+import type { Check } from "../subject.ts";
 import { namesOf, titleOf } from "../wording.ts";
 
 export const absorption: Check = (subject) => {

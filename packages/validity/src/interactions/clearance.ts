@@ -2,9 +2,9 @@
 
 import type { Cell } from "@manyview/cellular";
 import { featureOf } from "@manyview/part";
-import type { Check } from "../detection.ts";
 import { patched } from "../fixes/edits.ts";
 import { reattachments } from "../fixes/reshape.ts";
+import type { Check } from "../subject.ts";
 import { by, listOf, namesOf, titleOf } from "../wording.ts";
 
 export const boundaryClearance: Check = (subject) => {

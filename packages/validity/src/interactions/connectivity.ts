@@ -88,10 +88,10 @@ function closureOf(region: Region, model: FeatureModel): Detection {
   const { view } = model;
   const cells = region.cells();
   const closed = idsIn(cells, view, "subtractive");
-  const rim = cells.flatMap((cell) => [...cell.patches()]).filter(({ beyond }) => beyond.isMaterial(view));
+  const around = cells.flatMap((cell) => cell.boundary).filter((face) => face.nature(view) === "additive");
   const bodies = idsIn(cells, view, "additive");
   const walls = idsIn(
-    rim.map(({ beyond }) => beyond),
+    around.flatMap(({ partner }) => partner?.cell ?? []),
     view,
     "additive",
   );

@@ -1,7 +1,7 @@
 // A size that does not act as it reads, because an open end lies in other cuts (a geometric interaction) or in the
 // air around the part (the feature is oversize).
 
-import { boxOf, faceAt, formatMeasure, sideOf } from "@manyview/features";
+import { boxOf, faceAt, formatMeasure, paramOf, sideOf } from "@manyview/features";
 import {
   type Bounds,
   boundsOf,
@@ -12,9 +12,8 @@ import {
   toLocal,
   withLevel,
 } from "@manyview/geometry";
-import type { Check } from "../detection.ts";
 import { trimming } from "../fixes/reshape.ts";
-import type { Subject } from "../subject.ts";
+import type { Check, Subject } from "../subject.ts";
 import { listOf, namesOf, titleOf } from "../wording.ts";
 
 /** A cut that ends on a curved face must overshoot its facets a little. */
@@ -28,7 +27,7 @@ function effectiveBounds({ shape, placement }: Subject): Bounds {
 
 export const geometric: Check = (subject) => {
   const { shape, placement } = subject;
-  const { class: cls, params } = placement;
+  const { class: cls } = placement;
   const idle = subject.semantics.open
     .flatMap((face) => sideOf(cls, face) ?? [])
     .map((side) => ({ side, cells: subject.patches(faceAt(side)).map(({ cell }) => cell) }))
@@ -42,7 +41,7 @@ export const geometric: Check = (subject) => {
   const effective = sizeOf(sliced.reduce((bounds, { side }) => withLevel(bounds, side, levelOf(reached, side)), box));
   const sizes = [...new Set(sliced.map(({ side }) => side.axis))].map((axis) => {
     const name = cls.shape.spans[axis] ?? "";
-    return `${name} ${formatMeasure(params[name] ?? 0)} acts as ${formatMeasure(roundTo(effective[axis], 3))}`;
+    return `${name} ${formatMeasure(paramOf(placement, name))} acts as ${formatMeasure(roundTo(effective[axis], 3))}`;
   });
   const causes = subject.othersIn(
     sliced.flatMap(({ cells }) => cells),

@@ -8,17 +8,20 @@ import {
   cornersOf,
   parallel,
   sameDirection,
+  sameLength,
   TOLERANCE,
   toLocal,
   toWorld,
   unite,
 } from "@manyview/geometry";
-import type { Check } from "../detection.ts";
 import { asItShows } from "../fixes/relabel.ts";
 import { bequeathing } from "../intents/inheritance.ts";
+import type { Check } from "../subject.ts";
 import { classInWords, titleOf } from "../wording.ts";
 
-const equal = (a = 0, b = 0): boolean => Math.abs(a - b) < TOLERANCE;
+/** Two sizes that are both absent are equal too. */
+const equal = (a: number | undefined, b: number | undefined): boolean =>
+  a === undefined || b === undefined ? a === b : sameLength(a, b);
 
 /** The blank that is just the two together, if there is one and it is neither of them. */
 function unionOf(a: Placement, b: Placement): Blank | undefined {
@@ -38,7 +41,7 @@ function unionOf(a: Placement, b: Placement): Blank | undefined {
   const [lead, trail] = [theirs.max[axis] - own.bounds.max[axis], theirs.min[axis] - own.bounds.min[axis]];
   const touching =
     theirs.min[axis] < own.bounds.max[axis] + TOLERANCE && own.bounds.min[axis] < theirs.max[axis] + TOLERANCE;
-  if (!touching || lead * trail <= 0 || equal(lead) || equal(trail)) return undefined;
+  if (!touching || lead * trail <= 0 || equal(lead, 0) || equal(trail, 0)) return undefined;
   // A drill point stays only at the far end.
   const tipAngle =
     lead > 0

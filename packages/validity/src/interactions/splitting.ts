@@ -3,8 +3,8 @@
 import { facesAt, SPAN_FACES } from "@manyview/features";
 import { connectedGroups } from "@manyview/geometry";
 import { featureOf } from "@manyview/part";
-import type { Check } from "../detection.ts";
 import { splits } from "../fixes/split.ts";
+import type { Check } from "../subject.ts";
 import { by, titleOf } from "../wording.ts";
 
 export const splitting: Check = (subject) => {

@@ -10,12 +10,12 @@ import {
   recast,
   sideOf,
 } from "@manyview/features";
-import { dot, SIDES, sameDirection } from "@manyview/geometry";
+import { nearnessTo, SIDES, sameDirection, sameOrientation } from "@manyview/geometry";
 import { equalJson, isObject, type Json } from "@manyview/part";
-import type { Check, Remedy } from "../detection.ts";
+import type { Remedy } from "../detection.ts";
 import { patched } from "../fixes/edits.ts";
 import { reattachments, withdrawals } from "../fixes/reshape.ts";
-import type { Subject } from "../subject.ts";
+import type { Check, Subject } from "../subject.ts";
 import { by, classInWords, listOf, titleOf } from "../wording.ts";
 
 /** What a transmuted feature now is, turned as nearly as may be the way it was. */
@@ -40,7 +40,7 @@ function transmuted(
       (each.openWalls === cls.openWalls || each.openWalls === "any") &&
       each.profile === cls.profile,
   );
-  return classify(blank, open, kin, ({ axes }) => 2 * dot(axes[2], frame.axes[2]) + dot(axes[0], frame.axes[0]));
+  return classify(blank, open, kin, nearnessTo(frame));
 }
 
 function reclassing({ model, entry, placement }: Subject, now: Placement | undefined): Remedy[] {
@@ -48,7 +48,7 @@ function reclassing({ model, entry, placement }: Subject, now: Placement | undef
   if (!now || !first) return [];
   // A pattern changes class as a whole, so its instances must keep their frames.
   const wanted = entry.instances.length === 1 ? now : { ...now, frame: first.frame };
-  if (wanted !== now && !placement.frame.axes.every((axis, i) => dot(axis, now.frame.axes[i] ?? axis) > 0.5)) return [];
+  if (wanted !== now && !sameOrientation(placement.frame, now.frame)) return [];
   const deed =
     now.params.tipAngle === placement.params.tipAngle ? `Turn "${entry.id}" round` : `Drill "${entry.id}" through`;
   const label = now.class === placement.class ? deed : `Make "${entry.id}" a ${classInWords(now.class.name)}`;

@@ -26,6 +26,9 @@ type FaceInteraction = Interaction["faces"][number];
 /** Shapes that are nearer than this touch. */
 const TOUCHING = 2 * RESOLUTION;
 
+/** A flat face enters another along one of its edges. The first few edges show all the directions that a plain face has. */
+const MAX_EDGES_TRIED = 12;
+
 /** It holds until the cells change, so one is made for each set of questions. */
 export class Interactions {
   readonly #faces = new Map<Shape, Map<string | undefined, Patch[]>>();
@@ -138,7 +141,7 @@ function overlapOf(face: readonly Patch[], common: readonly Patch[]): "inside" |
   const enters =
     surface.kind === "plane"
       ? edges
-          .slice(0, 12)
+          .slice(0, MAX_EDGES_TRIED)
           .some(([from, to]) => endOn(frameOf(from, line, [to[0] - from[0], to[1] - from[1], to[2] - from[2]]), 0))
       : endOn(frameOf(surface.point, line), 2);
   return enters ? "enter" : "general";

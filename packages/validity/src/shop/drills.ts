@@ -45,8 +45,8 @@ const INCH = [
   ...LETTERS.map((size, index) => inInches(size / 1000, `letter ${String.fromCharCode(65 + index)}`)),
 ];
 
-/** Drawings give inch sizes to a thousandth, and in mm to a hundredth. */
-const ROUNDING = 0.0128;
+/** How far a hole may be from a drill's size, in mm. Drawings round inch sizes to a thousandth of an inch. */
+const ROUNDING = { metric: 0.002, inch: 0.0128 };
 
 function drillsOf({ drills, extraDrills }: Limits): Drill[] {
   const extra = extraDrills.map((diameter) => ({ diameter, name: `${roundTo(diameter, 4)} mm` }));
@@ -64,7 +64,7 @@ export function drillsAround(diameter: number, limits: Limits): Drill[] {
 
 export function drillOf(diameter: number, limits: Limits): Drill | undefined {
   const [nearest] = drillsAround(diameter, limits);
-  return nearest && Math.abs(nearest.diameter - diameter) < (nearest.name.endsWith("mm") ? 0.002 : ROUNDING)
+  return nearest && Math.abs(nearest.diameter - diameter) < ROUNDING[nearest.name.endsWith("mm") ? "metric" : "inch"]
     ? nearest
     : undefined;
 }

@@ -1,6 +1,6 @@
 // The limits of a shop. The defaults are those that published machining guides agree on.
 import { type Entry, type FeatureModel, ifPlaceable, Solver } from "@manyview/features";
-import type { SHOP_PROFILES, StatedShop, Value } from "@manyview/part";
+import { convertShopLengths, type SHOP_PROFILES, type StatedShop, type Value } from "@manyview/part";
 
 /** Lengths are in mm. */
 export interface Limits {
@@ -40,6 +40,11 @@ export const PROFILES: Record<Limits["profile"], Limits> = {
   plastic: { ...METAL, profile: "plastic", wall: 1.5 },
 };
 
+/** A value that was typed to meet a limit exactly may pass it by rounding, as a third does. */
+const LIMIT_TOLERANCE = 1e-6;
+
+export const exceeds = (value: number, limit: number): boolean => value > limit + LIMIT_TOLERANCE;
+
 /** A length that a feature's author wrote, in mm, if it can be worked out. */
 export const lengthIn = (model: FeatureModel, { declaration }: Entry, value: Value | undefined): number | undefined =>
   value === undefined || !declaration
@@ -47,15 +52,9 @@ export const lengthIn = (model: FeatureModel, { declaration }: Entry, value: Val
     : ifPlaceable(() => new Solver(declaration, model.surroundings()).evaluate(value, "value", "length"));
 
 export function limitsOf(model: FeatureModel, stock: Entry): Limits {
-  const { wall, smallestCutter, largestDrill, extraDrills = [], ...plain } = stock.declaration?.feature.shop ?? {};
-  const base = PROFILES[plain.profile ?? "metal"];
-  const length = (value: Value | undefined): number | undefined => lengthIn(model, stock, value);
+  const shop = stock.declaration?.feature.shop ?? {};
   return {
-    ...base,
-    ...plain,
-    wall: length(wall) ?? base.wall,
-    smallestCutter: length(smallestCutter) ?? base.smallestCutter,
-    largestDrill: length(largestDrill) ?? base.largestDrill,
-    extraDrills: extraDrills.flatMap((each) => length(each) ?? []),
+    ...PROFILES[shop.profile ?? "metal"],
+    ...convertShopLengths(shop, (value) => lengthIn(model, stock, value)),
   };
 }

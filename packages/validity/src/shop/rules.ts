@@ -1,6 +1,7 @@
 // What the shop will run into at one cut. Each finding has the measured value, the limit, and a fix where there is one.
-import { type Entry, formatMeasure, threadNamed } from "@manyview/features";
-import { RESOLUTION, roundTo } from "@manyview/geometry";
+import { type Entry, formatMeasure, paramOf, threadNamed } from "@manyview/features";
+import { item, RESOLUTION, roundTo } from "@manyview/geometry";
+import type { FindingKind } from "@manyview/part";
 import type { Detection } from "../detection.ts";
 import { patched, resized } from "../fixes/edits.ts";
 import { easing } from "../fixes/reshape.ts";
@@ -8,7 +9,7 @@ import type { Placed, Scene } from "../scene.ts";
 import { by, titleOf } from "../wording.ts";
 import type { Entrance } from "./access.ts";
 import { drillOf, drillsAround } from "./drills.ts";
-import { type Limits, lengthIn } from "./limits.ts";
+import { exceeds, type Limits, lengthIn } from "./limits.ts";
 import type { Sizes } from "./sizes.ts";
 import type { ThinWall } from "./walls.ts";
 
@@ -34,14 +35,15 @@ type Rule = (subject: Case) => Detection | Detection[] | false | undefined;
 
 const mm = (value: number): string => formatMeasure(roundTo(value, 3));
 const times = (value: number): string => String(roundTo(value, 1));
-const exceeds = (value: number, limit: number): boolean => value > limit + 1e-6;
+/** In mm. A drill cuts about this much over its size anyway. */
+const DRILL_TOLERANCE = 0.02;
 
 /** A fix gives a round number on the safe side. */
 const up = (value: number): number => Math.ceil(roundTo(value * 10, 6)) / 10;
 const down = (value: number): number => Math.floor(roundTo(value * 10, 6)) / 10;
 
 function finding(
-  kind: string,
+  kind: FindingKind,
   subject: Case,
   what: string,
   measured: number,
@@ -88,10 +90,11 @@ const thinWall: Rule = (subject) => {
 
 const deepHole: Rule = (subject) => {
   const {
-    sizes: { depth, width = 0 },
+    sizes: { depth, width },
     limits,
   } = subject;
-  if (!subject.placement.class.shape.drilled || !exceeds(depth / width, limits.holeDepth)) return undefined;
+  if (!subject.placement.class.shape.drilled || width === undefined || !exceeds(depth / width, limits.holeDepth))
+    return undefined;
   const wider = drillsAround(up(depth / limits.holeDepth), limits).find(
     ({ diameter }) => !exceeds(depth / diameter, limits.holeDepth),
   );
@@ -104,7 +107,7 @@ const deepHole: Rule = (subject) => {
     "diameters",
     {
       remedies: () => [
-        sizing(subject, "diameter", wider?.diameter ?? 0),
+        wider ? sizing(subject, "diameter", wider.diameter) : [],
         isBlind(subject) ? sizing(subject, "depth", down(width * limits.holeDepth)) : [],
       ],
     },
@@ -112,8 +115,9 @@ const deepHole: Rule = (subject) => {
 };
 
 /** The one of a box's sizes that is the width which was measured. */
-const narrowSize = ({ placement: { params }, sizes }: Case): string =>
-  ["width", "length"].find((name) => Math.abs((params[name] ?? 0) - (sizes.width ?? 0)) < 2 * RESOLUTION) ?? "";
+const narrowSize = ({ placement: { params } }: Case, width: number): string =>
+  ["width", "length"].find((name) => name in params && Math.abs(paramOf({ params }, name) - width) < 2 * RESOLUTION) ??
+  "";
 
 const pocket: Rule = (subject) => {
   const {
@@ -130,7 +134,7 @@ const pocket: Rule = (subject) => {
       limits.smallestCutter,
       "mm",
       {
-        remedies: () => [sizing(subject, narrowSize(subject), limits.smallestCutter)],
+        remedies: () => [sizing(subject, narrowSize(subject, width), limits.smallestCutter)],
       },
     );
   return (
@@ -144,7 +148,7 @@ const pocket: Rule = (subject) => {
       "widths",
       {
         remedies: () => [
-          sizing(subject, narrowSize(subject), up(depth / limits.pocketDepth)),
+          sizing(subject, narrowSize(subject, width), up(depth / limits.pocketDepth)),
           isBlind(subject) ? sizing(subject, "depth", down(width * limits.pocketDepth)) : [],
         ],
       },
@@ -176,17 +180,13 @@ const sharpCorner: Rule = (subject) => {
 };
 
 const nonstandardDrill: Rule = (subject) => {
-  const {
-    placement: {
-      class: cls,
-      params: { diameter = 0 },
-    },
-    limits,
-  } = subject;
-  if (!cls.shape.drilled || exceeds(diameter, limits.largestDrill) || drillOf(diameter, limits)) return undefined;
+  const { placement, limits } = subject;
+  if (!placement.class.shape.drilled) return undefined;
+  const diameter = paramOf(placement, "diameter");
+  if (exceeds(diameter, limits.largestDrill) || drillOf(diameter, limits)) return undefined;
   const drills = drillsAround(diameter, limits);
   const what = `has a diameter of ${formatMeasure(diameter)}, for which the shop has no drill; the nearest are ${drills.map(({ name }) => name).join(" and ")}`;
-  return finding("nonstandard-drill", subject, what, diameter, drills[0]?.diameter ?? 0, "mm", {
+  return finding("nonstandard-drill", subject, what, diameter, item(drills, 0).diameter, "mm", {
     faces: ["side"],
     remedies: () => drills.map((drill) => sizing(subject, "diameter", drill.diameter)),
   });
@@ -225,7 +225,7 @@ const toolFit: Rule = (subject) => {
     });
   const largest = Math.min(corner?.radius ? 2 * corner.radius : Infinity, width ?? Infinity);
   const found: Detection[] = [];
-  if (diameter !== undefined && drilling && width !== undefined && Math.abs(diameter - width) > 0.02)
+  if (diameter !== undefined && drilling && width !== undefined && Math.abs(diameter - width) > DRILL_TOLERANCE)
     found.push(misfit("diameter", diameter, width, `is ${mm(width)} across, but its drill is ${mm(diameter)}`));
   else if (diameter !== undefined && !drilling && exceeds(diameter, largest + RESOLUTION))
     found.push(
@@ -248,7 +248,7 @@ export function threadLength(scene: Scene, entry: Entry, own: Placed, limits: Li
   const stated = entry.declaration?.feature.thread;
   if (stated?.fit !== "tapped") return undefined;
   const { designation, majorDiameter } = threadNamed(stated.size);
-  const length = lengthIn(scene.model, entry, stated.depth) ?? own.placement.params.depth ?? 0;
+  const length = lengthIn(scene.model, entry, stated.depth) ?? paramOf(own.placement, "depth");
   if (!exceeds(length / majorDiameter, limits.threadLength)) return undefined;
   const most = down(majorDiameter * limits.threadLength);
   const remedy = patched(entry, `Tap "${entry.id}" ${mm(most)} deep`, {

@@ -2,7 +2,7 @@
 // changed beside it or in one of its ways in.
 
 import { boundsAt } from "@manyview/features";
-import { type Bounds, inflate, parallel, sameDirection } from "@manyview/geometry";
+import { type Bounds, inflate, item, parallel, sameDirection } from "@manyview/geometry";
 import { featureOf } from "@manyview/part";
 import type { Detection } from "../detection.ts";
 import { Memo } from "../memo.ts";
@@ -59,7 +59,7 @@ export class Shop {
         own.placement.class.shape.source ? each.depth : Number(!sameDirection(each.direction, z)),
       ];
       const approaches = free.sort((a, b) =>
-        rank(a).reduce((order, value, index) => order || value - (rank(b)[index] ?? 0), 0),
+        rank(a).reduce((order, value, index) => order || value - item(rank(b), index), 0),
       );
       const value = {
         entrances,

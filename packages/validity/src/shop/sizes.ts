@@ -35,6 +35,12 @@ export interface Sizes {
 /** Walls whose normals are this nearly opposite face each other. */
 export const OPPOSED = -0.94;
 
+/** Walls that meet at an angle with a smaller sine (about 1°) make no corner. */
+const MIN_CORNER_SINE = 0.02;
+
+/** A face is a wall, and not a floor, if its normal is more than 60° from the tool. This is that cosine. */
+const MAX_WALL_TILT = 0.5;
+
 /** The patches of a cut that are faces of the part, seen from the cut. */
 export const wallsOf = ({ shape }: Placed): Patch[] =>
   [...shape.patches()].filter(({ cell, beyond }) => !cell.isMaterial(shape.view) && beyond.isMaterial(shape.view));
@@ -56,7 +62,7 @@ function cornersOf(loop: Profile, sense: number, closed: (face: string) => boole
     const hollow = arc && (segment.clockwise ? -1 : 1) === sense && closed(segment.face);
     return [
       ...(hollow ? [{ radius: roundTo(distance2d(segment.from, arc.centre), 6), faces: [segment.face] }] : []),
-      ...(turn > 0.02 && closed(segment.face) && closed(next.face)
+      ...(turn > MIN_CORNER_SINE && closed(segment.face) && closed(next.face)
         ? [{ radius: 0, faces: [segment.face, next.face] }]
         : []),
     ];
@@ -109,7 +115,7 @@ export function sizesOf(own: Placed, direction: Vec3): Sizes {
   const across = (a: OrientedPoint, b: OrientedPoint): boolean =>
     dot(a.normal, b.normal) < OPPOSED &&
     dot(subtract(b.point, a.point), a.normal) < 0 &&
-    Math.abs(dot(a.normal, direction)) < 0.5 &&
+    Math.abs(dot(a.normal, direction)) < MAX_WALL_TILT &&
     dot(reject(a.normal, direction), b.normal) < 0;
   const faces = [...groupBy(walls, (patch) => patch.elementOf(own.shape)).values()].map((patches) => ({
     surface: item(patches, 0).surface,

@@ -45,7 +45,7 @@ export function gridOf(
       (a, b) => Math.abs(a - b) < TOLERANCE,
     ).sort((a, b) => (a - b) * (senses[axis] || 1)),
   );
-  const pitch = [xs, ys].map(([first = 0, second = first]) => roundTo((second - first) / unit));
+  const pitch = [xs, ys].map((levels) => (levels.length > 1 ? roundTo((item(levels, 1) - item(levels, 0)) / unit) : 0));
   return {
     frame: { ...frame, origin: toWorld(frame, [item(xs, 0), item(ys, 0), 0]) },
     pattern: { count: [xs.length, ys.length], pitch },

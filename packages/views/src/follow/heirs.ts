@@ -16,8 +16,15 @@ function likeness(a: Placement, b: Placement): number {
   return a.class.shape.family === b.class.shape.family ? overlap : overlap / 2;
 }
 
-/** Less alike than this, two features merely meet. */
-const LEAST_LIKENESS = 0.05;
+/** The least likeness at which a new feature takes the id of an old one. */
+const MIN_LIKENESS = {
+  /** For one that this edit removes. Below this, two features only touch. */
+  retiring: 0.05,
+  /** For one that an earlier edit removed. It must have come back much as it was. */
+  remembered: 0.5,
+  /** A quick test before solids are compared. One solid scores 1, or a half if its class has another shape. */
+  sameSolid: 0.49,
+};
 
 /** Pairs what was found with what is being retired, or was retired earlier and has come back much as it was. */
 export function matchHeirs(
@@ -34,11 +41,17 @@ export function matchHeirs(
   for (const placement of found)
     take(
       placement,
-      [...left].find(({ was }) => likeness(was, placement) > 0.49 && sameSolid(was, placement, cellular)),
+      [...left].find(
+        ({ was }) => likeness(was, placement) > MIN_LIKENESS.sameSolid && sameSolid(was, placement, cellular),
+      ),
     );
   for (const placement of found.filter((each) => !heirs.has(each))) {
     const least = (record: Retired): number =>
-      retiring.includes(record) ? LEAST_LIKENESS : record.was.class === placement.class ? 0.5 : Infinity;
+      retiring.includes(record)
+        ? MIN_LIKENESS.retiring
+        : record.was.class === placement.class
+          ? MIN_LIKENESS.remembered
+          : Infinity;
     const alike = [...left].filter((record) => likeness(record.was, placement) > least(record));
     take(
       placement,

@@ -29,7 +29,7 @@ import {
 } from "@manyview/geometry";
 import { featureOf } from "@manyview/part";
 import type { Proposal } from "./links.ts";
-import { Dispute, type Move, named, stanceOf, summaryOf } from "./move.ts";
+import { Dispute, type Move, named, type Stance, stanceOf, summaryOf } from "./move.ts";
 
 /** What becomes of an instance, and because of which moves. Without a wish it goes. */
 export interface Fate {
@@ -55,14 +55,16 @@ function settle(
   const first = changing.find(({ move }) => move.overrules) ?? changing[0];
   const rival = first && changing.find(({ wanted }) => !sameNumber(read(wanted), read(first.wanted)));
   if (!first || !rival || first.move.overrules) return first;
-  const words = ({ move, wanted }: Claim): string =>
-    `${formatMeasure(read(wanted) ?? 0, angle ? "angle" : "length")} for ${named(move)}`;
+  const measure = angle ? "angle" : "length";
+  // An optional size, such as the angle of a drill point, may be one that a side has taken away.
+  const words = ({ move, wanted }: Claim, value = read(wanted)): string =>
+    `${value === undefined ? "none" : formatMeasure(value, measure)} for ${named(move)}`;
+  const stance = ({ move, wanted }: Claim, value = read(wanted)): Stance =>
+    value === undefined ? stanceOf([move], "none") : stanceOf([move], roundTo(value), UNIT_OF[measure]);
   const claimants = [first, rival].sort((a, b) => a.move.view.name.localeCompare(b.move.view.name, "en"));
   return new Dispute(
-    `Two values for one ${what}: ${claimants.map(words).join(", and ")}.`,
-    claimants.map(({ move, wanted }) =>
-      stanceOf([move], roundTo(read(wanted) ?? 0), UNIT_OF[angle ? "angle" : "length"]),
-    ),
+    `Two values for one ${what}: ${claimants.map((claim) => words(claim)).join(", and ")}.`,
+    claimants.map((claim) => stance(claim)),
   );
 }
 

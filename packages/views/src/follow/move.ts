@@ -1,7 +1,7 @@
 import { formatMeasure, type Placement, type Refusal, samePlacement, UNIT_OF } from "@manyview/features";
 import { roundTo } from "@manyview/geometry";
 import type { Conflict, ConflictSide, Json, StoredFeature } from "@manyview/part";
-import { featureOf } from "@manyview/part";
+import { featureOf, shortHash } from "@manyview/part";
 import type { View } from "../view.ts";
 
 /** How an instance in one view differs from the agreed state. */
@@ -72,10 +72,7 @@ export function conflictOf(
   sides: readonly Omit<ConflictSide, "id">[],
   subject: Json = null,
 ): Conflict {
-  let hash = 0x811c9dc5;
-  for (const character of JSON.stringify([subject, sides]))
-    hash = Math.imul(hash ^ (character.codePointAt(0) ?? 0), 0x01000193);
-  const id = `c${(hash >>> 0).toString(36)}`;
+  const id = `c${shortHash(JSON.stringify([subject, sides]))}`;
   return { id, message, sides: sides.map((side, index) => ({ id: `${id}-${index + 1}`, ...side })) };
 }
 

@@ -8,6 +8,7 @@ import {
   extentAt,
   type Instance,
   type Placement,
+  paramOf,
   Refusal,
   restate,
   type Surroundings,
@@ -115,8 +116,9 @@ class Planner {
   }
 
   #refused({ id, instances }: Entry, refusal: Refusal, [cause, ...more]: Move[]): void {
+    const { held, wished } = refusal;
     // Raw material that may not shrink is machined away instead.
-    if (instances[0]?.placement.class.raw && (refusal.wished ?? 0) < (refusal.held ?? 0)) return;
+    if (instances[0]?.placement.class.raw && held !== undefined && wished !== undefined && wished < held) return;
     if (cause) this.plan.disputes.push(forbidden([cause, ...more], this.#view, id, refusal));
   }
 
@@ -190,7 +192,11 @@ class Planner {
         first && [
           toLocal(first.frame, placement.frame.origin).map((value) => roundTo(value, 6)),
           first.class.shape.parameters.map(({ name }) =>
-            roundTo((placement.params[name] ?? 0) - (first.params[name] ?? 0), 6),
+            name in placement.params && name in first.params
+              ? roundTo(paramOf(placement, name) - paramOf(first, name), 6)
+              : name in placement.params === name in first.params
+                ? 0
+                : null,
           ),
         ];
       return (

@@ -7,6 +7,9 @@ import { featureOf } from "@manyview/part";
 import type { View } from "../view.ts";
 import type { Move } from "./move.ts";
 
+/** Sorting by dependency costs the square of the number of changes. So many come from one pattern, and need no order. */
+const MAX_SORTED = 100;
+
 export interface Base {
   readonly was?: Placement;
   readonly feature?: StoredFeature;
@@ -29,7 +32,7 @@ export class Rebase {
     const depth = ({ id }: Move): number =>
       held.filter((other) => view.model.dependsOn(featureOf(id), featureOf(other.id))).length;
     const own = held.filter((move) => move.view === view);
-    this.#held = own.length > 100 ? own : own.toSorted((a, b) => depth(a) - depth(b));
+    this.#held = own.length > MAX_SORTED ? own : own.toSorted((a, b) => depth(a) - depth(b));
     for (const { id, was } of own) if (id === featureOf(id)) this.#agreed.set(id, was && [{ id, placement: was }]);
   }
 

@@ -22,6 +22,7 @@ export interface Situation extends Standing {
   readonly ledger: Ledger;
 }
 
+/** One or two passes are usual. The limit ends a cycle in which each pass undoes the last. */
 const MOST_PASSES = 4;
 
 export class Repair {

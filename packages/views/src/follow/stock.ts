@@ -1,6 +1,6 @@
 // The stock grows and shrinks with the part, but for the sizes that are locked.
 import type { Cell, CellularModel, Shape } from "@manyview/cellular";
-import { blankOf, type Placement, placeBlank, samePlacement } from "@manyview/features";
+import { blankOf, type Placement, paramOf, placeBlank, samePlacement } from "@manyview/features";
 import { coincide, levelOf, SIDES, withLevel } from "@manyview/geometry";
 import { enclose } from "../identify/enclosure.ts";
 import { boundsIn, ENDS } from "../identify/measure.ts";
@@ -49,9 +49,7 @@ export function refitted(
       )
     : undefined;
   const keepsGirth =
-    locked.includes("diameter") &&
-    best?.family === old.family &&
-    (best.params.diameter ?? 0) <= (old.params.diameter ?? 0);
+    locked.includes("diameter") && best?.family === old.family && paramOf(best, "diameter") <= paramOf(old, "diameter");
   const sides = round ? ENDS : SIDES;
   const bounds = sides.reduce(
     (needed, side) => {

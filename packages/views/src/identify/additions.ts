@@ -6,13 +6,21 @@ import type { Enclosing } from "../definitions.ts";
 import { encloseCore } from "./enclosure.ts";
 import { rimOf, type Survey } from "./survey.ts";
 
+/** Areas are compared in steps of one over this, in mm², so that equal ones tie. */
+const AREA_STEPS = 1e3;
+/** More than any difference in uprightness, which so only breaks ties. */
+const SUPPORT_WEIGHT = 100;
+
 /** The blank as the first class that can be it, standing on the side that has most of `footing` under it. */
 function stand(blank: Blank, classes: readonly FeatureClass[], footing: readonly Patch[]): Placement | undefined {
   const support = ({ axes }: Frame): number =>
     sum(footing, ({ surface, outlines }) =>
       surface.kind === "plane" && sameDirection(negate(surface.normal), axes[2]) ? sum(outlines, areaOf) : 0,
     );
-  const frame = maxBy(turnsOf(blank), (turn) => Math.round(support(turn) * 1e3) * 100 + uprightness(turn));
+  const frame = maxBy(
+    turnsOf(blank),
+    (turn) => Math.round(support(turn) * AREA_STEPS) * SUPPORT_WEIGHT + uprightness(turn),
+  );
   return classes.flatMap((cls) => placeBlank(blank, cls, frame) ?? [])[0];
 }
 

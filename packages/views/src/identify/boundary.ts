@@ -63,7 +63,20 @@ export interface Seam {
   readonly creases: readonly Crease[];
 }
 
-export const SAMPLES = 32;
+/** Every wall has this many samples, so a small face counts as much in the cover as a large one. */
+const SAMPLES = 32;
+
+/** Samples keep this share of a triangle away from its edges, where they could belong to the next face. */
+const SAMPLE_MARGIN = 0.02;
+
+/** The facets of a small circle lie up to its radius over this from the circle. It follows from their least number. */
+const RADIUS_PER_SAG = 200;
+
+/** A shorter side of a polygon is a leftover of the cutting, and is no edge of the part. */
+const MIN_EDGE_LENGTH = 10 * RESOLUTION;
+
+/** Two walls meet in few exact curves, so this many of the segments between them are enough to find all. */
+const MAX_SEGMENTS_READ = 6;
 
 /** Two ratios that spread successive points as evenly as can be. */
 const SPREAD = [0.7548776662, 0.569840291] as const;
@@ -77,7 +90,9 @@ function samplesOf(polygons: readonly Polygon[]): Vec3[] {
   let area = share / 2;
   for (const triangle of triangles)
     for (area += areaOf(triangle); area > share && samples.length < SAMPLES; area -= share) {
-      const [u = 0, v = 0] = SPREAD.map((ratio) => 0.02 + 0.96 * ((0.5 + ratio * samples.length) % 1));
+      const spread = (ratio: number): number =>
+        SAMPLE_MARGIN + (1 - 2 * SAMPLE_MARGIN) * ((0.5 + ratio * samples.length) % 1);
+      const [u, v] = [spread(SPREAD[0]), spread(SPREAD[1])];
       samples.push(between(triangle[0], between(triangle[1], triangle[2], v), Math.sqrt(u)));
     }
   return samples;
@@ -91,7 +106,7 @@ function sagOf(surface: Surface, patches: readonly Patch[]): number {
     (most, corner) => Math.max(most, norm(reject(subtract(corner, surface.point), surface.axis))),
     0,
   );
-  const sag = (of: number): number => Math.min(CHORD_TOLERANCE, of / 200);
+  const sag = (of: number): number => Math.min(CHORD_TOLERANCE, of / RADIUS_PER_SAG);
   return sag(radius) + (surface.kind === "torus" ? sag(surface.minorRadius) : 0);
 }
 
@@ -114,7 +129,7 @@ function wallsOf(patches: readonly Patch[], wanted: boolean): Wall[] {
 const sameCrease = (a: Crease, b: Crease): boolean =>
   a.radius === undefined
     ? distance(reject(a.point, a.axis), reject(b.point, a.axis)) < TOLERANCE
-    : distance(a.point, b.point) + Math.abs(a.radius - (b.radius ?? 0)) < TOLERANCE;
+    : b.radius !== undefined && distance(a.point, b.point) + Math.abs(a.radius - b.radius) < TOLERANCE;
 
 /** Normals that differ by less than this sine are those of tangent faces, read a little off their seam. */
 const SMOOTH = 0.03;
@@ -152,13 +167,13 @@ export class Boundary {
   seamsOf(wall: Wall): Seam[] {
     return getOrCreate(this.#seams, wall, () => {
       const met = outlineOf(wall.outlines).flatMap((edge) => {
-        const other = distance(edge.from, edge.to) > 10 * RESOLUTION ? this.#across(wall, edge) : undefined;
+        const other = distance(edge.from, edge.to) > MIN_EDGE_LENGTH ? this.#across(wall, edge) : undefined;
         return other ? [{ edge, ...other }] : [];
       });
       return [...groupBy(met, ({ wall: other }) => other)].flatMap(([other, stretches]) => {
         const longest = maxBy(stretches, ({ edge }) => distance(edge.from, edge.to));
         if (!longest || (coincide(other.surface, wall.surface) && faceSameWay(other.surface, wall.surface))) return [];
-        const few = stretches.filter((_, index) => index % Math.ceil(stretches.length / 6) === 0);
+        const few = stretches.filter((_, index) => index % Math.ceil(stretches.length / MAX_SEGMENTS_READ) === 0);
         const creases = few.flatMap(({ edge }) => creaseOf(wall.surface, other.surface, edge.from) ?? []);
         return [{ other, turn: this.#turnAt(wall, longest.edge, longest), creases: distinct(creases, sameCrease) }];
       });

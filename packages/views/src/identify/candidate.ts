@@ -33,6 +33,9 @@ export const COST = {
   wall: 0.45,
   /** The same in a pocket that is shut all round and has one floor, which is one feature however it winds. */
   pocketWall: 0.1,
+  /** How many of a profile's walls are not charged. The half keeps its cost from tying with that of several plain cuts. */
+  freeWalls: 0.5,
+  /** For each closed wall of a turned profile. */
   turned: 0.1,
 } as const;
 

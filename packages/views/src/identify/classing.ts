@@ -214,7 +214,10 @@ function asProfile(sweep: Sweep, classes: Classes): Classed | undefined {
   const pocket = floor && drawing.open.length === 0 && standing();
   return {
     placement,
-    cost: COST.convexProfile + surcharge + (pocket ? COST.pocketWall : COST.wall) * Math.max(0, wallCount(sweep) - 0.5),
+    cost:
+      COST.convexProfile +
+      surcharge +
+      (pocket ? COST.pocketWall : COST.wall) * Math.max(0, wallCount(sweep) - COST.freeWalls),
   };
 }
 

@@ -33,6 +33,12 @@ const MOST_ASKED = 16;
 /** A round wall is stood for by its tangents, at this angle from each other and from its ends. */
 const STEP = TURN / 64;
 
+/** The search for further fragments looks at this many walls. Most of those nearby run another way. */
+const MAX_WALLS_SEEN = 4 * MOST_ASKED;
+
+/** A wall that is still unexplained starts a search from at most this many of its samples. */
+const MAX_SEEDS_PER_WALL = 3;
+
 /** The lines that a wall keeps a section behind, each with the curve that it stands for. */
 function linesOf(wall: Wall, way: Way): [line: Curve, curve: Curve][] {
   const curve = way.curveOf(wall.surface);
@@ -42,7 +48,7 @@ function linesOf(wall: Wall, way: Way): [line: Curve, curve: Curve][] {
     .flatMap((polygon) => polygon.map(way.flatten))
     .map(([x, y]) => normalAngle(Math.atan2(y - cy, x - cx)))
     .sort((a, b) => a - b);
-  const gaps = angles.map((angle, index) => angle - (angles[index - 1] ?? (angles.at(-1) ?? 0) - TURN));
+  const gaps = angles.map((angle, index) => angle - (angles[index - 1] ?? item(angles, angles.length - 1) - TURN));
   const widest = gaps.reduce((a, b) => Math.max(a, b));
   const [start, sweep] = [item(angles, gaps.indexOf(widest)), TURN - widest];
   const count = Math.ceil(sweep / STEP);
@@ -177,7 +183,7 @@ class Search {
     let asked = 0;
     for (const wall of this.#boundary.walls.nearestWithin(planes, near)) {
       ask(wall);
-      if (found.size >= MOST_ASKED || ++asked >= 4 * MOST_ASKED) break;
+      if (found.size >= MOST_ASKED || ++asked >= MAX_WALLS_SEEN) break;
     }
     return [...found];
   }
@@ -235,7 +241,7 @@ export function convexCuts(
     tick(1);
     let tries = 0;
     for (const sample of wall.samples)
-      if (!explained.has(sample) && !settled.has(sample) && tries++ < 3) search([wall], sample);
+      if (!explained.has(sample) && !settled.has(sample) && tries++ < MAX_SEEDS_PER_WALL) search([wall], sample);
   }
   return found;
 }

@@ -28,17 +28,30 @@ import { Profiles } from "./profiles.ts";
 import { Shadows } from "./shadows.ts";
 import { type Found, rimOf, type Survey } from "./survey.ts";
 
+/** Each round works on what the last one left. A large mesh gets fewer, because it is slow to cut. */
 const MOST_ROUNDS = { small: 3, large: 2 };
 
 /** Each round cuts an imported mesh anew. A large one is not cut again for less than this share of the material. */
 const NEGLIGIBLE = 0.002;
+
+/** A region is probed at its largest polygons. This many show where most of it lies. */
+const MAX_PROBES = 200;
+
+/** A cut is widened only if that takes in more than this share of a leftover region. */
+const MIN_GAIN = 0.01;
+
+/** A turned cut grows all the way round, so another is preferred unless it gains this many times as much. */
+const TURNED_HANDICAP = 10;
+
+/** The shares of the progress bar. Each round is taken to do `round` of the work that remains. */
+const PROGRESS = { end: 0.9, span: 0.8, round: 0.7, holes: 0.1, convex: 0.4, profiles: 0.4 };
 
 const scrapOf = ({ surface, outlines, deviation }: Patch): Scrap => ({ surface, outlines, deviation });
 
 /** Points just inside a rim, each with the area that it stands for. */
 function probesIn(rim: readonly Patch[]): { point: Vec3; area: number }[] {
   const polygons = rim.flatMap((patch) => patch.polygons).filter((polygon) => areaOf(polygon) > RESOLUTION ** 2);
-  const largest = polygons.sort((a, b) => areaOf(b) - areaOf(a)).slice(0, 200);
+  const largest = polygons.sort((a, b) => areaOf(b) - areaOf(a)).slice(0, MAX_PROBES);
   return largest.map((polygon) => ({
     point: along(centreOf(polygon), unit(areaVector(polygon)), -RESOLUTION / 2),
     area: areaOf(polygon),
@@ -64,7 +77,10 @@ class Cutting {
     for (let round = 0; round < MOST_ROUNDS[large ? "large" : "small"] && worthIt(); round++) {
       const rim = rimOf(new Set(survey.cells(survey.isExcess)));
       const tick = (done: number): void =>
-        survey.progress("Identifying cuts", 0.9 - 0.8 * 0.3 ** round * (1 - 0.7 * done));
+        survey.progress(
+          "Identifying cuts",
+          PROGRESS.end - PROGRESS.span * (1 - PROGRESS.round) ** round * (1 - PROGRESS.round * done),
+        );
       const all = this.#candidates(rim, tick);
       const chosen = cheapestCover(all);
       const bulk = ({ placement }: Candidate): number => volumeOf(roomOf(placement));
@@ -86,12 +102,18 @@ class Cutting {
     const boundary = new Boundary(frame, limits, patches, ({ beyond }) => survey.isExcess(beyond));
     const drilled = holes(boundary, classes);
     const settled = new Set(drilled.filter(isPlain).flatMap(({ samples }) => samples));
-    const convex = [...drilled, ...convexCuts(boundary, classes, settled, (done) => tick(0.1 + 0.4 * done))];
+    const convex = [
+      ...drilled,
+      ...convexCuts(boundary, classes, settled, (done) => tick(PROGRESS.holes + PROGRESS.convex * done)),
+    ];
     const bars = rim.flatMap(({ surface, beyond }): Cylinder[] =>
       surface.kind === "cylinder" && surface.convex && !survey.isProduct(beyond) ? [surface] : [],
     );
     const profiles = new Profiles(boundary, new Shadows(boundary, survey.model.kernel), classes, convex);
-    return [...convex, ...profiles.candidates(bars, (done) => tick(0.5 + 0.4 * done))];
+    return [
+      ...convex,
+      ...profiles.candidates(bars, (done) => tick(PROGRESS.holes + PROGRESS.convex + PROGRESS.profiles * done)),
+    ];
   }
 
   /** Lays some candidates, each in the place of a cut or anew, and keeps those that take none of the product. */
@@ -133,10 +155,9 @@ class Cutting {
       });
       const gain = ({ candidate }: (typeof options)[number]): number =>
         sum(probes, ({ point, area }) => (candidate.sweep.holds(point) ? area : 0));
-      // A ring grows all round, so it is the last to be asked.
       const merit = (option: (typeof options)[number]): number =>
-        gain(option) / (option.candidate.sweep.way.turned ? 10 : 1);
-      for (let best = maxBy(options, merit); best && gain(best) > whole / 100; best = maxBy(options, merit)) {
+        gain(option) / (option.candidate.sweep.way.turned ? TURNED_HANDICAP : 1);
+      for (let best = maxBy(options, merit); best && gain(best) > MIN_GAIN * whole; best = maxBy(options, merit)) {
         const { found, candidate } = best;
         wider.set(found, candidate);
         probes = probes.filter(({ point }) => !candidate.sweep.holds(point));

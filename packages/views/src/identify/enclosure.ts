@@ -12,6 +12,7 @@ import {
   coincide,
   distinct,
   dot,
+  FLOAT_ERROR,
   type Frame,
   faceSameWay,
   levelOf,
@@ -19,6 +20,7 @@ import {
   norm,
   normalAt,
   type Plane,
+  parallel,
   plane,
   RESOLUTION,
   reject,
@@ -38,6 +40,12 @@ import { boundsIn, bySurface, directionsOf, ENDS, framesOf, type Scrap, SLACK } 
 
 /** A part's own frame is among the directions of its largest faces. */
 const MOST_DIRECTIONS = 8;
+
+/** A face runs right across the material if it is short of that by less than this, which allows for faceted ends. */
+const SPAN_TOLERANCE = 50 * RESOLUTION;
+
+/** Clipping leaves narrower polygons along the clipping plane. They are no part of the material. */
+const MIN_WIDTH = 4 * SLACK;
 
 function volumeOf({ bounds, params: { diameter } }: Blank): number {
   const [width, length, height] = sizeOf(bounds);
@@ -73,7 +81,7 @@ export function enclose(scraps: readonly Scrap[], types: readonly ShapeName[], p
   );
   const blanks = [...blocks, ...bars(scraps)].filter(({ family }) => types.includes(family));
   const least = Math.min(...blanks.map(volumeOf));
-  return blanks.find((blank) => volumeOf(blank) < least * (1 + 1e-9));
+  return blanks.find((blank) => volumeOf(blank) < least * (1 + FLOAT_ERROR));
 }
 
 function clipScraps(scraps: readonly Scrap[], planes: readonly Plane[], margin: number): Scrap[] {
@@ -81,7 +89,7 @@ function clipScraps(scraps: readonly Scrap[], planes: readonly Plane[], margin: 
     .map(({ surface, outlines, deviation }) => ({
       surface,
       deviation,
-      outlines: outlines.map((polygon) => clipTo(polygon, planes, margin)).filter((part) => widerThan(part, 4 * SLACK)),
+      outlines: outlines.map((polygon) => clipTo(polygon, planes, margin)).filter((part) => widerThan(part, MIN_WIDTH)),
     }))
     .filter(({ outlines }) => outlines.length > 0);
 }
@@ -112,8 +120,8 @@ function shouldersOf({ family, frame, bounds }: Blank, scraps: readonly Scrap[])
 /** Whether a face runs right across what is under it. A pocket's floor does not, so its walls do not stand on it. */
 function spans(frame: Frame, { cut, face }: Shoulder, under: readonly Scrap[]): boolean {
   const [own, all]: [Bounds, Bounds] = [boundsIn(frame, face), boundsIn(frame, under)];
-  const across = AXES.filter((axis) => Math.abs(dot(frame.axes[axis], cut.normal)) < 0.5);
-  return across.some((axis) => sizeOf(all)[axis] - sizeOf(own)[axis] < 50 * RESOLUTION);
+  const across = AXES.filter((axis) => !parallel(frame.axes[axis], cut.normal));
+  return across.some((axis) => sizeOf(all)[axis] - sizeOf(own)[axis] < SPAN_TOLERANCE);
 }
 
 /** Whether what stands on a face is round, or smaller than the face that is left free. */

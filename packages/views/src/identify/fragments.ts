@@ -56,6 +56,7 @@ export const runsAlong = ({ surface }: Wall, axis: Vec3): boolean =>
 export const isFloor = ({ surface }: Wall, axis: Vec3): boolean =>
   surface.kind === "plane" && parallel(surface.normal, axis);
 
+/** A box has three axes. The fourth allows for one slanted edge. */
 const MOST_AXES = 4;
 
 /** The directions along which some walls could have been swept, with the others for floors. */

@@ -51,6 +51,12 @@ interface Bore {
 /** Where more than half of a cylinder shows, its area vectors cancel by more than this. */
 const HALF_ROUND = 0.62;
 
+/** A ceiling runs right round a hole if it has a corner in each of this many sectors. A circle has at least twice as many. */
+const SECTORS = 16;
+
+/** A drill point stops the free run of a hole short of its shoulder, by up to this many times the error of the facets. */
+const SHOULDER_ERRORS = 10;
+
 /** A hole that ends in a wider one is drilled to that one's axis, so that it still breaks through when sizes change. */
 function drilledHome(boundary: Boundary, wall: Wall, radius: number, own: Sweep, room: Sweep): Sweep {
   const { frame } = own.way;
@@ -75,7 +81,9 @@ function boreOf(boundary: Boundary, wall: Wall, surface: Cylinder): Bore | undef
   const section = new Section(way, [circle], boundary.error);
   const whole = new Sweep(boundary, section);
   const levels = wall.samples.map((sample) => toLocal(way.frame, sample)[2]).sort((a, b) => a - b);
-  const middle = levels[levels.length >> 1] ?? 0;
+  const middle = levels[levels.length >> 1];
+  // A wall that is too small to have samples explains nothing.
+  if (middle === undefined) return undefined;
   const corners = wall.outlines.flat().map((corner) => toLocal(way.frame, corner)[2]);
   const seeds = [
     whole.between(
@@ -163,8 +171,8 @@ class Drilling {
     const ceilings = showing.filter(({ face }) => face === "top").flatMap(({ polygons }) => polygons.flat());
     const bearings = ceilings
       .map((corner) => toLocal(way.frame, corner))
-      .map(([x, y]) => Math.floor(Math.atan2(y, x) / (TURN / 16)));
-    return new Set(bearings).size >= 16;
+      .map(([x, y]) => Math.floor(Math.atan2(y, x) / (TURN / SECTORS)));
+    return new Set(bearings).size >= SECTORS;
   }
 
   #meets({ surface }: Wall): boolean {
@@ -184,7 +192,7 @@ class Drilling {
       return sameDirection(cone.axis, up) ? [{ wall, cone, angle, shoulder, above }] : [];
     });
     const tip = slopes.find(
-      ({ shoulder, above }) => !above && shoulder < low + error && shoulder > lowest - 10 * error,
+      ({ shoulder, above }) => !above && shoulder < low + error && shoulder > lowest - SHOULDER_ERRORS * error,
     );
     const bottom = tip?.shoulder ?? low;
     const drill = { diameter, ...(tip && { tipAngle: tip.angle }) };

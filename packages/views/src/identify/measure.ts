@@ -47,6 +47,18 @@ export interface Scrap {
 /** Well above the error in a face's polygons, and below any size that a feature may have. */
 export const SLACK = RESOLUTION / 2;
 
+/** A level that was measured on facets is rounded up to a multiple of this. */
+const LEVEL_STEP = 10 * RESOLUTION;
+
+/** A level that was measured on facets is first raised by this, to clear their error. */
+const LEVEL_MARGIN = 4 * SLACK;
+
+/** The corners of a flat face stop short of their true places by up to this. */
+const CORNER_ERROR = 3 * TOLERANCE;
+
+/** A point that is special to no part. The distances from it to different surfaces are seldom equal. */
+const GENERAL_POINT: Vec3 = [-37.1, -71.3, -113.7];
+
 /** The heights along `direction` that a scrap marks out exactly. */
 function marksOf({ surface, creases = [] }: Scrap, direction: Vec3, origin: Vec3): number[] {
   const heightOf = (point: Vec3): number => dot(subtract(point, origin), direction);
@@ -107,15 +119,14 @@ export function reach(scraps: readonly Scrap[], direction: Vec3, origin: Vec3, s
   if (mark !== undefined) return mark;
   const bulge = curved ? CHORD_TOLERANCE : 0;
   const rounded = Math.round(top / RESOLUTION) * RESOLUTION;
-  return snug && bulge === 0 && Math.abs(rounded - top) < 3 * TOLERANCE && rounded > top - TOLERANCE
+  return snug && bulge === 0 && Math.abs(rounded - top) < CORNER_ERROR && rounded > top - TOLERANCE
     ? rounded
-    : Math.ceil((top + bulge + 4 * SLACK) / (10 * RESOLUTION)) * 10 * RESOLUTION;
+    : Math.ceil((top + bulge + LEVEL_MARGIN) / LEVEL_STEP) * LEVEL_STEP;
 }
 
 /** A number that is nearly the same for surfaces that coincide, and seldom for others. */
 function keyOf(surface: Surface): number {
-  const odd: Vec3 = [-37.1, -71.3, -113.7];
-  return surface.kind === "free" ? norm(surface.point) : signedDistance(surface, odd);
+  return surface.kind === "free" ? norm(surface.point) : signedDistance(surface, GENERAL_POINT);
 }
 
 /** Groups what lies on one surface and faces one way. */

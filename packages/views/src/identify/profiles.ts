@@ -44,10 +44,19 @@ const samplesOf = (candidates: readonly Candidate[]): Set<Vec3> =>
   new Set(candidates.flatMap(({ samples }) => samples));
 const covered = ({ samples }: Wall, by: ReadonlySet<Vec3>): boolean => samples.every((sample) => by.has(sample));
 
-/** A wall that takes up less of a turn than this is a corner of something that was not turned. */
+/** The mean of a wall's outward directions is shorter than this if the wall takes up more than about 160°. */
+const MAX_MEAN_DIRECTION = 0.7;
+
+/** An angle read from facets is moved to an exact one within this. A narrower sector is no blend. */
+const SNAP_ANGLE = DEGREE;
+
+/** A radius that no face gives exactly is rounded outward to one over this, in mm. */
+const RADIUS_STEPS = 10;
+
+/** A wall that does not go far round its axis is the corner of something that was not turned. */
 function goesRound({ samples }: Wall, { frame }: Way): boolean {
   const ways = samples.map((sample) => toLocal(frame, sample)).map(([x, y]) => unit([x, y, 0]));
-  return norm(centreOf(ways)) < 0.7;
+  return norm(centreOf(ways)) < MAX_MEAN_DIRECTION;
 }
 
 /** The angles between which a corner runs: exactly where it goes on into a straight face. */
@@ -63,7 +72,7 @@ function sectorOf(wall: Wall, { frame }: Way, seams: readonly Seam[]): [number, 
     .flatMap(({ other }) => [axisOrNormalOf(other.surface)].filter((line) => line !== undefined))
     .filter((line) => !parallel(line, frame.axes[2]))
     .flatMap((line) => [0, 1, 2, 3].map((quarter) => near(bearing(line) + (quarter * TURN) / 4)));
-  const snapped = (angle: number): number => marks.find((mark) => Math.abs(mark - angle) < DEGREE) ?? angle;
+  const snapped = (angle: number): number => marks.find((mark) => Math.abs(mark - angle) < SNAP_ANGLE) ?? angle;
   return [
     snapped(angles.reduce((a, b) => Math.min(a, b), Infinity)),
     snapped(angles.reduce((a, b) => Math.max(a, b), -Infinity)),
@@ -124,10 +133,9 @@ export class Profiles {
 
   #boxAround({ frame }: Way, scraps: readonly Scrap[]): Vertex[] {
     const [x, y] = frame.axes;
-    const [x0 = 0, y0 = 0, x1 = 0, y1 = 0] = [negate(x), negate(y), x, y].map((direction) =>
-      Math.min(reach(scraps, direction, frame.origin), this.#boundary.limitAlong(direction)),
-    );
-    return rectangle(-x0, -y0, x1, y1);
+    const limit = (direction: Vec3): number =>
+      Math.min(reach(scraps, direction, frame.origin), this.#boundary.limitAlong(direction));
+    return rectangle(-limit(negate(x)), -limit(negate(y)), limit(x), limit(y));
   }
 
   /** The pocket, step or facing that has a wall for its floor. `others` are the convex cuts that it shows on. */
@@ -221,7 +229,7 @@ export class Profiles {
       if (!goesRound(seed, way)) {
         const sector = sectorOf(seed, way, boundary.seamsOf(seed));
         const blend = surface.kind === "cone" || (surface.kind === "torus" && !isSphere(surface));
-        if (blend && sector[1] - sector[0] > DEGREE && sector[1] - sector[0] <= TURN / 2)
+        if (blend && sector[1] - sector[0] > SNAP_ANGLE && sector[1] - sector[0] <= TURN / 2)
           yield* this.#classed(() => this.#ring(way, [seed], [], undefined, sector));
         continue;
       }
@@ -290,7 +298,7 @@ export class Profiles {
     );
     const snapped = (radius: number, sense: number): number =>
       marks.find((mark) => Math.abs(mark - radius) < 2 * boundary.error) ??
-      Math.max(0, (sense * Math.ceil((sense * radius + boundary.error) * 10)) / 10);
+      Math.max(0, (sense * Math.ceil((sense * radius + boundary.error) * RADIUS_STEPS)) / RADIUS_STEPS);
     const pierced = walls.some(
       (wall) => wall.surface.kind === "plane" && isRing(wall) && boundary.seamsOf(wall).length === 1,
     );

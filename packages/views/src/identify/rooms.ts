@@ -2,6 +2,7 @@
 // so that it starts at the face that it was made in.
 import { drawingOf, type FeatureClass } from "@manyview/features";
 import {
+  ANGLE_TOLERANCE,
   along,
   box,
   type Curve,
@@ -9,6 +10,7 @@ import {
   directionToWorld,
   distinct,
   flip,
+  item,
   type Line,
   MAX_COORDINATE,
   maxBy,
@@ -17,6 +19,7 @@ import {
   parallel,
   plane,
   RESOLUTION,
+  ROUGHLY_PARALLEL,
   signedDistance,
   TOLERANCE,
   uprightAlong,
@@ -36,7 +39,7 @@ import { type Way, wayAlong } from "./way.ts";
 /** The way along an axis, with its x as near to one of the part's own axes as can be. */
 export function wayFor({ frame }: Boundary, axis: Vec3): Way {
   const tilt = ([x, y, z]: Vec3): number => Math.abs(x * axis[0] + y * axis[1] + z * axis[2]);
-  const flattest = frame.axes.reduce((best, each) => (tilt(each) < tilt(best) - 1e-6 ? each : best));
+  const flattest = frame.axes.reduce((best, each) => (tilt(each) < tilt(best) - ANGLE_TOLERANCE ? each : best));
   return wayAlong(uprightAlong(WORLD.origin, frame.axes.find((each) => parallel(each, axis)) ?? axis, flattest));
 }
 
@@ -79,11 +82,14 @@ const quartersFrom = ([x, y]: Vec2): Vec2[] => [
   [y, -x],
 ];
 
+/** A section that is no deeper than this is nothing but the error of its wall. */
+const MIN_DEPTH = 4 * RESOLUTION;
+
 /** A line that leaves nothing is passed over: a lone wall says nothing of how deep its cut is. */
 const within = (polygon: readonly Vertex[], lines: readonly Curve[]): readonly Vertex[] =>
   lines.reduce((rest, line) => {
     const heights = rest.map(({ at }) => heightOver(line, at));
-    return Math.min(...heights) < -4 * RESOLUTION && Math.max(...heights) > SLACK ? clipped(rest, line) : rest;
+    return Math.min(...heights) < -MIN_DEPTH && Math.max(...heights) > SLACK ? clipped(rest, line) : rest;
   }, polygon);
 
 /** The ways to close a section tightly around some walls: by the faces that they were cut in, or by a box. */
@@ -108,7 +114,7 @@ export function tightAround(
     [way.curveOf(surface)].flatMap((curve) => (curve?.kind === "line" ? [curve.normal] : [])),
   );
   const square = (a: Vec2, b: Vec2): boolean =>
-    Math.abs((a[0] * b[0] + a[1] * b[1]) * (a[0] * b[1] - a[1] * b[0])) < 1e-6;
+    Math.abs((a[0] * b[0] + a[1] * b[1]) * (a[0] * b[1] - a[1] * b[0])) < ANGLE_TOLERANCE;
   const [first] = normals;
   const frames = distinct<Vec2>(
     [[1, 0], ...(first && normals.length > 1 && normals.every((each) => square(each, first)) ? [first] : [])],
@@ -133,9 +139,9 @@ function roundedAround(room: Sweep, scraps: readonly Scrap[]): Sweep | undefined
   ];
   const radius = arcs[0]?.radius;
   if (!flat || !radius || arcs.some((arc) => Math.abs(arc.radius - radius) > TOLERANCE)) return undefined;
-  const [right = 0, back = 0, left = 0, front = 0] = quartersFrom(flat.normal).map((normal) => {
+  const levels = quartersFrom(flat.normal).map((normal) => {
     const along2 = ([x, y]: Vec2): number => x * normal[0] + y * normal[1];
-    const wall = closed.find((curve) => curve.kind === "line" && along2(curve.normal) > 0.999);
+    const wall = closed.find((curve) => curve.kind === "line" && along2(curve.normal) > ROUGHLY_PARALLEL);
     const [corner, { level }] = [
       Math.max(...arcs.map(({ centre }) => along2(centre))) + radius,
       lineBy(way, scraps, normal),
@@ -146,6 +152,7 @@ function roundedAround(room: Sweep, scraps: readonly Scrap[]): Sweep | undefined
         ? corner
         : Math.max(level + radius, corner);
   });
+  const [right, back, left, front] = [item(levels, 0), item(levels, 1), item(levels, 2), item(levels, 3)];
   if (Math.min(left + right, front + back) < 2 * radius - TOLERANCE) return undefined;
   const turn = ([x, y]: Vec2): Vec2 => [
     x * flat.normal[0] - y * flat.normal[1],
@@ -212,7 +219,7 @@ export function fitted(
   const { samples, showing } = best.sweep;
   const [only, ...others] = new Set(showing.map(({ wall }) => wall));
   // A box over a mere patch of one wall would be a stair in a staircase.
-  if (others.length === 0 && samples.length < (only?.samples.length ?? 0)) return undefined;
+  if (only && others.length === 0 && samples.length < only.samples.length) return undefined;
   return {
     ...best,
     cost: best.cost + surcharge,

@@ -4,6 +4,7 @@ import {
   type Curve,
   distance2d,
   endOf,
+  FLOAT_ERROR,
   intersections,
   item,
   normalAngle,
@@ -15,12 +16,22 @@ import {
   pointAt,
   pointOnCircle,
   polygonOf,
+  ROUGHLY_PARALLEL,
   TOLERANCE,
   TURN,
   type Vec2,
 } from "@manyview/geometry";
 import { SLACK } from "./measure.ts";
 import type { Way } from "./way.ts";
+
+/** A point is moved by this before it is tested. Chords often run through round numbers, and a point must be on one side. */
+const NUDGE: Vec2 = [1.3e-7, 0.7e-7];
+
+/** The slack of an arc is at most its radius over this, so that a small hole still has an inside. */
+const RADIUS_PER_SLACK = 3;
+
+/** Beside a shorter side, no point is sure to lie inside the section. */
+const MIN_SIDE_LENGTH = 10 * SLACK;
 
 export interface Side {
   readonly face: string;
@@ -89,7 +100,7 @@ function sideOf(loop: Profile, index: number, error: number): Side {
     to,
     start: parameterOf(curve, from),
     span: arc?.sweep ?? distance2d(from, to),
-    slack: arc ? Math.min(error, arc.radius / 3) : SLACK,
+    slack: arc ? Math.min(error, arc.radius / RADIUS_PER_SLACK) : SLACK,
     box: boxAround([from, to, ...crowns]),
   };
 }
@@ -113,7 +124,8 @@ export const liesOn = (side: Side, curve: Curve): boolean =>
     (share) => Math.abs(heightOver(curve, pointAt(side.curve, side.start + share * side.span))) < 2 * TOLERANCE,
   ) &&
   (side.curve.kind === "line"
-    ? curve.kind === "line" && side.curve.normal[0] * curve.normal[0] + side.curve.normal[1] * curve.normal[1] > 0.999
+    ? curve.kind === "line" &&
+      side.curve.normal[0] * curve.normal[0] + side.curve.normal[1] * curve.normal[1] > ROUGHLY_PARALLEL
     : curve.kind === "circle" && side.curve.convex === curve.convex);
 
 export class Section {
@@ -163,8 +175,7 @@ export class Section {
 
   /** Whether a point is inside by more than the sides' slack and a margin. */
   holds(point: Vec2, margin = 0): boolean {
-    // Chords often run through round numbers, and the lens and the chord must agree on which side a point is.
-    if (!inBox(this.box, point, 0) || !this.encloses([point[0] + 1.3e-7, point[1] + 0.7e-7])) return false;
+    if (!inBox(this.box, point, 0) || !this.encloses([point[0] + NUDGE[0], point[1] + NUDGE[1]])) return false;
     for (const side of this.sides)
       if (inBox(side.box, point, side.slack + margin) && gapTo(side, point) < side.slack + margin) return false;
     return true;
@@ -181,14 +192,14 @@ export class Section {
       if (found) return found;
     }
     // No edge runs through the section, so the polygon either covers its inside or misses it.
-    const side = sides.find(({ curve, span }) => curve.kind === "circle" || span > 10 * SLACK);
+    const side = sides.find(({ curve, span }) => curve.kind === "circle" || span > MIN_SIDE_LENGTH);
     const point = side && this.#justInside(side, margin);
     const turns = polygon.map((from, i) =>
       point ? orient2d(from, item(polygon, (i + 1) % polygon.length), point) : 0,
     );
     const covered =
       (turns.every((turn) => turn >= 0) || turns.every((turn) => turn <= 0)) &&
-      turns.some((turn) => Math.abs(turn) > 1e-9);
+      turns.some((turn) => Math.abs(turn) > FLOAT_ERROR);
     return point && covered && inBox(box, point, 0) && this.holds(point, margin) ? point : undefined;
   }
 
@@ -203,8 +214,9 @@ export class Section {
       .map((point) => parameterOf(line, point) - start)
       .filter((stop) => stop > 0 && stop < length)
       .sort((a, b) => a - b);
+    const starts = [0, ...stops];
     return [...stops, length]
-      .map((stop, i) => pointAt(line, start + (stop + (stops[i - 1] ?? 0)) / 2))
+      .map((stop, i) => pointAt(line, start + (stop + item(starts, i)) / 2))
       .find((point) => this.holds(point, margin));
   }
 

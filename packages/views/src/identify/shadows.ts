@@ -42,7 +42,32 @@ import type { Crease, Way } from "./way.ts";
 /** Shadows are spread by this much, which closes the cracks between walls. */
 const SPREAD = RESOLUTION;
 
+/** How often the projection is made again with further walls that turned out to be in the way. */
 const MOST_RECAST = 6;
+
+/** The thickness of the strip that stands for a wall seen edge on. It only has to be more than nothing. */
+const STRIP_THICKNESS = SPREAD / 10;
+
+/** An edge follows a curve only if their normals agree to this cosine (26°), which allows for coarse facets. */
+const MIN_ALIGNMENT = 0.9;
+
+/** Spreading the projections moves an edge this far, so curves that fit better than this fit equally well. */
+const BEST_FIT = 2 * SPREAD;
+
+/** What a rank adds to a misfit. It is too little to do more than break ties. */
+const RANK_WEIGHT = SPREAD / 100;
+
+/** A shorter edge comes from spreading a corner, and follows no curve. */
+const MIN_EDGE_LENGTH = 5 * SPREAD;
+
+/** An edge may lie this much farther from its curve than the facets explain: the spread, and the simplifying after it. */
+const SPREAD_ERROR = 3 * SPREAD;
+
+/** Where two faceted walls meet at a shallow angle, their edge is off by this many times their own error. */
+const EDGE_ERRORS = 3;
+
+/** Points in front of a wall: how many, and how far beyond the error of its facets, which keeps them clear of the spread. */
+const SEEDS = { count: 16, clearance: 10 * SPREAD };
 
 interface Shadow {
   readonly wall: Wall;
@@ -78,7 +103,10 @@ function stripsOn(curve: Curve, images: readonly (readonly Vec2[])[], knot: numb
   const margin = round ? knot / curve.radius : knot;
   const spans = images
     .map((image): [number, number] => {
-      const [first = 0, ...rest] = image.map((point) => parameterOf(curve, point));
+      const [first, rest] = [
+        parameterOf(curve, item(image, 0)),
+        image.slice(1).map((point) => parameterOf(curve, point)),
+      ];
       const offsets = rest.map((each) => (round ? normalAngle(each - first + TURN / 2) - TURN / 2 : each - first));
       return [first + Math.min(0, ...offsets), first + Math.max(0, ...offsets)];
     })
@@ -95,7 +123,7 @@ function stripsOn(curve: Curve, images: readonly (readonly Vec2[])[], knot: numb
     // Round material is drawn by its tangents, so that what merely touches it is parted there.
     const front =
       round && !curve.convex ? { ...curve, radius: curve.radius / Math.cos((to - from) / steps / 2) } : curve;
-    const behind = offset(curve, SPREAD / 10);
+    const behind = offset(curve, STRIP_THICKNESS);
     const knots = [from, to].map((end) =>
       [0, 1, 2, 3].map((quarter) => pointOnCircle(pointAt(curve, end), knot, (quarter * TURN) / 4)),
     );
@@ -137,9 +165,10 @@ function curveAlong(from: Vec2, to: Vec2, guides: readonly Guide[]): Curve | und
   const beyond: Vec2 =
     line.kind === "line" ? [middle[0] + SPREAD * line.normal[0], middle[1] + SPREAD * line.normal[1]] : middle;
   const misfit = ({ curve, box: reach, error, rank }: Guide): number => {
-    if (!boxesMeet(box, reach) || heightOver(curve, beyond) - heightOver(curve, middle) < 0.9 * SPREAD) return Infinity;
+    if (!boxesMeet(box, reach) || heightOver(curve, beyond) - heightOver(curve, middle) < MIN_ALIGNMENT * SPREAD)
+      return Infinity;
     const worst = Math.max(...[from, middle, to].map((point) => Math.abs(heightOver(curve, point))));
-    return worst < error ? Math.max(worst, 2 * SPREAD) + (rank * SPREAD) / 100 : Infinity;
+    return worst < error ? Math.max(worst, BEST_FIT) + rank * RANK_WEIGHT : Infinity;
   };
   return maxBy(guides, (guide) => -misfit(guide))?.curve;
 }
@@ -155,7 +184,7 @@ function thinned(vertices: readonly (Vertex & { readonly loose: boolean })[]): V
     const [last, next] = [kept.at(-1), item(vertices, (index + 1) % vertices.length).at];
     const chord = last?.loose && vertex.loose && index < vertices.length - 1 && lineThrough(last.at, next);
     const heights = chord ? [...skipped, vertex.at].map((point) => heightOver(chord, point)) : [];
-    if (last && chord && heights.every((height) => height > -SPREAD / 10 && height < SHORTCUT)) {
+    if (last && chord && heights.every((height) => height > -STRIP_THICKNESS && height < SHORTCUT)) {
       skipped.push(vertex.at);
       kept.splice(-1, 1, { ...last, curve: chord });
     } else {
@@ -175,7 +204,7 @@ function profileAlong(
   const vertices = loop.flatMap((at, index) => {
     const to = item(loop, (index + 1) % loop.length);
     const length = distance2d(at, to);
-    const curve = length > 5 * SPREAD ? curveAlong(at, to, guides) : undefined;
+    const curve = length > MIN_EDGE_LENGTH ? curveAlong(at, to, guides) : undefined;
     return curve || length > 2 * error ? [{ at, curve: curve ?? lineThrough(at, to), loose: !curve }] : [];
   });
   const profile = vertices.length > 1 ? trace(thinned(vertices), error, prefix) : undefined;
@@ -263,7 +292,7 @@ export class Shadows {
       guides.push({
         curve: guides.find((other) => sameCurve(other.curve, curve))?.curve ?? curve,
         box: reach,
-        error: deviation + 3 * SPREAD,
+        error: deviation + SPREAD_ERROR,
         rank,
       });
     };
@@ -289,7 +318,7 @@ export class Shadows {
       const reach = boxAround(loops.flat(), error);
       for (const { creases, other } of this.#boundary.seamsOf(wall))
         for (const curve of creases.flatMap((crease) => castBy(crease, way)))
-          add(curve, reach, Math.max(wall.error, other.error) * 3, 2);
+          add(curve, reach, Math.max(wall.error, other.error) * EDGE_ERRORS, 2);
     }
     return guides;
   }
@@ -297,10 +326,10 @@ export class Shadows {
 
 /** Points in the air just off a wall. */
 export function offshore({ outlines, error }: Wall): Vec3[] {
-  const few = outlines.filter((_, index) => index % Math.ceil(outlines.length / 16) === 0);
+  const few = outlines.filter((_, index) => index % Math.ceil(outlines.length / SEEDS.count) === 0);
   return few.flatMap((polygon) => {
     const [centre, area] = [centreOf(polygon), areaVector(polygon)];
-    const scale = (error + 10 * SPREAD) / Math.hypot(...area);
+    const scale = (error + SEEDS.clearance) / Math.hypot(...area);
     return Number.isFinite(scale)
       ? [[centre[0] + scale * area[0], centre[1] + scale * area[1], centre[2] + scale * area[2]] as const]
       : [];

@@ -119,6 +119,7 @@ export class Survey {
 export const rimOf = (cells: ReadonlySet<Cell>): Patch[] =>
   [...cells].flatMap((cell) => [...cell.patches()]).filter(({ beyond }) => !cells.has(beyond));
 
+/** A mesh with more triangles takes seconds to cut. */
 const MANY_TRIANGLES = 5000;
 
 /** Whether the goal is a large imported mesh, which is slow to cut again and again. */

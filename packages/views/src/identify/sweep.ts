@@ -9,6 +9,7 @@ import {
   directionToWorld,
   dot,
   edgesOf,
+  FLOAT_ERROR,
   getOrCreate,
   heightAbove,
   negate,
@@ -32,6 +33,15 @@ import type { Bit, Boundary, Wall } from "./boundary.ts";
 import { extremeOf, reach, type Scrap, SLACK } from "./measure.ts";
 import { type Box, gapTo, liesOn, placeOn, type Section, type Side } from "./section.ts";
 import type { Way } from "./way.ts";
+
+/** An end is sampled on a square grid of this many points a side. Their offsets keep them off lines of symmetry. */
+const GRID = { size: 12, offsetX: 0.51, offsetY: 0.47 };
+
+/** A face is moved this far into its material, to test on which side of a section that material lies. */
+const PROBE_DEPTH = 4 * SLACK;
+
+/** Each step of the search for what stops a sweep looks this many times as far ahead. */
+const LOOK_AHEAD_FACTOR = 4;
 
 /** A wall that a face of the sweep lies on, with those of its polygons that show there. */
 export interface Showing {
@@ -133,16 +143,16 @@ export class Sweep {
   /** Itself drawn in at both ends to some scraps. */
   drawnInTo(scraps: readonly Scrap[]): Sweep {
     const { origin, axes } = this.way.frame;
-    const [low = 0, high = 0] = [-1, 1].map((sense) => {
+    const end = (sense: 1 | -1): number => {
       const [direction, own] = sense > 0 ? [axes[2], this.high] : [negate(axes[2]), -this.low];
       const { mark } = extremeOf(scraps, direction, origin);
       // An end that was read off facets gives way to the exact edge that is there.
       const near = mark !== undefined && mark < own + this.boundary.error;
       const exact = near && (Math.abs(mark - own) < TOLERANCE || !this.shows(sense > 0 ? "top" : "bottom"));
       const level = exact ? mark : Math.min(own, reach(scraps, direction, origin));
-      return sense * (Math.abs(level - own) < 1e-9 ? own : level);
-    });
-    return this.between(low, high);
+      return sense * (Math.abs(level - own) < FLOAT_ERROR ? own : level);
+    };
+    return this.between(end(-1), end(1));
   }
 
   /** The walls that its faces lie on. Its ends are "bottom" and "top". */
@@ -176,9 +186,13 @@ export class Sweep {
   /** The share of an end that the product shuts. */
   shut(end: string): number {
     const [x0, y0, x1, y1] = this.section.box;
+    const { size, offsetX, offsetY } = GRID;
     const grid = Array.from(
-      { length: 144 },
-      (_, i): Vec2 => [x0 + ((x1 - x0) * ((i % 12) + 0.51)) / 12, y0 + ((y1 - y0) * (Math.floor(i / 12) + 0.47)) / 12],
+      { length: size ** 2 },
+      (_, i): Vec2 => [
+        x0 + ((x1 - x0) * ((i % size) + offsetX)) / size,
+        y0 + ((y1 - y0) * (Math.floor(i / size) + offsetY)) / size,
+      ],
     );
     const points = grid.filter((point) => this.section.holds(point));
     const lids = this.showing
@@ -222,7 +236,7 @@ export class Sweep {
     const planes = [...fenceOf(way, section.box, 0), ...slabOf(way, this.low, this.high)];
     const slab = slabOf(way, this.low, this.high, -SLACK);
     const inside = (polygon: Polygon, surface: Surface): boolean => {
-      const sunk = polygon.map((corner) => along(corner, normalAt(surface, corner), -4 * SLACK));
+      const sunk = polygon.map((corner) => along(corner, normalAt(surface, corner), -PROBE_DEPTH));
       const part = clipTo(sunk, slab);
       return part.length > 2 && !!section.meets(imageOf(way, part));
     };
@@ -245,7 +259,7 @@ export class Sweep {
     const behind = plane(along(origin, direction, own - boundary.error), negate(direction));
     const limit = boundary.limitAlong(direction) - dot(origin, direction);
     // Looking ever farther ahead finds what is near without meeting all that lies beyond it.
-    for (let ahead = 1 + section.box[2] - section.box[0]; ; ahead *= 4) {
+    for (let ahead = 1 + section.box[2] - section.box[0]; ; ahead *= LOOK_AHEAD_FACTOR) {
       const horizon = plane(along(origin, direction, own + ahead), direction);
       let floor = limit;
       const others: { level: number; error: number }[] = [];

@@ -16,6 +16,15 @@ import {
 } from "@manyview/geometry";
 import { heightOver, lineThrough } from "./section.ts";
 
+/** A corner this near to a line lies on it. */
+const ON_LINE = RESOLUTION / 100;
+
+/** Where curves cross at a shallow angle, their exact corner may be this many errors away from the polygon's. */
+const CORNER_ERRORS = 10;
+
+/** A short arc that seems to run this far round its circle has in fact been reversed. */
+const REVERSED_SWEEP = 0.9 * TURN;
+
 /** A corner of a polygon, and the curve that the edge from there stands for. */
 export interface Vertex {
   readonly at: Vec2;
@@ -32,8 +41,8 @@ export const rectangle = (x0: number, y0: number, x1: number, y1: number): Verte
 /** What lies of a convex polygon inside a line. The new edge stands for `curve`. */
 export function clipped(polygon: readonly Vertex[], line: Curve, curve = line): Vertex[] {
   const heights = polygon.map(({ at }) => heightOver(line, at));
-  const onLine = (index: number): boolean => item(heights, index % heights.length) > -RESOLUTION / 100;
-  if (heights.every((height) => height < RESOLUTION / 100))
+  const onLine = (index: number): boolean => item(heights, index % heights.length) > -ON_LINE;
+  if (heights.every((height) => height < ON_LINE))
     return polygon.map((vertex, index) => (onLine(index) && onLine(index + 1) ? { ...vertex, curve } : vertex));
   return polygon.flatMap((vertex, index): Vertex[] => {
     const next = (index + 1) % polygon.length;
@@ -70,7 +79,7 @@ function junction(before: Run, after: Run, error: number): Vec2[] {
   const corner = cornerOf(before.curve, after.curve, after.from);
   // Near a tangent, a facet can stand for either curve.
   const radius = Math.max(...[before, after].map(({ curve }) => (curve.kind === "circle" ? curve.radius : 0)));
-  if (corner && distance2d(corner, after.from) < 10 * error + Math.sqrt(8 * radius * error)) return [corner];
+  if (corner && distance2d(corner, after.from) < CORNER_ERRORS * error + Math.sqrt(8 * radius * error)) return [corner];
   const feet = [footOn(before.curve, before.to), footOn(after.curve, after.from)] as const;
   return distance2d(...feet) > RESOLUTION ? [...feet] : [before.curve.kind === "circle" ? feet[0] : feet[1]];
 }
@@ -79,7 +88,9 @@ function junction(before: Run, after: Run, error: number): Vec2[] {
 function vanishes({ curve, length }: Run, from: Vec2, to: Vec2): boolean {
   const advance = parameterOf(curve, to) - parameterOf(curve, from);
   if (curve.kind === "line") return advance < RESOLUTION;
-  return length < (TURN / 2) * curve.radius && (distance2d(from, to) < RESOLUTION || normalAngle(advance) > 0.9 * TURN);
+  return (
+    length < (TURN / 2) * curve.radius && (distance2d(from, to) < RESOLUTION || normalAngle(advance) > REVERSED_SWEEP)
+  );
 }
 
 const segmentOn = (curve: Curve, from: Vec2, face: string): Segment =>

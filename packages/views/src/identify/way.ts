@@ -91,12 +91,15 @@ export interface Crease {
   readonly radius?: number;
 }
 
+/** In mm. A corner that is farther from the faceted edge is another meeting of the same two surfaces. */
+const MAX_CORNER_DISTANCE = 1;
+
 /** The line or circle in which two surfaces meet near a point, if they meet in one. */
 export function creaseOf(a: Surface, b: Surface, near: Vec3): Crease | undefined {
   const cornerIn = (way: Way): Vec2 | undefined => {
     const [first, second] = [way.curveOf(a), way.curveOf(b)];
     const corner = first && second && cornerOf(first, second, way.flatten(near));
-    return corner && distance2d(corner, way.flatten(near)) < 1 ? corner : undefined;
+    return corner && distance2d(corner, way.flatten(near)) < MAX_CORNER_DISTANCE ? corner : undefined;
   };
   const round = [a, b].filter(isRevolved).sort((p, q) => Number(isSphere(p)) - Number(isSphere(q)))[0];
   const axis = round?.axis ?? cross(axisOrNormalOf(a) ?? [0, 0, 0], axisOrNormalOf(b) ?? [0, 0, 0]);

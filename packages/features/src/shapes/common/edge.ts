@@ -95,18 +95,22 @@ function straight(
   return top - bottom > RESOLUTION ? { frame, sweep: { kind: "prism", bottom, top } } : undefined;
 }
 
+/** A little more than the angle of the coarsest facet. A wider gap between corners is where a face ends. */
+const MAX_FACET_ANGLE = (1.01 * TURN) / facetCount(0);
+
+/** Faces that meet at an angle with a smaller sine are tangent, and have no edge to blend. */
+const MIN_EDGE_SINE = 1e-3;
+
 /** The sector that a curved face covers, unless it goes right round. */
 function sectorOf(frame: Frame, { points }: Flank): Sector | undefined {
   const rim = points.map((point) => toLocal(frame, point)).filter(([x, y]) => Math.hypot(x, y) > RESOLUTION);
   const angles = rim.map(([x, y]) => normalAngle(Math.atan2(y, x))).sort((p, q) => p - q);
   const gaps = angles.map((angle, i) => ({
     start: angle,
-    gap: angle - (angles[i - 1] ?? (angles.at(-1) ?? 0) - TURN),
+    gap: angle - (angles[i - 1] ?? item(angles, angles.length - 1) - TURN),
   }));
   const widest = maxBy(gaps, ({ gap }) => gap);
-  return widest && widest.gap > (1.01 * TURN) / facetCount(0)
-    ? { start: widest.start, sweep: TURN - widest.gap }
-    : undefined;
+  return widest && widest.gap > MAX_FACET_ANGLE ? { start: widest.start, sweep: TURN - widest.gap } : undefined;
 }
 
 function circular(round: Flank & { surface: Revolved }, other: Flank): { frame: Frame; sweep: Sweep } | undefined {
@@ -160,7 +164,7 @@ export function edgeOf(context: Context): Edge {
     return { nu, nv, level: nu - signedDistance(surface, probe) };
   });
   const determinant = p && q ? p.nu * q.nv - p.nv * q.nu : 0;
-  if (!p || !q || Math.abs(determinant) < RESOLUTION) throw absent();
+  if (!p || !q || Math.abs(determinant) < MIN_EDGE_SINE) throw absent();
   // Where each face runs on through the other, a cut leaves a convex edge and an addition a concave one.
   const convex = side === 0 ? a.nature === "subtractive" || b.nature === "subtractive" : side < 0;
   const sense = Math.sign(determinant) * (convex ? 1 : -1);
