@@ -30,7 +30,7 @@ export interface Region {
 }
 
 /** Part of a boundary. It keeps its `place` until its geometry changes. */
-export interface Stretch {
+export interface BoundaryChunk {
   place: object;
   patches: Patch[];
 }
@@ -49,11 +49,11 @@ export class CellularModel {
   readonly #owners = new Map<Piece, readonly Shape[]>();
   readonly #cells = new Components<string, Cell>((label) => new Cell(this.#context, label));
   readonly #interpretation = new Interpretation(this.#context);
-  #disturbed = new Set<Shape>();
+  #affected = new Set<Shape>();
   #partFrame = WORLD;
   #ownership = new Ownership(WORLD);
   #complex: Complex;
-  #blank = true;
+  #unevaluated = true;
 
   constructor(kernel: Kernel) {
     this.kernel = kernel;
@@ -72,7 +72,7 @@ export class CellularModel {
     this.#partFrame = upright({ ...frame, origin: WORLD.origin });
     this.#ownership = new Ownership(this.#partFrame);
     this.#complex = new Complex(this.kernel, this.#partFrame);
-    this.#blank = true;
+    this.#unevaluated = true;
     for (const shape of shapes) this.#ownership.add(shape);
   }
 
@@ -89,7 +89,7 @@ export class CellularModel {
   add(view: string, spec: ShapeSpec, precedence: number): Shape {
     const shape = new Shape(this.#context, view, spec, precedence);
     this.#ownership.add(shape);
-    this.#disturbed.add(shape);
+    this.#affected.add(shape);
     return shape;
   }
 
@@ -150,53 +150,53 @@ export class CellularModel {
   /** At least the patches within the bounds of some points, each once, seen from a cell that `from` accepts. */
   patchesNear(points: readonly Vec3[], from: (cell: Cell) => boolean): Patch[] {
     this.#evaluate();
-    return this.#complex.near(this.#boundsOf(points)).flatMap((pieces) => this.#rim(pieces, from));
+    return this.#complex.near(this.#boundsOf(points)).flatMap((pieces) => this.#boundaryOfCells(pieces, from));
   }
 
   /** At least the shapes that reached the bounds of some points when the model was last evaluated. It evaluates nothing. */
   shapesNear(points: readonly Vec3[]): Shape[] {
     return [
       ...new Set(
-        this.#complex.cuttersNear(this.#boundsOf(points)).flatMap((cutter) => this.#ownership.usersOf(cutter)),
+        this.#complex.primitivesNear(this.#boundsOf(points)).flatMap((primitive) => this.#ownership.usersOf(primitive)),
       ),
     ];
   }
 
   /** A view's boundary, seen from the material. */
-  boundary(view: string): Stretch[] {
-    return this.rim((cell) => cell.isMaterial(view));
+  boundary(view: string): BoundaryChunk[] {
+    return this.boundaryOfCells((cell) => cell.isMaterial(view));
   }
 
   /** The boundary of the cells that `inside` accepts, seen from them. */
-  rim(inside: (cell: Cell) => boolean): Stretch[] {
+  boundaryOfCells(inside: (cell: Cell) => boolean): BoundaryChunk[] {
     this.#evaluate();
-    return this.#complex.near().map((pieces) => ({ place: pieces, patches: this.#rim(pieces, inside) }));
+    return this.#complex.near().map((pieces) => ({ place: pieces, patches: this.#boundaryOfCells(pieces, inside) }));
   }
 
   /** The boundaries of some cells, each seen from its own, in stretches. */
-  walls(cells: ReadonlySet<Cell>): Patch[][] {
+  cellBoundaries(cells: ReadonlySet<Cell>): Patch[][] {
     this.#evaluate();
     return this.#complex
       .near()
       .map((pieces) =>
         [...groupBy(pieces, this.#context.cellOf)].flatMap(([cell, own]) =>
-          cells.has(cell) ? this.#rim(own, () => true) : [],
+          cells.has(cell) ? this.#boundaryOfCells(own, () => true) : [],
         ),
       );
   }
 
   /** The shapes, removed ones too, in or beside whose cells anything has changed since the last call. */
-  takeDisturbed(): Set<Shape> {
+  takeAffected(): Set<Shape> {
     this.#interpret();
-    const disturbed = this.#disturbed;
-    this.#disturbed = new Set();
-    return disturbed;
+    const affected = this.#affected;
+    this.#affected = new Set();
+    return affected;
   }
 
   /** A count of the geometric work done so far, in tiles cut. */
   get work(): number {
     this.#evaluate();
-    return this.#complex.carved;
+    return this.#complex.tilesCut;
   }
 
   #boundsOf(points: readonly Vec3[]): Bounds {
@@ -204,7 +204,7 @@ export class CellularModel {
   }
 
   /** The patches between the cells that `inside` accepts and the rest. */
-  #rim(pieces: readonly Piece[], inside: (cell: Cell) => boolean): Patch[] {
+  #boundaryOfCells(pieces: readonly Piece[], inside: (cell: Cell) => boolean): Patch[] {
     const within = new Set(pieces.filter((piece) => inside(this.#context.cellOf(piece))));
     return [...within].flatMap((piece) =>
       piece.contacts
@@ -214,13 +214,13 @@ export class CellularModel {
   }
 
   #evaluate(): void {
-    if (!this.#ownership.changed && !this.#blank) return;
-    const { added, removed, kept } = this.#ownership.settle();
-    for (const cutter of removed) this.#complex.remove(cutter);
-    for (const cutter of added) this.#complex.add(cutter);
+    if (!this.#ownership.changed && !this.#unevaluated) return;
+    const { added, removed, kept } = this.#ownership.commit();
+    for (const primitive of removed) this.#complex.remove(primitive);
+    for (const primitive of added) this.#complex.add(primitive);
     const update = this.#complex.update();
-    const gone = this.#blank ? [...this.#owners.keys()] : update.gone;
-    this.#blank = false;
+    const gone = this.#unevaluated ? [...this.#owners.keys()] : update.gone;
+    this.#unevaluated = false;
     for (const piece of gone) {
       this.#cells.of(piece)?.forgetBoundary();
       this.#disown(piece);
@@ -228,11 +228,11 @@ export class CellularModel {
     }
 
     // A shape that comes to a cutter already there, or leaves one that stays, changes owners but no geometry.
-    const reowned = kept.flatMap((cutter) =>
+    const reowned = kept.flatMap((primitive) =>
       this.#complex
-        .near(cutter.bounds)
+        .near(primitive.bounds)
         .flat()
-        .filter(({ cutters }) => cutters.includes(cutter)),
+        .filter(({ primitives }) => primitives.includes(primitive)),
     );
     const labels = new Map<Piece, string>();
     for (const piece of new Set([...update.fresh, ...reowned])) {
@@ -241,7 +241,7 @@ export class CellularModel {
       this.#disown(piece);
       this.#owners.set(piece, owners);
       for (const owner of owners) owner.pieces.add(piece);
-      this.#disturb(piece);
+      this.#markAffected(piece);
       this.#interpretation.reconsider(piece);
       labels.set(piece, label);
     }
@@ -252,16 +252,16 @@ export class CellularModel {
   #interpret(): void {
     this.#evaluate();
     for (const piece of this.#interpretation.update())
-      for (const each of [piece, ...piece.neighbours]) this.#disturb(each);
+      for (const each of [piece, ...piece.neighbours]) this.#markAffected(each);
   }
 
   #disown(piece: Piece): void {
-    this.#disturb(piece);
+    this.#markAffected(piece);
     for (const owner of this.#context.ownersOf(piece)) owner.pieces.delete(piece);
     this.#owners.delete(piece);
   }
 
-  #disturb(piece: Piece): void {
-    for (const owner of this.#context.ownersOf(piece)) this.#disturbed.add(owner);
+  #markAffected(piece: Piece): void {
+    for (const owner of this.#context.ownersOf(piece)) this.#affected.add(owner);
   }
 }

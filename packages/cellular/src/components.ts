@@ -30,26 +30,26 @@ export class Components<Label, Group extends Component<Label>> {
   /** Drops `gone` and gives each of `labelled` its label. Returns the pieces that are now in another group. */
   update(gone: Iterable<Piece>, labelled: ReadonlyMap<Piece, Label>): Piece[] {
     const changed = new Map([...labelled].filter(([piece, label]) => this.of(piece)?.label !== label));
-    const rim = this.#take([...gone, ...changed.keys()]);
+    const border = this.#take([...gone, ...changed.keys()]);
     const moved: Piece[] = [];
     for (const [piece, label] of changed) if (!this.of(piece)) this.#put(piece, label, changed, moved);
-    for (const [group, starts] of groupBy(rim, (piece) => this.of(piece)))
+    for (const [group, starts] of groupBy(border, (piece) => this.of(piece)))
       if (group) this.#separate(group, starts, moved);
     return moved;
   }
 
   /** Takes pieces out. Returns the pieces that they may have been holding together. */
   #take(pieces: readonly Piece[]): Set<Piece> {
-    const rim = new Set<Piece>();
+    const border = new Set<Piece>();
     for (const piece of pieces) {
       const group = this.of(piece);
       if (!group) continue;
-      for (const other of piece.neighbours) if (this.of(other) === group) rim.add(other);
+      for (const other of piece.neighbours) if (this.of(other) === group) border.add(other);
       this.#groupOf.delete(piece);
       group.pieces.delete(piece);
       if (group.pieces.size === 0) this.all.delete(group);
     }
-    return rim;
+    return border;
   }
 
   /** Puts in a piece with the new ones that hang on it, and merges the groups that they touch into the largest. */

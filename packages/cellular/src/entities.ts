@@ -17,7 +17,7 @@ import {
   sum,
 } from "@manyview/geometry";
 import { type Nature, OwnerList } from "./owner-list.ts";
-import { across, allSkin, type Contact, type Piece } from "./piece.ts";
+import { across, allInFacetGap, type Contact, type Piece } from "./piece.ts";
 
 /** What the entities need from their model. */
 export interface Context {
@@ -102,20 +102,20 @@ export class Shape {
       piece,
       ...piece.contacts.map((contact) => across(contact, piece)),
     ]);
-    return this.#fellows(pieces).filter((other) => !nature || other.nature === nature);
+    return this.#othersInView(pieces).filter((other) => !nature || other.nature === nature);
   }
 
   /** The shapes of its view that share a cell with it. */
   get intersecting(): Shape[] {
     this.context.evaluate();
-    return this.#fellows([...this.pieces]);
+    return this.#othersInView([...this.pieces]);
   }
 
   constraints(type: Constraint["type"]): Constraint[] {
     return (this.#constraints?.() ?? []).filter((constraint) => constraint.type === type);
   }
 
-  #fellows(pieces: readonly Piece[]): Shape[] {
+  #othersInView(pieces: readonly Piece[]): Shape[] {
     return allOf(pieces.flatMap((piece) => this.context.ownersOf(piece))).filter(
       (other) => other !== this && other.view === this.view,
     );
@@ -186,8 +186,8 @@ export class Cell {
   }
 
   /** Whether it lies wholly within the error of an imported solid's facets. Views cannot disagree on such a cell. */
-  get skin(): boolean {
-    return allSkin(this.pieces);
+  get inFacetGap(): boolean {
+    return allInFacetGap(this.pieces);
   }
 
   get volume(): number {
@@ -196,7 +196,7 @@ export class Cell {
 
   /** For some points spread over it, the primitives that hold each. Those that shapes share are one object. */
   get solids(): Set<Primitive>[] {
-    return [...this.pieces].map(({ cutters }) => new Set(cutters.map(({ primitive }) => primitive)));
+    return [...this.pieces].map(({ primitives }) => new Set(primitives.map(({ exact }) => exact)));
   }
 
   /** Its boundary in bits, which is cheaper to have than whole cell faces. */
@@ -280,7 +280,7 @@ export class Patch {
   }
 
   /** Those of its elements that put their view's boundary here: an addition's from within, a cut's from without. */
-  get makers(): ShapeElement[] {
+  get boundingElements(): ShapeElement[] {
     return this.elements.filter(({ shape }) => {
       const [inner, outer] = this.cell.owners.includes(shape) ? [this.cell, this.beyond] : [this.beyond, this.cell];
       return inner.nature(shape.view) === shape.nature && outer.nature(shape.view) !== shape.nature;

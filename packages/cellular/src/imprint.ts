@@ -24,8 +24,8 @@ import {
   type Vec3,
   widerThan,
 } from "@manyview/geometry";
-import type { Cutter } from "./cutter.ts";
-import { type Contact, link, type Piece, type Sheet } from "./piece.ts";
+import type { FacetedPrimitive } from "./faceted-primitive.ts";
+import { type Contact, type FacetPortion, link, type Piece } from "./piece.ts";
 
 /** Planes that are this nearly parallel may still be within tolerance of each other across a small face. */
 const NEARLY_PARALLEL = 5e-4;
@@ -38,12 +38,12 @@ const SORTING_DIRECTION = unit(GENERAL_DIRECTION);
 /** A narrower polygon is left by rounding in the clipping. */
 const MIN_WIDTH = TOLERANCE / 100;
 
-const liesOn = (plane: Plane, { facet, triangles }: Sheet): boolean =>
+const liesOn = (plane: Plane, { facet, triangles }: FacetPortion): boolean =>
   Math.abs(dot(plane.normal, facet.plane.normal)) > 1 - NEARLY_PARALLEL ** 2 / 2 &&
   triangles.every((triangle) => triangle.every((corner) => Math.abs(heightAbove(plane, corner)) < GAP));
 
-function groupByPlane(sheets: readonly Sheet[]): Sheet[][] {
-  const facets = [...groupBy(sheets, ({ facet }) => facet)]
+function groupByPlane(facetPortions: readonly FacetPortion[]): FacetPortion[][] {
+  const facets = [...groupBy(facetPortions, ({ facet }) => facet)]
     .map(([{ plane }, members]) => ({ plane, members, slope: Math.abs(dot(plane.normal, SORTING_DIRECTION)) }))
     .sort((a, b) => a.slope - b.slope);
   const groups: typeof facets = [];
@@ -53,7 +53,8 @@ function groupByPlane(sheets: readonly Sheet[]): Sheet[][] {
       .slice(from)
       .find(
         ({ plane, members }) =>
-          facet.members.every((sheet) => liesOn(plane, sheet)) || members.every((sheet) => liesOn(facet.plane, sheet)),
+          facet.members.every((facetPortion) => liesOn(plane, facetPortion)) ||
+          members.every((facetPortion) => liesOn(facet.plane, facetPortion)),
       );
     if (group) group.members.push(...facet.members);
     else groups.push(facet);
@@ -78,14 +79,14 @@ export function* overlay(polygons: readonly Polygon[], others: readonly Polygon[
 
 interface Layer {
   readonly piece: Piece;
-  readonly sheet: Sheet;
+  readonly facetPortion: FacetPortion;
   readonly triangles: readonly Polygon[];
 }
 
-function layersOf(sheets: readonly Sheet[]): Layer[] {
-  return [...groupBy(sheets, ({ piece }) => piece)].map(([piece, own]) => ({
+function layersOf(facetPortions: readonly FacetPortion[]): Layer[] {
+  return [...groupBy(facetPortions, ({ piece }) => piece)].map(([piece, own]) => ({
     piece,
-    sheet: item(own, 0),
+    facetPortion: item(own, 0),
     triangles: own.length === 1 ? item(own, 0).triangles : own.flatMap(({ triangles }) => triangles),
   }));
 }
@@ -94,7 +95,7 @@ class Contacts {
   readonly #byFace = new Map<Face, Contact[]>();
 
   /** `polygons` face from `back` to `front`. The sheet is one of the back's that they lie in. */
-  add(back: Piece, front: Piece, faces: Face[], polygons: readonly Polygon[], { facet, behind }: Sheet): void {
+  add(back: Piece, front: Piece, faces: Face[], polygons: readonly Polygon[], { facet, behind }: FacetPortion): void {
     const [face] = faces;
     const [polygon] = polygons;
     if (!face || !polygon) return;
@@ -126,8 +127,8 @@ class Contacts {
 }
 
 /** The face of a mesh that some sheets were cut from, or that lies on the surface of one that they were. */
-function twinOf(faces: readonly Face[], sheets: readonly Sheet[]): Face | null {
-  const own = sheets.map(({ facet }) => facet.face);
+function matchingFace(faces: readonly Face[], facetPortions: readonly FacetPortion[]): Face | null {
+  const own = facetPortions.map(({ facet }) => facet.face);
   return (
     own.find((face) => face.deviation !== undefined && faces.includes(face)) ??
     faces.find(({ surface }) => own.some((face) => coincide(face.surface, surface))) ??
@@ -135,36 +136,43 @@ function twinOf(faces: readonly Face[], sheets: readonly Sheet[]): Face | null {
   );
 }
 
-function imprintPlane(sheets: readonly Sheet[], cutters: readonly Cutter[], contacts: Contacts): void {
-  const { normal } = item(sheets, 0).facet.plane;
-  const faceOn = new Map<Cutter, Face | null>();
-  const ending = (cutter: Cutter): Face | null =>
-    getOrCreate(faceOn, cutter, () => {
-      const { facets, faces } = cutter.polyhedron;
-      if (cutter.imported) return twinOf(faces, sheets);
-      const own = sheets.find(({ facet }) => facets.includes(facet))?.facet;
-      return (own ?? facets.find(({ plane }) => sheets.some((sheet) => liesOn(plane, sheet))))?.face ?? null;
+function imprintPlane(
+  facetPortions: readonly FacetPortion[],
+  primitives: readonly FacetedPrimitive[],
+  contacts: Contacts,
+): void {
+  const { normal } = item(facetPortions, 0).facet.plane;
+  const faceOn = new Map<FacetedPrimitive, Face | null>();
+  const ending = (primitive: FacetedPrimitive): Face | null =>
+    getOrCreate(faceOn, primitive, () => {
+      const { facets, faces } = primitive.polyhedron;
+      if (primitive.imported) return matchingFace(faces, facetPortions);
+      const own = facetPortions.find(({ facet }) => facets.includes(facet))?.facet;
+      return (
+        (own ?? facets.find(({ plane }) => facetPortions.some((facetPortion) => liesOn(plane, facetPortion))))?.face ??
+        null
+      );
     });
   // Two pieces can meet here only if they agree on every cutter that does not end here.
-  const passing = ({ piece }: Sheet): string =>
-    piece.cutters.reduce(
-      (key, cutter) => (cutter.imported || ending(cutter) ? key : `${key},${cutters.indexOf(cutter)}`),
+  const passing = ({ piece }: FacetPortion): string =>
+    piece.primitives.reduce(
+      (key, primitive) => (primitive.imported || ending(primitive) ? key : `${key},${primitives.indexOf(primitive)}`),
       "",
     );
-  const isBack = ({ facet, behind }: Sheet): boolean => behind === dot(facet.plane.normal, normal) > 0;
+  const isBack = ({ facet, behind }: FacetPortion): boolean => behind === dot(facet.plane.normal, normal) > 0;
 
-  for (const group of groupBy(sheets, passing).values()) {
+  for (const group of groupBy(facetPortions, passing).values()) {
     const backs = layersOf(group.filter(isBack));
-    const fronts = layersOf(group.filter((sheet) => !isBack(sheet)));
+    const fronts = layersOf(group.filter((facetPortion) => !isBack(facetPortion)));
     for (const back of backs)
       for (const front of fronts) {
-        const differing = cutters.filter(
-          (cutter) => back.piece.cutters.includes(cutter) !== front.piece.cutters.includes(cutter),
+        const differing = primitives.filter(
+          (primitive) => back.piece.primitives.includes(primitive) !== front.piece.primitives.includes(primitive),
         );
         // A feature's own face comes first, because its surface is the exact one.
         const faces = differing
           .sort((a, b) => Number(a.imported) - Number(b.imported))
-          .flatMap((cutter) => ending(cutter) ?? []);
+          .flatMap((primitive) => ending(primitive) ?? []);
         // Space is full of pieces, so a lone piece on one side faces all that is on the other.
         const polygons =
           fronts.length === 1
@@ -172,14 +180,14 @@ function imprintPlane(sheets: readonly Sheet[], cutters: readonly Cutter[], cont
             : backs.length === 1
               ? front.triangles.map((triangle) => triangle.toReversed())
               : [...overlay(back.triangles, front.triangles, normal)];
-        contacts.add(back.piece, front.piece, faces, polygons, back.sheet);
+        contacts.add(back.piece, front.piece, faces, polygons, back.facetPortion);
       }
   }
 }
 
 /** Gives the pieces of a tile their contacts and neighbours. */
-export function imprint(sheets: readonly Sheet[], cutters: readonly Cutter[]): void {
+export function imprint(facetPortions: readonly FacetPortion[], primitives: readonly FacetedPrimitive[]): void {
   const contacts = new Contacts();
-  for (const coplanar of groupByPlane(sheets)) imprintPlane(coplanar, cutters, contacts);
+  for (const coplanar of groupByPlane(facetPortions)) imprintPlane(coplanar, primitives, contacts);
   contacts.close();
 }

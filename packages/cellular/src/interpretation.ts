@@ -3,7 +3,7 @@
 import { type Component, Components } from "./components.ts";
 import { type Cell, type Context, natureOf } from "./entities.ts";
 import type { Nature } from "./owner-list.ts";
-import { allSkin, type Piece } from "./piece.ts";
+import { allInFacetGap, type Piece } from "./piece.ts";
 
 type Region = Component<Nature>;
 
@@ -49,7 +49,7 @@ export class Interpretation {
         natures.set(piece, nature);
         if (regions.of(piece)?.label !== nature) changed.push(piece);
         if (!first.has(piece)) first.set(piece, nature);
-        else if (first.get(piece) !== nature && !piece.skin) this.#inconsistent.add(piece);
+        else if (first.get(piece) !== nature && !piece.inFacetGap) this.#inconsistent.add(piece);
       }
       regions.update(this.#gone, natures);
     }
@@ -65,7 +65,7 @@ export class Interpretation {
   /** The connected regions of one nature in a view. Listing a region's cells costs its size, so that is left to ask. */
   regions(view: string, nature: Nature): { has(piece: Piece): boolean; cells(): Cell[] }[] {
     return [...(this.#regions.get(view)?.all ?? [])]
-      .filter(({ label, pieces }) => label === nature && !allSkin(pieces))
+      .filter(({ label, pieces }) => label === nature && !allInFacetGap(pieces))
       .map(({ pieces }) => ({ has: (piece) => pieces.has(piece), cells: () => this.#cellsOf(pieces) }));
   }
 

@@ -9,18 +9,18 @@ import {
   item,
   type Primitive,
 } from "@manyview/geometry";
-import { Cutter } from "./cutter.ts";
 import { type Shape, ShapeElement } from "./entities.ts";
+import { FacetedPrimitive } from "./faceted-primitive.ts";
 import type { Piece } from "./piece.ts";
 
 export class Ownership {
   readonly #partFrame: Frame;
-  readonly #byKey = new Map<string, Cutter>();
-  readonly #users = new Map<Cutter, Set<Shape>>();
-  readonly #parts = new Map<Shape, { serial: number; cutters: Cutter[] }>();
-  readonly #touched = new Set<Cutter>();
-  readonly #inUse = new Set<Cutter>();
-  readonly #made = new WeakMap<Primitive, Cutter>();
+  readonly #byKey = new Map<string, FacetedPrimitive>();
+  readonly #users = new Map<FacetedPrimitive, Set<Shape>>();
+  readonly #parts = new Map<Shape, { serial: number; primitives: FacetedPrimitive[] }>();
+  readonly #touched = new Set<FacetedPrimitive>();
+  readonly #inUse = new Set<FacetedPrimitive>();
+  readonly #made = new WeakMap<Primitive, FacetedPrimitive>();
   #serial = 0;
 
   constructor(partFrame: Frame) {
@@ -38,20 +38,20 @@ export class Ownership {
   add(shape: Shape): void {
     shape.elementAt.clear();
     shape.elements.length = 0;
-    const cutters = shape.extent.primitives.map((primitive) => this.#share(primitive, shape));
-    this.#parts.set(shape, { serial: this.#serial++, cutters });
+    const primitives = shape.extent.primitives.map((exact) => this.#share(exact, shape));
+    this.#parts.set(shape, { serial: this.#serial++, primitives });
   }
 
   remove(shape: Shape): void {
-    for (const cutter of this.#parts.get(shape)?.cutters ?? []) {
-      this.#users.get(cutter)?.delete(shape);
-      this.#touched.add(cutter);
+    for (const primitive of this.#parts.get(shape)?.primitives ?? []) {
+      this.#users.get(primitive)?.delete(shape);
+      this.#touched.add(primitive);
     }
     this.#parts.delete(shape);
   }
 
   keyOf({ primitives, terms }: Extent): string {
-    const keys = primitives.map((primitive) => this.#cutterFor(primitive).key);
+    const keys = primitives.map((exact) => this.#facetedFor(exact).key);
     const names = (indices: readonly number[]): string =>
       indices
         .map((index) => keys[index])
@@ -63,67 +63,67 @@ export class Ownership {
       .join("|");
   }
 
-  usersOf(cutter: Cutter): Shape[] {
-    return [...(this.#users.get(cutter) ?? [])];
+  usersOf(primitive: FacetedPrimitive): Shape[] {
+    return [...(this.#users.get(primitive) ?? [])];
   }
 
   shapesWith(key: string): Shape[] {
-    const cutter = this.#byKey.get(key.slice(0, key.indexOf(",")));
-    return (cutter ? this.usersOf(cutter) : []).filter(({ extent }) => this.keyOf(extent) === key);
+    const primitive = this.#byKey.get(key.slice(0, key.indexOf(",")));
+    return (primitive ? this.usersOf(primitive) : []).filter(({ extent }) => this.keyOf(extent) === key);
   }
 
   /** Sorts the cutters whose users have changed since the last call. */
-  settle(): { added: Cutter[]; removed: Cutter[]; kept: Cutter[] } {
-    const [added, removed, kept]: [Cutter[], Cutter[], Cutter[]] = [[], [], []];
-    for (const cutter of this.#touched) {
-      if (this.#users.get(cutter)?.size) {
-        (this.#inUse.has(cutter) ? kept : added).push(cutter);
-        this.#inUse.add(cutter);
+  commit(): { added: FacetedPrimitive[]; removed: FacetedPrimitive[]; kept: FacetedPrimitive[] } {
+    const [added, removed, kept]: [FacetedPrimitive[], FacetedPrimitive[], FacetedPrimitive[]] = [[], [], []];
+    for (const primitive of this.#touched) {
+      if (this.#users.get(primitive)?.size) {
+        (this.#inUse.has(primitive) ? kept : added).push(primitive);
+        this.#inUse.add(primitive);
         continue;
       }
-      if (this.#inUse.delete(cutter)) removed.push(cutter);
-      this.#users.delete(cutter);
-      this.#byKey.delete(cutter.key);
+      if (this.#inUse.delete(primitive)) removed.push(primitive);
+      this.#users.delete(primitive);
+      this.#byKey.delete(primitive.key);
     }
     this.#touched.clear();
     return { added, removed, kept };
   }
 
   /** The shapes that own a piece, and a label that is equal for equal lists. */
-  ownersOf({ cutters }: Piece): { owners: Shape[]; label: string } {
+  ownersOf({ primitives }: Piece): { owners: Shape[]; label: string } {
     const found = new Map<number, Shape>();
-    for (const cutter of cutters)
-      for (const shape of this.#users.get(cutter) ?? []) {
+    for (const primitive of primitives)
+      for (const shape of this.#users.get(primitive) ?? []) {
         const parts = this.#parts.get(shape);
-        if (parts && holds(shape.extent, (index) => cutters.includes(item(parts.cutters, index))))
+        if (parts && holds(shape.extent, (index) => primitives.includes(item(parts.primitives, index))))
           found.set(parts.serial, shape);
       }
     const sorted = [...found].sort(([a], [b]) => a - b);
     return { owners: sorted.map(([, shape]) => shape), label: sorted.map(([serial]) => serial).join() };
   }
 
-  #cutterFor(primitive: Primitive): Cutter {
-    return getOrCreate(this.#made, primitive, () => new Cutter(primitive, this.#partFrame));
+  #facetedFor(exact: Primitive): FacetedPrimitive {
+    return getOrCreate(this.#made, exact, () => new FacetedPrimitive(exact, this.#partFrame));
   }
 
-  #share(primitive: Primitive, shape: Shape): Cutter {
-    const own = this.#cutterFor(primitive);
-    const cutter = getOrCreate(this.#byKey, own.key, () => own);
-    getOrCreate(this.#users, cutter, () => new Set()).add(shape);
-    this.#touched.add(cutter);
-    if (cutter.imported) {
-      for (const face of cutter.polyhedron.faces)
+  #share(exact: Primitive, shape: Shape): FacetedPrimitive {
+    const own = this.#facetedFor(exact);
+    const primitive = getOrCreate(this.#byKey, own.key, () => own);
+    getOrCreate(this.#users, primitive, () => new Set()).add(shape);
+    this.#touched.add(primitive);
+    if (primitive.imported) {
+      for (const face of primitive.polyhedron.faces)
         shape.elementAt.set(face, item(shape.elements, shape.elements.push(new ShapeElement(shape, face)) - 1));
-      return cutter;
+      return primitive;
     }
-    for (const face of facesOf(primitive)) {
+    for (const face of facesOf(exact)) {
       // The cells cannot tell faces on one surface apart, so the first element answers for all of them.
       const alike = shape.elements.find(({ surface }) => coincide(surface, face.surface));
       const element = new ShapeElement(shape, face);
       if (alike?.name !== face.name) shape.elements.push(element);
-      for (const shared of cutter.polyhedron.faces)
+      for (const shared of primitive.polyhedron.faces)
         if (coincide(shared.surface, face.surface)) shape.elementAt.set(shared, alike ?? element);
     }
-    return cutter;
+    return primitive;
   }
 }

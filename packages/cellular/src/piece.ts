@@ -1,14 +1,14 @@
 // Pieces and contacts: what lies in one tile of a cell and of a cell face. They are never seen outside this package.
 import type { Face, Facet, Polygon, Surface } from "@manyview/geometry";
-import type { Cutter } from "./cutter.ts";
+import type { FacetedPrimitive } from "./faceted-primitive.ts";
 
 export interface Piece {
   /** The cutters that it lies in, in one order throughout its tile. */
-  readonly cutters: readonly Cutter[];
+  readonly primitives: readonly FacetedPrimitive[];
   /** Measured to the true surfaces, not to the facets. */
   readonly volume: number;
   /** Whether it lies wholly within the error of an imported face's facets. */
-  readonly skin: boolean;
+  readonly inFacetGap: boolean;
   readonly contacts: Contact[];
   /** The pieces that it shares a contact or a stretch of a tile's wall with. */
   readonly neighbours: Set<Piece>;
@@ -26,7 +26,7 @@ export interface Contact {
 }
 
 /** The triangles of a piece that were cut from one facet. */
-export interface Sheet {
+export interface FacetPortion {
   readonly piece: Piece;
   readonly facet: Facet;
   /** Whether the piece lies behind the facet. */
@@ -42,7 +42,7 @@ export function link(a: Piece, b: Piece): void {
   b.neighbours.add(a);
 }
 
-export function allSkin(pieces: Iterable<Piece>): boolean {
-  for (const { skin } of pieces) if (!skin) return false;
+export function allInFacetGap(pieces: Iterable<Piece>): boolean {
+  for (const { inFacetGap } of pieces) if (!inFacetGap) return false;
   return true;
 }

@@ -26,7 +26,7 @@ export interface Shell {
 }
 
 /** Thinner than this, a shell is the kernel's rounding. */
-const DUST = TOLERANCE / 100;
+const MIN_THICKNESS = TOLERANCE / 100;
 
 function shellsOf({ points, corners, facets }: SolidMesh): Shell[] {
   const sets = new DisjointSets(points.length);
@@ -46,7 +46,7 @@ function shellsOf({ points, corners, facets }: SolidMesh): Shell[] {
     shell.area += norm(twiceArea) / 2;
     getOrCreate(shell.facets, item(facets, at / 3), () => []).push([a, b, c]);
   }
-  return [...shells.values()].filter(({ volume, area }) => 2 * Math.abs(volume) > DUST * area);
+  return [...shells.values()].filter(({ volume, area }) => 2 * Math.abs(volume) > MIN_THICKNESS * area);
 }
 
 /** By the solid angle that the shell subtends. */
@@ -62,16 +62,16 @@ function encloses({ facets }: Shell, point: Vec3): boolean {
 export function lumpsOf(mesh: SolidMesh): Shell[] {
   const shells = shellsOf(mesh);
   const lumps = shells.filter(({ volume }) => volume > 0);
-  const hollows = shells
+  const voids = shells
     .filter(({ volume }) => volume < 0)
-    .map((hollow) => {
-      const around = lumps.length > 1 ? lumps.filter((lump) => encloses(lump, hollow.point)) : lumps;
-      return { hollow, lump: maxBy(around, ({ volume }) => -volume) };
+    .map((voidShell) => {
+      const around = lumps.length > 1 ? lumps.filter((lump) => encloses(lump, voidShell.point)) : lumps;
+      return { voidShell, lump: maxBy(around, ({ volume }) => -volume) };
     });
-  for (const { hollow, lump } of hollows) {
+  for (const { voidShell, lump } of voids) {
     if (!lump) continue;
-    lump.volume += hollow.volume;
-    for (const [facet, triangles] of hollow.facets)
+    lump.volume += voidShell.volume;
+    for (const [facet, triangles] of voidShell.facets)
       lump.facets.set(facet, [...(lump.facets.get(facet) ?? []), ...triangles]);
   }
   return lumps;

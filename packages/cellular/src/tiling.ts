@@ -10,11 +10,11 @@ import {
   sum,
   withLevel,
 } from "@manyview/geometry";
-import type { Cutter } from "./cutter.ts";
+import type { FacetedPrimitive } from "./faceted-primitive.ts";
 
 export interface Tile {
   readonly bounds: Bounds;
-  readonly cutters: Set<Cutter>;
+  readonly primitives: Set<FacetedPrimitive>;
   /** The box that it is half of. */
   readonly parent?: Tile;
 }
@@ -48,14 +48,14 @@ const MIN_GAP = 4 * CLEARANCE;
 
 /** It grows faster than the true cost of cutting, so that crossing shapes are separated although both halves then hold some. */
 const cost = (weight: number): number => TILE_COST + weight ** 3;
-const weightOf = (cutters: Iterable<Cutter>): number => sum(cutters, (cutter) => cutter.weight);
+const weightOf = (primitives: Iterable<FacetedPrimitive>): number => sum(primitives, (primitive) => primitive.weight);
 
-function bestSplit({ bounds, cutters }: Tile): Split | undefined {
-  const total = weightOf(cutters);
+function bestSplit({ bounds, primitives }: Tile): Split | undefined {
+  const total = weightOf(primitives);
   let best: Split | undefined;
   let least = cost(total);
   for (const axis of AXES) {
-    const stops = [...cutters]
+    const stops = [...primitives]
       .flatMap(({ bounds: { min, max }, levels, weight }) => [
         { level: min[axis], enters: weight, leaves: 0 },
         { level: max[axis], enters: 0, leaves: weight },
@@ -67,8 +67,8 @@ function bestSplit({ bounds, cutters }: Tile): Split | undefined {
       const from = Math.max(previous, bounds.min[axis]);
       const gap = Math.min(level, bounds.max[axis]) - from;
       // Of equal splits, the one in the widest gap leaves most room for a feature to move.
-      const price = cost(below) + cost(above) + 1 / (1 + gap);
-      if (gap > MIN_GAP && price < least) [best, least] = [{ axis, level: from + OFF_CENTRE * gap }, price];
+      const splitCost = cost(below) + cost(above) + 1 / (1 + gap);
+      if (gap > MIN_GAP && splitCost < least) [best, least] = [{ axis, level: from + OFF_CENTRE * gap }, splitCost];
       [below, above, previous] = [below + enters, above - leaves, level];
     }
   }
@@ -76,22 +76,22 @@ function bestSplit({ bounds, cutters }: Tile): Split | undefined {
 }
 
 export class Tiling {
-  readonly #root: Node = { bounds: UNIVERSE, cutters: new Set() };
+  readonly #root: Node = { bounds: UNIVERSE, primitives: new Set() };
   readonly #stale = new Set<Node>([this.#root]);
-  #retired = new Set<Tile>();
+  #obsolete = new Set<Tile>();
 
-  add(cutter: Cutter): void {
-    const grazes = ({ axis, level }: Split): boolean =>
-      cutter.levels[axis].some((own) => Math.abs(own - level) < CLEARANCE);
-    const leaves = this.#leaves(cutter.bounds, (node) => node.fork && grazes(node.fork) && this.#collapse(node));
+  add(primitive: FacetedPrimitive): void {
+    const isTooNear = ({ axis, level }: Split): boolean =>
+      primitive.levels[axis].some((own) => Math.abs(own - level) < CLEARANCE);
+    const leaves = this.#leaves(primitive.bounds, (node) => node.fork && isTooNear(node.fork) && this.#collapse(node));
     for (const leaf of leaves) {
-      leaf.cutters.add(cutter);
+      leaf.primitives.add(primitive);
       this.#stale.add(leaf);
     }
   }
 
-  remove(cutter: Cutter): void {
-    for (const leaf of this.#leaves(cutter.bounds)) if (leaf.cutters.delete(cutter)) this.#stale.add(leaf);
+  remove(primitive: FacetedPrimitive): void {
+    for (const leaf of this.#leaves(primitive.bounds)) if (leaf.primitives.delete(primitive)) this.#stale.add(leaf);
   }
 
   /** The tiles that meet or touch a box in the grain's axes. */
@@ -100,19 +100,19 @@ export class Tiling {
   }
 
   /** Adapts the tiles to their cutters. Returns those whose content is void, and those that must be cut. */
-  settle(): { retired: Tile[]; fresh: Tile[] } {
+  commit(): { obsolete: Tile[]; fresh: Tile[] } {
     for (const { parent } of this.#stale) if (parent && this.#shouldJoin(parent)) this.#collapse(parent);
     const fresh: Tile[] = [];
     for (const node of this.#stale) {
-      this.#retired.add(node);
-      const split = node.cutters.size > 1 && bestSplit(node);
+      this.#obsolete.add(node);
+      const split = node.primitives.size > 1 && bestSplit(node);
       if (split) this.#divide(node, split);
       else fresh.push(node);
     }
-    const retired = [...this.#retired];
+    const obsolete = [...this.#obsolete];
     this.#stale.clear();
-    this.#retired = new Set();
-    return { retired, fresh };
+    this.#obsolete = new Set();
+    return { obsolete, fresh };
   }
 
   #leaves(bounds: Bounds, visit?: (node: Node) => void, from = this.#root): Node[] {
@@ -133,15 +133,15 @@ export class Tiling {
 
   #shouldJoin({ fork }: Node): boolean {
     if (!fork || fork.below.fork || fork.above.fork) return false;
-    const [below, above] = [fork.below.cutters, fork.above.cutters];
+    const [below, above] = [fork.below.primitives, fork.above.primitives];
     return cost(weightOf(new Set([...below, ...above]))) <= cost(weightOf(below)) + cost(weightOf(above));
   }
 
   #collapse(node: Node): void {
     for (const leaf of this.#leaves(UNIVERSE, undefined, node)) {
-      for (const cutter of leaf.cutters) node.cutters.add(cutter);
+      for (const primitive of leaf.primitives) node.primitives.add(primitive);
       this.#stale.delete(leaf);
-      this.#retired.add(leaf);
+      this.#obsolete.add(leaf);
     }
     node.fork = undefined;
     this.#stale.add(node);
@@ -153,12 +153,12 @@ export class Tiling {
       const child = {
         bounds,
         parent: node,
-        cutters: new Set([...node.cutters].filter((cutter) => boundsOverlap(cutter.bounds, bounds))),
+        primitives: new Set([...node.primitives].filter((primitive) => boundsOverlap(primitive.bounds, bounds))),
       };
       this.#stale.add(child);
       return child;
     };
     node.fork = { axis, level, below: half(1), above: half(-1) };
-    node.cutters.clear();
+    node.primitives.clear();
   }
 }

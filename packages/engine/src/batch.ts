@@ -18,14 +18,14 @@ import {
 } from "@manyview/part";
 import { conflictOver, editFor, type Ledger, type ProductModel, type View, writeConflictKey } from "@manyview/views";
 
-export interface Ruling {
+export interface Resolution {
   readonly conflict: Conflict;
   readonly kept: ConflictSide;
 }
 
 export class Batch {
   readonly changes: Change[] = [];
-  readonly rulings: Ruling[] = [];
+  readonly resolutions: Resolution[] = [];
   /** The keys of the clashes that are settled. */
   readonly settled: string[] = [];
   readonly #product: ProductModel;
@@ -48,7 +48,8 @@ export class Batch {
     if (operation.op === "resolve") this.#resolve(operation.conflict, operation.keep);
     else if (operation.op === "variable")
       this.changes.push({ kind: "variable", name: operation.name, before: null, after: operation.value });
-    else if (operation.op === "intent") this.#rule(this.#view(operation.view), operation.intent, operation.bond);
+    else if (operation.op === "intent")
+      this.#decideIntent(this.#view(operation.view), operation.intent, operation.bond);
     else if (operation.op === "remove")
       this.#write(this.#view(operation.view), this.#existing(operation.view, operation.feature).id, null);
     else if (operation.op === "add") {
@@ -96,16 +97,16 @@ export class Batch {
   }
 
   /** A ruling is a value of the view's body, and so is saved, shared and taken back like any other. */
-  #rule(view: View, id: string, bond: Bond | null): void {
+  #decideIntent(view: View, id: string, bond: Bond | null): void {
     const bodies = [...view.bodies].sort().flatMap((body) => this.#current(view, body) ?? []);
-    const ruled = bodies.find(({ intents }) => isObject(intents) && Object.hasOwn(intents, id));
-    const offered = ruled ? undefined : view.validity.intents.report().find((intent) => intent.id === id);
-    const keeper = ruled ?? bodies[0];
-    if (!ruled && !offered)
+    const decided = bodies.find(({ intents }) => isObject(intents) && Object.hasOwn(intents, id));
+    const offered = decided ? undefined : view.validity.intents.report().find((intent) => intent.id === id);
+    const storedIn = decided ?? bodies[0];
+    if (!decided && !offered)
       throw new InputError(`the ${view.name} view has no intent "${id}". Its features may have changed.`);
-    if (!keeper) throw new InputError(`the ${view.name} view has no body, such as a block, to keep its intents.`);
-    const ruling = bond && { ...(offered && { kind: offered.kind, features: offered.features }), bond };
-    this.#write(view, keeper.id, { ...mergePatch(keeper, { intents: { [id]: ruling } }), id: keeper.id });
+    if (!storedIn) throw new InputError(`the ${view.name} view has no body, such as a block, to keep its intents.`);
+    const decision = bond && { ...(offered && { kind: offered.kind, features: offered.features }), bond };
+    this.#write(view, storedIn.id, { ...mergePatch(storedIn, { intents: { [id]: decision } }), id: storedIn.id });
   }
 
   #resolve(id: string, keep: string): void {
@@ -119,7 +120,7 @@ export class Batch {
       throw new InputError(`"${keep}" is not one side of the conflict "${id}". Keep one of: ${sides}.`);
     }
     if (!writeConflict) {
-      this.rulings.push({ conflict, kept });
+      this.resolutions.push({ conflict, kept });
       return;
     }
     const current =

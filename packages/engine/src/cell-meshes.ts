@@ -7,15 +7,15 @@ import { chunkOf, type Label, NO_LABEL, ownerOf, partially } from "./mesh.ts";
 import { significant } from "./report.ts";
 
 /** More could not be told apart on a screen. */
-const MOST_CELLS = 2000;
+const MAX_CELLS = 2000;
 
 function boundaryOf(
   cellular: CellularModel,
   inside: (cell: Cell) => boolean,
   labelOf: (patch: Patch) => Label = () => NO_LABEL,
 ): MeshChunk[] {
-  const stretches = cellular.rim(inside).map(({ patches }) => patches);
-  return stretches.filter((patches) => patches.length > 0).map((patches) => chunkOf("", patches, labelOf));
+  const chunksOfPatches = cellular.boundaryOfCells(inside).map(({ patches }) => patches);
+  return chunksOfPatches.filter((patches) => patches.length > 0).map((patches) => chunkOf("", patches, labelOf));
 }
 
 /** The largest first. */
@@ -23,9 +23,9 @@ export function cellMeshes(cellular: CellularModel, onlyInconsistent: boolean): 
   const inconsistent = new Set(cellular.inconsistentCells);
   const cells = (onlyInconsistent ? [...inconsistent] : cellular.cells())
     .sort((a, b) => b.volume - a.volume)
-    .slice(0, MOST_CELLS);
+    .slice(0, MAX_CELLS);
   const chunks = new Map<Cell, MeshChunk[]>();
-  for (const patches of cellular.walls(new Set(cells)))
+  for (const patches of cellular.cellBoundaries(new Set(cells)))
     for (const [cell, own] of groupBy(patches, (patch) => patch.cell))
       getOrCreate(chunks, cell, () => []).push(chunkOf("", own, () => NO_LABEL));
   const seenFrom = (cell: Cell, view: string): CellMesh["views"][string] => ({
@@ -57,7 +57,7 @@ export function comparisonOf({ name, cellular }: View, orderedShapes: readonly S
   const inconsistent = boundaryOf(cellular, (cell) => disputed.has(cell));
   for (const [precedence, spec] of orderedShapes.entries()) cellular.add(OTHER, spec, precedence);
   const onlyIn = (own: string, other: string) => (cell: Cell) =>
-    cell.isMaterial(own) && !cell.isMaterial(other) && !cell.skin;
+    cell.isMaterial(own) && !cell.isMaterial(other) && !cell.inFacetGap;
   const [added, removed] = [onlyIn(name, OTHER), onlyIn(OTHER, name)];
   const volumeOf = (inside: (cell: Cell) => boolean): number =>
     significant(sum(cellular.cells().filter(inside), ({ volume }) => volume));

@@ -3,8 +3,8 @@ import {
   boxOf,
   type Declaration,
   ifPlaceable,
+  localBoundsOf,
   type Placement,
-  roomOf,
   Solver,
   type Surroundings,
 } from "@manyview/features";
@@ -29,7 +29,7 @@ function localEnds(placement: Placement, name: string): Ends | undefined {
   const line = (from: Vec3, step: Vec3): Ends => [from, along(from, step, value)];
   if (name === spans[0]) return line([min[0], min[1], level], [1, 0, 0]);
   if (name === spans[1]) return line([max[0], min[1], level], [0, 1, 0]);
-  if (name === spans[2]) return line([roomOf(placement).min[0], min[1], min[2]], [0, 0, 1]);
+  if (name === spans[2]) return line([localBoundsOf(placement).min[0], min[1], min[2]], [0, 0, 1]);
   if (name === "diameter") return line([-value / 2, 0, level], [1, 0, 0]);
   if (name.endsWith("Diameter")) return line([0, -value / 2, level], [0, 1, 0]);
   const own = shape.dimensionLine?.(placement, name);

@@ -29,7 +29,7 @@ import {
   type WriteConflict,
 } from "@manyview/part";
 import { planOf, sheetOf, thumbnailOf } from "@manyview/planning";
-import { type Placed, placedIn } from "@manyview/validity";
+import { type PlacedInstance, placedIn } from "@manyview/validity";
 import {
   conflictOver,
   counterpartsIn,
@@ -44,7 +44,7 @@ import {
   type View,
   type ViewDefinition,
 } from "@manyview/views";
-import { Batch, type Ruling } from "./batch.ts";
+import { Batch, type Resolution } from "./batch.ts";
 import { comparisonOf } from "./cell-meshes.ts";
 import { definitionOf } from "./check.ts";
 import { withLinkedFindings } from "./linked-findings.ts";
@@ -84,7 +84,7 @@ export class Engine {
         Cause.none,
       );
     this.#ledger.load(part.ledger ?? {}, (view) => product.views.get(view)?.model.library);
-    for (const view of product.views.values()) product.settle(view);
+    for (const view of product.views.values()) product.evaluate(view);
     product.takeJournal();
   }
 
@@ -104,9 +104,9 @@ export class Engine {
 
   /** Applies operations, all of them or none, and reconciles the views once. Throws an InputError for a bad one. */
   apply(operations: readonly Operation[], author?: string): Outcome {
-    const { changes, rulings, settled } = new Batch(this.#product, this.#ledger, operations);
+    const { changes, resolutions, settled } = new Batch(this.#product, this.#ledger, operations);
     for (const key of settled) this.#ledger.writeConflicts.set(key, undefined);
-    return this.#edit(changes, rulings, author);
+    return this.#edit(changes, resolutions, author);
   }
 
   /**
@@ -248,7 +248,7 @@ export class Engine {
           )}`,
         );
       return placed;
-    }) as [Placed, Placed];
+    }) as [PlacedInstance, PlacedInstance];
     return scene.validity.neighbours.between(a, b);
   }
 
@@ -269,15 +269,15 @@ export class Engine {
     return view;
   }
 
-  #edit(edits: readonly Change[], rulings: readonly Ruling[], author: string | undefined): Outcome {
+  #edit(edits: readonly Change[], resolutions: readonly Resolution[], author: string | undefined): Outcome {
     const product = this.#product;
     const wasAgreed = this.#ledger.pending.all().length === 0;
     const settings = edits.flatMap((edit) => this.#set(edit));
     const variablesChanged = settings.some(({ kind }) => kind === "variable");
     for (const view of product.views.values()) {
       const write = (features: Map<string, StoredFeature | null>): void => {
-        const revisions = product.write(view, features, Cause.edited, variablesChanged);
-        if (product.views.size > 1) this.#ledger.note(view.name, revisions, author);
+        const updates = product.write(view, features, Cause.edited, variablesChanged);
+        if (product.views.size > 1) this.#ledger.note(view.name, updates, author);
       };
       let features = new Map<string, StoredFeature | null>();
       for (const edit of edits) {
@@ -294,14 +294,14 @@ export class Engine {
     const changes = [...settings, ...product.takeJournal()];
     const edited = new Set(edits.flatMap((edit) => (edit.kind === "feature" ? edit.view : [])));
     if (wasAgreed && edited.size > 1) this.#takeAsAgreed();
-    const overruling = rulings.flatMap(({ conflict, kept }) => resolve(product, this.#ledger, conflict, kept));
+    const overruling = resolutions.flatMap(({ conflict, kept }) => resolve(product, this.#ledger, conflict, kept));
     reconcile(product, this.#ledger, new Set(overruling));
     return this.#outcome(changes);
   }
 
   /** Views that were edited together into one shape have nothing to follow, however differently their features changed. */
   #takeAsAgreed(): void {
-    for (const view of this.#product.views.values()) this.#product.settle(view);
+    for (const view of this.#product.views.values()) this.#product.evaluate(view);
     const { valid, consistent } = this.verdict();
     if (valid && consistent)
       for (const pending of this.#ledger.pending.all()) this.#ledger.pending.set(keyOf(pending), undefined);

@@ -36,11 +36,12 @@ export function withLinkedFindings(views: Readonly<Record<string, ViewReport>>):
         .flatMap((finding): Finding[] => {
           const own = finding.features.flatMap((id) => features.get(source)?.get(id) ?? []);
           const linked = own.map(({ counterparts }) => counterparts?.[target] ?? []);
-          const [[first], [twins = []]] = [own, linked];
-          const twin = twins.length === 1 ? features.get(target)?.get(twins[0] ?? "") : undefined;
-          if (!first || twins.length === 0) return [];
+          const [[first], [counterpartIds = []]] = [own, linked];
+          const counterpart =
+            counterpartIds.length === 1 ? features.get(target)?.get(counterpartIds[0] ?? "") : undefined;
+          if (!first || counterpartIds.length === 0) return [];
           const ids = [...new Set(linked.flat())];
-          const fixes = twin ? finding.fixes.flatMap((fix) => carried(fix, first, twin, target)) : [];
+          const fixes = counterpart ? finding.fixes.flatMap((fix) => carried(fix, first, counterpart, target)) : [];
           // It is the other view that is invalid, if this is forbidden there.
           return [
             {

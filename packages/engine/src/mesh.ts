@@ -21,7 +21,7 @@ export type Label = Pick<MeshChunk["faces"][number], "feature" | "face">;
 /** Of the features that end at a patch, the one that puts the boundary there. */
 export function ownerOf(patch: Patch, view: string): Label {
   const element = maxBy(
-    patch.makers.filter(({ shape }) => shape.view === view),
+    patch.boundingElements.filter(({ shape }) => shape.view === view),
     ({ shape }) => shape.precedence,
   );
   return { feature: element?.shape.id ?? "", face: element?.name ?? "" };
@@ -40,17 +40,17 @@ export function partially(
       [maxBy(owners, rank)].some((last) => last && rank(last) > -Infinity && last.nature === "additive"),
     labelOf({ elements, cell }) {
       // An addition bounds material from within, and a cut from without.
-      const makers = elements.filter(
+      const boundingElements = elements.filter(
         ({ shape }) => rank(shape) > -Infinity && cell.owners.includes(shape) === (shape.nature === "additive"),
       );
-      const element = maxBy(makers, ({ shape }) => shape.precedence);
+      const element = maxBy(boundingElements, ({ shape }) => shape.precedence);
       return element ? { feature: element.shape.id, face: element.name } : NO_LABEL;
     },
   };
 }
 
 /** The edges along which one surface meets another. Seams within a surface, and between chunks, are none. */
-function crispEdges(patches: readonly Patch[]): LineSegment[] {
+function visibleEdges(patches: readonly Patch[]): LineSegment[] {
   const outlines = patches.map(({ surface, outlines: polygons }) => {
     const edges = outlineOf(polygons);
     return { surface, edges, bounds: unite(edges.map(({ bounds }) => bounds)) };
@@ -76,7 +76,7 @@ export function chunkOf(id: string, patches: readonly Patch[], labelOf: (patch: 
         }
     return { ...labelOf(patch), surface, triangles: (positions.length - start) / 9 };
   });
-  const edges = crispEdges(patches).flatMap(({ from, to }) => [...from, ...to]);
+  const edges = visibleEdges(patches).flatMap(({ from, to }) => [...from, ...to]);
   return {
     id,
     positions: Float32Array.from(positions),
@@ -96,8 +96,8 @@ export class Mesher {
   }
 
   mesh(view: string): MeshChunk[] {
-    const stretches = this.#cellular.boundary(view).filter(({ patches }) => patches.length > 0);
-    return stretches.map(({ place, patches }) => {
+    const chunksOfPatches = this.#cellular.boundary(view).filter(({ patches }) => patches.length > 0);
+    return chunksOfPatches.map(({ place, patches }) => {
       const signature = patches.flatMap((patch) => [
         patch.outlines,
         JSON.stringify([patch.surface, ownerOf(patch, view)]),

@@ -6,7 +6,7 @@ import type { View } from "@manyview/views";
 import { dimensionLines } from "./dimension-lines.ts";
 
 /** Of a larger pattern, the rest is left to the imagination. */
-const MOST_INSTANCES = 60;
+const MAX_INSTANCES = 60;
 
 function meshOf({ cellular: { kernel, partFrame } }: View, { placement }: Instance): SolidMesh {
   const { primitives, terms } = extentAt(placement);
@@ -62,7 +62,7 @@ export function previewOf(view: View, stored: StoredFeature): Preview {
     return {
       id,
       frame: placement.frame,
-      chunks: drawn.slice(0, MOST_INSTANCES).map((each) => chunkFrom(each.id, meshOf(view, each))),
+      chunks: drawn.slice(0, MAX_INSTANCES).map((each) => chunkFrom(each.id, meshOf(view, each))),
       dimensions: dimensionLines(declaration, placement, view.model.surroundings()),
     };
   } catch (error) {

@@ -12,7 +12,7 @@ import { type Bounds, boundsOf, groupBy, isEmpty, perAxis, RESOLUTION, roundTo, 
 import type { CellReport, Conflict, FeatureReport, Finding, ThreadReport, ViewReport } from "@manyview/part";
 import { featureOf } from "@manyview/part";
 import { isAbsorbed, placedIn } from "@manyview/validity";
-import { type Counterparts, type ProductModel, rehearse, type View } from "@manyview/views";
+import { type Counterparts, dryRun, type ProductModel, type View } from "@manyview/views";
 
 export const significant = (volume: number): number => Number(volume.toPrecision(8));
 
@@ -54,10 +54,10 @@ function featureReports(view: View, entry: Entry, counterparts: Counterparts): F
 }
 
 /** The most cells that a report lists for one finding or conflict. */
-const MOST_CELLS = 50;
+const MAX_CELLS = 50;
 
 function cellReports(cells: Iterable<Cell>): CellReport[] {
-  const largest = [...cells].sort((a, b) => b.volume - a.volume).slice(0, MOST_CELLS);
+  const largest = [...cells].sort((a, b) => b.volume - a.volume).slice(0, MAX_CELLS);
   return largest.flatMap((cell) => {
     const bounds = measured(cell.patches());
     return bounds ? [{ volume: significant(cell.volume), bounds }] : [];
@@ -70,7 +70,7 @@ function findingsOf(view: View, product: ProductModel): Finding[] {
     const highlight = features.flatMap((feature, index) =>
       index === 0 && faces.length > 0 ? faces.map((face) => ({ feature, face })) : [{ feature }],
     );
-    const fixes = view.validity.fixesFor(finding, rank, (each) => rehearse(product, view, each, rank));
+    const fixes = view.validity.fixesFor(finding, rank, (each) => dryRun(product, view, each, rank));
     return {
       kind,
       severity,

@@ -1,7 +1,7 @@
 // Applies every fix that keeps the part's shape, in the order of priority of Hounsell's thesis (section 7.3.3): first
 // what concerns a feature's own volume, then its label, and then what lies between features.
 import type { FindingKind, Fix, Operation } from "@manyview/part";
-import { type ProductModel, rehearse } from "@manyview/views";
+import { dryRun, type ProductModel } from "@manyview/views";
 
 const PRIORITY: readonly FindingKind[] = [
   "oversize",
@@ -34,7 +34,7 @@ export function revalidate(product: ProductModel, apply: (operations: readonly O
         .sort((a, b) => priorityOf(a.kind) - priorityOf(b.kind));
       if (!finding) break;
       tried.add(keyOf(finding));
-      const fix = view.validity.harmlessFix(finding, (each) => rehearse(product, view, each));
+      const fix = view.validity.shapeKeepingFix(finding, (each) => dryRun(product, view, each));
       if (!fix) continue;
       for (const operation of fix.ops) if (operation.op === "add") pieces.add(`${view.name}.${operation.feature.id}`);
       apply(fix.ops);

@@ -20,16 +20,16 @@ export interface Semantics {
 
 /** A stepped hole is through if its bottom is attached, and blind if it has a drill point. */
 export function semanticsOf({ feature }: Declaration, placement: Placement): Semantics {
-  const free = placement.class.shape.free ?? [];
+  const optionalFaces = placement.class.shape.optionalFaces ?? [];
   const stated = Object.values({ ...placement.class.constraints, ...feature.constraints }).flatMap((each) =>
     each.type === "semantic" ? [each.face] : [],
   );
   // A stated constraint on a face takes the place of the class's own.
   const unstated = (face: string): boolean => !stated.includes(face);
-  const through = free.filter(
+  const through = optionalFaces.filter(
     (face) => feature.attach?.[face] !== undefined && placement.params.tipAngle === undefined,
   );
-  const blind = placement.params.tipAngle === undefined ? [] : free;
+  const blind = placement.params.tipAngle === undefined ? [] : optionalFaces;
   return {
     open: [...openFaces(placement), ...through].filter(unstated),
     closed: [...closedFaces(placement), ...blind].filter(unstated),

@@ -35,7 +35,7 @@ export interface Declaration {
   readonly class: FeatureClass;
   readonly links: readonly Link[];
   /** The formulas that are for the shop and shape nothing, by their keys. */
-  readonly asides: readonly (readonly [key: string, formula: string])[];
+  readonly shopFormulas: readonly (readonly [key: string, formula: string])[];
   /** The other features that it is attached to, positioned from, constrained by, or takes values from. */
   readonly precedents: ReadonlySet<string>;
 }
@@ -72,7 +72,7 @@ function* keysOf(feature: Feature): Generator<[key: string, content: unknown, fa
   if (mirror) yield ["mirror", mirror, "between" in mirror ? mirror.between : [mirror.from]];
 }
 
-function asidesOf({ tool, thread, shop = {} }: Feature): Declaration["asides"] {
+function shopFormulasOf({ tool, thread, shop = {} }: Feature): Declaration["shopFormulas"] {
   return [
     ...valuesIn(tool, "tool"),
     ...valuesIn(thread, "thread"),
@@ -159,7 +159,7 @@ export function declare(stored: StoredFeature, library: Library, view: string): 
     feature,
     class: cls,
     links: links.filter(({ faces, references }) => faces.length + references.length > 0),
-    asides: asidesOf(feature),
+    shopFormulas: shopFormulasOf(feature),
     precedents: new Set(links.flatMap(({ features }) => features)),
   };
 }

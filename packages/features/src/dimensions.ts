@@ -20,7 +20,7 @@ export const formatMeasure = (value: number, measure: Measure = "length"): strin
   `${roundTo(value, 4)}${measure === "length" ? " mm" : "°"}`;
 
 /** For the values that a class states. */
-export const overParameters =
+export const classEvaluator =
   ({ params }: Placement): Evaluate =>
   (value) =>
     parseValue(value).evaluate("mm", ({ name }) => params[name] ?? Number.NaN);
@@ -29,7 +29,7 @@ function violationOf(
   placement: Placement,
   parameter: string,
   { min = [], max = [] }: Interval,
-  evaluate = overParameters(placement),
+  evaluate = classEvaluator(placement),
 ): Violation | undefined {
   const value = placement.params[parameter];
   if (value === undefined) return undefined;
@@ -64,7 +64,7 @@ export function unbuildable(placement: Placement): Violation | undefined {
 }
 
 /** How a placement breaks a dimension or algebraic constraint, if it does. */
-export function breachOf(
+export function constraintViolation(
   placement: Placement,
   constraint: CheckedConstraint,
   evaluate: Evaluate,
@@ -89,12 +89,12 @@ export function breachOf(
 /** Whether a placement's sizes are those of its class. */
 export function admissible(placement: Placement): boolean {
   const { class: cls, params } = placement;
-  const evaluate = overParameters(placement);
+  const evaluate = classEvaluator(placement);
   return (
     cls.shape.parameters.every(({ name, derived, optional }) =>
       derived === undefined ? optional || name in params : sameNumber(params[name], evaluate(derived)),
     ) &&
     !unbuildable(placement) &&
-    Object.values(cls.constraints).every((constraint) => !breachOf(placement, constraint, evaluate))
+    Object.values(cls.constraints).every((constraint) => !constraintViolation(placement, constraint, evaluate))
   );
 }

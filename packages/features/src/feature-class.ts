@@ -28,7 +28,7 @@ export interface Parameter extends Interval {
 }
 
 /** What a shape type may ask while a feature is being solved. Values come back in mm or degrees. */
-export interface Context {
+export interface SolveContext {
   readonly feature: Feature;
   readonly class: FeatureClass;
   /** A value that the feature's author wrote. Without a measure, a bare number. */
@@ -74,7 +74,7 @@ export interface ShapeType {
   /** The faces that all such shapes have. */
   readonly faces: readonly string[];
   /** Those of them that need not show, unless the class or the feature says so. */
-  readonly free?: readonly string[];
+  readonly optionalFaces?: readonly string[];
   /** The key of a feature that it takes its form from. */
   readonly source?: "profile" | "edge" | "shape";
   /** The form of a feature's `shape`, where that is the source. */
@@ -82,7 +82,7 @@ export interface ShapeType {
   /** Whether it can be tapped. */
   readonly drilled?: boolean;
   /** Works out what `source` says. A type that lies where its source says gives the frame and nature too. */
-  resolve?(context: Context): { geometry: ShapeGeometry; frame?: Frame; nature?: Nature };
+  resolve?(context: SolveContext): { geometry: ShapeGeometry; frame?: Frame; nature?: Nature };
   extent(placement: Placement): Extent;
   walls?(placement: Placement): Wall[];
   /** The parameters that put a face, which ends no span, on another surface. */

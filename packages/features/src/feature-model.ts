@@ -26,14 +26,14 @@ export interface Entry {
 export type Edits = ReadonlyMap<string, StoredFeature | null>;
 
 /** A feature that was written or solved anew. Instances that have not moved are the same objects in both states. */
-export interface Revision {
+export interface FeatureUpdate {
   readonly id: string;
   readonly before?: Entry;
   readonly after?: Entry;
 }
 
 /** The keys that have no bearing on where a feature is. */
-const INCIDENTAL = {
+const NOT_GEOMETRIC = {
   name: null,
   note: null,
   data: null,
@@ -51,9 +51,9 @@ const INCIDENTAL = {
  * A feature that a link names is a precedent, and passes its own changes on. One that a formula for the shop names is
  * not, so there any name counts.
  */
-const mayUseVariables = ({ links, asides }: Declaration): boolean =>
+const mayUseVariables = ({ links, shopFormulas }: Declaration): boolean =>
   links.some(({ references }) => references.some(({ feature }) => feature === undefined)) ||
-  asides.some(([, formula]) => parseValue(formula).references.length > 0);
+  shopFormulas.some(([, formula]) => parseValue(formula).references.length > 0);
 
 export class FeatureModel {
   readonly view: string;
@@ -103,7 +103,7 @@ export class FeatureModel {
   }
 
   /** Some features and all that depend on them, each after its precedents. Those in or behind a cycle come apart. */
-  dependencySet(ids: Iterable<string>): { sorted: string[]; tangled: string[] } {
+  dependencySet(ids: Iterable<string>): { sorted: string[]; cyclic: string[] } {
     const all = reachable(ids, (id) => this.dependentsOf(id));
     const waiting = new Map(
       [...all].map((id) => [id, [...this.precedentsOf(id)].filter((each) => all.has(each)).length]),
@@ -115,10 +115,10 @@ export class FeatureModel {
         waiting.set(dependent, left);
         if (left === 0) sorted.push(dependent);
       }
-    return { sorted, tangled: [...all].filter((id) => waiting.get(id) !== 0) };
+    return { sorted, cyclic: [...all].filter((id) => waiting.get(id) !== 0) };
   }
 
-  update(edits: Edits, variablesChanged = false): Revision[] {
+  update(edits: Edits, variablesChanged = false): FeatureUpdate[] {
     const before = new Map<string, Entry | undefined>();
     const stale = new Set<string>();
     for (const [id, stored] of edits) {
@@ -128,7 +128,7 @@ export class FeatureModel {
       const unmoved =
         old?.declaration &&
         entry?.declaration &&
-        equalJson({ ...old.stored, ...INCIDENTAL }, { ...stored, ...INCIDENTAL });
+        equalJson({ ...old.stored, ...NOT_GEOMETRIC }, { ...stored, ...NOT_GEOMETRIC });
       if (unmoved) this.#entries.set(id, { ...entry, instances: old.instances, failure: old.failure, last: old.last });
       else stale.add(id);
     }
@@ -136,13 +136,13 @@ export class FeatureModel {
       for (const { id, declaration } of this.entries()) if (declaration && mayUseVariables(declaration)) stale.add(id);
 
     const surroundings = this.surroundings();
-    const { sorted, tangled } = this.dependencySet(stale);
-    const inCycle = new Set(tangled);
-    for (const id of [...sorted, ...tangled]) {
+    const { sorted, cyclic } = this.dependencySet(stale);
+    const inCycle = new Set(cyclic);
+    for (const id of [...sorted, ...cyclic]) {
       const entry = this.get(id);
       if (!entry?.declaration) continue;
       if (!before.has(id)) before.set(id, entry);
-      const outcome = inCycle.has(id) ? this.#tangle(id) : solve(entry.declaration, surroundings);
+      const outcome = inCycle.has(id) ? this.#cycleFailure(id) : solve(entry.declaration, surroundings);
       const failure = outcome instanceof Unplaceable ? outcome : undefined;
       const instances = outcome instanceof Unplaceable ? [] : keepUnmoved(outcome, before.get(id)?.instances ?? []);
       this.#entries.set(id, { ...entry, instances, failure, last: instances[0]?.placement ?? before.get(id)?.last });
@@ -174,7 +174,7 @@ export class FeatureModel {
     return this.get(id);
   }
 
-  #tangle(id: string): Unplaceable {
+  #cycleFailure(id: string): Unplaceable {
     const upstream = [...reachable(this.precedentsOf(id), (each) => this.precedentsOf(each))].sort();
     const cycle = upstream.filter((other) => this.dependsOn(other, id));
     const others = cycle.filter((other) => other !== id);

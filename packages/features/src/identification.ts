@@ -6,7 +6,7 @@ import type { ShapeName } from "./shape-names.ts";
 type Params = Readonly<Record<string, number>>;
 
 /** A solid that has no class yet. Its class follows from which of its sides are open. */
-export interface Blank {
+export interface UnclassifiedSolid {
   readonly family: ShapeName;
   readonly frame: Frame;
   /** In the frame. It is flat along an axis for which the shape has no span. */
@@ -40,7 +40,7 @@ export interface ExtrudedCut {
 
 /** An extruded cut, read as one shape. */
 export interface Reading {
-  readonly solid: Blank;
+  readonly solid: UnclassifiedSolid;
   /** The open sides, in the solid's frame. */
   readonly open: readonly Side[];
   /** Whether so little of the shape is visible that another reading should be preferred. */

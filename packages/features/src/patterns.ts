@@ -21,7 +21,7 @@ import {
 } from "@manyview/geometry";
 import type { JsonObject } from "@manyview/part";
 
-export interface Arrangement {
+export interface FoundPattern {
   /** Indices of the points, in the order of the pattern's instances. */
   readonly members: readonly number[];
   /** The first instance's. */
@@ -34,12 +34,12 @@ export interface Arrangement {
 /** An instance of a pattern must lie this near to the point that it replaces, so that their faces still coincide. */
 const NEAR = TOLERANCE / 2;
 /** Any two points are a row, so a pattern needs three. */
-const FEWEST = 3;
+const MIN_INSTANCES = 3;
 /** The next point on a circle is sought among this many of the nearest. One of them may be the circle's centre. */
 const NEIGHBOURS = 3;
 
 /** Among more points than this, circles and askew rows are sought only from the first. */
-const MOST_STARTS = 60;
+const MAX_STARTS = 60;
 
 const flatIn = (frame: Frame, point: Vec3): Vec2 => [toLocal(frame, point)[0], toLocal(frame, point)[1]];
 
@@ -73,7 +73,7 @@ function evenRuns<T>(items: readonly T[], numberOf: (item: T) => number): T[][] 
   return runs;
 }
 
-function gridsAlong(frame: Frame, points: readonly Vec3[], among: readonly number[]): Arrangement[] {
+function gridsAlong(frame: Frame, points: readonly Vec3[], among: readonly number[]): FoundPattern[] {
   const flat = new Map(among.map((index) => [index, flatIn(frame, item(points, index))]));
   const [xOf, yOf] = [
     (index: number): number => lookUp(flat, index)[0],
@@ -121,7 +121,7 @@ function circleFrom(
   points: readonly Vec3[],
   among: readonly number[],
   three: readonly number[],
-): Arrangement | undefined {
+): FoundPattern | undefined {
   const [a, b, c] = three.map((index) => flatIn(frame, item(points, index)));
   if (!a || !b || !c || orient2d(a, b, c) < TOLERANCE || Math.abs(distance2d(a, b) - distance2d(b, c)) > 2 * NEAR)
     return undefined;
@@ -142,7 +142,7 @@ function circleFrom(
     members.push(next);
   }
   const closed = members.length === whole && step === TURN / whole;
-  if (members.length < FEWEST) return undefined;
+  if (members.length < MIN_INSTANCES) return undefined;
   return {
     members,
     frame: { ...frame, origin: item(points, item(members, 0)) },
@@ -151,15 +151,15 @@ function circleFrom(
 }
 
 /** The circle that has all of some points, in their order, anticlockwise about a frame's z. */
-export function circleThrough(points: readonly Vec3[], frame: Frame): Arrangement | undefined {
-  const circle = points.length < FEWEST ? undefined : circleFrom(frame, points, [...points.keys()], [0, 1, 2]);
+export function circleThrough(points: readonly Vec3[], frame: Frame): FoundPattern | undefined {
+  const circle = points.length < MIN_INSTANCES ? undefined : circleFrom(frame, points, [...points.keys()], [0, 1, 2]);
   return circle?.members.length === points.length ? circle : undefined;
 }
 
 /** The patterns that some points in one plane form, the largest first. No point is in two. `partFrame` has the axes to prefer. */
-export function arrangementsOf(points: readonly Vec3[], z: Vec3, partFrame: Frame): Arrangement[] {
-  const found: Arrangement[] = [];
-  for (let left = [...points.keys()]; left.length >= FEWEST; ) {
+export function findPatterns(points: readonly Vec3[], z: Vec3, partFrame: Frame): FoundPattern[] {
+  const found: FoundPattern[] = [];
+  for (let left = [...points.keys()]; left.length >= MIN_INSTANCES; ) {
     const among = left;
     const origin = item(points, item(among, 0));
     const plain = frameOf(
@@ -175,7 +175,7 @@ export function arrangementsOf(points: readonly Vec3[], z: Vec3, partFrame: Fram
         .sort((a, b) => gap(a) - gap(b))
         .slice(0, NEIGHBOURS);
     };
-    const starts = (among.length > MOST_STARTS ? among.slice(0, 1) : among).map((index) => ({
+    const starts = (among.length > MAX_STARTS ? among.slice(0, 1) : among).map((index) => ({
       index,
       near: nearTo(index),
     }));
@@ -190,10 +190,12 @@ export function arrangementsOf(points: readonly Vec3[], z: Vec3, partFrame: Fram
       near.flatMap((before) => near.flatMap((after) => circleFrom(plain, points, among, [before, index, after]) ?? [])),
     );
     // Any three points with two equal gaps lie on some circle.
-    const telling = circles.filter(({ members, pattern }) => members.length > FEWEST || pattern.pitch === undefined);
-    const options = [...frames.flatMap((frame) => gridsAlong(frame, points, among)), ...telling];
+    const convincing = circles.filter(
+      ({ members, pattern }) => members.length > MIN_INSTANCES || pattern.pitch === undefined,
+    );
+    const options = [...frames.flatMap((frame) => gridsAlong(frame, points, among)), ...convincing];
     const best = maxBy(options, ({ members }) => members.length);
-    if (!best || best.members.length < FEWEST) break;
+    if (!best || best.members.length < MIN_INSTANCES) break;
     found.push(best);
     const taken = new Set(best.members);
     left = among.filter((index) => !taken.has(index));
@@ -202,7 +204,7 @@ export function arrangementsOf(points: readonly Vec3[], z: Vec3, partFrame: Fram
 }
 
 /** As a feature's `pattern`, in units of `unit` mm. */
-export function storedPattern({ pattern }: Arrangement, unit: number): JsonObject {
+export function storedPattern({ pattern }: FoundPattern, unit: number): JsonObject {
   const lengths = (values: readonly number[]): number[] => values.map((value) => roundTo(value / unit));
   if (!("centre" in pattern)) return { count: [...pattern.count], pitch: lengths(pattern.pitch) };
   return {

@@ -42,13 +42,13 @@ export const sideOf = ({ shape }: FeatureClass, face: string): Side | undefined 
   SIDES.find((side) => faceAt(side) === face && shape.spans[side.axis] !== undefined);
 
 /** The face that a feature stands on, which holds its origin. */
-export const standOf = ({ nature }: FeatureClass): string => (nature === "additive" ? "bottom" : "top");
+export const baseFaceOf = ({ nature }: FeatureClass): string => (nature === "additive" ? "bottom" : "top");
 
 /** The faces by which a class's features can be attached. */
 export const attachableFaces = (cls: FeatureClass): string[] =>
   cls.shape.source === "edge"
     ? []
-    : [...new Set([standOf(cls), ...cls.shape.faces.filter((face) => sideOf(cls, face))])];
+    : [...new Set([baseFaceOf(cls), ...cls.shape.faces.filter((face) => sideOf(cls, face))])];
 
 const walls = new WeakMap<Placement, Wall[]>();
 
@@ -72,19 +72,19 @@ export const isOpen = (placement: Placement, face: string): boolean =>
 /** The faces that must show. An additive feature need show none. */
 export function closedFaces(placement: Placement): string[] {
   const { nature, shape } = placement.class;
-  const excused = [...openFaces(placement), ...(shape.free ?? [])];
+  const excused = [...openFaces(placement), ...(shape.optionalFaces ?? [])];
   return nature === "additive" ? [] : facesAt(placement).filter((face) => !excused.includes(face));
 }
 
 /** How far the lower end of a span lies below the origin, as a share of its size. */
-export const shareBelow = ({ nature }: FeatureClass, axis: Axis): number =>
+export const originFraction = ({ nature }: FeatureClass, axis: Axis): number =>
   axis < 2 ? 0.5 : nature === "additive" ? 0 : 1;
 
 /** The box that the spans give, in the placement's frame. It is flat along an axis that has no span. */
 export function boxOf({ class: cls, params }: Placement): Bounds {
   const end = (axis: Axis, upper: number): number => {
     const name = cls.shape.spans[axis];
-    return (name === undefined ? 0 : paramOf({ params }, name)) * (upper - shareBelow(cls, axis));
+    return (name === undefined ? 0 : paramOf({ params }, name)) * (upper - originFraction(cls, axis));
   };
   return { min: [end(0, 0), end(1, 0), end(2, 0)], max: [end(0, 1), end(1, 1), end(2, 1)] };
 }
@@ -134,13 +134,13 @@ export function materialDatumOf(placement: Placement, face: string): Surface | u
 export const sameNumber = (a: number | undefined, b: number | undefined): boolean =>
   a === undefined || b === undefined ? a === b : Math.abs(a - b) < ROUNDING_ERROR;
 
-export function sameShape(a: unknown, b: unknown): boolean {
+export function sameGeometry(a: unknown, b: unknown): boolean {
   if (typeof a === "number" && typeof b === "number") return sameNumber(a, b);
   if (typeof a !== "object" || typeof b !== "object" || !a || !b) return a === b;
   const others = new Map(Object.entries(b));
   return (
     Object.keys(a).length === others.size &&
-    Object.entries(a).every(([key, value]) => sameShape(value, others.get(key)))
+    Object.entries(a).every(([key, value]) => sameGeometry(value, others.get(key)))
   );
 }
 
@@ -151,17 +151,17 @@ export function samePlacement(a: Placement | undefined, b: Placement | undefined
     distance(a.frame.origin, b.frame.origin) < ROUNDING_ERROR &&
     sameOrientation(a.frame, b.frame) &&
     a.class.shape.parameters.every(({ name }) => sameNumber(a.params[name], b.params[name])) &&
-    sameShape(a.geometry, b.geometry)
+    sameGeometry(a.geometry, b.geometry)
   );
 }
 
-const rooms = new WeakMap<Placement, Bounds>();
+const localBounds = new WeakMap<Placement, Bounds>();
 
 /** A box in the placement's frame that holds its shape, but for a drill point. */
-export function roomOf(placement: Placement): Bounds {
-  const { tipAngle: _, ...blunt } = placement.params;
-  return getOrCreate(rooms, placement, () => boundsAt({ ...placement, params: blunt, frame: WORLD }));
+export function localBoundsOf(placement: Placement): Bounds {
+  const { tipAngle: _, ...withoutTip } = placement.params;
+  return getOrCreate(localBounds, placement, () => boundsAt({ ...placement, params: withoutTip, frame: WORLD }));
 }
 
 export const cornersAt = (placement: Placement): Vec3[] =>
-  cornersOf(roomOf(placement)).map((corner) => toWorld(placement.frame, corner));
+  cornersOf(localBoundsOf(placement)).map((corner) => toWorld(placement.frame, corner));

@@ -16,7 +16,7 @@ export type Cause = (typeof Cause)[keyof typeof Cause];
 
 export interface Overlaps {
   /** The features of the other nature that it now shares a cell with. */
-  readonly rivals: ReadonlySet<string>;
+  readonly opposing: ReadonlySet<string>;
   readonly cause: Cause;
 }
 
@@ -25,11 +25,11 @@ const prevailsOver = (entry: Entry, other: string): boolean =>
 
 export class Precedence {
   readonly #model: FeatureModel;
-  readonly #rivals = new Map<string, Set<string>>();
+  readonly #opposing = new Map<string, Set<string>>();
   readonly #numbers = new Map<string, number>();
   #next = 0;
   /** Whether a relation had to yield to stronger ones. Any edit may then let it hold again. */
-  #strained = false;
+  #droppedRelation = false;
 
   constructor(model: FeatureModel) {
     this.#model = model;
@@ -50,28 +50,28 @@ export class Precedence {
     };
     const unplaced = (id: string): boolean => this.#model.get(id)?.instances.length === 0;
 
-    for (const [id, { rivals, cause }] of changed) {
-      const before = this.#rivalsOf(id);
+    for (const [id, { opposing, cause }] of changed) {
+      const before = this.#opposingOf(id);
       for (const other of before) {
-        if (rivals.has(other)) continue;
+        if (opposing.has(other)) continue;
         before.delete(other);
-        this.#rivalsOf(other).delete(id);
+        this.#opposingOf(other).delete(id);
         // A feature that cannot be placed for a while comes back as it was.
         if (unplaced(id) || unplaced(other)) continue;
         record(id, other, false);
         record(other, id, false);
       }
-      for (const other of rivals) {
+      for (const other of opposing) {
         if (before.has(other)) continue;
         before.add(other);
-        this.#rivalsOf(other).add(id);
+        this.#opposingOf(other).add(id);
         const lead = cause - (changed.get(other)?.cause ?? Cause.none);
-        const [winner, loser] = (lead > 0 ? [id, other] : [other, id]).map((each) => this.#model.get(each));
-        if (lead === 0 || !winner || !loser || winner.declaration?.class.raw || !this.#independent(id, other)) continue;
-        record(winner.id, loser.id, winner.order < loser.order);
-        record(loser.id, winner.id, false);
+        const [later, earlier] = (lead > 0 ? [id, other] : [other, id]).map((each) => this.#model.get(each));
+        if (lead === 0 || !later || !earlier || later.declaration?.class.raw || !this.#independent(id, other)) continue;
+        record(later.id, earlier.id, later.order < earlier.order);
+        record(earlier.id, later.id, false);
       }
-      if (!this.#model.get(id)) this.#rivals.delete(id);
+      if (!this.#model.get(id)) this.#opposing.delete(id);
     }
 
     return new Map(
@@ -84,20 +84,20 @@ export class Precedence {
 
   /** Makes the numbers honour the relations again after some features were written. Returns whether any may have changed. */
   revise(written: Iterable<string>): boolean {
-    let sound = !this.#strained;
+    let inOrder = !this.#droppedRelation;
     const holds = ([before, after]: Relation): boolean => this.numberOf(before) < this.numberOf(after);
     for (const id of written) {
       const entry = this.#model.get(id);
       if (!entry) this.#numbers.delete(id);
-      else if (sound && entry.instances.length > 0)
-        sound = [...this.#dependencies(id), ...this.#contests(id)].every(holds);
+      else if (inOrder && entry.instances.length > 0)
+        inOrder = [...this.#dependencies(id), ...this.#overlapRelations(id)].every(holds);
     }
-    if (!sound) this.#sort();
-    return !sound;
+    if (!inOrder) this.#sort();
+    return !inOrder;
   }
 
-  #rivalsOf(id: string): Set<string> {
-    return getOrCreate(this.#rivals, id, () => new Set());
+  #opposingOf(id: string): Set<string> {
+    return getOrCreate(this.#opposing, id, () => new Set());
   }
 
   #independent(a: string, b: string): boolean {
@@ -109,16 +109,16 @@ export class Precedence {
   }
 
   /** Criterion II's relations between a feature and its rivals. */
-  #contests(id: string): Relation[] {
+  #overlapRelations(id: string): Relation[] {
     const own = this.#model.get(id);
-    return [...this.#rivalsOf(id)].flatMap((rival): Relation[] => {
-      const other = this.#model.get(rival);
-      if (!own || !other || !this.#independent(id, rival)) return [];
+    return [...this.#opposingOf(id)].flatMap((opponent): Relation[] => {
+      const other = this.#model.get(opponent);
+      if (!own || !other || !this.#independent(id, opponent)) return [];
       const lead =
         Number(other.declaration?.class.raw ?? false) - Number(own.declaration?.class.raw ?? false) ||
-        Number(prevailsOver(own, rival)) - Number(prevailsOver(other, id)) ||
+        Number(prevailsOver(own, opponent)) - Number(prevailsOver(other, id)) ||
         own.order - other.order;
-      return [lead > 0 ? [rival, id] : [id, rival]];
+      return [lead > 0 ? [opponent, id] : [id, opponent]];
     });
   }
 
@@ -126,14 +126,16 @@ export class Precedence {
     const placed = [...this.#model.entries()].filter(({ instances }) => instances.length > 0).map(({ id }) => id);
     const order = (id: string): number => this.#model.orderOf(id);
     const dependencies = placed.flatMap((id) => this.#dependencies(id));
-    const contests = placed.flatMap((id) => this.#contests(id).filter(([, after]) => after === id));
-    let sequence = stableTopologicalSort(placed, [...dependencies, ...contests]);
-    this.#strained = sequence.length < placed.length;
-    if (this.#strained) {
+    const overlapRelations = placed.flatMap((id) => this.#overlapRelations(id).filter(([, after]) => after === id));
+    let sequence = stableTopologicalSort(placed, [...dependencies, ...overlapRelations]);
+    this.#droppedRelation = sequence.length < placed.length;
+    if (this.#droppedRelation) {
       // Relations that run against the list were made by edits, so they outweigh those that only follow from it.
       const recorded = ([before, after]: Relation): number => Number(order(before) > order(after));
-      contests.sort((a, b) => recorded(b) - recorded(a) || order(a[1]) - order(b[1]) || order(a[0]) - order(b[0]));
-      sequence = stableTopologicalSort(placed, withoutCycles(dependencies, contests));
+      overlapRelations.sort(
+        (a, b) => recorded(b) - recorded(a) || order(a[1]) - order(b[1]) || order(a[0]) - order(b[0]),
+      );
+      sequence = stableTopologicalSort(placed, withoutCycles(dependencies, overlapRelations));
     }
     this.#numbers.clear();
     for (const [number, id] of sequence.entries()) this.#numbers.set(id, number);
@@ -147,14 +149,14 @@ function successors(relations: readonly Relation[]): Map<string, string[]> {
   return after;
 }
 
-/** All of `firm`, and each of `yielding` in turn that closes no cycle. */
-function withoutCycles(firm: readonly Relation[], yielding: readonly Relation[]): Relation[] {
-  const after = successors(firm);
-  const kept = yielding.filter(([a, b]) => {
+/** All of `required`, and each of `optional` in turn that closes no cycle. */
+function withoutCycles(required: readonly Relation[], optional: readonly Relation[]): Relation[] {
+  const after = successors(required);
+  const kept = optional.filter(([a, b]) => {
     if (reachable([b], (id) => after.get(id) ?? []).has(a)) return false;
     return getOrCreate(after, a, () => []).push(b);
   });
-  return [...firm, ...kept];
+  return [...required, ...kept];
 }
 
 /** Takes again and again the first in the old sequence whose precedents are all taken. What is in a cycle is left out. */

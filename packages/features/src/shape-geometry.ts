@@ -2,7 +2,7 @@
 import type { Frame, Profile, SweptPrimitive, Term } from "@manyview/geometry";
 
 /** A profile with its values worked out: in mm, with every loop anticlockwise. `open` names the open walls. */
-export type Drawing = {
+export type Sketch = {
   readonly outline: Profile;
   readonly islands: readonly Profile[];
   readonly open: readonly string[];
@@ -21,7 +21,7 @@ export type StoredExtent = {
 };
 
 /** A chamfer or a fillet has a swept primitive. */
-export type ShapeGeometry = Drawing | SweptPrimitive | SolidReference | StoredExtent;
+export type ShapeGeometry = Sketch | SweptPrimitive | SolidReference | StoredExtent;
 
 type Holder = { readonly geometry?: ShapeGeometry };
 
@@ -29,7 +29,7 @@ function absent(what: string): never {
   throw new Error(`The feature's geometry is not ${what}`);
 }
 
-export const drawingOf = ({ geometry }: Holder): Drawing =>
+export const sketchOf = ({ geometry }: Holder): Sketch =>
   geometry && "outline" in geometry ? geometry : absent("a profile");
 
 export const sweptPrimitiveOf = ({ geometry }: Holder): SweptPrimitive =>

@@ -5,7 +5,7 @@ export const ownersOf = (...faces: string[]): string[] => [
   ...new Set(faces.map((face) => featureOf(splitFaceReference(face).feature))),
 ];
 
-export interface Blame {
+export interface FailureDetails {
   /** The other features involved. */
   readonly causes?: readonly string[];
   /** The flat keys of the constraints or values at fault, such as `attach.top`. */
@@ -17,12 +17,12 @@ export interface Blame {
 /** Why a feature has no shape. It becomes a finding; the feature is kept. */
 export class Unplaceable extends Error {
   readonly kind: Extract<FindingKind, "dimension" | "cycle" | "missing-reference" | "over-constraint" | "unreadable">;
-  readonly blame: Blame;
+  readonly details: FailureDetails;
 
-  constructor(kind: Unplaceable["kind"], message: string, blame: Blame = {}) {
+  constructor(kind: Unplaceable["kind"], message: string, details: FailureDetails = {}) {
     super(message);
     this.kind = kind;
-    this.blame = blame;
+    this.details = details;
   }
 }
 

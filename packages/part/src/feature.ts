@@ -2,7 +2,7 @@
 
 import { z } from "zod";
 import { constraintSchema } from "./constraint.ts";
-import { rulingSchema } from "./intent.ts";
+import { decisionSchema } from "./intent.ts";
 import { isObject, type JsonObject } from "./json.ts";
 import { profileSchema } from "./profile.ts";
 import { either, faceSchema, orShort, pairSchema, parse, strict, valueSchema, vectorSchema, word } from "./schema.ts";
@@ -55,7 +55,7 @@ export const featureSchema = strict({
   /** On a stock: the shop's limits. */
   shop: shopSchema.optional(),
   /** On a body: what people have said of its view's intents. */
-  intents: z.record(z.string(), rulingSchema).optional(),
+  intents: z.record(z.string(), decisionSchema).optional(),
   /** Criterion II: the overlapping features that precede this one although they are listed after it. */
   prevails: z.array(idSchema).optional(),
   /** The geometry of a class that parameters cannot describe. */

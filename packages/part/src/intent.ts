@@ -30,13 +30,13 @@ export const bondSchema = z.enum(BONDS, `expected one of: ${BONDS.join(", ")}`);
 export type Bond = z.output<typeof bondSchema>;
 
 /** What a person has said of an intent. A view's body keeps these, by the intents' ids. */
-export const rulingSchema = strict({
+export const decisionSchema = strict({
   kind: z.enum(INTENT_KINDS, `expected one of: ${INTENT_KINDS.join(", ")}`),
   features: z.array(z.string()).min(1),
   bond: bondSchema,
 });
 
-export type IntentRuling = z.output<typeof rulingSchema>;
+export type IntentDecision = z.output<typeof decisionSchema>;
 
 export interface IntentReport {
   id: string;

@@ -8,11 +8,11 @@ const PITCH = 2 * BALLOON_RADIUS + 4;
 /** A balloon stays this far from every marked point, so that it hides none. */
 const SPOT_CLEARANCE = 0.7 * PITCH;
 /** Past this a leader is too long to follow. */
-const MOST_RINGS = 5;
+const MAX_RINGS = 5;
 
 /** The nearest first, and in each ring from the upper right. */
 function* pointOnCircle([x, y]: Pixel): Generator<Pixel> {
-  for (let ring = 1; ring <= MOST_RINGS; ring++)
+  for (let ring = 1; ring <= MAX_RINGS; ring++)
     for (let step = 0; step < 8 * ring; step++) {
       const angle = (Math.PI / 4) * (step / ring - 1);
       yield [Math.round(x + ring * PITCH * Math.cos(angle)), Math.round(y + ring * PITCH * Math.sin(angle))];
@@ -20,7 +20,7 @@ function* pointOnCircle([x, y]: Pixel): Generator<Pixel> {
 }
 
 /** In a picture too crowded for it, a balloon sits on its spot. */
-export function balloonsFor<T extends { readonly spot: Pixel }>(
+export function balloonsFor<T extends { readonly anchor: Pixel }>(
   marks: readonly T[],
   width: number,
   height: number,
@@ -29,9 +29,9 @@ export function balloonsFor<T extends { readonly spot: Pixel }>(
   const isFree = ([x, y]: Pixel): boolean =>
     Math.min(x, y, width - x, height - y) > PITCH / 2 &&
     centres.every((other) => Math.hypot(x - other[0], y - other[1]) >= PITCH) &&
-    marks.every(({ spot }) => Math.hypot(x - spot[0], y - spot[1]) >= SPOT_CLEARANCE);
+    marks.every(({ anchor }) => Math.hypot(x - anchor[0], y - anchor[1]) >= SPOT_CLEARANCE);
   return marks.map((mark) => {
-    const centre = [...pointOnCircle(mark.spot)].find(isFree) ?? mark.spot;
+    const centre = [...pointOnCircle(mark.anchor)].find(isFree) ?? mark.anchor;
     centres.push(centre);
     return { ...mark, centre };
   });

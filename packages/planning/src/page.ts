@@ -51,35 +51,35 @@ export const sizesInWords = (params: Readonly<Record<string, number>>): string =
     .map(([name, value]) => `${inWords(name)} ${/angle$/i.test(name) ? formatMeasure(value, "angle") : value}`)
     .join(", ");
 
-const MOST_FLAGS = 4;
+const MAX_FLAGS = 4;
 
 function rowsOf(
   { feature, instances, name, note, params, tool, assigned, furtherTools, volume, flags, ...rest }: PlannedFeature,
   index: number,
 ): Markup {
-  const told =
-    flags.length > MOST_FLAGS ? [...flags.slice(0, MOST_FLAGS - 1), `${flags.length - MOST_FLAGS + 1} more`] : flags;
+  const shown =
+    flags.length > MAX_FLAGS ? [...flags.slice(0, MAX_FLAGS - 1), `${flags.length - MAX_FLAGS + 1} more`] : flags;
   return html`<tr><td>${index + 1}</td>
 <td><b>${name ?? feature}</b>${instances.length > 1 && ` × ${instances.length}`}<p class="quiet">${inWords(rest.class)}</p>${note && html`<p>${note}</p>`}</td>
 <td>${sizesInWords(params)}</td>
 <td>${tool.name}${!assigned && html` <span class="quiet">suggested</span>`}${furtherTools.map((each) => html`<p>then ${each.name}</p>`)}</td>
 <td class="number">${tool.reach}</td><td class="number">${cubic(volume)}</td></tr>
-${flags.length > 0 && html`<tr class="flags"><td></td><td colspan="5">${told.map((flag) => html`<p>▲ ${flag}</p>`)}</td></tr>`}`;
+${flags.length > 0 && html`<tr class="flags"><td></td><td colspan="5">${shown.map((flag) => html`<p>▲ ${flag}</p>`)}</td></tr>`}`;
 }
 
 const tableOf = (features: readonly PlannedFeature[]): Markup =>
   html`<table><thead><tr><th>No.</th><th>Feature</th><th>Sizes, mm</th><th>Tool</th><th class="number">Reach</th><th class="number">Removes</th></tr></thead>
 <tbody>${features.map(rowsOf)}</tbody></table>`;
 
-function figureOf({ name, features }: Setup, { png, width, height, spots }: Picture): Markup {
+function figureOf({ name, features }: Setup, { png, width, height, anchors }: Picture): Markup {
   const shown = features.flatMap(({ instances }, index) => {
-    const spot = instances.map((id) => spots.get(id)).find((each) => each !== undefined);
-    return spot ? [{ number: index + 1, spot }] : [];
+    const anchor = instances.map((id) => anchors.get(id)).find((each) => each !== undefined);
+    return anchor ? [{ number: index + 1, anchor }] : [];
   });
   const balloons = balloonsFor(shown, width, height);
   const leaders = balloons.map(
-    ({ spot, centre }) =>
-      html`<path d="M${spot.join()} L${centre.join()}" stroke="#1f2933" stroke-width="2"/><circle cx="${spot[0]}" cy="${spot[1]}" r="4" fill="#1f2933"/>`,
+    ({ anchor, centre }) =>
+      html`<path d="M${anchor.join()} L${centre.join()}" stroke="#1f2933" stroke-width="2"/><circle cx="${anchor[0]}" cy="${anchor[1]}" r="4" fill="#1f2933"/>`,
   );
   const labels = balloons.map(
     ({ number, centre: [x, y] }) =>

@@ -20,7 +20,7 @@ export interface Picture {
   readonly width: number;
   readonly height: number;
   /** For each feature that is marked and shows, a point on it. */
-  readonly spots: ReadonlyMap<string, readonly [x: number, y: number]>;
+  readonly anchors: ReadonlyMap<string, readonly [x: number, y: number]>;
 }
 
 type Size = readonly [width: number, height: number];
@@ -127,7 +127,7 @@ class Canvas {
 const CLEARANCES = [3, 8, 16];
 
 /** The pixel of each owner that is furthest from its rims, and then nearest the middle of all its pixels. */
-function spotsOn({ owners, width }: Canvas): Picture["spots"] {
+function anchorsOn({ owners, width }: Canvas): Picture["anchors"] {
   const sums = new Map<string, Vec3>();
   for (const [at, owner] of owners.entries())
     if (owner !== undefined)
@@ -178,7 +178,7 @@ function draw(mesh: readonly MeshChunk[], camera: Frame, marked: ReadonlySet<str
   }
   for (const ends of mesh.map(({ edges }) => pointsIn(edges).map(seen)))
     for (let at = 0; at < ends.length; at += 2) canvas.line(item(ends, at), item(ends, at + 1));
-  return { png: pngOf(canvas.pixels, size), width, height, spots: spotsOn(canvas) };
+  return { png: pngOf(canvas.pixels, size), width, height, anchors: anchorsOn(canvas) };
 }
 
 /** The faces of the `marked` instances are in colour. `right` is the direction that should run across the picture. */

@@ -1,7 +1,7 @@
 // The setup sheet of a view that starts from stock.
 
 import type { Cell } from "@manyview/cellular";
-import { cornersAt, openFaces, roomOf } from "@manyview/features";
+import { cornersAt, localBoundsOf, openFaces } from "@manyview/features";
 import {
   directionInWords,
   dot,
@@ -14,7 +14,7 @@ import {
   volumeOf,
 } from "@manyview/geometry";
 import { type Feature, featureOf, InputError, isShopKind, type Plan, type PlannedFeature } from "@manyview/part";
-import { type Approach, isAbsorbed, type Limits, type Placed, placedIn } from "@manyview/validity";
+import { type Approach, isAbsorbed, type Limits, type PlacedInstance, placedIn } from "@manyview/validity";
 import { counterpartsIn, type ProductModel, type View } from "@manyview/views";
 import type { Cut } from "./cut.ts";
 import { reaches, setupsOf } from "./setups.ts";
@@ -24,7 +24,7 @@ const rounded = (params: Readonly<Record<string, number>>): Record<string, numbe
   Object.fromEntries(Object.entries(params).map(([name, value]) => [name, roundTo(value, 4)]));
 
 /** The cuts that lie beyond a cut's top, or that have taken its top away. */
-function hostsOf({ shape, placement }: Placed): string[] {
+function hostsOf({ shape, placement }: PlacedInstance): string[] {
   const entered = openFaces(placement).includes("top")
     ? [...shape.patches()].filter((patch) => patch.elementOf(shape)?.name === "top")
     : [];
@@ -34,18 +34,26 @@ function hostsOf({ shape, placement }: Placed): string[] {
   return [...new Set(cuts.map(({ id }) => id))];
 }
 
-function cutOf(view: View, own: Placed, limits: Limits): Cut[] {
+function cutOf(view: View, own: PlacedInstance, limits: Limits): Cut[] {
   const entry = view.model.get(featureOf(own.id));
-  const survey = view.validity.shop.surveyOf(own, limits);
-  const [best, ...others] = survey?.approaches ?? [];
+  const measurements = view.validity.shop.measurementsOf(own, limits);
+  const [best, ...others] = measurements?.approaches ?? [];
   const most = own.placement.class.shape.drilled ? limits.holeDepth : limits.pocketDepth;
   // Another way in must leave no corner that the best one does not, and must not call for a longer tool than the shop has.
-  const fair = ({ depth, width = Infinity, corner }: Approach): boolean =>
+  const acceptable = ({ depth, width = Infinity, corner }: Approach): boolean =>
     best !== undefined &&
     depth <= Math.max(best.depth, most * Math.min(width, LARGEST_END_MILL)) &&
     (corner?.radius ?? Infinity) >= (best.corner?.radius ?? Infinity);
   return entry
-    ? [{ ...own, entry, survey, ways: best ? [best, ...others.filter(fair)] : [], hosts: hostsOf(own) }]
+    ? [
+        {
+          ...own,
+          entry,
+          measurements,
+          approaches: best ? [best, ...others.filter(acceptable)] : [],
+          hosts: hostsOf(own),
+        },
+      ]
     : [];
 }
 
@@ -54,7 +62,7 @@ function inOrder(cuts: readonly Cut[], direction: Vec3): Cut[] {
   const keyOf = ({ placement }: Cut): number[] => [
     -roundTo(Math.max(...cornersAt(placement).map((corner) => dot(corner, direction))), 1),
     Number(!!placement.class.shape.drilled) + 2 * Number(placement.class.shape.source === "edge"),
-    -volumeOf(roomOf(placement)),
+    -volumeOf(localBoundsOf(placement)),
   ];
   const keyed = cuts.map((cut) => ({ cut, key: keyOf(cut) }));
   return keyed
@@ -72,8 +80,8 @@ class Sheet {
   constructor(product: ProductModel, view: View, limits: Limits) {
     this.#view = view;
     this.#limits = limits;
-    const told = view.validity.findings().filter(({ kind, severity }) => isShopKind(kind) || severity === "error");
-    this.#flags = groupBy(told, ({ features }) => features[0] ?? "");
+    const shown = view.validity.findings().filter(({ kind, severity }) => isShopKind(kind) || severity === "error");
+    this.#flags = groupBy(shown, ({ features }) => features[0] ?? "");
     const counterparts = counterpartsIn(product);
     this.#threadOf = ({ shape }) =>
       [shape, ...(counterparts.get(shape) ?? [])]
@@ -88,18 +96,18 @@ class Sheet {
         const cut = item(instances, 0);
         const { name, note } = cut.entry.declaration?.feature ?? {};
         const toward = direction ?? cut.placement.frame.axes[2];
-        const way = cut.survey?.approaches.find((each) => sameDirection(each.direction, toward)) ??
-          cut.survey?.sizes ?? { depth: 0 };
-        const [suggested, ...furtherTools] = suggestedTools(cut, way, toward, this.#threadOf(cut), this.#limits);
+        const approach = cut.measurements?.approaches.find((each) => sameDirection(each.direction, toward)) ??
+          cut.measurements?.sizes ?? { depth: 0 };
+        const [suggested, ...furtherTools] = suggestedTools(cut, approach, toward, this.#threadOf(cut), this.#limits);
         const assigned = assignedTool(this.#view.model, cut, suggested);
         const blocked = (each: Cut): boolean =>
-          !!direction && !reaches(direction, { ...each, ways: each.survey?.approaches ?? [] });
+          !!direction && !reaches(direction, { ...each, approaches: each.measurements?.approaches ?? [] });
         const flags = [
           ...instances.flatMap(({ id }) => this.#flags.get(id) ?? []).map(({ message }) => message),
           ...instances
             .filter(blocked)
             .map(({ id }) => `"${id}" cannot be reached from ${directionInWords(toward)}, which its setup faces.`),
-          ...(cut.survey ? [] : ["No class explains this shape."]),
+          ...(cut.measurements ? [] : ["No class explains this shape."]),
         ];
         return {
           feature,
@@ -144,8 +152,8 @@ export function planOf(product: ProductModel, view: View, part: string): Plan {
     .flatMap(({ id }) => placedIn(view, id))
     .flatMap((each) => cutOf(view, each, limits));
   const sheet = new Sheet(product, view, limits);
-  const groupings = setupsOf(cuts);
-  const setups = groupings.map(({ name, direction, cuts: own }) => {
+  const groups = setupsOf(cuts);
+  const setups = groups.map(({ name, direction, cuts: own }) => {
     const features = sheet.lines(own, direction);
     return {
       name,
@@ -157,7 +165,7 @@ export function planOf(product: ProductModel, view: View, part: string): Plan {
       features,
     };
   });
-  const planned = new Set(groupings.flatMap((setup) => setup.cuts));
+  const planned = new Set(groups.flatMap((setup) => setup.cuts));
   return {
     part,
     view: view.name,

@@ -2,22 +2,22 @@
 import { directionInWords, distinct, groupBy, maxBy, sameDirection, sum, type Vec3 } from "@manyview/geometry";
 import type { Cut } from "./cut.ts";
 
-export interface Grouping {
+export interface SetupGroup {
   readonly name: string;
   readonly direction: Vec3;
   readonly cuts: Cut[];
 }
 
 /** With up to this many directions to choose from, every choice is tried. */
-const MOST_SEARCHED = 14;
+const MAX_SEARCHED = 14;
 
-const rankIn = ({ ways }: Cut, direction: Vec3): number =>
-  ways.findIndex((way) => sameDirection(way.direction, direction));
+const rankIn = ({ approaches }: Cut, direction: Vec3): number =>
+  approaches.findIndex((approach) => sameDirection(approach.direction, direction));
 export const reaches = (direction: Vec3, cut: Cut): boolean => rankIn(cut, direction) >= 0;
 
 const directionsOf = (cuts: readonly Cut[]): Vec3[] =>
   distinct(
-    cuts.flatMap(({ ways }) => ways.map(({ direction }) => direction)),
+    cuts.flatMap(({ approaches }) => approaches.map(({ direction }) => direction)),
     sameDirection,
   );
 
@@ -31,13 +31,13 @@ function* choices<T>(items: readonly T[], count: number): Generator<T[]> {
 /** The fewest directions that reach all the cuts. Of equally few, those that most cuts prefer. */
 function fewestFor(cuts: readonly Cut[]): Vec3[] {
   const directions = directionsOf(cuts);
-  const forced = directionsOf(cuts.filter(({ ways }) => ways.length === 1));
+  const forced = directionsOf(cuts.filter(({ approaches }) => approaches.length === 1));
   const rest = cuts.filter((cut) => !forced.some((direction) => reaches(direction, cut)));
   if (rest.length === 0) return forced;
   if (forced.length > 0) return [...forced, ...fewestFor(rest)];
   const served = (chosen: readonly Vec3[]): number =>
     sum(cuts, (cut) => 1 / (1 + Math.min(...chosen.map((each) => rankIn(cut, each)).filter((rank) => rank >= 0))));
-  if (directions.length > MOST_SEARCHED) {
+  if (directions.length > MAX_SEARCHED) {
     const best = maxBy(directions, (direction) => served([direction]));
     return best ? [best, ...fewestFor(cuts.filter((cut) => !reaches(best, cut)))] : [];
   }
@@ -51,7 +51,7 @@ function fewestFor(cuts: readonly Cut[]): Vec3[] {
 }
 
 /** A setup that a person has named after a direction has that one. Any other has the one that suits most of its cuts. */
-function assignedSetup(name: string, cuts: readonly Cut[], known: readonly Vec3[]): Grouping[] {
+function assignedSetup(name: string, cuts: readonly Cut[], known: readonly Vec3[]): SetupGroup[] {
   const named = known.find((direction) => directionInWords(direction).toLowerCase() === name.toLowerCase());
   const direction =
     named ??
@@ -68,12 +68,12 @@ function assignedSetup(name: string, cuts: readonly Cut[], known: readonly Vec3[
 }
 
 /** A setup goes before those whose cuts open into its own, and else the one with most cuts goes first. */
-function ordered(setups: readonly Grouping[]): Grouping[] {
+function ordered(setups: readonly SetupGroup[]): SetupGroup[] {
   const left = new Set(setups);
-  const order: Grouping[] = [];
+  const order: SetupGroup[] = [];
   while (left.size > 0) {
     const setupOf = new Map([...left].flatMap((setup) => setup.cuts.map(({ id }) => [id, setup] as const)));
-    const waiting = (setup: Grouping): number =>
+    const waiting = (setup: SetupGroup): number =>
       sum(setup.cuts, ({ hosts }) => Number(hosts.some((host) => (setupOf.get(host) ?? setup) !== setup)));
     const [next] = [...left].sort(
       (a, b) => waiting(a) - waiting(b) || b.cuts.length - a.cuts.length || a.name.localeCompare(b.name, "en"),
@@ -93,17 +93,17 @@ const WORLD_DIRECTIONS: readonly Vec3[] = [
 ];
 
 /** A cut that has no way in and no assigned setup is in none. */
-export function setupsOf(cuts: readonly Cut[]): Grouping[] {
+export function setupsOf(cuts: readonly Cut[]): SetupGroup[] {
   const nameOf = ({ entry }: Cut): string => entry.declaration?.feature.setup ?? "";
   const known = [...WORLD_DIRECTIONS, ...directionsOf(cuts)];
   const assigned = [...groupBy(cuts.filter(nameOf), (cut) => nameOf(cut).toLowerCase()).values()].flatMap((some) =>
     assignedSetup(some.map(nameOf)[0] ?? "", some, known),
   );
-  const free = cuts.filter((cut) => !nameOf(cut) && cut.ways.length > 0);
+  const free = cuts.filter((cut) => !nameOf(cut) && cut.approaches.length > 0);
   const lacking = free.filter((cut) => !assigned.some(({ direction }) => reaches(direction, cut)));
   const setups = [
     ...assigned,
-    ...fewestFor(lacking).map((direction): Grouping => ({ name: directionInWords(direction), direction, cuts: [] })),
+    ...fewestFor(lacking).map((direction): SetupGroup => ({ name: directionInWords(direction), direction, cuts: [] })),
   ];
   for (const cut of free)
     maxBy(

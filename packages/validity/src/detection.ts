@@ -3,18 +3,18 @@ import type { Edits } from "@manyview/features";
 import type { FindingKind } from "@manyview/part";
 
 /** An edit that might clear a finding. */
-export interface Remedy {
+export interface FixCandidate {
   readonly label: string;
   readonly edits: Edits;
   readonly keepsShape?: boolean;
   /** Whether it changes what was asked of the part, and so is for a person alone to choose. */
-  readonly excuses?: boolean;
+  readonly waives?: boolean;
   /** Whether it is sure to clear the finding. Any other is rehearsed before it is offered. */
   readonly certain?: boolean;
 }
 
 /** Remedies of one sort, the best first. Only the first that works is offered. */
-export type Alternatives = readonly Remedy[];
+export type Alternatives = readonly FixCandidate[];
 
 /** A finding before its severity is settled. What only a report wants is left to be asked for. */
 export interface Detection {
@@ -28,5 +28,5 @@ export interface Detection {
   readonly faces?: readonly string[];
   readonly measure?: { readonly measured: number; readonly limit: number; readonly unit: string };
   readonly cells?: () => Cell[];
-  readonly remedies?: () => Alternatives[];
+  readonly fixCandidates?: () => Alternatives[];
 }

@@ -13,8 +13,8 @@ import {
 } from "@manyview/features";
 import { coincide, groupBy } from "@manyview/geometry";
 import { featureOf } from "@manyview/part";
-import type { Detection, Remedy } from "./detection.ts";
-import { retreats, targetOf } from "./fixes/reshape.ts";
+import type { Detection, FixCandidate } from "./detection.ts";
+import { instanceRef, movingClear } from "./fixes/reshape.ts";
 
 export type Check = (subject: Subject) => Detection | Detection[] | undefined;
 
@@ -97,9 +97,9 @@ export class Subject {
   }
 
   /** The least changes to some other instances that take them out of its way. */
-  retreats(causes: readonly string[], byWall: boolean): Remedy[] {
-    const targets = causes.flatMap((id) => targetOf(this.model, id));
-    return targets.flatMap((target) => retreats(target, this.placement, byWall)).sort((a, b) => a.size - b.size);
+  movingClear(causes: readonly string[], byWall: boolean): FixCandidate[] {
+    const targets = causes.flatMap((id) => instanceRef(this.model, id));
+    return targets.flatMap((target) => movingClear(target, this.placement, byWall)).sort((a, b) => a.size - b.size);
   }
 
   /** Whether a patch of its boundary is a wall of the part, and faces as the feature means it to. */

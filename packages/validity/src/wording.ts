@@ -1,19 +1,19 @@
 // The words that findings are made of.
-import type { Placed } from "./scene.ts";
+import type { PlacedInstance } from "./view-state.ts";
 
 export const classInWords = (name: string): string => name.replaceAll("_", " ");
 
 export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
 /** `Blind hole "h1"` */
-export const titleOf = ({ placement, shape }: Pick<Placed, "placement" | "shape">): string =>
+export const titleOf = ({ placement, shape }: Pick<PlacedInstance, "placement" | "shape">): string =>
   `${capitalised(classInWords(placement.class.name))} "${shape.id}"`;
 
-const MOST_LISTED = 4;
+const MAX_LISTED = 4;
 
 export function listOf(words: readonly string[]): string {
   const shown =
-    words.length > MOST_LISTED ? [...words.slice(0, MOST_LISTED - 1), `${words.length - MOST_LISTED + 1} more`] : words;
+    words.length > MAX_LISTED ? [...words.slice(0, MAX_LISTED - 1), `${words.length - MAX_LISTED + 1} more`] : words;
   return shown.length > 1 ? `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}` : (shown[0] ?? "");
 }
 

@@ -1,7 +1,7 @@
 // A cut with three sides, two of them open, is a chamfer or a fillet if it runs along the whole of an edge.
 import {
   admissible,
-  belongings,
+  attributesOf,
   boundsAt,
   datumOf,
   declare,
@@ -84,7 +84,7 @@ export function asBlend(
     const isFree = (name: string): boolean =>
       parameters.some((each) => each.name === name && each.derived === undefined);
     const params = Object.fromEntries(Object.entries(read).filter(([name]) => isFree(name)));
-    const attributes = belongings(stored, { ...placement, class: cls });
+    const attributes = attributesOf(stored, { ...placement, class: cls });
     return edges.map((edge) => ({ id: stored.id, class: cls.name, ...attributes, params, edge }));
   });
   const wanted = boundsAt(placement);

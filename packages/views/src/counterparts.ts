@@ -10,9 +10,9 @@ export function counterpartsIn({ cellular, views }: ProductModel): Counterparts 
   for (const view of [...views.keys()].slice(0, -1))
     for (const { patches } of cellular.boundary(view))
       for (const patch of patches) {
-        const makers = patch.makers.map(({ shape }) => shape);
-        for (const a of makers)
-          for (const b of makers) if (a.view !== b.view) getOrCreate(links, a, () => new Set()).add(b);
+        const boundingElements = patch.boundingElements.map(({ shape }) => shape);
+        for (const a of boundingElements)
+          for (const b of boundingElements) if (a.view !== b.view) getOrCreate(links, a, () => new Set()).add(b);
       }
   return links;
 }

@@ -1,10 +1,10 @@
 export { type Counterparts, counterpartsIn } from "./counterparts.ts";
 export { definitionsFor, type ViewDefinition } from "./definitions.ts";
+export { dryRun } from "./dry-run.ts";
 export { keyOf, Ledger } from "./follow/ledger.ts";
 export { reconcile } from "./follow/reconcile.ts";
 export { resolve } from "./follow/resolve.ts";
 export { conflictOver, editFor, recordWriteConflict, writeConflictKey } from "./follow/write-conflicts.ts";
 export { openView } from "./open.ts";
 export { ProductModel } from "./product-model.ts";
-export { rehearse } from "./rehearsal.ts";
 export type { View } from "./view.ts";

@@ -1,14 +1,14 @@
 // Opening a view: building its feature model afresh from the product's geometry.
 
 import type { Cell } from "@manyview/cellular";
-import { belongings, Cause, extentAt, freeStanding, type Placement } from "@manyview/features";
+import { attributesOf, Cause, extentAt, type Placement, unattachedFeature } from "@manyview/features";
 import type { StoredFeature, Watcher } from "@manyview/part";
+import { anchor } from "./anchoring.ts";
 import type { ViewDefinition } from "./definitions.ts";
-import { anchor } from "./draft.ts";
+import { groupIntoPatterns } from "./hole-patterns.ts";
+import { IdGenerator } from "./id-generator.ts";
 import { identify } from "./identify/identify.ts";
-import { Namer } from "./namer.ts";
 import type { ProductModel } from "./product-model.ts";
-import { repeatsAmong } from "./repeats.ts";
 import type { View } from "./view.ts";
 
 /** Gives a view an interpretation of the shape of `source`, which may be the view itself. */
@@ -23,7 +23,7 @@ export function openView(
   const open = product.views.get(name);
   const old = [...(open?.model.entries() ?? [])];
   // The old shapes would only split cells, unless they are all that there is to read.
-  if (open && open !== source) for (const { id } of [...open.shapes]) open.lift(id);
+  if (open && open !== source) for (const { id } of [...open.shapes]) open.remove(id);
   const goal = {
     isProduct: (cell: Cell) => cell.isMaterial(source.name),
     keeps: () => false,
@@ -34,30 +34,33 @@ export function openView(
   try {
     placements = identify(cellular, name, definition.strategy, goal, true);
   } catch (error) {
-    open?.layAll();
+    open?.reinsertAll();
     throw error;
   }
   const view = open ?? product.addView(name, definition);
 
   const others = [...product.views.values()].filter((other) => other !== view);
-  const repeats = repeatsAmong(placements, cellular, others, view.model.surroundings().unit);
+  const patterned = groupIntoPatterns(placements, cellular, others, view.model.surroundings().unit);
 
   // A feature that is found again just as it was keeps its id and its notes.
   const keyOf = (placement: Placement): string => placement.class.nature + cellular.keyOf(extentAt(placement));
   const known = new Map(
     old.flatMap(({ instances, stored }) => instances.map(({ placement }) => [keyOf(placement), stored])),
   );
-  const heirs = repeats.map(({ placement }) => known.get(keyOf(placement)));
-  const taken = new Set(heirs.flatMap((heir) => heir?.id ?? []));
-  const namer = new Namer();
+  const predecessors = patterned.map(({ placement }) => known.get(keyOf(placement)));
+  const taken = new Set(predecessors.flatMap((predecessor) => predecessor?.id ?? []));
+  const idGenerator = new IdGenerator();
   const features = new Map<string, StoredFeature>();
-  for (const [index, { placement, pattern }] of repeats.entries()) {
-    const heir = [heirs[index]].find((each) => each && !features.has(each.id));
-    const id = heir?.id ?? namer.next(placement, (each) => taken.has(each));
+  for (const [index, { placement, pattern }] of patterned.entries()) {
+    const predecessor = [predecessors[index]].find((each) => each && !features.has(each.id));
+    const id = predecessor?.id ?? idGenerator.next(placement, (each) => taken.has(each));
     taken.add(id);
     features.set(
       id,
-      freeStanding(view.model, id, placement, { ...belongings(heir ?? {}, placement), ...(pattern && { pattern }) }),
+      unattachedFeature(view.model, id, placement, {
+        ...attributesOf(predecessor ?? {}, placement),
+        ...(pattern && { pattern }),
+      }),
     );
   }
 

@@ -1,10 +1,18 @@
 // The product model: the open views, linked by one cellular model. Every write goes through here and is journalled.
 
 import { CellularModel } from "@manyview/cellular";
-import { Cause, type Edits, extentAt, type Placement, type Revision, roomOf, type Settings } from "@manyview/features";
+import {
+  Cause,
+  type Edits,
+  extentAt,
+  type FeatureUpdate,
+  localBoundsOf,
+  type Placement,
+  type Settings,
+} from "@manyview/features";
 import { getOrCreate, type Kernel, maxBy, partFrameOf, volumeOf, WORLD } from "@manyview/geometry";
 import { type Change, equalJson, type Json, type StoredFeature, type Units } from "@manyview/part";
-import { type Judged, type Limits, limitsOf } from "@manyview/validity";
+import { type Limits, limitsOf, type RatedFinding } from "@manyview/validity";
 import type { ViewDefinition } from "./definitions.ts";
 import { View } from "./view.ts";
 
@@ -17,7 +25,7 @@ export class ProductModel {
   #journal = new Map<string, Change & { kind: "feature" }>();
   #sinceCheckpoint = new Map<View, Map<string, StoredFeature | null>>();
   #bodiesMoved = false;
-  #borrowed: Limits | undefined;
+  #inheritedLimits: Limits | undefined;
 
   constructor(kernel: Kernel, units: Units) {
     this.#kernel = kernel;
@@ -26,10 +34,10 @@ export class ProductModel {
   }
 
   /** A model with the same units, variables and shop, and no views. */
-  blank(): ProductModel {
+  emptyCopy(): ProductModel {
     const other = new ProductModel(this.#kernel, this.settings.units);
     for (const [name, value] of this.variables) other.variables.set(name, value);
-    other.#borrowed = this.limits();
+    other.#inheritedLimits = this.limits();
     return other;
   }
 
@@ -40,7 +48,7 @@ export class ProductModel {
         const stock = model.get(id);
         if (stock?.declaration?.class.raw) return limitsOf(model, stock);
       }
-    return this.#borrowed;
+    return this.#inheritedLimits;
   }
 
   addView(name: string, definition: ViewDefinition): View {
@@ -49,19 +57,19 @@ export class ProductModel {
     return view;
   }
 
-  write(view: View, edits: Edits, cause: Cause = Cause.edited, variablesChanged = false): Revision[] {
+  write(view: View, edits: Edits, cause: Cause = Cause.edited, variablesChanged = false): FeatureUpdate[] {
     for (const [id, after] of edits) this.#note(view, id, after);
-    const revisions = view.write(edits, cause, variablesChanged);
-    this.#bodiesMoved ||= revisions.some(
+    const updates = view.write(edits, cause, variablesChanged);
+    this.#bodiesMoved ||= updates.some(
       ({ before, after }) => before?.declaration?.class.body || after?.declaration?.class.body,
     );
-    return revisions;
+    return updates;
   }
 
   /** Brings a view's cells, precedence and findings up to date. Returns the findings raised. */
-  settle(view: View): Judged[] {
+  evaluate(view: View): RatedFinding[] {
     this.order(view);
-    for (const shape of this.cellular.takeDisturbed()) this.views.get(shape.view)?.disturb(shape.id);
+    for (const shape of this.cellular.takeAffected()) this.views.get(shape.view)?.markAffected(shape.id);
     return view.validate();
   }
 
@@ -79,8 +87,8 @@ export class ProductModel {
       for (const [view, before] of this.#sinceCheckpoint) {
         if (view === except) continue;
         this.write(view, new Map(before), Cause.none);
-        view.layAll();
-        this.settle(view);
+        view.reinsertAll();
+        this.evaluate(view);
       }
     };
   }
@@ -107,7 +115,7 @@ export class ProductModel {
   /** The part's own axes are those of its largest body. */
   #alignPartFrame(): void {
     this.#bodiesMoved = false;
-    const bulk = (placement: Placement): number => volumeOf(roomOf(placement));
+    const bulk = (placement: Placement): number => volumeOf(localBoundsOf(placement));
     const bodies = [...this.views.keys()].sort().map((name) => {
       const view = this.views.get(name);
       return [...(view?.bodies ?? [])].sort().flatMap((id) => view?.model.get(id)?.instances[0]?.placement ?? []);

@@ -9,35 +9,35 @@ import {
   type Edits,
   extentAt,
   FeatureModel,
+  type FeatureUpdate,
   type Instance,
   type Overlaps,
   type Placement,
   Precedence,
-  type Revision,
   type Settings,
 } from "@manyview/features";
 import type { StoredFeature } from "@manyview/part";
 import { featureOf } from "@manyview/part";
-import { type Judged, type Scene, Validity } from "@manyview/validity";
+import { type RatedFinding, Validity, type ViewState } from "@manyview/validity";
 import type { Strategy, ViewDefinition } from "./definitions.ts";
-import { Namer } from "./namer.ts";
+import { IdGenerator } from "./id-generator.ts";
 
-export class View implements Scene {
+export class View implements ViewState {
   readonly name: string;
   readonly definition: ViewDefinition;
   readonly strategy: Strategy;
   readonly model: FeatureModel;
   readonly validity: Validity;
   readonly cellular: CellularModel;
-  readonly limits: Scene["limits"];
+  readonly limits: ViewState["limits"];
   readonly #precedence: Precedence;
   readonly #instances = new Map<string, Instance>();
   readonly #shapes = new Map<string, Shape>();
   /** The features of a body class. */
   readonly bodies = new Set<string>();
-  readonly namer = new Namer();
+  readonly idGenerator = new IdGenerator();
   /** The instances whose shapes are out of the cellular model for now. */
-  readonly lifted = new Set<string>();
+  readonly removed = new Set<string>();
   #moved = new Map<string, Cause>();
   #written = new Set<string>();
   #scope = new Set<string>();
@@ -47,7 +47,7 @@ export class View implements Scene {
     definition: ViewDefinition,
     cellular: CellularModel,
     settings: Settings,
-    limits: Scene["limits"],
+    limits: ViewState["limits"],
   ) {
     const { library, strategy } = definition;
     this.definition = definition;
@@ -74,22 +74,22 @@ export class View implements Scene {
   }
 
   /** Solves the edits and hands the changed shapes to the cellular model. `cause` is what criterion II goes by. */
-  write(edits: Edits, cause: Cause, variablesChanged = false): Revision[] {
-    const revisions = this.model.update(edits, variablesChanged);
-    for (const { id, before, after } of revisions) {
+  write(edits: Edits, cause: Cause, variablesChanged = false): FeatureUpdate[] {
+    const updates = this.model.update(edits, variablesChanged);
+    for (const { id, before, after } of updates) {
       const [old, next] = [new Set(before?.instances), new Set(after?.instances)];
       const gone = [...old].filter((instance) => !next.has(instance));
       const fresh = [...next].filter((instance) => !old.has(instance));
       for (const instance of gone) {
-        this.lift(instance.id);
-        this.lifted.delete(instance.id);
+        this.remove(instance.id);
+        this.removed.delete(instance.id);
         this.#instances.delete(instance.id);
         this.validity.forget(instance.id);
         this.#scope.add(instance.id);
       }
       for (const instance of fresh) {
         this.#instances.set(instance.id, instance);
-        this.#lay(instance.id);
+        this.#insert(instance.id);
       }
       // A feature that could not be placed comes back to the overlaps that it had, not to new ones.
       const own =
@@ -102,25 +102,25 @@ export class View implements Scene {
       if (after) this.validity.checkUnplaced(after);
       for (const instance of next) this.#scope.add(instance.id);
     }
-    if (revisions.length > 0) this.validity.forgetFixes();
-    return revisions;
+    if (updates.length > 0) this.validity.forgetFixes();
+    return updates;
   }
 
   /** Takes an instance's shape out of the cellular model. */
-  lift(instance: string): void {
+  remove(instance: string): void {
     const shape = this.#shapes.get(instance);
     if (shape) this.cellular.remove(shape);
     this.#shapes.delete(instance);
-    this.lifted.add(instance);
+    this.removed.add(instance);
   }
 
   /** Puts back the shapes that were lifted, but for those of some features. */
-  layAll(except?: ReadonlySet<string>): void {
-    for (const id of this.lifted) if (!except?.has(featureOf(id))) this.#lay(id);
+  reinsertAll(except?: ReadonlySet<string>): void {
+    for (const id of this.removed) if (!except?.has(featureOf(id))) this.#insert(id);
   }
 
-  #lay(id: string): void {
-    this.lifted.delete(id);
+  #insert(id: string): void {
+    this.removed.delete(id);
     const placement = this.placementOf(id);
     if (!placement || this.#shapes.has(id)) return;
     const constraints = (): Constraint[] => {
@@ -136,8 +136,8 @@ export class View implements Scene {
     const changed = new Map<string, Overlaps>();
     for (const [id, cause] of this.#moved) {
       const shapes = (this.model.get(id)?.instances ?? []).flatMap((instance) => this.shapeOf(instance.id) ?? []);
-      const rivals = shapes.flatMap((shape) => shape.intersecting.filter(({ nature }) => nature !== shape.nature));
-      changed.set(id, { cause, rivals: new Set(rivals.map((rival) => featureOf(rival.id))) });
+      const opposing = shapes.flatMap((shape) => shape.intersecting.filter(({ nature }) => nature !== shape.nature));
+      changed.set(id, { cause, opposing: new Set(opposing.map((opponent) => featureOf(opponent.id))) });
     }
     this.#moved = new Map();
     return this.#precedence.detect(changed);
@@ -152,13 +152,13 @@ export class View implements Scene {
   }
 
   /** Adds an instance to the interaction scope. */
-  disturb(instance: string): void {
+  markAffected(instance: string): void {
     this.#scope.add(instance);
   }
 
   /** Checks the interaction scope. Returns the findings that are new to the instances in it. */
-  validate(): Judged[] {
-    const raised: Judged[] = [];
+  validate(): RatedFinding[] {
+    const raised: RatedFinding[] = [];
     for (const id of this.#scope) {
       const [shape, entry, placement] = [this.shapeOf(id), this.model.get(featureOf(id)), this.placementOf(id)];
       if (shape && entry && placement) raised.push(...this.validity.check(shape, entry, placement));

@@ -4,21 +4,21 @@ import { along, distanceTo, roundTo } from "@manyview/geometry";
 import { type FacePoint, featureOf, InputError, type PlacementRequest, type StoredFeature } from "@manyview/part";
 import type { View } from "@manyview/views";
 import { ownerOf } from "../mesh.ts";
-import { footingAt } from "./footing.ts";
-import type { Site } from "./site.ts";
+import { locationAt } from "./location.ts";
+import type { RayCaster } from "./ray-caster.ts";
 import { sizesFor, usualSizes } from "./sizes.ts";
 
 /** A chamfer or a fillet goes on the edge of the face that is nearest the click. */
 export function onEdge(
   view: View,
-  site: Site,
+  caster: RayCaster,
   cls: FeatureClass,
   { id, like }: PlacementRequest,
   spot: FacePoint,
 ): StoredFeature {
   const { name, model, cellular } = view;
   const around = model.surroundings();
-  const { space } = footingAt(view, site, spot);
+  const { space } = locationAt(view, caster, spot);
   const usual = usualSizes(space, cls, around.units);
   const sizes = sizesFor(cls, usual, space, false);
   const needed = cls.shape.parameters.filter(({ optional, derived }) => !optional && derived === undefined);

@@ -1,8 +1,8 @@
 // Which of a new feature's sides run out to the part's edge, and so how it is turned.
 import { type FeatureClass, SPAN_FACES } from "@manyview/features";
 import { type Frame, lookUp, maxBy, negate, orientations, roundTo, sameDirection } from "@manyview/geometry";
-import type { Footing } from "./footing.ts";
-import type { Reach } from "./site.ts";
+import type { Location } from "./location.ts";
+import type { Probe } from "./ray-caster.ts";
 
 export const SIDEWAYS: string[] = [...SPAN_FACES[0], ...SPAN_FACES[1]];
 
@@ -18,21 +18,21 @@ export function sidesRunningOut({ runsOut, open, openWalls, shape }: FeatureClas
  */
 const WEIGHT = { blocked: 10, through: 0.01 };
 
-type Reaches = Map<string, Reach>;
+type Probes = Map<string, Probe>;
 
 /** The turn about z in which the open sides are nearest the edge, and no wall is in their way. */
-export function bestTurn({ frame, reach }: Footing, open: readonly string[]): { frame: Frame; reaches: Reaches } {
+export function bestTurn({ frame, probe }: Location, open: readonly string[]): { frame: Frame; probes: Probes } {
   const [x, y] = frame.axes;
-  const around = [x, y, negate(x), negate(y)].map((direction) => ({ direction, reach: reach(direction) }));
+  const around = [x, y, negate(x), negate(y)].map((direction) => ({ direction, probe: probe(direction) }));
   const turns = [frame, ...orientations(frame).filter(({ axes }) => sameDirection(axes[2], frame.axes[2]))].map(
     (turn) => {
       const directions = turn.axes.slice(0, 2).flatMap((axis) => [negate(axis), axis]);
       const found = directions.flatMap((own) => around.filter(({ direction }) => sameDirection(direction, own)));
-      return { frame: turn, reaches: new Map(found.map((each, index) => [String(SIDEWAYS[index]), each.reach])) };
+      return { frame: turn, probes: new Map(found.map((each, index) => [String(SIDEWAYS[index]), each.probe])) };
     },
   );
-  const cost = (reaches: Reaches, side: string): number => {
-    const { end, wall } = lookUp(reaches, side);
+  const cost = (probes: Probes, side: string): number => {
+    const { end, wall } = lookUp(probes, side);
     const ways = SPAN_FACES.find((faces) => faces.some((face) => face === side)) ?? [];
     return (
       end *
@@ -40,10 +40,10 @@ export function bestTurn({ frame, reach }: Footing, open: readonly string[]): { 
       (ways.every((face) => open.includes(face)) && open.length > 2 ? WEIGHT.through : 1)
     );
   };
-  const score = ({ reaches }: { reaches: Reaches }): number =>
+  const score = ({ probes }: { probes: Probes }): number =>
     -roundTo(
-      open.reduce((total, side) => total + cost(reaches, side), 0),
+      open.reduce((total, side) => total + cost(probes, side), 0),
       6,
     );
-  return maxBy(turns, score) ?? { frame, reaches: new Map() };
+  return maxBy(turns, score) ?? { frame, probes: new Map() };
 }

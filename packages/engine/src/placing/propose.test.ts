@@ -119,10 +119,10 @@ test("a feature moves to another face with its sizes and notes, but not onto its
 test("a change of class leaves a hole where it is, and as far through as it was", async () => {
   const engine = await Engine.load(plate());
   const [, { position, attach }] = plate().views.design.features;
-  const recast = (name) => add(engine, { id: "hole", like: "hole", class: name });
+  const reclassify = (name) => add(engine, { id: "hole", like: "hole", class: name });
   for (const name of ["counterbore_hole", "countersink_hole", "through_hole"])
-    expect(recast(name)).toMatchObject({ errors: [], feature: { params: { diameter: 8 }, position, attach } });
-  expect(recast("blind_hole")).toMatchObject({ errors: [], feature: { params: { depth: 16 }, position } });
+    expect(reclassify(name)).toMatchObject({ errors: [], feature: { params: { diameter: 8 }, position, attach } });
+  expect(reclassify("blind_hole")).toMatchObject({ errors: [], feature: { params: { depth: 16 }, position } });
 });
 
 test("a sketch has the whole volume, and says how each dimension's end moves", async () => {

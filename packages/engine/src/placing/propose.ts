@@ -3,13 +3,13 @@
 import {
   attachableFaces,
   attempt,
-  belongings,
+  attributesOf,
+  baseFaceOf,
   type FeatureClass,
+  inverseSolve,
   type Placement,
   paramOf,
-  restate,
   SPAN_FACES,
-  standOf,
   Unplaceable,
 } from "@manyview/features";
 import { along, maxBy, RESOLUTION, roundTo } from "@manyview/geometry";
@@ -27,11 +27,11 @@ import {
 } from "@manyview/part";
 import type { View } from "@manyview/views";
 import { onEdge } from "./edge.ts";
-import { footingAt } from "./footing.ts";
+import { locationAt } from "./location.ts";
 import { bestTurn, SIDEWAYS, sidesRunningOut } from "./open-sides.ts";
 import { outlineFor } from "./outlines.ts";
-import { Site } from "./site.ts";
-import { admitted, round, sizesFor, usualSizes } from "./sizes.ts";
+import { RayCaster } from "./ray-caster.ts";
+import { round, sizesFor, usualSizes, withinLimits } from "./sizes.ts";
 
 /** In degrees, for an angle that has no default. */
 const USUAL_ANGLE = 30;
@@ -43,19 +43,19 @@ const DEPTH_SHARE = { formerlyThrough: 0.8, facing: 0.1 };
 const FIRST_BODY = { mm: [100, 60, 20], in: [4, 2.5, 0.75] } as const;
 
 /** What a copy keeps of its original, besides its sizes. */
-function inheritance(like: StoredFeature | undefined, placement: Placement): JsonObject {
+function keptFrom(like: StoredFeature | undefined, placement: Placement): JsonObject {
   if (!like) return {};
   const { parameters, source } = placement.class.shape;
   const params = Object.entries(isObject(like.params) ? like.params : {}).filter(([name]) =>
     parameters.some((each) => each.name === name && each.derived === undefined),
   );
   const form = source === "profile" && like.class === placement.class.name && { profile: like.profile };
-  return { ...belongings(like, placement), params: Object.fromEntries(params), pattern: like.pattern, ...form };
+  return { ...attributesOf(like, placement), params: Object.fromEntries(params), pattern: like.pattern, ...form };
 }
 
 function onFace(
   view: View,
-  site: Site,
+  caster: RayCaster,
   cls: FeatureClass,
   { id, like, spot: given }: PlacementRequest,
   spot: FacePoint,
@@ -70,24 +70,24 @@ function onFace(
     given || open.length > 0 || original?.declaration?.class.open.some((face) => SIDEWAYS.includes(face))
       ? undefined
       : original?.stored;
-  const footing = footingAt(view, site, spot, { turned: cls.shape.family === "turned", frame: held && was });
-  const { frame, reaches } = bestTurn(footing, open);
-  const usual = { ...usualSizes(footing.space, cls, units), keptDiameter: own?.diameter };
-  const sizes = { ...sizesFor(cls, usual, footing.space, open.includes("front") && !open.includes("left")), ...own };
-  const attach = new Map(footing.stand ? [[standOf(cls), footing.stand]] : []);
+  const location = locationAt(view, caster, spot, { turned: cls.shape.family === "turned", frame: held && was });
+  const { frame, probes } = bestTurn(location, open);
+  const usual = { ...usualSizes(location.space, cls, units), keptDiameter: own?.diameter };
+  const sizes = { ...sizesFor(cls, usual, location.space, open.includes("front") && !open.includes("left")), ...own };
+  const attach = new Map(location.baseFace ? [[baseFaceOf(cls), location.baseFace]] : []);
   const position: JsonObject = {};
 
   const rangeAlong = (axis: 0 | 1): [number, number] => {
     const size = paramOf({ params: sizes }, axis === 0 ? "width" : "length");
     const [low, high] = SPAN_FACES[axis].map((side) => {
-      const reach = open.includes(side) ? reaches.get(side) : undefined;
-      const stop = additive && reach?.wall?.square ? reach.wall : reach?.exit;
+      const probe = open.includes(side) ? probes.get(side) : undefined;
+      const stop = additive && probe?.wall?.square ? probe.wall : probe?.exit;
       if (stop && attachableFaces(cls).includes(side)) attach.set(side, stop.face);
-      return stop?.distance ?? reach?.end;
+      return stop?.distance ?? probe?.end;
     });
-    const datums = SPAN_FACES[axis].flatMap((side) => reaches.get(side)?.datum ?? []);
+    const datums = SPAN_FACES[axis].flatMap((side) => probes.get(side)?.datum ?? []);
     const datum = maxBy(datums, ({ distance }) => -roundTo(distance, 6));
-    if (datum && !footing.coaxial && !SPAN_FACES[axis].some((side) => attach.has(side)))
+    if (datum && !location.coaxial && !SPAN_FACES[axis].some((side) => attach.has(side)))
       position[axis === 0 ? "x" : "y"] = { from: datum.face, distance: 0 };
     if (low === undefined) return [-size / 2, size / 2];
     // A cut that is open on one side ends at the click.
@@ -102,14 +102,14 @@ function onFace(
     origin = along(origin, frame.axes[axis], (low + high) / 2);
   }
 
-  const { through, exit } = site.depth(frame.origin, frame.axes[2]);
+  const { through, exit } = caster.depth(frame.origin, frame.axes[2]);
   const wasThrough = !own || (own.depth !== undefined && Math.abs(own.depth - through) < RESOLUTION);
-  if (cls.open.includes("bottom") || (exit && wasThrough && cls.shape.free?.includes("bottom"))) {
+  if (cls.open.includes("bottom") || (exit && wasThrough && cls.shape.optionalFaces?.includes("bottom"))) {
     sizes.depth = through;
     if (exit) attach.set("bottom", exit.face);
-  } else if (own && wasThrough) sizes.depth = round(DEPTH_SHARE.formerlyThrough * footing.space.thickness, units);
+  } else if (own && wasThrough) sizes.depth = round(DEPTH_SHARE.formerlyThrough * location.space.thickness, units);
   else if (!own && open.length === SIDEWAYS.length)
-    sizes.depth = round(DEPTH_SHARE.facing * footing.space.thickness, units);
+    sizes.depth = round(DEPTH_SHARE.facing * location.space.thickness, units);
 
   const wanted = cls.shape.parameters.filter(({ name, optional }) => !optional || own?.[name] !== undefined);
   const params = Object.fromEntries(
@@ -118,18 +118,19 @@ function onFace(
       sizes[each.name] ?? each.default ?? (each.measure === "angle" ? USUAL_ANGLE : usual.diameter),
     ]),
   );
-  const placement = admitted({ class: cls, frame: { ...frame, origin }, params });
+  const placement = withinLimits({ class: cls, frame: { ...frame, origin }, params });
   const inUnits = ([low, high]: [number, number]): [number, number] => [low / unit, high / unit];
   const rectangle = [inUnits(across[0]), inUnits(across[1])] as const;
   const isDrawn = cls.shape.source === "profile" && !cls.profile;
-  const skeleton: StoredFeature = {
+  const start: StoredFeature = {
     id,
     class: cls.name,
     ...(isDrawn && { profile: outlineFor(cls, rectangle, open, usual.size / unit) }),
-    ...inheritance(original?.stored, placement),
+    ...keptFrom(original?.stored, placement),
     attach: Object.fromEntries(attach),
     position,
-    ...(footing.coaxial && open.length === 0 && { constraints: { centre: { type: "coaxial", to: footing.coaxial } } }),
+    ...(location.coaxial &&
+      open.length === 0 && { constraints: { centre: { type: "coaxial", to: location.coaxial } } }),
     ...(held && { at: held.at, position: held.position, constraints: held.constraints, mirror: held.mirror }),
   };
   const spanned = SPAN_FACES.flatMap((faces, axis) =>
@@ -140,7 +141,12 @@ function onFace(
       id,
       [...flattenFeature(feature)].filter(([key]) => !spanned.includes(key)),
     );
-  const stated = restate(tidied(skeleton), { placement, firm: "all", overrule: true }, model, model.surroundings());
+  const stated = inverseSolve(
+    tidied(start),
+    { placement, fixedFaces: "all", overrule: true },
+    model,
+    model.surroundings(),
+  );
   if (!stated) throw new InputError(`A ${cls.name} of these sizes does not fit there.`);
   return tidied(stated);
 }
@@ -176,15 +182,15 @@ export function propose(view: View, placing: PlacementRequest): StoredFeature {
   }
   const original = placing.like === undefined ? undefined : model.get(placing.like);
   const was = original?.instances[0]?.placement;
-  const stand = was && original.declaration?.feature.attach?.[standOf(was.class)];
-  const spot = placing.spot ?? (was && stand ? { face: stand, point: [...was.frame.origin] } : undefined);
+  const baseFace = was && original.declaration?.feature.attach?.[baseFaceOf(was.class)];
+  const spot = placing.spot ?? (was && baseFace ? { face: baseFace, point: [...was.frame.origin] } : undefined);
   if (!spot) return alone(view, cls, placing.id);
-  const { sorted, tangled } = model.dependencySet([placing.id]);
-  const ignored = new Set([...sorted, ...tangled]);
+  const { sorted, cyclic } = model.dependencySet([placing.id]);
+  const ignored = new Set([...sorted, ...cyclic]);
   if (ignored.has(featureOf(spot.face.replace(/\.[^.]*$/, ""))))
     throw new InputError(`${spot.face} goes where "${placing.id}" goes. Choose a face of another feature.`);
   const place = cls.shape.source === "edge" ? onEdge : onFace;
-  const feature = attempt(() => place(view, new Site(view, ignored), cls, placing, spot));
+  const feature = attempt(() => place(view, new RayCaster(view, ignored), cls, placing, spot));
   if (feature instanceof Unplaceable) throw new InputError(`A ${cls.name} cannot go there: ${feature.message}`);
   return feature;
 }

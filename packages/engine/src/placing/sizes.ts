@@ -1,5 +1,11 @@
 // Sizes that a person would have chosen for a new feature.
-import { breachOf, type FeatureClass, overParameters, type Placement, type UsualSizes } from "@manyview/features";
+import {
+  classEvaluator,
+  constraintViolation,
+  type FeatureClass,
+  type Placement,
+  type UsualSizes,
+} from "@manyview/features";
 import { FLOAT_ERROR } from "@manyview/geometry";
 import { MILLIMETRES_PER, type Units } from "@manyview/part";
 
@@ -27,7 +33,7 @@ export interface Space {
   /** Across the face, the narrower way. */
   readonly breadth: number;
   /** From the point to the nearest edge or wall. */
-  readonly room: number;
+  readonly clearance: number;
   readonly thickness: number;
 }
 
@@ -38,16 +44,16 @@ const DIVISORS = { size: 2.5, slotWidth: 5, diameter: 7, depth: 2.5, blend: 8, l
 const SIZE_PER_CLEARANCE = 1.6;
 
 export function usualSizes(
-  { breadth, room: clearance, thickness }: Space,
+  { breadth, clearance, thickness }: Space,
   { nature }: FeatureClass,
   units: Units,
 ): UsualSizes {
   const rounded = (limit: number): number => round(limit, units);
-  const room = Math.max(clearance, breadth / DIVISORS.leastClearance);
-  const size = rounded(Math.min(breadth / DIVISORS.size, SIZE_PER_CLEARANCE * room));
+  const free = Math.max(clearance, breadth / DIVISORS.leastClearance);
+  const size = rounded(Math.min(breadth / DIVISORS.size, SIZE_PER_CLEARANCE * free));
   return {
     size,
-    diameter: nature === "additive" ? size : rounded(Math.min(breadth / DIVISORS.diameter, room)),
+    diameter: nature === "additive" ? size : rounded(Math.min(breadth / DIVISORS.diameter, free)),
     depth: rounded(Math.min(thickness / DIVISORS.depth, size)),
     blend: rounded(Math.min(breadth, thickness) / DIVISORS.blend),
     round: rounded,
@@ -62,18 +68,18 @@ export function sizesFor(cls: FeatureClass, usual: UsualSizes, space: Space, nar
 }
 
 /** The placement with its derived sizes, and the others within its class's own intervals. */
-export function admitted(placement: Placement): Placement {
+export function withinLimits(placement: Placement): Placement {
   const params = { ...placement.params };
-  const mended = { ...placement, params };
+  const adjusted = { ...placement, params };
   const derive = (): void => {
     for (const { name, derived } of placement.class.shape.parameters)
-      if (derived !== undefined) params[name] = overParameters(mended)(derived);
+      if (derived !== undefined) params[name] = classEvaluator(adjusted)(derived);
   };
   derive();
   for (const constraint of Object.values(placement.class.constraints)) {
-    const { parameter, limit } = breachOf(mended, constraint, overParameters(mended)) ?? {};
+    const { parameter, limit } = constraintViolation(adjusted, constraint, classEvaluator(adjusted)) ?? {};
     if (parameter !== undefined && limit !== undefined) params[parameter] = limit;
     derive();
   }
-  return mended;
+  return adjusted;
 }

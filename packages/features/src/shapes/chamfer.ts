@@ -7,9 +7,12 @@ import { size } from "./common/parameters.ts";
 
 export const chamferShape = (): ShapeType => ({
   family: "chamfer",
-  ...blendGeometry([size("distance"), size("distance2", { optional: true })], ({ corner, ways }, context) => {
+  ...blendGeometry([size("distance"), size("distance2", { optional: true })], ({ corner, directions }, context) => {
     const first = context.required("distance");
-    return [{ from: step(corner, ways[0], first) }, step(corner, ways[1], context.parameter("distance2") ?? first)];
+    return [
+      { from: step(corner, directions[0], first) },
+      step(corner, directions[1], context.parameter("distance2") ?? first),
+    ];
   }),
   identification: {
     by: "edge",

@@ -1,7 +1,7 @@
 // A drilled hole with a wider bore at its top, for the head of a screw.
 import { heightAbove, plane, RESOLUTION } from "@manyview/geometry";
 import { paramOf, type ShapeType } from "../feature-class.ts";
-import { roomOf } from "../placement.ts";
+import { localBoundsOf } from "../placement.ts";
 import { SECTION } from "./common/glyphs.ts";
 import { drillOf, HOLE_FACES, HOLE_PARAMETERS, holeExtent, WIDER_THAN_HOLE } from "./common/hole.ts";
 import { alongAxis } from "./common/machining.ts";
@@ -22,7 +22,7 @@ export const counterboreShape = (): ShapeType => ({
   ],
   spans: { 2: "depth" },
   faces: [...HOLE_FACES, "bore", "shoulder"],
-  free: ["bottom"],
+  optionalFaces: ["bottom"],
   drilled: true,
   extent(placement) {
     const [radius, boreRadius] = [paramOf(placement, "diameter") / 2, paramOf(placement, "boreDiameter") / 2];
@@ -51,5 +51,5 @@ export const counterboreShape = (): ShapeType => ({
     boreDepth: round(Math.min(diameter, MAX_DEPTH_SHARE * depth)),
   }),
   dimensionLine: (placement, name) =>
-    name === "boreDepth" ? { from: [roomOf(placement).max[0], 0, 0], direction: [0, 0, -1] } : undefined,
+    name === "boreDepth" ? { from: [localBoundsOf(placement).max[0], 0, 0], direction: [0, 0, -1] } : undefined,
 });

@@ -19,7 +19,7 @@ export const countersinkShape = (): ShapeType => ({
   ],
   spans: { 2: "depth" },
   faces: [...HOLE_FACES, "sink"],
-  free: ["bottom"],
+  optionalFaces: ["bottom"],
   drilled: true,
   extent(placement) {
     const [diameter, sinkDiameter] = [paramOf(placement, "diameter"), paramOf(placement, "sinkDiameter")];

@@ -8,7 +8,7 @@ import { size } from "./common/parameters.ts";
 
 export const filletShape = (): ShapeType => ({
   family: "fillet",
-  ...blendGeometry([size("radius")], ({ corner, ways: [a, b] }, context) => {
+  ...blendGeometry([size("radius")], ({ corner, directions: [a, b] }, context) => {
     const sine = orient2d([0, 0], a, b);
     const along = context.required("radius") / Math.abs(sine);
     const tangent = along * (1 + a[0] * b[0] + a[1] * b[1]);

@@ -5,7 +5,7 @@ import { boxOf } from "../placement.ts";
 import { PLAN, PLATE, SECTION } from "./common/glyphs.ts";
 import { throughOpenFaces } from "./common/machining.ts";
 import { size } from "./common/parameters.ts";
-import { draw, outlineLessIslands, wallsOf } from "./common/solve-profile.ts";
+import { outlineWithoutIslands, solveSketch, wallsOf } from "./common/solve-sketch.ts";
 
 function glyph({ nature, open, openWalls, runsOut = ["front"] }: FeatureClass): Glyph {
   if (nature === "additive") return { body: PLATE, feature: "M5 15V5h6l8 6v4z" };
@@ -22,12 +22,18 @@ export const profileShape = (zSize: string): ShapeType => ({
   spans: { 2: zSize },
   faces: ["bottom", "top"],
   source: "profile",
-  resolve: (context) => ({ geometry: draw(context) }),
+  resolve: (context) => ({ geometry: solveSketch(context) }),
   walls: (placement) => wallsOf(placement),
   extent(placement) {
     const { frame } = placement;
     const { min, max } = boxOf(placement);
-    return outlineLessIslands(placement, (profile) => ({ kind: "prism", frame, profile, bottom: min[2], top: max[2] }));
+    return outlineWithoutIslands(placement, (profile) => ({
+      kind: "prism",
+      frame,
+      profile,
+      bottom: min[2],
+      top: max[2],
+    }));
   },
   identification: { by: "any extrusion" },
   machining: { access: throughOpenFaces, tools: (job) => [job.endMill()] },

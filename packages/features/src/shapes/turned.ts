@@ -3,7 +3,7 @@
 import { DEGREE, endOf, negate, onAxis, primitiveError, WORLD } from "@manyview/geometry";
 import type { ShapeType } from "../feature-class.ts";
 import { PLAN } from "./common/glyphs.ts";
-import { draw, misdrawn, outlineLessIslands, wallsOf } from "./common/solve-profile.ts";
+import { invalidProfile, outlineWithoutIslands, solveSketch, wallsOf } from "./common/solve-sketch.ts";
 
 /** In mm. What goes only part of the way round is a blend at a corner, and a small ball mill traces it. */
 const MAX_BALL_MILL = 6;
@@ -15,19 +15,19 @@ export const turnedShape = (): ShapeType => ({
   faces: [],
   source: "profile",
   resolve(context) {
-    const drawing = draw(context);
-    const [fault] = [drawing.outline, ...drawing.islands].flatMap(
+    const sketch = solveSketch(context);
+    const [fault] = [sketch.outline, ...sketch.islands].flatMap(
       (profile) => primitiveError({ kind: "revolution", frame: WORLD, profile }) ?? [],
     );
-    if (fault) throw misdrawn(fault);
-    return { geometry: drawing };
+    if (fault) throw invalidProfile(fault);
+    return { geometry: sketch };
   },
   walls: (placement) =>
     wallsOf(placement, ({ from, centre }, index, loop) => !!centre || !onAxis(from) || !onAxis(endOf(loop, index))),
   extent(placement) {
     const { frame, params } = placement;
     const sector = params.angle === undefined ? {} : { sector: { start: 0, sweep: params.angle * DEGREE } };
-    return outlineLessIslands(placement, (profile) => ({ kind: "revolution", frame, profile, ...sector }));
+    return outlineWithoutIslands(placement, (profile) => ({ kind: "revolution", frame, profile, ...sector }));
   },
   identification: { by: "any revolution" },
   machining: {

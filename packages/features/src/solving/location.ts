@@ -24,8 +24,8 @@ import {
   type Vec3,
   WORLD,
 } from "@manyview/geometry";
-import type { Context } from "../feature-class.ts";
-import { shareBelow, sideAt } from "../placement.ts";
+import type { SolveContext } from "../feature-class.ts";
+import { originFraction, sideAt } from "../placement.ts";
 import { ownersOf, Unplaceable } from "../unplaceable.ts";
 import { contradiction } from "./orientation.ts";
 
@@ -36,7 +36,7 @@ interface Equation {
   readonly reference: string;
 }
 
-export function flatFace(context: Context, reference: string): Plane {
+export function flatFace(context: SolveContext, reference: string): Plane {
   const surface = context.face(reference);
   if (surface.kind === "plane") return surface;
   throw new Unplaceable("missing-reference", `it needs a flat face, and ${reference} is curved.`, {
@@ -44,7 +44,7 @@ export function flatFace(context: Context, reference: string): Plane {
   });
 }
 
-export function roundFace(context: Context, reference: string): Revolved {
+export function roundFace(context: SolveContext, reference: string): Revolved {
   const surface = context.face(reference);
   if (isRevolved(surface)) return surface;
   throw new Unplaceable("missing-reference", `it needs a face with an axis, and ${reference} has none.`, {
@@ -53,12 +53,12 @@ export function roundFace(context: Context, reference: string): Revolved {
 }
 
 /** The plane at a distance behind a face. */
-export function offsetFace(context: Context, reference: string, distance: number): Plane {
+export function offsetFace(context: SolveContext, reference: string, distance: number): Plane {
   const { point, normal } = flatFace(context, reference);
   return plane(along(point, normal, -distance), normal);
 }
 
-export function midPlane(context: Context, key: string, references: readonly [string, string]): Plane {
+export function midPlane(context: SolveContext, key: string, references: readonly [string, string]): Plane {
   const [a, b] = [flatFace(context, references[0]), flatFace(context, references[1])];
   if (parallel(a.normal, b.normal)) return plane(between(a.point, b.point), a.normal);
   throw new Unplaceable("over-constraint", `${key} cannot hold: ${references.join(" and ")} are not parallel.`, {
@@ -67,17 +67,17 @@ export function midPlane(context: Context, key: string, references: readonly [st
   });
 }
 
-function sizeAlong(context: Context, axis: Axis): number {
+function sizeAlong(context: SolveContext, axis: Axis): number {
   const name = context.class.shape.spans[axis];
   return name === undefined ? 0 : context.required(name);
 }
 
-function* equationsOf(context: Context, axes: Frame["axes"]): Generator<Equation> {
+function* equationsOf(context: SolveContext, axes: Frame["axes"]): Generator<Equation> {
   const { feature, class: cls } = context;
   /** Where the origin is when one side lies on `target`. */
   const from = (side: Side | undefined, target: Plane): Plane => {
     if (!side) return target;
-    const offset = sizeAlong(context, side.axis) * (shareBelow(cls, side.axis) - (side.sense > 0 ? 1 : 0));
+    const offset = sizeAlong(context, side.axis) * (originFraction(cls, side.axis) - (side.sense > 0 ? 1 : 0));
     return plane(along(target.point, axes[side.axis], offset), target.normal);
   };
   for (const [face, reference] of Object.entries(feature.attach ?? {}))
@@ -102,7 +102,7 @@ function* equationsOf(context: Context, axes: Frame["axes"]): Generator<Equation
   }
 }
 
-function unconstrainedOrigin(context: Context, axes: Frame["axes"]): Vec3 {
+function unconstrainedOrigin(context: SolveContext, axes: Frame["axes"]): Vec3 {
   const { feature, class: cls } = context;
   const given = feature.at?.origin;
   if (given) return perAxis((axis) => context.evaluate(given[axis], "at.origin", "length"));
@@ -110,7 +110,7 @@ function unconstrainedOrigin(context: Context, axes: Frame["axes"]): Vec3 {
   // A block puts its lowest corner at the world's origin.
   return AXES.reduce((origin, axis) => {
     const upperIsLowest = dot(axes[axis], [1, 1, 1]) < 0 ? 1 : 0;
-    return along(origin, axes[axis], sizeAlong(context, axis) * (shareBelow(cls, axis) - upperIsLowest));
+    return along(origin, axes[axis], sizeAlong(context, axis) * (originFraction(cls, axis) - upperIsLowest));
   }, WORLD.origin);
 }
 
@@ -121,7 +121,7 @@ export interface Location {
 }
 
 /** Each equation moves the origin only in the directions that the earlier ones leave free. */
-export function locate(context: Context, axes: Frame["axes"]): Location {
+export function locate(context: SolveContext, axes: Frame["axes"]): Location {
   let origin = unconstrainedOrigin(context, axes);
   const held: (Equation & { direction: Vec3 })[] = [];
   const freePart = (vector: Vec3): Vec3 => held.reduce((rest, { direction }) => reject(rest, direction), vector);

@@ -22,8 +22,8 @@ import {
   type Vec3,
   WORLD,
 } from "@manyview/geometry";
-import type { Context } from "../feature-class.ts";
-import { sideAt, standOf } from "../placement.ts";
+import type { SolveContext } from "../feature-class.ts";
+import { baseFaceOf, sideAt } from "../placement.ts";
 import { ownersOf, Unplaceable } from "../unplaceable.ts";
 
 /** A cosine this near to 1 is 1. The arc cosine would magnify its rounding into a visible turn. */
@@ -36,7 +36,7 @@ const MIN_TURN = 1e-12;
 const COSINE_STEPS = 1e9;
 
 /** One of the frame's axes is at `angle` to the line of `target`. */
-interface Bearing {
+interface AngleConstraint {
   readonly key: string;
   readonly reference: string;
   readonly axis: Axis;
@@ -45,9 +45,9 @@ interface Bearing {
   readonly angle: number;
 }
 
-function* bearingsOf(context: Context): Generator<Bearing> {
+function* angleConstraintsOf(context: SolveContext): Generator<AngleConstraint> {
   const { feature, class: cls } = context;
-  const bearing = (key: string, face: string, reference: string, degrees: number): Bearing => {
+  const angleConstraint = (key: string, face: string, reference: string, degrees: number): AngleConstraint => {
     const surface = context.face(reference);
     const side = sideAt(face);
     // A flat face stands for its normal and a round one for its axis, so the two kinds differ by a right angle.
@@ -57,31 +57,31 @@ function* bearingsOf(context: Context): Generator<Bearing> {
       throw new Unplaceable("missing-reference", `it needs a face with a direction, and ${reference} has none.`, {
         causes: ownersOf(reference),
       });
-    const target = scale(line, face === standOf(cls) ? 1 : (side?.sense ?? 1));
+    const target = scale(line, face === baseFaceOf(cls) ? 1 : (side?.sense ?? 1));
     return { key, reference, axis: side?.axis ?? 2, target, angle: angle * DEGREE };
   };
   const attaches = Object.entries(feature.attach ?? {}).sort(
-    ([a], [b]) => Number(b === standOf(cls)) - Number(a === standOf(cls)),
+    ([a], [b]) => Number(b === baseFaceOf(cls)) - Number(a === baseFaceOf(cls)),
   );
-  for (const [face, to] of attaches) yield bearing(`attach.${face}`, face, to, 0);
+  for (const [face, to] of attaches) yield angleConstraint(`attach.${face}`, face, to, 0);
   for (const [name, constraint] of Object.entries(feature.constraints ?? {})) {
     const key = `constraints.${name}`;
-    if (constraint.type === "coaxial") yield bearing(key, "axis", constraint.to, 0);
+    if (constraint.type === "coaxial") yield angleConstraint(key, "axis", constraint.to, 0);
     else if (constraint.type === "parallel" || (constraint.type === "distance" && sideAt(constraint.face)))
-      yield bearing(key, constraint.face, constraint.to, 0);
-    else if (constraint.type === "perpendicular") yield bearing(key, constraint.face, constraint.to, 90);
+      yield angleConstraint(key, constraint.face, constraint.to, 0);
+    else if (constraint.type === "perpendicular") yield angleConstraint(key, constraint.face, constraint.to, 90);
     else if (constraint.type === "angle")
-      yield bearing(key, constraint.face, constraint.to, context.evaluate(constraint.value, key, "angle"));
+      yield angleConstraint(key, constraint.face, constraint.to, context.evaluate(constraint.value, key, "angle"));
   }
 }
 
-const holds = (direction: Vec3, { target, angle }: Bearing): boolean =>
+const holds = (direction: Vec3, { target, angle }: AngleConstraint): boolean =>
   Math.abs(
     Math.atan2(norm(cross(direction, target)), Math.abs(dot(direction, target))) - Math.acos(Math.abs(Math.cos(angle))),
   ) < ANGLE_TOLERANCE;
 
 /** The least turn of `direction` about `pivot` that meets a bearing, if a turn has any effect on it. */
-function turnFor(direction: Vec3, pivot: Vec3, { target, angle }: Bearing): number | undefined {
+function turnFor(direction: Vec3, pivot: Vec3, { target, angle }: AngleConstraint): number | undefined {
   const [p, q] = [dot(reject(direction, pivot), target), dot(cross(pivot, direction), target)];
   const [reach, toward] = [Math.hypot(p, q), Math.atan2(q, p)];
   if (reach < ANGLE_TOLERANCE) return undefined;
@@ -96,13 +96,13 @@ function turnFor(direction: Vec3, pivot: Vec3, { target, angle }: Bearing): numb
 }
 
 /** The direction nearest to `z` that meets a bearing. */
-function tilted({ axes: [, y, z] }: Frame, { target, angle }: Bearing): Vec3 {
+function tilted({ axes: [, y, z] }: Frame, { target, angle }: AngleConstraint): Vec3 {
   const line = scale(target, dot(target, z) < -ANGLE_TOLERANCE ? -1 : 1);
   const away = parallel(z, target) ? scale(y, -Math.sign(angle)) : unit(reject(z, line));
   return along(scale(line, Math.abs(Math.cos(angle))), away, Math.abs(Math.sin(angle)));
 }
 
-function given(context: Context, key: "z" | "x"): Vec3 | undefined {
+function given(context: SolveContext, key: "z" | "x"): Vec3 | undefined {
   const values = context.feature.at?.[key];
   const vector = values && perAxis((axis) => context.evaluate(values[axis], `at.${key}`));
   if (vector && !(norm(vector) > 0 && norm(vector) < Infinity))
@@ -110,27 +110,27 @@ function given(context: Context, key: "z" | "x"): Vec3 | undefined {
   return vector;
 }
 
-export function orient(context: Context): Frame["axes"] {
-  const bearings = [...bearingsOf(context)];
+export function orient(context: SolveContext): Frame["axes"] {
+  const angleConstraints = [...angleConstraintsOf(context)];
   const x = given(context, "x");
   let frame = frameOf(WORLD.origin, given(context, "z") ?? WORLD.axes[2], x);
-  const [first, ...others] = bearings.filter(({ axis }) => axis === 2);
+  const [first, ...others] = angleConstraints.filter(({ axis }) => axis === 2);
   if (first) {
     // The face that a feature stands on also says which way its z points.
-    const z = first.key === `attach.${standOf(context.class)}` ? first.target : tilted(frame, first);
+    const z = first.key === `attach.${baseFaceOf(context.class)}` ? first.target : tilted(frame, first);
     const [turn = 0] = others.flatMap((other) => turnFor(z, first.target, other) ?? []);
     frame = frameOf(WORLD.origin, rotated(z, first.target, turn), x);
   }
   const { axes } = frame;
-  const [spin = 0] = bearings
+  const [spin = 0] = angleConstraints
     .filter(({ axis }) => axis < 2)
     .flatMap((each) => turnFor(axes[each.axis], axes[2], each) ?? []);
   const solved =
     Math.abs(spin) < MIN_TURN ? axes : frameOf(WORLD.origin, axes[2], rotated(axes[0], axes[2], spin)).axes;
 
-  const broken = bearings.find((each) => !holds(solved[each.axis], each));
+  const broken = angleConstraints.find((each) => !holds(solved[each.axis], each));
   if (!broken) return solved;
-  const earlier = bearings.filter(
+  const earlier = angleConstraints.filter(
     (each) => each !== broken && (each.axis === 2 || broken.axis < 2) && holds(solved[each.axis], each),
   );
   throw contradiction([...earlier, broken]);

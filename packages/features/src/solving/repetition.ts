@@ -1,7 +1,7 @@
 // Patterns and mirrors. An instance is named by its place in the pattern, so its id survives a change of count.
 import { along, DEGREE, dot, type Frame, item, mapped, type Plane, perAxis, rotated } from "@manyview/geometry";
 import type { Feature, Value } from "@manyview/part";
-import type { Context, Placement } from "../feature-class.ts";
+import type { Placement, SolveContext } from "../feature-class.ts";
 import type { Instance } from "../surroundings.ts";
 import { Unplaceable } from "../unplaceable.ts";
 import { midPlane, offsetFace, roundFace } from "./location.ts";
@@ -14,7 +14,7 @@ interface Copy {
   readonly frame: Frame;
 }
 
-function counts(context: Context, values: readonly Value[]): number[] {
+function counts(context: SolveContext, values: readonly Value[]): number[] {
   const numbers = values.map((value) => context.evaluate(value, "pattern.count"));
   if (
     numbers.every((count) => Number.isInteger(count) && count > 0) &&
@@ -29,7 +29,7 @@ type Pattern = NonNullable<Feature["pattern"]>;
 
 const isGrid = (pattern: Pattern): pattern is Extract<Pattern, { count: unknown[] }> => Array.isArray(pattern.count);
 
-function patterned(context: Context, pattern: Pattern, first: Frame): Copy[] {
+function patterned(context: SolveContext, pattern: Pattern, first: Frame): Copy[] {
   const { origin, axes } = first;
   if (!isGrid(pattern)) {
     const [count = 1] = counts(context, [pattern.count]);
@@ -55,12 +55,12 @@ function patterned(context: Context, pattern: Pattern, first: Frame): Copy[] {
   });
 }
 
-function mirrorOf(context: Context, mirror: NonNullable<Feature["mirror"]>): Plane {
+function mirrorOf(context: SolveContext, mirror: NonNullable<Feature["mirror"]>): Plane {
   if ("between" in mirror) return midPlane(context, "mirror", mirror.between);
   return offsetFace(context, mirror.from, context.evaluate(mirror.distance, "mirror", "length"));
 }
 
-export function repeat(context: Context, first: Placement): Instance[] {
+export function repeat(context: SolveContext, first: Placement): Instance[] {
   const { id, pattern, mirror } = context.feature;
   const copies = pattern ? patterned(context, pattern, first.frame) : [{ index: [], frame: first.frame }];
   if (mirror) {

@@ -4,7 +4,7 @@ import { AXES, type Axis, dot, type Frame, MAX_COORDINATE, type Surface, subtrac
 import { type Feature, type Measure, parseValue, type Value } from "@manyview/part";
 import type { Declaration } from "../declaration.ts";
 import { unbuildable } from "../dimensions.ts";
-import { type Context, type FeatureClass, type Placement, withNature } from "../feature-class.ts";
+import { type FeatureClass, type Placement, type SolveContext, withNature } from "../feature-class.ts";
 import { boundsAt, SPAN_FACES } from "../placement.ts";
 import type { Instance, Surroundings } from "../surroundings.ts";
 import { drillFor, threadNamed } from "../threads.ts";
@@ -13,7 +13,7 @@ import { flatFace, locate } from "./location.ts";
 import { orient } from "./orientation.ts";
 import { repeat } from "./repetition.ts";
 
-export class Solver implements Context {
+export class Solver implements SolveContext {
   readonly feature: Feature;
   readonly class: FeatureClass;
   readonly #surroundings: Surroundings;

@@ -1,17 +1,17 @@
 // Remedies that any finding may use: patch, resize, allow and remove.
-import { type Entry, type FeatureModel, formatMeasure, leavingTheRest } from "@manyview/features";
+import { type Entry, type FeatureModel, formatMeasure, keepingDependents } from "@manyview/features";
 import { roundTo } from "@manyview/geometry";
 import { type FindingKind, type JsonObject, mergePatch } from "@manyview/part";
-import type { Alternatives, Remedy } from "../detection.ts";
+import type { Alternatives, FixCandidate } from "../detection.ts";
 import { namesOf } from "../wording.ts";
 
-export const patched = ({ id, stored }: Entry, label: string, patch: JsonObject): Remedy => ({
+export const patched = ({ id, stored }: Entry, label: string, patch: JsonObject): FixCandidate => ({
   label,
   edits: new Map([[id, { ...mergePatch(stored, patch), id }]]),
 });
 
 /** `value` is in mm or degrees. */
-export function resized(model: FeatureModel, entry: Entry, parameter: string, value: number): Remedy[] {
+export function resized(model: FeatureModel, entry: Entry, parameter: string, value: number): FixCandidate[] {
   const measure = entry.declaration?.class.shape.parameters.find(({ name }) => name === parameter)?.measure;
   const derived = entry.declaration?.class.shape.parameters.some(
     ({ name, derived: rule }) => name === parameter && rule !== undefined,
@@ -26,7 +26,7 @@ export function resized(model: FeatureModel, entry: Entry, parameter: string, va
       ];
 }
 
-export function allowing(entry: Entry, kind: FindingKind): Remedy {
+export function allowing(entry: Entry, kind: FindingKind): FixCandidate {
   const { allow = [], forbid = [] } = entry.declaration?.feature ?? {};
   const rest = forbid.filter((each) => each !== kind);
   return {
@@ -35,7 +35,7 @@ export function allowing(entry: Entry, kind: FindingKind): Remedy {
       forbid: rest.length > 0 ? rest : null,
     }),
     keepsShape: true,
-    excuses: true,
+    waives: true,
   };
 }
 
@@ -43,10 +43,10 @@ export function allowing(entry: Entry, kind: FindingKind): Remedy {
 export function removals(
   model: FeatureModel,
   id: string,
-  traits: Pick<Remedy, "certain" | "keepsShape">,
+  traits: Pick<FixCandidate, "certain" | "keepsShape">,
 ): Alternatives[] {
-  const { sorted, tangled } = model.dependencySet([id]);
-  const dependents = [...sorted, ...tangled].filter((each) => each !== id && model.get(each));
+  const { sorted, cyclic } = model.dependencySet([id]);
+  const dependents = [...sorted, ...cyclic].filter((each) => each !== id && model.get(each));
   const gone = (ids: readonly string[]): Map<string, null> => new Map(ids.map((each) => [each, null]));
   if (dependents.length === 0) return [[{ label: `Remove "${id}"`, edits: gone([id]), ...traits }]];
   const together = {
@@ -59,7 +59,7 @@ export function removals(
     [
       {
         label: `Remove "${id}", and leave ${namesOf(dependents)} in place`,
-        edits: leavingTheRest(model, gone([id])),
+        edits: keepingDependents(model, gone([id])),
         ...traits,
       },
     ],

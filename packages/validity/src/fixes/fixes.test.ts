@@ -109,12 +109,12 @@ test("a sealed hole is offered a way out through its lid", async () => {
 });
 
 test("two cuts that are sealed together are one closure", async () => {
-  const lid = onTop("lid", "protrusion", { width: 40, length: 30, height: 5 }, 40, 30);
+  const cover = onTop("lid", "protrusion", { width: 40, length: 30, height: 5 }, 40, 30);
   const engine = await load([
     block(80, 60, 30),
     hole,
     onTop("other", "blind_hole", { diameter: 10, depth: 9 }, 46, 30),
-    lid,
+    cover,
   ]);
   expect(findingsOf(engine).filter(({ kind }) => kind === "closure")).toMatchObject([
     { features: ["hole", "other", "lid"] },

@@ -3,10 +3,10 @@
 import type { Edits, FeatureModel } from "@manyview/features";
 import { distinct } from "@manyview/geometry";
 import { equalJson, type Fix, type Operation, patchBetween } from "@manyview/part";
-import type { Alternatives, Remedy } from "../detection.ts";
+import type { Alternatives, FixCandidate } from "../detection.ts";
 
 /** How many alternatives of one sort are rehearsed before that sort is given up. */
-const MOST_TRIED = 4;
+const MAX_TRIED = 4;
 
 function operationsFor(model: FeatureModel, edits: Edits): Operation[] {
   const { view } = model;
@@ -17,23 +17,23 @@ function operationsFor(model: FeatureModel, edits: Edits): Operation[] {
   });
 }
 
-export const fixOf = (model: FeatureModel, { label, edits, keepsShape = false }: Remedy): Fix => ({
+export const fixOf = (model: FeatureModel, { label, edits, keepsShape = false }: FixCandidate): Fix => ({
   label,
   ops: operationsFor(model, edits),
   keepsShape,
 });
 
 /** The first remedy of each sort that works. Those that keep the part's shape come first. */
-export function working(sorts: readonly Alternatives[], works: (edits: Edits) => boolean): Remedy[] {
-  return sorts
+export function working(groups: readonly Alternatives[], works: (edits: Edits) => boolean): FixCandidate[] {
+  return groups
     .flatMap(
-      (alternatives) => alternatives.slice(0, MOST_TRIED).find(({ certain, edits }) => certain || works(edits)) ?? [],
+      (alternatives) => alternatives.slice(0, MAX_TRIED).find(({ certain, edits }) => certain || works(edits)) ?? [],
     )
     .sort((a, b) => Number(b.keepsShape ?? false) - Number(a.keepsShape ?? false));
 }
 
-export const offer = (model: FeatureModel, remedies: readonly Remedy[]): Fix[] =>
+export const offer = (model: FeatureModel, fixCandidates: readonly FixCandidate[]): Fix[] =>
   distinct(
-    remedies.map((remedy) => fixOf(model, remedy)),
+    fixCandidates.map((candidate) => fixOf(model, candidate)),
     (a, b) => equalJson(a.ops, b.ops),
   );

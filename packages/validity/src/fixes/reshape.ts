@@ -2,22 +2,22 @@
 
 import type { Patch } from "@manyview/cellular";
 import {
+  baseFaceOf,
+  ChangeRefused,
   cornersAt,
   type Entry,
   type FeatureModel,
   faceAt,
   facesAt,
-  leavingTheRest,
+  inverseSolve,
+  keepingDependents,
+  localBoundsOf,
   materialDatumOf,
   openFaces,
   type Placement,
   paramOf,
   planeAt,
-  Refusal,
-  restate,
-  roomOf,
   sideOf,
-  standOf,
   tipLength,
   withSideOn,
 } from "@manyview/features";
@@ -42,24 +42,24 @@ import {
   type Vec3,
 } from "@manyview/geometry";
 import { changedValues, featureOf, isObject, type JsonObject, mergePatch } from "@manyview/part";
-import type { Remedy } from "../detection.ts";
+import type { FixCandidate } from "../detection.ts";
 import { listOf } from "../wording.ts";
 
 /** A feature as one of its instances stands. */
-export interface Target {
+export interface InstanceRef {
   readonly model: FeatureModel;
   readonly entry: Entry;
   readonly placement: Placement;
 }
 
-export function targetOf(model: FeatureModel, instance: string): Target[] {
+export function instanceRef(model: FeatureModel, instance: string): InstanceRef[] {
   const entry = model.get(featureOf(instance));
   const placement = entry?.instances.find(({ id }) => id === instance)?.placement;
   return entry && placement ? [{ model, entry, placement }] : [];
 }
 
 /** With how far it moves a face. */
-type Reshaping = Remedy & { readonly size: number };
+type Reshaping = FixCandidate & { readonly size: number };
 
 interface Move {
   readonly size: number;
@@ -79,16 +79,21 @@ function describe({ id, stored }: Entry, after: Entry["stored"]): string {
 }
 
 /** The smallest move first. */
-function remediesOf({ model, entry }: Target, moves: readonly Move[], keepsShape = false): Reshaping[] {
+function candidatesFor({ model, entry }: InstanceRef, moves: readonly Move[], keepsShape = false): Reshaping[] {
   const first = entry.instances[0]?.placement;
-  const restated = ({ apply, patch = {} }: Move): Entry["stored"] | null => {
+  const solvedBack = ({ apply, patch = {} }: Move): Entry["stored"] | null => {
     try {
       const start = { ...mergePatch(entry.stored, patch), id: entry.id };
       return first
-        ? restate(start, { placement: apply(first), firm: "all", overrule: keepsShape }, model, model.surroundings())
+        ? inverseSolve(
+            start,
+            { placement: apply(first), fixedFaces: "all", overrule: keepsShape },
+            model,
+            model.surroundings(),
+          )
         : null;
     } catch (error) {
-      if (error instanceof Refusal) return null;
+      if (error instanceof ChangeRefused) return null;
       throw error;
     }
   };
@@ -96,13 +101,13 @@ function remediesOf({ model, entry }: Target, moves: readonly Move[], keepsShape
     .filter(({ size }) => size > RESOLUTION)
     .sort((a, b) => a.size - b.size)
     .flatMap((move) => {
-      const stored = restated(move);
+      const stored = solvedBack(move);
       if (!stored) return [];
       const edits = new Map([[entry.id, stored]]);
       return [
         {
           label: describe(entry, stored),
-          edits: keepsShape ? leavingTheRest(model, edits) : edits,
+          edits: keepsShape ? keepingDependents(model, edits) : edits,
           keepsShape,
           size: move.size,
         },
@@ -126,10 +131,13 @@ const WALL = { thickness: 1, share: 1 / 4 };
 const MIN_SIDEWAYS = 0.5;
 
 const wallFor = (placement: Placement): number =>
-  Math.min(WALL.thickness, roundTo(WALL.share * Math.min(...sizeOf(roomOf(placement)).filter((size) => size > 0)), 3));
+  Math.min(
+    WALL.thickness,
+    roundTo(WALL.share * Math.min(...sizeOf(localBoundsOf(placement)).filter((size) => size > 0)), 3),
+  );
 
 /** Draws some faces back until they lie in material again. `walls` are what still shows of the feature. */
-export function withdrawals(target: Target, faces: readonly string[], walls: readonly Patch[]): Remedy[] {
+export function pullingBack(target: InstanceRef, faces: readonly string[], walls: readonly Patch[]): FixCandidate[] {
   const { placement } = target;
   const { class: cls, frame, params } = placement;
   const reached = boundsOf(walls.flatMap(({ outlines }) => outlines.flat().map((corner) => toLocal(frame, corner))));
@@ -137,23 +145,23 @@ export function withdrawals(target: Target, faces: readonly string[], walls: rea
   const moves = sides.map((side) => {
     const point =
       side.axis === 2 && params.tipAngle !== undefined ? tipLength(paramOf(placement, "diameter"), params.tipAngle) : 0;
-    const excess = side.sense * (levelOf(roomOf(placement), side) - levelOf(reached, side));
+    const excess = side.sense * (levelOf(localBoundsOf(placement), side) - levelOf(reached, side));
     return growing(side, -roundTo(excess + point + wallFor(placement), 3));
   });
   const together: Move = {
     size: moves.reduce((total, { size }) => total + size, 0),
     apply: (start) => moves.reduce((each, move) => move.apply(each), start),
   };
-  return remediesOf(target, moves.length > 1 ? [...moves, together] : moves);
+  return candidatesFor(target, moves.length > 1 ? [...moves, together] : moves);
 }
 
 /** Shrinks or shifts a feature until it is clear of another: by a wall, or just. */
-export function retreats(target: Target, obstacle: Placement, byWall: boolean): Reshaping[] {
+export function movingClear(target: InstanceRef, obstacle: Placement, byWall: boolean): Reshaping[] {
   const { placement, entry } = target;
   if (placement.class.body) return [];
   const margin = byWall ? wallFor(obstacle) : 0;
   const [own, other] = [
-    roomOf(placement),
+    localBoundsOf(placement),
     boundsOf(cornersAt(obstacle).map((corner) => toLocal(placement.frame, corner))),
   ];
   const moves = SIDES.flatMap((side): Move[] => {
@@ -162,7 +170,7 @@ export function retreats(target: Target, obstacle: Placement, byWall: boolean): 
     const attached = (axis: number): boolean =>
       SIDES.some((each) => each.axis === axis && entry.declaration?.feature.attach?.[faceAt(each)]);
     const fixed =
-      face === standOf(placement.class) || openFaces(placement).includes(face) || !sideOf(placement.class, face);
+      face === baseFaceOf(placement.class) || openFaces(placement).includes(face) || !sideOf(placement.class, face);
     const shift = ({ frame, ...rest }: Placement): Placement => ({
       ...rest,
       frame: { ...frame, origin: along(frame.origin, frame.axes[side.axis], -side.sense * overlap) },
@@ -175,23 +183,28 @@ export function retreats(target: Target, obstacle: Placement, byWall: boolean): 
         ]
       : [];
   });
-  return remediesOf(target, moves);
+  return candidatesFor(target, moves);
 }
 
 /** Stretches or trims one of a feature's sides to a face of one of the hosts, and attaches it there. */
-export function reattachments(target: Target, face: string, hosts: readonly string[], keepsShape = false): Reshaping[] {
+export function reattachments(
+  target: InstanceRef,
+  face: string,
+  hosts: readonly string[],
+  keepsShape = false,
+): Reshaping[] {
   const { model, entry, placement } = target;
   const side = sideOf(placement.class, face);
   if (!side) return [];
   const own = planeAt(placement, side);
   const faces = (datum: Plane): boolean =>
-    face === standOf(placement.class)
+    face === baseFaceOf(placement.class)
       ? sameDirection(datum.normal, placement.frame.axes[2])
       : parallel(datum.normal, own.normal) && dot(datum.normal, own.normal) > 0;
   const moves = hosts
     .filter((host) => featureOf(host) !== entry.id && !model.dependsOn(featureOf(host), entry.id))
     .flatMap((host) =>
-      targetOf(model, host).flatMap((each) =>
+      instanceRef(model, host).flatMap((each) =>
         facesAt(each.placement).flatMap((name) => {
           const datum = openFaces(each.placement).includes(name) ? undefined : materialDatumOf(each.placement, name);
           return datum?.kind === "plane" && faces(datum)
@@ -200,24 +213,24 @@ export function reattachments(target: Target, face: string, hosts: readonly stri
         }),
       ),
     );
-  return remediesOf(target, moves, keepsShape);
+  return candidatesFor(target, moves, keepsShape);
 }
 
 /** Trims open sides by so much each, which takes nothing from the part's shape. */
 export function trimming(
-  target: Target,
+  target: InstanceRef,
   slices: readonly { side: Side; thickness: number; hosts: readonly string[] }[],
-): Remedy[] {
+): FixCandidate[] {
   const [only, ...more] = slices;
   const attached = only && more.length === 0 ? reattachments(target, faceAt(only.side), only.hosts, true) : [];
   const exact = attached.filter(({ size }) => only && Math.abs(size - only.thickness) < 2 * RESOLUTION);
   const apply = (start: Placement): Placement =>
     slices.reduce((each, { side, thickness }) => growing(side, -thickness).apply(each), start);
-  return [...exact, ...remediesOf(target, [{ size: 1, apply }], true)];
+  return [...exact, ...candidatesFor(target, [{ size: 1, apply }], true)];
 }
 
 /** The changes that take one face some way back into its cut: by the size that ends there, or by moving all of it. */
-export function easing(target: Target, face: string, away: Vec3, by: number): Reshaping[] {
+export function thickeningWall(target: InstanceRef, face: string, away: Vec3, by: number): Reshaping[] {
   const { class: cls, frame } = target.placement;
   const side = sideOf(cls, face);
   const across = reject(away, frame.axes[2]);
@@ -226,7 +239,7 @@ export function easing(target: Target, face: string, away: Vec3, by: number): Re
     frame: { ...each.frame, origin: along(each.frame.origin, across, by / dot(across, across)) },
   });
   const movable = dot(across, across) > MIN_SIDEWAYS && cls.shape.source !== "edge";
-  return remediesOf(target, [
+  return candidatesFor(target, [
     ...(side ? [growing(side, -by)] : []),
     ...(movable ? [{ size: by + RESOLUTION, apply: shift }] : []),
   ]);

@@ -1,5 +1,12 @@
 // Splitting a cut where it runs through others, which leaves out what it removes a second time (section 6.3.3).
-import { belongings, blankOf, freeStanding, isElementary, leavingTheRest, recast } from "@manyview/features";
+import {
+  attributesOf,
+  isElementary,
+  keepingDependents,
+  reclassify,
+  unattachedFeature,
+  withoutClass,
+} from "@manyview/features";
 import {
   AXES,
   type Axis,
@@ -10,14 +17,14 @@ import {
   toLocal,
   withLevel,
 } from "@manyview/geometry";
-import type { Remedy } from "../detection.ts";
-import { bequeathing } from "../intents/inheritance.ts";
+import type { FixCandidate } from "../detection.ts";
+import { transferIntents } from "../intents/transfer.ts";
 import type { Subject } from "../subject.ts";
-import { asItShows } from "./relabel.ts";
+import { classifyByVisibleSides } from "./relabel.ts";
 
 /** The stretches along an axis in which it alone removes material, from its top down. */
-function stretchesOf({ shape, placement: { frame } }: Subject, axis: Axis): [number, number][] {
-  const stretches = shape.cells
+function intervalsOf({ shape, placement: { frame } }: Subject, axis: Axis): [number, number][] {
+  const intervals = shape.cells
     .filter((cell) => cell.dependsOn(shape))
     .map((cell): [number, number] => {
       const patches = [...cell.patches()];
@@ -43,40 +50,50 @@ function stretchesOf({ shape, placement: { frame } }: Subject, axis: Axis): [num
     })
     .sort((a, b) => b[1] - a[1]);
   const joined: [number, number][] = [];
-  for (const stretch of stretches) {
+  for (const interval of intervals) {
     const last = joined.at(-1);
-    if (last && stretch[1] > last[0] - RESOLUTION) last[0] = Math.min(last[0], stretch[0]);
-    else joined.push(stretch);
+    if (last && interval[1] > last[0] - RESOLUTION) last[0] = Math.min(last[0], interval[0]);
+    else joined.push(interval);
   }
   return joined;
 }
 
-export function splits(subject: Subject): Remedy[] {
+export function splits(subject: Subject): FixCandidate[] {
   const { model, entry, placement, shape } = subject;
   const {
     params: { tipAngle, ...flat },
-    ...blank
-  } = blankOf(placement);
-  if (shape.nature === "additive" || entry.instances.length > 1 || !isElementary(blank.family)) return [];
+    ...unclassified
+  } = withoutClass(placement);
+  if (shape.nature === "additive" || entry.instances.length > 1 || !isElementary(unclassified.family)) return [];
   return AXES.filter((axis) => axis === 2 || Object.keys(flat).length === 0).flatMap((axis) => {
-    const stretches = stretchesOf(subject, axis);
-    const pieces = stretches.flatMap(([low, high]) => {
-      const [bottom, top] = [Math.max(low, blank.bounds.min[axis]), Math.min(high, blank.bounds.max[axis])];
-      const bounds = withLevel(withLevel(blank.bounds, { axis, sense: -1 }, bottom), { axis, sense: 1 }, top);
-      const pointed = tipAngle !== undefined && bottom === blank.bounds.min[axis];
-      return asItShows(subject, { ...blank, bounds, params: { ...flat, ...(pointed && { tipAngle }) } }, [shape]) ?? [];
+    const intervals = intervalsOf(subject, axis);
+    const pieces = intervals.flatMap(([low, high]) => {
+      const [bottom, top] = [
+        Math.max(low, unclassified.bounds.min[axis]),
+        Math.min(high, unclassified.bounds.max[axis]),
+      ];
+      const bounds = withLevel(withLevel(unclassified.bounds, { axis, sense: -1 }, bottom), { axis, sense: 1 }, top);
+      const pointed = tipAngle !== undefined && bottom === unclassified.bounds.min[axis];
+      return (
+        classifyByVisibleSides(
+          subject,
+          { ...unclassified, bounds, params: { ...flat, ...(pointed && { tipAngle }) } },
+          [shape],
+        ) ?? []
+      );
     });
     const [first, ...rest] = pieces;
-    if (!first || rest.length === 0 || pieces.length < stretches.length) return [];
+    if (!first || rest.length === 0 || pieces.length < intervals.length) return [];
     let count = 1;
-    const heirs = rest.map((piece) => {
+    const successors = rest.map((piece) => {
       while (model.get(`${entry.id}_${++count}`));
       return { id: `${entry.id}_${count}`, placement: piece };
     });
     const edits = new Map([
-      ...leavingTheRest(model, new Map([[entry.id, recast(model, entry.stored, placement, first, true)]])),
-      ...heirs.map(
-        ({ id, placement: piece }) => [id, freeStanding(model, id, piece, belongings(entry.stored, piece))] as const,
+      ...keepingDependents(model, new Map([[entry.id, reclassify(model, entry.stored, placement, first, true)]])),
+      ...successors.map(
+        ({ id, placement: piece }) =>
+          [id, unattachedFeature(model, id, piece, attributesOf(entry.stored, piece))] as const,
       ),
     ]);
     const label = `Split "${entry.id}" into ${pieces.length} features`;
@@ -84,7 +101,7 @@ export function splits(subject: Subject): Remedy[] {
       {
         label,
         keepsShape: true,
-        edits: bequeathing(model, edits, entry.id, [{ id: entry.id, placement: first }, ...heirs]),
+        edits: transferIntents(model, edits, entry.id, [{ id: entry.id, placement: first }, ...successors]),
       },
     ];
   });

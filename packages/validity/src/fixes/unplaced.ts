@@ -1,29 +1,29 @@
 // Remedies for a feature that has no shape. Solving it again shows whether one works, so none needs a rehearsal.
 
 import {
+  baseFaceOf,
   type Declaration,
   declare,
   type Entry,
   type FeatureModel,
   facesAt,
   ifPlaceable,
+  inverseSolve,
   materialDatumOf,
   openFaces,
   planeAt,
-  restate,
   sideAt,
   solve,
-  standOf,
   Unplaceable,
 } from "@manyview/features";
 import { heightAbove, type Plane, parallel, roundTo, sameDirection, WORLD } from "@manyview/geometry";
 import { type Json, type StoredFeature, withValues } from "@manyview/part";
-import type { Alternatives, Remedy } from "../detection.ts";
+import type { Alternatives, FixCandidate } from "../detection.ts";
 import { listOf } from "../wording.ts";
 import { removals, resized } from "./edits.ts";
 
 /** How many faces are offered for one that is missing. */
-const MOST_FACES = 2;
+const MAX_FACES_OFFERED = 2;
 
 /** How many faces are tried, since each costs a solve. */
 const MAX_FACES_TRIED = 20;
@@ -37,10 +37,10 @@ export function brokenKeys(model: FeatureModel, { declaration, failure }: Entry)
       faces.some((face) => missing(() => surroundings.face(face))) ||
       references.some((each) => missing(() => surroundings.lookUp(each))),
   );
-  const blamed = (declaration?.links ?? []).filter(({ features }) =>
-    features.some((id) => failure?.blame.causes?.includes(id)),
+  const suspected = (declaration?.links ?? []).filter(({ features }) =>
+    features.some((id) => failure?.details.causes?.includes(id)),
   );
-  return [...(failure?.blame.keys ?? (dangling.length > 0 ? dangling : blamed).map(({ key }) => key))];
+  return [...(failure?.details.keys ?? (dangling.length > 0 ? dangling : suspected).map(({ key }) => key))];
 }
 
 /** Values for an attach or position key that refer to a face which is there, the likeliest first. */
@@ -56,7 +56,7 @@ function replacements(
   const axis = (last?.frame ?? WORLD).axes[side?.axis ?? (name === "x" ? 0 : 1)];
   const from = last && side ? planeAt(last, side).point : undefined;
   const fits = ({ normal }: Plane): boolean =>
-    !last && feature.at?.z ? true : (name === standOf(cls) ? sameDirection : parallel)(normal, axis);
+    !last && feature.at?.z ? true : (name === baseFaceOf(cls) ? sameDirection : parallel)(normal, axis);
   const faces = [...model.entries()].flatMap(({ id: host, instances: [first] }) =>
     (first && host !== id ? facesAt(first.placement) : []).flatMap((face) => {
       const datum =
@@ -82,12 +82,12 @@ function replacements(
     .map(({ face, datum }) => ({ face, value: side ? face : position(face, datum) }));
 }
 
-export function remediesForUnplaced(model: FeatureModel, entry: Entry): Alternatives[] {
+export function candidatesForUnplaced(model: FeatureModel, entry: Entry): Alternatives[] {
   const { id, stored, declaration, failure, last } = entry;
   const remove = removals(model, id, { certain: true });
   if (!declaration || !failure) return remove;
   const surroundings = model.surroundings();
-  const offer = (label: string, feature: StoredFeature | null | undefined): Remedy[] =>
+  const offer = (label: string, feature: StoredFeature | null | undefined): FixCandidate[] =>
     feature && !(solve(declare(feature, model.library, model.view), surroundings) instanceof Unplaceable)
       ? [{ label, edits: new Map([[id, feature]]), certain: true }]
       : [];
@@ -95,10 +95,10 @@ export function remediesForUnplaced(model: FeatureModel, entry: Entry): Alternat
 
   const asBefore =
     last?.class.name === declaration.class.name
-      ? restate(stored, { placement: last, firm: "all", overrule: true }, model, surroundings)
+      ? inverseSolve(stored, { placement: last, fixedFaces: "all", overrule: true }, model, surroundings)
       : null;
   const [parameter] = keys.filter((key) => key.startsWith("params.")).map((key) => key.slice("params.".length));
-  const { limit } = failure.blame;
+  const { limit } = failure.details;
   const nearest =
     parameter === undefined || limit === undefined
       ? []
@@ -132,7 +132,7 @@ export function remediesForUnplaced(model: FeatureModel, entry: Entry): Alternat
   return [
     nearest,
     offer(`Leave "${id}" as it was`, asBefore),
-    ...reattached.slice(0, MOST_FACES).map((remedy) => [remedy]),
+    ...reattached.slice(0, MAX_FACES_OFFERED).map((candidate) => [candidate]),
     ...drops,
     ...remove,
   ];

@@ -1,15 +1,15 @@
 // The hierarchical and compound intents of section 4.4.3, which follow from the interactions between features.
 import {
+  baseFaceOf,
   closedFaces,
   cornersAt,
   directionOf,
   faceAt,
+  localBoundsOf,
   openFaces,
   type Placement,
   paramOf,
-  roomOf,
   sideOf,
-  standOf,
 } from "@manyview/features";
 import {
   boundsOf,
@@ -30,13 +30,13 @@ import {
   volumeOf,
 } from "@manyview/geometry";
 import type { IntentKind, Interaction } from "@manyview/part";
-import type { Placed } from "../scene.ts";
+import type { PlacedInstance } from "../view-state.ts";
 import type { Group } from "./group.ts";
 
 /** An interaction, seen from one of its features. */
-export interface Meeting {
-  readonly own: Placed;
-  readonly other: Placed;
+export interface DirectedInteraction {
+  readonly own: PlacedInstance;
+  readonly other: PlacedInstance;
   readonly volume: Interaction["volume"];
   /** Whether it is `own` that is inside, enters or crosses. */
   readonly active: boolean;
@@ -44,10 +44,10 @@ export interface Meeting {
   readonly within: readonly (readonly [own: string, other: string])[];
 }
 
-export function meetingsOf(
+export function fromBothSides(
   { features, volume, faces }: Interaction,
-  placed: (id: string) => Placed | undefined,
-): Meeting[] {
+  placed: (id: string) => PlacedInstance | undefined,
+): DirectedInteraction[] {
   const [first, second] = features.map(placed);
   if (!first || !second || volume === "near") return [];
   const inside = (reversed: boolean): Interaction["faces"] =>
@@ -58,12 +58,12 @@ export function meetingsOf(
   ];
 }
 
-const isCut = ({ shape }: Placed): boolean => shape.nature === "subtractive";
-const bothCuts = ({ own, other }: Meeting): boolean => isCut(own) && isCut(other);
+const isCut = ({ shape }: PlacedInstance): boolean => shape.nature === "subtractive";
+const bothCuts = ({ own, other }: DirectedInteraction): boolean => isCut(own) && isCut(other);
 
 /** The pairs of a face by which `own` is entered or on which it stands, and the closed face of a cut that it lies in. */
-function nestings({ own, other, volume, within }: Meeting): Meeting["within"] {
-  const entries = isCut(own) ? openFaces(own.placement) : [standOf(own.placement.class)];
+function nestings({ own, other, volume, within }: DirectedInteraction): DirectedInteraction["within"] {
+  const entries = isCut(own) ? openFaces(own.placement) : [baseFaceOf(own.placement.class)];
   const apart = isCut(own) ? volume === "adjoint" : true;
   return apart && isCut(other)
     ? within.filter(([face, host]) => entries.includes(face) && closedFaces(other.placement).includes(host))
@@ -72,44 +72,45 @@ function nestings({ own, other, volume, within }: Meeting): Meeting["within"] {
 
 const isFloor = (face: string): boolean => face === "bottom" || face === "floor" || face === "shoulder";
 
-const roundFaces = ({ shape }: Placed): Revolved[] => shape.elements.map(({ surface }) => surface).filter(isRevolved);
+const roundFaces = ({ shape }: PlacedInstance): Revolved[] =>
+  shape.elements.map(({ surface }) => surface).filter(isRevolved);
 
 /** Whether `own` is a hole that goes on from within `other`, about the same axis. */
-function drilledOn({ own, other }: Meeting): boolean {
+function drilledOn({ own, other }: DirectedInteraction): boolean {
   const [wall] = roundFaces(own);
   return !!own.placement.class.shape.drilled && !!wall && roundFaces(other).some((face) => coaxial(face, wall));
 }
 
-function isCounterbore(meeting: Meeting): boolean {
-  const [own, { class: cls, params }] = [meeting.own.placement, meeting.other.placement];
+function isCounterbore(interaction: DirectedInteraction): boolean {
+  const [own, { class: cls, params }] = [interaction.own.placement, interaction.other.placement];
   const seated = cls.shape.drilled && !cls.open.includes("bottom") && params.tipAngle === undefined;
   return (
     !!seated &&
-    drilledOn(meeting) &&
+    drilledOn(interaction) &&
     paramOf({ params }, "diameter") > paramOf(own, "diameter") + RESOLUTION &&
-    meeting.volume !== "inside"
+    interaction.volume !== "inside"
   );
 }
 
-function isCountersink(meeting: Meeting): boolean {
-  const { own, other } = meeting;
+function isCountersink(interaction: DirectedInteraction): boolean {
+  const { own, other } = interaction;
   return (
-    drilledOn(meeting) &&
+    drilledOn(interaction) &&
     (other.placement.params.diameter ?? Infinity) > paramOf(own.placement, "diameter") + RESOLUTION &&
     roundFaces(other).some((face) => face.kind === "cone" && face.convex) &&
     other.placement.class.shape.family !== "countersink"
   );
 }
 
-const roomIn = ({ frame }: Placement, other: Placement): ReturnType<typeof boundsOf> =>
+const boundsIn = ({ frame }: Placement, other: Placement): ReturnType<typeof boundsOf> =>
   boundsOf(cornersAt(other).map((corner) => toLocal(frame, corner)));
 
 /** Whether `own` is the neck: two walls that lead from outside to a wider cut behind them. */
-function isTSlot(meeting: Meeting): boolean {
-  const [neck, head] = [meeting.own.placement, meeting.other.placement];
-  if (neck.class.shape.family !== "box" || head.class.shape.family !== "box" || meeting.volume === "inside")
+function isTSlot(interaction: DirectedInteraction): boolean {
+  const [neck, head] = [interaction.own.placement, interaction.other.placement];
+  if (neck.class.shape.family !== "box" || head.class.shape.family !== "box" || interaction.volume === "inside")
     return false;
-  const [open, own, wide] = [openFaces(neck), roomOf(neck), roomIn(neck, head)];
+  const [open, own, wide] = [openFaces(neck), localBoundsOf(neck), boundsIn(neck, head)];
   const walled = SIDES.filter(
     (side) => side.sense > 0 && ![side, opposite(side)].some((each) => open.includes(faceAt(each))),
   );
@@ -135,24 +136,24 @@ function isTSlot(meeting: Meeting): boolean {
         : own.min[side.axis] < wide.min[side.axis] - RESOLUTION;
     return beyond && open.includes(faceAt(side)) && open.includes(faceAt(opposite(side))) && isWall(side);
   });
-  return undercut && roofed && meeting.volume !== "cross";
+  return undercut && roofed && interaction.volume !== "cross";
 }
 
 /** The host of a cut-out has more than this many times its area. Cuts of like size only overlap. */
 const MIN_HOST_RATIO = 3;
 
 /** Whether `own` is a small recess in the rim of `other`, made from the same side. */
-function isCutOut({ own, other, volume }: Meeting): boolean {
+function isCutOut({ own, other, volume }: DirectedInteraction): boolean {
   const [small, large] = [own.placement, other.placement];
   const [top, rival] = [own, other].map(
     ({ shape, placement }) => sideOf(placement.class, "top") && shape.elements.find(({ name }) => name === "top"),
   );
-  const [a, b] = [sizeOf(roomOf(small)), sizeOf(roomOf(large))];
-  const across = roomIn(large, small);
+  const [a, b] = [sizeOf(localBoundsOf(small)), sizeOf(localBoundsOf(large))];
+  const across = boundsIn(large, small);
   const rim = ([0, 1] as const).some(
     (axis) =>
-      across.min[axis] < roomOf(large).min[axis] - RESOLUTION ||
-      across.max[axis] > roomOf(large).max[axis] + RESOLUTION,
+      across.min[axis] < localBoundsOf(large).min[axis] - RESOLUTION ||
+      across.max[axis] > localBoundsOf(large).max[axis] + RESOLUTION,
   );
   return (
     ["enter", "general", "adjoint"].includes(volume) &&
@@ -162,31 +163,31 @@ function isCutOut({ own, other, volume }: Meeting): boolean {
     coincide(top.surface, rival.surface) &&
     rim &&
     MIN_HOST_RATIO * a[0] * a[1] < b[0] * b[1] &&
-    volumeOf(roomOf(small)) < volumeOf(roomOf(large))
+    volumeOf(localBoundsOf(small)) < volumeOf(localBoundsOf(large))
   );
 }
 
 function byHost(
   kind: IntentKind,
-  claim: string,
-  test: (meeting: Meeting) => boolean,
-): (meetings: readonly Meeting[]) => Group[] {
-  return (meetings) =>
-    [...groupBy(meetings.filter(test), ({ other }) => other.id)].map(([host, found]) => ({
+  predicate: string,
+  test: (interaction: DirectedInteraction) => boolean,
+): (interactions: readonly DirectedInteraction[]) => Group[] {
+  return (interactions) =>
+    [...groupBy(interactions.filter(test), ({ other }) => other.id)].map(([host, found]) => ({
       kind,
       features: [...found.map(({ own }) => own.id), host],
-      claim,
+      predicate,
       hosted: true,
     }));
 }
 
-function crossings(meetings: readonly Meeting[]): Group[] {
-  const pairs = meetings.filter((each) => each.volume === "cross" && each.active && bothCuts(each));
+function crossings(interactions: readonly DirectedInteraction[]): Group[] {
+  const pairs = interactions.filter((each) => each.volume === "cross" && each.active && bothCuts(each));
   const ids = [...new Set(pairs.flatMap(({ own, other }) => [own.id, other.id]))];
   const indexOf = new Map(ids.map((id, index) => [id, index]));
   const sets = new DisjointSets(ids.length);
   for (const { own, other } of pairs) sets.join(lookUp(indexOf, own.id), lookUp(indexOf, other.id));
-  return sets.groups(ids).map((features) => ({ kind: "crossing", features, claim: "cross" }));
+  return sets.groups(ids).map((features) => ({ kind: "crossing", features, predicate: "cross" }));
 }
 
 export const COMPOUND = {
@@ -199,7 +200,7 @@ export const COMPOUND = {
   "t-slot": byHost("t-slot", "the neck of a T-slot whose head is", (each) => bothCuts(each) && isTSlot(each)),
   crossing: crossings,
   "cut-out": byHost("cut-out", "cut out of the rim of", (each) => bothCuts(each) && isCutOut(each)),
-} satisfies Partial<Record<IntentKind, (meetings: readonly Meeting[]) => Group[]>>;
+} satisfies Partial<Record<IntentKind, (interactions: readonly DirectedInteraction[]) => Group[]>>;
 
 export type CompoundKind = keyof typeof COMPOUND;
 

@@ -1,17 +1,17 @@
 // The positional, orientational and structural intents of section 4.4.3.1. They follow from placements alone, and are
 // found by grouping on a key, so that their cost is not quadratic.
 import {
-  arrangementsOf,
+  baseFaceOf,
   directionOf,
   extentAt,
+  findPatterns,
   formatMeasure,
+  localBoundsOf,
   openFaces,
   type Placement,
   paramOf,
   planeAt,
-  roomOf,
   sideOf,
-  standOf,
 } from "@manyview/features";
 import {
   AXES,
@@ -32,33 +32,33 @@ import {
   type Vec3,
 } from "@manyview/geometry";
 import type { IntentKind } from "@manyview/part";
-import type { Placed } from "../scene.ts";
+import type { PlacedInstance } from "../view-state.ts";
 import type { CompoundKind } from "./compound.ts";
 import { type Group, keyOf } from "./group.ts";
 
 /** The directions of more groups than this are not paired with each other. */
-const MOST_DIRECTIONS = 12;
+const MAX_DIRECTIONS = 12;
 
-const axisOf = ({ placement }: Placed): Vec3 => placement.frame.axes[2];
+const axisOf = ({ placement }: PlacedInstance): Vec3 => placement.frame.axes[2];
 
 /** One of a line's two directions, always the same. */
 const lineAlong = (direction: Vec3): Vec3 => (dot(direction, GENERAL_DIRECTION) < 0 ? negate(direction) : direction);
 
-const idsOf = (members: readonly Placed[]): string[] => members.map(({ id }) => id);
+const idsOf = (members: readonly PlacedInstance[]): string[] => members.map(({ id }) => id);
 
 function groups<T>(
   kind: IntentKind,
   items: readonly T[],
-  placed: (item: T) => Placed,
+  placed: (item: T) => PlacedInstance,
   key: (item: T) => string,
-  claim: (first: T) => string,
+  predicate: (first: T) => string,
 ): Group[] {
   return [...groupBy(items, key).values()]
     .filter((members) => members.length > 1)
-    .map((members) => ({ kind, features: idsOf(members.map(placed)), claim: claim(item(members, 0)) }));
+    .map((members) => ({ kind, features: idsOf(members.map(placed)), predicate: predicate(item(members, 0)) }));
 }
 
-const itself = (each: Placed): Placed => each;
+const itself = (each: PlacedInstance): PlacedInstance => each;
 
 /** The ways in that its class gives a cut, whatever stands in them. */
 export const entrancesOf = (placement: Placement): Vec3[] =>
@@ -66,10 +66,10 @@ export const entrancesOf = (placement: Placement): Vec3[] =>
     .flatMap((face) => sideOf(placement.class, face) ?? [])
     .map((side) => directionOf(placement.frame, side));
 
-function perpendiculars(members: readonly Placed[]): Group[] {
+function perpendiculars(members: readonly PlacedInstance[]): Group[] {
   const lines = [...groupBy(members, (each) => keyOf(...lineAlong(axisOf(each)))).values()]
     .sort((a, b) => b.length - a.length)
-    .slice(0, MOST_DIRECTIONS);
+    .slice(0, MAX_DIRECTIONS);
   return lines.flatMap((a, index) =>
     lines
       .slice(index + 1)
@@ -79,7 +79,7 @@ function perpendiculars(members: readonly Placed[]): Group[] {
         return {
           kind: "perpendicular",
           features: idsOf([...a, ...b]),
-          claim: `run along ${first} and ${second}, at right angles`,
+          predicate: `run along ${first} and ${second}, at right angles`,
         };
       }),
   );
@@ -91,13 +91,13 @@ function formOf({ class: cls, params, geometry }: Placement): string {
   return `${cls.name} ${cls.shape.parameters.map(({ name }) => (name in params ? keyOf(paramOf({ params }, name)) : "none"))} ${drawn}`;
 }
 
-function patterns(members: readonly Placed[], partFrame: Frame): Group[] {
-  const level = ({ placement }: Placed): string => {
+function patterns(members: readonly PlacedInstance[], partFrame: Frame): Group[] {
+  const level = ({ placement }: PlacedInstance): string => {
     const { origin, axes } = placement.frame;
     return `${formOf(placement)} ${keyOf(...axes[2], dot(origin, axes[2]))}`;
   };
   return [...groupBy(members, level).values()].flatMap((copies) =>
-    arrangementsOf(
+    findPatterns(
       copies.map(({ placement }) => placement.frame.origin),
       axisOf(item(copies, 0)),
       partFrame,
@@ -107,20 +107,20 @@ function patterns(members: readonly Placed[], partFrame: Frame): Group[] {
         return {
           kind: "pattern",
           features,
-          claim: `lie on a circle, ${pattern.pitch === undefined ? "evenly spaced" : `${formatMeasure(pattern.pitch, "angle")} apart`}`,
+          predicate: `lie on a circle, ${pattern.pitch === undefined ? "evenly spaced" : `${formatMeasure(pattern.pitch, "angle")} apart`}`,
         };
       const [[columns, rows], [dx, dy]] = [pattern.count, pattern.pitch];
-      const claim =
+      const predicate =
         rows > 1
           ? `form a grid of ${columns} by ${rows}, ${formatMeasure(dx)} and ${formatMeasure(dy)} apart`
           : `form a row, ${formatMeasure(dx)} apart`;
-      return { kind: "pattern", features, claim };
+      return { kind: "pattern", features, predicate };
     }),
   );
 }
 
 /** Points that fix a solid whatever its frame, each with the radius that goes with it. */
-function landmarksOf(placement: Placement): [Vec3, number][] {
+function keyPointsOf(placement: Placement): [Vec3, number][] {
   return extentAt(placement).primitives.flatMap((solid) => {
     if (solid.kind === "mesh") return [];
     const { frame, profile } = solid;
@@ -138,12 +138,12 @@ function landmarksOf(placement: Placement): [Vec3, number][] {
 }
 
 /** The features that have a mirror image in one of a body's middle planes. */
-function mirrors(members: readonly Placed[], body: Placement | undefined): Group[] {
+function mirrors(members: readonly PlacedInstance[], body: Placement | undefined): Group[] {
   if (!body) return [];
-  const { min, max } = roomOf(body);
+  const { min, max } = localBoundsOf(body);
   const frame = { origin: toWorld(body.frame, between(min, max)), axes: body.frame.axes };
   const marks = members.map(({ placement }) =>
-    landmarksOf(placement).map(([point, radius]) => [...toLocal(frame, point), radius]),
+    keyPointsOf(placement).map(([point, radius]) => [...toLocal(frame, point), radius]),
   );
   const signature = (index: number, flipped?: number): string =>
     item(members, index).placement.class.nature +
@@ -156,17 +156,17 @@ function mirrors(members: readonly Placed[], body: Placement | undefined): Group
     const paired = members.filter((_, index) =>
       [signature(index, axis)].some((image) => image !== own[index] && known.has(image)),
     );
-    const claim = `mirror each other in the middle plane across ${directionInWords(lineAlong(frame.axes[axis]))}`;
-    return paired.length > 1 ? [{ kind: "mirror", features: idsOf(paired), claim }] : [];
+    const predicate = `mirror each other in the middle plane across ${directionInWords(lineAlong(frame.axes[axis]))}`;
+    return paired.length > 1 ? [{ kind: "mirror", features: idsOf(paired), predicate }] : [];
   });
 }
 
-type Finder = (members: readonly Placed[], partFrame: Frame, body?: Placement) => Group[];
+type Finder = (members: readonly PlacedInstance[], partFrame: Frame, body?: Placement) => Group[];
 
-const isRound = ({ placement }: Placed): boolean => placement.params.diameter !== undefined;
+const isRound = ({ placement }: PlacedInstance): boolean => placement.params.diameter !== undefined;
 
 /** A chamfer or a fillet has its edge's direction, which says nothing of its own. */
-const oriented = (members: readonly Placed[]): Placed[] =>
+const oriented = (members: readonly PlacedInstance[]): PlacedInstance[] =>
   members.filter(({ placement }) => placement.class.shape.source !== "edge");
 
 /** Every kind of intent is either here or among the compound ones. */
@@ -190,7 +190,7 @@ export const GEOMETRIC: Record<Exclude<IntentKind, CompoundKind>, Finder> = {
   coplanar: (members) =>
     groups(
       "coplanar",
-      oriented(members).filter(({ placement: { class: cls } }) => sideOf(cls, standOf(cls))),
+      oriented(members).filter(({ placement: { class: cls } }) => sideOf(cls, baseFaceOf(cls))),
       itself,
       (each) =>
         keyOf(

@@ -6,7 +6,7 @@ export interface Group {
   readonly kind: IntentKind;
   readonly features: readonly string[];
   /** The rest of a sentence that begins with the features' names, or with those of all but the host. */
-  readonly claim: string;
+  readonly predicate: string;
   /** Whether the last feature is what the others are nested in, or cut out of. */
   readonly hosted?: boolean;
 }

@@ -4,31 +4,35 @@ import type { Entry } from "@manyview/features";
 import {
   featureOf,
   INTENT_KINDS,
+  type IntentDecision,
   type IntentKind,
   type IntentReport,
-  type IntentRuling,
   shortHash,
 } from "@manyview/part";
 import type { Detection } from "../detection.ts";
 import { patched } from "../fixes/edits.ts";
 import type { Neighbours } from "../relations/neighbours.ts";
-import { isDescribed, type Placed, placedIn, type Scene } from "../scene.ts";
+import { isParametric, type PlacedInstance, placedIn, type ViewState } from "../view-state.ts";
 import { capitalised, namesOf } from "../wording.ts";
-import { COMPOUND, isCompound, meetingsOf } from "./compound.ts";
+import { COMPOUND, fromBothSides, isCompound } from "./compound.ts";
 import { GEOMETRIC } from "./geometric.ts";
 import type { Group } from "./group.ts";
 
 /** A ruling, and the body that keeps it. */
-export interface Ruled extends IntentRuling {
+export interface StoredDecision extends IntentDecision {
   readonly id: string;
-  readonly keeper: Entry;
+  readonly storedIn: Entry;
 }
 
-export function rulingsIn({ model, bodies }: Pick<Scene, "model" | "bodies">): Ruled[] {
+export function decisionsIn({ model, bodies }: Pick<ViewState, "model" | "bodies">): StoredDecision[] {
   return [...bodies].flatMap((body) => {
-    const keeper = model.get(body);
-    return keeper
-      ? Object.entries(keeper.declaration?.feature.intents ?? {}).map(([id, ruling]) => ({ ...ruling, id, keeper }))
+    const storedIn = model.get(body);
+    return storedIn
+      ? Object.entries(storedIn.declaration?.feature.intents ?? {}).map(([id, decision]) => ({
+          ...decision,
+          id,
+          storedIn,
+        }))
       : [];
   });
 }
@@ -36,41 +40,41 @@ export function rulingsIn({ model, bodies }: Pick<Scene, "model" | "bodies">): R
 /** It follows from the kind and the features, so every replica names an intent alike. */
 const idOf = ({ kind, features }: Group): string => `${kind}-${shortHash(features.toSorted().join("\n"))}`;
 
-function sentenceOf({ features, claim, hosted }: Group): string {
-  if (!hosted) return `${namesOf(features)} ${claim}.`;
-  const guests = features.slice(0, -1);
-  return `${namesOf(guests)} ${guests.length > 1 ? "are" : "is"} ${claim} ${namesOf(features.slice(-1))}.`;
+function sentenceOf({ features, predicate, hosted }: Group): string {
+  if (!hosted) return `${namesOf(features)} ${predicate}.`;
+  const nested = features.slice(0, -1);
+  return `${namesOf(nested)} ${nested.length > 1 ? "are" : "is"} ${predicate} ${namesOf(features.slice(-1))}.`;
 }
 
 export class Intents {
-  readonly #scene: Scene;
+  readonly #state: ViewState;
   readonly #neighbours: Neighbours;
 
-  constructor(scene: Scene, neighbours: Neighbours) {
-    this.#scene = scene;
+  constructor(state: ViewState, neighbours: Neighbours) {
+    this.#state = state;
     this.#neighbours = neighbours;
   }
 
   /** The confirmed ones, and then all that are offered. */
   report(): IntentReport[] {
-    const rulings = rulingsIn(this.#scene);
-    const confirmed = rulings.flatMap(({ id, kind, features, bond }): IntentReport[] => {
+    const decisions = decisionsIn(this.#state);
+    const confirmed = decisions.flatMap(({ id, kind, features, bond }): IntentReport[] => {
       const group = bond === "dismissed" ? undefined : this.#found(kind, features);
       const message = group ? sentenceOf(group) : `${namesOf(features)} are ${kind} no more.`;
       return bond === "dismissed" ? [] : [{ id, kind, features, message, bond, holds: !!group }];
     });
     // A dismissal also holds for the group as it grows or shrinks. A confirmation leaves a larger group to be offered.
     const answered = ({ kind, features }: Group): boolean =>
-      rulings.some((ruling) => {
-        const known = new Set(ruling.kind === kind ? ruling.features : []);
+      decisions.some((decision) => {
+        const known = new Set(decision.kind === kind ? decision.features : []);
         const common = features.filter((id) => known.has(id)).length;
         return (
           common === features.length ||
-          (ruling.bond === "dismissed" && common > 1 && 2 * common > Math.min(known.size, features.length))
+          (decision.bond === "dismissed" && common > 1 && 2 * common > Math.min(known.size, features.length))
         );
       });
-    const members = [...this.#scene.shapes].flatMap(({ id }) => placedIn(this.#scene, id));
-    const order = (each: Placed): number => this.#scene.model.orderOf(featureOf(each.id));
+    const members = [...this.#state.shapes].flatMap(({ id }) => placedIn(this.#state, id));
+    const order = (each: PlacedInstance): number => this.#state.model.orderOf(featureOf(each.id));
     const offered = this.#discover(
       INTENT_KINDS,
       members.sort((a, b) => order(a) - order(b) || a.id.localeCompare(b.id, "en", { numeric: true })),
@@ -93,47 +97,49 @@ export class Intents {
   }
 
   /** What is wrong with a confirmed intent, if anything is. */
-  verify({ id, kind, features, bond, keeper }: Ruled): Detection | undefined {
+  verify({ id, kind, features, bond, storedIn }: StoredDecision): Detection | undefined {
     if (bond === "dismissed" || this.#found(kind, features)) return undefined;
-    const gone = features.filter((each) => !this.#scene.placementOf(each));
+    const gone = features.filter((each) => !this.#state.placementOf(each));
     const there = features.filter((each) => !gone.includes(each));
     const why = gone.length > 0 ? `${namesOf(gone)} ${gone.length > 1 ? "are" : "is"} gone` : "it no longer holds";
     const drop = {
-      ...patched(keeper, "Give up this intent", { intents: { [id]: null } }),
+      ...patched(storedIn, "Give up this intent", { intents: { [id]: null } }),
       keepsShape: true,
       certain: true,
-      excuses: true,
+      waives: true,
     };
     return {
       kind: "intent",
       key: `intents.${id}`,
-      features: there.length > 0 ? there : [keeper.id],
+      features: there.length > 0 ? there : [storedIn.id],
       message: `${capitalised(kind)} was confirmed for ${namesOf(features)}, but ${why}.`,
-      remedies: () => [[drop]],
+      fixCandidates: () => [[drop]],
     };
   }
 
   /** The group of a kind that has all of some features. */
   #found(kind: IntentKind, features: readonly string[]): Group | undefined {
-    const members = features.flatMap((id) => placedIn(this.#scene, id));
+    const members = features.flatMap((id) => placedIn(this.#state, id));
     return members.length < features.length
       ? undefined
       : this.#discover([kind], members).find((group) => group.features.length === features.length);
   }
 
-  #discover(kinds: readonly IntentKind[], all: readonly Placed[]): Group[] {
-    const scene = this.#scene;
-    const members = all.filter((each) => isDescribed(each) && !each.placement.class.body);
+  #discover(kinds: readonly IntentKind[], all: readonly PlacedInstance[]): Group[] {
+    const state = this.#state;
+    const members = all.filter((each) => isParametric(each) && !each.placement.class.body);
     const byId = new Map(members.map((each) => [each.id, each]));
-    const [body] = [...scene.bodies]
+    const [body] = [...state.bodies]
       .sort()
-      .flatMap((id) => placedIn(scene, id))
-      .filter(isDescribed);
-    const meetings = kinds.some(isCompound)
-      ? this.#neighbours.among(members).flatMap((each) => meetingsOf(each, (id) => byId.get(id)))
+      .flatMap((id) => placedIn(state, id))
+      .filter(isParametric);
+    const interactions = kinds.some(isCompound)
+      ? this.#neighbours.among(members).flatMap((each) => fromBothSides(each, (id) => byId.get(id)))
       : [];
     return kinds.flatMap((kind) =>
-      isCompound(kind) ? COMPOUND[kind](meetings) : GEOMETRIC[kind](members, scene.cellular.partFrame, body?.placement),
+      isCompound(kind)
+        ? COMPOUND[kind](interactions)
+        : GEOMETRIC[kind](members, state.cellular.partFrame, body?.placement),
     );
   }
 }

@@ -16,7 +16,7 @@ export const absorption: Check = (subject) => {
     kind: "absorption",
     features: [shape.id, ...causes],
     cells: () => shape.cells,
-    remedies: () => [subject.retreats(causes, true)],
+    fixCandidates: () => [subject.movingClear(causes, true)],
     message: `${titleOf(subject)} does nothing to the part: ${causes.length > 0 ? `it is swallowed by ${namesOf(causes)}` : "it lies outside"}.`,
   };
 };

@@ -24,8 +24,8 @@ export const boundaryClearance: Check = (subject) => {
     kind: "boundary-clearance",
     features: [subject.shape.id, ...covers],
     faces: entrances.map(({ face }) => face),
-    remedies: () => [
-      subject.retreats(covers, false),
+    fixCandidates: () => [
+      subject.movingClear(covers, false),
       entrances.flatMap(({ face }) => reattachments(subject, face, covers)),
     ],
     message: `${titleOf(subject)} has its ${listOf(entrances.map(({ face }) => face))} partly covered${by(covers)}, so a tool cannot enter it freely.`,
@@ -42,8 +42,8 @@ export const volumeClearance: Check = (subject) => {
     kind: "volume-clearance",
     features: [shape.id, ...ids],
     cells: filled,
-    remedies: () => [
-      subject.retreats(ids, false),
+    fixCandidates: () => [
+      subject.movingClear(ids, false),
       [
         patched(subject.entry, `Let "${subject.entry.id}" cut through ${namesOf(ids)}`, {
           prevails: [...new Set([...(subject.declaration.feature.prevails ?? []), ...ids.map(featureOf)])],

@@ -3,8 +3,8 @@
 import type { Cell, CellularModel, Region } from "@manyview/cellular";
 import { closedFaces, type FeatureModel, openFaces } from "@manyview/features";
 import { groupBy, sum } from "@manyview/geometry";
-import type { Alternatives, Detection, Remedy } from "../detection.ts";
-import { reattachments, retreats, targetOf, withdrawals } from "../fixes/reshape.ts";
+import type { Alternatives, Detection, FixCandidate } from "../detection.ts";
+import { instanceRef, movingClear, pullingBack, reattachments } from "../fixes/reshape.ts";
 import { by, namesOf } from "../wording.ts";
 
 const idsIn = (cells: readonly Cell[], view: string, nature: string): string[] =>
@@ -29,17 +29,17 @@ function partingCuts(lumps: readonly Cell[][], view: string): string[] {
     .sort();
 }
 
-function drawnBack(model: FeatureModel, cuts: readonly string[], lumps: readonly Cell[][]): Remedy[] {
+function pulledBack(model: FeatureModel, cuts: readonly string[], lumps: readonly Cell[][]): FixCandidate[] {
   const walls = lumps
     .flat()
     .flatMap((cell) => [...cell.patches()])
     .filter(({ beyond }) => !beyond.isMaterial(model.view));
   return cuts.flatMap((id) =>
-    targetOf(model, id).flatMap((target) => {
+    instanceRef(model, id).flatMap((target) => {
       const own = walls.filter(({ elements }) =>
         elements.some(({ shape }) => shape.view === model.view && shape.id === id),
       );
-      return closedFaces(target.placement).flatMap((face) => withdrawals(target, [face], own));
+      return closedFaces(target.placement).flatMap((face) => pullingBack(target, [face], own));
     }),
   );
 }
@@ -66,12 +66,12 @@ export function disconnection(cellular: CellularModel, model: FeatureModel): Det
     cuts.length > 0
       ? `The part is cut into ${lumps.length} pieces${by(cuts)}.`
       : `The part is in ${lumps.length} pieces: ${namesOf(pieces)} ${pieces.length > 1 ? "are" : "is"} not joined to the rest.`;
-  const remedies = (): Alternatives[] => {
+  const fixCandidates = (): Alternatives[] => {
     const hosts = idsIn(lumpsNow()[0] ?? [], view, "additive");
     const joins = pieces
       .filter((id) => !hosts.includes(id))
-      .flatMap((id) => targetOf(model, id).flatMap((target) => reattachments(target, "bottom", hosts)));
-    return [drawnBack(model, cuts, lumpsNow()), joins];
+      .flatMap((id) => instanceRef(model, id).flatMap((target) => reattachments(target, "bottom", hosts)));
+    return [pulledBack(model, cuts, lumpsNow()), joins];
   };
   return [
     {
@@ -79,7 +79,7 @@ export function disconnection(cellular: CellularModel, model: FeatureModel): Det
       features: [...cuts, ...pieces],
       message,
       cells: () => lumpsNow().slice(1).flat(),
-      remedies,
+      fixCandidates,
     },
   ];
 }
@@ -95,26 +95,26 @@ function closureOf(region: Region, model: FeatureModel): Detection {
     view,
     "additive",
   );
-  const lids = walls.filter((id) => !bodies.includes(id));
+  const covers = walls.filter((id) => !bodies.includes(id));
   const message =
     closed.length > 0
-      ? `${namesOf(closed)} ${closed.length > 1 ? "are" : "is"} sealed inside the part${by(lids)}: no tool can get in.`
+      ? `${namesOf(closed)} ${closed.length > 1 ? "are" : "is"} sealed inside the part${by(covers)}: no tool can get in.`
       : `A hollow is sealed inside the part${by(walls)}: no tool can get in.`;
-  const remedies = (): Alternatives[] => {
-    const sealed = closed.flatMap((id) => targetOf(model, id));
+  const fixCandidates = (): Alternatives[] => {
+    const sealed = closed.flatMap((id) => instanceRef(model, id));
     return [
       sealed.flatMap((target) => openFaces(target.placement).flatMap((face) => reattachments(target, face, walls))),
-      lids
-        .flatMap((id) => targetOf(model, id))
-        .flatMap((lid) => sealed.flatMap(({ placement }) => retreats(lid, placement, false))),
+      covers
+        .flatMap((id) => instanceRef(model, id))
+        .flatMap((cover) => sealed.flatMap(({ placement }) => movingClear(cover, placement, false))),
     ];
   };
   return {
     kind: "closure",
-    features: closed.length > 0 ? [...closed, ...lids] : walls,
+    features: closed.length > 0 ? [...closed, ...covers] : walls,
     message,
     cells: () => region.cells(),
-    remedies,
+    fixCandidates,
   };
 }
 

@@ -17,7 +17,7 @@ import type { Check, Subject } from "../subject.ts";
 import { listOf, namesOf, titleOf } from "../wording.ts";
 
 /** A cut that ends on a curved face must overshoot its facets a little. */
-const LEAST_SLICE = 3 * CHORD_TOLERANCE;
+const MIN_SLICE = 3 * CHORD_TOLERANCE;
 
 /** The bounds, in the feature's frame, of the material that it alone removes. */
 function effectiveBounds({ shape, placement }: Subject): Bounds {
@@ -28,15 +28,15 @@ function effectiveBounds({ shape, placement }: Subject): Bounds {
 export const geometric: Check = (subject) => {
   const { shape, placement } = subject;
   const { class: cls } = placement;
-  const idle = subject.semantics.open
+  const ineffective = subject.semantics.open
     .flatMap((face) => sideOf(cls, face) ?? [])
     .map((side) => ({ side, cells: subject.patches(faceAt(side)).map(({ cell }) => cell) }))
     .filter(({ cells }) => cells.length > 0 && !cells.some((cell) => cell.dependsOn(shape)));
-  if (idle.length === 0 || subject.absorbed) return undefined;
+  if (ineffective.length === 0 || subject.absorbed) return undefined;
 
   const reached = effectiveBounds(subject);
   const box = boxOf(placement);
-  const sliced = idle.filter(({ side }) => Math.abs(levelOf(box, side) - levelOf(reached, side)) > LEAST_SLICE);
+  const sliced = ineffective.filter(({ side }) => Math.abs(levelOf(box, side) - levelOf(reached, side)) > MIN_SLICE);
   if (sliced.length === 0) return undefined;
   const effective = sizeOf(sliced.reduce((bounds, { side }) => withLevel(bounds, side, levelOf(reached, side)), box));
   const sizes = [...new Set(sliced.map(({ side }) => side.axis))].map((axis) => {
@@ -56,7 +56,7 @@ export const geometric: Check = (subject) => {
     kind: causes.length > 0 ? "geometric" : "oversize",
     features: [shape.id, ...causes],
     faces: sliced.map(({ side }) => faceAt(side)),
-    remedies: () => [
+    fixCandidates: () => [
       trimming(
         subject,
         sliced.map(({ side }) => ({

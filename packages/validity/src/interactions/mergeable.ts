@@ -1,6 +1,13 @@
 // Fittability (section 3.5.2.2 of Hounsell's thesis): two features with one cross-section that meet end to end are one.
 import type { Shape } from "@manyview/cellular";
-import { type Blank, blankOf, isElementary, leavingTheRest, type Placement, recast } from "@manyview/features";
+import {
+  isElementary,
+  keepingDependents,
+  type Placement,
+  reclassify,
+  type UnclassifiedSolid,
+  withoutClass,
+} from "@manyview/features";
 import {
   AXES,
   aligned,
@@ -14,8 +21,8 @@ import {
   toWorld,
   unite,
 } from "@manyview/geometry";
-import { asItShows } from "../fixes/relabel.ts";
-import { bequeathing } from "../intents/inheritance.ts";
+import { classifyByVisibleSides } from "../fixes/relabel.ts";
+import { transferIntents } from "../intents/transfer.ts";
 import type { Check } from "../subject.ts";
 import { classInWords, titleOf } from "../wording.ts";
 
@@ -24,8 +31,8 @@ const equal = (a: number | undefined, b: number | undefined): boolean =>
   a === undefined || b === undefined ? a === b : sameLength(a, b);
 
 /** The blank that is just the two together, if there is one and it is neither of them. */
-function unionOf(a: Placement, b: Placement): Blank | undefined {
-  const [own, other] = [blankOf(a), blankOf(b)];
+function unionOf(a: Placement, b: Placement): UnclassifiedSolid | undefined {
+  const [own, other] = [withoutClass(a), withoutClass(b)];
   const rounded = Object.keys({ ...own.params, ...other.params }).length > 0;
   const alike = ["diameter", "cornerRadius"].every((name) => equal(own.params[name], other.params[name]));
   const turned =
@@ -59,17 +66,19 @@ export const mergeable: Check = (subject) => {
   const { shape, placement, entry, model } = subject;
   if (!isPlain(placement) || entry.instances.length > 1) return undefined;
   return shape.overlappingSet(shape.nature).flatMap((other: Shape) => {
-    const fellow = model.get(other.id);
-    const theirs = fellow?.instances[0]?.placement;
+    const otherEntry = model.get(other.id);
+    const theirs = otherEntry?.instances[0]?.placement;
     const union =
-      fellow && theirs && fellow.order > entry.order && isPlain(theirs) ? unionOf(placement, theirs) : undefined;
-    const merged = union && asItShows(subject, union, [shape, other]);
+      otherEntry && theirs && otherEntry.order > entry.order && isPlain(theirs)
+        ? unionOf(placement, theirs)
+        : undefined;
+    const merged = union && classifyByVisibleSides(subject, union, [shape, other]);
     if (!merged) return [];
-    const remedies = () => {
-      const edits = leavingTheRest(
+    const fixCandidates = () => {
+      const edits = keepingDependents(
         model,
         new Map([
-          [entry.id, recast(model, entry.stored, placement, merged, true)],
+          [entry.id, reclassify(model, entry.stored, placement, merged, true)],
           [other.id, null],
         ]),
       );
@@ -78,12 +87,12 @@ export const mergeable: Check = (subject) => {
           {
             label: `Merge "${other.id}" into "${entry.id}"`,
             keepsShape: true,
-            edits: bequeathing(model, edits, other.id, [{ id: entry.id, placement: merged }]),
+            edits: transferIntents(model, edits, other.id, [{ id: entry.id, placement: merged }]),
           },
         ],
       ];
     };
     const message = `${titleOf(subject)} and "${other.id}" are together one ${classInWords(merged.class.name)}.`;
-    return [{ kind: "mergeable", key: other.id, features: [shape.id, other.id], message, remedies }];
+    return [{ kind: "mergeable", key: other.id, features: [shape.id, other.id], message, fixCandidates }];
   });
 };

@@ -14,20 +14,18 @@ export const splitting: Check = (subject) => {
   if (placement.class.body || facesAt(placement).length === 0) return undefined;
   const walls = shape.elements
     .map(({ name }) => name)
-    .filter((name) => !open.includes(name) && !placement.class.shape.free?.includes(name));
+    .filter((name) => !open.includes(name) && !placement.class.shape.optionalFaces?.includes(name));
   const patches = subject.patches().filter((patch) => walls.includes(patch.elementOf(shape)?.name ?? ""));
   const hidden = patches.filter((patch) => !subject.shows(patch));
   if (hidden.length === 0) return undefined;
-  const stretches = connectedGroups(
-    patches.filter((patch) => subject.shows(patch)).map(({ outlines }) => outlines),
-  ).length;
+  const areas = connectedGroups(patches.filter((patch) => subject.shows(patch)).map(({ outlines }) => outlines)).length;
   // A gap's two walls never met, nor need an island and the walls around it.
   const apart = placement.class.shape.walls
     ? connectedGroups(patches.map(({ outlines }) => outlines)).length
     : closed.length === 2 && SPAN_FACES.some((pair) => pair.every((face) => closed.includes(face)))
       ? 2
       : 1;
-  if (stretches <= apart) return undefined;
+  if (areas <= apart) return undefined;
   const forbidden = [...(subject.declaration.feature.forbid ?? []), ...placement.class.forbid].includes("splitting");
   const empty = hidden
     .flatMap(({ cell, beyond }) => [cell, beyond])
@@ -47,9 +45,9 @@ export const splitting: Check = (subject) => {
   return {
     kind: "splitting",
     // Moving the cause is worth offering only if someone has forbidden it.
-    remedies: () => [splits(subject), forbidden ? subject.retreats(causes, true) : []],
+    fixCandidates: () => [splits(subject), forbidden ? subject.movingClear(causes, true) : []],
     features: [shape.id, ...causes],
     faces: [...new Set(hidden.flatMap((patch) => patch.elementOf(shape)?.name ?? []))].sort(),
-    message: `${titleOf(subject)} is split into ${stretches} stretches${by(causes)}.`,
+    message: `${titleOf(subject)} is split into ${areas} stretches${by(causes)}.`,
   };
 };

@@ -1,20 +1,20 @@
 // Transmutation: a face that must show has gone, or an entrance is wholly blocked, so the feature is another class.
 import {
-  blankOf,
   classify,
   type FeatureClass,
   faceAt,
-  leavingTheRest,
+  keepingDependents,
   type Placement,
-  placeBlank,
-  recast,
+  placeAs,
+  reclassify,
   sideOf,
+  withoutClass,
 } from "@manyview/features";
 import { nearnessTo, SIDES, sameDirection, sameOrientation } from "@manyview/geometry";
 import { equalJson, isObject, type Json } from "@manyview/part";
-import type { Remedy } from "../detection.ts";
+import type { FixCandidate } from "../detection.ts";
 import { patched } from "../fixes/edits.ts";
-import { reattachments, withdrawals } from "../fixes/reshape.ts";
+import { pullingBack, reattachments } from "../fixes/reshape.ts";
 import type { Check, Subject } from "../subject.ts";
 import { by, classInWords, listOf, titleOf } from "../wording.ts";
 
@@ -29,10 +29,14 @@ function transmuted(
   const {
     params: { tipAngle, ...flat },
     ...rest
-  } = blankOf(placement);
+  } = withoutClass(placement);
   // A drill point that has broken through leaves no trace.
-  const blank = { ...rest, params: tipAngle === undefined || lost.includes("bottom") ? flat : { ...flat, tipAngle } };
-  if (blocked.length === 0 && lost.every((face) => cls.shape.free?.includes(face))) return placeBlank(blank, cls);
+  const unclassified = {
+    ...rest,
+    params: tipAngle === undefined || lost.includes("bottom") ? flat : { ...flat, tipAngle },
+  };
+  if (blocked.length === 0 && lost.every((face) => cls.shape.optionalFaces?.includes(face)))
+    return placeAs(unclassified, cls);
   const open = SIDES.filter((side) => [...cls.open, ...lost].includes(faceAt(side)) && !blocked.includes(faceAt(side)));
   const kin = [...model.library.values()].filter(
     (each) =>
@@ -40,34 +44,34 @@ function transmuted(
       (each.openWalls === cls.openWalls || each.openWalls === "any") &&
       each.profile === cls.profile,
   );
-  return classify(blank, open, kin, nearnessTo(frame));
+  return classify(unclassified, open, kin, nearnessTo(frame));
 }
 
-function reclassing({ model, entry, placement }: Subject, now: Placement | undefined): Remedy[] {
+function changingClass({ model, entry, placement }: Subject, now: Placement | undefined): FixCandidate[] {
   const first = entry.instances[0]?.placement;
   if (!now || !first) return [];
   // A pattern changes class as a whole, so its instances must keep their frames.
   const wanted = entry.instances.length === 1 ? now : { ...now, frame: first.frame };
   if (wanted !== now && !sameOrientation(placement.frame, now.frame)) return [];
-  const deed =
+  const action =
     now.params.tipAngle === placement.params.tipAngle ? `Turn "${entry.id}" round` : `Drill "${entry.id}" through`;
-  const label = now.class === placement.class ? deed : `Make "${entry.id}" a ${classInWords(now.class.name)}`;
+  const label = now.class === placement.class ? action : `Make "${entry.id}" a ${classInWords(now.class.name)}`;
   return [
     {
       label,
       keepsShape: true,
-      edits: leavingTheRest(model, new Map([[entry.id, recast(model, entry.stored, first, wanted, true)]])),
+      edits: keepingDependents(model, new Map([[entry.id, reclassify(model, entry.stored, first, wanted, true)]])),
     },
   ];
 }
 
 /** A profile's wall that has gone is an open wall. */
-function opening({ model, entry, declaration: { class: cls } }: Subject, lost: readonly string[]): Remedy[] {
+function opening({ model, entry, declaration: { class: cls } }: Subject, lost: readonly string[]): FixCandidate[] {
   const outline = isObject(entry.stored.profile) ? entry.stored.profile.outline : undefined;
   if (!Array.isArray(outline) || cls.open.includes("bottom") || lost.some((face) => sideOf(cls, face))) return [];
-  const opened = outline.map((stretch, index): Json => {
-    const stated = isObject(stretch) ? stretch : { to: stretch };
-    return lost.includes(String(stated.name ?? `wall${index || outline.length}`)) ? { ...stated, open: true } : stretch;
+  const opened = outline.map((segment, index): Json => {
+    const stated = isObject(segment) ? segment : { to: segment };
+    return lost.includes(String(stated.name ?? `wall${index || outline.length}`)) ? { ...stated, open: true } : segment;
   });
   const takesOpenWalls = ({ shape, open, openWalls, profile }: FeatureClass): boolean =>
     shape.family === cls.shape.family &&
@@ -86,7 +90,7 @@ export const transmutation: Check = (subject) => {
     shape.elements.some(
       ({ name, surface }) => name === face && (surface.kind === "plane" || !placement.params.cornerRadius),
     );
-  const takersOf = (faces: readonly string[]): string[] => {
+  const removersOf = (faces: readonly string[]): string[] => {
     const gone = faces.flatMap((face) => subject.patches(face));
     const emptied = gone.map(({ beyond }) => beyond).filter((cell) => !cell.isMaterial(view));
     return [...subject.othersIn(emptied, "subtractive"), ...subject.fillersOf(gone.map(({ cell }) => cell))];
@@ -95,22 +99,22 @@ export const transmutation: Check = (subject) => {
     (face) =>
       present(face) &&
       !subject.patches(face).some((patch) => subject.shows(patch)) &&
-      !subject.onlyBlends(takersOf([face])),
+      !subject.onlyBlends(removersOf([face])),
   );
-  const shut = (face: string): boolean =>
+  const closedOff = (face: string): boolean =>
     subject.patches(face).length > 0 && subject.patches(face).every(({ beyond }) => beyond.isMaterial(view));
-  const blocked = semantics.open.filter(shut);
+  const blocked = semantics.open.filter(closedOff);
   if (lost.length + blocked.length === 0 || subject.absorbed) return undefined;
 
-  const takers = takersOf(lost);
+  const removers = removersOf(lost);
   const covers = subject.othersIn(
     blocked.flatMap((face) => subject.patches(face)).map(({ beyond }) => beyond),
     "additive",
   );
   const reasons = [
     lost.length > 0 &&
-      (takers.length > 0
-        ? `its ${listOf(lost)} is taken away${by(takers)}`
+      (removers.length > 0
+        ? `its ${listOf(lost)} is taken away${by(removers)}`
         : `it breaks out of the part at its ${listOf(lost)}`),
     blocked.length > 0 && `its ${listOf(blocked)} is shut${by(covers)}`,
   ];
@@ -127,24 +131,24 @@ export const transmutation: Check = (subject) => {
       features: [shape.id],
       faces: [...lost, ...blocked],
       message,
-      remedies: () => [reclassing(subject, now)],
+      fixCandidates: () => [changingClass(subject, now)],
     };
   }
-  const verdict =
+  const result =
     now && now.class !== placement.class
       ? `has become a ${classInWords(now.class.name)}`
       : `is not the ${classInWords(placement.class.name)} that it was drawn as`;
   return {
     kind: "transmutation",
-    features: [...new Set([shape.id, ...takers, ...covers])],
+    features: [...new Set([shape.id, ...removers, ...covers])],
     faces: [...lost, ...blocked],
-    message: `${titleOf(subject)} ${verdict}: ${reasons.filter(Boolean).join(", and ")}.`,
-    remedies: () => [
-      [...reclassing(subject, now), ...opening(subject, lost)],
-      withdrawals(subject, lost, subject.walls()),
+    message: `${titleOf(subject)} ${result}: ${reasons.filter(Boolean).join(", and ")}.`,
+    fixCandidates: () => [
+      [...changingClass(subject, now), ...opening(subject, lost)],
+      pullingBack(subject, lost, subject.walls()),
       blocked.flatMap((face) => reattachments(subject, face, covers)),
-      subject.retreats(takers, true),
-      subject.retreats(covers, false),
+      subject.movingClear(removers, true),
+      subject.movingClear(covers, false),
     ],
   };
 };

@@ -19,7 +19,7 @@ import {
   toLocal,
 } from "@manyview/geometry";
 import type { Interaction, InteractionKind } from "@manyview/part";
-import type { Placed } from "../scene.ts";
+import type { PlacedInstance } from "../view-state.ts";
 
 type FaceInteraction = Interaction["faces"][number];
 
@@ -34,7 +34,7 @@ export class Interactions {
   readonly #faces = new Map<Shape, Map<string | undefined, Patch[]>>();
 
   /** Features are near within `reach`. */
-  between(a: Placed, b: Placed, reach: number): Interaction {
+  between(a: PlacedInstance, b: PlacedInstance, reach: number): Interaction {
     // The smaller one's cells are the cheaper to walk.
     const [small, large] = a.shape.pieces.size <= b.shape.pieces.size ? [a, b] : [b, a];
     const [volume, first, second] = this.#volumes(small, large);
@@ -50,19 +50,19 @@ export class Interactions {
       : { features, volume: apart, faces, ...distance };
   }
 
-  #facesOf({ shape }: Placed): Map<string | undefined, Patch[]> {
+  #facesOf({ shape }: PlacedInstance): Map<string | undefined, Patch[]> {
     return getOrCreate(this.#faces, shape, () => groupBy(shape.patches(), (patch) => patch.elementOf(shape)?.name));
   }
 
   /** Nothing, where they share no cell. */
-  #volumes(a: Placed, b: Placed): [InteractionKind | undefined, Placed, Placed] {
-    const outside = ({ shape }: Placed, other: Placed): Cell[] =>
+  #volumes(a: PlacedInstance, b: PlacedInstance): [InteractionKind | undefined, PlacedInstance, PlacedInstance] {
+    const outside = ({ shape }: PlacedInstance, other: PlacedInstance): Cell[] =>
       shape.cells.filter((cell) => !cell.owners.includes(other.shape));
     const own = outside(a, b);
     if (own.length === a.shape.cells.length) return [undefined, a, b];
     if (own.length === 0) return [b.shape.pieces.size === a.shape.pieces.size ? "match" : "inside", a, b];
     // Nothing that a body meets is large enough for it to enter or cross.
-    const ways: [Placed, Placed][] = b.placement.class.body
+    const ways: [PlacedInstance, PlacedInstance][] = b.placement.class.body
       ? [[a, b]]
       : a.placement.class.body
         ? [[b, a]]
@@ -86,7 +86,7 @@ export class Interactions {
     return entering ? ["enter", ...entering] : ["general", a, b];
   }
 
-  #gap(a: Placed, b: Placed, reach: number): number {
+  #gap(a: PlacedInstance, b: PlacedInstance, reach: number): number {
     const others = [...this.#facesOf(b).values()].flat();
     let least = reach;
     for (const patch of [...this.#facesOf(a).values()].flat())
@@ -94,7 +94,7 @@ export class Interactions {
     return least;
   }
 
-  #contacts(a: Placed, b: Placed): FaceInteraction[] {
+  #contacts(a: PlacedInstance, b: PlacedInstance): FaceInteraction[] {
     return a.shape.elements.flatMap((own) =>
       b.shape.elements
         .filter(({ surface }) => coincide(surface, own.surface))

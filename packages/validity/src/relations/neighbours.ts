@@ -2,19 +2,19 @@
 import { boundsAt } from "@manyview/features";
 import { type Bounds, boundsOverlap, cornersOf, inflate } from "@manyview/geometry";
 import type { Interaction } from "@manyview/part";
-import { Memo } from "../memo.ts";
-import { isDescribed, type Placed, placedIn, type Scene } from "../scene.ts";
+import { RegionCache } from "../region-cache.ts";
 import { PROFILES } from "../shop/limits.ts";
+import { isParametric, type PlacedInstance, placedIn, type ViewState } from "../view-state.ts";
 import { Interactions } from "./interaction.ts";
 
 export class Neighbours {
-  readonly #scene: Scene;
-  readonly #memo = new Memo<Interaction[]>();
+  readonly #state: ViewState;
+  readonly #memo = new RegionCache<Interaction[]>();
   #asked: Interactions | undefined;
   #reach = 0;
 
-  constructor(scene: Scene) {
-    this.#scene = scene;
+  constructor(state: ViewState) {
+    this.#state = state;
   }
 
   touch(bounds: Bounds): void {
@@ -26,30 +26,30 @@ export class Neighbours {
     this.#asked = undefined;
   }
 
-  between(a: Placed, b: Placed): Interaction {
+  between(a: PlacedInstance, b: PlacedInstance): Interaction {
     this.#asked ??= new Interactions();
     return this.#asked.between(a, b, this.#near);
   }
 
   /** All that are not far. A body's are found from the features that meet it. */
-  of(own: Placed): Interaction[] {
-    const scene = this.#scene;
+  of(own: PlacedInstance): Interaction[] {
+    const state = this.#state;
     const reach = this.#near;
     return this.#memo.get(own.id, () => {
       const region = inflate(boundsAt(own.placement), reach);
-      const others = scene.cellular
+      const others = state.cellular
         .shapesNear(cornersOf(region))
         .filter((shape) => shape.view === own.shape.view && shape !== own.shape)
-        .flatMap(({ id }) => placedIn(scene, id))
-        .filter((other) => isDescribed(other) && boundsOverlap(region, boundsAt(other.placement)));
+        .flatMap(({ id }) => placedIn(state, id))
+        .filter((other) => isParametric(other) && boundsOverlap(region, boundsAt(other.placement)));
       const value = others.map((other) => this.between(own, other)).filter(({ volume }) => volume !== "far");
       return { value, regions: [region] };
     });
   }
 
   /** Each pair once. */
-  among(instances: readonly Placed[]): Interaction[] {
-    const asked = instances.filter((each) => isDescribed(each) && !each.placement.class.body);
+  among(instances: readonly PlacedInstance[]): Interaction[] {
+    const asked = instances.filter((each) => isParametric(each) && !each.placement.class.body);
     const pairs = asked
       .flatMap((each) => this.of(each))
       .map((each) => [each.features.toSorted().join("\n"), each] as const);
@@ -58,7 +58,7 @@ export class Neighbours {
 
   /** Features are near when a wall between them would be thin. */
   get #near(): number {
-    const { wall } = this.#scene.limits() ?? PROFILES.metal;
+    const { wall } = this.#state.limits() ?? PROFILES.metal;
     if (wall !== this.#reach) this.#memo.clear();
     this.#reach = wall;
     return wall;

@@ -29,7 +29,7 @@ import {
   WORLD,
   widerThan,
 } from "@manyview/geometry";
-import type { Placed, Scene } from "../scene.ts";
+import type { PlacedInstance, ViewState } from "../view-state.ts";
 
 export interface Entrance {
   /** Toward the tool's holder. */
@@ -44,9 +44,9 @@ export interface Entrance {
 const UPRIGHT = 0.02;
 
 /** Facets of one round face, as two cuts have them, overlap by up to this. */
-const LEAST_OVERLAP = 4 * CHORD_TOLERANCE;
+const MIN_OVERLAP = 4 * CHORD_TOLERANCE;
 
-function directionsOf({ shape, placement }: Placed): Vec3[] {
+function directionsOf({ shape, placement }: PlacedInstance): Vec3[] {
   const { class: cls, frame } = placement;
   const open = openFaces(placement);
   const openNormals = open.flatMap((name) =>
@@ -57,7 +57,7 @@ function directionsOf({ shape, placement }: Placed): Vec3[] {
   return distinct(cls.shape.machining.access({ frame, openFaces: open, openNormals }), sameDirection);
 }
 
-interface Leaning {
+interface TiltedPolygon {
   readonly polygon: Polygon;
   readonly normal: Vec3;
 }
@@ -65,10 +65,10 @@ interface Leaning {
 const isBroad = (polygon: Polygon, direction: Vec3): boolean =>
   widerThan(
     polygon.map((corner) => along(corner, direction, -dot(corner, direction))),
-    LEAST_OVERLAP,
+    MIN_OVERLAP,
   );
 
-function* facing(patch: Patch, direction: Vec3): Generator<Leaning> {
+function* facing(patch: Patch, direction: Vec3): Generator<TiltedPolygon> {
   if (patch.surface.kind === "plane" && dot(patch.surface.normal, direction) <= UPRIGHT) return;
   for (const polygon of patch.polygons) {
     const normal = unit(areaVector(polygon));
@@ -77,23 +77,22 @@ function* facing(patch: Patch, direction: Vec3): Generator<Leaning> {
 }
 
 /** Those of some patches that a tool would meet on its way out through the exits. */
-function* overhanging(exits: readonly Leaning[], patches: readonly Patch[], direction: Vec3): Generator<Patch> {
+function* overhanging(exits: readonly TiltedPolygon[], patches: readonly Patch[], direction: Vec3): Generator<Patch> {
   const frame = frameOf(WORLD.origin, direction);
   const tree = new BoxTree(frame, exits, ({ polygon }) => polygon);
-  const under = (points: readonly Vec3[]): Leaning[] => {
+  const under = (points: readonly Vec3[]): TiltedPolygon[] => {
     const { min, max } = boundsOf(points.map((point) => toLocal(frame, point)));
     const [x, y] = frame.axes;
-    const [low, high] = [toWorld(frame, min), along(toWorld(frame, max), direction, LEAST_OVERLAP)];
+    const [low, high] = [toWorld(frame, min), along(toWorld(frame, max), direction, MIN_OVERLAP)];
     return tree.within([
       plane(high, direction),
       ...[x, y].flatMap((axis) => [plane(high, axis), plane(low, negate(axis))]),
     ]);
   };
-  const covers = (polygon: Polygon, exit: Leaning): boolean => {
+  const covers = (polygon: Polygon, exit: TiltedPolygon): boolean => {
     const over = clipTo(polygon, prismPlanes(exit.polygon, direction));
     return (
-      isBroad(over, direction) &&
-      heightAbove(plane(item(exit.polygon, 0), exit.normal), centreOf(over)) > -LEAST_OVERLAP
+      isBroad(over, direction) && heightAbove(plane(item(exit.polygon, 0), exit.normal), centreOf(over)) > -MIN_OVERLAP
     );
   };
   for (const patch of patches.filter(({ outlines }) => under(cornersOf(boundsOfOutlines(outlines))).length > 0))
@@ -105,11 +104,11 @@ function* overhanging(exits: readonly Leaning[], patches: readonly Patch[], dire
 }
 
 /** `stock` bounds all that could be in the way. */
-export function entrancesOf(scene: Scene, own: Placed, stock: Bounds): Entrance[] {
+export function entrancesOf(state: ViewState, own: PlacedInstance, stock: Bounds): Entrance[] {
   const { view } = own.shape;
   const corners = cornersOf(boundsAt(own.placement));
   const patches = [...own.shape.patches()];
-  const ways = directionsOf(own).map((direction) => {
+  const routes = directionsOf(own).map((direction) => {
     const level = (points: readonly Vec3[]): number => Math.max(...points.map((point) => dot(point, direction)));
     const length = Math.max(0, level(cornersOf(stock)) - level(corners));
     const column = boundsOf([...corners, ...corners.map((corner) => along(corner, direction, length))]);
@@ -120,17 +119,17 @@ export function entrancesOf(scene: Scene, own: Placed, stock: Bounds): Entrance[
         ? roofs.values()
         : overhanging(
             patches.flatMap((patch) => [...facing(patch, direction)]),
-            scene.cellular.patchesNear(cornersOf(column), (cell) => cell.isMaterial(view)),
+            state.cellular.patchesNear(cornersOf(column), (cell) => cell.isMaterial(view)),
             direction,
           );
     const first: Patch | undefined = inTheWay.next().value;
     return { direction, column, first, inTheWay };
   });
-  const shut = ways.every(({ first }) => first);
-  return ways.map(({ direction, column, first, inTheWay }) => {
-    const makers = (first && shut ? [first, ...inTheWay] : []).flatMap((patch) =>
-      patch.makers.filter(({ shape }) => shape.view === view).map(({ shape }) => shape.id),
+  const closedOff = routes.every(({ first }) => first);
+  return routes.map(({ direction, column, first, inTheWay }) => {
+    const boundingElements = (first && closedOff ? [first, ...inTheWay] : []).flatMap((patch) =>
+      patch.boundingElements.filter(({ shape }) => shape.view === view).map(({ shape }) => shape.id),
     );
-    return { direction, column, ...(first && { obstacles: [...new Set(makers)].sort() }) };
+    return { direction, column, ...(first && { obstacles: [...new Set(boundingElements)].sort() }) };
   });
 }

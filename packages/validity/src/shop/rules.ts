@@ -4,8 +4,8 @@ import { item, RESOLUTION, roundTo } from "@manyview/geometry";
 import type { FindingKind } from "@manyview/part";
 import type { Detection } from "../detection.ts";
 import { patched, resized } from "../fixes/edits.ts";
-import { easing } from "../fixes/reshape.ts";
-import type { Placed, Scene } from "../scene.ts";
+import { thickeningWall } from "../fixes/reshape.ts";
+import type { PlacedInstance, ViewState } from "../view-state.ts";
 import { by, titleOf } from "../wording.ts";
 import type { Entrance } from "./access.ts";
 import { drillOf, drillsAround } from "./drills.ts";
@@ -17,7 +17,7 @@ import type { ThinWall } from "./walls.ts";
 export interface Approach extends Entrance, Sizes {}
 
 /** What has been measured of a cut. It is plain data, which outlives the cells. */
-export interface Survey {
+export interface CutMeasurements {
   readonly entrances: readonly Entrance[];
   /** The best first. A cut that cannot be reached is still measured, along its own z. */
   readonly approaches: readonly Approach[];
@@ -25,13 +25,13 @@ export interface Survey {
   readonly walls: readonly ThinWall[];
 }
 
-export interface Case extends Placed, Survey {
-  readonly scene: Scene;
+export interface RuleInput extends PlacedInstance, CutMeasurements {
+  readonly state: ViewState;
   readonly entry: Entry;
   readonly limits: Limits;
 }
 
-type Rule = (subject: Case) => Detection | Detection[] | false | undefined;
+type Rule = (subject: RuleInput) => Detection | Detection[] | false | undefined;
 
 const mm = (value: number): string => formatMeasure(roundTo(value, 3));
 const times = (value: number): string => String(roundTo(value, 1));
@@ -44,7 +44,7 @@ const down = (value: number): number => Math.floor(roundTo(value * 10, 6)) / 10;
 
 function finding(
   kind: FindingKind,
-  subject: Case,
+  subject: RuleInput,
   what: string,
   measured: number,
   limit: number,
@@ -60,30 +60,32 @@ function finding(
   };
 }
 
-const sizing = ({ scene, entry }: Case, parameter: string, value: number): ReturnType<typeof resized> =>
+const sizing = ({ state, entry }: RuleInput, parameter: string, value: number): ReturnType<typeof resized> =>
   entry.declaration?.class.shape.parameters.some(({ name }) => name === parameter) && value > 0
-    ? resized(scene.model, entry, parameter, value)
+    ? resized(state.model, entry, parameter, value)
     : [];
 
-const isBlind = ({ placement }: Case): boolean => !placement.class.open.includes("bottom");
+const isBlind = ({ placement }: RuleInput): boolean => !placement.class.open.includes("bottom");
 
 const thinWall: Rule = (subject) => {
-  const { id, scene, entry, placement, limits } = subject;
+  const { id, state, entry, placement, limits } = subject;
   // A wall between two cuts is told once.
-  const told = ({ other }: ThinWall): boolean =>
+  const reportedElsewhere = ({ other }: ThinWall): boolean =>
     other < id &&
-    scene.shapeOf(other)?.nature === "subtractive" &&
-    scene.placementOf(other)?.class.shape.source !== "shape";
+    state.shapeOf(other)?.nature === "subtractive" &&
+    state.placementOf(other)?.class.shape.source !== "shape";
   return subject.walls
-    .filter((wall) => !told(wall))
+    .filter((wall) => !reportedElsewhere(wall))
     .map(({ thickness, face, other, away }) => {
-      const beyond = other === id ? "within itself" : scene.bodies.has(other) ? "to the outside" : `to "${other}"`;
+      const beyond = other === id ? "within itself" : state.bodies.has(other) ? "to the outside" : `to "${other}"`;
       const what = `leaves a ${face === "bottom" ? "floor" : "wall"} of ${mm(thickness)} ${beyond}; the least is ${mm(limits.wall)}`;
       return finding("thin-wall", subject, what, thickness, limits.wall, "mm", {
         key: other,
         features: [...new Set([id, other])],
         faces: [face],
-        remedies: () => [easing({ model: scene.model, entry, placement }, face, away, up(limits.wall - thickness))],
+        fixCandidates: () => [
+          thickeningWall({ model: state.model, entry, placement }, face, away, up(limits.wall - thickness)),
+        ],
       });
     });
 };
@@ -106,7 +108,7 @@ const deepHole: Rule = (subject) => {
     limits.holeDepth,
     "diameters",
     {
-      remedies: () => [
+      fixCandidates: () => [
         wider ? sizing(subject, "diameter", wider.diameter) : [],
         isBlind(subject) ? sizing(subject, "depth", down(width * limits.holeDepth)) : [],
       ],
@@ -115,7 +117,7 @@ const deepHole: Rule = (subject) => {
 };
 
 /** The one of a box's sizes that is the width which was measured. */
-const narrowSize = ({ placement: { params } }: Case, width: number): string =>
+const narrowSize = ({ placement: { params } }: RuleInput, width: number): string =>
   ["width", "length"].find((name) => name in params && Math.abs(paramOf({ params }, name) - width) < 2 * RESOLUTION) ??
   "";
 
@@ -134,7 +136,7 @@ const pocket: Rule = (subject) => {
       limits.smallestCutter,
       "mm",
       {
-        remedies: () => [sizing(subject, narrowSize(subject, width), limits.smallestCutter)],
+        fixCandidates: () => [sizing(subject, narrowSize(subject, width), limits.smallestCutter)],
       },
     );
   return (
@@ -147,7 +149,7 @@ const pocket: Rule = (subject) => {
       limits.pocketDepth,
       "widths",
       {
-        remedies: () => [
+        fixCandidates: () => [
           sizing(subject, narrowSize(subject, width), up(depth / limits.pocketDepth)),
           isBlind(subject) ? sizing(subject, "depth", down(width * limits.pocketDepth)) : [],
         ],
@@ -174,7 +176,7 @@ const sharpCorner: Rule = (subject) => {
     "mm",
     {
       faces: corner.faces,
-      remedies: () => [[...sizing(subject, "cornerRadius", up(least)), ...sizing(subject, "cornerRadius", least)]],
+      fixCandidates: () => [[...sizing(subject, "cornerRadius", up(least)), ...sizing(subject, "cornerRadius", least)]],
     },
   );
 };
@@ -188,7 +190,7 @@ const nonstandardDrill: Rule = (subject) => {
   const what = `has a diameter of ${formatMeasure(diameter)}, for which the shop has no drill; the nearest are ${drills.map(({ name }) => name).join(" and ")}`;
   return finding("nonstandard-drill", subject, what, diameter, item(drills, 0).diameter, "mm", {
     faces: ["side"],
-    remedies: () => drills.map((drill) => sizing(subject, "diameter", drill.diameter)),
+    fixCandidates: () => drills.map((drill) => sizing(subject, "diameter", drill.diameter)),
   });
 };
 
@@ -202,23 +204,23 @@ const noAccess: Rule = (subject) => {
 };
 
 const toolFit: Rule = (subject) => {
-  const { scene, entry, sizes, placement } = subject;
+  const { state, entry, sizes, placement } = subject;
   const tool = entry.declaration?.feature.tool;
-  const [diameter, reach] = [lengthIn(scene.model, entry, tool?.diameter), lengthIn(scene.model, entry, tool?.reach)];
+  const [diameter, reach] = [lengthIn(state.model, entry, tool?.diameter), lengthIn(state.model, entry, tool?.reach)];
   const { corner, width, depth } = sizes;
   const drilling = tool?.type === "drill" || (tool?.type === undefined && placement.class.shape.drilled);
-  const misfit = (key: string, measured: number, limit: number, what: string): Detection =>
+  const wrongTool = (key: string, measured: number, limit: number, what: string): Detection =>
     finding("tool", subject, what, measured, limit, "mm", {
       key: `tool.${key}`,
-      remedies: () => [
+      fixCandidates: () => [
         [
           {
             ...patched(entry, `Give "${entry.id}" a tool of ${key} ${mm(limit)}`, {
-              tool: { [key]: roundTo(limit / scene.model.surroundings().unit), name: null },
+              tool: { [key]: roundTo(limit / state.model.surroundings().unit), name: null },
             }),
             keepsShape: true,
             certain: true,
-            excuses: true,
+            waives: true,
           },
         ],
       ],
@@ -226,10 +228,10 @@ const toolFit: Rule = (subject) => {
   const largest = Math.min(corner?.radius ? 2 * corner.radius : Infinity, width ?? Infinity);
   const found: Detection[] = [];
   if (diameter !== undefined && drilling && width !== undefined && Math.abs(diameter - width) > DRILL_TOLERANCE)
-    found.push(misfit("diameter", diameter, width, `is ${mm(width)} across, but its drill is ${mm(diameter)}`));
+    found.push(wrongTool("diameter", diameter, width, `is ${mm(width)} across, but its drill is ${mm(diameter)}`));
   else if (diameter !== undefined && !drilling && exceeds(diameter, largest + RESOLUTION))
     found.push(
-      misfit(
+      wrongTool(
         "diameter",
         diameter,
         largest,
@@ -237,22 +239,27 @@ const toolFit: Rule = (subject) => {
       ),
     );
   if (reach !== undefined && exceeds(depth, reach))
-    found.push(misfit("reach", reach, depth, `is ${mm(depth)} deep, but its tool reaches ${mm(reach)}`));
+    found.push(wrongTool("reach", reach, depth, `is ${mm(depth)} deep, but its tool reaches ${mm(reach)}`));
   return found;
 };
 
 export const RULES: readonly Rule[] = [thinWall, deepHole, pocket, sharpCorner, nonstandardDrill, noAccess, toolFit];
 
 /** A thread is not in the geometry, so it is judged in whichever view states it. */
-export function threadLength(scene: Scene, entry: Entry, own: Placed, limits: Limits): Detection | undefined {
+export function threadLength(
+  state: ViewState,
+  entry: Entry,
+  own: PlacedInstance,
+  limits: Limits,
+): Detection | undefined {
   const stated = entry.declaration?.feature.thread;
   if (stated?.fit !== "tapped") return undefined;
   const { designation, majorDiameter } = threadNamed(stated.size);
-  const length = lengthIn(scene.model, entry, stated.depth) ?? paramOf(own.placement, "depth");
+  const length = lengthIn(state.model, entry, stated.depth) ?? paramOf(own.placement, "depth");
   if (!exceeds(length / majorDiameter, limits.threadLength)) return undefined;
   const most = down(majorDiameter * limits.threadLength);
-  const remedy = patched(entry, `Tap "${entry.id}" ${mm(most)} deep`, {
-    thread: { size: stated.size, depth: roundTo(most / scene.model.surroundings().unit) },
+  const candidate = patched(entry, `Tap "${entry.id}" ${mm(most)} deep`, {
+    thread: { size: stated.size, depth: roundTo(most / state.model.surroundings().unit) },
   });
   return {
     kind: "thread-length",
@@ -260,6 +267,6 @@ export function threadLength(scene: Scene, entry: Entry, own: Placed, limits: Li
     faces: ["side"],
     message: `${titleOf(own)} is tapped ${designation} for ${times(length / majorDiameter)} diameters; the most is ${times(limits.threadLength)}.`,
     measure: { measured: roundTo(length / majorDiameter, 3), limit: limits.threadLength, unit: "diameters" },
-    remedies: () => [[{ ...remedy, keepsShape: true, certain: true, excuses: true }]],
+    fixCandidates: () => [[{ ...candidate, keepsShape: true, certain: true, waives: true }]],
   };
 }

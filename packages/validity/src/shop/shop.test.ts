@@ -144,7 +144,7 @@ test("findings, intents and interactions that were kept through edits are those 
       intents.map(({ id }) => id).sort(),
       interactions.map(({ features, volume }) => `${features.toSorted()} ${volume}`),
     ]);
-  let told = 0;
+  let reportedElsewhere = 0;
   await fc.assert(
     fc.asyncProperty(setting, fc.noBias(fc.array(sketch, { minLength: 4, maxLength: 4 })), async ({ frame }, list) => {
       const where = { frame, step: 0.7 };
@@ -152,13 +152,13 @@ test("findings, intents and interactions that were kept through edits are those 
       const features = list.map((each, index) => featureIn(where, `f${index}`, each));
       for (const operation of [...features.map((feature) => add(D, feature)), remove(D, "f1")]) {
         engine.apply([operation]);
-        told += warnings(engine).length;
+        reportedElsewhere += warnings(engine).length;
       }
       expect(analysis(engine)).toEqual(analysis(await reloaded(engine)));
     }),
     runs(6),
   );
-  expect(told).toBeGreaterThan(20);
+  expect(reportedElsewhere).toBeGreaterThan(20);
 });
 
 describe("a length for the shop that cannot be worked out is named, and counts once it can be", () => {

@@ -22,7 +22,7 @@ import {
   type Vec2,
   type Vec3,
 } from "@manyview/geometry";
-import type { Placed } from "../scene.ts";
+import type { PlacedInstance } from "../view-state.ts";
 
 export interface Sizes {
   readonly depth: number;
@@ -42,7 +42,7 @@ const MIN_CORNER_SINE = 0.02;
 const MAX_WALL_TILT = 0.5;
 
 /** The patches of a cut that are faces of the part, seen from the cut. */
-export const wallsOf = ({ shape }: Placed): Patch[] =>
+export const wallsOf = ({ shape }: PlacedInstance): Patch[] =>
   [...shape.patches()].filter(({ cell, beyond }) => !cell.isMaterial(shape.view) && beyond.isMaterial(shape.view));
 
 /** The way in which a stretch starts or ends. */
@@ -69,7 +69,7 @@ function cornersOf(loop: Profile, sense: number, closed: (face: string) => boole
   });
 }
 
-function cornerOf(own: Placed, direction: Vec3, walls: readonly Patch[]): Sizes["corner"] {
+function cornerOf(own: PlacedInstance, direction: Vec3, walls: readonly Patch[]): Sizes["corner"] {
   const showing = new Set(walls.map((patch) => patch.elementOf(own.shape)?.name));
   const { primitives } = extentAt(own.placement);
   const corners = primitives.flatMap((solid, index) => {
@@ -102,7 +102,7 @@ const roundEnd = (gap: number, surface: Surface): number | undefined =>
     ? 2 * surface.radius
     : undefined;
 
-export function sizesOf(own: Placed, direction: Vec3): Sizes {
+export function sizesOf(own: PlacedInstance, direction: Vec3): Sizes {
   const { class: cls, params, frame } = own.placement;
   const walls = wallsOf(own);
   const levels = [...own.shape.patches()].flatMap(({ outlines }) =>

@@ -16,7 +16,7 @@ import {
   subtract,
   type Vec3,
 } from "@manyview/geometry";
-import type { Placed, Scene } from "../scene.ts";
+import type { PlacedInstance, ViewState } from "../view-state.ts";
 import { OPPOSED, wallsOf } from "./sizes.ts";
 
 export interface ThinWall {
@@ -33,9 +33,9 @@ const backToBack = (near: OrientedPoint, far: OrientedPoint): boolean =>
   dot(near.normal, far.normal) > -OPPOSED && dot(subtract(far.point, near.point), near.normal) > -RESOLUTION;
 
 /** The thinnest place toward each other feature. */
-export function thinWalls(scene: Scene, own: Placed, limit: number): ThinWall[] {
+export function thinWalls(state: ViewState, own: PlacedInstance, limit: number): ThinWall[] {
   const { view } = own.shape;
-  const near = scene.cellular.patchesNear(cornersOf(inflate(boundsAt(own.placement), limit)), (cell) =>
+  const near = state.cellular.patchesNear(cornersOf(inflate(boundsAt(own.placement), limit)), (cell) =>
     cell.isMaterial(view),
   );
   const thinnest = new Map<string, ClosestPoints<Patch, Patch>>();
@@ -46,7 +46,7 @@ export function thinWalls(scene: Scene, own: Placed, limit: number): ThinWall[] 
       const other =
         approach &&
         maxBy(
-          far.makers.filter(({ shape }) => shape.view === view),
+          far.boundingElements.filter(({ shape }) => shape.view === view),
           ({ shape }) => shape.precedence,
         )?.shape.id;
       if (approach && other !== undefined && approach.distance < (thinnest.get(other)?.distance ?? limit))

@@ -8,11 +8,11 @@ import {
   extentAt,
   faceAt,
   facesAt,
+  localBoundsOf,
   materialDatumOf,
   openFaces,
   type Placement,
   planeAt,
-  roomOf,
   sideOf,
   withSideOn,
 } from "@manyview/features";
@@ -35,8 +35,8 @@ import {
   subtract,
   toLocal,
 } from "@manyview/geometry";
-import { type Follower, type Proposal, twinProposal } from "./links.ts";
-import type { Move } from "./move.ts";
+import type { InstanceChange } from "./instance-change.ts";
+import { duplicateProposal, type Follower, type Proposal } from "./links.ts";
 
 /** The names of a placement's faces: those that can be referred to, and its rounded corners. */
 const faceNames = (placement: Placement): string[] => [
@@ -93,7 +93,7 @@ function shiftsAcross(slab: Placement, gained: boolean): Shift[] {
 }
 
 /** Whether a face shows in its own view: not at all, only where the other view has lost it, or where that still has it. */
-function standingOf(shape: Shape, face: string, holds: (patch: Patch) => boolean): "hidden" | "lost" | "held" {
+function visibilityOf(shape: Shape, face: string, holds: (patch: Patch) => boolean): "hidden" | "lost" | "held" {
   let standing: "hidden" | "lost" = "hidden";
   for (const patch of shape.patches()) {
     if (patch.elementOf(shape)?.name !== face || !patch.onBoundary(shape.view)) continue;
@@ -108,14 +108,15 @@ function standingOf(shape: Shape, face: string, holds: (patch: Patch) => boolean
  * holds any of it. A face that did not show goes along, so that what stood on a surface still does.
  */
 export function faceProposals(
-  move: Move,
+  change: InstanceChange,
   follower: Follower,
-  bores: readonly string[],
+  sameHoles: readonly string[],
   cellular: CellularModel,
 ): Proposal[] {
-  const { was, now } = move;
+  const { was, now } = change;
   const solid = was ?? now;
-  if (!solid || (!now && bores.length > 0)) return bores.flatMap((id) => twinProposal(move, id, follower) ?? []);
+  if (!solid || (!now && sameHoles.length > 0))
+    return sameHoles.flatMap((id) => duplicateProposal(change, id, follower) ?? []);
   const shifts =
     was && now ? shiftsBetween(was, now) : shiftsAcross(solid, (solid.class.nature === "additive") === (solid === now));
   if (shifts.length === 0) return [];
@@ -129,34 +130,40 @@ export function faceProposals(
   const concerned = (placement: Placement): boolean =>
     placement.class.shape.source !== "shape" &&
     ((!!was && !!now) || placement.class.nature === "additive") &&
-    boundsOverlap(roomOf(placement), boundsOf(corners.map((corner) => toLocal(placement.frame, corner))), RESOLUTION);
+    boundsOverlap(
+      localBoundsOf(placement),
+      boundsOf(corners.map((corner) => toLocal(placement.frame, corner))),
+      RESOLUTION,
+    );
 
   // A slab answers only for what it covers.
-  const room = inflate(roomOf(solid), RESOLUTION);
+  const bounds = inflate(localBoundsOf(solid), RESOLUTION);
   const beside = ({ outlines }: Patch): boolean =>
-    outlines.flat().some((corner) => !boundsOverlap(room, boundsOf([toLocal(solid.frame, corner)])));
-  const holds = (patch: Patch): boolean => patch.onBoundary(move.view.name) || (!(was && now) && beside(patch));
+    outlines.flat().some((corner) => !boundsOverlap(bounds, boundsOf([toLocal(solid.frame, corner)])));
+  const holds = (patch: Patch): boolean => patch.onBoundary(change.view.name) || (!(was && now) && beside(patch));
 
-  return [...new Set(bores.length > 0 ? bores : [...near, ...view.lifted, ...follower.moves.keys()])].flatMap((id) => {
+  return [
+    ...new Set(sameHoles.length > 0 ? sameHoles : [...near, ...view.removed, ...follower.changes.keys()]),
+  ].flatMap((id) => {
     const agreed = follower.agreed(id);
     if (!agreed || !concerned(agreed)) return [];
     const shape = view.shapeOf(id);
-    const firm = new Set<string>();
+    const fixedFaces = new Set<string>();
     let wanted = agreed;
     for (const face of faceNames(agreed)) {
       const datum = materialDatumOf(agreed, face);
       const linked = shifts.filter(({ from }) => datum && coincide(from, datum));
       if (!datum || linked.length === 0) continue;
       const open = openFaces(agreed).includes(face);
-      const standing = open ? "hidden" : shape ? standingOf(shape, face, holds) : was && now ? "lost" : "held";
+      const standing = open ? "hidden" : shape ? visibilityOf(shape, face, holds) : was && now ? "lost" : "held";
       const shows = standing !== "hidden" || closedFaces(agreed).includes(face);
       const shift = linked.find((each) =>
         shows ? !each.open && faceSameWay(each.from, datum) : was && now && (open || !each.open),
       );
       if (!shift || standing === "held") continue;
       wanted = withFaceOn(wanted, face, shift.to) ?? wanted;
-      if (shows) firm.add(face);
+      if (shows) fixedFaces.add(face);
     }
-    return wanted === agreed ? [] : [{ move, id, agreed, wanted, firm }];
+    return wanted === agreed ? [] : [{ change, id, agreed, wanted, fixedFaces }];
   });
 }

@@ -118,8 +118,8 @@ describe("a view follows by its own parameters, and nothing else is written", ()
     expect(follow(engine, set(D, "c", { params: { diameter: 7 } }))).toEqual([
       "manufacturing hole_1 params.diameter 7",
     ]);
-    const moves = ["c", "seat"].map((each) => set(D, each, { position: at(40, 30) }));
-    expect(follow(engine, ...moves)).toEqual(["manufacturing hole_1 position.x 40"]);
+    const changes = ["c", "seat"].map((each) => set(D, each, { position: at(40, 30) }));
+    expect(follow(engine, ...changes)).toEqual(["manufacturing hole_1 position.x 40"]);
     engine.apply([set(D, "seat", { position: at(41, 30) })]);
     expect(engine.report()).toMatchObject({ valid: true, consistent: true, conflicts: [] });
     expect(classesOf(engine, M)).toEqual({ stock: 1, blind_hole: 1, through_hole: 1 });
@@ -182,8 +182,8 @@ describe("a view follows by its own parameters, and nothing else is written", ()
 describe("features are identified or retired only where they must be", () => {
   test("an added hole comes, a removed one goes, and undoing brings back its id and all that was attached", async () => {
     const engine = await plate();
-    const belongings = { note: "ream", data: { tool: "T12" } };
-    follow(engine, set(M, "hole_1", belongings));
+    const attributesOf = { note: "ream", data: { tool: "T12" } };
+    follow(engine, set(M, "hole_1", attributesOf));
     expect(
       follow(
         engine,
@@ -194,7 +194,7 @@ describe("features are identified or retired only where they must be", () => {
     follow(engine, set(D, "base", { params: { height: 22 } }));
     const later = await reloaded(engine);
     expect(follow(later, add(D, hole))).toEqual(["manufacturing hole_1 added"]);
-    expect(stored(later, M, "hole_1")).toMatchObject(belongings);
+    expect(stored(later, M, "hole_1")).toMatchObject(attributesOf);
   });
 
   test("a feature that changes class keeps its id and note", async () => {

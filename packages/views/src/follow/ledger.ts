@@ -1,6 +1,6 @@
 // What following must remember between edits, and across saving: the agreed state of whatever has changed since all
 // views last agreed, the open conflicts, and the features that were retired.
-import { type Library, type Placement, type Revision, type ShapeGeometry, withNature } from "@manyview/features";
+import { type FeatureUpdate, type Library, type Placement, type ShapeGeometry, withNature } from "@manyview/features";
 import {
   type Change,
   type Conflict,
@@ -32,7 +32,7 @@ export interface Retired {
 export type OpenWriteConflict = WriteConflict & { feature?: StoredFeature };
 
 /** How many retired features are remembered, in case an undo brings them back. */
-const MOST_RETIRED = 100;
+const MAX_RETIRED = 100;
 
 const vector = z.tuple([z.number(), z.number(), z.number()]);
 const recordSchema = z.object({
@@ -66,7 +66,7 @@ const conflictSchema = z.object({
   ),
 });
 
-const clashSchema = z.object({
+const writeConflictSchema = z.object({
   view: z.string().nullable(),
   id: z.string().nullable(),
   key: z.string().nullable(),
@@ -87,7 +87,7 @@ const encode = ({ was, ...rest }: Pending): Json =>
   JSON.parse(JSON.stringify({ ...rest, was: was && encodePlacement(was) }));
 
 /** One kind of record. Its keys in the saved part start with its prefix. */
-class Book<Item> {
+class RecordSet<Item> {
   readonly #prefix: string;
   readonly #encode: (item: Item) => Json;
   readonly #items = new Map<string, Item>();
@@ -127,12 +127,12 @@ class Book<Item> {
 export const keyOf = ({ view, id }: { view: string; id: string }): string => `${view}/${id}`;
 
 export class Ledger {
-  readonly pending = new Book<Pending>("pending", encode);
-  readonly retired = new Book<Retired>("retired", encode);
-  readonly conflicts = new Book<Conflict>("conflict", (conflict) => conflict);
+  readonly pending = new RecordSet<Pending>("pending", encode);
+  readonly retired = new RecordSet<Retired>("retired", encode);
+  readonly conflicts = new RecordSet<Conflict>("conflict", (conflict) => conflict);
 
-  readonly writeConflicts = new Book<OpenWriteConflict>("clash", (writeConflict) => writeConflict);
-  readonly #books = [this.pending, this.conflicts, this.writeConflicts, this.retired];
+  readonly writeConflicts = new RecordSet<OpenWriteConflict>("clash", (writeConflict) => writeConflict);
+  readonly #recordSets = [this.pending, this.conflicts, this.writeConflicts, this.retired];
 
   /** Reads saved records. Returns the keys of those that it could not read. */
   load(records: Readonly<Record<string, Json>>, libraryOf: (view: string) => Library | undefined): string[] {
@@ -142,17 +142,17 @@ export class Ledger {
   }
 
   save(): Record<string, Json> | undefined {
-    const entries = this.#books.flatMap((book) => book.entries());
+    const entries = this.#recordSets.flatMap((book) => book.entries());
     return entries.length > 0 ? Object.fromEntries(entries) : undefined;
   }
 
   takeChanges(): Change[] {
-    return this.#books.flatMap((book) => book.takeChanges());
+    return this.#recordSets.flatMap((book) => book.takeChanges());
   }
 
   /** Notes a person's edit. The agreed state of an instance is the one before the first edit not yet followed. */
-  note(view: string, revisions: readonly Revision[], author: string | undefined): void {
-    for (const { before, after } of revisions) {
+  note(view: string, updates: readonly FeatureUpdate[], author: string | undefined): void {
+    for (const { before, after } of updates) {
       const [old, next] = [
         new Map(before?.instances.map((each) => [each.id, each])),
         new Map(after?.instances.map((each) => [each.id, each])),
@@ -162,9 +162,9 @@ export class Ledger {
         entry?.stored.prevails,
         [...(entry?.declaration?.precedents ?? [])].sort(),
       ];
-      const restacked = !equalJson(relations(before), relations(after));
+      const reordered = !equalJson(relations(before), relations(after));
       for (const id of new Set([...old.keys(), ...next.keys()])) {
-        if (old.get(id) === next.get(id) && !restacked) continue;
+        if (old.get(id) === next.get(id) && !reordered) continue;
         const agreed = this.pending.get(keyOf({ view, id })) ?? {
           view,
           id,
@@ -187,12 +187,12 @@ export class Ledger {
 
   retire(record: Retired): void {
     this.retired.set(keyOf(record), record);
-    for (const oldest of this.retired.all().slice(0, -MOST_RETIRED)) this.retired.set(keyOf(oldest), undefined);
+    for (const oldest of this.retired.all().slice(0, -MAX_RETIRED)) this.retired.set(keyOf(oldest), undefined);
   }
 
   #read(key: string, value: unknown, libraryOf: (view: string) => Library | undefined): boolean {
     if (key.startsWith("clash/")) {
-      const { data } = clashSchema.safeParse(value);
+      const { data } = writeConflictSchema.safeParse(value);
       if (data) this.writeConflicts.set(key.slice("clash/".length), data);
       return data !== undefined;
     }

@@ -1,15 +1,15 @@
 // Merges all that is wanted of one instance, value by value: a width from one view and a depth from another both hold.
 
 import {
-  blankOf,
   faceAt,
   formatMeasure,
   type Placement,
   planeAt,
   sameNumber,
   sideOf,
+  type Target,
   UNIT_OF,
-  type Wish,
+  withoutClass,
   withSideOn,
 } from "@manyview/features";
 import {
@@ -28,23 +28,23 @@ import {
   toWorld,
 } from "@manyview/geometry";
 import { featureOf } from "@manyview/part";
+import { Dispute, type DisputeSide, disputeSide, type InstanceChange, named, summaryOf } from "./instance-change.ts";
 import type { Proposal } from "./links.ts";
-import { Dispute, type Move, named, type Stance, stanceOf, summaryOf } from "./move.ts";
 
 /** What becomes of an instance, and because of which moves. Without a wish it goes. */
-export interface Fate {
-  readonly wish?: Wish;
-  readonly anew?: boolean;
-  readonly moves: readonly Move[];
+export interface Outcome {
+  readonly target?: Target;
+  readonly reidentify?: boolean;
+  readonly changes: readonly InstanceChange[];
 }
 
 interface Claim {
-  readonly move: Move;
+  readonly change: InstanceChange;
   readonly wanted: Placement;
 }
 
 /** The claim that holds on one value: the overruling one, or any if they agree. */
-function settle(
+function chooseValue(
   claims: readonly Claim[],
   read: (placement: Placement) => number | undefined,
   agreed: Placement,
@@ -52,19 +52,19 @@ function settle(
   angle = false,
 ): Claim | Dispute | undefined {
   const changing = claims.filter(({ wanted }) => !sameNumber(read(wanted), read(agreed)));
-  const first = changing.find(({ move }) => move.overrules) ?? changing[0];
+  const first = changing.find(({ change }) => change.overrules) ?? changing[0];
   const rival = first && changing.find(({ wanted }) => !sameNumber(read(wanted), read(first.wanted)));
-  if (!first || !rival || first.move.overrules) return first;
+  if (!first || !rival || first.change.overrules) return first;
   const measure = angle ? "angle" : "length";
   // An optional size, such as the angle of a drill point, may be one that a side has taken away.
-  const words = ({ move, wanted }: Claim, value = read(wanted)): string =>
-    `${value === undefined ? "none" : formatMeasure(value, measure)} for ${named(move)}`;
-  const stance = ({ move, wanted }: Claim, value = read(wanted)): Stance =>
-    value === undefined ? stanceOf([move], "none") : stanceOf([move], roundTo(value), UNIT_OF[measure]);
-  const claimants = [first, rival].sort((a, b) => a.move.view.name.localeCompare(b.move.view.name, "en"));
+  const words = ({ change, wanted }: Claim, value = read(wanted)): string =>
+    `${value === undefined ? "none" : formatMeasure(value, measure)} for ${named(change)}`;
+  const side = ({ change, wanted }: Claim, value = read(wanted)): DisputeSide =>
+    value === undefined ? disputeSide([change], "none") : disputeSide([change], roundTo(value), UNIT_OF[measure]);
+  const contenders = [first, rival].sort((a, b) => a.change.view.name.localeCompare(b.change.view.name, "en"));
   return new Dispute(
-    `Two values for one ${what}: ${claimants.map((claim) => words(claim)).join(", and ")}.`,
-    claimants.map((claim) => stance(claim)),
+    `Two values for one ${what}: ${contenders.map((claim) => words(claim)).join(", and ")}.`,
+    contenders.map((claim) => side(claim)),
   );
 }
 
@@ -75,7 +75,7 @@ function addUp(all: Placement, more: Placement, agreed: Placement): Placement {
     (side) => sideOf(agreed.class, faceAt(side)) && !coincide(planeAt(more, side), planeAt(agreed, side)),
   );
   const shifted = moved.reduce((placement, side) => withSideOn(placement, side, planeAt(more, side)), all);
-  const resized = Object.entries(blankOf(more).params).filter(
+  const resized = Object.entries(withoutClass(more).params).filter(
     ([name, value]) => !sameNumber(value, agreed.params[name]),
   );
   return { ...shifted, params: { ...shifted.params, ...Object.fromEntries(resized) } };
@@ -86,16 +86,19 @@ const angleBetween = (a: Frame, b: Frame): number =>
 
 /** Moves of one view add up: each may have moved other faces of the same instance. */
 function combined(proposals: readonly Proposal[], agreed: Placement): Claim[] {
-  return [...groupBy(proposals, ({ move }) => move.view).values()].map((same) => {
-    const { move } = same.find((each) => each.move.overrules) ?? item(same, 0);
-    return { move, wanted: same.map(({ wanted = agreed }) => wanted).reduce((all, more) => addUp(all, more, agreed)) };
+  return [...groupBy(proposals, ({ change }) => change.view).values()].map((same) => {
+    const { change } = same.find((each) => each.change.overrules) ?? item(same, 0);
+    return {
+      change,
+      wanted: same.map(({ wanted = agreed }) => wanted).reduce((all, more) => addUp(all, more, agreed)),
+    };
   });
 }
 
 function mergeValues(claims: readonly Claim[], agreed: Placement, start: Placement): Placement | Dispute {
   const params = { ...start.params };
   for (const { name, measure } of agreed.class.shape.parameters) {
-    const claim = settle(claims, (placement) => placement.params[name], agreed, name, measure === "angle");
+    const claim = chooseValue(claims, (placement) => placement.params[name], agreed, name, measure === "angle");
     if (claim instanceof Dispute) return claim;
     const value = claim ? claim.wanted.params[name] : params[name];
     if (value === undefined) delete params[name];
@@ -103,15 +106,15 @@ function mergeValues(claims: readonly Claim[], agreed: Placement, start: Placeme
   }
   const offsetOf = (placement: Placement, axis: 0 | 1 | 2): number =>
     toLocal(agreed.frame, placement.frame.origin)[axis];
-  const movers = AXES.map((axis) => settle(claims, (placement) => offsetOf(placement, axis), agreed, "shift"));
+  const causes = AXES.map((axis) => chooseValue(claims, (placement) => offsetOf(placement, axis), agreed, "shift"));
   const turnOf = ({ frame }: Placement): number =>
     sameOrientation(frame, agreed.frame) ? 0 : angleBetween(frame, agreed.frame);
-  const turner = settle(claims, turnOf, agreed, "turn", true);
-  for (const each of movers) if (each instanceof Dispute) return each;
+  const turner = chooseValue(claims, turnOf, agreed, "turn", true);
+  for (const each of causes) if (each instanceof Dispute) return each;
   if (turner instanceof Dispute) return turner;
   const offset = perAxis((axis) => {
-    const mover = movers[axis];
-    return mover && !(mover instanceof Dispute) ? offsetOf(mover.wanted, axis) : 0;
+    const cause = causes[axis];
+    return cause && !(cause instanceof Dispute) ? offsetOf(cause.wanted, axis) : 0;
   });
   return {
     ...start,
@@ -121,41 +124,41 @@ function mergeValues(claims: readonly Claim[], agreed: Placement, start: Placeme
 }
 
 /** `own` is the follower's own move of the instance, if it has one. */
-export function merge(proposals: readonly Proposal[], own: Move | undefined): Fate | Dispute {
+export function merge(proposals: readonly Proposal[], own: InstanceChange | undefined): Outcome | Dispute {
   const { agreed } = item(proposals, 0);
-  const moves = proposals.map(({ move }) => move);
-  const reshaping = proposals.find(({ anew }) => anew)?.move;
+  const changes = proposals.map(({ change }) => change);
+  const reshaping = proposals.find(({ reidentify }) => reidentify)?.change;
   if (reshaping && own && !own.dragged && !reshaping.overrules)
     return new Dispute(`${named(reshaping)} and ${named(own)} were changed in ways that do not go together.`, [
-      stanceOf([reshaping], summaryOf(reshaping)),
-      stanceOf([own], summaryOf(own)),
+      disputeSide([reshaping], summaryOf(reshaping)),
+      disputeSide([own], summaryOf(own)),
     ]);
-  if (reshaping) return { moves, anew: true };
+  if (reshaping) return { changes, reidentify: true };
 
   const removals = [
-    ...proposals.filter(({ wanted }) => !wanted).map(({ move }) => move),
+    ...proposals.filter(({ wanted }) => !wanted).map(({ change }) => change),
     ...(own && !own.now ? [own] : []),
   ];
   const edits = [
-    ...proposals.filter(({ wanted, firm }) => wanted && firm === "all").map(({ move }) => move),
+    ...proposals.filter(({ wanted, fixedFaces }) => wanted && fixedFaces === "all").map(({ change }) => change),
     ...(own?.now ? [own] : []),
   ];
   const [removal] = removals;
   if (removal) {
     const edit = edits.find(({ view, dragged }) => view !== removal.view && !dragged);
-    if (!edit || removals.some(({ overrules }) => overrules)) return { moves };
+    if (!edit || removals.some(({ overrules }) => overrules)) return { changes };
     const unplaced = removal.view.model.get(featureOf(removal.id))?.instances.length === 0;
     const message = `${named(removal)} ${unplaced ? "cannot be placed, and meanwhile" : "was removed while"} ${named(edit)} was edited.`;
     return new Dispute(message, [
-      stanceOf([removal], unplaced ? "not placed" : "removed"),
-      stanceOf([edit], summaryOf(edit)),
+      disputeSide([removal], unplaced ? "not placed" : "removed"),
+      disputeSide([edit], summaryOf(edit)),
     ]);
   }
-  const claims = [...combined(proposals, agreed), ...(own?.now ? [{ move: own, wanted: own.now }] : [])];
+  const claims = [...combined(proposals, agreed), ...(own?.now ? [{ change: own, wanted: own.now }] : [])];
   const placement = mergeValues(claims, agreed, own?.now ?? agreed);
   if (placement instanceof Dispute) return placement;
-  const firm = proposals.some((each) => each.firm === "all")
+  const fixedFaces = proposals.some((each) => each.fixedFaces === "all")
     ? "all"
-    : new Set(proposals.flatMap((each) => [...each.firm]));
-  return { moves, wish: { placement, firm, overrule: moves.some(({ overrules }) => overrules) } };
+    : new Set(proposals.flatMap((each) => [...each.fixedFaces]));
+  return { changes, target: { placement, fixedFaces, overrule: changes.some(({ overrules }) => overrules) } };
 }

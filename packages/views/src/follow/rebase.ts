@@ -1,11 +1,19 @@
 // A move that is held up stays a difference from the agreed state, and the agreed state goes on changing under it:
 // the part is thickened, or the disputed hole is moved. So what the move is measured from must go along.
 
-import { declare, type Instance, ifPlaceable, type Placement, restate, Solver, type Wish } from "@manyview/features";
+import {
+  declare,
+  type Instance,
+  ifPlaceable,
+  inverseSolve,
+  type Placement,
+  Solver,
+  type Target,
+} from "@manyview/features";
 import type { StoredFeature } from "@manyview/part";
 import { featureOf } from "@manyview/part";
 import type { View } from "../view.ts";
-import type { Move } from "./move.ts";
+import type { InstanceChange } from "./instance-change.ts";
 
 /** Sorting by dependency costs the square of the number of changes. So many come from one pattern, and need no order. */
 const MAX_SORTED = 100;
@@ -16,65 +24,77 @@ export interface Base {
 }
 
 /** Where the features that have moved stood in the agreed state, for others to be solved against. */
-export function agreedInstances(moves: readonly Pick<Move, "id" | "was">[]): Map<string, readonly Instance[]> {
-  return new Map(moves.flatMap(({ id, was }) => (was && id === featureOf(id) ? [[id, [{ id, placement: was }]]] : [])));
+export function agreedInstances(
+  changes: readonly Pick<InstanceChange, "id" | "was">[],
+): Map<string, readonly Instance[]> {
+  return new Map(
+    changes.flatMap(({ id, was }) => (was && id === featureOf(id) ? [[id, [{ id, placement: was }]]] : [])),
+  );
 }
 
 /** The agreed state of one view's held moves, in the view as it is now. */
 export class Rebase {
   readonly #view: View;
-  readonly #held: readonly Move[];
+  readonly #held: readonly InstanceChange[];
   readonly #agreed = new Map<string, readonly Instance[] | undefined>();
 
-  constructor(view: View, held: readonly Move[]) {
+  constructor(view: View, held: readonly InstanceChange[]) {
     this.#view = view;
     // What is attached to another held feature waits for that one's agreed state.
-    const depth = ({ id }: Move): number =>
+    const depth = ({ id }: InstanceChange): number =>
       held.filter((other) => view.model.dependsOn(featureOf(id), featureOf(other.id))).length;
-    const own = held.filter((move) => move.view === view);
+    const own = held.filter((change) => change.view === view);
     this.#held = own.length > MAX_SORTED ? own : own.toSorted((a, b) => depth(a) - depth(b));
     for (const { id, was } of own) if (id === featureOf(id)) this.#agreed.set(id, was && [{ id, placement: was }]);
   }
 
   /** Where each agreed feature would be now, had no one touched it: dragged by the moves that are followed. */
-  dragged(followed: Iterable<Move>): Map<Move, Base> {
+  dragged(followed: Iterable<InstanceChange>): Map<InstanceChange, Base> {
     const { model } = this.#view;
     const before = agreedInstances([...followed, ...this.#held].filter(({ view }) => view === this.#view));
     // A changed variable is no drag, so what it has done is first taken out.
     return this.#each(({ id }, feature, was) =>
       id === feature.id
-        ? restate(feature, { placement: was, firm: "all", overrule: true }, model, model.surroundings(before))
+        ? inverseSolve(
+            feature,
+            { placement: was, fixedFaces: "all", overrule: true },
+            model,
+            model.surroundings(before),
+          )
         : feature,
     );
   }
 
   /** Each agreed feature after following, given what is wished of it. Without a wish it stays. */
-  following(wishes: ReadonlyMap<string, Wish | undefined>): Map<Move, Base> {
+  following(targets: ReadonlyMap<string, Target | undefined>): Map<InstanceChange, Base> {
     const { model } = this.#view;
     return this.#each(({ id }, feature, was) => {
-      const wish = { ...(wishes.get(id) ?? { placement: was }), overrule: true };
+      const target = { ...(targets.get(id) ?? { placement: was }), overrule: true };
       // A pattern's record says where its first instance is.
       return id === feature.id || id.endsWith("[0,0]")
-        ? restate(feature, wish, model, model.surroundings(this.#agreed))
+        ? inverseSolve(feature, target, model, model.surroundings(this.#agreed))
         : feature;
-    }, wishes);
+    }, targets);
   }
 
   #each(
-    rewrite: (move: Move, feature: StoredFeature, was: Placement) => StoredFeature | null,
-    wishes?: ReadonlyMap<string, Wish | undefined>,
-  ): Map<Move, Base> {
+    rewrite: (change: InstanceChange, feature: StoredFeature, was: Placement) => StoredFeature | null,
+    targets?: ReadonlyMap<string, Target | undefined>,
+  ): Map<InstanceChange, Base> {
     const { model } = this.#view;
-    const bases = new Map<Move, Base>();
-    for (const move of this.#held) {
-      const { id, was, feature: agreed } = move;
+    const bases = new Map<InstanceChange, Base>();
+    for (const change of this.#held) {
+      const { id, was, feature: agreed } = change;
       if (!was || !agreed) continue;
-      const feature = rewrite(move, agreed, was) ?? agreed;
+      const feature = rewrite(change, agreed, was) ?? agreed;
       const solved = ifPlaceable(() =>
         new Solver(declare(feature, model.library, model.view), model.surroundings(this.#agreed)).instances(),
       );
-      const wished = id === feature.id ? undefined : wishes?.get(id)?.placement;
-      bases.set(move, { feature, was: wished ?? solved?.find((instance) => instance.id === id)?.placement ?? was });
+      const requested = id === feature.id ? undefined : targets?.get(id)?.placement;
+      bases.set(change, {
+        feature,
+        was: requested ?? solved?.find((instance) => instance.id === id)?.placement ?? was,
+      });
       if (solved && id === feature.id) this.#agreed.set(id, solved);
     }
     return bases;

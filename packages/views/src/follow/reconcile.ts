@@ -2,39 +2,39 @@
 // they can, and by their strategies where they cannot; what two people want differently becomes a conflict.
 // All views answer the same moves in one round, so none echoes a change back.
 
-import { type Revision, samePlacement, type Wish } from "@manyview/features";
+import { type FeatureUpdate, samePlacement, type Target } from "@manyview/features";
 import { getOrCreate, groupBy, reachable } from "@manyview/geometry";
 import { equalJson, featureOf } from "@manyview/part";
 import type { ProductModel } from "../product-model.ts";
 import type { View } from "../view.ts";
+import { type FollowerEdits, findEdits } from "./edits.ts";
 import { faceProposals } from "./face-links.ts";
-import { grownPatterns } from "./growth.ts";
+import { Dispute, hasMoved, type InstanceChange } from "./instance-change.ts";
 import { keyOf, type Ledger } from "./ledger.ts";
-import { Follower, type Proposal, twinProposal } from "./links.ts";
-import { type Fate, merge } from "./merge.ts";
-import { Dispute, hasMoved, type Move } from "./move.ts";
-import { type Plan, plan } from "./plan.ts";
+import { duplicateProposal, Follower, type Proposal } from "./links.ts";
+import { merge, type Outcome } from "./merge.ts";
+import { grownPatterns } from "./pattern-growth.ts";
 import { type Base, Rebase } from "./rebase.ts";
 import { Repair } from "./repair.ts";
 
 class Round {
   readonly #product: ProductModel;
   readonly #ledger: Ledger;
-  readonly #moves: Move[];
+  readonly #changes: InstanceChange[];
   readonly #followers: Follower[];
   readonly #proposals = new Map<Follower, Proposal[]>();
   readonly #disputes: Dispute[] = [];
-  #followed = new Set<Move>();
+  #followed = new Set<InstanceChange>();
   /** The share of each held move that is no one's edit but was dragged by a followed one, and so is followed too. */
-  #drags = new Map<Move, Move>();
-  #bases = new Map<Move, Base>();
+  #drags = new Map<InstanceChange, InstanceChange>();
+  #bases = new Map<InstanceChange, Base>();
   /** A view that is being followed before it is known to be valid. */
   #unchecked: View | undefined;
 
   constructor(product: ProductModel, ledger: Ledger, overruling: ReadonlySet<string>) {
     this.#product = product;
     this.#ledger = ledger;
-    this.#moves = ledger.pending.all().flatMap((pending) => {
+    this.#changes = ledger.pending.all().flatMap((pending) => {
       const view = product.views.get(pending.view);
       if (!view) return [];
       const stored = view.model.get(featureOf(pending.id))?.stored;
@@ -42,7 +42,7 @@ class Round {
       const dragged = !!now && !!pending.was && equalJson(stored, pending.feature);
       return [{ ...pending, view, now, dragged, overrules: overruling.has(keyOf(pending)) }];
     });
-    this.#followers = [...product.views.values()].map((view) => new Follower(view, this.#moves, product.cellular));
+    this.#followers = [...product.views.values()].map((view) => new Follower(view, this.#changes, product.cellular));
   }
 
   /** Returns whether it followed anything. */
@@ -50,91 +50,94 @@ class Round {
     this.#link();
     // Each pass that meets a dispute holds at least one more move back, so this ends.
     for (let disputes = this.#follow(); disputes.length > 0; disputes = this.#follow()) this.#hold(disputes);
-    for (const { view } of this.#followers) view.layAll();
-    for (const { view } of this.#followers) this.#product.settle(view);
+    for (const { view } of this.#followers) view.reinsertAll();
+    for (const { view } of this.#followers) this.#product.evaluate(view);
     this.#record();
     return this.#followed.size > 0;
   }
 
-  get #held(): Move[] {
-    return this.#moves.filter((move) => !this.#followed.has(move));
+  get #held(): InstanceChange[] {
+    return this.#changes.filter((change) => !this.#followed.has(change));
   }
 
   #link(): void {
     const { cellular } = this.#product;
-    const sources = new Set(this.#moves.map(({ view }) => view));
-    const moved = this.#moves.filter(hasMoved);
+    const sources = new Set(this.#changes.map(({ view }) => view));
+    const moved = this.#changes.filter(hasMoved);
     const links = this.#followers.flatMap((follower) =>
       moved
         .filter(({ view }) => view !== follower.view)
-        .map((move) => {
-          const twins = follower.twinsOf(move);
-          return { follower, move, twins, bores: twins.length > 0 ? [] : follower.boresOf(move) };
+        .map((change) => {
+          const duplicates = follower.duplicatesOf(change);
+          return { follower, change, duplicates, sameHoles: duplicates.length > 0 ? [] : follower.sameHolesOf(change) };
         }),
     );
     // These are about to move too. With them out of the way, their old and new places are not cut against each other.
     if (sources.size === 1)
-      for (const { follower, twins, bores } of links) for (const id of [...twins, ...bores]) follower.view.lift(id);
+      for (const { follower, duplicates, sameHoles } of links)
+        for (const id of [...duplicates, ...sameHoles]) follower.view.remove(id);
     // If no cells need be asked, following comes before checking, and all that moved is cut in one go.
     const [only] =
-      sources.size === 1 && links.every(({ twins, bores }) => twins.length + bores.length > 0) ? sources : [];
+      sources.size === 1 && links.every(({ duplicates, sameHoles }) => duplicates.length + sameHoles.length > 0)
+        ? sources
+        : [];
     if (only?.validity.valid) this.#unchecked = only;
-    else for (const view of sources) this.#product.settle(view);
-    this.#followed = new Set(this.#moves.filter(({ view }) => view.validity.valid));
+    else for (const view of sources) this.#product.evaluate(view);
+    this.#followed = new Set(this.#changes.filter(({ view }) => view.validity.valid));
 
-    for (const { follower, move, twins, bores } of links) {
-      if (!this.#followed.has(move)) continue;
-      const direct = twins.flatMap((id) => twinProposal(move, id, follower) ?? []);
+    for (const { follower, change, duplicates, sameHoles } of links) {
+      if (!this.#followed.has(change)) continue;
+      const direct = duplicates.flatMap((id) => duplicateProposal(change, id, follower) ?? []);
       getOrCreate(this.#proposals, follower, () => []).push(
-        ...(twins.length > 0 ? direct : faceProposals(move, follower, bores, cellular)),
+        ...(duplicates.length > 0 ? direct : faceProposals(change, follower, sameHoles, cellular)),
       );
     }
   }
 
   #proposalsFor(follower: Follower): Map<string, Proposal[]> {
-    const direct = (this.#proposals.get(follower) ?? []).filter(({ move }) => this.#followed.has(move));
+    const direct = (this.#proposals.get(follower) ?? []).filter(({ change }) => this.#followed.has(change));
     const drags = [...this.#drags.values()].filter(({ view }) => view !== follower.view);
-    const dragged = drags.flatMap((move) =>
-      follower.twinsOf(move).flatMap((id) => twinProposal(move, id, follower) ?? []),
+    const dragged = drags.flatMap((change) =>
+      follower.duplicatesOf(change).flatMap((id) => duplicateProposal(change, id, follower) ?? []),
     );
     return groupBy([...direct, ...dragged], ({ id }) => id);
   }
 
-  #plan(follower: Follower): Plan {
-    const fates = new Map<string, Fate>();
+  #editsFor(follower: Follower): FollowerEdits {
+    const outcomes = new Map<string, Outcome>();
     const disputes: Dispute[] = [];
     for (const [id, proposals] of this.#proposalsFor(follower)) {
-      const fate = merge(proposals, follower.moves.get(id));
-      if (fate instanceof Dispute) disputes.push(fate);
-      else if (follower.view.placementOf(id)) fates.set(id, fate);
+      const outcome = merge(proposals, follower.changes.get(id));
+      if (outcome instanceof Dispute) disputes.push(outcome);
+      else if (follower.view.placementOf(id)) outcomes.set(id, outcome);
     }
-    const added = new Set([...follower.moves.values()].filter(({ was }) => !was).map(({ id }) => id));
+    const added = new Set([...follower.changes.values()].filter(({ was }) => !was).map(({ id }) => id));
     return disputes.length > 0
-      ? { edits: new Map(), doomed: new Set(), disputes }
-      : plan(follower.view, fates, { added, grown: grownPatterns(follower, this.#followed) });
+      ? { edits: new Map(), toReidentify: new Set(), disputes }
+      : findEdits(follower.view, outcomes, { added, grown: grownPatterns(follower, this.#followed) });
   }
 
   /** Has every view follow, or else leaves all as it was and returns what stands in the way. */
   #follow(): Dispute[] {
     const product = this.#product;
-    const plans = this.#followers.map((follower) => ({ view: follower.view, ...this.#plan(follower) }));
-    const refused = plans.flatMap(({ disputes }) => disputes);
+    const allEdits = this.#followers.map((follower) => ({ view: follower.view, ...this.#editsFor(follower) }));
+    const refused = allEdits.flatMap(({ disputes }) => disputes);
     if (refused.length > 0) return this.#provesInvalid() ? this.#follow() : refused;
 
     const undo = product.checkpoint(this.#unchecked);
-    const written = plans.map(({ view, edits, doomed }) => {
-      const revisions = product.write(view, edits);
-      view.layAll(doomed);
-      return { view, doomed, revisions };
+    const written = allEdits.map(({ view, edits, toReidentify }) => {
+      const updates = product.write(view, edits);
+      view.reinsertAll(toReidentify);
+      return { view, toReidentify, updates };
     });
     if (this.#provesInvalid()) {
       undo();
       return this.#follow();
     }
     this.#rebase();
-    for (const { view } of plans) product.order(view);
-    for (const { view, doomed, revisions } of written) {
-      const disputes = this.#repair(view, doomed, revisions);
+    for (const { view } of allEdits) product.order(view);
+    for (const { view, toReidentify, updates } of written) {
+      const disputes = this.#repair(view, toReidentify, updates);
       if (disputes.length === 0) continue;
       undo();
       return disputes;
@@ -142,19 +145,19 @@ class Round {
     return [];
   }
 
-  #repair(view: View, doomed: ReadonlySet<string>, revisions: readonly Revision[]): Dispute[] {
+  #repair(view: View, toReidentify: ReadonlySet<string>, updates: readonly FeatureUpdate[]): Dispute[] {
     const followed = new Set([...this.#followed, ...this.#drags.values()]);
-    const foreign = [...followed].filter((move) => move.view !== view);
+    const foreign = [...followed].filter((change) => change.view !== view);
     const lead = foreign.find(({ overrules }) => overrules) ?? foreign[0];
-    const moves = [...this.#moves, ...this.#drags.values()];
-    const situation = { product: this.#product, ledger: this.#ledger, moves, followed, bases: this.#bases };
-    return lead ? new Repair(situation, view, lead, doomed, revisions).run() : [];
+    const changes = [...this.#changes, ...this.#drags.values()];
+    const input = { product: this.#product, ledger: this.#ledger, changes, followed, bases: this.#bases };
+    return lead ? new Repair(input, view, lead, toReidentify, updates).run() : [];
   }
 
   #provesInvalid(): boolean {
     const view = this.#unchecked;
     this.#unchecked = undefined;
-    if (view) this.#product.settle(view);
+    if (view) this.#product.evaluate(view);
     if (!view || view.validity.valid) return false;
     this.#followed.clear();
     return true;
@@ -163,32 +166,33 @@ class Round {
   /** Holds back the disputed moves, and those that were dragged along by them. */
   #hold(disputes: readonly Dispute[]): void {
     for (const dispute of disputes) {
-      const fresh = dispute.moves.flatMap((move) => this.#movers(move));
-      if (fresh.length > 0) this.#disputes.push(dispute.by((move) => this.#movers(move)));
-      for (const move of fresh) {
-        const dependents = reachable([featureOf(move.id)], (each) => move.view.model.dependentsOf(each));
-        const along = (other: Move): boolean =>
-          featureOf(other.id) === featureOf(move.id) ||
-          (dependents.has(featureOf(other.id)) && (other.dragged || hasMoved(move)));
-        for (const other of this.#followed) if (other.view === move.view && along(other)) this.#followed.delete(other);
+      const fresh = dispute.changes.flatMap((change) => this.#causes(change));
+      if (fresh.length > 0) this.#disputes.push(dispute.by((change) => this.#causes(change)));
+      for (const change of fresh) {
+        const dependents = reachable([featureOf(change.id)], (each) => change.view.model.dependentsOf(each));
+        const along = (other: InstanceChange): boolean =>
+          featureOf(other.id) === featureOf(change.id) ||
+          (dependents.has(featureOf(other.id)) && (other.dragged || hasMoved(change)));
+        for (const other of this.#followed)
+          if (other.view === change.view && along(other)) this.#followed.delete(other);
       }
     }
     this.#drags = new Map();
     for (const { view } of this.#followers) {
-      if (![...this.#followed].some((move) => move.view === view)) continue;
-      for (const [move, { was }] of new Rebase(view, this.#held).dragged(this.#followed))
-        if (!samePlacement(was, move.was))
-          this.#drags.set(move, { ...move, now: was, dragged: true, overrules: false });
+      if (![...this.#followed].some((change) => change.view === view)) continue;
+      for (const [change, { was }] of new Rebase(view, this.#held).dragged(this.#followed))
+        if (!samePlacement(was, change.was))
+          this.#drags.set(change, { ...change, now: was, dragged: true, overrules: false });
     }
   }
 
   /** The followed moves that answer for a disputed one. For a drag, they are those that dragged it. */
-  #movers(move: Move): Move[] {
-    if (this.#followed.has(move)) return [move];
-    if (![...this.#drags.values()].includes(move)) return [];
-    const fellows = [...this.#followed].filter(({ view }) => view === move.view);
-    const precedents = fellows.filter(({ id }) => move.view.model.dependsOn(featureOf(move.id), featureOf(id)));
-    return precedents.length > 0 ? precedents : fellows;
+  #causes(change: InstanceChange): InstanceChange[] {
+    if (this.#followed.has(change)) return [change];
+    if (![...this.#drags.values()].includes(change)) return [];
+    const sameView = [...this.#followed].filter(({ view }) => view === change.view);
+    const precedents = sameView.filter(({ id }) => change.view.model.dependsOn(featureOf(change.id), featureOf(id)));
+    return precedents.length > 0 ? precedents : sameView;
   }
 
   #rebase(): void {
@@ -196,28 +200,28 @@ class Round {
     const held = this.#held;
     if (held.length === 0 || this.#followed.size === 0) return;
     for (const follower of this.#followers) {
-      const wishes = [...this.#proposalsFor(follower)].map(([id, proposals]) => {
-        const own = follower.moves.get(id);
-        const fate = merge(proposals, own && this.#drags.get(own));
-        return [id, fate instanceof Dispute ? undefined : fate.wish] as const;
+      const targets = [...this.#proposalsFor(follower)].map(([id, proposals]) => {
+        const own = follower.changes.get(id);
+        const outcome = merge(proposals, own && this.#drags.get(own));
+        return [id, outcome instanceof Dispute ? undefined : outcome.target] as const;
       });
       const drags = [...this.#drags]
         .filter(([{ view }]) => view === follower.view)
-        .flatMap(([{ id }, { now }]) => (now ? [[id, { placement: now, firm: "all" }] as const] : []));
-      for (const [move, base] of new Rebase(follower.view, held).following(
-        new Map<string, Wish | undefined>([...drags, ...wishes]),
+        .flatMap(([{ id }, { now }]) => (now ? [[id, { placement: now, fixedFaces: "all" }] as const] : []));
+      for (const [change, base] of new Rebase(follower.view, held).following(
+        new Map<string, Target | undefined>([...drags, ...targets]),
       ))
-        this.#bases.set(move, base);
+        this.#bases.set(change, base);
     }
   }
 
   #record(): void {
     const ledger = this.#ledger;
-    for (const move of this.#moves) {
-      const { view, id, author } = move;
-      const [record, base] = [{ view: view.name, id, author }, this.#bases.get(move)];
-      if (this.#followed.has(move)) ledger.pending.set(keyOf(record), undefined);
-      else if (base && !samePlacement(base.was, move.was)) ledger.pending.set(keyOf(record), { ...record, ...base });
+    for (const change of this.#changes) {
+      const { view, id, author } = change;
+      const [record, base] = [{ view: view.name, id, author }, this.#bases.get(change)];
+      if (this.#followed.has(change)) ledger.pending.set(keyOf(record), undefined);
+      else if (base && !samePlacement(base.was, change.was)) ledger.pending.set(keyOf(record), { ...record, ...base });
     }
     for (const { id } of ledger.conflicts.all()) ledger.conflicts.set(id, undefined);
     for (const { conflict } of this.#disputes) ledger.conflicts.set(conflict.id, conflict);

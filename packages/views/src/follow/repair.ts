@@ -2,54 +2,60 @@
 // and run the view's strategy.
 
 import type { Cell, Shape } from "@manyview/cellular";
-import { Cause, type Placement, Refusal, type Revision, recast } from "@manyview/features";
+import { Cause, ChangeRefused, type FeatureUpdate, type Placement, reclassify } from "@manyview/features";
 import { featureOf } from "@manyview/part";
-import type { Judged } from "@manyview/validity";
-import { anchor } from "../draft.ts";
+import type { RatedFinding } from "@manyview/validity";
+import { anchor } from "../anchoring.ts";
 import { identify } from "../identify/identify.ts";
 import type { ProductModel } from "../product-model.ts";
 import type { View } from "../view.ts";
-import { Authority, type Standing } from "./authority.ts";
-import { EDITED, guardOf, locksOf, nearestMove } from "./guards.ts";
+import { Authority, type RoundState } from "./authority.ts";
+import { findEdits } from "./edits.ts";
+import { type Dispute, forbidden, type InstanceChange } from "./instance-change.ts";
 import type { Ledger } from "./ledger.ts";
-import { type Dispute, forbidden, type Move } from "./move.ts";
-import { plan } from "./plan.ts";
+import { EDITED, locksOf, nearestChange, protectionOf } from "./protection.ts";
+import { replaceFeatures } from "./replacement.ts";
 import { refitted, standsClear } from "./stock.ts";
-import { succeed } from "./succession.ts";
 
-export interface Situation extends Standing {
+export interface RepairInput extends RoundState {
   readonly product: ProductModel;
   readonly ledger: Ledger;
 }
 
 /** One or two passes are usual. The limit ends a cycle in which each pass undoes the last. */
-const MOST_PASSES = 4;
+const MAX_PASSES = 4;
 
 export class Repair {
-  readonly #situation: Situation;
+  readonly #input: RepairInput;
   readonly #view: View;
   /** A move to answer for whatever no other does. */
-  readonly #lead: Move;
+  readonly #lead: InstanceChange;
   /** The features to retire, each with the move that calls for it. */
-  readonly #retiring = new Map<string, Move>();
+  readonly #retiring = new Map<string, InstanceChange>();
   /** What has been written, until the authority is told of it. */
-  readonly #revisions: Revision[] = [];
+  readonly #updates: FeatureUpdate[] = [];
   /** The features that are new or have lost an attach, and are to be attached where they now stand. */
   readonly #loose = new Set<string>();
   /** The features that the stock has stretched as it grew. */
   readonly #stretched = new Set<string>();
   readonly #added = new Set<string>();
   /** Findings that the change may not cause, each with the reason. */
-  readonly #broken = new Map<Judged, string>();
+  readonly #broken = new Map<RatedFinding, string>();
   #authority: Authority | undefined;
 
-  /** `revisions` are what has followed by its own parameters. */
-  constructor(situation: Situation, view: View, lead: Move, doomed: Iterable<string>, revisions: readonly Revision[]) {
-    this.#situation = situation;
+  /** `updates` are what has followed by its own parameters. */
+  constructor(
+    input: RepairInput,
+    view: View,
+    lead: InstanceChange,
+    toReidentify: Iterable<string>,
+    updates: readonly FeatureUpdate[],
+  ) {
+    this.#input = input;
     this.#view = view;
     this.#lead = lead;
-    this.#note(revisions);
-    for (const id of doomed) this.#retiring.set(id, lead);
+    this.#note(updates);
+    for (const id of toReidentify) this.#retiring.set(id, lead);
   }
 
   /** Returns what stood in its way, if anything did. The view may then be left half changed. */
@@ -58,32 +64,32 @@ export class Repair {
       const refused = this.#refitStock();
       if (refused.length > 0) return refused;
       // What is identified may in turn take a face from a feature that was kept, or shorten a blend's edge.
-      for (let pass = 0; pass < MOST_PASSES; pass++) {
-        this.#retireWhatLostItsMeaning();
+      for (let pass = 0; pass < MAX_PASSES; pass++) {
+        this.#retireInvalidated();
         if (pass > 0 && this.#retiring.size === 0 && this.#wrong().length === 0) break;
         // What took the face may be one feature with what lost it, so both are identified again.
         for (const id of this.#added) if (this.#view.model.get(id)) this.#retiring.set(id, this.#lead);
-        const guarded = this.#retireMisfits();
+        const guarded = this.#retireWrongShapes();
         const disputes = guarded.length > 0 ? guarded : this.#replace();
         if (disputes.length > 0) return disputes;
         this.#retiring.clear();
       }
-      anchor(this.#situation.product, this.#view, this.#loose);
+      anchor(this.#input.product, this.#view, this.#loose);
       return [...this.#stillBroken(), ...this.#unresolved()];
     } finally {
       this.#authority?.close();
     }
   }
 
-  get #judge(): Authority {
-    this.#authority ??= new Authority(this.#situation.product.cellular, this.#view, this.#situation);
-    this.#coverWake(this.#authority);
+  get #currentAuthority(): Authority {
+    this.#authority ??= new Authority(this.#input.product.cellular, this.#view, this.#input);
+    this.#noteOwnChanges(this.#authority);
     return this.#authority;
   }
 
   /** Wherever the view itself has changed, it must come to agree. */
-  #coverWake(authority: Authority): void {
-    for (const { before, after } of this.#revisions.splice(0)) {
+  #noteOwnChanges(authority: Authority): void {
+    for (const { before, after } of this.#updates.splice(0)) {
       const [old, next] = [new Set(before?.instances), new Set(after?.instances)];
       for (const each of [...old, ...next])
         if (old.has(each) !== next.has(each)) authority.extend(each.placement, this.#lead);
@@ -92,23 +98,23 @@ export class Repair {
 
   /** The cells that the view has wrong. */
   #wrong(): Cell[] {
-    const { cellular } = this.#situation.product;
+    const { cellular } = this.#input.product;
     if (cellular.inconsistentCells.length === 0) return [];
-    const { isProduct } = this.#judge;
+    const { isProduct } = this.#currentAuthority;
     return cellular.inconsistentCells.filter((cell) => isProduct(cell) !== cell.isMaterial(this.#view.name));
   }
 
-  #note(revisions: readonly Revision[]): void {
-    for (const revision of revisions) this.#revisions.push(revision);
-    const attaches = (entry: Revision["before"]): number =>
+  #note(updates: readonly FeatureUpdate[]): void {
+    for (const update of updates) this.#updates.push(update);
+    const attaches = (entry: FeatureUpdate["before"]): number =>
       Object.keys(entry?.declaration?.feature.attach ?? {}).length;
-    for (const { id, before, after } of revisions)
+    for (const { id, before, after } of updates)
       if (after && (attaches(after) < attaches(before) || after.stored.class !== before?.stored.class))
         this.#loose.add(id);
   }
 
   #refitStock(): Dispute[] {
-    const { product } = this.#situation;
+    const { product } = this.#input;
     const view = this.#view;
     product.order(view);
     const id = [...view.bodies].find((each) => view.placementOf(each)?.class.raw);
@@ -117,37 +123,40 @@ export class Repair {
     const wrong = this.#wrong();
     const outside = wrong.find((cell) => !cell.isMaterial(view.name) && !cell.owners.includes(shape));
     const excess = wrong.filter((cell) => cell.isMaterial(view.name));
-    if (wrong.length === 0 || (!outside && !standsClear(product.cellular, shape, excess, this.#judge.isProduct)))
+    if (
+      wrong.length === 0 ||
+      (!outside && !standsClear(product.cellular, shape, excess, this.#currentAuthority.isProduct))
+    )
       return [];
-    const fitted = refitted(product.cellular, view, stock, locksOf(view, id), this.#judge.isProduct);
+    const fitted = refitted(product.cellular, view, stock, locksOf(view, id), this.#currentAuthority.isProduct);
     if (!fitted) return [];
-    const move = (outside && this.#judge.moveAt(outside)) ?? this.#lead;
-    this.#judge.extend(stock, move);
-    this.#judge.extend(fitted, move);
+    const change = (outside && this.#currentAuthority.changeAt(outside)) ?? this.#lead;
+    this.#currentAuthority.extend(stock, change);
+    this.#currentAuthority.extend(fitted, change);
     try {
       const feature = view.model.get(id)?.stored ?? { id };
-      const replaced = new Map([[id, recast(view.model, feature, stock, fitted, move.overrules)]]);
-      const { edits, doomed, disputes } = plan(view, new Map(), { replaced, moves: [move] });
+      const replaced = new Map([[id, reclassify(view.model, feature, stock, fitted, change.overrules)]]);
+      const { edits, toReidentify, disputes } = findEdits(view, new Map(), { replaced, changes: [change] });
       if (disputes.length > 0) return outside ? disputes : [];
-      for (const each of doomed) this.#retiring.set(each, move);
-      for (const revision of product.write(view, edits)) this.#stretched.add(revision.id);
+      for (const each of toReidentify) this.#retiring.set(each, change);
+      for (const update of product.write(view, edits)) this.#stretched.add(update.id);
       product.order(view);
       return [];
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      return outside ? [forbidden([move], view, id, error)] : [];
+      if (!(error instanceof ChangeRefused)) throw error;
+      return outside ? [forbidden([change], view, id, error)] : [];
     }
   }
 
   #guard(id: string): string | undefined {
-    return guardOf(this.#view, id, this.#situation.moves);
+    return protectionOf(this.#view, id, this.#input.changes);
   }
 
   /** A feature that the change has swallowed, or turned into another class, is identified anew, unless it is guarded. */
-  #retireWhatLostItsMeaning(): void {
-    const [view, lead, { product }] = [this.#view, this.#lead, this.#situation];
-    for (const finding of product.settle(view)) {
-      const { kind, key, stated, features, remedies } = finding;
+  #retireInvalidated(): void {
+    const [view, lead, { product }] = [this.#view, this.#lead, this.#input];
+    for (const finding of product.evaluate(view)) {
+      const { kind, key, stated, features, fixCandidates } = finding;
       const id = featureOf(features[0] ?? "");
       const [guard, name] = [this.#guard(id), key?.replace(/^\w+\./, "")];
       const lost =
@@ -166,38 +175,40 @@ export class Repair {
       else if (kind === "transmutation" && guard) this.#broken.set(finding, guard);
       // What reached up to the stock's new face need only reach the cut that is there now.
       else if (kind === "geometric" && this.#stretched.has(id) && !guard)
-        product.write(view, remedies?.()[0]?.[0]?.edits ?? new Map(), Cause.none);
+        product.write(view, fixCandidates?.()[0]?.[0]?.edits ?? new Map(), Cause.none);
     }
     product.order(view);
   }
 
   /** A feature may have looked broken only while the features around it had yet to be identified. */
   #stillBroken(): Dispute[] {
-    const [view, { product, followed }] = [this.#view, this.#situation];
+    const [view, { product, followed }] = [this.#view, this.#input];
     if (this.#broken.size === 0) return [];
-    product.settle(view);
+    product.evaluate(view);
     const findings = view.validity.findings([]);
     return [...this.#broken].flatMap(([{ kind, key, features }, why]) => {
       const id = featureOf(features[0] ?? "");
       const persists = findings.some(
         (each) => each.kind === kind && each.key === key && (kind === "intent" || each.features[0] === features[0]),
       );
-      return persists ? [forbidden([nearestMove(view, id, followed) ?? this.#lead], view, id, why)] : [];
+      return persists ? [forbidden([nearestChange(view, id, followed) ?? this.#lead], view, id, why)] : [];
     });
   }
 
   /** For a cell that must be material, the cuts in it. For one that must not, the additions that hold no product. */
-  #misfitsIn(cell: Cell): Shape[] {
+  #wrongShapesIn(cell: Cell): Shape[] {
     const view = this.#view;
     const owners = [...cell.ownerlist(view.name)];
     const additions = owners.filter(({ nature }) => nature === "additive");
     if (!cell.isMaterial(view.name))
       return additions.length > 0 ? owners.filter((owner) => !additions.includes(owner)) : [];
-    return additions.filter((owner) => !view.bodies.has(owner.id) && !owner.cells.some(this.#judge.isProduct));
+    return additions.filter(
+      (owner) => !view.bodies.has(owner.id) && !owner.cells.some(this.#currentAuthority.isProduct),
+    );
   }
 
   /** A profile or a blend has no parameter for its walls, so one that has fallen short of a cell is drawn again. */
-  #drawnBeside(cell: Cell): Shape[] {
+  #profilesBeside(cell: Cell): Shape[] {
     const view = this.#view;
     const walls = [...cell.patches()]
       .flatMap(({ elements }) => elements)
@@ -210,28 +221,28 @@ export class Repair {
       );
   }
 
-  #retireMisfits(): Dispute[] {
+  #retireWrongShapes(): Dispute[] {
     const view = this.#view;
     const disputes: Dispute[] = [];
     for (const cell of this.#wrong()) {
-      const move = this.#judge.moveAt(cell) ?? this.#lead;
+      const change = this.#currentAuthority.changeAt(cell) ?? this.#lead;
       const excess = cell.isMaterial(view.name);
-      for (const { id } of excess ? this.#drawnBeside(cell) : [])
-        if (!this.#guard(featureOf(id))) this.#retiring.set(featureOf(id), move);
+      for (const { id } of excess ? this.#profilesBeside(cell) : [])
+        if (!this.#guard(featureOf(id))) this.#retiring.set(featureOf(id), change);
       // A cut whose entrance is covered here and not there would be taken for something else.
-      const lid = excess && !move.overrules ? this.#judge.lidOver(cell) : undefined;
-      if (lid) disputes.push(forbidden([move], view, lid.id, "a change to that is itself waiting"));
-      for (const id of this.#misfitsIn(cell).map((misfit) => featureOf(misfit.id))) {
-        const guard = move.overrules || this.#retiring.has(id) ? undefined : this.#guard(id);
-        if (guard) disputes.push(forbidden([move], view, id, guard));
-        this.#retiring.set(id, move);
+      const cover = excess && !change.overrules ? this.#currentAuthority.coverOver(cell) : undefined;
+      if (cover) disputes.push(forbidden([change], view, cover.id, "a change to that is itself waiting"));
+      for (const id of this.#wrongShapesIn(cell).map((shape) => featureOf(shape.id))) {
+        const guard = change.overrules || this.#retiring.has(id) ? undefined : this.#guard(id);
+        if (guard) disputes.push(forbidden([change], view, id, guard));
+        this.#retiring.set(id, change);
       }
     }
     return disputes;
   }
 
   #identify(): Placement[] {
-    const { cellular } = this.#situation.product;
+    const { cellular } = this.#input.product;
     const view = this.#view;
     const keeps = ({ id }: Shape): boolean => !this.#retiring.has(featureOf(id));
     const leaving = [...this.#retiring.keys()]
@@ -240,16 +251,22 @@ export class Repair {
     if (leaving.length === 0 && this.#wrong().length === 0) return [];
     const cells = (): Cell[] => [...cellular.inconsistentCells, ...leaving.flatMap((shape) => shape.cells)];
     const bodiless = [...view.bodies].every((id) => this.#retiring.has(id));
-    return identify(cellular, view.name, view.strategy, { isProduct: this.#judge.isProduct, keeps, cells }, bodiless);
+    return identify(
+      cellular,
+      view.name,
+      view.strategy,
+      { isProduct: this.#currentAuthority.isProduct, keeps, cells },
+      bodiless,
+    );
   }
 
   #replace(): Dispute[] {
-    const { product, ledger } = this.#situation;
+    const { product, ledger } = this.#input;
     const view = this.#view;
     const found = this.#identify();
     if (found.length + this.#retiring.size === 0) return [];
 
-    const { revisions, disputes, orphans } = succeed(product, ledger, view, {
+    const { updates, disputes, orphans } = replaceFeatures(product, ledger, view, {
       found,
       retiring: this.#retiring,
       unseen: this.#added,
@@ -258,17 +275,17 @@ export class Repair {
     if (disputes.length > 0) return disputes;
     for (const id of orphans) this.#retiring.set(id, this.#lead);
     if (orphans.length > 0) return this.#replace();
-    for (const { id, before } of revisions) if (!before) this.#added.add(id);
-    this.#note(revisions);
-    view.layAll();
+    for (const { id, before } of updates) if (!before) this.#added.add(id);
+    this.#note(updates);
+    view.reinsertAll();
     product.order(view);
     return [];
   }
 
   /** What the strategy could not do is not passed over in silence. */
   #unresolved(): Dispute[] {
-    const moves = new Set(this.#wrong().flatMap((cell) => this.#judge.moveAt(cell) ?? []));
+    const changes = new Set(this.#wrong().flatMap((cell) => this.#currentAuthority.changeAt(cell) ?? []));
     const [body = this.#view.name] = this.#view.bodies;
-    return [...moves].map((move) => forbidden([move], this.#view, body, "its classes cannot give that shape"));
+    return [...changes].map((change) => forbidden([change], this.#view, body, "its classes cannot give that shape"));
   }
 }

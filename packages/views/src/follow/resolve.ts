@@ -1,6 +1,6 @@
 // Settling a conflict. A change that is kept overrules what stood in its way; one that is not kept is taken back.
 
-import { belongings, Cause, restate, samePlacement } from "@manyview/features";
+import { attributesOf, Cause, inverseSolve, samePlacement } from "@manyview/features";
 import { type Conflict, type ConflictSide, equalJson, featureOf, mergePatch } from "@manyview/part";
 import type { ProductModel } from "../product-model.ts";
 import { keyOf, type Ledger, type Pending } from "./ledger.ts";
@@ -13,7 +13,7 @@ function takeBack(product: ProductModel, ledger: Ledger, { view: name, id: insta
   const write = (stored: typeof feature | null): void =>
     ledger.note(name, product.write(view, new Map([[id, stored ?? null]]), Cause.none), undefined);
   const current = view.model.get(id)?.stored;
-  write(feature && { ...mergePatch(feature, current && was ? belongings(current, was) : {}), id });
+  write(feature && { ...mergePatch(feature, current && was ? attributesOf(current, was) : {}), id });
   if (!was || !feature || instance !== id || !view.model.get(id)?.declaration) return;
   if (samePlacement(view.placementOf(id), was)) return;
   // It has been moved by a variable, or by a feature that it depends on. If it is only its own edit that is taken
@@ -21,14 +21,16 @@ function takeBack(product: ProductModel, ledger: Ledger, { view: name, id: insta
   const edited = !equalJson(current, feature);
   const waiting = ledger.pending.all().filter((each) => edited && each.view === name && each.id !== id);
   const surroundings = view.model.surroundings(agreedInstances(waiting));
-  write(restate(feature, { placement: was, firm: "all", overrule: true }, view.model, surroundings) ?? feature);
+  write(
+    inverseSolve(feature, { placement: was, fixedFaces: "all", overrule: true }, view.model, surroundings) ?? feature,
+  );
 }
 
 /** Returns the ledger keys of the moves that overrule in the next round. */
 export function resolve(product: ProductModel, ledger: Ledger, conflict: Conflict, kept: ConflictSide): string[] {
   const moved = (pending: Pending): boolean =>
     !samePlacement(pending.was, product.views.get(pending.view)?.placementOf(pending.id));
-  const movesOf = ({ view, features }: ConflictSide): Pending[] =>
+  const changesOf = ({ view, features }: ConflictSide): Pending[] =>
     ledger.pending
       .all()
       .filter(
@@ -37,10 +39,10 @@ export function resolve(product: ProductModel, ledger: Ledger, conflict: Conflic
           moved(pending) &&
           features.some((id) => id === pending.id || id === featureOf(pending.id)),
       );
-  const winners = kept.guards ? [] : movesOf(kept);
+  const winners = kept.guards ? [] : changesOf(kept);
   const removal = (pending: Pending): boolean => !product.views.get(pending.view)?.placementOf(pending.id);
   // Between two values the winner takes just that value, and the loser's other changes stand.
-  for (const loser of conflict.sides.filter((side) => side !== kept).flatMap(movesOf))
+  for (const loser of conflict.sides.filter((side) => side !== kept).flatMap(changesOf))
     if (winners.length === 0 || winners.some(removal) || removal(loser) || !loser.was) takeBack(product, ledger, loser);
   return winners.map(keyOf);
 }

@@ -1,10 +1,10 @@
 // The stock grows and shrinks with the part, but for the sizes that are locked.
 import type { Cell, CellularModel, Shape } from "@manyview/cellular";
-import { blankOf, type Placement, paramOf, placeBlank, samePlacement } from "@manyview/features";
+import { type Placement, paramOf, placeAs, samePlacement, withoutClass } from "@manyview/features";
 import { coincide, levelOf, SIDES, withLevel } from "@manyview/geometry";
 import { enclose } from "../identify/enclosure.ts";
 import { boundsIn, ENDS } from "../identify/measure.ts";
-import { rimOf } from "../identify/survey.ts";
+import { regionBoundaryOf } from "../identify/trial.ts";
 import type { View } from "../view.ts";
 
 type IsProduct = (cell: Cell) => boolean;
@@ -16,16 +16,16 @@ export function standsClear(
   excess: readonly Cell[],
   isProduct: IsProduct,
 ): boolean {
-  const rim = rimOf(new Set(excess));
-  const bared = new Set(rim.flatMap((patch) => patch.elementOf(stock) ?? []));
-  if (bared.size === 0) return false;
+  const regionBoundary = regionBoundaryOf(new Set(excess));
+  const exposed = new Set(regionBoundary.flatMap((patch) => patch.elementOf(stock) ?? []));
+  if (exposed.size === 0) return false;
   const walls = cellular
     .patchesNear(
-      rim.flatMap(({ outlines }) => outlines.flat()),
+      regionBoundary.flatMap(({ outlines }) => outlines.flat()),
       isProduct,
     )
     .map(({ surface }) => surface);
-  return [...bared].some(({ surface }) => !walls.some((wall) => coincide(wall, surface)));
+  return [...exposed].some(({ surface }) => !walls.some((wall) => coincide(wall, surface)));
 }
 
 /** The stock that fits the product, if it is not the one there. A locked size is not made smaller. */
@@ -36,19 +36,19 @@ export function refitted(
   locked: readonly string[],
   isProduct: IsProduct,
 ): Placement | undefined {
-  const rim = rimOf(new Set(cellular.cells().filter(isProduct)));
-  if (rim.length === 0) return undefined;
+  const regionBoundary = regionBoundaryOf(new Set(cellular.cells().filter(isProduct)));
+  if (regionBoundary.length === 0) return undefined;
   const { body } = view.strategy;
-  const old = blankOf(stock);
+  const old = withoutClass(stock);
   const round = old.family !== "box";
   const best = round
     ? enclose(
-        rim,
+        regionBoundary,
         body.map(({ shape }) => shape.family),
         cellular.partFrame,
       )
     : undefined;
-  const keepsGirth =
+  const keepsDiameter =
     locked.includes("diameter") && best?.family === old.family && paramOf(best, "diameter") <= paramOf(old, "diameter");
   const sides = round ? ENDS : SIDES;
   const bounds = sides.reduce(
@@ -58,9 +58,9 @@ export function refitted(
         ? withLevel(needed, side, levelOf(old.bounds, side))
         : needed;
     },
-    boundsIn(stock.frame, rim, sides, true),
+    boundsIn(stock.frame, regionBoundary, sides, true),
   );
-  const blank = !round || keepsGirth ? { ...old, bounds } : best;
-  const [fitted] = [stock.class, ...body].flatMap((cls) => (blank && placeBlank(blank, cls)) ?? []);
+  const unclassified = !round || keepsDiameter ? { ...old, bounds } : best;
+  const [fitted] = [stock.class, ...body].flatMap((cls) => (unclassified && placeAs(unclassified, cls)) ?? []);
   return samePlacement(fitted, stock) ? undefined : fitted;
 }

@@ -11,8 +11,8 @@ import {
   type WriteConflict,
   withValues,
 } from "@manyview/part";
+import { conflictOf } from "./instance-change.ts";
 import type { Ledger, OpenWriteConflict } from "./ledger.ts";
-import { conflictOf } from "./move.ts";
 
 const quote = (value: Json): string =>
   isObject(value) && "distance" in value ? `${value.distance} from ${value.from}` : JSON.stringify(value);
@@ -51,8 +51,8 @@ export function conflictOver(writeConflict: WriteConflict): Conflict {
   const { view, id, key, claims } = writeConflict;
   const whole = view !== null && key === null;
   const words = ({ author, value, view: where }: WriteConflict["claims"][number]): string => {
-    const deed = value === null ? "removed it" : whole ? "edited it" : `wrote ${quote(value)}`;
-    return `${author ?? "someone"} ${deed}${where === view || view === null ? "" : ` from ${where}`}`;
+    const action = value === null ? "removed it" : whole ? "edited it" : `wrote ${quote(value)}`;
+    return `${author ?? "someone"} ${action}${where === view || view === null ? "" : ` from ${where}`}`;
   };
   const sides = claims.map((claim) => ({
     ...claim,

@@ -1,71 +1,83 @@
 // Identifies additive features in the cells where the product has material and the view has none.
 import type { Patch } from "@manyview/cellular";
-import { type Blank, type FeatureClass, type Placement, placeBlank, turnsOf } from "@manyview/features";
+import {
+  equivalentFrames,
+  type FeatureClass,
+  type Placement,
+  placeAs,
+  type UnclassifiedSolid,
+} from "@manyview/features";
 import { areaOf, type Frame, maxBy, negate, sameDirection, sum, uprightness } from "@manyview/geometry";
 import type { Enclosing } from "../definitions.ts";
 import { encloseCore } from "./enclosure.ts";
-import { rimOf, type Survey } from "./survey.ts";
+import { regionBoundaryOf, type Trial } from "./trial.ts";
 
 /** Areas are compared in steps of one over this, in mm², so that equal ones tie. */
 const AREA_STEPS = 1e3;
 /** More than any difference in uprightness, which so only breaks ties. */
 const SUPPORT_WEIGHT = 100;
 
-/** The blank as the first class that can be it, standing on the side that has most of `footing` under it. */
-function stand(blank: Blank, classes: readonly FeatureClass[], footing: readonly Patch[]): Placement | undefined {
+/** The blank as the first class that can be it, standing on the side that has most of `supporting` under it. */
+function stand(
+  unclassified: UnclassifiedSolid,
+  classes: readonly FeatureClass[],
+  supporting: readonly Patch[],
+): Placement | undefined {
   const support = ({ axes }: Frame): number =>
-    sum(footing, ({ surface, outlines }) =>
+    sum(supporting, ({ surface, outlines }) =>
       surface.kind === "plane" && sameDirection(negate(surface.normal), axes[2]) ? sum(outlines, areaOf) : 0,
     );
   const frame = maxBy(
-    turnsOf(blank),
+    equivalentFrames(unclassified),
     (turn) => Math.round(support(turn) * AREA_STEPS) * SUPPORT_WEIGHT + uprightness(turn),
   );
-  return classes.flatMap((cls) => placeBlank(blank, cls, frame) ?? [])[0];
+  return classes.flatMap((cls) => placeAs(unclassified, cls, frame) ?? [])[0];
 }
 
 function enclosureOf(
-  survey: Survey,
-  rim: readonly Patch[],
+  trial: Trial,
+  regionBoundary: readonly Patch[],
   classes: readonly FeatureClass[],
   enclosing: Enclosing,
 ): Placement | undefined {
-  const blank = encloseCore(
-    rim,
+  const unclassified = encloseCore(
+    regionBoundary,
     classes.map(({ shape }) => shape.family),
-    survey.model.partFrame,
+    trial.model.partFrame,
     enclosing,
   );
   return (
-    blank &&
+    unclassified &&
     stand(
-      blank,
+      unclassified,
       classes,
-      rim.filter(({ beyond }) => survey.hasMaterial(beyond)),
+      regionBoundary.filter(({ beyond }) => trial.hasMaterial(beyond)),
     )
   );
 }
 
 /** One feature for all that is lacking, however many pieces that is in. */
-export function identifyBody(survey: Survey, classes: readonly FeatureClass[], enclosing: Enclosing): void {
-  const body = enclosureOf(survey, rimOf(new Set(survey.cells(survey.isLacking))), classes, enclosing);
-  if (body) survey.lay(body);
+export function identifyBody(trial: Trial, classes: readonly FeatureClass[], enclosing: Enclosing): void {
+  const body = enclosureOf(trial, regionBoundaryOf(new Set(trial.cells(trial.isLacking))), classes, enclosing);
+  if (body) trial.insert(body);
 }
 
 /** Covers all that is lacking. What this adds too much is for the cuts to take away. */
-export function identifyAdditions(survey: Survey, classes: readonly FeatureClass[], enclosing: Enclosing): void {
+export function identifyAdditions(trial: Trial, classes: readonly FeatureClass[], enclosing: Enclosing): void {
   // If leaving things to stand on a core ever gains nothing, a plain enclosure is sure to.
   for (let how = enclosing; classes.length > 0; ) {
-    const placements = survey.regions(survey.isLacking).flatMap((rim) => enclosureOf(survey, rim, classes, how) ?? []);
-    const laid = placements.map((placement) => survey.lay(placement));
-    const idle = laid.filter((found) => {
+    const placements = trial
+      .regions(trial.isLacking)
+      .flatMap((regionBoundary) => enclosureOf(trial, regionBoundary, classes, how) ?? []);
+    const inserted = placements.map((placement) => trial.insert(placement));
+    const idle = inserted.filter((found) => {
       const useful = found.shape.cells.some(
-        (cell) => survey.isProduct(cell) && !survey.hasMaterial(cell, (shape) => shape === found.shape),
+        (cell) => trial.isProduct(cell) && !trial.hasMaterial(cell, (shape) => shape === found.shape),
       );
-      if (!useful) survey.lift(found);
+      if (!useful) trial.remove(found);
       return !useful;
     });
-    if (idle.length < laid.length) continue;
+    if (idle.length < inserted.length) continue;
     if (how === "all") return;
     how = "all";
   }

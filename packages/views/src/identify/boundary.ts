@@ -38,11 +38,11 @@ import {
   unit,
   type Vec3,
 } from "@manyview/geometry";
-import { bySurface, type Scrap } from "./measure.ts";
-import { type Crease, creaseOf } from "./way.ts";
+import { bySurface, type FacePortion } from "./measure.ts";
+import { type EdgeCurve, edgeCurveOf } from "./sweep-path.ts";
 
 /** A connected face of the product. Its surface faces the air, and its polygons are anticlockwise from there. */
-export interface Wall extends Scrap {
+export interface Wall extends FacePortion {
   /** Whether the view has material against it, which a cut is to remove. */
   readonly wanted: boolean;
   /** How far its polygons may lie from its surface. */
@@ -51,16 +51,16 @@ export interface Wall extends Scrap {
   readonly samples: readonly Vec3[];
 }
 
-export interface Bit {
+export interface WallFacet {
   readonly wall: Wall;
   readonly polygon: Polygon;
 }
 
-export interface Seam {
+export interface WallEdge {
   readonly other: Wall;
   /** As the material has it: a pocket's floor meets its walls in concave seams. */
   readonly turn: "concave" | "convex" | "smooth";
-  readonly creases: readonly Crease[];
+  readonly edgeCurves: readonly EdgeCurve[];
 }
 
 /** Every wall has this many samples, so a small face counts as much in the cover as a large one. */
@@ -126,7 +126,7 @@ function wallsOf(patches: readonly Patch[], wanted: boolean): Wall[] {
   });
 }
 
-const sameCrease = (a: Crease, b: Crease): boolean =>
+const sameEdgeCurve = (a: EdgeCurve, b: EdgeCurve): boolean =>
   a.radius === undefined
     ? distance(reject(a.point, a.axis), reject(b.point, a.axis)) < TOLERANCE
     : b.radius !== undefined && distance(a.point, b.point) + Math.abs(a.radius - b.radius) < TOLERANCE;
@@ -142,10 +142,10 @@ export class Boundary {
   readonly wanted: readonly Wall[];
   /** The wanted walls, and the polygons of all. */
   readonly walls: BoxTree<Wall>;
-  readonly bits: BoxTree<Bit>;
+  readonly facets: BoxTree<WallFacet>;
   /** How far the edge of any polygon may lie from a true circle. */
   readonly error: number;
-  readonly #seams = new Map<Wall, Seam[]>();
+  readonly #wallEdges = new Map<Wall, WallEdge[]>();
 
   /** The patches are seen from the product. */
   constructor(frame: Frame, limits: Bounds, patches: readonly Patch[], isWanted: (patch: Patch) => boolean) {
@@ -154,9 +154,9 @@ export class Boundary {
     const walls = [...groupBy(patches, isWanted)].flatMap(([wanted, group]) => wallsOf(group, wanted));
     this.wanted = walls.filter(({ wanted }) => wanted);
     this.error = walls.reduce((most, { error }) => Math.max(most, error), RESOLUTION) + RESOLUTION;
-    const bits = walls.flatMap((wall) => wall.outlines.map((polygon) => ({ wall, polygon })));
+    const facets = walls.flatMap((wall) => wall.outlines.map((polygon) => ({ wall, polygon })));
     this.walls = new BoxTree(frame, this.wanted, ({ outlines }) => outlines.flat());
-    this.bits = new BoxTree(frame, bits, ({ polygon }) => polygon);
+    this.facets = new BoxTree(frame, facets, ({ polygon }) => polygon);
   }
 
   /** How far the limits reach along a direction. */
@@ -164,52 +164,56 @@ export class Boundary {
     return Math.max(...cornersOf(this.limits).map((corner) => dot(toWorld(this.frame, corner), direction)));
   }
 
-  seamsOf(wall: Wall): Seam[] {
-    return getOrCreate(this.#seams, wall, () => {
+  edgesOf(wall: Wall): WallEdge[] {
+    return getOrCreate(this.#wallEdges, wall, () => {
       const met = outlineOf(wall.outlines).flatMap((edge) => {
         const other = distance(edge.from, edge.to) > MIN_EDGE_LENGTH ? this.#across(wall, edge) : undefined;
         return other ? [{ edge, ...other }] : [];
       });
-      return [...groupBy(met, ({ wall: other }) => other)].flatMap(([other, stretches]) => {
-        const longest = maxBy(stretches, ({ edge }) => distance(edge.from, edge.to));
+      return [...groupBy(met, ({ wall: other }) => other)].flatMap(([other, segments]) => {
+        const longest = maxBy(segments, ({ edge }) => distance(edge.from, edge.to));
         if (!longest || (coincide(other.surface, wall.surface) && faceSameWay(other.surface, wall.surface))) return [];
-        const few = stretches.filter((_, index) => index % Math.ceil(stretches.length / MAX_SEGMENTS_READ) === 0);
-        const creases = few.flatMap(({ edge }) => creaseOf(wall.surface, other.surface, edge.from) ?? []);
-        return [{ other, turn: this.#turnAt(wall, longest.edge, longest), creases: distinct(creases, sameCrease) }];
+        const few = segments.filter((_, index) => index % Math.ceil(segments.length / MAX_SEGMENTS_READ) === 0);
+        const edgeCurves = few.flatMap(({ edge }) => edgeCurveOf(wall.surface, other.surface, edge.from) ?? []);
+        return [
+          { other, turn: this.#turnAt(wall, longest.edge, longest), edgeCurves: distinct(edgeCurves, sameEdgeCurve) },
+        ];
       });
     });
   }
 
   /** Some of a wall, with the exact edges that it may be measured by. */
-  scrapOf(wall: Wall, outlines: readonly Polygon[] = wall.outlines): Scrap {
-    const seams = this.seamsOf(wall);
+  portionOf(wall: Wall, outlines: readonly Polygon[] = wall.outlines): FacePortion {
+    const wallEdges = this.edgesOf(wall);
     const deviation = maxBy(
-      [wall, ...seams.map(({ other }) => other)],
+      [wall, ...wallEdges.map(({ other }) => other)],
       (each) => each.deviation ?? -Infinity,
     )?.deviation;
     // Equal holes that cross meet as far as each other's axes.
-    const axes = seams.flatMap(({ other: { surface } }) =>
+    const axes = wallEdges.flatMap(({ other: { surface } }) =>
       surface.kind === "cylinder" ? [{ point: surface.point, axis: surface.axis }] : [],
     );
-    const rounded = seams.some(({ other }) => other.surface.kind !== "plane");
+    const rounded = wallEdges.some(({ other }) => other.surface.kind !== "plane");
     return {
       surface: wall.surface,
       outlines,
       deviation,
       rounded,
-      creases: [...seams.flatMap(({ creases }) => creases), ...axes],
+      edgeCurves: [...wallEdges.flatMap(({ edgeCurves }) => edgeCurves), ...axes],
     };
   }
 
-  #across(wall: Wall, { from, to }: LineSegment): Bit | undefined {
+  #across(wall: Wall, { from, to }: LineSegment): WallFacet | undefined {
     const middle = between(from, to);
-    const within = (radius: number): Bit | undefined =>
-      this.bits.around(middle, radius).find((bit) => bit.wall !== wall && distanceTo(bit.polygon, middle) < radius);
+    const within = (radius: number): WallFacet | undefined =>
+      this.facets
+        .around(middle, radius)
+        .find((facet) => facet.wall !== wall && distanceTo(facet.polygon, middle) < radius);
     // Tangent faces stop well short of their seam, because nothing is thinner than the tolerance.
     return within(2 * RESOLUTION) ?? within(CHORD_TOLERANCE);
   }
 
-  #turnAt(wall: Wall, { from, to }: LineSegment, other: Bit): Seam["turn"] {
+  #turnAt(wall: Wall, { from, to }: LineSegment, other: WallFacet): WallEdge["turn"] {
     const normalOf = (surface: Surface, polygon: Polygon | undefined): Vec3 =>
       normalAt(surface, along(from, subtract(to, from), 0.5), polygon && areaVector(polygon));
     const own = wall.outlines.find((polygon) => polygon.includes(from) && polygon.includes(to));

@@ -1,6 +1,6 @@
 import type { Placement } from "@manyview/features";
 import type { Vec3 } from "@manyview/geometry";
-import type { Scrap } from "./measure.ts";
+import type { FacePortion } from "./measure.ts";
 import type { Sweep } from "./sweep.ts";
 
 /** A shape that cuts none of the product, as a feature of some class. */
@@ -12,7 +12,7 @@ export interface Candidate {
   /** The samples of the walls that it explains. */
   readonly samples: readonly Vec3[];
   /** The same feature, with its open sides moved out over the material within a rim as far as they can be. */
-  widened(rim: readonly Scrap[]): Candidate | undefined;
+  widened(regionBoundary: readonly FacePortion[]): Candidate | undefined;
 }
 
 /** The price of each kind of feature, and the surcharges. The simplest model is the one that costs least. */
@@ -22,13 +22,13 @@ export const COST = {
   /** A hole or a rounded box of which half the round or more is missing. */
   incomplete: 1.25,
   /** For open sides that lie inside the limits because the product is in the way farther out. */
-  adrift: 0.2,
+  endsInside: 0.2,
   /** For each further fragment of walls, so that none is taken in that another cut explains anyway. */
   join: 0.001,
   /** For a cut whose only way in is partly covered. */
   covered: 1,
   /** For each open side of a box that is parallel to no face near it. Such a box is mostly air. */
-  askew: 0.25,
+  skewed: 0.25,
   /** For each closed wall of any other profile. Features that merely overlap are thus cheaper than their joint outline. */
   wall: 0.45,
   /** The same in a pocket that is shut all round and has one floor, which is one feature however it winds. */

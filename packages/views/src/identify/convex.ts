@@ -19,33 +19,33 @@ import {
 import type { Boundary, Wall } from "./boundary.ts";
 import { type Candidate, COST, isPlain } from "./candidate.ts";
 import { axesOf, type Fragment, facing, fragmentsOf, isFloor, runsAlong } from "./fragments.ts";
-import { SLACK } from "./measure.ts";
-import { fitted, limitsOf, planeOf, sweepOf, tightAround, wayFor } from "./rooms.ts";
+import { extrusionFor, fitted, limitsOf, planeOf, sweepOf, tightAround } from "./maximal-volumes.ts";
+import { MARGIN } from "./measure.ts";
 import { heightOver } from "./section.ts";
 import type { Sweep } from "./sweep.ts";
+import type { SweepPath } from "./sweep-path.ts";
 import { clipped, type Vertex } from "./tracing.ts";
-import type { Way } from "./way.ts";
 
 /** How many sections are tried from one fragment in one direction, and how many fragments are asked to wall one off. */
-const MOST_TRIED = 40;
-const MOST_ASKED = 16;
+const MAX_TRIED = 40;
+const MAX_FRAGMENTS = 16;
 
 /** A round wall is stood for by its tangents, at this angle from each other and from its ends. */
 const STEP = TURN / 64;
 
 /** The search for further fragments looks at this many walls. Most of those nearby run another way. */
-const MAX_WALLS_SEEN = 4 * MOST_ASKED;
+const MAX_WALLS_SEEN = 4 * MAX_FRAGMENTS;
 
 /** A wall that is still unexplained starts a search from at most this many of its samples. */
 const MAX_SEEDS_PER_WALL = 3;
 
 /** The lines that a wall keeps a section behind, each with the curve that it stands for. */
-function linesOf(wall: Wall, way: Way): [line: Curve, curve: Curve][] {
-  const curve = way.curveOf(wall.surface);
+function linesOf(wall: Wall, path: SweepPath): [line: Curve, curve: Curve][] {
+  const curve = path.curveOf(wall.surface);
   if (curve?.kind !== "circle") return curve ? [[curve, curve]] : [];
   const [cx, cy] = curve.centre;
   const angles = wall.outlines
-    .flatMap((polygon) => polygon.map(way.flatten))
+    .flatMap((polygon) => polygon.map(path.flatten))
     .map(([x, y]) => normalAngle(Math.atan2(y - cy, x - cx)))
     .sort((a, b) => a - b);
   const gaps = angles.map((angle, index) => angle - (angles[index - 1] ?? item(angles, angles.length - 1) - TURN));
@@ -67,7 +67,7 @@ class Search {
   readonly #boundary: Boundary;
   readonly #classes: readonly FeatureClass[];
   readonly #fragmentOf: ReadonlyMap<Wall, Fragment>;
-  readonly #way: Way;
+  readonly #path: SweepPath;
   readonly #lines = new Map<Wall, [Curve, Curve][]>();
   readonly #singles = new Map<Wall, Fragment>();
   readonly #curves: Curve[] = [];
@@ -81,56 +81,57 @@ class Search {
     this.#boundary = boundary;
     this.#classes = classes;
     this.#fragmentOf = fragmentOf;
-    this.#way = wayFor(boundary, axis);
+    this.#path = extrusionFor(boundary, axis);
   }
 
   /** The cuts that have a fragment among their walls, free from `low` to `high` at least. */
   from(seed: Fragment, near: Vec3, low: number, high: number): Candidate[] {
     const found: Candidate[] = [];
     const seen: (readonly Fragment[])[] = [];
-    const start = this.#with({ fragments: [], polygon: limitsOf(this.#boundary, this.#way) }, seed);
+    const start = this.#with({ fragments: [], polygon: limitsOf(this.#boundary, this.#path) }, seed);
     const stack = start ? [start] : [];
-    for (let state = stack.pop(); state && seen.length < MOST_TRIED; state = stack.pop()) {
+    for (let state = stack.pop(); state && seen.length < MAX_TRIED; state = stack.pop()) {
       const { fragments, polygon } = state;
       if (seen.some((other) => other.length === fragments.length && other.every((each) => fragments.includes(each))))
         continue;
       seen.push(fragments);
-      const room = sweepOf(this.#boundary, this.#way, polygon, low, high);
-      const intrusion = room?.intrusion(near);
-      const candidate = room && !intrusion ? fitted(room.run, polygon, this.#classes) : this.#adrift(state, low, high);
+      const maximal = sweepOf(this.#boundary, this.#path, polygon, low, high);
+      const intrusion = maximal?.intrusion(near);
+      const candidate =
+        maximal && !intrusion ? fitted(maximal.extended, polygon, this.#classes) : this.#endsInside(state, low, high);
       if (candidate && fragments.every((each) => this.#explains(candidate.sweep, each)))
         found.push({ ...candidate, cost: candidate.cost + COST.join * (fragments.length - 1) });
       const own = new Set(fragments.flat().flatMap((wall) => this.#linesOf(wall).map(([, curve]) => curve)));
       if (!intrusion && polygon.every(({ curve }) => own.has(curve))) continue;
       const current = state;
-      const helpers = this.#nearby(state, near, intrusion?.wall).filter((other) =>
-        intrusion ? this.#wallsOff(other, intrusion.point) : facing(fragments.flat(), other),
+      const further = this.#nearby(state, near, intrusion?.wall).filter((other) =>
+        intrusion ? this.#trimsAway(other, intrusion.point) : facing(fragments.flat(), other),
       );
-      stack.push(...helpers.flatMap((other) => this.#with(current, other) ?? []).reverse());
+      stack.push(...further.flatMap((other) => this.#with(current, other) ?? []).reverse());
     }
     return found;
   }
 
   /** A cut that opens into another may have the product opposite its open sides. It then ends where its own walls do. */
-  #adrift({ fragments, polygon }: State, low: number, high: number): Candidate | undefined {
+  #endsInside({ fragments, polygon }: State, low: number, high: number): Candidate | undefined {
     if (fragments.length > 2) return undefined;
-    const scraps = fragments.flat().map((wall) => this.#boundary.scrapOf(wall));
-    const candidates = tightAround(this.#boundary, this.#way, polygon, fragments.flat(), scraps).flatMap((tight) => {
-      const room = sweepOf(this.#boundary, this.#way, tight, low, high);
-      return (room && !room.intrusion() && fitted(room.run, tight, this.#classes, COST.adrift)) || [];
+    const portions = fragments.flat().map((wall) => this.#boundary.portionOf(wall));
+    const candidates = tightAround(this.#boundary, this.#path, polygon, fragments.flat(), portions).flatMap((tight) => {
+      const maximal = sweepOf(this.#boundary, this.#path, tight, low, high);
+      return (maximal && !maximal.intrusion() && fitted(maximal.extended, tight, this.#classes, COST.endsInside)) || [];
     });
     return candidates.sort((a, b) => a.cost - b.cost)[0];
   }
 
-  #explains({ showing }: Sweep, fragment: Fragment): boolean {
-    return showing.some(({ wall }) => fragment.includes(wall));
+  #explains({ visibleFaces }: Sweep, fragment: Fragment): boolean {
+    return visibleFaces.some(({ wall }) => fragment.includes(wall));
   }
 
   #linesOf(wall: Wall): [Curve, Curve][] {
     const known = this.#lines.get(wall);
     if (known) return known;
     // Walls on one surface must share one curve, or a section would seem to have a corner between them.
-    const lines = linesOf(wall, this.#way);
+    const lines = linesOf(wall, this.#path);
     const own = lines[0]?.[1];
     const shared = own && (this.#curves.find((curve) => sameCurve(curve, own)) ?? own);
     if (own && shared === own) this.#curves.push(own);
@@ -141,9 +142,9 @@ class Search {
     return this.#linesOf(wall);
   }
 
-  #wallsOff(fragment: Fragment, point: Vec2): boolean {
+  #trimsAway(fragment: Fragment, point: Vec2): boolean {
     return fragment.some((wall) =>
-      this.#linesOf(wall).some(([line]) => heightOver(line, point) > -2 * SLACK - wall.error),
+      this.#linesOf(wall).some(([line]) => heightOver(line, point) > -2 * MARGIN - wall.error),
     );
   }
 
@@ -158,16 +159,16 @@ class Search {
       this.#linesOf(wall).length === 0 ||
       (next.some(({ curve }) => curve === this.#linesOf(wall)[0]?.[1]) &&
         wall.samples.some((sample) =>
-          flat.every(({ curve }) => heightOver(curve, this.#way.flatten(sample)) < 2 * SLACK + wall.error),
+          flat.every(({ curve }) => heightOver(curve, this.#path.flatten(sample)) < 2 * MARGIN + wall.error),
         ));
     return next.length > 2 && all.flat().every(reaches) ? { fragments: all, polygon: next } : undefined;
   }
 
   /** Other fragments that run the same way and reach into a section, the nearest first. */
   #nearby({ fragments, polygon }: State, near: Vec3, first?: Wall): Fragment[] {
-    const axis = this.#way.frame.axes[2];
+    const axis = this.#path.frame.axes[2];
     const planes = polygon.flatMap(({ curve }): Plane[] =>
-      curve.kind === "line" ? [planeOf(this.#way, curve, -2 * SLACK)] : [],
+      curve.kind === "line" ? [planeOf(this.#path, curve, -2 * MARGIN)] : [],
     );
     const found = new Set<Fragment>();
     const ask = (wall: Wall): void => {
@@ -183,7 +184,7 @@ class Search {
     let asked = 0;
     for (const wall of this.#boundary.walls.nearestWithin(planes, near)) {
       ask(wall);
-      if (found.size >= MOST_ASKED || ++asked >= MAX_WALLS_SEEN) break;
+      if (found.size >= MAX_FRAGMENTS || ++asked >= MAX_WALLS_SEEN) break;
     }
     return [...found];
   }
@@ -194,7 +195,7 @@ export function convexCuts(
   boundary: Boundary,
   classes: readonly FeatureClass[],
   settled: ReadonlySet<Vec3>,
-  tick: (done: number) => void,
+  onProgress: (done: number) => void,
 ): Candidate[] {
   const open = (fragment: Fragment): boolean =>
     fragment.some(({ samples }) => samples.some((sample) => !settled.has(sample)));
@@ -205,7 +206,7 @@ export function convexCuts(
   const search = (fragment: Fragment, seed?: Vec3): void => {
     for (const axis of axesOf(fragment, boundary)) {
       const walls = fragment.filter((wall) => runsAlong(wall, axis));
-      const { frame } = wayFor(boundary, axis);
+      const { frame } = extrusionFor(boundary, axis);
       const levels = (seed ? [seed] : walls.flatMap(({ outlines }) => outlines.flat())).map(
         (point) => toLocal(frame, point)[2],
       );
@@ -219,13 +220,13 @@ export function convexCuts(
       found.push(...candidates);
       for (const { samples, cost, sweep } of candidates) {
         for (const sample of samples) explained.add(sample);
-        if (isPlain({ cost }) && sweep.showing.length > 2) for (const sample of samples) plainly.add(sample);
+        if (isPlain({ cost }) && sweep.visibleFaces.length > 2) for (const sample of samples) plainly.add(sample);
       }
       if (
         candidates.some(
           ({ sweep }) =>
             sweep.section.sides.every(({ face }) => sweep.shows(face)) &&
-            sweep.showing.length >= fragment.length &&
+            sweep.visibleFaces.length >= fragment.length &&
             fragment.length > 3,
         )
       )
@@ -233,12 +234,12 @@ export function convexCuts(
     }
   };
   for (const [index, fragment] of fragments.entries()) {
-    tick(index / fragments.length);
+    onProgress(index / fragments.length);
     if (fragment.length > 1 || !item(fragment, 0).samples.every((sample) => plainly.has(sample))) search(fragment);
   }
   // A wall that several cuts share, or that belongs to no one cut with its neighbours, is taken bit by bit.
   for (const wall of fragments.flat()) {
-    tick(1);
+    onProgress(1);
     let tries = 0;
     for (const sample of wall.samples)
       if (!explained.has(sample) && !settled.has(sample) && tries++ < MAX_SEEDS_PER_WALL) search([wall], sample);

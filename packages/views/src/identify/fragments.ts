@@ -14,7 +14,7 @@ import {
   type Vec3,
 } from "@manyview/geometry";
 import type { Boundary, Wall } from "./boundary.ts";
-import { SLACK } from "./measure.ts";
+import { MARGIN } from "./measure.ts";
 
 /** What is left of one convex cut's walls in one place. */
 export type Fragment = readonly Wall[];
@@ -27,7 +27,7 @@ const isHollow = (surface: Surface): boolean =>
 export const before = (wall: Wall, { surface }: Wall): boolean =>
   surface.kind !== "plane" ||
   wall.outlines.every((polygon) =>
-    polygon.every((corner) => signedDistance(surface, corner) > -2 * SLACK - wall.error),
+    polygon.every((corner) => signedDistance(surface, corner) > -2 * MARGIN - wall.error),
   );
 
 export const facing = (a: Fragment, b: Fragment): boolean =>
@@ -36,7 +36,7 @@ export const facing = (a: Fragment, b: Fragment): boolean =>
 export function fragmentsOf(boundary: Boundary): Fragment[] {
   const eligible = (wall: Wall): boolean => wall.wanted && isHollow(wall.surface);
   const joined = (wall: Wall): Wall[] =>
-    boundary.seamsOf(wall).flatMap(({ other, turn }) => (turn !== "convex" && eligible(other) ? [other] : []));
+    boundary.edgesOf(wall).flatMap(({ other, turn }) => (turn !== "convex" && eligible(other) ? [other] : []));
   const walls = boundary.wanted.filter(eligible);
   const left = new Set(walls.filter((wall) => joined(wall).every((other) => before(wall, other))));
   const fragments: Fragment[] = walls.filter((wall) => !left.has(wall)).map((wall) => [wall]);
@@ -57,7 +57,7 @@ export const isFloor = ({ surface }: Wall, axis: Vec3): boolean =>
   surface.kind === "plane" && parallel(surface.normal, axis);
 
 /** A box has three axes. The fourth allows for one slanted edge. */
-const MOST_AXES = 4;
+const MAX_AXES = 4;
 
 /** The directions along which some walls could have been swept, with the others for floors. */
 export function axesOf(fragment: Fragment, boundary: Boundary): Vec3[] {
@@ -74,13 +74,13 @@ export function axesOf(fragment: Fragment, boundary: Boundary): Vec3[] {
   // A lone flat wall runs along its edges.
   const edges = (): Vec3[] =>
     fragment
-      .flatMap((wall) => boundary.seamsOf(wall))
+      .flatMap((wall) => boundary.edgesOf(wall))
       .sort((a, b) => Number(a.turn === "convex") - Number(b.turn === "convex"))
-      .flatMap(({ creases }) => creases.filter(({ radius }) => radius === undefined).map(({ axis }) => axis));
+      .flatMap(({ edgeCurves }) => edgeCurves.filter(({ radius }) => radius === undefined).map(({ axis }) => axis));
   const fitting = (own.length > 0 ? own : [...boundary.frame.axes, ...edges()]).filter(
     (axis) =>
       fragment.some((wall) => runsAlong(wall, axis)) &&
       fragment.every((wall) => runsAlong(wall, axis) || isFloor(wall, axis)),
   );
-  return distinct(fitting, parallel).slice(0, MOST_AXES);
+  return distinct(fitting, parallel).slice(0, MAX_AXES);
 }

@@ -1,14 +1,14 @@
 // Holes: a hollow cylinder swept as far as the product lets it, with the drill point, counterbore or countersink that
 // goes with it.
 import {
-  type Blank,
   classify,
   extentAt,
   type FeatureClass,
   type HoleMouth,
   type Placement,
-  placeBlank,
+  placeAs,
   tipLength,
+  type UnclassifiedSolid,
 } from "@manyview/features";
 import {
   add,
@@ -34,17 +34,17 @@ import {
 } from "@manyview/geometry";
 import type { Boundary, Wall } from "./boundary.ts";
 import { type Candidate, COST } from "./candidate.ts";
-import { waysIn } from "./classing.ts";
-import { reach, type Scrap, SLACK } from "./measure.ts";
+import { entrancesOf } from "./classification.ts";
+import { extentAlong, type FacePortion, MARGIN } from "./measure.ts";
 import { Section } from "./section.ts";
-import { fenceOf, Sweep, slabOf } from "./sweep.ts";
+import { endPlanesOf, Sweep, sidePlanesOf } from "./sweep.ts";
+import { extrusionAlong, revolutionAbout } from "./sweep-path.ts";
 import { wholeCircle } from "./tracing.ts";
-import { wayAbout, wayAlong } from "./way.ts";
 
 /** The free run of a cylinder, and the stretch of it that its walls take up. */
 interface Bore {
   readonly surface: Cylinder;
-  readonly room: Sweep;
+  readonly maximal: Sweep;
   readonly own: Sweep;
 }
 
@@ -58,10 +58,10 @@ const SECTORS = 16;
 const SHOULDER_ERRORS = 10;
 
 /** A hole that ends in a wider one is drilled to that one's axis, so that it still breaks through when sizes change. */
-function drilledHome(boundary: Boundary, wall: Wall, radius: number, own: Sweep, room: Sweep): Sweep {
-  const { frame } = own.way;
+function drilledToAxis(boundary: Boundary, wall: Wall, radius: number, own: Sweep, maximal: Sweep): Sweep {
+  const { frame } = own.path;
   const axes = boundary
-    .seamsOf(wall)
+    .edgesOf(wall)
     .flatMap(({ other: { surface } }) =>
       surface.kind === "cylinder" &&
       !surface.convex &&
@@ -70,21 +70,21 @@ function drilledHome(boundary: Boundary, wall: Wall, radius: number, own: Sweep,
         ? [{ level: toLocal(frame, surface.point)[2], width: surface.radius }]
         : [],
     );
-  const low = axes.find(({ level, width }) => level < own.low && level > Math.max(room.low, own.low - width));
-  const high = axes.find(({ level, width }) => level > own.high && level < Math.min(room.high, own.high + width));
+  const low = axes.find(({ level, width }) => level < own.low && level > Math.max(maximal.low, own.low - width));
+  const high = axes.find(({ level, width }) => level > own.high && level < Math.min(maximal.high, own.high + width));
   return own.between(low?.level ?? own.low, high?.level ?? own.high);
 }
 
 function boreOf(boundary: Boundary, wall: Wall, surface: Cylinder): Bore | undefined {
-  const way = wayAlong(uprightAlong(surface.point, surface.axis));
+  const path = extrusionAlong(uprightAlong(surface.point, surface.axis));
   const circle = wholeCircle({ kind: "circle", centre: [0, 0], radius: surface.radius, convex: true });
-  const section = new Section(way, [circle], boundary.error);
+  const section = new Section(path, [circle], boundary.error);
   const whole = new Sweep(boundary, section);
-  const levels = wall.samples.map((sample) => toLocal(way.frame, sample)[2]).sort((a, b) => a - b);
+  const levels = wall.samples.map((sample) => toLocal(path.frame, sample)[2]).sort((a, b) => a - b);
   const middle = levels[levels.length >> 1];
   // A wall that is too small to have samples explains nothing.
   if (middle === undefined) return undefined;
-  const corners = wall.outlines.flat().map((corner) => toLocal(way.frame, corner)[2]);
+  const corners = wall.outlines.flat().map((corner) => toLocal(path.frame, corner)[2]);
   const seeds = [
     whole.between(
       corners.reduce((a, b) => Math.min(a, b)),
@@ -92,62 +92,74 @@ function boreOf(boundary: Boundary, wall: Wall, surface: Cylinder): Bore | undef
     ),
     whole.between(middle - 2 * boundary.error, middle + 2 * boundary.error),
   ];
-  const room = seeds.find((seed) => !seed.intrusion())?.run;
-  if (!room?.flanks.length) return undefined;
-  return { surface, room, own: drilledHome(boundary, wall, surface.radius, room.drawnInTo(room.flanks), room) };
+  const maximal = seeds.find((seed) => !seed.intrusion())?.extended;
+  if (!maximal?.sideFaces.length) return undefined;
+  return {
+    surface,
+    maximal,
+    own: drilledToAxis(boundary, wall, surface.radius, maximal.trimmedTo(maximal.sideFaces), maximal),
+  };
 }
 
-function costOf({ flanks }: Sweep): number {
-  const areas = flanks.flatMap(({ outlines }) => outlines.map(areaVector));
+function costOf({ sideFaces }: Sweep): number {
+  const areas = sideFaces.flatMap(({ outlines }) => outlines.map(areaVector));
   return norm(areas.reduce(add, [0, 0, 0])) < HALF_ROUND * sum(areas, norm) ? COST.plain : COST.incomplete;
 }
 
 /** A bore's ends as levels along `up`, the lower first. */
-function endsOf({ way, low, high }: Sweep, up: Vec3): [number, number] {
-  const [base, sense] = [dot(way.frame.origin, up), Math.sign(dot(way.frame.axes[2], up))];
+function endsOf({ path, low, high }: Sweep, up: Vec3): [number, number] {
+  const [base, sense] = [dot(path.frame.origin, up), Math.sign(dot(path.frame.axes[2], up))];
   return sense > 0 ? [base + low, base + high] : [base - high, base - low];
 }
 
-class Drilling {
+class HoleSearch {
   readonly #boundary: Boundary;
   readonly #classes: readonly FeatureClass[];
   readonly #bore: Bore;
-  readonly #rim: readonly Scrap[];
+  readonly #regionBoundary: readonly FacePortion[];
   readonly #own: Sweep;
 
-  constructor(boundary: Boundary, classes: readonly FeatureClass[], bore: Bore, rim: readonly Scrap[] = []) {
+  constructor(
+    boundary: Boundary,
+    classes: readonly FeatureClass[],
+    bore: Bore,
+    regionBoundary: readonly FacePortion[] = [],
+  ) {
     this.#boundary = boundary;
     this.#classes = classes;
     this.#bore = bore;
-    this.#rim = rim;
-    this.#own = rim.length > 0 ? bore.room.drawnInTo([...bore.room.flanks, ...bore.room.share(rim)]) : bore.own;
+    this.#regionBoundary = regionBoundary;
+    this.#own =
+      regionBoundary.length > 0
+        ? bore.maximal.trimmedTo([...bore.maximal.sideFaces, ...bore.maximal.partOf(regionBoundary)])
+        : bore.own;
   }
 
   /** `boreAt` gives the bore that a wall belongs to. */
   candidates(boreAt: (wall: Wall) => Bore | undefined): Candidate[] {
-    const { surface, room } = this.#bore;
+    const { surface, maximal } = this.#bore;
     const own = this.#own;
     const near = [
-      ...fenceOf(room.way, room.section.box, this.#boundary.error),
-      ...slabOf(room.way, room.low, room.high, surface.radius),
+      ...sidePlanesOf(maximal.path, maximal.section.box, this.#boundary.error),
+      ...endPlanesOf(maximal.path, maximal.low, maximal.high, surface.radius),
     ];
-    const around = [...new Set(this.#boundary.bits.within(near).map(({ wall }) => wall))];
+    const around = [...new Set(this.#boundary.facets.within(near).map(({ wall }) => wall))];
     const cones = around.filter(
       ({ surface: each, wanted }) => wanted && each.kind === "cone" && !each.convex && coaxial(each, surface),
     );
     const wider = around
       .filter((wall) => wall.wanted && wall.surface.kind === "plane")
-      .flatMap((floor) => (own.flanks.length > 0 && this.#meets(floor) ? this.#boundary.seamsOf(floor) : []))
+      .flatMap((floor) => (own.sideFaces.length > 0 && this.#meets(floor) ? this.#boundary.edgesOf(floor) : []))
       .flatMap(({ other }) => boreAt(other) ?? [])
-      .filter((other) => other.surface.radius > surface.radius + SLACK && coaxial(other.surface, surface));
-    const blank: Blank = {
+      .filter((other) => other.surface.radius > surface.radius + MARGIN && coaxial(other.surface, surface));
+    const unclassified: UnclassifiedSolid = {
       family: "cylinder",
-      frame: own.way.frame,
+      frame: own.path.frame,
       bounds: { min: [0, 0, own.low], max: [0, 0, own.high] },
       params: { diameter: 2 * surface.radius },
     };
-    const { ends, surcharge } = waysIn(own);
-    const plain = classify(blank, ends, this.#classes);
+    const { ends, surcharge } = entrancesOf(own);
+    const plain = classify(unclassified, ends, this.#classes);
     const found = [
       ...(plain ? [{ placement: plain, sweep: own }] : []),
       ...[surface.axis, negate(surface.axis)].flatMap((up) =>
@@ -159,31 +171,31 @@ class Drilling {
       sweep,
       cost: costOf(own) + (sweep === own ? surcharge : 0),
       samples: sweep.samples,
-      widened: (rim) =>
-        new Drilling(this.#boundary, this.#classes, this.#bore, [...this.#rim, ...rim])
+      widened: (regionBoundary) =>
+        new HoleSearch(this.#boundary, this.#classes, this.#bore, [...this.#regionBoundary, ...regionBoundary])
           .candidates(boreAt)
           .find((other) => other.placement.class === placement.class && other.samples.length >= sweep.samples.length),
     }));
   }
 
   /** A mouth may be partly covered, but a ceiling that runs right round it makes it no mouth. */
-  #shutAbove({ showing, way }: Sweep): boolean {
-    const ceilings = showing.filter(({ face }) => face === "top").flatMap(({ polygons }) => polygons.flat());
+  #shutAbove({ visibleFaces, path }: Sweep): boolean {
+    const ceilings = visibleFaces.filter(({ face }) => face === "top").flatMap(({ polygons }) => polygons.flat());
     const bearings = ceilings
-      .map((corner) => toLocal(way.frame, corner))
+      .map((corner) => toLocal(path.frame, corner))
       .map(([x, y]) => Math.floor(Math.atan2(y, x) / (TURN / SECTORS)));
     return new Set(bearings).size >= SECTORS;
   }
 
   #meets({ surface }: Wall): boolean {
-    const { way, low, high } = this.#bore.own;
-    return [low, high].some((level) => Math.abs(toLocal(way.frame, surface.point)[2] - level) < TOLERANCE);
+    const { path, low, high } = this.#bore.own;
+    return [low, high].some((level) => Math.abs(toLocal(path.frame, surface.point)[2] - level) < TOLERANCE);
   }
 
   /** The holes entered along a frame's z that have more to them than a cylinder. */
   #shaped(frame: Frame, cones: readonly Wall[], wider: readonly Bore[]): { placement: Placement; sweep: Sweep }[] {
     const [up, diameter, { error }] = [frame.axes[2], 2 * this.#bore.surface.radius, this.#boundary];
-    const [[low, high], [lowest, highest]] = [endsOf(this.#own, up), endsOf(this.#bore.room, up)];
+    const [[low, high], [lowest, highest]] = [endsOf(this.#own, up), endsOf(this.#bore.maximal, up)];
     const slopes = cones.flatMap((wall) => {
       const cone = wall.surface as Cone;
       const angle = roundTo((2 * cone.halfAngle) / DEGREE);
@@ -198,23 +210,26 @@ class Drilling {
     const drill = { diameter, ...(tip && { tipAngle: tip.angle }) };
     const mouths: { mouth: HoleMouth; top: number }[] = tip ? [{ mouth: { kind: "plain" }, top: high }] : [];
     for (const { wall, cone, angle, shoulder, above } of slopes) {
-      const top = reach([this.#boundary.scrapOf(wall)], up, [0, 0, 0]);
+      const top = extentAlong([this.#boundary.portionOf(wall)], up, [0, 0, 0]);
       const sinkDiameter = 2 * (top - dot(cone.point, up)) * Math.tan(cone.halfAngle);
       // A cone at the foot of a wider hole is that hole's drill point.
       const drilled = this.#boundary
-        .seamsOf(wall)
+        .edgesOf(wall)
         .some(
           ({ other: { surface } }) =>
             surface.kind === "cylinder" &&
             !surface.convex &&
             coaxial(surface, cone) &&
-            2 * surface.radius > diameter + SLACK,
+            2 * surface.radius > diameter + MARGIN,
         );
       if (above && !drilled && Math.abs(shoulder - high) < error && shoulder < highest + error)
         mouths.push({ mouth: { kind: "cone", diameter: sinkDiameter, angle }, top });
     }
-    for (const { surface, room } of wider) {
-      const [floor, top] = endsOf(room.drawnInTo([...room.flanks, ...room.share(this.#rim)]), up);
+    for (const { surface, maximal } of wider) {
+      const [floor, top] = endsOf(
+        maximal.trimmedTo([...maximal.sideFaces, ...maximal.partOf(this.#regionBoundary)]),
+        up,
+      );
       if (Math.abs(floor - high) < TOLERANCE)
         mouths.push({ mouth: { kind: "bore", diameter: 2 * surface.radius, depth: top - floor }, top });
     }
@@ -226,18 +241,19 @@ class Drilling {
   }
 
   /** A hole as the first class that reads its mouth, and whose open faces it has. */
-  #firstClassFor(hole: Omit<Blank, "family">, mouth: HoleMouth): { placement: Placement; sweep: Sweep } | undefined {
+  #firstClassFor(
+    hole: Omit<UnclassifiedSolid, "family">,
+    mouth: HoleMouth,
+  ): { placement: Placement; sweep: Sweep } | undefined {
     for (const cls of this.#classes) {
       const { identification, family } = cls.shape;
       const params = identification.by === "hole" && cls.open.includes("top") && identification.read(mouth);
-      const placement = params
-        ? placeBlank({ ...hole, family, params: { ...hole.params, ...params } }, cls)
-        : undefined;
+      const placement = params ? placeAs({ ...hole, family, params: { ...hole.params, ...params } }, cls) : undefined;
       const [solid] = placement ? extentAt(placement).primitives : [];
       if (!placement || solid?.kind !== "revolution") continue;
       const sweep = new Sweep(
         this.#boundary,
-        new Section(wayAbout(solid.frame), [solid.profile], this.#boundary.error),
+        new Section(revolutionAbout(solid.frame), [solid.profile], this.#boundary.error),
       );
       if (sweep.intrusion() || this.#shutAbove(sweep)) return undefined;
       if (!cls.open.includes("bottom") || !sweep.shows("bottom")) return { placement, sweep };
@@ -252,9 +268,9 @@ export function holes(boundary: Boundary, classes: readonly FeatureClass[]): Can
     const { surface } = wall;
     const bore = surface.kind === "cylinder" && !surface.convex && !boreAt.has(wall) && boreOf(boundary, wall, surface);
     if (bore)
-      for (const { wall: each } of bore.own.showing) if (each.surface.kind === "cylinder") boreAt.set(each, bore);
+      for (const { wall: each } of bore.own.visibleFaces) if (each.surface.kind === "cylinder") boreAt.set(each, bore);
   }
   return [...new Set(boreAt.values())].flatMap((bore) =>
-    new Drilling(boundary, classes, bore).candidates((wall) => boreAt.get(wall)),
+    new HoleSearch(boundary, classes, bore).candidates((wall) => boreAt.get(wall)),
   );
 }

@@ -9,35 +9,35 @@ import type { Enclosing, Strategy } from "../definitions.ts";
 import { identifyAdditions, identifyBody } from "./additions.ts";
 import { identifyCuts } from "./cuts.ts";
 import { identifyRemainder } from "./remainder.ts";
-import { type Goal, isLarge, Survey } from "./survey.ts";
+import { type Goal, isLarge, Trial } from "./trial.ts";
 
 /** An unexplained region counts as this many features. */
 const REMAINDER_PENALTY = 100;
 
 /** Nothing, if this way of enclosing leaves the same to be cut as one that was `tried`. */
 function interpret(
-  survey: Survey,
+  trial: Trial,
   strategy: Strategy,
   enclosing: Enclosing,
   withBody: boolean,
   tried: Placement[][],
 ): Placement[] | undefined {
-  const found = (): Placement[] => survey.found.map(({ placement }) => placement);
+  const found = (): Placement[] => trial.found.map(({ placement }) => placement);
   try {
-    survey.progress("Fitting the body", 0);
-    if (withBody) identifyBody(survey, strategy.body, enclosing);
-    identifyAdditions(survey, strategy.additive, enclosing);
+    trial.progress("Fitting the body", 0);
+    if (withBody) identifyBody(trial, strategy.body, enclosing);
+    identifyAdditions(trial, strategy.additive, enclosing);
     const added = found();
     if (tried.some((other) => other.length === added.length && other.every((each, i) => samePlacement(each, added[i]))))
       return undefined;
     tried.push(added);
-    survey.progress("Identifying cuts", 0.1);
-    identifyCuts(survey, strategy.subtractive);
-    survey.progress("Collecting what is left", 0.9);
-    identifyRemainder(survey, strategy.remainder);
+    trial.progress("Identifying cuts", 0.1);
+    identifyCuts(trial, strategy.subtractive);
+    trial.progress("Collecting what is left", 0.9);
+    identifyRemainder(trial, strategy.remainder);
     return found();
   } finally {
-    survey.close();
+    trial.close();
   }
 }
 
@@ -56,7 +56,7 @@ export function identify(
   const ways = isLarge(goal) ? strategy.enclosing.slice(0, 1) : strategy.enclosing;
   for (const [index, enclosing] of ways.entries()) {
     const watch: Watcher = ({ stage, done }) => goal.watch?.({ stage, done: (index + done) / ways.length });
-    const found = interpret(new Survey(model, view, { ...goal, watch }), strategy, enclosing, withBody, tried);
+    const found = interpret(new Trial(model, view, { ...goal, watch }), strategy, enclosing, withBody, tried);
     if (found && (!best || cost(found) < cost(best))) best = found;
     // Where nothing is added, the ways of enclosing cannot differ.
     if (found?.every(({ class: cls }) => cls.nature === "subtractive")) break;

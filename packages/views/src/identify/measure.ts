@@ -31,27 +31,27 @@ import {
   WORLD,
   withLevel,
 } from "@manyview/geometry";
-import type { Crease } from "./way.ts";
+import type { EdgeCurve } from "./sweep-path.ts";
 
 /** Some of a face. */
-export interface Scrap {
+export interface FacePortion {
   readonly surface: Surface;
   readonly outlines: readonly Polygon[];
   /** How far its polygons may stand out from where they should be, if they come from an imported mesh. */
   readonly deviation?: number;
   /** Its exact edges, where they are known, and whether any of its edges may be curved. */
-  readonly creases?: readonly Crease[];
+  readonly edgeCurves?: readonly EdgeCurve[];
   readonly rounded?: boolean;
 }
 
 /** Well above the error in a face's polygons, and below any size that a feature may have. */
-export const SLACK = RESOLUTION / 2;
+export const MARGIN = RESOLUTION / 2;
 
 /** A level that was measured on facets is rounded up to a multiple of this. */
 const LEVEL_STEP = 10 * RESOLUTION;
 
 /** A level that was measured on facets is first raised by this, to clear their error. */
-const LEVEL_MARGIN = 4 * SLACK;
+const LEVEL_MARGIN = 4 * MARGIN;
 
 /** The corners of a flat face stop short of their true places by up to this. */
 const CORNER_ERROR = 3 * TOLERANCE;
@@ -60,66 +60,69 @@ const CORNER_ERROR = 3 * TOLERANCE;
 const GENERAL_POINT: Vec3 = [-37.1, -71.3, -113.7];
 
 /** The heights along `direction` that a scrap marks out exactly. */
-function marksOf({ surface, creases = [] }: Scrap, direction: Vec3, origin: Vec3): number[] {
+function exactLevelsOf({ surface, edgeCurves = [] }: FacePortion, direction: Vec3, origin: Vec3): number[] {
   const heightOf = (point: Vec3): number => dot(subtract(point, origin), direction);
-  const crowns = (point: Vec3, axis: Vec3, radius: number): number[] =>
+  const extremes = (point: Vec3, axis: Vec3, radius: number): number[] =>
     [1, -1].map((sense) => heightOf(point) + sense * radius * norm(reject(direction, axis)));
-  const edges = creases.flatMap(({ point, axis, radius }) =>
-    radius === undefined ? (perpendicular(axis, direction) ? [heightOf(point)] : []) : crowns(point, axis, radius),
+  const edges = edgeCurves.flatMap(({ point, axis, radius }) =>
+    radius === undefined ? (perpendicular(axis, direction) ? [heightOf(point)] : []) : extremes(point, axis, radius),
   );
   if (surface.kind === "plane") return parallel(surface.normal, direction) ? [heightOf(surface.point)] : edges;
   if (surface.kind === "torus")
     return [
       ...edges,
-      ...crowns(surface.point, surface.axis, surface.radius).flatMap((core) => [
+      ...extremes(surface.point, surface.axis, surface.radius).flatMap((core) => [
         core + surface.minorRadius,
         core - surface.minorRadius,
       ]),
     ];
   return surface.kind === "cylinder" && perpendicular(surface.axis, direction)
-    ? [...edges, heightOf(surface.point), ...crowns(surface.point, surface.axis, surface.radius)]
+    ? [...edges, heightOf(surface.point), ...extremes(surface.point, surface.axis, surface.radius)]
     : edges;
 }
 
 /** How far some polygons reach along a direction, and the exact level there if a surface or an edge marks one. */
 export function extremeOf(
-  scraps: readonly Scrap[],
+  portions: readonly FacePortion[],
   direction: Vec3,
   origin: Vec3,
-): { top: number; mark?: number; curved: boolean } {
+): { top: number; exactLevel?: number; curved: boolean } {
   const base = dot(origin, direction);
-  const tops = scraps.map((scrap) => {
+  const tops = portions.map((portion) => {
     let top = -Infinity;
-    for (const polygon of scrap.outlines)
+    for (const polygon of portion.outlines)
       for (const corner of polygon) top = Math.max(top, dot(corner, direction) - base);
-    return { scrap, top };
+    return { portion, top };
   });
   const top = tops.reduce((highest, each) => Math.max(highest, each.top), -Infinity);
-  const proud = tops.reduce(
-    (most, { scrap: { deviation = 0 }, top: own }) =>
-      own > top - deviation - SLACK ? Math.max(most, deviation) : most,
-    2 * SLACK,
+  const overshoot = tops.reduce(
+    (most, { portion: { deviation = 0 }, top: own }) =>
+      own > top - deviation - MARGIN ? Math.max(most, deviation) : most,
+    2 * MARGIN,
   );
-  const foremost = tops.filter((each) => each.top > top - proud - CHORD_TOLERANCE).map(({ scrap }) => scrap);
-  const curved = ({ surface, rounded }: Scrap): boolean => rounded || surface.kind !== "plane";
-  const marks = foremost.flatMap((scrap) => {
-    const short = curved(scrap) ? Math.max(CHORD_TOLERANCE, scrap.deviation ?? 0) + RESOLUTION : RESOLUTION;
-    return marksOf(scrap, direction, origin).filter((mark) => mark > top - proud && mark < top + short);
+  const foremost = tops.filter((each) => each.top > top - overshoot - CHORD_TOLERANCE).map(({ portion }) => portion);
+  const curved = ({ surface, rounded }: FacePortion): boolean => rounded || surface.kind !== "plane";
+  const exactLevels = foremost.flatMap((portion) => {
+    const short = curved(portion) ? Math.max(CHORD_TOLERANCE, portion.deviation ?? 0) + RESOLUTION : RESOLUTION;
+    return exactLevelsOf(portion, direction, origin).filter(
+      (exactLevel) => exactLevel > top - overshoot && exactLevel < top + short,
+    );
   });
-  const mark = marks.length > 0 ? marks.reduce((highest, each) => Math.max(highest, each)) : undefined;
-  return { top, mark, curved: foremost.some(curved) };
+  const exactLevel =
+    exactLevels.length > 0 ? exactLevels.reduce((highest, each) => Math.max(highest, each)) : undefined;
+  return { top, exactLevel, curved: foremost.some(curved) };
 }
 
 /**
- * How far the scraps reach along a direction: exactly where that is marked, else rounded up. `snug` takes a round
+ * How far the scraps reach along a direction: exactly where that is marked, else rounded up. `tight` takes a round
  * number that is within the error of the polygons, as suits a stock; a cut would leave a needle there.
  */
-export function reach(scraps: readonly Scrap[], direction: Vec3, origin: Vec3, snug = false): number {
-  const { top, mark, curved } = extremeOf(scraps, direction, origin);
-  if (mark !== undefined) return mark;
+export function extentAlong(portions: readonly FacePortion[], direction: Vec3, origin: Vec3, tight = false): number {
+  const { top, exactLevel, curved } = extremeOf(portions, direction, origin);
+  if (exactLevel !== undefined) return exactLevel;
   const bulge = curved ? CHORD_TOLERANCE : 0;
   const rounded = Math.round(top / RESOLUTION) * RESOLUTION;
-  return snug && bulge === 0 && Math.abs(rounded - top) < CORNER_ERROR && rounded > top - TOLERANCE
+  return tight && bulge === 0 && Math.abs(rounded - top) < CORNER_ERROR && rounded > top - TOLERANCE
     ? rounded
     : Math.ceil((top + bulge + LEVEL_MARGIN) / LEVEL_STEP) * LEVEL_STEP;
 }
@@ -144,10 +147,16 @@ export function bySurface<T extends { readonly surface: Surface }>(items: readon
   return groups.map(({ members }) => members);
 }
 
-export function boundsIn(frame: Frame, scraps: readonly Scrap[], sides: readonly Side[] = SIDES, snug = false): Bounds {
+export function boundsIn(
+  frame: Frame,
+  portions: readonly FacePortion[],
+  sides: readonly Side[] = SIDES,
+  tight = false,
+): Bounds {
   const flat: Bounds = { min: WORLD.origin, max: WORLD.origin };
   return sides.reduce(
-    (bounds, side) => withLevel(bounds, side, side.sense * reach(scraps, directionOf(frame, side), frame.origin, snug)),
+    (bounds, side) =>
+      withLevel(bounds, side, side.sense * extentAlong(portions, directionOf(frame, side), frame.origin, tight)),
     flat,
   );
 }
@@ -155,9 +164,9 @@ export function boundsIn(frame: Frame, scraps: readonly Scrap[], sides: readonly
 export const ENDS: readonly Side[] = SIDES.filter(({ axis }) => axis === 2);
 
 /** The lines along which the scraps' planes face and their axes run, those with most area first. */
-export function directionsOf(scraps: readonly Scrap[]): Vec3[] {
+export function directionsOf(portions: readonly FacePortion[]): Vec3[] {
   const lines: { direction: Vec3; area: number }[] = [];
-  for (const { surface, outlines } of scraps) {
+  for (const { surface, outlines } of portions) {
     const direction = axisOrNormalOf(surface);
     if (!direction) continue;
     const line = lines.find((each) => parallel(each.direction, direction)) ?? { direction, area: 0 };

@@ -3,7 +3,7 @@
 import type { Cell } from "@manyview/cellular";
 import { type FeatureClass, storedExtentFrom } from "@manyview/features";
 import { type Extent, getOrCreate, maxBy, type Primitive, type Term, WORLD } from "@manyview/geometry";
-import type { Survey } from "./survey.ts";
+import type { Trial } from "./trial.ts";
 
 type Sample = ReadonlySet<Primitive>;
 
@@ -44,17 +44,17 @@ function extentOver(region: readonly Sample[], others: readonly Sample[]): Exten
   return { primitives: [...indices.keys()], terms };
 }
 
-export function identifyRemainder(survey: Survey, cls: FeatureClass): void {
+export function identifyRemainder(trial: Trial, cls: FeatureClass): void {
   const samplesOf = (cells: Iterable<Cell>): Sample[] => [...cells].flatMap((cell) => cell.solids);
   // Regions that lie in the very same solids cannot be told apart, so one feature may take several.
-  for (let [region] = survey.connected(survey.isExcess); region; [region] = survey.connected(survey.isExcess)) {
+  for (let [region] = trial.connected(trial.isExcess); region; [region] = trial.connected(trial.isExcess)) {
     const extent = extentOver(
       samplesOf(region),
-      samplesOf(survey.model.cells().filter((cell) => !survey.isExcess(cell))),
+      samplesOf(trial.model.cells().filter((cell) => !trial.isExcess(cell))),
     );
-    const found = survey.lay({ class: cls, frame: WORLD, params: {}, geometry: storedExtentFrom(extent) });
-    if (found.shape.cells.some((cell) => survey.hasMaterial(cell, (shape) => shape === found.shape))) continue;
-    survey.lift(found);
+    const found = trial.insert({ class: cls, frame: WORLD, params: {}, geometry: storedExtentFrom(extent) });
+    if (found.shape.cells.some((cell) => trial.hasMaterial(cell, (shape) => shape === found.shape))) continue;
+    trial.remove(found);
     return;
   }
 }

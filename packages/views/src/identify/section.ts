@@ -21,17 +21,17 @@ import {
   TURN,
   type Vec2,
 } from "@manyview/geometry";
-import { SLACK } from "./measure.ts";
-import type { Way } from "./way.ts";
+import { MARGIN } from "./measure.ts";
+import type { SweepPath } from "./sweep-path.ts";
 
 /** A point is moved by this before it is tested. Chords often run through round numbers, and a point must be on one side. */
 const NUDGE: Vec2 = [1.3e-7, 0.7e-7];
 
 /** The slack of an arc is at most its radius over this, so that a small hole still has an inside. */
-const RADIUS_PER_SLACK = 3;
+const RADIUS_PER_MARGIN = 3;
 
 /** Beside a shorter side, no point is sure to lie inside the section. */
-const MIN_SIDE_LENGTH = 10 * SLACK;
+const MIN_SIDE_LENGTH = 10 * MARGIN;
 
 export interface Side {
   readonly face: string;
@@ -42,7 +42,7 @@ export interface Side {
   readonly start: number;
   readonly span: number;
   /** How far facets that lie on it may seem to stand inside. */
-  readonly slack: number;
+  readonly tolerance: number;
   readonly box: Box;
 }
 
@@ -88,7 +88,7 @@ function sideOf(loop: Profile, index: number, error: number): Side {
   const curve: Curve = arc
     ? { kind: "circle", centre: arc.centre, radius: arc.radius, convex: !clockwise }
     : lineThrough(from, to);
-  const crowns = [0, 1, 2, 3].flatMap((quarter) =>
+  const extremes = [0, 1, 2, 3].flatMap((quarter) =>
     arc && normalAngle((quarter * TURN) / 4 - arc.start) < arc.sweep
       ? [pointOnCircle(arc.centre, arc.radius, (quarter * TURN) / 4)]
       : [],
@@ -100,8 +100,8 @@ function sideOf(loop: Profile, index: number, error: number): Side {
     to,
     start: parameterOf(curve, from),
     span: arc?.sweep ?? distance2d(from, to),
-    slack: arc ? Math.min(error, arc.radius / RADIUS_PER_SLACK) : SLACK,
-    box: boxAround([from, to, ...crowns]),
+    tolerance: arc ? Math.min(error, arc.radius / RADIUS_PER_MARGIN) : MARGIN,
+    box: boxAround([from, to, ...extremes]),
   };
 }
 
@@ -129,19 +129,19 @@ export const liesOn = (side: Side, curve: Curve): boolean =>
     : curve.kind === "circle" && side.curve.convex === curve.convex);
 
 export class Section {
-  readonly way: Way;
+  readonly path: SweepPath;
   /** The outline and then the islands, each with the cut on its left. */
   readonly loops: readonly Profile[];
   readonly sides: readonly Side[];
   readonly box: Box;
 
   /** `error` is how far a facet may lie from a curved surface. */
-  constructor(way: Way, loops: readonly Profile[], error: number) {
-    this.way = way;
+  constructor(path: SweepPath, loops: readonly Profile[], error: number) {
+    this.path = path;
     this.loops = loops;
     this.sides = loops
       .flatMap((loop) => loop.map((_, index) => sideOf(loop, index, error)))
-      .map((side) => this.#inTheRound(side, error));
+      .map((side) => this.#forRevolution(side, error));
     this.box = boxAround(
       this.sides.flatMap(({ box }): Vec2[] => [
         [box[0], box[1]],
@@ -177,7 +177,7 @@ export class Section {
   holds(point: Vec2, margin = 0): boolean {
     if (!inBox(this.box, point, 0) || !this.encloses([point[0] + NUDGE[0], point[1] + NUDGE[1]])) return false;
     for (const side of this.sides)
-      if (inBox(side.box, point, side.slack + margin) && gapTo(side, point) < side.slack + margin) return false;
+      if (inBox(side.box, point, side.tolerance + margin) && gapTo(side, point) < side.tolerance + margin) return false;
     return true;
   }
 
@@ -185,7 +185,7 @@ export class Section {
   meets(polygon: readonly Vec2[], margin = 0): Vec2 | undefined {
     const box = boxAround(polygon);
     if (!boxesMeet(box, this.box)) return undefined;
-    const sides = this.sides.filter((side) => boxesMeet(box, side.box, Math.max(0, side.slack) + margin));
+    const sides = this.sides.filter((side) => boxesMeet(box, side.box, Math.max(0, side.tolerance) + margin));
     if (sides.length === 0) return polygon.slice(0, 1).find((corner) => this.holds(corner, margin));
     for (const [index, from] of polygon.entries()) {
       const found = this.#alongEdge(from, item(polygon, (index + 1) % polygon.length), sides, margin);
@@ -206,7 +206,7 @@ export class Section {
   #alongEdge(from: Vec2, to: Vec2, sides: readonly Side[], margin: number): Vec2 | undefined {
     const length = distance2d(from, to);
     if (this.holds(from, margin)) return from;
-    if (length < SLACK) return undefined;
+    if (length < MARGIN) return undefined;
     const line = lineThrough(from, to);
     const start = parameterOf(line, from);
     const stops = sides
@@ -220,14 +220,14 @@ export class Section {
       .find((point) => this.holds(point, margin));
   }
 
-  #justInside({ curve, start, span, slack }: Side, margin: number): Vec2 {
-    return pointAt(offset(curve, -2 * (slack + margin)), start + span / 2);
+  #justInside({ curve, start, span, tolerance }: Side, margin: number): Vec2 {
+    return pointAt(offset(curve, -2 * (tolerance + margin)), start + span / 2);
   }
 
   /** Turned, every side but a flat one is a curved face; and the axis is no face at all. */
-  #inTheRound(side: Side, error: number): Side {
-    if (!this.way.turned || side.curve.kind !== "line") return side;
-    if (onAxis(side.from) && onAxis(side.to)) return { ...side, slack: -Infinity };
-    return Math.abs(side.curve.normal[0]) > TOLERANCE ? { ...side, slack: error } : side;
+  #forRevolution(side: Side, error: number): Side {
+    if (!this.path.turned || side.curve.kind !== "line") return side;
+    if (onAxis(side.from) && onAxis(side.to)) return { ...side, tolerance: -Infinity };
+    return Math.abs(side.curve.normal[0]) > TOLERANCE ? { ...side, tolerance: error } : side;
   }
 }

@@ -29,36 +29,36 @@ import {
   type Vec2,
   type Vec3,
 } from "@manyview/geometry";
-import type { Bit, Boundary, Wall } from "./boundary.ts";
-import { extremeOf, reach, type Scrap, SLACK } from "./measure.ts";
+import type { Boundary, Wall, WallFacet } from "./boundary.ts";
+import { extentAlong, extremeOf, type FacePortion, MARGIN } from "./measure.ts";
 import { type Box, gapTo, liesOn, placeOn, type Section, type Side } from "./section.ts";
-import type { Way } from "./way.ts";
+import type { SweepPath } from "./sweep-path.ts";
 
 /** An end is sampled on a square grid of this many points a side. Their offsets keep them off lines of symmetry. */
 const GRID = { size: 12, offsetX: 0.51, offsetY: 0.47 };
 
 /** A face is moved this far into its material, to test on which side of a section that material lies. */
-const PROBE_DEPTH = 4 * SLACK;
+const PROBE_DEPTH = 4 * MARGIN;
 
 /** Each step of the search for what stops a sweep looks this many times as far ahead. */
 const LOOK_AHEAD_FACTOR = 4;
 
 /** A wall that a face of the sweep lies on, with those of its polygons that show there. */
-export interface Showing {
+export interface VisibleFace {
   readonly face: string;
   readonly wall: Wall;
   readonly polygons: Polygon[];
 }
 
 /** A polygon's image in a way's sections. Turned, straight edges bend, so they are taken in steps. */
-export function imageOf(way: Way, polygon: Polygon): Vec2[] {
-  if (!way.turned) return polygon.map(way.flatten);
-  const local = polygon.map((corner) => toLocal(way.frame, corner));
+export function imageOf(path: SweepPath, polygon: Polygon): Vec2[] {
+  if (!path.turned) return polygon.map(path.flatten);
+  const local = polygon.map((corner) => toLocal(path.frame, corner));
   const points = edgesOf(local).flatMap(([a, b]) => {
     const [dx, dy] = [b[0] - a[0], b[1] - a[1]];
     const nearest = -(a[0] * dx + a[1] * dy) / (dx * dx + dy * dy);
     const shares = nearest > 0 && nearest < 1 ? [0, nearest / 2, nearest, (1 + nearest) / 2] : [0, 0.5];
-    return shares.map((share) => between(a, b, share)).map(([x, y, z]): Vec2 => [Math.hypot(x, y), z]);
+    return shares.map((partOf) => between(a, b, partOf)).map(([x, y, z]): Vec2 => [Math.hypot(x, y), z]);
   });
   const turns = edgesOf(local).map(([a, b]) => orient2d([a[0], a[1]], [b[0], b[1]], [0, 0]));
   const pierced = turns.every((turn) => turn > 0) || turns.every((turn) => turn < 0);
@@ -66,7 +66,7 @@ export function imageOf(way: Way, polygon: Polygon): Vec2[] {
 }
 
 /** The sides of the endless prism, or of the box around the ring, that a box in a way's sections gives. */
-export function fenceOf({ frame, turned }: Way, [x0, y0, x1, y1]: Box, margin: number): Plane[] {
+export function sidePlanesOf({ frame, turned }: SweepPath, [x0, y0, x1, y1]: Box, margin: number): Plane[] {
   const side = (normal: Vec3, level: number): Plane =>
     plane(toWorld(frame, along([0, 0, 0], normal, level + margin)), directionToWorld(frame, normal));
   const across = [side([1, 0, 0], x1), side([-1, 0, 0], turned ? x1 : -x0)];
@@ -76,7 +76,7 @@ export function fenceOf({ frame, turned }: Way, [x0, y0, x1, y1]: Box, margin: n
 }
 
 /** The planes that end a stretch of a way: two levels along it, or two angles about it at most half a turn apart. */
-export function slabOf({ frame, turned }: Way, low: number, high: number, margin = 0): Plane[] {
+export function endPlanesOf({ frame, turned }: SweepPath, low: number, high: number, margin = 0): Plane[] {
   const { origin, axes } = frame;
   if (!turned)
     return [
@@ -90,15 +90,15 @@ export function slabOf({ frame, turned }: Way, low: number, high: number, margin
 }
 
 /** What lies of a wall's polygon between two planes by more than it may be wrong. */
-export const inSlab = ({ wall, polygon }: Bit, slab: readonly Plane[]): Polygon =>
-  clipTo(polygon, slab, -SLACK - wall.error);
+export const betweenEnds = ({ wall, polygon }: WallFacet, endPlanes: readonly Plane[]): Polygon =>
+  clipTo(polygon, endPlanes, -MARGIN - wall.error);
 
 export class Sweep {
   readonly boundary: Boundary;
   readonly section: Section;
   readonly low: number;
   readonly high: number;
-  #showing: Showing[] | undefined;
+  #visibleFaces: VisibleFace[] | undefined;
 
   /** A section that is turned right round has no ends. */
   constructor(boundary: Boundary, section: Section, low = -Infinity, high = Infinity) {
@@ -108,8 +108,8 @@ export class Sweep {
     this.high = high;
   }
 
-  get way(): Way {
-    return this.section.way;
+  get path(): SweepPath {
+    return this.section.path;
   }
 
   between(low: number, high: number): Sweep {
@@ -118,69 +118,72 @@ export class Sweep {
 
   /** Where the product stands in it, if it does: at about the place that is nearest to a point. */
   intrusion(near?: Vec3): { wall: Wall; point: Vec2 } | undefined {
-    const { boundary, section, way } = this;
-    const slab = slabOf(way, this.low, this.high);
-    const planes = [...fenceOf(way, section.box, 0), ...slabOf(way, this.low, this.high, -SLACK)];
+    const { boundary, section, path } = this;
+    const endPlanes = endPlanesOf(path, this.low, this.high);
+    const planes = [...sidePlanesOf(path, section.box, 0), ...endPlanesOf(path, this.low, this.high, -MARGIN)];
     const own = new Map<Wall, Side[]>();
-    for (const bit of near ? boundary.bits.nearestWithin(planes, near) : boundary.bits.within(planes)) {
-      const { wall } = bit;
+    for (const facet of near ? boundary.facets.nearestWithin(planes, near) : boundary.facets.within(planes)) {
+      const { wall } = facet;
       const onSide = (side: Side): boolean =>
-        bit.polygon.every((corner) => gapTo(side, way.flatten(corner)) < SLACK + wall.error);
+        facet.polygon.every((corner) => gapTo(side, path.flatten(corner)) < MARGIN + wall.error);
       if (getOrCreate(own, wall, () => this.#sidesOn(wall)).some(onSide)) continue;
-      const part = inSlab(bit, slab);
-      const point = part.length > 2 ? section.meets(imageOf(way, part), wall.error) : undefined;
+      const part = betweenEnds(facet, endPlanes);
+      const point = part.length > 2 ? section.meets(imageOf(path, part), wall.error) : undefined;
       if (point) return { wall, point };
     }
     return undefined;
   }
 
   /** Itself drawn out at both ends, up to the product or the limits. */
-  get run(): Sweep {
-    const z = this.way.frame.axes[2];
+  get extended(): Sweep {
+    const z = this.path.frame.axes[2];
     return this.between(-this.#stopAlong(negate(z), -this.low), this.#stopAlong(z, this.high));
   }
 
   /** Itself drawn in at both ends to some scraps. */
-  drawnInTo(scraps: readonly Scrap[]): Sweep {
-    const { origin, axes } = this.way.frame;
+  trimmedTo(portions: readonly FacePortion[]): Sweep {
+    const { origin, axes } = this.path.frame;
     const end = (sense: 1 | -1): number => {
       const [direction, own] = sense > 0 ? [axes[2], this.high] : [negate(axes[2]), -this.low];
-      const { mark } = extremeOf(scraps, direction, origin);
+      const { exactLevel } = extremeOf(portions, direction, origin);
       // An end that was read off facets gives way to the exact edge that is there.
-      const near = mark !== undefined && mark < own + this.boundary.error;
-      const exact = near && (Math.abs(mark - own) < TOLERANCE || !this.shows(sense > 0 ? "top" : "bottom"));
-      const level = exact ? mark : Math.min(own, reach(scraps, direction, origin));
+      const near = exactLevel !== undefined && exactLevel < own + this.boundary.error;
+      const exact = near && (Math.abs(exactLevel - own) < TOLERANCE || !this.shows(sense > 0 ? "top" : "bottom"));
+      const level = exact ? exactLevel : Math.min(own, extentAlong(portions, direction, origin));
       return sense * (Math.abs(level - own) < FLOAT_ERROR ? own : level);
     };
     return this.between(end(-1), end(1));
   }
 
   /** The walls that its faces lie on. Its ends are "bottom" and "top". */
-  get showing(): Showing[] {
-    if (this.#showing) return this.#showing;
-    const { boundary, section, way } = this;
-    const slab = slabOf(way, this.low, this.high);
-    const planes = [...fenceOf(way, section.box, boundary.error), ...slabOf(way, this.low, this.high, RESOLUTION)];
+  get visibleFaces(): VisibleFace[] {
+    if (this.#visibleFaces) return this.#visibleFaces;
+    const { boundary, section, path } = this;
+    const endPlanes = endPlanesOf(path, this.low, this.high);
+    const planes = [
+      ...sidePlanesOf(path, section.box, boundary.error),
+      ...endPlanesOf(path, this.low, this.high, RESOLUTION),
+    ];
     const found = new Map<Wall, { sides: Side[]; end?: string; faces: Map<string, Polygon[]> }>();
-    for (const { wall, polygon } of boundary.bits.within(planes)) {
+    for (const { wall, polygon } of boundary.facets.within(planes)) {
       const { sides, end, faces } = getOrCreate(found, wall, () => ({
         sides: this.#sidesOn(wall),
         end: this.#endOn(wall),
         faces: new Map(),
       }));
-      if (end && section.meets(imageOf(way, polygon))) getOrCreate(faces, end, () => []).push(polygon);
-      if (sides.length === 0 || clipTo(polygon, slab, -2 * SLACK).length < 3) continue;
-      const part = clipTo(polygon, slab);
+      if (end && section.meets(imageOf(path, polygon))) getOrCreate(faces, end, () => []).push(polygon);
+      if (sides.length === 0 || clipTo(polygon, endPlanes, -2 * MARGIN).length < 3) continue;
+      const part = clipTo(polygon, endPlanes);
       for (const side of sides) if (this.#overlaps(side, part)) getOrCreate(faces, side.face, () => []).push(part);
     }
-    this.#showing = [...found].flatMap(([wall, { faces }]) =>
+    this.#visibleFaces = [...found].flatMap(([wall, { faces }]) =>
       [...faces].map(([face, polygons]) => ({ face, wall, polygons })),
     );
-    return this.#showing;
+    return this.#visibleFaces;
   }
 
   shows(face: string): boolean {
-    return this.showing.some((each) => each.face === face);
+    return this.visibleFaces.some((each) => each.face === face);
   }
 
   /** The share of an end that the product shuts. */
@@ -195,67 +198,67 @@ export class Sweep {
       ],
     );
     const points = grid.filter((point) => this.section.holds(point));
-    const lids = this.showing
+    const covers = this.visibleFaces
       .filter(({ face }) => face === end)
-      .flatMap(({ polygons }) => polygons.map((polygon) => polygon.map(this.way.flatten)));
-    return points.filter((point) => lids.some((lid) => surrounds(lid, point))).length / points.length;
+      .flatMap(({ polygons }) => polygons.map((polygon) => polygon.map(this.path.flatten)));
+    return points.filter((point) => covers.some((cover) => surrounds(cover, point))).length / points.length;
   }
 
   /** What shows of the wanted walls on its sides. */
-  get flanks(): Scrap[] {
-    return this.showing
-      .filter(({ face, wall }) => wall.wanted && (this.way.turned || (face !== "bottom" && face !== "top")))
-      .map(({ wall, polygons }) => this.boundary.scrapOf(wall, polygons));
+  get sideFaces(): FacePortion[] {
+    return this.visibleFaces
+      .filter(({ face, wall }) => wall.wanted && (this.path.turned || (face !== "bottom" && face !== "top")))
+      .map(({ wall, polygons }) => this.boundary.portionOf(wall, polygons));
   }
 
   /** The samples of the wanted walls that lie on it. */
   get samples(): Vec3[] {
-    const { section, way } = this;
-    const slab = slabOf(way, this.low, this.high, RESOLUTION);
+    const { section, path } = this;
+    const endPlanes = endPlanesOf(path, this.low, this.high, RESOLUTION);
     const onIt = (sample: Vec3): boolean => {
-      const flat = way.flatten(sample);
+      const flat = path.flatten(sample);
       return (
-        slab.every((end) => heightAbove(end, sample) < 0) &&
-        (section.holds(flat) || section.sides.some((side) => gapTo(side, flat) < Math.max(side.slack, 2 * SLACK)))
+        endPlanes.every((end) => heightAbove(end, sample) < 0) &&
+        (section.holds(flat) || section.sides.some((side) => gapTo(side, flat) < Math.max(side.tolerance, 2 * MARGIN)))
       );
     };
-    return [...new Set(this.showing.map(({ wall }) => wall))].flatMap(({ samples }) => samples.filter(onIt));
+    return [...new Set(this.visibleFaces.map(({ wall }) => wall))].flatMap(({ samples }) => samples.filter(onIt));
   }
 
   holds(point: Vec3): boolean {
-    const { section, way } = this;
+    const { section, path } = this;
     return (
-      slabOf(way, this.low, this.high).every((end) => heightAbove(end, point) < 0) &&
-      section.encloses(way.flatten(point))
+      endPlanesOf(path, this.low, this.high).every((end) => heightAbove(end, point) < 0) &&
+      section.encloses(path.flatten(point))
     );
   }
 
   /** What lies in it of the rim of some material, near enough. The rim faces out of that material. */
-  share(rim: readonly Scrap[]): Scrap[] {
-    const { section, way } = this;
-    const planes = [...fenceOf(way, section.box, 0), ...slabOf(way, this.low, this.high)];
-    const slab = slabOf(way, this.low, this.high, -SLACK);
+  partOf(regionBoundary: readonly FacePortion[]): FacePortion[] {
+    const { section, path } = this;
+    const planes = [...sidePlanesOf(path, section.box, 0), ...endPlanesOf(path, this.low, this.high)];
+    const endPlanes = endPlanesOf(path, this.low, this.high, -MARGIN);
     const inside = (polygon: Polygon, surface: Surface): boolean => {
       const sunk = polygon.map((corner) => along(corner, normalAt(surface, corner), -PROBE_DEPTH));
-      const part = clipTo(sunk, slab);
-      return part.length > 2 && !!section.meets(imageOf(way, part));
+      const part = clipTo(sunk, endPlanes);
+      return part.length > 2 && !!section.meets(imageOf(path, part));
     };
-    return rim
-      .map((scrap) => ({
-        ...scrap,
-        outlines: scrap.outlines
-          .map((polygon) => clipTo(polygon, planes, SLACK))
-          .filter((polygon) => inside(polygon, scrap.surface)),
+    return regionBoundary
+      .map((portion) => ({
+        ...portion,
+        outlines: portion.outlines
+          .map((polygon) => clipTo(polygon, planes, MARGIN))
+          .filter((polygon) => inside(polygon, portion.surface)),
       }))
       .filter(({ outlines }) => outlines.length > 0);
   }
 
   /** A floor stops it exactly. Any other face does so a little early, unless it only starts at the floor. */
   #stopAlong(direction: Vec3, own: number): number {
-    const { boundary, section, way } = this;
-    const { origin } = way.frame;
+    const { boundary, section, path } = this;
+    const { origin } = path.frame;
     const levelOf = (point: Vec3): number => dot(point, direction) - dot(origin, direction);
-    const fence = fenceOf(way, section.box, 0);
+    const sidePlanes = sidePlanesOf(path, section.box, 0);
     const behind = plane(along(origin, direction, own - boundary.error), negate(direction));
     const limit = boundary.limitAlong(direction) - dot(origin, direction);
     // Looking ever farther ahead finds what is near without meeting all that lies beyond it.
@@ -263,37 +266,37 @@ export class Sweep {
       const horizon = plane(along(origin, direction, own + ahead), direction);
       let floor = limit;
       const others: { level: number; error: number }[] = [];
-      for (const { wall, polygon } of boundary.bits.within([...fence, behind, horizon])) {
-        const part = clip(clipTo(polygon, fence), behind);
+      for (const { wall, polygon } of boundary.facets.within([...sidePlanes, behind, horizon])) {
+        const part = clip(clipTo(polygon, sidePlanes), behind);
         const level = Math.min(...part.map(levelOf));
-        if (level > floor + SLACK || !section.meets(imageOf(way, part), wall.error)) continue;
+        if (level > floor + MARGIN || !section.meets(imageOf(path, part), wall.error)) continue;
         if (wall.surface.kind === "plane" && parallel(wall.surface.normal, direction))
           floor = Math.min(floor, levelOf(wall.surface.point));
         else others.push({ level, error: wall.error });
       }
       const stop = others
-        .filter(({ level }) => level < floor - SLACK)
+        .filter(({ level }) => level < floor - MARGIN)
         .reduce((least, { level, error }) => Math.min(least, level - 2 * error - RESOLUTION), floor);
-      if (stop < own + ahead) return stop > own - SLACK ? stop : own;
+      if (stop < own + ahead) return stop > own - MARGIN ? stop : own;
     }
   }
 
   #sidesOn({ surface }: Wall): Side[] {
-    const curve = this.way.curveOf(surface);
+    const curve = this.path.curveOf(surface);
     return curve ? this.section.sides.filter((side) => liesOn(side, curve)) : [];
   }
 
   #endOn({ surface }: Wall): string | undefined {
-    const { frame, turned } = this.way;
+    const { frame, turned } = this.path;
     if (turned || surface.kind !== "plane" || !parallel(surface.normal, frame.axes[2])) return undefined;
     const [end, level] = dot(surface.normal, frame.axes[2]) > 0 ? ["bottom", this.low] : ["top", this.high];
     return Math.abs(toLocal(frame, surface.point)[2] - level) < TOLERANCE ? end : undefined;
   }
 
   #overlaps(side: Side, polygon: Polygon): boolean {
-    if (side.curve.kind === "circle") return placeOn(side, this.way.flatten(centreOf(polygon))) < side.span;
-    const places = imageOf(this.way, polygon).map((point) => placeOn(side, point));
-    const margin = Math.min(side.span / 3, this.way.turned ? this.boundary.error : 2 * RESOLUTION);
+    if (side.curve.kind === "circle") return placeOn(side, this.path.flatten(centreOf(polygon))) < side.span;
+    const places = imageOf(this.path, polygon).map((point) => placeOn(side, point));
+    const margin = Math.min(side.span / 3, this.path.turned ? this.boundary.error : 2 * RESOLUTION);
     return Math.min(...places) < side.span - margin && Math.max(...places) > margin;
   }
 }

@@ -111,11 +111,11 @@ export function trace(polygon: readonly Vertex[], error: number, prefix = ""): P
     const ahead = (index: number): Vec2[] => item(junctions, (index + 1) % all.length);
     const lost = all.filter((run, index) => vanishes(run, startOf(index), item(ahead(index), 0)));
     if (lost.length === 0) {
-      const stretches = all.flatMap(({ curve }, index): Vertex[] => {
+      const segments = all.flatMap(({ curve }, index): Vertex[] => {
         const [end, next] = ahead(index);
         return [{ at: startOf(index), curve }, ...(end && next ? [{ at: end, curve: lineThrough(end, next) }] : [])];
       });
-      const profile = stretches.map(({ at, curve }, index) => segmentOn(curve, at, `${prefix}wall${index + 1}`));
+      const profile = segments.map(({ at, curve }, index) => segmentOn(curve, at, `${prefix}wall${index + 1}`));
       return profileError(profile) ? undefined : profile;
     }
     const [shortest] = lost.sort((a, b) => a.length - b.length);

@@ -8,7 +8,7 @@ import {
   type Vec2,
   WORLD,
 } from "@manyview/geometry";
-import type { Context, Parameter, ShapeType } from "../../feature-class.ts";
+import type { Parameter, ShapeType, SolveContext } from "../../feature-class.ts";
 import { sweptPrimitiveOf } from "../../shape-geometry.ts";
 import { Unplaceable } from "../../unplaceable.ts";
 import { type Edge, edgeOf } from "./edge.ts";
@@ -18,7 +18,7 @@ export const step = ([x, y]: Vec2, [dx, dy]: Vec2, length: number): Vec2 => [x +
 /** `across` gives the stretch from the first face to the second, and where it ends. */
 export function blendGeometry(
   parameters: Parameter[],
-  across: (edge: Edge, context: Context) => [Omit<Segment, "face">, Vec2],
+  across: (edge: Edge, context: SolveContext) => [Omit<Segment, "face">, Vec2],
 ): Pick<ShapeType, "parameters" | "spans" | "faces" | "source" | "resolve" | "extent"> {
   return {
     parameters,
@@ -27,10 +27,10 @@ export function blendGeometry(
     source: "edge",
     resolve(context) {
       const edge = edgeOf(context);
-      const [stretch, end] = across(edge, context);
+      const [segment, end] = across(edge, context);
       const profile = anticlockwise([
         { face: "first", from: edge.corner },
-        { face: "face", ...stretch },
+        { face: "face", ...segment },
         { face: "second", from: end },
       ]);
       const solid: SweptPrimitive = {

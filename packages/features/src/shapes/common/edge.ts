@@ -33,7 +33,7 @@ import {
   WORLD,
 } from "@manyview/geometry";
 import { splitFaceReference } from "@manyview/part";
-import type { Context, Nature } from "../../feature-class.ts";
+import type { Nature, SolveContext } from "../../feature-class.ts";
 import { extentAt } from "../../placement.ts";
 import { ownersOf, Unplaceable } from "../../unplaceable.ts";
 
@@ -48,17 +48,17 @@ export interface Edge {
   readonly convex: boolean;
   /** In the section: the corner, and the way along each face from it. */
   readonly corner: Vec2;
-  readonly ways: readonly [Vec2, Vec2];
+  readonly directions: readonly [Vec2, Vec2];
 }
 
-interface Flank {
+interface EdgeFace {
   readonly surface: Surface;
   readonly nature: Nature;
   /** The corners of the whole face, as its feature has it. */
   readonly points: readonly Vec3[];
 }
 
-function flankOf(context: Context, reference: string): Flank {
+function edgeFaceOf(context: SolveContext, reference: string): EdgeFace {
   const { feature, face } = splitFaceReference(reference);
   const placement = context.placementOf(feature);
   const points = extentAt(placement)
@@ -73,8 +73,8 @@ function flankOf(context: Context, reference: string): Flank {
 
 /** A straight edge runs as far as both faces do. */
 function straight(
-  a: Flank & { surface: Plane },
-  b: Flank & { surface: Plane },
+  a: EdgeFace & { surface: Plane },
+  b: EdgeFace & { surface: Plane },
 ): { frame: Frame; sweep: Sweep } | undefined {
   if (parallel(a.surface.normal, b.surface.normal)) return undefined;
   const inA = reject(b.surface.normal, a.surface.normal);
@@ -102,7 +102,7 @@ const MAX_FACET_ANGLE = (1.01 * TURN) / facetCount(0);
 const MIN_EDGE_SINE = 1e-3;
 
 /** The sector that a curved face covers, unless it goes right round. */
-function sectorOf(frame: Frame, { points }: Flank): Sector | undefined {
+function sectorOf(frame: Frame, { points }: EdgeFace): Sector | undefined {
   const rim = points.map((point) => toLocal(frame, point)).filter(([x, y]) => Math.hypot(x, y) > RESOLUTION);
   const angles = rim.map(([x, y]) => normalAngle(Math.atan2(y, x))).sort((p, q) => p - q);
   const gaps = angles.map((angle, i) => ({
@@ -113,7 +113,10 @@ function sectorOf(frame: Frame, { points }: Flank): Sector | undefined {
   return widest && widest.gap > MAX_FACET_ANGLE ? { start: widest.start, sweep: TURN - widest.gap } : undefined;
 }
 
-function circular(round: Flank & { surface: Revolved }, other: Flank): { frame: Frame; sweep: Sweep } | undefined {
+function circular(
+  round: EdgeFace & { surface: Revolved },
+  other: EdgeFace,
+): { frame: Frame; sweep: Sweep } | undefined {
   const { surface } = other;
   const fits =
     surface.kind === "plane"
@@ -125,11 +128,11 @@ function circular(round: Flank & { surface: Revolved }, other: Flank): { frame: 
   return { frame, sweep: { kind: "revolution", ...(sector && { sector }) } };
 }
 
-const isFlat = (flank: Flank): flank is Flank & { surface: Plane } => flank.surface.kind === "plane";
-const isRound = (flank: Flank): flank is Flank & { surface: Revolved } => isRevolved(flank.surface);
+const isFlat = (edgeFace: EdgeFace): edgeFace is EdgeFace & { surface: Plane } => edgeFace.surface.kind === "plane";
+const isRound = (edgeFace: EdgeFace): edgeFace is EdgeFace & { surface: Revolved } => isRevolved(edgeFace.surface);
 
 /** 1 if a face lies in front of the other's surface, -1 if behind it, 0 if it runs through, and NaN if it stops short. */
-function sideOf({ points }: Flank, { surface }: Flank): number {
+function sideOf({ points }: EdgeFace, { surface }: EdgeFace): number {
   const heights = points.map((point) => signedDistance(surface, point));
   const [low, high] = [Math.min(...heights), Math.max(...heights)];
   // A flat face may cross a round one between its corners.
@@ -139,11 +142,11 @@ function sideOf({ points }: Flank, { surface }: Flank): number {
   return Number(high > CHORD_TOLERANCE) - Number(low < -CHORD_TOLERANCE);
 }
 
-export function edgeOf(context: Context): Edge {
+export function edgeOf(context: SolveContext): Edge {
   const names = context.feature.edge;
   if (!names)
     throw new Unplaceable("dimension", "it has no edge: name the two faces that meet in it.", { keys: ["edge"] });
-  const [a, b] = [flankOf(context, names[0]), flankOf(context, names[1])];
+  const [a, b] = [edgeFaceOf(context, names[0]), edgeFaceOf(context, names[1])];
   const path =
     isFlat(a) && isFlat(b) ? straight(a, b) : isRound(a) ? circular(a, b) : isRound(b) ? circular(b, a) : undefined;
   const side = sideOf(a, b) + sideOf(b, a);
@@ -172,7 +175,7 @@ export function edgeOf(context: Context): Edge {
     ...path,
     convex,
     corner: [(p.level * q.nv - q.level * p.nv) / determinant, (q.level * p.nu - p.level * q.nu) / determinant],
-    ways: [
+    directions: [
       [sense * p.nv, -sense * p.nu],
       [-sense * q.nv, sense * q.nu],
     ],

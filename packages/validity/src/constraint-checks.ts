@@ -1,31 +1,31 @@
 // The constraints that a feature's author or its class states by name, and what a feature leaves unsaid.
 import {
   attempt,
-  breachOf,
   checkedConstraints,
+  classEvaluator,
+  constraintViolation,
   drillFor,
   type Evaluate,
   formatMeasure,
   ifPlaceable,
-  overParameters,
   paramOf,
   threadNamed,
   Unplaceable,
 } from "@manyview/features";
 import { roundTo } from "@manyview/geometry";
 import type { CheckedConstraint } from "@manyview/part";
-import type { Detection, Remedy } from "./detection.ts";
+import type { Detection, FixCandidate } from "./detection.ts";
 import { patched, resized } from "./fixes/edits.ts";
 import { exceeds } from "./shop/limits.ts";
 import type { Check, Subject } from "./subject.ts";
 import { by, listOf, titleOf } from "./wording.ts";
 
-type Breach = Pick<Detection, "message" | "faces"> & { causes?: string[]; remedy?: Remedy[] };
+type Violation = Pick<Detection, "message" | "faces"> & { causes?: string[]; candidate?: FixCandidate[] };
 
-function semanticBreach(
+function semanticViolation(
   subject: Subject,
   { face, boundary, extent }: CheckedConstraint & { type: "semantic" },
-): Breach | undefined {
+): Violation | undefined {
   const cellFaces = subject.cellFaces(face);
   // As in the validity paper, a cell face is additive where it lies on the boundary of the part.
   const required = boundary === "on" ? "additive" : "subtractive";
@@ -48,13 +48,13 @@ function semanticBreach(
   return { message: `its ${face} ${wanted}, but ${found}.`, faces: [face], causes };
 }
 
-function measureBreach(subject: Subject, constraint: CheckedConstraint, evaluate: Evaluate): Breach | undefined {
-  const breach = ifPlaceable(() => breachOf(subject.placement, constraint, evaluate) ?? null);
-  if (breach === null) return undefined;
-  const { message = "one of its values cannot be worked out.", parameter, limit } = breach ?? {};
+function measureViolation(subject: Subject, constraint: CheckedConstraint, evaluate: Evaluate): Violation | undefined {
+  const violation = ifPlaceable(() => constraintViolation(subject.placement, constraint, evaluate) ?? null);
+  if (violation === null) return undefined;
+  const { message = "one of its values cannot be worked out.", parameter, limit } = violation ?? {};
   return {
     message,
-    remedy:
+    candidate:
       parameter === undefined || limit === undefined ? [] : resized(subject.model, subject.entry, parameter, limit),
   };
 }
@@ -63,19 +63,19 @@ export const statedConstraints: Check = (subject) =>
   checkedConstraints(subject.declaration).flatMap(({ name, ofClass, constraint }): Detection[] => {
     const key = `constraints.${name}`;
     const evaluate: Evaluate = ofClass
-      ? overParameters(subject.placement)
+      ? classEvaluator(subject.placement)
       : (value, measure) => subject.solver.evaluate(value, key, measure);
-    const breach =
+    const violation =
       constraint.type === "semantic"
-        ? semanticBreach(subject, constraint)
-        : measureBreach(subject, constraint, evaluate);
-    if (!breach) return [];
+        ? semanticViolation(subject, constraint)
+        : measureViolation(subject, constraint, evaluate);
+    if (!violation) return [];
     const linked = subject.declaration.links.find((link) => !ofClass && link.key === key)?.features ?? [];
-    const causes = breach.causes ?? [...new Set(linked)];
+    const causes = violation.causes ?? [...new Set(linked)];
     const drop = {
       ...patched(subject.entry, `Drop the constraint "${name}"`, { constraints: { [name]: null } }),
       keepsShape: true,
-      excuses: true,
+      waives: true,
       certain: true,
     };
     return [
@@ -83,15 +83,19 @@ export const statedConstraints: Check = (subject) =>
         kind: constraint.type,
         key: ofClass ? `class.${name}` : key,
         features: [subject.shape.id, ...causes],
-        faces: breach.faces,
-        message: `${titleOf(subject)} breaks ${ofClass ? "its class's" : "its"} constraint "${name}": ${breach.message}`,
-        remedies: () => [ofClass ? [] : [drop], breach.remedy ?? [], subject.retreats(breach.causes ?? [], false)],
+        faces: violation.faces,
+        message: `${titleOf(subject)} breaks ${ofClass ? "its class's" : "its"} constraint "${name}": ${violation.message}`,
+        fixCandidates: () => [
+          ofClass ? [] : [drop],
+          violation.candidate ?? [],
+          subject.movingClear(violation.causes ?? [], false),
+        ],
       },
     ];
   });
 
 /** A drill within this of the table's is the shop's choice. */
-const DRILL_LEEWAY = 0.15;
+const DRILL_TOLERANCE = 0.15;
 
 export const thread: Check = (subject) => {
   const { entry, declaration, placement } = subject;
@@ -106,19 +110,19 @@ export const thread: Check = (subject) => {
       ? undefined
       : ifPlaceable(() => subject.solver.evaluate(statedDepth, "thread.depth", "length"));
   const faults = [
-    Math.abs(diameter - drill) > DRILL_LEEWAY && {
+    Math.abs(diameter - drill) > DRILL_TOLERANCE && {
       key: "params.diameter",
       message: `is drilled ${formatMeasure(diameter)}, but ${table.designation} takes ${formatMeasure(drill)} for a ${stated.fit} hole.`,
-      remedy: patched(entry, `Drill ${formatMeasure(drill)}`, { params: { diameter: null } }),
+      candidate: patched(entry, `Drill ${formatMeasure(drill)}`, { params: { diameter: null } }),
     },
     tapped !== undefined &&
       exceeds(tapped, depth) && {
         key: "thread.depth",
         message: `is tapped deeper than the ${formatMeasure(depth)} that it is drilled.`,
-        remedy: {
+        candidate: {
           ...patched(entry, "Tap its whole depth", { thread: { depth: null } }),
           keepsShape: true,
-          excuses: true,
+          waives: true,
         },
       },
   ];
@@ -131,7 +135,7 @@ export const thread: Check = (subject) => {
             features: [subject.shape.id],
             faces: ["side"],
             message: `${titleOf(subject)} ${fault.message}`,
-            remedies: () => [[fault.remedy]],
+            fixCandidates: () => [[fault.candidate]],
           },
         ]
       : [],
@@ -152,7 +156,7 @@ export const underConstraint: Check = (subject) => {
     kind: "under-constraint",
     features: [subject.shape.id],
     message: `${titleOf(subject)} has nothing to place it along its ${listOf(loose.map((axis) => "xyz".charAt(axis)))}${held.length > 0 ? `: it has only ${listOf(held)}` : ""}.`,
-    remedies: () => [
+    fixCandidates: () => [
       [{ ...patched(entry, "Pin it where it is", { at: { origin } }), keepsShape: true, certain: true }],
     ],
   };
@@ -160,18 +164,18 @@ export const underConstraint: Check = (subject) => {
 
 /** The shop's checks pass over a length that they cannot work out, so its author must be told. */
 export const unknownLength: Check = (subject) =>
-  subject.declaration.asides.flatMap(([key, formula]): Detection[] => {
+  subject.declaration.shopFormulas.flatMap(([key, formula]): Detection[] => {
     const length = attempt(() => subject.solver.evaluate(formula, key, "length"));
     if (!(length instanceof Unplaceable)) return [];
     const [group = "", name = ""] = key.split(".");
-    const remedy = patched(subject.entry, `Remove ${key}`, { [group]: { [name]: null } });
+    const candidate = patched(subject.entry, `Remove ${key}`, { [group]: { [name]: null } });
     return [
       {
         kind: "unknown-length",
         key,
         features: [subject.shape.id],
         message: `${titleOf(subject)} has a ${key} that is passed over: ${length.message}`,
-        remedies: () => [[{ ...remedy, keepsShape: true, certain: true, excuses: true }]],
+        fixCandidates: () => [[{ ...candidate, keepsShape: true, certain: true, waives: true }]],
       },
     ];
   });

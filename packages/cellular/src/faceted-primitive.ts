@@ -31,8 +31,8 @@ const FACETS_PER_WEIGHT = 16;
 /** A primitive with more facets is large, and a tile holds only some of them. */
 const MAX_FACETS_COUNTED = 64;
 
-export class Cutter {
-  readonly primitive: Primitive;
+export class FacetedPrimitive {
+  readonly exact: Primitive;
   readonly polyhedron: Polyhedron;
   /** Whether it is a mesh, which agrees with other cutters only within its faces' leeway. */
   readonly imported: boolean;
@@ -45,12 +45,12 @@ export class Cutter {
   readonly #points: readonly Vec3[];
   readonly #planes: readonly Plane[];
 
-  constructor(primitive: Primitive, partFrame: Frame) {
-    this.primitive = primitive;
-    this.polyhedron = facet(primitive, partFrame);
+  constructor(exact: Primitive, partFrame: Frame) {
+    this.exact = exact;
+    this.polyhedron = facet(exact, partFrame);
     const points = this.polyhedron.points.map((point) => toLocal(partFrame, point));
     this.#points = points;
-    this.imported = primitive.kind === "mesh";
+    this.imported = exact.kind === "mesh";
     const facets = this.imported ? [] : this.polyhedron.facets;
     // The grain has the world's origin, so directions turn as points do.
     this.#planes = facets.map(({ plane: { point, normal } }) =>
@@ -75,16 +75,17 @@ export class Cutter {
     return this.imported ? 1 : 1 + Math.min(this.polyhedron.facets.length, MAX_FACETS_COUNTED) / FACETS_PER_WEIGHT;
   }
 
-  contains(other: Cutter): boolean {
+  contains(other: FacetedPrimitive): boolean {
     return boundsOverlap(this.bounds, other.bounds) && this.#planes.every((plane) => other.#behind(plane));
   }
 
   /** Where a solid lies, as far as its bounds and the cutters that hold it can tell. It saves most cuts. */
-  locate(bounds: Bounds, holders: readonly Cutter[]): "inside" | "outside" | "across" {
+  locate(bounds: Bounds, containers: readonly FacetedPrimitive[]): "inside" | "outside" | "across" {
     if (!boundsOverlap(bounds, this.bounds, -NEAR)) return "outside";
     const corners = cornersOf(bounds);
     const behind = (plane: Plane): boolean =>
-      corners.every((corner) => heightAbove(plane, corner) < NEAR) || holders.some((holder) => holder.#behind(plane));
+      corners.every((corner) => heightAbove(plane, corner) < NEAR) ||
+      containers.some((holder) => holder.#behind(plane));
     return this.#planes.every(behind) ? "inside" : "across";
   }
 

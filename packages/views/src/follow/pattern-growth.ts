@@ -2,27 +2,27 @@
 import type { Placement } from "@manyview/features";
 import { distinct, type Frame, groupBy, item, roundTo, TOLERANCE, toLocal, toWorld } from "@manyview/geometry";
 import { featureOf, type JsonObject } from "@manyview/part";
+import type { InstanceChange } from "./instance-change.ts";
 import type { Follower } from "./links.ts";
-import type { Move } from "./move.ts";
 
 /** The follower's patterns that were, instance for instance, one that has grown; each with all of that one's placements. */
-export function grownPatterns(follower: Follower, followed: Iterable<Move>): Map<string, Placement[]> {
+export function grownPatterns(follower: Follower, followed: Iterable<InstanceChange>): Map<string, Placement[]> {
   const grown = new Map<string, Placement[]>();
-  const moves = [...followed].filter(({ view, id }) => view !== follower.view && id !== featureOf(id));
-  for (const own of groupBy(moves, ({ view, id }) => view.model.get(featureOf(id))).values()) {
+  const changes = [...followed].filter(({ view, id }) => view !== follower.view && id !== featureOf(id));
+  for (const own of groupBy(changes, ({ view, id }) => view.model.get(featureOf(id))).values()) {
     const { view, id } = item(own, 0);
     const instances = view.model.get(featureOf(id))?.instances ?? [];
-    const byId = new Map(own.map((move) => [move.id, move]));
+    const byId = new Map(own.map((change) => [change.id, change]));
     const stayed = instances.filter((each) => !byId.has(each.id)).map(({ placement }) => ({ was: placement }));
-    const elders = [...own.filter(({ was }) => was), ...stayed];
+    const existing = [...own.filter(({ was }) => was), ...stayed];
     if (own.every(({ was }) => was)) continue;
-    const twins = elders.flatMap((elder) => follower.twinsOf(elder));
-    const [twin, ...others] = new Set(twins.map(featureOf));
-    const entry = twin === undefined || others.length > 0 ? undefined : follower.view.model.get(twin);
+    const duplicates = existing.flatMap((each) => follower.duplicatesOf(each));
+    const [duplicate, ...others] = new Set(duplicates.map(featureOf));
+    const entry = duplicate === undefined || others.length > 0 ? undefined : follower.view.model.get(duplicate);
     if (
       entry?.declaration?.feature.pattern &&
-      entry.instances.length === elders.length &&
-      twins.length === elders.length
+      entry.instances.length === existing.length &&
+      duplicates.length === existing.length
     )
       grown.set(
         entry.id,

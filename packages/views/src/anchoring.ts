@@ -2,13 +2,13 @@
 
 import {
   attachableFaces,
+  baseFaceOf,
   Cause,
   faceAt,
   materialDatumOf,
   planeAt,
   SPAN_FACES,
-  standOf,
-  stated,
+  solvedFor,
 } from "@manyview/features";
 import { flip, parallel, SIDES } from "@manyview/geometry";
 import { featureOf, mergePatch, type StoredFeature } from "@manyview/part";
@@ -60,14 +60,14 @@ function anchored(view: View, id: string): StoredFeature | undefined {
     const face = faceAt(side);
     const wanted = cls.nature === "additive" ? face !== "top" : cls.open.includes(face);
     if (
-      !(wanted || face === standOf(cls)) ||
+      !(wanted || face === baseFaceOf(cls)) ||
       !attachableFaces(cls).includes(face) ||
       attach.has(face) ||
       position.has("xyz".charAt(side.axis))
     )
       continue;
     const own = planeAt(placement, side);
-    const [host] = facesOn(cls.nature === "additive" && face === standOf(cls) ? flip(own) : own, hosts, view);
+    const [host] = facesOn(cls.nature === "additive" && face === baseFaceOf(cls) ? flip(own) : own, hosts, view);
     if (host) attach.set(face, host);
   }
 
@@ -101,7 +101,7 @@ function anchored(view: View, id: string): StoredFeature | undefined {
     attach: Object.fromEntries(attach),
     position: Object.fromEntries(position),
   };
-  return stated(view.model, { ...mergePatch(entry.stored, patch), id }, placement);
+  return solvedFor(view.model, { ...mergePatch(entry.stored, patch), id }, placement);
 }
 
 /** Attaches and positions features where they stand. No shape changes. */

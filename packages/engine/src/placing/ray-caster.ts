@@ -32,9 +32,9 @@ export interface Hit {
 }
 
 /** What lies in one direction along the face. */
-export interface Reach {
+export interface Probe {
   /** To the first edge or wall. */
-  readonly room: number;
+  readonly clearance: number;
   /** To where the part ends, seen from just under the face. */
   readonly end: number;
   /** The face there, if it can be attached to. */
@@ -49,7 +49,7 @@ export interface Reach {
 /** Rays run this far from the face, clear of its facets. */
 const CLEARANCE = 3 * CHORD_TOLERANCE;
 
-export class Site {
+export class RayCaster {
   readonly #view: View;
   readonly #rest: ReturnType<typeof partially>;
   readonly #corners: Vec3[];
@@ -92,14 +92,14 @@ export class Site {
   }
 
   /** `z` points out of the face. */
-  reach(origin: Vec3, z: Vec3, direction: Vec3): Reach {
+  probe(origin: Vec3, z: Vec3, direction: Vec3): Probe {
     const [below, above] = [-CLEARANCE, CLEARANCE].map((by) => this.cast(along(origin, z, by), direction));
     const exits = (below ?? []).filter(({ leaving }) => leaving);
     const [exit, wall] = [exits.at(-1), above?.[0]];
     const end = exit?.square ? exit.distance : this.extent(origin, direction);
     const datums = exits.filter(({ square }) => square);
     return {
-      room: Math.min(exits[0]?.distance ?? end, wall?.distance ?? end),
+      clearance: Math.min(exits[0]?.distance ?? end, wall?.distance ?? end),
       end,
       exit: exit?.square ? exit : undefined,
       wall,

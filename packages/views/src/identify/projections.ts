@@ -33,17 +33,17 @@ import {
 } from "@manyview/geometry";
 import { MAX_POINTS } from "@manyview/part";
 import type { Boundary, Wall } from "./boundary.ts";
-import { SLACK } from "./measure.ts";
+import { MARGIN } from "./measure.ts";
 import { type Box, boxAround, boxesMeet, heightOver, lineThrough, Section } from "./section.ts";
-import { fenceOf, imageOf, inSlab, Sweep, slabOf } from "./sweep.ts";
+import { betweenEnds, endPlanesOf, imageOf, Sweep, sidePlanesOf } from "./sweep.ts";
+import type { EdgeCurve, SweepPath } from "./sweep-path.ts";
 import { trace, type Vertex } from "./tracing.ts";
-import type { Crease, Way } from "./way.ts";
 
 /** Shadows are spread by this much, which closes the cracks between walls. */
 const SPREAD = RESOLUTION;
 
 /** How often the projection is made again with further walls that turned out to be in the way. */
-const MOST_RECAST = 6;
+const MAX_REPROJECTIONS = 6;
 
 /** The thickness of the strip that stands for a wall seen edge on. It only has to be more than nothing. */
 const STRIP_THICKNESS = SPREAD / 10;
@@ -69,7 +69,7 @@ const EDGE_ERRORS = 3;
 /** Points in front of a wall: how many, and how far beyond the error of its facets, which keeps them clear of the spread. */
 const SEEDS = { count: 16, clearance: 10 * SPREAD };
 
-interface Shadow {
+interface Projection {
   readonly wall: Wall;
   readonly loops: readonly Vec2[][];
 }
@@ -84,23 +84,23 @@ interface Guide {
 }
 
 /** The loops around some polygons that all face one way. */
-function loopsAround(polygons: readonly Polygon[], way: Way): Vec2[][] {
+function loopsAround(polygons: readonly Polygon[], path: SweepPath): Vec2[][] {
   const edges = groupBy(outlineOf(polygons), ({ from }) => from);
   const loops: Vec2[][] = [];
   for (const [start, leaving] of edges)
     while (leaving.length > 0) {
       const loop: Vec2[] = [];
       for (let at: Vec3 | undefined = start; at && (loop.length === 0 || at !== start); at = edges.get(at)?.pop()?.to)
-        loop.push(way.flatten(at));
+        loop.push(path.flatten(at));
       loops.push(loop);
     }
   return loops;
 }
 
 /** A wall that runs the way casts only its curve, with a knot at each end to join it to its neighbours' shadows. */
-function stripsOn(curve: Curve, images: readonly (readonly Vec2[])[], knot: number): Vec2[][] {
+function stripsOn(curve: Curve, images: readonly (readonly Vec2[])[], joint: number): Vec2[][] {
   const round = curve.kind === "circle";
-  const margin = round ? knot / curve.radius : knot;
+  const margin = round ? joint / curve.radius : joint;
   const spans = images
     .map((image): [number, number] => {
       const [first, rest] = [
@@ -124,36 +124,36 @@ function stripsOn(curve: Curve, images: readonly (readonly Vec2[])[], knot: numb
     const front =
       round && !curve.convex ? { ...curve, radius: curve.radius / Math.cos((to - from) / steps / 2) } : curve;
     const behind = offset(curve, STRIP_THICKNESS);
-    const knots = [from, to].map((end) =>
-      [0, 1, 2, 3].map((quarter) => pointOnCircle(pointAt(curve, end), knot, (quarter * TURN) / 4)),
+    const joints = [from, to].map((end) =>
+      [0, 1, 2, 3].map((quarter) => pointOnCircle(pointAt(curve, end), joint, (quarter * TURN) / 4)),
     );
     return [
       [...places.map((place) => pointAt(behind, place)), ...places.reverse().map((place) => pointAt(front, place))],
-      ...knots,
+      ...joints,
     ];
   });
 }
 
-function shadowOf(wall: Wall, polygons: readonly Polygon[], way: Way, knot: number): Vec2[][] {
-  const curve = way.curveOf(wall.surface);
+function projectionOf(wall: Wall, polygons: readonly Polygon[], path: SweepPath, joint: number): Vec2[][] {
+  const curve = path.curveOf(wall.surface);
   if (curve)
     return stripsOn(
       curve,
-      polygons.map((polygon) => imageOf(way, polygon)),
-      knot,
+      polygons.map((polygon) => imageOf(path, polygon)),
+      joint,
     );
-  if (way.turned) return [convexHull(polygons.flatMap((polygon) => imageOf(way, polygon)))];
-  const sides = groupBy(polygons, (polygon) => dot(areaVector(polygon), way.frame.axes[2]) > 0);
-  return [...sides].flatMap(([up, own]) => loopsAround(own, way).map((loop) => (up ? loop : loop.reverse())));
+  if (path.turned) return [convexHull(polygons.flatMap((polygon) => imageOf(path, polygon)))];
+  const sides = groupBy(polygons, (polygon) => dot(areaVector(polygon), path.frame.axes[2]) > 0);
+  return [...sides].flatMap(([up, own]) => loopsAround(own, path).map((loop) => (up ? loop : loop.reverse())));
 }
 
 /** The curves that a crease casts, one for each side. */
-function castBy({ point, axis, radius }: Crease, way: Way): Curve[] {
-  const [at, upright] = [way.flatten(point), parallel(axis, way.frame.axes[2])];
-  if (way.turned) return [];
+function projectedCurves({ point, axis, radius }: EdgeCurve, path: SweepPath): Curve[] {
+  const [at, upright] = [path.flatten(point), parallel(axis, path.frame.axes[2])];
+  if (path.turned) return [];
   if (radius !== undefined)
     return upright ? [true, false].map((convex) => ({ kind: "circle", centre: at, radius, convex })) : [];
-  const ahead = way.flatten([point[0] + axis[0], point[1] + axis[1], point[2] + axis[2]]);
+  const ahead = path.flatten([point[0] + axis[0], point[1] + axis[1], point[2] + axis[2]]);
   return upright ? [] : [lineThrough(at, ahead), lineThrough(ahead, at)];
 }
 
@@ -211,7 +211,7 @@ function profileAlong(
   return profile && profile.length <= MAX_POINTS ? profile : undefined;
 }
 
-export class Shadows {
+export class Projections {
   readonly #boundary: Boundary;
   readonly #kernel: Kernel;
 
@@ -221,8 +221,8 @@ export class Shadows {
   }
 
   /** The free sweeps within some polygons and between two levels: one for each stretch of air that holds any of `seeds`. */
-  rooms(
-    way: Way,
+  maximalVolumes(
+    path: SweepPath,
     within: readonly (readonly Vertex[])[],
     seeds: readonly Vec3[],
     low = -Infinity,
@@ -230,50 +230,50 @@ export class Shadows {
   ): Sweep[] {
     const boundary = this.#boundary;
     const box = boxAround(within.flat().map(({ at }) => at));
-    const slab = slabOf(way, low, high);
+    const endPlanes = endPlanesOf(path, low, high);
     const parts = new Map<Wall, Polygon[]>();
-    for (const bit of boundary.bits.within([...fenceOf(way, box, boundary.error), ...slab])) {
-      const part = clipTo(bit.polygon, slab, -SLACK);
-      if (part.length > 2) getOrCreate(parts, bit.wall, () => []).push(part);
+    for (const facet of boundary.facets.within([...sidePlanesOf(path, box, boundary.error), ...endPlanes])) {
+      const part = clipTo(facet.polygon, endPlanes, -MARGIN);
+      if (part.length > 2) getOrCreate(parts, facet.wall, () => []).push(part);
     }
     // A wall that only ends on the slab may seem to reach a little way into it.
     const entering = [...parts.keys()].filter((wall) =>
-      wall.outlines.some((polygon) => inSlab({ wall, polygon }, slab).length > 2),
+      wall.outlines.some((polygon) => betweenEnds({ wall, polygon }, endPlanes).length > 2),
     );
-    const cast = (wall: Wall): Shadow => ({
+    const project = (wall: Wall): Projection => ({
       wall,
-      loops: shadowOf(wall, parts.get(wall) ?? [], way, boundary.error),
+      loops: projectionOf(wall, parts.get(wall) ?? [], path, boundary.error),
     });
     // Turned, most walls that do not run round lie behind those that do. So each is cast only if it is in the way.
-    const shadows = entering.filter(({ surface }) => !way.turned || way.curveOf(surface)).map(cast);
-    const points = seeds.map(way.flatten);
+    const projections = entering.filter(({ surface }) => !path.turned || path.curveOf(surface)).map(project);
+    const points = seeds.map(path.flatten);
     for (let tries = 0; ; tries++) {
-      const sweeps = this.#sections(way, within, shadows, points).map(
+      const sweeps = this.#sections(path, within, projections, points).map(
         (section) => new Sweep(boundary, section, low, high),
       );
       const intruders = sweeps.map((sweep) => sweep.intrusion()?.wall);
       const fresh = [...new Set(intruders)]
         .filter((wall) => wall !== undefined)
-        .filter((wall) => !shadows.some((each) => each.wall === wall));
-      if (fresh.length === 0 || tries === MOST_RECAST) return sweeps.filter((_, index) => !intruders[index]);
-      shadows.push(...fresh.map(cast));
+        .filter((wall) => !projections.some((each) => each.wall === wall));
+      if (fresh.length === 0 || tries === MAX_REPROJECTIONS) return sweeps.filter((_, index) => !intruders[index]);
+      projections.push(...fresh.map(project));
     }
   }
 
   #sections(
-    way: Way,
+    path: SweepPath,
     within: readonly (readonly Vertex[])[],
-    shadows: readonly Shadow[],
+    projections: readonly Projection[],
     seeds: readonly Vec2[],
   ): Section[] {
     const { error } = this.#boundary;
     const polygons = within.map((polygon) => polygon.map(({ at }) => at));
     const regions = this.#kernel.subtractPolygons(
       polygons,
-      shadows.flatMap(({ loops }) => loops),
+      projections.flatMap(({ loops }) => loops),
       SPREAD,
     );
-    const guides = this.#guides(way, within, shadows, boxAround(polygons.flat()));
+    const guides = this.#guides(path, within, projections, boxAround(polygons.flat()));
     return regions
       .filter((loops) => seeds.some((point) => loops.filter((loop) => surrounds(loop, point)).length % 2 === 1))
       .flatMap((loops) => {
@@ -281,11 +281,16 @@ export class Shadows {
           profileAlong(loop, guides, error, index > 0 ? `island${index}-` : ""),
         );
         const sound = profiles.filter((profile) => profile !== undefined);
-        return sound.length === loops.length && sound.length <= MAX_POINTS ? [new Section(way, sound, error)] : [];
+        return sound.length === loops.length && sound.length <= MAX_POINTS ? [new Section(path, sound, error)] : [];
       });
   }
 
-  #guides(way: Way, within: readonly (readonly Vertex[])[], shadows: readonly Shadow[], box: Box): Guide[] {
+  #guides(
+    path: SweepPath,
+    within: readonly (readonly Vertex[])[],
+    projections: readonly Projection[],
+    box: Box,
+  ): Guide[] {
     const { error } = this.#boundary;
     const guides: Guide[] = [];
     const add = (curve: Curve, reach: Box, deviation: number, rank: number): void => {
@@ -296,8 +301,8 @@ export class Shadows {
         rank,
       });
     };
-    for (const { wall, loops } of shadows) {
-      const [curve, reach] = [way.curveOf(wall.surface), boxAround(loops.flat(), error)];
+    for (const { wall, loops } of projections) {
+      const [curve, reach] = [path.curveOf(wall.surface), boxAround(loops.flat(), error)];
       if (curve) add(curve, reach, wall.error, 0);
     }
     for (const { curve } of within.flat())
@@ -313,11 +318,11 @@ export class Shadows {
         curve.kind === "circle" ? error : 0,
         1,
       );
-    for (const { wall, loops } of shadows) {
-      if (way.curveOf(wall.surface) || !wall.wanted) continue;
+    for (const { wall, loops } of projections) {
+      if (path.curveOf(wall.surface) || !wall.wanted) continue;
       const reach = boxAround(loops.flat(), error);
-      for (const { creases, other } of this.#boundary.seamsOf(wall))
-        for (const curve of creases.flatMap((crease) => castBy(crease, way)))
+      for (const { edgeCurves, other } of this.#boundary.edgesOf(wall))
+        for (const curve of edgeCurves.flatMap((edgeCurve) => projectedCurves(edgeCurve, path)))
           add(curve, reach, Math.max(wall.error, other.error) * EDGE_ERRORS, 2);
     }
     return guides;
@@ -325,7 +330,7 @@ export class Shadows {
 }
 
 /** Points in the air just off a wall. */
-export function offshore({ outlines, error }: Wall): Vec3[] {
+export function pointsInFrontOf({ outlines, error }: Wall): Vec3[] {
   const few = outlines.filter((_, index) => index % Math.ceil(outlines.length / SEEDS.count) === 0);
   return few.flatMap((polygon) => {
     const [centre, area] = [centreOf(polygon), areaVector(polygon)];

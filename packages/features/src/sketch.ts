@@ -13,7 +13,7 @@ import {
 } from "@manyview/geometry";
 import type { Json, JsonObject } from "@manyview/part";
 import type { FeatureClass } from "./feature-class.ts";
-import type { Drawing } from "./shape-geometry.ts";
+import type { Sketch } from "./shape-geometry.ts";
 
 /** A loop is stored from its leftmost corner. Of corners that are equally far left, this weight on y picks the lowest. */
 const Y_WEIGHT = 0.01;
@@ -25,7 +25,7 @@ const MAX_SWEEP_BY_RADIUS = 0.4 * TURN;
 const STEP_WALLS = 3;
 
 /** Whether a class allows the walls that are open in an outline. */
-export function allowsOpenWalls({ openWalls, runsOut }: FeatureClass, { outline, open }: Drawing): boolean {
+export function allowsOpenWalls({ openWalls, runsOut }: FeatureClass, { outline, open }: Sketch): boolean {
   const walls = new Set(outline.map(({ face }) => face));
   const count = [...walls].filter((face) => open.includes(face)).length;
   switch (openWalls) {
@@ -42,7 +42,7 @@ export function allowsOpenWalls({ openWalls, runsOut }: FeatureClass, { outline,
 }
 
 /** The drawing moved, and then, if `flipped`, seen from the other side. */
-export function shifted({ outline, islands, open }: Drawing, by: Vec2, flipped: boolean): Drawing {
+export function shifted({ outline, islands, open }: Sketch, by: Vec2, flipped: boolean): Sketch {
   const move = ([x, y]: Vec2): Vec2 => [x + by[0], (y + by[1]) * (flipped ? -1 : 1)];
   const moved = (loop: Profile): Profile =>
     anticlockwise(
@@ -56,7 +56,7 @@ export function shifted({ outline, islands, open }: Drawing, by: Vec2, flipped: 
 }
 
 /** As a feature's `profile`, in units of `unit` mm. The outline's open walls are marked only with `markOpen`. */
-export function storedProfile({ outline, islands, open }: Drawing, unit: number, markOpen: boolean): JsonObject {
+export function storedProfile({ outline, islands, open }: Sketch, unit: number, markOpen: boolean): JsonObject {
   const length = (value: number): number => roundTo(value / unit);
   const stored = (unordered: Profile, marked: boolean): Json => {
     // Walls are numbered from the first point, so a loop that is drawn again starts at the same corner.

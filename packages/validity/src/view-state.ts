@@ -3,7 +3,7 @@ import type { FeatureModel, Placement } from "@manyview/features";
 import type { Limits } from "./shop/limits.ts";
 
 /** A view as it stands, for the questions that concern more than one feature and its cells. */
-export interface Scene {
+export interface ViewState {
   readonly model: FeatureModel;
   readonly cellular: CellularModel;
   /** The features of a body class. */
@@ -16,16 +16,16 @@ export interface Scene {
 }
 
 /** An instance that has a place. */
-export interface Placed {
+export interface PlacedInstance {
   readonly id: string;
   readonly shape: Shape;
   readonly placement: Placement;
 }
 
-export function placedIn(scene: Scene, id: string): Placed[] {
-  const [shape, placement] = [scene.shapeOf(id), scene.placementOf(id)];
+export function placedIn(state: ViewState, id: string): PlacedInstance[] {
+  const [shape, placement] = [state.shapeOf(id), state.placementOf(id)];
   return shape && placement ? [{ id, shape, placement }] : [];
 }
 
 /** Whether it has parameters and named faces to reason about, as what is imported or unexplained has not. */
-export const isDescribed = ({ placement }: Placed): boolean => placement.class.shape.source !== "shape";
+export const isParametric = ({ placement }: PlacedInstance): boolean => placement.class.shape.source !== "shape";

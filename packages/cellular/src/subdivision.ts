@@ -23,22 +23,22 @@ import {
   TOLERANCE,
   volumeOf,
 } from "@manyview/geometry";
-import type { Cutter } from "./cutter.ts";
+import { greatestDeviation, isInFacetGap, isThinLayer } from "./facet-gap.ts";
+import type { FacetedPrimitive } from "./faceted-primitive.ts";
 import { imprint } from "./imprint.ts";
-import type { Piece, Sheet } from "./piece.ts";
+import type { FacetPortion, Piece } from "./piece.ts";
 import { lumpsOf, type Shell, type Triangle } from "./shells.ts";
-import { greatestDeviation, isFilm, isSkin } from "./skin.ts";
 import type { Tile } from "./tiling.ts";
 
-export interface Carving {
+export interface Subdivision {
   readonly pieces: readonly Piece[];
   /** Where the pieces reach the tile's walls, by the wall's name. */
-  readonly walls: ReadonlyMap<string, readonly Sheet[]>;
+  readonly sides: ReadonlyMap<string, readonly FacetPortion[]>;
 }
 
 interface Portion {
   readonly solid: Solid;
-  readonly inside: readonly Cutter[];
+  readonly inside: readonly FacetedPrimitive[];
 }
 
 /** The volume between triangles and the true surface in front of them. Edge midpoints integrate a parabola exactly. */
@@ -55,12 +55,12 @@ function volumeUnder(surface: Surface, triangles: readonly Triangle[]): number {
   return volume;
 }
 
-export class Carver {
+export class Subdivider {
   readonly #scope: Scope;
   readonly #partFrame: Frame;
-  readonly #shrunk = new Map<Cutter, Solid>();
-  readonly #grown = new Map<Cutter, Solid>();
-  readonly #cutterOf = new Map<Facet, Cutter>();
+  readonly #shrunk = new Map<FacetedPrimitive, Solid>();
+  readonly #grown = new Map<FacetedPrimitive, Solid>();
+  readonly #primitiveOf = new Map<Facet, FacetedPrimitive>();
   readonly #clipped = new Map<Solid, Map<Tile, Solid>>();
   readonly #lumps = new WeakMap<Solid, Shell[]>();
 
@@ -69,44 +69,56 @@ export class Carver {
     this.#partFrame = partFrame;
   }
 
-  carve(tile: Tile): Carving {
+  subdivide(tile: Tile): Subdivision {
     // Plain cutters go first, while the portions are still cheap to cut; and large ones before those that they may hold.
-    const cutters = [...tile.cutters].sort((a, b) => a.weight - b.weight || volumeOf(b.bounds) - volumeOf(a.bounds));
-    const [exact, meshes] = [cutters.filter(({ imported }) => !imported), cutters.filter(({ imported }) => imported)];
+    const primitives = [...tile.primitives].sort(
+      (a, b) => a.weight - b.weight || volumeOf(b.bounds) - volumeOf(a.bounds),
+    );
+    const [exact, meshes] = [
+      primitives.filter(({ imported }) => !imported),
+      primitives.filter(({ imported }) => imported),
+    ];
     const imported = meshes.flatMap(({ polyhedron }) => polyhedron.faces);
     const portions = meshes.reduce(
       (all, mesh) => this.#splitByMesh(all, mesh, tile),
-      this.#portions(this.#room(tile.bounds), exact),
+      this.#portions(this.#boxSolid(tile.bounds), exact),
     );
     const pieces: Piece[] = [];
-    const sheets: Sheet[] = [];
-    const walls = new Map<string, Sheet[]>();
+    const facetPortions: FacetPortion[] = [];
+    const sides = new Map<string, FacetPortion[]>();
     for (const { solid, inside } of portions) {
       for (const lump of this.#lumpsOf(solid)) {
         const volume = this.#trueVolume(lump, inside);
-        const skin = isFilm(lump, volume) || isSkin(lump, imported);
-        const piece = { cutters: inside, volume, skin, contacts: [], neighbours: new Set<Piece>() };
+        const inFacetGap = isThinLayer(lump, volume) || isInFacetGap(lump, imported);
+        const piece = { primitives: inside, volume, inFacetGap, contacts: [], neighbours: new Set<Piece>() };
         pieces.push(piece);
         for (const [facet, triangles] of lump.facets) {
-          const cutter = this.#cutterOf.get(facet);
-          const behind = !cutter || inside.includes(cutter);
-          (cutter ? sheets : getOrCreate(walls, facet.face.name, () => [])).push({ piece, facet, behind, triangles });
+          const primitive = this.#primitiveOf.get(facet);
+          const behind = !primitive || inside.includes(primitive);
+          (primitive ? facetPortions : getOrCreate(sides, facet.face.name, () => [])).push({
+            piece,
+            facet,
+            behind,
+            triangles,
+          });
         }
       }
       this.#scope.free(solid);
     }
-    imprint(sheets, cutters);
-    return { pieces, walls };
+    imprint(facetPortions, primitives);
+    return { pieces, sides };
   }
 
-  #trueVolume({ volume, facets }: Shell, inside: readonly Cutter[]): number {
+  #trueVolume({ volume, facets }: Shell, inside: readonly FacetedPrimitive[]): number {
     return [...facets].reduce((total, [facet, triangles]) => {
-      const cutter = this.#cutterOf.get(facet);
-      return cutter ? total + (inside.includes(cutter) ? 1 : -1) * volumeUnder(facet.face.surface, triangles) : total;
+      const primitive = this.#primitiveOf.get(facet);
+      return primitive
+        ? total + (inside.includes(primitive) ? 1 : -1) * volumeUnder(facet.face.surface, triangles)
+        : total;
     }, volume);
   }
 
-  #room(bounds: Bounds): Solid {
+  #boxSolid(bounds: Bounds): Solid {
     return this.#scope.solid(facet(box(this.#partFrame, bounds), this.#partFrame));
   }
 
@@ -115,13 +127,13 @@ export class Carver {
   }
 
   /** A mesh cuts last, and only where it does more than run along a portion's own faces. */
-  #splitByMesh(portions: readonly Portion[], mesh: Cutter, tile: Tile): Portion[] {
+  #splitByMesh(portions: readonly Portion[], mesh: FacetedPrimitive, tile: Tile): Portion[] {
     const scope = this.#scope;
     const { faces } = mesh.polyhedron;
     const thickest = greatestDeviation(faces);
     const matters = (solid: Solid): boolean =>
       !solid.isEmpty() &&
-      (scope.thickness(solid) > thickest || this.#lumpsOf(solid).some((lump) => !isSkin(lump, faces)));
+      (scope.thickness(solid) > thickest || this.#lumpsOf(solid).some((lump) => !isInFacetGap(lump, faces)));
     return portions.flatMap((portion) => {
       const within = scope.intersect(portion.solid, this.#near(this.#solid(this.#shrunk, mesh, -TOLERANCE / 2), tile));
       if (within.isEmpty()) return portion;
@@ -143,41 +155,41 @@ export class Carver {
     return getOrCreate(
       getOrCreate(this.#clipped, solid, () => new Map()),
       tile,
-      () => this.#scope.intersect(this.#near(solid, parent), this.#room(inflate(tile.bounds, RESOLUTION / 2))),
+      () => this.#scope.intersect(this.#near(solid, parent), this.#boxSolid(inflate(tile.bounds, RESOLUTION / 2))),
     );
   }
 
-  #portions(room: Solid, cutters: readonly Cutter[]): Portion[] {
-    let portions: Portion[] = [{ solid: room, inside: [] }];
-    for (const [index, cutter] of cutters.entries()) {
-      const hosts = cutters.slice(0, index).filter((other) => other.contains(cutter));
+  #portions(boxSolid: Solid, primitives: readonly FacetedPrimitive[]): Portion[] {
+    let portions: Portion[] = [{ solid: boxSolid, inside: [] }];
+    for (const [index, primitive] of primitives.entries()) {
+      const containers = primitives.slice(0, index).filter((other) => other.contains(primitive));
       portions = portions.flatMap((portion) => {
-        if (!hosts.every((host) => portion.inside.includes(host))) return portion;
-        const side = cutter.locate(this.#scope.bounds(portion.solid), portion.inside);
-        if (side === "across") return this.#split(portion, cutter);
-        return side === "inside" ? { ...portion, inside: [...portion.inside, cutter] } : portion;
+        if (!containers.every((host) => portion.inside.includes(host))) return portion;
+        const side = primitive.locate(this.#scope.bounds(portion.solid), portion.inside);
+        if (side === "across") return this.#split(portion, primitive);
+        return side === "inside" ? { ...portion, inside: [...portion.inside, primitive] } : portion;
       });
     }
     return portions;
   }
 
-  #split(portion: Portion, cutter: Cutter): Portion[] {
+  #split(portion: Portion, primitive: FacetedPrimitive): Portion[] {
     const scope = this.#scope;
-    const within = scope.intersect(portion.solid, this.#solid(this.#shrunk, cutter, -TOLERANCE / 2));
+    const within = scope.intersect(portion.solid, this.#solid(this.#shrunk, primitive, -TOLERANCE / 2));
     if (within.isEmpty()) return [portion];
-    const without = scope.subtract(portion.solid, this.#solid(this.#grown, cutter, TOLERANCE / 2));
+    const without = scope.subtract(portion.solid, this.#solid(this.#grown, primitive, TOLERANCE / 2));
     const halves = [
-      { solid: within, inside: [...portion.inside, cutter] },
+      { solid: within, inside: [...portion.inside, primitive] },
       { solid: without, inside: portion.inside },
     ];
     scope.free(portion.solid);
     return without.isEmpty() ? [item(halves, 0)] : halves;
   }
 
-  #solid(cache: Map<Cutter, Solid>, cutter: Cutter, offset: number): Solid {
-    return getOrCreate(cache, cutter, () => {
-      for (const each of cutter.polyhedron.facets) this.#cutterOf.set(each, cutter);
-      return this.#scope.solid(cutter.polyhedron, offset);
+  #solid(cache: Map<FacetedPrimitive, Solid>, primitive: FacetedPrimitive, offset: number): Solid {
+    return getOrCreate(cache, primitive, () => {
+      for (const each of primitive.polyhedron.facets) this.#primitiveOf.set(each, primitive);
+      return this.#scope.solid(primitive.polyhedron, offset);
     });
   }
 }

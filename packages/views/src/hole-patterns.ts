@@ -1,12 +1,12 @@
 // Equal holes in a row, a grid or a circle become one pattern.
 import type { CellularModel } from "@manyview/cellular";
-import { arrangementsOf, cornersAt, datumOf, type Placement, paramOf, storedPattern } from "@manyview/features";
+import { cornersAt, datumOf, findPatterns, type Placement, paramOf, storedPattern } from "@manyview/features";
 import { coincide, dot, groupBy, item, roundTo } from "@manyview/geometry";
 import { featureOf, type JsonObject } from "@manyview/part";
 import type { View } from "./view.ts";
 
 /** A feature to be: its first instance, and its pattern if it has one. */
-export interface Repeat {
+export interface PatternedPlacement {
   readonly placement: Placement;
   readonly pattern?: JsonObject;
 }
@@ -27,12 +27,12 @@ function ownersOf(cellular: CellularModel, hole: Placement, others: readonly Vie
 }
 
 /** In the order of the placements. `unit` is the length of the part's unit, in mm. */
-export function repeatsAmong(
+export function groupIntoPatterns(
   placements: readonly Placement[],
   cellular: CellularModel,
   others: readonly View[],
   unit: number,
-): Repeat[] {
+): PatternedPlacement[] {
   const kindOf = (placement: Placement): string => {
     const {
       class: cls,
@@ -43,21 +43,21 @@ export function repeatsAmong(
     const numbers = [...names.map((name) => paramOf(placement, name)), dot(origin, axes[2]), ...axes[2]];
     return `${cls.name} ${names} ${numbers.map((value) => roundTo(value, 6))} ${ownersOf(cellular, placement, others)}`;
   };
-  const repeats = new Map<Placement, Repeat>(placements.map((placement) => [placement, { placement }]));
+  const patterned = new Map<Placement, PatternedPlacement>(placements.map((placement) => [placement, { placement }]));
   for (const holes of groupBy(
     placements.filter(({ class: cls }) => cls.shape.drilled),
     kindOf,
   ).values()) {
     const points = holes.map(({ frame }) => frame.origin);
-    for (const arrangement of arrangementsOf(points, item(holes, 0).frame.axes[2], cellular.partFrame)) {
-      const [first, ...rest] = arrangement.members.map((index) => item(holes, index));
+    for (const foundPattern of findPatterns(points, item(holes, 0).frame.axes[2], cellular.partFrame)) {
+      const [first, ...rest] = foundPattern.members.map((index) => item(holes, index));
       if (first)
-        repeats.set(first, {
-          placement: { ...first, frame: arrangement.frame },
-          pattern: storedPattern(arrangement, unit),
+        patterned.set(first, {
+          placement: { ...first, frame: foundPattern.frame },
+          pattern: storedPattern(foundPattern, unit),
         });
-      for (const each of rest) repeats.delete(each);
+      for (const each of rest) patterned.delete(each);
     }
   }
-  return [...repeats.values()];
+  return [...patterned.values()];
 }

@@ -2,37 +2,37 @@
 // It only solves: nothing is written, so a plan that meets a refusal costs nothing to drop.
 
 import {
+  ChangeRefused,
   circleThrough,
   declare,
   type Entry,
   extentAt,
   type Instance,
+  inverseSolve,
   type Placement,
   paramOf,
-  Refusal,
-  restate,
   type Surroundings,
   samePlacement,
   solve,
   storedPattern,
+  type Target,
   Unplaceable,
-  type Wish,
 } from "@manyview/features";
 import { groupBy, item, roundTo, toLocal, type Vec3 } from "@manyview/geometry";
 import { equalJson, featureOf, type JsonObject, mergePatch, parseValue, type StoredFeature } from "@manyview/part";
 import type { View } from "../view.ts";
-import { gridOf } from "./growth.ts";
-import type { Fate } from "./merge.ts";
-import { type Dispute, forbidden, type Move } from "./move.ts";
+import { type Dispute, forbidden, type InstanceChange } from "./instance-change.ts";
+import type { Outcome } from "./merge.ts";
+import { gridOf } from "./pattern-growth.ts";
 
-export interface Plan {
+export interface FollowerEdits {
   readonly edits: Map<string, StoredFeature | null>;
   /** Features that no parameters of their own can make fit. They are for the strategy to replace. */
-  readonly doomed: Set<string>;
+  readonly toReidentify: Set<string>;
   readonly disputes: Dispute[];
 }
 
-export interface Circumstances {
+export interface EditOptions {
   /** Features that are replaced or removed outright. */
   readonly replaced?: ReadonlyMap<string, StoredFeature | null>;
   /** Instances that no other view has yet. They keep the values that their authors gave them. */
@@ -42,34 +42,34 @@ export interface Circumstances {
   /** Whether attached faces too must stay where they are. */
   readonly rigid?: boolean;
   /** The moves that the replacements answer. */
-  readonly moves?: readonly Move[];
+  readonly changes?: readonly InstanceChange[];
 }
 
-class Planner {
-  readonly plan: Plan = { edits: new Map(), doomed: new Set(), disputes: [] };
+class EditFinder {
+  readonly result: FollowerEdits = { edits: new Map(), toReidentify: new Set(), disputes: [] };
   readonly #view: View;
-  readonly #fates: ReadonlyMap<string, Fate>;
-  readonly #circumstances: Circumstances;
+  readonly #outcomes: ReadonlyMap<string, Outcome>;
+  readonly #options: EditOptions;
   readonly #placed = new Map<string, readonly Instance[] | undefined>();
-  readonly #causes = new Map<string, Move[]>();
+  readonly #causes = new Map<string, InstanceChange[]>();
   readonly #surroundings: Surroundings;
 
-  constructor(view: View, fates: ReadonlyMap<string, Fate>, circumstances: Circumstances) {
+  constructor(view: View, outcomes: ReadonlyMap<string, Outcome>, options: EditOptions) {
     this.#view = view;
-    this.#fates = fates;
-    this.#circumstances = circumstances;
+    this.#outcomes = outcomes;
+    this.#options = options;
     this.#surroundings = view.model.surroundings(this.#placed);
   }
 
-  visit(entry: Entry, own: readonly Fate[]): void {
+  visit(entry: Entry, own: readonly Outcome[]): void {
     const { id } = entry;
-    const { replaced, grown, moves = [] } = this.#circumstances;
+    const { replaced, grown, changes = [] } = this.#options;
     const precedents = [...this.#view.model.precedentsOf(id)].filter((each) => this.#placed.has(each));
     if (own.length + precedents.length === 0 && !replaced?.has(id) && !grown?.has(id)) return;
     const causes = [
       ...new Set([
-        ...moves,
-        ...own.flatMap((fate) => fate.moves),
+        ...changes,
+        ...own.flatMap((outcome) => outcome.changes),
         ...precedents.flatMap((each) => this.#causes.get(each) ?? []),
       ]),
     ];
@@ -77,32 +77,37 @@ class Planner {
     try {
       const stored = replaced?.has(id)
         ? (replaced.get(id) ?? null)
-        : this.#restate(
+        : this.#inverseSolve(
             entry,
             causes.some(({ overrules }) => overrules),
           );
       if (stored !== null || replaced?.has(id)) this.#take(entry, stored);
-      else this.#doom(entry, precedents.length > 0);
+      else this.#markForIdentification(entry, precedents.length > 0);
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
+      if (!(error instanceof ChangeRefused)) throw error;
       // If it is still refused once its own moves are held, the blame passes to what drags it.
-      this.#refused(entry, error, own.length > 0 ? own.flatMap((fate) => fate.moves) : causes);
+      this.#refused(entry, error, own.length > 0 ? own.flatMap((outcome) => outcome.changes) : causes);
     }
   }
 
   /** Until it is retired it stays where it is, and so does all that depends on it. */
-  #doom(entry: Entry, dragged: boolean): void {
-    this.plan.doomed.add(entry.id);
+  #markForIdentification(entry: Entry, dragged: boolean): void {
+    this.result.toReidentify.add(entry.id);
     const placement = dragged ? entry.instances[0]?.placement : undefined;
     const fixed =
       placement &&
-      restate(entry.stored, { placement, firm: "all", overrule: true }, this.#view.model, this.#surroundings);
+      inverseSolve(
+        entry.stored,
+        { placement, fixedFaces: "all", overrule: true },
+        this.#view.model,
+        this.#surroundings,
+      );
     if (fixed) this.#take(entry, fixed);
   }
 
   #take(entry: Entry, stored: StoredFeature | null): void {
     const instances = stored ? this.#solve(stored) : undefined;
-    if (!equalJson(stored, entry.stored)) this.plan.edits.set(entry.id, stored);
+    if (!equalJson(stored, entry.stored)) this.result.edits.set(entry.id, stored);
     const same =
       instances?.length === entry.instances.length &&
       instances.every(({ placement }, i) => samePlacement(placement, entry.instances[i]?.placement));
@@ -115,41 +120,43 @@ class Planner {
     return solved instanceof Unplaceable ? [] : solved;
   }
 
-  #refused({ id, instances }: Entry, refusal: Refusal, [cause, ...more]: Move[]): void {
-    const { held, wished } = refusal;
+  #refused({ id, instances }: Entry, refusal: ChangeRefused, [cause, ...more]: InstanceChange[]): void {
+    const { held, requested } = refusal;
     // Raw material that may not shrink is machined away instead.
-    if (instances[0]?.placement.class.raw && held !== undefined && wished !== undefined && wished < held) return;
-    if (cause) this.plan.disputes.push(forbidden([cause, ...more], this.#view, id, refusal));
+    if (instances[0]?.placement.class.raw && held !== undefined && requested !== undefined && requested < held) return;
+    if (cause) this.result.disputes.push(forbidden([cause, ...more], this.#view, id, refusal));
   }
 
-  #restate(entry: Entry, overrule: boolean): StoredFeature | null {
+  #inverseSolve(entry: Entry, overrule: boolean): StoredFeature | null {
     const [first] = entry.instances;
-    if (!first || this.#circumstances.added?.has(first.id)) return entry.stored;
-    const stay = ({ placement }: Instance): Wish => ({
+    if (!first || this.#options.added?.has(first.id)) return entry.stored;
+    const stay = ({ placement }: Instance): Target => ({
       placement,
       overrule,
-      firm: this.#circumstances.rigid ? "all" : undefined,
+      fixedFaces: this.#options.rigid ? "all" : undefined,
     });
-    const wishes = entry.instances.map((instance) =>
-      this.#fates.has(instance.id) ? this.#fates.get(instance.id)?.wish : stay(instance),
+    const targets = entry.instances.map((instance) =>
+      this.#outcomes.has(instance.id) ? this.#outcomes.get(instance.id)?.target : stay(instance),
     );
-    const [wish] = wishes;
-    if (wishes.every((each) => !each)) {
-      if (entry.declaration?.feature.locked?.length && !overrule && !this.#fates.get(first.id)?.anew)
-        throw new Refusal("shape", "is locked");
+    const [target] = targets;
+    if (targets.every((each) => !each)) {
+      if (entry.declaration?.feature.locked?.length && !overrule && !this.#outcomes.get(first.id)?.reidentify)
+        throw new ChangeRefused("shape", "is locked");
       return null;
     }
-    const stored = wish ? restate(entry.stored, wish, this.#view.model, this.#surroundings, first.placement) : null;
-    const regrown = stored && wish && this.#regrown(entry, stored, wish);
+    const stored = target
+      ? inverseSolve(entry.stored, target, this.#view.model, this.#surroundings, first.placement)
+      : null;
+    const regrown = stored && target && this.#regrown(entry, stored, target);
     if (regrown || entry.instances.length === 1) return regrown ?? stored;
-    const patterned = stored && this.#repatterned(entry, stored, wishes);
+    const patterned = stored && this.#repatterned(entry, stored, targets);
     if (patterned || overrule) return patterned;
-    throw new Refusal("instances", "are one pattern");
+    throw new ChangeRefused("instances", "are one pattern");
   }
 
   /** The pattern with the count that gives it the solids of its twin, which has grown. */
-  #regrown({ id, declaration }: Entry, stored: StoredFeature, wish: Wish): StoredFeature | undefined {
-    const [wanted, old] = [this.#circumstances.grown?.get(id), declaration?.feature.pattern];
+  #regrown({ id, declaration }: Entry, stored: StoredFeature, target: Target): StoredFeature | undefined {
+    const [wanted, old] = [this.#options.grown?.get(id), declaration?.feature.pattern];
     if (!wanted || !old) return undefined;
     const { cellular, model } = this.#view;
     const solids = (placements: readonly Placement[]): string[] =>
@@ -166,22 +173,22 @@ class Planner {
     if (!Array.isArray(old.count))
       return [{ count }, { count, pitch: null }].map((each) => patterned(stored, each)).find(fits);
     const senses = [old.pitch ?? []].flat().map((pitch) => Math.sign(Number(pitch)));
-    const { frame, pattern } = gridOf(wanted, wish.placement.frame, senses, this.#surroundings.unit);
-    const moved = restate(
+    const { frame, pattern } = gridOf(wanted, target.placement.frame, senses, this.#surroundings.unit);
+    const moved = inverseSolve(
       stored,
-      { ...wish, placement: { ...wish.placement, frame } },
+      { ...target, placement: { ...target.placement, frame } },
       model,
       this.#surroundings,
-      wish.placement,
+      target.placement,
     );
     return moved ? [{ count: pattern.count }, pattern].map((each) => patterned(moved, each)).find(fits) : undefined;
   }
 
   /** The pattern with the count and pitch that its instances want, if that gives every one of them its wish. */
-  #repatterned(entry: Entry, stored: StoredFeature, wishes: readonly (Wish | undefined)[]): StoredFeature | null {
+  #repatterned(entry: Entry, stored: StoredFeature, targets: readonly (Target | undefined)[]): StoredFeature | null {
     const wanted = new Map(
       entry.instances.flatMap(({ id }, index): [string, Placement][] =>
-        wishes[index] ? [[id, wishes[index].placement]] : [],
+        targets[index] ? [[id, targets[index].placement]] : [],
       ),
     );
     const fits = (candidate: StoredFeature): boolean => {
@@ -202,12 +209,12 @@ class Planner {
       return (
         instances.length === wanted.size &&
         instances.every(({ id, placement }) =>
-          equalJson(shift(placement, item(instances, 0).placement), shift(wanted.get(id), wishes[0]?.placement)),
+          equalJson(shift(placement, item(instances, 0).placement), shift(wanted.get(id), targets[0]?.placement)),
         )
       );
     };
     if (fits(stored)) return stored;
-    const frame = wishes[0]?.placement.frame;
+    const frame = targets[0]?.placement.frame;
     const old = entry.declaration?.feature.pattern;
     if (!old || !frame) return null;
     const unit = this.#surroundings.unit;
@@ -224,19 +231,23 @@ class Planner {
           [...wanted.values()].map((each) => each.frame.origin),
           frame,
         );
-    const anew = circle ? { around: null, pitch: null, ...storedPattern(circle, unit) } : { count, pitch };
+    const reidentify = circle ? { around: null, pitch: null, ...storedPattern(circle, unit) } : { count, pitch };
     if (!circle && !Array.isArray(old.count)) return null;
     // A formula for a count that stays is not overwritten.
-    const pattern = wanted.size === entry.instances.length ? { ...anew, count: undefined } : anew;
+    const pattern = wanted.size === entry.instances.length ? { ...reidentify, count: undefined } : reidentify;
     const respaced = { ...mergePatch(stored, { pattern }), id: entry.id };
     return fits(respaced) ? respaced : null;
   }
 }
 
-export function plan(view: View, fates: ReadonlyMap<string, Fate>, circumstances: Circumstances = {}): Plan {
-  const planner = new Planner(view, fates, circumstances);
-  const byFeature = groupBy(fates, ([id]) => featureOf(id));
-  const { replaced, grown } = circumstances;
+export function findEdits(
+  view: View,
+  outcomes: ReadonlyMap<string, Outcome>,
+  options: EditOptions = {},
+): FollowerEdits {
+  const finder = new EditFinder(view, outcomes, options);
+  const byFeature = groupBy(outcomes, ([id]) => featureOf(id));
+  const { replaced, grown } = options;
   for (const id of view.model.dependencySet([
     ...byFeature.keys(),
     ...(replaced?.keys() ?? []),
@@ -244,10 +255,10 @@ export function plan(view: View, fates: ReadonlyMap<string, Fate>, circumstances
   ]).sorted) {
     const entry = view.model.get(id);
     if (entry?.declaration)
-      planner.visit(
+      finder.visit(
         entry,
-        (byFeature.get(id) ?? []).map(([, fate]) => fate),
+        (byFeature.get(id) ?? []).map(([, outcome]) => outcome),
       );
   }
-  return planner.plan;
+  return finder.result;
 }

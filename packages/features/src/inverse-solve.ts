@@ -22,33 +22,33 @@ import { type Declaration, declare } from "./declaration.ts";
 import { admissible } from "./dimensions.ts";
 import { type Placement, paramOf } from "./feature-class.ts";
 import type { FeatureModel } from "./feature-model.ts";
-import { planeAt, SPAN_FACES, sameNumber, shareBelow, sideAt, standOf } from "./placement.ts";
+import { baseFaceOf, originFraction, planeAt, SPAN_FACES, sameNumber, sideAt } from "./placement.ts";
 import { flatFace } from "./solving/location.ts";
 import { Solver } from "./solving/solver.ts";
 import type { Surroundings } from "./surroundings.ts";
 import { ifPlaceable } from "./unplaceable.ts";
 
-export interface Wish {
+export interface Target {
   readonly placement: Placement;
   /** Faces that must be where the placement has them. Any other that is attached goes with the face it is attached to. */
-  readonly firm?: ReadonlySet<string> | "all";
+  readonly fixedFaces?: ReadonlySet<string> | "all";
   /** Whether locks, expressions and geometric constraints give way. */
   readonly overrule?: boolean;
 }
 
 /** The feature may not take the value that was wished for. */
-export class Refusal extends Error {
+export class ChangeRefused extends Error {
   readonly key: string;
   /** In mm or degrees. */
   readonly held: number | undefined;
-  readonly wished: number | undefined;
+  readonly requested: number | undefined;
   readonly measure: Measure;
 
-  constructor(key: string, reason: string, held?: number, wished?: number, measure: Measure = "length") {
+  constructor(key: string, reason: string, held?: number, requested?: number, measure: Measure = "length") {
     super(reason);
     this.key = key;
     this.held = held;
-    this.wished = wished;
+    this.requested = requested;
     this.measure = measure;
   }
 }
@@ -58,7 +58,7 @@ export function withSideOn(placement: Placement, side: Side, target: Plane): Pla
   const { class: cls, frame, params } = placement;
   const name = cls.shape.spans[side.axis];
   const growth = heightAbove(planeAt(placement, side), target.point);
-  const shift = growth * (name === undefined ? side.sense : shareBelow(cls, side.axis) - (side.sense > 0 ? 0 : 1));
+  const shift = growth * (name === undefined ? side.sense : originFraction(cls, side.axis) - (side.sense > 0 ? 0 : 1));
   const origin = along(frame.origin, frame.axes[side.axis], shift);
   return {
     ...placement,
@@ -70,34 +70,34 @@ export function withSideOn(placement: Placement, side: Side, target: Plane): Pla
 const isFormula = (value: Value | undefined): boolean => value !== undefined && parseValue(value).references.length > 0;
 const direction = (vector: Vec3): number[] => vector.map((value) => roundTo(value, 12));
 
-class Restatement {
+class InverseSolver {
   stored: StoredFeature;
   #declaration: Declaration;
-  #want: Placement;
-  readonly #wish: Wish;
+  #wanted: Placement;
+  readonly #request: Target;
   readonly #model: FeatureModel;
   readonly #surroundings: Surroundings;
 
-  constructor(stored: StoredFeature, wish: Wish, model: FeatureModel, surroundings: Surroundings) {
+  constructor(stored: StoredFeature, request: Target, model: FeatureModel, surroundings: Surroundings) {
     this.stored = stored;
     this.#declaration = declare(stored, model.library, model.view);
-    this.#want = wish.placement;
-    this.#wish = wish;
+    this.#wanted = request.placement;
+    this.#request = request;
     this.#model = model;
     this.#surroundings = surroundings;
   }
 
   run(was: Placement | undefined): boolean {
     this.#attaches();
-    if (!admissible(this.#want)) return false;
+    if (!admissible(this.#wanted)) return false;
     this.#locks(was);
     this.#parameters();
     // A chamfer or a fillet goes with its edge, and is nothing without it.
-    if (this.#want.class.shape.source !== "edge") {
+    if (this.#wanted.class.shape.source !== "edge") {
       this.#distances();
       this.#frame();
     }
-    this.#dangling();
+    this.#dropDangling();
     return ifPlaceable(() => this.#solver.instances()) !== undefined;
   }
 
@@ -118,43 +118,43 @@ class Restatement {
     return ifPlaceable(() => flatFace(this.#solver, reference));
   }
 
-  /** Whether a value must be rewritten to give `wished`. A formula is its author's intent, and is not overwritten. */
-  #differs(key: string, value: Value, wished: number | undefined, measure: Measure): boolean {
+  /** Whether a value must be rewritten to give `requested`. A formula is its author's intent, and is not overwritten. */
+  #differs(key: string, value: Value, requested: number | undefined, measure: Measure): boolean {
     const held = ifPlaceable(() => this.#solver.evaluate(value, key, measure));
-    if (held !== undefined && sameNumber(held, wished)) return false;
-    if (held !== undefined && isFormula(value) && !this.#wish.overrule)
-      throw new Refusal(key, `is ${value}`, held, wished, measure);
+    if (held !== undefined && sameNumber(held, requested)) return false;
+    if (held !== undefined && isFormula(value) && !this.#request.overrule)
+      throw new ChangeRefused(key, `is ${value}`, held, requested, measure);
     return true;
   }
 
   #attaches(): void {
-    const { firm } = this.#wish;
+    const { fixedFaces } = this.#request;
     for (const [face, reference] of Object.entries(this.#declaration.feature.attach ?? {})) {
       const [side, target] = [sideAt(face), this.#plane(reference)];
-      const facing = face === standOf(this.#want.class) ? sameDirection : parallel;
-      const fits = side && target && facing(target.normal, this.#want.frame.axes[side.axis]);
-      if (fits && Math.abs(heightAbove(planeAt(this.#want, side), target.point)) < TOLERANCE) continue;
-      if (fits && firm !== "all" && !firm?.has(face)) this.#want = withSideOn(this.#want, side, target);
+      const facing = face === baseFaceOf(this.#wanted.class) ? sameDirection : parallel;
+      const fits = side && target && facing(target.normal, this.#wanted.frame.axes[side.axis]);
+      if (fits && Math.abs(heightAbove(planeAt(this.#wanted, side), target.point)) < TOLERANCE) continue;
+      if (fits && fixedFaces !== "all" && !fixedFaces?.has(face)) this.#wanted = withSideOn(this.#wanted, side, target);
       else this.#patch({ attach: { [face]: null } });
     }
   }
 
   #locks(was: Placement | undefined): void {
-    if (!was || this.#wish.overrule) return;
-    const { frame, params } = this.#want;
+    if (!was || this.#request.overrule) return;
+    const { frame, params } = this.#wanted;
     const locked = this.#declaration.feature.locked ?? [];
     for (const { name, measure } of was.class.shape.parameters)
       if (locked.includes(name) && !sameNumber(was.params[name], params[name]))
-        throw new Refusal(name, "is locked", was.params[name], params[name], measure);
+        throw new ChangeRefused(name, "is locked", was.params[name], params[name], measure);
     const shift = Math.hypot(
       ...frame.axes.slice(0, 2).map((normal) => heightAbove(plane(was.frame.origin, normal), frame.origin)),
     );
     if (locked.includes("position") && (shift > ROUNDING_ERROR || !sameOrientation(frame, was.frame)))
-      throw new Refusal("position", "is locked");
+      throw new ChangeRefused("position", "is locked");
   }
 
   #parameters(): void {
-    const { class: cls, params } = this.#want;
+    const { class: cls, params } = this.#wanted;
     const { feature } = this.#declaration;
     const spanned = AXES.filter((axis) => SPAN_FACES[axis].every((face) => feature.attach?.[face])).map(
       (axis) => cls.shape.spans[axis],
@@ -164,16 +164,18 @@ class Restatement {
       (a, b) => Number(isFormula(feature.params[a.name])) - Number(isFormula(feature.params[b.name])),
     );
     for (const { name, measure, derived } of parameters) {
-      const [value, wished] = [feature.params[name], params[name]];
+      const [value, requested] = [feature.params[name], params[name]];
       if (spanned.includes(name) || derived !== undefined) continue;
       if (value === undefined) {
         const implied = ifPlaceable(() => this.#solver.parameter(name));
-        if (sameNumber(implied, wished)) continue;
-        if (name === "diameter" && feature.thread && !this.#wish.overrule)
-          throw new Refusal(name, `is the drill for ${feature.thread.size}`, implied, wished);
-      } else if (!this.#differs(name, value, wished, measure)) continue;
+        if (sameNumber(implied, requested)) continue;
+        if (name === "diameter" && feature.thread && !this.#request.overrule)
+          throw new ChangeRefused(name, `is the drill for ${feature.thread.size}`, implied, requested);
+      } else if (!this.#differs(name, value, requested, measure)) continue;
       this.#patch({
-        params: { [name]: wished === undefined ? null : measure === "length" ? this.#length(wished) : roundTo(wished) },
+        params: {
+          [name]: requested === undefined ? null : measure === "length" ? this.#length(requested) : roundTo(requested),
+        },
       });
     }
   }
@@ -182,24 +184,24 @@ class Restatement {
     const { position = {}, constraints = {} } = this.#declaration.feature;
     const update = (group: string, name: string, field: string, from: string, value: Value, point: Vec3): void => {
       const datum = this.#plane(from);
-      const wished = datum && -heightAbove(datum, point);
-      if (wished === undefined) this.#patch({ [group]: { [name]: null } });
-      else if (this.#differs(`${group}.${name}`, value, wished, "length"))
-        this.#patch({ [group]: { [name]: { [field]: this.#length(wished) } } });
+      const requested = datum && -heightAbove(datum, point);
+      if (requested === undefined) this.#patch({ [group]: { [name]: null } });
+      else if (this.#differs(`${group}.${name}`, value, requested, "length"))
+        this.#patch({ [group]: { [name]: { [field]: this.#length(requested) } } });
     };
-    const { origin } = this.#want.frame;
+    const { origin } = this.#wanted.frame;
     for (const [name, each] of Object.entries(position))
       update("position", name, "distance", each.from, each.distance, origin);
     for (const [name, each] of Object.entries(constraints)) {
       const side = each.type === "distance" ? sideAt(each.face) : undefined;
       if (each.type === "distance")
-        update("constraints", name, "value", each.to, each.value, side ? planeAt(this.#want, side).point : origin);
+        update("constraints", name, "value", each.to, each.value, side ? planeAt(this.#wanted, side).point : origin);
     }
   }
 
   /** Whether the feature comes out in the wished frame, once `at` says all that it can. */
-  #settleAt(): boolean {
-    const { frame, class: cls } = this.#want;
+  #writeFrame(): boolean {
+    const { frame, class: cls } = this.#wanted;
     const solved = (): Placement["frame"] | undefined => ifPlaceable(() => this.#solver.frame());
     const turnedRight = (): boolean => [solved()].some((each) => each && sameOrientation(each, frame));
     const near = (origin: Vec3 | undefined): boolean =>
@@ -207,7 +209,7 @@ class Restatement {
     if (!turnedRight()) {
       const [x, , z] = frame.axes;
       const zIsGiven =
-        this.#declaration.feature.attach?.[standOf(cls)] !== undefined || sameDirection(z, WORLD.axes[2]);
+        this.#declaration.feature.attach?.[baseFaceOf(cls)] !== undefined || sameDirection(z, WORLD.axes[2]);
       this.#patch({
         at: {
           z: zIsGiven ? null : direction(z),
@@ -216,7 +218,7 @@ class Restatement {
       });
     }
     const got = solved()?.origin;
-    if (near(got) && (ifPlaceable(() => this.#solver.looseAxes())?.length === 0 || this.#wish.firm !== "all"))
+    if (near(got) && (ifPlaceable(() => this.#solver.looseAxes())?.length === 0 || this.#request.fixedFaces !== "all"))
       return turnedRight();
     const given = this.#declaration.feature.at?.origin;
     const straight = frame.axes.every((each) => WORLD.axes.some((axis) => parallel(axis, each)));
@@ -233,20 +235,21 @@ class Restatement {
   /** Geometric constraints have no value to rewrite. Those that keep the feature from its frame refuse, or are dropped. */
   #frame(): void {
     const start = this.stored;
-    if (this.#settleAt()) return;
+    if (this.#writeFrame()) return;
     const geometric = Object.entries(this.#declaration.feature.constraints ?? {}).filter(
       ([, each]) => each.type !== "distance" && ("to" in each || "between" in each),
     );
     const without = (names: readonly string[]): boolean => {
       this.stored = start;
       this.#patch({ constraints: Object.fromEntries(names.map((name) => [name, null])) });
-      return this.#settleAt();
+      return this.#writeFrame();
     };
     const names = geometric.map(([name]) => name);
-    const culprits = names.filter((name) => !without(names.filter((other) => other !== name)));
-    const binding = geometric.find(([name, each]) => culprits.includes(name) && this.#refersToFaces(each));
-    if (binding && !this.#wish.overrule) throw new Refusal(`constraint "${binding[0]}"`, `holds it ${binding[1].type}`);
-    without(culprits);
+    const inTheWay = names.filter((name) => !without(names.filter((other) => other !== name)));
+    const binding = geometric.find(([name, each]) => inTheWay.includes(name) && this.#refersToFaces(each));
+    if (binding && !this.#request.overrule)
+      throw new ChangeRefused(`constraint "${binding[0]}"`, `holds it ${binding[1].type}`);
+    without(inTheWay);
   }
 
   #refersToFaces(constraint: object): boolean {
@@ -255,7 +258,7 @@ class Restatement {
   }
 
   /** A checked constraint on a feature that has gone says nothing any more. */
-  #dangling(): void {
+  #dropDangling(): void {
     for (const { key, features } of this.#declaration.links)
       if (key.startsWith("constraints.") && features.some((id) => !ifPlaceable(() => this.#surroundings.placement(id))))
         this.#patch({ constraints: { [key.slice("constraints.".length)]: null } });
@@ -266,13 +269,13 @@ class Restatement {
  * The feature rewritten for a wish, or null if it cannot be that. An attach or a position that can no longer hold is
  * dropped. Throws a Refusal when a lock, a formula or a constraint forbids the change; `was` is what locks hold it to.
  */
-export function restate(
+export function inverseSolve(
   stored: StoredFeature,
-  wish: Wish,
+  request: Target,
   model: FeatureModel,
   surroundings: Surroundings,
   was?: Placement,
 ): StoredFeature | null {
-  const restatement = new Restatement(stored, wish, model, surroundings);
-  return restatement.run(was) ? restatement.stored : null;
+  const inverseSolver = new InverseSolver(stored, request, model, surroundings);
+  return inverseSolver.run(was) ? inverseSolver.stored : null;
 }

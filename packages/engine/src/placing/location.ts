@@ -21,17 +21,17 @@ import {
 } from "@manyview/geometry";
 import { type FacePoint, InputError, splitFaceReference } from "@manyview/part";
 import type { View } from "@manyview/views";
-import type { Reach, Site } from "./site.ts";
+import type { Probe, RayCaster } from "./ray-caster.ts";
 import { gridFor, type Space } from "./sizes.ts";
 
-export interface Footing {
+export interface Location {
   readonly frame: Frame;
   /** The face to stand on. A round one cannot be attached to. */
-  readonly stand: string | undefined;
+  readonly baseFace: string | undefined;
   /** The round face on whose axis it lies. */
   readonly coaxial: string | undefined;
   readonly space: Space;
-  reach(direction: Vec3): Reach;
+  probe(direction: Vec3): Probe;
 }
 
 /** A click within this angle of a main direction of a bar is taken to mean that direction. */
@@ -64,30 +64,37 @@ function frameOn(surface: Surface, point: Vec3, host: Frame): Frame {
 }
 
 /** A `turned` feature goes on any axis that is there. One that has a `frame` already keeps it. */
-export function footingAt(
+export function locationAt(
   view: View,
-  site: Site,
+  caster: RayCaster,
   { face, point }: FacePoint,
   { turned = false, frame }: { turned?: boolean; frame?: Frame | undefined } = {},
-): Footing {
+): Location {
   const around = view.model.surroundings();
   const surface = around.face(face);
   const { origin: clicked, axes } =
     frame ?? frameOn(surface, point, around.placement(splitFaceReference(face).feature).frame);
   const [x, y, z] = axes;
-  const isRoundWay = (direction: Vec3): boolean => surface.kind === "cylinder" && !parallel(direction, surface.axis);
-  const reachFrom = (from: Vec3, direction: Vec3): Reach => {
-    if (surface.kind !== "cylinder" || !isRoundWay(direction)) return site.reach(from, z, direction);
-    return { room: surface.radius, end: surface.radius, exit: undefined, wall: undefined, datum: undefined, hits: [] };
+  const runsAround = (direction: Vec3): boolean => surface.kind === "cylinder" && !parallel(direction, surface.axis);
+  const probeFrom = (from: Vec3, direction: Vec3): Probe => {
+    if (surface.kind !== "cylinder" || !runsAround(direction)) return caster.probe(from, z, direction);
+    return {
+      clearance: surface.radius,
+      end: surface.radius,
+      exit: undefined,
+      wall: undefined,
+      datum: undefined,
+      hits: [],
+    };
   };
   const first = [x, y].map((axis) => ({
     axis,
-    ahead: reachFrom(clicked, axis),
-    back: reachFrom(clicked, negate(axis)),
+    ahead: probeFrom(clicked, axis),
+    back: probeFrom(clicked, negate(axis)),
   }));
   const breadth = Math.min(...first.map(({ ahead, back }) => ahead.end + back.end));
   const grid = gridFor(breadth, around.units);
-  const slack = (length: number): number => Math.round(length / grid) * grid - length;
+  const toGrid = (length: number): number => Math.round(length / grid) * grid - length;
 
   const hits = first.flatMap(({ ahead, back }) => [...ahead.hits, ...back.hits]);
   const [centre] = hits.flatMap((hit) => {
@@ -102,19 +109,19 @@ export function footingAt(
     frame?.origin ??
     centre?.point ??
     first.reduce((at, { axis, ahead, back }) => {
-      if (surface.kind !== "plane" && (surface.kind !== "cylinder" || isRoundWay(axis))) return at;
+      if (surface.kind !== "plane" && (surface.kind !== "cylinder" || runsAround(axis))) return at;
       const [behind = Infinity, before = Infinity] = [back.datum?.distance, ahead.datum?.distance];
-      if (before < behind) return along(at, axis, -slack(before));
-      return along(at, axis, slack(behind < Infinity ? behind : dot(at, axis)));
+      if (before < behind) return along(at, axis, -toGrid(before));
+      return along(at, axis, toGrid(behind < Infinity ? behind : dot(at, axis)));
     }, clicked);
 
-  const reach = (direction: Vec3): Reach => reachFrom(origin, direction);
-  const room = Math.min(...bothWays([x, y]).map((direction) => reach(direction).room));
+  const probe = (direction: Vec3): Probe => probeFrom(origin, direction);
+  const clearance = Math.min(...bothWays([x, y]).map((direction) => probe(direction).clearance));
   return {
     frame: { origin, axes },
-    stand: surface.kind === "plane" ? face : undefined,
+    baseFace: surface.kind === "plane" ? face : undefined,
     coaxial: frame ? undefined : centre?.face,
-    space: { breadth, room, thickness: site.depth(origin, z).thickness },
-    reach,
+    space: { breadth, clearance, thickness: caster.depth(origin, z).thickness },
+    probe,
   };
 }

@@ -18,13 +18,13 @@ import {
   uprightness,
   type Vec3,
 } from "@manyview/geometry";
-import { admissible, overParameters } from "./dimensions.ts";
+import { admissible, classEvaluator } from "./dimensions.ts";
 import type { FeatureClass, Placement } from "./feature-class.ts";
-import type { Blank } from "./identification.ts";
-import { boxOf, faceAt, sameNumber, shareBelow } from "./placement.ts";
+import type { UnclassifiedSolid } from "./identification.ts";
+import { boxOf, faceAt, originFraction, sameNumber } from "./placement.ts";
 import type { ShapeName } from "./shape-names.ts";
 
-export function blankOf(placement: Placement): Blank {
+export function withoutClass(placement: Placement): UnclassifiedSolid {
   const { shape } = placement.class;
   const own = Object.entries(placement.params).filter(
     ([name, value]) => !Object.values(shape.spans).includes(name) && !(name === "cornerRadius" && value === 0),
@@ -41,29 +41,35 @@ export function blankOf(placement: Placement): Blank {
 export const directionOf = ({ axes }: Frame, { axis, sense }: Side): Vec3 => scale(axes[axis], sense);
 
 /** The blank as a feature of a class, turned as `turned` is, if the class has the parameters for it. */
-export function placeBlank(blank: Blank, cls: FeatureClass, turned: Frame = blank.frame): Placement | undefined {
+export function placeAs(
+  unclassified: UnclassifiedSolid,
+  cls: FeatureClass,
+  turned: Frame = unclassified.frame,
+): Placement | undefined {
   const { shape } = cls;
   const names = shape.parameters.map(({ name }) => name);
-  if (shape.family !== blank.family || !Object.keys(blank.params).every((name) => names.includes(name)))
+  if (shape.family !== unclassified.family || !Object.keys(unclassified.params).every((name) => names.includes(name)))
     return undefined;
   // A class that gives all its holes a drill point, say, cannot be a hole with a flat bottom.
   const imposed = shape.parameters.filter((each) => each.optional && (each.default ?? each.derived) !== undefined);
-  if (imposed.some(({ name }) => !(name in blank.params))) return undefined;
-  const within = { origin: blank.frame.origin, axes: turned.axes };
-  const bounds = boundsOf(cornersOf(blank.bounds).map((corner) => toLocal(within, toWorld(blank.frame, corner))));
+  if (imposed.some(({ name }) => !(name in unclassified.params))) return undefined;
+  const within = { origin: unclassified.frame.origin, axes: turned.axes };
+  const bounds = boundsOf(
+    cornersOf(unclassified.bounds).map((corner) => toLocal(within, toWorld(unclassified.frame, corner))),
+  );
   const size = sizeOf(bounds);
-  const params = { ...blank.params };
+  const params = { ...unclassified.params };
   for (const { name, default: fallback } of shape.parameters)
     if (fallback !== undefined) params[name] ??= name === "cornerRadius" ? 0 : fallback;
   for (const axis of AXES) if (shape.spans[axis]) params[shape.spans[axis]] = size[axis];
   for (const { name, derived } of shape.parameters)
     if (derived !== undefined)
-      params[name] ??= name === "cornerRadius" ? 0 : overParameters({ class: cls, frame: turned, params })(derived);
+      params[name] ??= name === "cornerRadius" ? 0 : classEvaluator({ class: cls, frame: turned, params })(derived);
   const origin = toWorld(
     within,
-    perAxis((axis) => bounds.min[axis] + size[axis] * shareBelow(cls, axis)),
+    perAxis((axis) => bounds.min[axis] + size[axis] * originFraction(cls, axis)),
   );
-  const placement = { class: cls, frame: { origin, axes: turned.axes }, params, geometry: blank.geometry };
+  const placement = { class: cls, frame: { origin, axes: turned.axes }, params, geometry: unclassified.geometry };
   return admissible(placement) ? placement : undefined;
 }
 
@@ -71,7 +77,7 @@ export function placeBlank(blank: Blank, cls: FeatureClass, turned: Frame = blan
 export const isElementary = (family: ShapeName): boolean => family === "box" || family === "cylinder";
 
 /** The frames in which a solid has the same parameters as in its own. */
-export function turnsOf({ family, frame, params }: Blank): Frame[] {
+export function equivalentFrames({ family, frame, params }: UnclassifiedSolid): Frame[] {
   if (!isElementary(family)) return [frame];
   const keeps = Object.keys(params).length === 0 ? undefined : "tipAngle" in params ? sameDirection : parallel;
   return orientations(frame).filter(({ axes }) => !keeps || keeps(axes[2], frame.axes[2]));
@@ -79,28 +85,28 @@ export function turnsOf({ family, frame, params }: Blank): Frame[] {
 
 /**
  * The blank as the first of `classes` whose open faces are just its `open` sides. Of several ways in, it takes the
- * shallowest, and of those the one that `liking` scores highest.
+ * shallowest, and of those the one that `preference` scores highest.
  */
 export function classify(
-  blank: Blank,
+  unclassified: UnclassifiedSolid,
   open: readonly Side[],
   classes: readonly FeatureClass[],
-  liking: (frame: Frame) => number = uprightness,
+  preference: (frame: Frame) => number = uprightness,
 ): Placement | undefined {
-  const outward = open.map((side) => directionOf(blank.frame, side));
+  const outward = open.map((side) => directionOf(unclassified.frame, side));
   const openFaces = (frame: Frame): string[] =>
     SIDES.filter((side) => outward.some((each) => sameDirection(each, directionOf(frame, side)))).map(faceAt);
-  const turns = turnsOf(blank).map((frame) => ({ frame, faces: openFaces(frame) }));
+  const frames = equivalentFrames(unclassified).map((frame) => ({ frame, faces: openFaces(frame) }));
   for (const cls of classes) {
-    if (cls.shape.family !== blank.family || cls.open.length !== open.length) continue;
-    const ways = turns
+    if (cls.shape.family !== unclassified.family || cls.open.length !== open.length) continue;
+    const options = frames
       .filter(({ faces }) => faces.every((face) => cls.open.includes(face)))
-      .flatMap(({ frame }) => placeBlank(blank, cls, frame) ?? []);
-    const depth = (way: Placement): number => sizeOf(boxOf(way))[2];
-    const least = Math.min(...ways.map(depth));
+      .flatMap(({ frame }) => placeAs(unclassified, cls, frame) ?? []);
+    const depth = (option: Placement): number => sizeOf(boxOf(option))[2];
+    const least = Math.min(...options.map(depth));
     const best = maxBy(
-      ways.filter((way) => sameNumber(depth(way), least)),
-      ({ frame }) => liking(frame),
+      options.filter((option) => sameNumber(depth(option), least)),
+      ({ frame }) => preference(frame),
     );
     if (best) return best;
   }

@@ -1,16 +1,16 @@
 // Gives a sweep the plainest class that has its shape, and its open and closed faces.
 import {
   allowsOpenWalls,
-  type Blank,
   classify,
-  type Drawing,
   type ExtrudedCut,
   type FeatureClass,
   type Identification,
   type Placement,
-  placeBlank,
+  placeAs,
   type Reading,
+  type Sketch,
   shifted,
+  type UnclassifiedSolid,
 } from "@manyview/features";
 import {
   along,
@@ -38,14 +38,14 @@ import type { Side } from "./section.ts";
 import type { Sweep } from "./sweep.ts";
 import { wholeCircle } from "./tracing.ts";
 
-export interface Classed {
+export interface Classified {
   readonly placement: Placement;
   readonly cost: number;
 }
 
 type Classes = readonly FeatureClass[];
 
-type ProfileSolid = Omit<Blank, "family"> & { readonly geometry: Drawing };
+type ProfileSolid = Omit<UnclassifiedSolid, "family"> & { readonly geometry: Sketch };
 
 type SectionReader = Identification & { by: "section" };
 
@@ -66,9 +66,9 @@ const readersOf = (classes: Classes): SectionReader[] =>
 /** The way out through a straight side. */
 const normalOf = ({ curve }: Side): Vec2 | undefined => (curve.kind === "line" ? curve.normal : undefined);
 
-function drawingOf(sweep: Sweep): Drawing {
+function sketchOf(sweep: Sweep): Sketch {
   const [outline = [], ...islands] = sweep.section.loops;
-  const faces = sweep.section.sides.filter(({ slack }) => slack > 0).map(({ face }) => face);
+  const faces = sweep.section.sides.filter(({ tolerance }) => tolerance > 0).map(({ face }) => face);
   return {
     outline,
     islands: islands.map(anticlockwise),
@@ -78,7 +78,9 @@ function drawingOf(sweep: Sweep): Drawing {
 
 /** How many of some open sides are parallel neither to an axis of the part nor to a face beside the cut. */
 function skewedCount(sweep: Sweep, { solid, open }: Reading): number {
-  const hosts = sweep.showing.flatMap(({ wall }) => sweep.boundary.seamsOf(wall).map(({ other }) => other.surface));
+  const hosts = sweep.visibleFaces.flatMap(({ wall }) =>
+    sweep.boundary.edgesOf(wall).map(({ other }) => other.surface),
+  );
   const normals = [
     ...sweep.boundary.frame.axes,
     ...hosts.flatMap((host) => (host.kind === "plane" ? [host.normal] : [])),
@@ -87,10 +89,10 @@ function skewedCount(sweep: Sweep, { solid, open }: Reading): number {
 }
 
 /** Asks each shape that has a section of its own, such as a box or a V, whether the cut is one of its kind. */
-function byOwnSection(sweep: Sweep, classes: Classes): Classed | undefined {
-  const { section, way, low, high } = sweep;
+function byOwnSection(sweep: Sweep, classes: Classes): Classified | undefined {
+  const { section, path, low, high } = sweep;
   const cut: ExtrudedCut = {
-    frame: way.frame,
+    frame: path.frame,
     low,
     high,
     sides: section.sides.map(({ face, curve, from, to, span }) => ({
@@ -108,7 +110,7 @@ function byOwnSection(sweep: Sweep, classes: Classes): Classed | undefined {
     const placement = reading && classify(reading.solid, reading.open, classes);
     if (!reading || !placement) continue;
     const skewed = trimmable ? skewedCount(sweep, reading) : 0;
-    return { placement, cost: (reading.incomplete ? COST.incomplete : COST.plain) + COST.askew * skewed };
+    return { placement, cost: (reading.incomplete ? COST.incomplete : COST.plain) + COST.skewed * skewed };
   }
   return undefined;
 }
@@ -116,7 +118,7 @@ function byOwnSection(sweep: Sweep, classes: Classes): Classed | undefined {
 const openEnds = (sweep: Sweep): typeof ENDS => ENDS.filter(({ sense }) => !sweep.shows(sense > 0 ? "top" : "bottom"));
 
 /** For a shape that can be entered only by an end: its open ends, or else one that is only partly covered. */
-export function waysIn(sweep: Sweep): { ends: typeof ENDS; surcharge: number } {
+export function entrancesOf(sweep: Sweep): { ends: typeof ENDS; surcharge: number } {
   const ends = openEnds(sweep);
   if (ends.length > 0) return { ends, surcharge: 0 };
   const shut = ({ sense }: (typeof ENDS)[number]): number => sweep.shut(sense > 0 ? "top" : "bottom");
@@ -138,7 +140,7 @@ function firstProfileClass(
   for (const cls of classes) {
     const sameOpenFaces = cls.open.length === open.length && open.every((face) => cls.open.includes(face));
     if (cls.shape.identification.by !== by || !sameOpenFaces || !allowsOpenWalls(cls, solid.geometry)) continue;
-    const placement = placeBlank({ ...solid, family: cls.shape.family }, cls);
+    const placement = placeAs({ ...solid, family: cls.shape.family }, cls);
     if (placement) return placement;
   }
   return undefined;
@@ -146,14 +148,14 @@ function firstProfileClass(
 
 /** The origin goes to the middle of the end that is no floor. */
 function placed(
-  drawing: Drawing,
+  sketch: Sketch,
   frame: Frame,
   ends: Vec2,
   floor: 1 | -1 | undefined,
   classes: Classes,
 ): Placement | undefined {
   const [x, y, z] = frame.axes;
-  const points = drawing.outline.map(({ from }) => from);
+  const points = sketch.outline.map(({ from }) => from);
   const middle = (axis: 0 | 1): number =>
     (Math.min(...points.map((each) => each[axis])) + Math.max(...points.map((each) => each[axis]))) / 2;
   const flipped = floor === 1;
@@ -164,13 +166,13 @@ function placed(
     },
     bounds: { min: [0, 0, ends[0] - ends[1]], max: [0, 0, 0] },
     params: {},
-    geometry: shifted(drawing, [-middle(0), -middle(1)], flipped),
+    geometry: shifted(sketch, [-middle(0), -middle(1)], flipped),
   };
   return firstProfileClass(solid, "any extrusion", floor === undefined ? ["top", "bottom"] : ["top"], classes);
 }
 
 /** Whether a section is the corner that a chamfer or a fillet takes off an edge. */
-export const isBlend = ({ outline, islands, open }: Drawing): boolean =>
+export const isBlend = ({ outline, islands, open }: Sketch): boolean =>
   outline.length === 3 &&
   islands.length === 0 &&
   open.length === 2 &&
@@ -188,30 +190,30 @@ const isConvex = (outline: Profile): boolean =>
 const wallCount = (sweep: Sweep): number =>
   new Set(sweep.section.sides.map(({ face }) => face).filter((face) => sweep.shows(face))).size;
 
-function asProfile(sweep: Sweep, classes: Classes): Classed | undefined {
-  const drawing = drawingOf(sweep);
+function asProfile(sweep: Sweep, classes: Classes): Classified | undefined {
+  const sketch = sketchOf(sweep);
 
-  const { ends, surcharge } = waysIn(sweep);
+  const { ends, surcharge } = entrancesOf(sweep);
   const [floor, ceiling] = ENDS.filter((end) => !ends.includes(end));
   const placement = ceiling
     ? undefined
-    : placed(drawing, sweep.way.frame, [sweep.low, sweep.high], floor?.sense, classes);
+    : placed(sketch, sweep.path.frame, [sweep.low, sweep.high], floor?.sense, classes);
   if (!placement) return undefined;
-  if (!floor && isBlend(drawing)) return { placement, cost: COST.plain };
-  if (drawing.islands.length === 0 && isConvex(drawing.outline))
+  if (!floor && isBlend(sketch)) return { placement, cost: COST.plain };
+  if (sketch.islands.length === 0 && isConvex(sketch.outline))
     return { placement, cost: COST.convexProfile + surcharge };
   const standing = (): boolean =>
-    sweep.showing.every(
+    sweep.visibleFaces.every(
       ({ face, wall }) =>
         face === "bottom" ||
         face === "top" ||
         sweep.boundary
-          .seamsOf(wall)
+          .edgesOf(wall)
           .some(({ other }) =>
-            sweep.showing.some((each) => each.wall === other && (each.face === "bottom" || each.face === "top")),
+            sweep.visibleFaces.some((each) => each.wall === other && (each.face === "bottom" || each.face === "top")),
           ),
     );
-  const pocket = floor && drawing.open.length === 0 && standing();
+  const pocket = floor && sketch.open.length === 0 && standing();
   return {
     placement,
     cost:
@@ -222,52 +224,52 @@ function asProfile(sweep: Sweep, classes: Classes): Classed | undefined {
 }
 
 /** A ring with upright walls and a flat floor is milled as a pocket around an island. */
-function asRing(sweep: Sweep, { open }: Drawing, classes: Classes): Placement | undefined {
+function asRing(sweep: Sweep, { open }: Sketch, classes: Classes): Placement | undefined {
   const { sides, box } = sweep.section;
   const mouth = sides.find(({ face }) => face === open[0]);
   const upright = (side: Side): boolean =>
     [normalOf(side)].some((normal) => normal && sameLength(normal[0] * normal[1], 0));
-  const way = mouth && normalOf(mouth)?.[1];
+  const path = mouth && normalOf(mouth)?.[1];
   if (
     sides.length !== 4 ||
     open.length !== 1 ||
     !sides.every(upright) ||
-    !way ||
-    sameLength(way, 0) ||
+    !path ||
+    sameLength(path, 0) ||
     onAxis([box[0], 0])
   )
     return undefined;
   const circle = (radius: number, prefix?: string): Profile =>
     wholeCircle({ kind: "circle", centre: [0, 0], radius, convex: true }, prefix);
-  const drawing = { outline: circle(box[2]), islands: [circle(box[0], "island1-")], open: [] };
-  return placed(drawing, sweep.way.frame, [box[1], box[3]], way > 0 ? -1 : 1, classes);
+  const sketch = { outline: circle(box[2]), islands: [circle(box[0], "island1-")], open: [] };
+  return placed(sketch, sweep.path.frame, [box[1], box[3]], path > 0 ? -1 : 1, classes);
 }
 
-function asTurned(sweep: Sweep, classes: Classes): Classed | undefined {
-  const drawing = drawingOf(sweep);
+function asTurned(sweep: Sweep, classes: Classes): Classified | undefined {
+  const sketch = sketchOf(sweep);
   const partial = Number.isFinite(sweep.low);
-  const ring = partial ? undefined : asRing(sweep, drawing, classes);
+  const ring = partial ? undefined : asRing(sweep, sketch, classes);
   if (ring) return { placement: ring, cost: COST.convexProfile };
-  if (drawing.open.length === 0) return undefined;
-  const [{ frame }, top] = [sweep.way, sweep.section.box[3]];
+  if (sketch.open.length === 0) return undefined;
+  const [{ frame }, top] = [sweep.path, sweep.section.box[3]];
   const [x, , z] = frame.axes;
   const solid: ProfileSolid = {
     bounds: { min: WORLD.origin, max: WORLD.origin },
     frame: frameOf(along(frame.origin, z, top), z, partial ? rotated(x, z, sweep.low) : x),
     params: { ...(partial && { angle: (sweep.high - sweep.low) / DEGREE }) },
-    geometry: shifted(drawing, [0, -top], false),
+    geometry: shifted(sketch, [0, -top], false),
   };
   const placement = firstProfileClass(solid, "any revolution", [], classes);
   return (
     placement && {
       placement,
-      cost: isBlend(drawing) ? COST.plain : COST.convexProfile + COST.turned * wallCount(sweep),
+      cost: isBlend(sketch) ? COST.plain : COST.convexProfile + COST.turned * wallCount(sweep),
     }
   );
 }
 
 /** Nothing, if no wall shows on it or no class has its shape. */
-export function classOf(sweep: Sweep, classes: Classes): Classed | undefined {
-  if (!sweep.showing.some(({ wall }) => wall.wanted)) return undefined;
-  return sweep.way.turned ? asTurned(sweep, classes) : (byOwnSection(sweep, classes) ?? asProfile(sweep, classes));
+export function classOf(sweep: Sweep, classes: Classes): Classified | undefined {
+  if (!sweep.visibleFaces.some(({ wall }) => wall.wanted)) return undefined;
+  return sweep.path.turned ? asTurned(sweep, classes) : (byOwnSection(sweep, classes) ?? asProfile(sweep, classes));
 }

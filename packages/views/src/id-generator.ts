@@ -11,7 +11,7 @@ function stemOf(placement: Placement): string {
 }
 
 /** Gives `hole_1`, `hole_2` and so on, and never one that is taken. */
-export class Namer {
+export class IdGenerator {
   readonly #counts = new Map<string, number>();
 
   next(placement: Placement, taken: (id: string) => boolean): string {

@@ -16,25 +16,25 @@ import {
   type Vec2,
 } from "@manyview/geometry";
 import type { StatedLoop, Value } from "@manyview/part";
-import type { Context, Placement, Wall } from "../../feature-class.ts";
-import { type Drawing, drawingOf } from "../../shape-geometry.ts";
+import type { Placement, SolveContext, Wall } from "../../feature-class.ts";
+import { type Sketch, sketchOf } from "../../shape-geometry.ts";
 import { Unplaceable } from "../../unplaceable.ts";
 
-export const misdrawn = (why: string): Unplaceable =>
+export const invalidProfile = (why: string): Unplaceable =>
   new Unplaceable("dimension", `its profile is no shape: ${why}.`, { keys: ["profile"] });
 
 /** The centre of the shorter arc of a radius between two points. A positive radius turns left. */
 function centreBy(from: Vec2, to: Vec2, radius: number, face: string): Vec2 {
   const chord = distance2d(from, to);
   if (Math.abs(radius) < chord / 2 - TOLERANCE)
-    throw misdrawn(`${face} needs a radius of at least ${roundTo(chord / 2, 4)} mm`);
+    throw invalidProfile(`${face} needs a radius of at least ${roundTo(chord / 2, 4)} mm`);
   const offset = (Math.sign(radius) * Math.sqrt(Math.max(0, radius ** 2 - chord ** 2 / 4))) / chord;
   return [(from[0] + to[0]) / 2 - offset * (to[1] - from[1]), (from[1] + to[1]) / 2 + offset * (to[0] - from[0])];
 }
 
 function centreVia(a: Vec2, b: Vec2, c: Vec2, face: string): Vec2 {
   const twice = 2 * orient2d(a, b, c);
-  if (Math.abs(twice) < TOLERANCE * distance2d(a, c)) throw misdrawn(`the three points of ${face} are in line`);
+  if (Math.abs(twice) < TOLERANCE * distance2d(a, c)) throw invalidProfile(`the three points of ${face} are in line`);
   const [p, q] = [distance2d(a, b) ** 2, distance2d(a, c) ** 2];
   return [
     a[0] + ((c[1] - a[1]) * p - (b[1] - a[1]) * q) / twice,
@@ -51,11 +51,11 @@ function readLoop(
   if (!Array.isArray(loop)) {
     const [centre, radius, face] = [point(loop.centre), length(loop.diameter) / 2, loop.name ?? `${prefix}wall`];
     const profile = [1, -1].map((sense): Segment => ({ face, from: [centre[0] + sense * radius, centre[1]], centre }));
-    if (!(radius > RESOLUTION)) throw misdrawn(`${face} has no diameter`);
+    if (!(radius > RESOLUTION)) throw invalidProfile(`${face} has no diameter`);
     return { profile, open: loop.open ? [face] : [] };
   }
   // The first point's entry describes the stretch that closes the loop, so that stretch is the last wall.
-  const stretches = loop.map((start, index) => {
+  const walls = loop.map((start, index) => {
     const { to: end, radius, via, name, open } = item(loop, (index + 1) % loop.length);
     const [face, from, to] = [name ?? `${prefix}wall${index + 1}`, point(start.to), point(end)];
     if (via)
@@ -74,16 +74,16 @@ function readLoop(
       segment: { face, from, centre: centreBy(from, to, length(radius), face), clockwise: length(radius) < 0 },
     };
   });
-  const segments = stretches.map(({ segment }): Segment => segment);
-  const flaw = profileError(segments);
-  if (flaw) throw misdrawn(flaw);
+  const segments = walls.map(({ segment }): Segment => segment);
+  const error = profileError(segments);
+  if (error) throw invalidProfile(error);
   return {
     profile: anticlockwise(segments),
-    open: stretches.filter(({ open }) => open).map(({ segment }) => segment.face),
+    open: walls.filter(({ open }) => open).map(({ segment }) => segment.face),
   };
 }
 
-export function draw(context: Context): Drawing {
+export function solveSketch(context: SolveContext): Sketch {
   const { feature, class: cls } = context;
   const stated = cls.profile ?? feature.profile;
   if (!stated) throw new Unplaceable("dimension", "it has no profile.", { keys: ["profile"] });
@@ -91,9 +91,10 @@ export function draw(context: Context): Drawing {
     cls.profile ? context.evaluateOwn(value, "profile") : context.evaluate(value, "profile", "length");
   const { profile: outline, open } = readLoop(stated.outline, "", length);
   const islands = stated.islands.map((island, index) => readLoop(island, `island${index + 1}-`, length));
-  if (cls.openWalls === "none" && open.length > 0) throw misdrawn(`a ${cls.name} has no open wall, but ${open[0]} is`);
+  if (cls.openWalls === "none" && open.length > 0)
+    throw invalidProfile(`a ${cls.name} has no open wall, but ${open[0]} is`);
   if (cls.openWalls === "some" && open.length === 0)
-    throw misdrawn(`a ${cls.name} has an open wall, so mark one "open"`);
+    throw invalidProfile(`a ${cls.name} has an open wall, so mark one "open"`);
   const outer = cls.openWalls === "all" ? outline.map(({ face }) => face) : open;
   return {
     outline,
@@ -106,15 +107,15 @@ export function wallsOf(
   placement: Placement,
   solid: (segment: Segment, index: number, loop: Profile) => boolean = () => true,
 ): Wall[] {
-  const { outline, islands, open } = drawingOf(placement);
+  const { outline, islands, open } = sketchOf(placement);
   const names = [outline, ...islands]
     .flatMap((loop) => loop.filter((segment, index) => solid(segment, index, loop)))
     .map(({ face }) => face);
   return [...new Set(names)].map((name) => ({ name, open: open.includes(name) }));
 }
 
-export function outlineLessIslands(placement: Placement, solidOf: (profile: Profile) => Primitive): Extent {
-  const { outline, islands } = drawingOf(placement);
+export function outlineWithoutIslands(placement: Placement, solidOf: (profile: Profile) => Primitive): Extent {
+  const { outline, islands } = sketchOf(placement);
   return {
     primitives: [outline, ...islands].map(solidOf),
     terms: [{ inside: [0], outside: islands.map((_, index) => index + 1) }],

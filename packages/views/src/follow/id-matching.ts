@@ -27,16 +27,16 @@ const MIN_LIKENESS = {
 };
 
 /** Pairs what was found with what is being retired, or was retired earlier and has come back much as it was. */
-export function matchHeirs(
+export function matchIds(
   found: readonly Placement[],
   retiring: readonly Retired[],
   remembered: readonly Retired[],
   cellular: CellularModel,
 ): Map<Placement, Retired> {
-  const heirs = new Map<Placement, Retired>();
+  const predecessors = new Map<Placement, Retired>();
   const left = new Set([...retiring, ...remembered]);
   const take = (placement: Placement, record: Retired | undefined): void => {
-    if (record && left.delete(record)) heirs.set(placement, record);
+    if (record && left.delete(record)) predecessors.set(placement, record);
   };
   for (const placement of found)
     take(
@@ -45,7 +45,7 @@ export function matchHeirs(
         ({ was }) => likeness(was, placement) > MIN_LIKENESS.sameSolid && sameSolid(was, placement, cellular),
       ),
     );
-  for (const placement of found.filter((each) => !heirs.has(each))) {
+  for (const placement of found.filter((each) => !predecessors.has(each))) {
     const least = (record: Retired): number =>
       retiring.includes(record)
         ? MIN_LIKENESS.retiring
@@ -58,7 +58,7 @@ export function matchHeirs(
       maxBy(alike, ({ was }) => likeness(was, placement)),
     );
   }
-  return heirs;
+  return predecessors;
 }
 
 export const sameSolid = (a: Placement, b: Placement, cellular: CellularModel): boolean =>

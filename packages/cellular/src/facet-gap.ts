@@ -8,30 +8,30 @@ const beside = ({ surface, deviation = 0 }: Face, point: Vec3): boolean =>
   surface.kind !== "free" && Math.abs(signedDistance(surface, point)) < 2 * deviation;
 
 /** In leeways: the side of a cube whose volume a speck stays under. */
-const SPECK = 5;
+const TINY_SIZE = 5;
 
 /** Correcting a volume to the true surfaces leaves an error of about this thickness. */
-const MAX_FILM_THICKNESS = CHORD_TOLERANCE / 5;
+const MAX_LAYER_THICKNESS = CHORD_TOLERANCE / 5;
 
 export const greatestDeviation = (faces: readonly Face[]): number =>
   faces.reduce((most, { deviation = 0 }) => Math.max(most, deviation), 0);
 
 /** Whether a lump on an imported curved face comes to next to nothing between the true surfaces, whatever its form. */
-export const isFilm = ({ facets, area }: Shell, trueVolume: number): boolean =>
-  (2 * trueVolume) / area < MAX_FILM_THICKNESS && [...facets.keys()].some(({ face }) => face.deviation);
+export const isThinLayer = ({ facets, area }: Shell, trueVolume: number): boolean =>
+  (2 * trueVolume) / area < MAX_LAYER_THICKNESS && [...facets.keys()].some(({ face }) => face.deviation);
 
 /** Whether a lump lies wholly within the leeway of some of the `imported` faces. */
-export function isSkin({ facets, volume, area, point }: Shell, imported: readonly Face[]): boolean {
+export function isInFacetGap({ facets, volume, area, point }: Shell, imported: readonly Face[]): boolean {
   const thickness = (2 * volume) / area;
   if (thickness >= greatestDeviation(imported)) return false;
   const own = [...new Set([...facets.keys()].map(({ face }) => face))];
   if (own.some(({ surface }) => surface.kind === "free")) return thickness < CHORD_TOLERANCE;
-  const twins = imported.filter(({ surface }) => own.some((face) => coincide(face.surface, surface)));
-  const near = [...twins, ...imported.filter((face) => beside(face, point))];
+  const matching = imported.filter(({ surface }) => own.some((face) => coincide(face.surface, surface)));
+  const near = [...matching, ...imported.filter((face) => beside(face, point))];
   if (thickness >= greatestDeviation(near)) return false;
   // Where several faces meet, a speck may lie beside none of them in particular.
-  if (volume < (SPECK * greatestDeviation(near)) ** 3) return true;
-  const shared = new Set(own.filter((face) => twins.some(({ surface }) => coincide(surface, face.surface))));
+  if (volume < (TINY_SIZE * greatestDeviation(near)) ** 3) return true;
+  const shared = new Set(own.filter((face) => matching.some(({ surface }) => coincide(surface, face.surface))));
   return [...facets].every(
     ([{ face }, triangles]) =>
       shared.has(face) || triangles.map(centreOf).every((centre) => near.some((each) => beside(each, centre))),

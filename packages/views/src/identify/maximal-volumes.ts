@@ -1,6 +1,6 @@
 // A room is the largest sweep that a cut could have. The cut itself is drawn in from there to the walls that it explains,
 // so that it starts at the face that it was made in.
-import { drawingOf, type FeatureClass } from "@manyview/features";
+import { type FeatureClass, sketchOf } from "@manyview/features";
 import {
   ANGLE_TOLERANCE,
   along,
@@ -29,21 +29,21 @@ import {
 } from "@manyview/geometry";
 import type { Boundary, Wall } from "./boundary.ts";
 import { type Candidate, COST } from "./candidate.ts";
-import { classOf, isBlend } from "./classing.ts";
-import { reach, type Scrap, SLACK } from "./measure.ts";
+import { classOf, isBlend } from "./classification.ts";
+import { extentAlong, type FacePortion, MARGIN } from "./measure.ts";
 import { heightOver, Section } from "./section.ts";
 import { Sweep } from "./sweep.ts";
+import { extrusionAlong, type SweepPath } from "./sweep-path.ts";
 import { clipped, rectangle, trace, type Vertex } from "./tracing.ts";
-import { type Way, wayAlong } from "./way.ts";
 
 /** The way along an axis, with its x as near to one of the part's own axes as can be. */
-export function wayFor({ frame }: Boundary, axis: Vec3): Way {
+export function extrusionFor({ frame }: Boundary, axis: Vec3): SweepPath {
   const tilt = ([x, y, z]: Vec3): number => Math.abs(x * axis[0] + y * axis[1] + z * axis[2]);
   const flattest = frame.axes.reduce((best, each) => (tilt(each) < tilt(best) - ANGLE_TOLERANCE ? each : best));
-  return wayAlong(uprightAlong(WORLD.origin, frame.axes.find((each) => parallel(each, axis)) ?? axis, flattest));
+  return extrusionAlong(uprightAlong(WORLD.origin, frame.axes.find((each) => parallel(each, axis)) ?? axis, flattest));
 }
 
-export function limitsOf(boundary: Boundary, { frame: { axes } }: Way): Vertex[] {
+export function limitsOf(boundary: Boundary, { frame: { axes } }: SweepPath): Vertex[] {
   const [x, y] = axes;
   return rectangle(
     -boundary.limitAlong(negate(x)),
@@ -54,25 +54,25 @@ export function limitsOf(boundary: Boundary, { frame: { axes } }: Way): Vertex[]
 }
 
 /** The plane that a line of a section sweeps, moved out by a margin. */
-export function planeOf({ frame }: Way, { normal, level }: Line, margin = 0): Plane {
+export function planeOf({ frame }: SweepPath, { normal, level }: Line, margin = 0): Plane {
   const outward = directionToWorld(frame, [...normal, 0]);
   return plane(along(frame.origin, outward, level + margin), outward);
 }
 
 export function sweepOf(
   boundary: Boundary,
-  way: Way,
+  path: SweepPath,
   polygon: readonly Vertex[],
   low: number,
   high: number,
 ): Sweep | undefined {
   const outline = polygon.length > 2 ? trace(polygon, MAX_COORDINATE) : undefined;
-  return outline && new Sweep(boundary, new Section(way, [outline], boundary.error), low, high);
+  return outline && new Sweep(boundary, new Section(path, [outline], boundary.error), low, high);
 }
 
 /** The line that some scraps just reach in a direction of the section. */
-function lineBy({ frame }: Way, scraps: readonly Scrap[], normal: Vec2): Line {
-  return { kind: "line", normal, level: reach(scraps, directionToWorld(frame, [...normal, 0]), frame.origin) };
+function lineBy({ frame }: SweepPath, portions: readonly FacePortion[], normal: Vec2): Line {
+  return { kind: "line", normal, level: extentAlong(portions, directionToWorld(frame, [...normal, 0]), frame.origin) };
 }
 
 const quartersFrom = ([x, y]: Vec2): Vec2[] => [
@@ -89,29 +89,29 @@ const MIN_DEPTH = 4 * RESOLUTION;
 const within = (polygon: readonly Vertex[], lines: readonly Curve[]): readonly Vertex[] =>
   lines.reduce((rest, line) => {
     const heights = rest.map(({ at }) => heightOver(line, at));
-    return Math.min(...heights) < -MIN_DEPTH && Math.max(...heights) > SLACK ? clipped(rest, line) : rest;
+    return Math.min(...heights) < -MIN_DEPTH && Math.max(...heights) > MARGIN ? clipped(rest, line) : rest;
   }, polygon);
 
 /** The ways to close a section tightly around some walls: by the faces that they were cut in, or by a box. */
 export function tightAround(
   boundary: Boundary,
-  way: Way,
+  path: SweepPath,
   polygon: readonly Vertex[],
   walls: readonly Wall[],
-  scraps: readonly Scrap[],
+  portions: readonly FacePortion[],
 ): (readonly Vertex[])[] {
   const hosts = walls
-    .flatMap((wall) => boundary.seamsOf(wall))
+    .flatMap((wall) => boundary.edgesOf(wall))
     .filter(({ turn, other }) => turn !== "concave" && other.surface.kind === "plane" && !walls.includes(other))
     .map(({ other }) => other.surface)
     .filter((surface) =>
-      scraps.every(({ outlines, deviation = 0 }) =>
-        outlines.flat().every((corner) => signedDistance(surface, corner) < 2 * SLACK + deviation),
+      portions.every(({ outlines, deviation = 0 }) =>
+        outlines.flat().every((corner) => signedDistance(surface, corner) < 2 * MARGIN + deviation),
       ),
     )
-    .flatMap((surface) => way.curveOf(flip(surface)) ?? []);
+    .flatMap((surface) => path.curveOf(flip(surface)) ?? []);
   const normals = walls.flatMap(({ surface }) =>
-    [way.curveOf(surface)].flatMap((curve) => (curve?.kind === "line" ? [curve.normal] : [])),
+    [path.curveOf(surface)].flatMap((curve) => (curve?.kind === "line" ? [curve.normal] : [])),
   );
   const square = (a: Vec2, b: Vec2): boolean =>
     Math.abs((a[0] * b[0] + a[1] * b[1]) * (a[0] * b[1] - a[1] * b[0])) < ANGLE_TOLERANCE;
@@ -123,16 +123,16 @@ export function tightAround(
   const boxes = frames.map((x) =>
     within(
       polygon,
-      quartersFrom(x).map((normal) => lineBy(way, scraps, normal)),
+      quartersFrom(x).map((normal) => lineBy(path, portions, normal)),
     ),
   );
   return [...(hosts.length > 0 ? [within(polygon, hosts)] : []), ...boxes];
 }
 
 /** The box with four round corners that has a room's own corners among them. */
-function roundedAround(room: Sweep, scraps: readonly Scrap[]): Sweep | undefined {
-  const { section, boundary, way } = room;
-  const closed = section.sides.filter(({ face }) => room.shows(face)).map(({ curve }) => curve);
+function roundedAround(maximal: Sweep, portions: readonly FacePortion[]): Sweep | undefined {
+  const { section, boundary, path } = maximal;
+  const closed = section.sides.filter(({ face }) => maximal.shows(face)).map(({ curve }) => curve);
   const [arcs, [flat]] = [
     closed.filter((curve) => curve.kind === "circle"),
     closed.filter((curve) => curve.kind === "line"),
@@ -144,11 +144,11 @@ function roundedAround(room: Sweep, scraps: readonly Scrap[]): Sweep | undefined
     const wall = closed.find((curve) => curve.kind === "line" && along2(curve.normal) > ROUGHLY_PARALLEL);
     const [corner, { level }] = [
       Math.max(...arcs.map(({ centre }) => along2(centre))) + radius,
-      lineBy(way, scraps, normal),
+      lineBy(path, portions, normal),
     ];
     return wall?.kind === "line"
       ? wall.level
-      : level < corner + SLACK && level > corner - radius + boundary.error
+      : level < corner + MARGIN && level > corner - radius + boundary.error
         ? corner
         : Math.max(level + radius, corner);
   });
@@ -165,65 +165,67 @@ function roundedAround(room: Sweep, scraps: readonly Scrap[]): Sweep | undefined
       ...(centre && { centre: turn(centre) }),
     }),
   );
-  const sweep = new Sweep(boundary, new Section(way, [outline], boundary.error), room.low, room.high);
+  const sweep = new Sweep(boundary, new Section(path, [outline], boundary.error), maximal.low, maximal.high);
   return sweep.intrusion() ? undefined : sweep;
 }
 
 /** The cut in a free, convex room. It takes in the rim of any further material that lies there. */
 export function fitted(
-  room: Sweep,
+  maximal: Sweep,
   polygon: readonly Vertex[],
   classes: readonly FeatureClass[],
   surcharge = 0,
-  rim: readonly Scrap[] = [],
+  regionBoundary: readonly FacePortion[] = [],
 ): Candidate | undefined {
-  const { boundary, way } = room;
-  const extra = room.share(rim);
-  if (room.flanks.length === 0) return undefined;
-  const short = room.drawnInTo([...room.flanks, ...extra]);
-  const fence = polygon.flatMap(({ curve }) => (curve.kind === "line" ? [planeOf(way, curve)] : []));
-  const own = short.showing.filter(({ wall }) => wall.wanted);
-  const scraps = [...own.map(({ wall, polygons }) => boundary.scrapOf(wall, polygons)), ...extra].map((scrap) => ({
-    ...scrap,
-    outlines: scrap.outlines.map((each) => clipTo(each, fence, SLACK)),
-  }));
+  const { boundary, path } = maximal;
+  const extra = maximal.partOf(regionBoundary);
+  if (maximal.sideFaces.length === 0) return undefined;
+  const short = maximal.trimmedTo([...maximal.sideFaces, ...extra]);
+  const sidePlanes = polygon.flatMap(({ curve }) => (curve.kind === "line" ? [planeOf(path, curve)] : []));
+  const own = short.visibleFaces.filter(({ wall }) => wall.wanted);
+  const portions = [...own.map(({ wall, polygons }) => boundary.portionOf(wall, polygons)), ...extra].map(
+    (portion) => ({
+      ...portion,
+      outlines: portion.outlines.map((each) => clipTo(each, sidePlanes, MARGIN)),
+    }),
+  );
   function* shapes(): Generator<Sweep | undefined> {
     const shut = short.section.sides.every(({ face }) => short.shows(face));
     const whole = classOf(short, classes)?.placement;
     // A chamfer runs along all of its edge, and a groove is as deep as the face that it was cut in makes it.
-    const blend = whole?.class.shape.source === "profile" && isBlend(drawingOf(whole)) && whole.class.open.length > 1;
-    if (blend && !room.shows("top") && !room.shows("bottom")) yield room;
+    const blend = whole?.class.shape.source === "profile" && isBlend(sketchOf(whole)) && whole.class.open.length > 1;
+    if (blend && !maximal.shows("top") && !maximal.shows("bottom")) yield maximal;
     const reader = whole?.class.shape.identification;
     if (shut || blend || (reader?.by === "section" && !reader.trimmable)) yield short;
     if (shut) return;
     for (const tight of tightAround(
       boundary,
-      way,
+      path,
       polygon,
       own.map(({ wall }) => wall),
-      scraps,
+      portions,
     ))
-      yield sweepOf(boundary, way, tight, short.low, short.high);
-    yield roundedAround(short, scraps);
+      yield sweepOf(boundary, path, tight, short.low, short.high);
+    yield roundedAround(short, portions);
     yield short;
   }
   const options: { sweep: Sweep; placement: Candidate["placement"]; cost: number }[] = [];
   for (const sweep of shapes()) {
-    const classed = sweep && classOf(sweep, classes);
-    if (!classed) continue;
-    options.push({ sweep, ...classed });
-    if (classed.cost <= COST.plain) break;
+    const classified = sweep && classOf(sweep, classes);
+    if (!classified) continue;
+    options.push({ sweep, ...classified });
+    if (classified.cost <= COST.plain) break;
   }
   const best = maxBy(options, ({ cost }) => -cost);
   if (!best) return undefined;
-  const { samples, showing } = best.sweep;
-  const [only, ...others] = new Set(showing.map(({ wall }) => wall));
+  const { samples, visibleFaces } = best.sweep;
+  const [only, ...others] = new Set(visibleFaces.map(({ wall }) => wall));
   // A box over a mere patch of one wall would be a stair in a staircase.
   if (only && others.length === 0 && samples.length < only.samples.length) return undefined;
   return {
     ...best,
     cost: best.cost + surcharge,
     samples,
-    widened: (more) => fitted(room, polygon, classes, surcharge, [...rim, ...more]),
+    widened: (more) => fitted(maximal, polygon, classes, surcharge, [...regionBoundary, ...more]),
   };
 }

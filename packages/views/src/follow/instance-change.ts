@@ -1,11 +1,11 @@
-import { formatMeasure, type Placement, type Refusal, samePlacement, UNIT_OF } from "@manyview/features";
+import { type ChangeRefused, formatMeasure, type Placement, samePlacement, UNIT_OF } from "@manyview/features";
 import { roundTo } from "@manyview/geometry";
 import type { Conflict, ConflictSide, Json, StoredFeature } from "@manyview/part";
 import { featureOf, shortHash } from "@manyview/part";
 import type { View } from "../view.ts";
 
 /** How an instance in one view differs from the agreed state. */
-export interface Move {
+export interface InstanceChange {
   readonly view: View;
   readonly id: string;
   readonly was?: Placement;
@@ -19,13 +19,13 @@ export interface Move {
   readonly overrules: boolean;
 }
 
-export const hasMoved = ({ was, now }: Move): boolean => !samePlacement(was, now);
+export const hasMoved = ({ was, now }: InstanceChange): boolean => !samePlacement(was, now);
 
-export interface Stance {
+export interface DisputeSide {
   readonly view: View;
   readonly features: readonly string[];
   /** None, on a side that only stands in the way. */
-  readonly moves: readonly Move[];
+  readonly changes: readonly InstanceChange[];
   readonly value: Json;
   readonly unit?: string;
 }
@@ -33,34 +33,34 @@ export interface Stance {
 /** Moves that cannot be followed until a person chooses. */
 export class Dispute {
   readonly message: string;
-  readonly stances: readonly Stance[];
+  readonly disputeSides: readonly DisputeSide[];
 
-  constructor(message: string, stances: readonly Stance[]) {
+  constructor(message: string, disputeSides: readonly DisputeSide[]) {
     this.message = message;
-    this.stances = stances.toSorted((a, b) => a.view.name.localeCompare(b.view.name, "en"));
+    this.disputeSides = disputeSides.toSorted((a, b) => a.view.name.localeCompare(b.view.name, "en"));
   }
 
-  get moves(): Move[] {
-    return this.stances.flatMap(({ moves }) => moves);
+  get changes(): InstanceChange[] {
+    return this.disputeSides.flatMap(({ changes }) => changes);
   }
 
   /** The same dispute, with some moves answered for by others. */
-  by(movers: (move: Move) => readonly Move[]): Dispute {
-    const stances = this.stances.map((stance) => {
-      const moves = stance.moves.flatMap((move) => (movers(move).length > 0 ? movers(move) : [move]));
-      return moves.length > 0 ? { ...stance, moves, features: [...new Set(moves.map(({ id }) => id))] } : stance;
+  by(causes: (change: InstanceChange) => readonly InstanceChange[]): Dispute {
+    const disputeSides = this.disputeSides.map((side) => {
+      const changes = side.changes.flatMap((change) => (causes(change).length > 0 ? causes(change) : [change]));
+      return changes.length > 0 ? { ...side, changes, features: [...new Set(changes.map(({ id }) => id))] } : side;
     });
-    return new Dispute(this.message, stances);
+    return new Dispute(this.message, disputeSides);
   }
 
   get conflict(): Conflict {
-    const sides = this.stances.map(({ view, features, moves, value, unit }) => ({
+    const sides = this.disputeSides.map(({ view, features, changes, value, unit }) => ({
       view: view.name,
       features: [...features],
-      author: moves[0]?.author ?? null,
+      author: changes[0]?.author ?? null,
       value,
       ...(unit && { unit }),
-      ...(moves.length === 0 && { guards: true }),
+      ...(changes.length === 0 && { guards: true }),
     }));
     return conflictOf(this.message, sides);
   }
@@ -76,17 +76,21 @@ export function conflictOf(
   return { id, message, sides: sides.map((side, index) => ({ id: `${id}-${index + 1}`, ...side })) };
 }
 
-export function stanceOf(moves: readonly [Move, ...Move[]], value: Json, unit?: string): Stance {
-  const [{ view }] = moves;
-  const own = moves.filter((move) => move.view === view);
-  return { view, features: own.map(({ id }) => id), moves: own, value, unit };
+export function disputeSide(
+  changes: readonly [InstanceChange, ...InstanceChange[]],
+  value: Json,
+  unit?: string,
+): DisputeSide {
+  const [{ view }] = changes;
+  const own = changes.filter((change) => change.view === view);
+  return { view, features: own.map(({ id }) => id), changes: own, value, unit };
 }
 
 /** `"hole" in design` */
-export const named = ({ view, id }: Pick<Move, "view" | "id">): string => `"${id}" in ${view.name}`;
+export const named = ({ view, id }: Pick<InstanceChange, "view" | "id">): string => `"${id}" in ${view.name}`;
 
 /** What a move did, as a value to show beside the other side's. */
-export function summaryOf({ was, now }: Move): Json {
+export function summaryOf({ was, now }: InstanceChange): Json {
   if (!now) return "removed";
   const changed = Object.entries(now.params).filter(([name, value]) => was?.params[name] !== value);
   return changed.length > 0
@@ -95,15 +99,20 @@ export function summaryOf({ was, now }: Move): Json {
 }
 
 /** A change that a feature of another view forbids. */
-export function forbidden(moves: readonly [Move, ...Move[]], view: View, id: string, why: string | Refusal): Dispute {
-  const [first] = moves;
-  const { held, wished, measure } = typeof why === "string" ? ({} as Partial<Refusal>) : why;
+export function forbidden(
+  changes: readonly [InstanceChange, ...InstanceChange[]],
+  view: View,
+  id: string,
+  why: string | ChangeRefused,
+): Dispute {
+  const [first] = changes;
+  const { held, requested, measure } = typeof why === "string" ? ({} as Partial<ChangeRefused>) : why;
   const reason = typeof why === "string" ? why : `its ${why.key} ${why.message}`;
-  const wish = wished === undefined ? "" : ` to ${formatMeasure(wished, measure)}`;
+  const target = requested === undefined ? "" : ` to ${formatMeasure(requested, measure)}`;
   const unit = UNIT_OF[measure ?? "length"];
-  const guard = { view, features: [featureOf(id)], moves: [] };
-  return new Dispute(`The change to ${named(first)} would change ${named({ view, id })}${wish}, but ${reason}.`, [
-    wished === undefined ? stanceOf(moves, summaryOf(first)) : stanceOf(moves, roundTo(wished), unit),
+  const guard = { view, features: [featureOf(id)], changes: [] };
+  return new Dispute(`The change to ${named(first)} would change ${named({ view, id })}${target}, but ${reason}.`, [
+    requested === undefined ? disputeSide(changes, summaryOf(first)) : disputeSide(changes, roundTo(requested), unit),
     held === undefined ? { ...guard, value: "as it is" } : { ...guard, value: roundTo(held), unit },
   ]);
 }

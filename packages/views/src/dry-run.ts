@@ -3,7 +3,7 @@
 import { Cause, cornersAt, type Edits } from "@manyview/features";
 import { reachable, sum } from "@manyview/geometry";
 import { featureOf, isShopKind } from "@manyview/part";
-import type { Judged } from "@manyview/validity";
+import type { RatedFinding } from "@manyview/validity";
 import type { ProductModel } from "./product-model.ts";
 import type { View } from "./view.ts";
 
@@ -11,50 +11,55 @@ import type { View } from "./view.ts";
 const SMALL = 50;
 
 /** A rehearsal cuts all the pieces of its cast again. The farther down the list a finding is, the fewer it may have. */
-const MOST_EFFORT = { error: 50_000, warning: 1500, info: 300 };
+const MAX_EFFORT = { error: 50_000, warning: 1500, info: 300 };
 
 /** The features that a finding is about, those near them, those that a fix could drag, and all that these rest on. */
-function castOf(product: ProductModel, view: View, { features, scope }: Judged): Set<string> {
+function featuresAround(product: ProductModel, view: View, { features, scope }: RatedFinding): Set<string> {
   const { model } = view;
   const all = new Set([...model.entries()].map(({ id }) => id));
   if (scope === "part" || all.size <= SMALL) return all;
-  const leads = features.map(featureOf).filter((id, index) => index === 0 || !view.bodies.has(id));
-  const moving = model.dependencySet(leads).sorted.flatMap((id) => model.get(id)?.instances ?? []);
+  const central = features.map(featureOf).filter((id, index) => index === 0 || !view.bodies.has(id));
+  const moving = model.dependencySet(central).sorted.flatMap((id) => model.get(id)?.instances ?? []);
   const near = moving
     .flatMap(({ placement }) => product.cellular.shapesNear(cornersAt(placement)))
     .filter((shape) => shape.view === view.name);
   return reachable([...features, ...near.map(({ id }) => id)].map(featureOf), (id) => model.precedentsOf(id));
 }
 
-const identity = ({ kind, key, features, scope }: Judged): string =>
+const identity = ({ kind, key, features, scope }: RatedFinding): string =>
   JSON.stringify([kind, key, scope === "part" && kind === "disconnection" ? "" : features[0]]);
 
 /** Gives a test of whether some edits clear a finding, and raise no error that was not there. Without a `rank`
  * in a list, no effort is spared. */
-export function rehearse(product: ProductModel, view: View, finding: Judged, rank?: number): (edits: Edits) => boolean {
-  const cast = castOf(product, view, finding);
-  const shapes = [...view.shapes].filter(({ id }) => cast.has(featureOf(id)));
+export function dryRun(
+  product: ProductModel,
+  view: View,
+  finding: RatedFinding,
+  rank?: number,
+): (edits: Edits) => boolean {
+  const copied = featuresAround(product, view, finding);
+  const shapes = [...view.shapes].filter(({ id }) => copied.has(featureOf(id)));
   // Cutting an imported mesh anew for each fix would take longer than opening the view did.
   const imported = shapes.some(({ extent }) => extent.primitives.some(({ kind }) => kind === "mesh"));
   const effort = rank === undefined ? 0 : (rank + 1) * sum(shapes, ({ pieces }) => pieces.size);
-  if (imported || effort > MOST_EFFORT[finding.severity]) return () => false;
-  const stage = product.blank();
-  const copy = stage.addView(view.name, view.definition);
-  stage.write(
+  if (imported || effort > MAX_EFFORT[finding.severity]) return () => false;
+  const scratch = product.emptyCopy();
+  const copy = scratch.addView(view.name, view.definition);
+  scratch.write(
     copy,
-    new Map([...view.model.entries()].flatMap(({ id, stored }) => (cast.has(id) ? [[id, stored]] : []))),
+    new Map([...view.model.entries()].flatMap(({ id, stored }) => (copied.has(id) ? [[id, stored]] : []))),
     Cause.none,
   );
-  stage.settle(copy);
+  scratch.evaluate(copy);
   const asked = isShopKind(finding.kind) ? finding.features : [];
   const before = new Set(copy.validity.findings(asked).map(identity));
   return (edits) => {
-    const undo = stage.checkpoint();
-    stage.write(copy, edits);
-    stage.settle(copy);
+    const undo = scratch.checkpoint();
+    scratch.write(copy, edits);
+    scratch.evaluate(copy);
     const after = copy.validity.findings(asked);
     undo();
-    const persists = (other: Judged): boolean =>
+    const persists = (other: RatedFinding): boolean =>
       identity(other) === identity(finding) ||
       (finding.scope === "part" && other.kind === finding.kind && !before.has(identity(other)));
     return (

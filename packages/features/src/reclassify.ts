@@ -13,20 +13,20 @@ import {
   splitFaceReference,
   unflattenFeature,
 } from "@manyview/part";
-import { blankOf, directionOf, placeBlank, turnsOf } from "./blank.ts";
+import { directionOf, equivalentFrames, placeAs, withoutClass } from "./classify.ts";
 import { declare } from "./declaration.ts";
-import { storedProfile } from "./drawing.ts";
 import type { Placement } from "./feature-class.ts";
 import type { FeatureModel } from "./feature-model.ts";
-import { attachableFaces, datumOf, faceAt, facesAt, openFaces, SPAN_FACES, sameShape, sideOf } from "./placement.ts";
-import { restate } from "./restate.ts";
-import { drawingOf } from "./shape-geometry.ts";
+import { inverseSolve } from "./inverse-solve.ts";
+import { attachableFaces, datumOf, faceAt, facesAt, openFaces, SPAN_FACES, sameGeometry, sideOf } from "./placement.ts";
+import { sketchOf } from "./shape-geometry.ts";
+import { storedProfile } from "./sketch.ts";
 import { solve } from "./solving/solver.ts";
 import type { Instance } from "./surroundings.ts";
 import { ifPlaceable, Unplaceable } from "./unplaceable.ts";
 
 /** What people attach to a feature. It stays with the feature whatever becomes of its shape. */
-export function belongings(
+export function attributesOf(
   { name, note, data, thread, locked, forbid, allow, tool, setup, shop, intents }: JsonObject,
   { class: cls }: Placement,
 ): JsonObject {
@@ -49,20 +49,20 @@ export function belongings(
 }
 
 /** A feature, with its keys in the usual order, that comes out at a placement. */
-export function stated(
+export function solvedFor(
   model: FeatureModel,
   feature: StoredFeature,
   placement: Placement,
   was?: Placement,
   overrule = true,
 ): StoredFeature {
-  const stored = restate(feature, { placement, firm: "all", overrule }, model, model.surroundings(), was);
+  const stored = inverseSolve(feature, { placement, fixedFaces: "all", overrule }, model, model.surroundings(), was);
   if (!stored) throw new Error(`A ${placement.class.name} was given a shape that it cannot have`);
   return unflattenFeature(stored.id, flattenFeature(stored));
 }
 
 /** A feature that is placed outright, and so depends on nothing. */
-export function freeStanding(
+export function unattachedFeature(
   model: FeatureModel,
   id: string,
   placement: Placement,
@@ -71,20 +71,20 @@ export function freeStanding(
   const { class: cls, geometry } = placement;
   const drawn = cls.shape.source === "profile" && !cls.profile;
   const form = drawn
-    ? { profile: storedProfile(drawingOf(placement), model.surroundings().unit, cls.openWalls !== "all") }
+    ? { profile: storedProfile(sketchOf(placement), model.surroundings().unit, cls.openWalls !== "all") }
     : cls.shape.source === "shape" && { shape: geometry as Json };
-  return stated(model, { id, class: cls.name, ...extras, ...form }, placement);
+  return solvedFor(model, { id, class: cls.name, ...extras, ...form }, placement);
 }
 
 /** The placement turned as its forebear was, if its class allows that. */
 function turnedLike(placement: Placement, was: Placement): Placement | undefined {
-  const blank = blankOf(placement);
+  const unclassified = withoutClass(placement);
   const alike =
-    blank.family === "box"
+    unclassified.family === "box"
       ? sameOrientation
       : (a: Placement["frame"], b: Placement["frame"]): boolean => sameDirection(a.axes[2], b.axes[2]);
-  const turned = turnsOf(blank).some((turn) => alike(turn, was.frame))
-    ? placeBlank(blank, placement.class, was.frame)
+  const turned = equivalentFrames(unclassified).some((turn) => alike(turn, was.frame))
+    ? placeAs(unclassified, placement.class, was.frame)
     : undefined;
   const entrances = (each: Placement): Vec3[] =>
     openFaces(each)
@@ -142,7 +142,7 @@ function renamed(model: FeatureModel, stored: StoredFeature, was: Placement, now
   });
   const same = sameOrientation(was.frame, now.frame);
   const rewritten = {
-    ...belongings({ ...stored, locked: feature.locked?.map((name) => size(name) ?? "") }, now),
+    ...attributesOf({ ...stored, locked: feature.locked?.map((name) => size(name) ?? "") }, now),
     class: now.class.name,
     params: Object.fromEntries(
       Object.entries(feature.params).flatMap(([name, value]) =>
@@ -161,7 +161,7 @@ function renamed(model: FeatureModel, stored: StoredFeature, was: Placement, now
 }
 
 /** The feature rewritten for another placement. Unless `overrule`, a lock or a formula in the way throws a Refusal. */
-export function recast(
+export function reclassify(
   model: FeatureModel,
   stored: StoredFeature,
   was: Placement,
@@ -170,18 +170,18 @@ export function recast(
 ): StoredFeature {
   if (
     was.class.shape.source !== placement.class.shape.source ||
-    !sameShape(was.geometry, placement.geometry) ||
+    !sameGeometry(was.geometry, placement.geometry) ||
     placement.class.shape.source === "shape"
   )
-    return stated(
+    return solvedFor(
       model,
-      freeStanding(model, stored.id, placement, belongings(stored, placement)),
+      unattachedFeature(model, stored.id, placement, attributesOf(stored, placement)),
       placement,
       was,
       overrule,
     );
   const now = turnedLike(placement, was) ?? placement;
-  return stated(
+  return solvedFor(
     model,
     renamed(model, stored, was, now),
     now,
@@ -197,11 +197,11 @@ function redirected(stored: StoredFeature, moved: ReadonlyMap<string, readonly [
     const { feature, face } = splitFaceReference(value);
     const [was, now] = moved.get(featureOf(feature)) ?? [];
     const old = was && facesAt(was).includes(face) ? datumOf(was, face) : undefined;
-    const heir =
+    const successor =
       now &&
       old &&
       [face, ...facesAt(now)].find((name) => [datumOf(now, name)].some((datum) => datum && coincide(datum, old)));
-    return heir ? `${feature}.${heir}` : value;
+    return successor ? `${feature}.${successor}` : value;
   };
   return {
     ...JSON.parse(JSON.stringify({ ...stored, data: undefined }, rename)),
@@ -210,7 +210,7 @@ function redirected(stored: StoredFeature, moved: ReadonlyMap<string, readonly [
 }
 
 /** Some replacements and removals, with the further edits that leave all that depends on them where it is. */
-export function leavingTheRest(
+export function keepingDependents(
   model: FeatureModel,
   replaced: ReadonlyMap<string, StoredFeature | null>,
 ): Map<string, StoredFeature | null> {
@@ -222,9 +222,9 @@ export function leavingTheRest(
     const entry = model.get(id);
     const was = entry?.instances[0]?.placement;
     if (!replaced.has(id) && entry && was) {
-      const stored = restate(
+      const stored = inverseSolve(
         redirected(entry.stored, moved),
-        { placement: was, firm: "all", overrule: true },
+        { placement: was, fixedFaces: "all", overrule: true },
         model,
         surroundings,
       );

@@ -28,7 +28,7 @@ import {
   type Vec3,
 } from "@manyview/geometry";
 
-export interface Way {
+export interface SweepPath {
   readonly frame: Frame;
   /** Whether sections are in (radius, z), and not in (x, y). */
   readonly turned: boolean;
@@ -42,7 +42,7 @@ function lineIn(surface: Surface, probe: Vec3, flat: Vec2, u: Vec3, v: Vec3): Cu
   return { kind: "line", normal, level: normal[0] * flat[0] + normal[1] * flat[1] + signedDistance(surface, probe) };
 }
 
-export function wayAlong(frame: Frame): Way {
+export function extrusionAlong(frame: Frame): SweepPath {
   const [x, y, z] = frame.axes;
   const [u, v] = [dot(frame.origin, x), dot(frame.origin, y)];
   const flatten = (point: Vec3): Vec2 => [dot(point, x) - u, dot(point, y) - v];
@@ -60,7 +60,7 @@ export function wayAlong(frame: Frame): Way {
   };
 }
 
-export function wayAbout(frame: Frame): Way {
+export function revolutionAbout(frame: Frame): SweepPath {
   const [x, , z] = frame.axes;
   const runsRound = (surface: Surface): boolean =>
     isSphere(surface)
@@ -85,7 +85,7 @@ export function wayAbout(frame: Frame): Way {
 }
 
 /** An exact edge of the product: a line through `point` along `axis`, or a circle of `radius` about that line. */
-export interface Crease {
+export interface EdgeCurve {
   readonly point: Vec3;
   readonly axis: Vec3;
   readonly radius?: number;
@@ -95,17 +95,17 @@ export interface Crease {
 const MAX_CORNER_DISTANCE = 1;
 
 /** The line or circle in which two surfaces meet near a point, if they meet in one. */
-export function creaseOf(a: Surface, b: Surface, near: Vec3): Crease | undefined {
-  const cornerIn = (way: Way): Vec2 | undefined => {
-    const [first, second] = [way.curveOf(a), way.curveOf(b)];
-    const corner = first && second && cornerOf(first, second, way.flatten(near));
-    return corner && distance2d(corner, way.flatten(near)) < MAX_CORNER_DISTANCE ? corner : undefined;
+export function edgeCurveOf(a: Surface, b: Surface, near: Vec3): EdgeCurve | undefined {
+  const cornerIn = (path: SweepPath): Vec2 | undefined => {
+    const [first, second] = [path.curveOf(a), path.curveOf(b)];
+    const corner = first && second && cornerOf(first, second, path.flatten(near));
+    return corner && distance2d(corner, path.flatten(near)) < MAX_CORNER_DISTANCE ? corner : undefined;
   };
   const round = [a, b].filter(isRevolved).sort((p, q) => Number(isSphere(p)) - Number(isSphere(q)))[0];
   const axis = round?.axis ?? cross(axisOrNormalOf(a) ?? [0, 0, 0], axisOrNormalOf(b) ?? [0, 0, 0]);
   if (norm(axis) < TOLERANCE) return undefined;
   const frame = frameOf(round?.point ?? near, axis);
-  const [straight, circular] = [cornerIn(wayAlong(frame)), round && cornerIn(wayAbout(frame))];
+  const [straight, circular] = [cornerIn(extrusionAlong(frame)), round && cornerIn(revolutionAbout(frame))];
   if (straight) return { point: toWorld(frame, [...straight, 0]), axis: frame.axes[2] };
   return circular && { point: along(frame.origin, axis, circular[1]), axis, radius: circular[0] };
 }

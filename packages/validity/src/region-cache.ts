@@ -2,15 +2,15 @@
 import { type Bounds, boundsOverlap } from "@manyview/geometry";
 
 /** Past this many changes it is quicker to forget everything. */
-const MOST_CHANGES = 200;
+const MAX_CHANGES = 200;
 
-export class Memo<T> {
+export class RegionCache<T> {
   readonly #known = new Map<string, { value: T; regions: readonly Bounds[] }>();
   #changes: Bounds[] = [];
 
   /** Notes a change within some bounds. The work of forgetting waits until an answer is wanted. */
   touch(bounds: Bounds): void {
-    if (this.#known.size > 0 && this.#changes.push(bounds) > MOST_CHANGES) this.clear();
+    if (this.#known.size > 0 && this.#changes.push(bounds) > MAX_CHANGES) this.clear();
   }
 
   clear(): void {

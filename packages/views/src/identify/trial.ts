@@ -24,7 +24,7 @@ export interface Found {
 /** No view can have this name. */
 const TRIAL = "(trial)";
 
-export class Survey {
+export class Trial {
   readonly model: CellularModel;
   readonly #view: string;
   readonly #goal: Goal;
@@ -56,8 +56,8 @@ export class Survey {
     );
   }
 
-  readonly isExcess = (cell: Cell): boolean => this.hasMaterial(cell) && !this.isProduct(cell) && !cell.skin;
-  readonly isLacking = (cell: Cell): boolean => this.isProduct(cell) && !this.hasMaterial(cell) && !cell.skin;
+  readonly isExcess = (cell: Cell): boolean => this.hasMaterial(cell) && !this.isProduct(cell) && !cell.inFacetGap;
+  readonly isLacking = (cell: Cell): boolean => this.isProduct(cell) && !this.hasMaterial(cell) && !cell.inFacetGap;
 
   get large(): boolean {
     return isLarge(this.#goal);
@@ -87,7 +87,7 @@ export class Survey {
 
   /** The boundary of each such region, seen from inside. */
   regions(sort: (cell: Cell) => boolean): Patch[][] {
-    return this.connected(sort).map(rimOf);
+    return this.connected(sort).map(regionBoundaryOf);
   }
 
   /** The boundary of such cells in and around a box, seen from inside. */
@@ -98,25 +98,25 @@ export class Survey {
     );
   }
 
-  lay(placement: Placement, precedence = this.#next++): Found {
+  insert(placement: Placement, precedence = this.#next++): Found {
     const spec = { id: String(precedence), nature: placement.class.nature, extent: extentAt(placement) };
     const found = { placement, shape: this.model.add(TRIAL, spec, precedence) };
     this.#found.add(found);
     return found;
   }
 
-  lift(found: Found): void {
+  remove(found: Found): void {
     this.#found.delete(found);
     this.model.remove(found.shape);
   }
 
   /** Takes all that was found out of the cellular model. */
   close(): void {
-    for (const each of this.found) this.lift(each);
+    for (const each of this.found) this.remove(each);
   }
 }
 
-export const rimOf = (cells: ReadonlySet<Cell>): Patch[] =>
+export const regionBoundaryOf = (cells: ReadonlySet<Cell>): Patch[] =>
   [...cells].flatMap((cell) => [...cell.patches()]).filter(({ beyond }) => !cells.has(beyond));
 
 /** A mesh with more triangles takes seconds to cut. */

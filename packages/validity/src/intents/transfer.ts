@@ -3,9 +3,9 @@ import { boundsAt, type Edits, type FeatureModel, type Placement } from "@manyvi
 import { boundsOverlap, RESOLUTION } from "@manyview/geometry";
 import { featureOf, type IntentKind, type JsonObject, mergePatch, type StoredFeature } from "@manyview/part";
 import { isCompound } from "./compound.ts";
-import { rulingsIn } from "./intents.ts";
+import { decisionsIn } from "./intents.ts";
 
-export interface Heir {
+export interface Successor {
   readonly id: string;
   readonly placement: Placement;
 }
@@ -13,25 +13,34 @@ export interface Heir {
 /** These concern a feature's axis and size, which all its pieces have. The others go to one piece. */
 const SHARED: readonly IntentKind[] = ["concentric", "co-radius", "parallel", "perpendicular"];
 
-/** Some edits, with the further ones that hand the intents of `forebear` on. The first heir starts where it did. */
-export function bequeathing(model: FeatureModel, edits: Edits, forebear: string, heirs: readonly Heir[]): Edits {
+/** Some edits, with the further ones that hand the intents of `original` on. The first heir starts where it did. */
+export function transferIntents(
+  model: FeatureModel,
+  edits: Edits,
+  original: string,
+  successors: readonly Successor[],
+): Edits {
   const bodies = new Set([...model.entries()].filter(({ declaration }) => declaration?.class.body).map(({ id }) => id));
   const all = new Map<string, StoredFeature | null>(edits);
-  for (const { id, kind, features, keeper } of rulingsIn({ model, bodies }).filter((each) =>
-    each.features.includes(forebear),
+  for (const { id, kind, features, storedIn } of decisionsIn({ model, bodies }).filter((each) =>
+    each.features.includes(original),
   )) {
     const others = features
-      .filter((each) => each !== forebear)
+      .filter((each) => each !== original)
       .flatMap((each) => model.get(featureOf(each))?.instances.filter((instance) => instance.id === each) ?? []);
-    const beside = heirs.filter(({ placement }) =>
+    const beside = successors.filter(({ placement }) =>
       others.some((other) => boundsOverlap(boundsAt(placement), boundsAt(other.placement), RESOLUTION)),
     );
-    const chosen = SHARED.includes(kind) ? heirs : (isCompound(kind) && beside.length > 0 ? beside : heirs).slice(0, 1);
-    const next = [...new Set(features.flatMap((each) => (each === forebear ? chosen.map((heir) => heir.id) : [each])))];
+    const chosen = SHARED.includes(kind)
+      ? successors
+      : (isCompound(kind) && beside.length > 0 ? beside : successors).slice(0, 1);
+    const next = [
+      ...new Set(features.flatMap((each) => (each === original ? chosen.map((successor) => successor.id) : [each]))),
+    ];
     // A feature that is split where it crosses another crosses it no more.
-    const ended = next.length < 2 || (kind === "crossing" && heirs.length > 1);
+    const ended = next.length < 2 || (kind === "crossing" && successors.length > 1);
     const patch: JsonObject = { intents: { [id]: ended ? null : { features: next } } };
-    all.set(keeper.id, { ...mergePatch(all.get(keeper.id) ?? keeper.stored, patch), id: keeper.id });
+    all.set(storedIn.id, { ...mergePatch(all.get(storedIn.id) ?? storedIn.stored, patch), id: storedIn.id });
   }
   return all;
 }
