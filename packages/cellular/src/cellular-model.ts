@@ -1,5 +1,5 @@
-// The cellular model: the shapes of all views, united into cells that each lie wholly inside or outside every shape.
-// Changes are only noted; the first query after them re-evaluates, and only where they were.
+// The cellular model: the shapes of all views, united into cells. Each cell lies wholly inside or outside every shape.
+// A change is only noted at first. The next query evaluates the model again, and only near the change.
 import {
   aligned,
   type Bounds,
@@ -65,7 +65,7 @@ export class CellularModel {
     return this.#partFrame;
   }
 
-  /** Any other three lines than before mean evaluating everything anew. */
+  /** If the new axes lie along other lines than the old ones, the whole model is evaluated again. */
   setPartFrame(frame: Frame): void {
     if (aligned(frame, this.#partFrame)) return;
     const { shapes } = this.#ownership;
@@ -76,7 +76,9 @@ export class CellularModel {
     for (const shape of shapes) this.#ownership.add(shape);
   }
 
-  /** The views that must agree. Shapes may also be added under other names, to split cells without a say in that. */
+  /**
+   * The views that must agree. A shape that is added under any other name splits cells, but makes none inconsistent.
+   */
   get views(): string[] {
     return this.#interpretation.views;
   }
@@ -138,7 +140,7 @@ export class CellularModel {
     return this.#interpretation.regions(view, "additive");
   }
 
-  /** The empty regions of a view that have no way out. */
+  /** The empty regions that are closed inside a view's material. */
   voids(view: string): Region[] {
     this.#interpret();
     const regions = this.#interpretation.regions(view, "subtractive");
@@ -147,13 +149,16 @@ export class CellularModel {
     return regions.filter((region) => !outside || !region.has(outside));
   }
 
-  /** At least the patches within the bounds of some points, each once, seen from a cell that `from` accepts. */
+  /** The patches within the bounds of some points, and possibly more. Each is seen from a cell that `from` accepts. */
   patchesNear(points: readonly Vec3[], from: (cell: Cell) => boolean): Patch[] {
     this.#evaluate();
     return this.#complex.near(this.#boundsOf(points)).flatMap((pieces) => this.#boundaryOfCells(pieces, from));
   }
 
-  /** At least the shapes that reached the bounds of some points when the model was last evaluated. It evaluates nothing. */
+  /**
+   * The shapes that were within the bounds of some points at the last evaluation, and possibly more. It evaluates
+   * nothing.
+   */
   shapesNear(points: readonly Vec3[]): Shape[] {
     return [
       ...new Set(
@@ -173,7 +178,7 @@ export class CellularModel {
     return this.#complex.near().map((pieces) => ({ place: pieces, patches: this.#boundaryOfCells(pieces, inside) }));
   }
 
-  /** The boundaries of some cells, each seen from its own, in stretches. */
+  /** The boundary of each of some cells, seen from that cell. There is one list for each tile. */
   cellBoundaries(cells: ReadonlySet<Cell>): Patch[][] {
     this.#evaluate();
     return this.#complex
@@ -185,7 +190,7 @@ export class CellularModel {
       );
   }
 
-  /** The shapes, removed ones too, in or beside whose cells anything has changed since the last call. */
+  /** The shapes in or beside whose cells anything has changed since the last call. Removed shapes are included. */
   takeAffected(): Set<Shape> {
     this.#interpret();
     const affected = this.#affected;
@@ -227,7 +232,7 @@ export class CellularModel {
       this.#interpretation.forget(piece);
     }
 
-    // A shape that comes to a cutter already there, or leaves one that stays, changes owners but no geometry.
+    // If a shape joins or leaves a primitive that other shapes use too, owners change but no geometry does.
     const reowned = kept.flatMap((primitive) =>
       this.#complex
         .near(primitive.bounds)

@@ -1,4 +1,4 @@
-// The pieces of all tiles, kept up to date as cutters come and go. It knows geometry, and nothing of features.
+// The cell complex: the pieces of all tiles, kept up to date as primitives come and go. It knows nothing of features.
 import {
   type Bounds,
   boundsOverlap,
@@ -49,7 +49,10 @@ export class Complex {
     this.#tiling.remove(primitive);
   }
 
-  /** The pieces of each tile that meets a box in the grain's axes. A tile's list is the same until it is cut anew. */
+  /**
+   * The pieces of each tile that meets a box in the part frame. A tile's list stays the same until the tile is cut
+   * again.
+   */
   near(bounds?: Bounds): (readonly Piece[])[] {
     return this.#tiling.near(bounds).map((tile) => this.#subdivisions.get(tile)?.pieces ?? []);
   }
@@ -66,7 +69,7 @@ export class Complex {
     return corner && this.#portionsOn(corner, { axis: 0, sense: -1 })[0]?.piece;
   }
 
-  /** Cuts the tiles whose cutters have changed. */
+  /** Cuts the tiles whose primitives have changed. */
   update(): { gone: Piece[]; fresh: Piece[] } {
     const { obsolete, fresh } = this.#tiling.commit();
     const gone = obsolete.flatMap((tile) => this.#subdivisions.get(tile)?.pieces ?? []);

@@ -1,4 +1,4 @@
-// Connected groups of pieces, kept up to date at a cost that follows the change and not the size of a group.
+// Connected groups of pieces. The cost of an update depends on the size of the change, not on the size of a group.
 import { groupBy, item, maxBy, reachable } from "@manyview/geometry";
 import type { Piece } from "./piece.ts";
 
@@ -7,7 +7,7 @@ export interface Component<Label> {
   readonly pieces: Set<Piece>;
 }
 
-/** One of several searches that run in step. Searches that meet go on as one. */
+/** One of several searches that take turns. Searches that meet are merged. */
 interface Search {
   seen: Piece[];
   queue: Piece[];
@@ -52,7 +52,9 @@ export class Components<Label, Group extends Component<Label>> {
     return border;
   }
 
-  /** Puts in a piece with the new ones that hang on it, and merges the groups that they touch into the largest. */
+  /**
+   * Adds a piece and the new pieces that are connected to it. The groups that they touch are merged into the largest.
+   */
   #put(start: Piece, label: Label, changed: ReadonlyMap<Piece, Label>, moved: Piece[]): void {
     const touched = new Set<Group>();
     const fresh = reachable([start], (piece) =>
@@ -67,7 +69,9 @@ export class Components<Label, Group extends Component<Label>> {
     for (const group of touched) if (group !== target) this.#move([...group.pieces], target, moved);
   }
 
-  /** Searches from all starts in step until one search is left. One that runs dry has found a group of its own. */
+  /**
+   * Searches from all starts in turn, until one search is left. A search that ends early has found a separate group.
+   */
   #separate(group: Group, starts: readonly Piece[], moved: Piece[]): void {
     const searchOf = new Map(starts.map((piece): [Piece, Search] => [piece, { seen: [piece], queue: [piece] }]));
     const running = new Set(searchOf.values());

@@ -1,6 +1,12 @@
-// The entities of the cellular model, with the queries of table 2 in Bidarra and Bronsvoort's "Validity maintenance
-// of models with interacting features". Where the paper has one view, a query here names its view.
-// They refer to each other in a circle, so they share a file. Cells and cell faces hold until the next change.
+// The entities of the cellular model, with the queries of table 2 in Bidarra and Bronsvoort's "Validity maintenance of
+// models with interacting features". The paper has one view, so a query here also names its view.
+//
+// A `CellFace` is a whole connected face, as in the paper, and joining it up takes time. The semantic and closure
+// checks use cell faces, through `cellFaces`, `boundary` and `partner`. The checks that run after every edit use the
+// smaller `Patch` instead. No check needs `CellFace.ownerlist`, `CellFace.area` or `Shape.constraints`. They complete
+// the paper's table, and the tests use them to verify the model.
+//
+// The entities refer to each other, so they share a file. Cells and cell faces are valid until the next change.
 import {
   areaOf,
   coincide,
@@ -54,10 +60,10 @@ export class Shape {
   readonly nature: Nature;
   readonly extent: Extent;
   readonly elements: ShapeElement[] = [];
-  /** Set through the model, which must know. */
+  /** Change it only through `CellularModel.setPrecedence`. */
   precedence: number;
   readonly pieces = new Set<Piece>();
-  /** Its elements, by the faces of the cutters that it shares with other shapes. */
+  /** Its elements, by the faces of the primitives. Several shapes may share one primitive. */
   readonly elementAt = new Map<Face, ShapeElement>();
   readonly context: Context;
   readonly #constraints: ShapeSpec["constraints"];
@@ -185,7 +191,9 @@ export class Cell {
     return this.nature(view) === "additive";
   }
 
-  /** Whether it lies wholly within the error of an imported solid's facets. Views cannot disagree on such a cell. */
+  /**
+   * Whether it lies wholly between the facets of an imported solid and those of a feature. Views cannot disagree on it.
+   */
   get inFacetGap(): boolean {
     return allInFacetGap(this.pieces);
   }
@@ -194,12 +202,12 @@ export class Cell {
     return sum(this.pieces, (piece) => piece.volume);
   }
 
-  /** For some points spread over it, the primitives that hold each. Those that shapes share are one object. */
+  /** For each of its pieces, the primitives that contain that piece. A primitive that shapes share is one object. */
   get solids(): Set<Primitive>[] {
     return [...this.pieces].map(({ primitives }) => new Set(primitives.map(({ exact }) => exact)));
   }
 
-  /** Its boundary in bits, which is cheaper to have than whole cell faces. */
+  /** Its boundary as patches, which are cheaper than whole cell faces. */
   *patches(): Generator<Patch> {
     for (const piece of this.pieces)
       for (const contact of piece.contacts) {
@@ -232,7 +240,7 @@ export class Cell {
   }
 }
 
-/** A bit of the face between two cells, seen from `cell`. */
+/** The part of a cell face that lies in one tile, seen from `cell`. The cell on its other side is `beyond`. */
 export class Patch {
   readonly cell: Cell;
   readonly beyond: Cell;
@@ -279,7 +287,10 @@ export class Patch {
     return ending.flatMap((shape) => this.elementOf(shape) ?? []);
   }
 
-  /** Those of its elements that put their view's boundary here: an addition's from within, a cut's from without. */
+  /**
+   * Those of its elements that make their view's boundary here: an addition with material inside it, or a cut with
+   * material outside.
+   */
   get boundingElements(): ShapeElement[] {
     return this.elements.filter(({ shape }) => {
       const [inner, outer] = this.cell.owners.includes(shape) ? [this.cell, this.beyond] : [this.beyond, this.cell];

@@ -1,13 +1,13 @@
-// An imported mesh and a feature have different facets on one surface. What lies between them is skin: it is within the
-// error of the facets, so nothing can be said to differ there.
+// An imported mesh and a feature have different facets on the same curved surface. The thin space between the two is
+// the facet gap. It is within the error of the facets, so it is not a real difference of shape.
 import { CHORD_TOLERANCE, centreOf, coincide, type Face, signedDistance, type Vec3 } from "@manyview/geometry";
 import type { Shell } from "./shells.ts";
 
-/** Where two faces meet, their leeways add up. */
+/** Where two faces meet, their deviations add up. */
 const beside = ({ surface, deviation = 0 }: Face, point: Vec3): boolean =>
   surface.kind !== "free" && Math.abs(signedDistance(surface, point)) < 2 * deviation;
 
-/** In leeways: the side of a cube whose volume a speck stays under. */
+/** A lump is tiny if it is smaller than a cube whose side is this many deviations. */
 const TINY_SIZE = 5;
 
 /** Correcting a volume to the true surfaces leaves an error of about this thickness. */
@@ -16,11 +16,11 @@ const MAX_LAYER_THICKNESS = CHORD_TOLERANCE / 5;
 export const greatestDeviation = (faces: readonly Face[]): number =>
   faces.reduce((most, { deviation = 0 }) => Math.max(most, deviation), 0);
 
-/** Whether a lump on an imported curved face comes to next to nothing between the true surfaces, whatever its form. */
+/** Whether a lump on an imported curved face has almost no volume when it is measured to the true surfaces. */
 export const isThinLayer = ({ facets, area }: Shell, trueVolume: number): boolean =>
   (2 * trueVolume) / area < MAX_LAYER_THICKNESS && [...facets.keys()].some(({ face }) => face.deviation);
 
-/** Whether a lump lies wholly within the leeway of some of the `imported` faces. */
+/** Whether a lump lies wholly within the deviation of some of the `imported` faces. */
 export function isInFacetGap({ facets, volume, area, point }: Shell, imported: readonly Face[]): boolean {
   const thickness = (2 * volume) / area;
   if (thickness >= greatestDeviation(imported)) return false;
@@ -29,7 +29,7 @@ export function isInFacetGap({ facets, volume, area, point }: Shell, imported: r
   const matching = imported.filter(({ surface }) => own.some((face) => coincide(face.surface, surface)));
   const near = [...matching, ...imported.filter((face) => beside(face, point))];
   if (thickness >= greatestDeviation(near)) return false;
-  // Where several faces meet, a speck may lie beside none of them in particular.
+  // Where several faces meet, a tiny lump may lie beside none of them.
   if (volume < (TINY_SIZE * greatestDeviation(near)) ** 3) return true;
   const shared = new Set(own.filter((face) => matching.some(({ surface }) => coincide(surface, face.surface))));
   return [...facets].every(

@@ -1,4 +1,4 @@
-// Cutters: the distinct primitives by which space is cut. One that several shapes share is cut once.
+// A primitive with its facets, ready to cut space. Shapes that are the same solid share one, so it is cut only once.
 import {
   AXES,
   type Axis,
@@ -34,13 +34,13 @@ const MAX_FACETS_COUNTED = 64;
 export class FacetedPrimitive {
   readonly exact: Primitive;
   readonly polyhedron: Polyhedron;
-  /** Whether it is a mesh, which agrees with other cutters only within its faces' leeway. */
+  /** Whether it is a mesh. A mesh agrees with other primitives only within the deviation of its faces. */
   readonly imported: boolean;
-  /** In the grain's axes. */
+  /** In the part frame. */
   readonly bounds: Bounds;
-  /** Equal for cutters that are the same solid, whatever their frames. */
+  /** Equal for primitives that are the same solid, whatever their frames. */
   readonly key: string;
-  /** Along each of the grain's axes, where the cutter ends or has a flat face. */
+  /** For each axis of the part frame, the coordinates at which it ends or has a flat face. */
   readonly levels: readonly [number[], number[], number[]] = [[], [], []];
   readonly #points: readonly Vec3[];
   readonly #planes: readonly Plane[];
@@ -52,7 +52,7 @@ export class FacetedPrimitive {
     this.#points = points;
     this.imported = exact.kind === "mesh";
     const facets = this.imported ? [] : this.polyhedron.facets;
-    // The grain has the world's origin, so directions turn as points do.
+    // The part frame has the world's origin, so `toLocal` serves for directions too.
     this.#planes = facets.map(({ plane: { point, normal } }) =>
       plane(toLocal(partFrame, point), toLocal(partFrame, normal)),
     );
@@ -70,7 +70,7 @@ export class FacetedPrimitive {
     }
   }
 
-  /** What cutting with it costs, relative to other cutters. */
+  /** The cost of cutting with it, relative to other primitives. */
   get weight(): number {
     return this.imported ? 1 : 1 + Math.min(this.polyhedron.facets.length, MAX_FACETS_COUNTED) / FACETS_PER_WEIGHT;
   }
@@ -79,7 +79,7 @@ export class FacetedPrimitive {
     return boundsOverlap(this.bounds, other.bounds) && this.#planes.every((plane) => other.#behind(plane));
   }
 
-  /** Where a solid lies, as far as its bounds and the cutters that hold it can tell. It saves most cuts. */
+  /** Where a solid lies, judged only by its bounds and by the primitives that contain it. This avoids most cuts. */
   locate(bounds: Bounds, containers: readonly FacetedPrimitive[]): "inside" | "outside" | "across" {
     if (!boundsOverlap(bounds, this.bounds, -NEAR)) return "outside";
     const corners = cornersOf(bounds);

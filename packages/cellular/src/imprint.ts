@@ -94,7 +94,7 @@ function layersOf(facetPortions: readonly FacetPortion[]): Layer[] {
 class Contacts {
   readonly #byFace = new Map<Face, Contact[]>();
 
-  /** `polygons` face from `back` to `front`. The sheet is one of the back's that they lie in. */
+  /** `polygons` face from `back` to `front`. They lie in the given portion, which belongs to `back`. */
   add(back: Piece, front: Piece, faces: Face[], polygons: readonly Polygon[], { facet, behind }: FacetPortion): void {
     const [face] = faces;
     const [polygon] = polygons;
@@ -110,7 +110,10 @@ class Contacts {
     known.push({ back, front, faces, surface: forward ? face.surface : flip(face.surface), polygons: [...polygons] });
   }
 
-  /** Hands the contacts to their pieces. Hairlines are where two pieces only share an edge, unless one is a needle. */
+  /**
+   * Gives the pieces their contacts. A very narrow contact is only a shared edge and is dropped, unless a piece has no
+   * other.
+   */
   close(): void {
     const all = [...this.#byFace.values()].flat();
     const wide = new Set(
@@ -126,7 +129,7 @@ class Contacts {
   }
 }
 
-/** The face of a mesh that some sheets were cut from, or that lies on the surface of one that they were. */
+/** The face of a mesh that some portions were cut from, or that lies on the same surface as one of them. */
 function matchingFace(faces: readonly Face[], facetPortions: readonly FacetPortion[]): Face | null {
   const own = facetPortions.map(({ facet }) => facet.face);
   return (
@@ -153,7 +156,7 @@ function imprintPlane(
         null
       );
     });
-  // Two pieces can meet here only if they agree on every cutter that does not end here.
+  // Two pieces can meet here only if they are on the same side of every primitive that does not end here.
   const passing = ({ piece }: FacetPortion): string =>
     piece.primitives.reduce(
       (key, primitive) => (primitive.imported || ending(primitive) ? key : `${key},${primitives.indexOf(primitive)}`),
@@ -173,7 +176,7 @@ function imprintPlane(
         const faces = differing
           .sort((a, b) => Number(a.imported) - Number(b.imported))
           .flatMap((primitive) => ending(primitive) ?? []);
-        // Space is full of pieces, so a lone piece on one side faces all that is on the other.
+        // Pieces fill all space, so a single piece on one side touches everything on the other side.
         const polygons =
           fronts.length === 1
             ? back.triangles

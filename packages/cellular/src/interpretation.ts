@@ -62,7 +62,10 @@ export class Interpretation {
     return this.#cellsOf(this.#inconsistent);
   }
 
-  /** The connected regions of one nature in a view. Listing a region's cells costs its size, so that is left to ask. */
+  /**
+   * The connected regions of one nature in a view. Listing the cells of a large region is slow, so it is done on
+   * request.
+   */
   regions(view: string, nature: Nature): { has(piece: Piece): boolean; cells(): Cell[] }[] {
     return [...(this.#regions.get(view)?.all ?? [])]
       .filter(({ label, pieces }) => label === nature && !allInFacetGap(pieces))

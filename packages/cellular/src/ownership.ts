@@ -1,4 +1,4 @@
-// Which shapes are made of which cutters, and so which shapes own a piece.
+// Which shapes are made of which primitives, and so which shapes own a piece.
 import {
   coincide,
   type Extent,
@@ -72,7 +72,7 @@ export class Ownership {
     return (primitive ? this.usersOf(primitive) : []).filter(({ extent }) => this.keyOf(extent) === key);
   }
 
-  /** Sorts the cutters whose users have changed since the last call. */
+  /** Classifies the primitives whose users have changed since the last call. */
   commit(): { added: FacetedPrimitive[]; removed: FacetedPrimitive[]; kept: FacetedPrimitive[] } {
     const [added, removed, kept]: [FacetedPrimitive[], FacetedPrimitive[], FacetedPrimitive[]] = [[], [], []];
     for (const primitive of this.#touched) {
@@ -117,7 +117,7 @@ export class Ownership {
       return primitive;
     }
     for (const face of facesOf(exact)) {
-      // The cells cannot tell faces on one surface apart, so the first element answers for all of them.
+      // Cells cannot tell apart faces that lie on one surface, so the first element represents all of them.
       const alike = shape.elements.find(({ surface }) => coincide(surface, face.surface));
       const element = new ShapeElement(shape, face);
       if (alike?.name !== face.name) shape.elements.push(element);

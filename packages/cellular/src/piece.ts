@@ -1,16 +1,17 @@
-// Pieces and contacts: what lies in one tile of a cell and of a cell face. They are never seen outside this package.
+// A piece is the part of a cell that lies in one tile. A contact is the same for a cell face. Other packages see
+// neither.
 import type { Face, Facet, Polygon, Surface } from "@manyview/geometry";
 import type { FacetedPrimitive } from "./faceted-primitive.ts";
 
 export interface Piece {
-  /** The cutters that it lies in, in one order throughout its tile. */
+  /** The primitives that contain it. All pieces of a tile list them in the same order. */
   readonly primitives: readonly FacetedPrimitive[];
   /** Measured to the true surfaces, not to the facets. */
   readonly volume: number;
   /** Whether it lies wholly within the error of an imported face's facets. */
   readonly inFacetGap: boolean;
   readonly contacts: Contact[];
-  /** The pieces that it shares a contact or a stretch of a tile's wall with. */
+  /** The pieces that it touches, in its own tile or across a side of the tile. */
   readonly neighbours: Set<Piece>;
 }
 
@@ -18,7 +19,7 @@ export interface Piece {
 export interface Contact {
   readonly back: Piece;
   readonly front: Piece;
-  /** The faces of all the cutters that end here. */
+  /** The faces of all the primitives that end here. */
   readonly faces: readonly Face[];
   readonly surface: Surface;
   /** Anticlockwise from the front. */

@@ -1,4 +1,4 @@
-// Parts a solid's mesh into connected lumps, each with the closed voids that it holds.
+// Splits the mesh of a solid into connected lumps, each with the closed voids inside it.
 import {
   cross,
   DisjointSets,
@@ -25,7 +25,7 @@ export interface Shell {
   area: number;
 }
 
-/** Thinner than this, a shell is the kernel's rounding. */
+/** A thinner shell comes from rounding in the kernel. */
 const MIN_THICKNESS = TOLERANCE / 100;
 
 function shellsOf({ points, corners, facets }: SolidMesh): Shell[] {

@@ -1,8 +1,8 @@
-// Cuts a tile into pieces: the non-regular cellular union of its cutters.
+// Cuts a tile into pieces: the non-regular cellular union of its primitives.
 //
-// The kernel is exact about topology but knows nothing of intent: faces that should coincide leave skins and slivers.
-// So each piece is cut half a tolerance short on every side. Whatever is thinner than the tolerance then does not
-// come out at all, and pieces that touch only along a line or at a point come out apart.
+// The kernel has no tolerance, so faces that should coincide would leave slivers. Each piece is therefore cut half a
+// tolerance short on every side. Anything thinner than the tolerance then disappears, and pieces that touch only along
+// a line or at a point are separate.
 
 import {
   areaOf,
@@ -32,7 +32,7 @@ import type { Tile } from "./tiling.ts";
 
 export interface Subdivision {
   readonly pieces: readonly Piece[];
-  /** Where the pieces reach the tile's walls, by the wall's name. */
+  /** Where the pieces reach the sides of the tile, by the name of the side. */
   readonly sides: ReadonlyMap<string, readonly FacetPortion[]>;
 }
 
@@ -70,7 +70,8 @@ export class Subdivider {
   }
 
   subdivide(tile: Tile): Subdivision {
-    // Plain cutters go first, while the portions are still cheap to cut; and large ones before those that they may hold.
+    // Simple primitives go first, while the portions are cheap to cut. Large ones go before those that they may
+    // contain.
     const primitives = [...tile.primitives].sort(
       (a, b) => a.weight - b.weight || volumeOf(b.bounds) - volumeOf(a.bounds),
     );
@@ -126,7 +127,7 @@ export class Subdivider {
     return getOrCreate(this.#lumps, solid, () => lumpsOf(this.#scope.mesh(solid)));
   }
 
-  /** A mesh cuts last, and only where it does more than run along a portion's own faces. */
+  /** A mesh cuts last. It does not split off what lies only in the facet gap. */
   #splitByMesh(portions: readonly Portion[], mesh: FacetedPrimitive, tile: Tile): Portion[] {
     const scope = this.#scope;
     const { faces } = mesh.polyhedron;
@@ -148,7 +149,10 @@ export class Subdivider {
     });
   }
 
-  /** What lies of a large solid in and just around a tile. Halving it again and again spares each tile the whole. */
+  /**
+   * The part of a large solid in and just around a tile. It is clipped from the parent's part, which is cheaper than
+   * from the whole.
+   */
   #near(solid: Solid, tile: Tile): Solid {
     const { parent } = tile;
     if (!parent) return solid;

@@ -1,5 +1,5 @@
-// Space, cut into boxes along the part's grain so that each holds few cutters. An edit re-cuts only the tiles
-// that it touches, which is what keeps its cost independent of the part's size.
+// Divides space into boxes, called tiles, so that each holds few primitives. An edit cuts again only the tiles that it
+// touches. That keeps its cost independent of the size of the part.
 import {
   AXES,
   type Axis,
@@ -34,10 +34,10 @@ export const UNIVERSE: Bounds = {
   max: [2 * MAX_COORDINATE, 2 * MAX_COORDINATE, 2 * MAX_COORDINATE],
 };
 
-/** No cutter has a flat face this near a wall, so the two sides of a wall always hold the same cells. */
+/** No primitive has a flat face this near to a side of a tile. So the cells are the same on both sides of it. */
 const CLEARANCE = 2 * RESOLUTION;
 
-/** Where in a gap a wall goes: off centre, and so off the round numbers at which people put faces. */
+/** Where a gap is split: off its centre, to avoid the round numbers at which people put faces. */
 const OFF_CENTRE = 0.4871393;
 
 /** The cost of an empty tile. It keeps a few simple primitives together in one. */
@@ -66,7 +66,7 @@ function bestSplit({ bounds, primitives }: Tile): Split | undefined {
     for (const { level, enters, leaves } of stops) {
       const from = Math.max(previous, bounds.min[axis]);
       const gap = Math.min(level, bounds.max[axis]) - from;
-      // Of equal splits, the one in the widest gap leaves most room for a feature to move.
+      // Of equal splits, the one in the widest gap lets a feature move farthest.
       const splitCost = cost(below) + cost(above) + 1 / (1 + gap);
       if (gap > MIN_GAP && splitCost < least) [best, least] = [{ axis, level: from + OFF_CENTRE * gap }, splitCost];
       [below, above, previous] = [below + enters, above - leaves, level];
@@ -94,12 +94,15 @@ export class Tiling {
     for (const leaf of this.#leaves(primitive.bounds)) if (leaf.primitives.delete(primitive)) this.#stale.add(leaf);
   }
 
-  /** The tiles that meet or touch a box in the grain's axes. */
+  /** The tiles that meet or touch a box in the part frame. */
   near(bounds: Bounds = UNIVERSE): Tile[] {
     return this.#leaves(bounds);
   }
 
-  /** Adapts the tiles to their cutters. Returns those whose content is void, and those that must be cut. */
+  /**
+   * Splits and joins tiles to suit their primitives. Returns the tiles that are out of date, and those that must be
+   * cut.
+   */
   commit(): { obsolete: Tile[]; fresh: Tile[] } {
     for (const { parent } of this.#stale) if (parent && this.#shouldJoin(parent)) this.#collapse(parent);
     const fresh: Tile[] = [];

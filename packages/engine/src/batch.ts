@@ -26,7 +26,7 @@ export interface Resolution {
 export class Batch {
   readonly changes: Change[] = [];
   readonly resolutions: Resolution[] = [];
-  /** The keys of the clashes that are settled. */
+  /** The keys of the write conflicts that are settled. */
   readonly settled: string[] = [];
   readonly #product: ProductModel;
   readonly #ledger: Ledger;
@@ -96,7 +96,7 @@ export class Batch {
     this.#written.set(`${view.name}.${id}`, after);
   }
 
-  /** A ruling is a value of the view's body, and so is saved, shared and taken back like any other. */
+  /** A decision is stored in the view's body, so it is saved, shared and undone like any other value. */
   #decideIntent(view: View, id: string, bond: Bond | null): void {
     const bodies = [...view.bodies].sort().flatMap((body) => this.#current(view, body) ?? []);
     const decided = bodies.find(({ intents }) => isObject(intents) && Object.hasOwn(intents, id));

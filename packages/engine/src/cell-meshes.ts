@@ -1,4 +1,5 @@
-// Pictures of the cellular model: its cells, a view half built, and what changed between two states of a part.
+// Meshes of the cellular model: its cells, a view with only some features, and the difference between two states of a
+// part.
 import type { Cell, CellularModel, Patch, ShapeSpec } from "@manyview/cellular";
 import { getOrCreate, groupBy, sum } from "@manyview/geometry";
 import { type CellMesh, type Comparison, featureOf, type MeshChunk, type PartialView } from "@manyview/part";

@@ -1,4 +1,4 @@
-// What the engine refuses at its door. Whatever passes here can be evaluated, if only into findings.
+// Checks a part before the engine takes it. A part that passes can be evaluated, although it may have findings.
 import { attachableFaces, declare, type FeatureClass, SPAN_FACES } from "@manyview/features";
 import { AXES } from "@manyview/geometry";
 import { type Catalogue, type ClassDescription, InputError, type Part, suggest } from "@manyview/part";
@@ -21,7 +21,7 @@ export function checkPart({ library: own, views, ledger = {}, solids }: Part): v
     Object.hasOwn(views, view) ? definitions.get(view)?.library : undefined,
   );
   if (unread !== undefined)
-    throw new InputError(`The part file, key "ledger.${unread}": this is no record that Manyview wrote.`);
+    throw new InputError(`The part file, key "ledger.${unread}": Manyview cannot read this record.`);
 }
 
 function describe(cls: FeatureClass): ClassDescription {

@@ -1,4 +1,4 @@
-// The one door to the modeller. It holds one part, and knows nothing of files, HTTP, SQL or Yjs.
+// The modeller's only entry point. It holds one part, and knows nothing of files, HTTP, SQL or Yjs.
 
 import { Cause, type Nature } from "@manyview/features";
 import { type Extent, Kernel, sum } from "@manyview/geometry";
@@ -94,7 +94,7 @@ export class Engine {
     return new Engine(part, kernel ?? (await sharedKernel));
   }
 
-  /** A view of a part against another state of it. Where one lacks the view, its first stands in. */
+  /** Compares a view in two states of a part. If a state lacks the view, its first view is used. */
   static async compare(part: Part, other: Part, view: string): Promise<Comparison> {
     const viewOf = ({ views }: Part): string => (Object.hasOwn(views, view) ? view : (Object.keys(views)[0] ?? view));
     const only = { ...other, views: { [viewOf(other)]: other.views[viewOf(other)] ?? { features: [] } }, ledger: {} };
@@ -148,7 +148,7 @@ export class Engine {
     return this.#outcome(changes);
   }
 
-  /** What a report starts with, at none of its cost. */
+  /** The first lines of a report, which cost almost nothing. */
   verdict(): Verdict {
     const { cellular, views } = this.#product;
     const cells = cellular.inconsistentCells;
@@ -160,7 +160,9 @@ export class Engine {
     };
   }
 
-  /** The findings that edits keep up to date: without fixes, and without the shop's advice unless that is forbidden. */
+  /**
+   * The findings that every edit updates. They have no fixes, and include the shop's only where a feature forbids them.
+   */
   findings(): RecordedFinding[] {
     return [...this.#product.views].flatMap(([view, { validity }]) =>
       validity
@@ -220,7 +222,7 @@ export class Engine {
     return thumbnailOf(this.mesh(view));
   }
 
-  /** Applies every fix that keeps the part's shape, and returns them. Nothing calls it unasked. */
+  /** Applies every fix that keeps the part's shape, and returns them. It runs only when a person asks. */
   fix(author?: string): Fix[] {
     return revalidate(this.#product, (operations) => this.apply(operations, author));
   }

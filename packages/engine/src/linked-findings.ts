@@ -42,7 +42,7 @@ export function withLinkedFindings(views: Readonly<Record<string, ViewReport>>):
           if (!first || counterpartIds.length === 0) return [];
           const ids = [...new Set(linked.flat())];
           const fixes = counterpart ? finding.fixes.flatMap((fix) => carried(fix, first, counterpart, target)) : [];
-          // It is the other view that is invalid, if this is forbidden there.
+          // If the finding is forbidden, it makes only its own view invalid.
           return [
             {
               ...finding,

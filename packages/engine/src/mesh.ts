@@ -49,7 +49,7 @@ export function partially(
   };
 }
 
-/** The edges along which one surface meets another. Seams within a surface, and between chunks, are none. */
+/** The edges along which one surface meets another. Joins within a surface, or between chunks, are not drawn. */
 function visibleEdges(patches: readonly Patch[]): LineSegment[] {
   const outlines = patches.map(({ surface, outlines: polygons }) => {
     const edges = outlineOf(polygons);

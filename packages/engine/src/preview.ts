@@ -5,7 +5,7 @@ import { InputError, type MeshChunk, type Preview, type StoredFeature } from "@m
 import type { View } from "@manyview/views";
 import { dimensionLines } from "./dimension-lines.ts";
 
-/** Of a larger pattern, the rest is left to the imagination. */
+/** A larger pattern is previewed only in part, to keep up with a drag. */
 const MAX_INSTANCES = 60;
 
 function meshOf({ cellular: { kernel, partFrame } }: View, { placement }: Instance): SolidMesh {

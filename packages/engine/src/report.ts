@@ -102,7 +102,7 @@ export function viewReport(view: View, product: ProductModel, counterparts: Coun
   );
   return {
     volume: significant(cellular.volume(view.name)),
-    // A sliver that is measured to the true surfaces can come to nothing, but it is there.
+    // A sliver's volume can be zero when it is measured to the true surfaces. It is still unexplained.
     unexplainedVolume: significant(sum(cells, ({ volume }) => Math.max(volume, RESOLUTION ** 3))),
     features: [...view.model.entries()].flatMap((entry) => featureReports(view, entry, counterparts)),
     findings: findingsOf(view, product),
@@ -115,7 +115,7 @@ export function viewReport(view: View, product: ProductModel, counterparts: Coun
 export function cellsConcerned({ sides }: Conflict, { cellular, views }: ProductModel): CellReport[] {
   const shapes = sides.flatMap(({ view: name, features }) => {
     const view = views.get(name);
-    // What a disputed feature drags along is held up with it.
+    // The features that depend on a feature in conflict wait with it.
     const held = view?.model.dependencySet(features.map(featureOf)).sorted ?? [];
     const instances = held.flatMap((id) => view?.model.get(id)?.instances.map((each) => each.id) ?? []);
     return instances.flatMap((id) => view?.shapeOf(id) ?? []);

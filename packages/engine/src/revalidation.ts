@@ -15,7 +15,7 @@ const PRIORITY: readonly FindingKind[] = [
 
 const priorityOf = (kind: FindingKind): number => (PRIORITY.includes(kind) ? PRIORITY.indexOf(kind) : PRIORITY.length);
 
-/** Returns the fixes that it applied. It ends because it takes up no finding of a feature twice. */
+/** Returns the fixes that it applied. It always ends, because it tries each finding of a feature only once. */
 export function revalidate(product: ProductModel, apply: (operations: readonly Operation[]) => void): Fix[] {
   const applied: Fix[] = [];
   const tried = new Set<string>();

@@ -1,4 +1,4 @@
-// A blank is a solid before it has a class. Which class it is follows from which of its sides are open.
+// Gives a solid its class. The class follows from which of the solid's sides are open.
 import {
   AXES,
   boundsOf,
@@ -40,7 +40,7 @@ export function withoutClass(placement: Placement): UnclassifiedSolid {
 
 export const directionOf = ({ axes }: Frame, { axis, sense }: Side): Vec3 => scale(axes[axis], sense);
 
-/** The blank as a feature of a class, turned as `turned` is, if the class has the parameters for it. */
+/** The solid as a feature of a class, in the orientation of `turned`. Undefined if the class cannot have its sizes. */
 export function placeAs(
   unclassified: UnclassifiedSolid,
   cls: FeatureClass,
@@ -84,8 +84,8 @@ export function equivalentFrames({ family, frame, params }: UnclassifiedSolid): 
 }
 
 /**
- * The blank as the first of `classes` whose open faces are just its `open` sides. Of several ways in, it takes the
- * shallowest, and of those the one that `preference` scores highest.
+ * The solid as the first of `classes` whose open faces are exactly its `open` sides. If several sides could be its top,
+ * the one that makes it shallowest is taken. `preference` decides between equals.
  */
 export function classify(
   unclassified: UnclassifiedSolid,

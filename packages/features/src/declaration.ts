@@ -34,7 +34,7 @@ export interface Declaration {
   readonly feature: Feature;
   readonly class: FeatureClass;
   readonly links: readonly Link[];
-  /** The formulas that are for the shop and shape nothing, by their keys. */
+  /** The formulas in its tool, thread and shop, by their keys. They do not affect its shape. */
   readonly shopFormulas: readonly (readonly [key: string, formula: string])[];
   /** The other features that it is attached to, positioned from, constrained by, or takes values from. */
   readonly precedents: ReadonlySet<string>;
@@ -102,7 +102,7 @@ function checkNames(feature: Feature, cls: FeatureClass, fault: Fault): void {
     if (constraint.type === "dimension") mustKnow(key, constraint.parameter, "parameter", parameters);
     else if (constraint.type === "semantic") !shape.walls && mustKnow(key, constraint.face, "face", shape.faces);
     else if (constraint.type !== "algebraic" && shape.source === "edge")
-      throw fault(key, `a ${cls.name} lies where its edge is.`);
+      throw fault(key, `a ${cls.name} is placed only by its edge.`);
     else if ("face" in constraint)
       mustKnow(key, constraint.face, "flat face or axis", [...attachableFaces(cls), "axis"]);
   }
@@ -114,10 +114,10 @@ function checkSource(feature: Feature, cls: FeatureClass, fault: Fault): void {
     if (feature[key] !== undefined && (key !== source || cls.profile))
       throw fault(key, `a ${cls.name} takes no ${key}.`);
   for (const key of ["at", "position"] as const)
-    if (feature[key] && source === "edge") throw fault(key, `a ${cls.name} lies where its edge is.`);
+    if (feature[key] && source === "edge") throw fault(key, `a ${cls.name} is placed only by its edge.`);
   if (feature.shop && !cls.raw) throw fault("shop", "only a stock has the shop's limits.");
   if (feature.intents && !cls.body) throw fault("intents", "only a view's body keeps its intents.");
-  if (feature.thread && !drilled) throw fault("thread", `a ${cls.name} is no hole.`);
+  if (feature.thread && !drilled) throw fault("thread", `a ${cls.name} is not a hole.`);
   try {
     if (feature.thread) threadNamed(feature.thread.size);
   } catch (error) {
@@ -141,7 +141,7 @@ export function declare(stored: StoredFeature, library: Library, view: string): 
     const { references, measures } = parseValue(value);
     const measure = MEASURES[key] ?? cls.shape.parameters.find(({ name }) => key === `params.${name}`)?.measure;
     if (measure && measures.size > 0 && !measures.has(measure) && references.length === 0)
-      throw fault(key, `"${value}" is no ${measure}.`);
+      throw fault(key, `"${value}" is not ${measure === "angle" ? "an" : "a"} ${measure}.`);
     return references;
   };
   const links = [...keysOf(feature)].map(([key, content, faces]): Link => {

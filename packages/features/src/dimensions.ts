@@ -48,7 +48,7 @@ function violationOf(
     return {
       parameter,
       limit,
-      message: `its ${parameter} is ${formatMeasure(value, measure)}, but must be ${words} ${formatMeasure(limit, measure)}${reason}.`,
+      message: `Its ${parameter} is ${formatMeasure(value, measure)}, but must be ${words} ${formatMeasure(limit, measure)}${reason}.`,
     };
   }
   return undefined;
@@ -82,7 +82,7 @@ export function constraintViolation(
   if (sameNumber(left, right) || (constraint.is === "<=" && left < right) || (constraint.is === ">=" && left > right))
     return undefined;
   return {
-    message: `${constraint.left} ${constraint.is} ${constraint.right} does not hold: they are ${roundTo(left, 4)} and ${roundTo(right, 4)}.`,
+    message: `The condition ${constraint.left} ${constraint.is} ${constraint.right} is not met. The two values are ${roundTo(left, 4)} and ${roundTo(right, 4)}.`,
   };
 }
 

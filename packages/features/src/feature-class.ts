@@ -69,23 +69,23 @@ export interface ShapeType {
   /** Its own name, or that of the plainer shape which it only adds a parameter to: a rounded box is a box. */
   readonly family: ShapeName;
   readonly parameters: readonly Parameter[];
-  /** The size along each of the frame's axes, where a parameter gives it. */
+  /** The parameter that gives its size along each axis of the frame, where there is one. */
   readonly spans: Readonly<Partial<Record<Axis, string>>>;
   /** The faces that all such shapes have. */
   readonly faces: readonly string[];
-  /** Those of them that need not show, unless the class or the feature says so. */
+  /** The faces that need not be visible, unless the class or the feature says so. */
   readonly optionalFaces?: readonly string[];
-  /** The key of a feature that it takes its form from. */
+  /** The key of a feature that gives its geometry, if parameters alone do not. */
   readonly source?: "profile" | "edge" | "shape";
   /** The form of a feature's `shape`, where that is the source. */
   readonly schema?: z.ZodType;
   /** Whether it can be tapped. */
   readonly drilled?: boolean;
-  /** Works out what `source` says. A type that lies where its source says gives the frame and nature too. */
+  /** Works out the geometry from `source`. A shape that lies on an edge also gives its frame and nature. */
   resolve?(context: SolveContext): { geometry: ShapeGeometry; frame?: Frame; nature?: Nature };
   extent(placement: Placement): Extent;
   walls?(placement: Placement): Wall[];
-  /** The parameters that put a face, which ends no span, on another surface. */
+  /** The parameters that move a face onto another surface. It is not asked about the faces that end a span. */
   fit?(placement: Placement, face: string, target: Surface): Record<string, number> | undefined;
   readonly identification: Identification;
   readonly machining: Machining;
@@ -114,7 +114,7 @@ export interface FeatureClass {
   readonly allow: readonly string[];
   /** Whether it is the body that a part starts from. */
   readonly body: boolean;
-  /** Raw material: it precedes whatever it overlaps, however they came to overlap. */
+  /** Whether it is stock. Stock precedes every feature that it overlaps. */
   readonly raw: boolean;
 }
 
@@ -139,7 +139,7 @@ export function paramOf({ params }: Pick<Placement, "params">, name: string): nu
 
 const opposites = new WeakMap<FeatureClass, FeatureClass>();
 
-/** The class with a nature of choice. A fillet takes material off a convex edge, and adds it in a concave one. */
+/** The same class with another nature. A fillet removes material from a convex edge, and adds it in a concave one. */
 export function withNature(cls: FeatureClass, nature: Nature): FeatureClass {
   if (cls.nature === nature) return cls;
   const opposite = opposites.get(cls) ?? { ...cls, nature, open: [] };

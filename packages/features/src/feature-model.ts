@@ -18,21 +18,21 @@ export interface Entry {
   /** Empty when there is a failure. */
   readonly instances: readonly Instance[];
   readonly failure?: Unplaceable;
-  /** Where it was when it last had a place. It is not saved, and serves only to offer fixes. */
+  /** Its last valid placement. It is not saved, and is used only to offer fixes. */
   readonly last?: Placement;
 }
 
 /** New states of features by id; null removes. */
 export type Edits = ReadonlyMap<string, StoredFeature | null>;
 
-/** A feature that was written or solved anew. Instances that have not moved are the same objects in both states. */
+/** A feature that was written or solved again. Instances that have not moved are the same objects in both states. */
 export interface FeatureUpdate {
   readonly id: string;
   readonly before?: Entry;
   readonly after?: Entry;
 }
 
-/** The keys that have no bearing on where a feature is. */
+/** The keys that do not affect a feature's shape or place. */
 const NOT_GEOMETRIC = {
   name: null,
   note: null,
@@ -48,8 +48,8 @@ const NOT_GEOMETRIC = {
 };
 
 /**
- * A feature that a link names is a precedent, and passes its own changes on. One that a formula for the shop names is
- * not, so there any name counts.
+ * A link makes the feature that it names a precedent, whose changes are passed on anyway. A formula for the shop does
+ * not, so any name in it may lead to a variable.
  */
 const mayUseVariables = ({ links, shopFormulas }: Declaration): boolean =>
   links.some(({ references }) => references.some(({ feature }) => feature === undefined)) ||
@@ -102,7 +102,10 @@ export class FeatureModel {
     return new Surroundings(this.settings, (id) => (instead?.has(id) ? instead.get(id) : this.get(id)?.instances));
   }
 
-  /** Some features and all that depend on them, each after its precedents. Those in or behind a cycle come apart. */
+  /**
+   * Some features and all that depend on them, each after its precedents. Those in or after a cycle are listed as
+   * `cyclic`.
+   */
   dependencySet(ids: Iterable<string>): { sorted: string[]; cyclic: string[] } {
     const all = reachable(ids, (id) => this.dependentsOf(id));
     const waiting = new Map(
@@ -186,13 +189,13 @@ export class FeatureModel {
       return new Unplaceable(
         "cycle",
         others.length > 0
-          ? `it and ${others.join(", ")} depend on each other, ${how}.`
-          : `it depends on itself, ${how}.`,
+          ? `It and ${others.join(", ")} depend on each other, ${how}.`
+          : `It depends on itself, ${how}.`,
         { causes: others, keys },
       );
     }
     const stuck = upstream.filter((other) => this.dependsOn(other, other));
-    return new Unplaceable("missing-reference", `it depends on ${stuck.join(", ")}, which cannot be placed.`, {
+    return new Unplaceable("missing-reference", `It depends on ${stuck.join(", ")}, which cannot be placed.`, {
       causes: stuck,
     });
   }

@@ -1,4 +1,4 @@
-// The solver run backwards: rewrites a feature, as little as will do, so that it comes out at a given placement.
+// Solving in reverse: rewrites a feature as little as possible, so that solving it gives a given placement.
 import {
   AXES,
   along,
@@ -30,13 +30,16 @@ import { ifPlaceable } from "./unplaceable.ts";
 
 export interface Target {
   readonly placement: Placement;
-  /** Faces that must be where the placement has them. Any other that is attached goes with the face it is attached to. */
+  /**
+   * The faces that must be where the placement has them. Any other attached face moves with the face that it is
+   * attached to.
+   */
   readonly fixedFaces?: ReadonlySet<string> | "all";
-  /** Whether locks, expressions and geometric constraints give way. */
+  /** Whether locks, formulas and geometric constraints may be overridden. */
   readonly overrule?: boolean;
 }
 
-/** The feature may not take the value that was wished for. */
+/** A lock, a formula or a constraint does not let the feature take the requested value. */
 export class ChangeRefused extends Error {
   readonly key: string;
   /** In mm or degrees. */
@@ -92,7 +95,7 @@ class InverseSolver {
     if (!admissible(this.#wanted)) return false;
     this.#locks(was);
     this.#parameters();
-    // A chamfer or a fillet goes with its edge, and is nothing without it.
+    // A chamfer or a fillet takes its place from its edge, so it has none to rewrite.
     if (this.#wanted.class.shape.source !== "edge") {
       this.#distances();
       this.#frame();
@@ -123,7 +126,7 @@ class InverseSolver {
     const held = ifPlaceable(() => this.#solver.evaluate(value, key, measure));
     if (held !== undefined && sameNumber(held, requested)) return false;
     if (held !== undefined && isFormula(value) && !this.#request.overrule)
-      throw new ChangeRefused(key, `is ${value}`, held, requested, measure);
+      throw new ChangeRefused(key, `is given by the formula ${value}`, held, requested, measure);
     return true;
   }
 
@@ -170,7 +173,7 @@ class InverseSolver {
         const implied = ifPlaceable(() => this.#solver.parameter(name));
         if (sameNumber(implied, requested)) continue;
         if (name === "diameter" && feature.thread && !this.#request.overrule)
-          throw new ChangeRefused(name, `is the drill for ${feature.thread.size}`, implied, requested);
+          throw new ChangeRefused(name, `is given by the thread ${feature.thread.size}`, implied, requested);
       } else if (!this.#differs(name, value, requested, measure)) continue;
       this.#patch({
         params: {
@@ -199,7 +202,7 @@ class InverseSolver {
     }
   }
 
-  /** Whether the feature comes out in the wished frame, once `at` says all that it can. */
+  /** Rewrites `at`. Returns whether the feature then has the requested frame. */
   #writeFrame(): boolean {
     const { frame, class: cls } = this.#wanted;
     const solved = (): Placement["frame"] | undefined => ifPlaceable(() => this.#solver.frame());
@@ -232,7 +235,10 @@ class InverseSolver {
     return turnedRight() && [solved()].some((each) => each && distance(each.origin, frame.origin) < TOLERANCE);
   }
 
-  /** Geometric constraints have no value to rewrite. Those that keep the feature from its frame refuse, or are dropped. */
+  /**
+   * A geometric constraint has no value to rewrite. If it prevents the requested frame, it refuses the change or is
+   * dropped.
+   */
   #frame(): void {
     const start = this.stored;
     if (this.#writeFrame()) return;
@@ -248,7 +254,10 @@ class InverseSolver {
     const inTheWay = names.filter((name) => !without(names.filter((other) => other !== name)));
     const binding = geometric.find(([name, each]) => inTheWay.includes(name) && this.#refersToFaces(each));
     if (binding && !this.#request.overrule)
-      throw new ChangeRefused(`constraint "${binding[0]}"`, `holds it ${binding[1].type}`);
+      throw new ChangeRefused(
+        `constraint "${binding[0]}"`,
+        `requires it to be ${binding[1].type === "angle" ? "at an angle" : binding[1].type}`,
+      );
     without(inTheWay);
   }
 
@@ -257,7 +266,7 @@ class InverseSolver {
     return faces.every((face) => ifPlaceable(() => this.#surroundings.face(String(face))));
   }
 
-  /** A checked constraint on a feature that has gone says nothing any more. */
+  /** Drops the constraints that refer to a feature which no longer exists. */
   #dropDangling(): void {
     for (const { key, features } of this.#declaration.links)
       if (key.startsWith("constraints.") && features.some((id) => !ifPlaceable(() => this.#surroundings.placement(id))))
@@ -266,8 +275,9 @@ class InverseSolver {
 }
 
 /**
- * The feature rewritten for a wish, or null if it cannot be that. An attach or a position that can no longer hold is
- * dropped. Throws a Refusal when a lock, a formula or a constraint forbids the change; `was` is what locks hold it to.
+ * The feature rewritten to give a target, or null if that is impossible. An attach or a position that can no longer
+ * hold is dropped. Throws a ChangeRefused if a lock, a formula or a constraint forbids the change. Locks keep the
+ * values of `was`.
  */
 export function inverseSolve(
   stored: StoredFeature,

@@ -38,12 +38,12 @@ const MIN_INSTANCES = 3;
 /** The next point on a circle is sought among this many of the nearest. One of them may be the circle's centre. */
 const NEIGHBOURS = 3;
 
-/** Among more points than this, circles and askew rows are sought only from the first. */
+/** With more points than this, circles and slanted rows are sought only from the first point. */
 const MAX_STARTS = 60;
 
 const flatIn = (frame: Frame, point: Vec3): Vec2 => [toLocal(frame, point)[0], toLocal(frame, point)[1]];
 
-/** Items that are nearly equal in a number, in its order. */
+/** Groups items that have nearly the same number. The groups are in rising order. */
 function ranks<T>(items: readonly T[], numberOf: (item: T) => number): T[][] {
   const sorted = items.toSorted((a, b) => numberOf(a) - numberOf(b));
   let rank = 0;
@@ -57,7 +57,7 @@ function ranks<T>(items: readonly T[], numberOf: (item: T) => number): T[][] {
   ].map((group) => group.map(({ each }) => each));
 }
 
-/** The stretches of a sorted list in which a number rises by equal steps. */
+/** The runs of a sorted list in which a number rises by equal steps. */
 function evenRuns<T>(items: readonly T[], numberOf: (item: T) => number): T[][] {
   const runs: T[][] = [];
   for (let start = 0; start < items.length - 1; ) {

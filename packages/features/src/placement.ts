@@ -37,7 +37,7 @@ export const faceAt = ({ axis, sense }: Side): string => SPAN_FACES[axis][sense 
 
 export const sideAt = (face: string): Side | undefined => SIDES.find((side) => faceAt(side) === face);
 
-/** The side of its box that a face is, if the class has a size that ends there. */
+/** The side of the feature's box on which a face lies, if one of its sizes ends there. */
 export const sideOf = ({ shape }: FeatureClass, face: string): Side | undefined =>
   SIDES.find((side) => faceAt(side) === face && shape.spans[side.axis] !== undefined);
 
@@ -76,7 +76,7 @@ export function closedFaces(placement: Placement): string[] {
   return nature === "additive" ? [] : facesAt(placement).filter((face) => !excused.includes(face));
 }
 
-/** How far the lower end of a span lies below the origin, as a share of its size. */
+/** How far the lower end of a span lies below the origin, as a fraction of the span. */
 export const originFraction = ({ nature }: FeatureClass, axis: Axis): number =>
   axis < 2 ? 0.5 : nature === "additive" ? 0 : 1;
 
@@ -103,7 +103,9 @@ export function boundsAt(placement: Placement): Bounds {
   );
 }
 
-/** The plane that ends a span, facing out of the shape. It is there even where a radius or a drill point takes the face. */
+/**
+ * The plane that ends a span, facing out of the shape. It exists even where a radius or a drill point removes the face.
+ */
 export function planeAt(placement: Placement, side: Side): Plane {
   const { origin, axes } = placement.frame;
   return plane(along(origin, axes[side.axis], levelOf(boxOf(placement), side)), scale(axes[side.axis], side.sense));
@@ -157,7 +159,7 @@ export function samePlacement(a: Placement | undefined, b: Placement | undefined
 
 const localBounds = new WeakMap<Placement, Bounds>();
 
-/** A box in the placement's frame that holds its shape, but for a drill point. */
+/** A box in the placement's frame that holds its shape, without any drill point. */
 export function localBoundsOf(placement: Placement): Bounds {
   const { tipAngle: _, ...withoutTip } = placement.params;
   return getOrCreate(localBounds, placement, () => boundsAt({ ...placement, params: withoutTip, frame: WORLD }));

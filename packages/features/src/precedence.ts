@@ -10,7 +10,7 @@ import type { Entry, FeatureModel } from "./feature-model.ts";
 
 type Relation = readonly [before: string, after: string];
 
-/** How a feature came to its new shape. The greater cause wins a new overlap. */
+/** Why a feature has a new shape. Where two features begin to overlap, the one with the greater cause prevails. */
 export const Cause = { none: 0, dragged: 1, edited: 2 } as const;
 export type Cause = (typeof Cause)[keyof typeof Cause];
 
@@ -28,7 +28,7 @@ export class Precedence {
   readonly #opposing = new Map<string, Set<string>>();
   readonly #numbers = new Map<string, number>();
   #next = 0;
-  /** Whether a relation had to yield to stronger ones. Any edit may then let it hold again. */
+  /** Whether a relation was dropped to avoid a cycle. Any later edit may allow it again. */
   #droppedRelation = false;
 
   constructor(model: FeatureModel) {
@@ -56,7 +56,7 @@ export class Precedence {
         if (opposing.has(other)) continue;
         before.delete(other);
         this.#opposingOf(other).delete(id);
-        // A feature that cannot be placed for a while comes back as it was.
+        // A feature that cannot be placed keeps its relations, for when it can be placed again.
         if (unplaced(id) || unplaced(other)) continue;
         record(id, other, false);
         record(other, id, false);
@@ -108,7 +108,7 @@ export class Precedence {
     return [...this.#model.precedentsOf(id)].map((precedent) => [precedent, id]);
   }
 
-  /** Criterion II's relations between a feature and its rivals. */
+  /** Criterion II's relations between a feature and the features of the other nature that it overlaps. */
   #overlapRelations(id: string): Relation[] {
     const own = this.#model.get(id);
     return [...this.#opposingOf(id)].flatMap((opponent): Relation[] => {
@@ -159,7 +159,7 @@ function withoutCycles(required: readonly Relation[], optional: readonly Relatio
   return [...required, ...kept];
 }
 
-/** Takes again and again the first in the old sequence whose precedents are all taken. What is in a cycle is left out. */
+/** Repeatedly takes the first id of the old sequence whose precedents are all taken. Ids in a cycle are left out. */
 function stableTopologicalSort(old: readonly string[], relations: readonly Relation[]): string[] {
   const after = successors(relations);
   const places = new Map(old.map((id, index) => [id, { index, waiting: 0 }]));

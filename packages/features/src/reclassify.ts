@@ -1,4 +1,5 @@
-// Rewrites features when one of them becomes another class or solid, or goes. What people stated is kept where it can be.
+// Rewrites features when one of them gets another class or solid, or is removed. What people stated is kept where
+// possible.
 
 import { AXES, coincide, parallel, SIDES, sameDirection, sameOrientation, type Vec3 } from "@manyview/geometry";
 import {
@@ -25,7 +26,10 @@ import { solve } from "./solving/solver.ts";
 import type { Instance } from "./surroundings.ts";
 import { ifPlaceable, Unplaceable } from "./unplaceable.ts";
 
-/** What people attach to a feature. It stays with the feature whatever becomes of its shape. */
+/**
+ * The attributes that people give a feature: its name, note, thread, tool and so on. They stay with it when its shape
+ * changes.
+ */
 export function attributesOf(
   { name, note, data, thread, locked, forbid, allow, tool, setup, shop, intents }: JsonObject,
   { class: cls }: Placement,
@@ -61,7 +65,7 @@ export function solvedFor(
   return unflattenFeature(stored.id, flattenFeature(stored));
 }
 
-/** A feature that is placed outright, and so depends on nothing. */
+/** A feature that is placed by coordinates alone, and so depends on nothing. */
 export function unattachedFeature(
   model: FeatureModel,
   id: string,
@@ -76,7 +80,7 @@ export function unattachedFeature(
   return solvedFor(model, { id, class: cls.name, ...extras, ...form }, placement);
 }
 
-/** The placement turned as its forebear was, if its class allows that. */
+/** The placement in the orientation that the feature had before, if its class allows that. */
 function turnedLike(placement: Placement, was: Placement): Placement | undefined {
   const unclassified = withoutClass(placement);
   const alike =
@@ -114,7 +118,7 @@ function renamed(model: FeatureModel, stored: StoredFeature, was: Placement, now
   );
   const own = now.class.shape.parameters.filter(({ derived }) => derived === undefined).map(({ name }) => name);
   const size = (name: string): string | undefined => (sizes.has(name) ? sizes.get(name) : name);
-  // A face that has been shut is a floor or a wall, which is attached to nothing.
+  // A face that was open and is now closed is a floor or a wall, which is attached to nothing.
   const attachable = (old: string, face: string | undefined): face is string =>
     face !== undefined &&
     attachableFaces(now.class).includes(face) &&
@@ -160,7 +164,10 @@ function renamed(model: FeatureModel, stored: StoredFeature, was: Placement, now
   return { ...mergePatch({}, rewritten), id: stored.id };
 }
 
-/** The feature rewritten for another placement. Unless `overrule`, a lock or a formula in the way throws a Refusal. */
+/**
+ * The feature rewritten for another placement. Unless `overrule` is set, a lock or a formula against it throws a
+ * ChangeRefused.
+ */
 export function reclassify(
   model: FeatureModel,
   stored: StoredFeature,
@@ -190,7 +197,7 @@ export function reclassify(
   );
 }
 
-/** References to a recast feature's faces, under the names that those faces have now. */
+/** Renames the references to the faces of reclassified features. */
 function redirected(stored: StoredFeature, moved: ReadonlyMap<string, readonly [Placement, Placement]>): StoredFeature {
   const rename = (key: string, value: unknown): unknown => {
     if (typeof value !== "string" || ["id", "name", "note", "class", "setup"].includes(key)) return value;
@@ -209,7 +216,7 @@ function redirected(stored: StoredFeature, moved: ReadonlyMap<string, readonly [
   };
 }
 
-/** Some replacements and removals, with the further edits that leave all that depends on them where it is. */
+/** Some replacements and removals, with the further edits that keep their dependents in place. */
 export function keepingDependents(
   model: FeatureModel,
   replaced: ReadonlyMap<string, StoredFeature | null>,

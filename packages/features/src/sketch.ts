@@ -1,4 +1,4 @@
-// A profile once its values are worked out, and the way back to a stored one.
+// Operations on a sketch, which is a profile with its values worked out.
 import {
   anticlockwise,
   arcOf,
@@ -41,7 +41,7 @@ export function allowsOpenWalls({ openWalls, runsOut }: FeatureClass, { outline,
   }
 }
 
-/** The drawing moved, and then, if `flipped`, seen from the other side. */
+/** The sketch moved, and then, if `flipped`, seen from the other side. */
 export function shifted({ outline, islands, open }: Sketch, by: Vec2, flipped: boolean): Sketch {
   const move = ([x, y]: Vec2): Vec2 => [x + by[0], (y + by[1]) * (flipped ? -1 : 1)];
   const moved = (loop: Profile): Profile =>
@@ -71,7 +71,7 @@ export function storedProfile({ outline, islands, open }: Sketch, unit: number, 
         diameter: length(2 * distance2d(first.from, first.centre)),
         ...marks(first.face),
       };
-    // An entry describes the way to its point, and the first one closes the loop.
+    // An entry describes the segment that ends at its point, so the first entry closes the loop.
     return loop.map(({ from }, index) => {
       const previous = (index || loop.length) - 1;
       const { face, clockwise } = item(loop, previous);

@@ -19,7 +19,7 @@ export class Solids {
   get(id: string): MeshSolid {
     return getOrCreate(this.#read, id, () => {
       const stored = this.#stored.get(id);
-      if (!stored) throw new Unplaceable("missing-reference", `the part has no solid "${id}".`, { keys: ["shape"] });
+      if (!stored) throw new Unplaceable("missing-reference", `The part has no solid "${id}".`, { keys: ["shape"] });
       const points = triples(stored.points);
       const faces = stored.faces.map(({ surface, triangles }, index) => ({
         surface: surface ?? {

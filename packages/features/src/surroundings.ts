@@ -56,7 +56,7 @@ export class Surroundings {
     if (!parameter || value === undefined)
       throw new Unplaceable(
         "missing-reference",
-        `${feature} has no parameter "${name}".${suggest(name, Object.keys(params))}`,
+        `The feature ${feature} has no parameter "${name}".${suggest(name, Object.keys(params))}`,
         { causes: [feature] },
       );
     return parameter.measure === "length" ? value / this.unit : value;
@@ -68,7 +68,7 @@ export class Surroundings {
     const placement = this.placement(feature);
     const surface = materialDatumOf(placement, face);
     if (surface) return surface;
-    const message = `${feature} has no face "${face}".${suggest(face, facesAt(placement))}`;
+    const message = `The feature ${feature} has no face "${face}".${suggest(face, facesAt(placement))}`;
     throw new Unplaceable("missing-reference", message, { causes: [featureOf(feature)] });
   }
 
@@ -80,8 +80,8 @@ export class Surroundings {
     if (instance) return instance.placement;
     const message =
       instances?.length === 0
-        ? `it refers to ${feature}, which cannot be placed itself.`
-        : `there is no feature ${id}.`;
+        ? `It refers to ${feature}, which cannot be placed either.`
+        : `There is no feature ${id}.`;
     throw new Unplaceable("missing-reference", message, { causes: [feature] });
   }
 
@@ -93,12 +93,12 @@ export class Surroundings {
     if (value === undefined)
       throw new Unplaceable(
         "missing-reference",
-        `there is no variable "${name}".${suggest(name, [...variables.keys()])}`,
+        `There is no variable "${name}".${suggest(name, [...variables.keys()])}`,
       );
-    if (this.#evaluating.has(name)) throw new Unplaceable("cycle", `the variable "${name}" is defined by itself.`);
+    if (this.#evaluating.has(name)) throw new Unplaceable("cycle", `The variable "${name}" depends on itself.`);
     this.#evaluating.add(name);
     try {
-      if (typeof value !== "number" && typeof value !== "string") throw new InputError("is no number");
+      if (typeof value !== "number" && typeof value !== "string") throw new InputError("is not a number");
       const result = parseValue(value).evaluate(units, (inner) => {
         if (inner.feature === undefined) return this.#variable(inner.name);
         throw new InputError("refers to a feature, but variables are shared by all views");
@@ -107,7 +107,7 @@ export class Surroundings {
       return result;
     } catch (error) {
       throw error instanceof InputError
-        ? new Unplaceable("unreadable", `the variable "${name}" ${error.message}.`)
+        ? new Unplaceable("unreadable", `The variable "${name}" ${error.message}.`)
         : error;
     } finally {
       this.#evaluating.delete(name);

@@ -100,7 +100,7 @@ export function threadNamed(designation: string): Thread {
   const thread = THREADS.get(spelling(designation));
   if (thread) return thread;
   throw new InputError(
-    `"${designation}" is no thread in the tables, which run from M1.6 to M36, from #2 to 1 inch and from G1/8 to G1. Write M8, M8x1, 1/4-20, #10-32 UNF or G1/4.`,
+    `"${designation}" is not in the thread tables. They run from M1.6 to M36, from #2 to 1 inch and from G1/8 to G1. Write M8, M8x1, 1/4-20, #10-32 UNF or G1/4.`,
   );
 }
 

@@ -1,4 +1,4 @@
-// Which polygons hang together. Neighbours need not share corners: they may come from different meshes.
+// Which polygons are connected. Neighbours need not share corners: they may come from different meshes.
 import { type Bounds, boundsOf, boundsOverlap } from "./bounds.ts";
 import { DisjointSets, getOrCreate, item } from "./lists.ts";
 import { edgesOf, type Polygon, widerThan } from "./polygon.ts";
@@ -48,7 +48,7 @@ export function sharedSegment(a: Edge, b: Edge): LineSegment | undefined {
   return { from: along(a.from, direction, low), to: along(a.from, direction, high) };
 }
 
-/** Polygons that hang together by edges that they share. */
+/** Polygons that are connected by shared edges. */
 interface PolygonGroup {
   readonly polygons: readonly Polygon[];
   readonly edges: readonly Edge[];
@@ -58,7 +58,10 @@ interface PolygonGroup {
 
 const groupCache = new WeakMap<readonly Polygon[], PolygonGroup[]>();
 
-/** Neither a neck nor a hairline joins anything: both are what is left where faces meet only at a point or an edge. */
+/**
+ * Very short edges and very narrow polygons join nothing. They are left where faces meet only at a point or along a
+ * line.
+ */
 function polygonGroupsOf(mesh: readonly Polygon[]): PolygonGroup[] {
   const sets = new DisjointSets(mesh.length);
   const whole = outlineOf(mesh, (a, b, length) => length > MIN_CONTACT_WIDTH && sets.join(a, b));
@@ -83,7 +86,10 @@ function touch(a: PolygonGroup, b: PolygonGroup): boolean {
   );
 }
 
-/** Parts the polygons of some meshes into the groups that are joined along edges. A mesh's own joins are remembered. */
+/**
+ * Splits the polygons of some meshes into the groups that are joined along edges. The groups within each mesh are
+ * cached.
+ */
 export function connectedGroups(meshes: readonly (readonly Polygon[])[]): Polygon[][] {
   const connected = meshes.flatMap((mesh) => getOrCreate(groupCache, mesh, () => polygonGroupsOf(mesh)));
   const sets = new DisjointSets(connected.length);
@@ -93,7 +99,7 @@ export function connectedGroups(meshes: readonly (readonly Polygon[])[]): Polygo
       if (boundsOverlap(a.bounds, b.bounds, EDGE_GAP) && sets.find(index) !== sets.find(other) && touch(a, b))
         sets.join(index, other);
     }
-  // A speck has no edge long enough to be joined by, so it goes with one neighbour.
+  // A tiny group has no edge long enough to join by, so it is added to one neighbour.
   const isTiny = ({ bounds }: PolygonGroup): boolean => distance(bounds.min, bounds.max) < CHORD_TOLERANCE;
   for (const group of sets.groups([...connected.entries()])) {
     const [index, tiny] = item(group, 0);

@@ -1,4 +1,4 @@
-// A bounding volume hierarchy, so that a search costs what it finds and not what there is.
+// A bounding volume hierarchy. The cost of a search depends on how much it finds, not on how many items there are.
 import { type Bounds, boundsOf, sizeOf, unite } from "./bounds.ts";
 import { type Frame, toLocal } from "./frame.ts";
 import { Heap, maxBy } from "./lists.ts";
@@ -51,13 +51,13 @@ export class BoxTree<T> {
     this.#root = branch(items.map((item) => ({ bounds: boxed(item), item, children: [] })));
   }
 
-  /** At least the items that reach behind all the planes. */
+  /** The items that reach behind all the planes, and possibly more. */
   within(planes: readonly Plane[]): T[] {
     const local = this.#local(planes);
     return this.#collect((bounds) => !local.some((each) => clearOf(bounds, each)));
   }
 
-  /** At least the items within `radius` of a point. */
+  /** The items within `radius` of a point, and possibly more. */
   around(point: Vec3, radius: number): T[] {
     const local = toLocal(this.#frame, point);
     return this.#collect((bounds) => gapTo(bounds, local) <= radius ** 2);

@@ -1,4 +1,4 @@
-// Endless lines and whole circles in a plane, each with an outside, and the corners in which they meet.
+// Infinite lines and whole circles in a plane, each with an outside, and the points where they cross.
 import { maxBy } from "./lists.ts";
 import { distance2d, pointOnCircle, type Vec2 } from "./profile.ts";
 import { ANGLE_TOLERANCE, TOLERANCE } from "./tolerances.ts";

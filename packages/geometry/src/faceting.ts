@@ -1,5 +1,5 @@
-// Turns primitives into polyhedra. A circle's corners follow from its axis line, its radius and the part's grain
-// alone, so one hole has the same facets in every view, and equal holes that cross meet corner to corner.
+// Turns primitives into polyhedra. The corners of a circle depend only on its axis, its radius and the part frame. So
+// one hole has the same facets in every view, and equal holes that cross meet corner to corner.
 import { type Frame, isMirrored, toWorld } from "./frame.ts";
 import { item, lookUp } from "./lists.ts";
 import { facetMesh } from "./mesh.ts";

@@ -16,7 +16,7 @@ import {
   type Vec3,
 } from "./vector.ts";
 
-/** An origin and three unit axes. They are right-handed, but for a mirror image. */
+/** An origin and three unit axes. They are right-handed, except in a mirror image. */
 export interface Frame {
   readonly origin: Vec3;
   readonly axes: readonly [x: Vec3, y: Vec3, z: Vec3];

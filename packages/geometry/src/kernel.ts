@@ -1,4 +1,4 @@
-// The door to manifold-3d. Solids live in a scope that frees them, and coordinates cross in double precision.
+// The wrapper of manifold-3d. Solids live in a scope that frees them, and coordinates go in and out as doubles.
 
 import loadManifold, { type CrossSection, type Manifold, type ManifoldToplevel } from "manifold-3d";
 import { type Bounds, boundsOf, sizeOf } from "./bounds.ts";
@@ -20,8 +20,8 @@ export interface SolidMesh {
   readonly facets: readonly Facet[];
 }
 
-// Meshes enter the kernel as float32, and it takes its tolerance from their size. So a solid enters as a tiny,
-// well-proportioned stand-in, whose corners are then moved to their true places.
+// Meshes enter the kernel as float32, and it takes its tolerance from their size. So a solid enters as a tiny proxy of
+// even proportions, whose corners are then moved to their true places.
 const PROXY_SIZE = 2 ** -20;
 const fingerprint = (x: number, y: number, z: number): number => x + y * Math.PI + z * Math.E ** 3;
 
@@ -151,7 +151,7 @@ export class Scope {
   }
 
   #proxy({ frame, points, facets }: Polyhedron): { solid: Manifold; indexOf: Map<number, number> } {
-    // A stand-in in a mirrored frame would be inside out.
+    // A proxy in a mirrored frame would be inside out.
     const proper = frameOf(frame.origin, frame.axes[2], frame.axes[0]);
     const local = points.map((point) => toLocal(proper, point));
     const bounds = boundsOf(local);
@@ -210,8 +210,8 @@ export class Kernel {
   }
 
   /**
-   * The connected regions that are left of some anticlockwise polygons when others, spread by a margin, are taken from
-   * them. Each is an outline and then its holes, with the region on their left.
+   * The connected regions that remain of some anticlockwise polygons when others, grown by a margin, are subtracted.
+   * Each region is an outline and then its holes, with the region on their left.
    */
   subtractPolygons(
     polygons: readonly (readonly Vec2[])[],

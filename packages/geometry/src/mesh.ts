@@ -1,7 +1,7 @@
 // Imported solids: closed meshes whose faces know their true surfaces.
 //
-// A feature on one of those surfaces has other facets than the mesh. So curved faces are moved outward until they
-// clear every facet that a feature could have there: a cut then takes a thin skin off the mesh, and leaves no slivers.
+// A feature on one of those surfaces has other facets than the mesh. So curved faces are moved outward until they clear
+// every facet that a feature could have there. A cut then takes one thin layer off the mesh, and leaves no slivers.
 
 import { directionToWorld, type Frame, frameOf, isMirrored, toWorld } from "./frame.ts";
 import { distinct, getOrCreate, item, sum } from "./lists.ts";
@@ -36,7 +36,7 @@ export interface MeshSolid {
 /** An imported solid, placed in a frame. */
 export type Mesh = { readonly kind: "mesh"; readonly frame: Frame; readonly solid: MeshSolid };
 
-/** A corner moves at most this many times as far as its faces do, however they pinch it. */
+/** A corner moves at most this many times as far as its faces do, however sharp it is. */
 const MAX_CORNER_TRAVEL = 4;
 /** The same for the step by which the kernel shrinks and grows a mesh. That step is tiny, so it may be magnified more. */
 const MAX_UNIT_STEP = 100;
@@ -76,7 +76,8 @@ function offsetAndDeviationOf(
   }
   if (surface.kind === "plane") return [0, high - low + RESOLUTION];
   const sag = sagOf(surface);
-  // A rounded edge starts on a flat face, which stays put. Its first facets clear the surface only if they start along that face.
+  // A blend starts on a flat face, which does not move. Its first facets clear the surface only if they start along
+  // that face.
   const blendOffset =
     Math.min(-BLEND_OFFSET * low, BLEND_OFFSET * CHORD_TOLERANCE) + (surface.kind === "torus" ? sag / 2 : 0);
   const offset =

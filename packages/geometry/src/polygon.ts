@@ -1,4 +1,4 @@
-// Convex polygons in space: the currency of faces.
+// Convex polygons in space. Faces are made of these.
 import { item } from "./lists.ts";
 import { heightAbove, type Plane, plane } from "./surface.ts";
 import { add, between, cross, distance, dot, norm, scale, subtract, type Vec3 } from "./vector.ts";

@@ -21,7 +21,7 @@ import { type Face, plane, type Surface } from "./surface.ts";
 import { ANGLE_TOLERANCE, TOLERANCE } from "./tolerances.ts";
 import { AXES, along, negate, perAxis, unit, type Vec3 } from "./vector.ts";
 
-/** A profile in the frame's xy plane, swept from z = `bottom` to z = `top`. */
+/** A profile in the frame's xy plane, extruded from z = `bottom` to z = `top`. */
 export type Prism = {
   readonly kind: "prism";
   readonly frame: Frame;
@@ -32,7 +32,7 @@ export type Prism = {
   readonly ends?: readonly [string, string];
 };
 
-/** A profile in (radius, z), turned about the frame's z: right round, or through a sector. */
+/** A profile in (radius, z), revolved about the frame's z: all the way round, or through a sector. */
 export type Revolution = {
   readonly kind: "revolution";
   readonly frame: Frame;
@@ -118,7 +118,7 @@ export const facesOf = (primitive: Primitive): Face[] =>
 const within = ({ start, sweep }: Sector, angles: readonly number[]): number[] =>
   angles.filter((angle) => normalAngle(angle - start) < sweep);
 
-/** A profile's corners, and the points of its arcs that lie farthest along some bearings. */
+/** The corners of a profile, and the points of its arcs that lie farthest in some directions. */
 function extremesOf(profile: Profile, directions: readonly number[]): Vec2[] {
   return profile.flatMap((segment, index) => {
     const arc = arcOf(segment, endOf(profile, index));

@@ -4,7 +4,7 @@ import { CHORD_TOLERANCE, RESOLUTION, TOLERANCE } from "./tolerances.ts";
 
 export type Vec2 = readonly [number, number];
 
-/** One stretch of a profile. It ends where the next begins; with a `centre` it is an arc. */
+/** A line of a profile, or with a `centre` an arc. It ends where the next begins. */
 export type Segment = {
   readonly face: string;
   readonly from: Vec2;
@@ -53,7 +53,9 @@ const MIN_FACETS = 32;
 /** The end of an arc moves at most this far to lie on a facet. Next to a tangent, facets cross much farther away. */
 const MAX_END_SHIFT = 4 * CHORD_TOLERANCE;
 
-/** A power of two, so that a circle has corners on the grain's axes and shares them with concentric ones. */
+/**
+ * A power of two, so that a circle has corners on the axes of the part frame, in line with those of concentric circles.
+ */
 export function facetCount(radius: number): number {
   let count = MIN_FACETS;
   while (radius * (1 - Math.cos(Math.PI / count)) > CHORD_TOLERANCE) count *= 2;
@@ -139,7 +141,8 @@ export function profileError(loop: readonly Segment[]): string | undefined {
   for (const [index, { face, from, centre }] of loop.entries()) {
     const to = endOf(loop, index);
     if (distance2d(from, to) < RESOLUTION / 2) return `${face} has no length`;
-    if (centre && Math.abs(distance2d(from, centre) - distance2d(to, centre)) > TOLERANCE) return `${face} is no arc`;
+    if (centre && Math.abs(distance2d(from, centre) - distance2d(to, centre)) > TOLERANCE)
+      return `${face} is not an arc`;
   }
   const polygon = polygonOf(loop);
   if (polygon.length < 3) return "it encloses nothing";
@@ -155,7 +158,7 @@ export function profileError(loop: readonly Segment[]): string | undefined {
       const crosses =
         orient2d(a, b, other.a) * orient2d(a, b, other.b) < 0 &&
         orient2d(other.a, other.b, a) * orient2d(other.a, other.b, b) < 0;
-      if (touches || crosses) return `${item(loop, segment).face} runs into ${item(loop, other.segment).face}`;
+      if (touches || crosses) return `${item(loop, segment).face} touches or crosses ${item(loop, other.segment).face}`;
     }
   return undefined;
 }

@@ -54,7 +54,7 @@ function betweenPolygons(a: Polygon, b: Polygon): [Vec3, Vec3] {
 const projectOnto = (surface: Surface, point: Vec3): Vec3 =>
   along(point, normalAt(surface, point), -signedDistance(surface, point));
 
-/** Goes to and fro between two surfaces, for as long as that stays on both faces. */
+/** Projects back and forth between two surfaces. The result is kept only if it lies on both faces. */
 function refined(a: FacetedFace, b: FacetedFace, [p, q]: readonly [Vec3, Vec3]): [Vec3, Vec3] {
   const start: [Vec3, Vec3] = [projectOnto(a.surface, p), projectOnto(b.surface, q)];
   if (a.surface.kind === "free" || b.surface.kind === "free") return start;
@@ -65,7 +65,7 @@ function refined(a: FacetedFace, b: FacetedFace, [p, q]: readonly [Vec3, Vec3]):
   }
   const on = ({ outlines }: FacetedFace, point: Vec3): boolean =>
     outlines.some((polygon) => distanceTo(polygon, point) < FACET_ERROR);
-  // Facets are no further off than their chords. A greater gain has wandered to where the faces were not compared.
+  // Facets are off by no more than their error. A greater gain means that the points have moved to another place.
   const gain = distance(...start) - distance(from, to);
   return on(a, from) && on(b, to) && gain > 0 && gain < 2 * FACET_ERROR ? [from, to] : start;
 }

@@ -1,4 +1,5 @@
-// Every tolerance of the modeller. Lengths are in mm.
+// The tolerances that the whole modeller shares. A threshold of one algorithm stands beside that algorithm. Lengths are
+// in mm.
 
 /** Faces closer than this coincide, and nothing thinner exists. */
 export const TOLERANCE = 1e-4;

@@ -53,7 +53,10 @@ export const perpendicular = (a: Vec3, b: Vec3): boolean => Math.abs(dot(a, b)) 
 /** Drops the noise of floating point: 7.999999999999998 reads 8, and -0 reads 0. */
 export const roundTo = (value: number, decimals = 9): number => Number(value.toFixed(decimals)) + 0;
 
-/** The step that goes `by` along each normal, by weighted least squares. `damping` settles what the wishes leave free. */
+/**
+ * The step that goes `by` along each normal, by weighted least squares. `damping` fixes the directions that no target
+ * does.
+ */
 export function stepAlong(targets: readonly { normal: Vec3; by: number; weight: number }[], damping: number): Vec3 {
   const row = (axis: Axis): Vec3 =>
     targets.reduce(

@@ -1,4 +1,4 @@
-// What changed in a part: the common currency of the engine, the shared document and the history.
+// What changed in a part. The engine, the shared document and the history all use this form.
 import type { StoredFeature } from "./feature.ts";
 import { equalJson, isObject, type Json } from "./json.ts";
 

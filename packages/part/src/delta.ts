@@ -1,7 +1,7 @@
 // What one JSON value lacks of another, so that an edit sends only the entries of a report that it changed.
 import { equalJson, isObject } from "./json.ts";
 
-/** A stretch of the old list, or an entry that was not in it. */
+/** A run of the old list, or an entry that was not in it. */
 type Run = [start: number, count: number] | { is: unknown };
 
 export type Delta = { is: unknown } | { changed: [key: string, delta: Delta][]; gone: string[] } | { runs: Run[] };

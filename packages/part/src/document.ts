@@ -51,7 +51,7 @@ export function featureFrom(id: string, entries: Iterable<[string, unknown]>): S
   return unflattenFeature(id, values);
 }
 
-/** Whatever stands in a feature's place is one, if only to be flagged. */
+/** Any value that a client has stored as a feature is read as one, so that it gets a finding. */
 export const asFeature = (id: string, value: Json): StoredFeature | null =>
   value === null ? null : featureFrom(id, isObject(value) ? Object.entries(value) : []);
 

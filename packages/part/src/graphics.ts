@@ -10,7 +10,7 @@ export type MeshSurface =
   | { kind: "cylinder"; point: Point; axis: Point; radius: number }
   | { kind: "cone" | "torus" | "free" };
 
-/** A stretch of a view's boundary. An edit replaces only the chunks near it. */
+/** Part of a view's boundary. An edit replaces only the chunks near it. */
 export interface MeshChunk {
   /** Within one engine, chunks of views with the same id have the same content. */
   id: string;
@@ -20,7 +20,7 @@ export interface MeshChunk {
   normals: Float32Array;
   /** Consecutive runs of triangles, by the face of a feature that they show. */
   faces: { feature: string; face: string; surface: MeshSurface; triangles: number }[];
-  /** Six numbers for each stretch of a crisp edge. */
+  /** Six numbers for each line segment of a visible edge. */
   edges: Float32Array;
 }
 

@@ -42,19 +42,22 @@ export function patchBetween(before: JsonObject, after: JsonObject): JsonObject 
   );
 }
 
-/** What reads it recurses. */
+/** The code that reads JSON is recursive, so deeper nesting could overflow the stack. */
 const MAX_DEPTH = 32;
+
+/** A binary file shows a control character within this many characters. */
+const SNIFFED_LENGTH = 1000;
 
 function decode(bytes: Uint8Array, what: string): string {
   const encoding = encodingOf(bytes);
   const text = textOf(bytes, encoding);
-  if (/[^\P{Cc}\s\x7f-\x9f]/u.test(text.slice(0, 1000)))
-    throw new InputError(`${what} is no JSON file: it is not text.`);
+  if (/[^\P{Cc}\s\x7f-\x9f]/u.test(text.slice(0, SNIFFED_LENGTH)))
+    throw new InputError(`${what} is not a JSON file: it is not text.`);
   // Western languages have no such runs of accents. Greek, Cyrillic and East Asian code pages give nothing else.
-  const stray = encoding === "windows-1252" && /[\x81\x8d\x8f\x90\x9d]|[^\p{ASCII}]{4}/u.exec(text);
-  if (stray)
+  const suspect = encoding === "windows-1252" && /[\x81\x8d\x8f\x90\x9d]|[^\p{ASCII}]{4}/u.exec(text);
+  if (suspect)
     throw new InputError(
-      `${what} is in a code page that cannot be told from its line ${text.slice(0, stray.index).split("\n").length}. Save it as UTF-8.`,
+      `${what} is in a code page that cannot be told from its line ${text.slice(0, suspect.index).split("\n").length}. Save it as UTF-8.`,
     );
   return text;
 }

@@ -57,7 +57,7 @@ const READERS = new Map<string, (data: JsonObject, subject: string) => Operation
 
 export function parseOperations(data: unknown): Operation[] {
   if (isObject(data) && typeof data.format === "string")
-    throw new InputError(`This is no list of operations: its format is "${data.format}".`);
+    throw new InputError(`This is not a list of operations: its format is "${data.format}".`);
   if (!Array.isArray(data)) throw new InputError("Operations are a JSON array, even when there is only one.");
   return data.map((item: unknown, index) => {
     const subject = `Operation ${index + 1}`;

@@ -14,8 +14,8 @@ const wall = {
   open: z.boolean().optional(),
 };
 
-/** A point, and how the way to it from the point before runs. A positive radius turns left. */
-const stretchSchema = orShort(
+/** A point, and the line or arc that leads to it from the point before. A positive radius turns left. */
+const segmentSchema = orShort(
   pairSchema,
   Array.isArray,
   "to",
@@ -28,7 +28,7 @@ const stretchSchema = orShort(
 const loopSchema = either(
   Array.isArray,
   z
-    .array(stretchSchema)
+    .array(segmentSchema)
     .min(2, "a loop has at least two points")
     .max(MAX_POINTS, `a loop has at most ${MAX_POINTS} points`),
   strict({ centre: pairSchema, diameter: valueSchema, ...wall }),

@@ -19,7 +19,10 @@ export const mayEditView = (role: Role, view: string): boolean =>
 
 export const mayEditVariables = (role: Role): boolean => mayEditView(role, "design");
 
-/** The views whose role it takes to keep this side: those of the locks, formulas and constraints that it overrules. */
+/**
+ * The views whose locks, formulas or constraints are overruled if this side is kept. That needs the roles of those
+ * views.
+ */
 export const guardsAgainst = ({ sides }: Conflict, kept: ConflictSide): string[] =>
   sides.filter(({ id, guards }) => guards && id !== kept.id).map(({ view }) => view);
 
@@ -128,7 +131,7 @@ export interface HistoryEntry extends Verdict {
   hash: string;
 }
 
-/** A stretch of time in which the views described different shapes. */
+/** A period in which the views described different shapes. */
 export interface Inconsistency {
   /** Its changes, findings and conflicts say why. */
   began: HistoryEntry;

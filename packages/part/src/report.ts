@@ -57,11 +57,11 @@ export interface FeatureReport {
   name?: string;
   params: Record<string, number>;
   thread?: ThreadReport;
-  /** Whether it does nothing to the part for now. It comes back when what swallowed it goes. */
+  /** Whether it has no effect on the part for now. It has one again when the feature that absorbed it is removed. */
   dormant?: true;
   /** Absent when the feature cannot be placed; a finding then says why. */
   bounds?: { min: Point; max: Point };
-  /** In each other view, the features that put the same stretches of the part's surface there. */
+  /** In each other view, the features that make the same areas of the part's surface. */
   counterparts?: Record<string, string[]>;
 }
 
@@ -83,7 +83,7 @@ export type ConflictSide = {
   value: Json;
   /** What `value` is in, where it is a number: mm or degrees. */
   unit?: string;
-  /** Whether this side is no edit but a lock, a formula or a constraint. Only its view's role may overrule it. */
+  /** Whether this side is a lock, a formula or a constraint, and not an edit. Only its view's role may overrule it. */
   guards?: boolean;
 };
 
@@ -154,7 +154,7 @@ export interface ClassDescription {
   raw: boolean;
   /** Whether a part can start from it. */
   body: boolean;
-  /** The name of its shape type. */
+  /** The family of its shape: `box` for a rounded box too, and `cylinder` for a drilling. */
   shape: string;
   glyph: Glyph;
   /** The key of a feature that gives its form, if its parameters do not. */

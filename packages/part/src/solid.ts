@@ -4,8 +4,11 @@ import { strict, taking } from "./schema.ts";
 
 export const MAX_TRIANGLES = 500_000;
 
+/** Directions are stored with all their digits, so their length is 1 up to rounding. */
+const UNIT_TOLERANCE = 1e-9;
+
 const vector = z.tuple([z.number(), z.number(), z.number()]).readonly();
-const direction = vector.refine((each) => Math.abs(Math.hypot(...each) - 1) < 1e-9, "is no unit vector");
+const direction = vector.refine((each) => Math.abs(Math.hypot(...each) - 1) < UNIT_TOLERANCE, "is not a unit vector");
 const size = z.number().positive();
 const round = { point: vector, axis: direction, convex: z.boolean() };
 
@@ -46,7 +49,7 @@ const shapeSchema = strict({
 
 export type StoredSolid = z.output<typeof shapeSchema>;
 
-function flawOf({ points, faces }: StoredSolid): string | undefined {
+function solidError({ points, faces }: StoredSolid): string | undefined {
   const count = points.length / 3;
   const corners = faces.flatMap(({ triangles }) => triangles);
   if (corners.length > 3 * MAX_TRIANGLES) return `has more than ${MAX_TRIANGLES} triangles`;
@@ -62,8 +65,8 @@ function flawOf({ points, faces }: StoredSolid): string | undefined {
 }
 
 export const solidSchema = shapeSchema.superRefine((solid, context) => {
-  const flaw = flawOf(solid);
-  if (flaw) context.addIssue({ code: "custom", message: flaw });
+  const error = solidError(solid);
+  if (error) context.addIssue({ code: "custom", message: error });
 });
 
 export const solidIdSchema = z.string().regex(/^[\w-]{1,64}$/, "a solid's id has 1 to 64 letters and digits");

@@ -11,7 +11,7 @@ const SPOT_CLEARANCE = 0.7 * PITCH;
 const MAX_RINGS = 5;
 
 /** The nearest first, and in each ring from the upper right. */
-function* pointOnCircle([x, y]: Pixel): Generator<Pixel> {
+function* placesAround([x, y]: Pixel): Generator<Pixel> {
   for (let ring = 1; ring <= MAX_RINGS; ring++)
     for (let step = 0; step < 8 * ring; step++) {
       const angle = (Math.PI / 4) * (step / ring - 1);
@@ -19,7 +19,7 @@ function* pointOnCircle([x, y]: Pixel): Generator<Pixel> {
     }
 }
 
-/** In a picture too crowded for it, a balloon sits on its spot. */
+/** If a picture is too crowded, a balloon is drawn on its anchor. */
 export function balloonsFor<T extends { readonly anchor: Pixel }>(
   marks: readonly T[],
   width: number,
@@ -31,7 +31,7 @@ export function balloonsFor<T extends { readonly anchor: Pixel }>(
     centres.every((other) => Math.hypot(x - other[0], y - other[1]) >= PITCH) &&
     marks.every(({ anchor }) => Math.hypot(x - anchor[0], y - anchor[1]) >= SPOT_CLEARANCE);
   return marks.map((mark) => {
-    const centre = [...pointOnCircle(mark.anchor)].find(isFree) ?? mark.anchor;
+    const centre = [...placesAround(mark.anchor)].find(isFree) ?? mark.anchor;
     centres.push(centre);
     return { ...mark, centre };
   });

@@ -4,9 +4,9 @@ import type { Approach, CutMeasurements, PlacedInstance } from "@manyview/validi
 /** An instance that is to be machined. */
 export interface Cut extends PlacedInstance {
   readonly entry: Entry;
-  /** What no class explains has none. */
+  /** Undefined for a cut that no class explains. */
   readonly measurements: CutMeasurements | undefined;
-  /** The ways to come at it that the shop's limits allow, the best first. */
+  /** The directions of approach that the shop's limits allow, the best first. */
   readonly approaches: readonly Approach[];
   /** The cuts that it opens into. */
   readonly hosts: readonly string[];

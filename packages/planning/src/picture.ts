@@ -1,4 +1,4 @@
-// Draws a part as it lies in a setup, with no browser: a depth buffer, flat light and crisp edges, as a PNG.
+// Draws a part as it lies in a setup, as a PNG. It needs no browser: it has its own depth buffer.
 import { crc32, deflateSync } from "node:zlib";
 import {
   along,
@@ -123,10 +123,10 @@ class Canvas {
   }
 }
 
-/** In pixels. A spot on a rim could belong to the face on either side. */
+/** In pixels. An anchor on an edge could belong to the face on either side. */
 const CLEARANCES = [3, 8, 16];
 
-/** The pixel of each owner that is furthest from its rims, and then nearest the middle of all its pixels. */
+/** The pixel of each owner that is farthest from its edges, and then nearest the middle of all its pixels. */
 function anchorsOn({ owners, width }: Canvas): Picture["anchors"] {
   const sums = new Map<string, Vec3>();
   for (const [at, owner] of owners.entries())

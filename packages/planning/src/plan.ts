@@ -39,7 +39,7 @@ function cutOf(view: View, own: PlacedInstance, limits: Limits): Cut[] {
   const measurements = view.validity.shop.measurementsOf(own, limits);
   const [best, ...others] = measurements?.approaches ?? [];
   const most = own.placement.class.shape.drilled ? limits.holeDepth : limits.pocketDepth;
-  // Another way in must leave no corner that the best one does not, and must not call for a longer tool than the shop has.
+  // Another approach must not leave a sharper corner than the best one, or need a longer tool than the shop has.
   const acceptable = ({ depth, width = Infinity, corner }: Approach): boolean =>
     best !== undefined &&
     depth <= Math.max(best.depth, most * Math.min(width, LARGEST_END_MILL)) &&
@@ -106,8 +106,11 @@ class Sheet {
           ...instances.flatMap(({ id }) => this.#flags.get(id) ?? []).map(({ message }) => message),
           ...instances
             .filter(blocked)
-            .map(({ id }) => `"${id}" cannot be reached from ${directionInWords(toward)}, which its setup faces.`),
-          ...(cut.measurements ? [] : ["No class explains this shape."]),
+            .map(
+              ({ id }) =>
+                `"${id}" cannot be reached from ${directionInWords(toward)}, which is the direction of its setup.`,
+            ),
+          ...(cut.measurements ? [] : ["This shape matches no feature class."]),
         ];
         return {
           feature,

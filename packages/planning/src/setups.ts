@@ -1,4 +1,4 @@
-// Groups cuts into as few setups as their ways in allow, and puts the setups in order.
+// Groups cuts into as few setups as their approaches allow, and puts the setups in order.
 import { directionInWords, distinct, groupBy, maxBy, sameDirection, sum, type Vec3 } from "@manyview/geometry";
 import type { Cut } from "./cut.ts";
 
@@ -92,7 +92,7 @@ const WORLD_DIRECTIONS: readonly Vec3[] = [
   [0, 0, -1],
 ];
 
-/** A cut that has no way in and no assigned setup is in none. */
+/** A cut that no tool reaches, and that has no assigned setup, is left out. */
 export function setupsOf(cuts: readonly Cut[]): SetupGroup[] {
   const nameOf = ({ entry }: Cut): string => entry.declaration?.feature.setup ?? "";
   const known = [...WORLD_DIRECTIONS, ...directionsOf(cuts)];

@@ -1,4 +1,4 @@
-// The constraints that a feature's author or its class states by name, and what a feature leaves unsaid.
+// Checks of the constraints that an author or a class states, of threads, and of features that are not fully placed.
 import {
   attempt,
   checkedConstraints,
@@ -40,18 +40,19 @@ function semanticViolation(
       nature,
     ),
   );
-  const wanted = boundary === "on" ? `must ${extent} be a face of the part` : `must ${extent} be clear`;
+  const wanted = `${extent === "completely" ? "All" : "Some"} of its ${face} must be ${boundary === "on" ? "a face of the part" : "open"}`;
+  const amount = extent === "completely" ? "some" : "all";
   const found =
     cellFaces.length === 0
       ? "it has no such face"
-      : `it is ${extent === "completely" ? "partly " : ""}${boundary === "on" ? "taken away" : "a face of the part"}${boundary === "on" ? by(causes) : ""}`;
-  return { message: `its ${face} ${wanted}, but ${found}.`, faces: [face], causes };
+      : `${amount} of it is ${boundary === "on" ? `removed${by(causes)}` : "closed"}`;
+  return { message: `${wanted}, but ${found}.`, faces: [face], causes };
 }
 
 function measureViolation(subject: Subject, constraint: CheckedConstraint, evaluate: Evaluate): Violation | undefined {
   const violation = ifPlaceable(() => constraintViolation(subject.placement, constraint, evaluate) ?? null);
   if (violation === null) return undefined;
-  const { message = "one of its values cannot be worked out.", parameter, limit } = violation ?? {};
+  const { message = "One of its values cannot be calculated.", parameter, limit } = violation ?? {};
   return {
     message,
     candidate:
@@ -73,7 +74,7 @@ export const statedConstraints: Check = (subject) =>
     const linked = subject.declaration.links.find((link) => !ofClass && link.key === key)?.features ?? [];
     const causes = violation.causes ?? [...new Set(linked)];
     const drop = {
-      ...patched(subject.entry, `Drop the constraint "${name}"`, { constraints: { [name]: null } }),
+      ...patched(subject.entry, `Remove the constraint "${name}"`, { constraints: { [name]: null } }),
       keepsShape: true,
       waives: true,
       certain: true,
@@ -84,7 +85,7 @@ export const statedConstraints: Check = (subject) =>
         key: ofClass ? `class.${name}` : key,
         features: [subject.shape.id, ...causes],
         faces: violation.faces,
-        message: `${titleOf(subject)} breaks ${ofClass ? "its class's" : "its"} constraint "${name}": ${violation.message}`,
+        message: `${titleOf(subject)} breaks the constraint "${name}"${ofClass ? " of its class" : ""}. ${violation.message}`,
         fixCandidates: () => [
           ofClass ? [] : [drop],
           violation.candidate ?? [],
@@ -94,7 +95,7 @@ export const statedConstraints: Check = (subject) =>
     ];
   });
 
-/** A drill within this of the table's is the shop's choice. */
+/** In mm. Shops choose drills this far from the table's size, so that is no finding. */
 const DRILL_TOLERANCE = 0.15;
 
 export const thread: Check = (subject) => {
@@ -112,15 +113,15 @@ export const thread: Check = (subject) => {
   const faults = [
     Math.abs(diameter - drill) > DRILL_TOLERANCE && {
       key: "params.diameter",
-      message: `is drilled ${formatMeasure(diameter)}, but ${table.designation} takes ${formatMeasure(drill)} for a ${stated.fit} hole.`,
-      candidate: patched(entry, `Drill ${formatMeasure(drill)}`, { params: { diameter: null } }),
+      message: `has a diameter of ${formatMeasure(diameter)}. A ${stated.fit === "tapped" ? "tapped" : `${stated.fit} clearance`} hole for ${table.designation} needs ${formatMeasure(drill)}.`,
+      candidate: patched(entry, `Set the diameter to ${formatMeasure(drill)}`, { params: { diameter: null } }),
     },
     tapped !== undefined &&
       exceeds(tapped, depth) && {
         key: "thread.depth",
-        message: `is tapped deeper than the ${formatMeasure(depth)} that it is drilled.`,
+        message: `is ${formatMeasure(depth)} deep, but its thread is deeper.`,
         candidate: {
-          ...patched(entry, "Tap its whole depth", { thread: { depth: null } }),
+          ...patched(entry, "Make the thread as deep as the hole", { thread: { depth: null } }),
           keepsShape: true,
           waives: true,
         },
@@ -155,14 +156,14 @@ export const underConstraint: Check = (subject) => {
   return {
     kind: "under-constraint",
     features: [subject.shape.id],
-    message: `${titleOf(subject)} has nothing to place it along its ${listOf(loose.map((axis) => "xyz".charAt(axis)))}${held.length > 0 ? `: it has only ${listOf(held)}` : ""}.`,
+    message: `${titleOf(subject)} has no position along its ${listOf(loose.map((axis) => "xyz".charAt(axis)))}.${held.length > 0 ? ` It is placed only by ${listOf(held)}.` : ""}`,
     fixCandidates: () => [
-      [{ ...patched(entry, "Pin it where it is", { at: { origin } }), keepsShape: true, certain: true }],
+      [{ ...patched(entry, "Keep it where it is now", { at: { origin } }), keepsShape: true, certain: true }],
     ],
   };
 };
 
-/** The shop's checks pass over a length that they cannot work out, so its author must be told. */
+/** The shop's checks ignore a length that they cannot work out, so its author must be told. */
 export const unknownLength: Check = (subject) =>
   subject.declaration.shopFormulas.flatMap(([key, formula]): Detection[] => {
     const length = attempt(() => subject.solver.evaluate(formula, key, "length"));
@@ -174,7 +175,7 @@ export const unknownLength: Check = (subject) =>
         kind: "unknown-length",
         key,
         features: [subject.shape.id],
-        message: `${titleOf(subject)} has a ${key} that is passed over: ${length.message}`,
+        message: `${titleOf(subject)} has a ${key} that cannot be calculated, so the checks ignore it. ${length.message}`,
         fixCandidates: () => [[{ ...candidate, keepsShape: true, certain: true, waives: true }]],
       },
     ];

@@ -7,16 +7,16 @@ export interface FixCandidate {
   readonly label: string;
   readonly edits: Edits;
   readonly keepsShape?: boolean;
-  /** Whether it changes what was asked of the part, and so is for a person alone to choose. */
+  /** Whether it gives up something that a person asked for. Such a fix is never applied automatically. */
   readonly waives?: boolean;
-  /** Whether it is sure to clear the finding. Any other is rehearsed before it is offered. */
+  /** Whether it is sure to clear the finding. Any other is offered only after a dry run. */
   readonly certain?: boolean;
 }
 
-/** Remedies of one sort, the best first. Only the first that works is offered. */
+/** Fixes of one kind, the best first. Only the first that works is offered. */
 export type Alternatives = readonly FixCandidate[];
 
-/** A finding before its severity is settled. What only a report wants is left to be asked for. */
+/** A finding before its severity is known. Its cells and fixes are slow to find, so they are functions. */
 export interface Detection {
   readonly kind: FindingKind;
   /** The instance affected, then those that caused it. */

@@ -1,4 +1,4 @@
-// Answers about single features, each kept until something changes where it had to look.
+// A cache of results for single features. Each is dropped when something changes in a region that it depends on.
 import { type Bounds, boundsOverlap } from "@manyview/geometry";
 
 /** Past this many changes it is quicker to forget everything. */
@@ -8,7 +8,7 @@ export class RegionCache<T> {
   readonly #known = new Map<string, { value: T; regions: readonly Bounds[] }>();
   #changes: Bounds[] = [];
 
-  /** Notes a change within some bounds. The work of forgetting waits until an answer is wanted. */
+  /** Notes a change within some bounds. Results are dropped later, when one is next asked for. */
   touch(bounds: Bounds): void {
     if (this.#known.size > 0 && this.#changes.push(bounds) > MAX_CHANGES) this.clear();
   }

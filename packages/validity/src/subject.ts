@@ -60,7 +60,7 @@ export class Subject {
   patches(face?: string): Patch[] {
     this.#patches ??= groupBy(this.shape.patches(), (patch) => patch.elementOf(this.shape)?.name);
     if (face === undefined) return [...this.#patches.values()].flat();
-    // Of faces on one surface, the first answers for all.
+    // Patches on one surface are all listed under the first face on it.
     const { elements } = this.shape;
     const own = elements.find(({ name }) => name === face);
     return this.#patches.get(elements.find(({ surface }) => own && coincide(surface, own.surface))?.name ?? face) ?? [];
@@ -91,7 +91,7 @@ export class Subject {
     return [...new Set(fillers.map(({ id }) => id))].sort();
   }
 
-  /** What shows of it, as the cells are now. */
+  /** Its patches that are faces of the part. */
   walls(): Patch[] {
     return [...this.shape.patches()].filter((patch) => this.shows(patch));
   }

@@ -38,12 +38,14 @@ const CHECKS: readonly Check[] = [
 ];
 const RANK: Record<Severity, number> = { error: 0, warning: 1, info: 2 };
 
-/** Rehearsing costs a few edits for each finding. Past this many findings, only the fixes that are certain are offered. */
+/**
+ * A dry run costs a few edits for each finding. After this many findings, only the fixes that are certain are offered.
+ */
 const MAX_DRY_RUN_FINDINGS = 20;
 
 export interface RatedFinding extends Detection {
   readonly severity: Severity;
-  /** Whether a person or a class has said that it must not arise. No change from another view may then raise it. */
+  /** Whether a person or a class has forbidden it. A change from another view may then not cause it. */
   readonly stated: boolean;
   readonly scope: "instance" | "unplaced" | "part" | "intent";
 }
@@ -60,12 +62,12 @@ export class Validity {
   /** By the instance checked, or by the feature that has none. */
   readonly #local = new Map<string, RatedFinding[]>();
   readonly #invalid = new Set<string>();
-  /** The instances that forbid a shop's finding. Only for those must the shop be asked after every edit. */
+  /** The instances that forbid one of the shop's findings. Only these get the shop's checks after every edit. */
   readonly #strict = new Set<string>();
   readonly #rated = new WeakMap<Detection, RatedFinding[]>();
   #global: RatedFinding[] = [];
   #shopErrors: RatedFinding[] = [];
-  /** By the ruling as it is stored. */
+  /** The findings of broken intents, by the stored decision. */
   #broken = new Map<string, RatedFinding[]>();
   #fixes = new WeakMap<RatedFinding, Fix[]>();
 
@@ -82,7 +84,10 @@ export class Validity {
     return this.#invalid.size === 0 && others.every((some) => some.every(({ severity }) => severity !== "error"));
   }
 
-  /** The gravest first, and then in the order of the features. The shop is slow, so it can be asked about some alone. */
+  /**
+   * The most severe first, and then in the order of the features. The shop's checks are slow, so `asked` can limit
+   * them.
+   */
   findings(asked: readonly string[] = [...this.#state.shapes].map(({ id }) => id)): RatedFinding[] {
     const order = ({ features }: RatedFinding): number => this.#model.orderOf(featureOf(features[0] ?? ""));
     const shop = this.#shopFindings(new Set([...asked, ...this.#strict]));
@@ -137,7 +142,7 @@ export class Validity {
     this.#strict.delete(id);
   }
 
-  /** A feature that has no shape. No `allow` excuses that. */
+  /** Records the error of a feature that has no shape. `allow` has no effect on it. */
   checkUnplaced(entry: Entry): void {
     const { id, failure } = entry;
     if (!failure) return;
@@ -146,7 +151,7 @@ export class Validity {
     const message =
       kind === "unreadable"
         ? failure.message
-        : `"${id}" cannot be placed${keys.length > 0 ? ` by its ${listOf(keys)}` : ""}: ${failure.message}`;
+        : `"${id}" cannot be placed${keys.length > 0 ? ` by its ${listOf(keys)}` : ""}. ${failure.message}`;
     const fixCandidates = (): Alternatives[] => candidatesForUnplaced(this.#model, this.#model.get(id) ?? entry);
     this.#record(id, [
       {
@@ -218,11 +223,11 @@ export class Validity {
     });
   }
 
-  /** A dormant feature is kept without a word, and comes back when what swallowed it goes. */
+  /** A dormant feature stays without a finding. It has an effect again when the feature that absorbed it is removed. */
   #keepDormant(entry: Entry): FixCandidate {
     return {
       ...allowing(entry, "absorption"),
-      label: `Keep "${entry.id}" as a dormant feature`,
+      label: `Keep "${entry.id}" as a dormant feature, which has no effect for now`,
       waives: false,
       certain: true,
     };
@@ -243,7 +248,7 @@ export class Validity {
       [{ ...allowing(entry, kind), certain }],
     ];
     if (kind === "absorption") return [...remove, [this.#keepDormant(entry)]];
-    // What the shop runs into is no reason to do without the feature.
+    // A difficulty for the shop is no reason to remove the feature.
     return isShopKind(kind) ? [allow] : [allow, ...remove];
   }
 

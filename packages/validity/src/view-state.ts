@@ -2,7 +2,7 @@ import type { CellularModel, Shape } from "@manyview/cellular";
 import type { FeatureModel, Placement } from "@manyview/features";
 import type { Limits } from "./shop/limits.ts";
 
-/** A view as it stands, for the questions that concern more than one feature and its cells. */
+/** The current state of a view, for the checks that concern more than one feature and its cells. */
 export interface ViewState {
   readonly model: FeatureModel;
   readonly cellular: CellularModel;
@@ -11,7 +11,7 @@ export interface ViewState {
   readonly shapes: Iterable<Shape>;
   shapeOf(instance: string): Shape | undefined;
   placementOf(instance: string): Placement | undefined;
-  /** Those of the part's stock. Nothing, while no view has one. */
+  /** Those of the part's stock. Undefined while no view has a stock. */
   limits(): Limits | undefined;
 }
 
@@ -27,5 +27,5 @@ export function placedIn(state: ViewState, id: string): PlacedInstance[] {
   return shape && placement ? [{ id, shape, placement }] : [];
 }
 
-/** Whether it has parameters and named faces to reason about, as what is imported or unexplained has not. */
+/** Whether it has parameters and named faces. Imported and freeform features have none. */
 export const isParametric = ({ placement }: PlacedInstance): boolean => placement.class.shape.source !== "shape";

@@ -17,6 +17,8 @@ export function listOf(words: readonly string[]): string {
   return shown.length > 1 ? `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}` : (shown[0] ?? "");
 }
 
+export const isOrAre = (words: readonly string[]): string => (words.length > 1 ? "are" : "is");
+
 export const namesOf = (ids: readonly string[]): string => listOf(ids.map((id) => `"${id}"`));
 
 /** ` by "a" and "b"`, or nothing when no feature is the cause. */

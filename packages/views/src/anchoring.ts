@@ -1,4 +1,4 @@
-// Turns identified placements into features, attached and positioned as a person would have drawn them.
+// Anchoring: attaches identified features to faces and positions them from the body, as a person would.
 
 import {
   attachableFaces,
@@ -35,7 +35,7 @@ function anchored(view: View, id: string): StoredFeature | undefined {
     return undefined;
   const { class: cls, frame } = placement;
   const { feature } = entry.declaration;
-  // A host precedes the feature from now on, which may change no cell's nature.
+  // Attaching makes the host precede the feature. That must not change the nature of any cell.
   const mayHost = (other: string): boolean => {
     const host = view.shapeOf(other);
     return (

@@ -1,4 +1,4 @@
-// Which features of different views are about the same thing: those that put the same stretch of surface on the part.
+// Counterparts: features of different views that make the same area of the part's surface.
 import type { Shape } from "@manyview/cellular";
 import { getOrCreate } from "@manyview/geometry";
 import type { ProductModel } from "./product-model.ts";

@@ -23,7 +23,7 @@ export interface Strategy {
   readonly body: readonly FeatureClass[];
   /** Then, until all of the product is covered. */
   readonly additive: readonly FeatureClass[];
-  /** Then, the largest valid instance of any of these, again and again. The earlier class has first claim on a shape. */
+  /** Then, the cheapest set of cuts of these classes. If two classes fit one cut, the earlier is taken. */
   readonly subtractive: readonly FeatureClass[];
   /** For what no other class explains. */
   readonly remainder: FeatureClass;

@@ -10,10 +10,13 @@ import type { View } from "./view.ts";
 /** A view with no more features than this is copied whole. */
 const SMALL = 50;
 
-/** A rehearsal cuts all the pieces of its cast again. The farther down the list a finding is, the fewer it may have. */
+/**
+ * A dry run cuts all the copied pieces again. A finding gets one if their number, times its place in the list, is below
+ * this.
+ */
 const MAX_EFFORT = { error: 50_000, warning: 1500, info: 300 };
 
-/** The features that a finding is about, those near them, those that a fix could drag, and all that these rest on. */
+/** The features of a finding, their dependents, the features near those, and the precedents of all of them. */
 function featuresAround(product: ProductModel, view: View, { features, scope }: RatedFinding): Set<string> {
   const { model } = view;
   const all = new Set([...model.entries()].map(({ id }) => id));
@@ -29,8 +32,10 @@ function featuresAround(product: ProductModel, view: View, { features, scope }: 
 const identity = ({ kind, key, features, scope }: RatedFinding): string =>
   JSON.stringify([kind, key, scope === "part" && kind === "disconnection" ? "" : features[0]]);
 
-/** Gives a test of whether some edits clear a finding, and raise no error that was not there. Without a `rank`
- * in a list, no effort is spared. */
+/**
+ * Gives a test of whether some edits clear a finding and cause no new error. `rank` is the finding's place in a report.
+ * Without it, the effort has no limit.
+ */
 export function dryRun(
   product: ProductModel,
   view: View,
@@ -39,7 +44,7 @@ export function dryRun(
 ): (edits: Edits) => boolean {
   const copied = featuresAround(product, view, finding);
   const shapes = [...view.shapes].filter(({ id }) => copied.has(featureOf(id)));
-  // Cutting an imported mesh anew for each fix would take longer than opening the view did.
+  // Cutting an imported mesh again for each fix would take longer than opening the view did.
   const imported = shapes.some(({ extent }) => extent.primitives.some(({ kind }) => kind === "mesh"));
   const effort = rank === undefined ? 0 : (rank + 1) * sum(shapes, ({ pieces }) => pieces.size);
   if (imported || effort > MAX_EFFORT[finding.severity]) return () => false;

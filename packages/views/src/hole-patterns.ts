@@ -5,7 +5,7 @@ import { coincide, dot, groupBy, item, roundTo } from "@manyview/geometry";
 import { featureOf, type JsonObject } from "@manyview/part";
 import type { View } from "./view.ts";
 
-/** A feature to be: its first instance, and its pattern if it has one. */
+/** A feature that is about to be written: its first instance, and its pattern if it has one. */
 export interface PatternedPlacement {
   readonly placement: Placement;
   readonly pattern?: JsonObject;

@@ -1,4 +1,4 @@
-// Opening a view: building its feature model afresh from the product's geometry.
+// Opening a view: building its feature model from the product's geometry.
 
 import type { Cell } from "@manyview/cellular";
 import { attributesOf, Cause, extentAt, type Placement, unattachedFeature } from "@manyview/features";

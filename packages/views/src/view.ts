@@ -114,7 +114,7 @@ export class View implements ViewState {
     this.removed.add(instance);
   }
 
-  /** Puts back the shapes that were lifted, but for those of some features. */
+  /** Puts back the shapes that were removed, except those of some features. */
   reinsertAll(except?: ReadonlySet<string>): void {
     for (const id of this.removed) if (!except?.has(featureOf(id))) this.#insert(id);
   }

@@ -45,7 +45,7 @@ const bothWays = (axes: readonly Vec3[]): Vec3[] => axes.flatMap((axis) => [axis
 const offAxis = ({ point, axis }: Cylinder, at: Vec3): Vec3 => reject(subtract(at, point), axis);
 
 function frameOn(surface: Surface, point: Vec3, host: Frame): Frame {
-  if (surface.kind === "free") throw new InputError("This face is sculpted. Choose a flat or a round one.");
+  if (surface.kind === "free") throw new InputError("This face is a freeform surface. Choose a flat or a round one.");
   let z = normalAt(surface, point);
   let origin = along(point, z, -signedDistance(surface, point));
   if (surface.kind === "cylinder") {
@@ -63,7 +63,7 @@ function frameOn(surface: Surface, point: Vec3, host: Frame): Frame {
   );
 }
 
-/** A `turned` feature goes on any axis that is there. One that has a `frame` already keeps it. */
+/** A `turned` feature goes on the axis of any round face nearby. A feature that has a `frame` already keeps it. */
 export function locationAt(
   view: View,
   caster: RayCaster,

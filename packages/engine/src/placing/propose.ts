@@ -65,7 +65,7 @@ function onFace(
   const original = like === undefined ? undefined : model.get(like);
   const { params: own, frame: was } = original?.instances[0]?.placement ?? {};
   const [open, additive] = [sidesRunningOut(cls), cls.nature === "additive"];
-  // A feature that only changes its class stays where it is, and is held there as before.
+  // A feature that only changes its class keeps its place and its constraints.
   const held =
     given || open.length > 0 || original?.declaration?.class.open.some((face) => SIDEWAYS.includes(face))
       ? undefined
@@ -151,7 +151,7 @@ function onFace(
   return tidied(stated);
 }
 
-/** What a part starts from. */
+/** A body, which stands on no face. */
 function alone(view: View, cls: FeatureClass, id: string): StoredFeature {
   if (!cls.body) throw new InputError(`A ${cls.name} needs a face to stand on.`);
   const [width, length, height] = FIRST_BODY[view.model.settings.units];
@@ -188,9 +188,9 @@ export function propose(view: View, placing: PlacementRequest): StoredFeature {
   const { sorted, cyclic } = model.dependencySet([placing.id]);
   const ignored = new Set([...sorted, ...cyclic]);
   if (ignored.has(featureOf(spot.face.replace(/\.[^.]*$/, ""))))
-    throw new InputError(`${spot.face} goes where "${placing.id}" goes. Choose a face of another feature.`);
+    throw new InputError(`${spot.face} moves with "${placing.id}". Choose a face of another feature.`);
   const place = cls.shape.source === "edge" ? onEdge : onFace;
   const feature = attempt(() => place(view, new RayCaster(view, ignored), cls, placing, spot));
-  if (feature instanceof Unplaceable) throw new InputError(`A ${cls.name} cannot go there: ${feature.message}`);
+  if (feature instanceof Unplaceable) throw new InputError(`A ${cls.name} cannot be placed there. ${feature.message}`);
   return feature;
 }

@@ -1,4 +1,4 @@
-// The lie of the land around a point of a view's boundary, found by casting rays from it.
+// Finds the faces around a point of a view's boundary, by casting rays from it.
 import { cornersAt } from "@manyview/features";
 import {
   along,
@@ -27,7 +27,7 @@ export interface Hit {
   readonly leaving: boolean;
   /** The face is flat and square to the ray. */
   readonly square: boolean;
-  /** The face is an addition's, which seldom goes away. */
+  /** The face belongs to an addition. Such a face seldom disappears, so it is a good datum. */
   readonly outer: boolean;
 }
 
@@ -82,7 +82,7 @@ export class RayCaster {
         const square = surface.kind === "plane" && parallel(surface.normal, direction);
         const outer = this.#view.shapeOf(feature)?.nature === "additive";
         const leaving = dot(normal, direction) > 0;
-        // Facets lie a hair off their surface, and distances must come out round.
+        // Facets lie slightly off their surface, so the distance is taken from the surface itself.
         const exact = square ? dot(subtract(surface.point, from), direction) : length;
         return [{ distance: exact, face: `${feature}.${face}`, surface, leaving, square, outer }];
       }

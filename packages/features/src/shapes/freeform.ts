@@ -30,7 +30,7 @@ const axes = z
   .tuple([vector, vector, vector])
   .refine(
     (all) => AXES.every((i) => AXES.every((j) => Math.abs(dot(all[i], all[j]) - Number(i === j)) < FLOAT_ERROR)),
-    "are no unit vectors square to each other",
+    "are not perpendicular unit vectors",
   );
 
 const common = {
@@ -61,7 +61,7 @@ const drawnSchema = z
       }).optional(),
     }),
   ])
-  .refine((primitive) => primitiveError(primitive) === undefined, "is no solid");
+  .refine((primitive) => primitiveError(primitive) === undefined, "is not a solid");
 
 const meshSchema = strict({ kind: z.literal("mesh"), frame: common.frame, solid: solidIdSchema });
 const primitiveSchema = either((value) => isObject(value) && value.kind === "mesh", meshSchema, drawnSchema);

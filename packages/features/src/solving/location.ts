@@ -39,7 +39,7 @@ interface Equation {
 export function flatFace(context: SolveContext, reference: string): Plane {
   const surface = context.face(reference);
   if (surface.kind === "plane") return surface;
-  throw new Unplaceable("missing-reference", `it needs a flat face, and ${reference} is curved.`, {
+  throw new Unplaceable("missing-reference", `It needs a flat face, and ${reference} is curved.`, {
     causes: ownersOf(reference),
   });
 }
@@ -47,7 +47,7 @@ export function flatFace(context: SolveContext, reference: string): Plane {
 export function roundFace(context: SolveContext, reference: string): Revolved {
   const surface = context.face(reference);
   if (isRevolved(surface)) return surface;
-  throw new Unplaceable("missing-reference", `it needs a face with an axis, and ${reference} has none.`, {
+  throw new Unplaceable("missing-reference", `It needs a face with an axis, and ${reference} has none.`, {
     causes: ownersOf(reference),
   });
 }
@@ -61,10 +61,14 @@ export function offsetFace(context: SolveContext, reference: string, distance: n
 export function midPlane(context: SolveContext, key: string, references: readonly [string, string]): Plane {
   const [a, b] = [flatFace(context, references[0]), flatFace(context, references[1])];
   if (parallel(a.normal, b.normal)) return plane(between(a.point, b.point), a.normal);
-  throw new Unplaceable("over-constraint", `${key} cannot hold: ${references.join(" and ")} are not parallel.`, {
-    keys: [key],
-    causes: ownersOf(...references),
-  });
+  throw new Unplaceable(
+    "over-constraint",
+    `Its ${key} needs two parallel faces, and ${references.join(" and ")} are not parallel.`,
+    {
+      keys: [key],
+      causes: ownersOf(...references),
+    },
+  );
 }
 
 function sizeAlong(context: SolveContext, axis: Axis): number {

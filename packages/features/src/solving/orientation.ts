@@ -54,7 +54,7 @@ function* angleConstraintsOf(context: SolveContext): Generator<AngleConstraint> 
     const angle = (side === undefined) === (surface.kind === "plane") ? 90 - degrees : degrees;
     const line = axisOrNormalOf(surface);
     if (!line)
-      throw new Unplaceable("missing-reference", `it needs a face with a direction, and ${reference} has none.`, {
+      throw new Unplaceable("missing-reference", `It needs a face with a direction, and ${reference} has none.`, {
         causes: ownersOf(reference),
       });
     const target = scale(line, face === baseFaceOf(cls) ? 1 : (side?.sense ?? 1));
@@ -80,7 +80,7 @@ const holds = (direction: Vec3, { target, angle }: AngleConstraint): boolean =>
     Math.atan2(norm(cross(direction, target)), Math.abs(dot(direction, target))) - Math.acos(Math.abs(Math.cos(angle))),
   ) < ANGLE_TOLERANCE;
 
-/** The least turn of `direction` about `pivot` that meets a bearing, if a turn has any effect on it. */
+/** The least turn of `direction` about `pivot` that meets a constraint. Undefined if turning has no effect on it. */
 function turnFor(direction: Vec3, pivot: Vec3, { target, angle }: AngleConstraint): number | undefined {
   const [p, q] = [dot(reject(direction, pivot), target), dot(cross(pivot, direction), target)];
   const [reach, toward] = [Math.hypot(p, q), Math.atan2(q, p)];
@@ -95,7 +95,7 @@ function turnFor(direction: Vec3, pivot: Vec3, { target, angle }: AngleConstrain
   return maxBy(turns, nearness) ?? 0;
 }
 
-/** The direction nearest to `z` that meets a bearing. */
+/** The direction nearest to `z` that meets a constraint. */
 function tilted({ axes: [, y, z] }: Frame, { target, angle }: AngleConstraint): Vec3 {
   const line = scale(target, dot(target, z) < -ANGLE_TOLERANCE ? -1 : 1);
   const away = parallel(z, target) ? scale(y, -Math.sign(angle)) : unit(reject(z, line));
@@ -106,7 +106,7 @@ function given(context: SolveContext, key: "z" | "x"): Vec3 | undefined {
   const values = context.feature.at?.[key];
   const vector = values && perAxis((axis) => context.evaluate(values[axis], `at.${key}`));
   if (vector && !(norm(vector) > 0 && norm(vector) < Infinity))
-    throw new Unplaceable("dimension", `its at.${key} is no direction.`, { keys: [`at.${key}`] });
+    throw new Unplaceable("dimension", `Its at.${key} is not a direction.`, { keys: [`at.${key}`] });
   return vector;
 }
 
@@ -139,7 +139,9 @@ export function orient(context: SolveContext): Frame["axes"] {
 export function contradiction(constraints: readonly { key: string; reference: string }[]): Unplaceable {
   const names = [...new Set(constraints.map(({ key, reference }) => `${key} (${reference})`))];
   const message =
-    names.length > 1 ? `${names.join(" and ")} cannot all hold.` : `${names[0]} cannot hold as the feature is turned.`;
+    names.length > 1
+      ? `Its ${names.join(" and ")} contradict each other.`
+      : `Its ${names[0]} is impossible in this orientation.`;
   return new Unplaceable("over-constraint", message, {
     keys: [...new Set(constraints.map(({ key }) => key))],
     causes: ownersOf(...constraints.map(({ reference }) => reference)),

@@ -21,7 +21,7 @@ function counts(context: SolveContext, values: readonly Value[]): number[] {
     numbers.reduce((a, b) => a * b) <= MAX_INSTANCES
   )
     return numbers;
-  const message = `its pattern.count is ${numbers.join(" by ")}, but must be whole numbers that give 1 to ${MAX_INSTANCES} instances.`;
+  const message = `Its pattern.count is ${numbers.join(" by ")}. Counts must be whole numbers, and must give 1 to ${MAX_INSTANCES} instances.`;
   throw new Unplaceable("dimension", message, { keys: ["pattern"] });
 }
 

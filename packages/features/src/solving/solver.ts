@@ -103,7 +103,7 @@ export class Solver implements SolveContext {
     for (const { placement } of instances) {
       const { min, max } = boundsAt(placement);
       if (![...min, ...max].every((coordinate) => Math.abs(coordinate) <= MAX_COORDINATE))
-        throw new Unplaceable("dimension", `it reaches more than ${MAX_COORDINATE / 1000} m from the origin.`);
+        throw new Unplaceable("dimension", `It reaches more than ${MAX_COORDINATE / 1000} m from the origin.`);
     }
     return instances;
   }
@@ -112,13 +112,13 @@ export class Solver implements SolveContext {
   #own(name: string, unit: number): number {
     const parameter = this.class.shape.parameters.find((each) => each.name === name);
     const value = parameter && this.parameter(name);
-    if (value === undefined) throw new Unplaceable("missing-reference", `it has no parameter "${name}".`);
+    if (value === undefined) throw new Unplaceable("missing-reference", `It has no parameter "${name}".`);
     return parameter?.measure === "length" ? value / unit : value;
   }
 
   #guarded<T>(key: string, solve: () => T): T {
     if (this.#solving.has(key))
-      throw new Unplaceable("cycle", `its ${key} is defined by itself.`, { keys: [...this.#solving] });
+      throw new Unplaceable("cycle", `Its ${key} depends on itself.`, { keys: [...this.#solving] });
     this.#solving.add(key);
     try {
       return solve();
@@ -134,7 +134,7 @@ export class Solver implements SolveContext {
     if (params[name] !== undefined) return this.evaluate(params[name], `params.${name}`, parameter?.measure);
     if (thread && name === "diameter") return drillFor(threadNamed(thread.size), thread.fit);
     if (parameter?.optional || parameter?.default !== undefined) return parameter.default;
-    throw new Unplaceable("dimension", `it has no ${name}: set params.${name}.`, { keys: [`params.${name}`] });
+    throw new Unplaceable("dimension", `It has no ${name}. Set params.${name}.`, { keys: [`params.${name}`] });
   }
 
   /** The size between two opposite faces that are both attached. */
@@ -153,7 +153,7 @@ export class Solver implements SolveContext {
 
 function finite(result: number, key: string, value: Value): number {
   if (Number.isFinite(result)) return result;
-  throw new Unplaceable("dimension", `its ${key}, ${value}, is not a number.`, { keys: [key] });
+  throw new Unplaceable("dimension", `Its ${key}, ${value}, does not give a number.`, { keys: [key] });
 }
 
 export const solve = (declaration: Declaration, surroundings: Surroundings): Instance[] | Unplaceable =>

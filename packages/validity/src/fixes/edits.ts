@@ -1,4 +1,4 @@
-// Remedies that any finding may use: patch, resize, allow and remove.
+// Fixes that any finding may use: patch, resize, allow and remove.
 import { type Entry, type FeatureModel, formatMeasure, keepingDependents } from "@manyview/features";
 import { roundTo } from "@manyview/geometry";
 import { type FindingKind, type JsonObject, mergePatch } from "@manyview/part";
@@ -39,7 +39,7 @@ export function allowing(entry: Entry, kind: FindingKind): FixCandidate {
   };
 }
 
-/** Removing a feature never takes its dependents along unasked, so one that has some is offered both ways. */
+/** Dependents are never removed unasked. So a feature that has some gets two fixes: with them, and without them. */
 export function removals(
   model: FeatureModel,
   id: string,
@@ -50,7 +50,7 @@ export function removals(
   const gone = (ids: readonly string[]): Map<string, null> => new Map(ids.map((each) => [each, null]));
   if (dependents.length === 0) return [[{ label: `Remove "${id}"`, edits: gone([id]), ...traits }]];
   const together = {
-    label: `Remove "${id}" with ${namesOf(dependents)}`,
+    label: `Remove "${id}", and also ${namesOf(dependents)}`,
     edits: gone([id, ...dependents]),
     certain: traits.certain,
   };

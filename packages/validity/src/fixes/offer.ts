@@ -1,11 +1,11 @@
-// Turns remedies into the fixes that a finding offers: ordinary operations, each known to clear it.
+// Turns candidates into the fixes that a finding offers: ordinary operations, each known to clear it.
 
 import type { Edits, FeatureModel } from "@manyview/features";
 import { distinct } from "@manyview/geometry";
 import { equalJson, type Fix, type Operation, patchBetween } from "@manyview/part";
 import type { Alternatives, FixCandidate } from "../detection.ts";
 
-/** How many alternatives of one sort are rehearsed before that sort is given up. */
+/** How many alternatives of one kind get a dry run before that kind is given up. */
 const MAX_TRIED = 4;
 
 function operationsFor(model: FeatureModel, edits: Edits): Operation[] {
@@ -23,7 +23,7 @@ export const fixOf = (model: FeatureModel, { label, edits, keepsShape = false }:
   keepsShape,
 });
 
-/** The first remedy of each sort that works. Those that keep the part's shape come first. */
+/** The first candidate of each group that works. Those that keep the part's shape come first. */
 export function working(groups: readonly Alternatives[], works: (edits: Edits) => boolean): FixCandidate[] {
   return groups
     .flatMap(

@@ -18,7 +18,7 @@ import {
 } from "@manyview/geometry";
 import type { Subject } from "../subject.ts";
 
-/** `shapes` are those whose faces the blank's sides lie on. It is turned as nearly as may be as the subject is. */
+/** `shapes` are those on whose faces the solid's sides lie. Its orientation is as near to the subject's as possible. */
 export function classifyByVisibleSides(
   subject: Subject,
   unclassified: UnclassifiedSolid,

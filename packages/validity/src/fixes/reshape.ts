@@ -1,4 +1,4 @@
-// Remedies that give a feature the nearest size or place that might be valid, or attach it to another face.
+// Fixes that give a feature the nearest size or place that might be valid, or attach it to another face.
 
 import type { Patch } from "@manyview/cellular";
 import {
@@ -45,7 +45,7 @@ import { changedValues, featureOf, isObject, type JsonObject, mergePatch } from 
 import type { FixCandidate } from "../detection.ts";
 import { listOf } from "../wording.ts";
 
-/** A feature as one of its instances stands. */
+/** One instance of a feature, with its model. */
 export interface InstanceRef {
   readonly model: FeatureModel;
   readonly entry: Entry;
@@ -136,7 +136,9 @@ const wallFor = (placement: Placement): number =>
     roundTo(WALL.share * Math.min(...sizeOf(localBoundsOf(placement)).filter((size) => size > 0)), 3),
   );
 
-/** Draws some faces back until they lie in material again. `walls` are what still shows of the feature. */
+/**
+ * Pulls some faces back until they lie in material again. `walls` are the parts of the feature that are still visible.
+ */
 export function pullingBack(target: InstanceRef, faces: readonly string[], walls: readonly Patch[]): FixCandidate[] {
   const { placement } = target;
   const { class: cls, frame, params } = placement;
@@ -155,7 +157,7 @@ export function pullingBack(target: InstanceRef, faces: readonly string[], walls
   return candidatesFor(target, moves.length > 1 ? [...moves, together] : moves);
 }
 
-/** Shrinks or shifts a feature until it is clear of another: by a wall, or just. */
+/** Shrinks or shifts a feature until it is clear of another. With `byWall`, a wall is left between them. */
 export function movingClear(target: InstanceRef, obstacle: Placement, byWall: boolean): Reshaping[] {
   const { placement, entry } = target;
   if (placement.class.body) return [];
@@ -175,7 +177,7 @@ export function movingClear(target: InstanceRef, obstacle: Placement, byWall: bo
       ...rest,
       frame: { ...frame, origin: along(frame.origin, frame.axes[side.axis], -side.sense * overlap) },
     });
-    // Of two moves of one size, the one that changes a size is the plainer.
+    // Of two equal moves, the one that changes a size is simpler, so it comes first.
     return overlap > 0
       ? [
           ...(fixed ? [] : [growing(side, -overlap)]),
@@ -229,7 +231,7 @@ export function trimming(
   return [...exact, ...candidatesFor(target, [{ size: 1, apply }], true)];
 }
 
-/** The changes that take one face some way back into its cut: by the size that ends there, or by moving all of it. */
+/** The changes that move one face back into its cut: by the size that ends there, or by moving the whole feature. */
 export function thickeningWall(target: InstanceRef, face: string, away: Vec3, by: number): Reshaping[] {
   const { class: cls, frame } = target.placement;
   const side = sideOf(cls, face);

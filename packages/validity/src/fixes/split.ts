@@ -1,4 +1,4 @@
-// Splitting a cut where it runs through others, which leaves out what it removes a second time (section 6.3.3).
+// Splits a cut where it runs through other cuts, so that nothing is removed twice (section 6.3.3 of Hounsell's thesis).
 import {
   attributesOf,
   isElementary,
@@ -22,7 +22,7 @@ import { transferIntents } from "../intents/transfer.ts";
 import type { Subject } from "../subject.ts";
 import { classifyByVisibleSides } from "./relabel.ts";
 
-/** The stretches along an axis in which it alone removes material, from its top down. */
+/** The intervals along an axis in which only this cut removes material, from its top down. */
 function intervalsOf({ shape, placement: { frame } }: Subject, axis: Axis): [number, number][] {
   const intervals = shape.cells
     .filter((cell) => cell.dependsOn(shape))

@@ -1,4 +1,4 @@
-// Remedies for a feature that has no shape. Solving it again shows whether one works, so none needs a rehearsal.
+// Fixes for a feature that has no shape. Solving it again shows whether one works, so none needs a dry run.
 
 import {
   baseFaceOf,
@@ -28,7 +28,7 @@ const MAX_FACES_OFFERED = 2;
 /** How many faces are tried, since each costs a solve. */
 const MAX_FACES_TRIED = 20;
 
-/** The keys that refer to something that is not there, or that the solver has blamed. */
+/** The keys that refer to something missing, or that the solver has named as the cause. */
 export function brokenKeys(model: FeatureModel, { declaration, failure }: Entry): string[] {
   const surroundings = model.surroundings();
   const missing = (look: () => unknown): boolean => ifPlaceable(look) === undefined;
@@ -122,7 +122,7 @@ export function candidatesForUnplaced(model: FeatureModel, entry: Entry): Altern
     .filter((some) => some.length > 0)
     .map((some) =>
       offer(
-        `Drop ${listOf(some)} of "${id}"`,
+        `Remove ${listOf(some)} from "${id}"`,
         withValues(
           stored,
           some.map((key) => [key, null]),
@@ -131,7 +131,7 @@ export function candidatesForUnplaced(model: FeatureModel, entry: Entry): Altern
     );
   return [
     nearest,
-    offer(`Leave "${id}" as it was`, asBefore),
+    offer(`Keep the last valid size and place of "${id}"`, asBefore),
     ...reattached.slice(0, MAX_FACES_OFFERED).map((candidate) => [candidate]),
     ...drops,
     ...remove,

@@ -1,4 +1,5 @@
-// The hierarchical and compound intents of section 4.4.3, which follow from the interactions between features.
+// The hierarchical and compound intents (section 4.4.3 of Hounsell's thesis). They follow from the interactions between
+// features.
 import {
   baseFaceOf,
   closedFaces,

@@ -1,5 +1,5 @@
-// The positional, orientational and structural intents of section 4.4.3.1. They follow from placements alone, and are
-// found by grouping on a key, so that their cost is not quadratic.
+// The positional, orientational and structural intents (section 4.4.3.1 of Hounsell's thesis). They follow from
+// placements alone. They are found by grouping on a key, so their cost is not quadratic.
 import {
   baseFaceOf,
   directionOf,
@@ -60,7 +60,7 @@ function groups<T>(
 
 const itself = (each: PlacedInstance): PlacedInstance => each;
 
-/** The ways in that its class gives a cut, whatever stands in them. */
+/** The directions of a cut's open faces, whether or not something blocks them. */
 export const entrancesOf = (placement: Placement): Vec3[] =>
   openFaces(placement)
     .flatMap((face) => sideOf(placement.class, face) ?? [])
@@ -85,7 +85,7 @@ function perpendiculars(members: readonly PlacedInstance[]): Group[] {
   );
 }
 
-/** What two features must share to be copies of each other, but for where they are. */
+/** A key that is equal for features that differ only in where they are. */
 function formOf({ class: cls, params, geometry }: Placement): string {
   const drawn = JSON.stringify(geometry, (_, value: unknown) => (typeof value === "number" ? keyOf(value) : value));
   return `${cls.name} ${cls.shape.parameters.map(({ name }) => (name in params ? keyOf(paramOf({ params }, name)) : "none"))} ${drawn}`;
@@ -177,7 +177,7 @@ export const GEOMETRIC: Record<Exclude<IntentKind, CompoundKind>, Finder> = {
       members.filter((each) => isRound(each) || each.placement.class.shape.family === "turned"),
       itself,
       (each) => keyOf(...lineAlong(axisOf(each)), ...reject(each.placement.frame.origin, axisOf(each))),
-      () => "have one axis",
+      () => "have the same axis",
     ),
   "co-radius": (members) =>
     groups(
@@ -185,7 +185,7 @@ export const GEOMETRIC: Record<Exclude<IntentKind, CompoundKind>, Finder> = {
       members.filter(isRound),
       itself,
       ({ placement }) => keyOf(paramOf(placement, "diameter")),
-      ({ placement }) => `have one diameter, ${formatMeasure(paramOf(placement, "diameter"))}`,
+      ({ placement }) => `have the same diameter, ${formatMeasure(paramOf(placement, "diameter"))}`,
     ),
   coplanar: (members) =>
     groups(
@@ -200,7 +200,7 @@ export const GEOMETRIC: Record<Exclude<IntentKind, CompoundKind>, Finder> = {
             axisOf(each),
           ),
         ),
-      () => "start in one plane",
+      () => "start in the same plane",
     ),
   parallel: (members) =>
     groups(

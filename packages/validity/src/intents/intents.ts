@@ -13,12 +13,12 @@ import type { Detection } from "../detection.ts";
 import { patched } from "../fixes/edits.ts";
 import type { Neighbours } from "../relations/neighbours.ts";
 import { isParametric, type PlacedInstance, placedIn, type ViewState } from "../view-state.ts";
-import { capitalised, namesOf } from "../wording.ts";
+import { isOrAre, namesOf } from "../wording.ts";
 import { COMPOUND, fromBothSides, isCompound } from "./compound.ts";
 import { GEOMETRIC } from "./geometric.ts";
 import type { Group } from "./group.ts";
 
-/** A ruling, and the body that keeps it. */
+/** A decision on an intent, and the body in which it is stored. */
 export interface StoredDecision extends IntentDecision {
   readonly id: string;
   readonly storedIn: Entry;
@@ -43,7 +43,7 @@ const idOf = ({ kind, features }: Group): string => `${kind}-${shortHash(feature
 function sentenceOf({ features, predicate, hosted }: Group): string {
   if (!hosted) return `${namesOf(features)} ${predicate}.`;
   const nested = features.slice(0, -1);
-  return `${namesOf(nested)} ${nested.length > 1 ? "are" : "is"} ${predicate} ${namesOf(features.slice(-1))}.`;
+  return `${namesOf(nested)} ${isOrAre(nested)} ${predicate} ${namesOf(features.slice(-1))}.`;
 }
 
 export class Intents {
@@ -60,7 +60,7 @@ export class Intents {
     const decisions = decisionsIn(this.#state);
     const confirmed = decisions.flatMap(({ id, kind, features, bond }): IntentReport[] => {
       const group = bond === "dismissed" ? undefined : this.#found(kind, features);
-      const message = group ? sentenceOf(group) : `${namesOf(features)} are ${kind} no more.`;
+      const message = group ? sentenceOf(group) : `The ${kind} intent no longer holds for ${namesOf(features)}.`;
       return bond === "dismissed" ? [] : [{ id, kind, features, message, bond, holds: !!group }];
     });
     // A dismissal also holds for the group as it grows or shrinks. A confirmation leaves a larger group to be offered.
@@ -101,9 +101,9 @@ export class Intents {
     if (bond === "dismissed" || this.#found(kind, features)) return undefined;
     const gone = features.filter((each) => !this.#state.placementOf(each));
     const there = features.filter((each) => !gone.includes(each));
-    const why = gone.length > 0 ? `${namesOf(gone)} ${gone.length > 1 ? "are" : "is"} gone` : "it no longer holds";
+    const why = gone.length > 0 ? `${namesOf(gone)} ${isOrAre(gone)} missing` : "it no longer holds";
     const drop = {
-      ...patched(storedIn, "Give up this intent", { intents: { [id]: null } }),
+      ...patched(storedIn, "Remove this intent", { intents: { [id]: null } }),
       keepsShape: true,
       certain: true,
       waives: true,
@@ -112,7 +112,7 @@ export class Intents {
       kind: "intent",
       key: `intents.${id}`,
       features: there.length > 0 ? there : [storedIn.id],
-      message: `${capitalised(kind)} was confirmed for ${namesOf(features)}, but ${why}.`,
+      message: `The ${kind} intent was confirmed for ${namesOf(features)}, but ${why}.`,
       fixCandidates: () => [[drop]],
     };
   }

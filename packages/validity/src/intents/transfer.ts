@@ -1,4 +1,4 @@
-// When features are split or merged, the intents that people have ruled on pass to their heirs.
+// When features are split or merged, the decisions on their intents pass to the features that replace them.
 import { boundsAt, type Edits, type FeatureModel, type Placement } from "@manyview/features";
 import { boundsOverlap, RESOLUTION } from "@manyview/geometry";
 import { featureOf, type IntentKind, type JsonObject, mergePatch, type StoredFeature } from "@manyview/part";
@@ -13,7 +13,9 @@ export interface Successor {
 /** These concern a feature's axis and size, which all its pieces have. The others go to one piece. */
 const SHARED: readonly IntentKind[] = ["concentric", "co-radius", "parallel", "perpendicular"];
 
-/** Some edits, with the further ones that hand the intents of `original` on. The first heir starts where it did. */
+/**
+ * Some edits, with the further edits that pass on the intents of `original`. The first successor starts where it did.
+ */
 export function transferIntents(
   model: FeatureModel,
   edits: Edits,

@@ -17,6 +17,6 @@ export const absorption: Check = (subject) => {
     features: [shape.id, ...causes],
     cells: () => shape.cells,
     fixCandidates: () => [subject.movingClear(causes, true)],
-    message: `${titleOf(subject)} does nothing to the part: ${causes.length > 0 ? `it is swallowed by ${namesOf(causes)}` : "it lies outside"}.`,
+    message: `${titleOf(subject)} has no effect on the part, because ${causes.length > 0 ? `of ${namesOf(causes)}` : "it lies outside the part"}.`,
   };
 };

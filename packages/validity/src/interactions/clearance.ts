@@ -8,7 +8,7 @@ import type { Check } from "../subject.ts";
 import { by, listOf, namesOf, titleOf } from "../wording.ts";
 
 export const boundaryClearance: Check = (subject) => {
-  // An entrance that is wholly shut is a transmutation.
+  // An entrance that is wholly covered is a transmutation.
   const entrances = subject.semantics.open
     .map((face) => ({ face, covered: subject.patches(face).filter((patch) => subject.shows(patch)) }))
     .filter(
@@ -28,7 +28,7 @@ export const boundaryClearance: Check = (subject) => {
       subject.movingClear(covers, false),
       entrances.flatMap(({ face }) => reattachments(subject, face, covers)),
     ],
-    message: `${titleOf(subject)} has its ${listOf(entrances.map(({ face }) => face))} partly covered${by(covers)}, so a tool cannot enter it freely.`,
+    message: `${titleOf(subject)} is partly covered${by(covers)} at its ${listOf(entrances.map(({ face }) => face))}. A tool cannot enter it freely.`,
   };
 };
 
@@ -50,6 +50,6 @@ export const volumeClearance: Check = (subject) => {
         }),
       ],
     ],
-    message: `${titleOf(subject)} is obstructed${by(ids)}, which stands in it.`,
+    message: `${titleOf(subject)} is partly filled${by(ids)}.`,
   };
 };

@@ -5,7 +5,7 @@ import { closedFaces, type FeatureModel, openFaces } from "@manyview/features";
 import { groupBy, sum } from "@manyview/geometry";
 import type { Alternatives, Detection, FixCandidate } from "../detection.ts";
 import { instanceRef, movingClear, pullingBack, reattachments } from "../fixes/reshape.ts";
-import { by, namesOf } from "../wording.ts";
+import { by, isOrAre, namesOf } from "../wording.ts";
 
 const idsIn = (cells: readonly Cell[], view: string, nature: string): string[] =>
   [
@@ -65,7 +65,7 @@ export function disconnection(cellular: CellularModel, model: FeatureModel): Det
   const message =
     cuts.length > 0
       ? `The part is cut into ${lumps.length} pieces${by(cuts)}.`
-      : `The part is in ${lumps.length} pieces: ${namesOf(pieces)} ${pieces.length > 1 ? "are" : "is"} not joined to the rest.`;
+      : `The part is in ${lumps.length} pieces. ${namesOf(pieces)} ${isOrAre(pieces)} not joined to the rest.`;
   const fixCandidates = (): Alternatives[] => {
     const hosts = idsIn(lumpsNow()[0] ?? [], view, "additive");
     const joins = pieces
@@ -98,8 +98,8 @@ function closureOf(region: Region, model: FeatureModel): Detection {
   const covers = walls.filter((id) => !bodies.includes(id));
   const message =
     closed.length > 0
-      ? `${namesOf(closed)} ${closed.length > 1 ? "are" : "is"} sealed inside the part${by(covers)}: no tool can get in.`
-      : `A hollow is sealed inside the part${by(walls)}: no tool can get in.`;
+      ? `${namesOf(closed)} ${isOrAre(closed)} closed inside the part${by(covers)}. No tool can get in.`
+      : `An empty space is closed inside the part${by(walls)}. No tool can get in.`;
   const fixCandidates = (): Alternatives[] => {
     const sealed = closed.flatMap((id) => instanceRef(model, id));
     return [

@@ -1,5 +1,5 @@
-// A size that does not act as it reads, because an open end lies in other cuts (a geometric interaction) or in the
-// air around the part (the feature is oversize).
+// A size is larger than its effect, because an open end lies in other cuts (a geometric interaction) or in the air
+// around the part (the feature is oversize).
 
 import { boxOf, faceAt, formatMeasure, paramOf, sideOf } from "@manyview/features";
 import {
@@ -14,7 +14,7 @@ import {
 } from "@manyview/geometry";
 import { trimming } from "../fixes/reshape.ts";
 import type { Check, Subject } from "../subject.ts";
-import { listOf, namesOf, titleOf } from "../wording.ts";
+import { namesOf, titleOf } from "../wording.ts";
 
 /** A cut that ends on a curved face must overshoot its facets a little. */
 const MIN_SLICE = 3 * CHORD_TOLERANCE;
@@ -41,7 +41,7 @@ export const geometric: Check = (subject) => {
   const effective = sizeOf(sliced.reduce((bounds, { side }) => withLevel(bounds, side, levelOf(reached, side)), box));
   const sizes = [...new Set(sliced.map(({ side }) => side.axis))].map((axis) => {
     const name = cls.shape.spans[axis] ?? "";
-    return `${name} ${formatMeasure(paramOf(placement, name))} acts as ${formatMeasure(roundTo(effective[axis], 3))}`;
+    return `Its ${name} is ${formatMeasure(paramOf(placement, name))}, but only ${formatMeasure(roundTo(effective[axis], 3))} of that removes material.`;
   });
   const causes = subject.othersIn(
     sliced.flatMap(({ cells }) => cells),
@@ -66,6 +66,6 @@ export const geometric: Check = (subject) => {
         })),
       ),
     ],
-    message: `${titleOf(subject)}: its ${listOf(sizes)}, because ${causes.length > 0 ? `of ${namesOf(causes)}` : "it starts outside the part"}.`,
+    message: `${titleOf(subject)} ${causes.length > 0 ? `reaches into ${namesOf(causes)}` : "reaches outside the part"}. ${sizes.join(" ")}`,
   };
 };

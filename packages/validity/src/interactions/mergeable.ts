@@ -30,7 +30,7 @@ import { classInWords, titleOf } from "../wording.ts";
 const equal = (a: number | undefined, b: number | undefined): boolean =>
   a === undefined || b === undefined ? a === b : sameLength(a, b);
 
-/** The blank that is just the two together, if there is one and it is neither of them. */
+/** The solid that is exactly the union of the two, if there is one and it differs from both. */
 function unionOf(a: Placement, b: Placement): UnclassifiedSolid | undefined {
   const [own, other] = [withoutClass(a), withoutClass(b)];
   const rounded = Object.keys({ ...own.params, ...other.params }).length > 0;
@@ -92,7 +92,7 @@ export const mergeable: Check = (subject) => {
         ],
       ];
     };
-    const message = `${titleOf(subject)} and "${other.id}" are together one ${classInWords(merged.class.name)}.`;
+    const message = `${titleOf(subject)} and "${other.id}" could be merged into one ${classInWords(merged.class.name)}.`;
     return [{ kind: "mergeable", key: other.id, features: [shape.id, other.id], message, fixCandidates }];
   });
 };

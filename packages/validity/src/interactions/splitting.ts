@@ -1,4 +1,4 @@
-// Splitting: what shows of a feature has come apart into several stretches.
+// Splitting: the visible faces of a feature have come apart into separate areas.
 
 import { facesAt, SPAN_FACES } from "@manyview/features";
 import { connectedGroups } from "@manyview/geometry";
@@ -10,7 +10,7 @@ import { by, titleOf } from "../wording.ts";
 export const splitting: Check = (subject) => {
   const { shape, placement, view } = subject;
   const { open, closed } = subject.semantics;
-  // A body that is split is a disconnection, and a shape without named faces promises nothing.
+  // A split body is a disconnection. A shape without named faces has nothing to check.
   if (placement.class.body || facesAt(placement).length === 0) return undefined;
   const walls = shape.elements
     .map(({ name }) => name)
@@ -19,7 +19,7 @@ export const splitting: Check = (subject) => {
   const hidden = patches.filter((patch) => !subject.shows(patch));
   if (hidden.length === 0) return undefined;
   const areas = connectedGroups(patches.filter((patch) => subject.shows(patch)).map(({ outlines }) => outlines)).length;
-  // A gap's two walls never met, nor need an island and the walls around it.
+  // The two walls of a gap are separate from the start. So are an island and the walls around it.
   const apart = placement.class.shape.walls
     ? connectedGroups(patches.map(({ outlines }) => outlines)).length
     : closed.length === 2 && SPAN_FACES.some((pair) => pair.every((face) => closed.includes(face)))
@@ -48,6 +48,6 @@ export const splitting: Check = (subject) => {
     fixCandidates: () => [splits(subject), forbidden ? subject.movingClear(causes, true) : []],
     features: [shape.id, ...causes],
     faces: [...new Set(hidden.flatMap((patch) => patch.elementOf(shape)?.name ?? []))].sort(),
-    message: `${titleOf(subject)} is split into ${areas} stretches${by(causes)}.`,
+    message: `${titleOf(subject)} is split into ${areas} separate pieces${by(causes)}.`,
   };
 };

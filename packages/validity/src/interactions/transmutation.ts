@@ -16,9 +16,9 @@ import type { FixCandidate } from "../detection.ts";
 import { patched } from "../fixes/edits.ts";
 import { pullingBack, reattachments } from "../fixes/reshape.ts";
 import type { Check, Subject } from "../subject.ts";
-import { by, classInWords, listOf, titleOf } from "../wording.ts";
+import { by, classInWords, isOrAre, listOf, titleOf } from "../wording.ts";
 
-/** What a transmuted feature now is, turned as nearly as may be the way it was. */
+/** What a transmuted feature now is. Its orientation is as near to the old one as possible. */
 function transmuted(
   { placement, model }: Subject,
   lost: readonly string[],
@@ -54,8 +54,10 @@ function changingClass({ model, entry, placement }: Subject, now: Placement | un
   const wanted = entry.instances.length === 1 ? now : { ...now, frame: first.frame };
   if (wanted !== now && !sameOrientation(placement.frame, now.frame)) return [];
   const action =
-    now.params.tipAngle === placement.params.tipAngle ? `Turn "${entry.id}" round` : `Drill "${entry.id}" through`;
-  const label = now.class === placement.class ? action : `Make "${entry.id}" a ${classInWords(now.class.name)}`;
+    now.params.tipAngle === placement.params.tipAngle
+      ? `Turn "${entry.id}" to face its opening`
+      : `Drill "${entry.id}" all the way through`;
+  const label = now.class === placement.class ? action : `Change "${entry.id}" to a ${classInWords(now.class.name)}`;
   return [
     {
       label,
@@ -65,7 +67,7 @@ function changingClass({ model, entry, placement }: Subject, now: Placement | un
   ];
 }
 
-/** A profile's wall that has gone is an open wall. */
+/** Marks the lost walls of a profile as open. */
 function opening({ model, entry, declaration: { class: cls } }: Subject, lost: readonly string[]): FixCandidate[] {
   const outline = isObject(entry.stored.profile) ? entry.stored.profile.outline : undefined;
   if (!Array.isArray(outline) || cls.open.includes("bottom") || lost.some((face) => sideOf(cls, face))) return [];
@@ -80,7 +82,7 @@ function opening({ model, entry, declaration: { class: cls } }: Subject, lost: r
     (openWalls === "some" || openWalls === "any");
   const next = cls.openWalls === "none" ? [...model.library.values()].find(takesOpenWalls) : undefined;
   const patch = { profile: { outline: opened }, ...(next && { class: next.name }) };
-  return [{ ...patched(entry, `Open the ${listOf(lost)} of "${entry.id}"`, patch), keepsShape: true }];
+  return [{ ...patched(entry, `Mark ${listOf(lost)} of "${entry.id}" as open`, patch), keepsShape: true }];
 }
 
 export const transmutation: Check = (subject) => {
@@ -114,18 +116,18 @@ export const transmutation: Check = (subject) => {
   const reasons = [
     lost.length > 0 &&
       (removers.length > 0
-        ? `its ${listOf(lost)} is taken away${by(removers)}`
-        : `it breaks out of the part at its ${listOf(lost)}`),
-    blocked.length > 0 && `its ${listOf(blocked)} is shut${by(covers)}`,
+        ? `Its ${listOf(lost)} ${isOrAre(lost)} removed${by(removers)}.`
+        : `It breaks out of the part at its ${listOf(lost)}.`),
+    blocked.length > 0 && `Its ${listOf(blocked)} ${isOrAre(blocked)} covered${by(covers)}.`,
   ];
   const now = transmuted(subject, lost, blocked);
-  // Turned about its own z it is sound, so only the names of its sides are wrong.
+  // If turning it about its own z makes it valid, only the names of its sides are wrong.
   if (
     now?.class === placement.class &&
     blocked.length > 0 &&
     sameDirection(now.frame.axes[2], placement.frame.axes[2])
   ) {
-    const message = `${titleOf(subject)} faces the wrong way: its ${listOf(blocked)} should be open, but its ${listOf(lost)} is.`;
+    const message = `${titleOf(subject)} faces the wrong way. It should be open at its ${listOf(blocked)}, but it is open at its ${listOf(lost)}.`;
     return {
       kind: "misoriented",
       features: [shape.id],
@@ -137,12 +139,12 @@ export const transmutation: Check = (subject) => {
   const result =
     now && now.class !== placement.class
       ? `has become a ${classInWords(now.class.name)}`
-      : `is not the ${classInWords(placement.class.name)} that it was drawn as`;
+      : `is no longer a ${classInWords(placement.class.name)}`;
   return {
     kind: "transmutation",
     features: [...new Set([shape.id, ...removers, ...covers])],
     faces: [...lost, ...blocked],
-    message: `${titleOf(subject)} ${result}: ${reasons.filter(Boolean).join(", and ")}.`,
+    message: `${titleOf(subject)} ${result}. ${reasons.filter(Boolean).join(" ")}`,
     fixCandidates: () => [
       [...changingClass(subject, now), ...opening(subject, lost)],
       pullingBack(subject, lost, subject.walls()),

@@ -1,5 +1,5 @@
-// How two features lie to each other, after chapter 5 of Hounsell's thesis. It asks Boolean operations of a solid
-// modeller; here the owner lists hold the answers already.
+// How two features lie to each other, after chapter 5 of Hounsell's thesis. The thesis uses Boolean operations for
+// this. Here the owner lists hold the answers already.
 import type { Cell, Patch, Shape } from "@manyview/cellular";
 import { SPAN_FACES } from "@manyview/features";
 import {
@@ -29,7 +29,7 @@ const TOUCHING = 2 * RESOLUTION;
 /** A flat face enters another along one of its edges. The first few edges show all the directions that a plain face has. */
 const MAX_EDGES_TRIED = 12;
 
-/** It holds until the cells change, so one is made for each set of questions. */
+/** It caches patches, so it is valid only until the cells change. */
 export class Interactions {
   readonly #faces = new Map<Shape, Map<string | undefined, Patch[]>>();
 
@@ -54,7 +54,7 @@ export class Interactions {
     return getOrCreate(this.#faces, shape, () => groupBy(shape.patches(), (patch) => patch.elementOf(shape)?.name));
   }
 
-  /** Nothing, where they share no cell. */
+  /** The kind is undefined if they share no cell. */
   #volumes(a: PlacedInstance, b: PlacedInstance): [InteractionKind | undefined, PlacedInstance, PlacedInstance] {
     const outside = ({ shape }: PlacedInstance, other: PlacedInstance): Cell[] =>
       shape.cells.filter((cell) => !cell.owners.includes(other.shape));

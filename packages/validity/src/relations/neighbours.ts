@@ -21,7 +21,7 @@ export class Neighbours {
     this.#memo.touch(bounds);
   }
 
-  /** Its patches are void after any change to the cells, in any view. */
+  /** Cached patches are out of date after any change to the cells, in any view. */
   forgetCells(): void {
     this.#asked = undefined;
   }
@@ -31,7 +31,7 @@ export class Neighbours {
     return this.#asked.between(a, b, this.#near);
   }
 
-  /** All that are not far. A body's are found from the features that meet it. */
+  /** Its interactions with all features that are not far away. Those of a body are found from the other features. */
   of(own: PlacedInstance): Interaction[] {
     const state = this.#state;
     const reach = this.#near;

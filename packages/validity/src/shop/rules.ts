@@ -1,4 +1,4 @@
-// What the shop will run into at one cut. Each finding has the measured value, the limit, and a fix where there is one.
+// The shop's rules for one cut. Each finding has the measured value, the limit, and a fix where there is one.
 import { type Entry, formatMeasure, paramOf, threadNamed } from "@manyview/features";
 import { item, RESOLUTION, roundTo } from "@manyview/geometry";
 import type { FindingKind } from "@manyview/part";
@@ -13,7 +13,7 @@ import { exceeds, type Limits, lengthIn } from "./limits.ts";
 import type { Sizes } from "./sizes.ts";
 import type { ThinWall } from "./walls.ts";
 
-/** A way to come at a cut that is free. */
+/** A direction from which a tool reaches the cut, and the cut's sizes from there. */
 export interface Approach extends Entrance, Sizes {}
 
 /** What has been measured of a cut. It is plain data, which outlives the cells. */
@@ -69,7 +69,7 @@ const isBlind = ({ placement }: RuleInput): boolean => !placement.class.open.inc
 
 const thinWall: Rule = (subject) => {
   const { id, state, entry, placement, limits } = subject;
-  // A wall between two cuts is told once.
+  // A wall between two cuts is reported for only one of them.
   const reportedElsewhere = ({ other }: ThinWall): boolean =>
     other < id &&
     state.shapeOf(other)?.nature === "subtractive" &&
@@ -77,8 +77,9 @@ const thinWall: Rule = (subject) => {
   return subject.walls
     .filter((wall) => !reportedElsewhere(wall))
     .map(({ thickness, face, other, away }) => {
-      const beyond = other === id ? "within itself" : state.bodies.has(other) ? "to the outside" : `to "${other}"`;
-      const what = `leaves a ${face === "bottom" ? "floor" : "wall"} of ${mm(thickness)} ${beyond}; the least is ${mm(limits.wall)}`;
+      const beyond =
+        other === id ? "between its own faces" : state.bodies.has(other) ? "to the outside" : `to "${other}"`;
+      const what = `leaves a ${face === "bottom" ? "floor" : "wall"} of ${mm(thickness)} ${beyond}. The minimum is ${mm(limits.wall)}`;
       return finding("thin-wall", subject, what, thickness, limits.wall, "mm", {
         key: other,
         features: [...new Set([id, other])],
@@ -103,7 +104,7 @@ const deepHole: Rule = (subject) => {
   return finding(
     "deep-hole",
     subject,
-    `is ${times(depth / width)} diameters deep; the most is ${times(limits.holeDepth)}`,
+    `is ${times(depth / width)} times as deep as its diameter. The maximum is ${times(limits.holeDepth)} times`,
     depth / width,
     limits.holeDepth,
     "diameters",
@@ -116,7 +117,7 @@ const deepHole: Rule = (subject) => {
   );
 };
 
-/** The one of a box's sizes that is the width which was measured. */
+/** Which of a box's sizes is the width that was measured. */
 const narrowSize = ({ placement: { params } }: RuleInput, width: number): string =>
   ["width", "length"].find((name) => name in params && Math.abs(paramOf({ params }, name) - width) < 2 * RESOLUTION) ??
   "";
@@ -131,7 +132,7 @@ const pocket: Rule = (subject) => {
     return finding(
       "narrow-pocket",
       subject,
-      `is ${mm(width)} wide; the smallest cutter is ${mm(limits.smallestCutter)}`,
+      `is ${mm(width)} wide. The smallest cutter is ${mm(limits.smallestCutter)}`,
       width,
       limits.smallestCutter,
       "mm",
@@ -144,7 +145,7 @@ const pocket: Rule = (subject) => {
     finding(
       "deep-pocket",
       subject,
-      `is ${times(depth / width)} widths deep; the most is ${times(limits.pocketDepth)}`,
+      `is ${times(depth / width)} times as deep as it is wide. The maximum is ${times(limits.pocketDepth)} times`,
       depth / width,
       limits.pocketDepth,
       "widths",
@@ -170,7 +171,7 @@ const sharpCorner: Rule = (subject) => {
   return finding(
     "sharp-corner",
     subject,
-    `has ${has}; at a depth of ${mm(depth)} the least radius is ${mm(least)}`,
+    `has ${has}. At a depth of ${mm(depth)}, the minimum radius is ${mm(least)}`,
     corner.radius,
     least,
     "mm",
@@ -187,7 +188,7 @@ const nonstandardDrill: Rule = (subject) => {
   const diameter = paramOf(placement, "diameter");
   if (exceeds(diameter, limits.largestDrill) || drillOf(diameter, limits)) return undefined;
   const drills = drillsAround(diameter, limits);
-  const what = `has a diameter of ${formatMeasure(diameter)}, for which the shop has no drill; the nearest are ${drills.map(({ name }) => name).join(" and ")}`;
+  const what = `has a diameter of ${formatMeasure(diameter)}. The shop has no drill of that size. The nearest are ${drills.map(({ name }) => name).join(" and ")}`;
   return finding("nonstandard-drill", subject, what, diameter, item(drills, 0).diameter, "mm", {
     faces: ["side"],
     fixCandidates: () => drills.map((drill) => sizing(subject, "diameter", drill.diameter)),
@@ -199,7 +200,7 @@ const noAccess: Rule = (subject) => {
   if (approaches.length > 0 || subject.placement.class.shape.machining.fromTheSide || entrances.length === 0)
     return undefined;
   const obstacles = [...new Set(entrances.flatMap((each) => each.obstacles ?? []))].filter((other) => other !== id);
-  const what = `has no straight way in for a tool: ${entrances.length > 1 ? `all its ${entrances.length} entrances are` : "its entrance is"} overhung${by(obstacles)}`;
+  const what = `cannot be reached by a straight tool. ${entrances.length > 1 ? `All its ${entrances.length} entrances are` : "Its entrance is"} blocked${by(obstacles)}`;
   return finding("no-access", subject, what, 0, 1, "directions", { features: [id, ...obstacles] });
 };
 
@@ -228,18 +229,20 @@ const toolFit: Rule = (subject) => {
   const largest = Math.min(corner?.radius ? 2 * corner.radius : Infinity, width ?? Infinity);
   const found: Detection[] = [];
   if (diameter !== undefined && drilling && width !== undefined && Math.abs(diameter - width) > DRILL_TOLERANCE)
-    found.push(wrongTool("diameter", diameter, width, `is ${mm(width)} across, but its drill is ${mm(diameter)}`));
+    found.push(
+      wrongTool("diameter", diameter, width, `has a diameter of ${mm(width)}, but its drill is ${mm(diameter)}`),
+    );
   else if (diameter !== undefined && !drilling && exceeds(diameter, largest + RESOLUTION))
     found.push(
       wrongTool(
         "diameter",
         diameter,
         largest,
-        `${largest === width ? `is ${mm(width)} wide` : `has corners of radius ${mm(largest / 2)}`}, but its cutter is ${mm(diameter)} across`,
+        `${largest === width ? `is ${mm(width)} wide` : `has corners of radius ${mm(largest / 2)}`}, but its cutter has a diameter of ${mm(diameter)}`,
       ),
     );
   if (reach !== undefined && exceeds(depth, reach))
-    found.push(wrongTool("reach", reach, depth, `is ${mm(depth)} deep, but its tool reaches ${mm(reach)}`));
+    found.push(wrongTool("reach", reach, depth, `is ${mm(depth)} deep, but its tool reaches only ${mm(reach)}`));
   return found;
 };
 
@@ -265,7 +268,7 @@ export function threadLength(
     kind: "thread-length",
     features: [own.id],
     faces: ["side"],
-    message: `${titleOf(own)} is tapped ${designation} for ${times(length / majorDiameter)} diameters; the most is ${times(limits.threadLength)}.`,
+    message: `${titleOf(own)} has a thread (${designation}) that is ${times(length / majorDiameter)} times as long as its diameter. The maximum is ${times(limits.threadLength)} times.`,
     measure: { measured: roundTo(length / majorDiameter, 3), limit: limits.threadLength, unit: "diameters" },
     fixCandidates: () => [[{ ...candidate, keepsShape: true, certain: true, waives: true }]],
   };

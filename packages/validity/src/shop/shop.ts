@@ -1,5 +1,5 @@
-// Manufacturability of a view that starts from stock. A cut is measured once, and again only when something has
-// changed beside it or in one of its ways in.
+// Manufacturability of a view that starts from stock. A cut is measured once. It is measured again only when something
+// changes beside it or in the path of its tool.
 
 import { boundsAt } from "@manyview/features";
 import { type Bounds, inflate, item, parallel, sameDirection } from "@manyview/geometry";
@@ -38,7 +38,7 @@ export class Shop {
     return limits;
   }
 
-  /** Nothing, for what is no cut in stock. */
+  /** Undefined unless the instance is a parametric cut in a view with stock. */
   measurementsOf(own: PlacedInstance, limits: Limits): CutMeasurements | undefined {
     const state = this.#state;
     const [stock] = [...state.bodies]
@@ -54,7 +54,7 @@ export class Shop {
       const aspectRatio = ({ depth, width = Infinity }: Approach): number => depth / width;
       const rank = (each: Approach): number[] => [
         Number(aspectRatio(each) > (own.placement.class.shape.drilled ? limits.holeDepth : limits.pocketDepth)),
-        // A blend or a groove has its frame's z along its length, which is the last way to come at it.
+        // A blend or a groove has its z along its length, and that is its worst approach.
         own.placement.class.shape.source ? Number(each.corner?.radius === 0) : Number(!parallel(each.direction, z)),
         own.placement.class.shape.source ? each.depth : Number(!sameDirection(each.direction, z)),
       ];

@@ -45,7 +45,7 @@ const MAX_WALL_TILT = 0.5;
 export const wallsOf = ({ shape }: PlacedInstance): Patch[] =>
   [...shape.patches()].filter(({ cell, beyond }) => !cell.isMaterial(shape.view) && beyond.isMaterial(shape.view));
 
-/** The way in which a stretch starts or ends. */
+/** The direction of a segment at one of its ends. */
 function headingAt({ from, centre, clockwise }: Segment, to: Vec2, end: Vec2): Vec2 {
   const [dx, dy] = centre ? [centre[1] - end[1], end[0] - centre[0]] : [to[0] - from[0], to[1] - from[1]];
   const scale = (clockwise ? -1 : 1) / Math.hypot(dx, dy);

@@ -1,5 +1,5 @@
-// Which view is right about a cell: the one that changed its nature. To tell, the agreed shapes of whatever has moved
-// are laid in the cellular model again for a while.
+// Decides which view is right about a cell: the one that changed its nature. To find that out, the agreed shapes of the
+// changed instances are put back into the cellular model for a while.
 
 import type { Cell, CellularModel, Shape } from "@manyview/cellular";
 import { extentAt, type Placement } from "@manyview/features";
@@ -12,9 +12,9 @@ const AGREED = "(agreed)";
 
 export interface RoundState {
   readonly changes: readonly InstanceChange[];
-  /** The moves that the other views are to follow. */
+  /** The changes that the other views are to follow. */
   readonly followed: ReadonlySet<InstanceChange>;
-  /** For held moves, the agreed state as following has left it. */
+  /** For each held change, its agreed state after the other changes have been followed. */
   readonly bases: ReadonlyMap<InstanceChange, Base>;
 }
 
@@ -25,7 +25,7 @@ export class Authority {
   readonly #temporaryShapes: Shape[] = [];
   readonly #shapes = new Map<InstanceChange, { was?: Shape; now?: Shape }>();
   readonly #changesAt = new Map<Shape, InstanceChange>();
-  /** Where the follower itself has been changed in answer to a move. */
+  /** Where the follower has been edited to follow a change. */
   readonly #ownChanges = new Map<Shape, InstanceChange>();
 
   constructor(cellular: CellularModel, follower: View, { changes, followed, bases }: RoundState) {
@@ -33,7 +33,8 @@ export class Authority {
     this.#follower = follower;
     this.#followed = followed;
     for (const change of changes) {
-      // A followed change is laid as its author left it. One that is held or new has gone along with what was followed.
+      // A followed change is inserted as its author left it. A held or new one has moved with the changes that were
+      // followed.
       const [was, now] =
         followed.has(change) && change.was
           ? [change.was, change.now]
@@ -44,18 +45,18 @@ export class Authority {
     }
   }
 
-  /** Puts the cells of a placement under a move's say, where no other move claims them. */
+  /** Makes a change decide the cells of a placement, where no other change does. */
   extend(placement: Placement, change: InstanceChange): void {
     this.#ownChanges.set(this.#insert(placement), change);
   }
 
-  /** The move of another view that the follower must obey in a cell, if there is one. */
+  /** The change in another view that the follower must follow in a cell, if there is one. */
   changeAt(cell: Cell): InstanceChange | undefined {
     const near = [...new Set(cell.owners.flatMap((owner) => this.#changesAt.get(owner) ?? []))];
     const claims = near.filter((change) => this.#changed(change, cell));
     if (claims.some((change) => !this.#followed.has(change))) return undefined;
     const binding = (change: InstanceChange): boolean => this.#followed.has(change) && change.view !== this.#follower;
-    // A cut whose view has taken on the other's new material, and goes through it, has the last word.
+    // A cut decides if its view already has the other view's new material, and the cut goes through that material.
     const cutsThrough = ({ view, now }: InstanceChange): boolean =>
       now?.class.nature === "subtractive" && [...cell.ownerlist(view.name)].some(({ nature }) => nature === "additive");
     const claim = claims.find(({ overrules }) => overrules) ?? claims.find(cutsThrough) ?? claims[0];
@@ -80,7 +81,7 @@ export class Authority {
     for (const temporary of this.#temporaryShapes) this.#cellular.remove(temporary);
   }
 
-  /** Whether a move has come into a cell or left it, and its view has the nature there that this would give. */
+  /** Whether a changed instance has entered or left a cell, and has so changed the cell's nature in its view. */
   #changed(change: InstanceChange, cell: Cell): boolean {
     const { was, now } = this.#shapes.get(change) ?? {};
     const [before, after] = [was, now].map((shape) =>

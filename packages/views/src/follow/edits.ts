@@ -1,5 +1,5 @@
-// Works out the edits that give a view's instances their fates while all its other features stay where they are.
-// It only solves: nothing is written, so a plan that meets a refusal costs nothing to drop.
+// Works out the edits that give a view's instances their outcomes, while all its other features stay where they are. It
+// only solves and writes nothing, so there is nothing to undo if a change is refused.
 
 import {
   ChangeRefused,
@@ -27,7 +27,7 @@ import { gridOf } from "./pattern-growth.ts";
 
 export interface FollowerEdits {
   readonly edits: Map<string, StoredFeature | null>;
-  /** Features that no parameters of their own can make fit. They are for the strategy to replace. */
+  /** Features whose own parameters cannot give their outcome. They must be identified again. */
   readonly toReidentify: Set<string>;
   readonly disputes: Dispute[];
 }
@@ -41,7 +41,7 @@ export interface EditOptions {
   readonly grown?: ReadonlyMap<string, readonly Placement[]>;
   /** Whether attached faces too must stay where they are. */
   readonly rigid?: boolean;
-  /** The moves that the replacements answer. */
+  /** The changes that caused the replacements. */
   readonly changes?: readonly InstanceChange[];
 }
 
@@ -85,12 +85,13 @@ class EditFinder {
       else this.#markForIdentification(entry, precedents.length > 0);
     } catch (error) {
       if (!(error instanceof ChangeRefused)) throw error;
-      // If it is still refused once its own moves are held, the blame passes to what drags it.
+      // Its own changes are held first. If it is still refused in the next pass, the changes of its precedents are
+      // held.
       this.#refused(entry, error, own.length > 0 ? own.flatMap((outcome) => outcome.changes) : causes);
     }
   }
 
-  /** Until it is retired it stays where it is, and so does all that depends on it. */
+  /** It stays where it is until it is replaced, and so do its dependents. */
   #markForIdentification(entry: Entry, dragged: boolean): void {
     this.result.toReidentify.add(entry.id);
     const placement = dragged ? entry.instances[0]?.placement : undefined;
@@ -122,7 +123,7 @@ class EditFinder {
 
   #refused({ id, instances }: Entry, refusal: ChangeRefused, [cause, ...more]: InstanceChange[]): void {
     const { held, requested } = refusal;
-    // Raw material that may not shrink is machined away instead.
+    // Stock that is locked against shrinking is machined away instead.
     if (instances[0]?.placement.class.raw && held !== undefined && requested !== undefined && requested < held) return;
     if (cause) this.result.disputes.push(forbidden([cause, ...more], this.#view, id, refusal));
   }
@@ -151,10 +152,10 @@ class EditFinder {
     if (regrown || entry.instances.length === 1) return regrown ?? stored;
     const patterned = stored && this.#repatterned(entry, stored, targets);
     if (patterned || overrule) return patterned;
-    throw new ChangeRefused("instances", "are one pattern");
+    throw new ChangeRefused("instances", "form a pattern, and cannot change one by one");
   }
 
-  /** The pattern with the count that gives it the solids of its twin, which has grown. */
+  /** The pattern with a new count, so that it has the same solids as the other view's pattern, which has grown. */
   #regrown({ id, declaration }: Entry, stored: StoredFeature, target: Target): StoredFeature | undefined {
     const [wanted, old] = [this.#options.grown?.get(id), declaration?.feature.pattern];
     if (!wanted || !old) return undefined;
@@ -184,7 +185,7 @@ class EditFinder {
     return moved ? [{ count: pattern.count }, pattern].map((each) => patterned(moved, each)).find(fits) : undefined;
   }
 
-  /** The pattern with the count and pitch that its instances want, if that gives every one of them its wish. */
+  /** The pattern with a new count and pitch, if that puts every instance at its target. */
   #repatterned(entry: Entry, stored: StoredFeature, targets: readonly (Target | undefined)[]): StoredFeature | null {
     const wanted = new Map(
       entry.instances.flatMap(({ id }, index): [string, Placement][] =>
@@ -193,7 +194,7 @@ class EditFinder {
     );
     const fits = (candidate: StoredFeature): boolean => {
       const instances = this.#solve(candidate);
-      // Instances that only stay may still go along with the face that they are attached to.
+      // Offsets are compared, because the whole pattern may move with the face that it is attached to.
       const shift = (placement: Placement | undefined, first: Placement | undefined): unknown =>
         placement &&
         first && [

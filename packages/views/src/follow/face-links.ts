@@ -1,4 +1,4 @@
-// Following where features do not correspond one to one: a face follows the face that lay on it.
+// Following where features do not correspond one to one: a face follows the face of the other view that lay on it.
 
 import type { CellularModel, Patch, Shape } from "@manyview/cellular";
 import {
@@ -63,7 +63,7 @@ function withFaceOn(placement: Placement, face: string, target: Surface): Placem
   return fitted && { ...placement, frame: { ...frame, origin }, params: { ...params, ...fitted } };
 }
 
-/** A surface that a move has left, facing out of the material, and where that face is now. */
+/** The old and the new surface of a face that has moved. The old one faces out of the material. */
 interface Shift {
   readonly from: Surface;
   readonly to: Surface;
@@ -78,7 +78,9 @@ function shiftsBetween(was: Placement, now: Placement): Shift[] {
   });
 }
 
-/** A slab that comes or goes moves a surface from one of its sides to the other, as a facing lowers a block's top. */
+/**
+ * Adding or removing a box moves a surface from one of its sides to the other, as a facing lowers the top of a block.
+ */
 function shiftsAcross(slab: Placement, gained: boolean): Shift[] {
   return SIDES.filter((side) => sideOf(slab.class, faceAt(side)) && facesAt(slab).includes(faceAt(side))).map(
     (side) => {
@@ -92,7 +94,10 @@ function shiftsAcross(slab: Placement, gained: boolean): Shift[] {
   );
 }
 
-/** Whether a face shows in its own view: not at all, only where the other view has lost it, or where that still has it. */
+/**
+ * A face is `hidden` in its own view, or visible there. If visible, the other view has `lost` all of it or has `held`
+ * some.
+ */
 function visibilityOf(shape: Shape, face: string, holds: (patch: Patch) => boolean): "hidden" | "lost" | "held" {
   let standing: "hidden" | "lost" = "hidden";
   for (const patch of shape.patches()) {
@@ -104,8 +109,8 @@ function visibilityOf(shape: Shape, face: string, holds: (patch: Patch) => boole
 }
 
 /**
- * For a move that has no twin. A face that showed follows a face that has left it, once nothing in the moved view
- * holds any of it. A face that did not show goes along, so that what stood on a surface still does.
+ * For a changed instance that has no duplicate. A visible face follows a face that has moved away from it, if the
+ * changed view has no other face there. A hidden face moves too, so that what stood on a surface still does.
  */
 export function faceProposals(
   change: InstanceChange,
@@ -126,7 +131,7 @@ export function faceProposals(
     .shapesNear(corners)
     .filter((shape) => shape.view === view.name)
     .map(({ id }) => id);
-  // A cut that comes or goes is a feature in its own right, unless it is a whole face of the material.
+  // An added or removed feature moves only the faces of additions. Among cuts it becomes a feature of its own.
   const concerned = (placement: Placement): boolean =>
     placement.class.shape.source !== "shape" &&
     ((!!was && !!now) || placement.class.nature === "additive") &&
@@ -136,7 +141,7 @@ export function faceProposals(
       RESOLUTION,
     );
 
-  // A slab answers only for what it covers.
+  // An added or removed box moves only the faces that it covers wholly.
   const bounds = inflate(localBoundsOf(solid), RESOLUTION);
   const beside = ({ outlines }: Patch): boolean =>
     outlines.flat().some((corner) => !boundsOverlap(bounds, boundsOf([toLocal(solid.frame, corner)])));

@@ -1,4 +1,4 @@
-// A feature that is identified anew in the place of a retired one is that feature still, with its id and belongings.
+// Matches newly identified features to the retired ones that they replace, so that they keep their ids and attributes.
 import type { CellularModel } from "@manyview/cellular";
 import { boundsAt, extentAt, type Placement } from "@manyview/features";
 import { type Bounds, boundsOverlap, maxBy, perAxis, volumeOf } from "@manyview/geometry";

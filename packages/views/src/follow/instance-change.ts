@@ -13,9 +13,9 @@ export interface InstanceChange {
   /** Its feature as it was stored in the agreed state. */
   readonly feature?: StoredFeature;
   readonly author?: string;
-  /** No one has edited it: it has only gone along with something that it depends on. */
+  /** No one has edited it. It has only moved with a feature that it depends on. */
   readonly dragged: boolean;
-  /** A person has chosen it in a conflict, so what stands in its way yields. */
+  /** A person has kept it in a conflict, so it overrides locks, formulas and constraints. */
   readonly overrules: boolean;
 }
 
@@ -24,13 +24,16 @@ export const hasMoved = ({ was, now }: InstanceChange): boolean => !samePlacemen
 export interface DisputeSide {
   readonly view: View;
   readonly features: readonly string[];
-  /** None, on a side that only stands in the way. */
+  /** Empty if the side is a lock, a formula or a constraint. */
   readonly changes: readonly InstanceChange[];
   readonly value: Json;
   readonly unit?: string;
 }
 
-/** Moves that cannot be followed until a person chooses. */
+/**
+ * A conflict within one round: changes that cannot be followed until a person chooses. `conflict` gives its stored
+ * form.
+ */
 export class Dispute {
   readonly message: string;
   readonly disputeSides: readonly DisputeSide[];
@@ -44,7 +47,7 @@ export class Dispute {
     return this.disputeSides.flatMap(({ changes }) => changes);
   }
 
-  /** The same dispute, with some moves answered for by others. */
+  /** The same dispute, with each change replaced by the changes that caused it. */
   by(causes: (change: InstanceChange) => readonly InstanceChange[]): Dispute {
     const disputeSides = this.disputeSides.map((side) => {
       const changes = side.changes.flatMap((change) => (causes(change).length > 0 ? causes(change) : [change]));
@@ -89,7 +92,7 @@ export function disputeSide(
 /** `"hole" in design` */
 export const named = ({ view, id }: Pick<InstanceChange, "view" | "id">): string => `"${id}" in ${view.name}`;
 
-/** What a move did, as a value to show beside the other side's. */
+/** What a change did, as a value to show beside the other side's. */
 export function summaryOf({ was, now }: InstanceChange): Json {
   if (!now) return "removed";
   const changed = Object.entries(now.params).filter(([name, value]) => was?.params[name] !== value);
@@ -111,8 +114,11 @@ export function forbidden(
   const target = requested === undefined ? "" : ` to ${formatMeasure(requested, measure)}`;
   const unit = UNIT_OF[measure ?? "length"];
   const guard = { view, features: [featureOf(id)], changes: [] };
-  return new Dispute(`The change to ${named(first)} would change ${named({ view, id })}${target}, but ${reason}.`, [
-    requested === undefined ? disputeSide(changes, summaryOf(first)) : disputeSide(changes, roundTo(requested), unit),
-    held === undefined ? { ...guard, value: "as it is" } : { ...guard, value: roundTo(held), unit },
-  ]);
+  return new Dispute(
+    `The change to ${named(first)} would change ${named({ view, id })}${target}. That is not possible, because ${reason}.`,
+    [
+      requested === undefined ? disputeSide(changes, summaryOf(first)) : disputeSide(changes, roundTo(requested), unit),
+      held === undefined ? { ...guard, value: "as it is" } : { ...guard, value: roundTo(held), unit },
+    ],
+  );
 }

@@ -1,5 +1,5 @@
-// What following must remember between edits, and across saving: the agreed state of whatever has changed since all
-// views last agreed, the open conflicts, and the features that were retired.
+// The records that following keeps between edits, which are saved with the part. They hold the agreed state of what has
+// changed since all views last agreed, the open conflicts, and the retired features: those that following has removed.
 import { type FeatureUpdate, type Library, type Placement, type ShapeGeometry, withNature } from "@manyview/features";
 import {
   type Change,
@@ -28,7 +28,7 @@ export interface Retired {
   readonly feature: StoredFeature;
 }
 
-/** With the feature as it stood, in case it has been removed by the time that a side is chosen. */
+/** It includes the feature, which may have been removed by the time that a side is chosen. */
 export type OpenWriteConflict = WriteConflict & { feature?: StoredFeature };
 
 /** How many retired features are remembered, in case an undo brings them back. */
@@ -157,7 +157,7 @@ export class Ledger {
         new Map(before?.instances.map((each) => [each.id, each])),
         new Map(after?.instances.map((each) => [each.id, each])),
       ];
-      // What it depends on, or prevails over, can change cells' natures though nothing moves.
+      // Its precedents and its `prevails` can change the natures of cells even if nothing moves.
       const relations = (entry: typeof before): unknown => [
         entry?.stored.prevails,
         [...(entry?.declaration?.precedents ?? [])].sort(),

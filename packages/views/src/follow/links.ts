@@ -1,5 +1,5 @@
-// Which features of another view a move concerns, and where it would put them. Faces are linked by their geometry in
-// the agreed state: no table of counterparts is kept, so none can go stale.
+// Finds the features of another view that a change concerns, and where it would put them. Features are linked by their
+// geometry in the agreed state. No table of counterparts is kept, so none can be out of date.
 
 import type { CellularModel } from "@manyview/cellular";
 import {
@@ -37,15 +37,15 @@ export interface Proposal {
   readonly change: InstanceChange;
   readonly id: string;
   readonly agreed: Placement;
-  /** Absent where the feature is to go. */
+  /** Absent if the feature is to be removed. */
   readonly wanted?: Placement;
-  /** Whether it goes only to be identified anew, because its class cannot take the change. */
+  /** Whether it is removed only to be identified again, because its class cannot have the new shape. */
   readonly reidentify?: boolean;
   /** The faces that must be where `wanted` has them. */
   readonly fixedFaces: ReadonlySet<string> | "all";
 }
 
-/** A view as it was in the agreed state: its instances, but for its own moves. */
+/** A view that follows, as it was in the agreed state: before its own changes. */
 export class Follower {
   readonly view: View;
   readonly changes: ReadonlyMap<string, InstanceChange>;
@@ -67,9 +67,9 @@ export class Follower {
     return this.changes.has(id) ? this.changes.get(id)?.was : this.view.placementOf(id);
   }
 
-  /** The instances that were the very same solid as a move's, and of the same nature. */
+  /** The duplicates of a changed instance: those in this view that were the same solid, of the same nature. */
   duplicatesOf({ was }: Pick<InstanceChange, "was">): string[] {
-    // The first answer stands, because twins are then lifted out of the cellular model.
+    // The first result is kept, because the duplicates are then removed from the cellular model.
     return was ? getOrCreate(this.#duplicates, was, () => this.#findDuplicates(was)) : [];
   }
 
@@ -83,7 +83,10 @@ export class Follower {
     );
   }
 
-  /** The holes that lay within a move's hole and had its wall: the same hole, but for where it starts or ends. */
+  /**
+   * The holes that lay within a changed hole and had the same wall. They differ from it only in where they start or
+   * end.
+   */
   sameHolesOf({ was, now }: InstanceChange): string[] {
     const wall = was && datumOf(was, "side");
     const next = now && datumOf(now, "side");
@@ -108,7 +111,7 @@ export class Follower {
   }
 }
 
-/** A twin takes the moved solid, turned relative to it as before. */
+/** A duplicate takes the changed solid. Its orientation relative to that solid stays as it was. */
 export function duplicateProposal(change: InstanceChange, id: string, follower: Follower): Proposal | undefined {
   const { was, now } = change;
   const agreed = follower.agreed(id);

@@ -1,4 +1,4 @@
-// Merges all that is wanted of one instance, value by value: a width from one view and a depth from another both hold.
+// Merges all the changes to one instance, value by value: a width from one view and a depth from another both hold.
 
 import {
   faceAt,
@@ -31,7 +31,7 @@ import { featureOf } from "@manyview/part";
 import { Dispute, type DisputeSide, disputeSide, type InstanceChange, named, summaryOf } from "./instance-change.ts";
 import type { Proposal } from "./links.ts";
 
-/** What becomes of an instance, and because of which moves. Without a wish it goes. */
+/** What becomes of an instance, and which changes cause that. Without a target it is removed. */
 export interface Outcome {
   readonly target?: Target;
   readonly reidentify?: boolean;
@@ -43,7 +43,7 @@ interface Claim {
   readonly wanted: Placement;
 }
 
-/** The claim that holds on one value: the overruling one, or any if they agree. */
+/** The claim that decides one value: the overruling one, or any of them if they agree. */
 function chooseValue(
   claims: readonly Claim[],
   read: (placement: Placement) => number | undefined,
@@ -63,12 +63,12 @@ function chooseValue(
     value === undefined ? disputeSide([change], "none") : disputeSide([change], roundTo(value), UNIT_OF[measure]);
   const contenders = [first, rival].sort((a, b) => a.change.view.name.localeCompare(b.change.view.name, "en"));
   return new Dispute(
-    `Two values for one ${what}: ${contenders.map((claim) => words(claim)).join(", and ")}.`,
+    `Two edits give different values for the same ${what}: ${contenders.map((claim) => words(claim)).join(", and ")}.`,
     contenders.map((claim) => side(claim)),
   );
 }
 
-/** `all`, with those faces of `more` that have moved since `agreed` where `more` has them. */
+/** Applies to `all` the changes of faces and sizes that lead from `agreed` to `more`. */
 function addUp(all: Placement, more: Placement, agreed: Placement): Placement {
   if (!sameOrientation(all.frame, more.frame)) return all;
   const moved = SIDES.filter(
@@ -84,7 +84,7 @@ function addUp(all: Placement, more: Placement, agreed: Placement): Placement {
 const angleBetween = (a: Frame, b: Frame): number =>
   (Math.acos(Math.max(-1, (sum(AXES, (axis) => dot(a.axes[axis], b.axes[axis])) - 1) / 2)) * 180) / Math.PI;
 
-/** Moves of one view add up: each may have moved other faces of the same instance. */
+/** The changes of one view add up: each may have moved other faces of the same instance. */
 function combined(proposals: readonly Proposal[], agreed: Placement): Claim[] {
   return [...groupBy(proposals, ({ change }) => change.view).values()].map((same) => {
     const { change } = same.find((each) => each.change.overrules) ?? item(same, 0);
@@ -106,10 +106,10 @@ function mergeValues(claims: readonly Claim[], agreed: Placement, start: Placeme
   }
   const offsetOf = (placement: Placement, axis: 0 | 1 | 2): number =>
     toLocal(agreed.frame, placement.frame.origin)[axis];
-  const causes = AXES.map((axis) => chooseValue(claims, (placement) => offsetOf(placement, axis), agreed, "shift"));
+  const causes = AXES.map((axis) => chooseValue(claims, (placement) => offsetOf(placement, axis), agreed, "movement"));
   const turnOf = ({ frame }: Placement): number =>
     sameOrientation(frame, agreed.frame) ? 0 : angleBetween(frame, agreed.frame);
-  const turner = chooseValue(claims, turnOf, agreed, "turn", true);
+  const turner = chooseValue(claims, turnOf, agreed, "rotation", true);
   for (const each of causes) if (each instanceof Dispute) return each;
   if (turner instanceof Dispute) return turner;
   const offset = perAxis((axis) => {
@@ -123,16 +123,16 @@ function mergeValues(claims: readonly Claim[], agreed: Placement, start: Placeme
   };
 }
 
-/** `own` is the follower's own move of the instance, if it has one. */
+/** `own` is the follower's own change to the instance, if it has one. */
 export function merge(proposals: readonly Proposal[], own: InstanceChange | undefined): Outcome | Dispute {
   const { agreed } = item(proposals, 0);
   const changes = proposals.map(({ change }) => change);
   const reshaping = proposals.find(({ reidentify }) => reidentify)?.change;
   if (reshaping && own && !own.dragged && !reshaping.overrules)
-    return new Dispute(`${named(reshaping)} and ${named(own)} were changed in ways that do not go together.`, [
-      disputeSide([reshaping], summaryOf(reshaping)),
-      disputeSide([own], summaryOf(own)),
-    ]);
+    return new Dispute(
+      `${named(reshaping)} and ${named(own)} were both changed, and the two changes cannot be combined.`,
+      [disputeSide([reshaping], summaryOf(reshaping)), disputeSide([own], summaryOf(own))],
+    );
   if (reshaping) return { changes, reidentify: true };
 
   const removals = [
@@ -148,7 +148,7 @@ export function merge(proposals: readonly Proposal[], own: InstanceChange | unde
     const edit = edits.find(({ view, dragged }) => view !== removal.view && !dragged);
     if (!edit || removals.some(({ overrules }) => overrules)) return { changes };
     const unplaced = removal.view.model.get(featureOf(removal.id))?.instances.length === 0;
-    const message = `${named(removal)} ${unplaced ? "cannot be placed, and meanwhile" : "was removed while"} ${named(edit)} was edited.`;
+    const message = `${named(removal)} ${unplaced ? "cannot be placed" : "was removed"}. At the same time, ${named(edit)} was edited.`;
     return new Dispute(message, [
       disputeSide([removal], unplaced ? "not placed" : "removed"),
       disputeSide([edit], summaryOf(edit)),

@@ -1,11 +1,13 @@
-// A pattern that gains instances. They have no agreed state to be linked by, but their siblings have.
+// Follows a pattern that gains instances. The new ones have no agreed state, so they are linked through the old ones.
 import type { Placement } from "@manyview/features";
 import { distinct, type Frame, groupBy, item, roundTo, TOLERANCE, toLocal, toWorld } from "@manyview/geometry";
 import { featureOf, type JsonObject } from "@manyview/part";
 import type { InstanceChange } from "./instance-change.ts";
 import type { Follower } from "./links.ts";
 
-/** The follower's patterns that were, instance for instance, one that has grown; each with all of that one's placements. */
+/**
+ * The follower's patterns that matched all the old instances of a pattern that has grown, each with the new placements.
+ */
 export function grownPatterns(follower: Follower, followed: Iterable<InstanceChange>): Map<string, Placement[]> {
   const grown = new Map<string, Placement[]>();
   const changes = [...followed].filter(({ view, id }) => view !== follower.view && id !== featureOf(id));
@@ -32,7 +34,10 @@ export function grownPatterns(follower: Follower, followed: Iterable<InstanceCha
   return grown;
 }
 
-/** The grid that some placements would be in a frame, running the way of `senses`, and the frame of its first instance. */
+/**
+ * The grid that some placements form in a frame, and the frame of its first instance. `senses` are the signs of its
+ * pitches.
+ */
 export function gridOf(
   placements: readonly Placement[],
   frame: Frame,

@@ -1,4 +1,4 @@
-// What keeps a feature from being replaced behind its author's back.
+// The reasons why following must not replace a feature without asking.
 
 import { distance, maxBy } from "@manyview/geometry";
 import { featureOf } from "@manyview/part";
@@ -8,21 +8,21 @@ import { hasMoved, type InstanceChange } from "./instance-change.ts";
 
 export const EDITED = "it was edited at the same time";
 
-/** Why identifying a feature anew would lose something, if it would. */
+/** What would be lost if a feature were identified again, if anything. */
 export function protectionOf(view: View, id: string, changes: readonly InstanceChange[]): string | undefined {
   if (changes.some((change) => change.view === view && featureOf(change.id) === id && hasMoved(change))) return EDITED;
   const { instances = [], declaration } = view.model.get(id) ?? {};
   const cls = declaration?.class;
   if (cls && !identifiable(cls) && cls !== view.strategy.remainder)
-    return `it would be a ${cls.name.replaceAll("_", " ")} no more`;
-  if (declaration?.links.some(({ key }) => key === "profile")) return "its profile has expressions";
-  return instances.length > 1 ? "its instances are one pattern" : undefined;
+    return `it would then no longer be a ${cls.name.replaceAll("_", " ")}`;
+  if (declaration?.links.some(({ key }) => key === "profile")) return "its profile has formulas, which would be lost";
+  return instances.length > 1 ? "it is a pattern, and its instances cannot change one by one" : undefined;
 }
 
 export const locksOf = (view: View, id: string): readonly string[] =>
   view.model.get(id)?.declaration?.feature.locked ?? [];
 
-/** The move of another view that lies nearest to a feature. */
+/** The change in another view that lies nearest to a feature. */
 export function nearestChange(view: View, id: string, changes: Iterable<InstanceChange>): InstanceChange | undefined {
   const own = view.model.get(id)?.instances[0]?.placement;
   const gap = ({ was, now }: InstanceChange): number =>

@@ -1,5 +1,5 @@
-// A move that is held up stays a difference from the agreed state, and the agreed state goes on changing under it:
-// the part is thickened, or the disputed hole is moved. So what the move is measured from must go along.
+// A held change is one that waits for a conflict or an error to be settled. Other changes are followed meanwhile: the
+// part is thickened, or the hole in conflict is moved. So the agreed state of the held change must be updated too.
 
 import {
   declare,
@@ -23,7 +23,7 @@ export interface Base {
   readonly feature?: StoredFeature;
 }
 
-/** Where the features that have moved stood in the agreed state, for others to be solved against. */
+/** Where the changed features were in the agreed state, so that others can be solved against them. */
 export function agreedInstances(
   changes: readonly Pick<InstanceChange, "id" | "was">[],
 ): Map<string, readonly Instance[]> {
@@ -32,7 +32,7 @@ export function agreedInstances(
   );
 }
 
-/** The agreed state of one view's held moves, in the view as it is now. */
+/** Updates the agreed state of one view's held changes. */
 export class Rebase {
   readonly #view: View;
   readonly #held: readonly InstanceChange[];
@@ -48,11 +48,11 @@ export class Rebase {
     for (const { id, was } of own) if (id === featureOf(id)) this.#agreed.set(id, was && [{ id, placement: was }]);
   }
 
-  /** Where each agreed feature would be now, had no one touched it: dragged by the moves that are followed. */
+  /** Where each held feature would be now without its own edit, moved only by the changes that are followed. */
   dragged(followed: Iterable<InstanceChange>): Map<InstanceChange, Base> {
     const { model } = this.#view;
     const before = agreedInstances([...followed, ...this.#held].filter(({ view }) => view === this.#view));
-    // A changed variable is no drag, so what it has done is first taken out.
+    // A variable may have changed too. That is not a followed change, so its effect is removed first.
     return this.#each(({ id }, feature, was) =>
       id === feature.id
         ? inverseSolve(
@@ -65,7 +65,7 @@ export class Rebase {
     );
   }
 
-  /** Each agreed feature after following, given what is wished of it. Without a wish it stays. */
+  /** Each agreed feature after following, given its target. Without a target it stays where it was. */
   following(targets: ReadonlyMap<string, Target | undefined>): Map<InstanceChange, Base> {
     const { model } = this.#view;
     return this.#each(({ id }, feature, was) => {

@@ -1,6 +1,7 @@
-// Following an edit. Each view is compared with the agreed state; the others follow by their own parameters where
-// they can, and by their strategies where they cannot; what two people want differently becomes a conflict.
-// All views answer the same moves in one round, so none echoes a change back.
+// Following an edit. Each view is compared with the agreed state, in which all views last had one shape. The other
+// views follow by their own parameters where they can, and by identification where they cannot. If two people want
+// different things, their changes are held and become a conflict. All views follow the same changes in one round, so no
+// change comes back to the view that made it.
 
 import { type FeatureUpdate, samePlacement, type Target } from "@manyview/features";
 import { getOrCreate, groupBy, reachable } from "@manyview/geometry";
@@ -25,7 +26,7 @@ class Round {
   readonly #proposals = new Map<Follower, Proposal[]>();
   readonly #disputes: Dispute[] = [];
   #followed = new Set<InstanceChange>();
-  /** The share of each held move that is no one's edit but was dragged by a followed one, and so is followed too. */
+  /** For each held change, the part of it that a followed change caused. That part is followed too. */
   #drags = new Map<InstanceChange, InstanceChange>();
   #bases = new Map<InstanceChange, Base>();
   /** A view that is being followed before it is known to be valid. */
@@ -48,7 +49,7 @@ class Round {
   /** Returns whether it followed anything. */
   run(): boolean {
     this.#link();
-    // Each pass that meets a dispute holds at least one more move back, so this ends.
+    // Each pass that meets a dispute holds at least one more change, so this ends.
     for (let disputes = this.#follow(); disputes.length > 0; disputes = this.#follow()) this.#hold(disputes);
     for (const { view } of this.#followers) view.reinsertAll();
     for (const { view } of this.#followers) this.#product.evaluate(view);
@@ -72,11 +73,11 @@ class Round {
           return { follower, change, duplicates, sameHoles: duplicates.length > 0 ? [] : follower.sameHolesOf(change) };
         }),
     );
-    // These are about to move too. With them out of the way, their old and new places are not cut against each other.
+    // These are about to move too. Removing them first avoids cutting their old and new places against each other.
     if (sources.size === 1)
       for (const { follower, duplicates, sameHoles } of links)
         for (const id of [...duplicates, ...sameHoles]) follower.view.remove(id);
-    // If no cells need be asked, following comes before checking, and all that moved is cut in one go.
+    // If linking needs no cells, validity is checked after following, so that all the changes are cut at once.
     const [only] =
       sources.size === 1 && links.every(({ duplicates, sameHoles }) => duplicates.length + sameHoles.length > 0)
         ? sources
@@ -117,7 +118,7 @@ class Round {
       : findEdits(follower.view, outcomes, { added, grown: grownPatterns(follower, this.#followed) });
   }
 
-  /** Has every view follow, or else leaves all as it was and returns what stands in the way. */
+  /** Makes every view follow. If that is impossible, it leaves all as it was and returns the disputes. */
   #follow(): Dispute[] {
     const product = this.#product;
     const allEdits = this.#followers.map((follower) => ({ view: follower.view, ...this.#editsFor(follower) }));
@@ -163,7 +164,7 @@ class Round {
     return true;
   }
 
-  /** Holds back the disputed moves, and those that were dragged along by them. */
+  /** Holds the disputed changes, and the changes of the features that depend on them. */
   #hold(disputes: readonly Dispute[]): void {
     for (const dispute of disputes) {
       const fresh = dispute.changes.flatMap((change) => this.#causes(change));
@@ -186,7 +187,7 @@ class Round {
     }
   }
 
-  /** The followed moves that answer for a disputed one. For a drag, they are those that dragged it. */
+  /** The followed changes that are the cause of a disputed one: the change itself, or those that moved it. */
   #causes(change: InstanceChange): InstanceChange[] {
     if (this.#followed.has(change)) return [change];
     if (![...this.#drags.values()].includes(change)) return [];
@@ -228,9 +229,9 @@ class Round {
   }
 }
 
-/** `overruling` has the ledger keys of the moves that people have chosen in conflicts. */
+/** `overruling` has the ledger keys of the changes that people have kept in conflicts. */
 export function reconcile(product: ProductModel, ledger: Ledger, overruling: ReadonlySet<string> = new Set()): void {
-  // What has been followed may have mended a view, or cleared the way for a move that was held.
+  // Following may have made a view valid again, or have removed the reason why a change was held.
   let followed = new Round(product, ledger, overruling).run();
   while (followed && ledger.pending.all().length > 0) followed = new Round(product, ledger, new Set()).run();
 }

@@ -1,5 +1,5 @@
-// The last resort of following: in the cells that are still inconsistent, and only there, retire what no longer fits
-// and run the view's strategy.
+// The last step of following. In the cells that are still inconsistent, and only there, it retires the features that no
+// longer fit and identifies new ones.
 
 import type { Cell, Shape } from "@manyview/cellular";
 import { Cause, ChangeRefused, type FeatureUpdate, type Placement, reclassify } from "@manyview/features";
@@ -28,11 +28,11 @@ const MAX_PASSES = 4;
 export class Repair {
   readonly #input: RepairInput;
   readonly #view: View;
-  /** A move to answer for whatever no other does. */
+  /** The change that counts as the cause where no other does. */
   readonly #lead: InstanceChange;
-  /** The features to retire, each with the move that calls for it. */
+  /** The features to retire, each with the change that causes it. */
   readonly #retiring = new Map<string, InstanceChange>();
-  /** What has been written, until the authority is told of it. */
+  /** What has been written and not yet passed to the authority. */
   readonly #updates: FeatureUpdate[] = [];
   /** The features that are new or have lost an attach, and are to be attached where they now stand. */
   readonly #loose = new Set<string>();
@@ -43,7 +43,7 @@ export class Repair {
   readonly #broken = new Map<RatedFinding, string>();
   #authority: Authority | undefined;
 
-  /** `updates` are what has followed by its own parameters. */
+  /** `updates` are the features that have followed by their own parameters. */
   constructor(
     input: RepairInput,
     view: View,
@@ -58,16 +58,16 @@ export class Repair {
     for (const id of toReidentify) this.#retiring.set(id, lead);
   }
 
-  /** Returns what stood in its way, if anything did. The view may then be left half changed. */
+  /** Returns the disputes that stopped it. If there are any, the view may be left half changed. */
   run(): Dispute[] {
     try {
       const refused = this.#refitStock();
       if (refused.length > 0) return refused;
-      // What is identified may in turn take a face from a feature that was kept, or shorten a blend's edge.
+      // A new feature may in turn remove a face of a feature that was kept, or shorten the edge of a blend.
       for (let pass = 0; pass < MAX_PASSES; pass++) {
         this.#retireInvalidated();
         if (pass > 0 && this.#retiring.size === 0 && this.#wrong().length === 0) break;
-        // What took the face may be one feature with what lost it, so both are identified again.
+        // The two may then be one feature, so the new features are identified again too.
         for (const id of this.#added) if (this.#view.model.get(id)) this.#retiring.set(id, this.#lead);
         const guarded = this.#retireWrongShapes();
         const disputes = guarded.length > 0 ? guarded : this.#replace();
@@ -87,7 +87,7 @@ export class Repair {
     return this.#authority;
   }
 
-  /** Wherever the view itself has changed, it must come to agree. */
+  /** The view must also agree with the others wherever it has changed itself. */
   #noteOwnChanges(authority: Authority): void {
     for (const { before, after } of this.#updates.splice(0)) {
       const [old, next] = [new Set(before?.instances), new Set(after?.instances)];
@@ -96,7 +96,7 @@ export class Repair {
     }
   }
 
-  /** The cells that the view has wrong. */
+  /** The cells whose nature in this view must change. */
   #wrong(): Cell[] {
     const { cellular } = this.#input.product;
     if (cellular.inconsistentCells.length === 0) return [];
@@ -152,7 +152,7 @@ export class Repair {
     return protectionOf(this.#view, id, this.#input.changes);
   }
 
-  /** A feature that the change has swallowed, or turned into another class, is identified anew, unless it is guarded. */
+  /** A feature that the change has absorbed or transmuted is identified again, unless it is protected. */
   #retireInvalidated(): void {
     const [view, lead, { product }] = [this.#view, this.#lead, this.#input];
     for (const finding of product.evaluate(view)) {
@@ -165,15 +165,15 @@ export class Repair {
         this.#broken.set(
           finding,
           kind === "intent"
-            ? `that breaks the tight intent "${name}"`
+            ? `that would break the tight intent "${name}"`
             : key?.includes(".")
               ? `its constraint "${name}" forbids that`
-              : `it forbids ${kind}`,
+              : `that would cause a finding which it forbids: ${kind}`,
         );
       else if (guard === EDITED || view.bodies.has(id)) continue;
       else if (lost && (!guard || lead.overrules)) this.#retiring.set(id, lead);
       else if (kind === "transmutation" && guard) this.#broken.set(finding, guard);
-      // What reached up to the stock's new face need only reach the cut that is there now.
+      // A feature that grew with the stock is trimmed back to the cut that now lies above it.
       else if (kind === "geometric" && this.#stretched.has(id) && !guard)
         product.write(view, fixCandidates?.()[0]?.[0]?.edits ?? new Map(), Cause.none);
     }
@@ -207,7 +207,10 @@ export class Repair {
     );
   }
 
-  /** A profile or a blend has no parameter for its walls, so one that has fallen short of a cell is drawn again. */
+  /**
+   * A profile or a blend has no parameter for its walls. If it should also remove a cell beside it, it is identified
+   * again.
+   */
   #profilesBeside(cell: Cell): Shape[] {
     const view = this.#view;
     const walls = [...cell.patches()]
@@ -229,9 +232,10 @@ export class Repair {
       const excess = cell.isMaterial(view.name);
       for (const { id } of excess ? this.#profilesBeside(cell) : [])
         if (!this.#guard(featureOf(id))) this.#retiring.set(featureOf(id), change);
-      // A cut whose entrance is covered here and not there would be taken for something else.
+      // A cut whose entrance is covered only in this view would be identified as another class.
       const cover = excess && !change.overrules ? this.#currentAuthority.coverOver(cell) : undefined;
-      if (cover) disputes.push(forbidden([change], view, cover.id, "a change to that is itself waiting"));
+      if (cover)
+        disputes.push(forbidden([change], view, cover.id, "an earlier change to it is still waiting to be followed"));
       for (const id of this.#wrongShapesIn(cell).map((shape) => featureOf(shape.id))) {
         const guard = change.overrules || this.#retiring.has(id) ? undefined : this.#guard(id);
         if (guard) disputes.push(forbidden([change], view, id, guard));
@@ -282,10 +286,12 @@ export class Repair {
     return [];
   }
 
-  /** What the strategy could not do is not passed over in silence. */
+  /** Cells that identification could not mend become disputes, so that they are reported. */
   #unresolved(): Dispute[] {
     const changes = new Set(this.#wrong().flatMap((cell) => this.#currentAuthority.changeAt(cell) ?? []));
     const [body = this.#view.name] = this.#view.bodies;
-    return [...changes].map((change) => forbidden([change], this.#view, body, "its classes cannot give that shape"));
+    return [...changes].map((change) =>
+      forbidden([change], this.#view, body, "no class of that view can make the new shape"),
+    );
   }
 }

@@ -13,9 +13,9 @@ import { locksOf } from "./protection.ts";
 
 export interface Replacement {
   readonly found: readonly Placement[];
-  /** Each with the move that calls for its retirement. */
+  /** Each with the change that causes it to be retired. */
   readonly retiring: ReadonlyMap<string, InstanceChange>;
-  /** Those of them that no one has seen yet. They have no heirs, and are not remembered. */
+  /** Those that this same edit has added. No feature takes their ids, and they are not remembered. */
   readonly unseen: ReadonlySet<string>;
   readonly lead: InstanceChange;
 }
@@ -23,11 +23,11 @@ export interface Replacement {
 export interface Result {
   readonly updates: FeatureUpdate[];
   readonly disputes: Dispute[];
-  /** Features that cannot outlive the retired ones, as a fillet cannot its edge. They must be retired too. */
+  /** Features that cannot exist without the retired ones, such as a fillet on their edge. They must be retired too. */
   readonly orphans: string[];
 }
 
-/** Writes the succession, unless there are disputes or orphans. */
+/** Writes the replacement, unless there are disputes or orphans. */
 export function replaceFeatures(
   product: ProductModel,
   ledger: Ledger,

@@ -1,4 +1,4 @@
-// Settling a conflict. A change that is kept overrules what stood in its way; one that is not kept is taken back.
+// Settles a conflict. A change that is kept overrules what opposed it. A change that is not kept is undone.
 
 import { attributesOf, Cause, inverseSolve, samePlacement } from "@manyview/features";
 import { type Conflict, type ConflictSide, equalJson, featureOf, mergePatch } from "@manyview/part";
@@ -16,8 +16,8 @@ function takeBack(product: ProductModel, ledger: Ledger, { view: name, id: insta
   write(feature && { ...mergePatch(feature, current && was ? attributesOf(current, was) : {}), id });
   if (!was || !feature || instance !== id || !view.model.get(id)?.declaration) return;
   if (samePlacement(view.placementOf(id), was)) return;
-  // It has been moved by a variable, or by a feature that it depends on. If it is only its own edit that is taken
-  // back, it still goes along with the changes that are waiting.
+  // It has been moved by a variable, or by a feature that it depends on. If only its own edit is undone, it must still
+  // move with the changes that are waiting.
   const edited = !equalJson(current, feature);
   const waiting = ledger.pending.all().filter((each) => edited && each.view === name && each.id !== id);
   const surroundings = view.model.surroundings(agreedInstances(waiting));
@@ -26,7 +26,7 @@ function takeBack(product: ProductModel, ledger: Ledger, { view: name, id: insta
   );
 }
 
-/** Returns the ledger keys of the moves that overrule in the next round. */
+/** Returns the ledger keys of the changes that overrule in the next round. */
 export function resolve(product: ProductModel, ledger: Ledger, conflict: Conflict, kept: ConflictSide): string[] {
   const moved = (pending: Pending): boolean =>
     !samePlacement(pending.was, product.views.get(pending.view)?.placementOf(pending.id));

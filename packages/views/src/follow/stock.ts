@@ -1,4 +1,4 @@
-// The stock grows and shrinks with the part, but for the sizes that are locked.
+// The stock grows and shrinks with the part, except in the sizes that are locked.
 import type { Cell, CellularModel, Shape } from "@manyview/cellular";
 import { type Placement, paramOf, placeAs, samePlacement, withoutClass } from "@manyview/features";
 import { coincide, levelOf, SIDES, withLevel } from "@manyview/geometry";

@@ -1,5 +1,5 @@
-// Clashes: values for one key that were written without sight of each other. The shared document can hold only one,
-// so the others wait here as a conflict, and choosing one is an ordinary edit.
+// Write conflicts: values for one key that people wrote without having seen each other's. The shared document holds
+// only one of them. The others wait here, and choosing one is an ordinary edit.
 import {
   type Change,
   type Conflict,
@@ -20,8 +20,9 @@ const quote = (value: Json): string =>
 export const writeConflictKey = ({ view, id, key }: WriteConflict): string => JSON.stringify([view, id, key]);
 
 /**
- * Opens a clash, or adds its claims to the open one about the same thing. The first claim is what the part holds now,
- * so it replaces the open clash's first, and closes it if the others then agree. `feature` is the thing's feature now.
+ * Opens a write conflict, or adds its claims to the open one about the same key. The first claim is what the part holds
+ * now. It replaces the first claim of the open conflict, which closes if all claims then agree. `feature` is the
+ * current state of the feature concerned.
  */
 export function recordWriteConflict(
   ledger: Ledger,
@@ -31,7 +32,7 @@ export function recordWriteConflict(
   const open = ledger.writeConflicts.get(writeConflictKey(writeConflict));
   const [[standing, ...late], [stood, ...waiting]] = [writeConflict.claims, open?.claims ?? []];
   if (!standing) return;
-  // A feature that has merely been edited further is still the same side of the dispute.
+  // A feature that has only been edited further is still the same side of the conflict.
   const continues = writeConflict.key === null && isObject(standing.value) && stood && isObject(stood.value);
   const claims = [continues ? { ...stood, value: standing.value } : standing, ...waiting, ...late];
   const differing = claims.filter(
@@ -59,11 +60,11 @@ export function conflictOver(writeConflict: WriteConflict): Conflict {
     features: claim.view === view && id !== null ? [id] : [],
     value: claim.value ?? "removed",
   }));
-  const message = `Edits to ${subjectInWords(writeConflict)} crossed: ${claims.map(words).join(", and ")}.`;
+  const message = `Several people edited ${subjectInWords(writeConflict)} at the same time: ${claims.map(words).join(", and ")}.`;
   return { ...conflictOf(message, sides, writeConflictKey(writeConflict)), subject: { view, id, key } };
 }
 
-/** The edit that gives a clash's subject one claim's value. `current` is its feature now. */
+/** The edit that writes the value of one claim. `current` is the current state of the feature concerned. */
 export function editFor(
   { view, id, key, feature }: OpenWriteConflict,
   value: Json,

@@ -17,7 +17,7 @@ const AREA_STEPS = 1e3;
 /** More than any difference in uprightness, which so only breaks ties. */
 const SUPPORT_WEIGHT = 100;
 
-/** The blank as the first class that can be it, standing on the side that has most of `supporting` under it. */
+/** The solid as the first class that fits it. It stands on the side that has most of `supporting` under it. */
 function stand(
   unclassified: UnclassifiedSolid,
   classes: readonly FeatureClass[],
@@ -64,7 +64,7 @@ export function identifyBody(trial: Trial, classes: readonly FeatureClass[], enc
 
 /** Covers all that is lacking. What this adds too much is for the cuts to take away. */
 export function identifyAdditions(trial: Trial, classes: readonly FeatureClass[], enclosing: Enclosing): void {
-  // If leaving things to stand on a core ever gains nothing, a plain enclosure is sure to.
+  // If fitting a core adds nothing useful, the whole region is enclosed, which always does.
   for (let how = enclosing; classes.length > 0; ) {
     const placements = trial
       .regions(trial.isLacking)

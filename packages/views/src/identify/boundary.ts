@@ -1,4 +1,5 @@
-// The product's boundary around the material to be removed: its walls, the seams between them, and an index of both.
+// The product's boundary around the material to be removed: its faces, the edges between them, and a spatial index.
+// Identification calls every face of the product a wall, floors included.
 import type { Patch } from "@manyview/cellular";
 import {
   along,
@@ -43,7 +44,7 @@ import { type EdgeCurve, edgeCurveOf } from "./sweep-path.ts";
 
 /** A connected face of the product. Its surface faces the air, and its polygons are anticlockwise from there. */
 export interface Wall extends FacePortion {
-  /** Whether the view has material against it, which a cut is to remove. */
+  /** Whether the view has material against it. A cut must then remove that material, and so explain the wall. */
   readonly wanted: boolean;
   /** How far its polygons may lie from its surface. */
   readonly error: number;
@@ -58,7 +59,7 @@ export interface WallFacet {
 
 export interface WallEdge {
   readonly other: Wall;
-  /** As the material has it: a pocket's floor meets its walls in concave seams. */
+  /** Seen from the material: the floor of a pocket meets its walls in concave edges. */
   readonly turn: "concave" | "convex" | "smooth";
   readonly edgeCurves: readonly EdgeCurve[];
 }
@@ -131,7 +132,7 @@ const sameEdgeCurve = (a: EdgeCurve, b: EdgeCurve): boolean =>
     ? distance(reject(a.point, a.axis), reject(b.point, a.axis)) < TOLERANCE
     : b.radius !== undefined && distance(a.point, b.point) + Math.abs(a.radius - b.radius) < TOLERANCE;
 
-/** Normals that differ by less than this sine are those of tangent faces, read a little off their seam. */
+/** Faces whose normals differ by less than this sine are tangent. The normals are read a little away from the edge. */
 const SMOOTH = 0.03;
 
 export class Boundary {
@@ -182,7 +183,7 @@ export class Boundary {
     });
   }
 
-  /** Some of a wall, with the exact edges that it may be measured by. */
+  /** A portion of a wall, with the exact edges by which it can be measured. */
   portionOf(wall: Wall, outlines: readonly Polygon[] = wall.outlines): FacePortion {
     const wallEdges = this.edgesOf(wall);
     const deviation = maxBy(
@@ -209,7 +210,7 @@ export class Boundary {
       this.facets
         .around(middle, radius)
         .find((facet) => facet.wall !== wall && distanceTo(facet.polygon, middle) < radius);
-    // Tangent faces stop well short of their seam, because nothing is thinner than the tolerance.
+    // Tangent faces stop well short of their edge, because nothing is thinner than the tolerance.
     return within(2 * RESOLUTION) ?? within(CHORD_TOLERANCE);
   }
 

@@ -11,11 +11,11 @@ export interface Candidate {
   readonly cost: number;
   /** The samples of the walls that it explains. */
   readonly samples: readonly Vec3[];
-  /** The same feature, with its open sides moved out over the material within a rim as far as they can be. */
+  /** The same feature with its open sides moved outward, to take in as much of a region as it can. */
   widened(regionBoundary: readonly FacePortion[]): Candidate | undefined;
 }
 
-/** The price of each kind of feature, and the surcharges. The simplest model is the one that costs least. */
+/** The cost of each kind of feature, and the penalties. The simplest model is the one that costs least. */
 export const COST = {
   plain: 1,
   convexProfile: 1.2,
@@ -23,7 +23,7 @@ export const COST = {
   incomplete: 1.25,
   /** For open sides that lie inside the limits because the product is in the way farther out. */
   endsInside: 0.2,
-  /** For each further fragment of walls, so that none is taken in that another cut explains anyway. */
+  /** For each further fragment of walls, so that a cut takes in no fragment that another cut explains anyway. */
   join: 0.001,
   /** For a cut whose only way in is partly covered. */
   covered: 1,
@@ -31,7 +31,7 @@ export const COST = {
   skewed: 0.25,
   /** For each closed wall of any other profile. Features that merely overlap are thus cheaper than their joint outline. */
   wall: 0.45,
-  /** The same in a pocket that is shut all round and has one floor, which is one feature however it winds. */
+  /** The same in a closed pocket with one floor, which is one feature whatever its outline. */
   pocketWall: 0.1,
   /** How many of a profile's walls are not charged. The half keeps its cost from tying with that of several plain cuts. */
   freeWalls: 0.5,
@@ -39,5 +39,5 @@ export const COST = {
   turned: 0.1,
 } as const;
 
-/** Whether a candidate is of a class that needs no profile, and makes no excuses. */
+/** Whether a candidate needs no profile and has no real penalty. */
 export const isPlain = ({ cost }: Pick<Candidate, "cost">): boolean => cost < COST.plain + COST.turned;

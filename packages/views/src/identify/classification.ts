@@ -1,4 +1,4 @@
-// Gives a sweep the plainest class that has its shape, and its open and closed faces.
+// Gives a swept volume the simplest class that has its shape and its open and closed faces.
 import {
   allowsOpenWalls,
   classify,
@@ -63,7 +63,7 @@ const readersOf = (classes: Classes): SectionReader[] =>
     ),
   );
 
-/** The way out through a straight side. */
+/** The outward normal of a straight side. */
 const normalOf = ({ curve }: Side): Vec2 | undefined => (curve.kind === "line" ? curve.normal : undefined);
 
 function sketchOf(sweep: Sweep): Sketch {
@@ -268,7 +268,7 @@ function asTurned(sweep: Sweep, classes: Classes): Classified | undefined {
   );
 }
 
-/** Nothing, if no wall shows on it or no class has its shape. */
+/** Undefined if it explains no wall, or if no class has its shape. */
 export function classOf(sweep: Sweep, classes: Classes): Classified | undefined {
   if (!sweep.visibleFaces.some(({ wall }) => wall.wanted)) return undefined;
   return sweep.path.turned ? asTurned(sweep, classes) : (byOwnSection(sweep, classes) ?? asProfile(sweep, classes));

@@ -1,6 +1,6 @@
-// Cuts with a convex section: boxes, prisms, grooves and chamfers.
-// A section starts as all that lies in front of one fragment's walls. Wherever the product stands in it, another
-// fragment must wall that off. So a cut is found whole however others have broken up its faces.
+// Candidates with a convex section: boxes, prisms, slots and chamfers. A section starts as all that lies in front of
+// one fragment's walls. If it contains material of the product, it is trimmed by nearby fragments until it contains
+// none. So a cut is found whole even if other cuts have broken up its faces.
 import type { FeatureClass } from "@manyview/features";
 import {
   type Curve,
@@ -26,11 +26,13 @@ import type { Sweep } from "./sweep.ts";
 import type { SweepPath } from "./sweep-path.ts";
 import { clipped, type Vertex } from "./tracing.ts";
 
-/** How many sections are tried from one fragment in one direction, and how many fragments are asked to wall one off. */
+/**
+ * How many sections are tried from one fragment in one direction, and how many fragments are tried for trimming each.
+ */
 const MAX_TRIED = 40;
 const MAX_FRAGMENTS = 16;
 
-/** A round wall is stood for by its tangents, at this angle from each other and from its ends. */
+/** A round wall is approximated by its tangents, at this angle from each other. */
 const STEP = TURN / 64;
 
 /** The search for further fragments looks at this many walls. Most of those nearby run another way. */
@@ -39,7 +41,7 @@ const MAX_WALLS_SEEN = 4 * MAX_FRAGMENTS;
 /** A wall that is still unexplained starts a search from at most this many of its samples. */
 const MAX_SEEDS_PER_WALL = 3;
 
-/** The lines that a wall keeps a section behind, each with the curve that it stands for. */
+/** The lines by which a wall bounds a section, each with the exact curve that it approximates. */
 function linesOf(wall: Wall, path: SweepPath): [line: Curve, curve: Curve][] {
   const curve = path.curveOf(wall.surface);
   if (curve?.kind !== "circle") return curve ? [[curve, curve]] : [];
@@ -84,7 +86,7 @@ class Search {
     this.#path = extrusionFor(boundary, axis);
   }
 
-  /** The cuts that have a fragment among their walls, free from `low` to `high` at least. */
+  /** The cuts that have a fragment among their walls, and contain no material from `low` to `high`. */
   from(seed: Fragment, near: Vec3, low: number, high: number): Candidate[] {
     const found: Candidate[] = [];
     const seen: (readonly Fragment[])[] = [];
@@ -164,7 +166,7 @@ class Search {
     return next.length > 2 && all.flat().every(reaches) ? { fragments: all, polygon: next } : undefined;
   }
 
-  /** Other fragments that run the same way and reach into a section, the nearest first. */
+  /** Other fragments that run along the same axis and reach into a section, the nearest first. */
   #nearby({ fragments, polygon }: State, near: Vec3, first?: Wall): Fragment[] {
     const axis = this.#path.frame.axes[2];
     const planes = polygon.flatMap(({ curve }): Plane[] =>
@@ -237,7 +239,7 @@ export function convexCuts(
     onProgress(index / fragments.length);
     if (fragment.length > 1 || !item(fragment, 0).samples.every((sample) => plainly.has(sample))) search(fragment);
   }
-  // A wall that several cuts share, or that belongs to no one cut with its neighbours, is taken bit by bit.
+  // A wall that several cuts share, or that forms no cut with its neighbours, is searched from its single samples.
   for (const wall of fragments.flat()) {
     onProgress(1);
     let tries = 0;

@@ -10,7 +10,10 @@ class Cover {
     return sum(samples, (sample) => Number(!this.#by.get(sample)?.size));
   }
 
-  /** What it would add for its cost. One that mostly repeats the others is a poor way to explain the little that is new. */
+  /**
+   * The new samples that it explains, for its cost. A candidate that mostly repeats the chosen ones is worth up to a
+   * third less.
+   */
   worthOf(candidate: Candidate): number {
     const gain = this.gainOf(candidate);
     return gain / candidate.cost / (1 + (1 - gain / candidate.samples.length) / 2) || 0;
@@ -26,7 +29,7 @@ class Cover {
     for (const sample of candidate.samples) this.#by.get(sample)?.delete(candidate);
   }
 
-  /** Removes those of some candidates that the rest have made needless, the dearest first. Returns them. */
+  /** Removes those of some candidates that the rest make unnecessary, the costliest first. Returns them. */
   prune(among: Iterable<Candidate>): Candidate[] {
     const order = [...among].sort((a, b) => b.cost - a.cost || a.samples.length - b.samples.length);
     return order.filter((candidate) => {
@@ -36,7 +39,7 @@ class Cover {
     });
   }
 
-  /** Takes a candidate in if that lets go of others which cost more. */
+  /** Adds a candidate if that allows others to be removed which cost more. */
   trade(candidate: Candidate): void {
     const rivals = new Set(candidate.samples.flatMap((sample) => [...(this.#by.get(sample) ?? [])]));
     if (sum(rivals, ({ cost }) => cost) <= candidate.cost) return;
@@ -53,7 +56,7 @@ export function cheapestCover(candidates: readonly Candidate[]): Candidate[] {
   const cover = new Cover();
   const queue = new Heap<Candidate>();
   for (const candidate of candidates) queue.push(candidate, cover.worthOf(candidate));
-  // Each one taken can only make the others worth less, so a worth is worked out again only when it comes to the top.
+  // Choosing a candidate can only lower the worth of the others. So a worth is updated only when it comes to the top.
   for (let candidate = queue.pop(); candidate; candidate = queue.pop()) {
     const worth = cover.worthOf(candidate);
     if (worth > 0 && worth >= queue.topKey) cover.add(candidate);

@@ -1,5 +1,5 @@
 // Identifies subtractive features in the cells where the view has material and the product has none. Candidates come
-// from the product's walls there; the cellular model has the last word on each, and shows what they leave.
+// from the product's walls there. The cellular model then checks the chosen ones, and shows what they leave.
 import type { Cell, Patch } from "@manyview/cellular";
 import { type FeatureClass, localBoundsOf } from "@manyview/features";
 import {
@@ -31,7 +31,7 @@ import { type Found, regionBoundaryOf, type Trial } from "./trial.ts";
 /** Each round works on what the last one left. A large mesh gets fewer, because it is slow to cut. */
 const MAX_ROUNDS = { small: 3, large: 2 };
 
-/** Each round cuts an imported mesh anew. A large one is not cut again for less than this share of the material. */
+/** Each round cuts an imported mesh again. A large one is not cut again for less than this share of the material. */
 const NEGLIGIBLE = 0.002;
 
 /** A region is probed at its largest polygons. This many show where most of it lies. */
@@ -48,7 +48,7 @@ const PROGRESS = { end: 0.9, span: 0.8, round: 0.7, holes: 0.1, convex: 0.4, pro
 
 const portionOf = ({ surface, outlines, deviation }: Patch): FacePortion => ({ surface, outlines, deviation });
 
-/** Points just inside a rim, each with the area that it stands for. */
+/** Points just inside the boundary of a region, each with the area that it represents. */
 function probesIn(regionBoundary: readonly Patch[]): { point: Vec3; area: number }[] {
   const polygons = regionBoundary
     .flatMap((patch) => patch.polygons)
@@ -118,7 +118,10 @@ class CutSearch {
     ];
   }
 
-  /** Lays some candidates, each in the place of a cut or anew, and keeps those that take none of the product. */
+  /**
+   * Inserts some candidates, each as a new cut or in the place of an old one. Those that gouge the product are removed
+   * again.
+   */
   #insert(changes: readonly (readonly [Candidate, Found?])[]): number {
     const trial = this.#trial;
     const inserted = changes.map(([candidate, old]) => {
@@ -138,7 +141,9 @@ class CutSearch {
     return inserted.length - gouging.length;
   }
 
-  /** Cuts end where their own walls do, which can leave material between them. Those beside it reach on over it. */
+  /**
+   * Cuts end where their own walls do, which can leave material between them. The cuts beside it are extended over it.
+   */
   #widen(onProgress: () => void): void {
     const trial = this.#trial;
     const byShape = new Map([...this.#inserted.keys()].map((found) => [found.shape, found]));
@@ -174,7 +179,7 @@ class CutSearch {
     return shape.cells.some((cell) => this.#trial.isProduct(cell) && !cell.inFacetGap);
   }
 
-  /** What passed for skin when a cut was laid may be none once its neighbours have cut it differently. */
+  /** A gouge may have seemed to be only a facet gap when its cut was inserted, before the neighbouring cuts were. */
   #dropGouging(): void {
     const next = (): Found | undefined =>
       this.#trial.found.find((found) => this.#inserted.has(found) && this.#gouges(found));

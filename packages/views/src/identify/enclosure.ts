@@ -73,7 +73,9 @@ function bars(portions: readonly FacePortion[]): UnclassifiedSolid[] {
   });
 }
 
-/** The smallest blank of one of the `types` that holds all the scraps. Of equals, the one along the grain. */
+/**
+ * The smallest solid of one of the `types` that holds all the face portions. Of equals, the one along the part frame.
+ */
 export function enclose(
   portions: readonly FacePortion[],
   types: readonly ShapeName[],
@@ -149,7 +151,7 @@ function prominent({ cut, face }: Shoulder, portions: readonly FacePortion[]): b
   return sum(face, ({ outlines }) => sum(outlines, areaOf)) > section + TOLERANCE;
 }
 
-/** The enclosure of the scraps, with shoulders cut off it as `enclosing` says, the broadest first. */
+/** The enclosure of some face portions. Shoulders are cut off it as `enclosing` says, the broadest first. */
 export function encloseCore(
   portions: readonly FacePortion[],
   types: readonly ShapeName[],
@@ -161,7 +163,8 @@ export function encloseCore(
   if (!unclassified || enclosing === "all") return unclassified;
   const area = ({ face }: Shoulder): number => sum(face, ({ outlines }) => sum(outlines, areaOf));
   for (const shoulder of shouldersOf(unclassified, portions).sort((a, b) => area(b) - area(a))) {
-    // An enclosure can stay a little proud of a cut, where a round face has been cut near its crown.
+    // Where a round face is cut near its top, the enclosure can still reach a little past the cut. It is not cut there
+    // twice.
     if (cuts.some((cut) => coincide(cut, shoulder.cut) && faceSameWay(cut, shoulder.cut))) continue;
     const under = clipPortions(portions, [shoulder.cut], MARGIN);
     if (spans(unclassified.frame, shoulder, under) && (enclosing === "core" || prominent(shoulder, portions)))

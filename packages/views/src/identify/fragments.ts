@@ -1,5 +1,5 @@
-// Two cuts that overlap meet in convex seams. So walls that hang together by concave seams were made by one cut,
-// unless one of them is a face that several cuts have in common.
+// Groups walls into fragments. Two cuts that overlap meet in convex edges. So walls that are joined by concave edges
+// were made by one cut, unless one of them is a face that several cuts share.
 import {
   axisOrNormalOf,
   cross,
@@ -16,14 +16,17 @@ import {
 import type { Boundary, Wall } from "./boundary.ts";
 import { MARGIN } from "./measure.ts";
 
-/** What is left of one convex cut's walls in one place. */
+/** Connected walls of one convex cut. Other cuts may have broken that cut into several fragments. */
 export type Fragment = readonly Wall[];
 
 /** Whether a convex cut can have a face on it. */
 const isHollow = (surface: Surface): boolean =>
   surface.kind === "plane" || (surface.kind === "cylinder" && !surface.convex);
 
-/** Whether all of a wall is in front of another. A cylinder bounds only what is beside its own face, so it is not asked. */
+/**
+ * Whether all of a wall is in front of another. A cylinder bounds only the space beside its own face, so it always
+ * passes.
+ */
 export const before = (wall: Wall, { surface }: Wall): boolean =>
   surface.kind !== "plane" ||
   wall.outlines.every((polygon) =>

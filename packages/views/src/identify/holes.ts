@@ -1,5 +1,5 @@
-// Holes: a hollow cylinder swept as far as the product lets it, with the drill point, counterbore or countersink that
-// goes with it.
+// Candidates for holes: a hollow cylinder, extended until it meets the product, with its drill point, counterbore or
+// countersink.
 import {
   classify,
   extentAt,
@@ -41,7 +41,7 @@ import { endPlanesOf, Sweep, sidePlanesOf } from "./sweep.ts";
 import { extrusionAlong, revolutionAbout } from "./sweep-path.ts";
 import { wholeCircle } from "./tracing.ts";
 
-/** The free run of a cylinder, and the stretch of it that its walls take up. */
+/** A cylinder: as long as it can be without cutting the product (`maximal`), and as long as its walls are (`own`). */
 interface Bore {
   readonly surface: Cylinder;
   readonly maximal: Sweep;
@@ -54,7 +54,7 @@ const HALF_ROUND = 0.62;
 /** A ceiling runs right round a hole if it has a corner in each of this many sectors. A circle has at least twice as many. */
 const SECTORS = 16;
 
-/** A drill point stops the free run of a hole short of its shoulder, by up to this many times the error of the facets. */
+/** A drill point stops the maximal cylinder short of its shoulder, by up to this many times the error of the facets. */
 const SHOULDER_ERRORS = 10;
 
 /** A hole that ends in a wider one is drilled to that one's axis, so that it still breaks through when sizes change. */
@@ -178,7 +178,7 @@ class HoleSearch {
     }));
   }
 
-  /** A mouth may be partly covered, but a ceiling that runs right round it makes it no mouth. */
+  /** A mouth may be partly covered. But if a ceiling runs all the way round it, it is no mouth. */
   #shutAbove({ visibleFaces, path }: Sweep): boolean {
     const ceilings = visibleFaces.filter(({ face }) => face === "top").flatMap(({ polygons }) => polygons.flat());
     const bearings = ceilings

@@ -1,5 +1,6 @@
-// Builds a feature interpretation, after de Kraker, Dohmen and Bronsvoort's "Multiple-way feature conversion:
-// opening a view". It reads only the cellular model, never another view's features.
+// Builds a feature interpretation, after de Kraker, Dohmen and Bronsvoort's "Multiple-way feature conversion: opening a
+// view". It reads only the cellular model, never another view's features. The paper takes the largest feature first,
+// again and again. Here the cuts are chosen together, as a set cover (cover.ts), so that crossing cuts come out whole.
 
 import type { CellularModel } from "@manyview/cellular";
 import { type Placement, samePlacement } from "@manyview/features";
@@ -14,7 +15,7 @@ import { type Goal, isLarge, Trial } from "./trial.ts";
 /** An unexplained region counts as this many features. */
 const REMAINDER_PENALTY = 100;
 
-/** Nothing, if this way of enclosing leaves the same to be cut as one that was `tried`. */
+/** Undefined if this way of enclosing leaves the same material to be cut as one that was `tried`. */
 function interpret(
   trial: Trial,
   strategy: Strategy,

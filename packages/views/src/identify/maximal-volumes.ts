@@ -1,5 +1,5 @@
-// A room is the largest sweep that a cut could have. The cut itself is drawn in from there to the walls that it explains,
-// so that it starts at the face that it was made in.
+// A maximal volume is the largest sweep that a cut could have without gouging the product. The cut itself is that
+// volume, trimmed to the walls that it explains, so that it starts at the face in which it was made.
 import { type FeatureClass, sketchOf } from "@manyview/features";
 import {
   ANGLE_TOLERANCE,
@@ -36,7 +36,7 @@ import { Sweep } from "./sweep.ts";
 import { extrusionAlong, type SweepPath } from "./sweep-path.ts";
 import { clipped, rectangle, trace, type Vertex } from "./tracing.ts";
 
-/** The way along an axis, with its x as near to one of the part's own axes as can be. */
+/** The extrusion along an axis. Its x is as near as possible to an axis of the part frame. */
 export function extrusionFor({ frame }: Boundary, axis: Vec3): SweepPath {
   const tilt = ([x, y, z]: Vec3): number => Math.abs(x * axis[0] + y * axis[1] + z * axis[2]);
   const flattest = frame.axes.reduce((best, each) => (tilt(each) < tilt(best) - ANGLE_TOLERANCE ? each : best));
@@ -70,7 +70,7 @@ export function sweepOf(
   return outline && new Sweep(boundary, new Section(path, [outline], boundary.error), low, high);
 }
 
-/** The line that some scraps just reach in a direction of the section. */
+/** The line that just bounds some face portions in a direction of the section. */
 function lineBy({ frame }: SweepPath, portions: readonly FacePortion[], normal: Vec2): Line {
   return { kind: "line", normal, level: extentAlong(portions, directionToWorld(frame, [...normal, 0]), frame.origin) };
 }
@@ -85,7 +85,7 @@ const quartersFrom = ([x, y]: Vec2): Vec2[] => [
 /** A section that is no deeper than this is nothing but the error of its wall. */
 const MIN_DEPTH = 4 * RESOLUTION;
 
-/** A line that leaves nothing is passed over: a lone wall says nothing of how deep its cut is. */
+/** A line that would leave nothing is skipped: a single wall does not say how deep its cut is. */
 const within = (polygon: readonly Vertex[], lines: readonly Curve[]): readonly Vertex[] =>
   lines.reduce((rest, line) => {
     const heights = rest.map(({ at }) => heightOver(line, at));
@@ -129,7 +129,7 @@ export function tightAround(
   return [...(hosts.length > 0 ? [within(polygon, hosts)] : []), ...boxes];
 }
 
-/** The box with four round corners that has a room's own corners among them. */
+/** The box with four round corners that includes the round corners of a maximal volume. */
 function roundedAround(maximal: Sweep, portions: readonly FacePortion[]): Sweep | undefined {
   const { section, boundary, path } = maximal;
   const closed = section.sides.filter(({ face }) => maximal.shows(face)).map(({ curve }) => curve);
@@ -169,7 +169,7 @@ function roundedAround(maximal: Sweep, portions: readonly FacePortion[]): Sweep 
   return sweep.intrusion() ? undefined : sweep;
 }
 
-/** The cut in a free, convex room. It takes in the rim of any further material that lies there. */
+/** The cut within a convex maximal volume. It also takes in the material within `regionBoundary` that lies there. */
 export function fitted(
   maximal: Sweep,
   polygon: readonly Vertex[],
@@ -192,7 +192,8 @@ export function fitted(
   function* shapes(): Generator<Sweep | undefined> {
     const shut = short.section.sides.every(({ face }) => short.shows(face));
     const whole = classOf(short, classes)?.placement;
-    // A chamfer runs along all of its edge, and a groove is as deep as the face that it was cut in makes it.
+    // A chamfer runs along the whole of its edge. A slot with its own section reaches up to the face in which it was
+    // cut.
     const blend = whole?.class.shape.source === "profile" && isBlend(sketchOf(whole)) && whole.class.open.length > 1;
     if (blend && !maximal.shows("top") && !maximal.shows("bottom")) yield maximal;
     const reader = whole?.class.shape.identification;
@@ -220,7 +221,7 @@ export function fitted(
   if (!best) return undefined;
   const { samples, visibleFaces } = best.sweep;
   const [only, ...others] = new Set(visibleFaces.map(({ wall }) => wall));
-  // A box over a mere patch of one wall would be a stair in a staircase.
+  // A box over only part of one wall is refused, or a slope would be cut as a staircase of boxes.
   if (only && others.length === 0 && samples.length < only.samples.length) return undefined;
   return {
     ...best,

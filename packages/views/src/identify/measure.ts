@@ -33,7 +33,7 @@ import {
 } from "@manyview/geometry";
 import type { EdgeCurve } from "./sweep-path.ts";
 
-/** Some of a face. */
+/** A face, or a part of one. */
 export interface FacePortion {
   readonly surface: Surface;
   readonly outlines: readonly Polygon[];
@@ -59,7 +59,7 @@ const CORNER_ERROR = 3 * TOLERANCE;
 /** A point that is special to no part. The distances from it to different surfaces are seldom equal. */
 const GENERAL_POINT: Vec3 = [-37.1, -71.3, -113.7];
 
-/** The heights along `direction` that a scrap marks out exactly. */
+/** The heights along `direction` that the surface and the edges of a face portion give exactly. */
 function exactLevelsOf({ surface, edgeCurves = [] }: FacePortion, direction: Vec3, origin: Vec3): number[] {
   const heightOf = (point: Vec3): number => dot(subtract(point, origin), direction);
   const extremes = (point: Vec3, axis: Vec3, radius: number): number[] =>
@@ -81,7 +81,7 @@ function exactLevelsOf({ surface, edgeCurves = [] }: FacePortion, direction: Vec
     : edges;
 }
 
-/** How far some polygons reach along a direction, and the exact level there if a surface or an edge marks one. */
+/** How far some polygons reach along a direction, and the exact level there if a surface or an edge gives one. */
 export function extremeOf(
   portions: readonly FacePortion[],
   direction: Vec3,
@@ -114,8 +114,9 @@ export function extremeOf(
 }
 
 /**
- * How far the scraps reach along a direction: exactly where that is marked, else rounded up. `tight` takes a round
- * number that is within the error of the polygons, as suits a stock; a cut would leave a needle there.
+ * How far some face portions reach along a direction. It is exact if a surface or an edge gives it, and else rounded
+ * up. `tight` takes a round number within the error of the polygons instead. That suits a stock, but a cut would leave
+ * a sliver.
  */
 export function extentAlong(portions: readonly FacePortion[], direction: Vec3, origin: Vec3, tight = false): number {
   const { top, exactLevel, curved } = extremeOf(portions, direction, origin);
@@ -163,7 +164,7 @@ export function boundsIn(
 
 export const ENDS: readonly Side[] = SIDES.filter(({ axis }) => axis === 2);
 
-/** The lines along which the scraps' planes face and their axes run, those with most area first. */
+/** The normals of the planes and the axes of the round faces, those with most area first. */
 export function directionsOf(portions: readonly FacePortion[]): Vec3[] {
   const lines: { direction: Vec3; area: number }[] = [];
   for (const { surface, outlines } of portions) {
@@ -176,7 +177,9 @@ export function directionsOf(portions: readonly FacePortion[]): Vec3[] {
   return lines.sort((a, b) => b.area - a.area).map(({ direction }) => direction);
 }
 
-/** The frames that have one axis among `firsts` and another among `seconds`. Failing a second, the grain gives it. */
+/**
+ * The frames that have one axis among `firsts` and another among `seconds`. If no second fits, the part frame gives it.
+ */
 export function framesOf(firsts: readonly Vec3[], seconds: readonly Vec3[], partFrame: Frame): Frame[] {
   const frames = firsts.flatMap((z) => {
     const square = seconds.filter((x) => perpendicular(x, z));

@@ -1,5 +1,5 @@
-// Cuts with any profile, for the walls that plain cuts leave or explain only piecemeal: milled down to a floor, milled
-// along walls that have none, or turned.
+// Candidates with any profile, for the walls that simple cuts do not explain, or explain only in pieces. They are
+// milled down to a floor, milled along walls that have no floor, or turned.
 import type { FeatureClass } from "@manyview/features";
 import {
   axisOrNormalOf,
@@ -37,7 +37,7 @@ import type { Sweep } from "./sweep.ts";
 import { revolutionAbout, type SweepPath } from "./sweep-path.ts";
 import { rectangle, type Vertex } from "./tracing.ts";
 
-/** Gives the sweeps for some walls, when they must also take in the material within a rim. */
+/** Gives the sweeps for some walls. They must also take in the material within a region's boundary. */
 type Make = (regionBoundary: readonly FacePortion[]) => Sweep[];
 
 const samplesOf = (candidates: readonly Candidate[]): Set<Vec3> =>
@@ -144,7 +144,7 @@ export class Profiles {
     return rectangle(-limit(negate(x)), -limit(negate(y)), limit(x), limit(y));
   }
 
-  /** The pocket, step or facing that has a wall for its floor. `others` are the convex cuts that it shows on. */
+  /** The pocket, step or facing that has a given floor. `others` are the convex cuts that have a face on that floor. */
   #downTo(floor: Wall, others: readonly Candidate[], plain: ReadonlySet<Vec3>): Candidate[] {
     const boundary = this.#boundary;
     if (floor.surface.kind !== "plane") return [];
@@ -204,7 +204,7 @@ export class Profiles {
     ];
   }
 
-  /** The contour that a wall is a stretch of. */
+  /** The contour that a wall is part of. */
   #along(wall: Wall): Candidate[] {
     const boundary = this.#boundary;
     for (const axis of axesOf([wall], boundary)) {
@@ -285,7 +285,7 @@ export class Profiles {
     return this.#boundary.edgesOf(wall).every(({ other }) => path.curveOf(other.surface));
   }
 
-  /** The room within the ring that some walls take up. A flat wall counts only if it is a ring itself. */
+  /** The maximal volumes within the ring that some walls take up. A flat wall counts only if it is a ring itself. */
   #ring(
     path: SweepPath,
     walls: readonly Wall[],

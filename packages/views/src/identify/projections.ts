@@ -1,5 +1,5 @@
-// The room that the product leaves when it is seen along a way: what a cutter going that way can reach. Any shape can
-// come of it, with islands too.
+// Projects the product along a sweep path. What the projection leaves free is what a tool on that path can reach. It
+// can have any outline, and islands too.
 
 import {
   areaVector,
@@ -39,7 +39,7 @@ import { betweenEnds, endPlanesOf, imageOf, Sweep, sidePlanesOf } from "./sweep.
 import type { EdgeCurve, SweepPath } from "./sweep-path.ts";
 import { trace, type Vertex } from "./tracing.ts";
 
-/** Shadows are spread by this much, which closes the cracks between walls. */
+/** Projections are grown by this much, which closes the cracks between walls. */
 const SPREAD = RESOLUTION;
 
 /** How often the projection is made again with further walls that turned out to be in the way. */
@@ -74,7 +74,7 @@ interface Projection {
   readonly loops: readonly Vec2[][];
 }
 
-/** A curve that an edge of the room may follow, within a box. */
+/** A curve that an edge of the free region may follow, within a box. */
 interface Guide {
   readonly curve: Curve;
   readonly box: Box;
@@ -97,7 +97,7 @@ function loopsAround(polygons: readonly Polygon[], path: SweepPath): Vec2[][] {
   return loops;
 }
 
-/** A wall that runs the way casts only its curve, with a knot at each end to join it to its neighbours' shadows. */
+/** A wall that runs along the path projects to its curve. A small square at each end joins it to its neighbours. */
 function stripsOn(curve: Curve, images: readonly (readonly Vec2[])[], joint: number): Vec2[][] {
   const round = curve.kind === "circle";
   const margin = round ? joint / curve.radius : joint;
@@ -120,7 +120,7 @@ function stripsOn(curve: Curve, images: readonly (readonly Vec2[])[], joint: num
   return joined.flatMap(([from, to]) => {
     const steps = round ? Math.max(1, Math.ceil(((to - from) / TURN) * facetCount(curve.radius))) : 1;
     const places = Array.from({ length: steps + 1 }, (_, step) => from + ((to - from) * step) / steps);
-    // Round material is drawn by its tangents, so that what merely touches it is parted there.
+    // Round material is drawn by its tangents, so that free regions which only touch it are separated there.
     const front =
       round && !curve.convex ? { ...curve, radius: curve.radius / Math.cos((to - from) / steps / 2) } : curve;
     const behind = offset(curve, STRIP_THICKNESS);
@@ -147,7 +147,7 @@ function projectionOf(wall: Wall, polygons: readonly Polygon[], path: SweepPath,
   return [...sides].flatMap(([up, own]) => loopsAround(own, path).map((loop) => (up ? loop : loop.reverse())));
 }
 
-/** The curves that a crease casts, one for each side. */
+/** The projections of an edge: one curve for each side on which the material may lie. */
 function projectedCurves({ point, axis, radius }: EdgeCurve, path: SweepPath): Curve[] {
   const [at, upright] = [path.flatten(point), parallel(axis, path.frame.axes[2])];
   if (path.turned) return [];
@@ -173,10 +173,12 @@ function curveAlong(from: Vec2, to: Vec2, guides: readonly Guide[]): Curve | und
   return maxBy(guides, (guide) => -misfit(guide))?.curve;
 }
 
-/** Where an outline follows no curve, it may cut this much off the room to do with fewer corners. */
+/**
+ * In mm. Where an outline follows no curve, it may cut this much off the free region in order to have fewer corners.
+ */
 const SHORTCUT = 0.25;
 
-/** Leaves out corners between edges that follow no curve, where that only makes the room smaller. */
+/** Leaves out corners between edges that follow no curve, where that only makes the free region smaller. */
 function thinned(vertices: readonly (Vertex & { readonly loose: boolean })[]): Vertex[] {
   const kept: (typeof vertices)[number][] = [];
   let skipped: Vec2[] = [];
@@ -220,7 +222,10 @@ export class Projections {
     this.#kernel = kernel;
   }
 
-  /** The free sweeps within some polygons and between two levels: one for each stretch of air that holds any of `seeds`. */
+  /**
+   * The largest sweeps without material, within some polygons and between two levels. There is one for each free region
+   * that holds any of `seeds`.
+   */
   maximalVolumes(
     path: SweepPath,
     within: readonly (readonly Vertex[])[],
@@ -236,7 +241,7 @@ export class Projections {
       const part = clipTo(facet.polygon, endPlanes, -MARGIN);
       if (part.length > 2) getOrCreate(parts, facet.wall, () => []).push(part);
     }
-    // A wall that only ends on the slab may seem to reach a little way into it.
+    // A wall that only ends on an end plane may seem to reach a little past it.
     const entering = [...parts.keys()].filter((wall) =>
       wall.outlines.some((polygon) => betweenEnds({ wall, polygon }, endPlanes).length > 2),
     );
@@ -244,7 +249,8 @@ export class Projections {
       wall,
       loops: projectionOf(wall, parts.get(wall) ?? [], path, boundary.error),
     });
-    // Turned, most walls that do not run round lie behind those that do. So each is cast only if it is in the way.
+    // In a revolution, most walls that do not run round lie behind those that do. So each is projected only if it is in
+    // the way.
     const projections = entering.filter(({ surface }) => !path.turned || path.curveOf(surface)).map(project);
     const points = seeds.map(path.flatten);
     for (let tries = 0; ; tries++) {

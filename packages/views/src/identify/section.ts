@@ -1,4 +1,4 @@
-// The exact section of a would-be cut, and how the product's facets lie to it.
+// The exact section of a candidate, and how the facets of the product lie to it.
 import {
   arcOf,
   type Curve,
@@ -27,7 +27,7 @@ import type { SweepPath } from "./sweep-path.ts";
 /** A point is moved by this before it is tested. Chords often run through round numbers, and a point must be on one side. */
 const NUDGE: Vec2 = [1.3e-7, 0.7e-7];
 
-/** The slack of an arc is at most its radius over this, so that a small hole still has an inside. */
+/** The tolerance of an arc is at most its radius over this, so that a small hole still has an inside. */
 const RADIUS_PER_MARGIN = 3;
 
 /** Beside a shorter side, no point is sure to lie inside the section. */
@@ -173,7 +173,7 @@ export class Section {
     return inside;
   }
 
-  /** Whether a point is inside by more than the sides' slack and a margin. */
+  /** Whether a point is inside by more than the tolerance of the sides plus a margin. */
   holds(point: Vec2, margin = 0): boolean {
     if (!inBox(this.box, point, 0) || !this.encloses([point[0] + NUDGE[0], point[1] + NUDGE[1]])) return false;
     for (const side of this.sides)
@@ -224,7 +224,9 @@ export class Section {
     return pointAt(offset(curve, -2 * (tolerance + margin)), start + span / 2);
   }
 
-  /** Turned, every side but a flat one is a curved face; and the axis is no face at all. */
+  /**
+   * In a revolution, every side that is not square to the axis is a curved face. A side on the axis is no face at all.
+   */
   #forRevolution(side: Side, error: number): Side {
     if (!this.path.turned || side.curve.kind !== "line") return side;
     if (onAxis(side.from) && onAxis(side.to)) return { ...side, tolerance: -Infinity };

@@ -1,5 +1,5 @@
-// The two ways in which a cut is made from a section: along a direction, or about an axis. Either way, a surface that
-// runs that way is a line or a circle in the section.
+// The two paths along which a section is swept: an extrusion along a direction, or a revolution about an axis. A
+// surface that follows the path is a line or a circle in the section.
 import {
   along,
   axisOrNormalOf,
@@ -30,7 +30,7 @@ import {
 
 export interface SweepPath {
   readonly frame: Frame;
-  /** Whether sections are in (radius, z), and not in (x, y). */
+  /** Whether it is a revolution. Its sections are then in (radius, z), and not in (x, y). */
   readonly turned: boolean;
   flatten(point: Vec3): Vec2;
   /** For a surface that faces the air. The curve's outside is the material. */

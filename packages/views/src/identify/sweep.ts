@@ -1,4 +1,4 @@
-// A section swept between two levels, or turned right round, held against the product's boundary.
+// A section that is extruded between two levels, or revolved, and how it lies to the product's boundary.
 import {
   along,
   between,
@@ -50,7 +50,7 @@ export interface VisibleFace {
   readonly polygons: Polygon[];
 }
 
-/** A polygon's image in a way's sections. Turned, straight edges bend, so they are taken in steps. */
+/** The image of a polygon in the sections of a path. A revolution bends straight edges, so they are taken in steps. */
 export function imageOf(path: SweepPath, polygon: Polygon): Vec2[] {
   if (!path.turned) return polygon.map(path.flatten);
   const local = polygon.map((corner) => toLocal(path.frame, corner));
@@ -65,7 +65,7 @@ export function imageOf(path: SweepPath, polygon: Polygon): Vec2[] {
   return convexHull(pierced ? [...points, ...local.map(([, , z]): Vec2 => [0, z])] : points);
 }
 
-/** The sides of the endless prism, or of the box around the ring, that a box in a way's sections gives. */
+/** The sides of the infinite prism, or of the box around the ring, that a box in the section sweeps. */
 export function sidePlanesOf({ frame, turned }: SweepPath, [x0, y0, x1, y1]: Box, margin: number): Plane[] {
   const side = (normal: Vec3, level: number): Plane =>
     plane(toWorld(frame, along([0, 0, 0], normal, level + margin)), directionToWorld(frame, normal));
@@ -75,7 +75,10 @@ export function sidePlanesOf({ frame, turned }: SweepPath, [x0, y0, x1, y1]: Box
     : [...across, side([0, 1, 0], y1), side([0, -1, 0], -y0)];
 }
 
-/** The planes that end a stretch of a way: two levels along it, or two angles about it at most half a turn apart. */
+/**
+ * The planes that end a sweep: at two levels of an extrusion, or at two angles of a revolution, at most half a turn
+ * apart.
+ */
 export function endPlanesOf({ frame, turned }: SweepPath, low: number, high: number, margin = 0): Plane[] {
   const { origin, axes } = frame;
   if (!turned)
@@ -89,7 +92,7 @@ export function endPlanesOf({ frame, turned }: SweepPath, low: number, high: num
   });
 }
 
-/** What lies of a wall's polygon between two planes by more than it may be wrong. */
+/** The part of a facet that lies between two planes by more than its error. */
 export const betweenEnds = ({ wall, polygon }: WallFacet, endPlanes: readonly Plane[]): Polygon =>
   clipTo(polygon, endPlanes, -MARGIN - wall.error);
 
@@ -116,7 +119,7 @@ export class Sweep {
     return low === this.low && high === this.high ? this : new Sweep(this.boundary, this.section, low, high);
   }
 
-  /** Where the product stands in it, if it does: at about the place that is nearest to a point. */
+  /** A place where it contains material of the product, if there is one. It is roughly the one nearest to `near`. */
   intrusion(near?: Vec3): { wall: Wall; point: Vec2 } | undefined {
     const { boundary, section, path } = this;
     const endPlanes = endPlanesOf(path, this.low, this.high);
@@ -134,19 +137,19 @@ export class Sweep {
     return undefined;
   }
 
-  /** Itself drawn out at both ends, up to the product or the limits. */
+  /** The sweep extended at both ends, until it meets the product or the limits. */
   get extended(): Sweep {
     const z = this.path.frame.axes[2];
     return this.between(-this.#stopAlong(negate(z), -this.low), this.#stopAlong(z, this.high));
   }
 
-  /** Itself drawn in at both ends to some scraps. */
+  /** The sweep trimmed at both ends to some face portions. */
   trimmedTo(portions: readonly FacePortion[]): Sweep {
     const { origin, axes } = this.path.frame;
     const end = (sense: 1 | -1): number => {
       const [direction, own] = sense > 0 ? [axes[2], this.high] : [negate(axes[2]), -this.low];
       const { exactLevel } = extremeOf(portions, direction, origin);
-      // An end that was read off facets gives way to the exact edge that is there.
+      // An end that was measured on facets moves to the exact edge that is there.
       const near = exactLevel !== undefined && exactLevel < own + this.boundary.error;
       const exact = near && (Math.abs(exactLevel - own) < TOLERANCE || !this.shows(sense > 0 ? "top" : "bottom"));
       const level = exact ? exactLevel : Math.min(own, extentAlong(portions, direction, origin));
@@ -186,7 +189,7 @@ export class Sweep {
     return this.visibleFaces.some((each) => each.face === face);
   }
 
-  /** The share of an end that the product shuts. */
+  /** The share of an end that the product covers. */
   shut(end: string): number {
     const [x0, y0, x1, y1] = this.section.box;
     const { size, offsetX, offsetY } = GRID;
@@ -204,7 +207,7 @@ export class Sweep {
     return points.filter((point) => covers.some((cover) => surrounds(cover, point))).length / points.length;
   }
 
-  /** What shows of the wanted walls on its sides. */
+  /** The portions of the wanted walls that lie on its sides. */
   get sideFaces(): FacePortion[] {
     return this.visibleFaces
       .filter(({ face, wall }) => wall.wanted && (this.path.turned || (face !== "bottom" && face !== "top")))
@@ -233,7 +236,7 @@ export class Sweep {
     );
   }
 
-  /** What lies in it of the rim of some material, near enough. The rim faces out of that material. */
+  /** The part of a region's boundary that lies in it, roughly. The boundary faces out of the region. */
   partOf(regionBoundary: readonly FacePortion[]): FacePortion[] {
     const { section, path } = this;
     const planes = [...sidePlanesOf(path, section.box, 0), ...endPlanesOf(path, this.low, this.high)];
@@ -253,7 +256,10 @@ export class Sweep {
       .filter(({ outlines }) => outlines.length > 0);
   }
 
-  /** A floor stops it exactly. Any other face does so a little early, unless it only starts at the floor. */
+  /**
+   * How far it can be extended. A floor stops it exactly. Any other face stops it a little early, unless that starts at
+   * the floor.
+   */
   #stopAlong(direction: Vec3, own: number): number {
     const { boundary, section, path } = this;
     const { origin } = path.frame;

@@ -53,7 +53,7 @@ export function clipped(polygon: readonly Vertex[], line: Curve, curve = line): 
   });
 }
 
-/** A stretch of the polygon along one curve. */
+/** Consecutive edges of the polygon that follow one curve. */
 interface Run {
   readonly curve: Curve;
   readonly from: Vec2;

@@ -1,5 +1,6 @@
-// The state of a search for features: what the product is, what the view has so far, and where the two differ.
-// Features found are laid in the cellular model under a name of their own, so the view is untouched until the end.
+// The state of a search for features: what the product is, what the view has so far, and where the two differ. Features
+// that are found are inserted into the cellular model under another view name, so the real view is unchanged until the
+// end.
 
 import { type Cell, type CellularModel, natureOf, type Patch, type Shape } from "@manyview/cellular";
 import { extentAt, type Placement } from "@manyview/features";
@@ -11,7 +12,7 @@ export interface Goal {
   isProduct(cell: Cell): boolean;
   /** The shapes that the view keeps. */
   keeps(shape: Shape): boolean;
-  /** At least the cells in which the view, with just those shapes, differs from the product. */
+  /** The cells in which the view, with only those shapes, differs from the product, and possibly more. */
   cells(): Iterable<Cell>;
   readonly watch?: Watcher;
 }
@@ -63,7 +64,7 @@ export class Trial {
     return isLarge(this.#goal);
   }
 
-  /** Tells whoever watches how far the work has come. It throws if they have given up. */
+  /** Reports progress. It throws if the caller has cancelled the work. */
   progress(stage: string, done: number): void {
     this.#goal.watch?.({ stage, done });
   }

@@ -15,7 +15,7 @@ import { type Edge, edgeOf } from "./edge.ts";
 
 export const step = ([x, y]: Vec2, [dx, dy]: Vec2, length: number): Vec2 => [x + dx * length, y + dy * length];
 
-/** `across` gives the stretch from the first face to the second, and where it ends. */
+/** `across` gives the segment of the section from the first face to the second, and the point where it ends. */
 export function blendGeometry(
   parameters: Parameter[],
   across: (edge: Edge, context: SolveContext) => [Omit<Segment, "face">, Vec2],
@@ -41,7 +41,7 @@ export function blendGeometry(
       };
       const fault = primitiveError(solid);
       if (fault)
-        throw new Unplaceable("dimension", `it is too large for its edge: ${fault}.`, {
+        throw new Unplaceable("dimension", `It is too large for its edge: ${fault}.`, {
           keys: parameters.map((each) => `params.${each.name}`),
         });
       return { frame: edge.frame, nature: edge.convex ? "subtractive" : "additive", geometry: solid };

@@ -46,7 +46,7 @@ export interface Edge {
   readonly frame: Frame;
   readonly sweep: Sweep;
   readonly convex: boolean;
-  /** In the section: the corner, and the way along each face from it. */
+  /** In the section: the corner, and the direction of each face from it. */
   readonly corner: Vec2;
   readonly directions: readonly [Vec2, Vec2];
 }
@@ -145,16 +145,20 @@ function sideOf({ points }: EdgeFace, { surface }: EdgeFace): number {
 export function edgeOf(context: SolveContext): Edge {
   const names = context.feature.edge;
   if (!names)
-    throw new Unplaceable("dimension", "it has no edge: name the two faces that meet in it.", { keys: ["edge"] });
+    throw new Unplaceable("dimension", "It has no edge. Name the two faces that meet in the edge.", { keys: ["edge"] });
   const [a, b] = [edgeFaceOf(context, names[0]), edgeFaceOf(context, names[1])];
   const path =
     isFlat(a) && isFlat(b) ? straight(a, b) : isRound(a) ? circular(a, b) : isRound(b) ? circular(b, a) : undefined;
   const side = sideOf(a, b) + sideOf(b, a);
   const absent = (): Unplaceable =>
-    new Unplaceable("missing-reference", `${names[0]} and ${names[1]} do not meet in a straight or circular edge.`, {
-      causes: ownersOf(...names),
-      keys: ["edge"],
-    });
+    new Unplaceable(
+      "missing-reference",
+      `The faces ${names[0]} and ${names[1]} do not meet in a straight or circular edge.`,
+      {
+        causes: ownersOf(...names),
+        keys: ["edge"],
+      },
+    );
   if (!path || Number.isNaN(side)) throw absent();
 
   // In the section both surfaces are lines, so a normal and a distance at any one point give each of them.

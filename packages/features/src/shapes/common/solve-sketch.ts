@@ -21,7 +21,7 @@ import { type Sketch, sketchOf } from "../../shape-geometry.ts";
 import { Unplaceable } from "../../unplaceable.ts";
 
 export const invalidProfile = (why: string): Unplaceable =>
-  new Unplaceable("dimension", `its profile is no shape: ${why}.`, { keys: ["profile"] });
+  new Unplaceable("dimension", `Its profile is not valid: ${why}.`, { keys: ["profile"] });
 
 /** The centre of the shorter arc of a radius between two points. A positive radius turns left. */
 function centreBy(from: Vec2, to: Vec2, radius: number, face: string): Vec2 {
@@ -34,7 +34,8 @@ function centreBy(from: Vec2, to: Vec2, radius: number, face: string): Vec2 {
 
 function centreVia(a: Vec2, b: Vec2, c: Vec2, face: string): Vec2 {
   const twice = 2 * orient2d(a, b, c);
-  if (Math.abs(twice) < TOLERANCE * distance2d(a, c)) throw invalidProfile(`the three points of ${face} are in line`);
+  if (Math.abs(twice) < TOLERANCE * distance2d(a, c))
+    throw invalidProfile(`the three points of ${face} lie on a straight line`);
   const [p, q] = [distance2d(a, b) ** 2, distance2d(a, c) ** 2];
   return [
     a[0] + ((c[1] - a[1]) * p - (b[1] - a[1]) * q) / twice,
@@ -54,7 +55,7 @@ function readLoop(
     if (!(radius > RESOLUTION)) throw invalidProfile(`${face} has no diameter`);
     return { profile, open: loop.open ? [face] : [] };
   }
-  // The first point's entry describes the stretch that closes the loop, so that stretch is the last wall.
+  // The entry of the first point describes the segment that closes the loop, so that segment is the last wall.
   const walls = loop.map((start, index) => {
     const { to: end, radius, via, name, open } = item(loop, (index + 1) % loop.length);
     const [face, from, to] = [name ?? `${prefix}wall${index + 1}`, point(start.to), point(end)];
@@ -86,15 +87,15 @@ function readLoop(
 export function solveSketch(context: SolveContext): Sketch {
   const { feature, class: cls } = context;
   const stated = cls.profile ?? feature.profile;
-  if (!stated) throw new Unplaceable("dimension", "it has no profile.", { keys: ["profile"] });
+  if (!stated) throw new Unplaceable("dimension", "It has no profile.", { keys: ["profile"] });
   const length = (value: Value): number =>
     cls.profile ? context.evaluateOwn(value, "profile") : context.evaluate(value, "profile", "length");
   const { profile: outline, open } = readLoop(stated.outline, "", length);
   const islands = stated.islands.map((island, index) => readLoop(island, `island${index + 1}-`, length));
   if (cls.openWalls === "none" && open.length > 0)
-    throw invalidProfile(`a ${cls.name} has no open wall, but ${open[0]} is`);
+    throw invalidProfile(`a ${cls.name} has no open wall, but ${open[0]} is marked open`);
   if (cls.openWalls === "some" && open.length === 0)
-    throw invalidProfile(`a ${cls.name} has an open wall, so mark one "open"`);
+    throw invalidProfile(`a ${cls.name} needs an open wall, so mark one as "open"`);
   const outer = cls.openWalls === "all" ? outline.map(({ face }) => face) : open;
   return {
     outline,
