@@ -17,7 +17,7 @@ describe.runIf(hasBrowser())("in Chromium", () => {
   };
 
   async function add(window, name, point, bounds) {
-    await window.settled();
+    await window.waitForStatus();
     await window.button("Add feature").click();
     await window.button(name).click();
     await window.clickPart(point, bounds);
@@ -26,15 +26,15 @@ describe.runIf(hasBrowser())("in Chromium", () => {
 
   test("a bracket is modelled from nothing", async () => {
     const window = await home();
-    const { page, button, field, enter, settled } = window;
+    const { page, button, field, enter, waitForStatus } = window;
     await page.locator(".thumbnail img").first().waitFor();
-    await window.inspect("parts");
+    await window.checkAccessibility("parts");
     await button("New part").click();
     await field("Name").fill("Angle <i>bracket</i>");
     await field("Height").fill("1.2 cm");
-    await window.inspect("new part");
+    await window.checkAccessibility("new part");
     await button("Create").click();
-    await settled();
+    await waitForStatus();
     expect(await page.title()).toBe("Angle <i>bracket</i> · Manyview");
     await enter("New variable", "wall = 10");
 
@@ -43,16 +43,16 @@ describe.runIf(hasBrowser())("in Chromium", () => {
       [100, 60, 12],
     ];
     await button("Add feature").click();
-    await window.inspect("palette");
+    await window.checkAccessibility("palette");
     await button("Rib").click();
     await page.mouse.move(...(await window.screenOf([8, 30, 12], bounds)));
-    await window.shown("Preview");
-    await window.inspect("placing");
+    await window.waitForText("Preview");
+    await window.checkAccessibility("placing");
     await window.clickPart([8, 30, 12], bounds);
     await enter("Width", "wall");
     await enter("Height", "1 1/2 in");
     await enter("Position x", "wall / 2");
-    await window.shown("= 38.1 mm");
+    await window.waitForText("= 38.1 mm");
 
     bounds = [
       [0, 0, 0],
@@ -73,8 +73,8 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     await page.mouse.move(handle.x + 6, handle.y + 6);
     await page.mouse.down();
     await page.mouse.move(handle.x + 22, handle.y - 5, { steps: 2 });
-    await window.shown("Preview");
-    await window.inspect("dragging");
+    await window.waitForText("Preview");
+    await window.checkAccessibility("dragging");
     await page.mouse.up();
     await button("Lock the depth against other views").click();
 
@@ -82,7 +82,7 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     await enter("Arc to point 3", "20");
     await button("Add a point after 3").click();
     await enter("Y of point 4", "13");
-    await window.inspect("profile");
+    await window.checkAccessibility("profile");
     await button("Apply").click();
     await add(window, "Chamfer", [98, 30, 12], bounds);
 
@@ -97,8 +97,8 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     await page.keyboard.press("Control+y");
     await eventually(window.features).not.toContain("hole_2");
     await window.select("hole_1");
-    await settled();
-    await window.inspect("bracket");
+    await waitForStatus();
+    await window.checkAccessibility("bracket");
 
     const features = await stored(window);
     expect(features).toMatchObject({
@@ -127,26 +127,26 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     await button("Find its features").waitFor();
     await window.tab("Manufacturing");
     await button("Open the manufacturing view").click();
-    await window.shown(/^Found \d+ features/);
+    await window.waitForText(/^Found \d+ features/);
     for (const name of ["Stock", "Step", "Pocket", "Through hole"]) expect(await window.features()).toContain(name);
     await button(/^Stock/).click();
     await window.select("Pocket");
-    await window.inspect("imported");
+    await window.checkAccessibility("imported");
 
     await button(/^Play/).click();
     await eventually(() => field("Step").innerText()).toMatch(/^[3-9] of/);
-    await window.inspect("playing");
+    await window.checkAccessibility("playing");
     await page.keyboard.press("Escape");
 
     await window.tab("Shop");
     await button(/^pocket_1/).click();
     await window.enter("Tool name", "T12");
     await window.enter("Tool diameter", "50");
-    await window.shown(/T12.*assigned/);
-    await window.inspect("shop");
+    await window.waitForText(/T12.*assigned/);
+    await window.checkAccessibility("shop");
     await button(/^Shop profile/).click();
     await window.enter("Deepest hole", "0.5");
-    await window.shown(/diameters/);
+    await window.waitForText(/diameters/);
     await button("Export").click();
     const sheet = await window.download(() => page.getByRole("menuitem", { name: "Setup sheet as CSV" }).click());
     expect(sheet).toEqual({ name: "Bought in setup sheet.csv", text: expect.stringContaining("T12") });
@@ -170,21 +170,21 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     await button("Section").click();
     await window.select("tapped");
     await window.enter("Depth", "24");
-    await window.settled("Invalid");
+    await window.waitForStatus("Invalid");
     await button(/^No longer as drawn/).click();
-    await window.shown("The views disagree here");
+    await window.waitForText("The views disagree here");
     const fix = button(/^Make "tapped" a through hole/);
     await fix.hover();
-    await window.shown("Preview");
-    await window.inspect("breakthrough");
+    await window.waitForText("Preview");
+    await window.checkAccessibility("breakthrough");
     await fix.click();
-    await window.settled();
+    await window.waitForStatus();
     expect((await stored(window)).tapped.class).toBe("through_hole");
 
     await button(/^Suggested intents/).click();
     const card = window.page.getByRole("listitem").filter({ hasText: "Co radius" });
     await card.getByRole("button", { name: "Warn if broken" }).click();
-    await window.shown("Watched");
+    await window.waitForText("Watched");
     await server.api("POST", `/api/parts/${id}/ops`, [set("design", "b", { params: { diameter: 7 } })]);
     await card.getByText("Broken", { exact: true }).waitFor();
   });
@@ -193,10 +193,10 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     const { path } = await server.plate();
     const window = await invited(path, "owner");
     const { page, button, field } = window;
-    const unlit = (await window.pixels()).selected;
+    const unselected = (await window.pixels()).selected;
     await window.clickPart([62, 36, 12], PLATE);
     await page.getByRole("heading", { name: "pocket" }).waitFor();
-    await eventually(async () => (await window.pixels()).selected).toBeGreaterThan(unlit + 3000);
+    await eventually(async () => (await window.pixels()).selected).toBeGreaterThan(unselected + 3000);
     await button("width 30").waitFor();
     await button("X from: base.left").click();
     await window.clickPart([100, 30, 10], PLATE);
@@ -205,7 +205,7 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     await button("Constraints").click();
     await field("Add a constraint").selectOption("centred");
     await window.enter("Face", "base.front");
-    await window.shown("opposite base.front");
+    await window.waitForText("opposite base.front");
     await window.enter("Face", "base.back");
     await eventually(async () => Object.keys((await stored(window)).pocket.position)).toEqual(["x"]);
 
@@ -213,14 +213,14 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     await window.clickPart([17.6, 33.2, 18], PLATE);
     await window.clickPart([100, 30, 10], PLATE);
     await eventually(() => field("Measurement").innerText()).toMatch(/^Axis to face 80 mm · Ø 8 mm/);
-    await window.inspect("measuring");
+    await window.checkAccessibility("measuring");
 
     await button(/^Cells/).click();
     await field("Cell").selectOption("3: hole");
     expect(await field("Owner lists").innerText()).toMatch(
       /Design\s+base › hole\s+Empty\s+Manufacturing\s+stock › hole_1/,
     );
-    await window.inspect("cells");
+    await window.checkAccessibility("cells");
   });
 
   test("a bar gets a tapped bolt circle, and a recess of a drawn outline", async () => {
@@ -235,7 +235,7 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     await add(window, "Through hole", [30, 0, 12], bounds);
     await button("Thread").click();
     await enter("Thread size", "M7.3");
-    await window.shown("is no thread in the tables");
+    await window.waitForText("is no thread in the tables");
     await enter("Thread size", "G1/8");
     await button("Pattern and mirror").click();
     await field("Pattern").selectOption("circle");
@@ -253,8 +253,8 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     ])
       await page.locator(".board").click({ position: { x, y } });
     await button("Apply").click();
-    await window.settled();
-    await window.inspect("bar");
+    await window.waitForStatus();
+    await window.checkAccessibility("bar");
     expect(await stored(window)).toMatchObject({
       hole_1: { at: { origin: [38, 0, 12] }, thread: { size: "G1/8" }, pattern: { around: "base.side" } },
       pocket_1: {
@@ -275,7 +275,7 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     await keyboard.type("base.front\n");
     await eventually(window.features).toContain("Blind hole");
     await window.enter("Diameter", "12 mn");
-    await window.shown('unknown unit "mn"');
+    await window.waitForText('unknown unit "mn"');
     await keyboard.press("Escape");
     await window.button(/^Stands on/).press("Enter");
     await keyboard.type("base.right\n");
@@ -301,7 +301,7 @@ describe.runIf(hasBrowser())("in Chromium", () => {
       await window.pixels();
       drawCalls.push(await window.page.evaluate(() => window.drawCalls));
       expect((await window.features()).split("\n").length).toBeLessThan(40);
-      if (some === holes) await window.inspect("thousand");
+      if (some === holes) await window.checkAccessibility("thousand");
     }
     expect(drawCalls[0]).toBeGreaterThan(1);
     expect(drawCalls[1]).toBe(drawCalls[0]);

@@ -5,7 +5,7 @@ import { delimiter, join } from "node:path";
 import { chromium } from "playwright-core";
 import { Box3, Vector3 } from "three";
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
-import { Eye } from "../../apps/web/src/stage/eye.ts";
+import { Camera } from "../../apps/web/src/viewport/camera.ts";
 import { available } from "./scratch.ts";
 import { eventually, PATIENCE_MS, serverForFile } from "./server.ts";
 
@@ -71,10 +71,10 @@ async function openWindow(browser, link, colorScheme = "light") {
   /** Where a point of a part with these bounds is on the screen, from the home view. */
   async function screenOf(point, [min, max]) {
     await button("Home view").click();
-    const [eye, box] = [new Eye(), await canvas.boundingBox()];
-    eye.resize(box.width, box.height);
-    eye.behold(new Box3(new Vector3(...min), new Vector3(...max)));
-    const { x, y } = eye.project(point);
+    const [camera, box] = [new Camera(), await canvas.boundingBox()];
+    camera.resize(box.width, box.height);
+    camera.setSubject(new Box3(new Vector3(...min), new Vector3(...max)));
+    const { x, y } = camera.project(point);
     return [box.x + x, box.y + y];
   }
 
@@ -86,13 +86,13 @@ async function openWindow(browser, link, colorScheme = "light") {
     button,
     status,
     screenOf,
-    settled: (verdict = "Consistent") => eventually(status).toBe(verdict),
+    waitForStatus: (verdict = "Consistent") => eventually(status).toBe(verdict),
     saving: () => field("Saving").innerText(),
     tab: (name) => page.getByRole("tab", { name }).click(),
     select: (text) => rows.filter({ hasText: text }).first().click(),
     features: async () => (await rows.allInnerTexts()).map((text) => text.replace(/\s+/g, " ")).join("\n"),
     list: (name) => page.getByRole("list", { name, exact: true }).locator("> li").allInnerTexts(),
-    shown: (text) => page.getByText(text).first().waitFor(),
+    waitForText: (text) => page.getByText(text).first().waitFor(),
     pixels: async () => page.evaluate(countPixels, [...(await canvas.screenshot())]),
     clickPart: async (point, bounds) => page.mouse.click(...(await screenOf(point, bounds))),
     async enter(label, text) {
@@ -104,7 +104,7 @@ async function openWindow(browser, link, colorScheme = "light") {
       return { name: download.suggestedFilename(), text: readFileSync(await download.path(), "utf8") };
     },
     /** Has axe look at the page, and keeps a picture of it if MANYVIEW_SCREENSHOTS names a folder. */
-    async inspect(name) {
+    async checkAccessibility(name) {
       const folder = process.env.MANYVIEW_SCREENSHOTS;
       if (folder) await page.waitForTimeout(700).then(() => page.screenshot({ path: join(folder, `${name}.png`) }));
       if (!(await page.evaluate(() => "axe" in window))) await page.evaluate(AXE);

@@ -6,7 +6,7 @@ import { type ReactNode, useEffect, useState } from "react";
 import { PartList } from "./parts/part-list.tsx";
 import { messageOf } from "./server/api.ts";
 import { signIn } from "./server/sign-in.ts";
-import { Waiting } from "./top/top-bar.tsx";
+import { MessagePage } from "./top-bar/top-bar.tsx";
 
 async function loadPage(): Promise<ReactNode> {
   const partId = /^\/parts\/([^/]+)/.exec(location.pathname)?.[1];
@@ -24,10 +24,10 @@ async function loadPage(): Promise<ReactNode> {
 }
 
 // Started once, outside React, because it opens the connection that lasts as long as the page.
-const loading = loadPage().catch((error) => <Waiting>{messageOf(error)}</Waiting>);
+const loading = loadPage().catch((error) => <MessagePage>{messageOf(error)}</MessagePage>);
 
 export function App(): ReactNode {
-  const [page, setPage] = useState<ReactNode>(<Waiting>Loading…</Waiting>);
+  const [page, setPage] = useState<ReactNode>(<MessagePage>Loading…</MessagePage>);
   useEffect(() => void loading.then(setPage), []);
   return <Tooltip.Provider delayDuration={400}>{page}</Tooltip.Provider>;
 }

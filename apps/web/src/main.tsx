@@ -4,7 +4,7 @@ import "./base.css";
 import "./controls/controls.css";
 import "./parts/parts.css";
 import "./workbench.css";
-import "./stage/stage.css";
+import "./viewport/viewport.css";
 import { StrictMode } from "react";
 import { createRoot } from "react-dom/client";
 import { App } from "./app.tsx";

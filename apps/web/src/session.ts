@@ -3,12 +3,12 @@ import type { Catalogue, ClassDescription, Json, Operation, Part } from "@manyvi
 import { type Account, type HistoryEntry, mayEditView, type PartSummary } from "@manyview/part/protocol";
 import { createContext, useContext } from "react";
 import { useStore } from "zustand";
-import { createDesk, type Desk, type DeskState, say, select } from "./desk.ts";
-import { newsOf } from "./history/wording.ts";
+import { notificationFor } from "./history/wording.ts";
 import { type Api, messageOf } from "./server/api.ts";
-import { Journal } from "./server/journal.ts";
+import { HistoryFeed } from "./server/history-feed.ts";
 import { LivePart, type LiveState } from "./server/live-part.ts";
-import { Eye } from "./stage/eye.ts";
+import { createUiStore, notify, select, type UiState, type UiStore } from "./ui-state.ts";
+import { Camera } from "./viewport/camera.ts";
 
 export class Session {
   readonly api: Api;
@@ -17,9 +17,9 @@ export class Session {
   /** Of the part's routes. */
   readonly path: string;
   readonly live: LivePart;
-  readonly journal: Journal;
-  readonly desk: Desk;
-  readonly eye = new Eye();
+  readonly historyFeed: HistoryFeed;
+  readonly ui: UiStore;
+  readonly camera = new Camera();
 
   constructor(api: Api, account: Account, summary: PartSummary, catalogue: Catalogue) {
     this.api = api;
@@ -27,23 +27,23 @@ export class Session {
     this.catalogue = catalogue;
     this.path = `/parts/${summary.id}`;
     this.live = new LivePart(summary, api, account.id);
-    this.journal = new Journal(api, this.live, (entry) => this.#announce(entry));
-    this.desk = createDesk(Object.hasOwn(catalogue, summary.role) ? summary.role : "design");
+    this.historyFeed = new HistoryFeed(api, this.live, (entry) => this.#notifyOf(entry));
+    this.ui = createUiStore(Object.hasOwn(catalogue, summary.role) ? summary.role : "design");
     this.live.store.subscribe(({ part }, before) => {
       const [first] = Object.keys(part?.views ?? {});
-      const isLost = summary.role !== this.desk.getState().view && !part?.views[this.desk.getState().view];
-      if (first !== undefined && !before.part && isLost) select(this.desk, undefined, first);
+      const isViewClosed = summary.role !== this.ui.getState().view && !part?.views[this.ui.getState().view];
+      if (first !== undefined && !before.part && isViewClosed) select(this.ui, undefined, first);
     });
   }
 
   /** The engine's answer about the part with this page's edits. */
-  async ask<Answer>(question: string, body: object): Promise<Answer> {
+  async query<Result>(name: string, body: object): Promise<Result> {
     await this.live.saved();
-    return this.api.figures(`${this.path}/page/${question}`, body);
+    return this.api.postForGraphics(`${this.path}/page/${name}`, body);
   }
 
   /** A request that builds on this page's edits, and so must wait for them. */
-  async post<Answer>(route: string, body?: object): Promise<Answer> {
+  async post<Result>(route: string, body?: object): Promise<Result> {
     await this.live.saved();
     return this.api.post(this.path + route, body);
   }
@@ -54,16 +54,16 @@ export class Session {
 
   /** Runs a command, and says why if it fails. */
   attempt(command: () => unknown): void {
-    (async () => command())().catch((error) => say(this.desk, messageOf(error), true));
+    (async () => command())().catch((error) => notify(this.ui, messageOf(error), true));
   }
 
   readonly describe = (name: Json | undefined, view: string): ClassDescription | undefined =>
     [...(this.catalogue[view] ?? []), ...Object.values(this.catalogue).flat()].find((each) => each.name === name);
 
-  #announce(entry: HistoryEntry): void {
+  #notifyOf(entry: HistoryEntry): void {
     const { role } = this.live.store.getState();
-    const news = newsOf(entry, Object.hasOwn(this.catalogue, role) ? role : this.desk.getState().view);
-    if (news && entry.author.id !== this.account.id) say(this.desk, news);
+    const text = notificationFor(entry, Object.hasOwn(this.catalogue, role) ? role : this.ui.getState().view);
+    if (text && entry.author.id !== this.account.id) notify(this.ui, text);
   }
 }
 
@@ -77,7 +77,7 @@ export function useSession(): Session {
 
 export const useLive = <Slice>(slice: (state: LiveState) => Slice): Slice => useStore(useSession().live.store, slice);
 
-export const useDesk = <Slice>(slice: (state: DeskState) => Slice): Slice => useStore(useSession().desk, slice);
+export const useUi = <Slice>(slice: (state: UiState) => Slice): Slice => useStore(useSession().ui, slice);
 
 /** For the components that are shown only once there is a part. */
 export function usePart(): Part {
@@ -87,17 +87,17 @@ export function usePart(): Part {
 }
 
 /** Why this person cannot edit a view just now, if they cannot. */
-export function barrier(
+export function readOnlyReason(
   { role, ended }: LiveState,
-  { mode }: Pick<DeskState, "mode">,
+  { mode }: Pick<UiState, "mode">,
   view: string,
 ): string | undefined {
   if (ended !== undefined) return "Your access has ended.";
-  if (mode.kind === "moment") return "This is the present part. The stage shows its history.";
+  if (mode.kind === "history") return "This is the present part. The stage shows its history.";
   return mayEditView(role, view) ? undefined : `The ${role} role cannot edit the ${view} view.`;
 }
 
-export function useBarrier(view: string): string | undefined {
-  const mode = useDesk((state) => state.mode);
-  return useLive((state) => barrier(state, { mode }, view));
+export function useReadOnlyReason(view: string): string | undefined {
+  const mode = useUi((state) => state.mode);
+  return useLive((state) => readOnlyReason(state, { mode }, view));
 }

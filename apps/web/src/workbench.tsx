@@ -3,27 +3,27 @@ import type { Catalogue } from "@manyview/part";
 import type { Account, PartSummary } from "@manyview/part/protocol";
 import { Tabs } from "radix-ui";
 import { type ReactNode, useEffect } from "react";
-import { Checks, useTroubleCount } from "./checks/checks.tsx";
-import type { Panel } from "./desk.ts";
+import { Checks, useProblemCount } from "./checks/checks.tsx";
 import { History } from "./history/history.tsx";
-import { useKeys } from "./keys.ts";
 import { ViewPanel } from "./modelling/view-panel.tsx";
 import type { Api } from "./server/api.ts";
-import { Session, SessionContext, useDesk, useLive, useSession } from "./session.ts";
+import { Session, SessionContext, useLive, useSession, useUi } from "./session.ts";
+import { sharePresence } from "./share-presence.ts";
 import { Shop } from "./shop/shop.tsx";
-import { Stage } from "./stage/stage.tsx";
-import { keepCompany } from "./top/company.ts";
-import { PartBar } from "./top/part-bar.tsx";
-import { Waiting } from "./top/top-bar.tsx";
+import { useShortcuts } from "./shortcuts.ts";
+import { PartBar } from "./top-bar/part-bar.tsx";
+import { MessagePage } from "./top-bar/top-bar.tsx";
+import type { Panel } from "./ui-state.ts";
+import { Viewport } from "./viewport/viewport.tsx";
 
 function SidePanel({ panel }: { panel: Panel }): ReactNode {
-  const { desk } = useSession();
-  const troubles = useTroubleCount();
+  const { ui } = useSession();
+  const problems = useProblemCount();
   return (
-    <Tabs.Root asChild value={panel} onValueChange={(chosen) => desk.setState({ panel: chosen as Panel })}>
+    <Tabs.Root asChild value={panel} onValueChange={(chosen) => ui.setState({ panel: chosen as Panel })}>
       <aside className="panel right" aria-label="Checks, history and shop">
         <Tabs.List aria-label="Panels">
-          <Tabs.Trigger value="checks">Checks {troubles > 0 && <span className="count">{troubles}</span>}</Tabs.Trigger>
+          <Tabs.Trigger value="checks">Checks {problems > 0 && <span className="count">{problems}</span>}</Tabs.Trigger>
           <Tabs.Trigger value="history">History</Tabs.Trigger>
           <Tabs.Trigger value="shop">Shop</Tabs.Trigger>
         </Tabs.List>
@@ -45,8 +45,8 @@ function Workbench(): ReactNode {
   const name = useLive(({ part }) => part?.name);
   const ended = useLive((state) => state.ended);
   const atRisk = useLive(({ unsaved, cached }) => unsaved && !cached);
-  const panel = useDesk((state) => state.panel);
-  useKeys();
+  const panel = useUi((state) => state.panel);
+  useShortcuts();
   useEffect(() => {
     if (name !== undefined) document.title = `${name} · Manyview`;
   }, [name]);
@@ -57,12 +57,12 @@ function Workbench(): ReactNode {
     return () => removeEventListener("beforeunload", warn);
   }, [atRisk]);
 
-  if (name === undefined) return <Waiting>{ended ?? "Loading the part…"}</Waiting>;
+  if (name === undefined) return <MessagePage>{ended ?? "Loading the part…"}</MessagePage>;
   return (
     <div className="workbench">
       <PartBar />
       <ViewPanel />
-      <Stage />
+      <Viewport />
       {panel && <SidePanel panel={panel} />}
     </div>
   );
@@ -70,7 +70,7 @@ function Workbench(): ReactNode {
 
 export function openWorkbench(api: Api, account: Account, summary: PartSummary, catalogue: Catalogue): ReactNode {
   const session = new Session(api, account, summary, catalogue);
-  keepCompany(session);
+  sharePresence(session);
   return (
     <SessionContext value={session}>
       <Workbench />

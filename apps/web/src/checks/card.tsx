@@ -12,10 +12,10 @@ import { type ReactNode, useEffect, useRef } from "react";
 import { ToneIcon } from "../controls/badge.tsx";
 import { Button } from "../controls/button.tsx";
 import { useAction } from "../controls/use-action.ts";
-import { type DeskState, say, select } from "../desk.ts";
 import { messageOf } from "../server/api.ts";
-import { useDesk, usePart, useSession } from "../session.ts";
+import { usePart, useSession, useUi } from "../session.ts";
 import type { Status } from "../status.ts";
+import { notify, select, type UiState } from "../ui-state.ts";
 
 interface Props {
   tone: Status["tone"];
@@ -31,26 +31,26 @@ interface Props {
 
 /** A click on its text shows its place on the stage. */
 export function Card({ tone, title, tag, message, view, faces, cells = [], children }: Props): ReactNode {
-  const { desk, live, eye } = useSession();
+  const { ui, live, camera } = useSession();
   const key = `${view} ${message}`;
-  const isLit = useDesk(({ spotlight }) => spotlight?.key === key);
+  const isHighlighted = useUi(({ highlight }) => highlight?.key === key);
 
   useEffect(
-    () => () => desk.setState(({ spotlight }) => (spotlight?.key === key ? { spotlight: undefined } : {})),
-    [desk, key],
+    () => () => ui.setState(({ highlight }) => (highlight?.key === key ? { highlight: undefined } : {})),
+    [ui, key],
   );
 
   function show(): void {
     const [first] = faces;
-    select(desk, first && featureOf(first.feature), view);
-    desk.setState({ spotlight: { key, view, faces, cells } });
+    select(ui, first && featureOf(first.feature), view);
+    ui.setState({ highlight: { key, view, faces, cells } });
     const placed = live.store.getState().report?.views[view]?.features.find(({ id }) => id === first?.feature);
     const bounds = cells[0]?.bounds ?? placed?.bounds;
-    if (bounds) eye.reveal(bounds);
+    if (bounds) camera.reveal(bounds);
   }
 
   return (
-    <li aria-current={isLit || undefined}>
+    <li aria-current={isHighlighted || undefined}>
       <button type="button" className="summary" title="Show where" onClick={show}>
         <span className="title">
           <ToneIcon tone={tone} />
@@ -65,7 +65,7 @@ export function Card({ tone, title, tag, message, view, faces, cells = [], child
 }
 
 /** The features that some operations would leave changed in the first view that they touch. */
-function previewOf(operations: Operation[], { views }: Part): DeskState["preview"] {
+function previewOf(operations: Operation[], { views }: Part): UiState["preview"] {
   const edits = operations.filter((each) => each.op === "add" || each.op === "set" || each.op === "remove");
   const view = edits[0]?.view;
   if (view === undefined) return undefined;
@@ -83,7 +83,7 @@ function previewOf(operations: Operation[], { views }: Part): DeskState["preview
   return { view, features: [...changed.values()], removed };
 }
 
-interface RemedyProps {
+interface OperationButtonProps {
   operations: Operation[];
   /** What it comes to, if the operations do not say. */
   outcome?: Operation[];
@@ -92,16 +92,21 @@ interface RemedyProps {
 }
 
 /** A button that applies operations, and previews them while it is pointed at or has the focus. */
-export function Remedy({ operations, outcome = operations, disabled, children }: RemedyProps): ReactNode {
+export function OperationButton({
+  operations,
+  outcome = operations,
+  disabled,
+  children,
+}: OperationButtonProps): ReactNode {
   const session = useSession();
-  const { desk } = session;
-  const [part, action, shown] = [usePart(), useAction(), useRef<DeskState["preview"]>(undefined)];
+  const { ui } = session;
+  const [part, action, shown] = [usePart(), useAction(), useRef<UiState["preview"]>(undefined)];
 
   function preview(): void {
     shown.current = previewOf(outcome, part);
-    desk.setState({ preview: shown.current });
+    ui.setState({ preview: shown.current });
   }
-  const end = (): void => desk.setState((state) => (state.preview === shown.current ? { preview: undefined } : {}));
+  const end = (): void => ui.setState((state) => (state.preview === shown.current ? { preview: undefined } : {}));
   // The button goes with its finding, and is then never left.
   const ending = useRef(end);
   useEffect(() => ending.current, []);
@@ -117,7 +122,7 @@ export function Remedy({ operations, outcome = operations, disabled, children }:
         action.run(() =>
           session
             .apply(operations)
-            .catch((error) => say(desk, messageOf(error), true))
+            .catch((error) => notify(ui, messageOf(error), true))
             .finally(end),
         )
       }

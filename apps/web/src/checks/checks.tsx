@@ -3,13 +3,13 @@ import type { Finding, Report } from "@manyview/part";
 import { CircleCheck } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { Button } from "../controls/button.tsx";
-import { Fold } from "../controls/fold.tsx";
-import { useDesk, useLive } from "../session.ts";
+import { Disclosure } from "../controls/disclosure.tsx";
+import { useLive, useUi } from "../session.ts";
 import { ConflictCard } from "./conflict-card.tsx";
 import { FindingCard } from "./finding-card.tsx";
 import { IntentCard } from "./intent-card.tsx";
 
-const PAGE = 40;
+const PAGE_SIZE = 40;
 
 /** Until a view is opened, its findings are those of the view that it would be opened from. */
 const shownIn = ({ views }: Report, view: string): string => (views[view] ? view : (Object.keys(views)[0] ?? view));
@@ -24,8 +24,8 @@ function findingsFor(report: Report, view: string): { view: string; finding: Fin
   return ["error", "warning", "info"].flatMap((severity) => all.filter(({ finding }) => finding.severity === severity));
 }
 
-export function useTroubleCount(): number {
-  const view = useDesk((state) => state.view);
+export function useProblemCount(): number {
+  const view = useUi((state) => state.view);
   return useLive(({ report }) => {
     const findings = report ? findingsFor(report, shownIn(report, view)) : [];
     return (report?.conflicts.length ?? 0) + findings.filter(({ finding }) => finding.severity !== "info").length;
@@ -33,13 +33,13 @@ export function useTroubleCount(): number {
 }
 
 function Cards({ label, children }: { label: string; children: ReactNode[] }): ReactNode {
-  const [count, setCount] = useState(PAGE);
+  const [count, setCount] = useState(PAGE_SIZE);
   return (
     <ul className="cards" aria-label={label}>
       {children.slice(0, count)}
       {children.length > count && (
         <li>
-          <Button onClick={() => setCount(count + PAGE)}>Show more of the {children.length}</Button>
+          <Button onClick={() => setCount(count + PAGE_SIZE)}>Show more of the {children.length}</Button>
         </li>
       )}
     </ul>
@@ -48,7 +48,7 @@ function Cards({ label, children }: { label: string; children: ReactNode[] }): R
 
 export function Checks(): ReactNode {
   const report = useLive((state) => state.report);
-  const chosen = useDesk((state) => state.view);
+  const chosen = useUi((state) => state.view);
   if (!report) return <p className="empty">The part has not been checked yet.</p>;
   const view = shownIn(report, chosen);
   const findings = findingsFor(report, view);
@@ -59,29 +59,29 @@ export function Checks(): ReactNode {
     intents
       .filter(({ bond }) => (bond !== undefined) === confirmed)
       .map((intent) => <IntentCard key={intent.id} view={view} intent={intent} />);
-  const troubles = [
+  const problems = [
     ...report.conflicts.map((conflict) => <ConflictCard key={conflict.id} conflict={conflict} />),
     ...cardsOf(findings.filter(({ finding }) => finding.severity !== "info")),
   ];
-  const folds: [string, ReactNode[], boolean][] = [
+  const sections: [string, ReactNode[], boolean][] = [
     ["Remarks", cardsOf(findings.filter(({ finding }) => finding.severity === "info")), false],
     ["Confirmed intents", intentCards(true), true],
     ["Suggested intents", intentCards(false), false],
   ];
   return (
     <>
-      {troubles.length === 0 && (
+      {problems.length === 0 && (
         <p className="empty all-clear">
           <CircleCheck className="tone good" /> No errors or warnings in the {view} view.
         </p>
       )}
-      <Cards label="Findings">{troubles}</Cards>
-      {folds.map(
+      <Cards label="Findings">{problems}</Cards>
+      {sections.map(
         ([title, cards, open]) =>
           cards.length > 0 && (
-            <Fold key={title} title={title} summary={cards.length} open={open}>
+            <Disclosure key={title} title={title} summary={cards.length} open={open}>
               <Cards label={title}>{cards}</Cards>
-            </Fold>
+            </Disclosure>
           ),
       )}
     </>

@@ -1,8 +1,8 @@
 import { type ConflictSide, isObject, type Operation, type Report, unflattenFeature } from "@manyview/part";
 import { guardsAgainst, mayEditView, maySettle } from "@manyview/part/protocol";
 import type { ReactNode } from "react";
-import { useDesk, useLive, usePart, useSession } from "../session.ts";
-import { Card, Remedy } from "./card.tsx";
+import { useLive, usePart, useSession, useUi } from "../session.ts";
+import { Card, OperationButton } from "./card.tsx";
 import { sideInWords } from "./sides.ts";
 
 type Conflict = Report["conflicts"][number];
@@ -17,7 +17,7 @@ function outcomeOf({ subject }: Conflict, { value }: ConflictSide): Operation[] 
 
 export function ConflictCard({ conflict }: { conflict: Conflict }): ReactNode {
   const { describe } = useSession();
-  const [part, role, view] = [usePart(), useLive((state) => state.role), useDesk((state) => state.view)];
+  const [part, role, view] = [usePart(), useLive((state) => state.role), useUi((state) => state.view)];
   const placed = conflict.sides.filter(({ features }) => features.length > 0);
   const place = placed.find((side) => side.view === view) ?? placed[0];
 
@@ -32,13 +32,13 @@ export function ConflictCard({ conflict }: { conflict: Conflict }): ReactNode {
         </p>
         <p className="lines value">{sideInWords(conflict, each, part, describe)}</p>
         {needed.length > 0 && <p className="quiet">Only the {needed.join(" and ")} role can grant this.</p>}
-        <Remedy
+        <OperationButton
           operations={[{ op: "resolve", conflict: conflict.id, keep: each.id }]}
           outcome={outcomeOf(conflict, each)}
           disabled={!maySettle(role, conflict) || needed.length > 0}
         >
           Keep this
-        </Remedy>
+        </OperationButton>
       </section>
     );
   }

@@ -1,9 +1,9 @@
 import type { Finding } from "@manyview/part";
 import { mayEditView } from "@manyview/part/protocol";
 import type { ReactNode } from "react";
+import { titleOf } from "../format.ts";
 import { useLive } from "../session.ts";
-import { titleOf } from "../words.ts";
-import { Card, Remedy } from "./card.tsx";
+import { Card, OperationButton } from "./card.tsx";
 
 /** The papers' names, where a machinist would say something else. */
 const TITLES: Record<string, string> = {
@@ -35,7 +35,7 @@ export function FindingCard({ view, finding }: { view: string; finding: Finding 
     >
       <div className="remedies">
         {fixes.map(({ label, ops, keepsShape }) => (
-          <Remedy
+          <OperationButton
             key={label}
             operations={ops}
             disabled={!ops.every((each) => mayEditView(role, "view" in each ? each.view : "design"))}
@@ -43,7 +43,7 @@ export function FindingCard({ view, finding }: { view: string; finding: Finding 
             <span>
               {label} {keepsShape && <span className="quiet">· same shape</span>}
             </span>
-          </Remedy>
+          </OperationButton>
         ))}
       </div>
     </Card>

@@ -1,10 +1,10 @@
 import type { Bond, IntentReport } from "@manyview/part";
 import type { ReactNode } from "react";
-import { useBarrier } from "../session.ts";
-import { titleOf } from "../words.ts";
-import { Card, Remedy } from "./card.tsx";
+import { titleOf } from "../format.ts";
+import { useReadOnlyReason } from "../session.ts";
+import { Card, OperationButton } from "./card.tsx";
 
-const RULINGS: [Bond, string][] = [
+const BOND_CHOICES: [Bond, string][] = [
   ["loose", "Warn if broken"],
   ["tight", "Hold it"],
   ["dismissed", "Dismiss"],
@@ -12,7 +12,7 @@ const RULINGS: [Bond, string][] = [
 
 export function IntentCard({ view, intent }: { view: string; intent: IntentReport }): ReactNode {
   const { id, kind, features, message, bond, holds } = intent;
-  const disabled = useBarrier(view) !== undefined;
+  const disabled = useReadOnlyReason(view) !== undefined;
   const tag = bond === undefined ? "" : !holds ? "Broken" : bond === "loose" ? "Watched" : "Held against other views";
   const tone = bond === undefined ? "info" : holds ? "good" : "warning";
   return (
@@ -25,10 +25,10 @@ export function IntentCard({ view, intent }: { view: string; intent: IntentRepor
       faces={features.map((feature) => ({ feature }))}
     >
       <div className="row">
-        {RULINGS.filter(([each]) => each !== bond).map(([each, label]) => (
-          <Remedy key={each} operations={[{ op: "intent", view, intent: id, bond: each }]} disabled={disabled}>
+        {BOND_CHOICES.filter(([each]) => each !== bond).map(([each, label]) => (
+          <OperationButton key={each} operations={[{ op: "intent", view, intent: id, bond: each }]} disabled={disabled}>
             {label}
-          </Remedy>
+          </OperationButton>
         ))}
       </div>
     </Card>

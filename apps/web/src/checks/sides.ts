@@ -10,7 +10,7 @@ import {
   type JsonObject,
   type Part,
 } from "@manyview/part";
-import { formatLength, formatValue, keyInWords, type Measure, titleOf, unitOf } from "../words.ts";
+import { formatLength, formatValue, keyInWords, type Measure, titleOf, unitOf } from "../format.ts";
 
 export type Describe = (className: Json | undefined, view: string) => ClassDescription | undefined;
 
@@ -21,7 +21,7 @@ function measureOf(key: string, description: ClassDescription | undefined): Meas
 }
 
 /** A value as it was written, which is in the part's units already. */
-function written(value: Json, measure: Measure | undefined, { units }: Part): string {
+function formatStoredValue(value: Json, measure: Measure | undefined, { units }: Part): string {
   if (typeof value === "number" && measure) return withUnit(formatValue(value), unitOf(measure, units));
   if (isObject(value) && typeof value.distance === "number")
     return `${withUnit(formatValue(value.distance), units)} from ${formatValue(value.from)}`;
@@ -29,14 +29,19 @@ function written(value: Json, measure: Measure | undefined, { units }: Part): st
 }
 
 /** A whole feature: what sets it apart from its rivals, or its sizes and notes if the rival is a removal. */
-function featureInWords(feature: JsonObject, rivals: JsonObject[], part: Part, description?: ClassDescription): string {
+function featureInWords(
+  feature: JsonObject,
+  otherVersions: JsonObject[],
+  part: Part,
+  description?: ClassDescription,
+): string {
   const flat = (each: JsonObject): Map<string, Json> => flattenFeature({ ...each, id: "" });
-  const others = rivals.map(flat);
-  const isTelling = ([key, value]: [string, Json]): boolean =>
+  const others = otherVersions.map(flat);
+  const isWorthShowing = ([key, value]: [string, Json]): boolean =>
     others.length > 0 ? others.some((other) => !equalJson(other.get(key), value)) : !/^(attach|at|shape)\b/.test(key);
   const lines = [...flat(feature)]
-    .filter((entry) => entry[0] !== "class" && isTelling(entry))
-    .map(([key, value]) => `${keyInWords(key)}: ${written(value, measureOf(key, description), part)}`);
+    .filter((entry) => entry[0] !== "class" && isWorthShowing(entry))
+    .map(([key, value]) => `${keyInWords(key)}: ${formatStoredValue(value, measureOf(key, description), part)}`);
   return [titleOf(formatValue(feature.class)), ...lines].join("\n");
 }
 
@@ -44,10 +49,10 @@ export function sideInWords({ sides, subject }: Conflict, side: ConflictSide, pa
   const { value, unit } = side;
   if (subject?.view) {
     const { view, id, key } = subject;
-    const rivals = sides.flatMap((other) => (other !== side && isObject(other.value) ? [other.value] : []));
-    if (key === null && isObject(value)) return featureInWords(value, rivals, part, describe(value.class, view));
+    const otherVersions = sides.flatMap((other) => (other !== side && isObject(other.value) ? [other.value] : []));
+    if (key === null && isObject(value)) return featureInWords(value, otherVersions, part, describe(value.class, view));
     const feature = part.views[view]?.features.find((each) => each.id === id);
-    return written(value, measureOf(key ?? "", describe(feature?.class, view)), part);
+    return formatStoredValue(value, measureOf(key ?? "", describe(feature?.class, view)), part);
   }
   // The engine's own measures are in mm.
   if (typeof value === "number" && unit)

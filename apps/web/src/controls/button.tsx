@@ -8,7 +8,7 @@ export function Button({ look = "", ...props }: Props & { look?: "primary" | "li
   return <button type="button" className={look === "link" ? look : `button ${look}`} {...props} />;
 }
 
-interface ToolProps extends Props {
+interface IconButtonProps extends Props {
   icon?: LucideIcon;
   label: string;
   /** Added to the label in the tooltip. */
@@ -17,7 +17,7 @@ interface ToolProps extends Props {
 }
 
 /** A button that is mostly an icon. */
-export function Tool({ icon: Icon, label, keys, pressed, children, ...props }: ToolProps): ReactNode {
+export function IconButton({ icon: Icon, label, keys, pressed, children, ...props }: IconButtonProps): ReactNode {
   return (
     <Tooltip.Root disableHoverableContent>
       <Tooltip.Trigger asChild>

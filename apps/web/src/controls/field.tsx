@@ -1,12 +1,12 @@
 // A text field over a shared value. While someone types, it shows their draft, whatever happens to the value.
 import { InputError, type Json } from "@manyview/part";
 import { type KeyboardEvent, type ReactNode, useId, useState } from "react";
-import { sentence } from "../words.ts";
+import { sentence } from "../format.ts";
 
 export interface FieldProps {
   label: string;
   /** The label is only heard, and the field takes no more room than it needs. */
-  bare?: boolean;
+  hideLabel?: boolean;
   /** The shared value, as text. */
   text: string;
   placeholder?: string;
@@ -17,7 +17,7 @@ export interface FieldProps {
   read(text: string): Json;
   write(value: Json): void;
   /** Is told of each draft that can be read, and without a value when there is none. */
-  consider?(value?: Json): void;
+  preview?(value?: Json): void;
   /** Makes it a field for one entry: it takes the focus, and says when that entry is made or given up. */
   done?(): void;
   /** A button at its end. */
@@ -27,9 +27,9 @@ export interface FieldProps {
 export const readText = (text: string): Json => text.trim() || null;
 
 export function Field(props: FieldProps): ReactNode {
-  const { label, bare, text, placeholder, unit, hint, readOnly, read, write, consider, done, children } = props;
+  const { label, hideLabel, text, placeholder, unit, hint, readOnly, read, write, preview, done, children } = props;
   const id = useId();
-  const [draft, setDraft] = useState<{ text: string; over: string; error?: string }>();
+  const [pending, setPending] = useState<{ text: string; startedFrom: string; error?: string }>();
 
   function tryReading(typed: string): { value?: Json; error?: string } {
     try {
@@ -41,36 +41,37 @@ export function Field(props: FieldProps): ReactNode {
   }
 
   function end(): void {
-    setDraft(undefined);
-    consider?.();
+    setPending(undefined);
+    preview?.();
     done?.();
   }
 
   function commit(): void {
-    if (draft) {
-      const { value, error } = tryReading(draft.text);
+    if (pending) {
+      const { value, error } = tryReading(pending.text);
       if (value === undefined) {
-        setDraft({ ...draft, error });
+        setPending({ ...pending, error });
         return;
       }
       write(value);
     }
-    if (draft || done) end();
+    if (pending || done) end();
   }
 
   function onKeyDown(event: KeyboardEvent): void {
-    if (!draft && !done) return;
+    if (!pending && !done) return;
     if (event.key === "Enter") commit();
     if (event.key === "Escape") end();
     // While there is a draft, the undo keys are for its text and not for the part.
     event.stopPropagation();
   }
 
-  const overtaken = draft && draft.over !== text ? `Changed to ${text || "nothing"} while you were typing.` : undefined;
-  const error = draft?.error;
+  const changedMeanwhile =
+    pending && pending.startedFrom !== text ? `Changed to ${text || "nothing"} while you were typing.` : undefined;
+  const error = pending?.error;
   return (
-    <div className={bare ? "field bare" : "field"}>
-      <label htmlFor={id} className={bare ? "unseen" : undefined}>
+    <div className={hideLabel ? "field bare" : "field"}>
+      <label htmlFor={id} className={hideLabel ? "unseen" : undefined}>
         {label}
       </label>
       <span className="entry">
@@ -78,7 +79,7 @@ export function Field(props: FieldProps): ReactNode {
           id={id}
           // biome-ignore lint/a11y/noAutofocus: it has just been asked for
           autoFocus={done !== undefined}
-          value={draft?.text ?? text}
+          value={pending?.text ?? text}
           placeholder={placeholder}
           readOnly={readOnly}
           autoComplete="off"
@@ -86,10 +87,10 @@ export function Field(props: FieldProps): ReactNode {
           aria-invalid={error !== undefined}
           aria-describedby={`${id}-remark`}
           onChange={({ target }) => {
-            setDraft({ text: target.value, over: draft?.over ?? text });
-            consider?.(tryReading(target.value).value);
+            setPending({ text: target.value, startedFrom: pending?.startedFrom ?? text });
+            preview?.(tryReading(target.value).value);
           }}
-          onFocus={({ target }) => draft || target.select()}
+          onFocus={({ target }) => pending || target.select()}
           onKeyDown={onKeyDown}
           // Going to another window is not leaving the field: half a number must not reach the part.
           onBlur={() => document.hasFocus() && commit()}
@@ -98,7 +99,7 @@ export function Field(props: FieldProps): ReactNode {
       </span>
       {children}
       <div id={`${id}-remark`} className={error ? "remark fault" : "remark"} aria-live="polite">
-        {error ?? overtaken ?? hint}
+        {error ?? changedMeanwhile ?? hint}
       </div>
     </div>
   );

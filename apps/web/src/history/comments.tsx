@@ -1,10 +1,10 @@
 import { type ReactNode, useState } from "react";
 import { useStore } from "zustand";
 import { Button } from "../controls/button.tsx";
-import { Problem } from "../controls/problem.tsx";
+import { ErrorMessage } from "../controls/error-message.tsx";
 import { useAction } from "../controls/use-action.ts";
+import { formatTime } from "../format.ts";
 import { useSession } from "../session.ts";
-import { formatTime } from "../words.ts";
 
 export interface Comment {
   seq: number;
@@ -15,7 +15,7 @@ export interface Comment {
 }
 
 export function useComments(view: string): Comment[] {
-  const entries = useStore(useSession().journal.store, (state) => state.comments);
+  const entries = useStore(useSession().historyFeed.store, (state) => state.comments);
   return entries.flatMap(({ seq, author, time, changes: [change], view: place }) =>
     change?.kind === "comment" && (place ?? view) === view
       ? { seq, author: author.name, time, text: change.text, feature: change.id }
@@ -52,7 +52,7 @@ export function Comments({
           Send
         </Button>
       </form>
-      <Problem>{action.error}</Problem>
+      <ErrorMessage>{action.error}</ErrorMessage>
     </>
   );
 }

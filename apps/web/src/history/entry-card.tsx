@@ -2,17 +2,17 @@
 import type { HistoryEntry, RecordedChange } from "@manyview/part/protocol";
 import type { ReactNode } from "react";
 import { Badge, ToneIcon } from "../controls/badge.tsx";
-import { useDesk, usePart, useSession } from "../session.ts";
+import { formatTime, formatVolume } from "../format.ts";
+import { usePart, useSession, useUi } from "../session.ts";
 import { verdictStatus } from "../status.ts";
-import { formatTime, formatVolume } from "../words.ts";
-import { showMoment } from "./moment.ts";
+import { showEntry } from "./show-entry.ts";
 import { headline, linesOf } from "./wording.ts";
 
-const MOST_LINES = 5;
+const MAX_LINES = 5;
 
 function Lines({ changes }: { changes: RecordedChange[] }): ReactNode {
   const lines = changes.flatMap(linesOf);
-  const shown = lines.length > MOST_LINES + 1 ? lines.slice(0, MOST_LINES) : lines;
+  const shown = lines.length > MAX_LINES + 1 ? lines.slice(0, MAX_LINES) : lines;
   return (
     <>
       <p className="lines">{shown.join("\n")}</p>
@@ -37,7 +37,7 @@ function Effects({ effects }: { effects: RecordedChange[] }): ReactNode {
 }
 
 /** The errors, warnings and conflicts that an entry raised, and how many it cleared. */
-export function Aftermath({ entry: { findings, conflicts } }: { entry: HistoryEntry }): ReactNode {
+export function FindingChanges({ entry: { findings, conflicts } }: { entry: HistoryEntry }): ReactNode {
   const raised = [
     ...conflicts.raised.map(({ message }) => ({ message, severity: "warning" as const })),
     ...findings.raised.filter(({ severity }) => severity !== "info"),
@@ -45,7 +45,7 @@ export function Aftermath({ entry: { findings, conflicts } }: { entry: HistoryEn
   const cleared = conflicts.cleared.length + findings.cleared.filter(({ severity }) => severity !== "info").length;
   return (
     <>
-      {raised.slice(0, MOST_LINES).map(({ message, severity }) => (
+      {raised.slice(0, MAX_LINES).map(({ message, severity }) => (
         <p key={message} className="marked">
           <ToneIcon tone={severity} label={severity} /> {message}
         </p>
@@ -60,9 +60,9 @@ export function Aftermath({ entry: { findings, conflicts } }: { entry: HistoryEn
 }
 
 export function EntryCard({ entry, version }: { entry: HistoryEntry; version: string | undefined }): ReactNode {
-  const { desk } = useSession();
+  const { ui } = useSession();
   const { units } = usePart();
-  const isShown = useDesk(({ mode }) => mode.kind === "moment" && mode.seq === entry.seq);
+  const isShown = useUi(({ mode }) => mode.kind === "history" && mode.seq === entry.seq);
   const { seq, author, time, valid, consistent, inconsistentVolume } = entry;
   return (
     <li aria-current={isShown || undefined}>
@@ -70,7 +70,7 @@ export function EntryCard({ entry, version }: { entry: HistoryEntry; version: st
         type="button"
         className="summary"
         title="Show the part as it stood then"
-        onClick={() => showMoment(desk, seq)}
+        onClick={() => showEntry(ui, seq)}
       >
         <span>
           <strong>{author.name}</strong> {headline(entry)}
@@ -81,7 +81,7 @@ export function EntryCard({ entry, version }: { entry: HistoryEntry; version: st
       </button>
       <Lines changes={entry.changes} />
       <Effects effects={entry.effects} />
-      <Aftermath entry={entry} />
+      <FindingChanges entry={entry} />
       <div className="row">
         {version && <span className="badge version">{version}</span>}
         {!(valid && consistent) && <Badge status={verdictStatus(entry)} />}

@@ -8,20 +8,20 @@ import {
 import { type ReactNode, useState } from "react";
 import { useStore } from "zustand";
 import { Button } from "../controls/button.tsx";
-import { Choice, type Option } from "../controls/choice.tsx";
-import { Fold } from "../controls/fold.tsx";
+import { Disclosure } from "../controls/disclosure.tsx";
+import { ErrorMessage } from "../controls/error-message.tsx";
 import { Input } from "../controls/input.tsx";
-import { Problem } from "../controls/problem.tsx";
-import { useAnswer } from "../controls/use-answer.ts";
+import { type Option, SelectField } from "../controls/select.tsx";
+import { useQuery } from "../controls/use-query.ts";
 import { useSession } from "../session.ts";
-import { download } from "../top/export-menu.tsx";
+import { download } from "../top-bar/export-menu.tsx";
 import { Comments } from "./comments.tsx";
 import { EntryCard } from "./entry-card.tsx";
 import { Timeline } from "./timeline.tsx";
 
 type Filters = Partial<Record<"author" | "view" | "action" | "verdict" | "feature" | "since" | "until", string>>;
 
-const PAGE = 30;
+const PAGE_SIZE = 30;
 
 /** Days are this person's own, and both ends count. */
 function queryOf({ since, until, ...rest }: Filters): URLSearchParams {
@@ -36,21 +36,21 @@ function queryOf({ since, until, ...rest }: Filters): URLSearchParams {
 
 export function History(): ReactNode {
   const session = useSession();
-  const { api, path, journal, catalogue, account } = session;
-  const newest = useStore(journal.store, (state) => state.newest);
+  const { api, path, historyFeed, catalogue, account } = session;
+  const newest = useStore(historyFeed.store, (state) => state.newest);
   const [filters, setFilters] = useState<Filters>({});
   /** Where each page after the first begins. */
   const [pages, setPages] = useState<number[]>([]);
   const query = queryOf(filters);
 
-  const page = useAnswer(
+  const page = useQuery(
     () =>
       api.get<HistoryPage>(
-        `${path}/history?${query}&limit=${PAGE}${pages.length > 0 ? `&before=${pages.at(-1)}` : ""}`,
+        `${path}/history?${query}&limit=${PAGE_SIZE}${pages.length > 0 ? `&before=${pages.at(-1)}` : ""}`,
       ),
     [String(query), pages, newest],
   );
-  const { value: [spells, versions, members] = [] } = useAnswer(
+  const { value: [inconsistencies, versions, members] = [] } = useQuery(
     () =>
       Promise.all([
         api.get<{ inconsistencies: Inconsistency[] }>(`${path}/inconsistencies`),
@@ -69,15 +69,19 @@ export function History(): ReactNode {
     setPages([]);
   };
   const choice = (key: keyof Filters, label: string, options: readonly Option[]): ReactNode => (
-    <Choice label={label} value={filters[key] ?? ""} options={[["", "Any"], ...options]} choose={filter(key)} />
+    <SelectField label={label} value={filters[key] ?? ""} options={[["", "Any"], ...options]} choose={filter(key)} />
   );
 
   return (
     <>
       {newest > 0 && (
-        <Timeline newest={newest} spells={spells?.inconsistencies ?? []} versions={versions?.versions ?? []} />
+        <Timeline
+          newest={newest}
+          inconsistencies={inconsistencies?.inconsistencies ?? []}
+          versions={versions?.versions ?? []}
+        />
       )}
-      <Fold title="Filter and export" summary={query.size > 0 && `by ${[...query.keys()].join(", ")}`}>
+      <Disclosure title="Filter and export" summary={query.size > 0 && `by ${[...query.keys()].join(", ")}`}>
         {choice(
           "author",
           "Author",
@@ -96,10 +100,10 @@ export function History(): ReactNode {
             </Button>
           ))}
         </div>
-      </Fold>
+      </Disclosure>
       <div className="rows ruled">
         <Comments />
-        <Problem>{page.error}</Problem>
+        <ErrorMessage>{page.error}</ErrorMessage>
       </div>
       <ol className="cards" aria-label="History">
         {entries.map((entry) => (

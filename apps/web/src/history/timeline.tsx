@@ -2,38 +2,38 @@
 import type { Inconsistency, Version } from "@manyview/part/protocol";
 import type { ReactNode } from "react";
 import { ToneIcon } from "../controls/badge.tsx";
-import { Fold } from "../controls/fold.tsx";
-import { useDesk, useSession } from "../session.ts";
-import { formatDuration, formatTime } from "../words.ts";
-import { Aftermath } from "./entry-card.tsx";
-import { showMoment } from "./moment.ts";
+import { Disclosure } from "../controls/disclosure.tsx";
+import { formatDuration, formatTime } from "../format.ts";
+import { useSession, useUi } from "../session.ts";
+import { FindingChanges } from "./entry-card.tsx";
+import { showEntry } from "./show-entry.ts";
 import { headline, linesOf } from "./wording.ts";
 
 interface Props {
   newest: number;
-  spells: Inconsistency[];
+  inconsistencies: Inconsistency[];
   versions: Version[];
 }
 
-export function Timeline({ newest, spells, versions }: Props): ReactNode {
-  const { desk } = useSession();
-  const shown = useDesk(({ mode }) => (mode.kind === "moment" ? mode.seq : newest));
-  const share = (entries: number): string => `${(100 * entries) / newest}%`;
+export function Timeline({ newest, inconsistencies, versions }: Props): ReactNode {
+  const { ui } = useSession();
+  const shown = useUi(({ mode }) => (mode.kind === "history" ? mode.seq : newest));
+  const fraction = (entries: number): string => `${(100 * entries) / newest}%`;
   return (
     <>
       <div className="rows timeline">
         <div className="band">
-          {spells.map(({ began, ended }) => (
+          {inconsistencies.map(({ began, ended }) => (
             <span
               key={began.seq}
               className="spell"
-              style={{ left: share(began.seq - 1), width: share((ended?.seq ?? newest + 1) - began.seq) }}
+              style={{ left: fraction(began.seq - 1), width: fraction((ended?.seq ?? newest + 1) - began.seq) }}
             />
           ))}
           {versions.map(({ seq, name, time }) => (
-            <span key={time + name} className="flag" style={{ left: share(seq - 0.5) }} />
+            <span key={time + name} className="flag" style={{ left: fraction(seq - 0.5) }} />
           ))}
-          <span className="needle" style={{ left: share(shown - 0.5) }} />
+          <span className="needle" style={{ left: fraction(shown - 0.5) }} />
           <input
             type="range"
             aria-label="Timeline"
@@ -41,7 +41,7 @@ export function Timeline({ newest, spells, versions }: Props): ReactNode {
             min={1}
             max={newest}
             value={shown}
-            onChange={({ target }) => showMoment(desk, target.valueAsNumber)}
+            onChange={({ target }) => showEntry(ui, target.valueAsNumber)}
           />
         </div>
         <p className="legend quiet">
@@ -49,10 +49,10 @@ export function Timeline({ newest, spells, versions }: Props): ReactNode {
           <span className="end">{newest} entries</span>
         </p>
       </div>
-      {spells.length > 0 && (
-        <Fold title="When the views disagreed" summary={spells.length}>
+      {inconsistencies.length > 0 && (
+        <Disclosure title="When the views disagreed" summary={inconsistencies.length}>
           <ul className="cards" aria-label="Disagreements">
-            {spells
+            {inconsistencies
               .toReversed()
               .slice(0, 100)
               .map(({ began, ended, seconds }) => (
@@ -61,7 +61,7 @@ export function Timeline({ newest, spells, versions }: Props): ReactNode {
                     type="button"
                     className="summary"
                     title="Show the part as it stood then"
-                    onClick={() => showMoment(desk, began.seq)}
+                    onClick={() => showEntry(ui, began.seq)}
                   >
                     <span className="title">
                       <ToneIcon tone="warning" />
@@ -72,7 +72,7 @@ export function Timeline({ newest, spells, versions }: Props): ReactNode {
                       {began.author.name} {headline(began)}: {began.changes.flatMap(linesOf).slice(0, 3).join("; ")}
                     </span>
                   </button>
-                  <Aftermath entry={began} />
+                  <FindingChanges entry={began} />
                   <p className="quiet">
                     {ended
                       ? `Ended when ${ended.author.name} ${headline(ended)}, in entry ${ended.seq}.`
@@ -81,14 +81,14 @@ export function Timeline({ newest, spells, versions }: Props): ReactNode {
                 </li>
               ))}
           </ul>
-        </Fold>
+        </Disclosure>
       )}
       {versions.length > 0 && (
-        <Fold title="Named versions" summary={versions.length}>
+        <Disclosure title="Named versions" summary={versions.length}>
           <ul className="cards" aria-label="Versions">
             {versions.toReversed().map(({ seq, name, time, author }) => (
               <li key={time + name}>
-                <button type="button" className="summary" onClick={() => showMoment(desk, seq)}>
+                <button type="button" className="summary" onClick={() => showEntry(ui, seq)}>
                   <strong>{name}</strong>
                   <span className="quiet">
                     Entry {seq}, named by {author.name}
@@ -97,7 +97,7 @@ export function Timeline({ newest, spells, versions }: Props): ReactNode {
               </li>
             ))}
           </ul>
-        </Fold>
+        </Disclosure>
       )}
     </>
   );

@@ -1,7 +1,7 @@
 // History entries in words.
 import { isObject } from "@manyview/part";
 import type { HistoryEntry, RecordedChange } from "@manyview/part/protocol";
-import { formatValue, keyInWords, titleOf } from "../words.ts";
+import { formatValue, keyInWords, titleOf } from "../format.ts";
 
 export function linesOf(change: RecordedChange): string[] {
   if (change.kind === "view") return [];
@@ -44,7 +44,7 @@ export function headline({ action, view, changes }: HistoryEntry): string {
 }
 
 /** A sentence for someone who works in a view, if the entry concerns it. */
-export function newsOf(entry: HistoryEntry, view: string): string | undefined {
+export function notificationFor(entry: HistoryEntry, view: string): string | undefined {
   const { author, action, changes, effects } = entry;
   const own = [...changes, ...effects].filter((change) => change.kind === "feature" && change.view === view);
   const [first, ...more] = (action === "comment" ? changes : own).flatMap(linesOf);

@@ -8,14 +8,14 @@ import {
 } from "@manyview/part";
 import { viewMap, writeWhole } from "@manyview/part/document";
 import type { Reversal } from "@manyview/part/protocol";
-import { enter, MODELLING, say, select, type Touch } from "../desk.ts";
-import { barrier, type Session } from "../session.ts";
-import { titleOf } from "../words.ts";
+import { titleOf } from "../format.ts";
+import { readOnlyReason, type Session } from "../session.ts";
+import { type FaceHit, MODELLING, notify, select, setMode } from "../ui-state.ts";
 
 /** The features of the view at hand, if this person may edit them. */
-function editable({ live, desk }: Session): { view: string; features: StoredFeature[]; chosen?: StoredFeature } {
-  const [state, { view, mode, selected }] = [live.store.getState(), desk.getState()];
-  const [reason, features] = [barrier(state, { mode }, view), state.part?.views[view]?.features];
+function editable({ live, ui }: Session): { view: string; features: StoredFeature[]; chosen?: StoredFeature } {
+  const [state, { view, mode, selected }] = [live.store.getState(), ui.getState()];
+  const [reason, features] = [readOnlyReason(state, { mode }, view), state.part?.views[view]?.features];
   if (reason !== undefined || !features) throw new Error(reason ?? `The ${view} view is not open.`);
   return { view, features, chosen: features.find(({ id }) => id === selected) };
 }
@@ -28,44 +28,44 @@ function freshId(features: StoredFeature[], name: string): string {
   return `${stem}_${count}`;
 }
 
-export function write({ live, desk }: Session, view: string, feature: StoredFeature): void {
+export function write({ live, ui }: Session, view: string, feature: StoredFeature): void {
   live.edit((doc) => writeWhole(doc, view, feature));
-  desk.setState({ preview: undefined });
+  ui.setState({ preview: undefined });
 }
 
 async function place(session: Session, placing: PlacementRequest): Promise<void> {
   const { view } = editable(session);
-  const proposed = await session.ask<StoredFeature>("propose", { view, placing });
+  const proposed = await session.query<StoredFeature>("propose", { view, placing });
   // A colleague may have taken the id while this person was choosing a face.
   const { features } = editable(session);
   const isTaken = placing.id !== placing.like && features.some(({ id }) => id === placing.id);
   const feature: StoredFeature = isTaken ? { ...proposed, id: freshId(features, placing.id) } : proposed;
   write(session, view, feature);
-  select(session.desk, feature.id, view);
-  if (feature.profile && placing.like === undefined) session.desk.setState({ dialog: "profile" });
+  select(session.ui, feature.id, view);
+  if (feature.profile && placing.like === undefined) session.ui.setState({ dialog: "profile" });
 }
 
-const spotOf = ({ face, point }: Touch): PlacementRequest["spot"] => ({ face, point });
+const spotOf = ({ face, point }: FaceHit): PlacementRequest["spot"] => ({ face, point });
 
 function placeByClick(session: Session, placing: PlacementRequest, what: string): void {
-  const isBlend = session.describe(placing.class, session.desk.getState().view)?.source === "edge";
+  const isBlend = session.describe(placing.class, session.ui.getState().view)?.source === "edge";
   const prompt = `Click a face${isBlend ? " near an edge" : ""} to ${what}`;
-  enter(session.desk, {
+  setMode(session.ui, {
     kind: "pick",
     prompt,
     placing,
-    take: (touch) => place(session, { ...placing, spot: spotOf(touch) }),
+    take: (hit) => place(session, { ...placing, spot: spotOf(hit) }),
   });
 }
 
 export function openPalette(session: Session): void {
   editable(session);
-  session.desk.setState({ dialog: "palette" });
+  session.ui.setState({ dialog: "palette" });
 }
 
 export async function add(session: Session, { name, body }: ClassDescription): Promise<void> {
   const { features } = editable(session);
-  select(session.desk, undefined);
+  select(session.ui, undefined);
   if (body && features.length === 0) return place(session, { id: "base", class: name });
   const stem = name === "turned_profile" ? "turning" : name.replace(/.*_/, "");
   placeByClick(session, { id: freshId(features, stem), class: name }, `place the ${titleOf(name).toLowerCase()}`);
@@ -81,49 +81,49 @@ export function duplicateSelected(session: Session): void {
 export const move = (session: Session, { id, class: name }: StoredFeature): void =>
   placeByClick(session, { id, class: String(name), like: id }, `move ${id} there`);
 
-export const recast = (session: Session, { id }: StoredFeature, name: string): Promise<void> =>
+export const reclassify = (session: Session, { id }: StoredFeature, name: string): Promise<void> =>
   place(session, { id, class: name, like: id });
 
 export function removeSelected(session: Session): void {
-  if (session.desk.getState().selected === undefined) return;
+  if (session.ui.getState().selected === undefined) return;
   const { view, chosen } = editable(session);
   if (!chosen) return;
   session.live.edit((doc) => viewMap(doc, view).delete(chosen.id));
-  select(session.desk, undefined);
-  say(session.desk, `Deleted ${chosen.id}. Undo brings it back.`);
+  select(session.ui, undefined);
+  notify(session.ui, `Deleted ${chosen.id}. Undo brings it back.`);
 }
 
-export function pickFace({ desk }: Session, prompt: string, take: (touch: Touch) => void): void {
-  enter(desk, {
+export function pickFace({ ui }: Session, prompt: string, take: (hit: FaceHit) => void): void {
+  setMode(ui, {
     kind: "pick",
     prompt,
-    take(touch) {
-      take(touch);
-      enter(desk, MODELLING);
+    take(hit) {
+      take(hit);
+      setMode(ui, MODELLING);
     },
   });
 }
 
-export const revert = (session: Session, reversal: Reversal): Promise<unknown> => session.post(`/${reversal}`);
+export const undoOrRedo = (session: Session, reversal: Reversal): Promise<unknown> => session.post(`/${reversal}`);
 
 export async function openView(session: Session, view: string): Promise<void> {
   const { views } = await session.post<Report>(`/views/${view}`);
   const count = new Set(views[view]?.features.map(({ id }) => featureOf(id))).size;
-  say(session.desk, `Found ${count} ${count === 1 ? "feature" : "features"}. Press Play to see them one by one.`);
+  notify(session.ui, `Found ${count} ${count === 1 ? "feature" : "features"}. Press Play to see them one by one.`);
 }
 
 /** Asks for two faces in turn. `check` gives a face's name, or throws. */
 export function pickFaces(
   session: Session,
   purpose: string,
-  check: (touch: Touch) => string,
-  take: (faces: [string, string], last: Touch) => void,
+  check: (hit: FaceHit) => string,
+  take: (faces: [string, string], last: FaceHit) => void,
 ): void {
-  enter(session.desk, {
+  setMode(session.ui, {
     kind: "pick",
     prompt: `Click the first of two faces ${purpose}`,
-    take(touch) {
-      const first = check(touch);
+    take(hit) {
+      const first = check(hit);
       pickFace(session, `Now click the face opposite ${first}`, (second) => take([first, check(second)], second));
     },
   });

@@ -4,17 +4,17 @@ import { type DimensionLine, isObject, type Json, type JsonObject } from "@manyv
 import { X } from "lucide-react";
 import type { ReactNode } from "react";
 import { Vector3 } from "three";
-import { Tool } from "../controls/button.tsx";
-import { Choice, Select } from "../controls/choice.tsx";
+import { IconButton } from "../controls/button.tsx";
+import { Disclosure } from "../controls/disclosure.tsx";
 import { Field } from "../controls/field.tsx";
-import { Fold } from "../controls/fold.tsx";
-import type { Touch } from "../desk.ts";
+import { Select, SelectField } from "../controls/select.tsx";
+import { titleOf } from "../format.ts";
 import { useSession } from "../session.ts";
-import { useSketches } from "../stage/use-sketches.ts";
-import { titleOf } from "../words.ts";
+import type { FaceHit } from "../ui-state.ts";
+import { usePreviews } from "../viewport/use-previews.ts";
 import { pickFace, pickFaces } from "./commands.ts";
 import { type Editing, toggled, type Values } from "./editing.ts";
-import { FaceField, flat, round, textOf, ValueField } from "./fields.tsx";
+import { FaceField, planarFaceName, roundFaceName, textOf, ValueField } from "./fields.tsx";
 import { readTypedValue } from "./typed-value.ts";
 
 const TYPES = [
@@ -41,57 +41,65 @@ const FORBIDDABLE = [
   "no-access",
 ];
 
-function Terms({ editing, name, terms }: { editing: Editing; name: string; terms: JsonObject }): ReactNode {
+function ConstraintFields({
+  editing,
+  name,
+  constraint,
+}: {
+  editing: Editing;
+  name: string;
+  constraint: JsonObject;
+}): ReactNode {
   const { description, part, view, readOnly, set } = editing;
   const as =
-    (term: string) =>
+    (field: string) =>
     (value: Json): Values => {
-      const { [term]: _, ...rest } = terms;
-      return { [`constraints.${name}`]: value === null ? rest : { ...rest, [term]: value } };
+      const { [field]: _, ...rest } = constraint;
+      return { [`constraints.${name}`]: value === null ? rest : { ...rest, [field]: value } };
     };
-  const choice = (term: string, label: string, options: readonly string[]): ReactNode => (
-    <Choice
+  const choice = (field: string, label: string, options: readonly string[]): ReactNode => (
+    <SelectField
       label={label}
-      value={textOf(terms[term])}
-      options={[...new Set([textOf(terms[term]), ...options])].map((each) => [each, each] as const)}
+      value={textOf(constraint[field])}
+      options={[...new Set([textOf(constraint[field]), ...options])].map((each) => [each, each] as const)}
       disabled={readOnly}
-      choose={(value) => set(as(term)(value))}
+      choose={(value) => set(as(field)(value))}
     />
   );
-  const formula = (term: string): ReactNode => (
+  const formula = (field: string): ReactNode => (
     <Field
-      label={titleOf(term)}
-      text={textOf(terms[term])}
+      label={titleOf(field)}
+      text={textOf(constraint[field])}
       readOnly={readOnly}
       read={(text) => readTypedValue(text, { measure: "length", kind: "distance" }, part, view)}
-      write={(value) => set(as(term)(value))}
+      write={(value) => set(as(field)(value))}
     />
   );
-  const { type } = terms;
+  const { type } = constraint;
   const faces = [
     ...(description?.faces ?? []),
     ...(type === "semantic" ? (description?.drilled ? ["side"] : []) : ["axis"]),
   ];
   const measure =
-    type === "angle" ? "angle" : description?.params.find((each) => each.name === terms.parameter)?.measure;
+    type === "angle" ? "angle" : description?.params.find((each) => each.name === constraint.parameter)?.measure;
   return (
     <>
-      {"face" in terms && choice("face", "Its own", faces)}
-      {"to" in terms && (
+      {"face" in constraint && choice("face", "Its own", faces)}
+      {"to" in constraint && (
         <FaceField
           editing={editing}
           label="To"
-          face={terms.to}
+          face={constraint.to}
           purpose="that it refers to"
           take={({ face }) => set(as("to")(face))}
         />
       )}
-      {"between" in terms && <p className="quiet">{textOf(terms.between)}</p>}
-      {"value" in terms && (
+      {"between" in constraint && <p className="quiet">{textOf(constraint.between)}</p>}
+      {"value" in constraint && (
         <ValueField
           editing={editing}
           label="Value"
-          value={terms.value}
+          value={constraint.value}
           measure={measure}
           kind="distance"
           as={as("value")}
@@ -102,15 +110,15 @@ function Terms({ editing, name, terms }: { editing: Editing; name: string; terms
         [
           ["min", "At least"],
           ["max", "At most"],
-        ].map(([term = "", label = ""]) => (
+        ].map(([field = "", label = ""]) => (
           <ValueField
-            key={term}
+            key={field}
             editing={editing}
             label={label}
-            value={terms[term]}
+            value={constraint[field]}
             measure={measure}
             kind="optional size"
-            as={as(term)}
+            as={as(field)}
           />
         ))}
       {type === "algebraic" && formula("left")}
@@ -126,45 +134,48 @@ export function Constraints({ editing }: { editing: Editing }): ReactNode {
   const session = useSession();
   const { view, feature, description, readOnly, get, set } = editing;
   const stated = Object.entries(isObject(feature.constraints) ? feature.constraints : {});
-  const rulings = ["forbid", "allow"].flatMap((key) =>
+  const overrides = ["forbid", "allow"].flatMap((key) =>
     [get(key) ?? []].flat().map((kind) => [key, textOf(kind)] as const),
   );
 
-  const [sketch] = useSketches(view, [feature]);
+  const [preview] = usePreviews(view, [feature]);
 
   /** The distances that a constraint across a face takes the place of. */
-  function displaced({ surface }: Touch): Values {
+  function replacedDistances({ surface }: FaceHit): Values {
     const isAcross = ({ key, pull }: DimensionLine): boolean =>
       key.startsWith("position.") &&
       surface.kind === "plane" &&
       Math.abs(new Vector3(...pull).dot(new Vector3(...surface.normal))) > 0.999;
-    return Object.fromEntries(sketch?.dimensions.filter(isAcross).map(({ key }) => [key, null]) ?? []);
+    return Object.fromEntries(preview?.dimensions.filter(isAcross).map(({ key }) => [key, null]) ?? []);
   }
 
   function add(type: string): void {
     let name = type;
     for (let count = 2; get(`constraints.${name}`) !== undefined; count++) name = `${type}${count}`;
-    const state = (terms: JsonObject, more: Values = {}): void =>
-      set({ [`constraints.${name}`]: { type, ...terms }, ...more });
+    const addConstraint = (constraint: JsonObject, more: Values = {}): void =>
+      set({ [`constraints.${name}`]: { type, ...constraint }, ...more });
     const size = description?.params[0]?.name ?? "";
     const face = description?.faces.includes("left") ? "left" : "axis";
-    if (type === "dimension") state({ parameter: size });
-    else if (type === "algebraic") state({ left: `${feature.id}.${size}`, is: ">=", right: 0 });
-    else if (type === "semantic") state({ face: description?.faces[0] ?? "top", boundary: "off", extent: "partly" });
+    if (type === "dimension") addConstraint({ parameter: size });
+    else if (type === "algebraic") addConstraint({ left: `${feature.id}.${size}`, is: ">=", right: 0 });
+    else if (type === "semantic")
+      addConstraint({ face: description?.faces[0] ?? "top", boundary: "off", extent: "partly" });
     else if (type === "centred")
-      pickFaces(session, "to centre it between", flat, (between, touch) => state({ between }, displaced(touch)));
+      pickFaces(session, "to centre it between", planarFaceName, (between, hit) =>
+        addConstraint({ between }, replacedDistances(hit)),
+      );
     // An axis settles both distances, so they give way to it.
     else if (type === "coaxial")
-      pickFace(session, "Click the round face whose axis it shares", (touch) =>
-        state(
-          { to: round(touch) },
+      pickFace(session, "Click the round face whose axis it shares", (hit) =>
+        addConstraint(
+          { to: roundFaceName(hit) },
           { "position.x": null, "position.y": null, ...(feature.attach && { "at.origin": null }) },
         ),
       );
     else {
       const value = { distance: { value: 0 }, angle: { value: 45 } }[type];
-      pickFace(session, "Click the face that it refers to", (touch) =>
-        state({ face, to: touch.face, ...value }, type === "distance" ? displaced(touch) : {}),
+      pickFace(session, "Click the face that it refers to", (hit) =>
+        addConstraint({ face, to: hit.face, ...value }, type === "distance" ? replacedDistances(hit) : {}),
       );
     }
   }
@@ -172,21 +183,21 @@ export function Constraints({ editing }: { editing: Editing }): ReactNode {
   const heading = (title: string, remove: Values): ReactNode => (
     <div className="spread">
       <span>{title}</span>
-      {!readOnly && <Tool icon={X} label={`Remove: ${title}`} onClick={() => set(remove)} />}
+      {!readOnly && <IconButton icon={X} label={`Remove: ${title}`} onClick={() => set(remove)} />}
     </div>
   );
 
   return (
-    <Fold title="Constraints" summary={stated.length + rulings.length || undefined} open={stated.length > 0}>
-      {stated.map(([name, terms]) => (
+    <Disclosure title="Constraints" summary={stated.length + overrides.length || undefined} open={stated.length > 0}>
+      {stated.map(([name, constraint]) => (
         <div key={name} className="rows term">
-          {heading(TYPES.find(([type]) => isObject(terms) && type === terms.type)?.[1] ?? name, {
+          {heading(TYPES.find(([type]) => isObject(constraint) && type === constraint.type)?.[1] ?? name, {
             [`constraints.${name}`]: null,
           })}
-          {isObject(terms) && <Terms editing={editing} name={name} terms={terms} />}
+          {isObject(constraint) && <ConstraintFields editing={editing} name={name} constraint={constraint} />}
         </div>
       ))}
-      {rulings.map(([key, kind]) => (
+      {overrides.map(([key, kind]) => (
         <div key={key + kind} className="term">
           {heading(`${titleOf(key)}s ${titleOf(kind).toLowerCase()}`, { [key]: toggled(get(key), kind) })}
         </div>
@@ -200,11 +211,11 @@ export function Constraints({ editing }: { editing: Editing }): ReactNode {
           value=""
           options={[
             ["", "Make a finding an error…"],
-            ...FORBIDDABLE.filter((kind) => !rulings.some(([, ruled]) => ruled === kind)),
+            ...FORBIDDABLE.filter((kind) => !overrides.some(([, overridden]) => overridden === kind)),
           ]}
           choose={(kind) => set({ forbid: toggled(get("forbid"), kind) })}
         />
       )}
-    </Fold>
+    </Disclosure>
   );
 }

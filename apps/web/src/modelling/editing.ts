@@ -10,7 +10,7 @@ import {
   withValues,
 } from "@manyview/part";
 import { writeValue } from "@manyview/part/document";
-import { useBarrier, useLive, usePart, useSession } from "../session.ts";
+import { useLive, usePart, useReadOnlyReason, useSession } from "../session.ts";
 
 export type Values = Record<string, Json>;
 
@@ -27,7 +27,7 @@ export interface Editing {
   /** Writes some values as one edit. Null removes one. */
   set(values: Values): void;
   /** Shows the feature as it would be with some values, or no longer. */
-  consider(values?: Values): void;
+  preview(values?: Values): void;
 }
 
 /** Narrowing a pocket past its corners makes it round-ended, which is what people mean by it. */
@@ -38,7 +38,7 @@ function withFittingCorners(flat: Map<string, Json>, values: Values): Values {
 }
 
 export function useEditing(view: string, feature: StoredFeature): Editing {
-  const { live, desk, describe } = useSession();
+  const { live, ui, describe } = useSession();
   const placed = useLive(({ report }) => report?.views[view]?.features);
   const flat = flattenFeature(feature);
   return {
@@ -47,15 +47,15 @@ export function useEditing(view: string, feature: StoredFeature): Editing {
     feature,
     description: describe(feature.class, view),
     instances: placed?.filter(({ id }) => featureOf(id) === feature.id) ?? [],
-    readOnly: useBarrier(view) !== undefined,
+    readOnly: useReadOnlyReason(view) !== undefined,
     get: (key) => flat.get(key),
     set: (values) =>
       live.edit((doc) => {
         for (const [key, value] of Object.entries(withFittingCorners(flat, values)))
           writeValue(doc, view, feature.id, key, value);
       }),
-    consider: (values) =>
-      desk.setState({
+    preview: (values) =>
+      ui.setState({
         preview: values && { view, features: [withValues(feature, Object.entries(withFittingCorners(flat, values)))] },
       }),
   };

@@ -5,16 +5,16 @@ import { useVirtualizer } from "@tanstack/react-virtual";
 import { MessageSquare } from "lucide-react";
 import { type KeyboardEvent, type ReactNode, useEffect, useId, useMemo, useRef, useState } from "react";
 import { ToneIcon } from "../controls/badge.tsx";
-import { select } from "../desk.ts";
+import { formatSizes, formatValue, titleOf } from "../format.ts";
 import { useComments } from "../history/comments.tsx";
-import { useDesk, useLive, usePart, useSession } from "../session.ts";
-import { Avatar, useColleagues } from "../top/people.tsx";
-import { formatSizes, formatValue, titleOf } from "../words.ts";
+import { useLive, usePart, useSession, useUi } from "../session.ts";
+import { Avatar, useColleagues } from "../top-bar/people.tsx";
+import { select } from "../ui-state.ts";
 import { Glyph } from "./glyph.tsx";
 import { useNames } from "./names.ts";
 
 const ROW_HEIGHT = 28;
-const SEARCHABLE = 15;
+const SEARCH_THRESHOLD = 15;
 const STEPS: Record<string, number> = {
   ArrowDown: 1,
   ArrowUp: -1,
@@ -25,20 +25,22 @@ const STEPS: Record<string, number> = {
 };
 
 export function FeatureList({ view, features }: { view: string; features: StoredFeature[] }): ReactNode {
-  const { desk, describe } = useSession();
+  const { ui, describe } = useSession();
   const { units } = usePart();
-  const selected = useDesk((state) => state.selected);
+  const selected = useUi((state) => state.selected);
   const report = useLive((state) => state.report?.views[view]);
   const [colleagues, comments, names] = [useColleagues(), useComments(view), useNames(view)];
   const [search, setSearch] = useState("");
   const [prefix, scroller] = [useId(), useRef<HTMLDivElement>(null)];
 
-  const { instances, gravest } = useMemo(() => {
-    const troubles = report?.findings.filter(({ severity }) => severity !== "info").toReversed() ?? [];
-    const sorted = troubles.sort((a, b) => Number(a.severity === "error") - Number(b.severity === "error"));
+  const { instances, worstSeverity } = useMemo(() => {
+    const problems = report?.findings.filter(({ severity }) => severity !== "info").toReversed() ?? [];
+    const sorted = problems.sort((a, b) => Number(a.severity === "error") - Number(b.severity === "error"));
     return {
       instances: Map.groupBy(report?.features ?? [], ({ id }) => featureOf(id)),
-      gravest: new Map<string, Severity>(sorted.map(({ features: [id = ""], severity }) => [featureOf(id), severity])),
+      worstSeverity: new Map<string, Severity>(
+        sorted.map(({ features: [id = ""], severity }) => [featureOf(id), severity]),
+      ),
     };
   }, [report]);
   const words = search.trim().toLowerCase();
@@ -63,11 +65,11 @@ export function FeatureList({ view, features }: { view: string; features: Stored
     const step = STEPS[event.key];
     if (step === undefined) return;
     event.preventDefault();
-    select(desk, rows[Math.max(0, Math.min(rows.length - 1, current + step))]?.id);
+    select(ui, rows[Math.max(0, Math.min(rows.length - 1, current + step))]?.id);
   }
 
   function row({ id, name, class: className }: StoredFeature, index: number): ReactNode {
-    const [placed = [], severity] = [instances.get(id), gravest.get(id)];
+    const [placed = [], severity] = [instances.get(id), worstSeverity.get(id)];
     const sizes = placed[0] && `${placed.length > 1 ? `${placed.length}× ` : ""}${formatSizes(placed[0], units)}`;
     return (
       // biome-ignore lint/a11y/useKeyWithClickEvents: the list takes the keys
@@ -82,7 +84,7 @@ export function FeatureList({ view, features }: { view: string; features: Stored
         title={titleOf(formatValue(className))}
         style={{ top: index * ROW_HEIGHT }}
         onClick={() => {
-          select(desk, id);
+          select(ui, id);
           scroller.current?.focus();
         }}
       >
@@ -106,7 +108,7 @@ export function FeatureList({ view, features }: { view: string; features: Stored
   const shown = list.getVirtualItems().map(({ index }) => index);
   return (
     <>
-      {(features.length > SEARCHABLE || search) && (
+      {(features.length > SEARCH_THRESHOLD || search) && (
         <input
           className="filter"
           type="search"

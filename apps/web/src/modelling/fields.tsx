@@ -2,11 +2,11 @@
 import type { Json } from "@manyview/part";
 import { Crosshair, Lock, LockOpen } from "lucide-react";
 import type { ReactNode } from "react";
-import { Tool } from "../controls/button.tsx";
+import { IconButton } from "../controls/button.tsx";
 import { Field, type FieldProps, readText } from "../controls/field.tsx";
-import type { Touch } from "../desk.ts";
+import { formatValue, unitOf } from "../format.ts";
 import { useSession } from "../session.ts";
-import { formatValue, unitOf } from "../words.ts";
+import type { FaceHit } from "../ui-state.ts";
 import { pickFace } from "./commands.ts";
 import { type Editing, toggled, type Values } from "./editing.ts";
 import { type Dimension, readTypedValue } from "./typed-value.ts";
@@ -14,7 +14,7 @@ import { type Dimension, readTypedValue } from "./typed-value.ts";
 export const textOf = (value: Json | undefined): string =>
   value === undefined || value === null ? "" : formatValue(value);
 
-interface ValueProps extends Partial<Omit<FieldProps, "read" | "write" | "consider">>, Partial<Dimension> {
+interface ValueProps extends Partial<Omit<FieldProps, "read" | "write" | "preview">>, Partial<Dimension> {
   editing: Editing;
   label: string;
   value: Json | undefined;
@@ -32,7 +32,7 @@ export function ValueField({ editing, value, as, measure = "length", kind = "siz
       readOnly={readOnly}
       read={(text) => readTypedValue(text, { measure, kind }, part, view)}
       write={(next) => editing.set(as(next))}
-      consider={(next) => editing.consider(next === undefined ? undefined : as(next))}
+      preview={(next) => editing.preview(next === undefined ? undefined : as(next))}
       {...rest}
     />
   );
@@ -68,7 +68,7 @@ interface FaceProps {
   /** Ends the sentence "Click the face …". */
   purpose: string;
   /** Throws an error that says why the face will not do. */
-  take(touch: Touch): void;
+  take(hit: FaceHit): void;
   children?: ReactNode;
 }
 
@@ -108,12 +108,12 @@ export function FaceField(props: FaceProps): ReactNode {
   );
 }
 
-export function flat({ face, surface }: Touch): string {
+export function planarFaceName({ face, surface }: FaceHit): string {
   if (surface.kind !== "plane") throw new Error(`${face} is curved. Choose a flat face.`);
   return face;
 }
 
-export function round({ face, surface }: Touch): string {
+export function roundFaceName({ face, surface }: FaceHit): string {
   if (surface.kind === "plane" || surface.kind === "free") throw new Error(`${face} has no axis. Choose a round face.`);
   return face;
 }
@@ -124,7 +124,7 @@ export function LockButton({ editing, name }: { editing: Editing; name: string }
   const isLocked = Array.isArray(locked) && locked.includes(name);
   if (editing.readOnly && !isLocked) return null;
   return (
-    <Tool
+    <IconButton
       icon={isLocked ? Lock : LockOpen}
       label={`Lock the ${name} against other views`}
       pressed={isLocked}

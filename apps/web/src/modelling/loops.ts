@@ -13,7 +13,7 @@ import {
 import type { Values } from "./editing.ts";
 
 export type Corner = Extract<StatedLoop, unknown[]>[number];
-export type Flat = readonly [number, number];
+export type Point2 = readonly [number, number];
 
 /** Gives a value in the part's units, or NaN. */
 export type Evaluate = (value: Value) => number;
@@ -50,13 +50,13 @@ export function evaluator({ units, variables }: Part, report: ViewReport | undef
   return (value) => evaluate(value, []);
 }
 
-export const pointOf = ([x, y]: readonly [Value, Value], evaluate: Evaluate): Flat => [
+export const pointOf = ([x, y]: readonly [Value, Value], evaluate: Evaluate): Point2 => [
   evaluate(x) || 0,
   evaluate(y) || 0,
 ];
 
 /** The way from one point to a corner, as SVG draws it with y upward. */
-function wayTo(from: Flat, { to, radius, via }: Corner, evaluate: Evaluate): string {
+function segmentTo(from: Point2, { to, radius, via }: Corner, evaluate: Evaluate): string {
   const end = pointOf(to, evaluate);
   if (radius !== undefined)
     return `A${evaluate(radius) || 0} ${evaluate(radius) || 0} 0 0 ${Number(evaluate(radius) > 0)} ${end}`;
@@ -79,10 +79,10 @@ export function pathsOf(loop: StatedLoop, evaluate: Evaluate, closed: boolean): 
   if (!first) return { whole: "", open: "" };
   const walls = [...others, ...(closed ? [first] : [])].map((corner, index) => {
     const from = pointOf((loop[index] ?? first).to, evaluate);
-    return { from, way: wayTo(from, corner, evaluate), open: corner.open };
+    return { from, path: segmentTo(from, corner, evaluate), open: corner.open };
   });
   return {
-    whole: `M${pointOf(first.to, evaluate)}${walls.map(({ way }) => way).join("")}`,
-    open: walls.map(({ from, way, open }) => (open ? `M${from}${way}` : "")).join(""),
+    whole: `M${pointOf(first.to, evaluate)}${walls.map(({ path }) => path).join("")}`,
+    open: walls.map(({ from, path, open }) => (open ? `M${from}${path}` : "")).join(""),
   };
 }

@@ -3,8 +3,8 @@ import { Plus } from "lucide-react";
 import { Popover } from "radix-ui";
 import { type ReactNode, useState } from "react";
 import { Button } from "../controls/button.tsx";
-import { useBarrier, useDesk, useLive, useSession } from "../session.ts";
-import { titleOf } from "../words.ts";
+import { titleOf } from "../format.ts";
+import { useLive, useReadOnlyReason, useSession, useUi } from "../session.ts";
 import { add } from "./commands.ts";
 import { Glyph } from "./glyph.tsx";
 
@@ -24,8 +24,8 @@ function groupOf({ nature, drilled, source }: ClassDescription): (typeof GROUPS)
 }
 
 /** What else people call them. */
-const HOLE_WORDS = "drill bore tap thread port";
-const OTHER_WORDS: Record<string, string> = {
+const HOLE_SYNONYMS = "drill bore tap thread port";
+const SYNONYMS: Record<string, string> = {
   pocket: "recess keyway keyseat",
   passage: "window cutout obround slot",
   through_slot: "groove keyway channel",
@@ -45,15 +45,15 @@ const OTHER_WORDS: Record<string, string> = {
 
 export function Palette(): ReactNode {
   const session = useSession();
-  const view = useDesk((state) => state.view);
-  const isOpen = useDesk(({ dialog }) => dialog === "palette");
+  const view = useUi((state) => state.view);
+  const isOpen = useUi(({ dialog }) => dialog === "palette");
   const isViewOpen = useLive(({ part }) => part?.views[view] !== undefined);
-  const barred = useBarrier(view);
+  const readOnlyReason = useReadOnlyReason(view);
   const [search, setSearch] = useState("");
   const classes = (session.catalogue[view] ?? []).filter(
     ({ name, source, drilled }) =>
       source !== "shape" &&
-      `${titleOf(name)} ${OTHER_WORDS[name] ?? ""} ${drilled ? HOLE_WORDS : ""}`
+      `${titleOf(name)} ${SYNONYMS[name] ?? ""} ${drilled ? HOLE_SYNONYMS : ""}`
         .toLowerCase()
         .includes(search.trim().toLowerCase()),
   );
@@ -63,7 +63,7 @@ export function Palette(): ReactNode {
   const named = classes.find(({ name }) => titleOf(name).toLowerCase().startsWith(search.trim().toLowerCase()));
 
   function show(shown: boolean): void {
-    session.desk.setState({ dialog: shown ? "palette" : undefined });
+    session.ui.setState({ dialog: shown ? "palette" : undefined });
     setSearch("");
   }
 
@@ -76,7 +76,7 @@ export function Palette(): ReactNode {
   return (
     <Popover.Root open={isOpen} onOpenChange={show}>
       <Popover.Trigger asChild>
-        <Button look="primary" disabled={barred !== undefined || !isViewOpen} title={barred}>
+        <Button look="primary" disabled={readOnlyReason !== undefined || !isViewOpen} title={readOnlyReason}>
           <Plus /> Add feature
         </Button>
       </Popover.Trigger>
@@ -87,7 +87,7 @@ export function Palette(): ReactNode {
           align="start"
           sideOffset={6}
           // The focus goes on to the choice of a face.
-          onCloseAutoFocus={(event) => session.desk.getState().mode.kind === "pick" && event.preventDefault()}
+          onCloseAutoFocus={(event) => session.ui.getState().mode.kind === "pick" && event.preventDefault()}
         >
           <form action={() => choose(search.trim() ? (named ?? classes[0]) : undefined)}>
             <input

@@ -3,16 +3,16 @@ import { isObject, type Json, MILLIMETRES_PER, type Point, type Preview } from "
 import { Unlink } from "lucide-react";
 import type { ReactNode } from "react";
 import { Vector3 } from "three";
-import { Tool } from "../controls/button.tsx";
-import { Select } from "../controls/choice.tsx";
-import { Fold } from "../controls/fold.tsx";
-import type { Touch } from "../desk.ts";
+import { IconButton } from "../controls/button.tsx";
+import { Disclosure } from "../controls/disclosure.tsx";
+import { Select } from "../controls/select.tsx";
+import { titleOf } from "../format.ts";
 import { useSession } from "../session.ts";
-import { useSketches } from "../stage/use-sketches.ts";
-import { titleOf } from "../words.ts";
+import type { FaceHit } from "../ui-state.ts";
+import { usePreviews } from "../viewport/use-previews.ts";
 import { move, pickFace } from "./commands.ts";
 import type { Editing, Values } from "./editing.ts";
-import { FaceButton, FaceField, FacePicker, flat, LockButton, ValueField } from "./fields.tsx";
+import { FaceButton, FaceField, FacePicker, LockButton, planarFaceName, ValueField } from "./fields.tsx";
 
 interface Props {
   editing: Editing;
@@ -25,16 +25,16 @@ const inUnits = (length: number, { part }: Editing): number =>
 const vector = (point: Point): Vector3 => new Vector3(...point);
 
 /** The values that hold a feature where it is, once something that held it is gone. */
-function pinned({ editing, frame }: Props, freed?: string): Values {
+function valuesKeepingPlace({ editing, frame }: Props, detached?: string): Values {
   const { description, instances, get } = editing;
-  const spans = Object.entries(description?.spans ?? {}).filter(([, ends]) => ends.some((face) => face === freed));
+  const spans = Object.entries(description?.spans ?? {}).filter(([, ends]) => ends.some((face) => face === detached));
   const sizes = spans.flatMap(([name, ends]) =>
     ends.every((face) => get(`attach.${face}`))
       ? [[`params.${name}`, inUnits(instances[0]?.params[name] ?? 0, editing)]]
       : [],
   );
   // A size that was derived is all that is missing, unless the feature stood on that face.
-  if (!frame || (sizes.length > 0 && freed === "bottom")) return Object.fromEntries(sizes);
+  if (!frame || (sizes.length > 0 && detached === "bottom")) return Object.fromEntries(sizes);
   const origin = frame.origin.map((each) => inUnits(each, editing));
   return { ...Object.fromEntries(sizes), "at.origin": origin, "at.x": [...frame.axes[0]] };
 }
@@ -43,19 +43,19 @@ function Attachments(props: Props): ReactNode {
   const session = useSession();
   const { editing } = props;
   const { feature, description, readOnly, get, set } = editing;
-  const [stand, ...others] = description?.faces ?? [];
+  const [baseFace, ...others] = description?.faces ?? [];
   const free = others.filter((face) => get(`attach.${face}`) === undefined);
-  const attach = (face: string) => (touch: Touch) => set({ [`attach.${face}`]: flat(touch) });
+  const attach = (face: string) => (hit: FaceHit) => set({ [`attach.${face}`]: planarFaceName(hit) });
   const purpose = (face: string): string => `that the ${face} of ${feature.id} is to lie in`;
   return (
     <>
-      {get(`attach.${stand}`) !== undefined && (
+      {get(`attach.${baseFace}`) !== undefined && (
         <div className="field">
           <span className="label">Stands on</span>
           <FaceButton
             editing={editing}
             label="Stands on"
-            face={get(`attach.${stand}`)}
+            face={get(`attach.${baseFace}`)}
             press={() => move(session, feature)}
           />
           <LockButton editing={editing} name="position" />
@@ -73,10 +73,10 @@ function Attachments(props: Props): ReactNode {
             take={attach(face)}
           >
             {!readOnly && (
-              <Tool
+              <IconButton
                 icon={Unlink}
                 label={`Detach the ${face}`}
-                onClick={() => set({ ...pinned(props, face), [`attach.${face}`]: null })}
+                onClick={() => set({ ...valuesKeepingPlace(props, face), [`attach.${face}`]: null })}
               />
             )}
           </FaceField>
@@ -89,9 +89,9 @@ function Attachments(props: Props): ReactNode {
             value=""
             options={[["", "Attach a face…"], ...free]}
             choose={(face) =>
-              pickFace(session, `Click the face ${purpose(face)}`, (touch) => {
+              pickFace(session, `Click the face ${purpose(face)}`, (hit) => {
                 const axis = { left: "x", right: "x", front: "y", back: "y" }[face];
-                set({ [`attach.${face}`]: flat(touch), ...(axis && { [`position.${axis}`]: null }) });
+                set({ [`attach.${face}`]: planarFaceName(hit), ...(axis && { [`position.${axis}`]: null }) });
               })
             }
           />
@@ -105,8 +105,8 @@ function Attachments(props: Props): ReactNode {
 function Distance({ editing, frame, axis }: Props & { axis: "x" | "y" }): ReactNode {
   const key = `position.${axis}`;
   const offset = editing.get(key);
-  function measureFrom(touch: Touch): void {
-    const [from, { surface }] = [flat(touch), touch];
+  function measureFrom(hit: FaceHit): void {
+    const [from, { surface }] = [planarFaceName(hit), hit];
     if (!frame || surface.kind !== "plane") throw new Error("The feature has no place to be measured to.");
     const normal = vector(surface.normal);
     if (Math.abs(normal.dot(vector(frame.axes[axis === "x" ? 0 : 1]))) < 0.1)
@@ -152,12 +152,12 @@ function Origin({ editing, origin }: { editing: Editing; origin: Json[] }): Reac
 
 export function Placement({ editing }: { editing: Editing }): ReactNode {
   const { view, feature, description, get, set } = editing;
-  const frame = useSketches(view, [feature])[0]?.frame;
+  const frame = usePreviews(view, [feature])[0]?.frame;
   const [edge, origin] = [get("edge"), get("at.origin")];
   if (description?.source === "edge") {
     const faces = Array.isArray(edge) ? edge : [];
     return (
-      <Fold title="Edge" open>
+      <Disclosure title="Edge" open>
         {["Between", "And"].map((label, index) => (
           <FaceField
             key={label}
@@ -168,19 +168,20 @@ export function Placement({ editing }: { editing: Editing }): ReactNode {
             take={({ face }) => set({ edge: [0, 1].map((each) => (each === index ? face : (faces[each] ?? face))) })}
           />
         ))}
-      </Fold>
+      </Disclosure>
     );
   }
   const stated = Array.isArray(origin) && origin.length === 3 ? origin : undefined;
-  const loose = description?.body && !feature.attach ? frame?.origin.map((each) => inUnits(each, editing)) : undefined;
-  const coordinates = stated ?? loose;
+  const computedOrigin =
+    description?.body && !feature.attach ? frame?.origin.map((each) => inUnits(each, editing)) : undefined;
+  const coordinates = stated ?? computedOrigin;
   return (
-    <Fold title="Placement" open={!description?.body}>
+    <Disclosure title="Placement" open={!description?.body}>
       {(["x", "y"] as const).map((axis) => (
         <Distance key={axis} editing={editing} frame={frame} axis={axis} />
       ))}
       {coordinates && <Origin editing={editing} origin={coordinates} />}
       <Attachments editing={editing} frame={frame} />
-    </Fold>
+    </Disclosure>
   );
 }

@@ -2,7 +2,7 @@
 import type { Json, StatedLoop, Value } from "@manyview/part";
 import { Plus, X } from "lucide-react";
 import type { ReactNode } from "react";
-import { Tool } from "../controls/button.tsx";
+import { IconButton } from "../controls/button.tsx";
 import { Field } from "../controls/field.tsx";
 import type { Editing } from "./editing.ts";
 import { textOf } from "./fields.tsx";
@@ -32,7 +32,7 @@ export function PointTable({
   ): ReactNode => (
     <Field
       key={label}
-      bare={Array.isArray(loop)}
+      hideLabel={Array.isArray(loop)}
       label={label}
       text={textOf(value)}
       placeholder={placeholder}
@@ -84,12 +84,12 @@ export function PointTable({
         )}
         {!readOnly && (
           <td className="tools">
-            <Tool
+            <IconButton
               icon={Plus}
               label={`Add a point after ${number}`}
               onClick={() => change(corners.toSpliced(number, 0, { to: [(x + u) / 2, (y + v) / 2], open: next.open }))}
             />
-            <Tool
+            <IconButton
               icon={X}
               label={`Remove point ${number}`}
               disabled={corners.length < 3}

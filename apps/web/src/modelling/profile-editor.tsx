@@ -3,20 +3,25 @@
 import { type MeshChunk, MILLIMETRES_PER, type Preview, type StatedLoop, withValues } from "@manyview/part";
 import { X } from "lucide-react";
 import { type ReactNode, useMemo, useState } from "react";
-import { Button, Tool } from "../controls/button.tsx";
-import { Select } from "../controls/choice.tsx";
+import { Button, IconButton } from "../controls/button.tsx";
 import { Dialog } from "../controls/dialog.tsx";
-import { Problem } from "../controls/problem.tsx";
+import { ErrorMessage } from "../controls/error-message.tsx";
+import { Select } from "../controls/select.tsx";
+import { sentence } from "../format.ts";
 import { useLive } from "../session.ts";
-import { useSketches } from "../stage/use-sketches.ts";
-import { sentence } from "../words.ts";
-import { DrawingBoard } from "./drawing-board.tsx";
+import { usePreviews } from "../viewport/use-previews.ts";
 import type { Editing } from "./editing.ts";
-import { type Evaluate, evaluator, type Flat, loopsOf, pointOf, valuesOf } from "./loops.ts";
+import { type Evaluate, evaluator, loopsOf, type Point2, pointOf, valuesOf } from "./loops.ts";
 import { PointTable } from "./point-table.tsx";
+import { SketchCanvas } from "./sketch-canvas.tsx";
 
 /** The part's edges, seen square to the profile. */
-function backdropOf(chunks: MeshChunk[] | undefined, frame: Preview["frame"], isTurned: boolean, unit: number): string {
+function projectedEdges(
+  chunks: MeshChunk[] | undefined,
+  frame: Preview["frame"],
+  isTurned: boolean,
+  unit: number,
+): string {
   if (!frame) return "";
   const { origin, axes } = frame;
   const path: string[] = [];
@@ -24,18 +29,19 @@ function backdropOf(chunks: MeshChunk[] | undefined, frame: Preview["frame"], is
     for (let at = 0; at < edges.length; at += 3) {
       const along = (axis: readonly number[]): string =>
         (
-          axis.reduce((sum, share, index) => sum + share * ((edges[at + index] ?? 0) - (origin[index] ?? 0)), 0) / unit
+          axis.reduce((sum, fraction, index) => sum + fraction * ((edges[at + index] ?? 0) - (origin[index] ?? 0)), 0) /
+          unit
         ).toFixed(3);
       path.push(`${at % 6 ? "L" : "M"}${along(axes[0])} ${along(axes[isTurned ? 2 : 1])}`);
     }
   return path.join("");
 }
 
-function extentOf(loop: StatedLoop | undefined, evaluate: Evaluate): { centre: Flat; radius: number } {
+function extentOf(loop: StatedLoop | undefined, evaluate: Evaluate): { centre: Point2; radius: number } {
   if (loop && !Array.isArray(loop))
     return { centre: pointOf(loop.centre, evaluate), radius: evaluate(loop.diameter) || 10 };
   const points = loop?.length ? loop.map(({ to }) => pointOf(to, evaluate)) : [[0, 0] as const];
-  const [x = [0, 0], y = [0, 0]] = ([0, 1] as const).map((axis): Flat => {
+  const [x = [0, 0], y = [0, 0]] = ([0, 1] as const).map((axis): Point2 => {
     const all = points.map((point) => point[axis]);
     return [Math.min(...all), Math.max(...all)];
   });
@@ -53,10 +59,10 @@ export function ProfileEditor({ editing, close }: { editing: Editing; close(): v
   );
   const [extent] = useState(() => extentOf(loops[0], evaluate));
   const chunks = useLive(({ meshes }) => meshes[view]);
-  const [stored, drawn] = useSketches(view, [feature, withValues(feature, Object.entries(valuesOf(loops)))]);
+  const [stored, drawn] = usePreviews(view, [feature, withValues(feature, Object.entries(valuesOf(loops)))]);
   const isTurned = description?.shape === "turned";
-  const backdrop = useMemo(
-    () => backdropOf(chunks, stored?.frame, isTurned, MILLIMETRES_PER[part.units]),
+  const partEdges = useMemo(
+    () => projectedEdges(chunks, stored?.frame, isTurned, MILLIMETRES_PER[part.units]),
     [chunks, stored, isTurned, part.units],
   );
   const change = (loop: StatedLoop): void => setLoops(loops.with(active, loop));
@@ -74,8 +80,8 @@ export function ProfileEditor({ editing, close }: { editing: Editing; close(): v
   return (
     <Dialog wide title={`Profile of ${feature.id}, in ${part.units}`} about={about} close={close}>
       <div className="profile">
-        <DrawingBoard
-          {...{ loops, active, isDrawing, backdrop, extent, readOnly, evaluate, change }}
+        <SketchCanvas
+          {...{ loops, active, isDrawing, partEdges, extent, readOnly, evaluate, change }}
           inInches={part.units === "in"}
           finish={() => setDrawing(false)}
         />
@@ -95,7 +101,7 @@ export function ProfileEditor({ editing, close }: { editing: Editing; close(): v
                 <Button onClick={() => start([], active)}>Draw it anew</Button>
               ))}
             {!readOnly && active > 0 && (
-              <Tool
+              <IconButton
                 icon={X}
                 label="Remove this island"
                 onClick={() => {
@@ -125,7 +131,7 @@ export function ProfileEditor({ editing, close }: { editing: Editing; close(): v
               </Button>
             </div>
           )}
-          <Problem>{!isDrawing && drawn?.problem ? sentence(drawn.problem) : undefined}</Problem>
+          <ErrorMessage>{!isDrawing && drawn?.problem ? sentence(drawn.problem) : undefined}</ErrorMessage>
           <div className="row last">
             <Button onClick={close}>{readOnly ? "Close" : "Cancel"}</Button>
             {!readOnly && (

@@ -2,11 +2,11 @@
 
 import { isObject, type Json, type JsonObject, type Preview, withValues } from "@manyview/part";
 import type { ReactNode } from "react";
-import { Choice } from "../controls/choice.tsx";
+import { Disclosure } from "../controls/disclosure.tsx";
 import { Field, readText } from "../controls/field.tsx";
-import { Fold } from "../controls/fold.tsx";
+import { SelectField } from "../controls/select.tsx";
+import { formatLength, formatValue, titleOf, unitOf } from "../format.ts";
 import { useSession } from "../session.ts";
-import { formatLength, formatValue, titleOf, unitOf } from "../words.ts";
 import type { Editing, Values } from "./editing.ts";
 import { LockButton, textOf, ValueField } from "./fields.tsx";
 
@@ -64,14 +64,14 @@ export function Thread({ editing }: { editing: Editing }): ReactNode {
         : { thread: { ...thread, size }, "params.diameter": null };
     const features = [withValues(feature, Object.entries(values))];
     // The tables are the engine's. Offline, a wrong size becomes a finding later.
-    const [sketch] = await session.ask<Preview[]>("sketch", { view, features }).catch(() => []);
-    const [, reason] = sketch?.problem?.split('key "thread": ') ?? [];
+    const [preview] = await session.query<Preview[]>("sketch", { view, features }).catch(() => []);
+    const [, reason] = preview?.problem?.split('key "thread": ') ?? [];
     if (reason) throw new Error(reason);
     set(values);
   }
 
   return (
-    <Fold title="Thread" summary={textOf(thread?.size)} open={thread !== undefined}>
+    <Disclosure title="Thread" summary={textOf(thread?.size)} open={thread !== undefined}>
       <Field
         label="Thread size"
         text={textOf(thread?.size)}
@@ -85,7 +85,7 @@ export function Thread({ editing }: { editing: Editing }): ReactNode {
         write={(size) => session.attempt(() => tap(size))}
       />
       {thread && (
-        <Choice
+        <SelectField
           label="Fit"
           value={textOf(thread.fit) || "tapped"}
           options={FITS}
@@ -106,6 +106,6 @@ export function Thread({ editing }: { editing: Editing }): ReactNode {
           }}
         />
       )}
-    </Fold>
+    </Disclosure>
   );
 }

@@ -1,6 +1,6 @@
 // Checks what someone typed for a dimension, before it reaches the shared document.
 import { InputError, type Part, parseValue, type Reference, suggest, type Value } from "@manyview/part";
-import type { Measure } from "../words.ts";
+import type { Measure } from "../format.ts";
 
 export interface Dimension {
   measure: Measure;

@@ -3,18 +3,18 @@ import { InputError, type Json, parse, parseValue, variableNameSchema } from "@m
 import { ROOTS } from "@manyview/part/document";
 import { X } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { Button, Tool } from "../controls/button.tsx";
+import { Button, IconButton } from "../controls/button.tsx";
+import { ErrorMessage } from "../controls/error-message.tsx";
 import { Field } from "../controls/field.tsx";
-import { Problem } from "../controls/problem.tsx";
 import { useAction } from "../controls/use-action.ts";
-import { useBarrier, usePart, useSession } from "../session.ts";
+import { usePart, useReadOnlyReason, useSession } from "../session.ts";
 import { textOf } from "./fields.tsx";
 import { readTypedValue } from "./typed-value.ts";
 
 export function Variables(): ReactNode {
   const { live } = useSession();
   const part = usePart();
-  const readOnly = useBarrier("design") !== undefined;
+  const readOnly = useReadOnlyReason("design") !== undefined;
   const [typed, setTyped] = useState("");
   const action = useAction();
   const write = (name: string, value: Json): void => live.edit((doc) => doc.getMap(ROOTS.variables).set(name, value));
@@ -55,7 +55,7 @@ export function Variables(): ReactNode {
             read={read}
             write={(next) => write(name, next)}
           >
-            {!readOnly && <Tool icon={X} label={`Remove ${name}`} onClick={() => write(name, null)} />}
+            {!readOnly && <IconButton icon={X} label={`Remove ${name}`} onClick={() => write(name, null)} />}
           </Field>
         ))}
         {!readOnly && (
@@ -69,7 +69,7 @@ export function Variables(): ReactNode {
             <Button type="submit">Add</Button>
           </form>
         )}
-        <Problem>{action.error}</Problem>
+        <ErrorMessage>{action.error}</ErrorMessage>
       </div>
     </section>
   );

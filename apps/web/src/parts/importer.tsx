@@ -2,11 +2,11 @@
 import { Upload } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
 import { Button } from "../controls/button.tsx";
-import { Choice } from "../controls/choice.tsx";
 import { Dialog } from "../controls/dialog.tsx";
+import { ErrorMessage } from "../controls/error-message.tsx";
 import { FileButton } from "../controls/file-button.tsx";
 import { Input } from "../controls/input.tsx";
-import { Problem } from "../controls/problem.tsx";
+import { SelectField } from "../controls/select.tsx";
 import { useAction } from "../controls/use-action.ts";
 import type { Api } from "../server/api.ts";
 
@@ -91,8 +91,8 @@ export function Importer({ api, hasButton = false }: { api: Api; hasButton?: boo
             </>
           ) : (
             <form className="rows" action={() => send(file, solid)}>
-              {isStl(file) && <Choice label="Its units" value={units} options={UNITS} choose={setUnits} />}
-              <Problem>{upload.error?.replace(" with --solid N", " one")}</Problem>
+              {isStl(file) && <SelectField label="Its units" value={units} options={UNITS} choose={setUnits} />}
+              <ErrorMessage>{upload.error?.replace(" with --solid N", " one")}</ErrorMessage>
               {(solid || upload.error?.includes("--solid")) && (
                 <Input label="Take solid" type="number" min={1} value={solid} change={setSolid} />
               )}

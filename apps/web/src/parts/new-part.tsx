@@ -1,14 +1,14 @@
 import { InputError, PART_FORMAT, PART_VERSION, type Part, type Units } from "@manyview/part";
 import { type ReactNode, useState } from "react";
 import { Button } from "../controls/button.tsx";
-import { Choice } from "../controls/choice.tsx";
 import { Dialog } from "../controls/dialog.tsx";
+import { ErrorMessage } from "../controls/error-message.tsx";
 import { Input } from "../controls/input.tsx";
-import { Problem } from "../controls/problem.tsx";
+import { SelectField } from "../controls/select.tsx";
 import { useAction } from "../controls/use-action.ts";
+import { titleOf } from "../format.ts";
 import { readTypedValue } from "../modelling/typed-value.ts";
 import type { Api } from "../server/api.ts";
-import { titleOf } from "../words.ts";
 
 const EXAMPLES = Object.values(
   import.meta.glob<Part>("../../../../examples/*.part.json", { eager: true, import: "default" }),
@@ -38,7 +38,7 @@ export function NewPart({ api, close }: { api: Api; close(): void }): ReactNode 
   );
 
   function fromBody(): Part {
-    const blank: Part = {
+    const emptyPart: Part = {
       format: PART_FORMAT,
       version: PART_VERSION,
       name: "Untitled",
@@ -48,13 +48,13 @@ export function NewPart({ api, close }: { api: Api; close(): void }): ReactNode 
     };
     const params = sizes.map(([key, text]) => {
       try {
-        return [key, readTypedValue(text, { measure: "length", kind: "size" }, blank, "design")];
+        return [key, readTypedValue(text, { measure: "length", kind: "size" }, emptyPart, "design")];
       } catch (error) {
         throw error instanceof InputError ? new InputError(`${titleOf(key)}: ${error.message}`) : error;
       }
     });
     return {
-      ...blank,
+      ...emptyPart,
       views: { design: { features: [{ id: "base", class: start, params: Object.fromEntries(params) }] } },
     };
   }
@@ -70,9 +70,9 @@ export function NewPart({ api, close }: { api: Api; close(): void }): ReactNode 
     <Dialog title="New part" about="Every size can be changed later." close={close}>
       <form className="rows" action={create}>
         <Input label="Name" placeholder={example?.name ?? "Untitled"} value={name} change={setName} />
-        <Choice label="Start from" value={start} options={STARTS} choose={setStart} />
+        <SelectField label="Start from" value={start} options={STARTS} choose={setStart} />
         {!example && (
-          <Choice
+          <SelectField
             label="Units"
             value={units}
             options={[
@@ -85,7 +85,7 @@ export function NewPart({ api, close }: { api: Api; close(): void }): ReactNode 
         {sizes.map(([key, text]) => (
           <Input key={key} label={titleOf(key)} value={text} change={(next) => setTyped({ ...typed, [key]: next })} />
         ))}
-        <Problem>{action.error}</Problem>
+        <ErrorMessage>{action.error}</ErrorMessage>
         <Button type="submit" look="primary" disabled={action.busy}>
           Create
         </Button>

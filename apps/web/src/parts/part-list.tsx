@@ -3,11 +3,11 @@ import { Plus } from "lucide-react";
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import { Badge } from "../controls/badge.tsx";
 import { Button } from "../controls/button.tsx";
+import { formatTime } from "../format.ts";
 import type { Api } from "../server/api.ts";
 import { verdictStatus } from "../status.ts";
-import { AccountMenu } from "../top/account-menu.tsx";
-import { TopBar } from "../top/top-bar.tsx";
-import { formatTime } from "../words.ts";
+import { AccountMenu } from "../top-bar/account-menu.tsx";
+import { TopBar } from "../top-bar/top-bar.tsx";
 import { Importer } from "./importer.tsx";
 import { NewPart } from "./new-part.tsx";
 
@@ -16,8 +16,8 @@ function Thumbnail({ api, id }: { api: Api; id: string }): ReactNode {
   const frame = useRef<HTMLDivElement>(null);
   const [source, setSource] = useState<string>();
   useEffect(() => {
-    const observer = new IntersectionObserver(([sighting]) => {
-      if (!sighting?.isIntersecting) return;
+    const observer = new IntersectionObserver(([entry]) => {
+      if (!entry?.isIntersecting) return;
       observer.disconnect();
       // A part that cannot be drawn still has its name.
       api.file(`/parts/${id}/page/thumbnail`).then(

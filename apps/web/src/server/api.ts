@@ -39,7 +39,7 @@ export class Api {
   }
 
   /** For answers that hold meshes. */
-  async figures<Result>(path: string, body: object): Promise<Result> {
+  async postForGraphics<Result>(path: string, body: object): Promise<Result> {
     const bytes = await (await this.#request("POST", path, body)).arrayBuffer();
     return decodeGraphics(createDecoder(new Uint8Array(bytes))) as Result;
   }

@@ -24,7 +24,7 @@ export interface LiveState {
   /** Why the server will no longer have this account on this part. */
   ended?: string;
   /** An edit that the server refused, and the part as this page had it then. */
-  setback?: { reason: string; part: Part };
+  refusedEdit?: { reason: string; part: Part };
   /** This page has made an edit that the server has not confirmed as stored. */
   unsaved: boolean;
   /** Such edits outlive the page. */
@@ -43,15 +43,15 @@ export interface LiveState {
 }
 
 /** The close codes for a token or a part that is gone. The others refuse one edit. */
-const FAREWELLS = [4401, 4404];
+const ACCESS_ENDED_CODES = [4401, 4404];
 
 /** A browser that bars storage never answers. */
-const CACHE_PATIENCE_MS = 3000;
+const CACHE_TIMEOUT_MS = 3000;
 
 async function openCache(name: string, doc: Doc): Promise<IndexeddbPersistence | undefined> {
-  const patience = new Promise<undefined>((resolve) => setTimeout(resolve, CACHE_PATIENCE_MS));
+  const timeout = new Promise<undefined>((resolve) => setTimeout(resolve, CACHE_TIMEOUT_MS));
   try {
-    return await Promise.race([new IndexeddbPersistence(name, doc).whenSynced, patience]);
+    return await Promise.race([new IndexeddbPersistence(name, doc).whenSynced, timeout]);
   } catch {
     return undefined;
   }
@@ -71,8 +71,8 @@ export class LivePart {
     this.id = id;
     this.#api = api;
     this.#accountId = accountId;
-    const idle = { unsaved: false, cached: false, following: true, revision: 0, meshes: {} };
-    this.store = createStore<LiveState>(() => ({ connection: "connecting", role, ...idle }));
+    const initial = { unsaved: false, cached: false, following: true, revision: 0, meshes: {} };
+    this.store = createStore<LiveState>(() => ({ connection: "connecting", role, ...initial }));
     // A socket takes half a minute to notice a lost network. Trying again at once finds a server on this machine.
     for (const event of ["offline", "online"]) addEventListener(event, () => this.#reconnect());
     void this.#connect();
@@ -121,10 +121,10 @@ export class LivePart {
     provider.on("sync", (synced) => synced && this.#resume(doc));
     provider.on("connection-close", () => update({ connection: "offline", opening: undefined }));
     provider.on("closed", async ({ code, reason }) => {
-      if (FAREWELLS.includes(code)) return update({ ended: reason });
+      if (ACCESS_ENDED_CODES.includes(code)) return update({ ended: reason });
       // A refused update cannot be taken out of a document, so the page starts again from the server's.
       const hasEdits = doc.store.clients.size > 0;
-      update(hasEdits ? { setback: { reason, part: readDocument(doc) }, unsaved: false } : { ended: reason });
+      update(hasEdits ? { refusedEdit: { reason, part: readDocument(doc) }, unsaved: false } : { ended: reason });
       provider.destroy();
       await cache?.clearData();
       doc.destroy();

@@ -17,7 +17,7 @@ const stateSchema = z.object({
 
 export type Colleague = z.output<typeof stateSchema> & { client: number; colour: string };
 export type Pose = NonNullable<Colleague["pose"]>;
-type Whereabouts = Omit<z.output<typeof stateSchema>, "account">;
+type LocalPresence = Omit<z.output<typeof stateSchema>, "account">;
 
 /** Each carries white text. */
 const COLOURS = ["#0f766e", "#a21caf", "#b45309", "#4d7c0f", "#be123c", "#6d28d9"];
@@ -28,7 +28,7 @@ const INTERVAL_MS = 80;
 export class Presence {
   readonly store = createStore<{ colleagues: Colleague[] }>(() => ({ colleagues: [] }));
   #awareness: Awareness | undefined;
-  #own: Whereabouts = {};
+  #own: LocalPresence = {};
   #timer: number | undefined;
 
   bind(awareness: Awareness): void {
@@ -45,8 +45,8 @@ export class Presence {
     });
   }
 
-  tell(news: Whereabouts): void {
-    this.#own = { ...this.#own, ...news };
+  publish(changes: LocalPresence): void {
+    this.#own = { ...this.#own, ...changes };
     this.#timer ??= window.setTimeout(() => {
       this.#timer = undefined;
       this.#awareness?.setLocalState(this.#own);

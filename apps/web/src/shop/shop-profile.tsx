@@ -1,14 +1,14 @@
 import { type Json, type Plan, readShop, SHOP_PROFILES, type StoredFeature, shopSchema } from "@manyview/part";
 import type { ReactNode } from "react";
-import { Choice } from "../controls/choice.tsx";
+import { Disclosure } from "../controls/disclosure.tsx";
 import { Field } from "../controls/field.tsx";
 import { FileButton } from "../controls/file-button.tsx";
-import { Fold } from "../controls/fold.tsx";
+import { SelectField } from "../controls/select.tsx";
+import { formatLength, titleOf } from "../format.ts";
 import { useEditing } from "../modelling/editing.ts";
 import { textOf, ValueField } from "../modelling/fields.tsx";
 import { readTypedValue } from "../modelling/typed-value.ts";
 import { useSession } from "../session.ts";
-import { formatLength, titleOf } from "../words.ts";
 
 /** A limit without a unit here is a length. */
 const LIMITS: [key: string, label: string, unit?: string][] = [
@@ -39,8 +39,8 @@ export function ShopProfile({ view, stock, plan }: { view: string; stock: Stored
   }
 
   return (
-    <Fold title="Shop profile" summary={titleOf(plan.profile)}>
-      <Choice
+    <Disclosure title="Shop profile" summary={titleOf(plan.profile)}>
+      <SelectField
         label="Material"
         value={plan.profile}
         options={SHOP_PROFILES}
@@ -60,7 +60,7 @@ export function ShopProfile({ view, stock, plan }: { view: string; stock: Stored
           {...(unit && { unit })}
         />
       ))}
-      <Choice
+      <SelectField
         label="Drills"
         value={textOf(get("shop.drills")) || "both"}
         options={["both", "metric", "inch"]}
@@ -80,6 +80,6 @@ export function ShopProfile({ view, stock, plan }: { view: string; stock: Stored
           Load a profile from a file
         </FileButton>
       )}
-    </Fold>
+    </Disclosure>
   );
 }

@@ -5,17 +5,17 @@ import { Printer } from "lucide-react";
 import type { ReactNode } from "react";
 import { ToneIcon } from "../controls/badge.tsx";
 import { Button } from "../controls/button.tsx";
-import { Choice } from "../controls/choice.tsx";
-import { Problem } from "../controls/problem.tsx";
-import { useAnswer } from "../controls/use-answer.ts";
-import { select } from "../desk.ts";
+import { ErrorMessage } from "../controls/error-message.tsx";
+import { SelectField } from "../controls/select.tsx";
+import { useQuery } from "../controls/use-query.ts";
+import { formatLength, formatSizes, formatVolume, titleOf } from "../format.ts";
 import { useEditing } from "../modelling/editing.ts";
 import { TextField, textOf, ValueField } from "../modelling/fields.tsx";
 import { useNames } from "../modelling/names.ts";
-import { Opener } from "../modelling/view-panel.tsx";
-import { useDesk, useLive, usePart, useSession } from "../session.ts";
-import { download } from "../top/export-menu.tsx";
-import { formatLength, formatSizes, formatVolume, titleOf } from "../words.ts";
+import { OpenViewPrompt } from "../modelling/view-panel.tsx";
+import { useLive, usePart, useSession, useUi } from "../session.ts";
+import { download } from "../top-bar/export-menu.tsx";
+import { select } from "../ui-state.ts";
 import { ShopProfile } from "./shop-profile.tsx";
 
 const VIEW = "manufacturing";
@@ -43,7 +43,7 @@ function Assignment({
   return (
     <div className="rows">
       <TextField editing={editing} label="Tool name" flatKey="tool.name" placeholder="Such as T12" />
-      <Choice
+      <SelectField
         label="Tool type"
         value={textOf(editing.get("tool.type"))}
         options={[["", "As suggested"], ...TOOL_TYPES]}
@@ -58,9 +58,9 @@ function Assignment({
 }
 
 function Lines({ title, detail, lines }: { title: string; detail: string; lines: PlannedFeature[] }): ReactNode {
-  const { desk } = useSession();
+  const { ui } = useSession();
   const { views, units } = usePart();
-  const selected = useDesk((state) => state.view === VIEW && state.selected);
+  const selected = useUi((state) => state.view === VIEW && state.selected);
   const names = useNames(VIEW);
   const chosen = views[VIEW]?.features.find(({ id }) => id === selected);
   return (
@@ -75,7 +75,7 @@ function Lines({ title, detail, lines }: { title: string; detail: string; lines:
               type="button"
               className="summary"
               title="Assign a tool or a setup"
-              onClick={() => select(desk, line.feature, VIEW)}
+              onClick={() => select(ui, line.feature, VIEW)}
             >
               <span className="title">
                 <span>
@@ -110,14 +110,14 @@ export function Shop(): ReactNode {
   const session = useSession();
   const { views, units } = usePart();
   const revision = useLive((state) => state.revision);
-  const { value: plan, error } = useAnswer(views[VIEW] && (() => session.ask<Plan>("plan", { view: VIEW })), revision);
+  const { value: plan, error } = useQuery(views[VIEW] && (() => session.query<Plan>("plan", { view: VIEW })), revision);
   if (!views[VIEW])
     return (
-      <Opener view={VIEW} label="Find the machining features">
+      <OpenViewPrompt view={VIEW} label="Find the machining features">
         The setup sheet and the shop's checks come from the manufacturing view, which is not open yet.
-      </Opener>
+      </OpenViewPrompt>
     );
-  if (!plan) return error ? <Problem>{error}</Problem> : <p className="empty">Planning…</p>;
+  if (!plan) return error ? <ErrorMessage>{error}</ErrorMessage> : <p className="empty">Planning…</p>;
   const stock = views[VIEW].features.find((feature) => session.describe(feature.class, VIEW)?.raw);
   return (
     <>

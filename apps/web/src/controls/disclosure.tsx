@@ -1,0 +1,26 @@
+import { ChevronRight } from "lucide-react";
+import { Collapsible } from "radix-ui";
+import { type ReactNode, useRef } from "react";
+
+interface Props {
+  title: string;
+  /** What it holds, in a word or two. */
+  summary?: ReactNode;
+  open?: boolean;
+  children: ReactNode;
+}
+
+export function Disclosure({ title, summary, open = false, children }: Props): ReactNode {
+  const root = useRef<HTMLDivElement>(null);
+  const reveal = (): void => void requestAnimationFrame(() => root.current?.scrollIntoView({ block: "nearest" }));
+  return (
+    <Collapsible.Root className="fold" ref={root} defaultOpen={open} onOpenChange={(isOpen) => isOpen && reveal()}>
+      <Collapsible.Trigger>
+        <ChevronRight />
+        <strong>{title}</strong>
+        <span className="quiet">{summary}</span>
+      </Collapsible.Trigger>
+      <Collapsible.Content className="rows">{children}</Collapsible.Content>
+    </Collapsible.Root>
+  );
+}

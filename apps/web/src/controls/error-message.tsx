@@ -1,0 +1,12 @@
+import type { ReactNode } from "react";
+
+/** An error message, or nothing. */
+export function ErrorMessage({ children }: { children: string | undefined }): ReactNode {
+  return (
+    children && (
+      <p className="problem" role="alert">
+        {children}
+      </p>
+    )
+  );
+}

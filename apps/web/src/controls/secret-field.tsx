@@ -1,0 +1,23 @@
+import { Check, Copy } from "lucide-react";
+import { type ReactNode, useState } from "react";
+import { IconButton } from "./button.tsx";
+
+/** A link or a token, which the server shows only once. */
+export function SecretField({ label, text }: { label: string; text: string }): ReactNode {
+  const [copied, setCopied] = useState<string>();
+  return (
+    <div className="field">
+      <span className="label">{label}</span>
+      <input aria-label={label} readOnly value={text} onFocus={({ target }) => target.select()} />
+      {/* Browsers offer the clipboard only over TLS and on this machine. */}
+      {navigator.clipboard && (
+        <IconButton
+          icon={copied === text ? Check : Copy}
+          label={copied === text ? "Copied" : "Copy"}
+          onClick={() => navigator.clipboard.writeText(text).then(() => setCopied(text))}
+        />
+      )}
+      <p className="remark">Copy it now. It is not shown again.</p>
+    </div>
+  );
+}

@@ -1,0 +1,37 @@
+// Tells colleagues where this person is, and in follow mode goes where one of them is.
+import { equalJson } from "@manyview/part";
+import type { Pose } from "./server/presence.ts";
+import type { Session } from "./session.ts";
+import { select } from "./ui-state.ts";
+
+export function sharePresence({ live: { presence }, ui, camera, catalogue }: Session): void {
+  let shown: Pose | undefined;
+
+  function follow(): void {
+    const { followedClient, view, selected } = ui.getState();
+    if (followedClient === undefined) return;
+    const colleague = presence.store.getState().colleagues.find(({ client }) => client === followedClient);
+    if (!colleague) {
+      ui.setState({ followedClient: undefined });
+      return;
+    }
+    const [theirs, chosen] = [colleague.view ?? view, colleague.selected ?? undefined];
+    if (Object.hasOwn(catalogue, theirs) && (theirs !== view || chosen !== selected)) select(ui, chosen, theirs);
+    if (!colleague.pose || equalJson(colleague.pose, shown)) return;
+    shown = colleague.pose;
+    camera.setPose(shown);
+  }
+
+  const publish = (): void => presence.publish({ view: ui.getState().view, selected: ui.getState().selected ?? null });
+  publish();
+  presence.store.subscribe(follow);
+  ui.subscribe((now, before) => {
+    if (now.followedClient !== before.followedClient) {
+      shown = undefined;
+      follow();
+    }
+    if (now.view !== before.view || now.selected !== before.selected) publish();
+  });
+  // A follower keeps quiet, or two who follow each other would chase their own tails.
+  camera.subscribe(() => ui.getState().followedClient === undefined && presence.publish({ pose: camera.pose }));
+}

@@ -1,0 +1,71 @@
+import { type Author, ROLES, type Role } from "@manyview/part/protocol";
+import { UserMinus } from "lucide-react";
+import { type ReactNode, useState } from "react";
+import { Button, IconButton } from "../controls/button.tsx";
+import { Dialog } from "../controls/dialog.tsx";
+import { ErrorMessage } from "../controls/error-message.tsx";
+import { Input } from "../controls/input.tsx";
+import { SecretField } from "../controls/secret-field.tsx";
+import { Select, SelectField } from "../controls/select.tsx";
+import { useAction } from "../controls/use-action.ts";
+import { useQuery } from "../controls/use-query.ts";
+import { useSession } from "../session.ts";
+import { ExpirySelect, expiryAfter } from "./expiry.tsx";
+
+const ROLES_IN_WORDS: [Role, string][] = [
+  ["design", "Design: edits the design view"],
+  ["manufacturing", "Manufacturing: edits that view"],
+  ["viewer", "Viewer: looks and comments"],
+  ["owner", "Owner: edits all, and shares"],
+];
+
+export function Share({ close }: { close(): void }): ReactNode {
+  const { api, path } = useSession();
+  const [name, setName] = useState("");
+  const [role, setRole] = useState("manufacturing");
+  const [days, setDays] = useState("");
+  const [link, setLink] = useState<string>();
+  const action = useAction();
+  const list = useQuery(() => api.get<{ members: (Author & { role: Role })[] }>(`${path}/members`), action.busy);
+
+  const invite = (): void =>
+    action.run(async () => {
+      setLink((await api.post<{ url: string }>(`${path}/invites`, { name, role, expires: expiryAfter(days) })).url);
+      setName("");
+    });
+  const change = (method: string, id: string, body?: object): void =>
+    action.run(() => api.send(method, `${path}/members/${id}`, body));
+
+  return (
+    <Dialog
+      title="Share this part"
+      about="Each person gets a link of their own, so the history knows who did what."
+      close={close}
+    >
+      <form className="rows" action={invite}>
+        <Input label="Their name" required value={name} change={setName} />
+        <SelectField label="Role" value={role} options={ROLES_IN_WORDS} choose={setRole} />
+        <ExpirySelect days={days} choose={setDays} />
+        <Button type="submit" look="primary" disabled={action.busy}>
+          Make a link
+        </Button>
+      </form>
+      {link && <SecretField label="Link" text={link} />}
+      <ErrorMessage>{action.error ?? list.error}</ErrorMessage>
+      <ul className="roster" aria-label="Members">
+        {list.value?.members.map((member) => (
+          <li key={member.id}>
+            <p>{member.name}</p>
+            <Select
+              label={`Role of ${member.name}`}
+              value={member.role}
+              options={ROLES}
+              choose={(chosen) => change("PUT", member.id, { role: chosen })}
+            />
+            <IconButton icon={UserMinus} label={`Remove ${member.name}`} onClick={() => change("DELETE", member.id)} />
+          </li>
+        ))}
+      </ul>
+    </Dialog>
+  );
+}

@@ -1,0 +1,26 @@
+import type { ReactNode } from "react";
+import mark from "../mark.svg";
+
+export function TopBar({ children }: { children?: ReactNode }): ReactNode {
+  return (
+    <header className="top-bar">
+      <a className="brand" href="/" title="All parts">
+        <img src={mark} alt="" width={20} height={20} />
+        Manyview
+      </a>
+      {children}
+    </header>
+  );
+}
+
+/** A page with nothing on it but why. */
+export function MessagePage({ children }: { children: string }): ReactNode {
+  return (
+    <>
+      <TopBar />
+      <main className="sheet">
+        <p role="status">{children}</p>
+      </main>
+    </>
+  );
+}

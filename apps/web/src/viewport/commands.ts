@@ -1,0 +1,27 @@
+// The tools of the stage.
+
+import type { Session } from "../session.ts";
+import { type FaceHit, MODELLING, type Mode, setMode } from "../ui-state.ts";
+
+const INITIAL_MODES = {
+  measure: { kind: "measure", hits: [] },
+  cells: { kind: "cells", spread: 0.5, chosen: -1 },
+  play: { kind: "play", count: 1, running: true },
+} satisfies Record<string, Mode>;
+
+export function toggleMode({ ui }: Session, kind: keyof typeof INITIAL_MODES): void {
+  setMode(ui, ui.getState().mode.kind === kind ? MODELLING : INITIAL_MODES[kind]);
+}
+
+export function toggleSection({ ui }: Session): void {
+  ui.setState(({ section }) => ({ section: section ? undefined : { axis: 1, fraction: 0.5, flipped: false } }));
+}
+
+/** Hands a face to the tool that is waiting for one. */
+export function submitHit({ ui }: Session, hit: FaceHit, view: string): unknown {
+  const { mode, view: active } = ui.getState();
+  if (mode.kind === "measure")
+    return setMode(ui, { ...mode, hits: mode.hits.length === 1 ? [...mode.hits, hit] : [hit] });
+  if (view !== active) throw new Error(`That face is the ${view} view's. Click one in the ${active} view.`);
+  return mode.kind === "pick" && mode.take(hit);
+}

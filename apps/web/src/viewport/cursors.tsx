@@ -1,0 +1,22 @@
+import { MousePointer2 } from "lucide-react";
+import type { ReactNode } from "react";
+import { useColleagues } from "../top-bar/people.tsx";
+import { useCamera } from "./use-camera.ts";
+
+/** Where colleagues point on the part: those in one view, or all. */
+export function Cursors({ view }: { view: string | undefined }): ReactNode {
+  const camera = useCamera();
+  return useColleagues().map(({ client, account, colour, cursor, view: theirs, selected }) => {
+    if (!cursor || (view ?? theirs) !== theirs) return null;
+    const { x, y } = camera.project(cursor);
+    return (
+      <div key={client} className="cursor" style={{ left: x, top: y, color: colour }}>
+        <MousePointer2 />
+        <span style={{ background: colour, translate: `${(-100 * x) / camera.size.x}%` }}>
+          {account.name}
+          {selected && ` · ${selected}`}
+        </span>
+      </div>
+    );
+  });
+}

@@ -1,0 +1,169 @@
+// The selected feature's sizes and distances, on the model: click a number to type it, or drag its handle.
+
+import {
+  type DimensionLine,
+  isObject,
+  type Json,
+  MILLIMETRES_PER,
+  type Point,
+  type Preview,
+  parseValue,
+  type StoredFeature,
+} from "@manyview/part";
+import { type KeyboardEvent, type PointerEvent, type ReactNode, useRef, useState } from "react";
+import { Vector2 } from "three";
+import { formatLength, keyInWords } from "../format.ts";
+import { type Editing, useEditing, type Values } from "../modelling/editing.ts";
+import { ValueField } from "../modelling/fields.tsx";
+import { type Layout, layOut } from "./dimension-layout.ts";
+import { snapStep } from "./snapping.ts";
+import { useCamera } from "./use-camera.ts";
+
+/** A dimension's stored value, and the way to another. */
+function accessorOf({ get }: Editing, key: string): { value: Json | undefined; as(value: Json): Values } {
+  const stored = get(key);
+  return isObject(stored)
+    ? { value: stored.distance, as: (distance) => ({ [key]: { ...stored, distance } }) }
+    : { value: stored, as: (value) => ({ [key]: value }) };
+}
+
+function isFormula(value: Json | undefined): boolean {
+  try {
+    return typeof value === "string" && parseValue(value).references.length > 0;
+  } catch {
+    return false;
+  }
+}
+
+const NUDGES: Record<string, number> = { ArrowUp: 1, ArrowRight: 1, ArrowDown: -1, ArrowLeft: -1 };
+
+function Handle({ editing, layout: { line, to, handle } }: { editing: Editing; layout: Layout }): ReactNode {
+  const camera = useCamera();
+  const drag = useRef<{ start: Vector2; pull: Vector2; was: number; now?: number }>(undefined);
+  const unit = MILLIMETRES_PER[editing.part.units];
+  const { as } = accessorOf(editing, line.key);
+  const step = snapStep(2 / camera.zoom / unit, unit !== 1);
+
+  function snapped(value: number): number {
+    const rounded = Number((Math.round(value / step) * step).toFixed(6));
+    return line.key.startsWith("params.") ? Math.max(step, rounded) : rounded;
+  }
+
+  function onPointerDown(event: PointerEvent): void {
+    event.currentTarget.setPointerCapture(event.pointerId);
+    const pulled = line.to.map((each, axis) => each + (line.pull[axis] ?? 0) * unit) as unknown as Point;
+    drag.current = {
+      start: new Vector2(event.clientX, event.clientY),
+      pull: camera.project(pulled).sub(to),
+      was: line.value / unit,
+    };
+  }
+
+  function onPointerMove({ clientX, clientY }: PointerEvent): void {
+    if (!drag.current) return;
+    const { start, pull, was } = drag.current;
+    drag.current.now = snapped(was + new Vector2(clientX, clientY).sub(start).dot(pull) / pull.lengthSq());
+    editing.preview(as(drag.current.now));
+  }
+
+  function finish(keep: boolean): void {
+    const now = drag.current?.now;
+    drag.current = undefined;
+    if (keep && now !== undefined) editing.set(as(now));
+    editing.preview();
+  }
+
+  function onKeyDown(event: KeyboardEvent): void {
+    const nudge = NUDGES[event.key];
+    if (event.key === "Escape" && drag.current) event.stopPropagation();
+    if (event.key === "Escape") finish(false);
+    if (nudge === undefined) return;
+    const { value } = accessorOf(editing, line.key);
+    editing.set(as(snapped((typeof value === "number" ? value : line.value / unit) + nudge * step)));
+  }
+
+  return (
+    <div
+      className="handle"
+      role="slider"
+      tabIndex={0}
+      aria-label={`Drag the ${keyInWords(line.key)}`}
+      aria-valuenow={Number(formatLength(line.value, editing.part.units))}
+      style={{ left: handle.x, top: handle.y }}
+      {...{ onPointerDown, onPointerMove, onKeyDown }}
+      onPointerUp={() => finish(true)}
+      onPointerCancel={() => finish(false)}
+    />
+  );
+}
+
+function DimensionValue({ editing, layout: { line, label } }: { editing: Editing; layout: Layout }): ReactNode {
+  const [isTyping, setTyping] = useState(false);
+  const { value, as } = accessorOf(editing, line.key);
+  const [name, place] = [keyInWords(line.key), { left: label.x, top: label.y }];
+  const isFixed = editing.readOnly || Math.hypot(...line.pull) < 1e-6;
+  const text = `${/diameter$/i.test(line.key) ? "Ø" : ""}${formatLength(line.value, editing.part.units)}`;
+  if (!isTyping)
+    return (
+      <button
+        type="button"
+        className={isFormula(value) ? "figure formula" : "figure"}
+        style={place}
+        disabled={isFixed}
+        aria-label={`${name} ${text}`}
+        title={isFormula(value) ? `${name} = ${value}` : name}
+        onClick={() => setTyping(true)}
+      >
+        {text}
+      </button>
+    );
+  return (
+    <div className="figure typing" style={place}>
+      <ValueField
+        hideLabel
+        editing={editing}
+        label={`New ${name}`}
+        value={value}
+        kind={line.key.startsWith("params.") ? "size" : "distance"}
+        as={as}
+        done={() => setTyping(false)}
+      />
+    </div>
+  );
+}
+
+export function Dimensions({
+  view,
+  feature,
+  preview,
+}: {
+  view: string;
+  feature: StoredFeature;
+  preview: Preview;
+}): ReactNode {
+  const editing = useEditing(view, feature);
+  const layouts = layOut(useCamera(), preview);
+  const at = ({ x, y }: Vector2, by?: Vector2): string => `${x + (by?.x ?? 0)} ${y + (by?.y ?? 0)}`;
+  // Dragging would overwrite a formula with a number.
+  const isDraggable = ({ key, pull }: DimensionLine): boolean =>
+    !editing.readOnly && Math.hypot(...pull) > 1e-6 && !isFormula(accessorOf(editing, key).value);
+  return (
+    <>
+      <svg className="overlay" aria-hidden="true">
+        {layouts.map(({ line, from, to, offset, label }) => (
+          <g key={line.key}>
+            <path className="witness" d={`M${at(from)}L${at(from, offset)}M${at(to)}L${at(to, offset)}`} />
+            <circle cx={from.x + offset.x} cy={from.y + offset.y} r={2.5} />
+            <path d={`M${at(label)}L${at(from, offset)}L${at(to, offset)}`} />
+          </g>
+        ))}
+      </svg>
+      {layouts.map((layout) => (
+        <DimensionValue key={layout.line.key} editing={editing} layout={layout} />
+      ))}
+      {layouts.map(
+        (layout) => isDraggable(layout.line) && <Handle key={layout.line.key} editing={editing} layout={layout} />,
+      )}
+    </>
+  );
+}

@@ -1,0 +1,69 @@
+// The stage while modelling, picking a face or measuring: one view, or two side by side.
+import { type ReactNode, useMemo, useState } from "react";
+import { Button } from "../controls/button.tsx";
+import { useLive, usePart, useSession, useUi } from "../session.ts";
+import { middleOf, nameOf } from "./chunks.ts";
+import { submitHit } from "./commands.ts";
+import { Measurements } from "./measure.tsx";
+import { ModeBar, Scene } from "./mode-bar.tsx";
+import { ModelPane } from "./model-pane.tsx";
+
+/** For a face that is hidden, and for those without a pointer. */
+function FaceChooser({ view, isAwaited }: { view: string; isAwaited: boolean }): ReactNode {
+  const session = useSession();
+  const mesh = useLive(({ meshes }) => meshes[view]);
+  const names = useMemo(() => [...new Set(mesh?.flatMap(({ faces }) => faces.map(nameOf)))].sort(), [mesh]);
+  const [name, setName] = useState("");
+
+  const choose = (): void =>
+    session.attempt(() => {
+      const hit = middleOf(mesh ?? [], name.trim());
+      if (!hit) throw new Error(`No face "${name}" shows on the part. One that does is ${names[0]}.`);
+      setName("");
+      return submitHit(session, hit, view);
+    });
+
+  return (
+    <form className="inline" action={choose}>
+      <input
+        // biome-ignore lint/a11y/noAutofocus: choosing a face is all that there is to do next
+        autoFocus={isAwaited}
+        aria-label="Face"
+        placeholder="or name one"
+        list="faces"
+        value={name}
+        onChange={({ target }) => setName(target.value)}
+      />
+      <datalist id="faces">
+        {names
+          .filter((each) => each.includes(name))
+          .slice(0, 100)
+          .map((each) => (
+            <option key={each} value={each} />
+          ))}
+      </datalist>
+      {name && <Button type="submit">Use</Button>}
+    </form>
+  );
+}
+
+export function ModelScene({ view }: { view: string }): ReactNode {
+  const { views } = usePart();
+  const [mode, sideBySide] = [useUi((state) => state.mode), useUi((state) => state.sideBySide)];
+  const other = Object.keys(views).find((name) => name !== view);
+  const shown = Object.keys(views).filter((name) => name === view || (sideBySide && name === other));
+  const bar = (mode.kind === "pick" || mode.kind === "measure") && (
+    <ModeBar label={mode.kind === "pick" ? "Choosing a face" : "Measuring"}>
+      {mode.kind === "pick" ? <output className="grow">{mode.prompt}</output> : <Measurements hits={mode.hits} />}
+      <FaceChooser view={view} isAwaited={mode.kind === "pick"} />
+    </ModeBar>
+  );
+  return (
+    <Scene bar={bar}>
+      {/* A lone pane keeps its WebGL context when the view changes. */}
+      {shown.map((name, index) => (
+        <ModelPane key={index === 0 ? "first" : "second"} view={name} isAlone={shown.length === 1} />
+      ))}
+    </Scene>
+  );
+}

@@ -1,0 +1,92 @@
+// What the page has to say: passing news, the progress of an opening, and trouble with the server.
+import { formatPart, type Part } from "@manyview/part";
+import { mayEditView } from "@manyview/part/protocol";
+import { X } from "lucide-react";
+import { Toast } from "radix-ui";
+import type { ReactNode } from "react";
+import { ToneIcon } from "../controls/badge.tsx";
+import { Button } from "../controls/button.tsx";
+import { saveFile } from "../server/api.ts";
+import { useLive, useSession, useUi } from "../session.ts";
+
+const savePart = (part: Part): void => saveFile(new Blob([formatPart(part)]), `${part.name} (not saved).part.json`);
+
+function Opening(): ReactNode {
+  const session = useSession();
+  const [opening, role] = [useLive((state) => state.opening), useLive((state) => state.role)];
+  if (!opening) return null;
+  const { view, progress } = opening;
+  return (
+    <div className="notice">
+      <div className="rows grow">
+        <p>
+          <strong>Opening the {view} view</strong> <span className="quiet">{progress.stage}</span>
+        </p>
+        <progress aria-label={`Opening the ${view} view`} value={progress.done} />
+      </div>
+      {mayEditView(role, view) && (
+        <Button onClick={() => session.attempt(() => session.api.post(`${session.path}/views/${view}/cancel`))}>
+          Cancel
+        </Button>
+      )}
+    </div>
+  );
+}
+
+function Alert({ text, children }: { text: string; children?: ReactNode }): ReactNode {
+  return (
+    <div className="notice" role="alert">
+      <ToneIcon tone="error" />
+      <p className="grow">{text}</p>
+      {children}
+    </div>
+  );
+}
+
+export function Notifications(): ReactNode {
+  const { ui, live } = useSession();
+  const notifications = useUi((state) => state.notifications);
+  const [refusedEdit, ended, failure] = [
+    useLive((state) => state.refusedEdit),
+    useLive((state) => state.ended),
+    useLive((state) => state.failure),
+  ];
+  const unsent = useLive(({ unsaved, part }) => (unsaved ? part : undefined));
+  const drop = (key: number): void =>
+    ui.setState((state) => ({ notifications: state.notifications.filter((each) => each.key !== key) }));
+  return (
+    <div className="notices">
+      <Opening />
+      {failure && <Alert text={failure} />}
+      {ended && (
+        <Alert text={`${ended} Ask an owner for a new link.`}>
+          {unsent && <Button onClick={() => savePart(unsent)}>Download my version</Button>}
+        </Alert>
+      )}
+      {refusedEdit && (
+        <Alert text={`The server refused an edit. ${refusedEdit.reason} The page now shows the part as it is saved.`}>
+          <Button onClick={() => savePart(refusedEdit.part)}>Download my version</Button>
+          <Button onClick={() => live.store.setState({ refusedEdit: undefined })}>Dismiss</Button>
+        </Alert>
+      )}
+      <Toast.Provider>
+        {notifications.map(({ key, text, isError }) => (
+          <Toast.Root
+            key={key}
+            className="notice"
+            type={isError ? "foreground" : "background"}
+            duration={isError ? 12_000 : 6000}
+            onOpenChange={() => drop(key)}
+          >
+            <ToneIcon tone={isError ? "error" : "info"} />
+            <Toast.Description className="grow">{text}</Toast.Description>
+            <Toast.Close className="tool" aria-label="Dismiss">
+              <X />
+            </Toast.Close>
+          </Toast.Root>
+        ))}
+        <Toast.Viewport label="Notices ({hotkey})" />
+      </Toast.Provider>
+    </div>
+  );
+}

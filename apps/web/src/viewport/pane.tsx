@@ -1,0 +1,103 @@
+// One view of the part: its layers in 3D, what is drawn over them, and the pointer and keys that work on it.
+import type { MeshChunk } from "@manyview/part";
+import { type KeyboardEvent, type PointerEvent, type ReactNode, useEffect, useMemo, useRef } from "react";
+import { Plane, Vector3 } from "three";
+import { useSession, useUi } from "../session.ts";
+import type { FaceHit, Section } from "../ui-state.ts";
+import { boundsOf, raycast } from "./chunks.ts";
+import type { LayerSpec } from "./layer.tsx";
+import { PaneCanvas } from "./pane-canvas.tsx";
+
+interface Props {
+  label: string;
+  /** What can be clicked, and what the camera fits. */
+  subject: readonly MeshChunk[];
+  layers: LayerSpec[];
+  isActive?: boolean;
+  hover?(hit: FaceHit | undefined): void;
+  click?(hit: FaceHit | undefined): void;
+  children?: ReactNode;
+}
+
+/** A press that moves further than this, in pixels, is an orbit and not a click. */
+const CLICK_TOLERANCE_PX = 4;
+
+const ARROWS: Record<string, [number, number]> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, 1],
+  ArrowDown: [0, -1],
+};
+const ZOOMS: Record<string, number> = { "+": 1.25, "=": 1.25, "-": 0.8 };
+
+function planeOf({ axis, fraction, flipped }: Section, subject: readonly MeshChunk[]): Plane {
+  const { min, max } = boundsOf(subject);
+  // The side toward the home view is taken away. The hair keeps the plane off faces that lie in the middle.
+  const normal = new Vector3().setComponent(axis, (axis === 1) === flipped ? -1 : 1);
+  return new Plane().setFromNormalAndCoplanarPoint(normal, min.lerp(max, fraction).addScaledVector(normal, 1e-3));
+}
+
+export function Pane({ label, subject, layers, isActive, hover, click, children }: Props): ReactNode {
+  const { camera, ui } = useSession();
+  const cut = useUi((state) => state.section);
+  const section = useMemo(() => cut && planeOf(cut, subject), [cut, subject]);
+  const [surface, press] = [useRef<HTMLDivElement>(null), useRef<[number, number]>(undefined)];
+
+  useEffect(() => {
+    const observer = new ResizeObserver(
+      ([entry]) => entry && camera.resize(entry.contentRect.width, entry.contentRect.height),
+    );
+    if (surface.current) observer.observe(surface.current);
+    return () => observer.disconnect();
+  }, [camera]);
+  useEffect(() => {
+    if (isActive !== false) camera.setSubject(boundsOf(subject));
+  }, [camera, subject, isActive]);
+
+  function under({ clientX, clientY, currentTarget }: PointerEvent): FaceHit | undefined {
+    const { left, top } = currentTarget.getBoundingClientRect();
+    return raycast(subject, camera.rayThrough(clientX - left, clientY - top), section);
+  }
+
+  function onCameraMove(): void {
+    camera.stopFitting();
+    if (ui.getState().followedClient !== undefined) ui.setState({ followedClient: undefined });
+  }
+
+  function onKeyDown(event: KeyboardEvent): void {
+    const [arrow, zoom] = [ARROWS[event.key], ZOOMS[event.key]];
+    if ((!arrow && !zoom) || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    onCameraMove();
+    if (zoom) camera.zoomBy(zoom);
+    else if (arrow && event.shiftKey) camera.pan(-40 * arrow[0], -40 * arrow[1]);
+    else if (arrow) camera.orbit((-arrow[0] * Math.PI) / 12, (-arrow[1] * Math.PI) / 12);
+  }
+
+  return (
+    <section className="pane" aria-label={label} aria-current={isActive || undefined}>
+      <div
+        className="surface"
+        role="application"
+        aria-label={`${label}, in 3D. Arrows turn it.`}
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: it takes the arrow keys
+        tabIndex={0}
+        ref={surface}
+        onKeyDown={onKeyDown}
+        onPointerDown={({ clientX, clientY, button }) => {
+          press.current = button === 0 ? [clientX, clientY] : undefined;
+        }}
+        onPointerUp={(event) => {
+          const [x = Infinity, y = 0] = press.current ?? [];
+          press.current = undefined;
+          if (Math.hypot(event.clientX - x, event.clientY - y) <= CLICK_TOLERANCE_PX) click?.(under(event));
+        }}
+        onPointerMove={(event) => event.buttons === 0 && hover?.(under(event))}
+        onPointerLeave={() => hover?.(undefined)}
+      >
+        <PaneCanvas camera={camera} layers={layers} section={section} onCameraMove={onCameraMove} />
+      </div>
+      {children}
+    </section>
+  );
+}
