@@ -251,7 +251,7 @@ describe.runIf(hasBrowser())("in Chromium", () => {
       [260, 160],
       [200, 280],
     ])
-      await page.locator(".board").click({ position: { x, y } });
+      await page.locator(".sketch-canvas").click({ position: { x, y } });
     await button("Apply").click();
     await window.waitForStatus();
     await window.checkAccessibility("bar");

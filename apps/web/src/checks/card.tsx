@@ -55,7 +55,7 @@ export function Card({ tone, title, tag, message, view, faces, cells = [], child
         <span className="title">
           <ToneIcon tone={tone} />
           <strong>{title}</strong>
-          <span className="quiet">{tag}</span>
+          <span className="muted">{tag}</span>
         </span>
         <span>{message}</span>
       </button>

@@ -71,7 +71,7 @@ export function Checks(): ReactNode {
   return (
     <>
       {problems.length === 0 && (
-        <p className="empty all-clear">
+        <p className="empty no-problems">
           <CircleCheck className="tone good" /> No errors or warnings in the {view} view.
         </p>
       )}

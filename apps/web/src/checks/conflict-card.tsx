@@ -28,10 +28,10 @@ export function ConflictCard({ conflict }: { conflict: Conflict }): ReactNode {
       <section key={each.id} aria-label={`${who}, in ${each.view}`}>
         <p>
           <strong>{who}</strong>
-          <span className="quiet">in {each.view}</span>
+          <span className="muted">in {each.view}</span>
         </p>
-        <p className="lines value">{sideInWords(conflict, each, part, describe)}</p>
-        {needed.length > 0 && <p className="quiet">Only the {needed.join(" and ")} role can grant this.</p>}
+        <p className="multiline value">{sideInWords(conflict, each, part, describe)}</p>
+        {needed.length > 0 && <p className="muted">Only the {needed.join(" and ")} role can grant this.</p>}
         <OperationButton
           operations={[{ op: "resolve", conflict: conflict.id, keep: each.id }]}
           outcome={outcomeOf(conflict, each)}

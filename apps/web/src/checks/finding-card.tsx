@@ -33,7 +33,7 @@ export function FindingCard({ view, finding }: { view: string; finding: Finding 
       faces={highlight}
       cells={cells}
     >
-      <div className="remedies">
+      <div className="fixes">
         {fixes.map(({ label, ops, keepsShape }) => (
           <OperationButton
             key={label}
@@ -41,7 +41,7 @@ export function FindingCard({ view, finding }: { view: string; finding: Finding 
             disabled={!ops.every((each) => mayEditView(role, "view" in each ? each.view : "design"))}
           >
             <span>
-              {label} {keepsShape && <span className="quiet">· same shape</span>}
+              {label} {keepsShape && <span className="muted">· same shape</span>}
             </span>
           </OperationButton>
         ))}

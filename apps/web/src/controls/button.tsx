@@ -21,7 +21,7 @@ export function IconButton({ icon: Icon, label, keys, pressed, children, ...prop
   return (
     <Tooltip.Root disableHoverableContent>
       <Tooltip.Trigger asChild>
-        <button type="button" className="tool" aria-label={label} aria-pressed={pressed} {...props}>
+        <button type="button" className="icon-button" aria-label={label} aria-pressed={pressed} {...props}>
           {Icon && <Icon />}
           {children}
         </button>

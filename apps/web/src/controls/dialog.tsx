@@ -24,9 +24,9 @@ export function Dialog({ title, about, wide, close, children }: Props): ReactNod
           onInteractOutside={(event) => wide && event.preventDefault()}
         >
           <Radix.Title>{title}</Radix.Title>
-          <Radix.Description className="quiet">{about}</Radix.Description>
+          <Radix.Description className="muted">{about}</Radix.Description>
           {children}
-          <Radix.Close className="tool close" aria-label="Close">
+          <Radix.Close className="icon-button close" aria-label="Close">
             <X />
           </Radix.Close>
         </Radix.Content>

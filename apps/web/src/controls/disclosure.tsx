@@ -14,13 +14,18 @@ export function Disclosure({ title, summary, open = false, children }: Props): R
   const root = useRef<HTMLDivElement>(null);
   const reveal = (): void => void requestAnimationFrame(() => root.current?.scrollIntoView({ block: "nearest" }));
   return (
-    <Collapsible.Root className="fold" ref={root} defaultOpen={open} onOpenChange={(isOpen) => isOpen && reveal()}>
+    <Collapsible.Root
+      className="disclosure"
+      ref={root}
+      defaultOpen={open}
+      onOpenChange={(isOpen) => isOpen && reveal()}
+    >
       <Collapsible.Trigger>
         <ChevronRight />
         <strong>{title}</strong>
-        <span className="quiet">{summary}</span>
+        <span className="muted">{summary}</span>
       </Collapsible.Trigger>
-      <Collapsible.Content className="rows">{children}</Collapsible.Content>
+      <Collapsible.Content className="stack">{children}</Collapsible.Content>
     </Collapsible.Root>
   );
 }

@@ -4,7 +4,7 @@ import type { ReactNode } from "react";
 export function ErrorMessage({ children }: { children: string | undefined }): ReactNode {
   return (
     children && (
-      <p className="problem" role="alert">
+      <p className="error-message" role="alert">
         {children}
       </p>
     )

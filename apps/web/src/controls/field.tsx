@@ -70,11 +70,11 @@ export function Field(props: FieldProps): ReactNode {
     pending && pending.startedFrom !== text ? `Changed to ${text || "nothing"} while you were typing.` : undefined;
   const error = pending?.error;
   return (
-    <div className={hideLabel ? "field bare" : "field"}>
-      <label htmlFor={id} className={hideLabel ? "unseen" : undefined}>
+    <div className={hideLabel ? "field no-label" : "field"}>
+      <label htmlFor={id} className={hideLabel ? "visually-hidden" : undefined}>
         {label}
       </label>
-      <span className="entry">
+      <span className="input-box">
         <input
           id={id}
           // biome-ignore lint/a11y/noAutofocus: it has just been asked for
@@ -85,7 +85,7 @@ export function Field(props: FieldProps): ReactNode {
           autoComplete="off"
           spellCheck={false}
           aria-invalid={error !== undefined}
-          aria-describedby={`${id}-remark`}
+          aria-describedby={`${id}-hint`}
           onChange={({ target }) => {
             setPending({ text: target.value, startedFrom: pending?.startedFrom ?? text });
             preview?.(tryReading(target.value).value);
@@ -98,7 +98,7 @@ export function Field(props: FieldProps): ReactNode {
         {unit && <span className="unit">{unit}</span>}
       </span>
       {children}
-      <div id={`${id}-remark`} className={error ? "remark fault" : "remark"} aria-live="polite">
+      <div id={`${id}-hint`} className={error ? "hint error-text" : "hint"} aria-live="polite">
         {error ?? changedMeanwhile ?? hint}
       </div>
     </div>

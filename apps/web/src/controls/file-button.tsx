@@ -13,7 +13,7 @@ export function FileButton({
     <label className="button">
       {children}
       <input
-        className="unseen"
+        className="visually-hidden"
         type="file"
         accept={accept}
         onChange={({ target }) => {

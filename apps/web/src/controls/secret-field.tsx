@@ -17,7 +17,7 @@ export function SecretField({ label, text }: { label: string; text: string }): R
           onClick={() => navigator.clipboard.writeText(text).then(() => setCopied(text))}
         />
       )}
-      <p className="remark">Copy it now. It is not shown again.</p>
+      <p className="hint">Copy it now. It is not shown again.</p>
     </div>
   );
 }

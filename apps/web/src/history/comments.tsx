@@ -39,11 +39,11 @@ export function Comments({
   return (
     <>
       {comments.map((comment) => (
-        <div key={comment.seq} className="term">
-          <p className="spread">
-            <strong>{comment.author}</strong> <span className="quiet">{formatTime(comment.time)}</span>
+        <div key={comment.seq} className="indented">
+          <p className="space-between">
+            <strong>{comment.author}</strong> <span className="muted">{formatTime(comment.time)}</span>
           </p>
-          <p className="lines">{comment.text}</p>
+          <p className="multiline">{comment.text}</p>
         </div>
       ))}
       <form className="inline" action={send}>

@@ -15,11 +15,11 @@ function Lines({ changes }: { changes: RecordedChange[] }): ReactNode {
   const shown = lines.length > MAX_LINES + 1 ? lines.slice(0, MAX_LINES) : lines;
   return (
     <>
-      <p className="lines">{shown.join("\n")}</p>
+      <p className="multiline">{shown.join("\n")}</p>
       {shown.length < lines.length && (
         <details>
           <summary>{lines.length - shown.length} more</summary>
-          <p className="lines">{lines.slice(shown.length).join("\n")}</p>
+          <p className="multiline">{lines.slice(shown.length).join("\n")}</p>
         </details>
       )}
     </>
@@ -29,8 +29,8 @@ function Lines({ changes }: { changes: RecordedChange[] }): ReactNode {
 function Effects({ effects }: { effects: RecordedChange[] }): ReactNode {
   const byView = Map.groupBy(effects, (change) => ("view" in change && change.view) || "the part");
   return [...byView].map(([view, own]) => (
-    <div key={view} className="term">
-      <span className="quiet">Then in {view}</span>
+    <div key={view} className="indented">
+      <span className="muted">Then in {view}</span>
       <Lines changes={own} />
     </div>
   ));
@@ -46,12 +46,12 @@ export function FindingChanges({ entry: { findings, conflicts } }: { entry: Hist
   return (
     <>
       {raised.slice(0, MAX_LINES).map(({ message, severity }) => (
-        <p key={message} className="marked">
+        <p key={message} className="with-icon">
           <ToneIcon tone={severity} label={severity} /> {message}
         </p>
       ))}
       {cleared > 0 && (
-        <p className="marked">
+        <p className="with-icon">
           <ToneIcon tone="good" /> Cleared {cleared === 1 ? "a problem" : `${cleared} problems`}
         </p>
       )}
@@ -75,7 +75,7 @@ export function EntryCard({ entry, version }: { entry: HistoryEntry; version: st
         <span>
           <strong>{author.name}</strong> {headline(entry)}
         </span>
-        <span className="quiet">
+        <span className="muted">
           Entry {seq} · <time dateTime={time}>{formatTime(time)}</time>
         </span>
       </button>
@@ -85,7 +85,7 @@ export function EntryCard({ entry, version }: { entry: HistoryEntry; version: st
       <div className="row">
         {version && <span className="badge version">{version}</span>}
         {!(valid && consistent) && <Badge status={verdictStatus(entry)} />}
-        {!consistent && <span className="quiet">The views differ by {formatVolume(inconsistentVolume, units)}</span>}
+        {!consistent && <span className="muted">The views differ by {formatVolume(inconsistentVolume, units)}</span>}
       </div>
     </li>
   );

@@ -101,7 +101,7 @@ export function History(): ReactNode {
           ))}
         </div>
       </Disclosure>
-      <div className="rows ruled">
+      <div className="stack bordered">
         <Comments />
         <ErrorMessage>{page.error}</ErrorMessage>
       </div>

@@ -21,19 +21,19 @@ export function Timeline({ newest, inconsistencies, versions }: Props): ReactNod
   const fraction = (entries: number): string => `${(100 * entries) / newest}%`;
   return (
     <>
-      <div className="rows timeline">
-        <div className="band">
+      <div className="stack timeline">
+        <div className="timeline-track">
           {inconsistencies.map(({ began, ended }) => (
             <span
               key={began.seq}
-              className="spell"
+              className="inconsistent"
               style={{ left: fraction(began.seq - 1), width: fraction((ended?.seq ?? newest + 1) - began.seq) }}
             />
           ))}
           {versions.map(({ seq, name, time }) => (
-            <span key={time + name} className="flag" style={{ left: fraction(seq - 0.5) }} />
+            <span key={time + name} className="version-marker" style={{ left: fraction(seq - 0.5) }} />
           ))}
-          <span className="needle" style={{ left: fraction(shown - 0.5) }} />
+          <span className="timeline-cursor" style={{ left: fraction(shown - 0.5) }} />
           <input
             type="range"
             aria-label="Timeline"
@@ -44,9 +44,9 @@ export function Timeline({ newest, inconsistencies, versions }: Props): ReactNod
             onChange={({ target }) => showEntry(ui, target.valueAsNumber)}
           />
         </div>
-        <p className="legend quiet">
-          <span className="swatch agreed" /> Consistent <span className="swatch spell" /> Views disagreed
-          <span className="end">{newest} entries</span>
+        <p className="legend muted">
+          <span className="swatch consistent" /> Consistent <span className="swatch inconsistent" /> Views disagreed
+          <span className="align-end">{newest} entries</span>
         </p>
       </div>
       {inconsistencies.length > 0 && (
@@ -66,14 +66,14 @@ export function Timeline({ newest, inconsistencies, versions }: Props): ReactNod
                     <span className="title">
                       <ToneIcon tone="warning" />
                       <strong>{formatTime(began.time)}</strong>
-                      <span className="quiet">for {formatDuration(seconds)}</span>
+                      <span className="muted">for {formatDuration(seconds)}</span>
                     </span>
                     <span>
                       {began.author.name} {headline(began)}: {began.changes.flatMap(linesOf).slice(0, 3).join("; ")}
                     </span>
                   </button>
                   <FindingChanges entry={began} />
-                  <p className="quiet">
+                  <p className="muted">
                     {ended
                       ? `Ended when ${ended.author.name} ${headline(ended)}, in entry ${ended.seq}.`
                       : "It has not ended."}
@@ -90,7 +90,7 @@ export function Timeline({ newest, inconsistencies, versions }: Props): ReactNod
               <li key={time + name}>
                 <button type="button" className="summary" onClick={() => showEntry(ui, seq)}>
                   <strong>{name}</strong>
-                  <span className="quiet">
+                  <span className="muted">
                     Entry {seq}, named by {author.name}
                   </span>
                 </button>

@@ -94,7 +94,7 @@ function ConstraintFields({
           take={({ face }) => set(as("to")(face))}
         />
       )}
-      {"between" in constraint && <p className="quiet">{textOf(constraint.between)}</p>}
+      {"between" in constraint && <p className="muted">{textOf(constraint.between)}</p>}
       {"value" in constraint && (
         <ValueField
           editing={editing}
@@ -181,7 +181,7 @@ export function Constraints({ editing }: { editing: Editing }): ReactNode {
   }
 
   const heading = (title: string, remove: Values): ReactNode => (
-    <div className="spread">
+    <div className="space-between">
       <span>{title}</span>
       {!readOnly && <IconButton icon={X} label={`Remove: ${title}`} onClick={() => set(remove)} />}
     </div>
@@ -190,7 +190,7 @@ export function Constraints({ editing }: { editing: Editing }): ReactNode {
   return (
     <Disclosure title="Constraints" summary={stated.length + overrides.length || undefined} open={stated.length > 0}>
       {stated.map(([name, constraint]) => (
-        <div key={name} className="rows term">
+        <div key={name} className="stack indented">
           {heading(TYPES.find(([type]) => isObject(constraint) && type === constraint.type)?.[1] ?? name, {
             [`constraints.${name}`]: null,
           })}
@@ -198,7 +198,7 @@ export function Constraints({ editing }: { editing: Editing }): ReactNode {
         </div>
       ))}
       {overrides.map(([key, kind]) => (
-        <div key={key + kind} className="term">
+        <div key={key + kind} className="indented">
           {heading(`${titleOf(key)}s ${titleOf(kind).toLowerCase()}`, { [key]: toggled(get(key), kind) })}
         </div>
       ))}

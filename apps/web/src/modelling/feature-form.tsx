@@ -27,13 +27,13 @@ function Counterparts({ editing: { part, instances } }: { editing: Editing }): R
     return (
       ids.length > 0 && (
         <p key={other} className="row">
-          <span className="quiet">In {other}</span>
+          <span className="muted">In {other}</span>
           {ids.slice(0, MAX_COUNTERPARTS).map((id) => (
             <Button key={id} look="link" onClick={() => select(ui, id, other)}>
               {id}
             </Button>
           ))}
-          {ids.length > MAX_COUNTERPARTS && <span className="quiet">and {ids.length - MAX_COUNTERPARTS} more</span>}
+          {ids.length > MAX_COUNTERPARTS && <span className="muted">and {ids.length - MAX_COUNTERPARTS} more</span>}
         </p>
       )
     );
@@ -74,9 +74,9 @@ export function FeatureForm({ view, feature }: { view: string; feature: StoredFe
     <section className="form" aria-label="Selected feature">
       <header>
         <h2>{feature.id}</h2>
-        <span className="quiet grow">{textOf(feature.name)}</span>
+        <span className="muted grow">{textOf(feature.name)}</span>
         {!readOnly && (
-          <div className="tools">
+          <div className="button-group">
             {isPlaceable && (
               <IconButton icon={Move} label="Move to another face" onClick={run(() => move(session, feature))} />
             )}
@@ -92,13 +92,13 @@ export function FeatureForm({ view, feature }: { view: string; feature: StoredFe
           </div>
         )}
       </header>
-      <div className="rows">
-        {error && <p className="problem">{error.message}</p>}
+      <div className="stack">
+        {error && <p className="error-message">{error.message}</p>}
         <Counterparts editing={editing} />
         <ClassChoice editing={editing} />
         <Sizes editing={editing} />
         {description?.raw && !readOnly && (
-          <p className="quiet">
+          <p className="muted">
             Changing the stock changes the part. A size that is locked stays when the part shrinks, and the excess is
             machined away.
           </p>

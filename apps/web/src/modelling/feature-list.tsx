@@ -90,9 +90,9 @@ export function FeatureList({ view, features }: { view: string; features: Stored
       >
         <Glyph description={describe(className, view)} />
         <span className="name">
-          {id} <span className="quiet">{formatValue(name || names.get(id) || "")}</span>
+          {id} <span className="muted">{formatValue(name || names.get(id) || "")}</span>
         </span>
-        <span className="unseen">{titleOf(formatValue(className))}</span>
+        <span className="visually-hidden">{titleOf(formatValue(className))}</span>
         {severity && <ToneIcon tone={severity} label={titleOf(severity)} />}
         {comments.some((comment) => comment.feature === id) && (
           <MessageSquare role="img" aria-hidden={false} aria-label="Has comments" />

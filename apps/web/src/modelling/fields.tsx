@@ -82,7 +82,7 @@ export function FaceButton({
   return (
     <button
       type="button"
-      className="face"
+      className="face-button"
       aria-label={`${label}: ${textOf(face) || "none"}`}
       disabled={editing.readOnly}
       onClick={press}

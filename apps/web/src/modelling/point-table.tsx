@@ -45,7 +45,7 @@ export function PointTable({
   );
   if (!Array.isArray(loop))
     return (
-      <div className="rows">
+      <div className="stack">
         {cell(`Centre ${axes[0]}`, loop.centre[0], (x) => change({ ...loop, centre: [x, loop.centre[1]] }))}
         {cell(`Centre ${axes[1]}`, loop.centre[1], (y) => change({ ...loop, centre: [loop.centre[0], y] }))}
         {cell("Circle diameter", loop.diameter, (diameter) => change({ ...loop, diameter }))}
@@ -83,7 +83,7 @@ export function PointTable({
           </td>
         )}
         {!readOnly && (
-          <td className="tools">
+          <td className="button-group">
             <IconButton
               icon={Plus}
               label={`Add a point after ${number}`}

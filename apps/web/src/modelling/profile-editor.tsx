@@ -85,7 +85,7 @@ export function ProfileEditor({ editing, close }: { editing: Editing; close(): v
           inInches={part.units === "in"}
           finish={() => setDrawing(false)}
         />
-        <div className="rows">
+        <div className="stack">
           <div className="row">
             <Select
               label="Loop"
@@ -132,7 +132,7 @@ export function ProfileEditor({ editing, close }: { editing: Editing; close(): v
             </div>
           )}
           <ErrorMessage>{!isDrawing && drawn?.problem ? sentence(drawn.problem) : undefined}</ErrorMessage>
-          <div className="row last">
+          <div className="row actions">
             <Button onClick={close}>{readOnly ? "Close" : "Cancel"}</Button>
             {!readOnly && (
               <Button

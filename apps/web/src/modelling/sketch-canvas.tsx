@@ -65,7 +65,7 @@ export function SketchCanvas(props: Props): ReactNode {
   const far = 100 * extent.radius;
   return (
     <svg
-      className="board"
+      className="sketch-canvas"
       role="img"
       aria-label="The profile. The table beside it has the same points."
       viewBox={`${-WIDTH / 2} ${-HEIGHT / 2} ${WIDTH} ${HEIGHT}`}
@@ -76,7 +76,7 @@ export function SketchCanvas(props: Props): ReactNode {
     >
       <g ref={modelSpace} transform={`scale(${scale} ${-scale}) translate(${-extent.centre[0]} ${-extent.centre[1]})`}>
         <path className="axes" d={`M${-far} 0H${far}M0 ${-far}V${far}`} />
-        <path className="backdrop-edges" d={partEdges} />
+        <path className="part-edges" d={partEdges} />
         <path className="area" d={paths.map(({ whole }) => whole).join("")} />
         <path className="open" d={paths.map(({ open }) => open).join("")} />
         {isDrawing && pointer && points.length > 0 && <path className="open" d={`M${points.at(-1)}L${pointer}`} />}
@@ -92,7 +92,7 @@ export function SketchCanvas(props: Props): ReactNode {
               splits && (
                 <circle
                   key={`between ${place}`}
-                  className="between"
+                  className="midpoint"
                   cx={(x + u) / 2}
                   cy={(y + v) / 2}
                   r={4 / scale}

@@ -43,9 +43,9 @@ export function Variables(): ReactNode {
     <section className="form" aria-label="Variables">
       <header>
         <h2>Variables</h2>
-        <span className="quiet">for use in any size field</span>
+        <span className="muted">for use in any size field</span>
       </header>
-      <div className="rows">
+      <div className="stack">
         {variables.map(([name, value]) => (
           <Field
             key={name}

@@ -51,7 +51,7 @@ function OpenView({ view }: { view: string }): ReactNode {
   return (
     <>
       {readOnlyReason && (
-        <p className="strip">
+        <p className="banner">
           <Lock /> Read-only. {readOnlyReason}
         </p>
       )}
@@ -61,7 +61,7 @@ function OpenView({ view }: { view: string }): ReactNode {
         </OpenViewPrompt>
       )}
       {unexplained > 0 && (
-        <p className="strip">No class explains {formatVolume(unexplained, units)}. It is amber, and has no sizes.</p>
+        <p className="banner">No class explains {formatVolume(unexplained, units)}. It is amber, and has no sizes.</p>
       )}
       <FeatureList view={view} features={features} />
       {selected ? <FeatureForm key={selected.id} view={view} feature={selected} /> : <Variables />}

@@ -86,11 +86,11 @@ export function Importer({ api, hasButton = false }: { api: Api; hasButton?: boo
         <Dialog title="Import" about={file.name} close={() => setFile(undefined)}>
           {added ? (
             <>
-              <p className="lines">{added.notes.join("\n")}</p>
+              <p className="multiline">{added.notes.join("\n")}</p>
               <a href={`/parts/${added.id}`}>Open the part</a>
             </>
           ) : (
-            <form className="rows" action={() => send(file, solid)}>
+            <form className="stack" action={() => send(file, solid)}>
               {isStl(file) && <SelectField label="Its units" value={units} options={UNITS} choose={setUnits} />}
               <ErrorMessage>{upload.error?.replace(" with --solid N", " one")}</ErrorMessage>
               {(solid || upload.error?.includes("--solid")) && (

@@ -68,7 +68,7 @@ export function NewPart({ api, close }: { api: Api; close(): void }): ReactNode 
 
   return (
     <Dialog title="New part" about="Every size can be changed later." close={close}>
-      <form className="rows" action={create}>
+      <form className="stack" action={create}>
         <Input label="Name" placeholder={example?.name ?? "Untitled"} value={name} change={setName} />
         <SelectField label="Start from" value={start} options={STARTS} choose={setStart} />
         {!example && (

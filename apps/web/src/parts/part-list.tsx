@@ -44,14 +44,14 @@ export function PartList({ api, account, parts }: { api: Api; account: Account; 
   return (
     <>
       <TopBar>
-        <span className="end" />
+        <span className="align-end" />
         <AccountMenu api={api} account={account} />
       </TopBar>
-      <main className="sheet">
+      <main className="page">
         <div className="row">
           <h1>Parts</h1>
           <input
-            className="end"
+            className="align-end"
             type="search"
             aria-label="Search"
             placeholder="Search"
@@ -72,14 +72,14 @@ export function PartList({ api, account, parts }: { api: Api; account: Account; 
             <li key={part.id}>
               <Thumbnail api={api} id={part.id} />
               <a href={`/parts/${part.id}`}>{part.name.trim() || "Untitled"}</a>
-              <div className="spread">
-                <span className="quiet">{formatTime(part.changed)}</span>
+              <div className="space-between">
+                <span className="muted">{formatTime(part.changed)}</span>
                 <Badge status={verdictStatus(part)} />
               </div>
             </li>
           ))}
         </ul>
-        <p className="quiet">
+        <p className="muted">
           {shown.length === 0 && (search ? "No part has that in its name. " : "There are no parts yet. ")}
           {account.administrator && "Drop a STEP, STL or part file anywhere on this page to add it."}
         </p>

@@ -41,7 +41,7 @@ function Assignment({
     />
   );
   return (
-    <div className="rows">
+    <div className="stack">
       <TextField editing={editing} label="Tool name" flatKey="tool.name" placeholder="Such as T12" />
       <SelectField
         label="Tool type"
@@ -65,8 +65,8 @@ function Lines({ title, detail, lines }: { title: string; detail: string; lines:
   const chosen = views[VIEW]?.features.find(({ id }) => id === selected);
   return (
     <section aria-label={title}>
-      <h2 className="strip">
-        {title} <span className="quiet end">{detail}</span>
+      <h2 className="banner">
+        {title} <span className="muted align-end">{detail}</span>
       </h2>
       <ol className="cards">
         {lines.map((line) => (
@@ -81,18 +81,18 @@ function Lines({ title, detail, lines }: { title: string; detail: string; lines:
                 <span>
                   <strong>{line.feature}</strong> {names.get(line.feature)}
                 </span>
-                <span className="quiet">
+                <span className="muted">
                   {line.instances.length > 1 && `${line.instances.length}× `}
                   {formatSizes(line, units)}
                 </span>
               </span>
               <span>
                 {[line.tool, ...line.furtherTools].map(({ name }) => name).join(", then ")}
-                <span className="quiet"> · {line.assigned ? "assigned" : "suggested"}</span>
+                <span className="muted"> · {line.assigned ? "assigned" : "suggested"}</span>
               </span>
             </button>
             {line.flags.map((flag) => (
-              <p key={flag} className="marked">
+              <p key={flag} className="with-icon">
                 <ToneIcon tone="warning" label="Warning" /> {flag}
               </p>
             ))}
@@ -121,7 +121,7 @@ export function Shop(): ReactNode {
   const stock = views[VIEW].features.find((feature) => session.describe(feature.class, VIEW)?.raw);
   return (
     <>
-      <div className="spread padded">
+      <div className="space-between padded">
         <p>
           <strong>{titleOf(plan.stock.class)}</strong> {formatSizes(plan.stock, units)}
         </p>

@@ -21,8 +21,8 @@ export function AccountMenu({ api, account, role, children }: Props): ReactNode 
   const [theme, setTheme] = useState(chosenTheme);
   const [showsTokens, showTokens] = useState(false);
   const trigger = (
-    <button type="button" className="tool who">
-      <span>{account.name}</span> {role && <span className="quiet">{role}</span>} <ChevronDown />
+    <button type="button" className="icon-button account-button">
+      <span>{account.name}</span> {role && <span className="muted">{role}</span>} <ChevronDown />
     </button>
   );
   return (

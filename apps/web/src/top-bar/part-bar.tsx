@@ -30,7 +30,7 @@ const POINTER: [string[], string][] = [
 function ShortcutList({ close }: { close(): void }): ReactNode {
   return (
     <Dialog title="Keys" about="The arrows work on the model once it has the focus." close={close}>
-      <dl className="keys">
+      <dl className="shortcuts">
         {[...SHORTCUTS.map(({ keys, does }) => [keys, does] as const), ...POINTER].map(([keys, does]) => (
           <div key={does}>
             <dt>{does}</dt>
@@ -64,7 +64,7 @@ export function PartBar(): ReactNode {
 
   return (
     <TopBar>
-      <h1 className={role === "owner" ? "unseen" : undefined}>{name}</h1>
+      <h1 className={role === "owner" ? "visually-hidden" : undefined}>{name}</h1>
       {role === "owner" && (
         <Field
           hideLabel
@@ -82,7 +82,7 @@ export function PartBar(): ReactNode {
         <Badge status={saving} />
       </output>
       <People />
-      <div className="tools">
+      <div className="button-group">
         <IconButton
           icon={Undo2}
           label="Undo"

@@ -42,7 +42,7 @@ export function People(): ReactNode {
           </li>
         );
       })}
-      {colleagues.length > MAX_AVATARS && <li className="quiet">+{colleagues.length - MAX_AVATARS}</li>}
+      {colleagues.length > MAX_AVATARS && <li className="muted">+{colleagues.length - MAX_AVATARS}</li>}
     </ul>
   );
 }

@@ -42,7 +42,7 @@ export function Share({ close }: { close(): void }): ReactNode {
       about="Each person gets a link of their own, so the history knows who did what."
       close={close}
     >
-      <form className="rows" action={invite}>
+      <form className="stack" action={invite}>
         <Input label="Their name" required value={name} change={setName} />
         <SelectField label="Role" value={role} options={ROLES_IN_WORDS} choose={setRole} />
         <ExpirySelect days={days} choose={setDays} />
@@ -52,7 +52,7 @@ export function Share({ close }: { close(): void }): ReactNode {
       </form>
       {link && <SecretField label="Link" text={link} />}
       <ErrorMessage>{action.error ?? list.error}</ErrorMessage>
-      <ul className="roster" aria-label="Members">
+      <ul className="item-list" aria-label="Members">
         {list.value?.members.map((member) => (
           <li key={member.id}>
             <p>{member.name}</p>

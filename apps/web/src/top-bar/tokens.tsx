@@ -27,7 +27,7 @@ export function Tokens({ api, close }: { api: Api; close(): void }): ReactNode {
       about="Each signs you in, or lets a script act as you. Revoking one ends its connections."
       close={close}
     >
-      <form className="rows" action={make}>
+      <form className="stack" action={make}>
         <Input label="Label" required placeholder="What it is for" value={label} change={setLabel} />
         <ExpirySelect days={days} choose={setDays} />
         <Button type="submit" look="primary" disabled={action.busy}>
@@ -36,12 +36,12 @@ export function Tokens({ api, close }: { api: Api; close(): void }): ReactNode {
       </form>
       {made && <SecretField label="Token" text={made.token} />}
       <ErrorMessage>{action.error ?? list.error}</ErrorMessage>
-      <ul className="roster" aria-label="Tokens">
+      <ul className="item-list" aria-label="Tokens">
         {list.value?.tokens.toReversed().map(({ id, label: name, created, expires }) => (
           <li key={id}>
             <p>
               {name}
-              <span className="quiet">
+              <span className="muted">
                 {formatTime(created)}
                 {expires && ` until ${formatTime(expires)}`}
               </span>

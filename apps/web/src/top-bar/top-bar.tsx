@@ -18,7 +18,7 @@ export function MessagePage({ children }: { children: string }): ReactNode {
   return (
     <>
       <TopBar />
-      <main className="sheet">
+      <main className="page">
         <p role="status">{children}</p>
       </main>
     </>

@@ -41,7 +41,7 @@ function OwnerLists({ cell }: { cell: CellMesh }): ReactNode {
           <tr key={view}>
             <th scope="row">{titleOf(view)}</th>
             <td>{owners.join(" › ") || "No owner"}</td>
-            <td className="quiet">{material ? "Material" : "Empty"}</td>
+            <td className="muted">{material ? "Material" : "Empty"}</td>
           </tr>
         ))}
       </tbody>

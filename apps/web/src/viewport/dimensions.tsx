@@ -107,7 +107,7 @@ function DimensionValue({ editing, layout: { line, label } }: { editing: Editing
     return (
       <button
         type="button"
-        className={isFormula(value) ? "figure formula" : "figure"}
+        className={isFormula(value) ? "dimension-value formula" : "dimension-value"}
         style={place}
         disabled={isFixed}
         aria-label={`${name} ${text}`}
@@ -118,7 +118,7 @@ function DimensionValue({ editing, layout: { line, label } }: { editing: Editing
       </button>
     );
   return (
-    <div className="figure typing" style={place}>
+    <div className="dimension-value typing" style={place}>
       <ValueField
         hideLabel
         editing={editing}
@@ -152,7 +152,7 @@ export function Dimensions({
       <svg className="overlay" aria-hidden="true">
         {layouts.map(({ line, from, to, offset, label }) => (
           <g key={line.key}>
-            <path className="witness" d={`M${at(from)}L${at(from, offset)}M${at(to)}L${at(to, offset)}`} />
+            <path className="extension-line" d={`M${at(from)}L${at(from, offset)}M${at(to)}L${at(to, offset)}`} />
             <circle cx={from.x + offset.x} cy={from.y + offset.y} r={2.5} />
             <path d={`M${at(label)}L${at(from, offset)}L${at(to, offset)}`} />
           </g>

@@ -28,7 +28,7 @@ function NameVersion({ seq, close }: { seq: number; close(): void }): ReactNode 
   return (
     <Dialog title="Name this version" about={`The part as it stood after entry ${seq}.`} close={close}>
       <form
-        className="rows"
+        className="stack"
         action={() => action.run(() => session.post(`/history/${seq}/name`, { name }).then(close))}
       >
         <Input label="Version name" required placeholder="Rev A" value={name} change={setName} />
@@ -118,7 +118,7 @@ export function HistoryScene({ view, mode }: { view: string; mode: Mode & { kind
         ]}
         choose={(chosen) => setMode(ui, { ...mode, against: chosen as typeof against })}
       />
-      <output className="grow quiet">{error ?? (isCurrent ? `In ${value?.view}` : "Loading…")}</output>
+      <output className="grow muted">{error ?? (isCurrent ? `In ${value?.view}` : "Loading…")}</output>
       {role !== "viewer" && <IconButton icon={Tag} label="Name this version" onClick={() => setNaming(true)} />}
       <IconButton
         icon={Download}

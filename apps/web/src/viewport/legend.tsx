@@ -5,7 +5,7 @@ import type { LayerSpec } from "./layer.tsx";
 export function Legend({ layers, children }: { layers: LayerSpec[]; children?: ReactNode }): ReactNode {
   const named = layers.filter(({ inLegend, chunks }) => inLegend && chunks.length > 0);
   return (
-    <div className="stage-legend">
+    <div className="viewport-legend">
       {children}
       {named.map(({ name, colour }) => (
         <span key={name}>

@@ -10,7 +10,7 @@ export function MeasureMarks({ hits }: { hits: FaceHit[] }): ReactNode {
   const points = hits.map(({ point }) => camera.project(point).toArray());
   return (
     <svg className="overlay" aria-hidden="true">
-      <polyline className="witness" points={points.join(" ")} />
+      <polyline className="extension-line" points={points.join(" ")} />
       {points.map(([x, y]) => (
         <circle key={`${x} ${y}`} cx={x} cy={y} r={4} />
       ))}

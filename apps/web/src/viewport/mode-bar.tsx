@@ -8,7 +8,7 @@ import { MODELLING, setMode } from "../ui-state.ts";
 export function ModeBar({ label, close, children }: { label: string; close?(): void; children: ReactNode }): ReactNode {
   const { ui } = useSession();
   return (
-    <section className="bar" aria-label={label}>
+    <section className="mode-bar" aria-label={label}>
       {children}
       <IconButton icon={X} label={`Close: ${label}`} onClick={close ?? (() => setMode(ui, MODELLING))} />
     </section>

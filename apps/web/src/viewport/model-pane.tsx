@@ -170,8 +170,8 @@ export function ModelPane({ view, isAlone }: { view: string; isAlone: boolean })
       <Cursors view={isAlone ? undefined : view} />
       <Legend layers={layers}>
         {!isAlone && <h2 className="caption">{titleOf(view)}</h2>}
-        {problem && <span className="fault">{sentence(problem)}</span>}
-        {hovered && <span className="quiet">{hovered.face}</span>}
+        {problem && <span className="error-text">{sentence(problem)}</span>}
+        {hovered && <span className="muted">{hovered.face}</span>}
       </Legend>
     </Pane>
   );

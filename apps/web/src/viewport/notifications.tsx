@@ -17,10 +17,10 @@ function Opening(): ReactNode {
   if (!opening) return null;
   const { view, progress } = opening;
   return (
-    <div className="notice">
-      <div className="rows grow">
+    <div className="notification">
+      <div className="stack grow">
         <p>
-          <strong>Opening the {view} view</strong> <span className="quiet">{progress.stage}</span>
+          <strong>Opening the {view} view</strong> <span className="muted">{progress.stage}</span>
         </p>
         <progress aria-label={`Opening the ${view} view`} value={progress.done} />
       </div>
@@ -35,7 +35,7 @@ function Opening(): ReactNode {
 
 function Alert({ text, children }: { text: string; children?: ReactNode }): ReactNode {
   return (
-    <div className="notice" role="alert">
+    <div className="notification" role="alert">
       <ToneIcon tone="error" />
       <p className="grow">{text}</p>
       {children}
@@ -55,7 +55,7 @@ export function Notifications(): ReactNode {
   const drop = (key: number): void =>
     ui.setState((state) => ({ notifications: state.notifications.filter((each) => each.key !== key) }));
   return (
-    <div className="notices">
+    <div className="notifications">
       <Opening />
       {failure && <Alert text={failure} />}
       {ended && (
@@ -73,14 +73,14 @@ export function Notifications(): ReactNode {
         {notifications.map(({ key, text, isError }) => (
           <Toast.Root
             key={key}
-            className="notice"
+            className="notification"
             type={isError ? "foreground" : "background"}
             duration={isError ? 12_000 : 6000}
             onOpenChange={() => drop(key)}
           >
             <ToneIcon tone={isError ? "error" : "info"} />
             <Toast.Description className="grow">{text}</Toast.Description>
-            <Toast.Close className="tool" aria-label="Dismiss">
+            <Toast.Close className="icon-button" aria-label="Dismiss">
               <X />
             </Toast.Close>
           </Toast.Root>

@@ -77,7 +77,7 @@ export function Pane({ label, subject, layers, isActive, hover, click, children 
   return (
     <section className="pane" aria-label={label} aria-current={isActive || undefined}>
       <div
-        className="surface"
+        className="pointer-area"
         role="application"
         aria-label={`${label}, in 3D. Arrows turn it.`}
         // biome-ignore lint/a11y/noNoninteractiveTabindex: it takes the arrow keys

@@ -43,7 +43,7 @@ export function ViewCube(): ReactNode {
           );
         })}
       </div>
-      <div className="tools">
+      <div className="button-group">
         <IconButton icon={House} label="Home view" onClick={() => camera.lookFrom(HOME)} />
         <IconButton icon={Scan} label="Fit" keys="F" onClick={() => camera.fit()} />
       </div>

@@ -140,9 +140,9 @@ export function Viewport(): ReactNode {
   // Until a view is opened, the stage shows the one that it would be opened from.
   const view = views[chosen] ? chosen : (Object.keys(views)[0] ?? chosen);
   return (
-    <main className="middle">
+    <main className="main-column">
       <Toolbar />
-      <div className={`stage ${mode.kind}`}>
+      <div className={`viewport ${mode.kind}`}>
         <FollowingBar />
         {section && <SectionBar view={view} section={section} />}
         {mode.kind === "cells" ? (
