@@ -11,7 +11,7 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     await eventually(window.saving).toBe("Offline");
   }
 
-  test("two people edit two views, meet a conflict and settle it, and it is all there after a restart", async () => {
+  test("two people edit two views, resolve a conflict, and find everything again after a restart", async () => {
     const owner = await open(server.signInUrl);
     await owner.waitForStatus();
     expect(owner.page.url()).not.toContain("token");
@@ -90,7 +90,7 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     await eventually(later.features).toContain("Ø14 ×");
   });
 
-  test("edits made offline outlive the page, and are merged with a colleague's", async () => {
+  test("edits made offline survive closing the page, and are merged with a colleague's", async () => {
     const { path, params } = await server.plate();
     const designer = await invited(path, "design");
     await designer.select("Pocket");
@@ -100,7 +100,7 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     expect(await designer.status()).toBe("Not checked");
     await designer.checkAccessibility("offline");
     const address = designer.page.url();
-    // A page that is being left can get through Chromium's pretended outage.
+    // While a page unloads, its requests can get past Chromium's offline emulation, so stop the server too.
     await server.stop();
     await designer.page.goto("about:blank");
     await server.start();
@@ -114,7 +114,7 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     await eventually(designer.saving).toBe("Saved");
   });
 
-  test("a refused edit is explained, and the page goes on from what is saved", async () => {
+  test("a refused edit is explained, and the page returns to the saved part", async () => {
     const { path } = await server.plate();
     const designer = await invited(path, "design");
     await designer.select("Through hole");

@@ -24,7 +24,7 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     await window.page.getByRole("region", { name: "Selected feature" }).waitFor();
   }
 
-  test("a bracket is modelled from nothing", async () => {
+  test("a bracket is modelled, starting from a new part", async () => {
     const window = await home();
     const { page, button, field, enter, waitForStatus } = window;
     await page.locator(".thumbnail img").first().waitFor();
@@ -113,7 +113,7 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     expect(features.passage_1.profile.outline).toMatchObject([{}, {}, { radius: 20 }, [0, 13], {}]);
   });
 
-  test("a STEP file is dropped, and its manufacturing view opened, played and planned", async () => {
+  test("a dropped STEP file is imported, and its manufacturing view can be opened, played and planned", async () => {
     const step = await (await server.download(`/api${new URL(server.signInUrl).pathname}/export/step`)).text();
     const window = await home();
     const { page, button, field } = window;
@@ -171,7 +171,7 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     await window.select("tapped");
     await window.enter("Depth", "24");
     await window.waitForStatus("Invalid");
-    await button(/^No longer as drawn/).click();
+    await button(/^Feature type changed/).click();
     await window.waitForText("The views disagree here");
     const fix = button(/^Make "tapped" a through hole/);
     await fix.hover();
@@ -184,7 +184,7 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     await button(/^Suggested intents/).click();
     const card = window.page.getByRole("listitem").filter({ hasText: "Co radius" });
     await card.getByRole("button", { name: "Warn if broken" }).click();
-    await window.waitForText("Watched");
+    await window.waitForText("Warns if broken");
     await server.api("POST", `/api/parts/${id}/ops`, [set("design", "b", { params: { diameter: 7 } })]);
     await card.getByText("Broken", { exact: true }).waitFor();
   });
@@ -223,7 +223,7 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     await window.checkAccessibility("cells");
   });
 
-  test("a bar gets a tapped bolt circle, and a recess of a drawn outline", async () => {
+  test("a round bar gets a tapped bolt circle, and a pocket with a drawn profile", async () => {
     const bar = { id: "base", class: "cylinder", params: { diameter: 100, height: 12 } };
     const { id } = await server.api("POST", "/api/parts", partOf([bar]));
     const window = await invited(`/api/parts/${id}`, "design");
@@ -244,7 +244,7 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     await eventually(window.features).toContain("4× Ø8.8");
 
     await add(window, "Profile pocket", [1, 1, 12], bounds);
-    await button("Draw it anew").click();
+    await button("Draw it again").click();
     for (const [x, y] of [
       [200, 280],
       [320, 280],
@@ -264,7 +264,7 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     });
   });
 
-  test("a hole is added and moved without a pointer, and a mistake is explained in place", async () => {
+  test("a hole is added and moved without a pointer, and a typing error is explained beside its field", async () => {
     const { path } = await server.plate();
     const window = await invited(path, "design");
     const { keyboard } = window.page;
@@ -284,7 +284,7 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     await window.page.getByRole("heading", { name: "base" }).waitFor();
   });
 
-  test("with a thousand features the list is short, and the draw calls are those of three", async () => {
+  test("with a thousand features, few rows are rendered and there are no more draw calls than with three", async () => {
     const holes = Array.from({ length: 999 }, (_, index) => ({
       id: `p${index}`,
       class: "pocket",
@@ -307,7 +307,7 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     expect(drawCalls[1]).toBe(drawCalls[0]);
   });
 
-  test("without a link, the page says how to get in", async () => {
+  test("without a link, the page says how to sign in", async () => {
     const { page } = await open(server.url);
     await eventually(() => page.getByRole("status").innerText()).toMatch(/^You are not signed in\. Open the link/);
   });

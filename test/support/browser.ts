@@ -24,10 +24,12 @@ async function countPixels(bytes) {
   const context = new OffscreenCanvas(image.width, image.height).getContext("2d");
   context.drawImage(image, 0, 0);
   const { data } = context.getImageData(0, 0, image.width, image.height);
+  // A selected face is far more blue than red, and the part is darker than the background.
+  const [MIN_BLUE_EXCESS, BACKGROUND_RED] = [80, 210];
   const counts = { part: 0, selected: 0 };
   for (let index = 0; index < data.length; index += 4) {
-    if (data[index + 2] - data[index] > 80) counts.selected++;
-    else if (data[index] < 210) counts.part++;
+    if (data[index + 2] - data[index] > MIN_BLUE_EXCESS) counts.selected++;
+    else if (data[index] < BACKGROUND_RED) counts.part++;
   }
   return counts;
 }
@@ -103,7 +105,7 @@ async function openWindow(browser, link, colorScheme = "light") {
       const [download] = await Promise.all([page.waitForEvent("download"), start()]);
       return { name: download.suggestedFilename(), text: readFileSync(await download.path(), "utf8") };
     },
-    /** Has axe look at the page, and keeps a picture of it if MANYVIEW_SCREENSHOTS names a folder. */
+    /** Checks the page with axe. Also saves a screenshot if MANYVIEW_SCREENSHOTS names a folder. */
     async checkAccessibility(name) {
       const folder = process.env.MANYVIEW_SCREENSHOTS;
       if (folder) await page.waitForTimeout(700).then(() => page.screenshot({ path: join(folder, `${name}.png`) }));
@@ -141,7 +143,7 @@ export function workbenchForFile() {
     const invite = await server.api("POST", `${path}/invites`, { name, role });
     const window = await open(invite.url, colorScheme);
     await eventually(window.saving).toBe("Saved");
-    await eventually(window.status).not.toMatch(/Following|Not checked/);
+    await eventually(window.status).not.toMatch(/Updating|Not checked/);
     return { ...window, invite };
   }
 

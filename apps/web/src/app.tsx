@@ -1,4 +1,4 @@
-// Signs in, and shows the list of parts or one part, as the address says.
+// Signs in, and then shows the list of parts or one part, depending on the URL.
 import type { Catalogue } from "@manyview/part";
 import type { PartSummary } from "@manyview/part/protocol";
 import { Tooltip } from "radix-ui";
@@ -14,8 +14,8 @@ async function loadPage(): Promise<ReactNode> {
   const { parts } = await api.get<{ parts: PartSummary[] }>("/parts");
   if (partId === undefined) return <PartList api={api} account={account} parts={parts} />;
   const summary = parts.find(({ id }) => id === partId);
-  if (!summary) throw new Error("There is no such part, or you have not been invited to it.");
-  // All of the workbench arrives before the first edit can, so none of it is missed when the server goes away.
+  if (!summary) throw new Error("This part does not exist, or you have not been invited to it.");
+  // Load all of the workbench's code before the first edit, so that none is missing if the connection is lost later.
   const [catalogue, { openWorkbench }] = await Promise.all([
     api.get<Catalogue>(`/parts/${partId}/catalogue`),
     import("./workbench.tsx"),

@@ -1,4 +1,4 @@
-// How names and numbers read on the page.
+// Formats names and numbers for the page.
 import {
   type ClassDescription,
   type FeatureReport,
@@ -25,12 +25,18 @@ export const keyInWords = (key: string): string => titleOf(key.replace(/^params\
 export const formatLength = (millimetres: number, units: Units): string =>
   String(Number((millimetres / MILLIMETRES_PER[units]).toFixed(units === "in" ? 4 : 3)));
 
+/** Enough decimals for any real size, and few enough to remove floating-point noise. */
+const STORED_DECIMALS = 6;
+
+/** Rounds a computed number before it is written to the part. Adding 0 turns -0 into 0. */
+export const roundForStorage = (value: number): number => Number(value.toFixed(STORED_DECIMALS)) + 0;
+
 export const unitOf = (measure: Measure, units: Units): string =>
   measure === "length" ? units : measure === "angle" ? "°" : "";
 
 export function formatValue(value: Json | undefined): string {
   if (value === null || value === undefined) return "none";
-  if (typeof value === "number") return String(Number(value.toFixed(6)));
+  if (typeof value === "number") return String(roundForStorage(value));
   if (Array.isArray(value)) return value.map(formatValue).join(", ");
   if (!isObject(value)) return String(value);
   if ("from" in value && "distance" in value) return `${formatValue(value.distance)} from ${formatValue(value.from)}`;

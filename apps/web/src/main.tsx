@@ -11,7 +11,7 @@ import { App } from "./app.tsx";
 import { applyTheme } from "./theme.ts";
 
 applyTheme();
-// A sign-in link for the page that is already showing changes only the fragment.
+// Opening a sign-in link for the current page changes only the URL's fragment, which does not reload the page.
 addEventListener("hashchange", () => location.reload());
 
 const root = document.getElementById("root");

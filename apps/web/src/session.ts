@@ -1,4 +1,4 @@
-// Everything that the workbench of one part works with, and the hooks by which its components read it.
+// The services and stores of one open part, and the React hooks that read them.
 import type { Catalogue, ClassDescription, Json, Operation, Part } from "@manyview/part";
 import { type Account, type HistoryEntry, mayEditView, type PartSummary } from "@manyview/part/protocol";
 import { createContext, useContext } from "react";
@@ -14,7 +14,7 @@ export class Session {
   readonly api: Api;
   readonly account: Account;
   readonly catalogue: Catalogue;
-  /** Of the part's routes. */
+  /** The prefix of the part's routes. */
   readonly path: string;
   readonly live: LivePart;
   readonly historyFeed: HistoryFeed;
@@ -36,13 +36,13 @@ export class Session {
     });
   }
 
-  /** The engine's answer about the part with this page's edits. */
+  /** Queries the engine, after this page's edits have been saved. */
   async query<Result>(name: string, body: object): Promise<Result> {
     await this.live.saved();
     return this.api.postForGraphics(`${this.path}/page/${name}`, body);
   }
 
-  /** A request that builds on this page's edits, and so must wait for them. */
+  /** Posts a request, after this page's edits have been saved. */
   async post<Result>(route: string, body?: object): Promise<Result> {
     await this.live.saved();
     return this.api.post(this.path + route, body);
@@ -52,7 +52,7 @@ export class Session {
     return this.post("/ops", operations);
   }
 
-  /** Runs a command, and says why if it fails. */
+  /** Runs a command. If it fails, shows the error as a notification. */
   attempt(command: () => unknown): void {
     (async () => command())().catch((error) => notify(this.ui, messageOf(error), true));
   }
@@ -86,14 +86,14 @@ export function usePart(): Part {
   return part;
 }
 
-/** Why this person cannot edit a view just now, if they cannot. */
+/** Why the user cannot edit a view now, or undefined if they can. */
 export function readOnlyReason(
   { role, ended }: LiveState,
   { mode }: Pick<UiState, "mode">,
   view: string,
 ): string | undefined {
-  if (ended !== undefined) return "Your access has ended.";
-  if (mode.kind === "history") return "This is the present part. The stage shows its history.";
+  if (ended !== undefined) return "You no longer have access to this part.";
+  if (mode.kind === "history") return "The 3D view shows an earlier state. This list shows the current part.";
   return mayEditView(role, view) ? undefined : `The ${role} role cannot edit the ${view} view.`;
 }
 

@@ -1,4 +1,4 @@
-// Tells colleagues where this person is, and in follow mode goes where one of them is.
+// Publishes the user's view, selection and camera to colleagues. While following a colleague, copies theirs.
 import { equalJson } from "@manyview/part";
 import type { Pose } from "./server/presence.ts";
 import type { Session } from "./session.ts";
@@ -32,6 +32,6 @@ export function sharePresence({ live: { presence }, ui, camera, catalogue }: Ses
     }
     if (now.view !== before.view || now.selected !== before.selected) publish();
   });
-  // A follower keeps quiet, or two who follow each other would chase their own tails.
+  // A follower does not publish its camera. Two people who follow each other would otherwise make an endless loop.
   camera.subscribe(() => ui.getState().followedClient === undefined && presence.publish({ pose: camera.pose }));
 }

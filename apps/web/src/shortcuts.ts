@@ -1,4 +1,4 @@
-// The keyboard's commands.
+// Keyboard shortcuts.
 import { useEffect } from "react";
 import { duplicateSelected, openPalette, removeSelected, undoOrRedo } from "./modelling/commands.ts";
 import { type Session, useSession } from "./session.ts";
@@ -7,7 +7,7 @@ import { toggleMode, toggleSection } from "./viewport/commands.ts";
 
 export const MODIFIER_KEY = /Mac|iPhone|iPad/.test(navigator.userAgent) ? "⌘" : "Ctrl";
 
-/** Backs out of one thing at a time. */
+/** Each press of Escape cancels one thing: following a colleague, then the mode, then the selection. */
 function backOut({ ui }: Session): void {
   const { mode, followedClient } = ui.getState();
   if (followedClient !== undefined) ui.setState({ followedClient: undefined });
@@ -18,11 +18,11 @@ function backOut({ ui }: Session): void {
 export const SHORTCUTS: { keys: string[]; does: string; run(session: Session): unknown }[] = [
   { keys: ["A"], does: "Add a feature", run: openPalette },
   { keys: [`${MODIFIER_KEY}+D`], does: "Duplicate the selected feature", run: duplicateSelected },
-  { keys: ["Delete", "Backspace"], does: "Delete it", run: removeSelected },
+  { keys: ["Delete", "Backspace"], does: "Delete the selected feature", run: removeSelected },
   { keys: [`${MODIFIER_KEY}+Z`], does: "Undo your last edit", run: (session) => undoOrRedo(session, "undo") },
   {
     keys: [`${MODIFIER_KEY}+Shift+Z`, `${MODIFIER_KEY}+Y`],
-    does: "Redo it",
+    does: "Redo",
     run: (session) => undoOrRedo(session, "redo"),
   },
   { keys: ["F"], does: "Fit the part in the window", run: ({ camera }) => camera.fit() },
@@ -30,11 +30,11 @@ export const SHORTCUTS: { keys: string[]; does: string; run(session: Session): u
   { keys: ["M"], does: "Measure", run: (session) => toggleMode(session, "measure") },
   {
     keys: ["B"],
-    does: "Both views side by side",
+    does: "Show two views side by side",
     run: ({ ui }) => ui.setState((now) => ({ sideBySide: !now.sideBySide })),
   },
-  { keys: ["Escape"], does: "Leave the tool, or select nothing", run: backOut },
-  { keys: ["?"], does: "This list", run: ({ ui }) => ui.setState({ dialog: "keys" }) },
+  { keys: ["Escape"], does: "Close the tool, or clear the selection", run: backOut },
+  { keys: ["?"], does: "Show this list", run: ({ ui }) => ui.setState({ dialog: "keys" }) },
 ];
 
 function chordOf({ key, ctrlKey, metaKey, shiftKey }: KeyboardEvent): string {
@@ -49,11 +49,11 @@ export function useShortcuts(): void {
       const [chord, target] = [chordOf(event), event.target instanceof Element ? event.target : undefined];
       const shortcut = SHORTCUTS.find(({ keys }) => keys.includes(chord));
       if (!shortcut || event.altKey || target?.closest("[role=dialog], [role=menu]")) return;
-      // In a field, letters are text. One that is being typed in keeps the other keys to itself too.
+      // In a field, letters are text. A field with uncommitted text stops the other keys itself.
       const inField = target?.matches("input:not([type=range], [type=checkbox]), textarea, select");
       if (inField && !chord.startsWith(MODIFIER_KEY) && chord !== "Escape") return;
       event.preventDefault();
-      // A key that is held would give commands faster than anyone can see what they do.
+      // Ignore auto-repeat: a held key would run commands faster than anyone can see their results.
       if (!event.repeat) session.attempt(() => shortcut.run(session));
     };
     addEventListener("keydown", onKeyDown);

@@ -1,20 +1,21 @@
-// What this person has before them: their selection, their tool, and what the stage shows. None of it is the part's.
+// The UI state of one browser window: the selection, the mode, and what the viewport shows. It is not part of the
+// shared document.
 import type { CellReport, FacePoint, Finding, MeshSurface, PlacementRequest, StoredFeature } from "@manyview/part";
 import { createStore, type StoreApi } from "zustand";
 
-/** A point of a face, as it was clicked. */
+/** The point where a face was clicked or pointed at. */
 export interface FaceHit extends FacePoint {
   surface: MeshSurface;
 }
 
 export type Mode =
   | { kind: "model" }
-  /** The next face that is clicked goes to `take`. A `placing` is previewed under the pointer. */
+  /** The next face that is clicked is passed to `take`. If there is a `placing`, it is previewed under the pointer. */
   | { kind: "pick"; prompt: string; take(hit: FaceHit): unknown; placing?: PlacementRequest }
   | { kind: "measure"; hits: FaceHit[] }
   | { kind: "cells"; spread: number; chosen: number }
   | { kind: "play"; count: number; running: boolean }
-  /** The part at a history entry, against the one before it or the newest. */
+  /** Shows the part at a history entry, compared with the previous entry or with the newest. */
   | { kind: "history"; seq: number; against: "previous" | "now" };
 
 export interface Section {
@@ -41,11 +42,11 @@ export interface UiState {
   mode: Mode;
   section: Section | undefined;
   showsStock: boolean;
-  /** The place of a finding, a conflict or an intent. */
+  /** The faces and cells of the finding, conflict or intent that was clicked. */
   highlight: { key: string; view: string; faces: Finding["highlight"]; cells: CellReport[] } | undefined;
-  /** Features as they would be after an edit that is being considered, and those that it would remove. */
+  /** An edit that is not committed yet: the features as they would be, and those that it would remove. */
   preview: { view: string; features: StoredFeature[]; removed?: StoredFeature[] } | undefined;
-  /** The awareness client whose view, selection and camera this page takes over. */
+  /** The awareness client id of the colleague whose view, selection and camera this window copies. */
   followedClient: number | undefined;
   dialog: "palette" | "profile" | "share" | "keys" | undefined;
   notifications: UiNotification[];
@@ -75,7 +76,7 @@ export const createUiStore = (view: string): UiStore =>
 
 export const setMode = (ui: UiStore, mode: Mode): void => ui.setState({ mode, preview: undefined });
 
-/** A face that was wanted for another feature, or in another view, is wanted no more. */
+/** Also cancels picking, because the face was being picked for the previous selection. */
 export function select(ui: UiStore, selected: string | undefined, view = ui.getState().view): void {
   const { mode, view: before } = ui.getState();
   const ends = mode.kind === "pick" || (mode.kind === "play" && view !== before);

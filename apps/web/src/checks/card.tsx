@@ -20,7 +20,7 @@ import { notify, select, type UiState } from "../ui-state.ts";
 interface Props {
   tone: Status["tone"];
   title: string;
-  /** Beside the title. */
+  /** A short text beside the title. */
   tag: string;
   message: string;
   view: string;
@@ -29,7 +29,7 @@ interface Props {
   children: ReactNode;
 }
 
-/** A click on its text shows its place on the stage. */
+/** Clicking the card's text highlights its faces and cells in the viewport. */
 export function Card({ tone, title, tag, message, view, faces, cells = [], children }: Props): ReactNode {
   const { ui, live, camera } = useSession();
   const key = `${view} ${message}`;
@@ -51,7 +51,7 @@ export function Card({ tone, title, tag, message, view, faces, cells = [], child
 
   return (
     <li aria-current={isHighlighted || undefined}>
-      <button type="button" className="summary" title="Show where" onClick={show}>
+      <button type="button" className="summary" title="Show this on the part" onClick={show}>
         <span className="title">
           <ToneIcon tone={tone} />
           <strong>{title}</strong>
@@ -64,7 +64,7 @@ export function Card({ tone, title, tag, message, view, faces, cells = [], child
   );
 }
 
-/** The features that some operations would leave changed in the first view that they touch. */
+/** The features that the operations would change or remove. Only the first view that they edit is previewed. */
 function previewOf(operations: Operation[], { views }: Part): UiState["preview"] {
   const edits = operations.filter((each) => each.op === "add" || each.op === "set" || each.op === "remove");
   const view = edits[0]?.view;
@@ -85,7 +85,7 @@ function previewOf(operations: Operation[], { views }: Part): UiState["preview"]
 
 interface OperationButtonProps {
   operations: Operation[];
-  /** What it comes to, if the operations do not say. */
+  /** The edits to preview, if `operations` does not list them, as when it only resolves a conflict. */
   outcome?: Operation[];
   disabled: boolean;
   children: ReactNode;
@@ -107,7 +107,7 @@ export function OperationButton({
     ui.setState({ preview: shown.current });
   }
   const end = (): void => ui.setState((state) => (state.preview === shown.current ? { preview: undefined } : {}));
-  // The button goes with its finding, and is then never left.
+  // The button disappears once its finding is fixed. No pointer-leave event follows, so end the preview on unmount.
   const ending = useRef(end);
   useEffect(() => ending.current, []);
 

@@ -1,4 +1,4 @@
-// One panel for all that needs a person: conflicts, findings and intents.
+// The Checks panel: conflicts, findings and intents.
 import type { Finding, Report } from "@manyview/part";
 import { CircleCheck } from "lucide-react";
 import { type ReactNode, useState } from "react";
@@ -11,10 +11,10 @@ import { IntentCard } from "./intent-card.tsx";
 
 const PAGE_SIZE = 40;
 
-/** Until a view is opened, its findings are those of the view that it would be opened from. */
+/** A view that is not open has no findings yet, so the first open view is shown instead. */
 const shownIn = ({ views }: Report, view: string): string => (views[view] ? view : (Object.keys(views)[0] ?? view));
 
-/** One view's findings, and the errors of the others, which hold everyone up. */
+/** One view's findings, and the errors of the other views, because an error stops edits from being propagated. */
 function findingsFor(report: Report, view: string): { view: string; finding: Finding }[] {
   const all = Object.entries(report.views).flatMap(([name, { findings }]) =>
     findings
@@ -39,7 +39,7 @@ function Cards({ label, children }: { label: string; children: ReactNode[] }): R
       {children.slice(0, count)}
       {children.length > count && (
         <li>
-          <Button onClick={() => setCount(count + PAGE_SIZE)}>Show more of the {children.length}</Button>
+          <Button onClick={() => setCount(count + PAGE_SIZE)}>Show more ({children.length} in total)</Button>
         </li>
       )}
     </ul>
@@ -64,7 +64,7 @@ export function Checks(): ReactNode {
     ...cardsOf(findings.filter(({ finding }) => finding.severity !== "info")),
   ];
   const sections: [string, ReactNode[], boolean][] = [
-    ["Remarks", cardsOf(findings.filter(({ finding }) => finding.severity === "info")), false],
+    ["Information", cardsOf(findings.filter(({ finding }) => finding.severity === "info")), false],
     ["Confirmed intents", intentCards(true), true],
     ["Suggested intents", intentCards(false), false],
   ];

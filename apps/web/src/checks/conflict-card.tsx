@@ -7,7 +7,7 @@ import { sideInWords } from "./sides.ts";
 
 type Conflict = Report["conflicts"][number];
 
-/** What keeping a side would write, where two edits to one thing crossed. */
+/** For a write conflict: the edit that keeping this side would make. */
 function outcomeOf({ subject }: Conflict, { value }: ConflictSide): Operation[] {
   if (!subject?.view || subject.id === null) return [];
   const { view, id, key } = subject;
@@ -23,7 +23,7 @@ export function ConflictCard({ conflict }: { conflict: Conflict }): ReactNode {
 
   function side(each: ConflictSide): ReactNode {
     const needed = guardsAgainst(conflict, each).filter((guarded) => !mayEditView(role, guarded));
-    const who = each.author ?? (each.guards ? "As it is" : "The other side");
+    const who = each.author ?? (each.guards ? "Current state" : "The other side");
     return (
       <section key={each.id} aria-label={`${who}, in ${each.view}`}>
         <p>
@@ -31,7 +31,7 @@ export function ConflictCard({ conflict }: { conflict: Conflict }): ReactNode {
           <span className="muted">in {each.view}</span>
         </p>
         <p className="multiline value">{sideInWords(conflict, each, part, describe)}</p>
-        {needed.length > 0 && <p className="muted">Only the {needed.join(" and ")} role can grant this.</p>}
+        {needed.length > 0 && <p className="muted">Only the {needed.join(" and ")} role can choose this.</p>}
         <OperationButton
           operations={[{ op: "resolve", conflict: conflict.id, keep: each.id }]}
           outcome={outcomeOf(conflict, each)}

@@ -5,16 +5,16 @@ import { titleOf } from "../format.ts";
 import { useLive } from "../session.ts";
 import { Card, OperationButton } from "./card.tsx";
 
-/** The papers' names, where a machinist would say something else. */
+/** Titles for the kinds whose names come from the papers and would mean little to a machinist. */
 const TITLES: Record<string, string> = {
-  transmutation: "No longer as drawn",
-  closure: "Closed void",
-  disconnection: "In pieces",
+  transmutation: "Feature type changed",
+  closure: "Closed cavity",
+  disconnection: "Part is in pieces",
   absorption: "Has no effect",
   "boundary-clearance": "Entrance blocked",
-  "volume-clearance": "Volume obstructed",
+  "volume-clearance": "Space blocked",
   splitting: "Split face",
-  geometric: "Size altered",
+  geometric: "Size changed",
   unreadable: "Cannot be read",
   intent: "Broken intent",
 };

@@ -6,14 +6,15 @@ import { Card, OperationButton } from "./card.tsx";
 
 const BOND_CHOICES: [Bond, string][] = [
   ["loose", "Warn if broken"],
-  ["tight", "Hold it"],
+  ["tight", "Lock it"],
   ["dismissed", "Dismiss"],
 ];
 
 export function IntentCard({ view, intent }: { view: string; intent: IntentReport }): ReactNode {
   const { id, kind, features, message, bond, holds } = intent;
   const disabled = useReadOnlyReason(view) !== undefined;
-  const tag = bond === undefined ? "" : !holds ? "Broken" : bond === "loose" ? "Watched" : "Held against other views";
+  const tag =
+    bond === undefined ? "" : !holds ? "Broken" : bond === "loose" ? "Warns if broken" : "Locked against other views";
   const tone = bond === undefined ? "info" : holds ? "good" : "warning";
   return (
     <Card

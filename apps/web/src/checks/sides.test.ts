@@ -28,13 +28,13 @@ test("the engine's measures are converted to the part's units", () => {
   ).toEqual(["0.5 in", "90°", "diameter: 1 in\ntip angle: 118°"]);
 });
 
-test("crossed values are shown as they were written", () => {
+test("the values of a write conflict are shown as they were typed", () => {
   expect(words("params.diameter", { value: 0.5 }, { value: "12 mm" })).toEqual(["0.5 in", "12 mm"]);
   expect(words("params.tipAngle", { value: 118 }, { value: "removed" })).toEqual(["118°", "removed"]);
   expect(words("position.x", { value: { from: "base.left", distance: 2 } })).toEqual(["2 in from base.left"]);
 });
 
-test("two features of one id show what differs", () => {
+test("two features with the same id show only what differs", () => {
   expect(words(null, { value: hole }, { value: { ...hole, params: { diameter: 9 } } })).toEqual([
     "Through hole\ndiameter: 8 in",
     "Through hole\ndiameter: 9 in",

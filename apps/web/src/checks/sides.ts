@@ -1,4 +1,4 @@
-// What one side of a conflict wants, in the part's units.
+// Describes one side of a conflict, in the part's units.
 import {
   type ClassDescription,
   type Conflict,
@@ -20,7 +20,7 @@ function measureOf(key: string, description: ClassDescription | undefined): Meas
   return description?.params.find(({ name }) => key === `params.${name}`)?.measure;
 }
 
-/** A value as it was written, which is in the part's units already. */
+/** A stored value is already in the part's units, so it is not converted. */
 function formatStoredValue(value: Json, measure: Measure | undefined, { units }: Part): string {
   if (typeof value === "number" && measure) return withUnit(formatValue(value), unitOf(measure, units));
   if (isObject(value) && typeof value.distance === "number")
@@ -28,7 +28,10 @@ function formatStoredValue(value: Json, measure: Measure | undefined, { units }:
   return formatValue(value);
 }
 
-/** A whole feature: what sets it apart from its rivals, or its sizes and notes if the rival is a removal. */
+/**
+ * Describes a whole feature by the values in which the other versions differ. If the other side deleted it, lists its
+ * sizes and notes instead.
+ */
 function featureInWords(
   feature: JsonObject,
   otherVersions: JsonObject[],
@@ -54,7 +57,7 @@ export function sideInWords({ sides, subject }: Conflict, side: ConflictSide, pa
     const feature = part.views[view]?.features.find((each) => each.id === id);
     return formatStoredValue(value, measureOf(key ?? "", describe(feature?.class, view)), part);
   }
-  // The engine's own measures are in mm.
+  // Values that the engine measured are in mm.
   if (typeof value === "number" && unit)
     return unit === "mm" ? withUnit(formatLength(value, part.units), part.units) : withUnit(formatValue(value), unit);
   if (!isObject(value)) return formatValue(value);

@@ -2,7 +2,7 @@ import { CircleAlert, CircleCheck, Info, LoaderCircle, type LucideIcon, Triangle
 import type { ReactNode } from "react";
 import type { Status } from "../status.ts";
 
-/** Each tone has a shape too, for those who cannot tell the colours apart. */
+/** Each tone has its own icon, for people who cannot tell the colours apart. */
 const ICONS: Record<Status["tone"], LucideIcon> = {
   good: CircleCheck,
   busy: LoaderCircle,

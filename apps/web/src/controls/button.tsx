@@ -4,8 +4,8 @@ import type { ComponentProps, ReactNode } from "react";
 
 type Props = ComponentProps<"button">;
 
-export function Button({ look = "", ...props }: Props & { look?: "primary" | "link" | "" }): ReactNode {
-  return <button type="button" className={look === "link" ? look : `button ${look}`} {...props} />;
+export function Button({ variant = "", ...props }: Props & { variant?: "primary" | "link" | "" }): ReactNode {
+  return <button type="button" className={variant === "link" ? variant : `button ${variant}`} {...props} />;
 }
 
 interface IconButtonProps extends Props {

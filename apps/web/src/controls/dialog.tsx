@@ -19,7 +19,7 @@ export function Dialog({ title, about, wide, close, children }: Props): ReactNod
         <div className="backdrop" />
         <Radix.Content
           className={wide ? "dialog wide" : "dialog"}
-          // In a field it drops the draft, and must not take a whole drawing along.
+          // In a field, Escape only cancels the typing. It must not close the profile editor and lose the drawing.
           onEscapeKeyDown={(event) => wide && event.target instanceof HTMLInputElement && event.preventDefault()}
           onInteractOutside={(event) => wide && event.preventDefault()}
         >

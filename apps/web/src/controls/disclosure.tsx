@@ -4,7 +4,7 @@ import { type ReactNode, useRef } from "react";
 
 interface Props {
   title: string;
-  /** What it holds, in a word or two. */
+  /** A word or two about its content, shown beside the title. */
   summary?: ReactNode;
   open?: boolean;
   children: ReactNode;

@@ -1,11 +1,11 @@
-// A text field over a shared value. While someone types, it shows their draft, whatever happens to the value.
+// A text field for a shared value. While the user types, it keeps their text, even if someone else changes the value.
 import { InputError, type Json } from "@manyview/part";
 import { type KeyboardEvent, type ReactNode, useId, useState } from "react";
 import { sentence } from "../format.ts";
 
 export interface FieldProps {
   label: string;
-  /** The label is only heard, and the field takes no more room than it needs. */
+  /** The label is only for screen readers, and takes no space. */
   hideLabel?: boolean;
   /** The shared value, as text. */
   text: string;
@@ -16,11 +16,11 @@ export interface FieldProps {
   /** Throws an InputError that says what is wrong with the text. */
   read(text: string): Json;
   write(value: Json): void;
-  /** Is told of each draft that can be read, and without a value when there is none. */
+  /** Called with the value whenever the typed text is valid, and without a value when it is invalid or typing ends. */
   preview?(value?: Json): void;
-  /** Makes it a field for one entry: it takes the focus, and says when that entry is made or given up. */
+  /** If given, the field takes the focus at once, and calls this when the input is committed or cancelled. */
   done?(): void;
-  /** A button at its end. */
+  /** A button to the right of the input. */
   children?: ReactNode;
 }
 
@@ -62,7 +62,7 @@ export function Field(props: FieldProps): ReactNode {
     if (!pending && !done) return;
     if (event.key === "Enter") commit();
     if (event.key === "Escape") end();
-    // While there is a draft, the undo keys are for its text and not for the part.
+    // While the user is typing, Ctrl+Z must undo their text and not an edit of the part.
     event.stopPropagation();
   }
 
@@ -77,7 +77,7 @@ export function Field(props: FieldProps): ReactNode {
       <span className="input-box">
         <input
           id={id}
-          // biome-ignore lint/a11y/noAutofocus: it has just been asked for
+          // biome-ignore lint/a11y/noAutofocus: the user has just clicked to edit this value
           autoFocus={done !== undefined}
           value={pending?.text ?? text}
           placeholder={placeholder}
@@ -92,7 +92,7 @@ export function Field(props: FieldProps): ReactNode {
           }}
           onFocus={({ target }) => pending || target.select()}
           onKeyDown={onKeyDown}
-          // Going to another window is not leaving the field: half a number must not reach the part.
+          // Switching to another window also blurs the field. That must not commit a half-typed number.
           onBlur={() => document.hasFocus() && commit()}
         />
         {unit && <span className="unit">{unit}</span>}

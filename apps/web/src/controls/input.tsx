@@ -5,7 +5,7 @@ interface Props extends Omit<ComponentProps<"input">, "onChange"> {
   change(text: string): void;
 }
 
-/** A row of a form whose text is this page's alone. */
+/** A labelled text input for local state. For a value of the shared document, use `Field`. */
 export function Input({ label, change, ...props }: Props): ReactNode {
   const id = useId();
   return (

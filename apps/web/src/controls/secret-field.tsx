@@ -9,7 +9,7 @@ export function SecretField({ label, text }: { label: string; text: string }): R
     <div className="field">
       <span className="label">{label}</span>
       <input aria-label={label} readOnly value={text} onFocus={({ target }) => target.select()} />
-      {/* Browsers offer the clipboard only over TLS and on this machine. */}
+      {/* Browsers offer the clipboard only over HTTPS and on localhost. */}
       {navigator.clipboard && (
         <IconButton
           icon={copied === text ? Check : Copy}

@@ -11,7 +11,7 @@ interface Props {
   choose(value: string): void;
 }
 
-/** The browser's own select, whose label is only heard. */
+/** A native select. Its label is only for screen readers. */
 export function Select({ label, value, options, disabled, choose, id }: Props & { id?: string }): ReactNode {
   return (
     <select
@@ -32,7 +32,7 @@ export function Select({ label, value, options, disabled, choose, id }: Props & 
   );
 }
 
-/** The same as a row of a form. */
+/** A select with a visible label, as a row of a form. */
 export function SelectField(props: Props): ReactNode {
   const id = useId();
   return (

@@ -9,8 +9,9 @@ export interface QueryState<Value> {
 const NO_RESULT = {};
 
 /**
- * Asks whenever `key` changes, and keeps the last answer meanwhile. One question is out at a time, and of those that
- * wait only the newest is asked, so a drag never gets ahead of the server. Without a question there is no answer.
+ * Sends `request` whenever `key` changes, and keeps the last result meanwhile. Only one request is in flight at a time.
+ * Of those that wait, only the newest is sent, so dragging cannot flood the server. Without a request there is no
+ * result.
  */
 export function useQuery<Value>(request: (() => Promise<Value>) | undefined | false, key: unknown): QueryState<Value> {
   const [result, setResult] = useState<QueryState<Value>>(NO_RESULT);

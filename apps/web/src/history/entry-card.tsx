@@ -1,4 +1,4 @@
-// Who changed what, what followed in the other views, and the verdict afterwards.
+// One history entry: who changed what, what changed in the other views as a result, and the verdict afterwards.
 import type { HistoryEntry, RecordedChange } from "@manyview/part/protocol";
 import type { ReactNode } from "react";
 import { Badge, ToneIcon } from "../controls/badge.tsx";
@@ -30,7 +30,7 @@ function Effects({ effects }: { effects: RecordedChange[] }): ReactNode {
   const byView = Map.groupBy(effects, (change) => ("view" in change && change.view) || "the part");
   return [...byView].map(([view, own]) => (
     <div key={view} className="indented">
-      <span className="muted">Then in {view}</span>
+      <span className="muted">As a result, in {view}</span>
       <Lines changes={own} />
     </div>
   ));
@@ -52,7 +52,7 @@ export function FindingChanges({ entry: { findings, conflicts } }: { entry: Hist
       ))}
       {cleared > 0 && (
         <p className="with-icon">
-          <ToneIcon tone="good" /> Cleared {cleared === 1 ? "a problem" : `${cleared} problems`}
+          <ToneIcon tone="good" /> Solved {cleared === 1 ? "a problem" : `${cleared} problems`}
         </p>
       )}
     </>
@@ -66,12 +66,7 @@ export function EntryCard({ entry, version }: { entry: HistoryEntry; version: st
   const { seq, author, time, valid, consistent, inconsistentVolume } = entry;
   return (
     <li aria-current={isShown || undefined}>
-      <button
-        type="button"
-        className="summary"
-        title="Show the part as it stood then"
-        onClick={() => showEntry(ui, seq)}
-      >
+      <button type="button" className="summary" title="Show the part as it was then" onClick={() => showEntry(ui, seq)}>
         <span>
           <strong>{author.name}</strong> {headline(entry)}
         </span>

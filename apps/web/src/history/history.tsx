@@ -23,7 +23,7 @@ type Filters = Partial<Record<"author" | "view" | "action" | "verdict" | "featur
 
 const PAGE_SIZE = 30;
 
-/** Days are this person's own, and both ends count. */
+/** Dates are in the user's time zone. Both the first and the last day are included. */
 function queryOf({ since, until, ...rest }: Filters): URLSearchParams {
   const times = {
     since: since && new Date(`${since}T00:00`).toJSON(),
@@ -90,7 +90,7 @@ export function History(): ReactNode {
         {choice("view", "View", Object.keys(catalogue))}
         {choice("action", "Action", ACTIONS)}
         {choice("verdict", "Verdict", ["consistent", "inconsistent", "valid", "invalid"])}
-        <Input label="Feature" placeholder="Its id" value={filters.feature ?? ""} change={filter("feature")} />
+        <Input label="Feature" placeholder="Feature id" value={filters.feature ?? ""} change={filter("feature")} />
         <Input label="From" type="date" value={filters.since ?? ""} change={filter("since")} />
         <Input label="To" type="date" value={filters.until ?? ""} change={filter("until")} />
         <div className="row">

@@ -1,4 +1,4 @@
-// The whole history as a band, and each stretch of it in which the views disagreed.
+// The timeline of the whole history, with the periods in which the views disagreed and the named versions.
 import type { Inconsistency, Version } from "@manyview/part/protocol";
 import type { ReactNode } from "react";
 import { ToneIcon } from "../controls/badge.tsx";
@@ -8,6 +8,10 @@ import { useSession, useUi } from "../session.ts";
 import { FindingChanges } from "./entry-card.tsx";
 import { showEntry } from "./show-entry.ts";
 import { headline, linesOf } from "./wording.ts";
+
+/** Limits that keep the list short enough to read. The filter and the export give the rest. */
+const MAX_DISAGREEMENTS = 100;
+const MAX_CHANGES = 3;
 
 interface Props {
   newest: number;
@@ -54,13 +58,13 @@ export function Timeline({ newest, inconsistencies, versions }: Props): ReactNod
           <ul className="cards" aria-label="Disagreements">
             {inconsistencies
               .toReversed()
-              .slice(0, 100)
+              .slice(0, MAX_DISAGREEMENTS)
               .map(({ began, ended, seconds }) => (
                 <li key={began.seq}>
                   <button
                     type="button"
                     className="summary"
-                    title="Show the part as it stood then"
+                    title="Show the part as it was then"
                     onClick={() => showEntry(ui, began.seq)}
                   >
                     <span className="title">
@@ -69,14 +73,15 @@ export function Timeline({ newest, inconsistencies, versions }: Props): ReactNod
                       <span className="muted">for {formatDuration(seconds)}</span>
                     </span>
                     <span>
-                      {began.author.name} {headline(began)}: {began.changes.flatMap(linesOf).slice(0, 3).join("; ")}
+                      {began.author.name} {headline(began)}:{" "}
+                      {began.changes.flatMap(linesOf).slice(0, MAX_CHANGES).join("; ")}
                     </span>
                   </button>
                   <FindingChanges entry={began} />
                   <p className="muted">
                     {ended
                       ? `Ended when ${ended.author.name} ${headline(ended)}, in entry ${ended.seq}.`
-                      : "It has not ended."}
+                      : "The views still disagree."}
                   </p>
                 </li>
               ))}

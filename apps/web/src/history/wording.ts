@@ -3,16 +3,22 @@ import { isObject } from "@manyview/part";
 import type { HistoryEntry, RecordedChange } from "@manyview/part/protocol";
 import { formatValue, keyInWords, titleOf } from "../format.ts";
 
+/** A long comment is cut to this many characters in a notification. */
+const MAX_NOTIFICATION_LENGTH = 160;
+
 export function linesOf(change: RecordedChange): string[] {
   if (change.kind === "view") return [];
   if (change.kind === "role") return [`${change.account.name}: ${change.before ?? "none"} → ${change.after ?? "none"}`];
   if (change.kind === "comment") return [change.id === null ? change.text : `${change.id}: ${change.text}`];
   if (change.kind === "version") return [`Entry ${change.seq} is “${change.name}”`];
-  if (change.kind === "source") return [`As after entry ${change.seq}`];
+  if (change.kind === "source") return [`Restored from entry ${change.seq}`];
   if (change.kind === "claim") {
     const { id, key, value } = change;
     const subject = `${id ?? "Name"}${key === null ? "" : ` ${keyInWords(key)}`}`;
-    if (change.discarded) return [`${subject}: an edit crossed another, and was discarded before it could be sent`];
+    if (change.discarded)
+      return [
+        `${subject}: two people edited this at the same time, and one edit was discarded before it could be sent`,
+      ];
     const what = value === null ? "removed" : change.view !== null && key === null ? "edited" : formatValue(value);
     return [`${subject}: ${what}, which became a conflict`];
   }
@@ -29,7 +35,7 @@ export function linesOf(change: RecordedChange): string[] {
 
 const HEADLINES = {
   create: "added the part",
-  resolve: "settled a conflict",
+  resolve: "resolved a conflict",
   restore: "restored the part",
   role: "changed a role",
   comment: "commented",
@@ -43,12 +49,12 @@ export function headline({ action, view, changes }: HistoryEntry): string {
   return `${action === "open" ? "opened" : "edited"} ${view === null ? "the part" : `the ${view} view`}`;
 }
 
-/** A sentence for someone who works in a view, if the entry concerns it. */
+/** The notification for someone who works in `view`, if the entry changed that view or is a comment. */
 export function notificationFor(entry: HistoryEntry, view: string): string | undefined {
   const { author, action, changes, effects } = entry;
   const own = [...changes, ...effects].filter((change) => change.kind === "feature" && change.view === view);
   const [first, ...more] = (action === "comment" ? changes : own).flatMap(linesOf);
   if (first === undefined || action === "open") return undefined;
   const consequence = action === "comment" || entry.view === view ? ":" : `, so in ${view}:`;
-  return `${author.name} ${headline(entry)}${consequence} ${first.slice(0, 160)}${more.length > 0 ? `, and ${more.length} more` : ""}`;
+  return `${author.name} ${headline(entry)}${consequence} ${first.slice(0, MAX_NOTIFICATION_LENGTH)}${more.length > 0 ? `, and ${more.length} more` : ""}`;
 }

@@ -1,4 +1,4 @@
-// What people do to features. Each command throws an error that says why it cannot be done.
+// The commands that edit features. A command that cannot run throws an error that says why.
 import {
   type ClassDescription,
   featureOf,
@@ -12,7 +12,7 @@ import { titleOf } from "../format.ts";
 import { readOnlyReason, type Session } from "../session.ts";
 import { type FaceHit, MODELLING, notify, select, setMode } from "../ui-state.ts";
 
-/** The features of the view at hand, if this person may edit them. */
+/** The features of the active view. Throws if the user may not edit them. */
 function editable({ live, ui }: Session): { view: string; features: StoredFeature[]; chosen?: StoredFeature } {
   const [state, { view, mode, selected }] = [live.store.getState(), ui.getState()];
   const [reason, features] = [readOnlyReason(state, { mode }, view), state.part?.views[view]?.features];
@@ -20,9 +20,12 @@ function editable({ live, ui }: Session): { view: string; features: StoredFeatur
   return { view, features, chosen: features.find(({ id }) => id === selected) };
 }
 
-/** `hole_1`, `hole_2` and so on. */
+/** Leaves space for the number within the longest id that a part file allows. */
+const MAX_STEM_LENGTH = 90;
+
+/** An id that is not taken: `hole_1`, `hole_2` and so on. */
 function freshId(features: StoredFeature[], name: string): string {
-  const [stem, taken] = [name.replace(/_\d+$/, "").slice(0, 90), new Set(features.map(({ id }) => id))];
+  const [stem, taken] = [name.replace(/_\d+$/, "").slice(0, MAX_STEM_LENGTH), new Set(features.map(({ id }) => id))];
   let count = 1;
   while (taken.has(`${stem}_${count}`)) count++;
   return `${stem}_${count}`;
@@ -36,7 +39,7 @@ export function write({ live, ui }: Session, view: string, feature: StoredFeatur
 async function place(session: Session, placing: PlacementRequest): Promise<void> {
   const { view } = editable(session);
   const proposed = await session.query<StoredFeature>("propose", { view, placing });
-  // A colleague may have taken the id while this person was choosing a face.
+  // A colleague may have taken the id while the user was choosing a face.
   const { features } = editable(session);
   const isTaken = placing.id !== placing.like && features.some(({ id }) => id === placing.id);
   const feature: StoredFeature = isTaken ? { ...proposed, id: freshId(features, placing.id) } : proposed;
@@ -112,7 +115,7 @@ export async function openView(session: Session, view: string): Promise<void> {
   notify(session.ui, `Found ${count} ${count === 1 ? "feature" : "features"}. Press Play to see them one by one.`);
 }
 
-/** Asks for two faces in turn. `check` gives a face's name, or throws. */
+/** Asks for two faces, one after the other. `check` returns a face's name, or throws if the face is not suitable. */
 export function pickFaces(
   session: Session,
   purpose: string,

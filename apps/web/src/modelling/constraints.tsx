@@ -1,4 +1,4 @@
-// The constraints that a person states on a feature, and the kinds of finding that they forbid or allow it.
+// The constraints that the user puts on a feature, and the kinds of finding that are forbidden or allowed for it.
 
 import { type DimensionLine, isObject, type Json, type JsonObject } from "@manyview/part";
 import { X } from "lucide-react";
@@ -17,6 +17,9 @@ import { type Editing, toggled, type Values } from "./editing.ts";
 import { FaceField, planarFaceName, roundFaceName, textOf, ValueField } from "./fields.tsx";
 import { readTypedValue } from "./typed-value.ts";
 
+/** The cosine above which a distance counts as measured along a face's normal. It allows about 2.5°. */
+const PARALLEL_COSINE = 0.999;
+
 const TYPES = [
   ["centred", "Centred between two faces"],
   ["coaxial", "Coaxial with a round face"],
@@ -26,7 +29,7 @@ const TYPES = [
   ["angle", "At an angle to a face"],
   ["dimension", "A size within limits"],
   ["algebraic", "A relation between sizes"],
-  ["semantic", "A face on or off the surface"],
+  ["semantic", "A face on or off the part's surface"],
 ] as const;
 
 const FORBIDDABLE = [
@@ -84,13 +87,13 @@ function ConstraintFields({
     type === "angle" ? "angle" : description?.params.find((each) => each.name === constraint.parameter)?.measure;
   return (
     <>
-      {"face" in constraint && choice("face", "Its own", faces)}
+      {"face" in constraint && choice("face", "Own face", faces)}
       {"to" in constraint && (
         <FaceField
           editing={editing}
           label="To"
           face={constraint.to}
-          purpose="that it refers to"
+          purpose="to use as the reference"
           take={({ face }) => set(as("to")(face))}
         />
       )}
@@ -140,12 +143,12 @@ export function Constraints({ editing }: { editing: Editing }): ReactNode {
 
   const [preview] = usePreviews(view, [feature]);
 
-  /** The distances that a constraint across a face takes the place of. */
+  /** A constraint to a flat face replaces the position that is measured along that face's normal. */
   function replacedDistances({ surface }: FaceHit): Values {
     const isAcross = ({ key, pull }: DimensionLine): boolean =>
       key.startsWith("position.") &&
       surface.kind === "plane" &&
-      Math.abs(new Vector3(...pull).dot(new Vector3(...surface.normal))) > 0.999;
+      Math.abs(new Vector3(...pull).dot(new Vector3(...surface.normal))) > PARALLEL_COSINE;
     return Object.fromEntries(preview?.dimensions.filter(isAcross).map(({ key }) => [key, null]) ?? []);
   }
 
@@ -164,9 +167,9 @@ export function Constraints({ editing }: { editing: Editing }): ReactNode {
       pickFaces(session, "to centre it between", planarFaceName, (between, hit) =>
         addConstraint({ between }, replacedDistances(hit)),
       );
-    // An axis settles both distances, so they give way to it.
+    // An axis fixes both x and y, so both positions are removed.
     else if (type === "coaxial")
-      pickFace(session, "Click the round face whose axis it shares", (hit) =>
+      pickFace(session, "Click the round face that has the same axis", (hit) =>
         addConstraint(
           { to: roundFaceName(hit) },
           { "position.x": null, "position.y": null, ...(feature.attach && { "at.origin": null }) },
@@ -174,7 +177,7 @@ export function Constraints({ editing }: { editing: Editing }): ReactNode {
       );
     else {
       const value = { distance: { value: 0 }, angle: { value: 45 } }[type];
-      pickFace(session, "Click the face that it refers to", (hit) =>
+      pickFace(session, "Click the face to use as the reference", (hit) =>
         addConstraint({ face, to: hit.face, ...value }, type === "distance" ? replacedDistances(hit) : {}),
       );
     }
@@ -210,7 +213,7 @@ export function Constraints({ editing }: { editing: Editing }): ReactNode {
           label="Forbid a finding"
           value=""
           options={[
-            ["", "Make a finding an error…"],
+            ["", "Treat a finding as an error…"],
             ...FORBIDDABLE.filter((kind) => !overrides.some(([, overridden]) => overridden === kind)),
           ]}
           choose={(kind) => set({ forbid: toggled(get("forbid"), kind) })}

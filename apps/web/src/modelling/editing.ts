@@ -1,4 +1,4 @@
-// What every part of a feature's form needs: its values, and the ways to write and preview them.
+// What all sections of a feature's form need: the feature's values, and functions to write and preview them.
 import {
   type ClassDescription,
   type FeatureReport,
@@ -19,18 +19,20 @@ export interface Editing {
   view: string;
   feature: StoredFeature;
   description: ClassDescription | undefined;
-  /** As the engine has placed them. */
+  /** The feature's instances in the engine's last report. Empty if it could not be placed, or is not reported yet. */
   instances: FeatureReport[];
   readOnly: boolean;
-  /** By its flat key. */
+  /** Reads a value by its flat key, such as `params.depth`. */
   get(key: string): Json | undefined;
-  /** Writes some values as one edit. Null removes one. */
+  /** Writes some values as one edit. A null value removes its key. */
   set(values: Values): void;
-  /** Shows the feature as it would be with some values, or no longer. */
+  /** Previews the feature with these values. Without values, ends the preview. */
   preview(values?: Values): void;
 }
 
-/** Narrowing a pocket past its corners makes it round-ended, which is what people mean by it. */
+/**
+ * If a pocket gets too narrow for its corner radius, the radius shrinks too. The user wants round ends, not an error.
+ */
 function withFittingCorners(flat: Map<string, Json>, values: Values): Values {
   const [size, radius] = [values["params.width"] ?? values["params.length"], flat.get("params.cornerRadius")];
   const isTight = typeof size === "number" && typeof radius === "number" && radius > size / 2;

@@ -29,7 +29,7 @@ function Counterparts({ editing: { part, instances } }: { editing: Editing }): R
         <p key={other} className="row">
           <span className="muted">In {other}</span>
           {ids.slice(0, MAX_COUNTERPARTS).map((id) => (
-            <Button key={id} look="link" onClick={() => select(ui, id, other)}>
+            <Button key={id} variant="link" onClick={() => select(ui, id, other)}>
               {id}
             </Button>
           ))}
@@ -40,7 +40,7 @@ function Counterparts({ editing: { part, instances } }: { editing: Editing }): R
   });
 }
 
-/** A feature that stands on a face can become any other of its nature that does. */
+/** A feature that is attached to a face can change to any class of the same nature that attaches in the same way. */
 function ClassChoice({ editing: { view, feature, description, readOnly, get } }: { editing: Editing }): ReactNode {
   const session = useSession();
   const alternatives = (session.catalogue[view] ?? []).filter(
@@ -99,8 +99,8 @@ export function FeatureForm({ view, feature }: { view: string; feature: StoredFe
         <Sizes editing={editing} />
         {description?.raw && !readOnly && (
           <p className="muted">
-            Changing the stock changes the part. A size that is locked stays when the part shrinks, and the excess is
-            machined away.
+            Changing the stock changes the part. If you lock a size, the stock keeps it when the part gets smaller. The
+            extra material is then machined away.
           </p>
         )}
         {description?.source === "profile" && (

@@ -1,4 +1,4 @@
-// A view's features. Only the rows that show are in the page, so a thousand cost what twenty do.
+// A view's features. The list is virtualised, so a thousand features render as fast as twenty.
 
 import { featureOf, type Severity, type StoredFeature } from "@manyview/part";
 import { useVirtualizer } from "@tanstack/react-virtual";
@@ -14,6 +14,7 @@ import { Glyph } from "./glyph.tsx";
 import { useNames } from "./names.ts";
 
 const ROW_HEIGHT = 28;
+/** A longer list gets a search box. */
 const SEARCH_THRESHOLD = 15;
 const STEPS: Record<string, number> = {
   ArrowDown: 1,
@@ -55,7 +56,7 @@ export function FeatureList({ view, features }: { view: string; features: Stored
     overscan: 6,
   });
 
-  // A feature may be selected on the stage, or end up behind the form that its selection opens.
+  // Keep the selected row visible. It may have been selected in the viewport, or be covered when its form opens.
   useEffect(() => {
     const frame = requestAnimationFrame(() => current >= 0 && list.scrollToIndex(current));
     return () => cancelAnimationFrame(frame);
@@ -72,7 +73,7 @@ export function FeatureList({ view, features }: { view: string; features: Stored
     const [placed = [], severity] = [instances.get(id), worstSeverity.get(id)];
     const sizes = placed[0] && `${placed.length > 1 ? `${placed.length}× ` : ""}${formatSizes(placed[0], units)}`;
     return (
-      // biome-ignore lint/a11y/useKeyWithClickEvents: the list takes the keys
+      // biome-ignore lint/a11y/useKeyWithClickEvents: the list handles the keyboard
       <div
         key={id}
         id={prefix + index}
@@ -99,7 +100,7 @@ export function FeatureList({ view, features }: { view: string; features: Stored
         )}
         {colleagues.map((each) => each.view === view && each.selected === id && <Avatar key={each.client} {...each} />)}
         <span className="sizes">
-          {className === "freeform" ? "Unexplained" : placed[0]?.dormant ? "Dormant" : sizes}
+          {className === "freeform" ? "Not recognised" : placed[0]?.dormant ? "Dormant" : sizes}
         </span>
       </div>
     );
@@ -113,7 +114,7 @@ export function FeatureList({ view, features }: { view: string; features: Stored
           className="filter"
           type="search"
           aria-label="Find a feature"
-          placeholder={`Find among ${features.length} features`}
+          placeholder={`Search ${features.length} features`}
           value={search}
           onChange={({ target }) => setSearch(target.value)}
         />

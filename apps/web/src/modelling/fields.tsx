@@ -18,7 +18,7 @@ interface ValueProps extends Partial<Omit<FieldProps, "read" | "write" | "previe
   editing: Editing;
   label: string;
   value: Json | undefined;
-  /** The feature's values that give this one a new value. */
+  /** Turns a new value of this field into the flat keys and values to write. */
   as(value: Json): Values;
 }
 
@@ -67,12 +67,12 @@ interface FaceProps {
   face: Json | undefined;
   /** Ends the sentence "Click the face …". */
   purpose: string;
-  /** Throws an error that says why the face will not do. */
+  /** Throws an error that says why, if the face is not suitable. */
   take(hit: FaceHit): void;
   children?: ReactNode;
 }
 
-/** A face's name, to be pressed for another. */
+/** Shows a face's name. The user clicks it to pick another face. */
 export function FaceButton({
   editing,
   label,

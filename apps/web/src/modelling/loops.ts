@@ -50,12 +50,13 @@ export function evaluator({ units, variables }: Part, report: ViewReport | undef
   return (value) => evaluate(value, []);
 }
 
+/** A coordinate that cannot be evaluated is drawn at 0, so that the user can still see and correct the loop. */
 export const pointOf = ([x, y]: readonly [Value, Value], evaluate: Evaluate): Point2 => [
   evaluate(x) || 0,
   evaluate(y) || 0,
 ];
 
-/** The way from one point to a corner, as SVG draws it with y upward. */
+/** The SVG path command for the line or arc that ends at a corner. The y axis points up. */
 function segmentTo(from: Point2, { to, radius, via }: Corner, evaluate: Evaluate): string {
   const end = pointOf(to, evaluate);
   if (radius !== undefined)

@@ -1,9 +1,10 @@
-// What to call a feature. One that a view has found for itself goes by the name of its counterpart, if it has just one.
+// The names to show for features. An identified feature without a name takes that of its counterpart, if it has only
+// one.
 import { featureOf } from "@manyview/part";
 import { useMemo } from "react";
 import { useLive } from "../session.ts";
 
-/** By id. A feature without a name is not in it. */
+/** The names by feature id. Features without a name are left out. */
 export function useNames(view: string): Map<string, string> {
   const views = useLive(({ report }) => report?.views);
   return useMemo(() => {

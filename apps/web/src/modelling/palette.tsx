@@ -23,7 +23,7 @@ function groupOf({ nature, drilled, source }: ClassDescription): (typeof GROUPS)
   return source === "edge" ? "Edges" : "Cuts with a profile of your own";
 }
 
-/** What else people call them. */
+/** Other words that people may search for. */
 const HOLE_SYNONYMS = "drill bore tap thread port";
 const SYNONYMS: Record<string, string> = {
   pocket: "recess keyway keyseat",
@@ -76,7 +76,7 @@ export function Palette(): ReactNode {
   return (
     <Popover.Root open={isOpen} onOpenChange={show}>
       <Popover.Trigger asChild>
-        <Button look="primary" disabled={readOnlyReason !== undefined || !isViewOpen} title={readOnlyReason}>
+        <Button variant="primary" disabled={readOnlyReason !== undefined || !isViewOpen} title={readOnlyReason}>
           <Plus /> Add feature
         </Button>
       </Popover.Trigger>
@@ -86,7 +86,7 @@ export function Palette(): ReactNode {
           aria-label="Feature classes"
           align="start"
           sideOffset={6}
-          // The focus goes on to the choice of a face.
+          // While a face is being picked, leave the focus in the input for its name.
           onCloseAutoFocus={(event) => session.ui.getState().mode.kind === "pick" && event.preventDefault()}
         >
           <form action={() => choose(search.trim() ? (named ?? classes[0]) : undefined)}>

@@ -6,7 +6,8 @@ import { Vector3 } from "three";
 import { Disclosure } from "../controls/disclosure.tsx";
 import { Field } from "../controls/field.tsx";
 import { SelectField } from "../controls/select.tsx";
-import { formatLength } from "../format.ts";
+import { formatLength, roundForStorage } from "../format.ts";
+import { required } from "../required.ts";
 import { useLive, useSession } from "../session.ts";
 import { nameOf } from "../viewport/chunks.ts";
 import { usePreviews } from "../viewport/use-previews.ts";
@@ -21,6 +22,9 @@ const NO_PATTERN: Values = {
   "pattern.around": null,
   "pattern.centre": null,
 };
+
+/** In mm. A new grid's pitch is twice the feature's size, or twice this if it has no width or diameter. */
+const DEFAULT_SIZE = 10;
 
 const pair = (value: Json | undefined): Json[] => (Array.isArray(value) ? [value[0] ?? 1, value[1] ?? 1] : [1, 1]);
 
@@ -40,14 +44,14 @@ function Grid({ editing }: { editing: Editing }): ReactNode {
       editing={editing}
       label={`Pitch in ${axis}`}
       value={pitch[index]}
-      hint={index === 1 && "A negative pitch runs the other way"}
+      hint={index === 1 && "A negative pitch reverses the direction"}
       kind="distance"
       as={(value) => ({ "pattern.pitch": pitch.with(index, value) })}
     />,
   ]);
 }
 
-/** The diameter of the circle that a feature stands on, where its coordinates alone say how far out it is. */
+/** The diameter of the bolt circle. It is shown only when no constraint fixes the feature's distance from the axis. */
 function CircleDiameter({ editing, origin }: { editing: Editing; origin: Point }): ReactNode {
   const { view, part, readOnly, get, set } = editing;
   const mesh = useLive(({ meshes }) => meshes[view]);
@@ -63,12 +67,13 @@ function CircleDiameter({ editing, origin }: { editing: Editing; origin: Point }
       .divideScalar(unit)
       .add(outward.clone().setLength(diameter / 2))
       .toArray()
-      .map((each) => Number(each.toFixed(6)) + 0);
+      .map(roundForStorage);
   function read(text: string): number {
     const { references, evaluate } = parseValue(
-      readTypedValue(text, { measure: "length", kind: "size" }, part, view) ?? 0,
+      required(readTypedValue(text, { measure: "length", kind: "size" }, part, view), "diameter"),
     );
-    if (references.length > 0) throw new InputError("This takes a number. A formula goes in the origin's coordinates");
+    if (references.length > 0)
+      throw new InputError("Type a number here. To use a formula, type it in the origin's coordinates");
     return evaluate(part.units, () => 0);
   }
   return (
@@ -96,11 +101,11 @@ function Circle({ editing, origin }: { editing: Editing; origin: Point | undefin
       />
       <ValueField
         editing={editing}
-        label="Angle apart"
+        label="Angle step"
         value={get("pattern.pitch")}
         measure="angle"
         kind="optional size"
-        placeholder="Evenly round"
+        placeholder="Equal spacing"
         as={(value) => ({ "pattern.pitch": value })}
       />
       {origin && <CircleDiameter editing={editing} origin={origin} />}
@@ -108,7 +113,7 @@ function Circle({ editing, origin }: { editing: Editing; origin: Point | undefin
         editing={editing}
         label="Around"
         face={get("pattern.around") ?? get("pattern.centre")}
-        purpose="whose axis the pattern goes round"
+        purpose="at the centre of the pattern"
         take={(hit) => set({ "pattern.around": roundFaceName(hit), "pattern.centre": null })}
       />
     </>
@@ -123,7 +128,7 @@ export function PatternAndMirror({ editing }: { editing: Editing }): ReactNode {
 
   const [preview] = usePreviews(editing.view, [editing.feature]);
 
-  /** 1 or -1: the way along an axis that leads away from the face that it is measured from. */
+  /** 1 or -1: the direction along an axis that leads away from the face that the feature is measured from. */
   function inward(axis: 0 | 1): number {
     const pull = preview?.dimensions.find(({ key }) => key === `position.${"xy"[axis]}`)?.pull;
     return pull && preview.frame && new Vector3(...pull).dot(new Vector3(...preview.frame.axes[axis])) < 0 ? -1 : 1;
@@ -132,11 +137,11 @@ export function PatternAndMirror({ editing }: { editing: Editing }): ReactNode {
   function choosePattern(chosen: string): void {
     if (chosen === "none") set(NO_PATTERN);
     else if (chosen === "circle")
-      pickFace(session, "Click the round face whose axis the pattern goes round", (hit) =>
+      pickFace(session, "Click the round face at the centre of the pattern", (hit) =>
         set({ ...NO_PATTERN, "pattern.count": 4, "pattern.around": roundFaceName(hit) }),
       );
     else {
-      const { width, diameter = 10, boreDiameter, sinkDiameter } = instances[0]?.params ?? {};
+      const { width, diameter = DEFAULT_SIZE, boreDiameter, sinkDiameter } = instances[0]?.params ?? {};
       const pitch = Number(
         ((2 * (width ?? boreDiameter ?? sinkDiameter ?? diameter)) / MILLIMETRES_PER[part.units]).toPrecision(2),
       );
@@ -147,13 +152,15 @@ export function PatternAndMirror({ editing }: { editing: Editing }): ReactNode {
   const chooseMirror = (chosen: string): void =>
     chosen === "none"
       ? set({ mirror: null })
-      : pickFaces(session, "to mirror midway between", planarFaceName, (between) => set({ mirror: { between } }));
+      : pickFaces(session, "that have the mirror plane halfway between them", planarFaceName, (between) =>
+          set({ mirror: { between } }),
+        );
   const plane = isObject(mirror) && (mirror.between ? `Between ${pair(mirror.between).join(" and ")}` : textOf(mirror));
 
   return (
     <Disclosure
       title="Pattern and mirror"
-      summary={instances.length > 1 && `${instances.length} in all`}
+      summary={instances.length > 1 && `${instances.length} in total`}
       open={kind !== "none" || mirror !== undefined}
     >
       <SelectField

@@ -1,4 +1,4 @@
-// Where a feature is: the faces that it is attached to and measured from, and its coordinates where there are none.
+// Where a feature is: the faces that it is attached to and measured from, or else its coordinates.
 import { isObject, type Json, MILLIMETRES_PER, type Point, type Preview } from "@manyview/part";
 import { Unlink } from "lucide-react";
 import type { ReactNode } from "react";
@@ -6,7 +6,7 @@ import { Vector3 } from "three";
 import { IconButton } from "../controls/button.tsx";
 import { Disclosure } from "../controls/disclosure.tsx";
 import { Select } from "../controls/select.tsx";
-import { titleOf } from "../format.ts";
+import { roundForStorage, titleOf } from "../format.ts";
 import { useSession } from "../session.ts";
 import type { FaceHit } from "../ui-state.ts";
 import { usePreviews } from "../viewport/use-previews.ts";
@@ -19,21 +19,25 @@ interface Props {
   frame: Preview["frame"];
 }
 
-const inUnits = (length: number, { part }: Editing): number =>
-  Number((length / MILLIMETRES_PER[part.units]).toFixed(6)) + 0;
+/** A face is nearly parallel to an axis if its normal's cosine to it is below this. It then cannot serve as a datum. */
+const MIN_DATUM_COSINE = 0.1;
+
+const inUnits = (length: number, { part }: Editing): number => roundForStorage(length / MILLIMETRES_PER[part.units]);
 
 const vector = (point: Point): Vector3 => new Vector3(...point);
 
-/** The values that hold a feature where it is, once something that held it is gone. */
+/** The values that keep a feature's size and place when one of its faces is detached. */
 function valuesKeepingPlace({ editing, frame }: Props, detached?: string): Values {
   const { description, instances, get } = editing;
   const spans = Object.entries(description?.spans ?? {}).filter(([, ends]) => ends.some((face) => face === detached));
-  const sizes = spans.flatMap(([name, ends]) =>
-    ends.every((face) => get(`attach.${face}`))
-      ? [[`params.${name}`, inUnits(instances[0]?.params[name] ?? 0, editing)]]
-      : [],
-  );
-  // A size that was derived is all that is missing, unless the feature stood on that face.
+  const sizes = spans.flatMap(([name, ends]) => {
+    // A feature that could not be placed has no size to keep. The user must then type one.
+    const size = instances[0]?.params[name];
+    return size !== undefined && ends.every((face) => get(`attach.${face}`))
+      ? [[`params.${name}`, inUnits(size, editing)]]
+      : [];
+  });
+  // Detaching the bottom loses only the size that was derived from it. Any other face also fixed the position.
   if (!frame || (sizes.length > 0 && detached === "bottom")) return Object.fromEntries(sizes);
   const origin = frame.origin.map((each) => inUnits(each, editing));
   return { ...Object.fromEntries(sizes), "at.origin": origin, "at.x": [...frame.axes[0]] };
@@ -46,7 +50,7 @@ function Attachments(props: Props): ReactNode {
   const [baseFace, ...others] = description?.faces ?? [];
   const free = others.filter((face) => get(`attach.${face}`) === undefined);
   const attach = (face: string) => (hit: FaceHit) => set({ [`attach.${face}`]: planarFaceName(hit) });
-  const purpose = (face: string): string => `that the ${face} of ${feature.id} is to lie in`;
+  const purpose = (face: string): string => `to attach the ${face} of ${feature.id} to`;
   return (
     <>
       {get(`attach.${baseFace}`) !== undefined && (
@@ -67,7 +71,7 @@ function Attachments(props: Props): ReactNode {
           <FaceField
             key={face}
             editing={editing}
-            label={`${titleOf(face)} in`}
+            label={`${titleOf(face)} on`}
             face={get(`attach.${face}`)}
             purpose={purpose(face)}
             take={attach(face)}
@@ -107,10 +111,11 @@ function Distance({ editing, frame, axis }: Props & { axis: "x" | "y" }): ReactN
   const offset = editing.get(key);
   function measureFrom(hit: FaceHit): void {
     const [from, { surface }] = [planarFaceName(hit), hit];
-    if (!frame || surface.kind !== "plane") throw new Error("The feature has no place to be measured to.");
+    if (!frame || surface.kind !== "plane")
+      throw new Error("The feature has no valid position yet, so it cannot be measured.");
     const normal = vector(surface.normal);
-    if (Math.abs(normal.dot(vector(frame.axes[axis === "x" ? 0 : 1]))) < 0.1)
-      throw new Error(`${from} runs along the feature's ${axis}. Choose a face across it.`);
+    if (Math.abs(normal.dot(vector(frame.axes[axis === "x" ? 0 : 1]))) < MIN_DATUM_COSINE)
+      throw new Error(`${from} is parallel to the feature's ${axis} axis. Choose a face that crosses that axis.`);
     editing.set({
       [key]: { from, distance: inUnits(normal.dot(vector(surface.point).sub(vector(frame.origin))), editing) },
     });

@@ -1,4 +1,4 @@
-// One loop of a profile as numbers, for exact values and for the keyboard.
+// One loop of a profile as a table of numbers, for typing exact values and for working without a pointer.
 import type { Json, StatedLoop, Value } from "@manyview/part";
 import { Plus, X } from "lucide-react";
 import type { ReactNode } from "react";

@@ -1,8 +1,10 @@
-// Draws and edits a feature's profile: by pointer on the board, or by keyboard in the table. Nothing is written until Apply.
+// Edits a feature's profile, with the pointer on the canvas or with the keyboard in the table. Nothing is written until
+// the user presses Apply.
 
 import { type MeshChunk, MILLIMETRES_PER, type Preview, type StatedLoop, withValues } from "@manyview/part";
 import { X } from "lucide-react";
 import { type ReactNode, useMemo, useState } from "react";
+import { Vector3 } from "three";
 import { Button, IconButton } from "../controls/button.tsx";
 import { Dialog } from "../controls/dialog.tsx";
 import { ErrorMessage } from "../controls/error-message.tsx";
@@ -15,7 +17,10 @@ import { type Evaluate, evaluator, loopsOf, type Point2, pointOf, valuesOf } fro
 import { PointTable } from "./point-table.tsx";
 import { SketchCanvas } from "./sketch-canvas.tsx";
 
-/** The part's edges, seen square to the profile. */
+/** The radius to show, in the part's units, when the profile has no size yet. */
+const DEFAULT_RADIUS = 10;
+
+/** The part's edges, projected onto the profile's plane, as an SVG path. */
 function projectedEdges(
   chunks: MeshChunk[] | undefined,
   frame: Preview["frame"],
@@ -25,27 +30,29 @@ function projectedEdges(
   if (!frame) return "";
   const { origin, axes } = frame;
   const path: string[] = [];
+  const [start, x, y] = [new Vector3(...origin), new Vector3(...axes[0]), new Vector3(...axes[isTurned ? 2 : 1])];
+  const offset = new Vector3();
+  const along = (axis: Vector3): string => (offset.dot(axis) / unit).toFixed(3);
   for (const { edges } of chunks ?? [])
     for (let at = 0; at < edges.length; at += 3) {
-      const along = (axis: readonly number[]): string =>
-        (
-          axis.reduce((sum, fraction, index) => sum + fraction * ((edges[at + index] ?? 0) - (origin[index] ?? 0)), 0) /
-          unit
-        ).toFixed(3);
-      path.push(`${at % 6 ? "L" : "M"}${along(axes[0])} ${along(axes[isTurned ? 2 : 1])}`);
+      offset.fromArray(edges, at).sub(start);
+      path.push(`${at % 6 ? "L" : "M"}${along(x)} ${along(y)}`);
     }
   return path.join("");
 }
 
 function extentOf(loop: StatedLoop | undefined, evaluate: Evaluate): { centre: Point2; radius: number } {
   if (loop && !Array.isArray(loop))
-    return { centre: pointOf(loop.centre, evaluate), radius: evaluate(loop.diameter) || 10 };
+    return { centre: pointOf(loop.centre, evaluate), radius: evaluate(loop.diameter) || DEFAULT_RADIUS };
   const points = loop?.length ? loop.map(({ to }) => pointOf(to, evaluate)) : [[0, 0] as const];
   const [x = [0, 0], y = [0, 0]] = ([0, 1] as const).map((axis): Point2 => {
     const all = points.map((point) => point[axis]);
     return [Math.min(...all), Math.max(...all)];
   });
-  return { centre: [(x[0] + x[1]) / 2, (y[0] + y[1]) / 2], radius: Math.max(x[1] - x[0], y[1] - y[0]) || 10 };
+  return {
+    centre: [(x[0] + x[1]) / 2, (y[0] + y[1]) / 2],
+    radius: Math.max(x[1] - x[0], y[1] - y[0]) || DEFAULT_RADIUS,
+  };
 }
 
 export function ProfileEditor({ editing, close }: { editing: Editing; close(): void }): ReactNode {
@@ -75,8 +82,8 @@ export function ProfileEditor({ editing, close }: { editing: Editing; close(): v
 
   const size = Number((extent.radius / 4).toPrecision(1));
   const about = isDrawing
-    ? "Click each corner in turn, and then the first one again."
-    : "Drag a corner, or a small dot to make a new one. An arc with a positive radius turns left on its way to the point.";
+    ? "Click the corners one after another. To finish, click the first corner again."
+    : "Drag a corner to move it. Drag a small dot to add a corner. An arc with a positive radius runs anticlockwise.";
   return (
     <Dialog wide title={`Profile of ${feature.id}, in ${part.units}`} about={about} close={close}>
       <div className="profile">
@@ -98,7 +105,7 @@ export function ProfileEditor({ editing, close }: { editing: Editing; close(): v
               (isDrawing ? (
                 <Button onClick={() => setDrawing(false)}>Close the loop</Button>
               ) : (
-                <Button onClick={() => start([], active)}>Draw it anew</Button>
+                <Button onClick={() => start([], active)}>Draw it again</Button>
               ))}
             {!readOnly && active > 0 && (
               <IconButton
@@ -127,7 +134,7 @@ export function ProfileEditor({ editing, close }: { editing: Editing; close(): v
               <Button
                 onClick={() => start({ centre: [extent.centre[0], extent.centre[1]], diameter: size }, loops.length)}
               >
-                Round island
+                Add a round island
               </Button>
             </div>
           )}
@@ -136,7 +143,7 @@ export function ProfileEditor({ editing, close }: { editing: Editing; close(): v
             <Button onClick={close}>{readOnly ? "Close" : "Cancel"}</Button>
             {!readOnly && (
               <Button
-                look="primary"
+                variant="primary"
                 disabled={isDrawing || drawn?.problem !== undefined}
                 onClick={() => {
                   editing.set(valuesOf(loops));

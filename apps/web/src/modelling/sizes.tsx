@@ -30,7 +30,7 @@ export function Sizes({ editing }: { editing: Editing }): ReactNode {
         as={(value) => ({ [key]: value })}
         placeholder={actual || (optional ? "None" : "")}
         hint={hint}
-        {...(isSpanned && { text: actual, readOnly: true, unit: part.units, hint: "Between its attached faces" })}
+        {...(isSpanned && { text: actual, readOnly: true, unit: part.units, hint: "Set by the two attached faces" })}
       >
         <LockButton editing={editing} name={name} />
       </ValueField>
@@ -44,6 +44,9 @@ const FITS = [
   ["normal", "Normal clearance"],
 ] as const;
 
+/** How the engine names the faulty key in an error. What follows it is the reason. */
+const THREAD_KEY_PREFIX = 'key "thread": ';
+
 export function Thread({ editing }: { editing: Editing }): ReactNode {
   const session = useSession();
   const { view, feature, readOnly, instances, part, get, set } = editing;
@@ -53,19 +56,20 @@ export function Thread({ editing }: { editing: Editing }): ReactNode {
     : stored === undefined
       ? undefined
       : { size: stored };
-  const [{ thread: found, params } = { params: { diameter: 0 }, thread: undefined }] = instances;
+  const [found, diameter] = [instances[0]?.thread, instances[0]?.params.diameter];
 
-  // A thread brings its own drill, which stays when it goes.
+  // A thread sets the hole's diameter. When the thread is removed, the hole keeps that diameter, if it is known.
   async function tap(size: Json): Promise<void> {
-    const drill = get("params.diameter") ?? Number(formatLength(params.diameter ?? 0, part.units));
+    const drill =
+      get("params.diameter") ?? (diameter === undefined ? null : Number(formatLength(diameter, part.units)));
     const values: Values =
       size === null
         ? { thread: null, "params.diameter": drill }
         : { thread: { ...thread, size }, "params.diameter": null };
     const features = [withValues(feature, Object.entries(values))];
-    // The tables are the engine's. Offline, a wrong size becomes a finding later.
+    // Only the engine has the thread tables. Offline this check is skipped, and a wrong size becomes a finding later.
     const [preview] = await session.query<Preview[]>("sketch", { view, features }).catch(() => []);
-    const [, reason] = preview?.problem?.split('key "thread": ') ?? [];
+    const [, reason] = preview?.problem?.split(THREAD_KEY_PREFIX) ?? [];
     if (reason) throw new Error(reason);
     set(values);
   }
@@ -99,7 +103,7 @@ export function Thread({ editing }: { editing: Editing }): ReactNode {
           label="Thread depth"
           value={thread.depth}
           kind="optional size"
-          placeholder="All the way"
+          placeholder="Full depth"
           as={(depth) => {
             const { depth: _, ...rest } = thread;
             return { thread: depth === null ? rest : { ...rest, depth } };

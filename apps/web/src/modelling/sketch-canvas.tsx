@@ -1,6 +1,7 @@
-// The picture in the profile editor: the loops over the part's edges, with corners to drag.
+// The 2D canvas of the profile editor. It draws the loops over the part's edges, with corners that can be dragged.
 import type { StatedLoop } from "@manyview/part";
 import { type PointerEvent, type ReactNode, useRef, useState } from "react";
+import { roundForStorage } from "../format.ts";
 import { snapStep } from "../viewport/snapping.ts";
 import { type Evaluate, type Point2, pathsOf, pointOf } from "./loops.ts";
 
@@ -21,6 +22,13 @@ interface Props {
 }
 
 const [WIDTH, HEIGHT] = [520, 440];
+/** The canvas is this many times as high as the extent's radius, which leaves a margin around the profile. */
+const HEIGHT_IN_RADII = 2.3;
+/** Points snap to the smallest round step that is at least this long on the screen. */
+const MIN_SNAP_PX = 4;
+const [MIN_ZOOM, MAX_ZOOM] = [0.1, 20];
+/** The zoom factor for each pixel that the wheel scrolls. */
+const WHEEL_ZOOM = 0.999;
 
 export function SketchCanvas(props: Props): ReactNode {
   const { loops, active, isDrawing, partEdges, extent, inInches, readOnly, evaluate, change, finish } = props;
@@ -28,8 +36,8 @@ export function SketchCanvas(props: Props): ReactNode {
   const [zoom, setZoom] = useState(1);
   const [pointer, setPointer] = useState<Point2>();
   const [dragged, setDragged] = useState<number>();
-  const scale = (zoom * HEIGHT) / (2.3 * extent.radius);
-  const step = snapStep(4 / scale, inInches);
+  const scale = (zoom * HEIGHT) / (HEIGHT_IN_RADII * extent.radius);
+  const step = snapStep(MIN_SNAP_PX / scale, inInches);
   const loop = loops[active] ?? [];
   const corners = Array.isArray(loop) ? loop : [];
   const points = (Array.isArray(loop) ? loop.map(({ to }) => to) : [loop.centre]).map((each) =>
@@ -38,7 +46,7 @@ export function SketchCanvas(props: Props): ReactNode {
 
   function snapped({ clientX, clientY }: PointerEvent): [number, number] {
     const { x, y } = new DOMPoint(clientX, clientY).matrixTransform(modelSpace.current?.getScreenCTM()?.inverse());
-    const snap = (value: number): number => Number((Math.round(value / step) * step).toFixed(6)) + 0;
+    const snap = (value: number): number => roundForStorage(Math.round(value / step) * step);
     return [snap(x), snap(y)];
   }
 
@@ -72,7 +80,7 @@ export function SketchCanvas(props: Props): ReactNode {
       onPointerDown={(event) => isDrawing && change([...corners, { to: snapped(event) }])}
       onPointerMove={onPointerMove}
       onPointerUp={() => setDragged(undefined)}
-      onWheel={({ deltaY }) => setZoom(Math.min(20, Math.max(0.1, zoom * 0.999 ** deltaY)))}
+      onWheel={({ deltaY }) => setZoom(Math.min(MAX_ZOOM, Math.max(MIN_ZOOM, zoom * WHEEL_ZOOM ** deltaY)))}
     >
       <g ref={modelSpace} transform={`scale(${scale} ${-scale}) translate(${-extent.centre[0]} ${-extent.centre[1]})`}>
         <path className="axes" d={`M${-far} 0H${far}M0 ${-far}V${far}`} />

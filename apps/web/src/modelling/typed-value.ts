@@ -32,8 +32,8 @@ export function readTypedValue(typed: string, { measure, kind }: Dimension, part
   for (const reference of references) checkReference(reference, part, view);
   if (measures.size > 0 && ![...measures].some((each) => each === measure) && !text.includes("("))
     throw new InputError(WRONG_UNIT[measure]);
-  // What depends on other values is for the engine to judge.
-  if (references.length > 0 && measure === "ratio") throw new InputError("This takes a plain number.");
+  // A value that depends on other values is checked by the engine.
+  if (references.length > 0 && measure === "ratio") throw new InputError("Type a number here, not a formula.");
   if (references.length > 0) return text;
   const value = evaluate(part.units, () => Number.NaN);
   if (!Number.isFinite(value)) throw new InputError(`"${text}" has no finite value.`);

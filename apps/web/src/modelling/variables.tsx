@@ -22,7 +22,7 @@ export function Variables(): ReactNode {
   function read(text: string): Json {
     const { measures, references } = parseValue(text);
     if (references.some(({ feature }) => feature !== undefined))
-      throw new InputError("A variable is shared by all views, so it cannot use a feature of one");
+      throw new InputError("A variable cannot use a feature's size, because all views share the variable");
     return readTypedValue(text, { measure: measures.has("angle") ? "angle" : "length", kind: "distance" }, part, "");
   }
 
@@ -32,7 +32,7 @@ export function Variables(): ReactNode {
       if (before === undefined || text === undefined)
         throw new InputError("Write a name and a value, such as wall = 4.");
       const name = parse(variableNameSchema, before.trim(), `"${before.trim()}"`);
-      if (Object.hasOwn(part.variables, name)) throw new InputError(`There is a variable "${name}" already.`);
+      if (Object.hasOwn(part.variables, name)) throw new InputError(`The variable "${name}" already exists.`);
       write(name, read(text));
       setTyped("");
     });

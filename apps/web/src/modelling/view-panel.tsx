@@ -1,4 +1,4 @@
-// The left of the workbench: one view's features, and the form of the selected one.
+// The left panel: one view's features, and the form of the selected feature.
 import { Lock } from "lucide-react";
 import { Tabs } from "radix-ui";
 import type { ReactNode } from "react";
@@ -30,7 +30,7 @@ export function OpenViewPrompt({
     <div className="empty">
       <p>{children}</p>
       {useReadOnlyReason(view) === undefined ? (
-        <Button look="primary" disabled={isOpening} onClick={() => action.run(() => openView(session, view))}>
+        <Button variant="primary" disabled={isOpening} onClick={() => action.run(() => openView(session, view))}>
           {isOpening ? "Finding features…" : label}
         </Button>
       ) : (
@@ -57,11 +57,14 @@ function OpenView({ view }: { view: string }): ReactNode {
       )}
       {features.some((feature) => feature.class === "imported_solid") && (
         <OpenViewPrompt view={view} label="Find its features">
-          This is the solid as it was imported. It has no sizes to edit until its features are found.
+          This is the solid as it was imported. To edit its sizes, find its features first.
         </OpenViewPrompt>
       )}
       {unexplained > 0 && (
-        <p className="banner">No class explains {formatVolume(unexplained, units)}. It is amber, and has no sizes.</p>
+        <p className="banner">
+          {formatVolume(unexplained, units)} could not be recognised as features. It is shown in yellow-orange, and has
+          no sizes to edit.
+        </p>
       )}
       <FeatureList view={view} features={features} />
       {selected ? <FeatureForm key={selected.id} view={view} feature={selected} /> : <Variables />}
@@ -88,8 +91,8 @@ export function ViewPanel(): ReactNode {
             <OpenView key={view} view={view} />
           ) : (
             <OpenViewPrompt key={view} view={view} label={`Open the ${view} view`}>
-              Opening this view finds its own features in the part's shape. From then on it follows every edit, and the
-              other views follow it.
+              When you open this view, Manyview finds its features from the part's shape. After that, an edit in one
+              view also changes the other views.
             </OpenViewPrompt>
           )}
         </Tabs.Content>

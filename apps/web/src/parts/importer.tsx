@@ -24,6 +24,12 @@ const UNITS = [
   ["um", "Micrometres"],
 ] as const;
 
+/** The longest name that the server accepts for a part. */
+const MAX_NAME_LENGTH = 200;
+
+/** If a file has several solids, the error names this flag of the command line. The page shows an input instead. */
+const SOLID_FLAG = "--solid";
+
 const isStl = ({ name }: File): boolean => /\.stl$/i.test(name);
 
 function useDrop(take: (file: File) => void): void {
@@ -54,7 +60,7 @@ export function Importer({ api, hasButton = false }: { api: Api; hasButton?: boo
     const name =
       chosen.name
         .replace(/\.[^.]*$/, "")
-        .slice(0, 200)
+        .slice(0, MAX_NAME_LENGTH)
         .trim() || "Untitled";
     const query = new URLSearchParams({ name, ...(isStl(chosen) && { units }), ...(number && { solid: number }) });
     upload.run(async () => {
@@ -70,7 +76,7 @@ export function Importer({ api, hasButton = false }: { api: Api; hasButton?: boo
     setAdded(undefined);
     setSolid("");
     upload.dismiss();
-    // An STL file does not say what its numbers are in.
+    // An STL file has no units, so ask for them first.
     if (!isStl(chosen)) send(chosen, "");
   }
   useDrop(take);
@@ -91,13 +97,13 @@ export function Importer({ api, hasButton = false }: { api: Api; hasButton?: boo
             </>
           ) : (
             <form className="stack" action={() => send(file, solid)}>
-              {isStl(file) && <SelectField label="Its units" value={units} options={UNITS} choose={setUnits} />}
-              <ErrorMessage>{upload.error?.replace(" with --solid N", " one")}</ErrorMessage>
-              {(solid || upload.error?.includes("--solid")) && (
-                <Input label="Take solid" type="number" min={1} value={solid} change={setSolid} />
+              {isStl(file) && <SelectField label="Units" value={units} options={UNITS} choose={setUnits} />}
+              <ErrorMessage>{upload.error?.replace(` with ${SOLID_FLAG} N`, " one")}</ErrorMessage>
+              {(solid || upload.error?.includes(SOLID_FLAG)) && (
+                <Input label="Solid number" type="number" min={1} value={solid} change={setSolid} />
               )}
               {upload.busy && <progress aria-label="Reading the file" />}
-              <Button type="submit" look="primary" disabled={upload.busy}>
+              <Button type="submit" variant="primary" disabled={upload.busy}>
                 {upload.busy ? "Reading the file…" : "Import"}
               </Button>
             </form>

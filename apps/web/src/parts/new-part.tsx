@@ -14,7 +14,7 @@ const EXAMPLES = Object.values(
   import.meta.glob<Part>("../../../../examples/*.part.json", { eager: true, import: "default" }),
 );
 
-/** By class: its usual sizes, in mm and in inches. */
+/** The default sizes of each class of body, in mm and in inches. */
 const BODIES: Record<string, Record<string, Record<Units, number>>> = {
   block: { width: { mm: 100, in: 4 }, length: { mm: 60, in: 2.5 }, height: { mm: 20, in: 0.75 } },
   cylinder: { diameter: { mm: 60, in: 2.5 }, height: { mm: 40, in: 1.5 } },
@@ -86,7 +86,7 @@ export function NewPart({ api, close }: { api: Api; close(): void }): ReactNode 
           <Input key={key} label={titleOf(key)} value={text} change={(next) => setTyped({ ...typed, [key]: next })} />
         ))}
         <ErrorMessage>{action.error}</ErrorMessage>
-        <Button type="submit" look="primary" disabled={action.busy}>
+        <Button type="submit" variant="primary" disabled={action.busy}>
           Create
         </Button>
       </form>

@@ -11,7 +11,7 @@ import { TopBar } from "../top-bar/top-bar.tsx";
 import { Importer } from "./importer.tsx";
 import { NewPart } from "./new-part.tsx";
 
-/** It is drawn only once it scrolls into view. */
+/** The picture is requested only when it scrolls into view. */
 function Thumbnail({ api, id }: { api: Api; id: string }): ReactNode {
   const frame = useRef<HTMLDivElement>(null);
   const [source, setSource] = useState<string>();
@@ -19,7 +19,7 @@ function Thumbnail({ api, id }: { api: Api; id: string }): ReactNode {
     const observer = new IntersectionObserver(([entry]) => {
       if (!entry?.isIntersecting) return;
       observer.disconnect();
-      // A part that cannot be drawn still has its name.
+      // If the picture fails, the card still shows the part's name.
       api.file(`/parts/${id}/page/thumbnail`).then(
         (png) => setSource(URL.createObjectURL(png)),
         () => undefined,
@@ -61,7 +61,7 @@ export function PartList({ api, account, parts }: { api: Api; account: Account; 
           {account.administrator && (
             <>
               <Importer api={api} hasButton />
-              <Button look="primary" onClick={() => setStarting(true)}>
+              <Button variant="primary" onClick={() => setStarting(true)}>
                 <Plus /> New part
               </Button>
             </>

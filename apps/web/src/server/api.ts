@@ -38,7 +38,7 @@ export class Api {
     return (await this.#request(method, path, body)).json();
   }
 
-  /** For answers that hold meshes. */
+  /** For responses in the binary format that holds meshes. */
   async postForGraphics<Result>(path: string, body: object): Promise<Result> {
     const bytes = await (await this.#request("POST", path, body)).arrayBuffer();
     return decodeGraphics(createDecoder(new Uint8Array(bytes))) as Result;

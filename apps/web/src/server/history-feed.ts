@@ -1,4 +1,4 @@
-// Keeps up with the history: its newest entry, all comments, and word of what is added to it.
+// Tracks the part's history: the number of its newest entry and all comments. Calls back for each new entry.
 import type { HistoryEntry, HistoryPage } from "@manyview/part/protocol";
 import { createStore } from "zustand";
 import type { Api } from "./api.ts";
@@ -15,7 +15,7 @@ export class HistoryFeed {
     this.#read = (query) => api.get(`/parts/${live.id}/history?${query}`);
     this.#onEntry = onEntry;
     live.store.subscribe((now, before) => {
-      // A failure is the connection's, which shows anyway. The next revision tries again.
+      // A failure means a lost connection, which the page already shows. The next revision tries again.
       if (now.revision !== before.revision) this.#queue = this.#queue.then(() => this.#catchUp()).catch(() => {});
     });
   }

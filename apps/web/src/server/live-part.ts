@@ -1,4 +1,4 @@
-// A part as it is on the server just now: the shared document, the engine's report and meshes, and the connection.
+// The live state of a part: the shared document, the engine's report and meshes, and the connection.
 import { type MeshChunk, type Part, type Progress, type Report, withDelta } from "@manyview/part";
 import { readDocument, readOpenViews } from "@manyview/part/document";
 import {
@@ -21,19 +21,19 @@ import { Presence } from "./presence.ts";
 export interface LiveState {
   connection: "connecting" | "online" | "offline";
   role: Role;
-  /** Why the server will no longer have this account on this part. */
+  /** Why this account has lost access to the part, if it has. */
   ended?: string;
   /** An edit that the server refused, and the part as this page had it then. */
   refusedEdit?: { reason: string; part: Part };
   /** This page has made an edit that the server has not confirmed as stored. */
   unsaved: boolean;
-  /** Such edits outlive the page. */
+  /** Unsaved edits are stored in IndexedDB, so they survive closing the page. */
   cached: boolean;
-  /** The report and meshes may be behind the document. */
+  /** The engine is still working, so the report and meshes may be older than the document. */
   following: boolean;
-  /** Counts the times that they have caught up. */
+  /** Increases each time that the report and meshes are up to date again. */
   revision: number;
-  /** Why there is no report on the part as it stands. */
+  /** Why the engine could not report on the current document. */
   failure?: string;
   /** The view that is being opened, by anyone. */
   opening?: { view: string; progress: Progress };
@@ -42,10 +42,10 @@ export interface LiveState {
   meshes: Record<string, MeshChunk[]>;
 }
 
-/** The close codes for a token or a part that is gone. The others refuse one edit. */
+/** The WebSocket close codes for a token or a part that no longer exists. Other codes refuse a single edit. */
 const ACCESS_ENDED_CODES = [4401, 4404];
 
-/** A browser that bars storage never answers. */
+/** If the browser blocks storage, IndexedDB never answers. */
 const CACHE_TIMEOUT_MS = 3000;
 
 async function openCache(name: string, doc: Doc): Promise<IndexeddbPersistence | undefined> {
@@ -73,12 +73,13 @@ export class LivePart {
     this.#accountId = accountId;
     const initial = { unsaved: false, cached: false, following: true, revision: 0, meshes: {} };
     this.store = createStore<LiveState>(() => ({ connection: "connecting", role, ...initial }));
-    // A socket takes half a minute to notice a lost network. Trying again at once finds a server on this machine.
+    // A socket takes half a minute to notice a lost network. Reconnect at once, since a server on localhost still
+    // works.
     for (const event of ["offline", "online"]) addEventListener(event, () => this.#reconnect());
     void this.#connect();
   }
 
-  /** All that `write` does is one edit. */
+  /** Everything that `write` changes is one edit. */
   edit(write: (doc: Doc) => void): void {
     const doc = this.#provider?.doc;
     doc?.transact(() => write(doc), this);
@@ -100,7 +101,8 @@ export class LivePart {
 
   async #connect(): Promise<void> {
     const update = this.store.setState;
-    // Collecting would forget an unsent value that loses to a colleague's, before the server could make it a conflict.
+    // If an unsent value loses to a colleague's, garbage collection would drop it before the server could report the
+    // conflict.
     const doc = new Doc({ gc: false });
     doc.on("update", (_, origin) => {
       if (readOpenViews(doc).length > 0) update({ part: readDocument(doc) });
@@ -108,10 +110,10 @@ export class LivePart {
       update({ unsaved: true });
       this.#send({ type: "save", mark: ++this.#edits });
     });
-    // One for each account, since the server takes an edit only from its author.
+    // Each account has its own cache, because the server accepts an edit only from its author.
     const cache = await openCache(`manyview ${this.id} ${this.#accountId}`, doc);
     const url = `${location.origin.replace(/^http/, "ws")}/sync`;
-    // Windows must not pass edits to each other behind the server's back: they may be different people.
+    // No BroadcastChannel: two windows may be different people, so every edit must go through the server's checks.
     const provider = new WebsocketProvider(url, this.id, doc, { params: { token: this.#api.token }, disableBc: true });
     this.#provider = provider;
     this.presence.bind(provider.awareness);
@@ -122,7 +124,7 @@ export class LivePart {
     provider.on("connection-close", () => update({ connection: "offline", opening: undefined }));
     provider.on("closed", async ({ code, reason }) => {
       if (ACCESS_ENDED_CODES.includes(code)) return update({ ended: reason });
-      // A refused update cannot be taken out of a document, so the page starts again from the server's.
+      // Yjs cannot remove a refused update from a document, so the page starts again from the server's copy.
       const hasEdits = doc.store.clients.size > 0;
       update(hasEdits ? { refusedEdit: { reason, part: readDocument(doc) }, unsaved: false } : { ended: reason });
       provider.destroy();
@@ -142,7 +144,7 @@ export class LivePart {
     this.store.setState({ connection: "online", following: true, part: readDocument(doc) });
     this.#send({ type: "save", mark: this.#edits });
     this.#send({ type: "watch" });
-    // A change of role ends the connection, so this is when to ask.
+    // A change of role closes the connection, so read the role again after each reconnection.
     void this.#api.get<{ parts: PartSummary[] }>("/parts").then(
       ({ parts }) =>
         this.store.setState(({ role }) => ({ role: parts.find(({ id }) => id === this.id)?.role ?? role })),

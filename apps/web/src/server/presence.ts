@@ -6,7 +6,7 @@ import { createStore } from "zustand";
 
 const point = z.tuple([z.number(), z.number(), z.number()]).readonly();
 
-/** Any client can say anything here, except for `account`, which the server fills in. */
+/** These values come from other clients and cannot be trusted. Only `account` is filled in by the server. */
 const stateSchema = z.object({
   account: z.object({ id: z.string(), name: z.string(), role: z.enum(ROLES) }),
   view: z.string().nullish().catch(null),
@@ -19,7 +19,7 @@ export type Colleague = z.output<typeof stateSchema> & { client: number; colour:
 export type Pose = NonNullable<Colleague["pose"]>;
 type LocalPresence = Omit<z.output<typeof stateSchema>, "account">;
 
-/** Each carries white text. */
+/** Each is dark enough for white text. */
 const COLOURS = ["#0f766e", "#a21caf", "#b45309", "#4d7c0f", "#be123c", "#6d28d9"];
 
 /** A moving cursor is sent this often. */

@@ -20,7 +20,7 @@ async function tryToken(token: string): Promise<SignedIn | undefined> {
   }
 }
 
-/** Signs in by the link that opened the page, or else as before. Throws an error that says what to do. */
+/** Signs in with the token in the URL, or else with a stored token. Throws an error that says what to do. */
 export async function signIn(partId: string | undefined): Promise<SignedIn> {
   const linked = new URLSearchParams(location.hash.slice(1)).get("token");
   const partKey = `${KEY}.${partId}`;
@@ -33,8 +33,8 @@ export async function signIn(partId: string | undefined): Promise<SignedIn> {
     history.replaceState(null, "", location.pathname);
     return signedIn;
   }
-  const advice = "Open the link that the server printed when it started, or one that you were invited with.";
-  throw new Error(`${linked === null ? "You are not signed in." : "This server does not know that link."} ${advice}`);
+  const advice = "Open the link that the server printed when it started, or your invitation link.";
+  throw new Error(`${linked === null ? "You are not signed in." : "This link is not valid on this server."} ${advice}`);
 }
 
 export function signOut(): void {

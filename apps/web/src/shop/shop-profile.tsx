@@ -8,14 +8,15 @@ import { formatLength, titleOf } from "../format.ts";
 import { useEditing } from "../modelling/editing.ts";
 import { textOf, ValueField } from "../modelling/fields.tsx";
 import { readTypedValue } from "../modelling/typed-value.ts";
+import { required } from "../required.ts";
 import { useSession } from "../session.ts";
 
-/** A limit without a unit here is a length. */
+/** A limit with no unit in this table is a length, in the part's units. */
 const LIMITS: [key: string, label: string, unit?: string][] = [
   ["wall", "Thinnest wall"],
   ["holeDepth", "Deepest hole", "× Ø"],
   ["pocketDepth", "Deepest pocket", "× width"],
-  ["cornerRadius", "Least corner", "× depth"],
+  ["cornerRadius", "Corner radius", "× depth"],
   ["threadLength", "Longest thread", "× Ø"],
   ["smallestCutter", "Smallest cutter"],
   ["largestDrill", "Largest drill"],
@@ -55,7 +56,7 @@ export function ShopProfile({ view, stock, plan }: { view: string; stock: Stored
           value={get(`shop.${key}`)}
           kind="optional size"
           measure={unit ? "ratio" : "length"}
-          placeholder={formatLength(plan.limits[key] ?? 0, unit ? "mm" : part.units)}
+          placeholder={formatLength(required(plan.limits[key], `shop limit "${key}"`), unit ? "mm" : part.units)}
           as={(value) => ({ [`shop.${key}`]: value })}
           {...(unit && { unit })}
         />
@@ -68,7 +69,7 @@ export function ShopProfile({ view, stock, plan }: { view: string; stock: Stored
         choose={(drills) => set({ "shop.drills": drills })}
       />
       <Field
-        label="Further drills"
+        label="Extra drills"
         text={[get("shop.extraDrills") ?? []].flat().map(textOf).join("; ")}
         placeholder="6.35; 1/2 in"
         readOnly={readOnly}

@@ -42,7 +42,7 @@ function Assignment({
   );
   return (
     <div className="stack">
-      <TextField editing={editing} label="Tool name" flatKey="tool.name" placeholder="Such as T12" />
+      <TextField editing={editing} label="Tool name" flatKey="tool.name" placeholder="For example T12" />
       <SelectField
         label="Tool type"
         value={textOf(editing.get("tool.type"))}
@@ -57,7 +57,15 @@ function Assignment({
   );
 }
 
-function Lines({ title, detail, lines }: { title: string; detail: string; lines: PlannedFeature[] }): ReactNode {
+interface SetupProps {
+  title: string;
+  /** The setup's name. Features that are not planned have none. */
+  name?: string;
+  detail?: string;
+  lines: PlannedFeature[];
+}
+
+function SetupSection({ title, name = "", detail, lines }: SetupProps): ReactNode {
   const { ui } = useSession();
   const { views, units } = usePart();
   const selected = useUi((state) => state.view === VIEW && state.selected);
@@ -87,7 +95,7 @@ function Lines({ title, detail, lines }: { title: string; detail: string; lines:
                 </span>
               </span>
               <span>
-                {[line.tool, ...line.furtherTools].map(({ name }) => name).join(", then ")}
+                {[line.tool, ...line.furtherTools].map((tool) => tool.name).join(", then ")}
                 <span className="muted"> · {line.assigned ? "assigned" : "suggested"}</span>
               </span>
             </button>
@@ -96,9 +104,7 @@ function Lines({ title, detail, lines }: { title: string; detail: string; lines:
                 <ToneIcon tone="warning" label="Warning" /> {flag}
               </p>
             ))}
-            {chosen?.id === line.feature && (
-              <Assignment feature={chosen} line={line} setup={detail.split(" · ")[0] ?? ""} />
-            )}
+            {chosen?.id === line.feature && <Assignment feature={chosen} line={line} setup={name} />}
           </li>
         ))}
       </ol>
@@ -126,19 +132,20 @@ export function Shop(): ReactNode {
           <strong>{titleOf(plan.stock.class)}</strong> {formatSizes(plan.stock, units)}
         </p>
         <Button onClick={() => download(session, "/plan/html", " setup sheet.html")}>
-          <Printer /> Sheet
+          <Printer /> Setup sheet
         </Button>
       </div>
       {stock && <ShopProfile view={VIEW} stock={stock} plan={plan} />}
       {plan.setups.map(({ name, volume, features }, index) => (
-        <Lines
+        <SetupSection
           key={name}
+          name={name}
           title={`Setup ${index + 1}`}
           detail={`${name} · ${formatVolume(volume, units)}`}
           lines={features}
         />
       ))}
-      {plan.unplanned.length > 0 && <Lines title="Not planned" detail="" lines={plan.unplanned} />}
+      {plan.unplanned.length > 0 && <SetupSection title="Not planned" lines={plan.unplanned} />}
     </>
   );
 }

@@ -37,7 +37,7 @@ export function ExportMenu(): ReactNode {
       <MenuHeading>For the shop</MenuHeading>
       {item("Setup sheet to print", "/plan/html", " setup sheet.html")}
       {item("Setup sheet as CSV", "/plan/csv", " setup sheet.csv")}
-      <MenuHeading>Everything</MenuHeading>
+      <MenuHeading>All views and features</MenuHeading>
       {item("Part file", "", ".part.json")}
     </Menu>
   );

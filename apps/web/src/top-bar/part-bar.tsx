@@ -1,4 +1,4 @@
-// The top of the workbench: the part's name and standing, who is here, and what can be done with the whole.
+// The top of the workbench: the part's name and status, who is here, and the commands for the whole part.
 
 import { InputError } from "@manyview/part";
 import { ROOTS } from "@manyview/part/document";
@@ -22,14 +22,14 @@ import { Share } from "./share.tsx";
 import { TopBar } from "./top-bar.tsx";
 
 const POINTER: [string[], string][] = [
-  [["Drag", "Arrows"], "Turn the part"],
-  [["Right drag", "Shift+Arrows"], "Move it"],
+  [["Drag", "Arrows"], "Rotate the part"],
+  [["Right drag", "Shift+Arrows"], "Move the part on the screen"],
   [["Wheel", "+", "−"], "Zoom"],
 ];
 
 function ShortcutList({ close }: { close(): void }): ReactNode {
   return (
-    <Dialog title="Keys" about="The arrows work on the model once it has the focus." close={close}>
+    <Dialog title="Keyboard shortcuts" about="Click the 3D view first to use the arrow keys." close={close}>
       <dl className="shortcuts">
         {[...SHORTCUTS.map(({ keys, does }) => [keys, does] as const), ...POINTER].map(([keys, does]) => (
           <div key={does}>
@@ -105,7 +105,7 @@ export function PartBar(): ReactNode {
         </Button>
       )}
       <AccountMenu api={api} account={account} role={role}>
-        <MenuItem onSelect={() => ui.setState({ dialog: "keys" })}>Keys…</MenuItem>
+        <MenuItem onSelect={() => ui.setState({ dialog: "keys" })}>Keyboard shortcuts……</MenuItem>
       </AccountMenu>
       {account.administrator && <Importer api={api} />}
       {dialog === "share" && <Share close={close} />}

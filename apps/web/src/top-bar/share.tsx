@@ -14,9 +14,9 @@ import { ExpirySelect, expiryAfter } from "./expiry.tsx";
 
 const ROLES_IN_WORDS: [Role, string][] = [
   ["design", "Design: edits the design view"],
-  ["manufacturing", "Manufacturing: edits that view"],
-  ["viewer", "Viewer: looks and comments"],
-  ["owner", "Owner: edits all, and shares"],
+  ["manufacturing", "Manufacturing: edits the manufacturing view"],
+  ["viewer", "Viewer: can look and comment"],
+  ["owner", "Owner: edits all views, and invites people"],
 ];
 
 export function Share({ close }: { close(): void }): ReactNode {
@@ -39,14 +39,14 @@ export function Share({ close }: { close(): void }): ReactNode {
   return (
     <Dialog
       title="Share this part"
-      about="Each person gets a link of their own, so the history knows who did what."
+      about="Give each person their own link, so that the history shows who did what."
       close={close}
     >
       <form className="stack" action={invite}>
         <Input label="Their name" required value={name} change={setName} />
         <SelectField label="Role" value={role} options={ROLES_IN_WORDS} choose={setRole} />
         <ExpirySelect days={days} choose={setDays} />
-        <Button type="submit" look="primary" disabled={action.busy}>
+        <Button type="submit" variant="primary" disabled={action.busy}>
           Make a link
         </Button>
       </form>

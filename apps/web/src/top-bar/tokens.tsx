@@ -24,13 +24,13 @@ export function Tokens({ api, close }: { api: Api; close(): void }): ReactNode {
   return (
     <Dialog
       title="Your tokens"
-      about="Each signs you in, or lets a script act as you. Revoking one ends its connections."
+      about="A token signs you in, or lets a script act as you. If you revoke a token, it stops working at once."
       close={close}
     >
       <form className="stack" action={make}>
         <Input label="Label" required placeholder="What it is for" value={label} change={setLabel} />
         <ExpirySelect days={days} choose={setDays} />
-        <Button type="submit" look="primary" disabled={action.busy}>
+        <Button type="submit" variant="primary" disabled={action.busy}>
           Make a token
         </Button>
       </form>

@@ -13,7 +13,7 @@ export function TopBar({ children }: { children?: ReactNode }): ReactNode {
   );
 }
 
-/** A page with nothing on it but why. */
+/** A page that shows only a message, such as "Loading" or an error. */
 export function MessagePage({ children }: { children: string }): ReactNode {
   return (
     <>

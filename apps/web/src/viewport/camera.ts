@@ -1,14 +1,24 @@
-// The one camera that all panes share. It is orthographic, with Z up, and one unit of its zoom is a pixel for each mm.
+// The camera that all panes share. It is orthographic, with Z up. Its zoom is in pixels per mm.
 import type { Point } from "@manyview/part";
 import { Box3, OrthographicCamera, Quaternion, Ray, Sphere, Spherical, Vector2, Vector3 } from "three";
 import type { Pose } from "../server/presence.ts";
 
-/** From the front, to the right and above. */
+/** The direction of the home view: from the front, the right and above. */
 export const HOME: Point = [0.75, -1, 0.85];
 
-/** The share of a pane that the part takes when it is fitted. The rest is for dimensions. */
+/** The fraction of a pane that the part fills when it is fitted. The rest is left for dimensions. */
 const FILL = 0.78;
 const TURN_MS = 220;
+/** The camera fits the part again when its bounds have moved by this fraction of their diagonal. */
+const REFIT_FRACTION = 0.1;
+/** Looking straight down would leave "up" undefined, so each direction is tilted by this much toward the front. */
+const POLE_TILT = 1e-4;
+/** `reveal` zooms in on a place whose radius on the screen is below the first value, until it has the second. */
+const [MIN_VISIBLE_RADIUS_PX, REVEALED_RADIUS_PX] = [12, 60];
+/** In mm. Keeps the zoom finite when the place is only a point. */
+const MIN_REVEALED_RADIUS = 0.1;
+/** In mm. Gives the clipping planes some depth when the part is tiny or not loaded yet. */
+const MIN_SUBJECT_SIZE = 10;
 
 export class Camera {
   readonly orthographic = new OrthographicCamera();
@@ -19,7 +29,7 @@ export class Camera {
   readonly #listeners = new Set<() => void>();
   #subject = new Box3();
   #fitted = new Box3();
-  /** Nobody has moved the camera since it was fitted, so it may keep fitting. */
+  /** The user has not moved the camera since it was fitted, so it may be fitted again automatically. */
   #isFitted = true;
 
   constructor() {
@@ -54,7 +64,7 @@ export class Camera {
     this.#aim(new Vector3(...direction));
   }
 
-  /** To be called when a person moves the camera. */
+  /** Call this when the user moves the camera. */
   stopFitting(): void {
     this.#isFitted = false;
   }
@@ -71,12 +81,12 @@ export class Camera {
     else this.changed();
   }
 
-  /** Says what there is to see. A small edit never moves the camera. */
+  /** Sets the bounds that `fit` shows. A small change of them does not move the camera. */
   setSubject(subject: Box3): void {
     if (subject.isEmpty()) return;
     this.#subject = subject;
     const shift = subject.min.distanceTo(this.#fitted.min) + subject.max.distanceTo(this.#fitted.max);
-    if (this.#isFitted && !(shift < 0.1 * subject.getSize(new Vector3()).length())) this.fit();
+    if (this.#isFitted && !(shift < REFIT_FRACTION * subject.getSize(new Vector3()).length())) this.fit();
   }
 
   fit(direction = this.direction): void {
@@ -93,10 +103,9 @@ export class Camera {
     this.#aim(direction);
   }
 
-  /** Swings round to look from a direction. */
+  /** Turns smoothly to look from a direction. */
   lookFrom(from: Point): void {
-    // Straight from above there would be no up.
-    const [start, end] = [this.direction, new Vector3(...from).add(new Vector3(0, -1e-4, 0)).normalize()];
+    const [start, end] = [this.direction, new Vector3(...from).add(new Vector3(0, -POLE_TILT, 0)).normalize()];
     const [turn, startTime] = [new Quaternion().setFromUnitVectors(start, end), performance.now()];
     const duration = matchMedia("(prefers-reduced-motion)").matches ? 0 : TURN_MS;
     const step = (): void => {
@@ -129,17 +138,17 @@ export class Camera {
     this.#aim(this.direction);
   }
 
-  /** Brings a place into the middle, and near enough to see, unless it shows well already. */
+  /** Centres a box and zooms in on it if necessary. Does nothing if the box is already easy to see. */
   reveal({ min, max }: { min: Point; max: Point }): void {
     const { center, radius } = new Box3(new Vector3(...min), new Vector3(...max)).getBoundingSphere(new Sphere());
     const { x, y } = this.project(center.toArray());
-    const isSmall = radius * this.orthographic.zoom < 12;
+    const isSmall = radius * this.orthographic.zoom < MIN_VISIBLE_RADIUS_PX;
     if (!isSmall && x > 0 && y > 0 && x < this.size.x && y < this.size.y) return;
     this.target.copy(center);
-    this.zoomBy(isSmall ? 60 / (Math.max(radius, 0.1) * this.orthographic.zoom) : 1);
+    this.zoomBy(isSmall ? REVEALED_RADIUS_PX / (Math.max(radius, MIN_REVEALED_RADIUS) * this.orthographic.zoom) : 1);
   }
 
-  /** To pixels from a pane's top left corner. */
+  /** From world coordinates to pixels, measured from a pane's top left corner. */
   project(point: Point): Vector2 {
     const offset = new Vector3(...point).sub(this.target).multiplyScalar(this.orthographic.zoom);
     return new Vector2(offset.dot(this.#axis(1, 0, 0)), -offset.dot(this.#axis(0, 1, 0))).addScaledVector(
@@ -158,7 +167,7 @@ export class Camera {
   }
 
   #place(direction: Vector3): void {
-    const reach = Math.max(this.#subject.getSize(new Vector3()).length(), 10);
+    const reach = Math.max(this.#subject.getSize(new Vector3()).length(), MIN_SUBJECT_SIZE);
     this.orthographic.position.copy(this.target).addScaledVector(direction.normalize(), 8 * reach);
     this.orthographic.lookAt(this.target);
     this.orthographic.near = 0;

@@ -14,7 +14,10 @@ import { Legend } from "./legend.tsx";
 import { ModeBar, Scene } from "./mode-bar.tsx";
 import { Pane } from "./pane.tsx";
 
-/** Each cell moves away from the middle, and an empty one also rises out of the material. Its faces carry its number. */
+/**
+ * Each cell moves away from the centre, and an empty cell also moves up, clear of the material. The `feature` of each
+ * face is set to the cell's index, so that a click tells which cell was hit.
+ */
 function exploded(cells: CellMesh[], view: string, spread: number): MeshChunk[][] {
   const whole = boundsOf(cells.flatMap(({ chunks }) => chunks));
   const [middle, size] = [whole.getCenter(new Vector3()), whole.getSize(new Vector3())];
@@ -34,7 +37,7 @@ function OwnerLists({ cell }: { cell: CellMesh }): ReactNode {
     <table className="owners" aria-label="Owner lists">
       <caption>
         {formatVolume(cell.volume, usePart().units)}
-        {cell.inconsistent && ", on which the views disagree"}
+        {cell.inconsistent && ". The views disagree about this cell."}
       </caption>
       <tbody>
         {Object.entries(cell.views).map(([view, { material, owners }]) => (
@@ -74,7 +77,7 @@ export function CellsScene({ view, mode }: { view: string; mode: Mode & { kind: 
           name,
           colour,
           inLegend: name !== "chosen",
-          look: "solid",
+          appearance: "solid",
           chunks: cells?.flatMap((cell, index) => (kindOf(cell, index) === name ? (apart[index] ?? []) : [])) ?? [],
         }),
       ),
@@ -93,7 +96,9 @@ export function CellsScene({ view, mode }: { view: string; mode: Mode & { kind: 
         value={spread}
         onChange={({ target }) => setMode(session.ui, { ...mode, spread: target.valueAsNumber })}
       />
-      <output className="grow">{error ?? (cells && `${cells.length} cells. Click one to see its owners.`)}</output>
+      <output className="grow">
+        {error ?? (cells && `${cells.length} cells. Click one to see the features that own it.`)}
+      </output>
       <Select
         label="Cell"
         value={String(chosen)}

@@ -1,4 +1,4 @@
-/** Each is named in a legend or a label wherever it shows, so none is the only signal. */
+/** A legend or a label names each colour where it is used, so colour is never the only signal. */
 export const COLOURS = {
   metal: "#d3d9e0",
   hovered: "#c3dcff",

@@ -1,4 +1,4 @@
-// The tools of the stage.
+// The commands of the viewport's toolbar.
 
 import type { Session } from "../session.ts";
 import { type FaceHit, MODELLING, type Mode, setMode } from "../ui-state.ts";
@@ -17,11 +17,11 @@ export function toggleSection({ ui }: Session): void {
   ui.setState(({ section }) => ({ section: section ? undefined : { axis: 1, fraction: 0.5, flipped: false } }));
 }
 
-/** Hands a face to the tool that is waiting for one. */
+/** Passes a clicked face to the mode that is waiting for one. */
 export function submitHit({ ui }: Session, hit: FaceHit, view: string): unknown {
   const { mode, view: active } = ui.getState();
   if (mode.kind === "measure")
     return setMode(ui, { ...mode, hits: mode.hits.length === 1 ? [...mode.hits, hit] : [hit] });
-  if (view !== active) throw new Error(`That face is the ${view} view's. Click one in the ${active} view.`);
+  if (view !== active) throw new Error(`That face belongs to the ${view} view. Click a face in the ${active} view.`);
   return mode.kind === "pick" && mode.take(hit);
 }

@@ -3,7 +3,7 @@ import type { ReactNode } from "react";
 import { useColleagues } from "../top-bar/people.tsx";
 import { useCamera } from "./use-camera.ts";
 
-/** Where colleagues point on the part: those in one view, or all. */
+/** The cursors of the colleagues who are in `view`, or of all colleagues if it is undefined. */
 export function Cursors({ view }: { view: string | undefined }): ReactNode {
   const camera = useCamera();
   return useColleagues().map(({ client, account, colour, cursor, view: theirs, selected }) => {

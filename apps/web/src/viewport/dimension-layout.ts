@@ -14,11 +14,20 @@ export interface Layout {
   handle: Vector2;
 }
 
-/** Half the room that a number and a handle take. */
+/** Half the width and height of a label and of a handle, in pixels. */
 const [LABEL_HALF_SIZE, HANDLE_HALF_SIZE] = [new Vector2(22, 11), new Vector2(7, 7)];
+/** How far a dimension line may be from the model. The nearer offset is tried first. */
 const OFFSETS_PX = [22, 46];
+/** An offset direction is usable if, on the screen, at least this fraction of it is across the dimension line. */
+const MIN_CROSSING = 0.35;
+/** A dimension that is foreshortened to less than this fraction of its length is hidden. */
+const MIN_FORESHORTENING = 0.15;
+/** Hides a dimension of length zero, which has no direction. */
+const MIN_LENGTH_PX = 1e-6;
+/** A handle stays this far from its own label, so that both can be clicked. */
+const MIN_HANDLE_GAP_PX = 24;
 
-/** The ways in which a size can stand off from its feature: along the feature's own axes, outward first. */
+/** The offsets that a dimension line can have from its feature. They run outward along the feature's own axes. */
 function offsetOptions(
   camera: Camera,
   line: DimensionLine,
@@ -32,7 +41,7 @@ function offsetOptions(
     .map((axis) =>
       onScreen(new Vector3(...axis).multiplyScalar(outward.dot(new Vector3(...axis)) > 0 ? 1 : -1).toArray()),
     )
-    .filter((direction) => Math.abs(direction.cross(along)) > 0.35 * camera.zoom)
+    .filter((direction) => Math.abs(direction.cross(along)) > MIN_CROSSING * camera.zoom)
     .flatMap((direction) =>
       OFFSETS_PX.map((pixels) => direction.clone().multiplyScalar(pixels / Math.abs(direction.cross(along)))),
     );
@@ -50,12 +59,12 @@ export function layOut(camera: Camera, { dimensions, frame }: Preview): Layout[]
   return dimensions.flatMap((line) => {
     const [from, to] = [camera.project(line.from), camera.project(line.to)];
     const [along, length] = [to.clone().sub(from).normalize(), to.distanceTo(from)];
-    // Seen end on, it would be a dot.
-    if (!frame || length < 0.15 * Math.abs(line.value) * camera.zoom + 1e-6) return [];
-    // A distance or a diameter is drawn where it is.
+    // A dimension that points at the camera would be only a dot.
+    if (!frame || length < MIN_FORESHORTENING * Math.abs(line.value) * camera.zoom + MIN_LENGTH_PX) return [];
+    // A position or a diameter is drawn without an offset.
     const isDistance = line.key.startsWith("position.");
     const offsets = isDistance || /diameter$/i.test(line.key) ? [new Vector2()] : offsetOptions(camera, line, frame);
-    // In pixels from its start. A short line has no room for its number between its ends.
+    // Positions along the line, in pixels from its start. On a short line the label does not fit between the ends.
     const within =
       length > 4 * LABEL_HALF_SIZE.x
         ? (isDistance ? [0.35, 0.2, 0.55] : [0.5, 0.3]).map((fraction) => fraction * length)
@@ -66,7 +75,7 @@ export function layOut(camera: Camera, { dimensions, frame }: Preview): Layout[]
       const at = (distance: number): Vector2 => from.clone().add(offset).addScaledVector(along, distance);
       return labelPositions.flatMap((labelAt) =>
         handlePositions
-          .filter((handleAt) => Math.abs(handleAt - labelAt) > 24)
+          .filter((handleAt) => Math.abs(handleAt - labelAt) > MIN_HANDLE_GAP_PX)
           .map((handleAt) => ({ line, from, to, offset, label: at(labelAt), handle: at(handleAt) })),
       );
     });

@@ -5,21 +5,25 @@ import {
   isObject,
   type Json,
   MILLIMETRES_PER,
-  type Point,
   type Preview,
   parseValue,
   type StoredFeature,
 } from "@manyview/part";
 import { type KeyboardEvent, type PointerEvent, type ReactNode, useRef, useState } from "react";
-import { Vector2 } from "three";
-import { formatLength, keyInWords } from "../format.ts";
+import { Vector2, Vector3 } from "three";
+import { formatLength, keyInWords, roundForStorage } from "../format.ts";
 import { type Editing, useEditing, type Values } from "../modelling/editing.ts";
 import { ValueField } from "../modelling/fields.tsx";
 import { type Layout, layOut } from "./dimension-layout.ts";
 import { snapStep } from "./snapping.ts";
 import { useCamera } from "./use-camera.ts";
 
-/** A dimension's stored value, and the way to another. */
+/** A dimension whose `pull` is shorter than this is derived from other values, and cannot be edited. */
+const MIN_PULL = 1e-6;
+/** Dragging snaps to the smallest round step that is at least this long on the screen. */
+const MIN_SNAP_PX = 2;
+
+/** A dimension's stored value, and a function that turns a new value into the keys to write. */
 function accessorOf({ get }: Editing, key: string): { value: Json | undefined; as(value: Json): Values } {
   const stored = get(key);
   return isObject(stored)
@@ -42,16 +46,16 @@ function Handle({ editing, layout: { line, to, handle } }: { editing: Editing; l
   const drag = useRef<{ start: Vector2; pull: Vector2; was: number; now?: number }>(undefined);
   const unit = MILLIMETRES_PER[editing.part.units];
   const { as } = accessorOf(editing, line.key);
-  const step = snapStep(2 / camera.zoom / unit, unit !== 1);
+  const step = snapStep(MIN_SNAP_PX / camera.zoom / unit, unit !== 1);
 
   function snapped(value: number): number {
-    const rounded = Number((Math.round(value / step) * step).toFixed(6));
+    const rounded = roundForStorage(Math.round(value / step) * step);
     return line.key.startsWith("params.") ? Math.max(step, rounded) : rounded;
   }
 
   function onPointerDown(event: PointerEvent): void {
     event.currentTarget.setPointerCapture(event.pointerId);
-    const pulled = line.to.map((each, axis) => each + (line.pull[axis] ?? 0) * unit) as unknown as Point;
+    const pulled = new Vector3(...line.to).addScaledVector(new Vector3(...line.pull), unit).toArray();
     drag.current = {
       start: new Vector2(event.clientX, event.clientY),
       pull: camera.project(pulled).sub(to),
@@ -101,7 +105,7 @@ function DimensionValue({ editing, layout: { line, label } }: { editing: Editing
   const [isTyping, setTyping] = useState(false);
   const { value, as } = accessorOf(editing, line.key);
   const [name, place] = [keyInWords(line.key), { left: label.x, top: label.y }];
-  const isFixed = editing.readOnly || Math.hypot(...line.pull) < 1e-6;
+  const isFixed = editing.readOnly || Math.hypot(...line.pull) < MIN_PULL;
   const text = `${/diameter$/i.test(line.key) ? "Ø" : ""}${formatLength(line.value, editing.part.units)}`;
   if (!isTyping)
     return (
@@ -143,10 +147,10 @@ export function Dimensions({
 }): ReactNode {
   const editing = useEditing(view, feature);
   const layouts = layOut(useCamera(), preview);
-  const at = ({ x, y }: Vector2, by?: Vector2): string => `${x + (by?.x ?? 0)} ${y + (by?.y ?? 0)}`;
+  const at = ({ x, y }: Vector2, by = new Vector2()): string => `${x + by.x} ${y + by.y}`;
   // Dragging would overwrite a formula with a number.
   const isDraggable = ({ key, pull }: DimensionLine): boolean =>
-    !editing.readOnly && Math.hypot(...pull) > 1e-6 && !isFormula(accessorOf(editing, key).value);
+    !editing.readOnly && Math.hypot(...pull) > MIN_PULL && !isFormula(accessorOf(editing, key).value);
   return (
     <>
       <svg className="overlay" aria-hidden="true">

@@ -1,4 +1,4 @@
-// The part as it stood at a history entry, with the material that came and went.
+// The part as it was at a history entry, with the added and removed material in colour.
 import type { Comparison } from "@manyview/part";
 import { ChevronLeft, ChevronRight, Download, Tag } from "lucide-react";
 import { type ReactNode, useMemo, useState } from "react";
@@ -26,14 +26,14 @@ function NameVersion({ seq, close }: { seq: number; close(): void }): ReactNode 
   const [name, setName] = useState("");
   const action = useAction();
   return (
-    <Dialog title="Name this version" about={`The part as it stood after entry ${seq}.`} close={close}>
+    <Dialog title="Name this version" about={`The part as it was after entry ${seq}.`} close={close}>
       <form
         className="stack"
         action={() => action.run(() => session.post(`/history/${seq}/name`, { name }).then(close))}
       >
         <Input label="Version name" required placeholder="Rev A" value={name} change={setName} />
         <ErrorMessage>{action.error}</ErrorMessage>
-        <Button type="submit" look="primary" disabled={action.busy}>
+        <Button type="submit" variant="primary" disabled={action.busy}>
           Name it
         </Button>
       </form>
@@ -51,7 +51,7 @@ export function HistoryScene({ view, mode }: { view: string; mode: Mode & { kind
     useStore(historyFeed.store, (state) => state.newest),
   ];
   const [isNaming, setNaming] = useState(false);
-  // What is added is always what the later of the two states has.
+  // The later state is always `seq`, so that "added" means added as time went on.
   const request =
     against === "now" ? { view, seq: newest, against: seq } : { view, seq, against: Math.max(1, seq - 1) };
   const { value, error } = useQuery(
@@ -66,27 +66,27 @@ export function HistoryScene({ view, mode }: { view: string; mode: Mode & { kind
     return [
       [...kept, ...added],
       [
-        { name: "kept", chunks: kept, colour: COLOURS.metal, look: "solid" },
+        { name: "kept", chunks: kept, colour: COLOURS.metal, appearance: "solid" },
         {
           name: `Added ${formatVolume(volumes.added, units)}`,
           inLegend: true,
           chunks: added,
           colour: COLOURS.added,
-          look: "solid",
+          appearance: "solid",
         },
         {
           name: `Removed ${formatVolume(volumes.removed, units)}`,
           inLegend: true,
           chunks: removed,
           colour: COLOURS.removed,
-          look: "x-ray",
+          appearance: "x-ray",
         },
         {
           name: "The views disagreed here",
           inLegend: true,
           chunks: inconsistent,
           colour: COLOURS.inconsistent,
-          look: "outline",
+          appearance: "outline",
         },
       ],
     ];
@@ -96,7 +96,7 @@ export function HistoryScene({ view, mode }: { view: string; mode: Mode & { kind
     session.attempt(async () => {
       await session.post(`/history/${seq}/restore`);
       setMode(ui, MODELLING);
-      notify(ui, `The part is as it was after entry ${seq}. Undo takes that back.`);
+      notify(ui, `The part was restored to entry ${seq}. You can undo this.`);
     });
 
   const bar = (
@@ -113,8 +113,8 @@ export function HistoryScene({ view, mode }: { view: string; mode: Mode & { kind
         label="Colour the material"
         value={against}
         options={[
-          ["previous", "What it changed"],
-          ["now", "What has changed since"],
+          ["previous", "Changes in this entry"],
+          ["now", "Changes since this entry"],
         ]}
         choose={(chosen) => setMode(ui, { ...mode, against: chosen as typeof against })}
       />

@@ -1,4 +1,5 @@
-// Any number of mesh chunks in one look. They become one geometry, so draw calls do not grow with the part.
+// Draws mesh chunks that share one appearance. They are merged into one geometry, so the number of draw calls does not
+// grow with the part.
 import type { MeshChunk } from "@manyview/part";
 import { useThree } from "@react-three/fiber";
 import { type ReactNode, useEffect, useMemo } from "react";
@@ -24,13 +25,19 @@ export interface LayerSpec {
   inLegend?: boolean;
   chunks: readonly MeshChunk[];
   colour: string;
-  /** A `tint` colours faces of a solid. A `ghost` is glass, and an `x-ray` glass that nothing hides, of which an `outline` has only the edges. */
-  look: "solid" | "tint" | "translucent" | "x-ray" | "outline";
+  /**
+   * A `tint` colours some faces of a solid layer. A `translucent` layer is hidden by what is in front of it, and an
+   * `x-ray` layer is not. An `outline` is an x-ray of the edges only.
+   */
+  appearance: "solid" | "tint" | "translucent" | "x-ray" | "outline";
 }
 
 const EDGE = "#1d2530";
 
-/** How bright a surface is for each way that it can face the eye: a key light from the upper left, and a weak fill. */
+/**
+ * A matcap texture: the brightness for each direction of the normal. It has a key light from the upper left and a weak
+ * fill light.
+ */
 function shading(): DataTexture {
   const size = 64;
   const [key, fill] = [new Vector3(-0.55, 0.62, 0.56).normalize(), new Vector3(0.8, -0.1, 0.6).normalize()];
@@ -65,7 +72,7 @@ function joined(chunks: readonly MeshChunk[], key: "positions" | "normals" | "ed
 export function Layer({
   chunks,
   colour,
-  look,
+  appearance,
   section,
   order,
 }: LayerSpec & { section: Plane[]; order: number }): ReactNode {
@@ -89,17 +96,17 @@ export function Layer({
     };
   }, [geometry, edges, invalidate]);
 
-  const isTransparent = look !== "solid" && look !== "tint";
+  const isTransparent = appearance !== "solid" && appearance !== "tint";
   const shared = {
     clippingPlanes: section,
-    depthTest: look === "translucent" || !isTransparent,
+    depthTest: appearance === "translucent" || !isTransparent,
     depthWrite: !isTransparent,
     transparent: isTransparent,
   };
   return (
     <>
-      <mesh geometry={geometry} visible={look !== "outline"} renderOrder={order} frustumCulled={false}>
-        {/* Back faces fill the pinholes where chunks meet. The offset keeps faces behind their edges, and behind tints. */}
+      <mesh geometry={geometry} visible={appearance !== "outline"} renderOrder={order} frustumCulled={false}>
+        {/* Back faces fill the pinholes where chunks meet. The offset draws edges and tints in front of faces. */}
         <meshMatcapMaterial
           {...shared}
           matcap={SHADING}
@@ -107,8 +114,8 @@ export function Layer({
           side={isTransparent ? FrontSide : DoubleSide}
           opacity={isTransparent ? 0.24 : 1}
           polygonOffset
-          polygonOffsetFactor={look === "solid" ? 2 : 1.5}
-          polygonOffsetUnits={look === "solid" ? 4 : 2}
+          polygonOffsetFactor={appearance === "solid" ? 2 : 1.5}
+          polygonOffsetUnits={appearance === "solid" ? 4 : 2}
         />
       </mesh>
       <primitive
@@ -126,7 +133,7 @@ export function Layer({
           linewidth={1.4}
         />
       </primitive>
-      {look === "solid" && section[0] && (
+      {appearance === "solid" && section[0] && (
         <SectionCap geometry={geometry} plane={section[0]} colour={colour} order={order} />
       )}
     </>

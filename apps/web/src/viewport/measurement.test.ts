@@ -10,7 +10,7 @@ test.each([
   [round([0, 0, 0], 4), round([30, 40, 7], 2), "Between axes", 50],
   [round([12, 5, 0], 4), flat([0, 0, 3], [-1, 0, 0]), "Axis to face", 12],
   [flat([0, 0, 0], [0, 0, 1]), round([12, 5, 0], 4), "Angle", 90],
-])("two faces measure the same either way round: %#", (first, second, label, value) => {
+])("the order of two faces does not change the measurement: %#", (first, second, label, value) => {
   for (const hits of [
     [first, second],
     [second, first],

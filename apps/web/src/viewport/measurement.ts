@@ -1,4 +1,4 @@
-// What one or two clicked faces measure. It is read from their true surfaces, never from facets.
+// Measures one or two clicked faces. It uses their exact surfaces, never their facets.
 import type { Point } from "@manyview/part";
 import { MathUtils, Vector3 } from "three";
 import type { FaceHit } from "../ui-state.ts";
@@ -10,6 +10,7 @@ export interface Measurement {
   isAngle?: true;
 }
 
+/** Directions are perpendicular or parallel if their cosine is this near 0 or 1. */
 const COSINE_TOLERANCE = 1e-6;
 const vector = (point: Point): Vector3 => new Vector3(...point);
 

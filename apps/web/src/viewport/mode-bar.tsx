@@ -4,7 +4,7 @@ import { IconButton } from "../controls/button.tsx";
 import { useSession } from "../session.ts";
 import { MODELLING, setMode } from "../ui-state.ts";
 
-/** The controls of a tool, across the top of the stage. Closing it goes back to modelling, unless `close` says else. */
+/** The controls of a mode, at the top of the viewport. By default, closing it returns to modelling. */
 export function ModeBar({ label, close, children }: { label: string; close?(): void; children: ReactNode }): ReactNode {
   const { ui } = useSession();
   return (

@@ -107,41 +107,41 @@ export function ModelPane({ view, isAlone }: { view: string; isAlone: boolean })
   const isBody = session.describe(selected[0]?.class, view)?.body;
   const volume = useVolumes(selectionPreviews);
   const layers: LayerSpec[] = [
-    { name: "part", chunks: mesh, colour: COLOURS.metal, look: "solid" },
-    { name: "Unexplained", inLegend: true, chunks: unexplained, colour: COLOURS.unexplained, look: "tint" },
-    { name: "hovered", chunks: pointedAt, colour: COLOURS.hovered, look: "tint" },
+    { name: "part", chunks: mesh, colour: COLOURS.metal, appearance: "solid" },
+    { name: "Not recognised", inLegend: true, chunks: unexplained, colour: COLOURS.unexplained, appearance: "tint" },
+    { name: "hovered", chunks: pointedAt, colour: COLOURS.hovered, appearance: "tint" },
     {
-      name: isActive ? "selected" : "Counterpart",
+      name: isActive ? "selected" : "Matching features",
       inLegend: !isActive,
       chunks: selectedFaces,
       colour: isActive ? COLOURS.selected : COLOURS.counterpart,
-      look: "tint",
+      appearance: "tint",
     },
-    { name: "spotlit", chunks: highlightedFaces, colour: COLOURS.highlight, look: "tint" },
+    { name: "highlighted", chunks: highlightedFaces, colour: COLOURS.highlight, appearance: "tint" },
     {
       name: "Stock",
       inLegend: true,
       chunks: useVolumes(usePreviews("manufacturing", stock ?? [])),
       colour: COLOURS.stock,
-      look: "translucent",
+      appearance: "translucent",
     },
-    { name: "volume", chunks: volume, colour: COLOURS.selected, look: isBody ? "translucent" : "x-ray" },
+    { name: "volume", chunks: volume, colour: COLOURS.selected, appearance: isBody ? "translucent" : "x-ray" },
     {
       name: "The views disagree here",
       inLegend: true,
       chunks: useVolumes(cells.value),
       colour: COLOURS.inconsistent,
-      look: "x-ray",
+      appearance: "x-ray",
     },
-    { name: "boxes", chunks: boxes, colour: COLOURS.highlight, look: "x-ray" },
+    { name: "boxes", chunks: boxes, colour: COLOURS.highlight, appearance: "x-ray" },
     {
-      name: "Would go",
+      name: "Would be removed",
       inLegend: true,
       chunks: useVolumes(usePreviews(view, preview?.removed ?? [])),
       colour: COLOURS.removed,
-      look: "x-ray",
+      appearance: "x-ray",
     },
-    { name: "Preview", inLegend: true, chunks: useVolumes(editPreviews), colour: COLOURS.added, look: "x-ray" },
+    { name: "Preview", inLegend: true, chunks: useVolumes(editPreviews), colour: COLOURS.added, appearance: "x-ray" },
   ];
 
   function hover(hit: FaceHit | undefined): void {

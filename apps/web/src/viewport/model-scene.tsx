@@ -1,4 +1,4 @@
-// The stage while modelling, picking a face or measuring: one view, or two side by side.
+// The viewport while modelling, picking a face or measuring: one view, or two side by side.
 import { type ReactNode, useMemo, useState } from "react";
 import { Button } from "../controls/button.tsx";
 import { useLive, usePart, useSession, useUi } from "../session.ts";
@@ -8,7 +8,10 @@ import { Measurements } from "./measure.tsx";
 import { ModeBar, Scene } from "./mode-bar.tsx";
 import { ModelPane } from "./model-pane.tsx";
 
-/** For a face that is hidden, and for those without a pointer. */
+/** The browser's list of suggestions is slow when it is long. Typing narrows it. */
+const MAX_SUGGESTIONS = 100;
+
+/** Picks a face by its name: for hidden faces, and for working without a pointer. */
 function FaceChooser({ view, isAwaited }: { view: string; isAwaited: boolean }): ReactNode {
   const session = useSession();
   const mesh = useLive(({ meshes }) => meshes[view]);
@@ -18,7 +21,7 @@ function FaceChooser({ view, isAwaited }: { view: string; isAwaited: boolean }):
   const choose = (): void =>
     session.attempt(() => {
       const hit = middleOf(mesh ?? [], name.trim());
-      if (!hit) throw new Error(`No face "${name}" shows on the part. One that does is ${names[0]}.`);
+      if (!hit) throw new Error(`The part has no face "${name}". Type a name such as ${names[0]}.`);
       setName("");
       return submitHit(session, hit, view);
     });
@@ -26,10 +29,10 @@ function FaceChooser({ view, isAwaited }: { view: string; isAwaited: boolean }):
   return (
     <form className="inline" action={choose}>
       <input
-        // biome-ignore lint/a11y/noAutofocus: choosing a face is all that there is to do next
+        // biome-ignore lint/a11y/noAutofocus: picking a face is the only next step
         autoFocus={isAwaited}
         aria-label="Face"
-        placeholder="or name one"
+        placeholder="or type its name"
         list="faces"
         value={name}
         onChange={({ target }) => setName(target.value)}
@@ -37,7 +40,7 @@ function FaceChooser({ view, isAwaited }: { view: string; isAwaited: boolean }):
       <datalist id="faces">
         {names
           .filter((each) => each.includes(name))
-          .slice(0, 100)
+          .slice(0, MAX_SUGGESTIONS)
           .map((each) => (
             <option key={each} value={each} />
           ))}
@@ -60,7 +63,7 @@ export function ModelScene({ view }: { view: string }): ReactNode {
   );
   return (
     <Scene bar={bar}>
-      {/* A lone pane keeps its WebGL context when the view changes. */}
+      {/* The keys are positions, so that a pane keeps its WebGL context when the view changes. */}
       {shown.map((name, index) => (
         <ModelPane key={index === 0 ? "first" : "second"} view={name} isAlone={shown.length === 1} />
       ))}

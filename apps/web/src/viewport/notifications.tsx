@@ -1,4 +1,4 @@
-// What the page has to say: passing news, the progress of an opening, and trouble with the server.
+// Messages over the viewport: short notifications, the progress of opening a view, and errors from the server.
 import { formatPart, type Part } from "@manyview/part";
 import { mayEditView } from "@manyview/part/protocol";
 import { X } from "lucide-react";

@@ -10,7 +10,7 @@ interface Props {
   camera: Camera;
   layers: LayerSpec[];
   section: Plane | undefined;
-  /** A person has taken hold of the camera. */
+  /** Called when the user moves the camera. */
   onCameraMove(): void;
 }
 
@@ -22,7 +22,7 @@ function Orbit({ camera, onCameraMove }: Pick<Props, "camera" | "onCameraMove">)
   useEffect(() => camera.subscribe(() => invalidate()), [camera, invalidate]);
   return (
     <OrbitControls
-      // All panes turn about one target, which is the eye's own object and not a copy.
+      // All panes orbit the same target, so give the controls the camera's own vector and not a copy.
       ref={(controls) => void (controls && Object.assign(controls, { target: camera.target }))}
       enableDamping={false}
       zoomToCursor

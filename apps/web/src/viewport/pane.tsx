@@ -1,4 +1,4 @@
-// One view of the part: its layers in 3D, what is drawn over them, and the pointer and keys that work on it.
+// One 3D pane: its layers, the elements drawn over them, and its pointer and keyboard handling.
 import type { MeshChunk } from "@manyview/part";
 import { type KeyboardEvent, type PointerEvent, type ReactNode, useEffect, useMemo, useRef } from "react";
 import { Plane, Vector3 } from "three";
@@ -22,6 +22,12 @@ interface Props {
 /** A press that moves further than this, in pixels, is an orbit and not a click. */
 const CLICK_TOLERANCE_PX = 4;
 
+/** In mm. Moves the section plane off faces that lie exactly in it, which would flicker. */
+const SECTION_OFFSET = 1e-3;
+
+/** How far one press of an arrow key pans, and how far it orbits in radians. */
+const [PAN_STEP_PX, ORBIT_STEP] = [40, Math.PI / 12];
+
 const ARROWS: Record<string, [number, number]> = {
   ArrowLeft: [-1, 0],
   ArrowRight: [1, 0],
@@ -32,9 +38,12 @@ const ZOOMS: Record<string, number> = { "+": 1.25, "=": 1.25, "-": 0.8 };
 
 function planeOf({ axis, fraction, flipped }: Section, subject: readonly MeshChunk[]): Plane {
   const { min, max } = boundsOf(subject);
-  // The side toward the home view is taken away. The hair keeps the plane off faces that lie in the middle.
+  // Unless flipped, the side that faces the home view is cut away.
   const normal = new Vector3().setComponent(axis, (axis === 1) === flipped ? -1 : 1);
-  return new Plane().setFromNormalAndCoplanarPoint(normal, min.lerp(max, fraction).addScaledVector(normal, 1e-3));
+  return new Plane().setFromNormalAndCoplanarPoint(
+    normal,
+    min.lerp(max, fraction).addScaledVector(normal, SECTION_OFFSET),
+  );
 }
 
 export function Pane({ label, subject, layers, isActive, hover, click, children }: Props): ReactNode {
@@ -70,8 +79,8 @@ export function Pane({ label, subject, layers, isActive, hover, click, children 
     event.preventDefault();
     onCameraMove();
     if (zoom) camera.zoomBy(zoom);
-    else if (arrow && event.shiftKey) camera.pan(-40 * arrow[0], -40 * arrow[1]);
-    else if (arrow) camera.orbit((-arrow[0] * Math.PI) / 12, (-arrow[1] * Math.PI) / 12);
+    else if (arrow && event.shiftKey) camera.pan(-PAN_STEP_PX * arrow[0], -PAN_STEP_PX * arrow[1]);
+    else if (arrow) camera.orbit(-arrow[0] * ORBIT_STEP, -arrow[1] * ORBIT_STEP);
   }
 
   return (
@@ -79,7 +88,7 @@ export function Pane({ label, subject, layers, isActive, hover, click, children 
       <div
         className="pointer-area"
         role="application"
-        aria-label={`${label}, in 3D. Arrows turn it.`}
+        aria-label={`${label}, in 3D. The arrow keys rotate it.`}
         // biome-ignore lint/a11y/noNoninteractiveTabindex: it takes the arrow keys
         tabIndex={0}
         ref={surface}

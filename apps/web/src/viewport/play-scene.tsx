@@ -1,4 +1,4 @@
-// A view's features one by one, from its body to the part.
+// Plays a view's features one by one, from its first body to the finished part.
 import { featureOf, type MeshChunk, type PartialView } from "@manyview/part";
 import { ChevronLeft, ChevronRight, Pause, Play } from "lucide-react";
 import { type ReactNode, useEffect, useMemo } from "react";
@@ -49,7 +49,7 @@ export function PlayScene({
     <ModeBar label="Playing the features">
       <IconButton
         icon={running ? Pause : Play}
-        label={running ? "Pause" : "Go on"}
+        label={running ? "Pause" : "Continue"}
         onClick={() => go(count < order.length ? count : 1, !running)}
       />
       <IconButton icon={ChevronLeft} label="Previous feature" disabled={count <= 1} onClick={() => go(count - 1)} />
@@ -78,8 +78,8 @@ export function PlayScene({
         label="The part so far"
         subject={whole}
         layers={[
-          { name: "part", chunks, colour: COLOURS.metal, look: "solid" },
-          { name: "newest", chunks: newestFaces, colour: COLOURS.selected, look: "tint" },
+          { name: "part", chunks, colour: COLOURS.metal, appearance: "solid" },
+          { name: "newest", chunks: newestFaces, colour: COLOURS.selected, appearance: "tint" },
         ]}
       />
     </Scene>

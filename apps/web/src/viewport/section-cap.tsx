@@ -1,5 +1,5 @@
-// The hatched face that a section leaves. The stencil counts a solid's back faces up and its front faces down, and
-// so is not zero just where the plane lies in material.
+// The hatched cut face of a section. Back faces increment the stencil buffer and front faces decrement it. The result
+// is non-zero exactly where the section plane is inside material.
 import { type ReactNode, useMemo } from "react";
 import {
   AlwaysStencilFunc,

@@ -1,4 +1,4 @@
-/** The smallest round step that is at least `least`: 1, 2 or 5 in some decade, or a power of two for inches. */
+/** The smallest round step that is at least `least`: 1, 2 or 5 times a power of ten, or for inches a power of two. */
 export function snapStep(least: number, inInches: boolean): number {
   if (inInches) return 2 ** Math.ceil(Math.log2(least));
   const decade = 10 ** Math.floor(Math.log10(least));

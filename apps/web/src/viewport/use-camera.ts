@@ -2,7 +2,7 @@ import { useSyncExternalStore } from "react";
 import { useSession } from "../session.ts";
 import type { Camera } from "./camera.ts";
 
-/** For what is drawn over a pane, and must be drawn again when the camera moves. */
+/** Returns the camera, and renders the component again whenever it moves. For overlays on a pane. */
 export function useCamera(): Camera {
   const { camera } = useSession();
   useSyncExternalStore(camera.subscribe, () => camera.version);

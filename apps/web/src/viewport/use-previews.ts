@@ -5,10 +5,10 @@ import { useLive, useSession } from "../session.ts";
 const MAX_PREVIEWS = 20;
 const NONE: Preview[] = [];
 
-/** The stage and several parts of the form all want the selected feature at once. */
+/** The viewport and several sections of the form ask for the same preview at once. They share one request. */
 const inFlight = new Map<string, Promise<Preview[]>>();
 
-/** The volumes and dimensions of some features as they are given. Those of other features are never returned. */
+/** The volumes and dimensions of the given features. An earlier result for other features is never returned. */
 export function usePreviews(view: string, given: readonly StoredFeature[]): Preview[] {
   const session = useSession();
   const revision = useLive((state) => state.revision);

@@ -7,7 +7,7 @@ import { IconButton } from "../controls/button.tsx";
 import { HOME } from "./camera.ts";
 import { useCamera } from "./use-camera.ts";
 
-/** Each face's name, the way that it faces, and the way that its text runs. */
+/** Each face's name, its normal, and the direction of its text. */
 const FACES: [string, Point, Point][] = [
   ["Top", [0, 0, 1], [1, 0, 0]],
   ["Front", [0, -1, 0], [1, 0, 0]],
@@ -18,7 +18,7 @@ const FACES: [string, Point, Point][] = [
 ];
 
 const HALF = 24;
-/** A page's y runs downward. */
+/** In CSS, y points down. */
 const FLIP = new Matrix4().makeScale(1, -1, 1);
 
 export function ViewCube(): ReactNode {

@@ -1,4 +1,4 @@
-// The middle of the workbench: the tools, and whichever scene they have chosen.
+// The middle of the workbench: the toolbar, and the scene of the current mode.
 
 import { Box, Boxes, Columns2, FlipHorizontal2, PanelRight, Play, Ruler, Slice } from "lucide-react";
 import type { ReactNode } from "react";
@@ -55,14 +55,14 @@ function Toolbar(): ReactNode {
       </IconButton>
       <IconButton
         icon={Box}
-        label="Stock, as a ghost"
+        label="Stock, shown transparent"
         pressed={showsStock}
         disabled={!views.manufacturing}
         onClick={() => ui.setState({ showsStock: !showsStock })}
       >
         <span>Stock</span>
       </IconButton>
-      <IconButton icon={Boxes} label="Cells, exploded" {...modeButton("cells")}>
+      <IconButton icon={Boxes} label="Cells, in an exploded view" {...modeButton("cells")}>
         <span>Cells</span>
       </IconButton>
       <IconButton icon={Play} label="Play the features one by one" {...modeButton("play")}>
@@ -124,7 +124,7 @@ function FollowingBar(): ReactNode {
   return (
     colleague && (
       <ModeBar label="Following" close={() => ui.setState({ followedClient: undefined })}>
-        <output className="grow">You see what {colleague.account.name} sees. Turn the part to stop.</output>
+        <output className="grow">You see what {colleague.account.name} sees. Rotate the part to stop following.</output>
       </ModeBar>
     )
   );
@@ -137,7 +137,7 @@ export function Viewport(): ReactNode {
     useUi((state) => state.section),
     useUi((state) => state.view),
   ];
-  // Until a view is opened, the stage shows the one that it would be opened from.
+  // A view that is not open has no mesh yet, so the first open view is shown instead.
   const view = views[chosen] ? chosen : (Object.keys(views)[0] ?? chosen);
   return (
     <main className="main-column">
