@@ -1,11 +1,11 @@
 // Reads a solid from the bytes of a STEP or STL file.
 import { InputError, type StoredSolid, textOf } from "@manyview/part";
 import { idOf, storedSolid } from "./boundary/stored.ts";
-import { type Format, formatOf } from "./content.ts";
-import type { LengthUnit } from "./size.ts";
+import { type Format, formatOf } from "./detect-format.ts";
 import { readStep } from "./step/read.ts";
 import { parseAscii, parseBinary } from "./stl/parse.ts";
 import { readStl } from "./stl/read.ts";
+import type { LengthUnit } from "./units.ts";
 
 export interface ReadOptions {
   /** Of an STL file, which states none. The default is mm. */

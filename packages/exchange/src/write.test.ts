@@ -74,12 +74,12 @@ test("a hole that is changed in an imported part is changed in its STEP", async 
 test.each([8, 8.02, 6])("a blank less a freeform rest is the imported solid, with its hole of %d", async (diameter) => {
   const { part, id } = await imported(await exportPart(await plate(), "step"));
   const engine = await Engine.load(part);
-  const [blank] = (await load([block(40, 30, 12)])).orderedShapes("design");
+  const [stock] = (await load([block(40, 30, 12)])).orderedShapes("design");
   const hole = (size) => cylinder(frameOf([20, 15, 0], [0, 0, 1]), size / 2, 0, 12);
-  const primitives = [...blank.extent.primitives, ...engine.orderedShapes("design")[0].extent.primitives, hole(8)];
+  const primitives = [...stock.extent.primitives, ...engine.orderedShapes("design")[0].extent.primitives, hole(8)];
   const rest = { primitives, terms: [{ inside: [0], outside: [1, 2] }] };
   const orderedShapes = [
-    blank,
+    stock,
     ...[extentOf(hole(diameter)), rest].map((extent) => ({ nature: "subtractive", extent })),
   ];
   const volume = 12000 - (Math.PI / 4) * (diameter < 8 ? 12 * diameter ** 2 - 2 * 64 : 10 * diameter ** 2);

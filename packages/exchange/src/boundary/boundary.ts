@@ -10,10 +10,10 @@ import {
   type Vec3,
 } from "@manyview/geometry";
 
-export type Analytic = Exclude<Surface, FreeSurface>;
+export type AnalyticSurface = Exclude<Surface, FreeSurface>;
 
-export interface Region {
-  readonly surface: Analytic | undefined;
+export interface BoundaryFace {
+  readonly surface: AnalyticSurface | undefined;
   /** How far the surface's numbers may be from what its author meant, in mm. */
   readonly noise: number;
   /** Anticlockwise from outside. */
@@ -22,7 +22,7 @@ export interface Region {
 
 export interface Boundary {
   readonly points: readonly Vec3[];
-  readonly faces: readonly Region[];
+  readonly faces: readonly BoundaryFace[];
 }
 
 export const positionsOf = (points: readonly Vec3[], indices: readonly number[]): Vec3[] =>

@@ -23,8 +23,8 @@ import {
 import { type Boundary, compacted, edgesAround, indicesIn, openEdges, positionsOf, renumbered } from "./boundary.ts";
 
 /** The cosine of the most that a triangle leans from its surface: as much as one of 32 by 32 does on a torus. */
-const LEAST_AGREEMENT = Math.cos(8 * DEGREE);
-const MOST_ROUNDS = 8;
+const MIN_NORMAL_COSINE = Math.cos(8 * DEGREE);
+const MAX_ROUNDS = 8;
 
 const moved = (triangle: Triangle, from: number, to: number): Triangle =>
   renumbered(triangle, (corner) => (corner === from ? to : corner));
@@ -32,7 +32,7 @@ const moved = (triangle: Triangle, from: number, to: number): Triangle =>
 class CurvedFace {
   readonly triangles = new Set<Triangle>();
   readonly #fans = new Map<number, Set<Triangle>>();
-  readonly #rim: ReadonlySet<number>;
+  readonly #boundaryPoints: ReadonlySet<number>;
   readonly #points: Vec3[];
   readonly #surface: Revolved;
   readonly #chord: number;
@@ -41,7 +41,7 @@ class CurvedFace {
     this.#points = points;
     this.#surface = surface;
     this.#chord = chord;
-    this.#rim = new Set(openEdges(triangles).flat());
+    this.#boundaryPoints = new Set(openEdges(triangles).flat());
     this.#replace([], triangles);
   }
 
@@ -50,18 +50,18 @@ class CurvedFace {
     const { kind, point: apex } = this.#surface;
     for (const index of indicesIn([...this.triangles])) {
       const point = item(this.#points, index);
-      if (this.#rim.has(index) || (kind === "cone" && distance(point, apex) < RESOLUTION)) continue;
+      if (this.#boundaryPoints.has(index) || (kind === "cone" && distance(point, apex) < RESOLUTION)) continue;
       const gapTo = (other: number): number => distance(point, item(this.#points, other));
       const ring = this.#ring(index).sort((a, b) => gapTo(a) - gapTo(b));
       const fan = this.#fan(index);
       for (const target of ring) {
-        const slid = fan
+        const collapsed = fan
           .filter((triangle) => !triangle.includes(target))
           .map((triangle) => moved(triangle, index, target));
-        if (!slid.every((triangle) => this.#isFair(triangle))) continue;
+        if (!collapsed.every((triangle) => this.#isAccurate(triangle))) continue;
         // With a third neighbour in common, the mesh would be pinched.
         if (this.#ring(target).filter((other) => ring.includes(other)).length !== 2) continue;
-        this.#replace(fan, slid);
+        this.#replace(fan, collapsed);
         break;
       }
     }
@@ -98,26 +98,27 @@ class CurvedFace {
 
   /** Replaces triangles, unless that would fold the mesh. */
   #attempt(old: readonly Triangle[], made: readonly Triangle[]): boolean {
-    const sound = made.every((triangle) => this.#agreement(positionsOf(this.#points, triangle)) > 0.5);
-    if (sound) this.#replace(old, made);
-    return sound;
+    const isValid = made.every((triangle) => this.#normalCosine(positionsOf(this.#points, triangle)) > 0.5);
+    if (isValid) this.#replace(old, made);
+    return isValid;
   }
 
   #sag(from: number, to: number): number {
     return Math.abs(signedDistance(this.#surface, between(item(this.#points, from), item(this.#points, to))));
   }
 
-  #agreement(corners: readonly Vec3[], at = centreOf(corners)): number {
+  #normalCosine(corners: readonly Vec3[], at = centreOf(corners)): number {
     return dot(unit(areaVector(corners)), normalAt(this.#surface, at));
   }
 
-  #isFair(triangle: Triangle): boolean {
+  #isAccurate(triangle: Triangle): boolean {
     const corners = positionsOf(this.#points, triangle);
     const probes = [centreOf(corners), ...edgesOf(corners).map(([from, to]) => between(from, to))];
     return (
       probes.every(
         (at) =>
-          Math.abs(signedDistance(this.#surface, at)) <= this.#chord && this.#agreement(corners, at) > LEAST_AGREEMENT,
+          Math.abs(signedDistance(this.#surface, at)) <= this.#chord &&
+          this.#normalCosine(corners, at) > MIN_NORMAL_COSINE,
       ) && widerThan(corners, RESOLUTION)
     );
   }
@@ -148,7 +149,7 @@ export function remeshed(boundary: Boundary, chord: number): Boundary {
   const faces = boundary.faces.map((face) => {
     if (!face.surface || !isRevolved(face.surface)) return face;
     const curved = new CurvedFace(points, face.surface, face.triangles, chord);
-    for (let round = 0; round < MOST_ROUNDS && curved.refine(); round++);
+    for (let round = 0; round < MAX_ROUNDS && curved.refine(); round++);
     curved.coarsen();
     return { ...face, triangles: [...curved.triangles] };
   });

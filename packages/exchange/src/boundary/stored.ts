@@ -4,8 +4,8 @@ import { CHORD_TOLERANCE, coincide, DisjointSets, faceSameWay, item, roundTo, TO
 import type { StoredSolid } from "@manyview/part";
 import { regularised } from "../regularise/regularise.ts";
 import { type Boundary, neighbouring } from "./boundary.ts";
-import { settled } from "./settle.ts";
 import { withoutSlivers } from "./slivers.ts";
+import { snappedToSurfaces } from "./snap.ts";
 
 /** Neighbours on one surface become one face: a hole is one hole, though its file has two halves. */
 function unified({ points, faces }: Boundary): Boundary {
@@ -21,7 +21,10 @@ function unified({ points, faces }: Boundary): Boundary {
 }
 
 export function storedSolid(boundary: Boundary): StoredSolid {
-  const { points, faces } = withoutSlivers(settled(unified(regularised(boundary)), CHORD_TOLERANCE), TOLERANCE);
+  const { points, faces } = withoutSlivers(
+    snappedToSurfaces(unified(regularised(boundary)), CHORD_TOLERANCE),
+    TOLERANCE,
+  );
   return {
     points: points.flatMap((point) => point.map((value) => roundTo(value, 11))),
     faces: faces.map(({ surface, triangles }) => ({ ...(surface && { surface }), triangles: triangles.flat() })),

@@ -11,41 +11,47 @@ import {
   TOLERANCE,
   type Vec3,
 } from "@manyview/geometry";
-import { type Boundary, indicesIn, neighbouring, positionsOf, type Region } from "../boundary/boundary.ts";
-import { type Bearing, linesOf } from "./directions.ts";
-import { Gauge, type Gauged, type Site } from "./gauge.ts";
-import { keepTangent } from "./tangency.ts";
+import { type Boundary, type BoundaryFace, indicesIn, neighbouring, positionsOf } from "../boundary/boundary.ts";
+import { type AdjustableSurface, type FaceExtent, SurfaceAdjuster } from "./adjustable-surfaces.ts";
+import { linesOf, type NoisyDirection } from "./directions.ts";
+import { makeTangent } from "./tangency.ts";
 
 /** No face is turned by more than this, in radians, however small or rough it is. */
-const MOST_TURN = 2e-3;
+const MAX_ROTATION = 2e-3;
 
-function survey({ surface, noise, triangles }: Region, points: readonly Vec3[]): { site: Site; bearing?: Bearing } {
+function measureFace(
+  { surface, noise, triangles }: BoundaryFace,
+  points: readonly Vec3[],
+): { extent: FaceExtent; noisy?: NoisyDirection } {
   const corners = positionsOf(points, indicesIn(triangles));
   const centre = centreOf(corners);
   const size = 2 * corners.reduce((most, corner) => Math.max(most, distance(corner, centre)), RESOLUTION);
-  const site = { centre, size, noise };
+  const extent = { centre, size, noise };
   const direction = surface && axisOrNormalOf(surface);
-  if (!direction) return { site };
+  if (!direction) return { extent };
   // Noise tilts a narrow face more than a wide one. And a turn that moves no point by the tolerance is free.
   const area = sum(triangles, (triangle) => areaOf(positionsOf(points, triangle)));
   const width = Math.min(size, area / size);
-  const slack = Math.max(2 * ANGLE_TOLERANCE, Math.min(MOST_TURN, Math.max((2 * noise) / width, TOLERANCE / size)));
-  return { site, bearing: { direction, slack, weight: area } };
+  const tolerance = Math.max(
+    2 * ANGLE_TOLERANCE,
+    Math.min(MAX_ROTATION, Math.max((2 * noise) / width, TOLERANCE / size)),
+  );
+  return { extent, noisy: { direction, tolerance, weight: area } };
 }
 
 /** The same triangles on regular surfaces. Their points have yet to follow. */
 export function regularised({ points, faces }: Boundary): Boundary {
-  const surveys = faces.map((face) => ({ face, ...survey(face, points) }));
-  const lines = linesOf(surveys.flatMap(({ bearing }) => bearing ?? []));
-  const gauge = new Gauge(new Set(lines.values()));
-  const gauged = surveys.map(
-    ({ face, site, bearing }) => face.surface && gauge.take(face.surface, bearing && lines.get(bearing), site),
+  const measured = faces.map((face) => ({ face, ...measureFace(face, points) }));
+  const lines = linesOf(measured.flatMap(({ noisy }) => noisy ?? []));
+  const adjuster = new SurfaceAdjuster(new Set(lines.values()));
+  const adjustable = measured.map(
+    ({ face, extent, noisy }) => face.surface && adjuster.add(face.surface, noisy && lines.get(noisy), extent),
   );
-  gauge.settle();
-  keepTangent(
+  adjuster.mergeAndRound();
+  makeTangent(
     [...neighbouring(faces)]
-      .map(([a, b]) => [gauged[a], gauged[b]])
-      .filter((pair): pair is [Gauged, Gauged] => pair.every(Boolean)),
+      .map(([a, b]) => [adjustable[a], adjustable[b]])
+      .filter((pair): pair is [AdjustableSurface, AdjustableSurface] => pair.every(Boolean)),
   );
-  return { points, faces: faces.map((face, index) => ({ ...face, surface: gauged[index]?.surface() })) };
+  return { points, faces: faces.map((face, index) => ({ ...face, surface: adjustable[index]?.surface() })) };
 }

@@ -1,11 +1,11 @@
 // The names that a STEP file gives its solids. They serve only to tell a person which is which.
 import type { STEPControl_Reader } from "replicad-opencascadejs";
 import { type Entities, type Entity, isSolid, nameOf, referencesOf } from "./entities.ts";
-import type { Shape, Workshop } from "./open-cascade.ts";
+import type { OpenCascadeScope, Shape } from "./open-cascade.ts";
 
 /** Each solid's own name, or else that of the smallest product that holds it. */
 export function namesOf(
-  shop: Workshop,
+  scope: OpenCascadeScope,
   reader: STEPControl_Reader,
   entities: Entities,
   solids: readonly Shape[],
@@ -16,7 +16,7 @@ export function namesOf(
       ? nameOf(entity)
       : entity.type === "PRODUCT_DEFINITION" && nameOf(first(first(entity)));
     if (!name || !reader.TransferOne(index + 1)) return [];
-    const held = shop.within(shop.own(reader.Shape(reader.NbShapes())), "SOLID");
+    const held = scope.subShapes(scope.own(reader.Shape(reader.NbShapes())), "SOLID");
     return [{ name, held, rank: isSolid(entity) ? 0 : held.length }];
   });
   holders.sort((a, b) => a.rank - b.rank);

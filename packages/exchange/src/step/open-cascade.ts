@@ -16,14 +16,14 @@ export class KernelFailure extends Error {
 }
 
 /** A stored solid cannot ask for more memory than this. */
-const MOST_BREP_BYTES = 400e6;
+const MAX_BREP_BYTES = 400e6;
 
 /** In this build, `delete` does not give back the memory of many classes. An instance that has grown is let go whole. */
-const MOST_MEMORY = 256 * 2 ** 20;
+const MAX_MEMORY = 256 * 2 ** 20;
 
 let loaded: Promise<OpenCascadeInstance> | undefined;
 
-export class Workshop {
+export class OpenCascadeScope {
   readonly oc: OpenCascadeInstance;
   readonly #owned: Owned[] = [];
 
@@ -31,24 +31,24 @@ export class Workshop {
     this.oc = oc;
   }
 
-  static async run<T>(work: (shop: Workshop) => T): Promise<T> {
+  static async run<T>(work: (scope: OpenCascadeScope) => T): Promise<T> {
     const silent = (): void => {};
     loaded ??= import("replicad-opencascadejs").then((module) => module.default({ print: silent, printErr: silent }));
-    const shop = new Workshop(await loaded);
+    const scope = new OpenCascadeScope(await loaded);
     try {
-      return shop.scope(() => work(shop));
+      return scope.nested(() => work(scope));
     } catch (error) {
       if (!(error instanceof Error && error.name === "RuntimeError")) throw error;
       // After a trap its memory cannot be trusted, so the next caller gets a new instance.
       loaded = undefined;
       throw new KernelFailure(error.message);
     } finally {
-      if (shop.oc.wasmMemory.buffer.byteLength > MOST_MEMORY) loaded = undefined;
+      if (scope.oc.wasmMemory.buffer.byteLength > MAX_MEMORY) loaded = undefined;
     }
   }
 
   /** Runs `work`, and then frees all that it came to own. */
-  scope<T>(work: () => T): T {
+  nested<T>(work: () => T): T {
     const mark = this.#owned.length;
     try {
       return work();
@@ -84,7 +84,7 @@ export class Workshop {
   }
 
   /** The shapes of one kind within a shape, as often as they are used. `outside` passes over those within another. */
-  within(shape: Shape, kind: Kind, outside?: Kind): Shape[] {
+  subShapes(shape: Shape, kind: Kind, outside?: Kind): Shape[] {
     const found: Shape[] = [];
     const explorer = this.own(new this.oc.TopExp_Explorer(shape, `TopAbs_${kind}`, `TopAbs_${outside ?? "SHAPE"}`));
     for (; explorer.More(); explorer.Next()) found.push(this.own(explorer.Current()));
@@ -112,7 +112,7 @@ export class Workshop {
   unpack(brep: string): Shape {
     let text: string;
     try {
-      text = inflateSync(Buffer.from(brep, "base64"), { maxOutputLength: MOST_BREP_BYTES }).toString();
+      text = inflateSync(Buffer.from(brep, "base64"), { maxOutputLength: MAX_BREP_BYTES }).toString();
     } catch {
       throw new KernelFailure("the stored solid is damaged");
     }
@@ -121,7 +121,7 @@ export class Workshop {
 }
 
 /** Reads a point, and frees it. */
-export function taken(point: Pick<gp_Pnt, "X" | "Y" | "Z" | "delete">): Vec3 {
+export function readAndFree(point: Pick<gp_Pnt, "X" | "Y" | "Z" | "delete">): Vec3 {
   const coordinates: Vec3 = [point.X(), point.Y(), point.Z()];
   point.delete();
   return coordinates;
@@ -132,12 +132,12 @@ export class ShapeMap<T> {
   readonly #oc: OpenCascadeInstance;
   readonly #buckets = new Map<number, { shape: Shape; value: T }[]>();
 
-  constructor({ oc }: Workshop) {
+  constructor({ oc }: OpenCascadeScope) {
     this.#oc = oc;
   }
 
   /** The value that a shape has. If it has none yet, it gets this one. */
-  claim(shape: Shape, value: T): T {
+  getOrSet(shape: Shape, value: T): T {
     const bucket = getOrCreate(this.#buckets, this.#oc.ReplicadShapeHasher.HashCode(shape, 2 ** 31 - 1), () => []);
     const held = bucket.find((entry) => entry.shape.IsSame(shape));
     if (!held) bucket.push({ shape, value });

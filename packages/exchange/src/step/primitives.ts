@@ -26,82 +26,82 @@ import {
 import { InputError } from "@manyview/part";
 import type { TopoDS_Edge, TopoDS_Wire } from "replicad-opencascadejs";
 import { edgeKey, edgesAround, positionsOf, volumeWithin } from "../boundary/boundary.ts";
-import type { Shape, Workshop } from "./open-cascade.ts";
+import type { OpenCascadeScope, Shape } from "./open-cascade.ts";
 
 /** Each triangle becomes a face, and more than this are of no use to any system that reads STEP. */
-const MOST_FACETS = 30_000;
+const MAX_FACETS = 30_000;
 
-function wireOf(shop: Workshop, edges: readonly TopoDS_Edge[]): TopoDS_Wire {
-  const wire = shop.own(new shop.oc.BRepBuilderAPI_MakeWire());
+function wireOf(scope: OpenCascadeScope, edges: readonly TopoDS_Edge[]): TopoDS_Wire {
+  const wire = scope.own(new scope.oc.BRepBuilderAPI_MakeWire());
   for (const edge of edges) wire.Add(edge);
-  return shop.own(wire.Wire());
+  return scope.own(wire.Wire());
 }
 
-function faceOf(shop: Workshop, profile: Profile, place: (point: Vec2) => Vec3): Shape {
-  const { oc } = shop;
+function faceOf(scope: OpenCascadeScope, profile: Profile, place: (point: Vec2) => Vec3): Shape {
+  const { oc } = scope;
   const edges = profile.map((segment, index) => {
     const end = endOf(profile, index);
-    const [from, to, arc] = [shop.point(place(segment.from)), shop.point(place(end)), arcOf(segment, end)];
+    const [from, to, arc] = [scope.point(place(segment.from)), scope.point(place(end)), arcOf(segment, end)];
     if (!arc) return new oc.BRepBuilderAPI_MakeEdge(from, to);
-    const middle = shop.point(place(pointOnCircle(arc.centre, arc.radius, arc.start + arc.sweep / 2)));
-    return new oc.BRepBuilderAPI_MakeEdge(shop.own(shop.own(new oc.GC_MakeArcOfCircle(from, middle, to)).Value()));
+    const middle = scope.point(place(pointOnCircle(arc.centre, arc.radius, arc.start + arc.sweep / 2)));
+    return new oc.BRepBuilderAPI_MakeEdge(scope.own(scope.own(new oc.GC_MakeArcOfCircle(from, middle, to)).Value()));
   });
   const wire = wireOf(
-    shop,
-    edges.map((edge) => shop.own(shop.own(edge).Edge())),
+    scope,
+    edges.map((edge) => scope.own(scope.own(edge).Edge())),
   );
-  return shop.own(shop.own(new oc.BRepBuilderAPI_MakeFace(wire, true)).Face());
+  return scope.own(scope.own(new oc.BRepBuilderAPI_MakeFace(wire, true)).Face());
 }
 
-export function drawnSolid(shop: Workshop, primitive: SweptPrimitive): Shape {
-  const { oc } = shop;
+export function sweptSolid(scope: OpenCascadeScope, primitive: SweptPrimitive): Shape {
+  const { oc } = scope;
   const { frame, profile } = primitive;
   const z = frame.axes[2];
   if (primitive.kind === "prism") {
-    const base = faceOf(shop, profile, (point) => toWorld(frame, [...point, primitive.bottom]));
-    const sweep = shop.own(new oc.gp_Vec(...scale(z, primitive.top - primitive.bottom)));
-    return shop.own(shop.own(new oc.BRepPrimAPI_MakePrism(base, sweep, false, true)).Shape());
+    const base = faceOf(scope, profile, (point) => toWorld(frame, [...point, primitive.bottom]));
+    const sweep = scope.own(new oc.gp_Vec(...scale(z, primitive.top - primitive.bottom)));
+    return scope.own(scope.own(new oc.BRepPrimAPI_MakePrism(base, sweep, false, true)).Shape());
   }
   const { start, sweep } = primitive.sector ?? { start: 0, sweep: TURN };
-  const section = faceOf(shop, profile, (point) =>
+  const section = faceOf(scope, profile, (point) =>
     toWorld(frame, [...pointOnCircle([0, 0], onAxis(point) ? 0 : point[0], start), point[1]]),
   );
-  const axis = shop.own(new oc.gp_Ax1(shop.point(frame.origin), shop.direction(isMirrored(frame) ? negate(z) : z)));
-  return shop.own(shop.own(new oc.BRepPrimAPI_MakeRevol(section, axis, sweep, false)).Shape());
+  const axis = scope.own(new oc.gp_Ax1(scope.point(frame.origin), scope.direction(isMirrored(frame) ? negate(z) : z)));
+  return scope.own(scope.own(new oc.BRepPrimAPI_MakeRevol(section, axis, sweep, false)).Shape());
 }
 
 /** A mesh with a flat face for each triangle. They share their edges from the start, so nothing need be sewn by nearness. */
-export function meshSolid(shop: Workshop, { points, faces }: MeshSolid): Shape {
-  const { oc } = shop;
+export function meshSolid(scope: OpenCascadeScope, { points, faces }: MeshSolid): Shape {
+  const { oc } = scope;
   const triangles = faces.flatMap((face) => face.triangles);
-  if (triangles.length > MOST_FACETS)
+  if (triangles.length > MAX_FACETS)
     throw new InputError(
-      `The part holds a mesh of ${triangles.length} triangles, and STEP is written for at most ${MOST_FACETS}. Export it as STL or 3MF.`,
+      `The part holds a mesh of ${triangles.length} triangles, and STEP is written for at most ${MAX_FACETS}. Export it as STL or 3MF.`,
     );
-  const vertices = points.map((at) => shop.own(shop.own(new oc.BRepBuilderAPI_MakeVertex(shop.point(at))).Vertex()));
+  const vertices = points.map((at) => scope.own(scope.own(new oc.BRepBuilderAPI_MakeVertex(scope.point(at))).Vertex()));
   const edges = new Map<number, TopoDS_Edge>();
   const edgeOf = ([from, to]: [number, number]): TopoDS_Edge => {
-    if (from > to) return shop.own(oc.TopoDS.Edge(shop.own(edgeOf([to, from]).Reversed())));
+    if (from > to) return scope.own(oc.TopoDS.Edge(scope.own(edgeOf([to, from]).Reversed())));
     return getOrCreate(edges, edgeKey(from, to), () =>
-      shop.own(shop.own(new oc.BRepBuilderAPI_MakeEdge(item(vertices, from), item(vertices, to))).Edge()),
+      scope.own(scope.own(new oc.BRepBuilderAPI_MakeEdge(item(vertices, from), item(vertices, to))).Edge()),
     );
   };
   const linked = new DisjointSets(points.length);
   for (const [from, to] of triangles.flatMap(edgesAround)) linked.join(from, to);
   const shells = [...groupBy(triangles, ([corner]) => linked.find(corner)).values()];
 
-  const [builder, solid] = [shop.own(new oc.TopoDS_Builder()), shop.own(new oc.TopoDS_Solid())];
+  const [builder, solid] = [scope.own(new oc.TopoDS_Builder()), scope.own(new oc.TopoDS_Solid())];
   builder.MakeSolid(solid);
   for (const members of shells.sort((a, b) => volumeWithin(points, b) - volumeWithin(points, a))) {
-    const shell = shop.own(new oc.TopoDS_Shell());
+    const shell = scope.own(new oc.TopoDS_Shell());
     builder.MakeShell(shell);
     for (const triangle of members) {
-      const normal = shop.direction(unit(areaVector(positionsOf(points, triangle))));
-      const plane = shop.own(new oc.gp_Pln(shop.point(item(points, triangle[0])), normal));
-      const face = shop.own(
-        new oc.BRepBuilderAPI_MakeFace(plane, wireOf(shop, edgesAround(triangle).map(edgeOf)), false),
+      const normal = scope.direction(unit(areaVector(positionsOf(points, triangle))));
+      const plane = scope.own(new oc.gp_Pln(scope.point(item(points, triangle[0])), normal));
+      const face = scope.own(
+        new oc.BRepBuilderAPI_MakeFace(plane, wireOf(scope, edgesAround(triangle).map(edgeOf)), false),
       );
-      builder.Add(shell, shop.own(face.Face()));
+      builder.Add(shell, scope.own(face.Face()));
     }
     shell.Closed(true);
     builder.Add(solid, shell);
@@ -110,9 +110,9 @@ export function meshSolid(shop: Workshop, { points, faces }: MeshSolid): Shape {
 }
 
 /** A copy of a shape that is given in a frame, which may be mirrored. */
-export function placed(shop: Workshop, shape: Shape, { origin, axes: [x, y, z] }: Frame): Shape {
+export function placed(scope: OpenCascadeScope, shape: Shape, { origin, axes: [x, y, z] }: Frame): Shape {
   const row = (axis: Axis): [number, number, number, number] => [x[axis], y[axis], z[axis], origin[axis]];
-  const placement = shop.own(new shop.oc.gp_Trsf());
+  const placement = scope.own(new scope.oc.gp_Trsf());
   placement.SetValues(...row(0), ...row(1), ...row(2));
-  return shop.own(shop.own(new shop.oc.BRepBuilderAPI_Transform(shape, placement, true, false)).Shape());
+  return scope.own(scope.own(new scope.oc.BRepBuilderAPI_Transform(shape, placement, true, false)).Shape());
 }

@@ -3,14 +3,14 @@ import { axisOrNormalOf, cross, dot, heightAbove, norm, signedDistance } from "@
 import * as cad from "replicad";
 import { beforeAll, expect, test } from "vitest";
 import { bytesOf, imported, SAVINGS } from "../../../../test/support/foreign.ts";
-import { Workshop } from "./open-cascade.ts";
+import { OpenCascadeScope } from "./open-cascade.ts";
 
 const stepOf = (shape) => shape.blobSTEP().text();
 const plate = () => cad.makeBox([0, 0, 0], [40, 30, 10]).cut(cad.makeCylinder(4, 10, [20, 15, 0]));
 let clean = "";
 
 beforeAll(async () => {
-  await Workshop.run(({ oc }) => cad.setOC(oc));
+  await OpenCascadeScope.run(({ oc }) => cad.setOC(oc));
   clean = (await stepOf(plate())).replace("Open CASCADE Shape Model", "pièce");
 });
 
@@ -47,12 +47,12 @@ test("splines that are planes, cylinders and cones are known as such, and others
   const ring = (radius, z) => cad.sketchCircle(radius, { origin: [0, 0, z] });
   const lofted = await stepOf(ring(6, 0).loftWith([ring(6, 10), ring(3, 13)], { ruled: true }));
   const swept = await stepOf(cad.drawEllipse(8, 5).sketchOnPlane().extrude(4));
-  const inDisguise = lofted.replace(
+  const withSplines = lofted.replace(
     /CYLINDRICAL_SURFACE\('',(#\d+),6\.\);/,
     "SURFACE_OF_LINEAR_EXTRUSION('',#9001,#9002);#9001=ELLIPSE('',$1,6.,6.);#9002=VECTOR('',#9003,1.);#9003=DIRECTION('',(0.,0.,1.));",
   );
-  expect(inDisguise).toMatch(/B_SPLINE_SURFACE|LINEAR_EXTRUSION/);
-  const { kinds, surfaces } = await imported(inDisguise);
+  expect(withSplines).toMatch(/B_SPLINE_SURFACE|LINEAR_EXTRUSION/);
+  const { kinds, surfaces } = await imported(withSplines);
   expect([kinds, surfaces("cylinder")[0].radius]).toEqual([{ plane: 2, cylinder: 1, cone: 1 }, 6]);
   expect((await imported(swept)).kinds).toEqual({ plane: 2, free: 2 });
 });

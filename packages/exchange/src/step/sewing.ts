@@ -1,15 +1,15 @@
 // Makes solids of loose faces.
 import { RESOLUTION } from "@manyview/geometry";
-import type { Shape, Workshop } from "./open-cascade.ts";
+import type { OpenCascadeScope, Shape } from "./open-cascade.ts";
 
 /** A solid for each closed shell that the faces make. */
-export function sewn(shop: Workshop, faces: readonly Shape[], tolerance = RESOLUTION): Shape[] {
-  const { oc } = shop;
-  const sewing = shop.own(new oc.BRepBuilderAPI_Sewing(tolerance, true, true, true, false));
+export function sewn(scope: OpenCascadeScope, faces: readonly Shape[], tolerance = RESOLUTION): Shape[] {
+  const { oc } = scope;
+  const sewing = scope.own(new oc.BRepBuilderAPI_Sewing(tolerance, true, true, true, false));
   for (const face of faces) sewing.Add(face);
   sewing.Perform();
-  return shop
-    .within(shop.own(sewing.SewedShape()), "SHELL")
+  return scope
+    .subShapes(scope.own(sewing.SewedShape()), "SHELL")
     .filter((shell) => oc.BRep_Tool.IsClosed(shell))
-    .map((shell) => shop.own(shop.own(new oc.ShapeFix_Solid()).SolidFromShell(shop.own(oc.TopoDS.Shell(shell)))));
+    .map((shell) => scope.own(scope.own(new oc.ShapeFix_Solid()).SolidFromShell(scope.own(oc.TopoDS.Shell(shell)))));
 }

@@ -3,71 +3,79 @@
 import { ANGLE_TOLERANCE, RESOLUTION, TOLERANCE, WORLD } from "@manyview/geometry";
 import type { StoredSolid } from "@manyview/part";
 import type { NCollection_List_TopoDS_Shape } from "replicad-opencascadejs";
-import { type Algebra, carryOut, type Operation, type Step } from "../out/plan.ts";
-import { KernelFailure, type Shape, Workshop } from "./open-cascade.ts";
-import { drawnSolid, meshSolid, placed } from "./primitives.ts";
-import { transferred } from "./read.ts";
+import { applySteps, type BooleanKernel, type BooleanStep, type Operation } from "../export/boolean-steps.ts";
+import { KernelFailure, OpenCascadeScope, type Shape } from "./open-cascade.ts";
+import { meshSolid, placed, sweptSolid } from "./primitives.ts";
+import { parseStep } from "./read.ts";
 
-export interface Order {
+export interface StepRequest {
   readonly name: string;
-  readonly steps: readonly Step[];
+  readonly steps: readonly BooleanStep[];
   readonly solids: Readonly<Record<string, StoredSolid>>;
   /** Whether a volume is that of the solid which is wanted. */
-  isRight(volume: number): boolean;
+  hasRightVolume(volume: number): boolean;
 }
 
-interface Manner {
+interface BooleanOptions {
   /** Faces this close are taken to coincide. */
-  readonly fuzz: number;
+  readonly fuzzyValue: number;
   readonly oneByOne: boolean;
 }
 
-const MANNERS: readonly Manner[] = [
-  { fuzz: TOLERANCE, oneByOne: false },
-  { fuzz: 0, oneByOne: false },
-  { fuzz: TOLERANCE, oneByOne: true },
-  { fuzz: RESOLUTION, oneByOne: true },
+const ATTEMPTS: readonly BooleanOptions[] = [
+  { fuzzyValue: TOLERANCE, oneByOne: false },
+  { fuzzyValue: 0, oneByOne: false },
+  { fuzzyValue: TOLERANCE, oneByOne: true },
+  { fuzzyValue: RESOLUTION, oneByOne: true },
 ];
 
 const BOOLEANS = { unite: "BRepAlgoAPI_Fuse", subtract: "BRepAlgoAPI_Cut", intersect: "BRepAlgoAPI_Common" } as const;
 
-function unified(shop: Workshop, shape: Shape): Shape {
-  const unifier = shop.own(new shop.oc.ShapeUpgrade_UnifySameDomain(shape, true, true, false));
+function unified(scope: OpenCascadeScope, shape: Shape): Shape {
+  const unifier = scope.own(new scope.oc.ShapeUpgrade_UnifySameDomain(shape, true, true, false));
   unifier.SetAngularTolerance(ANGLE_TOLERANCE);
   unifier.Build();
-  return shop.own(unifier.Shape());
+  return scope.own(unifier.Shape());
 }
 
-function exactAlgebra(shop: Workshop, solids: Order["solids"], { fuzz, oneByOne }: Manner): Algebra<Shape> {
+function exactKernel(
+  scope: OpenCascadeScope,
+  solids: StepRequest["solids"],
+  { fuzzyValue, oneByOne }: BooleanOptions,
+): BooleanKernel<Shape> {
   const listOf = (shapes: readonly Shape[]): NCollection_List_TopoDS_Shape => {
-    const list = shop.own(new shop.oc.NCollection_List_TopoDS_Shape());
-    for (const shape of shapes) shop.own(list.Append(shape));
+    const list = scope.own(new scope.oc.NCollection_List_TopoDS_Shape());
+    for (const shape of shapes) scope.own(list.Append(shape));
     return list;
   };
   const combine = (operation: Operation, first: Shape, others: readonly Shape[]): Shape => {
-    const tools = others.filter((other) => other.NbChildren() > 0);
-    if (tools.length === 0) return operation === "intersect" ? shop.compound([]) : first;
+    const operands = others.filter((other) => other.NbChildren() > 0);
+    if (operands.length === 0) return operation === "intersect" ? scope.compound([]) : first;
     if (first.NbChildren() === 0 && operation !== "unite") return first;
     // The operation holds far more memory than its result, so it is freed at once.
-    const result = shop.scope(() => {
-      const boolean = shop.own(new shop.oc[BOOLEANS[operation]]());
-      shop.own({ delete: () => boolean.Clear() });
+    const result = scope.nested(() => {
+      const boolean = scope.own(new scope.oc[BOOLEANS[operation]]());
+      scope.own({ delete: () => boolean.Clear() });
       boolean.SetArguments(listOf([first]));
-      boolean.SetTools(listOf(tools));
-      boolean.SetFuzzyValue(fuzz);
+      boolean.SetTools(listOf(operands));
+      boolean.SetFuzzyValue(fuzzyValue);
       boolean.SetUseOBB(true);
       boolean.SetToFillHistory(false);
       boolean.Build();
       if (boolean.HasErrors()) throw new KernelFailure(`it could not ${operation} two solids`);
       return boolean.Shape();
     });
-    return shop.own(result);
+    return scope.own(result);
   };
   return {
     solid(primitive) {
-      if (primitive.kind !== "mesh") return drawnSolid(shop, primitive);
+      if (primitive.kind !== "mesh") return sweptSolid(scope, primitive);
       const brep = solids[primitive.solid.id]?.brep;
-      return placed(shop, brep ? shop.unpack(brep) : unified(shop, meshSolid(shop, primitive.solid)), primitive.frame);
+      return placed(
+        scope,
+        brep ? scope.unpack(brep) : unified(scope, meshSolid(scope, primitive.solid)),
+        primitive.frame,
+      );
     },
     combine: (operation, first, others) =>
       oneByOne
@@ -83,10 +91,10 @@ function quoted(text: string): string {
   return `'${doubled.replace(/[^ -~]+/g, (run) => `\\X2\\${run.split("").map(hex).join("")}\\X0\\`)}'`;
 }
 
-function stepText(shop: Workshop, shape: Shape, name: string): string {
-  const { oc } = shop;
-  const [writer, path] = [shop.own(new oc.STEPControl_Writer()), shop.scratchFile("")];
-  const progress = shop.own(new oc.Message_ProgressRange());
+function stepText(scope: OpenCascadeScope, shape: Shape, name: string): string {
+  const { oc } = scope;
+  const [writer, path] = [scope.own(new oc.STEPControl_Writer()), scope.scratchFile("")];
+  const progress = scope.own(new oc.Message_ProgressRange());
   if (
     writer.Transfer(shape, "STEPControl_AsIs", true, progress) !== "IFSelect_RetDone" ||
     writer.Write(path) !== "IFSelect_RetDone"
@@ -96,24 +104,29 @@ function stepText(shop: Workshop, shape: Shape, name: string): string {
   return text.replace(/'Open CASCADE (?:Shape Model|STEP translator[^']*)'/g, () => quoted(name));
 }
 
-function attempt(shop: Workshop, { name, steps, solids, isRight }: Order, manner: Manner): string | undefined {
-  const built = shop.within(carryOut(steps, exactAlgebra(shop, solids, manner)), "SOLID");
-  const shape = built.length === 1 && built[0] ? built[0] : shop.compound(built);
+function attempt(
+  scope: OpenCascadeScope,
+  { name, steps, solids, hasRightVolume }: StepRequest,
+  options: BooleanOptions,
+): string | undefined {
+  const built = scope.subShapes(applySteps(steps, exactKernel(scope, solids, options)), "SOLID");
+  const shape = built.length === 1 && built[0] ? built[0] : scope.compound(built);
   const written = (candidate: Shape): string | undefined => {
-    const text = stepText(shop, candidate, name);
-    const again = shop.own(transferred(shop, text).OneShape());
-    if (again.IsNull() || shop.within(again, "FACE", "SOLID").length > 0) return undefined;
+    const text = stepText(scope, candidate, name);
+    const again = scope.own(parseStep(scope, text).OneShape());
+    if (again.IsNull() || scope.subShapes(again, "FACE", "SOLID").length > 0) return undefined;
     // A solid that is handed back as it came is as valid as its author left it.
-    const isValid = steps.length === 1 || shop.own(new shop.oc.BRepCheck_Analyzer(again, true, false, false)).IsValid();
-    return isValid && isRight(shop.volumeOf(again)) ? text : undefined;
+    const isValid =
+      steps.length === 1 || scope.own(new scope.oc.BRepCheck_Analyzer(again, true, false, false)).IsValid();
+    return isValid && hasRightVolume(scope.volumeOf(again)) ? text : undefined;
   };
   // Unifying can spoil a shape, so it gets a copy.
-  return unlessFailing(shop, () => written(unified(shop, placed(shop, shape, WORLD)))) ?? written(shape);
+  return tryInScope(scope, () => written(unified(scope, placed(scope, shape, WORLD)))) ?? written(shape);
 }
 
-function unlessFailing<T>(shop: Workshop, work: () => T): T | undefined {
+function tryInScope<T>(scope: OpenCascadeScope, work: () => T): T | undefined {
   try {
-    return shop.scope(work);
+    return scope.nested(work);
   } catch (error) {
     if (error instanceof KernelFailure) return undefined;
     throw error;
@@ -121,9 +134,9 @@ function unlessFailing<T>(shop: Workshop, work: () => T): T | undefined {
 }
 
 /** Gives nothing if no manner of building gives the right solid. */
-export async function writeStep(order: Order): Promise<Uint8Array | undefined> {
-  for (const manner of MANNERS) {
-    const text = await Workshop.run((shop) => attempt(shop, order, manner)).catch((error: unknown) => {
+export async function writeStep(request: StepRequest): Promise<Uint8Array | undefined> {
+  for (const options of ATTEMPTS) {
+    const text = await OpenCascadeScope.run((scope) => attempt(scope, request, options)).catch((error: unknown) => {
       if (!(error instanceof KernelFailure)) throw error;
     });
     if (text) return new TextEncoder().encode(text);

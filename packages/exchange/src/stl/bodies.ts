@@ -18,7 +18,7 @@ import {
   type Vec3,
 } from "@manyview/geometry";
 import { edgeKey, edgesAround, indicesIn, positionsOf, reversed, volumeWithin } from "../boundary/boundary.ts";
-import type { Welded } from "./weld.ts";
+import type { WeldedMesh } from "./weld.ts";
 
 export interface Body {
   readonly triangles: readonly Triangle[];
@@ -64,7 +64,7 @@ function encloses(points: readonly Vec3[], shell: readonly Triangle[], point: Ve
 }
 
 /** The largest first. A shell within a body is a void in it, and one that encloses nothing is dropped. */
-export function bodiesOf({ points, triangles }: Welded): Body[] {
+export function bodiesOf({ points, triangles }: WeldedMesh): Body[] {
   const shells = shellsOf(triangles)
     .map((shell) => ({
       shell,

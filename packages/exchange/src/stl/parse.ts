@@ -1,8 +1,8 @@
 // The triangles of an STL file, as it gives them. Its normals are not read: many exporters write wrong ones.
 import { InputError, MAX_TRIANGLES } from "@manyview/part";
-import { binaryCounts, binaryTriangle } from "../content.ts";
+import { binaryCounts, binaryTriangle } from "../detect-format.ts";
 
-export interface Soup {
+export interface TriangleSoup {
   /** Nine for each triangle. */
   readonly coordinates: readonly number[];
   /** How far a coordinate may be off, for the way it was written. In the file's units. */
@@ -27,7 +27,7 @@ function checkCount(triangles: number): void {
     throw new InputError(`The STL file has more than ${MAX_TRIANGLES} triangles. Export it coarser, or as STEP.`);
 }
 
-export function parseBinary(bytes: Uint8Array): Soup {
+export function parseBinary(bytes: Uint8Array): TriangleSoup {
   const { stated, held } = binaryCounts(bytes);
   if (stated > held) throw new InputError(`${CUT_OFF} It has ${Math.floor(held)} of its ${stated} triangles.`);
   // An exporter that streams may never go back to write the count.
@@ -41,7 +41,7 @@ export function parseBinary(bytes: Uint8Array): Soup {
   return { coordinates, noise: floatNoise(largestOf(coordinates)) };
 }
 
-export function parseAscii(text: string): Soup {
+export function parseAscii(text: string): TriangleSoup {
   if (!/end\s?solid/i.test(text.slice(Math.max(0, text.trimEnd().length - 1000)))) throw new InputError(CUT_OFF);
   const coordinates: number[] = [];
   let [digits, corners] = [0, 0];

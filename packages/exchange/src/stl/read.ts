@@ -3,32 +3,32 @@ import { boundsOf, sizeOf, TOLERANCE, type Vec3 } from "@manyview/geometry";
 import { InputError } from "@manyview/part";
 import { type Boundary, indicesIn, openEdges, positionsOf, volumeWithin } from "../boundary/boundary.ts";
 import { withoutSlivers } from "../boundary/slivers.ts";
-import { chosen } from "../choice.ts";
-import { checkReach, doubtsAbout, LENGTH_UNITS, type LengthUnit } from "../size.ts";
-import { count, whereOpen } from "../wording.ts";
+import { chooseSolid } from "../choose-solid.ts";
+import { count, describeGaps } from "../messages.ts";
+import { checkDistanceFromOrigin, LENGTH_UNITS, type LengthUnit, sizeWarnings } from "../units.ts";
 import { bodiesOf } from "./bodies.ts";
 import { facesOf } from "./faces.ts";
-import type { Soup } from "./parse.ts";
+import type { TriangleSoup } from "./parse.ts";
 import { cracksOf, weld } from "./weld.ts";
 
 function checkClosed(points: readonly Vec3[], open: readonly (readonly number[])[], fault: string): void {
   if (open.length === 0) return;
-  const gaps = whereOpen(open.map((edge) => positionsOf(points, edge)));
+  const gaps = describeGaps(open.map((edge) => positionsOf(points, edge)));
   throw new InputError(`The mesh ${fault}, so it bounds no solid: ${gaps}. Repair it, or export the part as STEP.`);
 }
 
-export function readStl(soup: Soup, units: LengthUnit, choice: number | undefined, notes: string[]): Boundary {
+export function readStl(soup: TriangleSoup, units: LengthUnit, choice: number | undefined, notes: string[]): Boundary {
   const coordinates = soup.coordinates.map((value) => value * LENGTH_UNITS[units]);
   const noise = soup.noise * LENGTH_UNITS[units];
   const mesh = weld(coordinates, noise);
   const bounds = boundsOf(mesh.points);
-  checkReach(bounds, units);
-  notes.push(...doubtsAbout(bounds, units));
+  checkDistanceFromOrigin(bounds, units);
+  notes.push(...sizeWarnings(bounds, units));
   checkClosed(mesh.points, cracksOf(mesh.triangles), "is open");
 
   const bodies = bodiesOf(mesh);
   if (bodies.length === 0) throw new InputError(["The mesh encloses nothing.", ...notes].join(" "));
-  const { triangles, flipped } = chosen(bodies, choice, () =>
+  const { triangles, flipped } = chooseSolid(bodies, choice, () =>
     bodies.map((body) => ({
       name: "",
       size: sizeOf(boundsOf(positionsOf(mesh.points, indicesIn(body.triangles)))),

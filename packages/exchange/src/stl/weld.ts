@@ -12,7 +12,7 @@ import {
 } from "@manyview/geometry";
 import { edgeKey, edgesAround, hasThreeCorners, renumbered } from "../boundary/boundary.ts";
 
-export interface Welded {
+export interface WeldedMesh {
   readonly points: readonly Vec3[];
   readonly triangles: readonly Triangle[];
 }
@@ -28,27 +28,31 @@ export function cracksOf(triangles: readonly Triangle[]): [number, number][] {
   return [...odd.values()];
 }
 
-/** Each of some points goes to the first of them that is within `reach`. */
-function gathered({ points, triangles }: Welded, loose: Iterable<number>, reach: number): Welded {
+/** Each of some points goes to the first of them that is within `tolerance`. */
+function mergeNearPoints(
+  { points, triangles }: WeldedMesh,
+  candidates: Iterable<number>,
+  tolerance: number,
+): WeldedMesh {
   const cells = new Map<string, number[]>();
-  const homes = new Map<number, number>();
-  for (const index of loose) {
+  const mergedInto = new Map<number, number>();
+  for (const index of candidates) {
     const point = item(points, index);
     // Cells are twice the reach, so all that is within it lies in the eight around the nearest corner.
-    const corner = perAxis((axis) => Math.round(point[axis] / (2 * reach)));
+    const corner = perAxis((axis) => Math.round(point[axis] / (2 * tolerance)));
     const around = Array.from({ length: 8 }, (_, i) => AXES.map((axis) => corner[axis] - ((i >> axis) & 1)).join());
-    const home = around
+    const target = around
       .flatMap((key) => cells.get(key) ?? [])
-      .find((other) => distance(item(points, other), point) <= reach);
-    if (home !== undefined) homes.set(index, home);
-    else getOrCreate(cells, point.map((value) => Math.floor(value / (2 * reach))).join(), () => []).push(index);
+      .find((other) => distance(item(points, other), point) <= tolerance);
+    if (target !== undefined) mergedInto.set(index, target);
+    else getOrCreate(cells, point.map((value) => Math.floor(value / (2 * tolerance))).join(), () => []).push(index);
   }
-  const joined = triangles.map((triangle) => renumbered(triangle, (index) => homes.get(index) ?? index));
+  const joined = triangles.map((triangle) => renumbered(triangle, (index) => mergedInto.get(index) ?? index));
   return { points, triangles: joined.filter(hasThreeCorners) };
 }
 
 /** Equal corners are joined, and then near ones, but only along cracks: a sound mesh loses no detail. */
-export function weld(coordinates: readonly number[], noise: number): Welded {
+export function weld(coordinates: readonly number[], noise: number): WeldedMesh {
   const points: Vec3[] = [];
   const indices = new Map<string, number>();
   const cornerAt = (at: number): number => {
@@ -59,11 +63,11 @@ export function weld(coordinates: readonly number[], noise: number): Welded {
     { length: coordinates.length / 9 },
     (_, i): Triangle => [cornerAt(9 * i), cornerAt(9 * i + 3), cornerAt(9 * i + 6)],
   );
-  let mesh: Welded = { points, triangles: triangles.filter(hasThreeCorners) };
-  for (const reach of [TOLERANCE, RESOLUTION, 10 * RESOLUTION]) {
+  let mesh: WeldedMesh = { points, triangles: triangles.filter(hasThreeCorners) };
+  for (const tolerance of [TOLERANCE, RESOLUTION, 10 * RESOLUTION]) {
     const cracks = cracksOf(mesh.triangles);
     if (cracks.length === 0) break;
-    mesh = gathered(mesh, new Set(cracks.flat()), Math.max(reach, 4 * noise));
+    mesh = mergeNearPoints(mesh, new Set(cracks.flat()), Math.max(tolerance, 4 * noise));
   }
   return mesh;
 }

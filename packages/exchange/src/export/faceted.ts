@@ -21,17 +21,17 @@ import {
   upright,
 } from "@manyview/geometry";
 import type { Boundary } from "../boundary/boundary.ts";
-import { settled } from "../boundary/settle.ts";
 import { withoutSlivers } from "../boundary/slivers.ts";
-import { type Algebra, carryOut, type Step, wholeOf } from "./plan.ts";
+import { snappedToSurfaces } from "../boundary/snap.ts";
+import { applySteps, type BooleanKernel, type BooleanStep, solePrimitiveOf } from "./boolean-steps.ts";
 
 /** Each rank is grown by this much more than the last, so that where faces coincide no skin is left between them. */
-const GROWTH = TOLERANCE / 2;
+const OFFSET_PER_RANK = TOLERANCE / 2;
 
 /** How much farther than its faces an edge can move as they grow, where they are nearly tangent. */
-const MOST_LEVERAGE = 300;
+const MAX_EDGE_SHIFT_RATIO = 300;
 
-export function grainFor(steps: readonly Step[]): Frame {
+export function partFrameFor(steps: readonly BooleanStep[]): Frame {
   const first = item(item(steps, 0).inside, 0);
   return upright(first.kind === "mesh" ? partFrameOf(first) : first.frame);
 }
@@ -42,7 +42,7 @@ export const asStored = (mesh: Mesh): Polyhedron => ({
   points: mesh.solid.points.map((point) => toWorld(mesh.frame, point)),
 });
 
-export function facetedAlgebra(scope: Scope, partFrame: Frame, growth = GROWTH): Algebra<Solid> {
+export function facetedKernel(scope: Scope, partFrame: Frame, offset = OFFSET_PER_RANK): BooleanKernel<Solid> {
   const polyhedra = new Map<Primitive, Polyhedron>();
   // Uniting by halves keeps the operands of each union small.
   const unionOf = (solids: readonly Solid[]): Solid => {
@@ -53,7 +53,7 @@ export function facetedAlgebra(scope: Scope, partFrame: Frame, growth = GROWTH):
     solid: (primitive, rank) =>
       scope.solid(
         getOrCreate(polyhedra, primitive, () => facet(primitive, partFrame)),
-        rank * growth,
+        rank * offset,
       ),
     combine: (operation, first, others) => scope[operation](first, unionOf(others)),
   };
@@ -77,14 +77,16 @@ function boundaryOf(mesh: SolidMesh): Boundary {
   return { points: mesh.points, faces };
 }
 
-export function facetedSolid(kernel: Kernel, steps: readonly Step[]): Boundary {
-  const partFrame = grainFor(steps);
-  const only = steps.length === 1 ? wholeOf(item(steps, 0)) : undefined;
+export function facetedSolid(kernel: Kernel, steps: readonly BooleanStep[]): Boundary {
+  const partFrame = partFrameFor(steps);
+  const only = steps.length === 1 ? solePrimitiveOf(item(steps, 0)) : undefined;
   const grown = kernel.scope(partFrame, (scope) =>
-    scope.mesh(only?.kind === "mesh" ? scope.solid(asStored(only)) : carryOut(steps, facetedAlgebra(scope, partFrame))),
+    scope.mesh(
+      only?.kind === "mesh" ? scope.solid(asStored(only)) : applySteps(steps, facetedKernel(scope, partFrame)),
+    ),
   );
-  const growth = 3 * GROWTH * (item(steps, steps.length - 1).layer + 1);
-  const boundary = settled(boundaryOf(grown), MOST_LEVERAGE * growth);
+  const offset = 3 * OFFSET_PER_RANK * (item(steps, steps.length - 1).layer + 1);
+  const boundary = snappedToSurfaces(boundaryOf(grown), MAX_EDGE_SHIFT_RATIO * offset);
   // Files hold float32, in which no two points may become one.
   const { min, max } = boundsOf(boundary.points);
   return withoutSlivers(boundary, Math.max(2 * TOLERANCE, 2 ** -21 * Math.max(...[...min, ...max].map(Math.abs))));

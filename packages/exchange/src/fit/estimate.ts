@@ -20,8 +20,8 @@ import {
   type Vec3,
   WORLD,
 } from "@manyview/geometry";
-import type { Analytic } from "../boundary/boundary.ts";
-import { flattest, leastSquares } from "./algebra.ts";
+import type { AnalyticSurface } from "../boundary/boundary.ts";
+import { leastSquares, leastVarianceDirection } from "./linear-algebra.ts";
 
 export interface Samples {
   /** On the surface. */
@@ -30,12 +30,12 @@ export interface Samples {
   readonly normals: readonly { readonly at: Vec3; readonly normal: Vec3 }[];
 }
 
-export type Form = "plane" | "cylinder" | "cone" | "sphere" | "torus";
+export type SurfaceType = "plane" | "cylinder" | "cone" | "sphere" | "torus";
 
 const vector = ([x = 0, y = 0, z = 0]: readonly number[]): Vec3 => [x, y, z];
 
 /** The circle or sphere through points of two or three coordinates. */
-function ballThrough(points: readonly (readonly number[])[]): { centre: Vec3; radius: number } {
+function fitCircleOrSphere(points: readonly (readonly number[])[]): { centre: Vec3; radius: number } {
   const middle = centreOf(points.map(vector));
   const offsets = points.map((point) => point.map((value, axis) => value - (middle[axis] ?? 0)));
   const [constant = 0, ...centre] = leastSquares(
@@ -59,18 +59,18 @@ function axisOfRevolution({ points, normals }: Samples): { point: Vec3; axis: Ve
     ),
   );
   const explained = (direction: Vec3): Vec3 => vector([x, y, z].map((each) => dot(each ?? WORLD.origin, direction)));
-  const axis = flattest(moments.map((moment, i) => subtract(moment, explained(rows[i] ?? WORLD.origin))));
+  const axis = leastVarianceDirection(moments.map((moment, i) => subtract(moment, explained(rows[i] ?? WORLD.origin))));
   const moment = perAxis((i) => -dot(explained(WORLD.axes[i]), axis));
   return { point: add(middle, cross(axis, moment)), axis };
 }
 
 /** Each faces one way or the other: the caller turns it to face as the normals do. */
-export const GUESSES: Record<Form, (samples: Samples) => Analytic> = {
+export const ESTIMATORS: Record<SurfaceType, (samples: Samples) => AnalyticSurface> = {
   plane: ({ points, normals }) => plane(centreOf(points), unit(normals.map(({ normal }) => normal).reduce(add))),
 
   cylinder({ points, normals }) {
-    const frame = frameOf(centreOf(points), flattest(normals.map(({ normal }) => normal)));
-    const { centre, radius } = ballThrough(points.map((point) => toLocal(frame, point).slice(0, 2)));
+    const frame = frameOf(centreOf(points), leastVarianceDirection(normals.map(({ normal }) => normal)));
+    const { centre, radius } = fitCircleOrSphere(points.map((point) => toLocal(frame, point).slice(0, 2)));
     return { kind: "cylinder", point: toWorld(frame, centre), axis: frame.axes[2], radius, convex: true };
   },
 
@@ -80,7 +80,7 @@ export const GUESSES: Record<Form, (samples: Samples) => Analytic> = {
     const levels = normals.map(({ at, normal }) => dot(at, normal));
     const point = vector(leastSquares(rows, levels));
     const mean = centreOf(rows);
-    const line = flattest(rows.map((normal) => subtract(normal, mean)));
+    const line = leastVarianceDirection(rows.map((normal) => subtract(normal, mean)));
     const offsets = points.map((each) => subtract(each, point));
     const height = sum(offsets, (offset) => dot(offset, line));
     const spread = sum(offsets, (offset) => norm(reject(offset, line)));
@@ -89,7 +89,7 @@ export const GUESSES: Record<Form, (samples: Samples) => Analytic> = {
   },
 
   sphere({ points }) {
-    const { centre, radius } = ballThrough(points);
+    const { centre, radius } = fitCircleOrSphere(points);
     return { kind: "torus", point: centre, axis: WORLD.axes[2], radius: 0, minorRadius: radius, convex: true };
   },
 
@@ -98,7 +98,7 @@ export const GUESSES: Record<Form, (samples: Samples) => Analytic> = {
     const section = samples.points
       .map((each) => subtract(each, point))
       .map((offset) => [norm(reject(offset, axis)), dot(offset, axis)]);
-    const { centre, radius: minorRadius } = ballThrough(section);
+    const { centre, radius: minorRadius } = fitCircleOrSphere(section);
     return { kind: "torus", point: along(point, axis, centre[1]), axis, radius: centre[0], minorRadius, convex: true };
   },
 };

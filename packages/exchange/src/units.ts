@@ -1,7 +1,7 @@
 // Units of length, and whether a solid's size makes sense in them.
 import { type Bounds, MAX_COORDINATE, sizeOf } from "@manyview/geometry";
 import { InputError } from "@manyview/part";
-import { figure, sizeText } from "./wording.ts";
+import { formatNumber, formatSize } from "./messages.ts";
 
 /** Millimetres in each. */
 export const LENGTH_UNITS = { um: 0.001, mm: 1, cm: 10, m: 1000, in: 25.4, ft: 304.8 } as const;
@@ -19,23 +19,23 @@ function advice(bounds: Bounds, assumed: LengthUnit): string {
   const options = Object.entries(LENGTH_UNITS)
     .map(([unit, length]) => ({ unit, size: (longest(bounds) * length) / LENGTH_UNITS[assumed] }))
     .filter(({ unit, size }) => unit !== assumed && isLikely(size))
-    .map(({ unit, size }) => `--units ${unit} for ${figure(size)} mm`);
+    .map(({ unit, size }) => `--units ${unit} for ${formatNumber(size)} mm`);
   return options.length > 0 ? ` STL states no units: pass ${options.join(", or ")}.` : "";
 }
 
 /** `assumed` is given for a file that states no units. */
-export function checkReach(bounds: Bounds, assumed?: LengthUnit): void {
+export function checkDistanceFromOrigin(bounds: Bounds, assumed?: LengthUnit): void {
   const reach = Math.max(...[...bounds.min, ...bounds.max].map(Math.abs));
   if (reach <= MAX_COORDINATE) return;
   const remedy = isLikely(longest(bounds)) ? " Export it nearer to its origin." : assumed && advice(bounds, assumed);
   throw new InputError(
-    `The solid reaches ${figure(reach / 1000)} m from the origin, and the limit is ${MAX_COORDINATE / 1000} m.${remedy ?? ""}`,
+    `The solid reaches ${formatNumber(reach / 1000)} m from the origin, and the limit is ${MAX_COORDINATE / 1000} m.${remedy ?? ""}`,
   );
 }
 
 /** A warning, if the size is absurd. */
-export function doubtsAbout(bounds: Bounds, assumed: LengthUnit): string[] {
+export function sizeWarnings(bounds: Bounds, assumed: LengthUnit): string[] {
   if (isLikely(longest(bounds))) return [];
   const how = longest(bounds) < SMALLEST ? "small" : "large";
-  return [`The solid measures ${sizeText(sizeOf(bounds))} mm, which is very ${how}.${advice(bounds, assumed)}`];
+  return [`The solid measures ${formatSize(sizeOf(bounds))} mm, which is very ${how}.${advice(bounds, assumed)}`];
 }

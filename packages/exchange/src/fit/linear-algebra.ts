@@ -22,7 +22,7 @@ export function leastSquares(rows: readonly (readonly number[])[], targets: read
 }
 
 /** The direction along which some vectors have least: the least eigenvector of their second moments. */
-export function flattest(vectors: readonly Vec3[]): Vec3 {
+export function leastVarianceDirection(vectors: readonly Vec3[]): Vec3 {
   const row = (i: number): Vec3 => perAxis((j) => sum(vectors, (vector) => item(vector, i) * vector[j]));
   const [a, b, c] = [row(0), row(1), row(2)];
   // The adjugate has the same eigenvectors in the opposite order, and squaring it leaves only its greatest.

@@ -1,16 +1,17 @@
 // Places, sizes and counts, as messages give them.
 import { boundsOf, centreOf, DisjointSets, getOrCreate, item, sizeOf, type Vec3 } from "@manyview/geometry";
 
-const MOST_PLACES = 3;
+const MAX_GAPS_LISTED = 3;
 
-export const figure = (value: number): string => String(Number(value.toPrecision(6)));
+export const formatNumber = (value: number): string => String(Number(value.toPrecision(6)));
 export const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? "" : "s"}`;
-export const sizeText = (size: Vec3): string => size.map(figure).join(" × ");
+export const formatSize = (size: Vec3): string => size.map(formatNumber).join(" × ");
 
-const placeText = (point: Vec3): string => `(${point.map((value) => figure(Number(value.toFixed(3)))).join(", ")})`;
+const formatPoint = (point: Vec3): string =>
+  `(${point.map((value) => formatNumber(Number(value.toFixed(3)))).join(", ")})`;
 
 /** Says where a mesh is open, given the two ends of each open edge. */
-export function whereOpen(edges: readonly (readonly Vec3[])[]): string {
+export function describeGaps(edges: readonly (readonly Vec3[])[]): string {
   if (edges.length === 0) return "it has no faces";
   const sets = new DisjointSets(edges.length);
   const firstAt = new Map<Vec3, number>();
@@ -21,11 +22,11 @@ export function whereOpen(edges: readonly (readonly Vec3[])[]): string {
         getOrCreate(firstAt, end, () => index),
       );
   const gaps = sets.groups(edges).sort((a, b) => b.length - a.length);
-  const places = gaps.slice(0, MOST_PLACES).map((gap) => {
+  const places = gaps.slice(0, MAX_GAPS_LISTED).map((gap) => {
     const ends = gap.flat();
-    const across = figure(Math.max(...sizeOf(boundsOf(ends))));
-    return `${count(gap.length, "edge")} around ${placeText(centreOf(ends))}, ${across} across`;
+    const across = formatNumber(Math.max(...sizeOf(boundsOf(ends))));
+    return `${count(gap.length, "edge")} around ${formatPoint(centreOf(ends))}, ${across} across`;
   });
   if (gaps.length === 1) return `there is a gap of ${item(places, 0)}`;
-  return `there are ${gaps.length} gaps: ${places.join("; ")}${gaps.length > MOST_PLACES ? "; and others" : ""}`;
+  return `there are ${gaps.length} gaps: ${places.join("; ")}${gaps.length > MAX_GAPS_LISTED ? "; and others" : ""}`;
 }

@@ -14,23 +14,23 @@ import {
   type Vec3,
 } from "@manyview/geometry";
 import { edgeKey, edgesAround, indicesIn, neighbouring, positionsOf } from "../boundary/boundary.ts";
-import type { Welded } from "./weld.ts";
+import type { WeldedMesh } from "./weld.ts";
 
 /** Facets of one curved face meet at less than this. So ten sides make a coarse cylinder, and nine a polygon. */
-export const SHARP = 37 * DEGREE;
+export const SHARP_ANGLE = 37 * DEGREE;
 
-export interface Flat {
+export interface Facet {
   readonly triangles: readonly Triangle[];
   readonly corners: readonly Vec3[];
   readonly at: Vec3;
   readonly normal: Vec3;
   readonly area: number;
   /** The neighbours that it meets at no sharp edge, and the length of each edge. */
-  readonly smooth: Map<Flat, number>;
+  readonly smoothNeighbours: Map<Facet, number>;
 }
 
 /** The largest first. `noise` is how far a point may be off its plane. */
-export function flatsOf({ points, triangles }: Welded, noise: number): Flat[] {
+export function facetsOf({ points, triangles }: WeldedMesh, noise: number): Facet[] {
   const areas = triangles.map((triangle) => areaVector(positionsOf(points, triangle)));
   const sizes = areas.map(norm);
   const byEdge = new Map<number, number>();
@@ -38,7 +38,7 @@ export function flatsOf({ points, triangles }: Welded, noise: number): Flat[] {
     for (const [from, to] of edgesAround(triangle)) byEdge.set(edgeKey(from, to), index);
 
   const taken = new Uint8Array(triangles.length);
-  const flatFrom = (seed: number): Flat => {
+  const facetFrom = (seed: number): Facet => {
     const members = [item(triangles, seed)];
     const origin = centreOf(positionsOf(points, item(triangles, seed)));
     let area = item(areas, seed);
@@ -49,27 +49,34 @@ export function flatsOf({ points, triangles }: Welded, noise: number): Flat[] {
         if (index === undefined || taken[index]) continue;
         const [next, normal] = [item(triangles, index), unit(area)];
         // The plane is the less sure, the farther a point is from what has been seen of it.
-        const isLevel = (point: Vec3): boolean =>
+        const isInPlane = (point: Vec3): boolean =>
           Math.abs(dot(subtract(point, origin), normal)) <
           noise * Math.min(4, 1 + distance(point, origin) / Math.sqrt(norm(area)));
-        if (!positionsOf(points, next).every(isLevel)) continue;
+        if (!positionsOf(points, next).every(isInPlane)) continue;
         taken[index] = 1;
         members.push(next);
         area = add(area, item(areas, index));
       }
     const corners = positionsOf(points, indicesIn(members));
     const normal = norm(area) > 0 ? unit(area) : area;
-    return { triangles: members, corners, at: centreOf(corners), normal, area: norm(area), smooth: new Map() };
+    return {
+      triangles: members,
+      corners,
+      at: centreOf(corners),
+      normal,
+      area: norm(area),
+      smoothNeighbours: new Map(),
+    };
   };
   const seeds = [...sizes.keys()].sort((a, b) => item(sizes, b) - item(sizes, a));
-  const flats = seeds.flatMap((seed) => (taken[seed] ? [] : flatFrom(seed))).sort((a, b) => b.area - a.area);
+  const facets = seeds.flatMap((seed) => (taken[seed] ? [] : facetFrom(seed))).sort((a, b) => b.area - a.area);
 
-  for (const [i, j, from, to] of neighbouring(flats)) {
-    const [a, b] = [item(flats, i), item(flats, j)];
-    if (dot(a.normal, b.normal) < Math.cos(SHARP)) continue;
-    const length = (a.smooth.get(b) ?? 0) + distance(item(points, from), item(points, to));
-    a.smooth.set(b, length);
-    b.smooth.set(a, length);
+  for (const [i, j, from, to] of neighbouring(facets)) {
+    const [a, b] = [item(facets, i), item(facets, j)];
+    if (dot(a.normal, b.normal) < Math.cos(SHARP_ANGLE)) continue;
+    const length = (a.smoothNeighbours.get(b) ?? 0) + distance(item(points, from), item(points, to));
+    a.smoothNeighbours.set(b, length);
+    b.smoothNeighbours.set(a, length);
   }
-  return flats;
+  return facets;
 }

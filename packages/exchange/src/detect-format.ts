@@ -7,7 +7,7 @@ export const STL_HEADER = 84;
 export const STL_RECORD = 50;
 
 /** Enough to get past any comments at the top of a file. */
-const HEAD = 4096;
+const HEAD_BYTES = 4096;
 
 /** The triangles that a binary STL file says it has, and those that it has room for. */
 export function binaryCounts(bytes: Uint8Array): { stated: number; held: number } {
@@ -35,7 +35,7 @@ function looksLikeBinaryStl(bytes: Uint8Array): boolean {
 
 export function formatOf(bytes: Uint8Array): Format | undefined {
   if (looksLikeBinaryStl(bytes)) return "binary-stl";
-  const head = textOf(bytes.subarray(0, HEAD)).replace(/\/\*.*?\*\//gs, "");
+  const head = textOf(bytes.subarray(0, HEAD_BYTES)).replace(/\/\*.*?\*\//gs, "");
   if (/^\s*ISO-10303-21\s*;/i.test(head)) return "step";
   return /^\s*solid(?![a-z])/i.test(head) ? "ascii-stl" : undefined;
 }

@@ -1,7 +1,7 @@
 // The mesh formats: STL, 3MF and GLB. The libraries for the last two are loaded when they are needed.
 import { areaVector, norm, type Triangle, unit, type Vec3 } from "@manyview/geometry";
 import { positionsOf } from "../boundary/boundary.ts";
-import { STL_HEADER, STL_RECORD } from "../content.ts";
+import { STL_HEADER, STL_RECORD } from "../detect-format.ts";
 
 export interface NamedMesh {
   readonly name: string;

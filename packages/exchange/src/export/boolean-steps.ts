@@ -16,12 +16,12 @@ import {
 } from "@manyview/geometry";
 
 /** Shapes in order of precedence. */
-export type Recipe = readonly { readonly nature: "additive" | "subtractive"; readonly extent: Extent }[];
+export type OrderedShapes = readonly { readonly nature: "additive" | "subtractive"; readonly extent: Extent }[];
 
 export type Operation = "unite" | "subtract" | "intersect";
 
 /** An operation between the solid so far and what is inside all of some primitives and outside all of some others. */
-export interface Step {
+export interface BooleanStep {
   readonly operation: Operation;
   readonly inside: readonly Primitive[];
   readonly outside: readonly Primitive[];
@@ -30,7 +30,7 @@ export interface Step {
 }
 
 /** What a kernel must do to carry out steps. */
-export interface Algebra<Solid> {
+export interface BooleanKernel<Solid> {
   /** `rank` grows with precedence, for a kernel that must be told which of two coinciding faces prevails. */
   solid(primitive: Primitive, rank: number): Solid;
   combine(operation: Operation, first: Solid, others: readonly Solid[]): Solid;
@@ -39,13 +39,13 @@ export interface Algebra<Solid> {
 const boundsCache = new WeakMap<Primitive, Bounds>();
 const boundsOf = (primitive: Primitive): Bounds => getOrCreate(boundsCache, primitive, () => exactBounds(primitive));
 
-export const mayMeet = (a: Step, b: Step): boolean =>
+export const mayOverlap = (a: BooleanStep, b: BooleanStep): boolean =>
   a.inside.every((one) => b.inside.every((other) => boundsOverlap(boundsOf(one), boundsOf(other), RESOLUTION)));
 
-export const primitivesOf = ({ inside, outside }: Step): Primitive[] => [...inside, ...outside];
+export const primitivesOf = ({ inside, outside }: BooleanStep): Primitive[] => [...inside, ...outside];
 
 /** The step's primitive, if that is all there is to it. */
-export const wholeOf = (step: Step): Primitive | undefined =>
+export const solePrimitiveOf = (step: BooleanStep): Primitive | undefined =>
   primitivesOf(step).length === 1 ? step.inside[0] : undefined;
 
 export function isSame(a: Primitive, b: Primitive | undefined): boolean {
@@ -62,74 +62,77 @@ export function isSame(a: Primitive, b: Primitive | undefined): boolean {
 }
 
 /** Each term goes in the lowest layer that keeps it after the earlier ones which it meets. */
-function layered(orderedShapes: Recipe): Step[] {
-  const steps: Step[] = [];
+function layered(orderedShapes: OrderedShapes): BooleanStep[] {
+  const steps: BooleanStep[] = [];
   for (const { nature, extent } of orderedShapes)
     for (const term of extent.terms) {
       const [inside = [], outside = []] = [term.inside, term.outside].map((indices) =>
         indices.map((index) => item(extent.primitives, index)),
       );
       const parity = nature === "additive" ? 0 : 1;
-      const step: Step = { operation: parity ? "subtract" : "unite", inside, outside, layer: parity };
-      const under = steps.reduce((top, each) => (each.layer > top && mayMeet(each, step) ? each.layer : top), parity);
+      const step: BooleanStep = { operation: parity ? "subtract" : "unite", inside, outside, layer: parity };
+      const under = steps.reduce(
+        (top, each) => (each.layer > top && mayOverlap(each, step) ? each.layer : top),
+        parity,
+      );
       steps.push({ ...step, layer: under + ((under + parity) % 2) });
     }
-  const isImported = (step: Step): number => Number(wholeOf(step)?.kind === "mesh");
+  const isImported = (step: BooleanStep): number => Number(solePrimitiveOf(step)?.kind === "mesh");
   return steps.sort((a, b) => a.layer - b.layer || isImported(b) - isImported(a));
 }
 
 /** A term need not spare what its own layer takes anyway. That saves cutting twice along the same faces. */
-function unspared(steps: readonly Step[]): Step[] {
+function withoutNeedlessExclusions(steps: readonly BooleanStep[]): BooleanStep[] {
   return steps.map((step) => ({
     ...step,
     outside: step.outside.filter(
-      (spared) => !steps.some((other) => other.layer === step.layer && isSame(spared, wholeOf(other))),
+      (excluded) => !steps.some((other) => other.layer === step.layer && isSame(excluded, solePrimitiveOf(other))),
     ),
   }));
 }
 
 /** A blank, less all of it that is outside an imported solid, is that solid trimmed to the blank. */
-function unwrapped(steps: readonly Step[]): readonly Step[] {
+function startingFromImportedSolid(steps: readonly BooleanStep[]): readonly BooleanStep[] {
   const [first, second] = steps;
-  const blank = first && second?.layer === 1 ? wholeOf(first) : undefined;
-  const wrapping = steps.find(
+  const stock = first && second?.layer === 1 ? solePrimitiveOf(first) : undefined;
+  const removesAround = steps.find(
     ({ layer, inside, outside }) =>
-      layer === 1 && inside.every((each) => isSame(each, blank)) && outside.some(({ kind }) => kind === "mesh"),
+      layer === 1 && inside.every((each) => isSame(each, stock)) && outside.some(({ kind }) => kind === "mesh"),
   );
-  if (!first || !wrapping) return steps;
-  const kept = wrapping.outside.toSorted((a, b) => Number(b.kind === "mesh") - Number(a.kind === "mesh"));
+  if (!first || !removesAround) return steps;
+  const kept = removesAround.outside.toSorted((a, b) => Number(b.kind === "mesh") - Number(a.kind === "mesh"));
   return [
     ...kept.map((primitive) => ({ ...first, inside: [primitive] })),
     { ...first, operation: "intersect" },
-    ...steps.filter((step) => step !== first && step !== wrapping),
+    ...steps.filter((step) => step !== first && step !== removesAround),
   ];
 }
 
 /** The first step adds. With nothing to add there are no steps. */
-export function planOf(orderedShapes: Recipe): readonly Step[] {
+export function booleanStepsOf(orderedShapes: OrderedShapes): readonly BooleanStep[] {
   const steps = layered(orderedShapes);
   const start = steps.findIndex(({ operation }) => operation === "unite");
-  return start < 0 ? [] : unwrapped(unspared(steps.slice(start)));
+  return start < 0 ? [] : startingFromImportedSolid(withoutNeedlessExclusions(steps.slice(start)));
 }
 
 /** What a step adds or removes. What it spares outranks it, and whole primitives of its layer outrank that. */
-export function toolOf<Solid>(step: Step, algebra: Algebra<Solid>): Solid {
-  const rank = 3 * step.layer + (wholeOf(step) ? 3 : 1);
+export function operandOf<Solid>(step: BooleanStep, booleans: BooleanKernel<Solid>): Solid {
+  const rank = 3 * step.layer + (solePrimitiveOf(step) ? 3 : 1);
   const common = step.inside
-    .map((primitive) => algebra.solid(primitive, rank))
-    .reduce((a, b) => algebra.combine("intersect", a, [b]));
-  const spared = step.outside.map((primitive) => algebra.solid(primitive, rank + 1));
-  return spared.length > 0 ? algebra.combine("subtract", common, spared) : common;
+    .map((primitive) => booleans.solid(primitive, rank))
+    .reduce((a, b) => booleans.combine("intersect", a, [b]));
+  const excluded = step.outside.map((primitive) => booleans.solid(primitive, rank + 1));
+  return excluded.length > 0 ? booleans.combine("subtract", common, excluded) : common;
 }
 
-export function carryOut<Solid>(steps: readonly Step[], algebra: Algebra<Solid>): Solid {
-  let solid = toolOf(item(steps, 0), algebra);
-  let tools: Solid[] = [];
+export function applySteps<Solid>(steps: readonly BooleanStep[], booleans: BooleanKernel<Solid>): Solid {
+  let solid = operandOf(item(steps, 0), booleans);
+  let operands: Solid[] = [];
   for (const [index, step] of [...steps.entries()].slice(1)) {
-    tools.push(toolOf(step, algebra));
+    operands.push(operandOf(step, booleans));
     if (steps[index + 1]?.operation === step.operation) continue;
-    solid = algebra.combine(step.operation, solid, tools);
-    tools = [];
+    solid = booleans.combine(step.operation, solid, operands);
+    operands = [];
   }
   return solid;
 }

@@ -11,48 +11,48 @@ import {
   TOLERANCE,
 } from "@manyview/geometry";
 import { positionsOf } from "../boundary/boundary.ts";
-import { asStored, facetedAlgebra, grainFor, trianglesOf } from "./faceted.ts";
-import { isSame, mayMeet, primitivesOf, type Step, toolOf, wholeOf } from "./plan.ts";
+import { type BooleanStep, isSame, mayOverlap, operandOf, primitivesOf, solePrimitiveOf } from "./boolean-steps.ts";
+import { asStored, facetedKernel, partFrameFor, trianglesOf } from "./faceted.ts";
 
 /** Whether a piece is only what lies between two sets of facets of the same curved surfaces. */
-function isSkin(piece: SolidMesh, shared: readonly Face[]): boolean {
+function isFacetingGap(piece: SolidMesh, shared: readonly Face[]): boolean {
   return trianglesOf(piece).every((triangle) => {
     const centre = centreOf(positionsOf(piece.points, triangle));
     return shared.some(({ surface, deviation = 0 }) => Math.abs(signedDistance(surface, centre)) < deviation);
   });
 }
 
-export function withoutIdle(kernel: Kernel, steps: readonly Step[]): readonly Step[] {
+export function withoutRedundantSteps(kernel: Kernel, steps: readonly BooleanStep[]): readonly BooleanStep[] {
   const [first, ...rest] = steps;
-  const imported = first && wholeOf(first);
+  const imported = first && solePrimitiveOf(first);
   if (!first || imported?.kind !== "mesh" || rest.length === 0) return steps;
-  const [partFrame, polyhedron] = [grainFor(steps), asStored(imported)];
+  const [partFrame, polyhedron] = [partFrameFor(steps), asStored(imported)];
   const curved = polyhedron.faces.filter(({ surface }) => surface.kind !== "plane" && surface.kind !== "free");
 
   return kernel.scope(partFrame, (scope) => {
-    const algebra = facetedAlgebra(scope, partFrame, TOLERANCE / 100);
+    const booleans = facetedKernel(scope, partFrame, TOLERANCE / 100);
     const [shrunk, grown] = [scope.solid(polyhedron, -2 * TOLERANCE), scope.solid(polyhedron, 2 * TOLERANCE)];
-    const changesImported = (step: Step): boolean => {
+    const changesImported = (step: BooleanStep): boolean => {
       if (step.operation === "subtract" && step.outside.some((each) => isSame(each, imported))) return false;
-      const tool = toolOf(step, algebra);
+      const operand = operandOf(step, booleans);
       const change = {
-        unite: () => scope.subtract(tool, grown),
-        subtract: () => scope.intersect(shrunk, tool),
-        intersect: () => scope.subtract(shrunk, tool),
+        unite: () => scope.subtract(operand, grown),
+        subtract: () => scope.intersect(shrunk, operand),
+        intersect: () => scope.subtract(shrunk, operand),
       }[step.operation]();
       const faces = primitivesOf(step).flatMap(facesOf);
       const shared = curved.filter(({ surface }) => faces.some((face) => coincide(face.surface, surface)));
-      const skin = isSkin(scope.mesh(change), shared);
+      const isOnlyFaceting = isFacetingGap(scope.mesh(change), shared);
       scope.free(change);
-      return !skin;
+      return !isOnlyFaceting;
     };
-    const busy: Step[] = [];
+    const needed: BooleanStep[] = [];
     for (const step of rest) {
-      const undoes = (earlier: Step): boolean =>
+      const undoes = (earlier: BooleanStep): boolean =>
         (earlier.operation === "unite") !== (step.operation === "unite") &&
-        ([earlier, step].some(({ operation }) => operation === "intersect") || mayMeet(earlier, step));
-      if (busy.some(undoes) || changesImported(step)) busy.push(step);
+        ([earlier, step].some(({ operation }) => operation === "intersect") || mayOverlap(earlier, step));
+      if (needed.some(undoes) || changesImported(step)) needed.push(step);
     }
-    return [first, ...busy];
+    return [first, ...needed];
   });
 }
