@@ -277,7 +277,7 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     await window.enter("Diameter", "12 mn");
     await window.waitForText('unknown unit "mn"');
     await keyboard.press("Escape");
-    await window.button(/^Stands on/).press("Enter");
+    await window.button(/^Attached to/).press("Enter");
     await keyboard.type("base.right\n");
     await eventually(async () => (await stored(window)).hole_1.attach).toEqual({ top: "base.right" });
     await window.field("Features").press("Home");

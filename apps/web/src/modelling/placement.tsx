@@ -55,10 +55,10 @@ function Attachments(props: Props): ReactNode {
     <>
       {get(`attach.${baseFace}`) !== undefined && (
         <div className="field">
-          <span className="label">Stands on</span>
+          <span className="label">Attached to</span>
           <FaceButton
             editing={editing}
-            label="Stands on"
+            label="Attached to"
             face={get(`attach.${baseFace}`)}
             press={() => move(session, feature)}
           />

@@ -14,7 +14,7 @@ import { ExpirySelect, expiryAfter } from "./expiry.tsx";
 
 const ROLES_IN_WORDS: [Role, string][] = [
   ["design", "Design: edits the design view"],
-  ["manufacturing", "Manufacturing: edits the manufacturing view"],
+  ["manufacturing", "Manufacturing: edits its own view"],
   ["viewer", "Viewer: can look and comment"],
   ["owner", "Owner: edits all views, and invites people"],
 ];

@@ -1,4 +1,4 @@
-// The selected feature's sizes and distances, on the model: click a number to type it, or drag its handle.
+// The selected feature's dimensions, drawn on the part. The user clicks a number to type it, or drags its handle.
 
 import {
   type DimensionLine,
