@@ -1,4 +1,4 @@
-// Files as other systems write them, and what a solid read from one is made of.
+// Writes test files as other systems would, and summarises the solid that is imported from one.
 import { Engine, importPart } from "@manyview/engine";
 import { parsePart } from "@manyview/part";
 
@@ -15,7 +15,7 @@ export async function imported(content, options = {}) {
   return { part, id, solid, notes, kinds, surfaces, volume };
 }
 
-/** A text in each of the ways that editors save it. */
+/** Functions that encode a text in each of the ways that editors save it. */
 export const SAVINGS = {
   "a byte-order mark": (text) => bytesOf(`\uFEFF${text}`),
   "UTF-16": (text) => Buffer.from(`\uFEFF${text}`, "utf16le"),

@@ -1,4 +1,4 @@
-// A part is one solid. Of a file that has several, the user chooses.
+// A part is one solid. If a file has several, the user must choose one.
 import type { Vec3 } from "@manyview/geometry";
 import { InputError } from "@manyview/part";
 import { count, formatNumber, formatSize } from "./messages.ts";
@@ -26,8 +26,8 @@ export function chooseSolid<T>(
         `  ${i + 1}: ${name && `"${name}", `}${formatSize(size)} mm, ${formatNumber(volume)} mm³`,
     );
   if (solids.length > MAX_LISTED) lines.push(`  and ${solids.length - MAX_LISTED} more`);
-  const fault = choice === undefined ? "and a part is one" : `so there is no solid ${choice}`;
+  const fault = choice === undefined ? "but a part can have only one" : `so there is no solid ${choice}`;
   throw new InputError(
-    [`The file holds ${count(solids.length, "solid")}, ${fault}. Choose with --solid N:`, ...lines].join("\n"),
+    [`The file contains ${count(solids.length, "solid")}, ${fault}. Choose with --solid N:`, ...lines].join("\n"),
   );
 }

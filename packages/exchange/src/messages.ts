@@ -1,4 +1,4 @@
-// Places, sizes and counts, as messages give them.
+// Formats positions, sizes and counts for messages.
 import { boundsOf, centreOf, DisjointSets, getOrCreate, item, sizeOf, type Vec3 } from "@manyview/geometry";
 
 const MAX_GAPS_LISTED = 3;
@@ -25,7 +25,7 @@ export function describeGaps(edges: readonly (readonly Vec3[])[]): string {
   const places = gaps.slice(0, MAX_GAPS_LISTED).map((gap) => {
     const ends = gap.flat();
     const across = formatNumber(Math.max(...sizeOf(boundsOf(ends))));
-    return `${count(gap.length, "edge")} around ${formatPoint(centreOf(ends))}, ${across} across`;
+    return `${count(gap.length, "edge")} near ${formatPoint(centreOf(ends))}, ${across} mm wide`;
   });
   if (gaps.length === 1) return `there is a gap of ${item(places, 0)}`;
   return `there are ${gaps.length} gaps: ${places.join("; ")}${gaps.length > MAX_GAPS_LISTED ? "; and others" : ""}`;

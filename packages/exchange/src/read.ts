@@ -8,16 +8,16 @@ import { readStl } from "./stl/read.ts";
 import type { LengthUnit } from "./units.ts";
 
 export interface ReadOptions {
-  /** Of an STL file, which states none. The default is mm. */
+  /** The units of an STL file, which does not state them. The default is mm. */
   readonly units?: LengthUnit | undefined;
-  /** Which solid of several, from 1. */
+  /** Which solid to take if the file has several, counting from 1. */
   readonly solid?: number | undefined;
 }
 
 export interface Imported {
   readonly id: string;
   readonly solid: StoredSolid;
-  /** What the user should know, in words fit to show. */
+  /** Messages to show to the user. */
   readonly notes: string[];
 }
 
@@ -26,7 +26,7 @@ async function solidIn(bytes: Uint8Array, format: Format, options: ReadOptions, 
     const soup = format === "binary-stl" ? parseBinary(bytes) : parseAscii(textOf(bytes));
     return storedSolid(readStl(soup, options.units ?? "mm", options.solid, notes));
   }
-  if (options.units) notes.push("A STEP file states its own units, so --units has no effect.");
+  if (options.units) notes.push("A STEP file has its own units, so --units has no effect.");
   const { boundary, brep } = await readStep(textOf(bytes), options.solid, notes);
   return { ...storedSolid(boundary), brep };
 }

@@ -12,7 +12,7 @@ const volumeOf = (engine, view = "design") => engine.report().views[view].volume
 const plate = () => load([block(40, 30, 10), throughHole("bore", 8, 20, 15)], { name: "Größe <'1'>" });
 const radiiIn = async (bytes) => (await imported(bytes)).surfaces("cylinder").map(({ radius }) => radius);
 
-/** Corner for corner, as a slicer sees it: each edge is run once each way. */
+/** As a slicer checks it, by exact coordinates: each edge is used once in each direction. */
 function isWatertight(triangles) {
   const edges = triangles.flatMap((corners) => corners.map((from, i) => [from, corners[(i + 1) % 3]]));
   const keys = new Set(edges.map((edge) => edge.join("|")));
@@ -27,17 +27,20 @@ test.each(SAMPLES)("$title has its volume as STEP, and is watertight as STL", as
   expect(isWatertight(trianglesOfStl(await exportPart(engine, "stl")))).toBe(true);
 });
 
-test.each(["step", "stl"])("faces that coincide in a skew part leave no skins or seams in %s", async (format) => {
-  const at = { z: [1, 2, 3], x: [3, 1, 0] };
-  const engine = await load([
-    { ...block(40, 30, "0.1 + 0.2"), at: { ...at, origin: [5, 6, 7] } },
-    { ...onTop("rib", "rib", { width: 10, length: 30, height: 5 }, 5, 15), attach: { bottom: "base.top" }, at },
-    throughHole("bore", 8, 25, 15),
-  ]);
-  expect((await imported(await exportPart(engine, format))).kinds).toEqual({ plane: 8, cylinder: 1 });
-});
+test.each(["step", "stl"])(
+  "faces that coincide in a rotated part leave no thin walls or extra edges in %s",
+  async (format) => {
+    const at = { z: [1, 2, 3], x: [3, 1, 0] };
+    const engine = await load([
+      { ...block(40, 30, "0.1 + 0.2"), at: { ...at, origin: [5, 6, 7] } },
+      { ...onTop("rib", "rib", { width: 10, length: 30, height: 5 }, 5, 15), attach: { bottom: "base.top" }, at },
+      throughHole("bore", 8, 25, 15),
+    ]);
+    expect((await imported(await exportPart(engine, format))).kinds).toEqual({ plane: 8, cylinder: 1 });
+  },
+);
 
-test.each(["step", "stl"])("a sector in a mirrored frame lies on its own side in %s", async (format) => {
+test.each(["step", "stl"])("a sector in a mirrored frame lies on the correct side in %s", async (format) => {
   const frame = { ...WORLD, axes: [WORLD.axes[0], [0, -1, 0], WORLD.axes[2]] };
   const quarter = { ...cylinder(frame, 10, 0, 4), sector: { start: 0, sweep: Math.PI / 2 } };
   const model = { name: "", orderedShapes: [{ nature: "additive", extent: extentOf(quarter) }], solids: {} };
@@ -46,16 +49,16 @@ test.each(["step", "stl"])("a sector in a mirrored frame lies on its own side in
   expect([Math.min(...ys), Math.max(...ys)]).toEqual([-10, 0]);
 });
 
-test.each(["step", "stl"])("no %s file is given whose volume is not the modeller's", async (format) => {
+test.each(["step", "stl"])("the export as %s fails if its volume differs from the modeller's", async (format) => {
   const engine = await plate();
   const model = { name: "", orderedShapes: engine.orderedShapes("design"), solids: {}, volume: 12000 };
-  await expect(writeSolid(await Kernel.load(), model, format)).rejects.toThrow("of its own volume, 12000 mm³");
+  await expect(writeSolid(await Kernel.load(), model, format)).rejects.toThrow("the part's volume of 12000 mm³");
 });
 
 test.each([
   ["step", [4]],
   ["stl", []],
-])("a solid from %s is exported as it came, and with a hole drilled in it", async (source, radii) => {
+])("a solid from %s is exported unchanged, and also with a hole drilled in it", async (source, radii) => {
   const engine = await Engine.load((await imported(await exportPart(await plate(), source))).part);
   expect(await radiiIn(await exportPart(engine, "step"))).toEqual(radii);
   const pin = { id: "pin", class: "blind_hole", params: { diameter: 3, depth: 4 }, at: { origin: [5, 5, 10] } };
@@ -71,7 +74,7 @@ test("a hole that is changed in an imported part is changed in its STEP", async 
   expect(await radiiIn(await exportPart(engine, "step"))).toEqual([3]);
 });
 
-test.each([8, 8.02, 6])("a blank less a freeform rest is the imported solid, with its hole of %d", async (diameter) => {
+test.each([8, 8.02, 6])("stock minus a freeform feature is the imported solid, with a hole of %d", async (diameter) => {
   const { part, id } = await imported(await exportPart(await plate(), "step"));
   const engine = await Engine.load(part);
   const [stock] = (await load([block(40, 30, 12)])).orderedShapes("design");

@@ -1,4 +1,4 @@
-// Writes a view's solid in another system's format. No file is handed out unless it has the modeller's volume.
+// Exports a view's solid. A file is returned only if its solid has the same volume as the modeller's.
 import type { Kernel } from "@manyview/geometry";
 import { InputError, type StoredSolid } from "@manyview/part";
 import { volumeWithin } from "./boundary/boundary.ts";
@@ -19,7 +19,7 @@ const MESH_WRITERS = { stl: stlOf, "3mf": threeMfOf, glb: glbOf };
 export interface Model {
   readonly name: string;
   readonly orderedShapes: OrderedShapes;
-  /** The imported solids that the recipe refers to. */
+  /** The imported solids that the shapes refer to. */
   readonly solids: Readonly<Record<string, StoredSolid>>;
   /** As the modeller measures it, in mm³. */
   readonly volume: number;
@@ -39,17 +39,16 @@ export async function writeSolid(
     (id) => format === "step" && (id === undefined || solids[id]?.brep !== undefined),
   );
   const hasRightVolume = (measured: number): boolean => Math.abs(measured - volume) <= tolerance;
-  const failure = `The part could not be built as a valid solid of its own volume, ${formatNumber(volume)} mm³`;
+  const failure = `The export did not give a valid solid with the part's volume of ${formatNumber(volume)} mm³.`;
 
   if (format === "step") {
     const bytes = await writeStep({ name, steps, solids, hasRightVolume });
     if (bytes) return bytes;
-    throw new InputError(`${failure}, with exact faces. Export another view, or a mesh: STL or 3MF.`);
+    throw new InputError(`${failure} Try exporting another view, or a mesh format such as STL or 3MF.`);
   }
-  // Once an imported mesh is cut at all, its idle steps have work to do: they give its curved faces clean facets.
+  // If an imported mesh is changed at all, apply the redundant steps too: they give its curved faces clean facets.
   const { points, faces } = facetedSolid(kernel, steps.length === 1 ? steps : allSteps);
   const triangles = faces.flatMap((face) => face.triangles);
-  if (!hasRightVolume(volumeWithin(points, triangles)))
-    throw new InputError(`${failure}, as a mesh. Export another view.`);
+  if (!hasRightVolume(volumeWithin(points, triangles))) throw new InputError(`${failure} Try exporting another view.`);
   return MESH_WRITERS[format]({ name, points, triangles });
 }

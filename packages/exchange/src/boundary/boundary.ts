@@ -1,4 +1,4 @@
-// A solid on its way in or out: triangles that share their points, grouped into faces.
+// The mesh of a solid during import or export: triangles that share their points, grouped into faces.
 import {
   areaVector,
   dot,
@@ -14,7 +14,7 @@ export type AnalyticSurface = Exclude<Surface, FreeSurface>;
 
 export interface BoundaryFace {
   readonly surface: AnalyticSurface | undefined;
-  /** How far the surface's numbers may be from what its author meant, in mm. */
+  /** How far the surface's numbers may be from their intended values, in mm. */
   readonly noise: number;
   /** Anticlockwise from outside. */
   readonly triangles: readonly Triangle[];
@@ -50,14 +50,14 @@ export const edgesAround = ([a, b, c]: Triangle): [from: number, to: number][] =
   [c, a],
 ];
 
-/** One number for the edge from one point to another. */
+/** A map key for a directed edge. It is exact for meshes of up to 2^26 points. */
 export const edgeKey = (from: number, to: number): number => from * 2 ** 26 + to;
 
 /** Negative for triangles that face inward. */
 export const volumeWithin = (points: readonly Vec3[], triangles: readonly Triangle[]): number =>
   sum(triangles, (triangle) => dot(item(points, triangle[0]), areaVector(positionsOf(points, triangle)))) / 3;
 
-/** The edges that more triangles run along one way than the other. A closed mesh has none. */
+/** The edges that are used more often in one direction than in the other. A closed mesh has none. */
 export function openEdges(triangles: readonly Triangle[]): [from: number, to: number][] {
   const excess = new Map<number, number>();
   for (const triangle of triangles)
@@ -87,7 +87,7 @@ export function* neighbouring(
       }
 }
 
-/** Without the faces that have no triangles, and the points that no triangle has. */
+/** Removes empty faces and unused points. */
 export function compacted({ points, faces }: Boundary): Boundary {
   const used = indicesIn(faces.flatMap(({ triangles }) => triangles));
   const numbers = new Int32Array(points.length);

@@ -1,4 +1,4 @@
-// Gives each curved face the triangles that its surface needs, and no more. The edges between faces stay as they are.
+// Remeshes each curved face with as few triangles as the chord tolerance allows. The edges between faces do not change.
 import {
   along,
   areaVector,
@@ -22,9 +22,14 @@ import {
 } from "@manyview/geometry";
 import { type Boundary, compacted, edgesAround, indicesIn, openEdges, positionsOf, renumbered } from "./boundary.ts";
 
-/** The cosine of the most that a triangle leans from its surface: as much as one of 32 by 32 does on a torus. */
+/** Limits the angle between a triangle and its surface. 8° is what a torus with 32 by 32 facets needs. */
 const MIN_NORMAL_COSINE = Math.cos(8 * DEGREE);
+/** Each round can halve an edge, so this is enough for an edge that is 256 times too long. */
 const MAX_ROUNDS = 8;
+/** An edge is flipped only if its sag shrinks to this fraction. Equal diagonals would otherwise flip back and forth. */
+const FLIP_GAIN = 0.9;
+/** A triangle that is more than 60° from its surface is taken to fold the mesh. */
+const FOLD_COSINE = 0.5;
 
 const moved = (triangle: Triangle, from: number, to: number): Triangle =>
   renumbered(triangle, (corner) => (corner === from ? to : corner));
@@ -45,7 +50,7 @@ class CurvedFace {
     this.#replace([], triangles);
   }
 
-  /** Removes inner points, each by sliding it into a neighbour. */
+  /** Removes inner points by edge collapse, where the mesh stays accurate. */
   coarsen(): void {
     const { kind, point: apex } = this.#surface;
     for (const index of indicesIn([...this.triangles])) {
@@ -59,7 +64,7 @@ class CurvedFace {
           .filter((triangle) => !triangle.includes(target))
           .map((triangle) => moved(triangle, index, target));
         if (!collapsed.every((triangle) => this.#isAccurate(triangle))) continue;
-        // With a third neighbour in common, the mesh would be pinched.
+        // With a third neighbour in common, the collapse would make the mesh non-manifold.
         if (this.#ring(target).filter((other) => ring.includes(other)).length !== 2) continue;
         this.#replace(fan, collapsed);
         break;
@@ -67,7 +72,7 @@ class CurvedFace {
     }
   }
 
-  /** Flips or halves the inner edges that stray from the surface. Tells whether it changed any. */
+  /** Flips or splits the inner edges that are too far from the surface. Returns whether it changed any. */
   refine(): boolean {
     let changed = false;
     for (const [from, to] of [...this.triangles].flatMap(edgesAround)) {
@@ -79,7 +84,7 @@ class CurvedFace {
 
   #flip(pair: readonly Triangle[], from: number, to: number): boolean {
     const [left = from, right = to] = pair.flat().filter((corner) => corner !== from && corner !== to);
-    if (this.#sag(left, right) > 0.9 * this.#sag(from, to) || this.#ring(left).includes(right)) return false;
+    if (this.#sag(left, right) > FLIP_GAIN * this.#sag(from, to) || this.#ring(left).includes(right)) return false;
     return this.#attempt(
       pair,
       [from, to].map((end) => moved(item(pair, 0), end, right)),
@@ -98,7 +103,7 @@ class CurvedFace {
 
   /** Replaces triangles, unless that would fold the mesh. */
   #attempt(old: readonly Triangle[], made: readonly Triangle[]): boolean {
-    const isValid = made.every((triangle) => this.#normalCosine(positionsOf(this.#points, triangle)) > 0.5);
+    const isValid = made.every((triangle) => this.#normalCosine(positionsOf(this.#points, triangle)) > FOLD_COSINE);
     if (isValid) this.#replace(old, made);
     return isValid;
   }

@@ -1,5 +1,5 @@
 // Removes triangles that have no area, and keeps the mesh closed.
-import { areaOf, DisjointSets, distance, groupBy, item, maxBy, type Triangle, type Vec3 } from "@manyview/geometry";
+import { areaOf, DisjointSets, distance, groupBy, item, type Triangle, type Vec3 } from "@manyview/geometry";
 import {
   type Boundary,
   compacted,
@@ -15,10 +15,13 @@ interface FaceTriangle {
   face: number;
 }
 
-/** Mending one sliver can make another, but rarely for long. */
+/** Removing one sliver can make another, but this rarely repeats for long. */
 const MAX_ROUNDS = 12;
 
-/** Two triangles that lie back to back enclose nothing. */
+/** A triangle is a cap if its height is less than the shortest allowed edge divided by this. */
+const CAP_HEIGHT_DIVISOR = 10;
+
+/** A fin is two triangles that lie back to back. They enclose nothing, so both are removed. */
 function withoutFins(mesh: readonly FaceTriangle[]): FaceTriangle[] {
   const byEdge = new Map<number, FaceTriangle>();
   const fins = new Set<FaceTriangle>();
@@ -31,7 +34,7 @@ function withoutFins(mesh: readonly FaceTriangle[]): FaceTriangle[] {
   return mesh.filter((triangle) => !fins.has(triangle));
 }
 
-/** A needle has a short edge, whose ends become one point. */
+/** A needle is a triangle with a very short edge. That edge is collapsed to one point. */
 function withoutNeedles(points: readonly Vec3[], mesh: readonly FaceTriangle[], minEdge: number): FaceTriangle[] {
   const same = new DisjointSets(points.length);
   for (const { corners } of mesh)
@@ -44,10 +47,11 @@ function withoutNeedles(points: readonly Vec3[], mesh: readonly FaceTriangle[], 
   );
 }
 
-/** A cap has a corner on its longest edge. The triangle across that edge is split there. Tells whether any was. */
+/** A cap is a triangle with a corner almost on its longest edge. That edge is flipped. Returns whether any was. */
 function flipCaps(points: readonly Vec3[], mesh: readonly FaceTriangle[], minEdge: number): boolean {
   const lengthOf = ([from, to]: [number, number]): number => distance(item(points, from), item(points, to));
-  const baseOf = ({ corners }: FaceTriangle): [number, number] => maxBy(edgesAround(corners), lengthOf) ?? [0, 0];
+  const baseOf = ({ corners }: FaceTriangle): [number, number] =>
+    edgesAround(corners).reduce((longest, edge) => (lengthOf(edge) > lengthOf(longest) ? edge : longest));
   const isCap = (triangle: FaceTriangle): boolean =>
     2 * areaOf(positionsOf(points, triangle.corners)) < minEdge * lengthOf(baseOf(triangle));
   const caps = mesh.filter(isCap).sort((a, b) => lengthOf(baseOf(b)) - lengthOf(baseOf(a)));
@@ -76,11 +80,11 @@ function flipCaps(points: readonly Vec3[], mesh: readonly FaceTriangle[], minEdg
   return flipped;
 }
 
-/** No edge is left shorter than `minEdge`, and as a rule no triangle narrower than a tenth of that. */
+/** Afterwards no edge is shorter than `minEdge`, and normally no cap is left. */
 export function withoutSlivers({ points, faces }: Boundary, minEdge: number): Boundary {
   let mesh = faces.flatMap(({ triangles }, face) => triangles.map((corners) => ({ corners, face })));
   mesh = withoutNeedles(points, mesh, minEdge);
-  for (let round = 0; round < MAX_ROUNDS && flipCaps(points, mesh, minEdge / 10); round++)
+  for (let round = 0; round < MAX_ROUNDS && flipCaps(points, mesh, minEdge / CAP_HEIGHT_DIVISOR); round++)
     mesh = withoutNeedles(points, mesh, minEdge);
   const byFace = groupBy(mesh, ({ face }) => face);
   return compacted({

@@ -7,7 +7,10 @@ import { type Boundary, neighbouring } from "./boundary.ts";
 import { withoutSlivers } from "./slivers.ts";
 import { snappedToSurfaces } from "./snap.ts";
 
-/** Neighbours on one surface become one face: a hole is one hole, though its file has two halves. */
+/** Drops floating-point noise from stored points, so that equal solids get equal ids. */
+const STORED_DECIMALS = 11;
+
+/** Neighbouring faces on the same surface become one face. Many files split a hole into two halves. */
 function unified({ points, faces }: Boundary): Boundary {
   const sets = new DisjointSets(faces.length);
   for (const [a, b] of neighbouring(faces)) {
@@ -26,7 +29,7 @@ export function storedSolid(boundary: Boundary): StoredSolid {
     TOLERANCE,
   );
   return {
-    points: points.flatMap((point) => point.map((value) => roundTo(value, 11))),
+    points: points.flatMap((point) => point.map((value) => roundTo(value, STORED_DECIMALS))),
     faces: faces.map(({ surface, triangles }) => ({ ...(surface && { surface }), triangles: triangles.flat() })),
   };
 }

@@ -1,4 +1,5 @@
-// Turns a view's shapes into the few Boolean steps that build its solid, for either kernel to carry out.
+// Turns a view's shapes into a short list of Boolean steps that build its solid. OpenCascade applies them for STEP, and
+// manifold-3d for meshes.
 import {
   type Bounds,
   boundsOverlap,
@@ -20,21 +21,30 @@ export type OrderedShapes = readonly { readonly nature: "additive" | "subtractiv
 
 export type Operation = "unite" | "subtract" | "intersect";
 
-/** An operation between the solid so far and what is inside all of some primitives and outside all of some others. */
+/**
+ * One Boolean operation on the solid so far. Its operand is the intersection of the `inside` primitives, minus the
+ * `outside` ones.
+ */
 export interface BooleanStep {
   readonly operation: Operation;
   readonly inside: readonly Primitive[];
   readonly outside: readonly Primitive[];
-  /** Even layers add and odd ones remove. A step prevails over those of lower layers. */
+  /** Even layers add material and odd layers remove it. A step has precedence over the steps of lower layers. */
   readonly layer: number;
 }
 
-/** What a kernel must do to carry out steps. */
+/** What a geometry kernel must provide to apply the steps. */
 export interface BooleanKernel<Solid> {
-  /** `rank` grows with precedence, for a kernel that must be told which of two coinciding faces prevails. */
+  /** `rank` increases with precedence. A mesh kernel uses it to decide which of two coinciding faces wins. */
   solid(primitive: Primitive, rank: number): Solid;
   combine(operation: Operation, first: Solid, others: readonly Solid[]): Solid;
 }
+
+/** A layer has three ranks: see `operandOf`. */
+export const RANKS_PER_LAYER = 3;
+
+/** Two primitives can be the same only if the corners of their bounds are this close, in total. */
+const SAME_BOUNDS_TOLERANCE = 4 * TOLERANCE;
 
 const boundsCache = new WeakMap<Primitive, Bounds>();
 const boundsOf = (primitive: Primitive): Bounds => getOrCreate(boundsCache, primitive, () => exactBounds(primitive));
@@ -44,14 +54,14 @@ export const mayOverlap = (a: BooleanStep, b: BooleanStep): boolean =>
 
 export const primitivesOf = ({ inside, outside }: BooleanStep): Primitive[] => [...inside, ...outside];
 
-/** The step's primitive, if that is all there is to it. */
+/** The step's primitive, if it has only one. */
 export const solePrimitiveOf = (step: BooleanStep): Primitive | undefined =>
   primitivesOf(step).length === 1 ? step.inside[0] : undefined;
 
 export function isSame(a: Primitive, b: Primitive | undefined): boolean {
   if (!b) return false;
   const [one, other] = [boundsOf(a), boundsOf(b)];
-  if (distance(one.min, other.min) + distance(one.max, other.max) > 4 * TOLERANCE) return false;
+  if (distance(one.min, other.min) + distance(one.max, other.max) > SAME_BOUNDS_TOLERANCE) return false;
   const covers = (p: Primitive, q: Primitive): boolean => {
     const faces = facesOf(p);
     return facesOf(q).every(({ surface }) =>
@@ -61,7 +71,7 @@ export function isSame(a: Primitive, b: Primitive | undefined): boolean {
   return covers(a, b) && covers(b, a);
 }
 
-/** Each term goes in the lowest layer that keeps it after the earlier ones which it meets. */
+/** Each term goes in the lowest layer that keeps it after the earlier terms that it overlaps. */
 function layered(orderedShapes: OrderedShapes): BooleanStep[] {
   const steps: BooleanStep[] = [];
   for (const { nature, extent } of orderedShapes)
@@ -81,7 +91,10 @@ function layered(orderedShapes: OrderedShapes): BooleanStep[] {
   return steps.sort((a, b) => a.layer - b.layer || isImported(b) - isImported(a));
 }
 
-/** A term need not spare what its own layer takes anyway. That saves cutting twice along the same faces. */
+/**
+ * A step need not exclude a primitive that another step of its layer applies anyway. This avoids cutting twice along
+ * the same faces.
+ */
 function withoutNeedlessExclusions(steps: readonly BooleanStep[]): BooleanStep[] {
   return steps.map((step) => ({
     ...step,
@@ -91,7 +104,10 @@ function withoutNeedlessExclusions(steps: readonly BooleanStep[]): BooleanStep[]
   }));
 }
 
-/** A blank, less all of it that is outside an imported solid, is that solid trimmed to the blank. */
+/**
+ * Stock minus everything outside an imported solid equals that solid intersected with the stock. The second form is
+ * used, because it keeps the imported faces.
+ */
 function startingFromImportedSolid(steps: readonly BooleanStep[]): readonly BooleanStep[] {
   const [first, second] = steps;
   const stock = first && second?.layer === 1 ? solePrimitiveOf(first) : undefined;
@@ -108,16 +124,19 @@ function startingFromImportedSolid(steps: readonly BooleanStep[]): readonly Bool
   ];
 }
 
-/** The first step adds. With nothing to add there are no steps. */
+/** The first step always adds material. If no shape adds any, there are no steps. */
 export function booleanStepsOf(orderedShapes: OrderedShapes): readonly BooleanStep[] {
   const steps = layered(orderedShapes);
   const start = steps.findIndex(({ operation }) => operation === "unite");
   return start < 0 ? [] : startingFromImportedSolid(withoutNeedlessExclusions(steps.slice(start)));
 }
 
-/** What a step adds or removes. What it spares outranks it, and whole primitives of its layer outrank that. */
+/**
+ * The solid that a step adds or removes. Within a layer, the ranks rise from `inside` primitives, to `outside` ones, to
+ * those of steps that have only one primitive.
+ */
 export function operandOf<Solid>(step: BooleanStep, booleans: BooleanKernel<Solid>): Solid {
-  const rank = 3 * step.layer + (solePrimitiveOf(step) ? 3 : 1);
+  const rank = RANKS_PER_LAYER * step.layer + (solePrimitiveOf(step) ? 3 : 1);
   const common = step.inside
     .map((primitive) => booleans.solid(primitive, rank))
     .reduce((a, b) => booleans.combine("intersect", a, [b]));

@@ -1,4 +1,4 @@
-// Builds a plan's solid as one closed mesh, with manifold-3d.
+// Applies the Boolean steps with manifold-3d, which gives one closed mesh.
 import {
   boundsOf,
   type Frame,
@@ -23,20 +23,29 @@ import {
 import type { Boundary } from "../boundary/boundary.ts";
 import { withoutSlivers } from "../boundary/slivers.ts";
 import { snappedToSurfaces } from "../boundary/snap.ts";
-import { applySteps, type BooleanKernel, type BooleanStep, solePrimitiveOf } from "./boolean-steps.ts";
+import { applySteps, type BooleanKernel, type BooleanStep, RANKS_PER_LAYER, solePrimitiveOf } from "./boolean-steps.ts";
 
-/** Each rank is grown by this much more than the last, so that where faces coincide no skin is left between them. */
+/**
+ * Each rank is offset outward by this much more than the one before, so coinciding faces leave no thin wall between
+ * them.
+ */
 const OFFSET_PER_RANK = TOLERANCE / 2;
 
-/** How much farther than its faces an edge can move as they grow, where they are nearly tangent. */
+/** Where faces are nearly tangent, offsetting them moves their common edge by up to this many times the offset. */
 const MAX_EDGE_SHIFT_RATIO = 300;
+
+/** Four float32 steps, relative to the largest coordinate. Points this far apart stay distinct in a file. */
+const FLOAT32_SEPARATION = 2 ** -21;
 
 export function partFrameFor(steps: readonly BooleanStep[]): Frame {
   const first = item(item(steps, 0).inside, 0);
   return upright(first.kind === "mesh" ? partFrameOf(first) : first.frame);
 }
 
-/** An imported solid with its points where they are stored, and not moved outward to clear a feature's facets. */
+/**
+ * An imported solid with its points as they are stored. `facetMesh` alone moves them outward, to clear a feature's
+ * facets.
+ */
 export const asStored = (mesh: Mesh): Polyhedron => ({
   ...facetMesh(mesh),
   points: mesh.solid.points.map((point) => toWorld(mesh.frame, point)),
@@ -66,7 +75,10 @@ export const trianglesOf = ({ corners }: SolidMesh): Triangle[] =>
     item(corners, 3 * i + 2),
   ]);
 
-/** Each facet is a face here. The curved facets of an imported solid have no plane to go back to. */
+/**
+ * Each facet becomes a face. The curved facets of an imported solid get no plane, so their points are not snapped to
+ * one.
+ */
 function boundaryOf(mesh: SolidMesh): Boundary {
   const byFacet = groupBy(trianglesOf(mesh).entries(), ([index]) => item(mesh.facets, index));
   const faces = [...byFacet].map(([{ face, plane, triangles: imported }, entries]) => ({
@@ -85,9 +97,12 @@ export function facetedSolid(kernel: Kernel, steps: readonly BooleanStep[]): Bou
       only?.kind === "mesh" ? scope.solid(asStored(only)) : applySteps(steps, facetedKernel(scope, partFrame)),
     ),
   );
-  const offset = 3 * OFFSET_PER_RANK * (item(steps, steps.length - 1).layer + 1);
+  const offset = RANKS_PER_LAYER * OFFSET_PER_RANK * (item(steps, steps.length - 1).layer + 1);
   const boundary = snappedToSurfaces(boundaryOf(grown), MAX_EDGE_SHIFT_RATIO * offset);
-  // Files hold float32, in which no two points may become one.
+  // Files store float32. Rounding to that must not merge two points.
   const { min, max } = boundsOf(boundary.points);
-  return withoutSlivers(boundary, Math.max(2 * TOLERANCE, 2 ** -21 * Math.max(...[...min, ...max].map(Math.abs))));
+  return withoutSlivers(
+    boundary,
+    Math.max(2 * TOLERANCE, FLOAT32_SEPARATION * Math.max(...[...min, ...max].map(Math.abs))),
+  );
 }

@@ -24,6 +24,9 @@ export function stlOf({ points, triangles }: NamedMesh): Uint8Array {
   return bytes;
 }
 
+/** A nanometre. More decimals would only make a 3MF file larger. */
+const DECIMALS = 6;
+
 const XML = '<?xml version="1.0" encoding="UTF-8"?>';
 const PACKAGE = "http://schemas.openxmlformats.org/package/2006";
 const MANUFACTURING = "http://schemas.microsoft.com/3dmanufacturing";
@@ -33,7 +36,7 @@ const asAttribute = (text: string): string =>
 
 export async function threeMfOf({ name, points, triangles }: NamedMesh): Promise<Uint8Array> {
   const { strToU8, zipSync } = await import("fflate");
-  const vertices = points.map((point) => point.map((value) => Number(value.toFixed(6))));
+  const vertices = points.map((point) => point.map((value) => Number(value.toFixed(DECIMALS))));
   const model = `${XML}
 <model unit="millimeter" xmlns="${MANUFACTURING}/core/2015/02">
 <resources><object id="1" type="model" name="${asAttribute(name)}"><mesh>

@@ -1,5 +1,5 @@
-// Features that were identified on an imported solid mostly cut what is gone from it already. Such steps are left out:
-// they change nothing, and cutting along faces that are there is what an exact kernel does worst.
+// Features that were identified on an imported solid mostly remove material that is already gone. Their steps are left
+// out. They change nothing, and a cut along existing faces is where an exact kernel fails most often.
 import {
   centreOf,
   coincide,
@@ -14,7 +14,13 @@ import { positionsOf } from "../boundary/boundary.ts";
 import { type BooleanStep, isSame, mayOverlap, operandOf, primitivesOf, solePrimitiveOf } from "./boolean-steps.ts";
 import { asStored, facetedKernel, partFrameFor, trianglesOf } from "./faceted.ts";
 
-/** Whether a piece is only what lies between two sets of facets of the same curved surfaces. */
+/** The imported solid is shrunk or grown by this much, so that a step which only touches it is not a change. */
+const MARGIN = 2 * TOLERANCE;
+
+/** Far smaller than `MARGIN`, so that the offsets of the ranks do not use it up. */
+const OFFSET_PER_RANK = TOLERANCE / 100;
+
+/** Whether a piece is only the gap between two different facetings of the same curved surfaces. */
 function isFacetingGap(piece: SolidMesh, shared: readonly Face[]): boolean {
   return trianglesOf(piece).every((triangle) => {
     const centre = centreOf(positionsOf(piece.points, triangle));
@@ -30,8 +36,8 @@ export function withoutRedundantSteps(kernel: Kernel, steps: readonly BooleanSte
   const curved = polyhedron.faces.filter(({ surface }) => surface.kind !== "plane" && surface.kind !== "free");
 
   return kernel.scope(partFrame, (scope) => {
-    const booleans = facetedKernel(scope, partFrame, TOLERANCE / 100);
-    const [shrunk, grown] = [scope.solid(polyhedron, -2 * TOLERANCE), scope.solid(polyhedron, 2 * TOLERANCE)];
+    const booleans = facetedKernel(scope, partFrame, OFFSET_PER_RANK);
+    const [shrunk, grown] = [scope.solid(polyhedron, -MARGIN), scope.solid(polyhedron, MARGIN)];
     const changesImported = (step: BooleanStep): boolean => {
       if (step.operation === "subtract" && step.outside.some((each) => isSame(each, imported))) return false;
       const operand = operandOf(step, booleans);

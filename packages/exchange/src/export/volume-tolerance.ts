@@ -1,4 +1,4 @@
-// How far the volume of an exported solid may be from the modeller's, and still be the same solid.
+// How much the volume of an exported solid may differ from the modeller's volume before the export counts as wrong.
 import { areaOf, CHORD_TOLERANCE, type Face, facet, RESOLUTION, sum, TOLERANCE, WORLD } from "@manyview/geometry";
 import { positionsOf } from "../boundary/boundary.ts";
 import { type BooleanStep, primitivesOf } from "./boolean-steps.ts";
@@ -10,7 +10,10 @@ function gapOf({ surface, deviation = 2 * CHORD_TOLERANCE }: Face, exact: boolea
   return exact ? RESOLUTION : deviation;
 }
 
-/** `isExact` tells whether an imported solid, or without an id a drawn one, is exported with its true surfaces. */
+/**
+ * `isExact` tells whether a primitive is exported with its exact surfaces. It gets the id of an imported solid, or no
+ * id for a swept primitive.
+ */
 export function volumeToleranceOf(steps: readonly BooleanStep[], isExact: (solid?: string) => boolean): number {
   return sum(steps.flatMap(primitivesOf), (primitive) => {
     const exact = isExact(primitive.kind === "mesh" ? primitive.solid.id : undefined);

@@ -1,4 +1,4 @@
-// First guesses at the surface through some samples, each in closed form.
+// Closed-form first estimates of the surface through some samples. `fit.ts` refines them.
 import {
   AXES,
   add,
@@ -7,6 +7,7 @@ import {
   cross,
   dot,
   frameOf,
+  item,
   negate,
   norm,
   perAxis,
@@ -32,12 +33,13 @@ export interface Samples {
 
 export type SurfaceType = "plane" | "cylinder" | "cone" | "sphere" | "torus";
 
+/** A point with two coordinates gets z = 0. */
 const vector = ([x = 0, y = 0, z = 0]: readonly number[]): Vec3 => [x, y, z];
 
 /** The circle or sphere through points of two or three coordinates. */
 function fitCircleOrSphere(points: readonly (readonly number[])[]): { centre: Vec3; radius: number } {
   const middle = centreOf(points.map(vector));
-  const offsets = points.map((point) => point.map((value, axis) => value - (middle[axis] ?? 0)));
+  const offsets = points.map((point) => point.map((value, axis) => value - item(middle, axis)));
   const [constant = 0, ...centre] = leastSquares(
     offsets.map((offset) => [1, ...offset.map((value) => 2 * value)]),
     offsets.map((offset) => norm(vector(offset)) ** 2),
@@ -50,7 +52,7 @@ function axisOfRevolution({ points, normals }: Samples): { point: Vec3; axis: Ve
   const middle = centreOf(points);
   const rows = normals.map(({ normal }) => normal);
   const moments = normals.map(({ at, normal }) => cross(subtract(at, middle), normal));
-  const [x, y, z] = AXES.map((axis) =>
+  const regressions = AXES.map((axis) =>
     vector(
       leastSquares(
         rows,
@@ -58,13 +60,13 @@ function axisOfRevolution({ points, normals }: Samples): { point: Vec3; axis: Ve
       ),
     ),
   );
-  const explained = (direction: Vec3): Vec3 => vector([x, y, z].map((each) => dot(each ?? WORLD.origin, direction)));
-  const axis = leastVarianceDirection(moments.map((moment, i) => subtract(moment, explained(rows[i] ?? WORLD.origin))));
+  const explained = (direction: Vec3): Vec3 => vector(regressions.map((each) => dot(each, direction)));
+  const axis = leastVarianceDirection(moments.map((moment, i) => subtract(moment, explained(item(rows, i)))));
   const moment = perAxis((i) => -dot(explained(WORLD.axes[i]), axis));
   return { point: add(middle, cross(axis, moment)), axis };
 }
 
-/** Each faces one way or the other: the caller turns it to face as the normals do. */
+/** An estimate may face either way. The caller orients it by the normals. */
 export const ESTIMATORS: Record<SurfaceType, (samples: Samples) => AnalyticSurface> = {
   plane: ({ points, normals }) => plane(centreOf(points), unit(normals.map(({ normal }) => normal).reduce(add))),
 
@@ -75,7 +77,7 @@ export const ESTIMATORS: Record<SurfaceType, (samples: Samples) => AnalyticSurfa
   },
 
   cone({ points, normals }) {
-    // Every tangent plane holds the apex, and every normal makes one angle with the axis.
+    // Every tangent plane passes through the apex, and every normal makes the same angle with the axis.
     const rows = normals.map(({ normal }) => normal);
     const levels = normals.map(({ at, normal }) => dot(at, normal));
     const point = vector(leastSquares(rows, levels));

@@ -24,23 +24,38 @@ import { type AnalyticSurface, positionsOf } from "../boundary/boundary.ts";
 import { ESTIMATORS, type Samples, type SurfaceType } from "./estimate.ts";
 import { leastSquares } from "./linear-algebra.ts";
 
-/** The simplest first: it is the one that was meant, where several fit. */
+/** The simplest comes first. If several types fit, the simplest is the intended one. */
 export const SURFACE_TYPES: readonly SurfaceType[] = ["plane", "cylinder", "cone", "sphere", "torus"];
 
-/** A shift, a tilt of the axis, and the sizes. What a form does not have, or does not feel, stays zero. */
+/** Three for a shift, two for a tilt of the axis, and two for sizes. Those that do not affect a surface stay zero. */
 const UNKNOWNS = 7;
 const MAX_STEPS = 12;
+/** Refining uses a sample of this many points, for speed. The result is then checked against all of them. */
 const MAX_POINTS = 64;
+/** The step for derivatives by finite differences. */
 const DIFFERENCE_STEP = 1e-7;
+/** Keeps the equations solvable when an unknown has no effect, like a shift along a cylinder's axis. */
+const DAMPING = 1e-9;
+/** A smaller sum of squared errors, in mm², is only floating-point rounding. */
+const EXACT_COST = 1e-24;
+/** Refining gives up if it stalls while the mean error is still this many times the tolerance. */
+const HOPELESS_ERROR_RATIO = 5;
+/** It never gives up within these first steps. A torus starts from a rougher estimate, so it gets more. */
+const [GRACE_STEPS, TORUS_GRACE_STEPS] = [1, 3];
+/** A cone with a half angle outside this range is really a cylinder or a plane. */
+const [MIN_HALF_ANGLE, MAX_HALF_ANGLE] = [0.1 * DEGREE, 89.9 * DEGREE];
+/** Multiples of the golden ratio spread evenly, and do not fall into step with a mesh's regular order. */
+const GOLDEN_RATIO = 0.6180339887;
 
-/** A guess whose normals are farther off than this is not worth refining. */
+/** An estimate is refined only if this fraction of the samples' normals is within 20° of its own. */
+const MIN_AGREEING_FRACTION = 0.9;
 const MIN_NORMAL_COSINE = Math.cos(20 * DEGREE);
 
 /** At most `most` of some items, spread over them all. */
 export const subsample = <T>(items: readonly T[], most: number): readonly T[] =>
   items.length <= most
     ? items
-    : Array.from({ length: most }, (_, i) => item(items, Math.floor(((i * 0.6180339887) % 1) * items.length)));
+    : Array.from({ length: most }, (_, i) => item(items, Math.floor(((i * GOLDEN_RATIO) % 1) * items.length)));
 
 export const maxDeviation = (surface: AnalyticSurface, points: readonly Vec3[]): number =>
   points.reduce((most, point) => Math.max(most, Math.abs(signedDistance(surface, point))), 0);
@@ -56,7 +71,7 @@ function perturbed(surface: Revolved, by: readonly number[]): Revolved {
   return { ...surface, point, axis, radius, minorRadius: surface.minorRadius + size };
 }
 
-/** Gauss and Newton's method, on the points alone: the normals of a mesh are only roughly those of its surface. */
+/** Gauss-Newton iteration. It uses only the points, because a mesh's normals only approximate those of its surface. */
 export function refined(start: Revolved, all: readonly Vec3[], tolerance: number): Revolved {
   const points = subsample(all, MAX_POINTS);
   const errorsOf = (surface: Revolved): number[] => points.map((point) => signedDistance(surface, point));
@@ -68,27 +83,29 @@ export function refined(start: Revolved, all: readonly Vec3[], tolerance: number
     stalls = cost < least / 2 ? 0 : stalls + 1;
     if (cost < least) [best, least] = [surface, cost];
     const isHopeless =
-      stalls > 0 && step > (start.kind === "torus" ? 3 : 1) && cost > points.length * (5 * tolerance) ** 2;
-    if (stalls > 1 || isHopeless || !(cost > 1e-24)) break;
+      stalls > 0 &&
+      step > (start.kind === "torus" ? TORUS_GRACE_STEPS : GRACE_STEPS) &&
+      cost > points.length * (HOPELESS_ERROR_RATIO * tolerance) ** 2;
+    if (stalls > 1 || isHopeless || !(cost > EXACT_COST)) break;
     const perturbations = Array.from({ length: UNKNOWNS }, (_, i) =>
       perturbed(surface, [...Array(i).fill(0), DIFFERENCE_STEP]),
     );
     const slopes = points.map((point, i) =>
       perturbations.map((each) => (item(errors, i) - signedDistance(each, point)) / DIFFERENCE_STEP),
     );
-    surface = perturbed(surface, leastSquares(slopes, errors, 1e-9));
+    surface = perturbed(surface, leastSquares(slopes, errors, DAMPING));
   }
   return best;
 }
 
 function isPlausible(surface: AnalyticSurface): boolean {
   if (surface.kind === "plane") return true;
-  if (surface.kind === "cone") return surface.halfAngle > 0.1 * DEGREE && surface.halfAngle < 89.9 * DEGREE;
+  if (surface.kind === "cone") return surface.halfAngle > MIN_HALF_ANGLE && surface.halfAngle < MAX_HALF_ANGLE;
   const radius = surface.kind === "cylinder" ? surface.radius : surface.minorRadius;
   return radius > RESOLUTION && radius < MAX_COORDINATE && surface.radius >= 0 && surface.radius < MAX_COORDINATE;
 }
 
-/** The surface, facing as the normals do. They count by their length. */
+/** The surface, flipped if necessary to agree with the normals. Longer normals count more. */
 export function orientedByNormals(surface: AnalyticSurface, normals: Samples["normals"]): AnalyticSurface {
   return sum(normals, ({ at, normal }) => dot(normalAt(surface, at), normal)) < 0 ? flip(surface) : surface;
 }
@@ -101,12 +118,12 @@ export function areaWeightedNormals(points: readonly Vec3[], triangles: readonly
     .filter(({ normal }) => norm(normal) > 0);
 }
 
-/** The surface of one form that has every point within `tolerance`, if there is one. */
+/** The surface of the given type that has every point within `tolerance`, if there is one. */
 export function fit(type: SurfaceType, samples: Samples, tolerance: number): AnalyticSurface | undefined {
   const estimate = ESTIMATORS[type](samples);
   const agrees = ({ at, normal }: Samples["normals"][number]): boolean =>
     Math.abs(dot(normalAt(estimate, at), normal)) > MIN_NORMAL_COSINE;
-  if (samples.normals.filter(agrees).length < 0.9 * samples.normals.length) return undefined;
+  if (samples.normals.filter(agrees).length < MIN_AGREEING_FRACTION * samples.normals.length) return undefined;
   const surface = estimate.kind === "plane" ? estimate : refined(estimate, samples.points, tolerance);
   if (!(isPlausible(surface) && maxDeviation(surface, samples.points) <= tolerance)) return undefined;
   return orientedByNormals(surface, samples.normals);

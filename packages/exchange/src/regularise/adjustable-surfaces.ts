@@ -1,5 +1,5 @@
-// States surfaces in shared numbers. Every position is a level along a line, so that one rule makes planes coplanar,
-// axes coaxial and rows of holes straight.
+// Describes surfaces by numbers that they can share. Every position is a coordinate along one of the part's lines.
+// Merging equal coordinates then makes planes coplanar, axes coaxial and rows of holes straight.
 import {
   ANGLE_TOLERANCE,
   along,
@@ -25,23 +25,27 @@ export interface Coordinate {
 
 /** A surface whose numbers may still change. */
 export interface AdjustableSurface {
-  /** Along lines that are square to each other: one for a plane, two for a cylinder, or three. */
+  /** Along mutually perpendicular lines: one for a plane, two for a cylinder, and three for a cone or a torus. */
   readonly coordinates: readonly Coordinate[];
-  /** Of a cylinder, or of a torus's tube. */
+  /** The radius of a cylinder, or the minor radius of a torus. */
   readonly radius?: Measurement;
-  /** Of the circle within a torus's tube. */
+  /** The major radius of a torus. */
   readonly ring?: Measurement;
   surface(): AnalyticSurface;
 }
 
-/** Where a face is, and how well it is known. */
+/** Where a face is, how large it is, and how accurately it is known. */
 export interface FaceExtent {
   readonly centre: Vec3;
   readonly size: number;
   readonly noise: number;
 }
 
+/** The lines are already regularised, so parallel or perpendicular ones differ from that only by rounding. */
 const DIRECTION_EPSILON = 1e-11;
+
+/** The steps, in degrees, that a cone's half angle is rounded to: whole degrees and tenths of the full angle. */
+const HALF_ANGLE_STEPS = [0.5, 0.05];
 
 export const pointAt = (coordinates: readonly Coordinate[]): Vec3 =>
   coordinates.reduce(
@@ -62,21 +66,21 @@ export class SurfaceAdjuster {
     LENGTH_STEPS.map((step) => step / 2),
     TOLERANCE / 2,
   );
-  readonly #degrees = new ValuePool([0.5, 0.05], ANGLE_TOLERANCE / DEGREE);
+  readonly #degrees = new ValuePool(HALF_ANGLE_STEPS, ANGLE_TOLERANCE / DEGREE);
 
-  /** `lines` are the solid's directions, the chief ones first. */
+  /** `lines` are the solid's directions, the most important first. */
   constructor(lines: Iterable<Vec3>) {
     this.#lines = [...lines];
   }
 
-  /** The surface, turned about its face's centre so that it lies along `line`. A sphere has no line. */
+  /** Adds a surface, rotated about its face's centre to lie along the `given` line. A sphere has no line. */
   add(surface: AnalyticSurface, given: Vec3 | undefined, { centre, size, noise }: FaceExtent): AdjustableSurface {
     const line = given ?? this.#lines[0] ?? WORLD.axes[2];
-    const coordinate = (on: Vec3, point: Vec3, combinedNoise = noise): Coordinate => ({
+    const coordinate = (on: Vec3, point: Vec3, itsNoise = noise): Coordinate => ({
       line: on,
       measurement: getOrCreate(this.#coordinates, on, () => new ValuePool(LENGTH_STEPS, TOLERANCE)).read(
         dot(point, on),
-        combinedNoise,
+        itsNoise,
       ),
     });
     if (surface.kind === "plane") {
@@ -108,14 +112,14 @@ export class SurfaceAdjuster {
     return { coordinates, radius, ring, surface: () => ({ ...surface, ...placed(), ...sizes() }) };
   }
 
-  /** Shares and rounds the numbers of all that was taken. */
+  /** Merges and rounds the numbers of all surfaces that were added. */
   mergeAndRound(): void {
     for (const pool of this.#coordinates.values()) pool.mergeAndRound(true);
     this.#radii.mergeAndRound();
     this.#degrees.mergeAndRound();
   }
 
-  /** Two lines square to a line and to each other: the solid's own, where it has them. */
+  /** Two lines perpendicular to a line and to each other. The solid's own lines are used where possible. */
   #linesAcross(line: Vec3): Vec3[] {
     return getOrCreate(this.#across, line, () => {
       const principal = this.#lines.find((other) => Math.abs(dot(other, line)) < DIRECTION_EPSILON);

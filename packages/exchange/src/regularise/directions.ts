@@ -1,22 +1,25 @@
-// Directions that are parallel or square within their noise become exactly so, in any orientation.
+// Directions that are parallel or perpendicular within their noise become exactly so, however the part is rotated.
 import { cross, dot, maxBy, negate, norm, reject, unit, type Vec3, WORLD } from "@manyview/geometry";
 
 export interface NoisyDirection {
   readonly direction: Vec3;
-  /** How far it may be turned, in radians. */
+  /** How far it may be rotated, in radians. */
   readonly tolerance: number;
-  /** Of two that are equally sure, the heavier leads. */
+  /** Of two directions with equal tolerance, the one with more weight represents their cluster. */
   readonly weight: number;
 }
 
 interface Cluster extends NoisyDirection {
   readonly members: NoisyDirection[];
-  /** The settled lines that it is square to. */
+  /** The exact lines found so far that it is perpendicular to. */
   readonly perpendiculars: Vec3[];
 }
 
-/** Two lines fix a third well only if the sine between them is at least this. */
+/** The cross product of two lines is reliable only if the sine between them is at least this. */
 const MIN_SINE = 0.2;
+
+/** An arbitrary direction that no usual line is perpendicular to. It decides the sign of each line. */
+const SIGN_REFERENCE: Vec3 = [0.31, 0.53, 0.79];
 
 function clustered(directions: readonly NoisyDirection[]): Cluster[] {
   const clusters: Cluster[] = [];
@@ -28,7 +31,7 @@ function clustered(directions: readonly NoisyDirection[]): Cluster[] {
   return clusters;
 }
 
-/** The part's own lines come first. The world's axes settle only what those leave free. */
+/** The part's own lines have priority. The world's axes are used only for what those leave undetermined. */
 function exactLineOf({ direction, tolerance, perpendiculars }: Cluster): Vec3 {
   const [first, ...others] = [
     ...perpendiculars,
@@ -37,16 +40,19 @@ function exactLineOf({ direction, tolerance, perpendiculars }: Cluster): Vec3 {
   if (!first) return direction;
   const second = others.find((other) => norm(cross(first, other)) > MIN_SINE);
   const line = unit(second ? cross(first, second) : reject(direction, first));
-  // Of its two senses, the same one whichever face led.
-  return dot(line, [0.31, 0.53, 0.79]) < 0 ? negate(line) : line;
+  // The sign must not depend on which face represents the cluster.
+  return dot(line, SIGN_REFERENCE) < 0 ? negate(line) : line;
 }
 
-/** The line of each bearing, in either sense. Parallel bearings get the very same one, and the surest come first. */
+/**
+ * The exact line of each direction, with either sign. Parallel directions get the same object. The most accurate come
+ * first.
+ */
 export function linesOf(directions: readonly NoisyDirection[]): Map<NoisyDirection, Vec3> {
   const lines = new Map<NoisyDirection, Vec3>();
   const waiting = new Set(clustered(directions));
   for (;;) {
-    // The most constrained goes next, before further lines can ask the impossible of it.
+    // Take the most constrained cluster next, before more lines can over-constrain it.
     const next = maxBy(waiting, ({ perpendiculars }) => Math.min(perpendiculars.length, 2));
     if (!next) return lines;
     waiting.delete(next);

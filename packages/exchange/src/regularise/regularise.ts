@@ -1,5 +1,5 @@
-// Recovers what a file's author meant from what its numbers say. The modeller shares a facet between two faces only
-// when their numbers agree, so "nearly" must become "exactly".
+// Recovers the intended geometry from a file's rounded numbers. The modeller shares a facet between two faces only if
+// their numbers agree, so nearly exact relations must become exact.
 import {
   ANGLE_TOLERANCE,
   areaOf,
@@ -16,8 +16,11 @@ import { type AdjustableSurface, type FaceExtent, SurfaceAdjuster } from "./adju
 import { linesOf, type NoisyDirection } from "./directions.ts";
 import { makeTangent } from "./tangency.ts";
 
-/** No face is turned by more than this, in radians, however small or rough it is. */
+/** No face is rotated by more than this, in radians, however small or noisy it is. */
 const MAX_ROTATION = 2e-3;
+
+/** Any face may be rotated by this much, so that directions which the modeller takes as equal are always merged. */
+const MIN_ROTATION = 2 * ANGLE_TOLERANCE;
 
 function measureFace(
   { surface, noise, triangles }: BoundaryFace,
@@ -29,17 +32,15 @@ function measureFace(
   const extent = { centre, size, noise };
   const direction = surface && axisOrNormalOf(surface);
   if (!direction) return { extent };
-  // Noise tilts a narrow face more than a wide one. And a turn that moves no point by the tolerance is free.
+  // Noise tilts a narrow face more than a wide one. A rotation that moves no point by more than TOLERANCE is always
+  // allowed.
   const area = sum(triangles, (triangle) => areaOf(positionsOf(points, triangle)));
   const width = Math.min(size, area / size);
-  const tolerance = Math.max(
-    2 * ANGLE_TOLERANCE,
-    Math.min(MAX_ROTATION, Math.max((2 * noise) / width, TOLERANCE / size)),
-  );
+  const tolerance = Math.max(MIN_ROTATION, Math.min(MAX_ROTATION, Math.max((2 * noise) / width, TOLERANCE / size)));
   return { extent, noisy: { direction, tolerance, weight: area } };
 }
 
-/** The same triangles on regular surfaces. Their points have yet to follow. */
+/** The same triangles, with regularised surfaces. The caller must still snap the points to those surfaces. */
 export function regularised({ points, faces }: Boundary): Boundary {
   const measured = faces.map((face) => ({ face, ...measureFace(face, points) }));
   const lines = linesOf(measured.flatMap(({ noisy }) => noisy ?? []));

@@ -1,4 +1,5 @@
-// The numbers of a solid's surfaces. Those that are equal within their noise become one, and round if they may.
+// The numbers of a solid's surfaces. Numbers that are equal within their noise are merged, and then rounded if
+// possible.
 import { item, maxBy, roundTo } from "@manyview/geometry";
 
 export interface SharedValue {
@@ -7,25 +8,28 @@ export interface SharedValue {
   round: boolean;
 }
 
-/** A number as it was read. Its `shared` is its own until the scale is settled, and then may be shared. */
+/** A number as it was read. After `mergeAndRound`, several measurements may refer to the same `shared` value. */
 export interface Measurement {
   shared: SharedValue;
   readonly noise: number;
 }
 
-/** What people round to, coarsest first: millimetres, and parts of an inch. */
+/** The steps that designers round to, coarsest first: 1 mm, 1/64 in, 0.1 mm, 0.001 in, 0.01 mm and 0.001 mm. */
 export const LENGTH_STEPS = [1, 25.4 / 64, 0.1, 0.0254, 0.01, 0.001];
 
-/** A step must be this many times the noise, or any number would pass for round. */
+/** A step must be this many times the noise. Otherwise any number would count as round. */
 const SIGNIFICANCE = 20;
 
-/** Numbers of one kind: radii, say, or the levels along one line. */
+/** Removes the floating-point noise of multiplying by a step. */
+const DECIMALS = 12;
+
+/** Numbers of one kind, such as all radii, or all coordinates along one line. */
 export class ValuePool {
   readonly #measurements: Measurement[] = [];
   readonly #steps: readonly number[];
   readonly #tolerance: number;
 
-  /** Numbers within `tolerance` are equal, however sure they are. */
+  /** Numbers within `tolerance` of each other are always merged, even if their noise is smaller. */
   constructor(steps: readonly number[], tolerance: number) {
     this.#steps = steps;
     this.#tolerance = tolerance;
@@ -37,7 +41,7 @@ export class ValuePool {
     return measurement;
   }
 
-  /** With `fromDatum`, a number is also round if its distance from the surest one is. */
+  /** With `fromDatum`, a number also counts as round if its distance from the most accurate number is round. */
   mergeAndRound(fromDatum = false): void {
     const representatives = this.#merge();
     const datum = fromDatum ? maxBy(representatives, ({ noise }) => -noise) : undefined;
@@ -49,7 +53,10 @@ export class ValuePool {
     }
   }
 
-  /** Each reading takes the measure of the nearest surer one that it could be. Returns those that keep their own. */
+  /**
+   * Merges each measurement with the nearest more accurate one within the noise. Returns those that keep their own
+   * value.
+   */
   #merge(): Measurement[] {
     const representatives: Measurement[] = [];
     for (const measurement of this.#measurements.toSorted((a, b) => a.noise - b.noise)) {
@@ -76,6 +83,6 @@ export class ValuePool {
       .filter((step) => step > SIGNIFICANCE * noise)
       .map((step) => datum + step * Math.round((shared.value - datum) / step))
       .find((rounded) => Math.abs(rounded - shared.value) <= noise);
-    if (value !== undefined) Object.assign(shared, { value: roundTo(value, 12), round: true });
+    if (value !== undefined) Object.assign(shared, { value: roundTo(value, DECIMALS), round: true });
   }
 }

@@ -1,4 +1,4 @@
-// Neighbours that touch within their noise are made to touch exactly.
+// Neighbouring faces that are tangent within their noise are made exactly tangent.
 import {
   coaxial,
   dot,
@@ -17,17 +17,24 @@ import {
 import type { AdjustableSurface } from "./adjustable-surfaces.ts";
 import type { Measurement, SharedValue } from "./shared-values.ts";
 
-/** Measures and their factors, whose sum should be zero. */
+/** A linear equation: values and their factors, whose sum should be zero. */
 type Equation = Map<SharedValue, number>;
 type Term = readonly [measurement: Measurement, factor: number];
 
+/** In mm. A smaller error is only floating-point rounding. */
 const ROUNDING = 1e-12;
+/** An equation is skipped if its free values have such small factors that solving it would move them far. */
+const MIN_SQUARED_NORM = 0.01;
+/** Equations that contradict each other never converge. */
 const MAX_SWEEPS = 200;
 
 const coordinateAlong = ({ coordinates }: AdjustableSurface, direction: Vec3, sign: number): Term[] =>
   coordinates.map(({ line, measurement }) => [measurement, sign * dot(line, direction)]);
 
-/** The distance between the cores of two surfaces, if they could be tangent. A plane is its own core. */
+/**
+ * The distance between the cores of two surfaces, if they could be tangent. The core of a cylinder is its axis, that of
+ * a torus is its centre circle, and a plane is its own core.
+ */
 function distanceBetween(a: AdjustableSurface, b: AdjustableSurface): Term[] | undefined {
   const [one, other] = [a.surface(), b.surface()];
   const apart = (direction: Vec3): Term[] => [
@@ -64,7 +71,7 @@ function tangencyOf(a: AdjustableSurface, b: AdjustableSurface): Equation | unde
   return undefined;
 }
 
-/** Kaczmarz's method: each equation in turn is met by the least change of the measures that may move. */
+/** Kaczmarz's method: each equation in turn is solved by the smallest change of the values that may move. */
 function relax(equations: readonly Equation[], mayMove: (shared: SharedValue) => boolean): void {
   for (let sweep = 0, moved = true; moved && sweep < MAX_SWEEPS; sweep++) {
     moved = false;
@@ -73,7 +80,7 @@ function relax(equations: readonly Equation[], mayMove: (shared: SharedValue) =>
       if (Math.abs(error) < ROUNDING) continue;
       const free = [...equation].filter(([shared]) => mayMove(shared));
       const squaredNorm = sum(free, ([, factor]) => factor ** 2);
-      if (squaredNorm < 0.01) continue;
+      if (squaredNorm < MIN_SQUARED_NORM) continue;
       for (const [shared, factor] of free) shared.value -= (error * factor) / squaredNorm;
       moved = true;
     }

@@ -1,4 +1,4 @@
-// The little that is read from a STEP file's text itself: what its entities are called, and what they refer to.
+// The few things that are read directly from a STEP file's text: the names of its entities, and their references.
 import { reachable } from "@manyview/geometry";
 import { InputError } from "@manyview/part";
 
@@ -41,7 +41,9 @@ export const nameOf = (entity: Entity | undefined): string | undefined =>
     .map(([, name = ""]) => unescaped(name).trim())
     .find((name) => name && name !== "NONE");
 
-/** OpenCascade builds what it can of a solid that lacks an entity, and may close the gap with a wrong face. */
+/**
+ * Refuses a solid with a missing entity. OpenCascade would build the rest, and might close the gap with a wrong face.
+ */
 export function checkWhole(entities: Entities): void {
   const solids = [...entities].flatMap(([number, entity]) => (isSolid(entity) ? number : []));
   const needed = reachable(solids, (number) => referencesOf(entities.get(number)));

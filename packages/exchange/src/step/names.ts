@@ -1,4 +1,4 @@
-// The names that a STEP file gives its solids. They serve only to tell a person which is which.
+// The names of the solids in a STEP file. They only help the user to choose one.
 import type { STEPControl_Reader } from "replicad-opencascadejs";
 import { type Entities, type Entity, isSolid, nameOf, referencesOf } from "./entities.ts";
 import type { OpenCascadeScope, Shape } from "./open-cascade.ts";
@@ -10,7 +10,10 @@ export function namesOf(
   entities: Entities,
   solids: readonly Shape[],
 ): string[] {
-  const first = (entity?: Entity): Entity | undefined => entities.get(referencesOf(entity)[0] ?? 0);
+  const first = (entity?: Entity): Entity | undefined => {
+    const [number] = referencesOf(entity);
+    return number === undefined ? undefined : entities.get(number);
+  };
   const holders = [...entities.values()].flatMap((entity, index) => {
     const name = isSolid(entity)
       ? nameOf(entity)

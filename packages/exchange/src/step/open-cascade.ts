@@ -1,4 +1,5 @@
-// The door to OpenCascade. It is loaded on first use, and its objects live in a workshop that frees them.
+// Access to OpenCascade, which is loaded on first use. Its objects are not garbage collected, so a scope owns and frees
+// them.
 import { deflateSync, inflateSync } from "node:zlib";
 import { getOrCreate, type Vec3 } from "@manyview/geometry";
 import type { gp_Dir, gp_Pnt, OpenCascadeInstance, TopoDS_Shape } from "replicad-opencascadejs";
@@ -10,16 +11,19 @@ interface Owned {
   delete(): void;
 }
 
-/** OpenCascade gave up. The message is its own, and means little to a user. */
+/** OpenCascade failed. The message is its own, and means little to a user. */
 export class KernelFailure extends Error {
   override readonly name = "KernelFailure";
 }
 
-/** A stored solid cannot ask for more memory than this. */
+/** Limits the inflated size of a stored solid, so that a small file cannot use up the memory. */
 const MAX_BREP_BYTES = 400e6;
 
-/** In this build, `delete` does not give back the memory of many classes. An instance that has grown is let go whole. */
+/** In this build, `delete` leaks the memory of many classes. So an instance that grows beyond this is discarded. */
 const MAX_MEMORY = 256 * 2 ** 20;
+
+/** The relative error of a volume. It is far below what the check of an export allows. */
+const VOLUME_PRECISION = 1e-7;
 
 let loaded: Promise<OpenCascadeInstance> | undefined;
 
@@ -39,7 +43,7 @@ export class OpenCascadeScope {
       return scope.nested(() => work(scope));
     } catch (error) {
       if (!(error instanceof Error && error.name === "RuntimeError")) throw error;
-      // After a trap its memory cannot be trusted, so the next caller gets a new instance.
+      // After a WebAssembly trap the memory may be corrupt, so the next caller gets a new instance.
       loaded = undefined;
       throw new KernelFailure(error.message);
     } finally {
@@ -47,7 +51,7 @@ export class OpenCascadeScope {
     }
   }
 
-  /** Runs `work`, and then frees all that it came to own. */
+  /** Runs `work`, and then frees every object that it passed to `own`. */
   nested<T>(work: () => T): T {
     const mark = this.#owned.length;
     try {
@@ -67,7 +71,7 @@ export class OpenCascadeScope {
     return object;
   }
 
-  /** A path in OpenCascade's own memory, through which it reads and writes. */
+  /** Makes a temporary file in OpenCascade's in-memory file system, and returns its path. */
   scratchFile(content: string): string {
     const path = `/scratch-${this.#owned.length}`;
     this.oc.FS.writeFile(path, content);
@@ -83,7 +87,7 @@ export class OpenCascadeScope {
     return this.own(new this.oc.gp_Dir(...along));
   }
 
-  /** The shapes of one kind within a shape, as often as they are used. `outside` passes over those within another. */
+  /** The sub-shapes of one kind, once for each use. Those inside a shape of the kind `outside` are skipped. */
   subShapes(shape: Shape, kind: Kind, outside?: Kind): Shape[] {
     const found: Shape[] = [];
     const explorer = this.own(new this.oc.TopExp_Explorer(shape, `TopAbs_${kind}`, `TopAbs_${outside ?? "SHAPE"}`));
@@ -100,7 +104,7 @@ export class OpenCascadeScope {
 
   volumeOf(shape: Shape): number {
     const properties = this.own(new this.oc.GProp_GProps());
-    this.oc.BRepGProp.VolumeProperties(shape, properties, 1e-7, false, false);
+    this.oc.BRepGProp.VolumeProperties(shape, properties, VOLUME_PRECISION, false, false);
     return properties.Mass();
   }
 
@@ -127,7 +131,7 @@ export function readAndFree(point: Pick<gp_Pnt, "X" | "Y" | "Z" | "delete">): Ve
   return coordinates;
 }
 
-/** Values by shape, whichever way round the shape is used. */
+/** A map whose keys are shapes. It ignores their orientation. */
 export class ShapeMap<T> {
   readonly #oc: OpenCascadeInstance;
   readonly #buckets = new Map<number, { shape: Shape; value: T }[]>();

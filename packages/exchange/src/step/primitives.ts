@@ -28,7 +28,7 @@ import type { TopoDS_Edge, TopoDS_Wire } from "replicad-opencascadejs";
 import { edgeKey, edgesAround, positionsOf, volumeWithin } from "../boundary/boundary.ts";
 import type { OpenCascadeScope, Shape } from "./open-cascade.ts";
 
-/** Each triangle becomes a face, and more than this are of no use to any system that reads STEP. */
+/** Each triangle becomes a face, and no system that reads STEP can work with more faces than this. */
 const MAX_FACETS = 30_000;
 
 function wireOf(scope: OpenCascadeScope, edges: readonly TopoDS_Edge[]): TopoDS_Wire {
@@ -70,13 +70,13 @@ export function sweptSolid(scope: OpenCascadeScope, primitive: SweptPrimitive): 
   return scope.own(scope.own(new oc.BRepPrimAPI_MakeRevol(section, axis, sweep, false)).Shape());
 }
 
-/** A mesh with a flat face for each triangle. They share their edges from the start, so nothing need be sewn by nearness. */
+/** A solid with a planar face for each triangle. The faces are built with shared edges, so they need no sewing. */
 export function meshSolid(scope: OpenCascadeScope, { points, faces }: MeshSolid): Shape {
   const { oc } = scope;
   const triangles = faces.flatMap((face) => face.triangles);
   if (triangles.length > MAX_FACETS)
     throw new InputError(
-      `The part holds a mesh of ${triangles.length} triangles, and STEP is written for at most ${MAX_FACETS}. Export it as STL or 3MF.`,
+      `The part contains a mesh of ${triangles.length} triangles. The limit for STEP is ${MAX_FACETS}. Export it as STL or 3MF.`,
     );
   const vertices = points.map((at) => scope.own(scope.own(new oc.BRepBuilderAPI_MakeVertex(scope.point(at))).Vertex()));
   const edges = new Map<number, TopoDS_Edge>();

@@ -14,7 +14,7 @@ beforeAll(async () => {
   clean = (await stepOf(plate())).replace("Open CASCADE Shape Model", "pièce");
 });
 
-test("a solid keeps its place, its volume and its true surfaces", async () => {
+test("a solid keeps its place, its volume and its exact surfaces", async () => {
   const { kinds, surfaces, volume, notes, solid } = await imported(clean);
   expect([kinds, notes]).toEqual([{ plane: 6, cylinder: 1 }, []]);
   expect(surfaces("cylinder")).toEqual([
@@ -43,7 +43,7 @@ test("two half cylinders are one face, but faces that do not meet stay apart", a
   expect((await imported(text)).kinds).toEqual({ plane: 10, cylinder: 1 });
 });
 
-test("splines that are planes, cylinders and cones are known as such, and others are not", async () => {
+test("splines that are planes, cylinders and cones are recognised, and others are not", async () => {
   const ring = (radius, z) => cad.sketchCircle(radius, { origin: [0, 0, z] });
   const lofted = await stepOf(ring(6, 0).loftWith([ring(6, 10), ring(3, 13)], { ruled: true }));
   const swept = await stepOf(cad.drawEllipse(8, 5).sketchOnPlane().extrude(4));
@@ -57,7 +57,7 @@ test("splines that are planes, cylinders and cones are known as such, and others
   expect((await imported(swept)).kinds).toEqual({ plane: 2, free: 2 });
 });
 
-test("a skew part from a file of few digits comes out square, tangent and on its surfaces", async () => {
+test("a rotated part with few digits gets exact right angles, exact tangency and points on its surfaces", async () => {
   const slot = cad.drawRoundedRectangle(20, 12, 3).sketchOnPlane().extrude(10).translate([20, 15, 0]);
   const skew = cad.makeBox([0, 0, 0], [40, 30, 10]).cut(slot).rotate(37, [1, 2, 3], [3, -5, 7]);
   const rough = (await stepOf(skew)).replace(/\d+\.\d{7,}(?!\d*E)/g, (number) => Number(number).toFixed(6));
@@ -97,25 +97,25 @@ test("of several solids the user chooses one", async () => {
   ];
   const text = await cad.exportSTEP(named, { unit: "MM", modelUnit: "MM" }).text();
   await expect(imported(text)).rejects.toThrow(
-    'holds 2 solids, and a part is one. Choose with --solid N:\n  1: "Plate", 40 × 30 × 10 mm, 11497.3 mm³\n  2: "Key", 2 × 3 × 4 mm, 24 mm³',
+    'contains 2 solids, but a part can have only one. Choose with --solid N:\n  1: "Plate", 40 × 30 × 10 mm, 11497.3 mm³\n  2: "Key", 2 × 3 × 4 mm, 24 mm³',
   );
   await expect(imported(text, { solid: 3 })).rejects.toThrow("there is no solid 3");
   expect(await (await imported(text, { solid: 2 })).volume()).toBeCloseTo(24, 2);
 });
 
-test("loose surfaces are passed over, or sewn if they are all there is", async () => {
+test("loose surfaces are ignored, or sewn into a solid if the file has none", async () => {
   const sheet = () => cad.drawRectangle(5, 5).sketchOnPlane("XY", 50).face();
   expect((await imported(await stepOf(cad.makeCompound([plate(), sheet()])))).notes).toEqual([
-    "Passed over 1 loose surface.",
+    "Ignored 1 loose surface.",
   ]);
   expect((await imported(await stepOf(cad.makeCompound(plate().faces)))).kinds).toEqual({ plane: 6, cylinder: 1 });
-  await expect(imported(await stepOf(sheet()))).rejects.toThrow("holds no solid, only 1 surface");
+  await expect(imported(await stepOf(sheet()))).rejects.toThrow("contains no solid. It has only 1 surface");
 });
 
 test.each([
   ["is empty", () => " \n"],
   ["neither a STEP nor an STL file", () => "%PDF-1.7\n".repeat(50)],
-  ["cut off", () => clean.slice(0, clean.length / 2)],
+  ["its end is missing", () => clean.slice(0, clean.length / 2)],
   ["which is missing", () => clean.replace(/#\d+ = CIRCLE[^;]*;/, "")],
   ["no solid", () => clean.replace(/DATA;.*ENDSEC;/s, "DATA;\n#1=CARTESIAN_POINT('',(0.,0.,0.));\nENDSEC;")],
   ["the limit is 100 m", () => clean.replace("SI_UNIT(.MILLI.,.METRE.)", "SI_UNIT(.KILO.,.METRE.)")],
@@ -137,4 +137,4 @@ test("a file that has lost an entity is read or refused, and never breaks the re
   expect([...outcomes].sort()).toEqual(["11497", "InputError"]);
 });
 
-test("a part file is no CAD file", () => expect(isCadFile(bytesOf('{ "format": "manyview-part" }'))).toBe(false));
+test("a part file is not a CAD file", () => expect(isCadFile(bytesOf('{ "format": "manyview-part" }'))).toBe(false));

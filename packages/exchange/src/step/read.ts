@@ -15,7 +15,7 @@ import { tessellate } from "./tessellate.ts";
 export function parseStep(scope: OpenCascadeScope, text: string): STEPControl_Reader {
   const reader = scope.own(new scope.oc.STEPControl_Reader());
   if (reader.ReadFile(scope.scratchFile(text)) !== "IFSelect_RetDone")
-    throw new InputError("The STEP file is damaged: its entities cannot be parsed.");
+    throw new InputError("The STEP file is damaged: its text cannot be read.");
   reader.TransferRoots();
   return reader;
 }
@@ -35,15 +35,15 @@ function solidIn(scope: OpenCascadeScope, text: string, choice: number | undefin
   const all = scope.own(reader.OneShape());
   const loose = all.IsNull() ? [] : scope.subShapes(all, "FACE", "SOLID");
   let solids = all.IsNull() ? [] : scope.subShapes(all, "SOLID");
-  if (solids.length > 0 && loose.length > 0) notes.push(`Passed over ${count(loose.length, "loose surface")}.`);
+  if (solids.length > 0 && loose.length > 0) notes.push(`Ignored ${count(loose.length, "loose surface")}.`);
   if (solids.length === 0) {
-    if (loose.length === 0) throw new InputError("The STEP file holds no solid, and no surfaces.");
+    if (loose.length === 0) throw new InputError("The STEP file contains no solid and no surfaces.");
     solids = sewn(scope, loose);
     if (solids.length === 0)
       throw new InputError(
-        `The STEP file holds no solid, only ${count(loose.length, "surface")} that enclose nothing.`,
+        `The STEP file contains no solid. It has only ${count(loose.length, "surface")}, and no closed volume.`,
       );
-    notes.push("The file holds only surfaces. They were sewn into a solid.");
+    notes.push("The file contains only surfaces. They were joined into a solid.");
   }
   return chooseSolid(solids, choice, () =>
     namesOf(scope, reader, entities, solids).map((name, index) => {
@@ -58,12 +58,11 @@ export async function readStep(
   choice: number | undefined,
   notes: string[],
 ): Promise<{ boundary: Boundary; brep: string }> {
-  if (!text.includes("END-ISO-10303-21"))
-    throw new InputError("The STEP file ends early: it seems to have been cut off.");
+  if (!text.includes("END-ISO-10303-21")) throw new InputError("The STEP file is incomplete: its end is missing.");
   try {
     return await OpenCascadeScope.run((scope) => {
       const solid = solidIn(scope, text, choice, notes);
-      // Before meshing: a solid of absurd size would take for ever, and the mesh would be stored with it.
+      // Both come before meshing. Meshing a huge solid would take far too long, and `pack` would store the mesh too.
       checkDistanceFromOrigin(boundsOf(scope, solid, "loose"));
       const brep = scope.pack(solid);
       return { boundary: tessellate(scope, solid, notes), brep };

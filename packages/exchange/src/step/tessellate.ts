@@ -1,4 +1,4 @@
-// Meshes an OpenCascade solid. Faces are welded along the edges that they share, never by nearness.
+// Meshes an OpenCascade solid. Faces are joined along their shared edges, never by the distance between points.
 import {
   CHORD_TOLERANCE,
   DisjointSets,
@@ -29,9 +29,23 @@ import { isElementary, surfaceOf } from "./surfaces.ts";
 
 const MIN_FACETS_PER_CIRCLE = 32;
 
-/** Multiples of the chord tolerance. The mesher now and then fails on a face at one, and succeeds at the next. */
+/** The mesher halves the angle that it is given. The small excess keeps rounding from adding a facet. */
+const ANGLE_FACTOR = 2.001;
+
+/** However coarse the mesh, its facets span at most this many times the usual angle. */
+const MAX_ANGLE_COARSENESS = 3;
+
+/** Irrational strides spread the barycentric weights of sample points evenly. */
+const SAMPLE_STRIDES = [0.7549, 0.5698, 0.4142];
+
+/** Keeps a sample point off the edges of its triangle. */
+const MIN_SAMPLE_WEIGHT = 0.01;
+
+/** Factors for the chord tolerance. The mesher sometimes fails on a face at one tolerance and succeeds at the next. */
 const RETRIES = [1, 0.6, 0.25];
-const MAX_COARSENESS = 64;
+
+/** If a mesh has too many triangles, its chord tolerance is multiplied by the step, up to the maximum. */
+const [COARSENESS_STEP, MAX_COARSENESS] = [4, 64];
 
 interface MeshedFace {
   readonly face: TopoDS_Face;
@@ -45,10 +59,12 @@ function meshed(scope: OpenCascadeScope, solid: Shape, coarseness: number): Mesh
   const { oc } = scope;
   oc.BRepTools.Clean(solid, true);
   // The mesher keeps edges within half of the angle and half of the deflection that it is given.
-  const angle = ((2.001 * TURN) / MIN_FACETS_PER_CIRCLE) * Math.min(3, Math.sqrt(Math.max(1, coarseness)));
+  const angle =
+    ((ANGLE_FACTOR * TURN) / MIN_FACETS_PER_CIRCLE) *
+    Math.min(MAX_ANGLE_COARSENESS, Math.sqrt(Math.max(1, coarseness)));
   const deflection = 2 * CHORD_TOLERANCE * coarseness;
   const faces = scope.subShapes(solid, "FACE").map((shape) => scope.own(oc.TopoDS.Face(shape)));
-  // Its triangles are all that will be known of a spline, so they are made first, and finer.
+  // The modeller knows a spline only by its triangles, so splines are meshed first, and finer.
   const splines = faces.filter((face) => !isElementary(scope.own(new oc.BRepAdaptor_Surface(face, false))));
   if (splines.length > 0)
     scope.own(new oc.BRepMesh_IncrementalMesh(scope.compound(splines), deflection / 2, false, angle, false));
@@ -81,7 +97,7 @@ function boundaryFaceOf(scope: OpenCascadeScope, { face, mesh, location }: Meshe
     const some = subsample(nodes, count);
     return numbersTo(count).map((number) => {
       const corners = item(some, number % some.length).map((node) => scope.own(mesh.UVNode(node)));
-      const weights = [0.7549, 0.5698, 0.4142].map((stride) => ((number * stride) % 1) ** 3 + 0.01);
+      const weights = SAMPLE_STRIDES.map((stride) => ((number * stride) % 1) ** 3 + MIN_SAMPLE_WEIGHT);
       const mean = (of: "X" | "Y"): number =>
         sum(corners.entries(), ([i, corner]) => item(weights, i) * corner[of]()) / sum(weights, Number);
       return [mean("X"), mean("Y")];
@@ -123,20 +139,22 @@ export function tessellate(scope: OpenCascadeScope, solid: Shape, notes: string[
       return remeshed(welded(scope, meshes), CHORD_TOLERANCE * coarseness);
     });
     if (!boundary || sum(boundary.faces, ({ triangles }) => triangles.length) > MAX_TRIANGLES) {
-      coarseness *= 4;
+      coarseness *= COARSENESS_STEP;
       if (coarseness <= MAX_COARSENESS) continue;
-      throw new InputError(`The solid is too intricate: even a coarse mesh of it has over ${MAX_TRIANGLES} triangles.`);
+      throw new InputError(
+        `The solid is too complex. Even a coarse mesh of it has more than ${MAX_TRIANGLES} triangles.`,
+      );
     }
     const open = openEdges(boundary.faces.flatMap(({ triangles }) => triangles));
     if (open.length === 0 && boundary.faces.length > 0) {
       if (coarseness > 1)
         notes.push(
-          `The solid is meshed to ${CHORD_TOLERANCE * coarseness} mm, not ${CHORD_TOLERANCE}, to keep within ${MAX_TRIANGLES} triangles.`,
+          `The mesh is accurate to ${CHORD_TOLERANCE * coarseness} mm instead of ${CHORD_TOLERANCE} mm. A finer mesh would have more than ${MAX_TRIANGLES} triangles.`,
         );
       return boundary;
     }
     gaps = describeGaps(open.map((edge) => positionsOf(boundary.points, edge)));
     retry++;
   }
-  throw new InputError(`The solid's faces do not close: ${gaps}. Heal it in the system that wrote it.`);
+  throw new InputError(`The solid is not closed: ${gaps}. Repair it in the CAD system that made the file.`);
 }

@@ -1,5 +1,5 @@
-// Builds a plan's solid exactly, and writes it as STEP. OpenCascade can fail without saying so, so what it writes is
-// read again and measured, and on a failure it is tried another way.
+// Applies the Boolean steps with OpenCascade, and writes the solid as STEP. OpenCascade can fail silently, so the file
+// is read back and measured. If it is wrong, other options are tried.
 import { ANGLE_TOLERANCE, RESOLUTION, TOLERANCE, WORLD } from "@manyview/geometry";
 import type { StoredSolid } from "@manyview/part";
 import type { NCollection_List_TopoDS_Shape } from "replicad-opencascadejs";
@@ -12,7 +12,7 @@ export interface StepRequest {
   readonly name: string;
   readonly steps: readonly BooleanStep[];
   readonly solids: Readonly<Record<string, StoredSolid>>;
-  /** Whether a volume is that of the solid which is wanted. */
+  /** Whether a measured volume matches the modeller's. */
   hasRightVolume(volume: number): boolean;
 }
 
@@ -115,12 +115,12 @@ function attempt(
     const text = stepText(scope, candidate, name);
     const again = scope.own(parseStep(scope, text).OneShape());
     if (again.IsNull() || scope.subShapes(again, "FACE", "SOLID").length > 0) return undefined;
-    // A solid that is handed back as it came is as valid as its author left it.
+    // An imported solid that is exported unchanged is not checked: any faults in it came with the original file.
     const isValid =
       steps.length === 1 || scope.own(new scope.oc.BRepCheck_Analyzer(again, true, false, false)).IsValid();
     return isValid && hasRightVolume(scope.volumeOf(again)) ? text : undefined;
   };
-  // Unifying can spoil a shape, so it gets a copy.
+  // Merging faces can damage a shape, so it works on a copy.
   return tryInScope(scope, () => written(unified(scope, placed(scope, shape, WORLD)))) ?? written(shape);
 }
 
@@ -133,7 +133,7 @@ function tryInScope<T>(scope: OpenCascadeScope, work: () => T): T | undefined {
   }
 }
 
-/** Gives nothing if no manner of building gives the right solid. */
+/** Returns undefined if no attempt gives the right solid. */
 export async function writeStep(request: StepRequest): Promise<Uint8Array | undefined> {
   for (const options of ATTEMPTS) {
     const text = await OpenCascadeScope.run((scope) => attempt(scope, request, options)).catch((error: unknown) => {

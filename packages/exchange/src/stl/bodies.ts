@@ -1,4 +1,4 @@
-// Turns the triangles of a closed mesh to face outward, and parts them into bodies.
+// Orients the triangles of a closed mesh outward, and splits the mesh into bodies.
 import {
   AXES,
   areaOf,
@@ -22,11 +22,14 @@ import type { WeldedMesh } from "./weld.ts";
 
 export interface Body {
   readonly triangles: readonly Triangle[];
-  /** How many of them the file had the wrong way round. */
+  /** How many of the triangles faced inward in the file. */
   readonly flipped: number;
 }
 
-/** Triangles that hang together, turned to agree with each other. An edge that more than two have joins none. */
+/**
+ * The connected sets of triangles, each with a consistent orientation. An edge with more than two triangles connects
+ * none of them.
+ */
 function shellsOf(triangles: readonly Triangle[]): Triangle[][] {
   const byEdge = new Map<number, number[]>();
   const along = (a: number, b: number): number[] =>
@@ -63,7 +66,7 @@ function encloses(points: readonly Vec3[], shell: readonly Triangle[], point: Ve
   return Math.abs(halfAngles) > Math.PI;
 }
 
-/** The largest first. A shell within a body is a void in it, and one that encloses nothing is dropped. */
+/** The largest comes first. A shell inside a body is a cavity of that body. A shell without volume is dropped. */
 export function bodiesOf({ points, triangles }: WeldedMesh): Body[] {
   const shells = shellsOf(triangles)
     .map((shell) => ({

@@ -1,4 +1,5 @@
-// Flats: the connected sets of a mesh's triangles that lie in one plane. A flat is a face, or a facet of a curved one.
+// Groups a mesh's triangles into facets: connected sets of triangles in one plane. A facet is either a whole planar
+// face or a piece of a curved face.
 import {
   add,
   areaVector,
@@ -19,13 +20,16 @@ import type { WeldedMesh } from "./weld.ts";
 /** Facets of one curved face meet at less than this. So ten sides make a coarse cylinder, and nine a polygon. */
 export const SHARP_ANGLE = 37 * DEGREE;
 
+/** Far from a facet's first triangle, a point may be up to this many times the noise off the plane. */
+const MAX_NOISE_GROWTH = 4;
+
 export interface Facet {
   readonly triangles: readonly Triangle[];
   readonly corners: readonly Vec3[];
   readonly at: Vec3;
   readonly normal: Vec3;
   readonly area: number;
-  /** The neighbours that it meets at no sharp edge, and the length of each edge. */
+  /** The neighbours that it meets at less than `SHARP_ANGLE`, each with the length of the shared edge. */
   readonly smoothNeighbours: Map<Facet, number>;
 }
 
@@ -48,10 +52,10 @@ export function facetsOf({ points, triangles }: WeldedMesh, noise: number): Face
         const index = byEdge.get(edgeKey(to, from));
         if (index === undefined || taken[index]) continue;
         const [next, normal] = [item(triangles, index), unit(area)];
-        // The plane is the less sure, the farther a point is from what has been seen of it.
+        // The plane is less accurate far from the triangles that it was computed from.
         const isInPlane = (point: Vec3): boolean =>
           Math.abs(dot(subtract(point, origin), normal)) <
-          noise * Math.min(4, 1 + distance(point, origin) / Math.sqrt(norm(area)));
+          noise * Math.min(MAX_NOISE_GROWTH, 1 + distance(point, origin) / Math.sqrt(norm(area)));
         if (!positionsOf(points, next).every(isInPlane)) continue;
         taken[index] = 1;
         members.push(next);

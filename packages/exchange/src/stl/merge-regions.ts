@@ -1,13 +1,22 @@
-// The search can find one curved face in pieces. These passes put the pieces together.
-import { item, maxBy } from "@manyview/geometry";
+// Region growing can find one curved face as several regions. These passes merge them.
+import { item } from "@manyview/geometry";
 import { maxDeviation } from "../fit/fit.ts";
 import { type Facet, SHARP_ANGLE } from "./facets.ts";
-import { type CurvedRegion, growRegion, normalDeviation } from "./region-growing.ts";
+import { type CurvedRegion, growRegion, normalDeviation, REFIT_TOLERANCE_FACTOR } from "./region-growing.ts";
+
+/** A torus is fitted to at least this many neighbouring strips. It must then cover one more, to confirm it. */
+const MIN_STRIPS = 3;
+
+/** A facet of several triangles is a fragment only if its area is below this fraction of the region's largest. */
+const FRAGMENT_AREA_FRACTION = 0.5;
+
+/** The normal of a fragment may be this far from the surface's, because an uneven mesh has badly tilted facets. */
+const MAX_FRAGMENT_DEVIATION = 2 * SHARP_ANGLE;
 
 const ownersIn = (regions: readonly CurvedRegion[]): Map<Facet, CurvedRegion> =>
   new Map(regions.flatMap((region) => region.facets.map((facet) => [facet, region] as const)));
 
-/** Each row of a torus's facets is a cone, and each column a cylinder. Three side by side may give the torus away. */
+/** Each row of a torus's facets fits a cone, and each column a cylinder. This merges such strips into the torus. */
 export function mergeIntoTori(regions: readonly CurvedRegion[], tolerance: number): CurvedRegion[] {
   const owners = ownersIn(regions);
   const left = new Set(regions);
@@ -19,11 +28,11 @@ export function mergeIntoTori(regions: readonly CurvedRegion[], tolerance: numbe
     const beside = new Set(region.facets.flatMap(neighbours).flatMap((facet) => owners.get(facet) ?? []));
     const row = [...beside].filter((each) => each.surface.kind === region.surface.kind && left.has(each));
     const seeds = row.flatMap(({ facets }) => facets);
-    const torus = row.length < 3 ? undefined : growRegion("torus", seeds, { neighbours, tolerance });
+    const torus = row.length < MIN_STRIPS ? undefined : growRegion("torus", seeds, { neighbours, tolerance });
     if (!torus) continue;
     const reached = new Set(torus.facets);
     const whole = [...left].filter(({ facets }) => facets.every((facet) => reached.has(facet)));
-    if (whole.length < 4) continue;
+    if (whole.length <= MIN_STRIPS) continue;
     for (const each of whole) left.delete(each);
     const facets = torus.facets.filter((facet) => !left.has(owners.get(facet) ?? torus));
     for (const facet of facets) inTori.add(facet);
@@ -33,8 +42,8 @@ export function mergeIntoTori(regions: readonly CurvedRegion[], tolerance: numbe
 }
 
 /**
- * Where a mesh is uneven, as at an apex, the search leaves scraps. Each curve, the largest first, takes in the lesser
- * curves and the small flats beside it that lie on its surface.
+ * Where a mesh is uneven, as at a cone's apex, region growing leaves fragments. Each region, largest first, absorbs the
+ * smaller regions and small facets beside it that lie on its surface.
  */
 export function absorbFragments(regions: readonly CurvedRegion[], tolerance: number): CurvedRegion[] {
   const owners = ownersIn(regions);
@@ -43,11 +52,11 @@ export function absorbFragments(regions: readonly CurvedRegion[], tolerance: num
     .toSorted((a, b) => b.facets.length - a.facets.length)
     .flatMap((region) => {
       if (taken.has(item(region.facets, 0))) return [];
-      const largest = maxBy(region.facets, ({ area }) => area)?.area ?? 0;
+      const largest = region.facets.reduce((most, { area }) => Math.max(most, area), 0);
       const isFragment = (facet: Facet): boolean =>
-        (facet.triangles.length === 1 || owners.has(facet) || facet.area < largest / 2) &&
-        normalDeviation(region.surface, facet) < 2 * SHARP_ANGLE &&
-        maxDeviation(region.surface, facet.corners) <= 2 * tolerance;
+        (facet.triangles.length === 1 || owners.has(facet) || facet.area < FRAGMENT_AREA_FRACTION * largest) &&
+        normalDeviation(region.surface, facet) < MAX_FRAGMENT_DEVIATION &&
+        maxDeviation(region.surface, facet.corners) <= REFIT_TOLERANCE_FACTOR * tolerance;
       const facets = new Set(region.facets);
       for (const facet of facets)
         for (const next of facet.smoothNeighbours.keys()) {

@@ -1,15 +1,17 @@
-// The triangles of an STL file, as it gives them. Its normals are not read: many exporters write wrong ones.
+// Parses the triangles of an STL file. Its normals are ignored, because many exporters write wrong ones.
 import { InputError, MAX_TRIANGLES } from "@manyview/part";
 import { binaryCounts, binaryTriangle } from "../detect-format.ts";
 
 export interface TriangleSoup {
   /** Nine for each triangle. */
   readonly coordinates: readonly number[];
-  /** How far a coordinate may be off, for the way it was written. In the file's units. */
+  /** The rounding error of a coordinate, in the file's units. */
   readonly noise: number;
 }
 
-const CUT_OFF = "The STL file ends early: it seems to have been cut off.";
+const CUT_OFF = "The STL file is incomplete: its end is missing.";
+/** "endsolid" must be within this many characters of the end. Only the solid's name may follow it. */
+const TAIL_LENGTH = 1000;
 const NUMBER = /^[-+]?(?=\.?\d)(\d*)(?:\.(\d*))?(?:e[-+]?\d+)?$/i;
 
 /** Fewer digits than this are no sign of rounding: the numbers may simply be round. */
@@ -18,31 +20,33 @@ const FEWEST_DIGITS = 5;
 const largestOf = (coordinates: readonly number[]): number =>
   coordinates.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 
-/** Half the step between neighbouring float32 numbers. Text, too, is mostly printed from those. */
+/** Half the step between neighbouring float32 numbers. ASCII files are usually printed from float32 too. */
 const floatNoise = (largest: number): number => 2 ** (Math.floor(Math.log2(largest)) - 24);
 
 function checkCount(triangles: number): void {
-  if (triangles === 0) throw new InputError("The STL file holds no triangles.");
+  if (triangles === 0) throw new InputError("The STL file contains no triangles.");
   if (triangles > MAX_TRIANGLES)
-    throw new InputError(`The STL file has more than ${MAX_TRIANGLES} triangles. Export it coarser, or as STEP.`);
+    throw new InputError(
+      `The STL file has more than ${MAX_TRIANGLES} triangles. Export it with a coarser mesh, or as STEP.`,
+    );
 }
 
 export function parseBinary(bytes: Uint8Array): TriangleSoup {
   const { stated, held } = binaryCounts(bytes);
   if (stated > held) throw new InputError(`${CUT_OFF} It has ${Math.floor(held)} of its ${stated} triangles.`);
-  // An exporter that streams may never go back to write the count.
+  // An exporter that streams its output may leave the count at 0.
   const triangles = stated === 0 ? Math.floor(held) : stated;
   checkCount(triangles);
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const coordinates = Array.from({ length: triangles }, (_, index) => binaryTriangle(view, index)).flat();
   const bad = coordinates.findIndex((value) => !Number.isFinite(value));
   if (bad >= 0)
-    throw new InputError(`Triangle ${Math.floor(bad / 9) + 1} of the STL file has a coordinate that is no number.`);
+    throw new InputError(`Triangle ${Math.floor(bad / 9) + 1} of the STL file has a coordinate that is not a number.`);
   return { coordinates, noise: floatNoise(largestOf(coordinates)) };
 }
 
 export function parseAscii(text: string): TriangleSoup {
-  if (!/end\s?solid/i.test(text.slice(Math.max(0, text.trimEnd().length - 1000)))) throw new InputError(CUT_OFF);
+  if (!/end\s?solid/i.test(text.slice(Math.max(0, text.trimEnd().length - TAIL_LENGTH)))) throw new InputError(CUT_OFF);
   const coordinates: number[] = [];
   let [digits, corners] = [0, 0];
   const faultAt = (index: number, fault: string): InputError =>
@@ -62,7 +66,7 @@ export function parseAscii(text: string): TriangleSoup {
       // STL has no lists and no thousands, so a comma can only be a decimal one.
       const number = given.replace(",", ".");
       const [valid, whole = "", fraction = ""] = NUMBER.exec(number) ?? [];
-      if (!valid || !Number.isFinite(Number(number))) throw faultAt(index, `"${given.slice(0, 30)}" is no number`);
+      if (!valid || !Number.isFinite(Number(number))) throw faultAt(index, `"${given.slice(0, 30)}" is not a number`);
       digits = Math.max(digits, (whole + fraction).replace(/^0+/, "").length);
       coordinates.push(Number(number));
     }

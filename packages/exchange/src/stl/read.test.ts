@@ -30,7 +30,7 @@ describe("faces", () => {
     expect(surfaces("cylinder")).toMatchObject([{ point: [12.5, 15.2, 0], radius: 3.3, convex: false }]);
   });
 
-  test("a skew part has them too", async () => {
+  test("a hole in a rotated part has round dimensions too", async () => {
     const { surfaces, volume } = await imported(binaryStl(moved(plate, (at) => rotated(at, unit([1, 2, 3]), 0.7))));
     expect(surfaces("cylinder")).toMatchObject([{ radius: 3.3 }]);
     expect(await volume()).toBeCloseTo(12000 - 108.9 * Math.PI, 0);
@@ -70,7 +70,7 @@ describe("faces", () => {
     expect([kinds, surfaces("cylinder")[0].radius]).toEqual([{ plane: 4, cylinder: 1 }, 5]);
   });
 
-  test("a sculpted surface is one face", async () => {
+  test("a freeform surface is one face", async () => {
     const dome = Manifold.sphere(10, 48).scale([1, 1.4, 0.7]).trimByPlane([0, 0, 1], 1);
     const { kinds, notes } = await imported(binaryStl(trianglesOf(dome)));
     expect([kinds, notes]).toEqual([{ plane: 1, free: 1 }, [expect.stringContaining("No plane, cylinder")]]);
@@ -86,7 +86,7 @@ describe("files", () => {
     expect((await imported(binaryStl(plate, "solid plate\n"))).id).toBe((await imported(binaryStl(plate))).id);
   });
 
-  test("units scale it, and an absurd size names the likely ones", async () => {
+  test("units scale it, and an unlikely size gives a note that suggests other units", async () => {
     const metres = binaryStl(moved(plate, (at) => at.map((value) => value / 1000)));
     expect((await imported(metres, { units: "m" })).surfaces("cylinder")).toMatchObject([{ radius: 3.3 }]);
     expect((await imported(metres)).notes[0]).toMatch(/very small.*--units m for 40 mm/);
@@ -94,13 +94,13 @@ describe("files", () => {
     await expect(imported(huge)).rejects.toThrow(/limit is 100 m.*--units um for 400 mm/);
   });
 
-  test("cracks are welded, and triangles that face inward are turned", async () => {
+  test("cracks are welded, and triangles that face inward are flipped", async () => {
     const cracked = plate.map((corners, i) => corners.map((at) => at.map((value) => value + (i % 3) * 1e-6)));
     const { kinds, notes } = await imported(binaryStl(cracked.map((each, i) => (i < 5 ? each.toReversed() : each))));
-    expect([kinds, notes]).toEqual([{ plane: 6, cylinder: 1 }, ["Turned 5 triangles that faced inward."]]);
+    expect([kinds, notes]).toEqual([{ plane: 6, cylinder: 1 }, ["Flipped 5 triangles that faced inward."]]);
   });
 
-  test("a shell within another is a void, and one beside it is another solid", async () => {
+  test("a shell within another is a cavity, and one beside it is another solid", async () => {
     const beside = (offset) => binaryStl([...cube, ...moved(cube, (at) => at.map((value) => value / 2 + offset))]);
     expect(await (await imported(beside(2))).volume()).toBeCloseTo(875, 1);
     await expect(imported(beside(20))).rejects.toThrow("2: 5 × 5 × 5 mm, 125 mm³");
@@ -108,14 +108,14 @@ describe("files", () => {
   });
 
   test.each([
-    ["a gap of 4 edges around (5, 5, 10), 10 across", binaryStl(cube.filter((each) => each.some(([, , z]) => z < 10)))],
+    ["a gap of 4 edges near (5, 5, 10), 10 mm wide", binaryStl(cube.filter((each) => each.some(([, , z]) => z < 10)))],
     ["It has 10 of its 12 triangles", binaryStl(cube, "solid").subarray(0, 600)],
-    ["cut off", asciiStl(cube).slice(0, 900)],
-    ["holds no triangles", binaryStl([])],
-    ["holds no triangles", asciiStl([])],
-    ['Line 4 of the STL file: "nan" is no number', asciiStl(cube).replace(/vertex \d\S+/, "vertex nan")],
-    ["Triangle 1 of the STL file has a coordinate that is no number", binaryStl(moved(cube, () => [0, 0, NaN]))],
-    ["encloses nothing", binaryStl([cube[0], cube[0].toReversed()])],
+    ["its end is missing", asciiStl(cube).slice(0, 900)],
+    ["contains no triangles", binaryStl([])],
+    ["contains no triangles", asciiStl([])],
+    ['Line 4 of the STL file: "nan" is not a number', asciiStl(cube).replace(/vertex \d\S+/, "vertex nan")],
+    ["Triangle 1 of the STL file has a coordinate that is not a number", binaryStl(moved(cube, () => [0, 0, NaN]))],
+    ["has no volume", binaryStl([cube[0], cube[0].toReversed()])],
   ])("a bad one is refused: %s", async (message, content) => {
     await expect(imported(content)).rejects.toMatchObject({
       name: "InputError",

@@ -14,7 +14,7 @@ import { cracksOf, weld } from "./weld.ts";
 function checkClosed(points: readonly Vec3[], open: readonly (readonly number[])[], fault: string): void {
   if (open.length === 0) return;
   const gaps = describeGaps(open.map((edge) => positionsOf(points, edge)));
-  throw new InputError(`The mesh ${fault}, so it bounds no solid: ${gaps}. Repair it, or export the part as STEP.`);
+  throw new InputError(`The mesh ${fault}, so it is not a solid: ${gaps}. Repair it, or export the part as STEP.`);
 }
 
 export function readStl(soup: TriangleSoup, units: LengthUnit, choice: number | undefined, notes: string[]): Boundary {
@@ -24,10 +24,10 @@ export function readStl(soup: TriangleSoup, units: LengthUnit, choice: number | 
   const bounds = boundsOf(mesh.points);
   checkDistanceFromOrigin(bounds, units);
   notes.push(...sizeWarnings(bounds, units));
-  checkClosed(mesh.points, cracksOf(mesh.triangles), "is open");
+  checkClosed(mesh.points, cracksOf(mesh.triangles), "is not closed");
 
   const bodies = bodiesOf(mesh);
-  if (bodies.length === 0) throw new InputError(["The mesh encloses nothing.", ...notes].join(" "));
+  if (bodies.length === 0) throw new InputError(["The mesh has no volume.", ...notes].join(" "));
   const { triangles, flipped } = chooseSolid(bodies, choice, () =>
     bodies.map((body) => ({
       name: "",
@@ -35,10 +35,10 @@ export function readStl(soup: TriangleSoup, units: LengthUnit, choice: number | 
       volume: volumeWithin(mesh.points, body.triangles),
     })),
   );
-  checkClosed(mesh.points, openEdges(triangles), "branches or twists");
-  if (flipped > 0) notes.push(`Turned ${count(flipped, "triangle")} that faced inward.`);
+  checkClosed(mesh.points, openEdges(triangles), "has triangles that do not fit together");
+  if (flipped > 0) notes.push(`Flipped ${count(flipped, "triangle")} that faced inward.`);
 
-  // A sliver has no normal to speak of, and would cut a face in two.
+  // A sliver has no reliable normal, and would split a face in two.
   const whole = { points: mesh.points, faces: [{ surface: undefined, noise, triangles }] };
   const {
     points,
@@ -47,6 +47,8 @@ export function readStl(soup: TriangleSoup, units: LengthUnit, choice: number | 
   const faces = facesOf({ points, triangles: clean?.triangles ?? [] }, noise);
   const unknown = faces.filter(({ surface }) => !surface).flatMap((face) => face.triangles).length;
   if (unknown > 0)
-    notes.push(`No plane, cylinder, cone or torus fits ${unknown} of ${count(triangles.length, "triangle")}.`);
+    notes.push(
+      `No plane, cylinder, cone or torus fits ${unknown} of the ${count(triangles.length, "triangle")}. They are kept as a mesh.`,
+    );
   return { points, faces };
 }

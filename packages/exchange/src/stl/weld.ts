@@ -12,12 +12,18 @@ import {
 } from "@manyview/geometry";
 import { edgeKey, edgesAround, hasThreeCorners, renumbered } from "../boundary/boundary.ts";
 
+/** The widths of crack to close, in mm. A wider one is tried only if the mesh is still open. */
+const WELD_TOLERANCES = [TOLERANCE, RESOLUTION, 10 * RESOLUTION];
+
+/** Two copies of a corner can differ by twice the noise on each of three axes, which is less than this in all. */
+const NOISE_FACTOR = 4;
+
 export interface WeldedMesh {
   readonly points: readonly Vec3[];
   readonly triangles: readonly Triangle[];
 }
 
-/** The edges that an odd number of triangles have, whichever way those face. */
+/** The edges that belong to an odd number of triangles, whatever their orientation. */
 export function cracksOf(triangles: readonly Triangle[]): [number, number][] {
   const odd = new Map<number, [number, number]>();
   for (const triangle of triangles)
@@ -28,7 +34,7 @@ export function cracksOf(triangles: readonly Triangle[]): [number, number][] {
   return [...odd.values()];
 }
 
-/** Each of some points goes to the first of them that is within `tolerance`. */
+/** Merges each candidate into the first earlier candidate that is within `tolerance`. */
 function mergeNearPoints(
   { points, triangles }: WeldedMesh,
   candidates: Iterable<number>,
@@ -38,7 +44,8 @@ function mergeNearPoints(
   const mergedInto = new Map<number, number>();
   for (const index of candidates) {
     const point = item(points, index);
-    // Cells are twice the reach, so all that is within it lies in the eight around the nearest corner.
+    // Grid cells are twice the tolerance wide, so every near point is in the eight cells around the nearest grid
+    // corner.
     const corner = perAxis((axis) => Math.round(point[axis] / (2 * tolerance)));
     const around = Array.from({ length: 8 }, (_, i) => AXES.map((axis) => corner[axis] - ((i >> axis) & 1)).join());
     const target = around
@@ -51,7 +58,7 @@ function mergeNearPoints(
   return { points, triangles: joined.filter(hasThreeCorners) };
 }
 
-/** Equal corners are joined, and then near ones, but only along cracks: a sound mesh loses no detail. */
+/** Joins equal corners. Then joins near ones, but only along cracks, so that a closed mesh loses no detail. */
 export function weld(coordinates: readonly number[], noise: number): WeldedMesh {
   const points: Vec3[] = [];
   const indices = new Map<string, number>();
@@ -64,10 +71,10 @@ export function weld(coordinates: readonly number[], noise: number): WeldedMesh 
     (_, i): Triangle => [cornerAt(9 * i), cornerAt(9 * i + 3), cornerAt(9 * i + 6)],
   );
   let mesh: WeldedMesh = { points, triangles: triangles.filter(hasThreeCorners) };
-  for (const tolerance of [TOLERANCE, RESOLUTION, 10 * RESOLUTION]) {
+  for (const tolerance of WELD_TOLERANCES) {
     const cracks = cracksOf(mesh.triangles);
     if (cracks.length === 0) break;
-    mesh = mergeNearPoints(mesh, new Set(cracks.flat()), Math.max(tolerance, 4 * noise));
+    mesh = mergeNearPoints(mesh, new Set(cracks.flat()), Math.max(tolerance, NOISE_FACTOR * noise));
   }
   return mesh;
 }
