@@ -1,8 +1,14 @@
-// npm run pictures: draws the sample of each class into docs/images/classes.png, from the engine's own meshes.
+// npm run pictures: draws the manual's diagrams and the sample of each class into docs/images, from the engine's meshes.
+import { writeFileSync } from "node:fs";
 import { buildSync } from "esbuild";
 import { chromium } from "playwright-core";
 import { load } from "../support/parts.ts";
 import { SAMPLES } from "../support/samples.ts";
+import { cells, frames, ribAndSteps } from "./diagrams.ts";
+
+writeFileSync("docs/images/cells.svg", await cells());
+writeFileSync("docs/images/frame-and-faces.svg", await frames());
+writeFileSync("docs/images/rib-and-steps.svg", await ribAndSteps());
 
 const [COLUMNS, WIDTH, HEIGHT] = [7, 200, 170];
 
