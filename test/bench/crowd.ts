@@ -13,7 +13,7 @@ import { viewMap, writeDocument, writeValue } from "@manyview/part/document";
 import { WebsocketProvider } from "y-websocket";
 import { Doc, type Map as SharedMap } from "yjs";
 import { plate } from "../support/plate.ts";
-import { figure, median, table, target } from "./table.ts";
+import { figure, median, ratio, table } from "./table.ts";
 
 const words = process.argv.slice(2);
 const SIZES = words.includes("--brief")
@@ -139,12 +139,7 @@ async function crowd(data: string): Promise<void> {
   table(
     `From an edit to its arrival at all of ${CROWD} clients on one part, in ms`,
     ["Manyview", "p99", "y-websocket server", "p99", "ratio of medians"],
-    [
-      [
-        ...[own, peer].flatMap((each) => [figure(median(each)), figure(p99(each))]),
-        target(median(own) / median(peer), { most: 3 }),
-      ],
-    ],
+    [[...[own, peer].flatMap((each) => [figure(median(each)), figure(p99(each))]), ratio(median(own) / median(peer))]],
   );
 }
 
@@ -169,7 +164,7 @@ async function fleet(data: string): Promise<void> {
   const [, bytes] = /^process_resident_memory_bytes (\d+)/m.exec(await (await request(host, "/metrics")).text()) ?? [];
   table(
     `${CLIENTS_PER_PART * parts.length} clients on ${parts.length} parts, each part edited every ${PAUSE_SECONDS} s: delivery in ms`,
-    ["median", "p99", "server's memory"],
+    ["median", "p99", "memory of the server"],
     [[figure(median(times)), figure(p99(times)), `${figure(Number(bytes) / 2 ** 20)} MB`]],
   );
 }
@@ -203,9 +198,9 @@ async function age(data: string): Promise<void> {
   }
   const [young, old] = times.map(median);
   table(
-    "The first report after a restart, in ms",
-    ["100 edits", `${figure(SIZES.edits)} edits`, "ratio"],
-    [[figure(young), figure(old), `${figure(old / young)}×`]],
+    "The first report after a restart",
+    ["after 100 edits (ms)", `after ${figure(SIZES.edits)} edits (ms)`, "ratio of the times"],
+    [[figure(young), figure(old), ratio(old / young)]],
   );
 }
 

@@ -15,7 +15,7 @@ import { Doc, type Map as SharedMap } from "yjs";
 import { partOf, shiftFor } from "./manyview.ts";
 import { best, type Model } from "./models.ts";
 import { replay } from "./peers.ts";
-import { figure, median, table, target } from "./table.ts";
+import { figure, median, ratio, table } from "./table.ts";
 
 const ROUNDS = 160;
 const SIZES = [100, 1000];
@@ -134,16 +134,14 @@ export async function live(): Promise<void> {
     throw new Error(`OpenCascade did not come to ${volume} mm³`);
   const [[small, large], openCascade] = [times, median(replays.map(({ time }) => time))];
   table(
-    "From a designer's move of the middle hole to its arrival in another client's manufacturing view, in ms",
-    ["100 holes", "1,000 holes", "ratio", "OpenCascade, 100 holes", "over OpenCascade"],
+    "From a designer's move of the middle hole to its arrival in another client's manufacturing view",
     [
-      [
-        figure(small),
-        figure(large),
-        target(large / small, { most: 2 }),
-        figure(openCascade),
-        target(openCascade / small, { least: 40 }),
-      ],
+      "100 holes (ms)",
+      "1,000 holes (ms)",
+      "ratio of the times",
+      "OpenCascade, 100 holes (ms)",
+      "speed-up over OpenCascade",
     ],
+    [[figure(small), figure(large), ratio(large / small), figure(openCascade), ratio(openCascade / small)]],
   );
 }

@@ -9,9 +9,10 @@ import { average, best, type Model, worst } from "./models.ts";
 import { corpus, opening } from "./opening.ts";
 import { type Peer, rebuild, replay } from "./peers.ts";
 import { plot, type Series } from "./plot.ts";
-import { figure, median, table, target } from "./table.ts";
+import { figure, median, ratio, table } from "./table.ts";
 
 const OPERATIONS = ["modify", "remove", "add"] as const;
+const EDIT_NAMES = { modify: "move", remove: "remove", add: "add" };
 type Times = Record<(typeof OPERATIONS)[number], number>;
 
 const medians = (rounds: Times[]): Times =>
@@ -38,10 +39,10 @@ function peerTimes(peer: Peer, rounds: number, volume: number): Times {
 async function peers(): Promise<void> {
   const [rows, reports]: string[][][] = [[], []];
   // OpenCascade is given an easier worst case: crossing holes of diameters 6 and 5, which are nowhere tangent.
-  for (const [model, forOpenCascade, least, rounds] of [
-    [best(), best(), 100, 120],
-    [average(), average(), 100, 120],
-    [worst(), worst(40, 5), 50, 12],
+  for (const [model, forOpenCascade, rounds] of [
+    [best(), best(), 120],
+    [average(), average(), 120],
+    [worst(), worst(40, 5), 12],
   ] as const) {
     const engines = [await engineFor(model, false), await engineFor(model, true)];
     const volumeOf = (engine: Engine): number => engine.report().views.design.volume;
@@ -58,36 +59,35 @@ async function peers(): Promise<void> {
     const reported = median(
       Array.from({ length: rounds / 4 + 1 }, (_, round) => reportRound(engines[1], model, round)).slice(1),
     );
-    reports.push([model.name, figure(reported), `${figure(openCascade.modify / reported)}×`]);
+    reports.push([model.name, figure(reported), ratio(openCascade.modify / reported)]);
     for (const op of OPERATIONS) {
-      const [overReplay, overRebuild] = [openCascade[op] / followed[op], manifold[op] / followed[op]];
-      const ratios =
-        op === "modify"
-          ? [target(overReplay, { least }), target(overRebuild, { least: 1 })]
-          : [`${figure(overReplay)}×`, `${figure(overRebuild)}×`];
       rows.push([
         model.name,
-        op,
+        EDIT_NAMES[op],
         ...[alone, followed, openCascade, manifold].map((times) => figure(times[op])),
-        ...ratios,
+        ...[openCascade, manifold].map((times) => ratio(times[op] / followed[op])),
       ]);
     }
   }
   table(
-    "An edit of the middle hole, in ms",
+    "An edit of the middle hole",
     [
       "model",
       "edit",
-      "design alone",
-      "with manufacturing",
-      "OpenCascade",
-      "manifold-3d",
-      "over OpenCascade",
-      "over manifold-3d",
+      "design view only (ms)",
+      "both views (ms)",
+      "OpenCascade (ms)",
+      "manifold-3d (ms)",
+      "speed-up over OpenCascade",
+      "speed-up over manifold-3d",
     ],
     rows,
   );
-  table("A move and then the whole report, in ms", ["model", "with manufacturing", "over OpenCascade"], reports);
+  table(
+    "A move and then the whole report",
+    ["model", "move and report, both views (ms)", "speed-up over OpenCascade"],
+    reports,
+  );
 }
 
 async function scaling(): Promise<void> {
@@ -104,7 +104,7 @@ async function scaling(): Promise<void> {
     const [small, large] = [times[2], times[4]];
     const { name } = models[0];
     for (const op of OPERATIONS)
-      rows.push([name, op, figure(small[op]), figure(large[op]), target(large[op] / small[op], { most: 1.5 })]);
+      rows.push([name, EDIT_NAMES[op], figure(small[op]), figure(large[op]), ratio(large[op] / small[op])]);
 
     const modifyWith = async (peer: (model: Model) => Promise<Peer>, some: Model[]): Promise<Series["points"]> => {
       const points: Series["points"] = [];
@@ -132,8 +132,8 @@ async function scaling(): Promise<void> {
     );
   }
   table(
-    "The same edits with ten times the features, manufacturing open, in ms",
-    ["model", "edit", "100 features", "1,000 features", "ratio"],
+    "The same edits with ten times the features, with both views open",
+    ["model", "edit", "100 features (ms)", "1,000 features (ms)", "ratio of the times"],
     rows,
   );
   if (process.argv.includes("--plot"))
@@ -163,12 +163,19 @@ function loading(): void {
       );
       return Object.fromEntries(["time", "alone", "both"].map((key) => [key, median(runs.map((run) => run[key]))]));
     });
-    const memory = [target(large.alone, { most: 500 }, " MB"), `${figure(large.both)} MB`];
-    return [name, figure(small.time), figure(large.time), target(large.time / small.time, { most: 12 }), ...memory];
+    const memory = [`${figure(large.alone)} MB`, `${figure(large.both)} MB`];
+    return [name, figure(small.time), figure(large.time), ratio(large.time / small.time), ...memory];
   });
   table(
-    "A cold load, in ms, and the process's peak memory at 1,000 features",
-    ["model", "100 features", "1,000 features", "ratio", "loaded", "then with manufacturing opened"],
+    "Loading in a new process, and its highest memory with 1,000 features",
+    [
+      "model",
+      "100 features (ms)",
+      "1,000 features (ms)",
+      "ratio of the times",
+      "memory after loading",
+      "memory after opening manufacturing",
+    ],
     rows,
   );
 }

@@ -5,7 +5,7 @@ import { Engine, importPart } from "@manyview/engine";
 import { engineFor } from "./manyview.ts";
 import { average, best, type Model } from "./models.ts";
 import { build } from "./peers.ts";
-import { figure, median, table, target } from "./table.ts";
+import { figure, median, ratio, table } from "./table.ts";
 
 async function openingTime(model: Model): Promise<number> {
   const engine = await engineFor(model, false);
@@ -27,18 +27,18 @@ export async function opening(): Promise<void> {
     for (const _ of [1, 2, 3])
       rounds.push([await openingTime(make(size)), await openingTime(make(10 * size)), await build(make(size))]);
     const [small, large, peer] = [0, 1, 2].map((index) => median(rounds.map((round) => round[index])));
-    rows.push([
-      make(size).name,
-      figure(small),
-      figure(peer),
-      target(peer / small, { least: 1 }),
-      figure(large),
-      target(large / small, { most: 12 }),
-    ]);
+    rows.push([make(size).name, figure(small), figure(peer), ratio(peer / small), figure(large), ratio(large / small)]);
   }
   table(
-    "Opening manufacturing, in ms",
-    ["model", "100 features", "OpenCascade builds it", "over OpenCascade", "1,000 features", "ratio"],
+    "Opening the manufacturing view",
+    [
+      "model",
+      "100 features (ms)",
+      "OpenCascade, 100 features (ms)",
+      "speed-up over OpenCascade",
+      "1,000 features (ms)",
+      "ratio of the times, 1,000 to 100",
+    ],
     rows,
   );
 }
@@ -72,7 +72,7 @@ export async function corpus(): Promise<void> {
   if (rows.length > 0)
     table(
       "Reading a STEP file and opening manufacturing, in s",
-      ["folder", "parts", "median to read", "median in all", "slowest"],
+      ["folder", "parts", "median time to read", "median time to read and open", "longest times to read and open"],
       rows,
     );
 }

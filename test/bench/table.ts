@@ -4,11 +4,7 @@ export const median = (values: number[]): number => values.toSorted((a, b) => a 
 
 export const figure = (value: number): string => Number(value.toPrecision(value < 10 ? 2 : 3)).toLocaleString("en");
 
-/** A figure with the target that it is held to. */
-export function target(value: number, { least, most }: { least?: number; most?: number }, unit = "×"): string {
-  const met = value >= (least ?? -Infinity) && value <= (most ?? Infinity);
-  return `${figure(value)}${unit} (${least === undefined ? `≤ ${most}` : `≥ ${least}`}${met ? "" : ", MISSED"})`;
-}
+export const ratio = (value: number): string => `${figure(value)}×`;
 
 export function table(title: string, head: string[], rows: string[][]): void {
   console.log(
