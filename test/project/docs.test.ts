@@ -4,13 +4,17 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFil
 import { delimiter, dirname, join, resolve } from "node:path";
 import { promisify } from "node:util";
 import { catalogue } from "@manyview/engine";
-import { parseOperations } from "@manyview/part";
+import { FINDING_KINDS, INTENT_KINDS, parseOperations } from "@manyview/part";
 import { afterAll, expect, test } from "vitest";
 import { Engine } from "../../packages/library/src/index.ts";
 import { scratchFolder } from "../support/scratch.ts";
 import { ADMIN_TOKEN, TestServer } from "../support/server.ts";
 
-const PAGES = ["README.md", ...readdirSync("docs").flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : []))];
+const PAGES = [
+  "README.md",
+  "CONTRIBUTING.md",
+  ...readdirSync("docs").flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : [])),
+];
 const textOf = (page) => readFileSync(page, "utf8");
 const blocksIn = (language) =>
   PAGES.flatMap((page) =>
@@ -80,6 +84,15 @@ test("every link leads somewhere", () => {
     }),
   );
   expect(broken).toEqual([]);
+});
+
+test("every standard class, kind of finding and kind of intent is in the manual", () => {
+  const missing = (names, ...pages) =>
+    names.filter((name) => !pages.some((page) => textOf(page).includes(`\`${name}\``)));
+  const classes = Object.values(catalogue()).flatMap((view) => view.map(({ name }) => name));
+  expect(missing(classes, "docs/classes.md")).toEqual([]);
+  expect(missing(Object.keys(FINDING_KINDS), "docs/findings.md", "docs/shop.md")).toEqual([]);
+  expect(missing(INTENT_KINDS, "docs/intents.md")).toEqual([]);
 });
 
 test("every dependency is listed under its licence", () => {

@@ -39,8 +39,8 @@ const sourcesOf = (workspace) =>
     .map((file) => join(workspace, "src", file))
     .map((file) => ({
       file,
-      imports: [...readFileSync(file, "utf8").matchAll(/^(?:import|export) (type )?[^;]*?from "([^"]+)"/gms)].map(
-        ([, type, from]) => ({ type, from }),
+      imports: [...readFileSync(file, "utf8").matchAll(/^(?:import|export) [^;]*?from "([^"]+)"/gms)].map(
+        ([, from]) => ({ from }),
       ),
     }));
 
@@ -59,13 +59,13 @@ test.each(workspaces)("%s imports only what lies below it", (workspace) => {
   expect(astray).toEqual([]);
 });
 
-test("no files import each other's code in a circle", () => {
+test("no files import each other in a circle, not even for types", () => {
   const graph = new Map(
     workspaces
       .flatMap(sourcesOf)
       .map(({ file, imports }) => [
         file,
-        imports.filter(({ type, from }) => !type && from.startsWith(".")).map(({ from }) => join(dirname(file), from)),
+        imports.filter(({ from }) => from.startsWith(".")).map(({ from }) => join(dirname(file), from)),
       ]),
   );
   for (let size = Infinity; graph.size < size; ) {

@@ -7,7 +7,7 @@ export const runs = (numRuns) => ({
   seed: Number(process.env.MANYVIEW_SEED ?? 1996),
   // Shrinking a failure can take many minutes, and the seed alone repeats it.
   endOnFailure: true,
-  numRuns: numRuns * Number(process.env.MANYVIEW_RUNS ?? 1),
+  numRuns: Math.ceil(numRuns * Number(process.env.MANYVIEW_RUNS ?? 1)),
 });
 
 const int = (min, max) => fc.integer({ min, max });
@@ -67,7 +67,7 @@ export const baseIn = (where) => ({
 });
 
 /** A feature of the design library on one face of the base, in grid units. */
-export const sketch = fc.record({
+export const randomFeature = fc.record({
   class: fc.constantFrom(
     ...["through_hole", "blind_hole", "pocket", "passage", "blind_slot", "through_slot", "notch", "step", "protrusion"],
   ),
@@ -79,9 +79,9 @@ export const sketch = fc.record({
 });
 
 /** The same, but often too deep, sunk into the base or off its edge, so that features interact in every way. */
-export const looseSketch = fc
+export const looseFeature = fc
   .tuple(
-    sketch,
+    randomFeature,
     fc.record({
       sunk: fc.constantFrom(0, 0, 0, 0, 1, -1),
       deeper: fc.constantFrom(0, 0, 2, 4, 7),

@@ -43,7 +43,7 @@ describe("on random solids, in skew frames too", () => {
         }
         expect(kept.state).toEqual(about(new Bench(where, current).state));
       }),
-      runs(18),
+      runs(30),
     );
   });
 
@@ -57,7 +57,7 @@ describe("on random solids, in skew frames too", () => {
         bench.put(9, null);
         expect(bench.state).toEqual(about(before));
       }),
-      runs(15),
+      runs(25),
     );
   });
 
@@ -71,7 +71,7 @@ describe("on random solids, in skew frames too", () => {
         }
         expect(backwards.state).toEqual(about(new Bench(where, start.entries()).state));
       }),
-      runs(15),
+      runs(25),
     );
   });
 
@@ -94,7 +94,7 @@ describe("on random solids, in skew frames too", () => {
             expect(face.partner.cell.boundary).toContain(face.partner);
         }
       }),
-      runs(18),
+      runs(30),
     );
   });
 

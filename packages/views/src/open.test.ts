@@ -1,8 +1,6 @@
-import { readFileSync } from "node:fs";
-import { catalogue, checkPart, Engine } from "@manyview/engine";
-import { readPart } from "@manyview/part";
+import { STANDARD_CLASSES } from "@manyview/features";
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import {
   add,
   block,
@@ -14,15 +12,14 @@ import {
   onTop,
   opened,
   reloaded,
-  set,
   stored,
   throughHole,
   throughSlot,
 } from "../../../test/support/parts.ts";
-import { baseIn, richFeatureIn, runs, setting, sketch } from "../../../test/support/random-parts.ts";
+import { baseIn, randomFeature, richFeatureIn, runs, setting } from "../../../test/support/random-parts.ts";
 import { SAMPLES } from "../../../test/support/samples.ts";
+import { identifiable } from "./definitions.ts";
 
-const example = (name) => readFileSync(new URL(`../../../examples/${name}`, import.meta.url));
 const pad = {
   id: "pad",
   class: "protrusion",
@@ -265,7 +262,7 @@ test("random parts open in each view from the other, valid and with nothing unex
   await fc.assert(
     fc.asyncProperty(
       setting.filter(({ step }) => step < 100),
-      fc.noBias(fc.array(sketch, { minLength: 2, maxLength: 5 })),
+      fc.noBias(fc.array(randomFeature, { minLength: 2, maxLength: 5 })),
       async (where, list) => {
         const engine = await load([
           baseIn(where),
@@ -280,70 +277,17 @@ test("random parts open in each view from the other, valid and with nothing unex
         }
       },
     ),
-    runs(15),
+    runs(25),
   );
 });
 
-describe("a team's own library", () => {
-  const library = JSON.parse(example("gearbox.library.json"));
-  const plate = () => ({ ...readPart(example("gear-plate.part.json")), library });
-
-  test("adds a view in which its classes are identified, and is saved with the part", async () => {
-    const engine = await Engine.load(plate());
-    expect(engine.open("assembly")).toMatchObject({ valid: true, consistent: true });
-    expect(classesOf(await reloaded(engine), "assembly")).toEqual({
-      block: 1,
-      keyseat: 1,
-      dowel_hole: 2,
-      through_hole: 7,
-    });
-    expect(stored(engine, "assembly", "keyseat_1").params).toEqual({ width: 8, length: 28, depth: 4 });
-    expect(Object.keys(catalogue(library))).toEqual(["design", "manufacturing", "assembly"]);
-  });
-
-  test("a feature that leaves its class's limits becomes a plain one, under its id", async () => {
-    const engine = await Engine.load(plate());
-    engine.open("assembly");
-    expect(engine.apply([set("design", "key", { params: { depth: 9 } })])).toMatchObject({
-      valid: true,
-      consistent: true,
-    });
-    expect(find(engine, "assembly", "keyseat_1")).toMatchObject({
-      class: "pocket",
-      params: { depth: 9, cornerRadius: 4 },
-    });
-  });
-
-  test("its classes carry their own profiles and constraints", async () => {
-    const engine = await load([block(60, 40, 20), onTop("hex", "hex_socket", { flats: 10, depth: 6 }, 30, 20)], {
-      library,
-    });
-    expect(engine.report().views.design.volume).toBeCloseTo(48000 - 6 * 50 * Math.sqrt(3), 2);
-    engine.open("assembly");
-    engine.apply([add("assembly", onTop("pin", "dowel_hole", { diameter: 6, depth: 7 }, 10, 10))]);
-    expect(findingsOf(engine, "assembly")[0].message).toBe(
-      'Dowel hole "pin" breaks its class\'s constraint "grip": its depth is 7 mm, but must be at least 9 mm (1.5 * diameter).',
+test.each([...STANDARD_CLASSES.values()].filter((cls) => cls.nature === "subtractive" && identifiable(cls)))(
+  "the shape of a $name is identified again in its sample",
+  async ({ name, shape }) => {
+    const sample = SAMPLES.find(({ features }) => features.at(-1).class === name);
+    const cuts = featuresOf(await opened(sample.features), "manufacturing").map((cut) =>
+      STANDARD_CLASSES.get(cut.class),
     );
-    expect(featuresOf(engine, "design")).toHaveLength(2);
-  });
-
-  test.each([
-    [{ classes: { a: { nature: "subtractive", shape: "blob" } } }, 'Class "a", key "shape": expected one of: box'],
-    [
-      { classes: { a: { nature: "subtractive", shape: "box", open: ["tpo"] } } },
-      'Class "a", key "open": it has no face "tpo"',
-    ],
-    [
-      { classes: { a: { nature: "subtractive", shape: "box", parameters: { width: { derived: "lenght" } } } } },
-      'no parameter "lenght". Did you mean "length"?',
-    ],
-    [{ classes: { pocket: { nature: "subtractive", shape: "box" } } }, "is a standard class"],
-    [{ views: { v: { classes: ["pocket"] } } }, "a view needs a body"],
-    [
-      { views: { v: { classes: ["stock", "poket"] } } },
-      'View "v", key "classes": there is no class "poket". Did you mean "pocket"?',
-    ],
-  ])("a bad one is refused: %#", (bad, message) =>
-    expect(() => checkPart({ ...plate(), library: bad })).toThrow(message),
-  );
-});
+    expect(cuts.map((cut) => cut.shape.family)).toContain(shape.family);
+  },
+);

@@ -1,4 +1,4 @@
-import type { Finding } from "@manyview/part";
+import type { Finding, FindingKind } from "@manyview/part";
 import { mayEditView } from "@manyview/part/protocol";
 import type { ReactNode } from "react";
 import { titleOf } from "../format.ts";
@@ -17,7 +17,7 @@ const TITLES: Record<string, string> = {
   geometric: "Size changed",
   unreadable: "Cannot be read",
   intent: "Broken intent",
-};
+} satisfies Partial<Record<FindingKind, string>>;
 
 export function FindingCard({ view, finding }: { view: string; finding: Finding }): ReactNode {
   const role = useLive((state) => state.role);

@@ -1,5 +1,6 @@
 // The constraints that the user puts on a feature, and the kinds of finding that are forbidden or allowed for it.
 
+import type { FindingKind } from "@manyview/part";
 import { type DimensionLine, isObject, type Json, type JsonObject } from "@manyview/part";
 import { X } from "lucide-react";
 import type { ReactNode } from "react";
@@ -32,7 +33,7 @@ const TYPES = [
   ["semantic", "A face on or off the part's surface"],
 ] as const;
 
-const FORBIDDABLE = [
+const FORBIDDABLE: readonly FindingKind[] = [
   "splitting",
   "absorption",
   "volume-clearance",

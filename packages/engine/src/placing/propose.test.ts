@@ -125,7 +125,7 @@ test("a change of class leaves a hole where it is, and as far through as it was"
   expect(reclassify("blind_hole")).toMatchObject({ errors: [], feature: { params: { depth: 16 }, position } });
 });
 
-test("a sketch has the whole volume, and says how each dimension's end moves", async () => {
+test("a preview has the whole volume, and says how each dimension's end moves", async () => {
   const { queries } = await Engine.load(plate());
   const [base, hole, pocket] = plate().views.design.features;
   const [whole, drilled, broken] = queries.preview("design", [base, hole, { ...pocket, params: { width: 3 } }]);

@@ -15,7 +15,7 @@ import {
   throughHole,
   throughSlot,
 } from "../../../../test/support/parts.ts";
-import { baseIn, featureIn, looseSketch, runs, setting } from "../../../../test/support/random-parts.ts";
+import { baseIn, featureIn, looseFeature, runs, setting } from "../../../../test/support/random-parts.ts";
 
 const first = (engine, kind) => findingsOf(engine).find((finding) => finding.kind === kind);
 const labels = (engine, kind) => first(engine, kind).fixes.map(({ label }) => label);
@@ -189,14 +189,14 @@ test("a feature that is swallowed comes back when what swallowed it goes", async
 
 describe("on random parts", () => {
   const modest = setting.filter(({ step }) => step < 100);
-  const sketches = (minLength, maxLength) => fc.noBias(fc.array(looseSketch, { minLength, maxLength }));
+  const featureLists = (minLength, maxLength) => fc.noBias(fc.array(looseFeature, { minLength, maxLength }));
   const build = (where, list) => [baseIn(where), ...list.map((each, index) => featureIn(where, `f${index}`, each))];
 
   test("every fix offered clears its finding, and the first keeps the shape", async () => {
     const kinds = new Set();
     let tried = 0;
     await fc.assert(
-      fc.asyncProperty(modest, sketches(2, 4), async (where, list) => {
+      fc.asyncProperty(modest, featureLists(2, 4), async (where, list) => {
         const features = build(where, list);
         const engine = await load(features);
         for (const {
@@ -227,7 +227,7 @@ describe("on random parts", () => {
 
   test("checking the interaction scope finds just what checking the whole part does", async () => {
     const edits = fc.noBias(
-      fc.array(fc.tuple(fc.nat(5), fc.option(looseSketch, { freq: 4 })), { minLength: 4, maxLength: 4 }),
+      fc.array(fc.tuple(fc.nat(5), fc.option(looseFeature, { freq: 4 })), { minLength: 4, maxLength: 4 }),
     );
     const summary = (engine) => ({
       volume: Number(volume(engine).toPrecision(5)),
@@ -235,7 +235,7 @@ describe("on random parts", () => {
     });
     let found = 0;
     await fc.assert(
-      fc.asyncProperty(modest, sketches(3, 4), edits, async (where, list, steps) => {
+      fc.asyncProperty(modest, featureLists(3, 4), edits, async (where, list, steps) => {
         const engine = await load(build(where, list));
         for (const [index, each] of steps) {
           const [id, old] = [`f${index}`, stored(engine, "design", `f${index}`)];
@@ -264,7 +264,7 @@ describe("on random parts", () => {
         .map(({ message }) => message)
         .sort();
     await fc.assert(
-      fc.asyncProperty(modest, sketches(3, 5), async (where, list) => {
+      fc.asyncProperty(modest, featureLists(3, 5), async (where, list) => {
         const [base, ...rest] = build(where, list);
         const cuts = rest.filter((feature) => feature.class !== "protrusion");
         expect(summary(await load([base, ...cuts.toReversed()]))).toEqual(summary(await load([base, ...cuts])));

@@ -19,7 +19,7 @@ import {
   throughHole,
   throughSlot,
 } from "../../../../test/support/parts.ts";
-import { baseIn, featureIn, runs, setting, sketch } from "../../../../test/support/random-parts.ts";
+import { baseIn, featureIn, randomFeature, runs, setting } from "../../../../test/support/random-parts.ts";
 
 const [D, M] = ["design", "manufacturing"];
 const part = (...features) => opened([block(80, 60, 40), ...features]);
@@ -146,16 +146,20 @@ test("findings, intents and interactions that were kept through edits are those 
     ]);
   let reportedElsewhere = 0;
   await fc.assert(
-    fc.asyncProperty(setting, fc.noBias(fc.array(sketch, { minLength: 4, maxLength: 4 })), async ({ frame }, list) => {
-      const where = { frame, step: 0.7 };
-      const engine = await opened([baseIn(where)]);
-      const features = list.map((each, index) => featureIn(where, `f${index}`, each));
-      for (const operation of [...features.map((feature) => add(D, feature)), remove(D, "f1")]) {
-        engine.apply([operation]);
-        reportedElsewhere += warnings(engine).length;
-      }
-      expect(analysis(engine)).toEqual(analysis(await reloaded(engine)));
-    }),
+    fc.asyncProperty(
+      setting,
+      fc.noBias(fc.array(randomFeature, { minLength: 4, maxLength: 4 })),
+      async ({ frame }, list) => {
+        const where = { frame, step: 0.7 };
+        const engine = await opened([baseIn(where)]);
+        const features = list.map((each, index) => featureIn(where, `f${index}`, each));
+        for (const operation of [...features.map((feature) => add(D, feature)), remove(D, "f1")]) {
+          engine.apply([operation]);
+          reportedElsewhere += warnings(engine).length;
+        }
+        expect(analysis(engine)).toEqual(analysis(await reloaded(engine)));
+      },
+    ),
     runs(6),
   );
   expect(reportedElsewhere).toBeGreaterThan(20);

@@ -17,7 +17,7 @@ import {
   stored,
   throughHole,
 } from "../../../../test/support/parts.ts";
-import { baseIn, featureIn, runs, setting, sketch } from "../../../../test/support/random-parts.ts";
+import { baseIn, featureIn, randomFeature, runs, setting } from "../../../../test/support/random-parts.ts";
 
 const [D, M] = ["design", "manufacturing"];
 const hole = throughHole("hole", 8, 20, 30);
@@ -596,20 +596,20 @@ test("on random parts and edits, a valid edit is followed with no echo, and an i
     kind: fc.nat(9),
     pick: fc.nat(99),
     by: fc.constantFrom(-1, -0.5, 0.5, 1, 2),
-    sketch,
+    randomFeature,
   });
   const shapeOf = (view) => view.features.map(({ prevails, ...rest }) => rest);
   let followed = 0;
   await fc.assert(
     fc.asyncProperty(
       setting.filter(({ step }) => step < 100),
-      fc.noBias(fc.array(sketch, { minLength: 1, maxLength: 4 })),
+      fc.noBias(fc.array(randomFeature, { minLength: 1, maxLength: 4 })),
       fc.noBias(fc.array(edit, { minLength: 5, maxLength: 5 })),
       async (where, list, edits) => {
         const engine = await load([baseIn(where), ...list.map((each, index) => featureIn(where, `f${index}`, each))]);
         fc.pre(engine.verdict().valid);
         engine.open(M);
-        for (const [index, { view, kind, pick, by, sketch: fresh }] of edits.entries()) {
+        for (const [index, { view, kind, pick, by, feature: fresh }] of edits.entries()) {
           const [before, other] = [engine.part().views, view === D ? M : D];
           const target = before[view].features[pick % before[view].features.length];
           const [name, value] = Object.entries(target.params ?? {})[pick % 2] ?? [];
