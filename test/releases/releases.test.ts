@@ -6,7 +6,7 @@ import { readDocument } from "@manyview/part/document";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { Access, ADMINISTRATOR } from "../../apps/server/src/access.ts";
 import { verify } from "../../apps/server/src/audit/verify.ts";
-import { createReplica, readPast } from "../../apps/server/src/replica.ts";
+import { createReplica, readPastState } from "../../apps/server/src/replica.ts";
 import { Engine } from "../../packages/library/src/index.ts";
 import { storeOn } from "../../packages/store/src/pglite.ts";
 
@@ -59,7 +59,7 @@ describe.each(readdirSync("test/releases"))("release %s", (release) => {
     const { partId, role } = await access.member(await access.authenticate(known.token), known.partId);
     expect([role, (await store.listParts(ADMINISTRATOR)).length]).toEqual(["manufacturing", 2]);
     expect(await verify(store, partId)).toEqual(known.audit);
-    expect(readPast({ updates: await store.updatesAt(partId, known.audit.entries) }).views).toEqual(
+    expect(readPastState({ updates: await store.updatesAt(partId, known.audit.entries) }).views).toEqual(
       json("shared.part.json").views,
     );
   });

@@ -1,6 +1,6 @@
 import { expect, test, vi } from "vitest";
 import * as Y from "yjs";
-import { createFlag, watchOpening } from "../../apps/server/src/modelling/opening.ts";
+import { createCancelFlag, watchOpening } from "../../apps/server/src/modelling/opening.ts";
 import { plate } from "../support/plate.ts";
 import { eventually, serverForFile, setHole, sieve } from "../support/server.ts";
 
@@ -81,7 +81,7 @@ test("opening a view tells its progress, holds up no other part, and leaves no t
 });
 
 test("opening a view is given up at the time limit", ({ onTestFinished }) => {
-  const watch = watchOpening("design", createFlag(), () => {});
+  const watch = watchOpening("design", createCancelFlag(), () => {});
   vi.setSystemTime(Date.now() + 301_000);
   onTestFinished(() => void vi.useRealTimers());
   expect(() => watch({ stage: "Looking", done: 0.5 })).toThrow("time limit of 300 seconds");

@@ -6,7 +6,7 @@ import { encode, writeAny } from "lib0/encoding";
 import { expect, test } from "vitest";
 import WebSocket from "ws";
 import * as Y from "yjs";
-import { encodeStock } from "../../apps/server/src/sync/messages.ts";
+import { encodeYjsMessage } from "../../apps/server/src/sync/messages.ts";
 import { randomFrom } from "../simulation/random.ts";
 import { copyOf, featureIn, updateOf } from "../support/replicas.ts";
 import { ADMIN_TOKEN, eventually, serverForFile, setHole, sieve } from "../support/server.ts";
@@ -158,7 +158,7 @@ test("damaged updates change nothing beyond their sender's role", { timeout: 0 }
     update[random.pick([...update.keys()])] ^= random.pick([1, 2, 4, 8, 16, 32, 64, 128]);
     const socket = new WebSocket(`ws://127.0.0.1:${server.port}/sync/${id}?token=${token}`);
     await once(socket, "open");
-    socket.send(encodeStock("missing", update));
+    socket.send(encodeYjsMessage("missing", update));
     socket.send(encodeMessage({ type: "save", mark: 1 }));
     socket.on("message", ([type]) => type === WORKBENCH_MESSAGE && socket.close(1000));
     const [code] = await once(socket, "close");

@@ -23,7 +23,7 @@ async function team() {
   };
 }
 
-const setTwin = (patch) => [{ op: "set", view: "manufacturing", feature: "hole_1", ...patch }];
+const setCounterpart = (patch) => [{ op: "set", view: "manufacturing", feature: "hole_1", ...patch }];
 const movePocket = (distance) => [{ op: "set", view: "design", feature: "pocket", position: { x: { distance } } }];
 const refusal = (error) => ({ status: 409, error: expect.stringContaining(error) });
 
@@ -65,7 +65,7 @@ test("requests that overlap take back one edit each", async () => {
 
 test("a list of operations is taken back as one, and a removed feature's counterpart returns with its note", async () => {
   const { path, designer, planner } = await team();
-  await planner.ops(setTwin({ note: "Ream" }));
+  await planner.ops(setCounterpart({ note: "Ream" }));
   const byId = async () => {
     const { variables, views } = await server.api("GET", path);
     return [
@@ -95,7 +95,7 @@ test("what a colleague has since removed or changed stays so, and the next undo 
   await designer.ops(setHole({ diameter: 9 }));
   await designer.ops(movePocket(60));
   await planner.ops([{ op: "remove", view: "manufacturing", feature: "pocket_1" }]);
-  await planner.ops(setTwin({ params: { diameter: 12 } }));
+  await planner.ops(setCounterpart({ params: { diameter: 12 } }));
 
   expect(await designer.undo()).toEqual(refusal('Cannot undo: Shop has since removed "pocket" in design.'));
   expect(await designer.undo()).toEqual(refusal('Shop has since changed the diameter of "hole" in design.'));
@@ -120,7 +120,7 @@ test("an addition is not taken back from under a colleague's note", async () => 
 test("a change that a lock forbids is a request, which its author can withdraw and only the designer can grant", async () => {
   const { designer, planner, params } = await team();
   await designer.ops([{ op: "set", view: "design", feature: "hole", locked: ["diameter"] }]);
-  const request = async () => (await planner.ops(setTwin({ params: { diameter: 12 } }))).conflicts[0].id;
+  const request = async () => (await planner.ops(setCounterpart({ params: { diameter: 12 } }))).conflicts[0].id;
   const keep = (conflict, side) => [{ op: "resolve", conflict, keep: side }];
 
   await request();

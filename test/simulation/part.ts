@@ -7,7 +7,7 @@ export const POCKETS = 10;
 export const depthOf = (pocket) => 2 + pocket / 4;
 
 /** What a feature is on the part: "body", "bore", or a pocket's number, also if it is deeper by the body's height. */
-export function thingOf(feature) {
+export function entityOf(feature) {
   if (feature.class === "pocket") return Math.floor(((feature.params.depth % HEIGHT) - 2) * 4 + 1e-6);
   return { block: "body", stock: "body", through_hole: "bore" }[feature.class];
 }

@@ -3,13 +3,13 @@ import { Engine } from "@manyview/engine";
 import { readDocument } from "@manyview/part/document";
 import { expect, vi } from "vitest";
 import { log } from "../../apps/server/src/log.ts";
-import { Refusal } from "../../apps/server/src/refusal.ts";
 import { createReplica } from "../../apps/server/src/replica.ts";
-import { RECEIPT_DELAY_MS } from "../../apps/server/src/sync/doubts.ts";
+import { RequestError } from "../../apps/server/src/request-error.ts";
+import { RECEIPT_DELAY_MS } from "../../apps/server/src/sync/unconfirmed-ranges.ts";
+import { Oracle } from "./oracle.ts";
 import { POCKETS, startingPart } from "./part.ts";
 import { Person } from "./person.ts";
 import { randomFrom } from "./random.ts";
-import { Witness } from "./witness.ts";
 import { World } from "./world.ts";
 
 const STEPS = 40;
@@ -36,7 +36,7 @@ class Run {
   constructor(store, seed) {
     this.store = store;
     this.random = randomFrom(seed);
-    this.witness = new Witness();
+    this.oracle = new Oracle();
     this.world = new World(store, this.random);
   }
 
@@ -50,23 +50,23 @@ class Run {
     this.partId = await world.create(startingPart(), authors[0]);
     const members = TEAM.map(([role], index) => ({ partId: this.partId, author: authors[index], role }));
     [this.owner, this.script] = [members[0], members.pop()];
-    await this.ask((room) => room.open("manufacturing", this.owner));
+    await this.ask((session) => session.open("manufacturing", this.owner));
     this.people = members.map(
       (member, index) =>
         new Person(this, member, TEAM[index][1], 10 * random.below(1000) + index + 1, random.below(2) === 0),
     );
-    await world.rest();
+    await world.drain();
   }
 
   ask(work) {
-    return this.world.rest(this.world.request(this.partId, work));
+    return this.world.drain(this.world.request(this.partId, work));
   }
 
   /** Sends a request and goes on. Refusals are part of the game, but not the engine's failures. */
   send(work, done = () => {}, fail = () => {}) {
     this.world.request(this.partId, work).then(done, (error) => {
       fail(error);
-      if (!(error instanceof Refusal) || error.status === 500) this.#faults.push(error);
+      if (!(error instanceof RequestError) || error.status === 500) this.#faults.push(error);
       else this.count(`refusals ${error.status}`);
     });
   }
@@ -88,36 +88,36 @@ class Run {
 
   resolve({ member }) {
     this.send(
-      (room) => room.report(),
+      (session) => session.report(),
       ({ conflicts }) => {
         if (conflicts.length === 0) return;
         const conflict = this.random.pick(conflicts);
         const { id, sides } = conflict;
         const kept = this.random.pick(sides);
         const overrule = () =>
-          sides.filter((side) => side !== kept).map((side) => this.witness.overrules(conflict, side));
-        const settle = (room) => room.apply([{ op: "resolve", conflict: id, keep: kept.id }], member);
+          sides.filter((side) => side !== kept).map((side) => this.oracle.overrules(conflict, side));
+        const sendResolve = (session) => session.apply([{ op: "resolve", conflict: id, keep: kept.id }], member);
         // A request that fails for want of a server may have taken effect.
-        this.send(settle, overrule, ({ status }) => status === 503 && overrule());
+        this.send(sendResolve, overrule, ({ status }) => status === 503 && overrule());
       },
     );
   }
 
   runScript() {
-    const value = this.witness.fresh(3);
+    const value = this.oracle.uniqueValue(3);
     const { author } = this.script;
-    const write = this.witness.wrote({
+    const write = this.oracle.wrote({
       author: author.name,
       view: "design",
-      thing: "bore",
+      entity: "bore",
       key: "params.diameter",
       value,
     });
     const operations = [{ op: "set", view: "design", feature: "bore", params: { diameter: value } }];
     const fail = () => {
-      write.fate ??= "not acknowledged";
+      write.outcome ??= "not acknowledged";
     };
-    this.send((room) => room.apply(operations, this.script), undefined, fail);
+    this.send((session) => session.apply(operations, this.script), undefined, fail);
   }
 
   async step() {
@@ -135,8 +135,8 @@ class Run {
       [2, ["renames", () => person.rename()]],
       [2, ["scripts", () => this.runScript()]],
       [7, ["resolves", () => this.resolve(person)]],
-      [7, ["undos", () => this.send((room) => room.revert("undo", member))]],
-      [4, ["redos", () => this.send((room) => room.revert("redo", member))]],
+      [7, ["undos", () => this.send((session) => session.revert("undo", member))]],
+      [4, ["redos", () => this.send((session) => session.revert("redo", member))]],
       [4, ["disconnects", () => provider.disconnect()]],
       [3, ["broken connections", () => provider.ws?.cut()]],
       [8, ["stalled connections", () => this.stall(person)]],
@@ -150,17 +150,17 @@ class Run {
     for (let left = random.pick([0, 4, 20, 80]); left > 0 && (await world.deliver()); left--);
   }
 
-  async comeToRest() {
-    await this.world.rest();
+  async quiesce() {
+    await this.world.drain();
     for (const person of this.people) this.reconnect(person);
-    await this.world.rest();
+    await this.world.drain();
     expect(this.people.flatMap(({ refusal }) => refusal ?? [])).toEqual([]);
     expect(this.#faults).toEqual([]);
   }
 
   /** Returns the report, having checked that all agree on the part and that the report accounts for it. */
   async checkState(engines) {
-    const [part, report] = [await this.ask((room) => room.part()), await this.ask((room) => room.report())];
+    const [part, report] = [await this.ask((session) => session.part()), await this.ask((session) => session.report())];
     for (const person of this.people) expect(person.part, `the replica of ${person.member.author.name}`).toEqual(part);
     expect(readDocument(await this.stored()), "the replica from the log").toEqual(part);
     expect((await engines.mock.results.at(-1).value).part(), "the engine's part").toEqual(part);
@@ -176,7 +176,7 @@ class Run {
     const { entries } = await this.store.readHistory(this.partId, { limit: 1000 });
     for (const entry of entries) {
       const { action, author, changes, reverts } = entry;
-      if (action !== "edit" || author.id === this.script.author.id) this.witness.requested(entry);
+      if (action !== "edit" || author.id === this.script.author.id) this.oracle.requested(entry);
       if (reverts !== null) expect(entries.find(({ seq }) => seq === reverts).author).toEqual(author);
       this.count(`entries: ${action}${reverts !== null && changes.length === 0 ? " refused" : ""}`);
       for (const { view, key, discarded } of changes.filter(({ kind }) => kind === "claim"))
@@ -190,13 +190,13 @@ class Run {
   }
 
   /** Whatever has happened, settling the conflicts must bring valid views back into agreement. */
-  async settleAll(report) {
+  async resolveAll(report) {
     let { conflicts, valid, consistent } = report;
     for (let round = 0; conflicts.length > 0; round++) {
       expect(round, "the rounds of settling").toBeLessThan(50);
       const [{ id, sides }] = conflicts;
       const operations = [{ op: "resolve", conflict: id, keep: this.random.pick(sides).id }];
-      ({ conflicts, valid, consistent } = await this.ask((room) => room.apply(operations, this.owner)));
+      ({ conflicts, valid, consistent } = await this.ask((session) => session.apply(operations, this.owner)));
     }
     if (valid) expect(consistent, "consistent once all is settled").toBe(true);
     this.count(valid ? "ended consistent" : "ended invalid");
@@ -219,17 +219,17 @@ export async function simulate(store, seed) {
   try {
     await run.begin();
     for (let step = 0; step < STEPS; step++) await run.step();
-    await run.comeToRest();
+    await run.quiesce();
     const { part, report } = await run.checkState(engines);
     const history = await run.checkHistory();
-    run.witness.close(part, report.conflicts, history, await store.readLog(run.partId), await run.stored());
-    expect(run.witness.falseRemovals(history), "the removals that nobody made").toEqual([]);
+    run.oracle.close(part, report.conflicts, history, await store.readLog(run.partId), await run.stored());
+    expect(run.oracle.falseRemovals(history), "the removals that nobody made").toEqual([]);
     expect(
-      run.witness.writes.filter(({ fate }) => fate === "lost"),
+      run.oracle.writes.filter(({ outcome }) => outcome === "lost"),
       "the lost values",
     ).toEqual([]);
-    for (const { fate } of run.witness.writes) run.count(`values: ${fate}`);
-    await run.settleAll(report);
+    for (const { outcome } of run.oracle.writes) run.count(`values: ${outcome}`);
+    await run.resolveAll(report);
     await run.checkState(engines);
     const failures = errors.mock.calls.filter(([, message]) => message.includes("engine failed"));
     expect(

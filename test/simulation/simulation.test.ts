@@ -3,10 +3,10 @@ import { PGlite } from "@electric-sql/pglite";
 import { Engine } from "@manyview/engine";
 import { Validity } from "@manyview/validity";
 import { afterAll, afterEach, beforeAll, beforeEach, expect, test, vi } from "vitest";
-import * as discards from "../../apps/server/src/modelling/discards.ts";
-import * as retirements from "../../apps/server/src/modelling/retirements.ts";
+import * as discardedWrites from "../../apps/server/src/modelling/discarded-writes.ts";
+import * as propagatedRemovals from "../../apps/server/src/modelling/propagated-removals.ts";
 import * as writes from "../../apps/server/src/modelling/writes.ts";
-import { Doubts } from "../../apps/server/src/sync/doubts.ts";
+import { UnconfirmedRanges } from "../../apps/server/src/sync/unconfirmed-ranges.ts";
 import { storeOn } from "../../packages/store/src/pglite.ts";
 import { startingPart } from "./part.ts";
 import { ACCOUNTS, simulate } from "./run.ts";
@@ -91,13 +91,13 @@ test("values are found lost if every write is taken to have seen the one before 
 test.each([
   [
     "a returning client is taken to have seen all that it has heard",
-    Doubts.prototype,
-    "beyondDoubt",
+    UnconfirmedRanges.prototype,
+    "certainlySeen",
     (peer) => new Map(peer.receipts.confirmed),
     17,
   ],
-  ["no retirement crosses a note", retirements, "crossedRetirement", () => [], 53],
-  ["discarded values go unreported", discards, "subjectsAt", () => [], 1],
+  ["no retirement crosses a note", propagatedRemovals, "propagatedRemovalConflicts", () => [], 53],
+  ["discarded values go unreported", discardedWrites, "subjectsAt", () => [], 1],
 ])("values are found lost if %s", { timeout: 0 }, async (_, owner, method, fault, from) => {
   vi.spyOn(owner, method).mockImplementation(fault);
   const run = async () => {

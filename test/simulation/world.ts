@@ -3,19 +3,19 @@
 import { EventEmitter } from "node:events";
 import { setImmediate as turn } from "node:timers/promises";
 import { answerCalls } from "../../apps/server/src/modelling/engine-port.ts";
-import { unavailable } from "../../apps/server/src/refusal.ts";
-import { Rooms } from "../../apps/server/src/sync/rooms.ts";
-import { attend } from "../../apps/server/src/sync/sockets.ts";
+import { unavailable } from "../../apps/server/src/request-error.ts";
+import { PartSessions } from "../../apps/server/src/sync/part-sessions.ts";
+import { serveConnection } from "../../apps/server/src/sync/sockets.ts";
 
 const [CONNECTING, OPEN, CLOSED] = [0, 1, 3];
 
 /** Keeps its messages in order. Cutting it loses those under way. */
-class Wire {
+class Channel {
   waiting = [];
   isCut = false;
 
-  constructor(pace) {
-    this.pace = pace;
+  constructor(weight) {
+    this.weight = weight;
   }
 
   send(deliver, lose = () => {}) {
@@ -32,10 +32,10 @@ class Wire {
 export class World {
   #store;
   #random;
-  #wires = [];
+  #channels = [];
   #cutSockets = [];
   #thread;
-  #rooms;
+  #sessions;
 
   constructor(store, random) {
     this.#store = store;
@@ -46,30 +46,30 @@ export class World {
   /** Delivers one message, and lets it take its course. False if none was waiting. */
   async deliver() {
     await turn();
-    const busy = this.#wires.filter(({ waiting }) => waiting.length > 0);
+    const busy = this.#channels.filter(({ waiting }) => waiting.length > 0);
     if (busy.length === 0) return false;
-    const wire = this.#random.weighted(busy.map((each) => [each.pace, each]));
-    await wire.waiting.shift().deliver();
+    const channel = this.#random.weighted(busy.map((each) => [each.weight, each]));
+    await channel.waiting.shift().deliver();
     return true;
   }
 
   /** Delivers until nothing is under way, and then returns what was `awaited`. */
-  async rest(awaited) {
+  async drain(awaited) {
     awaited?.catch(() => {});
     while (await this.deliver());
     return awaited;
   }
 
   create(part, author) {
-    return this.rest(this.#rooms.create(part, author));
+    return this.drain(this.#sessions.create(part, author));
   }
 
   /** What a route does. Each request travels by itself. */
   request(partId, work) {
-    const rooms = this.#rooms;
+    const sessions = this.#sessions;
     return new Promise((resolve, reject) =>
-      this.#wire().send(
-        () => void rooms.use(partId, work).then(resolve, reject),
+      this.#channel().send(
+        () => void sessions.use(partId, work).then(resolve, reject),
         () => reject(unavailable()),
       ),
     );
@@ -81,9 +81,9 @@ export class World {
 
   /** As if the process were killed: what was not committed is gone. */
   async crashServer() {
-    for (const wire of this.#wires.splice(0)) wire.cut();
+    for (const channel of this.#channels.splice(0)) channel.cut();
     for (const cut of this.#cutSockets.splice(0)) cut();
-    await this.#rooms.close();
+    await this.#sessions.close();
     this.#start();
   }
 
@@ -104,7 +104,7 @@ export class World {
   }
 
   #connect(client, member) {
-    const [up, down, rooms] = [this.#wire(), this.#wire(), this.#rooms];
+    const [up, down, sessions] = [this.#channel(), this.#channel(), this.#sessions];
     const server = Object.assign(new EventEmitter(), { OPEN, readyState: OPEN, bufferedAmount: 0 });
     const early = [];
     let isPaused = true;
@@ -131,7 +131,7 @@ export class World {
     client.send = (data) => up.send(() => receive(Buffer.from(data)));
     client.close = () => up.send(() => endServer(1005));
     client.cut = () => {
-      for (const wire of [up, down]) wire.cut();
+      for (const channel of [up, down]) channel.cut();
       endServer(1006);
       endClient({ code: 1006 });
     };
@@ -145,46 +145,48 @@ export class World {
         client.readyState = OPEN;
         client.onopen?.();
       });
-      rooms.use(member.partId, (room) => attend(room, server, member)).catch(() => server.close(1013));
+      sessions
+        .use(member.partId, (session) => serveConnection(session, server, member))
+        .catch(() => server.close(1013));
     });
   }
 
-  #wire(pace = this.#random.pick([1, 4, 12])) {
-    const wire = new Wire(pace);
-    this.#wires.push(wire);
-    return wire;
+  #channel(weight = this.#random.pick([1, 4, 12])) {
+    const channel = new Channel(weight);
+    this.#channels.push(channel);
+    return channel;
   }
 
   #start() {
-    const wire = this.#wire(12);
+    const channel = this.#channel(12);
     const query =
       (run) =>
       (...args) =>
         new Promise((resolve, reject) =>
-          wire.send(
+          channel.send(
             () => run(...args).then(resolve, reject),
             () => reject(unavailable()),
           ),
         );
     const store = Object.fromEntries(Object.entries(this.#store).map(([name, run]) => [name, query(run)]));
-    this.#rooms = new Rooms({ store, startThread: () => this.#startThread(), snapshotEvery: 7 });
+    this.#sessions = new PartSessions({ store, startThread: () => this.#startThread(), snapshotEvery: 7 });
   }
 
   #startThread() {
     const [thread, port] = [new EventEmitter(), new EventEmitter()];
-    const wires = [
+    const channels = [
       [thread, port],
       [port, thread],
     ].map(([from, to]) => {
-      const wire = this.#wire(12);
+      const channel = this.#channel(12);
       from.postMessage = (message) => {
         const copy = structuredClone(message);
-        wire.send(() => to.emit("message", copy));
+        channel.send(() => to.emit("message", copy));
       };
-      return wire;
+      return channel;
     });
     thread.terminate = async () => {
-      for (const wire of wires) wire.cut();
+      for (const channel of channels) channel.cut();
     };
     answerCalls(port);
     this.#thread = thread;

@@ -19,15 +19,15 @@ export async function withEmptyDatabase(folder) {
   const { version } = JSON.parse(readFileSync(join(MODULES, "@electric-sql/pglite/package.json"), "utf8"));
   const template = join(MODULES, ".cache", `pglite-${version}`);
   if (!existsSync(template)) {
-    const draft = `${template}-${randomUUID()}`;
-    mkdirSync(draft, { recursive: true });
-    await (await PGlite.create(draft)).close();
+    const temporary = `${template}-${randomUUID()}`;
+    mkdirSync(temporary, { recursive: true });
+    await (await PGlite.create(temporary)).close();
     try {
-      renameSync(draft, template);
+      renameSync(temporary, template);
     } catch (error) {
       // Another test file may have made it meanwhile.
       if (!existsSync(template)) throw error;
-      rmSync(draft, { recursive: true });
+      rmSync(temporary, { recursive: true });
     }
   }
   cpSync(template, join(folder.path, "database"), { recursive: true });

@@ -4,7 +4,7 @@ import { expect } from "vitest";
 import * as Y from "yjs";
 import { Reconciler } from "../../apps/server/src/modelling/reconciler.ts";
 import { createReplica } from "../../apps/server/src/replica.ts";
-import { horizonOf, vectorOf } from "../../apps/server/src/vectors.ts";
+import { compactVector, stateVectorOf } from "../../apps/server/src/state-vectors.ts";
 import { plate } from "./plate.ts";
 import { featureIn } from "./replicas.ts";
 
@@ -31,9 +31,9 @@ export async function startWorker() {
       /** As on connecting: all that the server lacks, and every delete. */
       send() {
         const update = Y.encodeStateAsUpdate(doc, Y.encodeStateVector(stored()));
-        const [author, seen] = [{ id: account, name }, horizonOf(stored(), vectorOf(doc))];
+        const [author, seen] = [{ id: account, name }, compactVector(stored(), stateVectorOf(doc))];
         return reconciler.accept(
-          append({ time: new Date(), author, basis: null, update, sight: { seen, heard: seen } }),
+          append({ time: new Date(), author, basis: null, update, context: { seen, heard: seen } }),
         );
       },
     };

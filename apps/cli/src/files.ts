@@ -1,6 +1,6 @@
 // Reading and writing the user's files, with errors that say which file and why.
 import { readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { Failure } from "./failure.ts";
+import { CommandError } from "./command-error.ts";
 
 const REASONS = new Map([
   ["ENOENT", "there is no such file or folder"],
@@ -27,20 +27,20 @@ export function readFile(path: string): InputFile {
   try {
     return { path, bytes: readFileSync(path === "-" ? 0 : path) };
   } catch (error) {
-    throw new Failure(`Cannot read ${path}: ${reasonOf(error)}.`);
+    throw new CommandError(`Cannot read ${path}: ${reasonOf(error)}.`);
   }
 }
 
 /** Writes beside the file and then renames, so that a failure never leaves half a file. */
 export function writeFile(path: string, content: string | Uint8Array): void {
-  const draft = `${path}.${process.pid}.tmp`;
+  const temporary = `${path}.${process.pid}.tmp`;
   let written = false;
   try {
-    writeFileSync(draft, content, { flush: true });
+    writeFileSync(temporary, content, { flush: true });
     written = true;
-    renameSync(draft, path);
+    renameSync(temporary, path);
   } catch (error) {
-    if (written || (error as NodeJS.ErrnoException).code === "ENOSPC") rmSync(draft, { force: true });
-    throw new Failure(`Cannot write ${path}: ${reasonOf(error)}.`);
+    if (written || (error as NodeJS.ErrnoException).code === "ENOSPC") rmSync(temporary, { force: true });
+    throw new CommandError(`Cannot write ${path}: ${reasonOf(error)}.`);
   }
 }

@@ -42,7 +42,10 @@ const UNIT_NAMES = new Map([
 ]);
 
 /** Reads a file's content, and names the file in any complaint about it. */
-export async function reading<T>({ path, bytes }: InputFile, read: (bytes: Uint8Array) => T | Promise<T>): Promise<T> {
+export async function parseFile<T>(
+  { path, bytes }: InputFile,
+  read: (bytes: Uint8Array) => T | Promise<T>,
+): Promise<T> {
   try {
     return await read(bytes);
   } catch (error) {
@@ -106,18 +109,19 @@ function withLibrary(part: Part, added: JsonObject): Part {
 }
 
 /** The content tells what a file is. Its name only decides whose complaint an unreadable one gets. */
-const isForeign = ({ path, bytes }: InputFile): boolean =>
+const isStepOrStl = ({ path, bytes }: InputFile): boolean =>
   isCadFile(bytes) || (/\.(step|stp|stl)$/i.test(path) && !bytes.subarray(0, 8).includes("{".charCodeAt(0)));
 
 export async function partOf({ file, library, units, solid }: Job): Promise<{ part: Part; notes: string[] }> {
-  const added = library && (await reading(library, readLibrary));
+  const added = library && (await parseFile(library, readLibrary));
   const name = file.path === "-" ? "Untitled" : parse(file.path).name;
   const options = { name, units: units === undefined ? undefined : unitOf(units), solid };
-  const idle = (units ?? solid) === undefined ? [] : ["--units and --solid have no effect on a part file."];
-  return reading(file, async (bytes) => {
-    const read = isForeign(file)
+  const unusedOptionNotes =
+    (units ?? solid) === undefined ? [] : ["--units and --solid have no effect on a part file."];
+  return parseFile(file, async (bytes) => {
+    const read = isStepOrStl(file)
       ? await importPart(bytes, options)
-      : { part: readPart(bytes), notes: [...idle, ...encodingNotes(bytes)] };
+      : { part: readPart(bytes), notes: [...unusedOptionNotes, ...encodingNotes(bytes)] };
     const part = added ? withLibrary(read.part, added) : read.part;
     checkPart(part);
     return { part, notes: read.notes.map((note) => `${file.path}: ${note}`) };

@@ -24,7 +24,7 @@ export interface Job extends Settings {
 export interface Result {
   readonly report: string;
   /** Valid and consistent. */
-  readonly sound: boolean;
+  readonly isValidAndConsistent: boolean;
   /** For `out`. */
   readonly content: string | Uint8Array | undefined;
 }
@@ -32,6 +32,6 @@ export interface Result {
 /** A stage that cannot tell how far it has come has no `done`. */
 export type Stage = Pick<Progress, "stage"> & Partial<Progress>;
 
-export type News = ({ kind: "progress" } & Stage) | { kind: "note"; text: string };
+export type StatusMessage = ({ kind: "progress" } & Stage) | { kind: "note"; text: string };
 
-export type Message = News | ({ kind: "done" } & Result) | { kind: "refused"; text: string };
+export type Message = StatusMessage | ({ kind: "done" } & Result) | { kind: "refused"; text: string };

@@ -1,14 +1,14 @@
 // The manyview command. Exit status: 0 valid and consistent, 1 otherwise, 2 unreadable input or a wrong call.
 import { Command, CommanderError, InvalidArgumentError } from "commander";
 import { version } from "../../../package.json";
-import { Failure, INTERNAL_ERROR, isInputError, UNREADABLE } from "./failure.ts";
+import { addAdminCommands } from "./admin-commands.ts";
+import { BAD_INPUT, CommandError, INTERNAL_ERROR, isInputError } from "./command-error.ts";
 import type { Job } from "./job.ts";
 import { printable } from "./print.ts";
 import { type Options, supervise } from "./supervise.ts";
-import { addUpkeep } from "./upkeep.ts";
 
 /** The longest that a timer can wait. */
-const MOST_SECONDS = 2_000_000;
+const MAX_TIME_LIMIT_SECONDS = 2_000_000;
 
 function portNumber(text: string): number {
   if (!/^\d{1,5}$/.test(text) || Number(text) > 65535)
@@ -17,12 +17,12 @@ function portNumber(text: string): number {
 }
 
 function seconds(text: string): number {
-  if (!(Number(text) > 0 && Number(text) <= MOST_SECONDS))
-    throw new InvalidArgumentError(`A time limit is a number of seconds, above 0 and up to ${MOST_SECONDS}.`);
+  if (!(Number(text) > 0 && Number(text) <= MAX_TIME_LIMIT_SECONDS))
+    throw new InvalidArgumentError(`A time limit is a number of seconds, above 0 and up to ${MAX_TIME_LIMIT_SECONDS}.`);
   return Number(text);
 }
 
-function ordinal(text: string): number {
+function solidNumber(text: string): number {
   if (!/^[1-9]\d{0,8}$/.test(text)) throw new InvalidArgumentError("Solids are numbered from 1.");
   return Number(text);
 }
@@ -44,7 +44,7 @@ Examples:
   manyview serve --port 4180`,
   );
 
-const onPart = (name: Job["command"], description: string): Command =>
+const partCommand = (name: Job["command"], description: string): Command =>
   program
     .command(name)
     .description(description)
@@ -53,28 +53,28 @@ const onPart = (name: Job["command"], description: string): Command =>
     .option("--shop <profile>", "the shop's limits: metal, plastic, or a profile's file")
     .option("--json", "print the report as JSON")
     .option("--units <unit>", "of an STL file: um, mm, cm, m, in or ft (default: mm)")
-    .option("--solid <number>", "which solid to take from a file that holds several", ordinal)
+    .option("--solid <number>", "which solid to take from a file that holds several", solidNumber)
     .option("--time-limit <seconds>", "give up after this long", seconds, 300)
     .action((file: string, options: Options) => supervise(name, file, options));
 
-onPart("check", "evaluate and validate a part")
+partCommand("check", "evaluate and validate a part")
   .option("--fix", "apply all the fixes that keep the part's shape")
   .option("--out <file>", "write the part to this file");
 
-onPart("open", "open a view by identifying its features, or build an open one afresh")
+partCommand("open", "open a view by identifying its features, or build an open one afresh")
   .requiredOption("--view <name>", "design, manufacturing, or a view of the library")
   .option("--out <file>", "write the part, with the view, to this file")
   .option("--pick <file>", "a JSON array of points on the part: report the feature at each");
 
-onPart("edit", "apply operations, and have the other views follow")
+partCommand("edit", "apply operations, and have the other views follow")
   .requiredOption("--ops <file>", "a JSON array of operations; - reads standard input")
   .option("--out <file>", "write the edited part to this file");
 
-onPart("export", "write a part's solid for another system")
+partCommand("export", "write a part's solid for another system")
   .requiredOption("--out <file>", "its extension gives the format: .step, .stp, .stl, .3mf or .glb")
   .option("--view <name>", "the open view to build it from (default: design)");
 
-onPart("plan", "make the setup sheet, opening the manufacturing view if it is not open")
+partCommand("plan", "make the setup sheet, opening the manufacturing view if it is not open")
   .option("--out <file>", "its extension gives the format: .json, .csv or .html")
   .option("--view <name>", "a view that starts from stock (default: manufacturing)");
 
@@ -85,17 +85,17 @@ program
   .option("--host <address>", "the address to listen on", "127.0.0.1")
   .option("--data <folder>", "where the embedded database lives", ".manyview")
   // The server is loaded on demand, so that the other commands start quickly.
-  .action(async (options) => (await import("./serving.ts")).startServer(options));
+  .action(async (options) => (await import("./serve-command.ts")).startServer(options));
 
-addUpkeep(program);
+addAdminCommands(program);
 
 try {
   await program.parseAsync();
 } catch (error) {
-  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : UNREADABLE;
-  else if (error instanceof Failure || isInputError(error)) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;
+  else if (error instanceof CommandError || isInputError(error)) {
     console.error(`manyview: ${printable(error.message)}`);
-    process.exitCode = error instanceof Failure ? error.status : UNREADABLE;
+    process.exitCode = error instanceof CommandError ? error.status : BAD_INPUT;
   } else {
     console.error(error);
     process.exitCode = INTERNAL_ERROR;

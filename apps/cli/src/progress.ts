@@ -2,7 +2,7 @@
 import type { Stage } from "./job.ts";
 import { printable } from "./print.ts";
 
-const INTERVAL = 250;
+const REDRAW_EVERY_MS = 250;
 const ERASE = "\r\u001b[K";
 
 export class ProgressLine {
@@ -14,7 +14,7 @@ export class ProgressLine {
 
   constructor(stream: NodeJS.WriteStream) {
     this.#stream = stream;
-    if (stream.isTTY) this.#timer = setInterval(() => this.#draw(), INTERVAL);
+    if (stream.isTTY) this.#timer = setInterval(() => this.#draw(), REDRAW_EVERY_MS);
   }
 
   show({ stage, done }: Stage): void {
@@ -22,7 +22,7 @@ export class ProgressLine {
   }
 
   /** A line that stays. */
-  say(text: string): void {
+  printLine(text: string): void {
     this.#erase();
     this.#stream.write(`${text}\n`);
   }

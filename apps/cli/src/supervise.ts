@@ -1,7 +1,7 @@
 // Runs a modelling command in a thread of its own, because a kernel's call can be stopped only by ending its thread.
 import { setFlagsFromString } from "node:v8";
 import { Worker } from "node:worker_threads";
-import { Failure, INTERRUPTED } from "./failure.ts";
+import { CommandError, INTERRUPTED } from "./command-error.ts";
 import { type InputFile, readFile, writeFile } from "./files.ts";
 import type { Job, Message, Result, Settings, Stage } from "./job.ts";
 import { printable } from "./print.ts";
@@ -27,16 +27,16 @@ function run(job: Job, timeLimit: number): Promise<Result> {
   return new Promise<Result>((resolve, reject) => {
     // The listener stays, so that a signal cannot end the process between writing a file and renaming it.
     for (const signal of ["SIGINT", "SIGTERM"])
-      process.on(signal, () => reject(new Failure("Cancelled. Nothing was written.", INTERRUPTED)));
+      process.on(signal, () => reject(new CommandError("Cancelled. Nothing was written.", INTERRUPTED)));
     timer = setTimeout(() => {
       const limit = `the time limit of ${timeLimit} s (${at.stage.toLowerCase()})`;
-      reject(new Failure(`Gave up at ${limit}. Raise it with --time-limit SECONDS.`));
+      reject(new CommandError(`Gave up at ${limit}. Raise it with --time-limit SECONDS.`));
     }, 1000 * timeLimit);
     worker.on("error", reject);
     worker.on("message", (message: Message) => {
       if (message.kind === "done") resolve(message);
-      else if (message.kind === "refused") reject(new Failure(message.text));
-      else if (message.kind === "note") line.say(`manyview: ${printable(message.text)}`);
+      else if (message.kind === "refused") reject(new CommandError(message.text));
+      else if (message.kind === "note") line.printLine(`manyview: ${printable(message.text)}`);
       else {
         at = message;
         line.show(message);
@@ -54,8 +54,11 @@ export async function supervise(command: Job["command"], path: string, options: 
   const read = (each?: string): InputFile | undefined => (each === undefined ? undefined : readFile(each));
   const files = { file: readFile(path), library: read(library), ops: read(ops), pick: read(pick) };
   const profile = /^(metal|plastic)$/i.test(shop ?? "") ? shop?.toLowerCase() : read(shop);
-  const { report, sound, content } = await run({ command, ...files, shop: profile, ...settings }, timeLimit);
+  const { report, isValidAndConsistent, content } = await run(
+    { command, ...files, shop: profile, ...settings },
+    timeLimit,
+  );
   if (settings.out !== undefined && content !== undefined) writeFile(settings.out, content);
   console.log(report);
-  process.exitCode = sound ? 0 : 1;
+  process.exitCode = isValidAndConsistent ? 0 : 1;
 }

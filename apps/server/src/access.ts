@@ -4,7 +4,7 @@ import type { IncomingMessage } from "node:http";
 import type { Account, Author, Caller, Role, TokenSummary } from "@manyview/part/protocol";
 import type { Store } from "@manyview/store";
 import { z } from "zod";
-import { Refusal } from "./refusal.ts";
+import { RequestError } from "./request-error.ts";
 
 export const ADMINISTRATOR: Account = {
   id: "00000000-0000-4000-8000-000000000000",
@@ -46,12 +46,13 @@ export class Access {
   }
 
   async authenticate(token: string | undefined): Promise<Caller> {
-    if (!token) throw new Refusal(401, "A token is needed. Open a sign-in link, or send Authorization: Bearer TOKEN.");
+    if (!token)
+      throw new RequestError(401, "A token is needed. Open a sign-in link, or send Authorization: Bearer TOKEN.");
     const hash = hashOf(token);
     if (hash === this.#configuredHash) return { ...ADMINISTRATOR, expires: null };
     const caller = await this.#store.accountOfToken(hash);
-    if (!caller) throw new Refusal(401, "This server does not know that token. It may have been revoked.");
-    if (timeLeft(caller) <= 0) throw new Refusal(401, `That token expired at ${caller.expires}.`);
+    if (!caller) throw new RequestError(401, "This server does not know that token. It may have been revoked.");
+    if (timeLeft(caller) <= 0) throw new RequestError(401, `That token expired at ${caller.expires}.`);
     return caller;
   }
 
@@ -59,7 +60,7 @@ export class Access {
   async member(account: Account, partId: unknown): Promise<Member> {
     const id = z.uuid().safeParse(partId).data;
     const [part] = id === undefined ? [] : await this.#store.listParts(account, id);
-    if (!part) throw new Refusal(404, "There is no such part, or you have not been invited to it.");
+    if (!part) throw new RequestError(404, "There is no such part, or you have not been invited to it.");
     return { partId: part.id, author: { id: account.id, name: account.name }, role: part.role };
   }
 }
@@ -67,7 +68,7 @@ export class Access {
 /** Browsers say which site a request comes from. Other programs send no Origin, and need only their token. */
 export function checkOrigin({ headers: { origin, host } }: IncomingMessage): void {
   if (origin === undefined || (URL.canParse(origin) && new URL(origin).host === host?.toLowerCase())) return;
-  throw new Refusal(403, "The request comes from another site: its Origin differs from its Host.");
+  throw new RequestError(403, "The request comes from another site: its Origin differs from its Host.");
 }
 
 /** Browsers keep a fragment to themselves, so the token reaches no proxy's log. */

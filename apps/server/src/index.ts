@@ -1,2 +1,2 @@
+export { backUp, type DatabaseLocation, replaceAdminLink, restore, verifyParts } from "./administration.ts";
 export { type RunningServer, type ServeOptions, serve } from "./serve.ts";
-export { backUp, replaceAdminLink, restore, verifyParts, type Whereabouts } from "./upkeep.ts";

@@ -1,5 +1,5 @@
 // The limits that docs/server.md states. Each lies well above real use.
-import { Refusal } from "./refusal.ts";
+import { RequestError } from "./request-error.ts";
 
 /** Of a request's body, and of a message on a socket. */
 export const MAX_MEGABYTES = 64;
@@ -7,14 +7,17 @@ export const MAX_MEGABYTES = 64;
 /** For opening a view, and for reading or writing another system's file. */
 export const TIME_LIMIT_SECONDS = 300;
 
-export const overtime = (work: string): Refusal =>
-  new Refusal(422, `${work} was given up at the time limit of ${TIME_LIMIT_SECONDS} seconds. Nothing has changed.`);
+export const timeLimitError = (work: string): RequestError =>
+  new RequestError(
+    422,
+    `${work} was given up at the time limit of ${TIME_LIMIT_SECONDS} seconds. Nothing has changed.`,
+  );
 
 const MAX_FEATURES = 20_000;
 
 export function checkFeatureCount(view: string, count: number): void {
   if (count > MAX_FEATURES)
-    throw new Refusal(413, `The ${view} view would be over the limit of ${MAX_FEATURES} features.`);
+    throw new RequestError(413, `The ${view} view would be over the limit of ${MAX_FEATURES} features.`);
 }
 
 /** A token bucket, which holds ten seconds' worth. */
@@ -33,7 +36,7 @@ export class Rate {
   spend(): void {
     const now = performance.now();
     if (this.#full - now > 10_000)
-      throw new Refusal(429, `This is over the limit of ${this.#perSecond} ${this.#what} a second.`);
+      throw new RequestError(429, `This is over the limit of ${this.#perSecond} ${this.#what} a second.`);
     this.#full = Math.max(this.#full, now) + 1000 / this.#perSecond;
   }
 }

@@ -26,12 +26,13 @@ export function createReplica(updates: Iterable<Uint8Array> = [], watch?: (trans
 export const readSolids = (text: string | undefined): Part["solids"] => (text ? JSON.parse(text) : undefined);
 
 /** What makes up a part as it stood at a history entry. */
-export interface Past {
+export interface PastState {
   updates: Uint8Array[];
   solids?: string | undefined;
 }
 
-export const readPast = ({ updates, solids }: Past): Part => readDocument(createReplica(updates), readSolids(solids));
+export const readPastState = ({ updates, solids }: PastState): Part =>
+  readDocument(createReplica(updates), readSolids(solids));
 
 export const NO_UPDATE: Uint8Array = Y.encodeStateAsUpdate(new Y.Doc());
 

@@ -10,12 +10,12 @@ import { openEmbedded, openPostgres, type Store } from "@manyview/store";
 import { collectDefaultMetrics } from "prom-client";
 import { Access, ADMINISTRATOR, signInLink } from "./access.ts";
 import { Leases } from "./cluster/leases.ts";
-import { Errands } from "./errands/errands.ts";
-import { Thumbnails } from "./errands/thumbnails.ts";
 import { createApp } from "./http/app.ts";
+import { JobPool } from "./jobs/job-pool.ts";
+import { Thumbnails } from "./jobs/thumbnails.ts";
 import { startThread } from "./modelling/engine-thread.ts";
-import { Admissions } from "./sync/admissions.ts";
-import { Rooms } from "./sync/rooms.ts";
+import { ConnectionAccess } from "./sync/connection-access.ts";
+import { PartSessions } from "./sync/part-sessions.ts";
 import { acceptSockets } from "./sync/sockets.ts";
 
 export interface ServeOptions {
@@ -40,7 +40,7 @@ export interface RunningServer {
 }
 
 /** How long a stopping server waits for requests under way. */
-const GRACE_MS = 5000;
+const SHUTDOWN_GRACE_MS = 5000;
 
 const SNAPSHOT_EVERY = 500;
 
@@ -51,7 +51,7 @@ const LISTEN_ERRORS = new Map([
   ["ENOTFOUND", "there is no such host"],
 ]);
 
-const isEverywhere = (host: string): boolean => host === "0.0.0.0" || host === "::";
+const isWildcard = (host: string): boolean => host === "0.0.0.0" || host === "::";
 
 /** Returns the server's URL. */
 async function listen(server: Server, host: string, port: number): Promise<string> {
@@ -61,12 +61,12 @@ async function listen(server: Server, host: string, port: number): Promise<strin
     const { code = "", message } = error as NodeJS.ErrnoException;
     throw new InputError(`Cannot listen on ${host}, port ${port}: ${LISTEN_ERRORS.get(code) ?? message}.`);
   }
-  const reachable = isEverywhere(host) ? "localhost" : isIPv6(host) ? `[${host}]` : host;
+  const reachable = isWildcard(host) ? "localhost" : isIPv6(host) ? `[${host}]` : host;
   return `http://${reachable}:${(server.address() as AddressInfo).port}`;
 }
 
 function nodeUrlOf({ nodeUrl, host }: ServeOptions, own: string): string {
-  if (nodeUrl === undefined) return isEverywhere(host) ? own.replace("localhost", hostname()) : own;
+  if (nodeUrl === undefined) return isWildcard(host) ? own.replace("localhost", hostname()) : own;
   if (/^http:\/\//.test(nodeUrl) && URL.canParse(nodeUrl)) return new URL(nodeUrl).origin;
   throw new InputError("The address of this node is not of the form http://host:port.");
 }
@@ -77,9 +77,9 @@ const starting: RequestListener = (_request, response) => {
 };
 
 /** Returns the id of the oldest part. */
-async function storeExamples(store: Store, rooms: Rooms, examples: Part[]): Promise<string | undefined> {
+async function storeExamples(store: Store, sessions: PartSessions, examples: Part[]): Promise<string | undefined> {
   const ids = (await store.listParts(ADMINISTRATOR)).map(({ id }) => id);
-  if (ids.length === 0) for (const example of examples) ids.push(await rooms.create(example, ADMINISTRATOR));
+  if (ids.length === 0) for (const example of examples) ids.push(await sessions.create(example, ADMINISTRATOR));
   return ids[0];
 }
 
@@ -93,7 +93,7 @@ export async function serve(options: ServeOptions): Promise<RunningServer> {
 
   async function stop(): Promise<void> {
     const drained = new Promise((resolve) => server.close(resolve));
-    await Promise.race([drained, sleep(GRACE_MS, undefined, { ref: false })]);
+    await Promise.race([drained, sleep(SHUTDOWN_GRACE_MS, undefined, { ref: false })]);
     server.closeAllConnections();
     for (const step of stops.toReversed()) await step();
   }
@@ -103,19 +103,19 @@ export async function serve(options: ServeOptions): Promise<RunningServer> {
     const store = shared ?? (await openEmbedded(options.dataDir));
     stops.push(store.close);
     const leases = shared && new Leases(shared, nodeUrlOf(options, url));
-    const rooms = new Rooms({ store, startThread, snapshotEvery: SNAPSHOT_EVERY }, leases);
+    const sessions = new PartSessions({ store, startThread, snapshotEvery: SNAPSHOT_EVERY }, leases);
     const access = new Access(store, options.adminToken);
-    const errands = new Errands();
-    const thumbnails = new Thumbnails(store, errands);
-    const services = { store, access, rooms, admissions: new Admissions(access), errands, thumbnails };
+    const jobs = new JobPool();
+    const thumbnails = new Thumbnails(store, jobs);
+    const services = { store, access, sessions, connectionAccess: new ConnectionAccess(access), jobs, thumbnails };
     stops.push(
       () => leases?.close(),
-      () => rooms.close(),
-      () => errands.close(),
+      () => sessions.close(),
+      () => jobs.close(),
     );
-    await shared?.onRevocation((accountId) => void services.admissions.review(accountId));
+    await shared?.onRevocation((accountId) => void services.connectionAccess.recheck(accountId));
     const { token } = await access.issueToken(ADMINISTRATOR, "Printed at a start");
-    const signInUrl = signInLink(url, await storeExamples(store, rooms, options.examples), token);
+    const signInUrl = signInLink(url, await storeExamples(store, sessions, options.examples), token);
     const closeSockets = acceptSockets(server, services);
     server.off("request", starting).on("request", createApp(services));
     collectDefaultMetrics();

@@ -1,16 +1,16 @@
 import type { Store } from "@manyview/store";
 import type { Access } from "./access.ts";
-import type { Errands } from "./errands/errands.ts";
-import type { Thumbnails } from "./errands/thumbnails.ts";
-import type { Admissions } from "./sync/admissions.ts";
-import type { Rooms } from "./sync/rooms.ts";
+import type { JobPool } from "./jobs/job-pool.ts";
+import type { Thumbnails } from "./jobs/thumbnails.ts";
+import type { ConnectionAccess } from "./sync/connection-access.ts";
+import type { PartSessions } from "./sync/part-sessions.ts";
 
 /** What routes and sockets work with. A node has one of each. */
 export interface Services {
   store: Store;
   access: Access;
-  admissions: Admissions;
-  rooms: Rooms;
-  errands: Errands;
+  connectionAccess: ConnectionAccess;
+  sessions: PartSessions;
+  jobs: JobPool;
   thumbnails: Thumbnails;
 }

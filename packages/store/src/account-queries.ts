@@ -17,12 +17,12 @@ const summaryOf = ({ id, label, created, expires }: typeof tokens.$inferSelect):
 
 export function accountQueries(db: Database): AccountQueries {
   return {
-    addToken(hash, { id, name, administrator }, terms) {
+    addToken(hash, { id, name, administrator }, details) {
       return db.transaction(async (tx) => {
         await tx.insert(accounts).values({ id, name, administrator }).onConflictDoNothing();
         const [token] = await tx
           .insert(tokens)
-          .values({ ...terms, hash, accountId: id })
+          .values({ ...details, hash, accountId: id })
           .returning();
         if (!token) throw new Error("The token was not stored.");
         return summaryOf(token);

@@ -7,11 +7,13 @@ import { createGunzip, createGzip } from "node:zlib";
 import { getTableName, type SQL, sql } from "drizzle-orm";
 import { readMigrationFiles } from "drizzle-orm/migrator";
 import { type Database, migrationsFolder, reasonOf } from "./database.ts";
-import { accounts, doubts, history, members, parts, snapshots, tokens, updates } from "./schema.ts";
+import { accounts, history, members, parts, snapshots, tokens, unconfirmedRanges, updates } from "./schema.ts";
 import type { Backups } from "./store.ts";
 
 /** Each refers only to those before it. */
-const TABLES: string[] = [accounts, tokens, parts, members, updates, history, snapshots, doubts].map(getTableName);
+const TABLES: string[] = [accounts, tokens, parts, members, updates, history, snapshots, unconfirmedRanges].map(
+  getTableName,
+);
 const MAGIC = "manyview-backup";
 const END = "end";
 const BATCH_CHARACTERS = 2 ** 20;
@@ -69,7 +71,7 @@ async function fill(tx: Database, lines: AsyncGenerator<string>): Promise<void> 
 }
 
 /** Keeps the driver's words, and drops the query with its rows. */
-function briefly(error: unknown): never {
+function rethrowReason(error: unknown): never {
   throw new Error(reasonOf(error));
 }
 
@@ -77,16 +79,16 @@ export function backups(db: Database): Backups {
   return {
     async backUp(path) {
       // Written aside, so that a failure spares an older backup of that name.
-      const draft = `${path}.${process.pid}.new`;
+      const temporary = `${path}.${process.pid}.new`;
       const write = async (tx: Database): Promise<number> => {
-        await pipeline(dump(tx), createGzip(), createWriteStream(draft, { mode: 0o600, flush: true }));
-        await rename(draft, path);
+        await pipeline(dump(tx), createGzip(), createWriteStream(temporary, { mode: 0o600, flush: true }));
+        await rename(temporary, path);
         return tx.$count(parts);
       };
       return db
         .transaction(write, { isolationLevel: "repeatable read", accessMode: "read only" })
-        .catch(briefly)
-        .finally(() => rm(draft, { force: true }));
+        .catch(rethrowReason)
+        .finally(() => rm(temporary, { force: true }));
     },
 
     async restore(path) {
@@ -104,7 +106,7 @@ export function backups(db: Database): Backups {
         });
         return tx.$count(parts);
       };
-      return db.transaction(read).catch(briefly);
+      return db.transaction(read).catch(rethrowReason);
     },
   };
 }

@@ -13,8 +13,8 @@ export function entryOf(row: HistoryRow): HistoryEntry {
   const { seq, action, reverts, view, changes, effects, findings, conflicts } = row;
   const { valid, consistent, inconsistentCells, inconsistentVolume, logHash, hash } = row;
   const [time, author] = [row.time.toISOString(), { id: row.authorId, name: row.authorName }];
-  const deed = { seq, time, author, action, reverts, view, changes, effects, findings, conflicts };
-  return { ...deed, valid, consistent, inconsistentCells, inconsistentVolume, logHash, hash };
+  const edit = { seq, time, author, action, reverts, view, changes, effects, findings, conflicts };
+  return { ...edit, valid, consistent, inconsistentCells, inconsistentVolume, logHash, hash };
 }
 
 const VERDICTS = {
@@ -24,7 +24,7 @@ const VERDICTS = {
   inconsistent: eq(history.consistent, false),
 };
 
-const given = <Value>(value: Value | undefined, test: (value: Value) => SQL | undefined): SQL | undefined =>
+const ifDefined = <Value>(value: Value | undefined, test: (value: Value) => SQL | undefined): SQL | undefined =>
   value === undefined ? undefined : test(value);
 
 const byAuthor = (author: string): SQL | undefined =>
@@ -32,15 +32,15 @@ const byAuthor = (author: string): SQL | undefined =>
 
 const matching = (filter: HistoryFilter): SQL | undefined =>
   and(
-    given(filter.before, (seq) => lt(history.seq, seq)),
-    given(filter.after, (seq) => gt(history.seq, seq)),
-    given(filter.author, byAuthor),
-    given(filter.action, (action) => eq(history.action, action)),
-    given(filter.view, (view) => eq(history.view, view)),
-    given(filter.feature, (id) => arrayContains(history.features, [JSON.stringify(id)])),
-    given(filter.since, (time) => gte(history.time, time)),
-    given(filter.until, (time) => lt(history.time, time)),
-    given(filter.verdict, (verdict) => VERDICTS[verdict]),
+    ifDefined(filter.before, (seq) => lt(history.seq, seq)),
+    ifDefined(filter.after, (seq) => gt(history.seq, seq)),
+    ifDefined(filter.author, byAuthor),
+    ifDefined(filter.action, (action) => eq(history.action, action)),
+    ifDefined(filter.view, (view) => eq(history.view, view)),
+    ifDefined(filter.feature, (id) => arrayContains(history.features, [JSON.stringify(id)])),
+    ifDefined(filter.since, (time) => gte(history.time, time)),
+    ifDefined(filter.until, (time) => lt(history.time, time)),
+    ifDefined(filter.verdict, (verdict) => VERDICTS[verdict]),
   );
 
 export function historyQueries(db: Database): HistoryQueries {
@@ -56,7 +56,7 @@ export function historyQueries(db: Database): HistoryQueries {
       return { entries, next: rows.length > limit ? (entries.at(-1)?.seq ?? null) : null };
     },
 
-    async readTurns(partId) {
+    async readConsistencyChanges(partId) {
       const earlier = alias(history, "earlier");
       const rows = await db
         .select({ row: history })
@@ -86,12 +86,12 @@ export function historyQueries(db: Database): HistoryQueries {
         .from(later)
         .where(and(eq(later.partId, partId), eq(later.reverts, history.seq)));
       const isEdit = inArray(history.action, ["edit", "resolve", "restore"]);
-      const left = (action: HistoryEntry["action"]): SQL | undefined =>
+      const withChanges = (action: HistoryEntry["action"]): SQL | undefined =>
         and(eq(history.action, action), ne(history.changes, []));
       const candidate =
         reversal === "undo"
-          ? and(or(isEdit, left("redo")), notExists(reverters))
-          : or(isEdit, and(left("undo"), notExists(reverters)));
+          ? and(or(isEdit, withChanges("redo")), notExists(reverters))
+          : or(isEdit, and(withChanges("undo"), notExists(reverters)));
       const [row] = await db
         .select()
         .from(history)

@@ -13,8 +13,8 @@ const isAt = (partId: string, fence: number): SQL | undefined =>
 /** Throws if the lease has been taken over. Otherwise it cannot be until the transaction ends. */
 export async function holdLease(tx: Database, partId: string, fence: number): Promise<void> {
   // Should this node freeze, the database ends the transaction, so that its locks keep no successor out.
-  const patience = sql`set_config('idle_in_transaction_session_timeout', '10s', true)`;
-  const held = await tx.select({ patience }).from(leases).where(isAt(partId, fence)).for("share");
+  const idleTimeout = sql`set_config('idle_in_transaction_session_timeout', '10s', true)`;
+  const held = await tx.select({ idleTimeout }).from(leases).where(isAt(partId, fence)).for("share");
   if (held.length === 0) throw new Error("Another node has taken the part over.");
 }
 

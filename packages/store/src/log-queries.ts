@@ -1,12 +1,12 @@
 // The update log of each part, and the snapshot that spares reading all of it.
 import { and, eq, gt, isNotNull, lt, lte, or } from "drizzle-orm";
-import { chronicle } from "./chronicle.ts";
+import { appendHistory } from "./append-history.ts";
 import { type Database, insertAll } from "./database.ts";
 import { holdLease } from "./lease-queries.ts";
 import { accounts, history, parts, snapshots, updates } from "./schema.ts";
 import type { LogQueries, LogRecord } from "./store.ts";
 
-const HEADING = {
+const RECORD_COLUMNS = {
   seq: updates.seq,
   time: updates.time,
   basis: updates.basis,
@@ -15,14 +15,14 @@ const HEADING = {
 
 async function readLog(db: Database, partId: string, after = 0): Promise<LogRecord[]> {
   const rows = await db
-    .select({ ...HEADING, update: updates.update, sight: updates.sight, solids: updates.solids })
+    .select({ ...RECORD_COLUMNS, update: updates.update, context: updates.context, solids: updates.solids })
     .from(updates)
     .innerJoin(accounts, eq(accounts.id, updates.authorId))
     .where(and(eq(updates.partId, partId), gt(updates.seq, after)))
     .orderBy(updates.seq);
-  return rows.map(({ sight, solids, ...record }) => ({
+  return rows.map(({ context, solids, ...record }) => ({
     ...record,
-    ...(sight && { sight }),
+    ...(context && { context }),
     ...(solids && { solids }),
   }));
 }
@@ -45,11 +45,11 @@ export function logQueries(db: Database): LogQueries {
       await db.transaction(async (tx) => {
         if (fence !== undefined) await holdLease(tx, partId, fence);
         if (first?.seq === 1) {
-          const blank = { name: "", valid: false, consistent: false, entries: 0 };
-          await tx.insert(parts).values({ id: partId, created: first.time, changed: first.time, ...blank });
+          const placeholder = { name: "", valid: false, consistent: false, entries: 0 };
+          await tx.insert(parts).values({ id: partId, created: first.time, changed: first.time, ...placeholder });
         }
         await insertAll(rows, (some) => tx.insert(updates).values(some));
-        if (hasEntries) await chronicle(tx, partId, records, (after) => readLog(tx, partId, after));
+        if (hasEntries) await appendHistory(tx, partId, records, (after) => readLog(tx, partId, after));
       });
     },
 
@@ -66,7 +66,7 @@ export function logQueries(db: Database): LogQueries {
 
     async readSnapshot(partId) {
       const [snapshot] = await db
-        .select({ ...HEADING, update: snapshots.update, memory: snapshots.memory })
+        .select({ ...RECORD_COLUMNS, update: snapshots.update, metadata: snapshots.metadata })
         .from(snapshots)
         .innerJoin(updates, and(eq(updates.partId, partId), eq(updates.seq, snapshots.seq)))
         .innerJoin(accounts, eq(accounts.id, updates.authorId))

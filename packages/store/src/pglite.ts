@@ -44,11 +44,12 @@ class SyncingFileSystem extends NodeFS {
 
 /** Builds the database aside and then moves it in, so that an interrupted first start leaves no half of one. */
 async function create(folder: string): Promise<void> {
-  const draft = `${folder}.new`;
-  rmSync(draft, { recursive: true, force: true });
-  await (await PGlite.create(draft)).close();
-  for (const name of ["", ...readdirSync(draft, { recursive: true, encoding: "utf8" })]) syncPath(join(draft, name));
-  renameSync(draft, folder);
+  const temporary = `${folder}.new`;
+  rmSync(temporary, { recursive: true, force: true });
+  await (await PGlite.create(temporary)).close();
+  for (const name of ["", ...readdirSync(temporary, { recursive: true, encoding: "utf8" })])
+    syncPath(join(temporary, name));
+  renameSync(temporary, folder);
   syncPath(dirname(folder));
 }
 

@@ -2,17 +2,17 @@ import { sql } from "drizzle-orm";
 import { accountQueries } from "./account-queries.ts";
 import { backups } from "./backups.ts";
 import type { Database } from "./database.ts";
-import { doubtQueries } from "./doubt-queries.ts";
 import { historyQueries } from "./history-queries.ts";
 import { logQueries } from "./log-queries.ts";
 import type { Store } from "./store.ts";
+import { unconfirmedRangeQueries } from "./unconfirmed-range-queries.ts";
 
 /** All of a store that is the same on both drivers. */
 export const queriesOn = (db: Database): Omit<Store, "close"> => ({
   ...accountQueries(db),
   ...logQueries(db),
   ...historyQueries(db),
-  ...doubtQueries(db),
+  ...unconfirmedRangeQueries(db),
   ...backups(db),
   ping: async () => void (await db.execute(sql`select 1`)),
 });

@@ -15,7 +15,7 @@ import {
   uniqueIndex,
   uuid,
 } from "drizzle-orm/pg-core";
-import type { Doubt, Sight } from "./store.ts";
+import type { CausalContext, UnconfirmedRange } from "./store.ts";
 
 const bytes = customType<{ data: Uint8Array }>({
   dataType: () => "bytea",
@@ -24,37 +24,37 @@ const bytes = customType<{ data: Uint8Array }>({
 });
 
 /** People's text goes in as JSON text, because neither `text` nor `jsonb` can hold a NUL character. */
-const escaped = customType<{ data: unknown; driverData: string }>({
+const jsonText = customType<{ data: unknown; driverData: string }>({
   dataType: () => "text",
   toDriver: (value) => JSON.stringify(value),
   fromDriver: (value) => JSON.parse(value),
 });
 
-const moment = { withTimezone: true, precision: 3 } as const;
+const TIMESTAMP = { withTimezone: true, precision: 3 } as const;
 
 export const accounts = pgTable("accounts", {
   id: uuid("id").primaryKey(),
-  name: escaped("name").$type<string>().notNull(),
+  name: jsonText("name").$type<string>().notNull(),
   administrator: boolean("administrator").notNull(),
 });
 
 export const tokens = pgTable("tokens", {
   hash: text("hash").primaryKey(),
   id: uuid("id").notNull().unique().defaultRandom(),
-  label: escaped("label").$type<string>().notNull().default(sql`'""'`),
-  expires: timestamp("expires", moment),
+  label: jsonText("label").$type<string>().notNull().default(sql`'""'`),
+  expires: timestamp("expires", TIMESTAMP),
   accountId: uuid("account_id")
     .notNull()
     .references(() => accounts.id),
-  created: timestamp("created", moment).notNull().defaultNow(),
+  created: timestamp("created", TIMESTAMP).notNull().defaultNow(),
 });
 
 /** What a list of parts shows, as of each part's newest history entry. */
 export const parts = pgTable("parts", {
   id: uuid("id").primaryKey(),
-  name: escaped("name").$type<string>().notNull(),
-  created: timestamp("created", moment).notNull(),
-  changed: timestamp("changed", moment).notNull(),
+  name: jsonText("name").$type<string>().notNull(),
+  created: timestamp("created", TIMESTAMP).notNull(),
+  changed: timestamp("changed", TIMESTAMP).notNull(),
   valid: boolean("valid").notNull(),
   consistent: boolean("consistent").notNull(),
   entries: integer("entries").notNull(),
@@ -82,13 +82,13 @@ export const updates = pgTable(
       .notNull()
       .references(() => parts.id),
     seq: integer("seq").notNull(),
-    time: timestamp("time", moment).notNull(),
+    time: timestamp("time", TIMESTAMP).notNull(),
     authorId: uuid("author_id")
       .notNull()
       .references(() => accounts.id),
     basis: integer("basis"),
     update: bytes("data").notNull(),
-    sight: escaped("sight").$type<Sight>(),
+    context: jsonText("sight").$type<CausalContext>(),
     solids: text("solids"),
   },
   (table) => [primaryKey({ columns: [table.partId, table.seq] })],
@@ -101,7 +101,7 @@ export const snapshots = pgTable("snapshots", {
     .references(() => parts.id),
   seq: integer("seq").notNull(),
   update: bytes("data").notNull(),
-  memory: text("memory").notNull(),
+  metadata: text("memory").notNull(),
 });
 
 /** Which node holds each part in memory. */
@@ -109,10 +109,10 @@ export const leases = pgTable("leases", {
   partId: uuid("part_id").primaryKey(),
   node: text("node").notNull(),
   fence: integer("fence").notNull(),
-  expires: timestamp("expires", moment).notNull(),
+  expires: timestamp("expires", TIMESTAMP).notNull(),
 });
 
-export const doubts = pgTable(
+export const unconfirmedRanges = pgTable(
   "doubts",
   {
     partId: uuid("part_id")
@@ -122,8 +122,8 @@ export const doubts = pgTable(
     accountId: uuid("account_id")
       .notNull()
       .references(() => accounts.id),
-    confirmed: escaped("confirmed").$type<Doubt["confirmed"]>().notNull(),
-    reach: integer("reach"),
+    confirmed: jsonText("confirmed").$type<UnconfirmedRange["confirmed"]>().notNull(),
+    endClock: integer("reach"),
   },
   (table) => [primaryKey({ columns: [table.partId, table.id] })],
 );
@@ -136,23 +136,23 @@ export const history = pgTable(
     seq: integer("seq").notNull(),
     /** The worker's answer in the log. */
     answerSeq: integer("answer_seq").notNull(),
-    time: timestamp("time", moment).notNull(),
+    time: timestamp("time", TIMESTAMP).notNull(),
     authorId: uuid("author_id")
       .notNull()
       .references(() => accounts.id),
     /** As it was at the time. */
-    authorName: escaped("author_name").$type<string>().notNull(),
+    authorName: jsonText("author_name").$type<string>().notNull(),
     action: text("action").$type<HistoryEntry["action"]>().notNull(),
     reverts: integer("reverts"),
     view: text("view"),
-    changes: escaped("changes").$type<RecordedChange[]>().notNull(),
-    effects: escaped("effects").$type<RecordedChange[]>().notNull(),
+    changes: jsonText("changes").$type<RecordedChange[]>().notNull(),
+    effects: jsonText("effects").$type<RecordedChange[]>().notNull(),
     valid: boolean("valid").notNull(),
     consistent: boolean("consistent").notNull(),
     inconsistentCells: integer("inconsistent_cells").notNull(),
     inconsistentVolume: doublePrecision("inconsistent_volume").notNull(),
-    findings: escaped("findings").$type<HistoryEntry["findings"]>().notNull(),
-    conflicts: escaped("conflicts").$type<HistoryEntry["conflicts"]>().notNull(),
+    findings: jsonText("findings").$type<HistoryEntry["findings"]>().notNull(),
+    conflicts: jsonText("conflicts").$type<HistoryEntry["conflicts"]>().notNull(),
     /** For the filter: the ids in `changes` and `effects`, each as JSON text. */
     features: text("features").array().notNull(),
     logHash: text("log_hash").notNull(),

@@ -48,7 +48,7 @@ for (const driver of drivers)
     }
 
     test("the log comes back byte for byte, also after reopening", async () => {
-      const offline = { ...edit(3), sight: { seen: [[0, 255]], cleared: [{ root: "variables", keys: ["\u0000"] }] } };
+      const offline = { ...edit(3), context: { seen: [[0, 255]], cleared: [{ root: "variables", keys: ["\u0000"] }] } };
       const id = await newPart(edit(2), offline);
       await store.close();
       store = await driver.open(place);
@@ -61,12 +61,12 @@ for (const driver of drivers)
         id: randomUUID(),
         accountId: author.id,
         confirmed: [[0, clock]],
-        reach: null,
+        endClock: null,
       }));
-      await store.saveDoubts(id, [first, second], []);
-      const ended = { ...first, confirmed: [[2 ** 32 - 1, 5]], reach: 9 };
-      await store.saveDoubts(id, [ended], [second.id]);
-      expect([await store.readDoubts(id), await store.readDoubts(other)]).toEqual([[ended], []]);
+      await store.saveUnconfirmedRanges(id, [first, second], []);
+      const ended = { ...first, confirmed: [[2 ** 32 - 1, 5]], endClock: 9 };
+      await store.saveUnconfirmedRanges(id, [ended], [second.id]);
+      expect([await store.readUnconfirmedRanges(id), await store.readUnconfirmedRanges(other)]).toEqual([[ended], []]);
     });
 
     test("people's text is kept as it is", async () => {
@@ -143,8 +143,8 @@ for (const driver of drivers)
 
     test("a snapshot stands in for the log before it, and is never replaced by an older one", async () => {
       const id = await newPart(edit(2), answer(3, 2), edit(4), answer(5, 4));
-      for (const seq of [3, 1]) await store.saveSnapshot(id, { seq, update: Uint8Array.of(100 + seq), memory: "{}" });
-      expect(await store.readSnapshot(id)).toMatchObject({ seq: 3, basis: 2, memory: "{}" });
+      for (const seq of [3, 1]) await store.saveSnapshot(id, { seq, update: Uint8Array.of(100 + seq), metadata: "{}" });
+      expect(await store.readSnapshot(id)).toMatchObject({ seq: 3, basis: 2, metadata: "{}" });
       const at = async (entry) => (await store.updatesAt(id, entry)).map(([seq]) => seq);
       expect([await at(1), await at(2), await at(3)]).toEqual([[1], [103], [103, 4, 5]]);
     });

@@ -21,7 +21,7 @@ export interface LogRecord {
   /** Null for an edit. For an answer, the `seq` of the last edit that the worker had seen, or 0. */
   basis: number | null;
   update: Uint8Array;
-  sight?: Sight;
+  context?: CausalContext;
   /** Only in the first record: the part's imported solids, as JSON text, which crosses threads cheaply. */
   solids?: string;
 }
@@ -36,7 +36,7 @@ export interface Place {
 }
 
 /** What the connection tells about an edit, beyond what its update does. */
-export interface Sight {
+export interface CausalContext {
   /** How far the author had surely seen. Of a client that is not listed, they had seen all. */
   seen: Clocks;
   /** Likewise, what their client had when it sent the edit. Only for edits that it brought along on connecting. */
@@ -48,19 +48,19 @@ export interface Sight {
 }
 
 /** The part of the log that a connection may have heard while an edit of its own was still on the way. */
-export interface Doubt {
+export interface UnconfirmedRange {
   id: string;
   accountId: string;
   /** It begins after this state vector. */
   confirmed: Clocks;
   /** The worker's clock at its end; null while the connection lasts. */
-  reach: number | null;
+  endClock: number | null;
 }
 
 /** The document after a record by which every edit had been answered. It stands in for the log up to there. */
 export interface Snapshot extends LogRecord {
   /** What the server had learnt from those records, beyond what the document keeps. */
-  memory: string;
+  metadata: string;
 }
 
 /** What an answer adds to the history. Its time and author are those of its log record. */
@@ -69,9 +69,9 @@ export interface NewEntry extends Omit<HistoryEntry, "seq" | "time" | "author" |
 }
 
 /** An entry that leaves the part and its verdict as they were. A role that it records is given in the same commit. */
-export type Note = Pick<NewEntry, "action" | "view" | "changes">;
+export type NonEditEntry = Pick<NewEntry, "action" | "view" | "changes">;
 
-export type NewRecord = LogRecord & { entry?: NewEntry | Note };
+export type NewRecord = LogRecord & { entry?: NewEntry | NonEditEntry };
 
 export interface HistoryFilter {
   before?: number;
@@ -88,7 +88,7 @@ export interface HistoryFilter {
 
 export interface AccountQueries {
   /** Adds a token, and its account unless that exists. */
-  addToken(hash: string, account: Account, terms?: { label: string; expires: Date | null }): Promise<TokenSummary>;
+  addToken(hash: string, account: Account, details?: { label: string; expires: Date | null }): Promise<TokenSummary>;
   /** Also for a token that has expired. */
   accountOfToken(hash: string): Promise<Caller | undefined>;
   readAccount(id: string): Promise<Account | undefined>;
@@ -108,7 +108,7 @@ export interface LogQueries {
   append(partId: string, records: NewRecord[], fence?: number): Promise<void>;
   readLog(partId: string, after?: number): Promise<LogRecord[]>;
   readSolids(partId: string): Promise<string | undefined>;
-  saveSnapshot(partId: string, snapshot: Pick<Snapshot, "seq" | "update" | "memory">): Promise<void>;
+  saveSnapshot(partId: string, snapshot: Pick<Snapshot, "seq" | "update" | "metadata">): Promise<void>;
   readSnapshot(partId: string): Promise<Snapshot | undefined>;
   /** The updates that make up the part as it stood at a history entry; none if there is no such entry. */
   updatesAt(partId: string, entrySeq: number): Promise<Uint8Array[]>;
@@ -118,17 +118,17 @@ export interface HistoryQueries {
   /** Newest first; but oldest first if the filter has an `after`, and then `next` is the next `after`. */
   readHistory(partId: string, page: HistoryFilter & { limit: number }): Promise<HistoryPage>;
   /** The entries by which the views became inconsistent, and consistent again, in turn. */
-  readTurns(partId: string): Promise<HistoryEntry[]>;
+  readConsistencyChanges(partId: string): Promise<HistoryEntry[]>;
   /** How many entries the part should have, and for each that it has, the `seq` of its record in the log. */
   readIndex(partId: string): Promise<{ count: number; answers: Map<number, number> }>;
   /** The entry that this author's next undo or redo takes back. A new edit leaves nothing to redo. */
   nextToRevert(partId: string, authorId: string, reversal: Reversal): Promise<HistoryEntry | undefined>;
 }
 
-export interface DoubtQueries {
-  readDoubts(partId: string): Promise<Doubt[]>;
-  /** Adds or replaces some doubts, and deletes those with the `settled` ids. */
-  saveDoubts(partId: string, changed: Doubt[], settled: string[]): Promise<void>;
+export interface UnconfirmedRangeQueries {
+  readUnconfirmedRanges(partId: string): Promise<UnconfirmedRange[]>;
+  /** Adds or replaces some doubts, and deletes those with the `deletedIds` ids. */
+  saveUnconfirmedRanges(partId: string, changed: UnconfirmedRange[], deletedIds: string[]): Promise<void>;
 }
 
 export interface Backups {
@@ -138,7 +138,7 @@ export interface Backups {
   restore(path: string): Promise<number>;
 }
 
-export interface Store extends AccountQueries, LogQueries, HistoryQueries, DoubtQueries, Backups {
+export interface Store extends AccountQueries, LogQueries, HistoryQueries, UnconfirmedRangeQueries, Backups {
   /** Rejects if the database is away. */
   ping(): Promise<void>;
   close(): Promise<void>;

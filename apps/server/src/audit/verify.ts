@@ -7,11 +7,11 @@ import { readDocument } from "@manyview/part/document";
 import type { HistoryEntry } from "@manyview/part/protocol";
 import { hashOfEntry, hashOfLog, type LogRecord, type Snapshot, type Store } from "@manyview/store";
 import * as Y from "yjs";
-import { UNEVALUATED } from "../modelling/entries.ts";
+import { UNEVALUATED } from "../modelling/history-entries.ts";
 import { createReplica, readSolids } from "../replica.ts";
-import { trailOf } from "./trail.ts";
+import { streamHistory } from "./history-export.ts";
 
-export type Audit = { entries: number; hash: string } | { seq: number; flaw: string };
+export type VerifyResult = { entries: number; hash: string } | { seq: number; problem: string };
 
 /** Goes through the log as the worker did: an edit counts from the answer that has seen it. */
 class Replay {
@@ -47,48 +47,50 @@ class Replay {
   }
 }
 
-const inWords = ({ valid, consistent, inconsistentCells, inconsistentVolume }: Verdict): string =>
+const describeVerdict = ({ valid, consistent, inconsistentCells, inconsistentVolume }: Verdict): string =>
   `${valid ? "valid" : "invalid"} and ${consistent ? "consistent" : `inconsistent in ${inconsistentCells} cells of ${inconsistentVolume} mm³`}`;
 
 /** Volumes are summed over tiles, which a fresh model lays differently. */
 const VOLUME_TOLERANCE = 0.002;
 
-function agree(said: Verdict, found: Verdict): boolean {
-  const gap = Math.abs(said.inconsistentVolume - found.inconsistentVolume);
-  const same = (["valid", "consistent", "inconsistentCells"] as const).every((key) => said[key] === found[key]);
+function agree(recorded: Verdict, found: Verdict): boolean {
+  const gap = Math.abs(recorded.inconsistentVolume - found.inconsistentVolume);
+  const same = (["valid", "consistent", "inconsistentCells"] as const).every((key) => recorded[key] === found[key]);
   return same && gap <= VOLUME_TOLERANCE * Math.max(found.inconsistentVolume, 1);
 }
 
-async function flawOf(
+async function problemOf(
   entry: HistoryEntry,
   previousHash: string,
-  span: LogRecord[],
+  records: LogRecord[],
   replay: Replay,
 ): Promise<string | undefined> {
   if (entry.hash !== hashOfEntry(previousHash, entry)) return "does not match its hash";
-  if (entry.logHash !== hashOfLog(span)) return "does not match its edits in the log";
-  if (!replay.advance(span)) return "has a snapshot that differs from the log";
+  if (entry.logHash !== hashOfLog(records)) return "does not match its edits in the log";
+  if (!replay.advance(records)) return "has a snapshot that differs from the log";
   const found = await replay.verdict();
-  return agree(entry, found) ? undefined : `says that the part was ${inWords(entry)}, but it was ${inWords(found)}`;
+  return agree(entry, found)
+    ? undefined
+    : `says that the part was ${describeVerdict(entry)}, but it was ${describeVerdict(found)}`;
 }
 
 /** Gives the newest hash, or the first entry that is wrong. A server may go on adding entries meanwhile. */
-export async function verify(store: Store, partId: string): Promise<Audit> {
+export async function verify(store: Store, partId: string): Promise<VerifyResult> {
   const { count, answers } = await store.readIndex(partId);
   let [seq, hash, read] = [1, "", 0];
   try {
     const snapshot = await store.readSnapshot(partId);
     const log = await store.readLog(partId);
     const replay = new Replay(log[0]?.solids, snapshot);
-    for await (const entry of trailOf(store, partId)) {
+    for await (const entry of streamHistory(store, partId)) {
       const end = answers.get(seq);
       if (entry.seq !== seq || end === undefined) break;
-      const flaw = await flawOf(entry, hash, log.slice(read, end), replay);
-      if (flaw) return { seq, flaw };
+      const problem = await problemOf(entry, hash, log.slice(read, end), replay);
+      if (problem) return { seq, problem };
       [seq, hash, read] = [seq + 1, entry.hash, end];
     }
   } catch (error) {
-    return { seq, flaw: `or a later one cannot be read: ${error instanceof Error ? error.message : error}` };
+    return { seq, problem: `or a later one cannot be read: ${error instanceof Error ? error.message : error}` };
   }
-  return seq > Math.max(count, answers.size) ? { entries: seq - 1, hash } : { seq, flaw: "is missing" };
+  return seq > Math.max(count, answers.size) ? { entries: seq - 1, hash } : { seq, problem: "is missing" };
 }

@@ -1,12 +1,12 @@
 // Each part is held by one node at a time, which has its lease. The fence on every commit keeps a former holder out.
 import type { Lease, LeaseQueries } from "@manyview/store";
 import { log } from "../log.ts";
-import { Refusal, unavailable } from "../refusal.ts";
+import { RequestError, unavailable } from "../request-error.ts";
 
 const LEASE_SECONDS = 5;
 const RENEW_EVERY_MS = 1000;
 
-export interface Tenure {
+export interface HeldLease {
   fence: number;
   /** Resolves if another node takes the part over. */
   lost: Promise<void>;
@@ -14,38 +14,39 @@ export interface Tenure {
 }
 
 /** Another node holds the part. Whoever cannot relay to it has an ordinary refusal. */
-export class Elsewhere extends Refusal {
+export class HeldElsewhereError extends RequestError {
   readonly node: URL;
   /** Calls back once that node no longer holds the part, unless the function that it returns is called first. */
   readonly onMoved: (listener: () => void) => () => void;
 
-  constructor(node: string, onMoved: Elsewhere["onMoved"]) {
+  constructor(node: string, onMoved: HeldElsewhereError["onMoved"]) {
     super(503, unavailable().message);
     this.node = new URL(node);
     this.onMoved = onMoved;
   }
 }
 
-type Watched = Lease & { end(): void };
+type WatchedLease = Lease & { end(): void };
 
 export class Leases {
   readonly #store: LeaseQueries;
   readonly #node: string;
-  readonly #own = new Set<Watched>();
+  readonly #own = new Set<WatchedLease>();
   /** Those of other nodes, to which this one relays. */
-  readonly #followed = new Set<Watched>();
+  readonly #remote = new Set<WatchedLease>();
   #timer: NodeJS.Timeout | undefined;
 
   constructor(store: LeaseQueries, node: string) {
     this.#store = store;
     this.#node = node;
-    this.#plan();
+    this.#scheduleRenewal();
   }
 
   /** Rejects with Elsewhere if another node has the lease. */
-  async take(partId: string): Promise<Tenure> {
+  async take(partId: string): Promise<HeldLease> {
     const lease = await this.#store.takeLease(partId, this.#node, LEASE_SECONDS);
-    if (lease.node !== this.#node) throw new Elsewhere(lease.node, (end) => watch(this.#followed, { ...lease, end }));
+    if (lease.node !== this.#node)
+      throw new HeldElsewhereError(lease.node, (end) => watch(this.#remote, { ...lease, end }));
     let stop = (): void => {};
     const lost = new Promise<void>((end) => {
       stop = watch(this.#own, { ...lease, end });
@@ -63,24 +64,24 @@ export class Leases {
     this.#timer = undefined;
   }
 
-  #plan(): void {
+  #scheduleRenewal(): void {
     this.#timer = setTimeout(async () => {
       await this.#renew().catch((error) => log.warn({ err: error }, "The leases could not be renewed"));
-      if (this.#timer) this.#plan();
+      if (this.#timer) this.#scheduleRenewal();
     }, RENEW_EVERY_MS).unref();
   }
 
   async #renew(): Promise<void> {
-    const [own, followed] = [[...this.#own], [...this.#followed]];
+    const [own, remote] = [[...this.#own], [...this.#remote]];
     const kept = new Set(await this.#store.extendLeases(own, LEASE_SECONDS));
     for (const { partId, end } of own) if (!kept.has(partId)) end();
-    const live = await this.#store.readLeases([...new Set(followed.map(({ partId }) => partId))]);
+    const live = await this.#store.readLeases([...new Set(remote.map(({ partId }) => partId))]);
     const holders = new Map(live.map(({ partId, node }) => [partId, node]));
-    for (const { partId, node, end } of followed) if (holders.get(partId) !== node) end();
+    for (const { partId, node, end } of remote) if (holders.get(partId) !== node) end();
   }
 }
 
-function watch(all: Set<Watched>, lease: Watched): () => void {
+function watch(all: Set<WatchedLease>, lease: WatchedLease): () => void {
   all.add(lease);
   return () => all.delete(lease);
 }

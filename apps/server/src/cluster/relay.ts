@@ -5,7 +5,7 @@ import { request as forward, type IncomingMessage, type ServerResponse } from "n
 import { connect } from "node:net";
 import { type Duplex, pipeline } from "node:stream";
 import { urlToHttpOptions } from "node:url";
-import type { Elsewhere } from "./leases.ts";
+import type { HeldElsewhereError } from "./leases.ts";
 
 const RELAYED = "x-manyview-relayed";
 
@@ -17,32 +17,32 @@ export async function relayRequest(
   request: IncomingMessage,
   path: string,
   response: ServerResponse,
-  holder: Elsewhere,
+  holder: HeldElsewhereError,
 ): Promise<void> {
   const headers = { ...request.headers, connection: "close", [RELAYED]: "1" };
-  const onward = forward({ ...urlToHttpOptions(holder.node), method: request.method, path, headers });
-  const stop = holder.onMoved(() => onward.destroy());
+  const upstream = forward({ ...urlToHttpOptions(holder.node), method: request.method, path, headers });
+  const stop = holder.onMoved(() => upstream.destroy());
   // A holder that refuses a body may hang up on the rest of it, after its answer.
-  onward.on("error", () => {});
+  upstream.on("error", () => {});
   response.once("close", () => {
     stop();
-    onward.destroy();
+    upstream.destroy();
   });
-  request.pipe(onward);
-  const [answer]: IncomingMessage[] = await once(onward, "response").catch(() => []);
+  request.pipe(upstream);
+  const [answer]: IncomingMessage[] = await once(upstream, "response").catch(() => []);
   if (!answer) throw holder;
   pipeline(answer, response.writeHead(answer.statusCode ?? 502, answer.headers), () => {});
 }
 
-export function relaySocket(request: IncomingMessage, stream: Duplex, head: Buffer, holder: Elsewhere): void {
+export function relaySocket(request: IncomingMessage, stream: Duplex, head: Buffer, holder: HeldElsewhereError): void {
   const { hostname, port } = urlToHttpOptions(holder.node);
-  const onward = connect({ host: hostname ?? undefined, port: Number(port ?? 80), noDelay: true });
+  const upstream = connect({ host: hostname ?? undefined, port: Number(port ?? 80), noDelay: true });
   const fields = Object.entries({ ...request.headers, [RELAYED]: "1" }).map(([name, value]) => `${name}: ${value}\r\n`);
-  onward.write(`GET ${request.url} HTTP/1.1\r\n${fields.join("")}\r\n`, "latin1");
-  onward.write(head);
-  const stop = holder.onMoved(() => onward.destroy());
-  pipeline(stream, onward, () => {});
-  pipeline(onward, stream, () => {
+  upstream.write(`GET ${request.url} HTTP/1.1\r\n${fields.join("")}\r\n`, "latin1");
+  upstream.write(head);
+  const stop = holder.onMoved(() => upstream.destroy());
+  pipeline(stream, upstream, () => {});
+  pipeline(upstream, stream, () => {
     stop();
     stream.destroy();
   });

@@ -4,20 +4,20 @@ import { strict } from "@manyview/part";
 import { type Account, type Author, type Caller, ROLES, type Role } from "@manyview/part/protocol";
 import { z } from "zod";
 import { signInLink, timeLeft } from "../access.ts";
-import { Refusal } from "../refusal.ts";
-import { demand } from "../rights.ts";
-import { moment, oneOf, words } from "./inputs.ts";
+import { requirePermission } from "../permissions.ts";
+import { RequestError } from "../request-error.ts";
+import { boundedText, dateTime, oneOf } from "./inputs.ts";
 import { type Call, type PartCall, partRoute, type Route, route } from "./route.ts";
 
-const expires = moment.refine((time) => time.getTime() > Date.now(), "is in the past").optional();
+const expires = dateTime.refine((time) => time.getTime() > Date.now(), "is in the past").optional();
 const uuid = z.uuid("expected an id");
 const ofAccount = z.object({ account: z.union([z.literal("me"), uuid], 'expected an id, or "me"') });
 const ofMember = z.object({ account: uuid });
 
 /** No token outlasts the one that made it. */
-function endFor(maker: Caller, wanted: Date | undefined): Date | null {
-  const outlasts = wanted === undefined || wanted.getTime() - Date.now() > timeLeft(maker);
-  return outlasts ? (maker.expires === null ? null : new Date(maker.expires)) : wanted;
+function expiryFor(creator: Caller, wanted: Date | undefined): Date | null {
+  const outlasts = wanted === undefined || wanted.getTime() - Date.now() > timeLeft(creator);
+  return outlasts ? (creator.expires === null ? null : new Date(creator.expires)) : wanted;
 }
 
 const baseOf = ({ request }: Call): string => request.headers.origin ?? `${request.protocol}://${request.host}`;
@@ -25,28 +25,28 @@ const baseOf = ({ request }: Call): string => request.headers.origin ?? `${reque
 /** People manage their own tokens, and the administrator everyone's. */
 async function accountNamed({ account: caller, store }: Call, id: string): Promise<Account> {
   if (id === "me" || id === caller.id) return caller;
-  if (!caller.administrator) throw new Refusal(403, "Only the administrator can manage another account's tokens.");
-  return known(await store.readAccount(id));
+  if (!caller.administrator) throw new RequestError(403, "Only the administrator can manage another account's tokens.");
+  return requireAccount(await store.readAccount(id));
 }
 
-function known(account: Account | undefined): Account {
-  if (!account) throw new Refusal(404, "There is no such account.");
+function requireAccount(account: Account | undefined): Account {
+  if (!account) throw new RequestError(404, "There is no such account.");
   return account;
 }
 
-async function giveRole({ store, room, member }: PartCall, { id, name }: Author, after: Role | null): Promise<void> {
+async function giveRole({ store, session, member }: PartCall, { id, name }: Author, after: Role | null): Promise<void> {
   const before = (await store.listMembers(member.partId)).find((each) => each.id === id)?.role ?? null;
   const change = { kind: "role", account: { id, name }, before, after } as const;
-  if (before !== after) await room.note({ action: "role", view: null, changes: [change] }, member.author);
+  if (before !== after) await session.addHistoryEntry({ action: "role", view: null, changes: [change] }, member.author);
 }
 
 async function changeRole(call: PartCall, accountId: string, role: Role | null): Promise<object> {
-  const { store, member, admissions } = call;
-  demand(member.role === "owner", member.role, "change roles");
-  const account = known(await store.readAccount(accountId));
-  if (account.administrator) throw new Refusal(400, "The administrator is an owner of every part.");
+  const { store, member, connectionAccess } = call;
+  requirePermission(member.role === "owner", member.role, "change roles");
+  const account = requireAccount(await store.readAccount(accountId));
+  if (account.administrator) throw new RequestError(400, "The administrator is an owner of every part.");
   await giveRole(call, account, role);
-  await admissions.review(account.id);
+  await connectionAccess.recheck(account.id);
   return { members: await store.listMembers(member.partId) };
 }
 
@@ -63,12 +63,12 @@ export const accessRoutes: Route[] = [
       summary: "Make a token and a sign-in link",
       status: 201,
       params: ofAccount,
-      body: strict({ label: words(200), expires }),
+      body: strict({ label: boundedText(200), expires }),
     },
     async (call) => {
       const { access, account: caller, params, body } = call;
       const account = await accountNamed(call, params.account);
-      const issued = await access.issueToken(account, body.label, endFor(caller, body.expires));
+      const issued = await access.issueToken(account, body.label, expiryFor(caller, body.expires));
       return { ...issued, url: signInLink(baseOf(call), undefined, issued.token) };
     },
   ),
@@ -77,10 +77,11 @@ export const accessRoutes: Route[] = [
     "DELETE /accounts/:account/tokens/:token",
     { summary: "Revoke a token by its id, and end its connections", params: ofAccount.extend({ token: uuid }) },
     async (call) => {
-      const { store, admissions, params } = call;
+      const { store, connectionAccess, params } = call;
       const { id } = await accountNamed(call, params.account);
-      if ((await store.revokeTokens(id, params.token)) === 0) throw new Refusal(404, "The account has no such token.");
-      await admissions.review(id);
+      if ((await store.revokeTokens(id, params.token)) === 0)
+        throw new RequestError(404, "The account has no such token.");
+      await connectionAccess.recheck(id);
       return { tokens: await store.listTokens(id) };
     },
   ),
@@ -90,13 +91,13 @@ export const accessRoutes: Route[] = [
     {
       summary: "Make an account with a role",
       status: 201,
-      body: strict({ name: words(200), role: oneOf(ROLES), expires }),
+      body: strict({ name: boundedText(200), role: oneOf(ROLES), expires }),
     },
     async (call) => {
       const { access, account: caller, member, body } = call;
-      demand(member.role === "owner", member.role, "invite");
+      requirePermission(member.role === "owner", member.role, "invite");
       const account = { id: randomUUID(), name: body.name, administrator: false };
-      const issued = await access.issueToken(account, "Invite", endFor(caller, body.expires));
+      const issued = await access.issueToken(account, "Invite", expiryFor(caller, body.expires));
       await giveRole(call, account, body.role);
       return { ...issued, account, url: signInLink(baseOf(call), member.partId, issued.token) };
     },

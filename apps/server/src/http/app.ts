@@ -7,7 +7,7 @@ import helmet from "helmet";
 import { register } from "prom-client";
 import { checkOrigin } from "../access.ts";
 import { log } from "../log.ts";
-import { Refusal } from "../refusal.ts";
+import { RequestError } from "../request-error.ts";
 import type { Services } from "../services.ts";
 import { accessRoutes } from "./access-routes.ts";
 import { historyRoutes } from "./history-routes.ts";
@@ -24,7 +24,7 @@ const ROUTES: Route[] = [
 ];
 
 const METRICS = route("GET /metrics", { summary: "This node's metrics" }, async ({ account, response }) => {
-  if (!account.administrator) throw new Refusal(403, "Only the administrator can read the metrics.");
+  if (!account.administrator) throw new RequestError(403, "Only the administrator can read the metrics.");
   response.type(register.contentType).send(await register.metrics());
 });
 
@@ -53,19 +53,19 @@ const guardApi: RequestHandler = (request, response, next) => {
   next();
 };
 
-function asRefusal(error: unknown): Refusal {
-  if (error instanceof Refusal) return error;
-  if (error instanceof InputError) return new Refusal(400, error.message);
+function asRequestError(error: unknown): RequestError {
+  if (error instanceof RequestError) return error;
+  if (error instanceof InputError) return new RequestError(400, error.message);
   // Express marks what it could not read in a request.
   if (error instanceof Error && "status" in error && Number(error.status) < 500)
-    return new Refusal(Number(error.status), `The request cannot be served: ${error.message}.`);
+    return new RequestError(Number(error.status), `The request cannot be served: ${error.message}.`);
   log.error({ err: error }, "A request failed");
-  return new Refusal(500, "The server failed to answer. Its log has the cause.");
+  return new RequestError(500, "The server failed to answer. Its log has the cause.");
 }
 
 const sendError: ErrorRequestHandler = (error, _request, response, next) => {
   if (response.headersSent) return next(error);
-  const { status, message } = asRefusal(error);
+  const { status, message } = asRequestError(error);
   if (status === 401) response.set("WWW-Authenticate", "Bearer");
   if (status === 429 || status === 503) response.set("Retry-After", "1");
   response.status(status).json({ error: message });
@@ -75,7 +75,7 @@ export function createApp(services: Services): Express {
   return express()
     .use(securityHeaders)
     .get("/healthz", async (_request, response) => {
-      await services.store.ping().catch(() => Promise.reject(new Refusal(503, "The database cannot be reached.")));
+      await services.store.ping().catch(() => Promise.reject(new RequestError(503, "The database cannot be reached.")));
       response.json({ status: "ready" });
     })
     .use(routerOf([METRICS], services))
@@ -83,7 +83,7 @@ export function createApp(services: Services): Express {
     .use("/assets", express.static(`${PAGE_FOLDER}/assets`, { immutable: true, maxAge: "1y" }))
     .get(["/", "/parts/:id"], (_request, response) => response.sendFile("index.html", { root: PAGE_FOLDER }))
     .use(({ method, path }) => {
-      throw new Refusal(404, `There is no route ${method} ${path}.`);
+      throw new RequestError(404, `There is no route ${method} ${path}.`);
     })
     .use(sendError);
 }

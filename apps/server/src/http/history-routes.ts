@@ -5,30 +5,30 @@ import { type Part, strict, viewNameSchema } from "@manyview/part";
 import { ACTIONS, type Version } from "@manyview/part/protocol";
 import { z } from "zod";
 import { differenceOf } from "../audit/difference.ts";
+import { HISTORY_FORMATS, streamHistory } from "../audit/history-export.ts";
 import { inconsistenciesOf } from "../audit/inconsistencies.ts";
-import { noEntry, pastOf, updatesAt } from "../audit/past.ts";
-import { TRAIL_FORMATS, trailOf } from "../audit/trail.ts";
-import { recordsOf } from "../modelling/entries.ts";
-import { demand } from "../rights.ts";
-import { offerAs } from "./download.ts";
-import { count, moment, oneOf, words } from "./inputs.ts";
+import { noEntry, pastStateAt, updatesAt } from "../audit/past-state.ts";
+import { recordsOf } from "../modelling/history-entries.ts";
+import { requirePermission } from "../permissions.ts";
+import { asAttachment } from "./download.ts";
+import { boundedText, dateTime, oneOf, positiveInteger } from "./inputs.ts";
 import { type PartCall, partRoute, type Route } from "./route.ts";
 
-const atEntry = z.object({ seq: count() });
+const atEntry = z.object({ seq: positiveInteger() });
 
 const filter = {
   author: z.string().optional(),
   action: oneOf(ACTIONS).optional(),
   view: viewNameSchema.optional(),
   feature: z.string().optional(),
-  since: moment.optional(),
-  until: moment.optional(),
+  since: dateTime.optional(),
+  until: dateTime.optional(),
   verdict: oneOf(["valid", "invalid", "consistent", "inconsistent"]).optional(),
 };
 
 /** Without its imported solids, which never change. */
 const partAt = async (call: PartCall, seq: number): Promise<Part> =>
-  call.errands.run("part", await updatesAt(call.store, call.member.partId, seq));
+  call.jobs.run("part", await updatesAt(call.store, call.member.partId, seq));
 
 export const historyRoutes: Route[] = [
   partRoute(
@@ -37,13 +37,13 @@ export const historyRoutes: Route[] = [
       summary: "History entries, newest first; or with `after`, oldest first",
       query: strict({
         ...filter,
-        before: count().optional(),
-        after: count().optional(),
-        limit: count(1000).default(100),
+        before: positiveInteger().optional(),
+        after: positiveInteger().optional(),
+        limit: positiveInteger(1000).default(100),
       }),
     },
-    async ({ room, store, member, query }) => {
-      await room.settle();
+    async ({ session, store, member, query }) => {
+      await session.flush();
       return store.readHistory(member.partId, query);
     },
   ),
@@ -52,8 +52,8 @@ export const historyRoutes: Route[] = [
     "GET /parts/:id/history/:seq",
     { summary: "The part file as it stood after an entry", params: atEntry },
     async (call) => {
-      const past = await pastOf(call.store, call.member.partId, call.params.seq);
-      call.response.type("json").send(await call.errands.run("partFile", past));
+      const past = await pastStateAt(call.store, call.member.partId, call.params.seq);
+      call.response.type("json").send(await call.jobs.run("partFile", past));
     },
   ),
 
@@ -61,26 +61,34 @@ export const historyRoutes: Route[] = [
     "POST /parts/:id/history/:seq/restore",
     { summary: "Go back to an entry, by a new edit", params: atEntry },
     async (call) => {
-      const { room, member, params } = call;
-      demand(member.role === "owner", member.role, "restore the part");
-      return room.restore(await partAt(call, params.seq), params.seq, member);
+      const { session, member, params } = call;
+      requirePermission(member.role === "owner", member.role, "restore the part");
+      return session.restore(await partAt(call, params.seq), params.seq, member);
     },
   ),
 
   partRoute(
     "POST /parts/:id/history/:seq/name",
-    { summary: "Make an entry a named version", status: 201, params: atEntry, body: strict({ name: words(200) }) },
-    async ({ room, store, member: { partId, role, author }, params: { seq }, body: { name } }) => {
-      demand(role !== "viewer", role, "name a version");
+    {
+      summary: "Make an entry a named version",
+      status: 201,
+      params: atEntry,
+      body: strict({ name: boundedText(200) }),
+    },
+    async ({ session, store, member: { partId, role, author }, params: { seq }, body: { name } }) => {
+      requirePermission(role !== "viewer", role, "name a version");
       if ((await store.readHistory(partId, { after: seq - 1, limit: 1 })).entries.length === 0) throw noEntry(seq);
-      await room.note({ action: "version", view: null, changes: [{ kind: "version", name, seq }] }, author);
+      await session.addHistoryEntry(
+        { action: "version", view: null, changes: [{ kind: "version", name, seq }] },
+        author,
+      );
       return { name, seq };
     },
   ),
 
   partRoute("GET /parts/:id/versions", { summary: "The named versions" }, async ({ store, member }) => {
     const versions: Version[] = [];
-    for await (const { time, author, changes } of trailOf(store, member.partId, { action: "version" }))
+    for await (const { time, author, changes } of streamHistory(store, member.partId, { action: "version" }))
       for (const change of changes)
         if (change.kind === "version") versions.push({ name: change.name, seq: change.seq, time, author });
     return { versions };
@@ -88,7 +96,7 @@ export const historyRoutes: Route[] = [
 
   partRoute(
     "GET /parts/:id/difference",
-    { summary: "What differs between two entries", query: strict({ from: count(), to: count() }) },
+    { summary: "What differs between two entries", query: strict({ from: positiveInteger(), to: positiveInteger() }) },
     async (call) => {
       const [from, to] = [await partAt(call, call.query.from), await partAt(call, call.query.to)];
       return { changes: recordsOf(differenceOf(from, to, Object.keys({ ...from.views, ...to.views }))) };
@@ -98,9 +106,9 @@ export const historyRoutes: Route[] = [
   partRoute(
     "GET /parts/:id/inconsistencies",
     { summary: "When the views were inconsistent, why, and for how long" },
-    async ({ room, store, member }) => {
-      await room.settle();
-      return { inconsistencies: inconsistenciesOf(await store.readTurns(member.partId)) };
+    async ({ session, store, member }) => {
+      await session.flush();
+      return { inconsistencies: inconsistenciesOf(await store.readConsistencyChanges(member.partId)) };
     },
   ),
 
@@ -111,12 +119,12 @@ export const historyRoutes: Route[] = [
       params: z.object({ format: oneOf(["csv", "json"]) }),
       query: strict(filter),
     },
-    async ({ room, store, account, member: { partId }, params: { format }, query, response }) => {
-      await room.settle();
+    async ({ session, store, account, member: { partId }, params: { format }, query, response }) => {
+      await session.flush();
       const [part] = await store.listParts(account, partId);
       await pipeline(
-        TRAIL_FORMATS[format](trailOf(store, partId, query)),
-        offerAs(response, `${part?.name} history`, format),
+        HISTORY_FORMATS[format](streamHistory(store, partId, query)),
+        asAttachment(response, `${part?.name} history`, format),
       );
     },
   ),
@@ -126,11 +134,15 @@ export const historyRoutes: Route[] = [
     {
       summary: "Comment on the part, a view or a feature",
       status: 201,
-      body: strict({ text: words(10_000), view: viewNameSchema.optional(), feature: words(200).optional() }),
+      body: strict({
+        text: boundedText(10_000),
+        view: viewNameSchema.optional(),
+        feature: boundedText(200).optional(),
+      }),
     },
-    async ({ room, member, body }) => {
+    async ({ session, member, body }) => {
       const comment = { kind: "comment", text: body.text, id: body.feature ?? null } as const;
-      await room.note({ action: "comment", view: body.view ?? null, changes: [comment] }, member.author);
+      await session.addHistoryEntry({ action: "comment", view: body.view ?? null, changes: [comment] }, member.author);
       return body;
     },
   ),

@@ -1,7 +1,7 @@
 // Schemas for what several routes take.
 import { z } from "zod";
 
-export function count(max = 2 ** 31 - 1): z.ZodType<number> {
+export function positiveInteger(max = 2 ** 31 - 1): z.ZodType<number> {
   const error = `expected a whole number from 1 to ${max}`;
   return z.coerce.number(error).int(error).min(1, error).max(max, error);
 }
@@ -9,12 +9,12 @@ export function count(max = 2 ** 31 - 1): z.ZodType<number> {
 export const oneOf = <const Word extends string>(words: readonly Word[]): z.ZodType<Word> =>
   z.enum(words, `expected one of: ${words.join(", ")}`);
 
-export const words = (max: number): z.ZodString =>
+export const boundedText = (max: number): z.ZodString =>
   z.string().trim().min(1, "is empty").max(max, `is longer than ${max} characters`);
 
 const TIME = "expected a time such as 2026-03-02T09:14:00Z, or a date";
 
-export const moment = z
+export const dateTime = z
   .union([z.iso.datetime({ offset: true, error: TIME }), z.iso.date(TIME)], TIME)
   .transform((text) => new Date(text))
   .refine((time) => time.getUTCFullYear() > 1900 && time.getUTCFullYear() < 9999, TIME);

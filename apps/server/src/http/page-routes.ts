@@ -3,57 +3,69 @@ import { placementRequestSchema, strict, viewNameSchema } from "@manyview/part";
 import { packGraphics } from "@manyview/part/protocol";
 import type { Response } from "express";
 import { z } from "zod";
-import { pastOf } from "../audit/past.ts";
-import { count } from "./inputs.ts";
+import { pastStateAt } from "../audit/past-state.ts";
+import { positiveInteger } from "./inputs.ts";
 import { partRoute, type Route, route } from "./route.ts";
 
 const view = viewNameSchema;
-const MOST_SKETCHES = 20;
+const MAX_PREVIEW_FEATURES = 20;
 
-function sendGraphics(response: Response, figures: unknown): void {
-  response.type("application/octet-stream").send(Buffer.from(packGraphics(figures)));
+function sendGraphics(response: Response, graphics: unknown): void {
+  response.type("application/octet-stream").send(Buffer.from(packGraphics(graphics)));
 }
 
 export const pageRoutes: Route[] = [
   partRoute(
     "POST /parts/:id/page/propose",
     { summary: "The feature that a click would make", body: strict({ view, placing: placementRequestSchema }) },
-    async ({ room, body, response }) => sendGraphics(response, await room.ask("propose", body.view, body.placing)),
+    async ({ session, body, response }) =>
+      sendGraphics(response, await session.query("propose", body.view, body.placing)),
   ),
 
   partRoute(
     "POST /parts/:id/page/sketch",
     {
       summary: "The volumes and dimensions that some features would have",
-      body: strict({ view, features: z.array(z.object({ id: z.string() }).catchall(z.json())).max(MOST_SKETCHES) }),
+      body: strict({
+        view,
+        features: z.array(z.object({ id: z.string() }).catchall(z.json())).max(MAX_PREVIEW_FEATURES),
+      }),
     },
-    async ({ room, body, response }) => sendGraphics(response, await room.ask("preview", body.view, body.features)),
+    async ({ session, body, response }) =>
+      sendGraphics(response, await session.query("preview", body.view, body.features)),
   ),
 
   partRoute(
     "POST /parts/:id/page/stage",
-    { summary: "A view with only its first features", body: strict({ view, count: count() }) },
-    async ({ room, body, response }) => sendGraphics(response, await room.ask("partialView", body.view, body.count)),
+    { summary: "A view with only its first features", body: strict({ view, count: positiveInteger() }) },
+    async ({ session, body, response }) =>
+      sendGraphics(response, await session.query("partialView", body.view, body.count)),
   ),
 
   partRoute(
     "POST /parts/:id/page/cells",
     { summary: "The cells, with their owner lists", body: strict({ onlyInconsistent: z.boolean() }) },
-    async ({ room, body, response }) => sendGraphics(response, await room.ask("cells", body.onlyInconsistent)),
+    async ({ session, body, response }) => sendGraphics(response, await session.query("cells", body.onlyInconsistent)),
   ),
 
   partRoute(
     "POST /parts/:id/page/plan",
     { summary: "The setup sheet of an open view", body: strict({ view }) },
-    async ({ room, body, response }) => sendGraphics(response, await room.ask("plan", body.view)),
+    async ({ session, body, response }) => sendGraphics(response, await session.query("plan", body.view)),
   ),
 
   partRoute(
     "POST /parts/:id/page/compare",
-    { summary: "The part at one entry, against another", body: strict({ view, seq: count(), against: count() }) },
-    async ({ store, errands, member: { partId }, body, response }) => {
-      const [past, other] = [await pastOf(store, partId, body.seq), await pastOf(store, partId, body.against)];
-      sendGraphics(response, await errands.run("compare", past, other, body.view));
+    {
+      summary: "The part at one entry, against another",
+      body: strict({ view, seq: positiveInteger(), against: positiveInteger() }),
+    },
+    async ({ store, jobs, member: { partId }, body, response }) => {
+      const [past, other] = [
+        await pastStateAt(store, partId, body.seq),
+        await pastStateAt(store, partId, body.against),
+      ];
+      sendGraphics(response, await jobs.run("compare", past, other, body.view));
     },
   ),
 

@@ -2,10 +2,10 @@
 import { catalogue, EXPORT_FORMATS, LENGTH_UNITS, type LengthUnit } from "@manyview/engine";
 import { formatPart, PLAN_FORMATS, readOperations, strict } from "@manyview/part";
 import { z } from "zod";
-import { Refusal } from "../refusal.ts";
+import { RequestError } from "../request-error.ts";
 import { readBody } from "./body.ts";
-import { offerAs } from "./download.ts";
-import { count, oneOf, words } from "./inputs.ts";
+import { asAttachment } from "./download.ts";
+import { boundedText, oneOf, positiveInteger } from "./inputs.ts";
 import { partRoute, type Route, route } from "./route.ts";
 
 const inView = z.object({ view: z.string() });
@@ -28,30 +28,32 @@ export const partRoutes: Route[] = [
       status: 201,
       upload: "A part file, or a STEP or STL file",
       query: strict({
-        name: words(200).default("Untitled"),
+        name: boundedText(200).default("Untitled"),
         units: oneOf(Object.keys(LENGTH_UNITS) as LengthUnit[]).optional(),
-        solid: count().optional(),
+        solid: positiveInteger().optional(),
       }),
     },
-    async ({ account: { id, name, administrator }, query, errands, rooms, request, response }) => {
-      if (!administrator) throw new Refusal(403, "Only the administrator can add parts.");
-      const { part, notes } = await errands.run("readUpload", await readBody(request, response), query);
-      const partId = await rooms.create(part, { id, name });
+    async ({ account: { id, name, administrator }, query, jobs, sessions, request, response }) => {
+      if (!administrator) throw new RequestError(403, "Only the administrator can add parts.");
+      const { part, notes } = await jobs.run("readUpload", await readBody(request, response), query);
+      const partId = await sessions.create(part, { id, name });
       response.location(`/api/parts/${partId}`);
       return { id: partId, notes };
     },
   ),
 
-  partRoute("GET /parts/:id", { summary: "The part file" }, async ({ room, response }) => {
-    response.type("json").send(formatPart(await room.part()));
+  partRoute("GET /parts/:id", { summary: "The part file" }, async ({ session, response }) => {
+    response.type("json").send(formatPart(await session.part()));
   }),
 
-  partRoute("GET /parts/:id/report", { summary: "The report, covering every edit so far" }, ({ room }) =>
-    room.report(),
+  partRoute("GET /parts/:id/report", { summary: "The report, covering every edit so far" }, ({ session }) =>
+    session.report(),
   ),
 
-  partRoute("GET /parts/:id/catalogue", { summary: "The catalogue, with the part's own library" }, async ({ room }) =>
-    catalogue(await room.library()),
+  partRoute(
+    "GET /parts/:id/catalogue",
+    { summary: "The catalogue, with the part's own library" },
+    async ({ session }) => catalogue(await session.library()),
   ),
 
   partRoute(
@@ -61,10 +63,10 @@ export const partRoutes: Route[] = [
       params: z.object({ format: oneOf(EXPORT_FORMATS) }),
       query: strict({ view: z.string().optional() }),
     },
-    async ({ room, errands, params: { format }, query, response }) => {
-      const part = await room.part();
-      const bytes = await errands.run("exportPart", part, format, query.view);
-      offerAs(response, part.name, format).send(bytes);
+    async ({ session, jobs, params: { format }, query, response }) => {
+      const part = await session.part();
+      const bytes = await jobs.run("exportPart", part, format, query.view);
+      asAttachment(response, part.name, format).send(bytes);
     },
   ),
 
@@ -75,10 +77,10 @@ export const partRoutes: Route[] = [
       params: z.object({ format: oneOf(PLAN_FORMATS) }),
       query: strict({ view: z.string().default("manufacturing") }),
     },
-    async ({ room, errands, params: { format }, query, response }) => {
-      const part = await room.part();
-      const sheet = await errands.run("sheet", part, format, query.view);
-      if (format === "csv") offerAs(response, part.name, format);
+    async ({ session, jobs, params: { format }, query, response }) => {
+      const part = await session.part();
+      const sheet = await jobs.run("sheet", part, format, query.view);
+      if (format === "csv") asAttachment(response, part.name, format);
       response.type(format).set("Content-Security-Policy", SHEET_POLICY).send(sheet);
     },
   ),
@@ -86,14 +88,14 @@ export const partRoutes: Route[] = [
   partRoute(
     "POST /parts/:id/views/:view",
     { summary: "Open a view, or build an open one afresh", params: inView },
-    ({ room, params, member }) => room.open(params.view, member),
+    ({ session, params, member }) => session.open(params.view, member),
   ),
 
   partRoute(
     "POST /parts/:id/views/:view/cancel",
     { summary: "Give up the opening of a view", status: 202, params: inView },
-    ({ room, params, member }) => {
-      room.cancelOpening(params.view, member);
+    ({ session, params, member }) => {
+      session.cancelOpening(params.view, member);
       return {};
     },
   ),
@@ -101,15 +103,15 @@ export const partRoutes: Route[] = [
   partRoute(
     "POST /parts/:id/ops",
     { summary: "Apply operations, all or none", upload: "A JSON array of operations" },
-    async ({ room, member, request, response }) =>
-      room.apply(readOperations(await readBody(request, response)), member),
+    async ({ session, member, request, response }) =>
+      session.apply(readOperations(await readBody(request, response)), member),
   ),
 
-  partRoute("POST /parts/:id/undo", { summary: "Take back the caller's last edit" }, ({ room, member }) =>
-    room.revert("undo", member),
+  partRoute("POST /parts/:id/undo", { summary: "Take back the caller's last edit" }, ({ session, member }) =>
+    session.revert("undo", member),
   ),
 
-  partRoute("POST /parts/:id/redo", { summary: "Take back the caller's last undo" }, ({ room, member }) =>
-    room.revert("redo", member),
+  partRoute("POST /parts/:id/redo", { summary: "Take back the caller's last undo" }, ({ session, member }) =>
+    session.revert("redo", member),
   ),
 ];

@@ -6,12 +6,12 @@ import { type Request, type Response, Router } from "express";
 import { setIfUndefined } from "lib0/map";
 import type { z } from "zod";
 import type { Member } from "../access.ts";
-import { Elsewhere } from "../cluster/leases.ts";
+import { HeldElsewhereError } from "../cluster/leases.ts";
 import { mayRelay, relayRequest } from "../cluster/relay.ts";
 import { type Rate, requestRate } from "../limits.ts";
 import { metrics } from "../metrics.ts";
 import type { Services } from "../services.ts";
-import type { Room } from "../sync/room.ts";
+import type { PartSession } from "../sync/part-session.ts";
 import { readBody } from "./body.ts";
 
 export interface Call extends Services {
@@ -22,7 +22,7 @@ export interface Call extends Services {
 
 export interface PartCall extends Call {
   member: Member;
-  room: Room;
+  session: PartSession;
 }
 
 interface Declaration<Params, Query, Body> {
@@ -79,8 +79,8 @@ export function partRoute<Params, Query, Body>(
 ): Route {
   async function serve(call: Call): Promise<unknown> {
     const member = await call.access.member(call.account, call.request.params.id);
-    return call.rooms.use(member.partId, async (room) =>
-      handle({ ...call, member, room, ...(await inputsOf(declaration, call)) }),
+    return call.sessions.use(member.partId, async (session) =>
+      handle({ ...call, member, session, ...(await inputsOf(declaration, call)) }),
     );
   }
   return { ...declaration, ...addressOf(line), serve };
@@ -97,7 +97,7 @@ export function routerOf(routes: Route[], services: Services): Router {
       const account = await services.access.authenticate(token);
       setIfUndefined(rates, account.id, requestRate).spend();
       const answer = await serve({ ...services, account, request, response }).catch((error) => {
-        if (!(error instanceof Elsewhere && mayRelay(request))) throw error;
+        if (!(error instanceof HeldElsewhereError && mayRelay(request))) throw error;
         return relayRequest(request, request.originalUrl, response, error);
       });
       if (!response.headersSent) response.status(status).json(answer);

@@ -8,7 +8,7 @@ import { owner, startWorker } from "../../../../test/support/worker.ts";
 import { createReplica, writeAsWorker } from "../replica.ts";
 import { applyEdit } from "./edits.ts";
 
-const [HOLE, TWIN] = [
+const [HOLE, COUNTERPART] = [
   ["design", "hole"],
   ["manufacturing", "hole_1"],
 ];
@@ -50,7 +50,7 @@ describe.each([
   ["the later", 1, 2],
 ])("where Yjs favours %s write", (_, earlyId, lateId) => {
   /** Both edit without sight of each other, and the worker is restarted after each arrival. */
-  async function cross(first, second, options) {
+  async function editConcurrently(first, second, options) {
     const worker = await startWorker();
     const [early, late] = [worker.client("Early", earlyId, options), worker.client("Late", lateId, options)];
     for (const [client, edit] of [
@@ -69,10 +69,10 @@ describe.each([
 
   test.each([
     ["one view", HOLE],
-    ["two views", TWIN],
+    ["two views", COUNTERPART],
   ])("two values in %s are a conflict, and either can be kept", async (_, where) => {
     for (const [side, diameter] of [10, 12].entries()) {
-      const { sides, feature, keep, entries } = await cross(widen(HOLE, 10), widen(where, 12));
+      const { sides, feature, keep, entries } = await editConcurrently(widen(HOLE, 10), widen(where, 12));
       expect(await sides()).toEqual([
         [
           ["design", "Early", 10],
@@ -82,13 +82,13 @@ describe.each([
       expect(feature(...where).params).toEqual({ diameter: 10 });
       expect(entries().at(-1).changes).toMatchObject([{ kind: "claim", key: "params.diameter", value: 12 }]);
       await keep(side);
-      expect([feature(...HOLE).params, feature(...TWIN).params]).toEqual([{ diameter }, { diameter }]);
+      expect([feature(...HOLE).params, feature(...COUNTERPART).params]).toEqual([{ diameter }, { diameter }]);
     }
   });
 
   test("equal values are no conflict, nor are values for different keys", async () => {
-    const { conflicts, feature } = await cross(widen(HOLE, 10), (client) => {
-      widen(TWIN, 10)(client);
+    const { conflicts, feature } = await editConcurrently(widen(HOLE, 10), (client) => {
+      widen(COUNTERPART, 10)(client);
       note(HOLE, "Ream")(client);
     });
     expect([await conflicts(), feature(...HOLE)]).toEqual([[], holeWith({ params: { diameter: 10 }, note: "Ream" })]);
@@ -99,7 +99,7 @@ describe.each([
     ["properties", "name", "Lid", "Cover", "part", (part) => part.name],
   ])("two values in %s are a conflict", async (root, key, first, second, view, read) => {
     const write = (value) => (client) => client.doc.getMap(root).set(key, value);
-    const { sides, part, keep } = await cross(write(first), write(second));
+    const { sides, part, keep } = await editConcurrently(write(first), write(second));
     expect((await sides()).flat()).toEqual([
       [view, "Early", first],
       [view, "Late", second],
@@ -111,24 +111,29 @@ describe.each([
 
   test("clearing a value crosses an edit of it", async () => {
     const round = (client) => client.set("design", "pocket", "params.cornerRadius", 5);
-    const deleted = await cross(({ doc }) => featureIn(doc, "design", "pocket").delete("params.cornerRadius"), round);
+    const deleted = await editConcurrently(
+      ({ doc }) => featureIn(doc, "design", "pocket").delete("params.cornerRadius"),
+      round,
+    );
     expect((await deleted.sides()).flat().map(([, , value]) => value)).toEqual(["removed", 5]);
-    const nulled = await cross(round, ({ doc }) => writeValue(doc, "design", "pocket", "params.cornerRadius", null));
+    const nulled = await editConcurrently(round, ({ doc }) =>
+      writeValue(doc, "design", "pocket", "params.cornerRadius", null),
+    );
     expect((await nulled.sides()).flat().map(([, , value]) => value)).toEqual([5, "removed"]);
   });
 
   test.each([
     ["a size, in one view", HOLE, widen, 10, { params: { diameter: 10 } }],
-    ["a size, across views", TWIN, widen, 10, { params: { diameter: 10 } }],
+    ["a size, across views", COUNTERPART, widen, 10, { params: { diameter: 10 } }],
     ["a note, in one view", HOLE, note, "Ream", { note: "Ream" }],
-    ["a note, across views", TWIN, note, "Ream", { note: "Ream" }],
+    ["a note, across views", COUNTERPART, note, "Ream", { note: "Ream" }],
   ])("a removal crosses an edit of %s, in both orders", async (_, where, edit, value, values) => {
     for (const steps of [
       [edit(where, value), remove(HOLE)],
       [remove(HOLE), edit(where, value)],
     ])
       for (const isKept of [true, false]) {
-        const { sides, feature, keep } = await cross(...steps);
+        const { sides, feature, keep } = await editConcurrently(...steps);
         const [conflict, ...others] = await sides();
         const removal = conflict.findIndex(([, , side]) => side === "removed");
         expect([others, conflict[removal][0], conflict[1 - removal]]).toEqual([
@@ -143,18 +148,18 @@ describe.each([
   });
 
   test("edits that are on their way while a removal is held back still reach the feature", async () => {
-    const { early, feature, conflicts } = await cross(widen(HOLE, 10), remove(HOLE));
+    const { early, feature, conflicts } = await editConcurrently(widen(HOLE, 10), remove(HOLE));
     widen(HOLE, 11)(early);
     note(HOLE, "Ream")(early);
     await early.send();
-    expect(feature(...TWIN).params).toEqual({ diameter: 11 });
+    expect(feature(...COUNTERPART).params).toEqual({ diameter: 11 });
     expect(await conflicts()).toMatchObject([
       { sides: [{ value: { params: { diameter: 11 }, note: "Ream" } }, { value: "removed" }] },
     ]);
   });
 
   test("two features with one id are a conflict, and an edit of the waiting one leaves the other alone", async () => {
-    const { late, sides, feature } = await cross(
+    const { late, sides, feature } = await editConcurrently(
       (client) => addHole(client, 4),
       (client) => addHole(client, 5),
     );
@@ -170,7 +175,7 @@ describe.each([
 
   test("two equal features with one id are one, which both can go on editing", async () => {
     const add = (client) => addHole(client, 4);
-    const { early, late, conflicts, feature } = await cross(add, add);
+    const { early, late, conflicts, feature } = await editConcurrently(add, add);
     early.set("design", "second", "note", "Ream");
     late.set("design", "second", "params.diameter", 5);
     for (const client of [early, late]) await client.send();
@@ -182,12 +187,12 @@ describe.each([
 
   test("one account's two devices cross like two people", async () => {
     const options = { account: "shared" };
-    expect(await (await cross(widen(HOLE, 10), widen(HOLE, 12), options)).conflicts()).toHaveLength(1);
-    expect(await (await cross(widen(TWIN, 10), remove(HOLE), options)).conflicts()).toHaveLength(1);
+    expect(await (await editConcurrently(widen(HOLE, 10), widen(HOLE, 12), options)).conflicts()).toHaveLength(1);
+    expect(await (await editConcurrently(widen(COUNTERPART, 10), remove(HOLE), options)).conflicts()).toHaveLength(1);
   });
 
   test("an open conflict shows the value that stands now, and ends when that is the waiting one", async () => {
-    const { sides, apply } = await cross(widen(HOLE, 10), widen(TWIN, 12));
+    const { sides, apply } = await editConcurrently(widen(HOLE, 10), widen(COUNTERPART, 12));
     const set = (diameter) => apply([{ op: "set", view: "design", feature: "hole", params: { diameter } }]);
     await set(11);
     expect((await sides()).flat()).toEqual([
@@ -215,10 +220,10 @@ test("nothing crosses what its author has seen, or has done themselves", async (
   const [first, second] = [worker.client("First", 1), worker.client("Second", 2)];
   for (const [client, edit] of [
     [first, () => first.set(...HOLE, "params.diameter", 9)],
-    [first, () => first.set(...TWIN, "params.diameter", 10)],
-    [first, () => first.set(...TWIN, "note", "Drill")],
-    [first, () => featureIn(first.doc, ...TWIN).delete("note")],
-    [first, () => first.set(...TWIN, "note", "Ream")],
+    [first, () => first.set(...COUNTERPART, "params.diameter", 10)],
+    [first, () => first.set(...COUNTERPART, "note", "Drill")],
+    [first, () => featureIn(first.doc, ...COUNTERPART).delete("note")],
+    [first, () => first.set(...COUNTERPART, "note", "Ream")],
     [second, () => [second.receive(), second.set(...HOLE, "params.diameter", 11)]],
     [second, () => second.remove(...HOLE)],
   ]) {
@@ -226,14 +231,14 @@ test("nothing crosses what its author has seen, or has done themselves", async (
     await client.send();
     expect(await worker.conflicts()).toEqual([]);
   }
-  expect([worker.feature(...HOLE), worker.feature(...TWIN)]).toEqual([undefined, undefined]);
+  expect([worker.feature(...HOLE), worker.feature(...COUNTERPART)]).toEqual([undefined, undefined]);
 });
 
 test("a held edit that is let through stays its author's, and is not lost to whoever unlocked it", async () => {
   const worker = await startWorker();
   await worker.apply([{ op: "set", view: "design", feature: "hole", locked: ["diameter"] }]);
   const [designer, planner] = [worker.client("Designer", 1), worker.client("Planner", 2)];
-  planner.set(...TWIN, "params.diameter", 12);
+  planner.set(...COUNTERPART, "params.diameter", 12);
   await planner.send();
   designer.set(...HOLE, "locked", null);
   await designer.send();

@@ -2,50 +2,54 @@
 import { changedValues, equalJson, type Subject, type WriteConflict } from "@manyview/part";
 import { ROOTS, viewMap, viewOfRoot } from "@manyview/part/document";
 import type { Author } from "@manyview/part/protocol";
-import type { Place, Sight } from "@manyview/store";
+import type { CausalContext, Place } from "@manyview/store";
 import * as Y from "yjs";
-import { footprintOf } from "../footprint.ts";
 import { WORKER_CLIENT } from "../replica.ts";
-import { type Arrival, FeatureWatch, type Merge, watchSetting } from "./crossings.ts";
-import { isDiscarded, subjectsAt } from "./discards.ts";
-import type { Edit, Hand } from "./signatures.ts";
-import { bury, lastWrites } from "./writes.ts";
+import { writeSetOf } from "../write-set.ts";
+import type { Actor, Edit } from "./attribution.ts";
+import { isDiscarded, subjectsAt } from "./discarded-writes.ts";
+import { FeatureMerger, type IncomingEdit, type Merge, prepareSettingMerge } from "./merge.ts";
+import { lastWrites, writeTombstone } from "./writes.ts";
 
-export interface Received {
-  hand: Hand;
+export interface AppliedEdit {
+  actor: Actor;
   changes: Edit[];
   writeConflicts: WriteConflict[];
   /** What the author wrote to, if their client discarded the value before it could be sent. */
   discarded: Subject[];
   /** For the worker to run: it makes the document hold the changes, and none of the late values. */
-  mend(): void;
+  repair(): void;
 }
 
-function watch(arrival: Arrival, root: string, key: string): Merge {
+function prepareMerge(incoming: IncomingEdit, root: string, key: string): Merge {
   const view = viewOfRoot(root);
-  if (view !== undefined) return new FeatureWatch(arrival, view, key).merge;
-  return watchSetting(arrival, arrival.doc.getMap(root), root === ROOTS.variables ? key : null);
+  if (view !== undefined) return new FeatureMerger(incoming, view, key).merge;
+  return prepareSettingMerge(incoming, incoming.doc.getMap(root), root === ROOTS.variables ? key : null);
 }
 
 /** Applies an authorised update, and returns what it changed and what it crossed. */
-export function applyEdit(doc: Y.Doc, update: Uint8Array, author: Author, sight?: Sight): Received {
-  const { clients, written, deleted, deletes } = footprintOf(doc, update);
-  const hand = { author, client: clients[0] ?? null, seen: new Map(sight?.seen).get(WORKER_CLIENT) };
+export function applyEdit(doc: Y.Doc, update: Uint8Array, author: Author, context?: CausalContext): AppliedEdit {
+  const { clients, written, deleted, deletes } = writeSetOf(doc, update);
+  const actor = { author, client: clients[0] ?? null, seen: new Map(context?.seen).get(WORKER_CLIENT) };
   const entries = new Map<string, { merge: Merge; ids: Y.ID[]; cleared: (string | null)[] }>();
   const entryAt = ({ root, keys: [key = ""] }: Place) => {
     if (root === ROOTS.properties && key !== "name") return undefined;
     const name = `${root}.${key}`;
-    const entry = entries.get(name) ?? { merge: watch({ doc, hand, deletes, sight }, root, key), ids: [], cleared: [] };
+    const entry = entries.get(name) ?? {
+      merge: prepareMerge({ doc, actor, deletes, context }, root, key),
+      ids: [],
+      cleared: [],
+    };
     entries.set(name, entry);
     return entry;
   };
   for (const place of written) entryAt(place)?.ids.push(place.id);
   for (const place of deleted) entryAt(place);
-  for (const place of sight?.cleared ?? []) entryAt(place)?.cleared.push(place.keys[1] ?? null);
+  for (const place of context?.cleared ?? []) entryAt(place)?.cleared.push(place.keys[1] ?? null);
 
   const { merged, discarded } = doc.transact(({ beforeState }) => {
     Y.applyUpdate(doc, update);
-    const isLost = (item: Y.Item): boolean => isDiscarded(item, beforeState, sight?.heard);
+    const isLost = (item: Y.Item): boolean => isDiscarded(item, beforeState, context?.heard);
     return {
       discarded: written.filter(({ id }) => isLost(Y.getItem(doc.store, id))),
       merged: [...entries.values()].map(({ merge, ids, cleared }) => {
@@ -56,22 +60,22 @@ export function applyEdit(doc: Y.Doc, update: Uint8Array, author: Author, sight?
     };
   });
   return {
-    hand,
+    actor,
     changes: merged.map(({ edit }) => edit).filter(({ before, after }) => !equalJson(before, after)),
     writeConflicts: merged.flatMap(({ writeConflicts }) => writeConflicts),
-    discarded: subjectsAt([...discarded, ...(sight?.vanished ?? [])]),
-    mend() {
-      for (const { mend } of merged) mend();
+    discarded: subjectsAt([...discarded, ...(context?.vanished ?? [])]),
+    repair() {
+      for (const { repair } of merged) repair();
     },
   };
 }
 
 /** Marks the values that a written edit has cleared, so that a write which crosses the clearing can be told. */
-export function buryCleared(doc: Y.Doc, edit: Edit): void {
+export function tombstoneClearedValues(doc: Y.Doc, edit: Edit): void {
   if (edit.kind === "variable" && !doc.getMap(ROOTS.variables).has(edit.name))
-    bury(doc.getMap(ROOTS.variables), edit.name);
+    writeTombstone(doc.getMap(ROOTS.variables), edit.name);
   if (edit.kind !== "feature" || edit.after === null) return;
   const map = viewMap(doc, edit.view).get(edit.id);
   for (const { key } of changedValues(edit.before, edit.after))
-    if (map instanceof Y.Map && (map.get(key) ?? null) === null) bury(map, key);
+    if (map instanceof Y.Map && (map.get(key) ?? null) === null) writeTombstone(map, key);
 }

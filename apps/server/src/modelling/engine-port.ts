@@ -1,7 +1,7 @@
 // The worker's end of the line to the main thread. It takes calls strictly one after another.
 import type { MessagePort } from "node:worker_threads";
 import { createBirpc } from "birpc";
-import { type Reply, replyOf } from "../refusal.ts";
+import { type Reply, replyOf } from "../request-error.ts";
 import type { MainSide, WorkerSide } from "./engine-thread.ts";
 import { Reconciler } from "./reconciler.ts";
 

@@ -3,7 +3,7 @@ import { Worker } from "node:worker_threads";
 import type { Progress } from "@manyview/part";
 import { type BirpcReturn, createBirpc } from "birpc";
 import { THREAD_LIMITS, TIME_LIMIT_SECONDS } from "../limits.ts";
-import { type Reply, unavailable, unwrap } from "../refusal.ts";
+import { type Reply, unavailable, unwrap } from "../request-error.ts";
 import type { Answer, Reconciler } from "./reconciler.ts";
 
 export interface WorkerSide {
@@ -17,7 +17,7 @@ export interface MainSide {
 }
 
 /** A thread that has work, and has finished none for this long, is taken to hang. */
-const PATIENCE_SECONDS = TIME_LIMIT_SECONDS + 30;
+const HANG_TIMEOUT_SECONDS = TIME_LIMIT_SECONDS + 30;
 
 export type Thread = Pick<Worker, "on" | "postMessage" | "terminate">;
 
@@ -48,7 +48,7 @@ export class EngineThread {
     method: Method,
     ...args: Parameters<Reconciler[Method]>
   ): Promise<Awaited<ReturnType<Reconciler[Method]>>> {
-    if (this.#unanswered++ === 0) this.#rewind();
+    if (this.#unanswered++ === 0) this.#resetWatchdog();
     const reply = await this.#remote
       .call(method, args)
       .catch((error) => {
@@ -57,7 +57,7 @@ export class EngineThread {
       })
       .finally(() => {
         this.#unanswered--;
-        this.#rewind();
+        this.#resetWatchdog();
       });
     return unwrap(reply) as Awaited<ReturnType<Reconciler[Method]>>;
   }
@@ -68,10 +68,10 @@ export class EngineThread {
   }
 
   /** Time counts from the last reply, so calls that merely wait their turn are no sign of a hang. */
-  #rewind(): void {
+  #resetWatchdog(): void {
     clearTimeout(this.#watchdog);
     const giveUp = (): void =>
-      this.#onFailure(new Error(`The engine's thread has not replied for ${PATIENCE_SECONDS} seconds.`));
-    if (this.#unanswered > 0) this.#watchdog = setTimeout(giveUp, 1000 * PATIENCE_SECONDS).unref();
+      this.#onFailure(new Error(`The engine's thread has not replied for ${HANG_TIMEOUT_SECONDS} seconds.`));
+    if (this.#unanswered > 0) this.#watchdog = setTimeout(giveUp, 1000 * HANG_TIMEOUT_SECONDS).unref();
   }
 }

@@ -21,23 +21,23 @@ import {
   writeDocument,
 } from "@manyview/part/document";
 import type { Author, HistoryEntry, Model, RecordedChange, Reversal } from "@manyview/part/protocol";
-import type { LogRecord, NewRecord, Sight } from "@manyview/store";
+import type { CausalContext, LogRecord, NewRecord } from "@manyview/store";
 import type { Doc } from "yjs";
 import type { Member } from "../access.ts";
 import { differenceOf } from "../audit/difference.ts";
-import { checkOperationsFit } from "../capacity.ts";
+import { checkOperationsFit } from "../feature-limit.ts";
 import { log } from "../log.ts";
-import { Refusal } from "../refusal.ts";
+import { authoriseChanges, authoriseOperations } from "../permissions.ts";
 import { createReplica, NO_UPDATE, readSolids, writeAsWorker } from "../replica.ts";
-import { authoriseChanges, authoriseOperations } from "../rights.ts";
-import { applyEdit, buryCleared, type Received } from "./edits.ts";
-import { type Crossed, entryOf, recordsOf, UNEVALUATED } from "./entries.ts";
-import { createFlag, watchOpening } from "./opening.ts";
-import { crossedRetirement, releasedRemovals } from "./retirements.ts";
-import { attribute, type Edit, type Hand, sign, standingClaims } from "./signatures.ts";
-import { NO_TROUBLES, type Troubles, troublesOf, turnoverOf } from "./troubles.ts";
-import { inverseOf, inverseOfEffects, Obstacle, revertExactly } from "./undo.ts";
-import { bury } from "./writes.ts";
+import { RequestError } from "../request-error.ts";
+import { type Actor, attribute, currentClaims, type Edit, writeAttribution } from "./attribution.ts";
+import { type AppliedEdit, applyEdit, tombstoneClearedValues } from "./edits.ts";
+import { entryOf, recordsOf, UNEVALUATED, type UnappliedWrites } from "./history-entries.ts";
+import { createCancelFlag, watchOpening } from "./opening.ts";
+import { NO_PROBLEMS, type Problems, problemChanges, problemsOf } from "./problems.ts";
+import { propagatedRemovalConflicts, releasedRemovals } from "./propagated-removals.ts";
+import { inverseOf, inverseOfEffects, revertExactly, UndoBlockedError } from "./undo.ts";
+import { writeTombstone } from "./writes.ts";
 
 export type Answer = Omit<NewRecord, "seq">;
 
@@ -52,19 +52,25 @@ interface Cause {
   view?: string;
   reverts?: number;
   source?: number;
-  sight?: Sight | undefined;
+  context?: CausalContext | undefined;
   solids?: string | undefined;
 }
 
 /** Keeps the open clashes in step with what the part holds after an outcome, and adds those that it gives rise to. */
-function withWriteConflicts(engine: Engine, doc: Doc, hand: Hand, outcome: Outcome, { action, sight }: Cause): Outcome {
-  const signed = attribute(doc, outcome, hand);
+function withWriteConflicts(
+  engine: Engine,
+  doc: Doc,
+  actor: Actor,
+  outcome: Outcome,
+  { action, context }: Cause,
+): Outcome {
+  const attributed = attribute(doc, outcome, actor);
   // Whoever settles a conflict in favour of a removal makes it their own.
   const released = action === "resolve" ? [] : releasedRemovals(doc, outcome);
-  const retirements = signed.flatMap((edit) => crossedRetirement(doc, edit, sight, released));
-  const claims = [...(engine.conflicts().length > 0 ? signed.flatMap(standingClaims) : []), ...retirements];
+  const removalConflicts = attributed.flatMap((edit) => propagatedRemovalConflicts(doc, edit, context, released));
+  const claims = [...(engine.conflicts().length > 0 ? attributed.flatMap(currentClaims) : []), ...removalConflicts];
   if (claims.length === 0) return outcome;
-  const { effects, ...verdict } = engine.accept([], hand.author.name, claims);
+  const { effects, ...verdict } = engine.accept([], actor.author.name, claims);
   return { ...verdict, changes: outcome.changes, effects: [...outcome.effects, ...effects] };
 }
 
@@ -79,8 +85,8 @@ export class Reconciler {
   /** Chunk ids mean something only within one engine. */
   #engineId = "";
   /** As of the engine's last word, and as of the last history entry. */
-  #troubles = NO_TROUBLES;
-  #recorded: Troubles | undefined;
+  #problems = NO_PROBLEMS;
+  #recorded: Problems | undefined;
 
   constructor(emit: (answer: Answer) => void, progress = (_view: string, _progress: Progress): void => {}) {
     this.#progress = progress;
@@ -89,20 +95,20 @@ export class Reconciler {
 
   /**
    * Goes back to the last answered edit, and answers those after it. If they have already stopped a worker that way,
-   * `spareEngine` answers them unevaluated, so that a later one can mend the part.
+   * `skipEngine` answers them unevaluated, so that a later one can mend the part.
    */
-  async load(records: LogRecord[], spareEngine = false): Promise<void> {
+  async load(records: LogRecord[], skipEngine = false): Promise<void> {
     const basis = records.findLast((record) => record.basis !== null)?.basis ?? 0;
     const isUnanswered = (record: LogRecord): boolean => record.basis === null && record.seq > basis;
     this.#basis = basis;
     this.#solids = readSolids(records[0]?.solids);
     this.#doc = createReplica(records.filter((record) => !isUnanswered(record)).map(({ update }) => update));
-    for (const record of records.filter(isUnanswered)) await this.accept(record, spareEngine);
+    for (const record of records.filter(isUnanswered)) await this.accept(record, skipEngine);
   }
 
   async create(part: Part, author: Author): Promise<void> {
     this.#solids = part.solids;
-    this.#recorded = NO_TROUBLES;
+    this.#recorded = NO_PROBLEMS;
     const update = writeAsWorker(this.#doc, () => writeDocument(this.#doc, part));
     const verdict = await this.#withEngine((engine) => engine.verdict());
     this.#answer(
@@ -113,22 +119,22 @@ export class Reconciler {
   }
 
   /** Answers an edit from the log. Should the engine fail on it, the edit stands and no view follows. */
-  async accept({ seq, time, author, update, sight }: LogRecord, spareEngine = false): Promise<void> {
-    const cause: Cause = { action: "edit", author, time, sight };
+  async accept({ seq, time, author, update, context }: LogRecord, skipEngine = false): Promise<void> {
+    const cause: Cause = { action: "edit", author, time, context };
     // The engine learns what to follow from the changes, so it must be loaded before the replica has them.
-    const loaded = !spareEngine && (await this.#withEngine(() => true).catch(() => false));
-    const received = applyEdit(this.#doc, update, author, sight);
-    const { hand, changes, writeConflicts, mend } = received;
+    const loaded = !skipEngine && (await this.#withEngine(() => true).catch(() => false));
+    const applied = applyEdit(this.#doc, update, author, context);
+    const { actor, changes, writeConflicts, repair } = applied;
     this.#basis = seq;
-    const follow = (engine: Engine): Outcome => engine.accept(changes, author.name, writeConflicts);
-    const outcome = loaded ? await this.#edit(hand, follow, cause).catch(() => undefined) : undefined;
-    if (outcome) this.#answer(cause, outcome, this.#write(hand, outcome, mend), received);
-    else await this.#answerUnfollowed(cause, received, spareEngine);
+    const propagate = (engine: Engine): Outcome => engine.accept(changes, author.name, writeConflicts);
+    const outcome = loaded ? await this.#edit(actor, propagate, cause).catch(() => undefined) : undefined;
+    if (outcome) this.#answer(cause, outcome, this.#write(actor, outcome, repair), applied);
+    else await this.#answerWithoutPropagation(cause, applied, skipEngine);
   }
 
   /** Advances the worker's clock, and changes nothing of the part. */
   async tick(author: Author): Promise<void> {
-    const update = writeAsWorker(this.#doc, () => bury(this.#doc.getMap(ROOTS.header), "tick"));
+    const update = writeAsWorker(this.#doc, () => writeTombstone(this.#doc.getMap(ROOTS.header), "tick"));
     this.#emit({ time: new Date(), author, basis: this.#basis, update });
   }
 
@@ -142,7 +148,7 @@ export class Reconciler {
     });
   }
 
-  open(view: string, author: Author, cancelled = createFlag()): Promise<RecordedChange[]> {
+  open(view: string, author: Author, cancelled = createCancelFlag()): Promise<RecordedChange[]> {
     const watch = watchOpening(view, cancelled, (progress) => this.#progress(view, progress));
     return this.#request({ action: "open", author, view }, (engine) => engine.open(view, watch));
   }
@@ -164,9 +170,9 @@ export class Reconciler {
       const exact = caused.length > 0 ? await this.#tryExactly(own, caused, author) : undefined;
       return exact ? this.#request(cause, () => exact) : make(own);
     } catch (error) {
-      if (!(error instanceof Obstacle)) throw error;
+      if (!(error instanceof UndoBlockedError)) throw error;
       await make([]);
-      throw new Refusal(409, `Cannot ${action}: ${error.message}. The next ${action} passes over this edit.`);
+      throw new RequestError(409, `Cannot ${action}: ${error.message}. The next ${action} passes over this edit.`);
     }
   }
 
@@ -197,28 +203,28 @@ export class Reconciler {
     });
   }
 
-  ask(question: keyof Queries, args: unknown[]): Promise<unknown> {
-    return this.#withEngine(({ queries }) => Reflect.apply(queries[question], queries, args));
+  query(name: keyof Queries, args: unknown[]): Promise<unknown> {
+    return this.#withEngine(({ queries }) => Reflect.apply(queries[name], queries, args));
   }
 
   /** Returns once all earlier calls have been answered. */
-  async settle(): Promise<void> {}
+  async flush(): Promise<void> {}
 
   async #withEngine<Result>(use: (engine: Engine) => Result): Promise<Result> {
     try {
       if (!this.#engine) {
         this.#engine = await Engine.load(readDocument(this.#doc, this.#solids));
         this.#engineId = randomUUID().slice(0, 8);
-        this.#troubles = troublesOf(this.#engine);
-        this.#recorded ??= this.#troubles;
+        this.#problems = problemsOf(this.#engine);
+        this.#recorded ??= this.#problems;
       }
       return use(this.#engine);
     } catch (error) {
-      if (error instanceof Refusal) throw error;
-      if (error instanceof InputError) throw new Refusal(400, error.message);
+      if (error instanceof RequestError) throw error;
+      if (error instanceof InputError) throw new RequestError(400, error.message);
       this.#engine = undefined;
       log.error({ err: error }, "The modelling engine failed");
-      throw new Refusal(500, `The modelling engine failed: ${error instanceof Error ? error.message : error}`);
+      throw new RequestError(500, `The modelling engine failed: ${error instanceof Error ? error.message : error}`);
     }
   }
 
@@ -232,42 +238,42 @@ export class Reconciler {
     });
   }
 
-  #edit(hand: Hand, edit: (engine: Engine) => Outcome, cause: Cause): Promise<Outcome> {
+  #edit(actor: Actor, edit: (engine: Engine) => Outcome, cause: Cause): Promise<Outcome> {
     return this.#withEngine((engine) => {
-      const outcome = withWriteConflicts(engine, this.#doc, hand, edit(engine), cause);
-      this.#troubles = troublesOf(engine);
+      const outcome = withWriteConflicts(engine, this.#doc, actor, edit(engine), cause);
+      this.#problems = problemsOf(engine);
       return outcome;
     });
   }
 
   async #request(cause: Cause, edit: (engine: Engine) => Outcome): Promise<RecordedChange[]> {
-    const hand = { author: cause.author, client: null };
-    const outcome = await this.#edit(hand, edit, cause);
-    const update = this.#write(hand, outcome);
+    const actor = { author: cause.author, client: null };
+    const outcome = await this.#edit(actor, edit, cause);
+    const update = this.#write(actor, outcome);
     if (update !== NO_UPDATE || cause.action !== "edit") this.#answer(cause, outcome, update);
     return recordsOf(outcome.effects);
   }
 
   /** With no engine to hold a conflict, the late values of clashes are kept only in the history. */
-  async #answerUnfollowed(cause: Cause, received: Received, spareEngine: boolean): Promise<void> {
-    const { hand, changes, mend } = received;
+  async #answerWithoutPropagation(cause: Cause, applied: AppliedEdit, skipEngine: boolean): Promise<void> {
+    const { actor, changes, repair } = applied;
     this.#engine = undefined;
-    const update = this.#write(hand, { ...UNEVALUATED, changes, effects: [] }, mend);
-    const verdict = spareEngine
+    const update = this.#write(actor, { ...UNEVALUATED, changes, effects: [] }, repair);
+    const verdict = skipEngine
       ? UNEVALUATED
       : await this.#withEngine((engine) => engine.verdict()).catch(() => UNEVALUATED);
-    this.#answer(cause, { ...verdict, changes, effects: [] }, update, received);
+    this.#answer(cause, { ...verdict, changes, effects: [] }, update, applied);
   }
 
-  #write(hand: Hand, outcome: Outcome, mend?: () => void): Uint8Array {
+  #write(actor: Actor, outcome: Outcome, repair?: () => void): Uint8Array {
     const doc = this.#doc;
-    const signed = attribute(doc, outcome, hand);
+    const attributed = attribute(doc, outcome, actor);
     return writeAsWorker(doc, () => {
-      mend?.();
+      repair?.();
       writeChanges(doc, [...outcome.changes, ...outcome.effects]);
-      for (const each of signed) {
-        sign(doc, each);
-        buryCleared(doc, each.edit);
+      for (const each of attributed) {
+        writeAttribution(doc, each);
+        tombstoneClearedValues(doc, each.edit);
       }
     });
   }
@@ -276,11 +282,11 @@ export class Reconciler {
     { author, time = new Date(), solids, ...cause }: Cause,
     outcome: Outcome,
     update: Uint8Array,
-    crossed: Crossed = { writeConflicts: [], discarded: [] },
+    unapplied: UnappliedWrites = { writeConflicts: [], discarded: [] },
   ): void {
-    const turnover = turnoverOf(this.#recorded ?? NO_TROUBLES, this.#troubles);
-    const entry = entryOf({ ...cause, ...turnover, partName: readName(this.#doc) }, outcome, crossed);
-    if (entry) this.#recorded = this.#troubles;
+    const raisedAndCleared = problemChanges(this.#recorded ?? NO_PROBLEMS, this.#problems);
+    const entry = entryOf({ ...cause, ...raisedAndCleared, partName: readName(this.#doc) }, outcome, unapplied);
+    if (entry) this.#recorded = this.#problems;
     this.#emit({ time, author, basis: this.#basis, update, entry, ...(solids && { solids }) });
   }
 }

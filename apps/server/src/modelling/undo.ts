@@ -16,10 +16,10 @@ import {
 import { ROOTS, readFeature, readName, toJson } from "@manyview/part/document";
 import type { Author, HistoryEntry, RecordedChange } from "@manyview/part/protocol";
 import type { Doc } from "yjs";
-import { type Edit, isEdit, signatureOn, subjectOf } from "./signatures.ts";
+import { type Edit, isEdit, readAttribution, subjectOf } from "./attribution.ts";
 
 /** Why an entry can no longer be taken back. */
-export class Obstacle extends Error {}
+export class UndoBlockedError extends Error {}
 
 class Inverse {
   readonly #doc: Doc;
@@ -38,14 +38,14 @@ class Inverse {
         return [this.#feature(change)];
       case "variable": {
         const now = toJson(this.#doc.getMap(ROOTS.variables).get(change.name));
-        this.#expect({ view: null, id: change.name, key: null }, now, change.after);
+        this.#requireUnchanged({ view: null, id: change.name, key: null }, now, change.after);
         return [{ ...change, before: now, after: change.before }];
       }
       case "name":
-        this.#expect({ view: null, id: null, key: null }, readName(this.#doc), change.after);
+        this.#requireUnchanged({ view: null, id: null, key: null }, readName(this.#doc), change.after);
         return [{ ...change, before: change.after, after: change.before }];
       case "claim":
-        throw new Obstacle(
+        throw new UndoBlockedError(
           `your edit of ${subjectInWords(change)} crossed another, and ${change.discarded ? "was discarded" : "became a conflict"}`,
         );
       default:
@@ -57,14 +57,14 @@ class Inverse {
     const subject = { view, id, key: null };
     const earlier = this.#written.get(`${view}.${id}`);
     const before = earlier ? earlier.after : readFeature(this.#doc, view, id);
-    if ((action === "removed") !== (before === null)) throw this.#since(subject, before ? "added" : "removed");
+    if ((action === "removed") !== (before === null)) throw this.#changedSince(subject, before ? "added" : "removed");
 
     const flat = before ? flattenFeature(before) : new Map<string, Json>();
-    const left = new Map(values.map(({ key, after }) => [key, after]));
+    const expected = new Map(values.map(({ key, after }) => [key, after]));
     // Taking back an addition would also take along whatever has been written on the feature since.
     const keys = action === "added" ? changedValues(null, before).map(({ key }) => key) : [];
-    for (const key of [...left.keys(), ...keys])
-      this.#expect({ ...subject, key }, flat.get(key) ?? null, left.get(key) ?? null);
+    for (const key of [...expected.keys(), ...keys])
+      this.#requireUnchanged({ ...subject, key }, flat.get(key) ?? null, expected.get(key) ?? null);
     const restored = values.map(({ key, before: old }) => [key, old] as const);
     const edit = {
       kind: "feature",
@@ -78,20 +78,21 @@ class Inverse {
   }
 
   /** What the engine changed in following the author's own edits is no obstacle. */
-  #expect(subject: Subject, now: Json, left: Json): void {
-    const { account, followed } = signatureOn(this.#doc, subject);
-    if (!equalJson(now, left) && !(followed && account === this.#author.id)) throw this.#since(subject, "changed");
+  #requireUnchanged(subject: Subject, now: Json, expected: Json): void {
+    const { account, followed } = readAttribution(this.#doc, subject);
+    if (!equalJson(now, expected) && !(followed && account === this.#author.id))
+      throw this.#changedSince(subject, "changed");
   }
 
-  #since(subject: Subject, deed: string): Obstacle {
-    const { author } = signatureOn(this.#doc, subject);
-    return new Obstacle(`${author ?? "someone"} has since ${deed} ${subjectInWords(subject)}`);
+  #changedSince(subject: Subject, verb: string): UndoBlockedError {
+    const { author } = readAttribution(this.#doc, subject);
+    return new UndoBlockedError(`${author ?? "someone"} has since ${verb} ${subjectInWords(subject)}`);
   }
 }
 
 /** An entry is taken back whole or not at all. Throws an Obstacle. */
 export function inverseOf(doc: Doc, { action, author, changes }: HistoryEntry): Edit[] {
-  if (action === "resolve") throw new Obstacle("a conflict that is settled stays settled");
+  if (action === "resolve") throw new UndoBlockedError("a conflict that is settled stays settled");
   const inverse = new Inverse(doc, author);
   return changes.toReversed().flatMap((change) => inverse.of(change));
 }
@@ -111,7 +112,7 @@ export function inverseOfEffects(doc: Doc, { author, changes, effects }: History
     const inverse = new Inverse(doc, author);
     return caused.toReversed().flatMap((change) => inverse.of(change));
   } catch (error) {
-    if (error instanceof Obstacle) return [];
+    if (error instanceof UndoBlockedError) return [];
     throw error;
   }
 }

@@ -3,7 +3,7 @@
 import type { Json } from "@manyview/part";
 import { ROOTS, toJson } from "@manyview/part/document";
 import * as Y from "yjs";
-import type { Footprint } from "../footprint.ts";
+import type { WriteSet } from "../write-set.ts";
 
 /** The last value that an update gives to one key of one map. */
 export interface Write {
@@ -11,14 +11,14 @@ export interface Write {
   /** The newest value of that key which the author had from others; null if there had been none. */
   base: Y.ID | null;
   /** The update also deletes it: the author cleared it, or saw it lose while it was still unsent. */
-  withdrawn: boolean;
+  isAlsoDeleted: boolean;
 }
 
 export const mapOf = (item: Y.Item | undefined): Y.Map<unknown> | undefined =>
   item?.content instanceof Y.ContentType && item.content.type instanceof Y.Map ? item.content.type : undefined;
 
 /** Null if it has been collected. A removed map gives the values that it last had. */
-export function contentOf(item: Y.Item, deletes?: Footprint["deletes"]): Json {
+export function contentOf(item: Y.Item, deletes?: WriteSet["deletes"]): Json {
   const map = mapOf(item);
   if (!map) return item.content instanceof Y.ContentAny ? toJson(item.content.arr.at(-1)) : null;
   const kept = [...map._map].filter(([, inner]) => !(deletes && Y.isDeleted(deletes, inner.lastId)));
@@ -30,7 +30,7 @@ export function lastWrites(
   doc: Y.Doc,
   ids: Y.ID[],
   before: Map<number, number>,
-  deletes: Footprint["deletes"],
+  deletes: WriteSet["deletes"],
 ): Map<unknown, Map<string, Write>> {
   const writes = new Map<unknown, Map<string, Write>>();
   const bases = new Map<Y.Item, Y.ID | null>();
@@ -45,13 +45,13 @@ export function lastWrites(
     }
     bases.set(item, base);
     const inMap = writes.get(item.parent) ?? new Map<string, Write>();
-    writes.set(item.parent, inMap.set(item.parentSub, { item, base, withdrawn: Y.isDeleted(deletes, id) }));
+    writes.set(item.parent, inMap.set(item.parentSub, { item, base, isAlsoDeleted: Y.isDeleted(deletes, id) }));
   }
   return writes;
 }
 
 /** A delete has no id, so a later write cannot say that it saw one. This leaves an id that it can name. */
-export function bury(map: Y.Map<unknown>, key: string): void {
+export function writeTombstone(map: Y.Map<unknown>, key: string): void {
   map.set(key, null);
   map.delete(key);
 }

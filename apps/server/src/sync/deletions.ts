@@ -2,9 +2,9 @@
 import { viewOfRoot } from "@manyview/part/document";
 import type { Place } from "@manyview/store";
 import * as Y from "yjs";
-import { type Footprint, placeInDocument } from "../footprint.ts";
 import { WORKER_CLIENT } from "../replica.ts";
-import { covers, type Vector } from "../vectors.ts";
+import { covers, type StateVector } from "../state-vectors.ts";
+import { placeInDocument, type WriteSet } from "../write-set.ts";
 
 const pathOf = ({ root, keys }: Place): string => JSON.stringify([root, keys]);
 
@@ -48,7 +48,7 @@ export class Deletions {
   }
 
   /** Where an update deletes a value whose replacement its author had not `heard` of. Yjs would ignore that. */
-  cleared(doc: Y.Doc, { repeated, written }: Footprint, heard: Vector): Place[] {
+  cleared(doc: Y.Doc, { repeated, written }: WriteSet, heard: StateVector): Place[] {
     const places = repeated.flatMap((id) => {
       if (!this.#overwritten.get(id.client)?.has(id.clock)) return [];
       const item = Y.getItem(doc.store, id);
@@ -68,7 +68,7 @@ export class Deletions {
    * The features that may have taken unsent writes with them: of those, a client keeps only the number.
    * They are the ones whose removal the author has heard of, but had not `seen` for certain.
    */
-  vanished({ hasCollected, deletes }: Footprint, seen: Vector): Place[] {
+  vanished({ hasCollected, deletes }: WriteSet, seen: StateVector): Place[] {
     if (!hasCollected) return [];
     const since = this.#removed.findLastIndex(({ clock }) => clock < (seen.get(WORKER_CLIENT) ?? 0)) + 1;
     return this.#removed.slice(since).flatMap(({ id, place }) => (Y.isDeleted(deletes, id) ? [place] : []));

@@ -4,7 +4,7 @@ import { type ClientMessage, clientMessageSchema, WORKBENCH_MESSAGE } from "@man
 import * as decoding from "lib0/decoding";
 import * as encoding from "lib0/encoding";
 import { messageYjsSyncStep1, messageYjsSyncStep2, messageYjsUpdate } from "y-protocols/sync";
-import { Refusal } from "../refusal.ts";
+import { RequestError } from "../request-error.ts";
 
 const SYNC = 0;
 const AWARENESS = 1;
@@ -17,10 +17,10 @@ const HEADERS = {
   awareness: [AWARENESS],
 } as const;
 
-type StockType = keyof typeof HEADERS;
-export type Message = { type: StockType; payload: Uint8Array } | ClientMessage;
+type YjsMessageType = keyof typeof HEADERS;
+export type Message = { type: YjsMessageType; payload: Uint8Array } | ClientMessage;
 
-export function encodeStock(type: StockType, payload: Uint8Array): Uint8Array {
+export function encodeYjsMessage(type: YjsMessageType, payload: Uint8Array): Uint8Array {
   return encoding.encode((encoder) => {
     for (const number of HEADERS[type]) encoding.writeVarUint(encoder, number);
     encoding.writeVarUint8Array(encoder, payload);
@@ -33,9 +33,9 @@ export function decodeMessage(data: Uint8Array): Message {
   const first = decoding.readVarUint(decoder);
   if (first === WORKBENCH_MESSAGE) return parse(clientMessageSchema, decoding.readAny(decoder), "The message");
   const second = first === SYNC ? decoding.readVarUint(decoder) : undefined;
-  const type = (Object.keys(HEADERS) as StockType[]).find(
+  const type = (Object.keys(HEADERS) as YjsMessageType[]).find(
     (key) => HEADERS[key][0] === first && HEADERS[key][1] === second,
   );
-  if (!type) throw new Refusal(400, "The message is of an unknown type.");
+  if (!type) throw new RequestError(400, "The message is of an unknown type.");
   return { type, payload: decoding.readVarUint8Array(decoder).slice() };
 }

@@ -1,8 +1,8 @@
 // One connected client, as a room sees it.
 import type { WebSocket } from "ws";
 import type { Member } from "../access.ts";
-import type { Refusal } from "../refusal.ts";
-import type { Vector } from "../vectors.ts";
+import type { RequestError } from "../request-error.ts";
+import type { StateVector } from "../state-vectors.ts";
 import { Receipts } from "./receipts.ts";
 
 /** A client that has fallen this far behind is dropped, and catches up when it reconnects. */
@@ -10,10 +10,10 @@ const MAX_BACKLOG_BYTES = 256 * 2 ** 20;
 const MAX_REASON_BYTES = 123;
 const TRY_AGAIN_LATER = 1013;
 /** A normal closure, and one with no code, as the stock client sends. */
-const SIGN_OFFS = [1000, 1005];
+const CLEAN_CLOSE_CODES = [1000, 1005];
 
 /** The stock client stops for good at a close code from 4400 to 4499, and reconnects after any other. */
-export function closeWith(socket: WebSocket, { status, message }: Refusal): void {
+export function closeWith(socket: WebSocket, { status, message }: RequestError): void {
   const reason = new Uint8Array(MAX_REASON_BYTES);
   const { written } = new TextEncoder().encodeInto(message, reason);
   socket.close(
@@ -26,7 +26,7 @@ export class Peer {
   readonly member: Member;
   readonly receipts = new Receipts();
   readonly #socket: WebSocket;
-  #isDismissed = false;
+  #closedByServer = false;
 
   constructor(socket: WebSocket, member: Member) {
     this.#socket = socket;
@@ -43,7 +43,7 @@ export class Peer {
   }
 
   /** Sends part of the document, and asks for a receipt if the client can edit. */
-  deliver(message: Uint8Array, writes: Vector): void {
+  deliver(message: Uint8Array, writes: StateVector): void {
     this.send(message);
     if (this.member.role === "viewer") return;
     const ping = this.receipts.expect(writes);
@@ -51,12 +51,12 @@ export class Peer {
   }
 
   /** Whether the client itself ended the connection, after all that it had to send. */
-  hasSignedOff(code: number): boolean {
-    return !this.#isDismissed && SIGN_OFFS.includes(code);
+  closedCleanly(code: number): boolean {
+    return !this.#closedByServer && CLEAN_CLOSE_CODES.includes(code);
   }
 
-  close(refusal: Refusal): void {
-    this.#isDismissed = true;
-    closeWith(this.#socket, refusal);
+  close(error: RequestError): void {
+    this.#closedByServer = true;
+    closeWith(this.#socket, error);
   }
 }

@@ -7,8 +7,8 @@ import {
   removeAwarenessStates,
 } from "y-protocols/awareness";
 import { Doc } from "yjs";
-import { Refusal } from "../refusal.ts";
-import { encodeStock } from "./messages.ts";
+import { RequestError } from "../request-error.ts";
+import { encodeYjsMessage } from "./messages.ts";
 import type { Peer } from "./peer.ts";
 
 const MAX_BYTES = 2 ** 20;
@@ -18,31 +18,31 @@ type AwarenessChange = Record<"added" | "updated" | "removed", number[]>;
 export class Presence {
   readonly #awareness = new Awareness(new Doc());
   /** The connection through which each awareness client last spoke. */
-  readonly #speakers = new Map<number, unknown>();
+  readonly #connections = new Map<number, unknown>();
 
   constructor(broadcast: (message: Uint8Array) => void) {
     this.#awareness.setLocalState(null);
     this.#awareness.on("update", ({ added, updated, removed }: AwarenessChange, peer: unknown) => {
-      for (const client of [...added, ...updated]) this.#speakers.set(client, peer);
-      for (const client of removed) this.#speakers.delete(client);
+      for (const client of [...added, ...updated]) this.#connections.set(client, peer);
+      for (const client of removed) this.#connections.delete(client);
       broadcast(this.#encode([...added, ...updated, ...removed]));
     });
   }
 
   join(peer: Peer): void {
-    if (this.#speakers.size > 0) peer.send(this.#encode([...this.#speakers.keys()]));
+    if (this.#connections.size > 0) peer.send(this.#encode([...this.#connections.keys()]));
   }
 
   receive(peer: Peer, update: Uint8Array): void {
-    if (update.length > MAX_BYTES) throw new Refusal(400, "An awareness update is over the limit of 1 MB.");
+    if (update.length > MAX_BYTES) throw new RequestError(400, "An awareness update is over the limit of 1 MB.");
     // Whatever a client says, it is shown as the account that it signed in with.
     const { author, role } = peer.member;
-    const signed = modifyAwarenessUpdate(update, (state) => state && { ...state, account: { ...author, role } });
-    applyAwarenessUpdate(this.#awareness, signed, peer);
+    const withAccount = modifyAwarenessUpdate(update, (state) => state && { ...state, account: { ...author, role } });
+    applyAwarenessUpdate(this.#awareness, withAccount, peer);
   }
 
   leave(peer: Peer): void {
-    const clients = [...this.#speakers].filter(([, speaker]) => speaker === peer).map(([client]) => client);
+    const clients = [...this.#connections].filter(([, connection]) => connection === peer).map(([client]) => client);
     removeAwarenessStates(this.#awareness, clients, null);
   }
 
@@ -51,6 +51,6 @@ export class Presence {
   }
 
   #encode(clients: number[]): Uint8Array {
-    return encodeStock("awareness", encodeAwarenessUpdate(this.#awareness, clients));
+    return encodeYjsMessage("awareness", encodeAwarenessUpdate(this.#awareness, clients));
   }
 }

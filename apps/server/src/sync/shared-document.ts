@@ -5,18 +5,18 @@ import { createReplica } from "../replica.ts";
 import { type DeletionList, Deletions } from "./deletions.ts";
 import { type WriterList, Writers } from "./writers.ts";
 
-interface Memory {
+interface SnapshotMetadata {
   deletions?: DeletionList;
   writers?: WriterList;
 }
 
-export interface Recent {
+export interface RecentLog {
   snapshot: Snapshot | undefined;
   /** The snapshot, and then the log after it. */
   records: LogRecord[];
 }
 
-export async function readRecent(store: Store, partId: string): Promise<Recent> {
+export async function readRecentLog(store: Store, partId: string): Promise<RecentLog> {
   const snapshot = await store.readSnapshot(partId);
   const later = await store.readLog(partId, snapshot?.seq);
   return { snapshot, records: snapshot ? [snapshot, ...later] : later };
@@ -31,16 +31,16 @@ export class SharedDocument {
   #lastEdit = 0;
   #snapshotAt: number;
 
-  constructor({ snapshot, records }: Recent) {
-    const memory: Memory = snapshot ? JSON.parse(snapshot.memory) : {};
-    this.deletions = new Deletions(memory.deletions);
-    this.writers = new Writers(memory.writers);
+  constructor({ snapshot, records }: RecentLog) {
+    const metadata: SnapshotMetadata = snapshot ? JSON.parse(snapshot.metadata) : {};
+    this.deletions = new Deletions(metadata.deletions);
+    this.writers = new Writers(metadata.writers);
     this.doc = createReplica(
       records.map(({ update }) => update),
       this.deletions.watch,
     );
     this.#snapshotAt = snapshot?.seq ?? 0;
-    for (const record of records) this.note(record);
+    for (const record of records) this.track(record);
   }
 
   get isAnswered(): boolean {
@@ -48,17 +48,17 @@ export class SharedDocument {
   }
 
   /** Takes a record whose update the document has. */
-  note(record: LogRecord): void {
-    this.writers.note(record);
+  track(record: LogRecord): void {
+    this.writers.track(record);
     if (record.basis === null) this.#lastEdit = record.seq;
     else this.basis = record.basis;
   }
 
   /** Only a document whose edits are all answered is one that the worker can start from. */
-  snapshotIfDue(seq: number, every: number): Pick<Snapshot, "seq" | "update" | "memory"> | undefined {
+  snapshotIfDue(seq: number, every: number): Pick<Snapshot, "seq" | "update" | "metadata"> | undefined {
     if (seq - this.#snapshotAt < every || !this.isAnswered) return undefined;
     this.#snapshotAt = seq;
-    const memory: Memory = { deletions: this.deletions.list(), writers: this.writers.list() };
-    return { seq, update: Y.encodeStateAsUpdate(this.doc), memory: JSON.stringify(memory) };
+    const metadata: SnapshotMetadata = { deletions: this.deletions.list(), writers: this.writers.list() };
+    return { seq, update: Y.encodeStateAsUpdate(this.doc), metadata: JSON.stringify(metadata) };
   }
 }

@@ -4,61 +4,61 @@ import type { Duplex } from "node:stream";
 import { InputError } from "@manyview/part";
 import { type WebSocket, WebSocketServer } from "ws";
 import { checkOrigin, type Member } from "../access.ts";
-import { Elsewhere } from "../cluster/leases.ts";
+import { HeldElsewhereError } from "../cluster/leases.ts";
 import { mayRelay, relaySocket } from "../cluster/relay.ts";
-import { GapError } from "../footprint.ts";
 import { MAX_MEGABYTES, messageRate } from "../limits.ts";
 import { log } from "../log.ts";
 import { metrics } from "../metrics.ts";
-import { Refusal, unavailable } from "../refusal.ts";
+import { RequestError, unavailable } from "../request-error.ts";
 import type { Services } from "../services.ts";
-import type { Applicant } from "./admissions.ts";
+import { MissingDependencyError } from "../write-set.ts";
+import type { Connection } from "./connection-access.ts";
 import { decodeMessage, type Message } from "./messages.ts";
+import type { PartSession } from "./part-session.ts";
 import { closeWith, Peer } from "./peer.ts";
-import type { Room } from "./room.ts";
 
 const PING_INTERVAL_MS = 30_000;
 
 /** Returns the handler of one connection's messages. */
-function conversation(room: Room, peer: Peer): (message: Message) => void {
+function messageHandler(session: PartSession, peer: Peer): (message: Message) => void {
   let hasCaughtUp = false;
   let request: Uint8Array | undefined;
   return (message) => {
     switch (message.type) {
       case "stateVector":
         // A returning client hears nothing until its own edits are stored: it would discard those that lose.
-        if (room.greet(peer, message.payload) && !hasCaughtUp) request = message.payload;
-        else room.sendMissing(peer, message.payload);
+        if (session.receiveStateVector(peer, message.payload) && !hasCaughtUp) request = message.payload;
+        else session.sendMissing(peer, message.payload);
         return;
       case "missing":
-        room.edit(peer, message.payload, true);
-        if (request) room.sendMissing(peer, request);
+        session.edit(peer, message.payload, true);
+        if (request) session.sendMissing(peer, request);
         [hasCaughtUp, request] = [true, undefined];
         return;
       case "update":
         try {
-          return room.edit(peer, message.payload, false);
+          return session.edit(peer, message.payload, false);
         } catch (error) {
           // An edit made on reconnecting can overtake those made offline. It comes again together with them.
-          if (hasCaughtUp || !(error instanceof GapError)) throw error;
+          if (hasCaughtUp || !(error instanceof MissingDependencyError)) throw error;
           return;
         }
       case "awareness":
-        return room.presence.receive(peer, message.payload);
+        return session.presence.receive(peer, message.payload);
       case "watch":
-        return room.feed.watch(peer);
+        return session.feed.watch(peer);
       case "save":
-        return hasCaughtUp ? room.acknowledge(peer, message.mark) : undefined;
+        return hasCaughtUp ? session.acknowledge(peer, message.mark) : undefined;
     }
   };
 }
 
 /** Resolves when the connection has ended. */
-export async function attend(room: Room, socket: WebSocket, member: Member): Promise<void> {
+export async function serveConnection(session: PartSession, socket: WebSocket, member: Member): Promise<void> {
   const peer = new Peer(socket, member);
   if (!peer.isOpen) return;
-  const [handle, rate] = [conversation(room, peer), messageRate()];
-  room.join(peer);
+  const [handle, rate] = [messageHandler(session, peer), messageRate()];
+  session.join(peer);
   metrics.connections.inc();
   socket.on("message", (data: Buffer) => {
     try {
@@ -67,29 +67,32 @@ export async function attend(room: Room, socket: WebSocket, member: Member): Pro
       handle(decodeMessage(data));
     } catch (error) {
       const reason = error instanceof InputError ? error.message : "The message is malformed.";
-      peer.close(error instanceof Refusal ? error : new Refusal(400, reason));
+      peer.close(error instanceof RequestError ? error : new RequestError(400, reason));
     }
   });
-  socket.on("pong", (data) => peer.isOpen && room.confirm(peer, Number(String(data))));
+  socket.on("pong", (data) => peer.isOpen && session.confirm(peer, Number(String(data))));
   socket.resume();
   const code = await new Promise<number>((resolve) => socket.once("close", resolve));
   metrics.connections.dec();
-  room.leave(peer, peer.hasSignedOff(code));
+  session.leave(peer, peer.closedCleanly(code));
 }
 
-function addressOf(request: IncomingMessage): Pick<Applicant, "token" | "partId"> {
+function addressOf(request: IncomingMessage): Pick<Connection, "token" | "partId"> {
   const [, partId, query] = /^\/sync\/([^/?]+)(?:\?(.*))?$/.exec(request.url ?? "") ?? [];
   return { partId, token: new URLSearchParams(query).get("token") ?? undefined };
 }
 
 /** The other node that holds the part, if any. Whatever else is wrong is told once the socket is open. */
-async function holderOf(request: IncomingMessage, { access, rooms }: Services): Promise<Elsewhere | undefined> {
+async function holderOf(
+  request: IncomingMessage,
+  { access, sessions }: Services,
+): Promise<HeldElsewhereError | undefined> {
   const { token, partId } = addressOf(request);
   try {
     const member = await access.member(await access.authenticate(token), partId);
-    return await rooms.use(member.partId, async () => undefined);
+    return await sessions.use(member.partId, async () => undefined);
   } catch (error) {
-    return error instanceof Elsewhere && mayRelay(request) ? error : undefined;
+    return error instanceof HeldElsewhereError && mayRelay(request) ? error : undefined;
   }
 }
 
@@ -108,7 +111,7 @@ function dropWhenSilent(socket: WebSocket): void {
 
 /** Returns a function that cuts all connections. */
 export function acceptSockets(server: Server, services: Services): () => void {
-  const { admissions, rooms } = services;
+  const { connectionAccess, sessions } = services;
   const streams = new Set<Duplex>();
   const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_MEGABYTES * 2 ** 20 });
 
@@ -120,12 +123,12 @@ export function acceptSockets(server: Server, services: Services): () => void {
     try {
       checkOrigin(request);
       const ended = new Promise((resolve) => socket.once("close", resolve));
-      const dismiss = (refusal: Refusal): void => closeWith(socket, refusal);
-      const member = await admissions.admit({ ...addressOf(request), dismiss, ended });
-      await rooms.use(member.partId, (room) => attend(room, socket, member));
+      const close = (error: RequestError): void => closeWith(socket, error);
+      const member = await connectionAccess.authorise({ ...addressOf(request), close, ended });
+      await sessions.use(member.partId, (session) => serveConnection(session, socket, member));
     } catch (error) {
-      if (!(error instanceof Refusal)) log.error({ err: error }, "A connection could not be served");
-      closeWith(socket, error instanceof Refusal ? error : unavailable());
+      if (!(error instanceof RequestError)) log.error({ err: error }, "A connection could not be served");
+      closeWith(socket, error instanceof RequestError ? error : unavailable());
       socket.resume();
     }
   }

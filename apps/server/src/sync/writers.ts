@@ -1,7 +1,7 @@
 // Whose each Yjs client is. Writing under a colleague's client id would make their next edits pass for known ones.
 import type { LogRecord } from "@manyview/store";
 import { parseUpdateMeta } from "yjs";
-import { Refusal } from "../refusal.ts";
+import { RequestError } from "../request-error.ts";
 
 export type WriterList = [client: number, accountId: string][];
 
@@ -12,14 +12,14 @@ export class Writers {
     this.#accounts = new Map(known);
   }
 
-  note({ basis, author, update }: LogRecord): void {
+  track({ basis, author, update }: LogRecord): void {
     if (basis === null) for (const client of parseUpdateMeta(update).to.keys()) this.#accounts.set(client, author.id);
   }
 
   /** Throws a Refusal. */
   authorise(clients: number[], accountId: string): void {
     const taken = clients.find((client) => (this.#accounts.get(client) ?? accountId) !== accountId);
-    if (taken !== undefined) throw new Refusal(403, `The client id ${taken} is another account's.`);
+    if (taken !== undefined) throw new RequestError(403, `The client id ${taken} is another account's.`);
   }
 
   list(): WriterList {

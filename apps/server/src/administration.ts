@@ -1,0 +1,56 @@
+// What an administrator does to a database from the command line.
+import { existsSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { InputError } from "@manyview/part";
+import { openEmbedded, openPostgres, type Store } from "@manyview/store";
+import { Access, ADMINISTRATOR, signInLink } from "./access.ts";
+import { type VerifyResult, verify } from "./audit/verify.ts";
+import type { ServeOptions } from "./serve.ts";
+
+export type DatabaseLocation = Pick<ServeOptions, "dataDir" | "databaseUrl">;
+
+async function withStore<Result>(
+  { dataDir, databaseUrl }: DatabaseLocation,
+  use: (store: Store) => Promise<Result>,
+): Promise<Result> {
+  const store = await (databaseUrl ? openPostgres(databaseUrl) : openEmbedded(dataDir));
+  return use(store).finally(() => store.close());
+}
+
+/** A mistyped folder must not pass for an empty database. */
+function requireExisting(location: DatabaseLocation): DatabaseLocation {
+  if (location.databaseUrl || existsSync(join(location.dataDir, "database"))) return location;
+  throw new InputError(`There is no Manyview database in the folder ${resolve(location.dataDir)}.`);
+}
+
+const failWith = (action: string) => (error: Error) =>
+  Promise.reject(new InputError(`Cannot ${action}: ${error.message}.`));
+
+/** This and the next return the number of parts. */
+export const backUp = (location: DatabaseLocation, path: string): Promise<number> =>
+  withStore(requireExisting(location), (store) => store.backUp(resolve(path)).catch(failWith(`write ${path}`)));
+
+export async function restore(location: DatabaseLocation, path: string): Promise<number> {
+  if (!existsSync(path)) throw new InputError(`There is no file ${path}.`);
+  return withStore(location, (store) => store.restore(resolve(path)).catch(failWith(`restore ${path}`)));
+}
+
+/** Revokes all of the administrator's stored tokens. */
+export const replaceAdminLink = (location: DatabaseLocation, base: string): Promise<string> =>
+  withStore(requireExisting(location), async (store) => {
+    await store.revokeTokens(ADMINISTRATOR.id);
+    const { token } = await new Access(store).issueToken(ADMINISTRATOR, "From the command line");
+    return signInLink(base, undefined, token);
+  });
+
+/** Tells of each part, or of the one with this id, as soon as it is checked. */
+export const verifyParts = (
+  location: DatabaseLocation,
+  partId: string | undefined,
+  onResult: (part: { id: string; name: string }, result: VerifyResult) => void,
+): Promise<void> =>
+  withStore(requireExisting(location), async (store) => {
+    const parts = (await store.listParts(ADMINISTRATOR)).filter(({ id }) => id === (partId ?? id));
+    if (partId !== undefined && parts.length === 0) throw new InputError(`There is no part with the id ${partId}.`);
+    for (const part of parts) onResult(part, await verify(store, part.id));
+  });

@@ -1,0 +1,17 @@
+import type { Store } from "@manyview/store";
+import type { PastState } from "../replica.ts";
+import { RequestError } from "../request-error.ts";
+
+export const noEntry = (seq: number): RequestError => new RequestError(404, `The history has no entry ${seq}.`);
+
+/** What makes up a part as it stood after a history entry, without its imported solids. */
+export async function updatesAt(store: Store, partId: string, seq: number): Promise<PastState> {
+  const updates = await store.updatesAt(partId, seq);
+  if (updates.length === 0) throw noEntry(seq);
+  return { updates };
+}
+
+export const pastStateAt = async (store: Store, partId: string, seq: number): Promise<PastState> => ({
+  ...(await updatesAt(store, partId, seq)),
+  solids: await store.readSolids(partId),
+});

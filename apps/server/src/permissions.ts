@@ -1,0 +1,100 @@
+// What each role may change, whether by a Yjs update or by an operation.
+import type { Conflict, Operation } from "@manyview/part";
+import { ROOTS, readOpenViews, viewOfRoot } from "@manyview/part/document";
+import {
+  guardsAgainst,
+  mayEditVariables,
+  mayEditView,
+  maySettle,
+  type RecordedChange,
+  type Role,
+} from "@manyview/part/protocol";
+import * as Y from "yjs";
+import { WORKER_CLIENT } from "./replica.ts";
+import { RequestError } from "./request-error.ts";
+import { type WriteSet, writeSetOf } from "./write-set.ts";
+
+export function requirePermission(allowed: boolean, role: Role, action: string): void {
+  if (!allowed) throw new RequestError(403, `The ${role} role cannot ${action}.`);
+}
+
+export function authoriseView(role: Role, view: string): void {
+  requirePermission(mayEditView(role, view), role, `edit the ${view} view`);
+}
+
+const authoriseVariables = (role: Role): void => requirePermission(mayEditVariables(role), role, "edit variables");
+
+const authoriseName = (role: Role): void => requirePermission(role === "owner", role, "rename the part");
+
+/** Either side's role may keep either side, unless that overrules a guard of a view that is not theirs. */
+function authoriseResolution(role: Role, conflict: Conflict, keep: string): void {
+  requirePermission(maySettle(role, conflict), role, "settle a conflict of other views");
+  for (const kept of conflict.sides.filter(({ id, view }) => id === keep || view === keep))
+    for (const view of guardsAgainst(conflict, kept))
+      requirePermission(mayEditView(role, view), role, `overrule a lock, formula or constraint of the ${view} view`);
+}
+
+export function authoriseOperations(role: Role, operations: Operation[], conflicts: () => Conflict[]): void {
+  requirePermission(role !== "viewer", role, "edit");
+  for (const operation of operations) {
+    if (operation.op === "variable") authoriseVariables(role);
+    else if (operation.op !== "resolve") authoriseView(role, operation.view);
+    else {
+      const conflict = conflicts().find(({ id }) => id === operation.conflict);
+      if (conflict) authoriseResolution(role, conflict, operation.keep);
+    }
+  }
+}
+
+/** Taking a change back takes the right to make it. */
+export function authoriseChanges(role: Role, changes: RecordedChange[]): void {
+  for (const change of changes) {
+    if (change.kind === "feature") authoriseView(role, change.view);
+    else if (change.kind === "variable") authoriseVariables(role);
+    else if (change.kind === "name") authoriseName(role);
+  }
+}
+
+function authoriseRoot(doc: Y.Doc, role: Role, root: string): void {
+  const view = viewOfRoot(root);
+  if (view !== undefined) {
+    if (!readOpenViews(doc).includes(view))
+      throw new RequestError(403, "The update writes to a view that is not open.");
+    authoriseView(role, view);
+  } else if (root === ROOTS.variables) authoriseVariables(role);
+  else if (root === ROOTS.properties) authoriseName(role);
+  else throw new RequestError(403, "Clients write only views, variables and properties.");
+}
+
+/** Whether a role may write in a root map that holds part of the part. */
+export function mayWrite(role: Role, root: string): boolean {
+  const view = viewOfRoot(root);
+  if (view !== undefined) return mayEditView(role, view);
+  return root === ROOTS.variables ? mayEditVariables(role) : root === ROOTS.properties && role === "owner";
+}
+
+/** An update as it is to be applied and stored. */
+export type Authorised = WriteSet & { update: Uint8Array; isEmpty: boolean };
+
+function decode(doc: Y.Doc, received: Uint8Array): Authorised {
+  try {
+    // Encoding afresh drops what the document has, and leaves nothing that two decoders could read differently.
+    const update = Y.diffUpdate(received, Y.encodeStateVector(doc));
+    const writeSet = writeSetOf(doc, update);
+    return { update, ...writeSet, isEmpty: writeSet.clients.length === 0 && writeSet.deleted.length === 0 };
+  } catch (error) {
+    throw error instanceof RequestError
+      ? error
+      : new RequestError(400, "The update is malformed: it cannot be decoded.");
+  }
+}
+
+/** Throws a Refusal. */
+export function authoriseUpdate(doc: Y.Doc, role: Role, received: Uint8Array): Authorised {
+  const decoded = decode(doc, received);
+  const { clients, written, deleted, isEmpty } = decoded;
+  requirePermission(isEmpty || role !== "viewer", role, "edit");
+  if (clients.includes(WORKER_CLIENT)) throw new RequestError(403, `The client id ${WORKER_CLIENT} is the worker's.`);
+  for (const root of new Set([...written, ...deleted].map((place) => place.root))) authoriseRoot(doc, role, root);
+  return decoded;
+}

@@ -1,0 +1,31 @@
+// State vectors: for each Yjs client, how many of its writes someone has.
+import type { CausalContext } from "@manyview/store";
+import * as Y from "yjs";
+import { WORKER_CLIENT } from "./replica.ts";
+
+export type StateVector = Map<number, number>;
+
+export const stateVectorOf = (doc: Y.Doc): StateVector => Y.decodeStateVector(Y.encodeStateVector(doc));
+
+/** The worker writes after every change, so its clock tells how far along the log a replica is. */
+export const workerClock = (doc: Y.Doc): number => Y.getState(doc.store, WORKER_CLIENT);
+
+export const covers = (vector: StateVector, { client, clock }: Y.ID): boolean => clock < (vector.get(client) ?? 0);
+
+export function advance(vector: StateVector, to: StateVector): StateVector {
+  for (const [client, clock] of to) if (clock > (vector.get(client) ?? 0)) vector.set(client, clock);
+  return vector;
+}
+
+export const intersect = (a: StateVector, b: StateVector): StateVector =>
+  new Map([...a].map(([client, clock]) => [client, Math.min(clock, b.get(client) ?? 0)]));
+
+/** A vector's short form. It always lists the worker, which may write more before it reads this. */
+export function compactVector(doc: Y.Doc, vector: StateVector): CausalContext["seen"] {
+  return [...doc.store.clients.keys()]
+    .map((client): [number, number] => [client, vector.get(client) ?? 0])
+    .filter(([client, clock]) => client === WORKER_CLIENT || clock < Y.getState(doc.store, client));
+}
+
+export const isUnseen = (compact: CausalContext["seen"] | undefined, id: Y.ID): boolean =>
+  compact?.some(([client, clock]) => client === id.client && id.clock >= clock) ?? false;

@@ -1,0 +1,162 @@
+// Where in a document an update would write, worked out without applying it: `applyUpdate` cannot be taken back.
+import type { Place } from "@manyview/store";
+import * as Y from "yjs";
+import { RequestError } from "./request-error.ts";
+
+export interface WriteSet {
+  /** The clients that the update adds anything for. */
+  clients: number[];
+  /** With the id of the value written. Each comes after the one that it overwrites. */
+  written: (Place & { id: Y.ID })[];
+  /** Only what is not deleted yet: every reconnecting client repeats all old deletes. */
+  deleted: Place[];
+  /** Of the rest, the last id in each item. */
+  repeated: Y.ID[];
+  deletes: DeleteSet;
+  /** Some writes were collected along with their map, and name no place any more. */
+  hasCollected: boolean;
+}
+
+/** The update builds on something that the document lacks. */
+export class MissingDependencyError extends RequestError {
+  constructor() {
+    super(400, "The update depends on changes that the server has not received.");
+  }
+}
+
+type Struct = Y.Item | Y.GC;
+type DeleteSet = ReturnType<typeof Y.decodeUpdate>["ds"];
+
+/** Yjs and its encoder recurse, so depth is bounded for maps and for plain values. */
+const MAX_DEPTH = 32;
+
+const malformed = (reason: string): RequestError => new RequestError(400, `The update is malformed: ${reason}.`);
+
+function isShallow(value: unknown, depth: number): boolean {
+  if (typeof value !== "object" || value === null || value instanceof Uint8Array) return true;
+  return depth > 0 && Object.values(value).every((inner) => isShallow(inner, depth - 1));
+}
+
+function checkContent({ content, rightOrigin, origin, parentSub }: Y.Item): void {
+  const isValue = [Y.ContentAny, Y.ContentBinary, Y.ContentDeleted, Y.ContentType].some((is) => content instanceof is);
+  if (!isValue || rightOrigin || (origin === null && parentSub === null))
+    throw new RequestError(400, "A part's document holds only maps and plain values.");
+  if (content instanceof Y.ContentAny && !content.arr.every((value) => isShallow(value, MAX_DEPTH)))
+    throw new RequestError(400, `A value is nested more than ${MAX_DEPTH} levels deep.`);
+}
+
+/** Undefined for what has been collected: Yjs discards whatever is written there. */
+export function placeInDocument(struct: Struct): Place | undefined {
+  if (!(struct instanceof Y.Item) || !(struct.parent instanceof Y.AbstractType)) return undefined;
+  const key = struct.parentSub ?? "";
+  if (!struct.parent._item) return { root: Y.findRootTypeKey(struct.parent), keys: [key] };
+  const outer = placeInDocument(struct.parent._item);
+  return outer && { ...outer, keys: [...outer.keys, key] };
+}
+
+/** The update's structs by client. Each run must continue exactly where the document ends. */
+function runsOf(doc: Y.Doc, structs: Y.AbstractStruct[]): Map<number, Struct[]> {
+  const runs = new Map<number, Struct[]>();
+  let previous: Struct | undefined;
+  for (const struct of structs) {
+    if (!(struct instanceof Y.Item || struct instanceof Y.GC)) throw new MissingDependencyError();
+    if (!(struct.length > 0 && Number.isSafeInteger(struct.id.clock + struct.length)))
+      throw malformed("a change has no length");
+    const { client, clock } = struct.id;
+    const run = runs.get(client) ?? [];
+    if (run.length > 0 && run.at(-1) !== previous) throw malformed("a client is listed twice");
+    if (clock !== endOf(doc, client, run)) throw new MissingDependencyError();
+    run.push(struct);
+    runs.set(client, run);
+    previous = struct;
+  }
+  return runs;
+}
+
+function endOf(doc: Y.Doc, client: number, run: Struct[] | undefined): number {
+  const last = run?.at(-1);
+  return last ? last.id.clock + last.length : Y.getState(doc.store, client);
+}
+
+/** Places the structs in an order in which Yjs could integrate them, and throws if there is none. */
+function placesWritten(doc: Y.Doc, runs: Map<number, Struct[]>): WriteSet["written"] {
+  const places = new Map<Struct, Place | undefined>();
+  const placed = new Map<number, Struct[]>([...runs.keys()].map((client) => [client, []]));
+  const isKnown = ({ client, clock }: Y.ID): boolean => clock < endOf(doc, client, placed.get(client));
+
+  function placeOfId(id: Y.ID): Place | undefined {
+    if (id.clock < Y.getState(doc.store, id.client)) return placeInDocument(Y.getItem(doc.store, id));
+    const run = placed.get(id.client) ?? [];
+    const struct = run[Y.findIndexSS(run, id.clock)];
+    return struct && places.get(struct);
+  }
+
+  /** An overwrite names only the item that it replaces, and a first write only its parent and key. */
+  function placeOfItem({ origin, parent, parentSub }: Y.Item): Place | undefined {
+    if (origin) return placeOfId(origin);
+    if (!(parent instanceof Y.ID)) return { root: String(parent), keys: [parentSub ?? ""] };
+    const outer = placeOfId(parent);
+    if (outer && outer.keys.length >= MAX_DEPTH) throw new RequestError(400, `Maps are nested over ${MAX_DEPTH} deep.`);
+    return outer && { ...outer, keys: [...outer.keys, parentSub ?? ""] };
+  }
+
+  function place(struct: Struct): boolean {
+    if (struct instanceof Y.Item) {
+      checkContent(struct);
+      const needed = struct.origin ?? struct.parent;
+      if (needed instanceof Y.ID && !isKnown(needed)) return false;
+    }
+    places.set(struct, struct instanceof Y.Item ? placeOfItem(struct) : undefined);
+    return true;
+  }
+
+  const total = [...runs.values()].reduce((sum, run) => sum + run.length, 0);
+  while (places.size < total) {
+    const before = places.size;
+    for (const [client, done] of placed) {
+      const run = runs.get(client) ?? [];
+      for (let next = run[done.length]; next && place(next); next = run[done.length]) done.push(next);
+    }
+    if (places.size === before) throw new MissingDependencyError();
+  }
+  return [...places].flatMap(([{ id, length }, found]) =>
+    found ? [{ ...found, id: Y.createID(id.client, id.clock + length - 1) }] : [],
+  );
+}
+
+function deletedBy(
+  doc: Y.Doc,
+  deletes: DeleteSet,
+  runs: Map<number, Struct[]>,
+): Pick<WriteSet, "deleted" | "repeated"> {
+  const deleted: Place[] = [];
+  const repeated: Y.ID[] = [];
+  for (const [client, ranges] of deletes.clients) {
+    const structs = doc.store.clients.get(client) ?? [];
+    let end = 0;
+    for (const { clock, len } of ranges) {
+      if (!(len > 0 && clock >= end)) throw malformed("its deletes are empty or out of order");
+      end = clock + len;
+      if (end > endOf(doc, client, runs.get(client))) throw new MissingDependencyError();
+      if (clock >= Y.getState(doc.store, client)) continue;
+      for (let index = Y.findIndexSS(structs, clock); ; index++) {
+        const struct = structs[index];
+        if (!struct || struct.id.clock >= end) break;
+        const place = struct.deleted ? undefined : placeInDocument(struct);
+        if (place) deleted.push(place);
+        else if (struct instanceof Y.Item)
+          repeated.push(Y.createID(client, Math.min(end, struct.id.clock + struct.length) - 1));
+      }
+    }
+  }
+  return { deleted, repeated };
+}
+
+/** The update must repeat nothing that the document has, deletes aside. Throws a Refusal if it cannot be applied. */
+export function writeSetOf(doc: Y.Doc, update: Uint8Array): WriteSet {
+  const { structs, ds } = Y.decodeUpdate(update);
+  const runs = runsOf(doc, structs);
+  const written = placesWritten(doc, runs);
+  const hasCollected = structs.some((struct) => struct instanceof Y.GC);
+  return { clients: [...runs.keys()], written, ...deletedBy(doc, ds, runs), deletes: ds, hasCollected };
+}
