@@ -1,4 +1,4 @@
-// Access that can end, and a history that can be shown to an auditor.
+// Expiry and revocation of access, the audit trail, and backups.
 import { createHash } from "node:crypto";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -24,7 +24,7 @@ async function runSql({ path, url }, statements) {
 }
 
 onEachDatabase((site) => {
-  test("revoking a token ends its connections, and spares the account's others", async () => {
+  test("revoking a token ends its connections, but not those of the account's other tokens", async () => {
     const { server } = site;
     const { id, path, join } = await server.plate();
     const designer = await join("design");
@@ -41,7 +41,7 @@ onEachDatabase((site) => {
     expect(await saved(script)).toEqual({ type: "saved", mark: 1 });
   });
 
-  test("a token that expires ends its connections, and can make none that outlasts it", async () => {
+  test("a token that expires ends its connections, and cannot create a token that expires later", async () => {
     const { server } = site;
     const { id, path } = await server.plate();
     const invite = (expires, token) =>
@@ -86,7 +86,10 @@ onEachDatabase((site) => {
       second.doc,
       updateOf(posing, (doc) => featureIn(doc, "design", "pocket").set("params.depth", 3)),
     );
-    expect(await second.closed).toMatchObject({ code: 4403, reason: expect.stringContaining("another account's") });
+    expect(await second.closed).toMatchObject({
+      code: 4403,
+      reason: expect.stringContaining("belongs to another account"),
+    });
     expect(await params("design", "pocket")).toMatchObject({ depth: 9 });
   });
 
@@ -127,7 +130,7 @@ onEachDatabase((site) => {
     ]);
   });
 
-  test("the history tells who settled a conflict", async () => {
+  test("the history tells who resolved a conflict", async () => {
     const { server } = site;
     const { path, join, history } = await server.plate();
     const counterpart = { op: "set", view: "manufacturing", feature: "hole_1", params: { diameter: 12 } };
@@ -248,7 +251,7 @@ onEachDatabase((site) => {
       text
         .trim()
         .split("\n")
-        .filter((line) => !line.includes("sound up to")),
+        .filter((line) => !line.includes("all correct")),
     ]).toEqual([
       1,
       [

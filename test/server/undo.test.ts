@@ -56,14 +56,14 @@ test("undo and redo walk through one's own edits, live or by operations, also af
   expect(await designer.redo()).toEqual(refusal("You have nothing to redo."));
 });
 
-test("requests that overlap take back one edit each", async () => {
+test("overlapping requests undo one edit each", async () => {
   const { designer, diameter } = await team();
   for (const size of [9, 10, 11]) await designer.ops(setHole({ diameter: size }));
   await Promise.all([designer.undo(), designer.undo()]);
   expect(await diameter()).toBe(9);
 });
 
-test("a list of operations is taken back as one, and a removed feature's counterpart returns with its note", async () => {
+test("a list of operations is undone as one, and a removed feature's counterpart returns with its note", async () => {
   const { path, designer, planner } = await team();
   await planner.ops(setCounterpart({ note: "Ream" }));
   const byId = async () => {
@@ -89,7 +89,7 @@ test("a list of operations is taken back as one, and a removed feature's counter
   expect(await byId()).toEqual(before);
 });
 
-test("what a colleague has since removed or changed stays so, and the next undo goes on", async () => {
+test("an edit that a colleague has since removed or changed is not undone, and the next undo skips it", async () => {
   const { designer, planner, diameter, params, history } = await team();
   await designer.ops([{ op: "set", view: "design", feature: "base", params: { height: 25 } }]);
   await designer.ops(setHole({ diameter: 9 }));
@@ -109,7 +109,7 @@ test("what a colleague has since removed or changed stays so, and the next undo 
   ]);
 });
 
-test("an addition is not taken back from under a colleague's note", async () => {
+test("an addition is not undone if a colleague has written a note on the feature", async () => {
   const { path, designer } = await team();
   const boss = { id: "boss", class: "boss", params: { diameter: 6, height: 4 }, at: { origin: [10, 10, 20] } };
   await designer.ops([{ op: "add", view: "design", feature: boss }]);
@@ -126,12 +126,12 @@ test("a change that a lock forbids is a request, which its author can withdraw a
   await request();
   expect(await planner.undo()).toMatchObject({ consistent: true, conflicts: [] });
   expect(await planner.ops(keep(await request(), "design"))).toMatchObject({ consistent: true, conflicts: [] });
-  expect(await planner.undo()).toEqual(refusal("a conflict that is settled stays settled"));
+  expect(await planner.undo()).toEqual(refusal("a resolved conflict cannot be opened again"));
 
   const conflict = await request();
   expect(await planner.ops(keep(conflict, "manufacturing"))).toEqual({
     status: 403,
-    error: "The manufacturing role cannot overrule a lock, formula or constraint of the design view.",
+    error: "The manufacturing role cannot override a lock, formula or constraint of the design view.",
   });
   expect(await designer.ops(keep(conflict, "manufacturing"))).toMatchObject({
     effects: [{ view: "design", id: "hole" }],

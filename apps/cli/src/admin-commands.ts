@@ -16,7 +16,7 @@ const databaseCommand = (parent: Command, name: string, description: string): Co
   parent
     .command(name)
     .description(description)
-    .option("--data <folder>", "where the embedded database lives, unless DATABASE_URL is set", ".manyview");
+    .option("--data <folder>", "the folder of the embedded database; ignored if DATABASE_URL is set", ".manyview");
 
 export function addAdminCommands(program: Command): void {
   databaseCommand(program, "backup <file>", "write a server's whole database to a file").action(
@@ -31,7 +31,7 @@ export function addAdminCommands(program: Command): void {
   });
 
   databaseCommand(program, "admin-link", "revoke the administrator's links and tokens, and print a new link")
-    .option("--url <address>", "where the server is reached", "http://127.0.0.1:4180")
+    .option("--url <address>", "the server's address, to put in the link", "http://127.0.0.1:4180")
     .action(async (options) => {
       console.log(
         `Sign in: ${await (await server()).replaceAdminLink(locationOf(options), options.url.replace(/\/+$/, ""))}`,
@@ -39,16 +39,18 @@ export function addAdminCommands(program: Command): void {
     });
 
   const audit = program.command("audit").description("check the history that a server keeps");
-  databaseCommand(audit, "verify [part]", "check the hashes, replay the log and recompute each verdict").action(
-    async (partId, options) => {
-      await (await server()).verifyParts(locationOf(options), partId, ({ id, name }, found) => {
-        const result =
-          "problem" in found
-            ? `entry ${found.seq} ${found.problem}`
-            : `${counted(found.entries, "entry", "entries")}, sound up to the hash ${found.hash}`;
-        console.log(printable(`${id} ${JSON.stringify(name)}: ${result}`));
-        if ("problem" in found) process.exitCode = 1;
-      });
-    },
-  );
+  databaseCommand(
+    audit,
+    "verify [part]",
+    "check the hashes, replay the log, and evaluate the part again at each entry",
+  ).action(async (partId, options) => {
+    await (await server()).verifyParts(locationOf(options), partId, ({ id, name }, found) => {
+      const result =
+        "problem" in found
+          ? `entry ${found.seq} ${found.problem}`
+          : `${counted(found.entries, "entry", "entries")}, all correct; the newest hash is ${found.hash}`;
+      console.log(printable(`${id} ${JSON.stringify(name)}: ${result}`));
+      if ("problem" in found) process.exitCode = 1;
+    });
+  });
 }

@@ -1,10 +1,10 @@
-// How a command fails. The main thread imports little else, so that it starts at once.
+// Errors that end a command. This file has no imports, so that the main thread starts quickly.
 
 export const BAD_INPUT = 2;
 export const INTERNAL_ERROR = 70;
 export const INTERRUPTED = 130;
 
-/** Ends the command with a message that is fit to show, and an exit status. */
+/** Ends the command with a message for the user, and an exit status. */
 export class CommandError extends Error {
   readonly status: number;
 
@@ -14,5 +14,5 @@ export class CommandError extends Error {
   }
 }
 
-/** By its name, because its class comes with all of the part's schemas. */
+/** Tests the name, because importing the class would load all of the part's schemas. */
 export const isInputError = (error: unknown): error is Error => error instanceof Error && error.name === "InputError";

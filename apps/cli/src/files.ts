@@ -6,7 +6,7 @@ const REASONS = new Map([
   ["ENOENT", "there is no such file or folder"],
   ["EACCES", "permission denied"],
   ["EISDIR", "it is a folder"],
-  ["ENOTDIR", "a part of the path is no folder"],
+  ["ENOTDIR", "a part of the path is not a folder"],
   ["ENOSPC", "the disk is full"],
   ["ERR_FS_FILE_TOO_LARGE", "it is larger than 2 GB"],
   ["EROFS", "the file system is read-only"],
@@ -31,7 +31,7 @@ export function readFile(path: string): InputFile {
   }
 }
 
-/** Writes beside the file and then renames, so that a failure never leaves half a file. */
+/** Writes a temporary file and then renames it, so that a failure never leaves half a file. */
 export function writeFile(path: string, content: string | Uint8Array): void {
   const temporary = `${path}.${process.pid}.tmp`;
   let written = false;

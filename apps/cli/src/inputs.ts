@@ -1,4 +1,4 @@
-// What the files and options of a modelling command mean.
+// Parses the files and options of a modelling command.
 import { extname, parse } from "node:path";
 import {
   catalogue,
@@ -41,7 +41,7 @@ const UNIT_NAMES = new Map([
   ["inches", "in"],
 ]);
 
-/** Reads a file's content, and names the file in any complaint about it. */
+/** Parses a file's content. An InputError gets the file's path in front of its message. */
 export async function parseFile<T>(
   { path, bytes }: InputFile,
   read: (bytes: Uint8Array) => T | Promise<T>,
@@ -56,21 +56,21 @@ export async function parseFile<T>(
 function unitOf(given: string): LengthUnit {
   const known = Object.keys(LENGTH_UNITS) as LengthUnit[];
   const unit = known.find((each) => each === (UNIT_NAMES.get(given.toLowerCase()) ?? given.toLowerCase()));
-  if (!unit) throw new InputError(`--units takes one of ${known.join(", ")}, and not "${given}".`);
+  if (!unit) throw new InputError(`--units takes one of ${known.join(", ")}. "${given}" is not one of them.`);
   return unit;
 }
 
 function formatAmong<Format extends string>(path: string, formats: readonly Format[]): Format {
   const extension = extname(path).slice(1).toLowerCase();
   const format = formats.find((each) => each === (OTHER_EXTENSIONS.get(extension) ?? extension));
-  if (!format) throw new InputError(`The extension of ${path} names no format.${suggest(extension, formats)}`);
+  if (!format) throw new InputError(`The extension of ${path} is not a known format.${suggest(extension, formats)}`);
   return format;
 }
 
 export const formatOf = (path: string): ExportFormat => formatAmong(path, EXPORT_FORMATS);
 export const planFormatOf = (path: string): PlanFormat => formatAmong(path, PLAN_FORMATS);
 
-/** The operations that give a part's stocks a shop's limits, in the place of any that they had. */
+/** Returns the operations that set the shop's limits on every stock of the part, replacing any earlier limits. */
 export function shopOperations({ views, library }: Part, shop: JsonObject): Operation[] {
   const classes = catalogue(library);
   const raw = (view: string, cls: unknown): boolean => !!classes[view]?.some(({ name, raw }) => name === cls && raw);
@@ -102,15 +102,19 @@ function readLibrary(bytes: Uint8Array): JsonObject {
   return data;
 }
 
-/** A team's classes and views join those that the part has already, and are saved with it. */
+/** Adds a team's classes and views to those that the part already has. They are saved with the part. */
 function withLibrary(part: Part, added: JsonObject): Part {
   const both = (key: string): JsonObject => Object.assign({}, ...[part.library?.[key], added[key]].filter(isObject));
   return { ...part, library: { classes: both("classes"), views: both("views") } };
 }
 
-/** The content tells what a file is. Its name only decides whose complaint an unreadable one gets. */
+/** A part file is JSON, so "{" comes within this many bytes, even after a byte order mark. */
+const JSON_START_BYTES = 8;
+
+/** The content decides the file type. The extension only decides which error message an unreadable file gets. */
 const isStepOrStl = ({ path, bytes }: InputFile): boolean =>
-  isCadFile(bytes) || (/\.(step|stp|stl)$/i.test(path) && !bytes.subarray(0, 8).includes("{".charCodeAt(0)));
+  isCadFile(bytes) ||
+  (/\.(step|stp|stl)$/i.test(path) && !bytes.subarray(0, JSON_START_BYTES).includes("{".charCodeAt(0)));
 
 export async function partOf({ file, library, units, solid }: Job): Promise<{ part: Part; notes: string[] }> {
   const added = library && (await parseFile(library, readLibrary));

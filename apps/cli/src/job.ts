@@ -1,4 +1,4 @@
-// What the main thread and the modelling thread say to each other. Only the main one touches files.
+// Messages between the main thread and the modelling thread. Only the main thread reads and writes files.
 import type { Progress } from "@manyview/part";
 import type { InputFile } from "./files.ts";
 
@@ -23,13 +23,12 @@ export interface Job extends Settings {
 
 export interface Result {
   readonly report: string;
-  /** Valid and consistent. */
   readonly isValidAndConsistent: boolean;
-  /** For `out`. */
+  /** What to write to the `--out` file. */
   readonly content: string | Uint8Array | undefined;
 }
 
-/** A stage that cannot tell how far it has come has no `done`. */
+/** A stage that cannot measure its progress has no `done`. */
 export type Stage = Pick<Progress, "stage"> & Partial<Progress>;
 
 export type StatusMessage = ({ kind: "progress" } & Stage) | { kind: "note"; text: string };

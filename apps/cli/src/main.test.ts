@@ -61,7 +61,7 @@ test("an edit's report says what it caused", () => {
   ]);
 });
 
-test("an invalid part exits with 1, and is written all the same", () => {
+test("an invalid part exits with 1, and is still written", () => {
   const ops = file("ops.json", [set("design", "h", { class: "blind_hole" })]);
   const { status, stdout } = manyview([
     "edit",
@@ -93,7 +93,7 @@ test("a library from a file opens its view", () => {
   expect(manyview(["check", "fitted.json"]).status).toBe(0);
 });
 
-test("a part leaves as STEP, and is opened from it", () => {
+test("a part is exported as STEP, and opened from that file", () => {
   const plate = file("drilled.json", partOf([block(40, 30, 10), throughHole("h", 6, 10, 10)]));
   expect(manyview(["export", plate, "--out", "pièce.STP"]).status).toBe(0);
   const points = file("points.json", [
@@ -107,7 +107,7 @@ test("a part leaves as STEP, and is opened from it", () => {
   ]);
 });
 
-test("an STL file takes units, and what is odd about it goes to standard error", () => {
+test("an STL file takes units, and notes about it go to standard error", () => {
   manyview(["export", file("cube.json", partOf([block(1, 1, 1)])), "--out", "cube.stl"]);
   expect(manyview(["check", "cube.stl"]).stderr).toMatch(/^manyview: cube.stl: .*very small.*--units in for 25.4 mm/);
   const { stdout, stderr } = manyview(["check", "cube.stl", "--units", "cm", "--json"]);
@@ -175,7 +175,7 @@ test.each([
   ],
   [() => ["serve", "--port", "x"], "A port is a number"],
   [() => ["chek"], "unknown command"],
-])("a wrong call exits with 2 and says why: %#", (args, message) => {
+])("bad input exits with 2 and says why: %#", (args, message) => {
   expect(manyview([...args()])).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining(message) });
   expect([existsSync(join(folder, "never.json")), readdirSync(folder).filter((name) => name.endsWith(".tmp"))]).toEqual(
     [false, []],

@@ -1,11 +1,11 @@
-// The commands that work on a part: check, open, edit and export.
+// The commands that work on a part: check, open, edit, export and plan.
 import { Engine, exportPart } from "@manyview/engine";
 import { encodingNotes, featureChanges, formatPart, readOperations, readShop, type Watcher } from "@manyview/part";
 import { formatOf, parseFile, partOf, planFormatOf, readPoints, shopOperations } from "./inputs.ts";
 import type { Job, Result, StatusMessage } from "./job.ts";
 import { type Extras, planText, reportText } from "./print.ts";
 
-/** Passes progress on only when it would read differently. */
+/** Reports progress only when the stage or the whole percentage has changed. */
 function watcherFor(send: (message: StatusMessage) => void): Watcher {
   let last = "";
   return (progress) => {
@@ -18,7 +18,7 @@ function watcherFor(send: (message: StatusMessage) => void): Watcher {
 export async function runJob(job: Job, send: (message: StatusMessage) => void): Promise<Result> {
   const { command, view, out } = job;
   const startStage = (stage: string): void => send({ kind: "progress", stage });
-  // The small inputs come first, so that a slip in one is not told only after minutes of work.
+  // The small inputs are parsed first, so that a mistake in one is reported before minutes of work.
   const format = command === "export" && out !== undefined ? formatOf(out) : undefined;
   const sheet = command === "plan" && out !== undefined ? planFormatOf(out) : undefined;
   const shop = typeof job.shop === "object" ? await parseFile(job.shop, readShop) : job.shop && { profile: job.shop };

@@ -14,7 +14,7 @@ import type {
 const number = (value: number, decimals = 4): string => String(Number(value.toFixed(decimals)));
 const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? "" : "s"}`;
 
-/** Users' text stays text: control characters would be commands to the terminal. */
+/** Replaces control characters, which a terminal would run as commands. */
 export const printable = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, "\uFFFD");
 
 function featureLines(features: readonly FeatureReport[]): string[] {
@@ -36,7 +36,9 @@ const findingLines = ({ severity, kind, message, fixes, view }: Finding): string
 
 function viewLines(name: string, { volume, unexplainedVolume, features, findings, intents }: ViewReport): string[] {
   const unexplained =
-    unexplainedVolume > 0 ? `; no class explains ${number(unexplainedVolume, 1)} mm³ of what is cut away` : "";
+    unexplainedVolume > 0
+      ? `; ${number(unexplainedVolume, 1)} mm³ of the removed material matches no feature class`
+      : "";
   return [
     `${name}: ${count(features.length, "feature")}, ${number(volume, 1)} mm³${unexplained}`,
     ...featureLines(features),
@@ -63,14 +65,14 @@ function effectLines(effects: readonly FeatureChange[]): string[] {
         )
       : [`  ${view}: ${id} ${action}`],
   );
-  return lines.length > 0 ? ["in consequence:", ...lines, ""] : [];
+  return lines.length > 0 ? ["resulting changes:", ...lines, ""] : [];
 }
 
 function pickLines(picks: readonly Picked[]): string[] {
   const lines = picks.map(
     ({ feature, class: cls }, index) => `  ${index + 1}: ${feature ? `${feature} (${cls})` : "not on the surface"}`,
   );
-  return lines.length > 0 ? ["at the points:", ...lines, ""] : [];
+  return lines.length > 0 ? ["features at the points:", ...lines, ""] : [];
 }
 
 /** What only some commands have to report. */
@@ -112,7 +114,7 @@ export function planText({ part, setups, unplanned }: Plan): string {
       ...features.flatMap(plannedLines),
       "",
     ]),
-    ...(unplanned.length > 0 ? ["in no setup:", ...unplanned.flatMap(plannedLines), ""] : []),
+    ...(unplanned.length > 0 ? ["not in any setup:", ...unplanned.flatMap(plannedLines), ""] : []),
     `${part}: ${count(setups.length, "setup")}`,
   ];
   return printable(lines.join("\n"));

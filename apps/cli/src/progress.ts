@@ -1,8 +1,11 @@
-// One line of progress that rewrites itself. Only a terminal gets it, and only once the work has taken a while.
+// A progress line that is redrawn in place. It is shown only on a terminal, and only after the first second.
 import type { Stage } from "./job.ts";
 import { printable } from "./print.ts";
 
+/** Often enough to look live, and rarely enough not to flicker. */
 const REDRAW_EVERY_MS = 250;
+/** Assumed if the terminal does not report its width. */
+const DEFAULT_COLUMNS = 80;
 const ERASE = "\r\u001b[K";
 
 export class ProgressLine {
@@ -21,7 +24,7 @@ export class ProgressLine {
     this.#text = printable(done === undefined ? stage : `${stage}: ${Math.floor(100 * done)}%`);
   }
 
-  /** A line that stays. */
+  /** Prints a permanent line above the progress line. */
   printLine(text: string): void {
     this.#erase();
     this.#stream.write(`${text}\n`);
@@ -36,7 +39,7 @@ export class ProgressLine {
     const seconds = Math.floor((Date.now() - this.#began) / 1000);
     if (seconds === 0 || !this.#text) return;
     const line = `${this.#text} (${seconds} s; Ctrl-C cancels)`;
-    this.#stream.write(ERASE + line.slice(0, (this.#stream.columns || 80) - 1));
+    this.#stream.write(ERASE + line.slice(0, (this.#stream.columns || DEFAULT_COLUMNS) - 1));
     this.#drawn = true;
   }
 

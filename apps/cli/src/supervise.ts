@@ -1,4 +1,4 @@
-// Runs a modelling command in a thread of its own, because a kernel's call can be stopped only by ending its thread.
+// Runs a modelling command in its own thread. A call into a geometry kernel can be stopped only by ending its thread.
 import { setFlagsFromString } from "node:v8";
 import { Worker } from "node:worker_threads";
 import { CommandError, INTERRUPTED } from "./command-error.ts";
@@ -15,22 +15,27 @@ export interface Options extends Settings {
   readonly timeLimit: number;
 }
 
-/** The modeller makes many short-lived vectors, which a large young generation spares the collector. */
+/** The modeller makes many short-lived vectors. A large young generation makes garbage collection less frequent. */
 const resourceLimits = { maxYoungGenerationSizeMb: 192 };
 
+/**
+ * How much a WebAssembly function must run before V8 optimises it. With the much lower default, optimising OpenCascade
+ * takes longer than reading a small part.
+ */
+const WASM_TIERING_BUDGET = 200_000_000;
+
 function run(job: Job, timeLimit: number): Promise<Result> {
-  // V8 would spend longer optimising OpenCascade than a small part takes to read. Let it wait for code that is hotter.
-  setFlagsFromString("--wasm-tiering-budget=200000000");
+  setFlagsFromString(`--wasm-tiering-budget=${WASM_TIERING_BUDGET}`);
   const worker = new Worker(new URL("./modelling-worker.js", import.meta.url), { workerData: job, resourceLimits });
   const line = new ProgressLine(process.stderr);
   let [at, timer]: [Stage, NodeJS.Timeout?] = [{ stage: "Starting" }];
   return new Promise<Result>((resolve, reject) => {
-    // The listener stays, so that a signal cannot end the process between writing a file and renaming it.
+    // The listener is never removed, so that a signal cannot end the process between writing and renaming a file.
     for (const signal of ["SIGINT", "SIGTERM"])
       process.on(signal, () => reject(new CommandError("Cancelled. Nothing was written.", INTERRUPTED)));
     timer = setTimeout(() => {
       const limit = `the time limit of ${timeLimit} s (${at.stage.toLowerCase()})`;
-      reject(new CommandError(`Gave up at ${limit}. Raise it with --time-limit SECONDS.`));
+      reject(new CommandError(`Stopped at ${limit}. To allow more time, use --time-limit SECONDS.`));
     }, 1000 * timeLimit);
     worker.on("error", reject);
     worker.on("message", (message: Message) => {

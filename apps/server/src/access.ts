@@ -1,4 +1,4 @@
-// Who is calling, and in what role. The store sees only hashes of tokens.
+// Authentication: who is calling, and in which role. The store gets only hashes of tokens.
 import { createHash, randomBytes } from "node:crypto";
 import type { IncomingMessage } from "node:http";
 import type { Account, Author, Caller, Role, TokenSummary } from "@manyview/part/protocol";
@@ -12,7 +12,10 @@ export const ADMINISTRATOR: Account = {
   administrator: true,
 };
 
-/** Someone at work on a part. */
+/** 256 random bits cannot be guessed. */
+const TOKEN_BYTES = 32;
+
+/** An account with its role in one part. */
 export interface Member {
   partId: string;
   author: Author;
@@ -22,13 +25,13 @@ export interface Member {
 // Tokens are random and long, so a fast hash is enough.
 const hashOf = (token: string): string => createHash("sha256").update(token).digest("hex");
 
-/** In milliseconds. */
+/** The time until the caller's token expires, in milliseconds. */
 export const timeLeft = ({ expires }: Caller): number =>
   expires === null ? Infinity : Date.parse(expires) - Date.now();
 
 export class Access {
   readonly #store: Store;
-  /** Not stored, so that taking the token out of the server's settings revokes it. */
+  /** It is not stored, so removing the token from the server's settings revokes it. */
   readonly #configuredHash: string | undefined;
 
   constructor(store: Store, adminToken?: string) {
@@ -41,7 +44,7 @@ export class Access {
     label: string,
     expires: Date | null = null,
   ): Promise<TokenSummary & { token: string }> {
-    const token = randomBytes(32).toString("base64url");
+    const token = randomBytes(TOKEN_BYTES).toString("base64url");
     return { ...(await this.#store.addToken(hashOf(token), account, { label, expires })), token };
   }
 
@@ -56,7 +59,7 @@ export class Access {
     return caller;
   }
 
-  /** A part that the account may not see is reported like one that does not exist. */
+  /** A part that the account may not see gets the same error as a part that does not exist. */
   async member(account: Account, partId: unknown): Promise<Member> {
     const id = z.uuid().safeParse(partId).data;
     const [part] = id === undefined ? [] : await this.#store.listParts(account, id);
@@ -65,12 +68,12 @@ export class Access {
   }
 }
 
-/** Browsers say which site a request comes from. Other programs send no Origin, and need only their token. */
+/** Browsers send the Origin of each request. Other programs send none, and need only their token. */
 export function checkOrigin({ headers: { origin, host } }: IncomingMessage): void {
   if (origin === undefined || (URL.canParse(origin) && new URL(origin).host === host?.toLowerCase())) return;
-  throw new RequestError(403, "The request comes from another site: its Origin differs from its Host.");
+  throw new RequestError(403, "The request comes from another site: its Origin header differs from its Host header.");
 }
 
-/** Browsers keep a fragment to themselves, so the token reaches no proxy's log. */
+/** The token goes in the URL's fragment. Browsers do not send that, so it reaches no proxy's log. */
 export const signInLink = (base: string, partId: string | undefined, token: string): string =>
   `${base}/${partId ? `parts/${partId}` : ""}#token=${token}`;

@@ -1,4 +1,4 @@
-// What an administrator does to a database from the command line.
+// Database administration from the command line: backup, restore, a new sign-in link, and verifying the history.
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { InputError } from "@manyview/part";
@@ -17,7 +17,7 @@ async function withStore<Result>(
   return use(store).finally(() => store.close());
 }
 
-/** A mistyped folder must not pass for an empty database. */
+/** Without this check, a mistyped folder would be opened as a new, empty database. */
 function requireExisting(location: DatabaseLocation): DatabaseLocation {
   if (location.databaseUrl || existsSync(join(location.dataDir, "database"))) return location;
   throw new InputError(`There is no Manyview database in the folder ${resolve(location.dataDir)}.`);
@@ -26,10 +26,11 @@ function requireExisting(location: DatabaseLocation): DatabaseLocation {
 const failWith = (action: string) => (error: Error) =>
   Promise.reject(new InputError(`Cannot ${action}: ${error.message}.`));
 
-/** This and the next return the number of parts. */
+/** Returns the number of parts. */
 export const backUp = (location: DatabaseLocation, path: string): Promise<number> =>
   withStore(requireExisting(location), (store) => store.backUp(resolve(path)).catch(failWith(`write ${path}`)));
 
+/** Returns the number of parts. */
 export async function restore(location: DatabaseLocation, path: string): Promise<number> {
   if (!existsSync(path)) throw new InputError(`There is no file ${path}.`);
   return withStore(location, (store) => store.restore(resolve(path)).catch(failWith(`restore ${path}`)));
@@ -43,7 +44,7 @@ export const replaceAdminLink = (location: DatabaseLocation, base: string): Prom
     return signInLink(base, undefined, token);
   });
 
-/** Tells of each part, or of the one with this id, as soon as it is checked. */
+/** Verifies every part, or the one with this id. Calls `onResult` as soon as each is done. */
 export const verifyParts = (
   location: DatabaseLocation,
   partId: string | undefined,

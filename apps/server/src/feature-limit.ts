@@ -1,11 +1,11 @@
-// Holds edits to the limit on features. A view that is over it can still be edited, but cannot grow.
+// Enforces the limit on features. A view that is over the limit can still be edited, but cannot grow.
 import type { Operation } from "@manyview/part";
 import { viewMap, viewOfRoot } from "@manyview/part/document";
 import type { Doc } from "yjs";
 import { checkFeatureCount } from "./limits.ts";
 import type { WriteSet } from "./write-set.ts";
 
-/** Takes the view of each new feature. */
+/** `views` has one item for each new feature: the name of its view. */
 function checkGrowth(doc: Doc, views: string[]): void {
   for (const view of new Set(views))
     checkFeatureCount(view, viewMap(doc, view).size + views.filter((each) => each === view).length);

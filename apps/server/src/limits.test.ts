@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { requestRate } from "./limits.ts";
 
-test("a rate allows ten seconds' worth at once, then names its limit, and recovers", () => {
+test("a rate limiter allows a burst of ten seconds, then names its limit, and recovers", () => {
   vi.useFakeTimers();
   onTestFinished(() => void vi.useRealTimers());
   const rate = requestRate();

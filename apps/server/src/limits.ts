@@ -1,18 +1,19 @@
-// The limits that docs/server.md states. Each lies well above real use.
+// The limits that docs/operations.md lists. Each is well above normal use.
 import { RequestError } from "./request-error.ts";
 
-/** Of a request's body, and of a message on a socket. */
+/** The largest request body, and the largest message on a socket. */
 export const MAX_MEGABYTES = 64;
 
 /** For opening a view, and for reading or writing another system's file. */
 export const TIME_LIMIT_SECONDS = 300;
 
 export const timeLimitError = (work: string): RequestError =>
-  new RequestError(
-    422,
-    `${work} was given up at the time limit of ${TIME_LIMIT_SECONDS} seconds. Nothing has changed.`,
-  );
+  new RequestError(422, `${work} was stopped at the time limit of ${TIME_LIMIT_SECONDS} seconds. Nothing has changed.`);
 
+/** The Retry-After header of a 429 or 503. A rate limit recovers, and a part usually reloads, within this time. */
+export const RETRY_AFTER_SECONDS = 1;
+
+/** In one view. It bounds the memory and the loading time of a part. */
 const MAX_FEATURES = 20_000;
 
 export function checkFeatureCount(view: string, count: number): void {
@@ -20,7 +21,13 @@ export function checkFeatureCount(view: string, count: number): void {
     throw new RequestError(413, `The ${view} view would be over the limit of ${MAX_FEATURES} features.`);
 }
 
-/** A token bucket, which holds ten seconds' worth. */
+/** The rates stop a script that runs out of control. Dragging in the workbench stays far below them. */
+const REQUESTS_PER_SECOND = 200;
+const MESSAGES_PER_SECOND = 2000;
+/** A client may use this much time's allowance at once, for example when it loads a long list. */
+const BURST_MS = 10_000;
+
+/** A rate limiter that works as a token bucket. */
 export class Rate {
   readonly #perSecond: number;
   readonly #what: string;
@@ -32,17 +39,17 @@ export class Rate {
     this.#what = what;
   }
 
-  /** Throws a Refusal if there is nothing left. */
+  /** Takes one token. Throws a RequestError if the bucket is empty. */
   spend(): void {
     const now = performance.now();
-    if (this.#full - now > 10_000)
-      throw new RequestError(429, `This is over the limit of ${this.#perSecond} ${this.#what} a second.`);
+    if (this.#full - now > BURST_MS)
+      throw new RequestError(429, `You are over the limit of ${this.#perSecond} ${this.#what} a second.`);
     this.#full = Math.max(this.#full, now) + 1000 / this.#perSecond;
   }
 }
 
-export const requestRate = (): Rate => new Rate(200, "requests");
-export const messageRate = (): Rate => new Rate(2000, "messages");
+export const requestRate = (): Rate => new Rate(REQUESTS_PER_SECOND, "requests");
+export const messageRate = (): Rate => new Rate(MESSAGES_PER_SECOND, "messages");
 
-/** The modeller allocates a lot, and little of it lives long. */
+/** The modeller makes many short-lived objects. A large young generation makes garbage collection less frequent. */
 export const THREAD_LIMITS = { maxYoungGenerationSizeMb: 192 };

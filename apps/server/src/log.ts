@@ -1,7 +1,9 @@
 import { pino, stdSerializers } from "pino";
 
-/** A failed query's own message quotes all its parameters. The driver's error inside it says what went wrong. */
+/** The message of a failed query quotes all its parameters. So its cause, the driver's error, is logged instead. */
 const err = (error: Error): unknown => stdSerializers.err(error?.cause instanceof Error ? error.cause : error);
 
-/** Standard output belongs to the command line. Never log a URL: that of a socket carries a token. */
+/**
+ * Logs to standard error, because the command line uses standard output. Never log a URL: a socket's contains a token.
+ */
 export const log = pino({ base: undefined, serializers: { err } }, process.stderr);

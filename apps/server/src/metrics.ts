@@ -1,6 +1,7 @@
-// What this node tells Prometheus. No label names a part or a person.
+// This node's Prometheus metrics. No label names a part or a person.
 import { Counter, Gauge, Histogram } from "prom-client";
 
+/** In seconds: from a quick commit to the opening of a large view. */
 const buckets = [0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 60];
 
 export const metrics = {
@@ -19,7 +20,7 @@ export const metrics = {
   parts: new Gauge({ name: "manyview_parts_loaded", help: "Parts that this node holds in memory" }),
   failures: new Counter({
     name: "manyview_part_failures_total",
-    help: "Parts unloaded as a commit or a worker failed",
+    help: "Parts unloaded because a commit or a worker failed",
   }),
 };
 

@@ -48,7 +48,7 @@ test.each([
   ["reorder features", (doc) => doc.getMap("order").set("design.hole", 99), []],
   ["change the units", (doc) => doc.getMap("header").set("units", "in"), []],
   ["give the part a library", (doc) => doc.getMap("header").set("library", "{}"), []],
-  ["sign a value", (doc) => doc.getMap("signatures").set('["design","hole"]', []), []],
+  ["write an attribution", (doc) => doc.getMap("signatures").set('["design","hole"]', []), []],
   ["list a view as open", (doc) => doc.getMap("views").set("assembly", 2), []],
   ["write to a view that is not open", (doc) => doc.getMap("view:assembly").set("f", new Y.Map()), []],
   ["write to an unknown root", (doc) => doc.getMap("other").set("a", 1), []],
@@ -56,7 +56,7 @@ test.each([
   expect(["owner", "design", "manufacturing", "viewer"].filter((role) => accepts(role, edit))).toEqual(roles);
 });
 
-test("a viewer who reconnects repeats old deletes, which changes nothing and is no offence", () => {
+test("a viewer who reconnects repeats old deletes, which changes nothing and is allowed", () => {
   const { server, client } = setUp();
   Y.applyUpdate(
     server,
@@ -65,7 +65,7 @@ test("a viewer who reconnects repeats old deletes, which changes nothing and is 
   expect(authoriseUpdate(server, "viewer", Y.encodeStateAsUpdate(copyOf(server))).isEmpty).toBe(true);
 });
 
-test("a write to a removed feature is judged by the view that it was in", () => {
+test("a write to a removed feature is authorised by the view that it was in", () => {
   const { server, client } = setUp();
   Y.applyUpdate(
     server,
@@ -101,7 +101,7 @@ describe("even an owner cannot send", () => {
     const { server, client } = setUp();
     client.clientID = WORKER_CLIENT;
     const update = updateOf(client, (doc) => hole(doc).set("note", "a"));
-    expect(() => authoriseUpdate(server, "owner", update)).toThrow("is the worker's");
+    expect(() => authoriseUpdate(server, "owner", update)).toThrow("is reserved for the server");
   });
 
   test("an update that skips one, builds on an unsent one, or deletes one", () => {
@@ -149,12 +149,12 @@ test("a damaged update is refused, or applies whole and only within the sender's
   expect(Math.min(tally.applied, tally.refused)).toBeGreaterThan(100);
 });
 
-test("operations are held to the same roles, and a conflict is settled only from one of its views", () => {
+test("operations need the same roles, and a conflict is resolved only from one of its views", () => {
   const conflicts = () => [{ id: "c1", sides: [{ view: "design" }, { view: "design" }] }];
   const attempt = (role, operation) => () => authoriseOperations(role, [operation], conflicts);
   const resolve = { op: "resolve", conflict: "c1", keep: "a" };
   expect(attempt("design", resolve)).not.toThrow();
-  expect(attempt("manufacturing", resolve)).toThrow("cannot settle a conflict of other views");
+  expect(attempt("manufacturing", resolve)).toThrow("cannot resolve a conflict between other views");
   expect(attempt("manufacturing", { op: "variable", name: "a", value: 1 })).toThrow("cannot edit variables");
   expect(attempt("design", { op: "remove", view: "manufacturing", feature: "a" })).toThrow("the manufacturing view");
   expect(attempt("viewer", resolve)).toThrow("The viewer role cannot edit.");

@@ -26,12 +26,15 @@ const authoriseVariables = (role: Role): void => requirePermission(mayEditVariab
 
 const authoriseName = (role: Role): void => requirePermission(role === "owner", role, "rename the part");
 
-/** Either side's role may keep either side, unless that overrules a guard of a view that is not theirs. */
+/**
+ * The role of either side may keep either side. But only a view's own role may override its lock, formula or
+ * constraint.
+ */
 function authoriseResolution(role: Role, conflict: Conflict, keep: string): void {
-  requirePermission(maySettle(role, conflict), role, "settle a conflict of other views");
+  requirePermission(maySettle(role, conflict), role, "resolve a conflict between other views");
   for (const kept of conflict.sides.filter(({ id, view }) => id === keep || view === keep))
     for (const view of guardsAgainst(conflict, kept))
-      requirePermission(mayEditView(role, view), role, `overrule a lock, formula or constraint of the ${view} view`);
+      requirePermission(mayEditView(role, view), role, `override a lock, formula or constraint of the ${view} view`);
 }
 
 export function authoriseOperations(role: Role, operations: Operation[], conflicts: () => Conflict[]): void {
@@ -46,7 +49,7 @@ export function authoriseOperations(role: Role, operations: Operation[], conflic
   }
 }
 
-/** Taking a change back takes the right to make it. */
+/** Reverting a change needs the same permission as making it. */
 export function authoriseChanges(role: Role, changes: RecordedChange[]): void {
   for (const change of changes) {
     if (change.kind === "feature") authoriseView(role, change.view);
@@ -63,10 +66,10 @@ function authoriseRoot(doc: Y.Doc, role: Role, root: string): void {
     authoriseView(role, view);
   } else if (root === ROOTS.variables) authoriseVariables(role);
   else if (root === ROOTS.properties) authoriseName(role);
-  else throw new RequestError(403, "Clients write only views, variables and properties.");
+  else throw new RequestError(403, "A client can write only to views, variables and properties.");
 }
 
-/** Whether a role may write in a root map that holds part of the part. */
+/** Whether a role may write to this root map of the document. */
 export function mayWrite(role: Role, root: string): boolean {
   const view = viewOfRoot(root);
   if (view !== undefined) return mayEditView(role, view);
@@ -78,7 +81,8 @@ export type Authorised = WriteSet & { update: Uint8Array; isEmpty: boolean };
 
 function decode(doc: Y.Doc, received: Uint8Array): Authorised {
   try {
-    // Encoding afresh drops what the document has, and leaves nothing that two decoders could read differently.
+    // Encoding it again drops what the document already has. It also leaves nothing that two decoders could read
+    // differently.
     const update = Y.diffUpdate(received, Y.encodeStateVector(doc));
     const writeSet = writeSetOf(doc, update);
     return { update, ...writeSet, isEmpty: writeSet.clients.length === 0 && writeSet.deleted.length === 0 };
@@ -89,12 +93,13 @@ function decode(doc: Y.Doc, received: Uint8Array): Authorised {
   }
 }
 
-/** Throws a Refusal. */
+/** Throws a RequestError. */
 export function authoriseUpdate(doc: Y.Doc, role: Role, received: Uint8Array): Authorised {
   const decoded = decode(doc, received);
   const { clients, written, deleted, isEmpty } = decoded;
   requirePermission(isEmpty || role !== "viewer", role, "edit");
-  if (clients.includes(WORKER_CLIENT)) throw new RequestError(403, `The client id ${WORKER_CLIENT} is the worker's.`);
+  if (clients.includes(WORKER_CLIENT))
+    throw new RequestError(403, `The client id ${WORKER_CLIENT} is reserved for the server.`);
   for (const root of new Set([...written, ...deleted].map((place) => place.root))) authoriseRoot(doc, role, root);
   return decoded;
 }

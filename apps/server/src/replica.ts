@@ -4,17 +4,17 @@ import { readDocument } from "@manyview/part/document";
 import * as Y from "yjs";
 
 /**
- * Of two concurrent writes to one key, Yjs keeps that of the higher client id. The worker writes as the lowest,
- * so what it computed on an older state never hides a person's edit that it has yet to see.
+ * Of two concurrent writes to one key, Yjs keeps the one with the higher client id. The worker has the lowest id. So a
+ * value that it computed from an older state never hides an edit that it has not seen yet.
  */
 export const WORKER_CLIENT = 0;
 
-/** Overwritten values are collected. Removed features are not: an edit to one may still be on its way. */
+/** Overwritten values are garbage-collected. Removed features are not, because an edit to one may still arrive. */
 function isCollectable({ content, parent }: Y.Item): boolean {
   return !(content instanceof Y.ContentType) && !(parent instanceof Y.AbstractType && parent._item?.deleted);
 }
 
-/** `watch` sees each transaction before anything is collected. */
+/** `watch` is called for each transaction, before garbage collection. */
 export function createReplica(updates: Iterable<Uint8Array> = [], watch?: (transaction: Y.Transaction) => void): Y.Doc {
   const doc = new Y.Doc({ gcFilter: isCollectable });
   if (watch) doc.on("beforeObserverCalls", watch);
@@ -25,7 +25,7 @@ export function createReplica(updates: Iterable<Uint8Array> = [], watch?: (trans
 
 export const readSolids = (text: string | undefined): Part["solids"] => (text ? JSON.parse(text) : undefined);
 
-/** What makes up a part as it stood at a history entry. */
+/** The data that gives a part as it was after a history entry. */
 export interface PastState {
   updates: Uint8Array[];
   solids?: string | undefined;

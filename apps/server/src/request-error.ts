@@ -1,6 +1,6 @@
 import { InputError } from "@manyview/part";
 
-/** A request that is turned down. The message is fit to show, and the status is HTTP's. */
+/** An expected error in a request or a socket message. It has a message for the user, and an HTTP status. */
 export class RequestError extends Error {
   override readonly name = "RequestError";
   readonly status: number;
@@ -12,9 +12,12 @@ export class RequestError extends Error {
 }
 
 export const unavailable = (): RequestError =>
-  new RequestError(503, "The part is not available just now, so this request may not have taken effect. Try again.");
+  new RequestError(
+    503,
+    "The part is not available at the moment. This request may or may not have been applied. Try again.",
+  );
 
-/** A result or a refusal, in a form that survives the way from one thread to another. */
+/** A result or a RequestError as plain data, because an error loses its class when it is sent to another thread. */
 export type Reply<Value = unknown> = { value: Value } | { status: number; message: string };
 
 export async function replyOf<Value>(work: () => Value): Promise<Reply<Awaited<Value>>> {

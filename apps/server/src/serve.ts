@@ -13,6 +13,7 @@ import { Leases } from "./cluster/leases.ts";
 import { createApp } from "./http/app.ts";
 import { JobPool } from "./jobs/job-pool.ts";
 import { Thumbnails } from "./jobs/thumbnails.ts";
+import { RETRY_AFTER_SECONDS } from "./limits.ts";
 import { startThread } from "./modelling/engine-thread.ts";
 import { ConnectionAccess } from "./sync/connection-access.ts";
 import { PartSessions } from "./sync/part-sessions.ts";
@@ -28,7 +29,7 @@ export interface ServeOptions {
   adminToken?: string;
   /** Where other nodes on the same PostgreSQL reach this one. */
   nodeUrl?: string;
-  /** Stored if the database has no parts. */
+  /** These parts are added if the database has none. */
   examples: Part[];
 }
 
@@ -39,9 +40,10 @@ export interface RunningServer {
   close(): Promise<void>;
 }
 
-/** How long a stopping server waits for requests under way. */
+/** How long a stopping server waits for running requests. Container runtimes usually kill it after ten seconds. */
 const SHUTDOWN_GRACE_MS = 5000;
 
+/** In log records. A snapshot writes the whole document, while this many records replay quickly at loading. */
 const SNAPSHOT_EVERY = 500;
 
 const LISTEN_ERRORS = new Map([
@@ -72,7 +74,7 @@ function nodeUrlOf({ nodeUrl, host }: ServeOptions, own: string): string {
 }
 
 const starting: RequestListener = (_request, response) => {
-  response.writeHead(503, { "Content-Type": "application/json", "Retry-After": "1" });
+  response.writeHead(503, { "Content-Type": "application/json", "Retry-After": String(RETRY_AFTER_SECONDS) });
   response.end(JSON.stringify({ error: "The server is starting." }));
 };
 

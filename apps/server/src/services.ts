@@ -5,7 +5,7 @@ import type { Thumbnails } from "./jobs/thumbnails.ts";
 import type { ConnectionAccess } from "./sync/connection-access.ts";
 import type { PartSessions } from "./sync/part-sessions.ts";
 
-/** What routes and sockets work with. A node has one of each. */
+/** The services that routes and sockets use. A node has one of each. */
 export interface Services {
   store: Store;
   access: Access;

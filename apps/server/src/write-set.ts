@@ -1,23 +1,23 @@
-// Where in a document an update would write, worked out without applying it: `applyUpdate` cannot be taken back.
+// Finds where a Yjs update would write, without applying it. `applyUpdate` cannot be undone, so all checks come first.
 import type { Place } from "@manyview/store";
 import * as Y from "yjs";
 import { RequestError } from "./request-error.ts";
 
 export interface WriteSet {
-  /** The clients that the update adds anything for. */
+  /** The Yjs clients whose new writes the update contains. */
   clients: number[];
-  /** With the id of the value written. Each comes after the one that it overwrites. */
+  /** Each written key, with the id of its new value. A write is listed after the write that it overwrites. */
   written: (Place & { id: Y.ID })[];
-  /** Only what is not deleted yet: every reconnecting client repeats all old deletes. */
+  /** The values that the update newly deletes. A reconnecting client also repeats all its old deletes. */
   deleted: Place[];
-  /** Of the rest, the last id in each item. */
+  /** The deletes of values that are already deleted: the last id of each item. */
   repeated: Y.ID[];
   deletes: DeleteSet;
-  /** Some writes were collected along with their map, and name no place any more. */
+  /** The client garbage-collected some writes together with their map, so their keys are unknown. */
   hasCollected: boolean;
 }
 
-/** The update builds on something that the document lacks. */
+/** The update depends on changes that the document does not have. */
 export class MissingDependencyError extends RequestError {
   constructor() {
     super(400, "The update depends on changes that the server has not received.");
@@ -40,12 +40,12 @@ function isShallow(value: unknown, depth: number): boolean {
 function checkContent({ content, rightOrigin, origin, parentSub }: Y.Item): void {
   const isValue = [Y.ContentAny, Y.ContentBinary, Y.ContentDeleted, Y.ContentType].some((is) => content instanceof is);
   if (!isValue || rightOrigin || (origin === null && parentSub === null))
-    throw new RequestError(400, "A part's document holds only maps and plain values.");
+    throw new RequestError(400, "A part's document can hold only maps and plain values.");
   if (content instanceof Y.ContentAny && !content.arr.every((value) => isShallow(value, MAX_DEPTH)))
     throw new RequestError(400, `A value is nested more than ${MAX_DEPTH} levels deep.`);
 }
 
-/** Undefined for what has been collected: Yjs discards whatever is written there. */
+/** Undefined if the struct has been garbage-collected. Yjs discards any write into such a struct. */
 export function placeInDocument(struct: Struct): Place | undefined {
   if (!(struct instanceof Y.Item) || !(struct.parent instanceof Y.AbstractType)) return undefined;
   const key = struct.parentSub ?? "";
@@ -78,7 +78,7 @@ function endOf(doc: Y.Doc, client: number, run: Struct[] | undefined): number {
   return last ? last.id.clock + last.length : Y.getState(doc.store, client);
 }
 
-/** Places the structs in an order in which Yjs could integrate them, and throws if there is none. */
+/** Finds each struct's place, in an order in which Yjs could integrate them. Throws if there is no such order. */
 function placesWritten(doc: Y.Doc, runs: Map<number, Struct[]>): WriteSet["written"] {
   const places = new Map<Struct, Place | undefined>();
   const placed = new Map<number, Struct[]>([...runs.keys()].map((client) => [client, []]));
@@ -96,7 +96,8 @@ function placesWritten(doc: Y.Doc, runs: Map<number, Struct[]>): WriteSet["writt
     if (origin) return placeOfId(origin);
     if (!(parent instanceof Y.ID)) return { root: String(parent), keys: [parentSub ?? ""] };
     const outer = placeOfId(parent);
-    if (outer && outer.keys.length >= MAX_DEPTH) throw new RequestError(400, `Maps are nested over ${MAX_DEPTH} deep.`);
+    if (outer && outer.keys.length >= MAX_DEPTH)
+      throw new RequestError(400, `Maps are nested more than ${MAX_DEPTH} levels deep.`);
     return outer && { ...outer, keys: [...outer.keys, parentSub ?? ""] };
   }
 
@@ -152,7 +153,10 @@ function deletedBy(
   return { deleted, repeated };
 }
 
-/** The update must repeat nothing that the document has, deletes aside. Throws a Refusal if it cannot be applied. */
+/**
+ * Apart from deletes, the update must contain nothing that the document has. Throws a RequestError if it cannot be
+ * applied.
+ */
 export function writeSetOf(doc: Y.Doc, update: Uint8Array): WriteSet {
   const { structs, ds } = Y.decodeUpdate(update);
   const runs = runsOf(doc, structs);

@@ -1,4 +1,5 @@
-// What a commit does besides adding to the log: it chains on its history entries, and acts on them.
+// The history part of a commit: it appends the hash-chained entries, applies role changes and updates the part's
+// summary.
 import type { RecordedChange } from "@manyview/part/protocol";
 import { and, desc, eq, sql } from "drizzle-orm";
 import { type Database, insertAll } from "./database.ts";

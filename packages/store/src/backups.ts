@@ -1,5 +1,5 @@
-// A backup is gzipped lines: a heading, then a table's name and one of its rows on each, then an end mark.
-// The database itself turns rows into JSON and back, so both drivers give and take the same file.
+// A backup is gzipped text: a header line, one line for each row (the table's name, then JSON), and an end line. The
+// database itself converts rows to and from JSON, so both drivers use the same format.
 import { createReadStream, createWriteStream } from "node:fs";
 import { rename, rm } from "node:fs/promises";
 import { pipeline } from "node:stream/promises";
@@ -10,13 +10,15 @@ import { type Database, migrationsFolder, reasonOf } from "./database.ts";
 import { accounts, history, members, parts, snapshots, tokens, unconfirmedRanges, updates } from "./schema.ts";
 import type { Backups } from "./store.ts";
 
-/** Each refers only to those before it. */
+/** In restore order: a table's foreign keys refer only to the tables before it. */
 const TABLES: string[] = [accounts, tokens, parts, members, updates, history, snapshots, unconfirmedRanges].map(
   getTableName,
 );
 const MAGIC = "manyview-backup";
 const END = "end";
+/** Rows are written and read in batches, so that a large database is never in memory all at once. */
 const BATCH_CHARACTERS = 2 ** 20;
+const ROWS_PER_FETCH = 100;
 
 const migrationCount = (): number => readMigrationFiles({ migrationsFolder: migrationsFolder() }).length;
 
@@ -29,7 +31,7 @@ async function* dump(tx: Database): AsyncGenerator<string> {
   yield `${MAGIC} ${migrationCount()}\n`;
   for (const table of TABLES) {
     await tx.execute(sql`declare dump cursor for select row_to_json(t)::text as json from ${sql.identifier(table)} t`);
-    const fetch = (): ReturnType<typeof rowsOf> => rowsOf(tx, sql`fetch 100 from dump`);
+    const fetch = (): ReturnType<typeof rowsOf> => rowsOf(tx, sql.raw(`fetch ${ROWS_PER_FETCH} from dump`));
     for (let rows = await fetch(); rows.length > 0; rows = await fetch())
       for (const { json } of rows) yield `${table} ${json}\n`;
     await tx.execute(sql`close dump`);
@@ -37,7 +39,7 @@ async function* dump(tx: Database): AsyncGenerator<string> {
   yield `${END}\n`;
 }
 
-/** Unlike readline, this breaks lines at line feeds alone: JSON may hold U+2028 as it is. */
+/** Splits only at line feeds. Node's readline also splits at U+2028, which JSON may contain. */
 async function* linesOf(chunks: AsyncIterable<string>): AsyncGenerator<string> {
   let rest = "";
   for await (const chunk of chunks) {
@@ -50,8 +52,8 @@ async function* linesOf(chunks: AsyncIterable<string>): AsyncGenerator<string> {
 
 async function fill(tx: Database, lines: AsyncGenerator<string>): Promise<void> {
   const [magic, version] = String((await lines.next()).value).split(" ");
-  if (magic !== MAGIC) throw new Error("it is no Manyview backup");
-  if (Number(version) > migrationCount()) throw new Error("it was made by a newer Manyview");
+  if (magic !== MAGIC) throw new Error("it is not a Manyview backup");
+  if (Number(version) > migrationCount()) throw new Error("it was made by a newer version of Manyview");
   let batch = { table: "", rows: "" };
   for await (const line of lines) {
     const [table = ""] = line.split(" ", 1);
@@ -67,10 +69,10 @@ async function fill(tx: Database, lines: AsyncGenerator<string>): Promise<void> 
     if (table !== END && !TABLES.includes(table)) throw new Error("it is damaged");
     batch = { table, rows: `${batch.rows},${line.slice(table.length)}` };
   }
-  if (batch.table !== END) throw new Error("it is cut off");
+  if (batch.table !== END) throw new Error("its end is missing");
 }
 
-/** Keeps the driver's words, and drops the query with its rows. */
+/** Throws only the driver's message, without the query and its rows. */
 function rethrowReason(error: unknown): never {
   throw new Error(reasonOf(error));
 }
@@ -78,7 +80,7 @@ function rethrowReason(error: unknown): never {
 export function backups(db: Database): Backups {
   return {
     async backUp(path) {
-      // Written aside, so that a failure spares an older backup of that name.
+      // A temporary file is written first, so that a failure does not destroy an older backup with the same name.
       const temporary = `${path}.${process.pid}.new`;
       const write = async (tx: Database): Promise<number> => {
         await pipeline(dump(tx), createGzip(), createWriteStream(temporary, { mode: 0o600, flush: true }));
@@ -94,14 +96,14 @@ export function backups(db: Database): Backups {
     async restore(path) {
       const read = async (tx: Database): Promise<number> => {
         if ((await tx.$count(accounts)) > 0)
-          throw new Error("the database is not empty. Choose one that no server has run on");
+          throw new Error("the database is not empty. Use a new database, on which no server has run");
         const text = createGunzip().setEncoding("utf8");
         createReadStream(path)
           .on("error", (error) => text.destroy(error))
           .pipe(text);
         await fill(tx, linesOf(text)).catch((error) => {
           throw /^Z_/.test(error.code)
-            ? new Error(`it is no Manyview backup, or is damaged (${error.message})`)
+            ? new Error(`it is not a Manyview backup, or it is damaged (${error.message})`)
             : error;
         });
         return tx.$count(parts);

@@ -13,7 +13,7 @@ export async function insertAll<Row>(rows: Row[], insert: (rows: Row[]) => Promi
     await insert(rows.slice(start, start + ROWS_PER_INSERT));
 }
 
-/** The nearest migrations folder above this file, which lies at one depth as source and at another in the bundle. */
+/** Searches upwards for the migrations folder, because this file's depth differs between the source and the bundle. */
 export function migrationsFolder(from: URL = new URL(".", import.meta.url)): string {
   if (existsSync(new URL("migrations/meta", from))) return fileURLToPath(new URL("migrations", from));
   const parent = new URL("..", from);
@@ -21,7 +21,7 @@ export function migrationsFolder(from: URL = new URL(".", import.meta.url)): str
   return migrationsFolder(parent);
 }
 
-/** The driver's own words: drizzle wraps them in an error that quotes the query. */
+/** The driver's message. Drizzle wraps it in an error that quotes the whole query. */
 export function reasonOf(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
   if (error instanceof AggregateError) return reasonOf(error.errors[0]);

@@ -1,4 +1,4 @@
-// The embedded store: PGlite in a locked folder, and in a thread of its own because it blocks the one it runs in.
+// The embedded store: PGlite in a locked folder. It has its own thread, because its queries block.
 import { once } from "node:events";
 import { mkdir } from "node:fs/promises";
 import { join, resolve } from "node:path";
@@ -20,7 +20,7 @@ async function startThread(folder: string, unlock: () => Promise<void>): Promise
       timeout: -1,
     },
   );
-  // With no listener for "error", a crash of this thread ends the process, which can do nothing without it.
+  // There is no "error" listener on purpose. If this thread crashes, the process cannot work and should end.
   const close = async (): Promise<void> => {
     await remote.close();
     remote.$close();

@@ -1,5 +1,5 @@
-// Keeps a second process out of a data folder: two PGlites in one folder lose rows.
-// The holder listens on a socket there. Unlike a file with a process id, a socket cannot outlive a crash unnoticed.
+// Locks a data folder, because two PGlite instances in one folder lose rows. The lock is a listening socket in the
+// folder. After a crash it refuses connections, so a stale lock is always recognised.
 import { createHash, randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { mkdtemp, readdir, realpath, rm, symlink } from "node:fs/promises";
@@ -10,6 +10,7 @@ import { InputError } from "@manyview/part";
 
 type Unlock = () => Promise<void>;
 
+/** In bytes. The path of a Unix socket is limited to 104 bytes on macOS and 108 on Linux. */
 const MAX_SOCKET_PATH = 100;
 const LOCK_NAME = /^lock-[0-9a-f]{8}$/;
 
@@ -36,7 +37,7 @@ async function isHeld(path: string): Promise<boolean> {
   }
 }
 
-/** Listens first and looks second, so that of two processes that start together at least one sees the other. */
+/** Listens before looking for other locks. So if two processes start together, at least one sees the other. */
 async function lockWithSocket(folder: string, shortPath: string, name: string): Promise<Unlock> {
   const server = await listen(join(shortPath, name));
   const unlock = async (): Promise<void> => {

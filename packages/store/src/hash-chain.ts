@@ -10,7 +10,7 @@ export function hashOfLog(records: LogRecord[]): string {
   return hash.digest("hex");
 }
 
-/** The order of the keys counts. It is the one in which the store gives entries out. */
+/** The hash depends on the order of the keys, which `entryOf` in history-queries.ts fixes. */
 export const hashOfEntry = (previous: string, { hash: _, ...entry }: HistoryEntry): string =>
   createHash("sha256")
     .update(previous + JSON.stringify(entry))

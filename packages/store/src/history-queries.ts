@@ -1,4 +1,4 @@
-// Questions to the history of a part.
+// Queries on the history of a part.
 import type { HistoryEntry } from "@manyview/part/protocol";
 import { and, arrayContains, asc, desc, eq, gt, gte, inArray, lt, ne, notExists, or, type SQL, sql } from "drizzle-orm";
 import { alias } from "drizzle-orm/pg-core";

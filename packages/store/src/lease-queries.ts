@@ -6,14 +6,16 @@ import type { LeaseQueries } from "./store.ts";
 
 const LEASE = { partId: leases.partId, node: leases.node, fence: leases.fence };
 
+/** If a node freezes during a commit, the database ends the transaction after this time, and so frees its locks. */
+const IDLE_TRANSACTION_TIMEOUT = "10s";
+
 const fromNow = (seconds: number): SQL => sql`now() + make_interval(secs => ${seconds})`;
 const isAt = (partId: string, fence: number): SQL | undefined =>
   and(eq(leases.partId, partId), eq(leases.fence, fence));
 
-/** Throws if the lease has been taken over. Otherwise it cannot be until the transaction ends. */
+/** Throws if another node has taken the lease. Otherwise locks it until the transaction ends. */
 export async function holdLease(tx: Database, partId: string, fence: number): Promise<void> {
-  // Should this node freeze, the database ends the transaction, so that its locks keep no successor out.
-  const idleTimeout = sql`set_config('idle_in_transaction_session_timeout', '10s', true)`;
+  const idleTimeout = sql`set_config('idle_in_transaction_session_timeout', ${IDLE_TRANSACTION_TIMEOUT}, true)`;
   const held = await tx.select({ idleTimeout }).from(leases).where(isAt(partId, fence)).for("share");
   if (held.length === 0) throw new Error("Another node has taken the part over.");
 }

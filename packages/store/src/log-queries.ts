@@ -1,4 +1,4 @@
-// The update log of each part, and the snapshot that spares reading all of it.
+// The update log of each part, and the snapshot that avoids reading the whole log.
 import { and, eq, gt, isNotNull, lt, lte, or } from "drizzle-orm";
 import { appendHistory } from "./append-history.ts";
 import { type Database, insertAll } from "./database.ts";
@@ -40,7 +40,7 @@ export function logQueries(db: Database): LogQueries {
     async append(partId, records, fence) {
       const rows = records.map(({ entry: _, author, ...record }) => ({ ...record, partId, authorId: author.id }));
       const [first, hasEntries] = [records[0], records.some(({ entry }) => entry)];
-      // The commit that colleagues wait for is mostly one edit, and one statement is a transaction by itself.
+      // A fast path for the commit that other clients wait for: usually one edit, which needs no explicit transaction.
       if (rows.length === 1 && !hasEntries && fence === undefined) return void (await db.insert(updates).values(rows));
       await db.transaction(async (tx) => {
         if (fence !== undefined) await holdLease(tx, partId, fence);

@@ -1,4 +1,4 @@
-// The store on PGlite, made to sync: as shipped, it leaves commits in the operating system's cache.
+// The store on PGlite, with fsync added. By default PGlite leaves commits in the operating system's cache.
 import { closeSync, existsSync, fsyncSync, openSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { PGlite } from "@electric-sql/pglite";
@@ -42,7 +42,10 @@ class SyncingFileSystem extends NodeFS {
   }
 }
 
-/** Builds the database aside and then moves it in, so that an interrupted first start leaves no half of one. */
+/**
+ * Builds the database in a temporary folder and renames that, so that an interrupted first start leaves no partial
+ * database.
+ */
 async function create(folder: string): Promise<void> {
   const temporary = `${folder}.new`;
   rmSync(temporary, { recursive: true, force: true });

@@ -9,11 +9,17 @@ import { leaseQueries } from "./lease-queries.ts";
 import { queriesOn } from "./queries.ts";
 import type { SharedStore } from "./store.ts";
 
+/** A wrong address gives an error soon, and does not look like a hang. */
+const CONNECT_TIMEOUT_SECONDS = 10;
+/** On closing, running queries get this long to finish. */
+const CLOSE_TIMEOUT_SECONDS = 5;
+
 function connect(url: string): postgres.Sql {
   try {
-    if (/^postgres(ql)?:\/\//.test(url)) return postgres(url, { connect_timeout: 10, onnotice: false });
+    if (/^postgres(ql)?:\/\//.test(url))
+      return postgres(url, { connect_timeout: CONNECT_TIMEOUT_SECONDS, onnotice: false });
   } catch {
-    // The driver's message would quote the address, password and all.
+    // The driver's message would quote the address, including the password.
   }
   throw new InputError("The database address is not of the form postgres://user:password@host:5432/database.");
 }
@@ -21,9 +27,9 @@ function connect(url: string): postgres.Sql {
 export async function openPostgres(url: string): Promise<SharedStore> {
   const client = connect(url);
   const db = drizzle(client);
-  const close = (): Promise<void> => client.end({ timeout: 5 });
+  const close = (): Promise<void> => client.end({ timeout: CLOSE_TIMEOUT_SECONDS });
   try {
-    // Nodes that start together take turns.
+    // Nodes that start together migrate one at a time.
     await client.begin(async (turn) => {
       await turn`select pg_advisory_xact_lock(hashtext('manyview migrations'))`;
       await migrate(db, { migrationsFolder: migrationsFolder() });

@@ -7,7 +7,7 @@ import { logQueries } from "./log-queries.ts";
 import type { Store } from "./store.ts";
 import { unconfirmedRangeQueries } from "./unconfirmed-range-queries.ts";
 
-/** All of a store that is the same on both drivers. */
+/** The part of a store that is the same for both drivers. */
 export const queriesOn = (db: Database): Omit<Store, "close"> => ({
   ...accountQueries(db),
   ...logQueries(db),

@@ -1,4 +1,5 @@
-// The tables. After a change here, `npm run migration -w @manyview/store` writes the SQL migration.
+// The tables. After a change here, `npm run migration -w @manyview/store` writes the SQL migration. Some SQL names
+// differ from their names in the code, because released names never change.
 import type { HistoryEntry, RecordedChange, Role } from "@manyview/part/protocol";
 import { isNotNull, sql } from "drizzle-orm";
 import {
@@ -23,7 +24,7 @@ const bytes = customType<{ data: Uint8Array }>({
   fromDriver: (value) => new Uint8Array(value as Uint8Array),
 });
 
-/** People's text goes in as JSON text, because neither `text` nor `jsonb` can hold a NUL character. */
+/** User text is stored as JSON text, because neither `text` nor `jsonb` can hold a NUL character. */
 const jsonText = customType<{ data: unknown; driverData: string }>({
   dataType: () => "text",
   toDriver: (value) => JSON.stringify(value),
@@ -74,7 +75,7 @@ export const members = pgTable(
   (table) => [primaryKey({ columns: [table.partId, table.accountId] }), index("members_account").on(table.accountId)],
 );
 
-/** The log: every Yjs update of every part. A trigger sees to it that rows are only ever added. */
+/** The log: every Yjs update of every part. A trigger makes it append-only. */
 export const updates = pgTable(
   "updates",
   {
@@ -94,7 +95,7 @@ export const updates = pgTable(
   (table) => [primaryKey({ columns: [table.partId, table.seq] })],
 );
 
-/** Each part's newest, so that loading it does not take its whole log. */
+/** The newest snapshot of each part, so that loading does not read the whole log. */
 export const snapshots = pgTable("snapshots", {
   partId: uuid("part_id")
     .primaryKey()
@@ -128,19 +129,19 @@ export const unconfirmedRanges = pgTable(
   (table) => [primaryKey({ columns: [table.partId, table.id] })],
 );
 
-/** Rows are only ever added here too. */
+/** The audit trail. A trigger makes it append-only. */
 export const history = pgTable(
   "history",
   {
     partId: uuid("part_id").notNull(),
     seq: integer("seq").notNull(),
-    /** The worker's answer in the log. */
+    /** The `seq` of the log record that this entry was committed with. */
     answerSeq: integer("answer_seq").notNull(),
     time: timestamp("time", TIMESTAMP).notNull(),
     authorId: uuid("author_id")
       .notNull()
       .references(() => accounts.id),
-    /** As it was at the time. */
+    /** The account's name at the time of the entry. */
     authorName: jsonText("author_name").$type<string>().notNull(),
     action: text("action").$type<HistoryEntry["action"]>().notNull(),
     reverts: integer("reverts"),
@@ -162,7 +163,7 @@ export const history = pgTable(
     primaryKey({ columns: [table.partId, table.seq] }),
     foreignKey({ columns: [table.partId, table.answerSeq], foreignColumns: [updates.partId, updates.seq] }),
     index("history_author").on(table.partId, table.authorId, table.seq),
-    // No entry is taken back twice.
+    // No entry is reverted twice.
     uniqueIndex("history_reverts").on(table.partId, table.reverts).where(isNotNull(table.reverts)),
   ],
 );

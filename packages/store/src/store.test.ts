@@ -55,7 +55,7 @@ for (const driver of drivers)
       expect(await store.readLog(id)).toStrictEqual([{ ...edit(1), basis: 0 }, edit(2), offline]);
     });
 
-    test("a part's doubts are added, replaced and settled", async () => {
+    test("a part's unconfirmed ranges are added, replaced and deleted", async () => {
       const [id, other] = [await newPart(), await newPart()];
       const [first, second] = [1, 2].map((clock) => ({
         id: randomUUID(),
@@ -69,7 +69,7 @@ for (const driver of drivers)
       expect([await store.readUnconfirmedRanges(id), await store.readUnconfirmedRanges(other)]).toEqual([[ended], []]);
     });
 
-    test("people's text is kept as it is", async () => {
+    test("user text is kept as it is", async () => {
       const changes = [{ kind: "name", before: "123", after: AWKWARD }];
       const id = await newPart(answer(2, 0, { changes, partName: AWKWARD, consistent: false }));
       const [newest] = (await store.readHistory(id, { limit: 1 })).entries;
@@ -88,7 +88,7 @@ for (const driver of drivers)
       expect((await store.readHistory(id, { limit: 9 })).entries.map(({ seq }) => seq)).toEqual([2, 1]);
     });
 
-    test("the part at an entry lacks the edits that the worker had yet to see", async () => {
+    test("the part at an entry lacks the edits that the worker had not yet seen", async () => {
       const id = await newPart(edit(2), edit(3), answer(4, 2), answer(5, 3));
       const at = async (entry) => (await store.updatesAt(id, entry)).map(([seq]) => seq);
       expect([await at(1), await at(2), await at(3), await at(4)]).toEqual([[1], [1, 2, 4], [1, 2, 3, 4, 5], []]);
@@ -141,7 +141,7 @@ for (const driver of drivers)
       for (const [filter, seqs] of cases) expect(await found(filter)).toEqual(seqs);
     });
 
-    test("a snapshot stands in for the log before it, and is never replaced by an older one", async () => {
+    test("a snapshot is used instead of the log before it, and is never replaced by an older one", async () => {
       const id = await newPart(edit(2), answer(3, 2), edit(4), answer(5, 4));
       for (const seq of [3, 1]) await store.saveSnapshot(id, { seq, update: Uint8Array.of(100 + seq), metadata: "{}" });
       expect(await store.readSnapshot(id)).toMatchObject({ seq: 3, basis: 2, metadata: "{}" });
@@ -150,7 +150,7 @@ for (const driver of drivers)
     });
 
     if (driver.name === "PostgreSQL")
-      test("a lease passes on only once it has run out, and then fences its former holder out", async () => {
+      test("a lease can be taken only after it has expired, and its former holder then cannot commit", async () => {
         const id = await newPart();
         const first = await store.takeLease(id, "http://a", 600);
         expect(await store.takeLease(id, "http://b", 600)).toEqual(first);

@@ -1,4 +1,4 @@
-// What each connection to a part has left unconfirmed.
+// The unconfirmed ranges of a part's connections.
 import { and, eq, inArray, sql } from "drizzle-orm";
 import type { Database } from "./database.ts";
 import { unconfirmedRanges } from "./schema.ts";

@@ -1,4 +1,4 @@
-// What it takes to turn one state of a part into another.
+// The changes that turn one state of a part into another.
 import { type Change, equalJson, type Json, type Part, type StoredFeature } from "@manyview/part";
 
 function differing<Value extends Json | undefined>(from: Map<string, Value>, to: Map<string, Value>) {
@@ -10,7 +10,7 @@ function differing<Value extends Json | undefined>(from: Map<string, Value>, to:
 const featuresOf = ({ views }: Part, view: string): Map<string, StoredFeature> =>
   new Map(Object.hasOwn(views, view) ? views[view]?.features.map((feature) => [feature.id, feature]) : []);
 
-/** The engine's own records are left out. */
+/** The engine's ledger is not compared. */
 export function differenceOf(from: Part, to: Part, views: string[]): Change[] {
   const variablesOf = ({ variables }: Part) => new Map(Object.entries(variables));
   return [

@@ -1,13 +1,16 @@
-// A part's history from its start, and as files for an auditor.
+// Reads a part's history, oldest entry first, and writes it as CSV or JSON.
 import type { HistoryEntry, HistoryPage } from "@manyview/part/protocol";
 import type { HistoryFilter, Store } from "@manyview/store";
 import { stringify } from "csv-stringify/sync";
+
+/** Entries per query. A long history is never in memory all at once. */
+const PAGE_SIZE = 500;
 
 type EntryStream = AsyncIterable<HistoryEntry>;
 
 export async function* streamHistory(store: Store, partId: string, filter: HistoryFilter = {}): EntryStream {
   for (let after: number | null = 0; after !== null; ) {
-    const { entries, next }: HistoryPage = await store.readHistory(partId, { ...filter, after, limit: 500 });
+    const { entries, next }: HistoryPage = await store.readHistory(partId, { ...filter, after, limit: PAGE_SIZE });
     yield* entries;
     after = next;
   }
@@ -30,7 +33,7 @@ const COLUMNS = [
   ...["changes", "effects", "findings", "conflicts", "logHash", "hash"],
 ];
 
-/** For spreadsheets: marked as UTF-8, and with no cell that would be taken for a formula. */
+/** For spreadsheets: the file starts with a byte order mark, and text that looks like a formula is escaped. */
 async function* asCsv(entries: EntryStream): AsyncIterable<string> {
   const options = {
     columns: COLUMNS,

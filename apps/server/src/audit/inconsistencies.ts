@@ -1,6 +1,6 @@
 import type { HistoryEntry, Inconsistency } from "@manyview/part/protocol";
 
-/** Takes the entries by which the views parted and agreed again, in turn. */
+/** `transitions` are the entries at which the views became inconsistent or consistent again, oldest first. */
 export const inconsistenciesOf = (transitions: HistoryEntry[]): Inconsistency[] =>
   transitions.flatMap((began, index) => {
     if (began.consistent) return [];

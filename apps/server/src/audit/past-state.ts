@@ -4,7 +4,7 @@ import { RequestError } from "../request-error.ts";
 
 export const noEntry = (seq: number): RequestError => new RequestError(404, `The history has no entry ${seq}.`);
 
-/** What makes up a part as it stood after a history entry, without its imported solids. */
+/** The updates that give the part after a history entry. Imported solids are left out. */
 export async function updatesAt(store: Store, partId: string, seq: number): Promise<PastState> {
   const updates = await store.updatesAt(partId, seq);
   if (updates.length === 0) throw noEntry(seq);

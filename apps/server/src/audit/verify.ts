@@ -13,7 +13,7 @@ import { streamHistory } from "./history-export.ts";
 
 export type VerifyResult = { entries: number; hash: string } | { seq: number; problem: string };
 
-/** Goes through the log as the worker did: an edit counts from the answer that has seen it. */
+/** Replays the log as the worker saw it: an edit is applied together with the first answer whose basis includes it. */
 class Replay {
   readonly #doc = createReplica();
   readonly #solids: Part["solids"];
@@ -25,7 +25,7 @@ class Replay {
     this.#snapshot = snapshot;
   }
 
-  /** False if the snapshot lies among these records, and is not what they give. */
+  /** Applies the records. Returns false if the snapshot was taken at one of them and differs from the replay. */
   advance(records: LogRecord[]): boolean {
     return records.every((record) => {
       const { seq, basis } = record;
@@ -50,13 +50,15 @@ class Replay {
 const describeVerdict = ({ valid, consistent, inconsistentCells, inconsistentVolume }: Verdict): string =>
   `${valid ? "valid" : "invalid"} and ${consistent ? "consistent" : `inconsistent in ${inconsistentCells} cells of ${inconsistentVolume} mm³`}`;
 
-/** Volumes are summed over tiles, which a fresh model lays differently. */
+/** Relative. Volumes are summed over tiles, and a newly loaded model is tiled differently from an edited one. */
 const VOLUME_TOLERANCE = 0.002;
+/** In mm³. Smaller volumes get the tolerance of this one, so that the tolerance never shrinks to zero. */
+const MIN_REFERENCE_VOLUME = 1;
 
 function agree(recorded: Verdict, found: Verdict): boolean {
   const gap = Math.abs(recorded.inconsistentVolume - found.inconsistentVolume);
   const same = (["valid", "consistent", "inconsistentCells"] as const).every((key) => recorded[key] === found[key]);
-  return same && gap <= VOLUME_TOLERANCE * Math.max(found.inconsistentVolume, 1);
+  return same && gap <= VOLUME_TOLERANCE * Math.max(found.inconsistentVolume, MIN_REFERENCE_VOLUME);
 }
 
 async function problemOf(
@@ -74,7 +76,7 @@ async function problemOf(
     : `says that the part was ${describeVerdict(entry)}, but it was ${describeVerdict(found)}`;
 }
 
-/** Gives the newest hash, or the first entry that is wrong. A server may go on adding entries meanwhile. */
+/** Returns the newest hash, or the first entry that is wrong. A running server may add entries meanwhile. */
 export async function verify(store: Store, partId: string): Promise<VerifyResult> {
   const { count, answers } = await store.readIndex(partId);
   let [seq, hash, read] = [1, "", 0];

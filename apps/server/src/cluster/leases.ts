@@ -1,10 +1,15 @@
-// Each part is held by one node at a time, which has its lease. The fence on every commit keeps a former holder out.
+// One node at a time holds a part, by having its lease. Every commit checks the lease's fencing number, so a former
+// holder cannot write.
 import type { Lease, LeaseQueries } from "@manyview/store";
 import { log } from "../log.ts";
 import { RequestError, unavailable } from "../request-error.ts";
 
+/** After a node fails, its parts are unavailable for at most this long. */
 const LEASE_SECONDS = 5;
+/** Several renewals in a row can fail before the lease expires. */
 const RENEW_EVERY_MS = 1000;
+/** A lease is released by moving its expiry into the past. */
+const EXPIRED_SECONDS = -1;
 
 export interface HeldLease {
   fence: number;
@@ -13,10 +18,10 @@ export interface HeldLease {
   release(): Promise<void>;
 }
 
-/** Another node holds the part. Whoever cannot relay to it has an ordinary refusal. */
+/** Another node holds the part. If the request cannot be relayed there, this is an ordinary 503 error. */
 export class HeldElsewhereError extends RequestError {
   readonly node: URL;
-  /** Calls back once that node no longer holds the part, unless the function that it returns is called first. */
+  /** Calls the listener when that node no longer holds the part. Returns a function that unsubscribes. */
   readonly onMoved: (listener: () => void) => () => void;
 
   constructor(node: string, onMoved: HeldElsewhereError["onMoved"]) {
@@ -32,7 +37,7 @@ export class Leases {
   readonly #store: LeaseQueries;
   readonly #node: string;
   readonly #own = new Set<WatchedLease>();
-  /** Those of other nodes, to which this one relays. */
+  /** The leases of other nodes to which this node is relaying. */
   readonly #remote = new Set<WatchedLease>();
   #timer: NodeJS.Timeout | undefined;
 
@@ -42,7 +47,7 @@ export class Leases {
     this.#scheduleRenewal();
   }
 
-  /** Rejects with Elsewhere if another node has the lease. */
+  /** Rejects with a HeldElsewhereError if another node has the lease. */
   async take(partId: string): Promise<HeldLease> {
     const lease = await this.#store.takeLease(partId, this.#node, LEASE_SECONDS);
     if (lease.node !== this.#node)
@@ -53,8 +58,8 @@ export class Leases {
     });
     const release = async (): Promise<void> => {
       stop();
-      // If this fails, the lease runs out by itself.
-      await this.#store.extendLeases([lease], -1).catch(() => undefined);
+      // If this fails, the lease expires anyway.
+      await this.#store.extendLeases([lease], EXPIRED_SECONDS).catch(() => undefined);
     };
     return { fence: lease.fence, lost, release };
   }

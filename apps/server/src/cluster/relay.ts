@@ -1,5 +1,5 @@
-// Hands a request or a socket on to the node that holds its part. That node checks the token again, so nodes need
-// not trust each other. A socket is passed on byte for byte, because its pings and pongs are the client's receipts.
+// Relays a request or a socket to the node that holds its part. That node checks the token again, so nodes need not
+// trust each other. A socket is relayed byte for byte, because its pings and pongs are the client's receipts.
 import { once } from "node:events";
 import { request as forward, type IncomingMessage, type ServerResponse } from "node:http";
 import { connect } from "node:net";
@@ -9,10 +9,10 @@ import type { HeldElsewhereError } from "./leases.ts";
 
 const RELAYED = "x-manyview-relayed";
 
-/** Nothing is relayed twice, so nothing goes round while a lease changes hands. */
+/** A request is relayed only once, so it cannot loop between nodes while a lease moves. */
 export const mayRelay = ({ headers }: IncomingMessage): boolean => headers[RELAYED] === undefined;
 
-/** Rejects with `holder` itself if that gives no answer. */
+/** Rejects with `holder` if that node does not respond. */
 export async function relayRequest(
   request: IncomingMessage,
   path: string,
@@ -22,7 +22,7 @@ export async function relayRequest(
   const headers = { ...request.headers, connection: "close", [RELAYED]: "1" };
   const upstream = forward({ ...urlToHttpOptions(holder.node), method: request.method, path, headers });
   const stop = holder.onMoved(() => upstream.destroy());
-  // A holder that refuses a body may hang up on the rest of it, after its answer.
+  // A node that rejects a body may respond and close the connection before the whole body is sent.
   upstream.on("error", () => {});
   response.once("close", () => {
     stop();

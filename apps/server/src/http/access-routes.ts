@@ -6,7 +6,7 @@ import { z } from "zod";
 import { signInLink, timeLeft } from "../access.ts";
 import { requirePermission } from "../permissions.ts";
 import { RequestError } from "../request-error.ts";
-import { boundedText, dateTime, oneOf } from "./inputs.ts";
+import { boundedText, dateTime, MAX_NAME_LENGTH, oneOf } from "./inputs.ts";
 import { type Call, type PartCall, partRoute, type Route, route } from "./route.ts";
 
 const expires = dateTime.refine((time) => time.getTime() > Date.now(), "is in the past").optional();
@@ -14,7 +14,7 @@ const uuid = z.uuid("expected an id");
 const ofAccount = z.object({ account: z.union([z.literal("me"), uuid], 'expected an id, or "me"') });
 const ofMember = z.object({ account: uuid });
 
-/** No token outlasts the one that made it. */
+/** A new token expires no later than the token that created it. */
 function expiryFor(creator: Caller, wanted: Date | undefined): Date | null {
   const outlasts = wanted === undefined || wanted.getTime() - Date.now() > timeLeft(creator);
   return outlasts ? (creator.expires === null ? null : new Date(creator.expires)) : wanted;
@@ -22,7 +22,7 @@ function expiryFor(creator: Caller, wanted: Date | undefined): Date | null {
 
 const baseOf = ({ request }: Call): string => request.headers.origin ?? `${request.protocol}://${request.host}`;
 
-/** People manage their own tokens, and the administrator everyone's. */
+/** An account manages its own tokens. The administrator manages everyone's. */
 async function accountNamed({ account: caller, store }: Call, id: string): Promise<Account> {
   if (id === "me" || id === caller.id) return caller;
   if (!caller.administrator) throw new RequestError(403, "Only the administrator can manage another account's tokens.");
@@ -44,7 +44,8 @@ async function changeRole(call: PartCall, accountId: string, role: Role | null):
   const { store, member, connectionAccess } = call;
   requirePermission(member.role === "owner", member.role, "change roles");
   const account = requireAccount(await store.readAccount(accountId));
-  if (account.administrator) throw new RequestError(400, "The administrator is an owner of every part.");
+  if (account.administrator)
+    throw new RequestError(400, "The administrator is an owner of every part. That role cannot be changed.");
   await giveRole(call, account, role);
   await connectionAccess.recheck(account.id);
   return { members: await store.listMembers(member.partId) };
@@ -63,7 +64,7 @@ export const accessRoutes: Route[] = [
       summary: "Make a token and a sign-in link",
       status: 201,
       params: ofAccount,
-      body: strict({ label: boundedText(200), expires }),
+      body: strict({ label: boundedText(MAX_NAME_LENGTH), expires }),
     },
     async (call) => {
       const { access, account: caller, params, body } = call;
@@ -91,7 +92,7 @@ export const accessRoutes: Route[] = [
     {
       summary: "Make an account with a role",
       status: 201,
-      body: strict({ name: boundedText(200), role: oneOf(ROLES), expires }),
+      body: strict({ name: boundedText(MAX_NAME_LENGTH), role: oneOf(ROLES), expires }),
     },
     async (call) => {
       const { access, account: caller, member, body } = call;

@@ -6,6 +6,7 @@ import express, { type ErrorRequestHandler, type Express, type RequestHandler } 
 import helmet from "helmet";
 import { register } from "prom-client";
 import { checkOrigin } from "../access.ts";
+import { RETRY_AFTER_SECONDS } from "../limits.ts";
 import { log } from "../log.ts";
 import { RequestError } from "../request-error.ts";
 import type { Services } from "../services.ts";
@@ -28,8 +29,11 @@ const METRICS = route("GET /metrics", { summary: "This node's metrics" }, async 
   response.type(register.contentType).send(await register.metrics());
 });
 
-/** From the bundle in dist/node. */
+/** The path is relative to the bundle in dist/node. */
 const PAGE_FOLDER = fileURLToPath(new URL("../web", import.meta.url));
+
+/** An asset's file name contains a hash of its content, so a cached copy is never out of date. */
+const ASSET_MAX_AGE = "1y";
 
 const securityHeaders = helmet({
   contentSecurityPolicy: {
@@ -43,7 +47,7 @@ const securityHeaders = helmet({
       objectSrc: ["'none'"],
     },
   },
-  // TLS is for a proxy in front to offer, and to insist on.
+  // TLS, and so this header, is left to a proxy in front of the server.
   strictTransportSecurity: false,
 });
 
@@ -56,18 +60,18 @@ const guardApi: RequestHandler = (request, response, next) => {
 function asRequestError(error: unknown): RequestError {
   if (error instanceof RequestError) return error;
   if (error instanceof InputError) return new RequestError(400, error.message);
-  // Express marks what it could not read in a request.
+  // Express gives a 4xx `status` to errors that come from reading the request.
   if (error instanceof Error && "status" in error && Number(error.status) < 500)
     return new RequestError(Number(error.status), `The request cannot be served: ${error.message}.`);
   log.error({ err: error }, "A request failed");
-  return new RequestError(500, "The server failed to answer. Its log has the cause.");
+  return new RequestError(500, "The server had an internal error. The cause is in the server's log.");
 }
 
 const sendError: ErrorRequestHandler = (error, _request, response, next) => {
   if (response.headersSent) return next(error);
   const { status, message } = asRequestError(error);
   if (status === 401) response.set("WWW-Authenticate", "Bearer");
-  if (status === 429 || status === 503) response.set("Retry-After", "1");
+  if (status === 429 || status === 503) response.set("Retry-After", String(RETRY_AFTER_SECONDS));
   response.status(status).json({ error: message });
 };
 
@@ -80,7 +84,7 @@ export function createApp(services: Services): Express {
     })
     .use(routerOf([METRICS], services))
     .use("/api", guardApi, routerOf([...ROUTES, ...pageRoutes], services))
-    .use("/assets", express.static(`${PAGE_FOLDER}/assets`, { immutable: true, maxAge: "1y" }))
+    .use("/assets", express.static(`${PAGE_FOLDER}/assets`, { immutable: true, maxAge: ASSET_MAX_AGE }))
     .get(["/", "/parts/:id"], (_request, response) => response.sendFile("index.html", { root: PAGE_FOLDER }))
     .use(({ method, path }) => {
       throw new RequestError(404, `There is no route ${method} ${path}.`);

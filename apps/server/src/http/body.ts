@@ -1,4 +1,4 @@
-// Request bodies. They are read only once the caller is known, and as bytes whatever type they claim to have.
+// A request body is read only after authentication. It is read as bytes, whatever its content type.
 import { promisify } from "node:util";
 import express, { type Request, type Response } from "express";
 import { MAX_MEGABYTES } from "../limits.ts";

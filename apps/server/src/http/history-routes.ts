@@ -1,4 +1,4 @@
-// The history of a part: reading it, remarking on it, and going back in it.
+// Routes for a part's history: entries, versions, comments, export and restore.
 
 import { pipeline } from "node:stream/promises";
 import { type Part, strict, viewNameSchema } from "@manyview/part";
@@ -11,8 +11,15 @@ import { noEntry, pastStateAt, updatesAt } from "../audit/past-state.ts";
 import { recordsOf } from "../modelling/history-entries.ts";
 import { requirePermission } from "../permissions.ts";
 import { asAttachment } from "./download.ts";
-import { boundedText, dateTime, oneOf, positiveInteger } from "./inputs.ts";
+import { boundedText, dateTime, MAX_NAME_LENGTH, oneOf, positiveInteger } from "./inputs.ts";
 import { type PartCall, partRoute, type Route } from "./route.ts";
+
+/** Entries in one response. A longer history is read in pages, or exported. */
+const DEFAULT_PAGE_SIZE = 100;
+const MAX_PAGE_SIZE = 1000;
+
+/** A few pages of text. A comment stays in the history for ever. */
+const MAX_COMMENT_LENGTH = 10_000;
 
 const atEntry = z.object({ seq: positiveInteger() });
 
@@ -26,7 +33,7 @@ const filter = {
   verdict: oneOf(["valid", "invalid", "consistent", "inconsistent"]).optional(),
 };
 
-/** Without its imported solids, which never change. */
+/** The part after a history entry. Its imported solids are left out, because they never change. */
 const partAt = async (call: PartCall, seq: number): Promise<Part> =>
   call.jobs.run("part", await updatesAt(call.store, call.member.partId, seq));
 
@@ -39,7 +46,7 @@ export const historyRoutes: Route[] = [
         ...filter,
         before: positiveInteger().optional(),
         after: positiveInteger().optional(),
-        limit: positiveInteger(1000).default(100),
+        limit: positiveInteger(MAX_PAGE_SIZE).default(DEFAULT_PAGE_SIZE),
       }),
     },
     async ({ session, store, member, query }) => {
@@ -50,7 +57,7 @@ export const historyRoutes: Route[] = [
 
   partRoute(
     "GET /parts/:id/history/:seq",
-    { summary: "The part file as it stood after an entry", params: atEntry },
+    { summary: "The part file as it was after an entry", params: atEntry },
     async (call) => {
       const past = await pastStateAt(call.store, call.member.partId, call.params.seq);
       call.response.type("json").send(await call.jobs.run("partFile", past));
@@ -73,7 +80,7 @@ export const historyRoutes: Route[] = [
       summary: "Make an entry a named version",
       status: 201,
       params: atEntry,
-      body: strict({ name: boundedText(200) }),
+      body: strict({ name: boundedText(MAX_NAME_LENGTH) }),
     },
     async ({ session, store, member: { partId, role, author }, params: { seq }, body: { name } }) => {
       requirePermission(role !== "viewer", role, "name a version");
@@ -135,9 +142,9 @@ export const historyRoutes: Route[] = [
       summary: "Comment on the part, a view or a feature",
       status: 201,
       body: strict({
-        text: boundedText(10_000),
+        text: boundedText(MAX_COMMENT_LENGTH),
         view: viewNameSchema.optional(),
-        feature: boundedText(200).optional(),
+        feature: boundedText(MAX_NAME_LENGTH).optional(),
       }),
     },
     async ({ session, member, body }) => {

@@ -1,7 +1,16 @@
 // Schemas for what several routes take.
 import { z } from "zod";
 
-export function positiveInteger(max = 2 ** 31 - 1): z.ZodType<number> {
+/** The largest value of a PostgreSQL `integer` column. */
+const MAX_INTEGER = 2 ** 31 - 1;
+
+/** For names, labels and ids, which are shown on one line. */
+export const MAX_NAME_LENGTH = 200;
+
+/** Years outside this open range are surely mistakes, and the database cannot parse some of them. */
+const YEARS = { after: 1900, before: 9999 };
+
+export function positiveInteger(max = MAX_INTEGER): z.ZodType<number> {
   const error = `expected a whole number from 1 to ${max}`;
   return z.coerce.number(error).int(error).min(1, error).max(max, error);
 }
@@ -17,4 +26,4 @@ const TIME = "expected a time such as 2026-03-02T09:14:00Z, or a date";
 export const dateTime = z
   .union([z.iso.datetime({ offset: true, error: TIME }), z.iso.date(TIME)], TIME)
   .transform((text) => new Date(text))
-  .refine((time) => time.getUTCFullYear() > 1900 && time.getUTCFullYear() < 9999, TIME);
+  .refine((time) => time.getUTCFullYear() > YEARS.after && time.getUTCFullYear() < YEARS.before, TIME);

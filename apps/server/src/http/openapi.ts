@@ -1,4 +1,4 @@
-// The API's description, from the routes' own declarations.
+// Builds the OpenAPI description from the route declarations.
 import { z } from "zod";
 import { version } from "../../../../package.json";
 import type { Route } from "./route.ts";
@@ -25,7 +25,7 @@ function operationOf({ path, summary, status = 200, params, query, body, upload 
     ...(upload && { requestBody: { required: true, description: upload, content: { "*/*": {} } } }),
     responses: {
       [status]: { description: "Success" },
-      default: { description: "A refusal or a failure", content: json(z.object({ error: z.string() })) },
+      default: { description: "An error", content: json(z.object({ error: z.string() })) },
     },
   };
 }

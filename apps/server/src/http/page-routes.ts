@@ -1,4 +1,4 @@
-// What only the page asks. These routes change with it, so they are left out of the API's description.
+// Routes that only the workbench uses. They change with it, so they are left out of the OpenAPI description.
 import { placementRequestSchema, strict, viewNameSchema } from "@manyview/part";
 import { packGraphics } from "@manyview/part/protocol";
 import type { Response } from "express";
@@ -8,6 +8,7 @@ import { positiveInteger } from "./inputs.ts";
 import { partRoute, type Route, route } from "./route.ts";
 
 const view = viewNameSchema;
+/** A preview runs on the part's worker, so a large one would delay edits. */
 const MAX_PREVIEW_FEATURES = 20;
 
 function sendGraphics(response: Response, graphics: unknown): void {
@@ -69,7 +70,7 @@ export const pageRoutes: Route[] = [
     },
   ),
 
-  // Not a part's route: a list of parts must not load them all.
+  // This is not a `partRoute`, because showing the list of parts must not start a session for each.
   route("GET /parts/:id/page/thumbnail", { summary: "A small picture of the part" }, async (call) => {
     const { partId } = await call.access.member(call.account, call.request.params.id);
     call.response.type("png").send(Buffer.from(await call.thumbnails.of(partId)));

@@ -5,12 +5,12 @@ import { z } from "zod";
 import { RequestError } from "../request-error.ts";
 import { readBody } from "./body.ts";
 import { asAttachment } from "./download.ts";
-import { boundedText, oneOf, positiveInteger } from "./inputs.ts";
+import { boundedText, MAX_NAME_LENGTH, oneOf, positiveInteger } from "./inputs.ts";
 import { partRoute, type Route, route } from "./route.ts";
 
 const inView = z.object({ view: z.string() });
 
-/** A sheet carries its own style and pictures, and runs nothing. */
+/** A setup sheet contains its own styles and pictures, and needs no scripts. */
 const SHEET_POLICY =
   "default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'; sandbox allow-modals";
 
@@ -28,7 +28,7 @@ export const partRoutes: Route[] = [
       status: 201,
       upload: "A part file, or a STEP or STL file",
       query: strict({
-        name: boundedText(200).default("Untitled"),
+        name: boundedText(MAX_NAME_LENGTH).default("Untitled"),
         units: oneOf(Object.keys(LENGTH_UNITS) as LengthUnit[]).optional(),
         solid: positiveInteger().optional(),
       }),
@@ -87,13 +87,13 @@ export const partRoutes: Route[] = [
 
   partRoute(
     "POST /parts/:id/views/:view",
-    { summary: "Open a view, or build an open one afresh", params: inView },
+    { summary: "Open a view, or rebuild a view that is already open", params: inView },
     ({ session, params, member }) => session.open(params.view, member),
   ),
 
   partRoute(
     "POST /parts/:id/views/:view/cancel",
-    { summary: "Give up the opening of a view", status: 202, params: inView },
+    { summary: "Cancel the opening of a view", status: 202, params: inView },
     ({ session, params, member }) => {
       session.cancelOpening(params.view, member);
       return {};
@@ -107,11 +107,11 @@ export const partRoutes: Route[] = [
       session.apply(readOperations(await readBody(request, response)), member),
   ),
 
-  partRoute("POST /parts/:id/undo", { summary: "Take back the caller's last edit" }, ({ session, member }) =>
+  partRoute("POST /parts/:id/undo", { summary: "Undo the caller's last edit" }, ({ session, member }) =>
     session.revert("undo", member),
   ),
 
-  partRoute("POST /parts/:id/redo", { summary: "Take back the caller's last undo" }, ({ session, member }) =>
+  partRoute("POST /parts/:id/redo", { summary: "Redo the edit that the caller last undid" }, ({ session, member }) =>
     session.revert("redo", member),
   ),
 ];

@@ -1,5 +1,5 @@
-// A route is one declaration, which both the router and the OpenAPI description read.
-// None is served without a token, nor a part's without a role.
+// Each route is declared once, for both the router and the OpenAPI description. Every route needs a token. A
+// `partRoute` also needs a role in the part.
 import { parse, readJson } from "@manyview/part";
 import type { Caller } from "@manyview/part/protocol";
 import { type Request, type Response, Router } from "express";
@@ -27,16 +27,16 @@ export interface PartCall extends Call {
 
 interface Declaration<Params, Query, Body> {
   summary: string;
-  /** Of a good answer. The default is 200. */
+  /** The status of a successful response. The default is 200. */
   status?: number;
   params?: z.ZodType<Params>;
   query?: z.ZodType<Query>;
   body?: z.ZodType<Body>;
-  /** What the body is, if the handler reads it itself. */
+  /** A description of the body, if the handler reads the body itself. */
   upload?: string;
 }
 
-/** Returns what to answer as JSON, or nothing if it has answered. */
+/** Returns the value to send as JSON, or nothing if it has sent the response itself. */
 type Handler<Given, Params, Query, Body> = (call: Given & { params: Params; query: Query; body: Body }) => unknown;
 
 type Method = "GET" | "POST" | "PUT" | "DELETE";

@@ -1,15 +1,20 @@
-// The main thread's handle on the errand threads. OpenCascade cannot be interrupted, so a late errand's thread is ended.
+// Runs jobs in a pool of threads. OpenCascade cannot be interrupted, so at the time limit the job's thread is ended.
 import { Piscina } from "piscina";
 import { THREAD_LIMITS, TIME_LIMIT_SECONDS, timeLimitError } from "../limits.ts";
 import { unwrap } from "../request-error.ts";
 import type { Jobs } from "./job-worker.ts";
 
+/** Each thread loads its own geometry kernels, so this bounds the memory that jobs take. */
+const MAX_THREADS = 4;
+/** An idle thread is kept this long, because starting the kernels again is slow. */
+const IDLE_TIMEOUT_MS = 30_000;
+
 export class JobPool {
   readonly #pool = new Piscina({
     filename: new URL("./job-worker.js", import.meta.url).href,
     minThreads: 0,
-    maxThreads: 4,
-    idleTimeout: 30_000,
+    maxThreads: MAX_THREADS,
+    idleTimeout: IDLE_TIMEOUT_MS,
     resourceLimits: THREAD_LIMITS,
   });
 

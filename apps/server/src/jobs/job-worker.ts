@@ -1,4 +1,4 @@
-// A thread for errands: work that needs no live part, and would hold up whichever thread did it.
+// A thread for jobs: slow work that does not need a part session, such as import and export.
 import { checkPart, Engine, type ExportFormat, exportPart, importPart, isCadFile } from "@manyview/engine";
 import { type Comparison, encodingNotes, formatPart, type Part, type PlanFormat, readPart } from "@manyview/part";
 import { checkFeatureCount } from "../limits.ts";
@@ -6,7 +6,7 @@ import { type PastState, readPastState } from "../replica.ts";
 import { type Reply, replyOf } from "../request-error.ts";
 
 const jobs = {
-  /** The content tells a part file from STEP and STL. */
+  /** Reads a part file, a STEP file or an STL file. The content decides which it is. */
   async readUpload(
     bytes: Uint8Array,
     options: Parameters<typeof importPart>[1],
@@ -23,7 +23,7 @@ const jobs = {
     return exportPart(await Engine.load(part), format, view);
   },
 
-  /** A view that is not open is opened for the sheet alone. */
+  /** If the view is not open, it is opened only in this job's copy of the part. */
   async sheet(part: Part, format: PlanFormat, view: string): Promise<string> {
     const engine = await Engine.load(part);
     if (!Object.hasOwn(part.views, view)) engine.open(view);
@@ -33,7 +33,7 @@ const jobs = {
   compare: (past: PastState, other: PastState, view: string): Promise<Comparison> =>
     Engine.compare(readPastState(past), readPastState(other), view),
 
-  /** Of the first view alone, which is quicker to load. */
+  /** Draws only the first view, because one view loads faster than all. */
   async thumbnail(past: PastState): Promise<Uint8Array> {
     const part = readPastState(past);
     const views = Object.entries(part.views).slice(0, 1);

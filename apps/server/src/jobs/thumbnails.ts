@@ -1,9 +1,9 @@
-// Each part's picture, drawn when it is first asked for after a change.
+// A cache of the parts' thumbnails. Each is drawn at the first request after a change.
 import type { Store } from "@manyview/store";
 import { pastStateAt } from "../audit/past-state.ts";
 import type { JobPool } from "./job-pool.ts";
 
-/** Of about 10 kB each. */
+/** A thumbnail is about 10 kB, so the cache stays near 20 MB. */
 const MAX_CACHED = 2000;
 
 export class Thumbnails {
@@ -22,7 +22,7 @@ export class Thumbnails {
     const seq = (await this.#store.readHistory(partId, { limit: 1 })).entries[0]?.seq ?? 1;
     const kept = this.#kept.get(partId);
     if (kept?.seq === seq) return kept.png;
-    // One at a time, so that a long list leaves threads for imports and exports.
+    // Thumbnails are drawn one at a time, so that a long list of parts leaves threads free for imports and exports.
     const png = this.#queue.then(async () => this.#jobs.run("thumbnail", await pastStateAt(this.#store, partId, seq)));
     this.#queue = png.catch(() => this.#kept.delete(partId));
     this.#kept.delete(partId);

@@ -1,4 +1,5 @@
-// Who is behind each value of the part. It is kept in the document, so it needs neither the log nor a running worker.
+// Attribution: who wrote each value of the part. It is stored in the document, in the root map `signatures`, so reading
+// it needs neither the log nor a running worker.
 
 import type { Subject } from "@manyview/part";
 import { type Change, changedValues, isObject, type Json, type Outcome, type WriteConflict } from "@manyview/part";
@@ -7,18 +8,19 @@ import type { Author } from "@manyview/part/protocol";
 import type * as Y from "yjs";
 import { workerClock } from "../state-vectors.ts";
 
+/** Stored in the document, so its keys must not be renamed. */
 export interface Attribution {
   account: string | null;
   author: string | null;
-  /** Where the author worked. */
+  /** The view in which the author worked. */
   view: string;
-  /** The Yjs client that made the edit. Operations have none, nor has an update that only deletes. */
+  /** The Yjs client that made the edit. Null for operations, and for an update that only deletes. */
   client: number | null;
-  /** The engine wrote the value, in consequence of the author's edit. */
+  /** True if the engine wrote the value, by propagating the author's edit. */
   followed: boolean;
-  /** The worker's clock when it signed. */
+  /** The worker's clock when it wrote this attribution. */
   clock?: number;
-  /** The worker's clock as far as the author had seen. */
+  /** The latest worker's clock that the author had seen. */
   seen?: number;
 }
 
@@ -26,11 +28,11 @@ export interface Attribution {
 export interface Actor {
   author: Author;
   client: number | null;
-  /** The worker's clock as far as they had seen, unless they work on the part as it stands. */
+  /** The latest worker's clock that they had seen. Absent if they work on the current part, as a request does. */
   seen?: number | undefined;
 }
 
-/** The signature on a feature's addition or removal, under the key null, and those on its values since. */
+/** Under the key null, who added or removed a feature. Under the other keys, who has changed each value since. */
 type Attributions = [key: string | null, attribution: Attribution][];
 
 export type Edit = Extract<Change, { kind: "feature" | "variable" | "name" }>;
@@ -43,14 +45,14 @@ export function subjectOf(edit: Edit): Subject {
   return { view: null, id: edit.kind === "variable" ? edit.name : null, key: null };
 }
 
-/** Variables count as the design view's. The name is in no view, so only an owner settles a conflict over it. */
+/** Variables belong to the design view. The name belongs to no view, so only an owner resolves a conflict over it. */
 export const owningViewOf = ({ view, id }: Subject): string => view ?? (id === null ? "part" : "design");
 
 const entryKey = ({ view, id }: Subject): string => JSON.stringify([view, id]);
 const readAttributions = (doc: Y.Doc, subject: Subject): Attributions =>
   doc.getMap<Attributions>(ROOTS.signatures).get(entryKey(subject)) ?? [];
 
-/** What came with the part file has no author. */
+/** A value that came with the part file has no author. */
 export function readAttribution(doc: Y.Doc, subject: Subject): Attribution {
   const attributions = new Map(readAttributions(doc, subject));
   const anonymous = { account: null, author: null, view: owningViewOf(subject), client: null, followed: false };
@@ -67,7 +69,7 @@ export const claimOf = ({ view, author }: Attribution, value: Json): WriteConfli
   value,
 });
 
-/** The edits that the engine had held back, and has let through in this outcome. */
+/** The edits that were pending in the engine's ledger, and are propagated in this outcome. */
 export function releasedEdits(doc: Y.Doc, { effects }: Outcome): { author: string; view: string; id: string }[] {
   return effects.flatMap((effect) => {
     if (effect.kind !== "ledger" || effect.after !== null || !effect.key.startsWith("pending/")) return [];
@@ -77,7 +79,7 @@ export function releasedEdits(doc: Y.Doc, { effects }: Outcome): { author: strin
   });
 }
 
-/** An effect is put down to the edit in another view that it follows. Call this before the outcome is written. */
+/** Attributes each effect to the edit in another view that caused it. Call this before the outcome is written. */
 export function attribute(doc: Y.Doc, outcome: Outcome, actor: Actor): AttributedEdit[] {
   const made = outcome.changes
     .filter(isEdit)
@@ -102,7 +104,7 @@ export function writeAttribution(doc: Y.Doc, { edit, attribution: withoutClock }
   doc.getMap<Attributions>(ROOTS.signatures).set(entryKey(subject), [...attributions]);
 }
 
-/** All that an edit changes, each with the claim that now stands on it. */
+/** Each subject that an edit changes, with its new value as the only claim. */
 export function currentClaims({ edit, attribution }: AttributedEdit): WriteConflict[] {
   const values = edit.kind === "feature" ? changedValues(edit.before, edit.after) : [];
   return [{ key: null, after: edit.after }, ...values].map(({ key, after }) => ({

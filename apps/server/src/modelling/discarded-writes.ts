@@ -1,12 +1,15 @@
-// Writes that reach the server without their value. A client that collects garbage forgets a value as soon as it sees
-// it lose, and cannot send it again if the connection then breaks. All that can be done is to say so.
+// Detects writes that reach the server without their value. A client with garbage collection drops its own value as
+// soon as a concurrent write wins. If the connection breaks before the value is sent, the value is gone. The server can
+// only record that in the history.
 import type { Subject } from "@manyview/part";
 import { ROOTS, viewOfRoot } from "@manyview/part/document";
 import type { CausalContext, Place } from "@manyview/store";
 import * as Y from "yjs";
 import { covers, isUnseen, type StateVector } from "../state-vectors.ts";
 
-/** Whether a new item lost to a rival that its author heard of. `before` is the state without the update. */
+/**
+ * Whether a new item lost to a concurrent write that its client had received. `before` is the state without the update.
+ */
 export function isDiscarded(item: Y.Item, before: StateVector, heard: CausalContext["heard"]): boolean {
   if (!heard || !(item.content instanceof Y.ContentDeleted)) return false;
   const { right } = item;

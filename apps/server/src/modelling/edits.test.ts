@@ -44,12 +44,12 @@ test("an update becomes one change for each thing that it altered", () => {
   ]);
 });
 
-// Left to itself, Yjs keeps the write of the higher client id.
+// By itself, Yjs keeps the write with the higher client id.
 describe.each([
   ["the earlier", 2, 1],
   ["the later", 1, 2],
 ])("where Yjs favours %s write", (_, earlyId, lateId) => {
-  /** Both edit without sight of each other, and the worker is restarted after each arrival. */
+  /** Neither client sees the other's edit. The worker is restarted after each edit arrives. */
   async function editConcurrently(first, second, options) {
     const worker = await startWorker();
     const [early, late] = [worker.client("Early", earlyId, options), worker.client("Late", lateId, options)];
@@ -109,7 +109,7 @@ describe.each([
     expect(read(part())).toBe(second);
   });
 
-  test("clearing a value crosses an edit of it", async () => {
+  test("clearing a value conflicts with an edit of it", async () => {
     const round = (client) => client.set("design", "pocket", "params.cornerRadius", 5);
     const deleted = await editConcurrently(
       ({ doc }) => featureIn(doc, "design", "pocket").delete("params.cornerRadius"),
@@ -127,7 +127,7 @@ describe.each([
     ["a size, across views", COUNTERPART, widen, 10, { params: { diameter: 10 } }],
     ["a note, in one view", HOLE, note, "Ream", { note: "Ream" }],
     ["a note, across views", COUNTERPART, note, "Ream", { note: "Ream" }],
-  ])("a removal crosses an edit of %s, in both orders", async (_, where, edit, value, values) => {
+  ])("a removal conflicts with an edit of %s, in both orders", async (_, where, edit, value, values) => {
     for (const steps of [
       [edit(where, value), remove(HOLE)],
       [remove(HOLE), edit(where, value)],
@@ -147,7 +147,7 @@ describe.each([
       }
   });
 
-  test("edits that are on their way while a removal is held back still reach the feature", async () => {
+  test("edits that arrive while a removal waits in a conflict still reach the feature", async () => {
     const { early, feature, conflicts } = await editConcurrently(widen(HOLE, 10), remove(HOLE));
     widen(HOLE, 11)(early);
     note(HOLE, "Ream")(early);
@@ -185,13 +185,13 @@ describe.each([
     ]);
   });
 
-  test("one account's two devices cross like two people", async () => {
+  test("two devices of one account conflict like two people", async () => {
     const options = { account: "shared" };
     expect(await (await editConcurrently(widen(HOLE, 10), widen(HOLE, 12), options)).conflicts()).toHaveLength(1);
     expect(await (await editConcurrently(widen(COUNTERPART, 10), remove(HOLE), options)).conflicts()).toHaveLength(1);
   });
 
-  test("an open conflict shows the value that stands now, and ends when that is the waiting one", async () => {
+  test("an open conflict shows the current value, and ends when that equals the waiting value", async () => {
     const { sides, apply } = await editConcurrently(widen(HOLE, 10), widen(COUNTERPART, 12));
     const set = (diameter) => apply([{ op: "set", view: "design", feature: "hole", params: { diameter } }]);
     await set(11);
@@ -203,7 +203,7 @@ describe.each([
     expect(await sides()).toEqual([]);
   });
 
-  test("a client that collects nothing keeps its claim, even if it hears of the rival before it can send", async () => {
+  test("a client without garbage collection keeps its claim, even if it receives the other write before it sends", async () => {
     const worker = await startWorker();
     const [early, late] = [worker.client("Early", earlyId), worker.client("Late", lateId, { gc: false })];
     widen(HOLE, 10)(early);
@@ -215,7 +215,7 @@ describe.each([
   });
 });
 
-test("nothing crosses what its author has seen, or has done themselves", async () => {
+test("an edit never conflicts with what its author has seen or written", async () => {
   const worker = await startWorker();
   const [first, second] = [worker.client("First", 1), worker.client("Second", 2)];
   for (const [client, edit] of [
@@ -234,7 +234,7 @@ test("nothing crosses what its author has seen, or has done themselves", async (
   expect([worker.feature(...HOLE), worker.feature(...COUNTERPART)]).toEqual([undefined, undefined]);
 });
 
-test("a held edit that is let through stays its author's, and is not lost to whoever unlocked it", async () => {
+test("an edit that waited for a lock keeps its author, and is not overwritten by whoever removed the lock", async () => {
   const worker = await startWorker();
   await worker.apply([{ op: "set", view: "design", feature: "hole", locked: ["diameter"] }]);
   const [designer, planner] = [worker.client("Designer", 1), worker.client("Planner", 2)];

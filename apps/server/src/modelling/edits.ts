@@ -1,4 +1,4 @@
-// Turns a person's Yjs update into changes and clashes for the engine, at a cost that depends on the update alone.
+// Turns a Yjs update into changes and write conflicts for the engine. The cost depends only on the size of the update.
 import { changedValues, equalJson, type Subject, type WriteConflict } from "@manyview/part";
 import { ROOTS, viewMap, viewOfRoot } from "@manyview/part/document";
 import type { Author } from "@manyview/part/protocol";
@@ -15,9 +15,9 @@ export interface AppliedEdit {
   actor: Actor;
   changes: Edit[];
   writeConflicts: WriteConflict[];
-  /** What the author wrote to, if their client discarded the value before it could be sent. */
+  /** The subjects whose new value the author's client discarded before it could be sent. */
   discarded: Subject[];
-  /** For the worker to run: it makes the document hold the changes, and none of the late values. */
+  /** Makes the document hold the changes, and none of the conflicting values. It must run as the worker. */
   repair(): void;
 }
 
@@ -27,7 +27,7 @@ function prepareMerge(incoming: IncomingEdit, root: string, key: string): Merge 
   return prepareSettingMerge(incoming, incoming.doc.getMap(root), root === ROOTS.variables ? key : null);
 }
 
-/** Applies an authorised update, and returns what it changed and what it crossed. */
+/** Applies an authorised update, and returns its changes and write conflicts. */
 export function applyEdit(doc: Y.Doc, update: Uint8Array, author: Author, context?: CausalContext): AppliedEdit {
   const { clients, written, deleted, deletes } = writeSetOf(doc, update);
   const actor = { author, client: clients[0] ?? null, seen: new Map(context?.seen).get(WORKER_CLIENT) };
@@ -70,7 +70,7 @@ export function applyEdit(doc: Y.Doc, update: Uint8Array, author: Author, contex
   };
 }
 
-/** Marks the values that a written edit has cleared, so that a write which crosses the clearing can be told. */
+/** Leaves a tombstone for each value that an edit has cleared, so that a concurrent write to it can be detected. */
 export function tombstoneClearedValues(doc: Y.Doc, edit: Edit): void {
   if (edit.kind === "variable" && !doc.getMap(ROOTS.variables).has(edit.name))
     writeTombstone(doc.getMap(ROOTS.variables), edit.name);

@@ -1,4 +1,4 @@
-// The worker's end of the line to the main thread. It takes calls strictly one after another.
+// The worker's side of the channel to the main thread. It runs calls strictly one after another.
 import type { MessagePort } from "node:worker_threads";
 import { createBirpc } from "birpc";
 import { type Reply, replyOf } from "../request-error.ts";
@@ -11,7 +11,7 @@ export function answerCalls(port: Pick<MessagePort, "on" | "postMessage">): void
     (view, progress) => void main.progress.asEvent(view, progress),
   );
 
-  // Once rejected, the queue stays so: nothing more may be written from a replica that has gone wrong.
+  // A rejected queue stays rejected: after an unexpected error the replica may be wrong, so it must write nothing more.
   let queue: Promise<Reply> = Promise.resolve({ value: undefined });
 
   const main = createBirpc<MainSide, WorkerSide>(

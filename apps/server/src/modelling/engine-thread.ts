@@ -1,4 +1,4 @@
-// The main thread's handle on a reconciler. Each part has a thread of its own, so a slow one holds up no other.
+// The main thread's proxy for a Reconciler. Each part has its own thread, so a slow part delays no other.
 import { Worker } from "node:worker_threads";
 import type { Progress } from "@manyview/part";
 import { type BirpcReturn, createBirpc } from "birpc";
@@ -16,7 +16,10 @@ export interface MainSide {
   progress(view: string, progress: Progress): void;
 }
 
-/** A thread that has work, and has finished none for this long, is taken to hang. */
+/**
+ * A thread counts as hung if it has calls waiting and finishes none for this long. It is more than the time limit, so
+ * that a slow opening of a view ends with its own error first.
+ */
 const HANG_TIMEOUT_SECONDS = TIME_LIMIT_SECONDS + 30;
 
 export type Thread = Pick<Worker, "on" | "postMessage" | "terminate">;
@@ -43,7 +46,7 @@ export class EngineThread {
     this.#worker.on("exit", (code) => onFailure(new Error(`The engine's thread ended with status ${code}.`)));
   }
 
-  /** Calls run in the order in which they are made. Rejects only with a Refusal. */
+  /** Calls run in the order in which they are made. Rejects only with a RequestError. */
   async call<Method extends keyof Reconciler>(
     method: Method,
     ...args: Parameters<Reconciler[Method]>
@@ -67,7 +70,7 @@ export class EngineThread {
     await this.#worker.terminate();
   }
 
-  /** Time counts from the last reply, so calls that merely wait their turn are no sign of a hang. */
+  /** The timeout counts from the last reply, so a long queue of calls is not mistaken for a hang. */
   #resetWatchdog(): void {
     clearTimeout(this.#watchdog);
     const giveUp = (): void =>

@@ -1,4 +1,4 @@
-// History entries, from the engine's outcomes.
+// Builds history entries from the engine's outcomes.
 import { type Change, featureChanges, type Outcome, type Subject, type WriteConflict } from "@manyview/part";
 import type { RecordedChange } from "@manyview/part/protocol";
 import type { NewEntry } from "@manyview/store";

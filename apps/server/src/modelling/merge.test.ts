@@ -30,18 +30,18 @@ const step = fc.record({
   map: fc.nat(11),
   key: fc.constantFrom("hole", "note", "name", "params.diameter"),
   value: fc.option(fc.constantFrom(...VALUES), { freq: 4 }),
-  afterwards: fc.constantFrom("waits", "sends", "sends", "hears", "sends and hears"),
+  afterwards: fc.constantFrom("waits", "sends", "sends", "receives", "sends and receives"),
 });
 
-// An update is in the log before the worker sees it, so one that it could not merge would stop the part for good.
-test("whatever crosses, the document comes to hold the changes that the engine is told of, and nothing else", () => {
+// An update is logged before the worker sees it. So one that the worker cannot merge would block the part for ever.
+test("after any concurrent writes, the document holds exactly the changes that the engine was given", () => {
   const tally = { changes: 0, writeConflicts: 0 };
   const check = (steps) => {
-    const [worker, told] = [createReplica(), new Y.Doc()];
-    for (const doc of [worker, told]) writeAsWorker(doc, () => writeDocument(doc, plate()));
+    const [worker, expected] = [createReplica(), new Y.Doc()];
+    for (const doc of [worker, expected]) writeAsWorker(doc, () => writeDocument(doc, plate()));
     const clients = [2, 3, 1].map((clientID) => Object.assign(new Y.Doc({ gc: clientID > 1 }), { clientID }));
-    const hear = (doc) => Y.applyUpdate(doc, Y.encodeStateAsUpdate(worker));
-    clients.forEach(hear);
+    const receive = (doc) => Y.applyUpdate(doc, Y.encodeStateAsUpdate(worker));
+    clients.forEach(receive);
 
     for (const { client, map, key, value, afterwards } of steps) {
       const [doc, maps] = [clients[client], mapsIn(clients[client])];
@@ -54,12 +54,12 @@ test("whatever crosses, the document comes to hold the changes that the engine i
           name: "Someone",
         });
         writeAsWorker(worker, repair);
-        writeChanges(told, changes);
-        expect(readDocument(worker)).toEqual(readDocument(told));
+        writeChanges(expected, changes);
+        expect(readDocument(worker)).toEqual(readDocument(expected));
         tally.changes += changes.length;
         tally.writeConflicts += writeConflicts.length;
       }
-      if (afterwards.includes("hears")) hear(doc);
+      if (afterwards.includes("receives")) receive(doc);
     }
   };
   fc.assert(fc.property(fc.array(step, { maxLength: 60, size: "max" }), check), { numRuns: 300, seed: 1 });

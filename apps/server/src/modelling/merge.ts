@@ -1,5 +1,6 @@
-// Merges what an update does to one feature, variable or name into what stands. Yjs would settle crossed writes by
-// client id, and silently. Here the standing value stays, and the late one becomes a claim against it.
+// Merges an update's writes to one feature, one variable or the part's name into the current state. Two writes are
+// concurrent if neither author had seen the other's. Yjs would silently keep the one with the higher client id. Here
+// the current value stays, and the value that arrives later becomes a claim in a write conflict.
 
 import type { Subject } from "@manyview/part";
 import { equalJson, isObject, type Json, type StoredFeature, type WriteConflict } from "@manyview/part";
@@ -19,20 +20,20 @@ export interface IncomingEdit {
 }
 
 export interface Merged {
-  /** Without the late values. It may change nothing. */
+  /** The edit without its conflicting values. It may change nothing. */
   edit: Edit;
   writeConflicts: WriteConflict[];
-  /** For the worker to run: it makes the document hold `edit`, whatever Yjs chose. */
+  /** Makes the document match `edit`, whichever values Yjs chose. It must run as the worker. */
   repair(): void;
 }
 
 /**
- * To be called once the update is applied, with its writes to this entry of a root map, and the keys in it whose
- * values it `cleared` after they had been overwritten. The key null stands for the entry itself.
+ * Call this after the update is applied. `writes` are its writes to one entry of a root map. `cleared` are the keys
+ * whose values it deleted after someone else had overwritten them. The key null means the whole entry.
  */
 export type Merge = (writes: Map<unknown, Map<string, Write>>, cleared: (string | null)[]) => Merged;
 
-/** One key as it stood before the update. */
+/** The value of one key before the update, and the id of the write that set it. */
 interface CurrentValue {
   head: Y.ID | null;
   value: Json;
@@ -44,7 +45,10 @@ function currentValueIn(map: Y.Map<unknown>, key: string): CurrentValue {
   return { head: map._map.get(key)?.lastId ?? null, value: toJson(map.get(key)) };
 }
 
-/** Nobody's edits cross their own: neither their client's, nor what the engine tidied in their view for them. */
+/**
+ * An edit never conflicts with its own client's earlier edits, nor with what the engine changed in the author's view
+ * because of the author's edits.
+ */
 function isOwn({ doc, actor }: IncomingEdit, subject: Subject, value: Json): boolean {
   const { account, client, view, followed } = readAttribution(doc, subject);
   if (account !== actor.author.id) return false;
@@ -53,7 +57,7 @@ function isOwn({ doc, actor }: IncomingEdit, subject: Subject, value: Json): boo
   );
 }
 
-/** `key` says whose signature stands against the late value, if not that on the subject itself. */
+/** The current value's claim takes its attribution from `key`, which by default is the subject's key. */
 function writeConflictOver(
   { doc, actor }: IncomingEdit,
   subject: Subject,
@@ -68,7 +72,10 @@ function writeConflictOver(
   return { ...subject, claims };
 }
 
-/** A withdrawn value that had not seen its rival may have lost to it, so it still counts. */
+/**
+ * The value that a write stands for. If the update also deletes it, the author may have cleared it. But if the author
+ * had not seen the current value, Yjs may have deleted it as the loser. Then it still counts.
+ */
 function writtenValue({ item, isAlsoDeleted }: Write, hasSeen: boolean, { deletes }: IncomingEdit): Json {
   return isAlsoDeleted && hasSeen ? null : contentOf(item, isAlsoDeleted ? undefined : deletes);
 }
@@ -83,7 +90,10 @@ function isWriteConflict(
   return !hasSeen && !equalJson(current, late) && !isOwn(incoming, subject, current);
 }
 
-/** Notes how a variable stands, or with no `name` the part's name. */
+/**
+ * Records the current value of a variable, or of the part's name if `name` is null. Call it before the update is
+ * applied.
+ */
 export function prepareSettingMerge(incoming: IncomingEdit, map: Y.Map<unknown>, name: string | null): Merge {
   const { doc } = incoming;
   const [key, subject] = [name ?? "name", { view: null, id: name, key: null }];
@@ -110,17 +120,17 @@ export function prepareSettingMerge(incoming: IncomingEdit, map: Y.Map<unknown>,
   };
 }
 
-/** Notes how a feature stands, and then merges an update into that. */
+/** Records a feature's state before the update is applied, and merges the update into that state afterwards. */
 export class FeatureMerger {
   readonly #incoming: IncomingEdit;
   readonly #subject: Subject & { view: string; id: string };
   readonly #features: Y.Map<unknown>;
   readonly #before: StoredFeature | null;
-  /** The view's entry for the feature, if that is present. */
+  /** The feature's entry in its view's map, if the feature exists. */
   readonly #entry: Y.Item | undefined;
   readonly #current: Map<string, CurrentValue>;
   readonly #writeConflicts: WriteConflict[] = [];
-  /** The entries whose later edits are meant for the feature as it comes out of this merge. */
+  /** The map entries that count as this feature after the merge. Later edits to any of them apply to it. */
   #equivalentEntries: Y.Item[];
 
   constructor(incoming: IncomingEdit, view: string, id: string) {
@@ -148,7 +158,7 @@ export class FeatureMerger {
     const [incoming, subject, entry, before] = [this.#incoming, this.#subject, this.#entry, this.#before];
     const isDeleted = (id: Y.ID | null): boolean => id !== null && Y.isDeleted(incoming.deletes, id);
     const hasSeen = !write || !entry || Y.compareIDs(write.base, entry.lastId);
-    // What has no JSON form, a list or bytes, is still an entry.
+    // A value with no JSON form, such as a Y.Array or bytes, still counts as a feature entry.
     const isEntry = write?.isAlsoDeleted === false && (write.item.content.getContent().at(-1) ?? null) !== null;
     const late = asFeature(subject.id, (write && writtenValue(write, hasSeen, incoming)) ?? (isEntry ? {} : null));
     // The author added and removed a feature of their own, and never knew of this one.
@@ -157,8 +167,8 @@ export class FeatureMerger {
       if (write) this.#equivalentEntries.push(write.item);
       return before;
     }
-    // Removing a map deletes each of its values that the author has, so any other is an edit that they had not seen.
-    // A removal that had to be sent again also deletes those that their client heard of afterwards.
+    // Removing a map deletes each of its values that the author has. Any other value is an edit that they had not seen.
+    // A removal that is resent after a reconnect also deletes the values that the client received in between.
     const isSeen = (id: Y.ID | null): boolean =>
       id !== null && isDeleted(id) && !(incoming.context?.heard && isUnseen(incoming.context.seen, id));
     const clockOf = (key: string): number => readAttribution(incoming.doc, { ...subject, key }).clock ?? 0;
@@ -200,7 +210,9 @@ export class FeatureMerger {
     return value;
   }
 
-  /** Yjs ignores the deletion of a value that has been overwritten. It is a claim against the one that stands. */
+  /**
+   * Yjs ignores the deletion of a value that is already overwritten. Here it becomes a claim against the current value.
+   */
   #claimCleared(keys: (string | null)[]): void {
     for (const key of keys.includes(null) ? [null] : keys) {
       const subject = { ...this.#subject, key };
@@ -210,7 +222,7 @@ export class FeatureMerger {
     }
   }
 
-  /** Yjs discards an edit to a removed feature. Its claim is the feature as it was, with that edit. */
+  /** Yjs discards an edit to a removed feature. Here the feature as it was, with that edit, becomes a claim. */
   #claimRemoved(parentEntry: Y.Item, writes: Map<string, Write>): void {
     const lastContent = contentOf(parentEntry);
     const edits = [...writes].map(([key, { item }]): [string, Json] => [key, contentOf(item)]);
@@ -225,7 +237,8 @@ export class FeatureMerger {
   #repair(edit: Edit): void {
     const [{ doc }, { id }] = [this.#incoming, this.#subject];
     const head = (): Y.Item | undefined => this.#features._map.get(id);
-    // A rival's map must go, or their next edits would pass for edits of the feature that stands.
+    // The map of a conflicting feature with the same id must be deleted. Otherwise its author's next edits would be
+    // taken for edits of the current feature.
     if (!this.#equivalentEntries.some((entry) => entry === head())) this.#features.delete(id);
     writeChanges(doc, [edit]);
     const [entry, map] = [head(), mapOf(head())];

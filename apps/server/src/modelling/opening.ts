@@ -1,12 +1,14 @@
-// The worker's watch over a view that is being opened. Meanwhile it can take no message, so it reads a shared flag.
+// Progress, cancellation and the time limit while a view is being opened. The worker is busy then and cannot receive
+// messages, so it is cancelled through a flag in shared memory.
 import type { Progress, Watcher } from "@manyview/part";
 import { TIME_LIMIT_SECONDS, timeLimitError } from "../limits.ts";
 import { RequestError } from "../request-error.ts";
 
+/** Each report goes to every watching client, and a progress bar needs no more. */
 const REPORT_EVERY_MS = 100;
 
 export type CancelFlag = Int32Array<SharedArrayBuffer>;
-export const createCancelFlag = (): CancelFlag => new Int32Array(new SharedArrayBuffer(4));
+export const createCancelFlag = (): CancelFlag => new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
 export const setCancelFlag = (flag: CancelFlag): void => void Atomics.store(flag, 0, 1);
 
 export function watchOpening(view: string, cancelled: CancelFlag, report: (progress: Progress) => void): Watcher {

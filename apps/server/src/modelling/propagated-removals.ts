@@ -1,5 +1,5 @@
-// The engine retires a feature when its counterpart goes. That crosses whatever someone wrote on it, a note perhaps,
-// out of sight of the edit that it follows.
+// When a feature is removed, the engine removes its counterparts in the other views. That is a write conflict if
+// someone wrote on a counterpart, for example a note, and the author of the removal had not seen it.
 import type { Outcome, WriteConflict } from "@manyview/part";
 import { readFeature, toJson, viewMap } from "@manyview/part/document";
 import type { CausalContext } from "@manyview/store";
@@ -15,14 +15,14 @@ import {
 } from "./attribution.ts";
 import { mapOf } from "./writes.ts";
 
-/** The signatures on the removals that were held back, and are followed only in this outcome. */
+/** The attributions of removals that were pending, and are propagated only in this outcome. */
 export function releasedRemovals(doc: Doc, outcome: Outcome): Attribution[] {
   return releasedEdits(doc, outcome)
     .filter(({ view, id }) => readFeature(doc, view, id) === null)
     .map(({ view, id }) => readAttribution(doc, { view, id, key: null }));
 }
 
-/** Call this before the retirement is written. Without a `context`, the edit was made on the part as it stands. */
+/** Call this before the removal is written. An edit without a `context` was made on the current part. */
 export function propagatedRemovalConflicts(
   doc: Doc,
   { edit, attribution }: AttributedEdit,

@@ -30,7 +30,7 @@ const crash = () => {
   throw new Error("out of memory");
 };
 
-test("the document stays the engine's part, in the engine's order", async () => {
+test("the document always equals the engine's part, with the features in the same order", async () => {
   const load = vi.spyOn(Engine, "load");
   const { doc, reconciler, edit } = await setUp();
   const engine = await load.mock.results[0].value;
@@ -55,7 +55,7 @@ test("the document stays the engine's part, in the engine's order", async () => 
   expect(load).toHaveBeenCalledOnce();
 });
 
-test("an edit on which the engine fails stands, with a verdict that says the views disagree", async () => {
+test("an edit on which the engine fails is kept, with a verdict that says the views disagree", async () => {
   const { doc, records, reconciler, edit } = await setUp();
   vi.spyOn(Engine.prototype, "accept").mockImplementationOnce(crash);
   await edit(widen(10));
@@ -78,7 +78,7 @@ test("operations on which the engine fails change nothing", async () => {
   expect([await reconciler.part(), await reconciler.report(), records.length]).toEqual(before);
 });
 
-test("a part that the engine cannot load can still be read and mended", async () => {
+test("a part that the engine cannot load can still be read and repaired", async () => {
   const { records, reconciler, edit } = await setUp();
   vi.spyOn(Engine.prototype, "accept").mockImplementationOnce(crash);
   const load = vi.spyOn(Engine, "load").mockImplementation(crash);
@@ -91,7 +91,7 @@ test("a part that the engine cannot load can still be read and mended", async ()
   expect(await reconciler.report()).toMatchObject({ valid: true, consistent: true });
 });
 
-test("an undo also mends the pattern that its edit split in another view, and a redo splits it again", async () => {
+test("an undo also restores the pattern that its edit split in another view, and a redo splits it again", async () => {
   const { records, reconciler } = await setUp();
   const edit = (view, feature, patch) => reconciler.apply([{ op: "set", view, feature, ...patch }], owner);
   const revert = (action) =>

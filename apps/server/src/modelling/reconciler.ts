@@ -1,5 +1,6 @@
-// The worker of one part: it feeds edits to the engine, and writes the engine's answers to the document.
-// Its replica holds the edits up to `basis` and all answers, which is exactly the state that the engine has seen.
+// The worker of one part. It passes edits to the engine, and writes an answer to the document for each: the changes
+// that propagate to other views, and the attributions. Its replica holds all answers and the edits up to `basis`, the
+// last edit answered. That is exactly the state that the engine has seen.
 import { randomUUID } from "node:crypto";
 import { Engine, type Queries } from "@manyview/engine";
 import {
@@ -39,6 +40,9 @@ import { propagatedRemovalConflicts, releasedRemovals } from "./propagated-remov
 import { inverseOf, inverseOfEffects, revertExactly, UndoBlockedError } from "./undo.ts";
 import { writeTombstone } from "./writes.ts";
 
+/** Enough characters of a UUID to tell apart the few engines that one client sees. */
+const ENGINE_ID_LENGTH = 8;
+
 export type Answer = Omit<NewRecord, "seq">;
 
 export interface Evaluation extends Model {
@@ -56,7 +60,7 @@ interface Cause {
   solids?: string | undefined;
 }
 
-/** Keeps the open clashes in step with what the part holds after an outcome, and adds those that it gives rise to. */
+/** Updates the open write conflicts to the part's values after an outcome, and adds those that the outcome causes. */
 function withWriteConflicts(
   engine: Engine,
   doc: Doc,
@@ -65,7 +69,7 @@ function withWriteConflicts(
   { action, context }: Cause,
 ): Outcome {
   const attributed = attribute(doc, outcome, actor);
-  // Whoever settles a conflict in favour of a removal makes it their own.
+  // Someone who resolves a conflict in favour of a removal becomes the author of that removal.
   const released = action === "resolve" ? [] : releasedRemovals(doc, outcome);
   const removalConflicts = attributed.flatMap((edit) => propagatedRemovalConflicts(doc, edit, context, released));
   const claims = [...(engine.conflicts().length > 0 ? attributed.flatMap(currentClaims) : []), ...removalConflicts];
@@ -74,7 +78,7 @@ function withWriteConflicts(
   return { ...verdict, changes: outcome.changes, effects: [...outcome.effects, ...effects] };
 }
 
-/** Calls must not overlap. After any error but a Refusal, the replica is not to be trusted. */
+/** Calls must not overlap. After any error other than a RequestError, the replica may be wrong. */
 export class Reconciler {
   readonly #emit: (answer: Answer) => void;
   readonly #progress: (view: string, progress: Progress) => void;
@@ -82,10 +86,11 @@ export class Reconciler {
   #solids: Part["solids"];
   #basis = 0;
   #engine: Engine | undefined;
-  /** Chunk ids mean something only within one engine. */
+  /** Prefixes the ids of mesh chunks, which are unique only within one engine. */
   #engineId = "";
-  /** As of the engine's last word, and as of the last history entry. */
+  /** The findings and conflicts that the part has now. */
   #problems = NO_PROBLEMS;
+  /** Those that it had at the last history entry. */
   #recorded: Problems | undefined;
 
   constructor(emit: (answer: Answer) => void, progress = (_view: string, _progress: Progress): void => {}) {
@@ -94,8 +99,8 @@ export class Reconciler {
   }
 
   /**
-   * Goes back to the last answered edit, and answers those after it. If they have already stopped a worker that way,
-   * `skipEngine` answers them unevaluated, so that a later one can mend the part.
+   * Loads the part as it was after the last answered edit, and answers the later edits. If those have already crashed
+   * or hung a worker, `skipEngine` answers them without evaluation, so that a later edit can repair the part.
    */
   async load(records: LogRecord[], skipEngine = false): Promise<void> {
     const basis = records.findLast((record) => record.basis !== null)?.basis ?? 0;
@@ -118,10 +123,10 @@ export class Reconciler {
     );
   }
 
-  /** Answers an edit from the log. Should the engine fail on it, the edit stands and no view follows. */
+  /** Answers an edit from the log. If the engine fails on it, the edit is kept but not propagated. */
   async accept({ seq, time, author, update, context }: LogRecord, skipEngine = false): Promise<void> {
     const cause: Cause = { action: "edit", author, time, context };
-    // The engine learns what to follow from the changes, so it must be loaded before the replica has them.
+    // The engine propagates the changes that it is given, so it must be loaded before the replica contains them.
     const loaded = !skipEngine && (await this.#withEngine(() => true).catch(() => false));
     const applied = applyEdit(this.#doc, update, author, context);
     const { actor, changes, writeConflicts, repair } = applied;
@@ -132,13 +137,13 @@ export class Reconciler {
     else await this.#answerWithoutPropagation(cause, applied, skipEngine);
   }
 
-  /** Advances the worker's clock, and changes nothing of the part. */
+  /** Advances the worker's clock without changing the part. */
   async tick(author: Author): Promise<void> {
     const update = writeAsWorker(this.#doc, () => writeTombstone(this.#doc.getMap(ROOTS.header), "tick"));
     this.#emit({ time: new Date(), author, basis: this.#basis, update });
   }
 
-  /** This and the next three return what the edit caused. */
+  /** Like `open`, `restore` and `revert`, this returns the effects of the edit. */
   apply(operations: Operation[], { author, role }: Member): Promise<RecordedChange[]> {
     const action = operations.some(({ op }) => op === "resolve") ? "resolve" : "edit";
     return this.#request({ action, author }, (engine) => {
@@ -153,13 +158,16 @@ export class Reconciler {
     return this.#request({ action: "open", author, view }, (engine) => engine.open(view, watch));
   }
 
-  /** Views that were opened since then follow, as they would any edit. */
+  /** Views that were opened after `past` are updated by propagation, as for any edit. */
   restore(past: Part, source: number, author: Author): Promise<RecordedChange[]> {
     const changes = differenceOf(readDocument(this.#doc), past, Object.keys(past.views));
     return this.#request({ action: "restore", author, source }, (engine) => engine.accept(changes, author.name));
   }
 
-  /** An entry that cannot be taken back is refused and passed over, so that it bars the way to no earlier one. */
+  /**
+   * If the entry cannot be reverted, this records an empty attempt and throws. The next call then gets the entry before
+   * it.
+   */
   async revert(action: Reversal, entry: HistoryEntry, { author, role }: Member): Promise<RecordedChange[]> {
     authoriseChanges(role, entry.changes);
     const cause = { action, author, reverts: entry.seq };
@@ -172,7 +180,7 @@ export class Reconciler {
     } catch (error) {
       if (!(error instanceof UndoBlockedError)) throw error;
       await make([]);
-      throw new RequestError(409, `Cannot ${action}: ${error.message}. The next ${action} passes over this edit.`);
+      throw new RequestError(409, `Cannot ${action}: ${error.message}. The next ${action} will skip this edit.`);
     }
   }
 
@@ -214,7 +222,7 @@ export class Reconciler {
     try {
       if (!this.#engine) {
         this.#engine = await Engine.load(readDocument(this.#doc, this.#solids));
-        this.#engineId = randomUUID().slice(0, 8);
+        this.#engineId = randomUUID().slice(0, ENGINE_ID_LENGTH);
         this.#problems = problemsOf(this.#engine);
         this.#recorded ??= this.#problems;
       }
@@ -232,7 +240,7 @@ export class Reconciler {
     return this.#withEngine((engine) => {
       if (engine.conflicts().length > 0) return undefined;
       const outcome = revertExactly(engine, own, caused, name);
-      // A try that failed must not stand, so the engine is loaded again from the document.
+      // The failed attempt has changed the engine, so the engine is loaded again from the document.
       if (!outcome) this.#engine = undefined;
       return outcome;
     });
@@ -254,7 +262,7 @@ export class Reconciler {
     return recordsOf(outcome.effects);
   }
 
-  /** With no engine to hold a conflict, the late values of clashes are kept only in the history. */
+  /** Without the engine no conflict can be opened, so conflicting values are kept only in the history. */
   async #answerWithoutPropagation(cause: Cause, applied: AppliedEdit, skipEngine: boolean): Promise<void> {
     const { actor, changes, repair } = applied;
     this.#engine = undefined;

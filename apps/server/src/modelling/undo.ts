@@ -1,4 +1,4 @@
-// Works out the edit that takes a history entry back. The other views follow it like any edit.
+// Computes the edit that reverts a history entry. It propagates to the other views like any edit.
 
 import type { Engine } from "@manyview/engine";
 import {
@@ -18,7 +18,7 @@ import type { Author, HistoryEntry, RecordedChange } from "@manyview/part/protoc
 import type { Doc } from "yjs";
 import { type Edit, isEdit, readAttribution, subjectOf } from "./attribution.ts";
 
-/** Why an entry can no longer be taken back. */
+/** The entry can no longer be reverted. The message says why. */
 export class UndoBlockedError extends Error {}
 
 class Inverse {
@@ -46,7 +46,7 @@ class Inverse {
         return [{ ...change, before: change.after, after: change.before }];
       case "claim":
         throw new UndoBlockedError(
-          `your edit of ${subjectInWords(change)} crossed another, and ${change.discarded ? "was discarded" : "became a conflict"}`,
+          `your edit of ${subjectInWords(change)} was made at the same time as another edit, and ${change.discarded ? "was discarded" : "became a conflict"}`,
         );
       default:
         return [];
@@ -61,7 +61,7 @@ class Inverse {
 
     const flat = before ? flattenFeature(before) : new Map<string, Json>();
     const expected = new Map(values.map(({ key, after }) => [key, after]));
-    // Taking back an addition would also take along whatever has been written on the feature since.
+    // Reverting an addition would also remove whatever has been written on the feature since.
     const keys = action === "added" ? changedValues(null, before).map(({ key }) => key) : [];
     for (const key of [...expected.keys(), ...keys])
       this.#requireUnchanged({ ...subject, key }, flat.get(key) ?? null, expected.get(key) ?? null);
@@ -77,7 +77,7 @@ class Inverse {
     return edit;
   }
 
-  /** What the engine changed in following the author's own edits is no obstacle. */
+  /** A value that the engine changed by propagating the author's own edits does not block the undo. */
   #requireUnchanged(subject: Subject, now: Json, expected: Json): void {
     const { account, followed } = readAttribution(this.#doc, subject);
     if (!equalJson(now, expected) && !(followed && account === this.#author.id))
@@ -90,16 +90,17 @@ class Inverse {
   }
 }
 
-/** An entry is taken back whole or not at all. Throws an Obstacle. */
+/** An entry is reverted completely or not at all. Throws an UndoBlockedError. */
 export function inverseOf(doc: Doc, { action, author, changes }: HistoryEntry): Edit[] {
-  if (action === "resolve") throw new UndoBlockedError("a conflict that is settled stays settled");
+  if (action === "resolve")
+    throw new UndoBlockedError("this edit resolved a conflict, and a resolved conflict cannot be opened again");
   const inverse = new Inverse(doc, author);
   return changes.toReversed().flatMap((change) => inverse.of(change));
 }
 
 /**
- * The edits that take back what an entry caused in other views, if it did more there than change numbers. Following
- * would bring the shape back too, but not a pattern that was split or an attachment that was dropped.
+ * The edits that revert an entry's effects in other views, if those effects did more than change numbers. Propagation
+ * alone would restore the shape, but not a pattern that was split or an attachment that was dropped.
  */
 export function inverseOfEffects(doc: Doc, { author, changes, effects }: HistoryEntry): Edit[] {
   const edited = new Set(changes.flatMap((change) => (change.kind === "feature" ? change.view : [])));
@@ -117,7 +118,10 @@ export function inverseOfEffects(doc: Doc, { author, changes, effects }: History
   }
 }
 
-/** Takes an edit and its effects back together. Undefined if the views then disagree, because the part has moved on. */
+/**
+ * Reverts an edit and its effects together. Returns undefined if later changes to the part make the views disagree
+ * then.
+ */
 export function revertExactly(engine: Engine, own: Edit[], caused: Edit[], author: string): Outcome | undefined {
   const { changes, effects, ...verdict } = engine.accept([...own, ...caused], author);
   if (!verdict.consistent || engine.conflicts().length > 0 || effects.some(isEdit)) return undefined;

@@ -1,5 +1,5 @@
-// What Yjs's own records tell about a write: its value, even if that lost, and what its author had seen.
-// All of this must be read inside the transaction that applies the update, before Yjs collects the losers.
+// Reads from Yjs's internal items the value of a write, even one that lost, and which value its author had seen. Call
+// these functions inside the transaction that applies the update, before Yjs garbage-collects the losing values.
 import type { Json } from "@manyview/part";
 import { ROOTS, toJson } from "@manyview/part/document";
 import * as Y from "yjs";
@@ -8,16 +8,16 @@ import type { WriteSet } from "../write-set.ts";
 /** The last value that an update gives to one key of one map. */
 export interface Write {
   item: Y.Item;
-  /** The newest value of that key which the author had from others; null if there had been none. */
+  /** The newest value of that key that the author had received from others. Null if there was none. */
   base: Y.ID | null;
-  /** The update also deletes it: the author cleared it, or saw it lose while it was still unsent. */
+  /** Either the author cleared the value, or it lost to a concurrent write before it was sent. */
   isAlsoDeleted: boolean;
 }
 
 export const mapOf = (item: Y.Item | undefined): Y.Map<unknown> | undefined =>
   item?.content instanceof Y.ContentType && item.content.type instanceof Y.Map ? item.content.type : undefined;
 
-/** Null if it has been collected. A removed map gives the values that it last had. */
+/** Null if the item has been garbage-collected. For a removed map, the values that it last had. */
 export function contentOf(item: Y.Item, deletes?: WriteSet["deletes"]): Json {
   const map = mapOf(item);
   if (!map) return item.content instanceof Y.ContentAny ? toJson(item.content.arr.at(-1)) : null;
@@ -50,7 +50,9 @@ export function lastWrites(
   return writes;
 }
 
-/** A delete has no id, so a later write cannot say that it saw one. This leaves an id that it can name. */
+/**
+ * A Yjs delete has no id, so a later write cannot show that its author saw it. A tombstone has an id that it can name.
+ */
 export function writeTombstone(map: Y.Map<unknown>, key: string): void {
   map.set(key, null);
   map.delete(key);
@@ -58,7 +60,7 @@ export function writeTombstone(map: Y.Map<unknown>, key: string): void {
 
 const nameOf = ({ id }: Y.Item): string => `${id.client}:${id.clock}`;
 
-/** Yjs cannot revive a map. The worker makes a new one, and notes that edits to the old are meant for it. */
+/** Yjs cannot restore a deleted map. The worker makes a new one, and records that edits to the old map apply to it. */
 export function noteSuccessor(doc: Y.Doc, old: Y.Item, successor: Y.Item): void {
   if (old !== successor) doc.getMap<string>(ROOTS.successors).set(nameOf(old), nameOf(successor));
 }

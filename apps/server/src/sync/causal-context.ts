@@ -1,4 +1,5 @@
-// What is logged with an edit about what its author had seen, so that the worker judges it alike after a restart.
+// The causal context of an edit: what its author had seen. It is logged with the edit, so that the worker merges the
+// edit in the same way after a restart.
 import type { Role } from "@manyview/part/protocol";
 import type { CausalContext, Place } from "@manyview/store";
 import type { Doc } from "yjs";
@@ -7,7 +8,10 @@ import { compactVector, type StateVector } from "../state-vectors.ts";
 import type { WriteSet } from "../write-set.ts";
 import type { Deletions } from "./deletions.ts";
 
-/** Call this before the update is applied. A resent one was made in sight of `seen`, which may be less than `heard`. */
+/**
+ * Call this before the update is applied. `heard` is what the client had when it sent the update. `seen` is given only
+ * for a resent update: it is what the client certainly had when the edit was made, and may be less.
+ */
 export function causalContextOf(
   doc: Doc,
   deletions: Deletions,

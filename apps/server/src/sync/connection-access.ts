@@ -1,9 +1,12 @@
-// A connection is admitted once but lasts long. This ends it when its token or its role does.
+// A connection lasts long after its first check. This closes it when its token expires or is revoked, or its role
+// changes.
 import { type Access, type Member, timeLeft } from "../access.ts";
 import { RequestError } from "../request-error.ts";
 
-/** In case another node's word of a revocation was lost. */
+/** Each connection is checked this often, in case another node's notification of a revocation was lost. */
 const RECHECK_EVERY_MS = 60_000;
+/** Prevents a busy loop when a token has expired but the database cannot be reached to confirm it. */
+const MIN_RECHECK_DELAY_MS = 100;
 
 export interface Connection {
   token: string | undefined;
@@ -25,7 +28,7 @@ export class ConnectionAccess {
     this.#access = access;
   }
 
-  /** The applicant is listed before the first look at its token, so that no revocation slips in between. */
+  /** The connection is registered before its first check finishes, so that a revocation in between is not missed. */
   async authorise(connection: Connection): Promise<Member> {
     const grant = this.#grantFor(connection);
     let timer: NodeJS.Timeout | undefined;
@@ -37,7 +40,7 @@ export class ConnectionAccess {
     const { member, expiresInMs } = await grant;
     const end = Date.now() + expiresInMs;
     const scheduleRecheck = (): void => {
-      const wait = Math.max(100, Math.min(end - Date.now(), RECHECK_EVERY_MS));
+      const wait = Math.max(MIN_RECHECK_DELAY_MS, Math.min(end - Date.now(), RECHECK_EVERY_MS));
       if (this.#connections.has(connection))
         timer = setTimeout(() => this.#recheck(connection, member).then(scheduleRecheck), wait).unref();
     };
@@ -45,7 +48,7 @@ export class ConnectionAccess {
     return member;
   }
 
-  /** Resolves once the account has no connection left that it may not have. */
+  /** Checks the account's connections again. Resolves once those that are no longer allowed are closed. */
   async recheck(accountId: string): Promise<void> {
     await Promise.allSettled(
       [...this.#connections].map(async ([connection, grant]) => {
@@ -60,7 +63,7 @@ export class ConnectionAccess {
       const { member } = await this.#grantFor(connection);
       if (member.role !== role) throw new RequestError(503, "Your role has changed. Connect again.");
     } catch (error) {
-      // Any other error means that the database is away, and then nothing is stored or sent anyway.
+      // Any other error means that the database cannot be reached. Then nothing is stored or sent anyway.
       if (error instanceof RequestError) connection.close(error);
     }
   }

@@ -1,4 +1,4 @@
-// How each value of a document came to be deleted. Yjs keeps only that it was, so this watches the log go by.
+// Tracks why each value was deleted: by an overwrite, or with its feature. Yjs records only that it was deleted.
 import { viewOfRoot } from "@manyview/part/document";
 import type { Place } from "@manyview/store";
 import * as Y from "yjs";
@@ -8,16 +8,16 @@ import { placeInDocument, type WriteSet } from "../write-set.ts";
 
 const pathOf = ({ root, keys }: Place): string => JSON.stringify([root, keys]);
 
-/** All that is kept here, as plain data. */
+/** The state of `Deletions` as plain data. It is stored in snapshots, so its keys must not be renamed. */
 export interface DeletionList {
   overwritten: [client: number, clocks: number[]][];
   removed: { id: Y.ID; place: Place; clock: number }[];
 }
 
 export class Deletions {
-  /** The values that stood until another took their place: their clocks, by client. */
+  /** The clocks of the values that were overwritten, by client. */
   readonly #overwritten: Map<number, Set<number>>;
-  /** The features' maps, in the order of their removal, with the worker's clock at the time. */
+  /** The maps of removed features, oldest removal first, each with the worker's clock at that time. */
   readonly #removed: DeletionList["removed"];
 
   constructor({ overwritten, removed }: DeletionList = { overwritten: [], removed: [] }) {
@@ -27,7 +27,7 @@ export class Deletions {
 
   readonly watch = (transaction: Y.Transaction): void => {
     const { beforeState, deleteSet } = transaction;
-    // A snapshot does not tell how its deletions came about. It comes with a list that does.
+    // The first update may be a snapshot, which does not show why values were deleted. Its DeletionList does.
     if (beforeState.size === 0) return;
     Y.iterateDeletedStructs(transaction, deleteSet, (item) => {
       if (!(item instanceof Y.Item)) return;
@@ -47,7 +47,9 @@ export class Deletions {
     };
   }
 
-  /** Where an update deletes a value whose replacement its author had not `heard` of. Yjs would ignore that. */
+  /**
+   * The places where the update deletes a value that was overwritten by a write not in `heard`. Yjs would ignore that.
+   */
   cleared(doc: Y.Doc, { repeated, written }: WriteSet, heard: StateVector): Place[] {
     const places = repeated.flatMap((id) => {
       if (!this.#overwritten.get(id.client)?.has(id.clock)) return [];
@@ -59,14 +61,14 @@ export class Deletions {
       return placeInDocument(item) ?? [];
     });
     if (places.length === 0) return [];
-    // A write deletes what it replaces, and speaks for itself.
+    // An overwrite also deletes the old value, but it is merged as a write.
     const rewritten = new Set(written.map(pathOf));
     return places.filter((place) => !rewritten.has(pathOf(place)));
   }
 
   /**
-   * The features that may have taken unsent writes with them: of those, a client keeps only the number.
-   * They are the ones whose removal the author has heard of, but had not `seen` for certain.
+   * The removed features in which the client may have discarded unsent writes. A client keeps only the count of such
+   * writes. So this lists each feature whose removal the client has received, but had not certainly `seen`.
    */
   vanished({ hasCollected, deletes }: WriteSet, seen: StateVector): Place[] {
     if (!hasCollected) return [];

@@ -1,4 +1,4 @@
-// Appends to one part's log. What arrives during a commit shares the next one.
+// Appends to one part's log, with group commit: records that arrive during a commit share the next one.
 import type { LogRecord, NewRecord } from "@manyview/store";
 
 export class LogWriter {
@@ -6,7 +6,7 @@ export class LogWriter {
   readonly #onFailure: (error: unknown) => void;
   readonly #waiting: NewRecord[] = [];
   #head: number;
-  /** Once rejected it stays so, because later records build on the lost ones. */
+  /** Once rejected it stays rejected, because later records depend on the lost ones. */
   #tail: Promise<void> = Promise.resolve();
 
   constructor(commit: (records: NewRecord[]) => Promise<void>, head: number, onFailure: (error: unknown) => void) {
@@ -21,7 +21,7 @@ export class LogWriter {
     return record;
   }
 
-  /** Gives a write its turn among the commits. */
+  /** Queues another database write, in order with the commits. */
   enqueue(write: () => Promise<void>): void {
     this.#tail = this.#tail.then(write);
     this.#tail.catch(this.#onFailure);
@@ -32,7 +32,7 @@ export class LogWriter {
     return this.#tail;
   }
 
-  /** Runs `send` once everything appended so far is durable, or else never. Calls keep their order. */
+  /** Runs `send` once everything appended so far is durable, and never if a commit fails. Calls keep their order. */
   afterCommit(send: () => void): void {
     this.#tail.then(send).catch(this.#onFailure);
   }

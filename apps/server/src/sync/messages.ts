@@ -9,7 +9,7 @@ import { RequestError } from "../request-error.ts";
 const SYNC = 0;
 const AWARENESS = 1;
 
-/** The numbers that each kind of stock message starts with. */
+/** The numbers at the start of each standard y-websocket message. */
 const HEADERS = {
   stateVector: [SYNC, messageYjsSyncStep1],
   missing: [SYNC, messageYjsSyncStep2],

@@ -9,14 +9,14 @@ import type { Peer } from "./peer.ts";
 /** Leaves out the chunks with `known` ids. */
 type Evaluate = (known: Set<string>) => Promise<Evaluation>;
 
-/** Between evaluations, so that the engine's time goes to edits first. */
+/** The pause between evaluations. It leaves the engine free to handle edits first. */
 const PAUSE_MS = 40;
 
 const chunksOf = (model: Model | undefined): Set<string> => new Set(Object.values(model?.meshes ?? {}).flat());
 
 export class ModelFeed {
   readonly #evaluate: Evaluate;
-  /** With the last model that each was sent. */
+  /** Each watching peer, with the last model that it was sent. */
   readonly #watchers = new Map<Peer, Model | undefined>();
   #edits = 0;
   #due = false;
@@ -35,7 +35,7 @@ export class ModelFeed {
     this.#watchers.delete(peer);
   }
 
-  /** To be called once the worker has been handed something that may change the part. */
+  /** Call this after giving the worker anything that may change the part. */
   invalidate(): void {
     this.#edits++;
     this.announce({ type: "following" });

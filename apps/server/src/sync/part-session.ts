@@ -1,6 +1,6 @@
-// A part in memory: its document, its clients and its worker.
-// The document runs ahead of the log, so that each update is authorised against all before it, but nothing read
-// from it leaves before the commit. If a commit or the worker fails, the room is dropped and loaded again.
+// A part session is a part in memory: its document, its connected clients and its worker. The document is ahead of the
+// log, so that each update is authorised against all earlier ones. But nothing that is read from it is sent before it
+// is committed. If a commit or the worker fails, the session closes, and the next request loads the part again.
 import type { Queries } from "@manyview/engine";
 import type { Operation, Part, Report } from "@manyview/part";
 import {
@@ -34,7 +34,7 @@ import { UnconfirmedRanges } from "./unconfirmed-ranges.ts";
 export interface StoredPart extends RecentLog {
   partId: string;
   unconfirmedRanges: UnconfirmedRange[];
-  /** Of this node's lease on the part, if there can be other nodes. */
+  /** The fencing number of this node's lease on the part. Undefined if there can be no other nodes. */
   fence: number | undefined;
   /** The last worker hung or crashed while it caught up with the log. */
   stalled: boolean;
@@ -62,7 +62,10 @@ export class PartSession {
   readonly #unconfirmedRanges: UnconfirmedRanges;
   readonly #thread: EngineThread;
   readonly #peers = new Set<Peer>();
-  /** Those that have caught up. One that has not would apply an update's deletes, but not yet its new values. */
+  /**
+   * The peers that have caught up, and get broadcasts. Any other peer would apply an update's deletes before its new
+   * values.
+   */
   readonly #listeners = new Set<Peer>();
   readonly #openings = new Map<string, Opening>();
   readonly #onClose: (stalled: boolean) => Promise<void>;
@@ -125,7 +128,7 @@ export class PartSession {
     this.presence.join(peer);
   }
 
-  /** Notes what a client says that it has. False if that is nothing: then it can edit only what it is about to get. */
+  /** Records which updates a client says it has. Returns false if it has none: such a client brings no edits. */
   receiveStateVector(peer: Peer, stateVector: Uint8Array): boolean {
     const [held, all] = [Y.decodeStateVector(stateVector), stateVectorOf(this.#doc)];
     advance(peer.receipts.confirmed, held.size > 0 ? intersect(all, held) : all);
@@ -148,7 +151,7 @@ export class PartSession {
     const message = encodeYjsMessage("missing", Y.encodeStateAsUpdate(this.#doc, stateVector));
     const writes = stateVectorOf(this.#doc);
     this.#unconfirmedRanges.open(peer);
-    // One more write takes the client's state vector out of its old doubts, now that its edits have come.
+    // The client's edits have now arrived. One more write by the worker moves its state vector past its old ranges.
     if (this.#unconfirmedRanges.affectsEvenWhenCaughtUp(peer))
       this.#thread.call("tick", peer.member.author).catch((error) => this.#fail(error));
     this.#logWriter.afterCommit(() => {
@@ -161,7 +164,9 @@ export class PartSession {
     this.#logWriter.afterCommit(() => peer.send(encodeMessage({ type: "saved", mark })));
   }
 
-  /** `isResent` for all that a client brings along on connecting. Throws a Refusal, and then has changed nothing. */
+  /**
+   * `isResent` marks the update that a client sends on connecting. If this throws a RequestError, nothing has changed.
+   */
   edit(peer: Peer, received: Uint8Array, isResent: boolean): void {
     const { author, role } = peer.member;
     const authorised = authoriseUpdate(this.#doc, role, received);
@@ -191,14 +196,14 @@ export class PartSession {
     return this.#reportAfter(this.#thread.call("restore", past, seq, author));
   }
 
-  /** Adds to the history without the worker, so that not even a busy one delays a change of role. */
+  /** Adds a history entry without calling the worker, so that a busy worker cannot delay a change of role. */
   async addHistoryEntry(entry: NonEditEntry, author: Author): Promise<void> {
     this.#append({ time: new Date(), author, basis: this.#shared.basis, update: NO_UPDATE, entry });
     await this.#whenCommitted(Promise.resolve());
     this.feed.invalidate();
   }
 
-  /** Reversals take turns, because each must find the one before it in the history. */
+  /** Undos and redos run one at a time, because each must find the previous one in the history. */
   revert(reversal: Reversal, member: Member): Promise<EditReport> {
     requirePermission(member.role !== "viewer", member.role, "edit");
     const report = this.#lastReversal.then(() => this.#revert(reversal, member));
@@ -206,7 +211,7 @@ export class PartSession {
     return report;
   }
 
-  /** Whoever asks for a view that is being opened waits for that opening. */
+  /** A request for a view that is already being opened waits for that opening. */
   open(view: string, { author, role }: Member): Promise<EditReport> {
     authoriseView(role, view);
     return this.#reportAfter((this.#openings.get(view) ?? this.#startOpening(view, author)).effects);
@@ -293,7 +298,7 @@ export class PartSession {
     const entry = await this.#store.nextToRevert(this.#partId, member.author.id, reversal);
     if (!entry) throw new RequestError(409, `You have nothing to ${reversal}.`);
     return this.#reportAfter(this.#thread.call("revert", reversal, entry, member)).catch(async (error) => {
-      // An entry that cannot be taken back is passed over, and that too must be stored.
+      // A failed attempt is also a history entry, which must be stored before the error is sent.
       await this.flush();
       throw error;
     });
@@ -305,7 +310,7 @@ export class PartSession {
     return { ...(await this.report()), effects };
   }
 
-  /** Holds back what the worker says until all that it has seen and written is stored. */
+  /** Delays the worker's reply until everything that it has seen and written is committed. */
   async #whenCommitted<Result>(reply: Promise<Result>): Promise<Result> {
     const result = await reply;
     await this.#logWriter.committed().catch(() => undefined);

@@ -25,7 +25,7 @@ afterEach(() => {
 });
 afterAll(() => store.close());
 
-/** Its workers run in this thread. One that `hangs` takes no more calls. */
+/** The workers run in this thread. Setting `hangs` on one makes it ignore all further calls. */
 function start() {
   const threads = [];
   const startThread = () => {
@@ -68,7 +68,7 @@ test("a worker that hangs is replaced, and other parts go on meanwhile", async (
   expect(await marginOf(stuck)).toBe(20);
 });
 
-test("an edit that stops every worker is in the end answered without the engine, and can be mended", async () => {
+test("an edit that stops every worker is finally answered without the engine, and can be repaired", async () => {
   const id = await start().create();
   const doc = createReplica((await store.readLog(id)).map(({ update }) => update));
   const update = updateOf(doc, () => doc.getMap("variables").set("margin", 13));

@@ -1,4 +1,4 @@
-// Loads parts when they are needed, and unloads them when they have been idle for a while.
+// Starts a part's session when it is needed, and closes it when it has been idle for a while.
 import { randomUUID } from "node:crypto";
 import type { Part } from "@manyview/part";
 import type { Author } from "@manyview/part/protocol";
@@ -8,6 +8,7 @@ import { unavailable } from "../request-error.ts";
 import { PartSession, type SessionDependencies } from "./part-session.ts";
 import { readRecentLog } from "./shared-document.ts";
 
+/** A session costs a thread and memory, but loading is slow. This keeps it over a page reload or a script's pause. */
 const IDLE_MS = 60_000;
 
 interface LoadedPart {
@@ -29,7 +30,7 @@ export class PartSessions {
     this.#leases = leases;
   }
 
-  /** Keeps the part in memory until `work` is done. Rejects with Elsewhere if another node holds it. */
+  /** Keeps the part in memory until `work` is done. Rejects with a HeldElsewhereError if another node holds it. */
   async use<Result>(partId: string, work: (session: PartSession) => Promise<Result>): Promise<Result> {
     if (this.#closed) throw unavailable();
     const loaded = this.#loadedParts.get(partId) ?? this.#startLoading(partId);
@@ -64,7 +65,7 @@ export class PartSessions {
     return loaded;
   }
 
-  /** The lease comes first: from then on no other node can add to the log. */
+  /** Takes the lease before reading the log, so that no other node can append afterwards. */
   async #load(partId: string, forget: () => void): Promise<PartSession> {
     const { store } = this.#dependencies;
     const lease = await this.#leases?.take(partId);

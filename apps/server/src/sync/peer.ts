@@ -1,4 +1,4 @@
-// One connected client, as a room sees it.
+// One client that is connected to a part session.
 import type { WebSocket } from "ws";
 import type { Member } from "../access.ts";
 import type { RequestError } from "../request-error.ts";
@@ -7,17 +7,20 @@ import { Receipts } from "./receipts.ts";
 
 /** A client that has fallen this far behind is dropped, and catches up when it reconnects. */
 const MAX_BACKLOG_BYTES = 256 * 2 ** 20;
+/** The longest close reason that the WebSocket protocol allows. */
 const MAX_REASON_BYTES = 123;
 const TRY_AGAIN_LATER = 1013;
-/** A normal closure, and one with no code, as the stock client sends. */
+/** A permanent error closes the socket with this number plus its HTTP status. */
+const ERROR_CODE_BASE = 4000;
+/** A normal closure, and a closure with no code, which is what the y-websocket client sends. */
 const CLEAN_CLOSE_CODES = [1000, 1005];
 
-/** The stock client stops for good at a close code from 4400 to 4499, and reconnects after any other. */
+/** The y-websocket client does not reconnect after a close code from 4400 to 4499. After any other code it does. */
 export function closeWith(socket: WebSocket, { status, message }: RequestError): void {
   const reason = new Uint8Array(MAX_REASON_BYTES);
   const { written } = new TextEncoder().encodeInto(message, reason);
   socket.close(
-    status < 500 && status !== 429 ? 4000 + status : TRY_AGAIN_LATER,
+    status < 500 && status !== 429 ? ERROR_CODE_BASE + status : TRY_AGAIN_LATER,
     Buffer.from(reason.subarray(0, written)),
   );
 }
@@ -42,7 +45,7 @@ export class Peer {
     else if (this.isOpen) this.#socket.send(message);
   }
 
-  /** Sends part of the document, and asks for a receipt if the client can edit. */
+  /** Sends a document update. If the client can edit, a ping follows to get a receipt. */
   deliver(message: Uint8Array, writes: StateVector): void {
     this.send(message);
     if (this.member.role === "viewer") return;
@@ -50,7 +53,7 @@ export class Peer {
     if (this.isOpen) this.#socket.ping(String(ping));
   }
 
-  /** Whether the client itself ended the connection, after all that it had to send. */
+  /** Whether the client closed the connection itself. Then everything that it sent has arrived. */
   closedCleanly(code: number): boolean {
     return !this.#closedByServer && CLEAN_CLOSE_CODES.includes(code);
   }

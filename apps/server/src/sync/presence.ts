@@ -1,4 +1,5 @@
-// Relays Yjs awareness, which is never stored. The stock client also needs its own echoed, as a sign of life.
+// Relays Yjs awareness, which is never stored. The sender also gets its own state back, because the y-websocket client
+// takes a silent connection for dead.
 import {
   Awareness,
   applyAwarenessUpdate,
@@ -11,13 +12,14 @@ import { RequestError } from "../request-error.ts";
 import { encodeYjsMessage } from "./messages.ts";
 import type { Peer } from "./peer.ts";
 
+/** Every awareness update is sent on to all clients. A selection and a camera need far less than this. */
 const MAX_BYTES = 2 ** 20;
 
 type AwarenessChange = Record<"added" | "updated" | "removed", number[]>;
 
 export class Presence {
   readonly #awareness = new Awareness(new Doc());
-  /** The connection through which each awareness client last spoke. */
+  /** The connection from which each awareness client last sent an update. */
   readonly #connections = new Map<number, unknown>();
 
   constructor(broadcast: (message: Uint8Array) => void) {
@@ -35,7 +37,7 @@ export class Presence {
 
   receive(peer: Peer, update: Uint8Array): void {
     if (update.length > MAX_BYTES) throw new RequestError(400, "An awareness update is over the limit of 1 MB.");
-    // Whatever a client says, it is shown as the account that it signed in with.
+    // The server sets the account, so that a client cannot appear as someone else.
     const { author, role } = peer.member;
     const withAccount = modifyAwarenessUpdate(update, (state) => state && { ...state, account: { ...author, role } });
     applyAwarenessUpdate(this.#awareness, withAccount, peer);

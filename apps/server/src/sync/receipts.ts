@@ -1,5 +1,5 @@
-// What one client is known to have. Each update that it is sent is followed by a numbered ping, and WebSockets keep
-// their order, so whatever the client sends after the pong was made in sight of that update.
+// Tracks which updates a client has received. A numbered ping follows each update, and a WebSocket keeps messages in
+// order. So the client had that update when it made anything that it sends after the pong.
 import { advance, type StateVector } from "../state-vectors.ts";
 
 export class Receipts {
@@ -16,7 +16,9 @@ export class Receipts {
     return this.#answered + this.#awaited.push(writes);
   }
 
-  /** A client may answer only the last of several pings. False if this pong says nothing new. */
+  /**
+   * A pong confirms all earlier pings too, because a client may skip those. Returns false if it confirms nothing new.
+   */
   confirm(ping: number): boolean {
     const answered = this.#awaited.splice(0, ping - this.#answered);
     for (const writes of answered) advance(this.confirmed, writes);

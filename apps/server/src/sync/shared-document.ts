@@ -1,10 +1,12 @@
-// The main thread's copy of a part's document, with what only the log can tell about it. A snapshot holds both.
+// The main thread's replica of a part's document, with the metadata that is derived from the log. A snapshot holds
+// both.
 import type { LogRecord, Snapshot, Store } from "@manyview/store";
 import * as Y from "yjs";
 import { createReplica } from "../replica.ts";
 import { type DeletionList, Deletions } from "./deletions.ts";
 import { type WriterList, Writers } from "./writers.ts";
 
+/** Stored as JSON, so its keys must not be renamed. */
 interface SnapshotMetadata {
   deletions?: DeletionList;
   writers?: WriterList;
@@ -47,14 +49,14 @@ export class SharedDocument {
     return this.basis >= this.#lastEdit;
   }
 
-  /** Takes a record whose update the document has. */
+  /** Call this for each record, after its update has been applied to the document. */
   track(record: LogRecord): void {
     this.writers.track(record);
     if (record.basis === null) this.#lastEdit = record.seq;
     else this.basis = record.basis;
   }
 
-  /** Only a document whose edits are all answered is one that the worker can start from. */
+  /** A snapshot waits until all edits are answered, because the worker can start only from such a state. */
   snapshotIfDue(seq: number, every: number): Pick<Snapshot, "seq" | "update" | "metadata"> | undefined {
     if (seq - this.#snapshotAt < every || !this.isAnswered) return undefined;
     this.#snapshotAt = seq;

@@ -1,4 +1,4 @@
-// The WebSocket endpoint, /sync/PART?token=TOKEN, that the stock y-websocket client speaks to.
+// The WebSocket endpoint, /sync/PART?token=TOKEN, for the standard y-websocket client.
 import type { IncomingMessage, Server } from "node:http";
 import type { Duplex } from "node:stream";
 import { InputError } from "@manyview/part";
@@ -17,6 +17,7 @@ import { decodeMessage, type Message } from "./messages.ts";
 import type { PartSession } from "./part-session.ts";
 import { closeWith, Peer } from "./peer.ts";
 
+/** A connection is dropped if a ping has no pong by the next one. So a broken connection is noticed within a minute. */
 const PING_INTERVAL_MS = 30_000;
 
 /** Returns the handler of one connection's messages. */
@@ -26,7 +27,8 @@ function messageHandler(session: PartSession, peer: Peer): (message: Message) =>
   return (message) => {
     switch (message.type) {
       case "stateVector":
-        // A returning client hears nothing until its own edits are stored: it would discard those that lose.
+        // A reconnecting client gets no updates until its own edits are stored. Otherwise it could discard those that
+        // lose.
         if (session.receiveStateVector(peer, message.payload) && !hasCaughtUp) request = message.payload;
         else session.sendMissing(peer, message.payload);
         return;
@@ -39,7 +41,7 @@ function messageHandler(session: PartSession, peer: Peer): (message: Message) =>
         try {
           return session.edit(peer, message.payload, false);
         } catch (error) {
-          // An edit made on reconnecting can overtake those made offline. It comes again together with them.
+          // An edit made while reconnecting can arrive before the offline edits. The client sends it again with them.
           if (hasCaughtUp || !(error instanceof MissingDependencyError)) throw error;
           return;
         }
@@ -82,7 +84,7 @@ function addressOf(request: IncomingMessage): Pick<Connection, "token" | "partId
   return { partId, token: new URLSearchParams(query).get("token") ?? undefined };
 }
 
-/** The other node that holds the part, if any. Whatever else is wrong is told once the socket is open. */
+/** The other node that holds the part, if there is one. Any other error is reported after the socket is open. */
 async function holderOf(
   request: IncomingMessage,
   { access, sessions }: Services,
@@ -109,13 +111,14 @@ function dropWhenSilent(socket: WebSocket): void {
   socket.on("close", () => clearInterval(timer));
 }
 
-/** Returns a function that cuts all connections. */
+/** Returns a function that closes all connections at once. */
 export function acceptSockets(server: Server, services: Services): () => void {
   const { connectionAccess, sessions } = services;
   const streams = new Set<Duplex>();
   const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_MEGABYTES * 2 ** 20 });
 
-  // Even a stranger is upgraded first: a close code stops the stock client, whereas an HTTP error makes it retry.
+  // The upgrade comes before authentication. A close code stops the y-websocket client, but an HTTP error makes it
+  // retry.
   async function connect(socket: WebSocket, request: IncomingMessage): Promise<void> {
     socket.pause();
     socket.on("error", (error) => log.warn({ reason: error.message }, "A connection broke the WebSocket protocol"));

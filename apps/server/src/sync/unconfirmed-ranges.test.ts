@@ -18,7 +18,7 @@ const savingTo = (rows) => (changed, deletedIds) => {
   for (const id of deletedIds) rows.delete(id);
 };
 
-/** The server is killed at clock 30, some time after a client that came at 10 has confirmed 20. */
+/** A client connects at clock 10 and confirms 20. After `delay`, the server is killed at clock 30. */
 function afterCrash(delay) {
   const rows = new Map();
   const save = savingTo(rows);
@@ -35,35 +35,35 @@ function afterCrash(delay) {
   return after;
 }
 
-test("a crash leaves in doubt what came after the last receipt that was stored", () => {
+test("after a crash, everything after the last stored receipt is unconfirmed", () => {
   expect(afterCrash(RECEIPT_DELAY_MS).certainlySeen(peerAt(30))).toEqual(upTo(20));
   expect(afterCrash(0).certainlySeen(peerAt(30))).toEqual(upTo(10));
 });
 
-test("a doubt spares other accounts, and clients that stopped before it or have got past it", () => {
-  const unconfirmedRanges = afterCrash(RECEIPT_DELAY_MS);
+test("a range does not affect other accounts, or clients whose clock is before or after it", () => {
+  const ranges = afterCrash(RECEIPT_DELAY_MS);
   const peers = [peerAt(30, "Planner"), peerAt(15), peerAt(31)];
-  expect(peers.map((peer) => unconfirmedRanges.certainlySeen(peer))).toEqual([30, 15, 31].map(upTo));
+  expect(peers.map((peer) => ranges.certainlySeen(peer))).toEqual([30, 15, 31].map(upTo));
 });
 
-test("a connection whose end has not been noticed is in doubt too", () => {
-  const unconfirmedRanges = new UnconfirmedRanges(
+test("a connection that still seems open has a range too", () => {
+  const ranges = new UnconfirmedRanges(
     () => {},
     () => 30,
   );
-  unconfirmedRanges.open(peerAt(10));
-  expect(unconfirmedRanges.certainlySeen(peerAt(30))).toEqual(upTo(10));
+  ranges.open(peerAt(10));
+  expect(ranges.certainlySeen(peerAt(30))).toEqual(upTo(10));
 });
 
-test("an account's oldest doubts are merged into one that covers them", () => {
+test("an account's oldest ranges are merged into one that covers them", () => {
   const rows = new Map();
   let clock = 0;
-  const unconfirmedRanges = new UnconfirmedRanges(savingTo(rows), () => clock);
+  const ranges = new UnconfirmedRanges(savingTo(rows), () => clock);
   for (clock = 10; clock <= 200; clock += 10) {
     const peer = peerAt(clock - 5);
-    unconfirmedRanges.open(peer);
+    ranges.open(peer);
     peer.receipts.expect(upTo(clock));
-    unconfirmedRanges.end(peer, false);
+    ranges.end(peer, false);
   }
   expect(rows.size).toBe(MAX_RANGES_PER_ACCOUNT);
   const reloaded = new UnconfirmedRanges(savingTo(rows), () => clock);

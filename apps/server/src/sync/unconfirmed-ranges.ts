@@ -1,16 +1,20 @@
-// What a returning client had surely seen when it made the edits that it brings. If its connection broke, it may have
-// heard more after making them, and its state vector does not tell which came first. So each connection leaves a
-// doubt, from the last that it confirmed to the last that it was sent. Connections are told apart only by account.
+// Works out what a reconnecting client had certainly seen when it made the edits that it brings. If its connection
+// broke, it may have received more updates after making them, and its state vector does not show the order. So each
+// connection has an unconfirmed range: from the last update that it confirmed to the last that it was sent. A new
+// connection is matched to old ones only by its account.
 import { randomUUID } from "node:crypto";
 import type { UnconfirmedRange } from "@manyview/store";
 import { WORKER_CLIENT } from "../replica.ts";
 import { intersect, type StateVector } from "../state-vectors.ts";
 import type { Peer } from "./peer.ts";
 
-/** Receipts are stored in batches. A crash forgets the newest, which only widens a doubt. */
+/** Receipts are stored in batches. A crash loses the newest ones, which only makes a range wider. */
 export const RECEIPT_DELAY_MS = 250;
 
-/** For each account. Beyond these the oldest are merged, since nobody can tell whether their clients will return. */
+/**
+ * The server cannot know whether a client will return, so ranges are not dropped. Above this count the oldest are
+ * merged.
+ */
 export const MAX_RANGES_PER_ACCOUNT = 8;
 
 type Save = (changed: UnconfirmedRange[], deletedIds: string[]) => void;
@@ -23,7 +27,7 @@ export class UnconfirmedRanges {
   readonly #unsaved = new Set<Peer>();
   #timer: NodeJS.Timeout | undefined;
 
-  /** `save` must write after all edits received so far, and before anything more is sent. */
+  /** `save` must write after all edits received so far, and before anything more is sent to a client. */
   constructor(save: Save, workerClock: () => number) {
     this.#save = save;
     this.#workerClock = workerClock;
@@ -51,7 +55,7 @@ export class UnconfirmedRanges {
     this.#save(this.#rangeOf(peer, null), []);
   }
 
-  /** The peer has confirmed more. */
+  /** Call this when the peer has confirmed more updates. */
   narrow(peer: Peer): void {
     this.#unsaved.add(peer);
     this.#timer ??= setTimeout(() => {
@@ -62,7 +66,7 @@ export class UnconfirmedRanges {
     }, RECEIPT_DELAY_MS).unref();
   }
 
-  /** A client that has `closedCleanly` has had all its edits received, whatever it has confirmed. */
+  /** If the client `closedCleanly`, all its edits have arrived, so it leaves no range. */
   end(peer: Peer, closedCleanly: boolean): void {
     const [range] = this.#rangeOf(peer, this.#workerClock());
     if (!range) return;
@@ -75,10 +79,10 @@ export class UnconfirmedRanges {
     }
   }
 
-  /** As much of what a peer came with as is in none of the doubts that it may have come from. */
+  /** The peer's state vector, cut back to the start of each range that may be from its earlier connection. */
   certainlySeen(peer: Peer): StateVector {
     const heard = peer.receipts.confirmed;
-    // A broken connection can take a minute to be noticed.
+    // Open connections count too, because the server can take a minute to notice that one is broken.
     const open = [...this.#open.keys()].flatMap((other) => (other === peer ? [] : this.#rangeOf(other, null)));
     return this.#rangesReaching(peer, [...this.#ended, ...open], heard.get(WORKER_CLIENT) ?? 0).reduce(
       (seen, { confirmed }) => intersect(seen, new Map(confirmed)),
@@ -86,12 +90,12 @@ export class UnconfirmedRanges {
     );
   }
 
-  /** Whether the peer, even when it has the whole log, could be taken to come from a broken connection. */
+  /** Whether a range of an ended connection would apply to the peer even when it has the whole log. */
   affectsEvenWhenCaughtUp(peer: Peer): boolean {
     return this.#rangesReaching(peer, this.#ended, this.#workerClock()).length > 0;
   }
 
-  /** One doubt that spans several can make a needless conflict, but never lose a value. */
+  /** A merged range can cause an unnecessary conflict, but never a lost value. */
   #mergeOldest(accountId: string): void {
     const own = this.#ended.filter((range) => range.accountId === accountId);
     const [newest, ...older] = own

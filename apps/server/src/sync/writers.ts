@@ -1,4 +1,5 @@
-// Whose each Yjs client is. Writing under a colleague's client id would make their next edits pass for known ones.
+// Which account owns each Yjs client id. If someone wrote under a colleague's id, Yjs would ignore the colleague's next
+// edits as duplicates.
 import type { LogRecord } from "@manyview/store";
 import { parseUpdateMeta } from "yjs";
 import { RequestError } from "../request-error.ts";
@@ -16,10 +17,10 @@ export class Writers {
     if (basis === null) for (const client of parseUpdateMeta(update).to.keys()) this.#accounts.set(client, author.id);
   }
 
-  /** Throws a Refusal. */
+  /** Throws a RequestError. */
   authorise(clients: number[], accountId: string): void {
     const taken = clients.find((client) => (this.#accounts.get(client) ?? accountId) !== accountId);
-    if (taken !== undefined) throw new RequestError(403, `The client id ${taken} is another account's.`);
+    if (taken !== undefined) throw new RequestError(403, `The client id ${taken} belongs to another account.`);
   }
 
   list(): WriterList {
