@@ -1,5 +1,6 @@
-// Keeps account of what people wrote and what they knowingly overwrote. It judges by what each of them had before
-// their eyes, and shares nothing with the server's detection. No value is written twice, locks aside.
+// The test oracle. It records each value that is written, and decides in the end whether any was lost. It uses only
+// what each author could see, and shares no code with the server's conflict detection. Apart from locks, no value is
+// written twice, so a value identifies its write.
 import { equalJson, flattenFeature, isObject } from "@manyview/part";
 import { viewMap } from "@manyview/part/document";
 import * as Y from "yjs";
@@ -19,10 +20,20 @@ function shows(part, write) {
   return views.some(({ features }) => features.some((feature) => holds(feature, write)));
 }
 
+/** In mm. Written values differ by at least 0.001, so this only allows for rounding. */
+const TOLERANCE = 1e-6;
+
+/**
+ * Whether a conflict may be between two moves of one feature in different views. It is no write conflict, which would
+ * have a subject, and each side is an edit with a length.
+ */
+const isBetweenLengths = ({ subject, sides }) =>
+  !subject && sides.every(({ guards, unit, value }) => !guards && unit === "mm" && typeof value === "number");
+
 const claims = ({ value }, write) =>
   equalJson(value, write.value) || (isObject(value) && "class" in value && holds(value, write));
 
-/** Whether this very write is what the document holds. */
+/** Whether the document's current value for the key comes from this write. */
 function isCurrent(doc, { view, id, key, item }) {
   const head = viewMap(doc, view).get(id)?._map.get(key);
   return head?.deleted === false && Y.compareIDs(head.lastId, item);
@@ -45,10 +56,13 @@ function isReported(write, struct, history) {
 }
 
 export class Oracle {
-  /** Each is { author, view, id, thing, key, value }, with the Yjs ids of its `item` and `map`, and in the end a `outcome`. */
+  /**
+   * Each is { author, view, id, entity, key, value }, the Yjs ids of its `item` and `map`, and finally an `outcome`.
+   */
   writes = [];
   #serial = 0;
   #cleared = new Set();
+  #moveStarts = [];
 
   /** A value just above this one, which nobody has written before. */
   uniqueValue(value) {
@@ -64,12 +78,17 @@ export class Oracle {
     this.#cleared.add(JSON.stringify([author, view, id, key]));
   }
 
+  /** Someone moves a feature that they see at this distance. */
+  movesFrom(start) {
+    this.#moveStarts.push(start);
+  }
+
   removesOwn(author, map) {
     for (const write of this.writes)
       if (write.author === author && write.map && Y.compareIDs(write.map, map)) write.isRemoved = true;
   }
 
-  /** The claims in the history that someone removed what they never did. */
+  /** The claims in the history that say someone removed a value which they did not remove. */
   falseRemovals(history) {
     return history.flatMap(({ author, changes }) =>
       changes.filter(
@@ -82,7 +101,7 @@ export class Oracle {
     );
   }
 
-  /** Someone who sees `part` overwrites a key of a thing, or without a key removes the thing. */
+  /** Someone who sees `part` overwrites one key of an entity. Without a key, they remove the entity. */
   overwrites(part, { view, entity, key }) {
     const concerns = (write) =>
       key === undefined || (write.key === key && (write.view === view || !PER_VIEW_KEYS.includes(key)));
@@ -90,30 +109,36 @@ export class Oracle {
   }
 
   /** Someone has chosen against this side of a conflict. */
-  overrules({ message }, side) {
-    // Such a side shows how far its feature has moved, and not the distance that was written.
-    const isShift = ({ view, id, key, author }) =>
-      message.includes("shift") &&
-      key === "position.x" &&
-      view === side.view &&
-      author === side.author &&
-      side.features.includes(id);
-    this.#end((write) => claims(side, write) || isShift(write), "overruled");
+  overrules(conflict, side) {
+    this.#end(
+      (write) => claims(side, write) || (isBetweenLengths(conflict) && this.#isMoveOf(side, write)),
+      "overruled",
+    );
   }
 
-  /** A request is made on the part as the server has it, so it has seen all that its history entry replaced. */
+  /** Between two moves, a side's value is how far the feature moved, and not the distance that was written. */
+  #isMoveOf(side, { view, id, key, author, value }) {
+    if (key !== "position.x" || view !== side.view || author !== side.author || !side.features.includes(id))
+      return false;
+    // The sign depends on the feature's own axes, and on the face that the distance is measured from.
+    const givesSideValue = ({ distance }) =>
+      Math.abs(Math.abs(value.distance - distance) - Math.abs(side.value)) < TOLERANCE;
+    return this.#moveStarts.some((start) => start.view === view && start.id === id && givesSideValue(start));
+  }
+
+  /** A request applies to the server's current part, so it has seen every value that its history entry replaced. */
   requested({ changes, effects }) {
     for (const { before } of [...changes, ...effects].flatMap((change) => change.values ?? change))
       this.#end((write) => equalJson(before, write.value), "overwritten");
   }
 
-  /** Gives each remaining write its fate. */
+  /** Gives each remaining write its outcome. */
   close(part, conflicts, history, log, stored) {
     this.#end((write) => shows(part, write), "in the part");
     this.#end((write) => conflicts.some(({ sides }) => sides.some((side) => claims(side, write))), "in a conflict");
     const updates = log.map(({ update }) => Y.decodeUpdate(update));
     const updateCarrying = ({ item }) => item && updates.find((update) => structIn(update, item));
-    // A value that lost on its author's screen is no longer shown there, yet they have seen it.
+    // A value that lost to a concurrent write is no longer on its author's screen, but they did see it.
     const isReplacedUnsent = (write) => {
       const update = updateCarrying(write);
       if (!update) return false;
@@ -127,7 +152,8 @@ export class Oracle {
       updateCarrying(write) && isReported(write, structIn(updateCarrying(write), write.item), history);
     this.#end(isDiscarded, "discarded by the client, and reported");
     this.#end(isReplacedUnsent, "overwritten by its author before it was sent");
-    // Settling two features with one id turns one pocket into another, and an edit on its way lands on that.
+    // Resolving a conflict between two features with one id turns one pocket into another. A later edit then applies to
+    // that one.
     this.#end((write) => write.map && isCurrent(stored, write), "in the part");
     this.#end(() => true, "lost");
   }

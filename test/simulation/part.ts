@@ -1,14 +1,23 @@
-// The part that is worked on. Each pocket has a place and a range of depths to itself, so that it can be told in
+// The part that the simulation edits. Each pocket has its own position and range of depths, so it can be recognised in
 // either view, whatever id it has there. Only one feature is round, because facets take most of an edit's time.
 import { parsePart } from "@manyview/part";
 
 export const HEIGHT = 12;
 export const POCKETS = 10;
-export const depthOf = (pocket) => 2 + pocket / 4;
+const FIRST_DEPTH = 2;
+/** The size of each pocket's range of depths. The oracle's unique values stay within it. */
+const DEPTH_STEP = 0.25;
+/** Keeps a depth at the very start of its range from being rounded into the range before. */
+const ROUNDING = 1e-6;
+export const depthOf = (pocket) => FIRST_DEPTH + pocket * DEPTH_STEP;
 
-/** What a feature is on the part: "body", "bore", or a pocket's number, also if it is deeper by the body's height. */
+/**
+ * Identifies a feature across views: "body", "bore", or a pocket's number. A pocket that breaks through keeps its
+ * number.
+ */
 export function entityOf(feature) {
-  if (feature.class === "pocket") return Math.floor(((feature.params.depth % HEIGHT) - 2) * 4 + 1e-6);
+  if (feature.class === "pocket")
+    return Math.floor(((feature.params.depth % HEIGHT) - FIRST_DEPTH) / DEPTH_STEP + ROUNDING);
   return { block: "body", stock: "body", through_hole: "bore" }[feature.class];
 }
 

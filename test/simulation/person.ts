@@ -1,4 +1,4 @@
-// Someone at work in one view, through a stock y-websocket client.
+// A simulated user who edits one view through a standard y-websocket client.
 import { flattenFeature } from "@manyview/part";
 import { readDocument, viewMap } from "@manyview/part/document";
 import { WebsocketProvider } from "y-websocket";
@@ -10,7 +10,7 @@ export class Person {
   #oracle;
   refusal;
 
-  /** A client with `gc` is Yjs as it comes. The page turns it off. */
+  /** `gc` is Yjs's garbage collection. It is on by default, and the workbench turns it off. */
   constructor({ world, random, oracle }, member, view, clientID, gc) {
     Object.assign(this, { member, view, doc: Object.assign(new Y.Doc({ gc }), { clientID }) });
     this.#random = random;
@@ -41,8 +41,9 @@ export class Person {
   move() {
     const feature = this.#pickFeature();
     const { from, distance } = feature.position?.x ?? {};
-    if (typeof distance === "number")
-      this.#set(feature, "position.x", { from, distance: this.#oracle.uniqueValue(Math.floor(distance)) });
+    if (typeof distance !== "number") return;
+    this.#oracle.movesFrom({ view: this.view, id: feature.id, distance });
+    this.#set(feature, "position.x", { from, distance: this.#oracle.uniqueValue(Math.floor(distance)) });
   }
 
   note() {

@@ -1,6 +1,6 @@
 import { create, real53 } from "lib0/prng";
 
-/** Choices that follow from a seed. */
+/** Random choices that a seed determines. */
 export function randomFrom(seed) {
   const generator = create(seed);
   const below = (count) => Math.floor(real53(generator) * count);

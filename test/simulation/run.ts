@@ -10,9 +10,14 @@ import { Oracle } from "./oracle.ts";
 import { POCKETS, startingPart } from "./part.ts";
 import { Person } from "./person.ts";
 import { randomFrom } from "./random.ts";
-import { World } from "./world.ts";
+import { isInjected, World } from "./world.ts";
 
+/** Enough for edits to conflict and for restarts to happen, and few enough to debug a failing seed. */
 const STEPS = 40;
+/** Far more than a seed has conflicts. Reaching it means that resolving goes round in circles. */
+const MAX_RESOLVE_ROUNDS = 50;
+/** Far more than a seed makes, so one page holds the whole history. */
+const MAX_ENTRIES = 1000;
 const TEAM = [
   ["owner", "design"],
   ["design", "design"],
@@ -62,7 +67,7 @@ class Run {
     return this.world.drain(this.world.request(this.partId, work));
   }
 
-  /** Sends a request and goes on. Refusals are part of the game, but not the engine's failures. */
+  /** Sends a request without waiting for it. A rejected request is expected, but an internal error is a fault. */
   send(work, done = () => {}, fail = () => {}) {
     this.world.request(this.partId, work).then(done, (error) => {
       fail(error);
@@ -80,7 +85,7 @@ class Run {
     if (!provider.ws) provider.connect();
   }
 
-  /** The edit that follows goes nowhere, while its author goes on hearing of others'. */
+  /** Makes an edit that does not reach the server, while its author still receives the edits of others. */
   stall(person) {
     person.provider.ws?.stall();
     this.random.pick([() => person.setDimension(), () => person.note(), () => person.remove()])();
@@ -97,7 +102,7 @@ class Run {
         const overrule = () =>
           sides.filter((side) => side !== kept).map((side) => this.oracle.overrules(conflict, side));
         const sendResolve = (session) => session.apply([{ op: "resolve", conflict: id, keep: kept.id }], member);
-        // A request that fails for want of a server may have taken effect.
+        // A request that fails with 503 may still have been applied.
         this.send(sendResolve, overrule, ({ status }) => status === 503 && overrule());
       },
     );
@@ -158,14 +163,18 @@ class Run {
     expect(this.#faults).toEqual([]);
   }
 
-  /** Returns the report, having checked that all agree on the part and that the report accounts for it. */
+  /**
+   * Checks that all replicas agree, and that the report explains every inconsistent cell. Returns the part and the
+   * report.
+   */
   async checkState(engines) {
     const [part, report] = [await this.ask((session) => session.part()), await this.ask((session) => session.report())];
     for (const person of this.people) expect(person.part, `the replica of ${person.member.author.name}`).toEqual(part);
     expect(readDocument(await this.stored()), "the replica from the log").toEqual(part);
     expect((await engines.mock.results.at(-1).value).part(), "the engine's part").toEqual(part);
 
-    // A clash leaves the views in agreement, so only the conflicts that hold an edit back account for cells.
+    // A write conflict leaves the views consistent. Only a conflict that blocks propagation explains inconsistent
+    // cells.
     const holding = report.conflicts.filter(({ id }) => `conflict/${id}` in part.ledger);
     const cells = new Set(holding.flatMap((conflict) => conflict.cells.map((cell) => JSON.stringify(cell))));
     if (report.valid) expect(cells.size, "the cells in conflicts").toBeGreaterThanOrEqual(report.inconsistentCells);
@@ -173,7 +182,7 @@ class Run {
   }
 
   async checkHistory() {
-    const { entries } = await this.store.readHistory(this.partId, { limit: 1000 });
+    const { entries } = await this.store.readHistory(this.partId, { limit: MAX_ENTRIES });
     for (const entry of entries) {
       const { action, author, changes, reverts } = entry;
       if (action !== "edit" || author.id === this.script.author.id) this.oracle.requested(entry);
@@ -183,22 +192,22 @@ class Run {
         this.count(
           discarded
             ? "discards reported"
-            : `clashes: ${view === null ? "variable or name" : key === null ? "feature" : "value"}`,
+            : `write conflicts: ${view === null ? "variable or name" : key === null ? "feature" : "value"}`,
         );
     }
     return entries;
   }
 
-  /** Whatever has happened, settling the conflicts must bring valid views back into agreement. */
+  /** Whatever has happened, resolving all conflicts must make valid views consistent. */
   async resolveAll(report) {
     let { conflicts, valid, consistent } = report;
     for (let round = 0; conflicts.length > 0; round++) {
-      expect(round, "the rounds of settling").toBeLessThan(50);
+      expect(round, "the rounds of resolving").toBeLessThan(MAX_RESOLVE_ROUNDS);
       const [{ id, sides }] = conflicts;
       const operations = [{ op: "resolve", conflict: id, keep: this.random.pick(sides).id }];
       ({ conflicts, valid, consistent } = await this.ask((session) => session.apply(operations, this.owner)));
     }
-    if (valid) expect(consistent, "consistent once all is settled").toBe(true);
+    if (valid) expect(consistent, "consistent once all conflicts are resolved").toBe(true);
     this.count(valid ? "ended consistent" : "ended invalid");
   }
 
@@ -231,10 +240,10 @@ export async function simulate(store, seed) {
     for (const { outcome } of run.oracle.writes) run.count(`values: ${outcome}`);
     await run.resolveAll(report);
     await run.checkState(engines);
-    const failures = errors.mock.calls.filter(([, message]) => message.includes("engine failed"));
+    const failures = errors.mock.calls.map(([{ err }]) => err).filter((error) => !isInjected(error));
     expect(
-      failures.map(([{ err }]) => err.stack),
-      "the engine's failures",
+      failures.map(({ stack }) => stack),
+      "the errors that the simulation did not cause",
     ).toEqual([]);
     return { tally: run.tally, history };
   } catch (error) {

@@ -11,7 +11,14 @@ import { storeOn } from "../../packages/store/src/pglite.ts";
 import { startingPart } from "./part.ts";
 import { ACCOUNTS, simulate } from "./run.ts";
 
-const [first, last = first] = (process.env.MANYVIEW_SEEDS ?? "1-16").split("-").map(Number);
+/** Fewer seeds than this are too few for the averages that the first test checks. */
+const DEFAULT_SEEDS = 40;
+/** An average is checked only if it predicts more than this many events in the run. Rarer ones may not occur at all. */
+const MIN_EXPECTED_EVENTS = 2;
+/** How many seeds may be tried to find a value that a removed safeguard loses. */
+const SEARCH_SEEDS = 100;
+
+const [first, last = first] = (process.env.MANYVIEW_SEEDS ?? `1-${DEFAULT_SEEDS}`).split("-").map(Number);
 const seeds = Array.from({ length: last - first + 1 }, (_, index) => first + index);
 let store = null;
 
@@ -22,7 +29,7 @@ beforeAll(async () => {
   await Engine.load(startingPart());
   vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout", "setInterval", "clearInterval", "Date"] });
 });
-// Nobody here applies a fix, and rehearsing them for each report would be half of the run.
+// No fix is applied here, and the dry runs of fixes for each report would take half of the time.
 beforeEach(() => void vi.spyOn(Validity.prototype, "fixesFor").mockReturnValue([]));
 afterEach(() => vi.restoreAllMocks());
 afterAll(async () => {
@@ -42,18 +49,18 @@ test("replicas converge, inconsistency is accounted for, and no value is lost", 
   }
   if (process.env.MANYVIEW_SEEDS) console.table(Object.fromEntries(Object.entries(total).sort()));
   if (failures.length > 0) throw new AggregateError(failures, `${failures.length} of ${seeds.length} seeds failed`);
-  if (seeds.length < 16) return;
+  if (seeds.length < DEFAULT_SEEDS) return;
 
-  // About half of what a seed does on average.
+  // Shows that the run did real work. Each figure is about half of a seed's average.
   const leastPerSeed = {
     "entries: edit": 10,
     "entries: undo": 0.8,
     "entries: undo refused": 0.2,
     "entries: redo": 0.05,
     "entries: resolve": 0.5,
-    "clashes: value": 0.7,
-    "clashes: feature": 0.25,
-    "clashes: variable or name": 0.02,
+    "write conflicts: value": 0.7,
+    "write conflicts: feature": 0.25,
+    "write conflicts: variable or name": 0.02,
     "values: in the part": 3,
     "values: in a conflict": 0.5,
     "values: overwritten": 3,
@@ -64,8 +71,9 @@ test("replicas converge, inconsistency is accounted for, and no value is lost", 
     "server restarts": 0.2,
     "ended consistent": 0.5,
   };
-  // What is rare shows only in a long run.
-  for (const [what, least] of Object.entries(leastPerSeed).filter(([, each]) => each * seeds.length > 2))
+  for (const [what, least] of Object.entries(leastPerSeed).filter(
+    ([, each]) => each * seeds.length > MIN_EXPECTED_EVENTS,
+  ))
     expect(total[what] / seeds.length, what).toBeGreaterThan(least);
 });
 
@@ -90,18 +98,18 @@ test("values are found lost if every write is taken to have seen the one before 
 // Each search starts at a seed that is known to meet the case.
 test.each([
   [
-    "a returning client is taken to have seen all that it has heard",
+    "a returning client is taken to have seen all that it has received",
     UnconfirmedRanges.prototype,
     "certainlySeen",
     (peer) => new Map(peer.receipts.confirmed),
     17,
   ],
-  ["no retirement crosses a note", propagatedRemovals, "propagatedRemovalConflicts", () => [], 53],
+  ["a propagated removal never conflicts with a note", propagatedRemovals, "propagatedRemovalConflicts", () => [], 53],
   ["discarded values go unreported", discardedWrites, "subjectsAt", () => [], 1],
 ])("values are found lost if %s", { timeout: 0 }, async (_, owner, method, fault, from) => {
   vi.spyOn(owner, method).mockImplementation(fault);
   const run = async () => {
-    for (let seed = from; seed < from + 100; seed++) await simulate(store, seed);
+    for (let seed = from; seed < from + SEARCH_SEEDS; seed++) await simulate(store, seed);
   };
   await expect(run()).rejects.toThrow("the lost values");
 });

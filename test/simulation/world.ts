@@ -1,5 +1,5 @@
-// The server's own rooms, worker and store in one process. Whatever passes between them, or to and from a client,
-// waits on a wire until the simulation delivers it, so a seed decides the order of everything.
+// The real part sessions, worker and store in one process. Every message between them, or to or from a client, waits in
+// a channel until the simulation delivers it. So a seed decides the order of everything.
 import { EventEmitter } from "node:events";
 import { setImmediate as turn } from "node:timers/promises";
 import { answerCalls } from "../../apps/server/src/modelling/engine-port.ts";
@@ -9,7 +9,12 @@ import { serveConnection } from "../../apps/server/src/sync/sockets.ts";
 
 const [CONNECTING, OPEN, CLOSED] = [0, 1, 3];
 
-/** Keeps its messages in order. Cutting it loses those under way. */
+class InjectedCrash extends Error {}
+
+/** Whether the simulation itself caused an error: by crashing the worker, or by cutting the channel to the store. */
+export const isInjected = (error) => error instanceof InjectedCrash || error.status === unavailable().status;
+
+/** Keeps its messages in order. Cutting it loses those that are not yet delivered. */
 class Channel {
   waiting = [];
   isCut = false;
@@ -43,7 +48,7 @@ export class World {
     this.#start();
   }
 
-  /** Delivers one message, and lets it take its course. False if none was waiting. */
+  /** Delivers one message, and lets its handlers run. Returns false if none was waiting. */
   async deliver() {
     await turn();
     const busy = this.#channels.filter(({ waiting }) => waiting.length > 0);
@@ -53,7 +58,7 @@ export class World {
     return true;
   }
 
-  /** Delivers until nothing is under way, and then returns what was `awaited`. */
+  /** Delivers messages until none is left, and then returns `awaited`. */
   async drain(awaited) {
     awaited?.catch(() => {});
     while (await this.deliver());
@@ -64,7 +69,7 @@ export class World {
     return this.drain(this.#sessions.create(part, author));
   }
 
-  /** What a route does. Each request travels by itself. */
+  /** Does what a route does. Each request has its own channel, so requests can overtake each other. */
   request(partId, work) {
     const sessions = this.#sessions;
     return new Promise((resolve, reject) =>
@@ -76,7 +81,7 @@ export class World {
   }
 
   crashWorker() {
-    this.#thread.emit("error", new Error("The simulation ended the worker."));
+    this.#thread.emit("error", new InjectedCrash("The simulation ended the worker."));
   }
 
   /** As if the process were killed: what was not committed is gone. */
@@ -88,8 +93,8 @@ export class World {
   }
 
   /**
-   * A WebSocket class for the stock client. `cut()` breaks a connection without a word. After `stall()`, the client
-   * still hears the server but is not heard.
+   * A WebSocket class for the y-websocket client. `cut()` breaks a connection without a close frame. After `stall()`,
+   * the client still receives messages, but nothing that it sends arrives.
    */
   socketFor(member) {
     const connect = (client) => this.#connect(client, member);
