@@ -1,4 +1,4 @@
-// Edits that cross on real sockets, where the update alone does not tell what its author had seen.
+// Concurrent edits over real sockets, in cases where the update alone does not show what its author had seen.
 import { describe, expect, test } from "vitest";
 import { eventually, serverForFile, setHole } from "../support/server.ts";
 
@@ -13,10 +13,10 @@ const REMOVAL_AGAINST_NOTE = [
   { author: "Administrator", value: expect.objectContaining({ note: "Ream" }) },
 ].map((side) => expect.objectContaining(side));
 
-/** The client goes on hearing the server, but is not heard. */
+/** The client still receives messages, but nothing that it sends reaches the server. */
 const stall = ({ provider }) => Object.assign(provider.ws, { send() {}, pong() {} });
 
-/** Ends the connection without a word. */
+/** Breaks the connection, without a close frame. */
 async function cut({ provider }) {
   provider.shouldConnect = false;
   provider.ws.terminate();
@@ -54,7 +54,7 @@ async function start() {
 }
 
 describe.each(["design", "manufacturing"])("a removal and a note in %s", (view) => {
-  test("cross while the note is on its way to the remover", async () => {
+  test("conflict if the note has not yet reached the remover", async () => {
     const { designer, apply, sides } = await start();
     designer.provider.ws.pause();
     await apply(note(view));
@@ -64,28 +64,31 @@ describe.each(["design", "manufacturing"])("a removal and a note in %s", (view) 
   });
 
   test.each([
-    ["runs on", async () => {}],
+    ["keeps running", async () => {}],
     ["is killed", () => restart("SIGKILL")],
-  ])("cross if the remover hears of the note while the removal is unsent, and the server %s", async (_, meanwhile) => {
-    const { designer, apply, sides } = await start();
-    stall(designer);
-    removeHole(designer);
-    const heard = new Promise((resolve) => designer.provider.ws.once("ping", resolve));
-    await apply(note(view));
-    await heard;
-    designer.provider.shouldConnect = false;
-    await meanwhile();
-    if (designer.provider.ws) await cut(designer);
-    await reconnect(designer);
-    expect(await sides()).toEqual(expect.arrayContaining(REMOVAL_AGAINST_NOTE));
-  });
+  ])(
+    "conflict if the remover receives the note while the removal is unsent, and the server %s",
+    async (_, meanwhile) => {
+      const { designer, apply, sides } = await start();
+      stall(designer);
+      removeHole(designer);
+      const received = new Promise((resolve) => designer.provider.ws.once("ping", resolve));
+      await apply(note(view));
+      await received;
+      designer.provider.shouldConnect = false;
+      await meanwhile();
+      if (designer.provider.ws) await cut(designer);
+      await reconnect(designer);
+      expect(await sides()).toEqual(expect.arrayContaining(REMOVAL_AGAINST_NOTE));
+    },
+  );
 
   test.each([
     ["stays connected", async () => {}],
-    ["signs off", ({ provider }) => provider.disconnect()],
+    ["disconnects cleanly", ({ provider }) => provider.disconnect()],
     ["loses the connection", cut],
     ["loses it to a restart", ({ provider }) => Object.assign(provider, { shouldConnect: false }) && restart()],
-  ])("do not cross if the remover sees the note first, and then %s", async (_, leave) => {
+  ])("do not conflict if the remover sees the note first, and then %s", async (_, leave) => {
     const { designer, apply, expectRemoved } = await start();
     await apply(note(view));
     await hasNote(designer, view);
@@ -99,7 +102,7 @@ describe.each(["design", "manufacturing"])("a removal and a note in %s", (view) 
   });
 });
 
-test("a client that signs off needs no receipts", async () => {
+test("a client that disconnects cleanly needs no receipts", async () => {
   const { designer, apply, expectRemoved } = await start();
   const { ws } = designer.provider;
   ws.pong = () => {};
@@ -112,7 +115,7 @@ test("a client that signs off needs no receipts", async () => {
   await expectRemoved();
 });
 
-test("a broken connection casts no doubt on the client once it has been back", async () => {
+test("the range of a broken connection no longer applies once the client has caught up", async () => {
   const { designer, apply, conflicts, expectRemoved } = await start();
   stall(designer);
   await apply(note("design"));
@@ -127,7 +130,7 @@ test("a broken connection casts no doubt on the client once it has been back", a
   await expectRemoved();
 });
 
-test("a removal does not cross its author's own note, however soon it follows", async () => {
+test("a removal does not conflict with its author's own note, however soon it follows", async () => {
   const { join, expectRemoved } = await start();
   const owner = await join("owner");
   for (const view of Object.keys(HOLES)) owner.find(view, "through_hole").set("note", "Ream");
@@ -136,8 +139,8 @@ test("a removal does not cross its author's own note, however soon it follows", 
 });
 
 test.each([
-  ["crosses a note that is written while it waits", false],
-  ["does not cross a note that its author had seen", true],
+  ["conflicts with a note that is written while it waits", false],
+  ["does not conflict with a note that its author had seen", true],
 ])("a removal in an invalid view %s", async (_, isSeen) => {
   const { designer, apply, sides, params, expectRemoved } = await start();
   if (isSeen) await apply(note("manufacturing"));
@@ -152,16 +155,16 @@ test.each([
 });
 
 describe("a client that collects garbage", () => {
-  /** Yjs lets the rival's writes win. */
+  /** The colleague has the higher client id, so Yjs lets their writes win. */
   async function startWithColleague() {
     const setup = await start();
-    const colleague = await setup.join("design", "Rival", 2);
+    const colleague = await setup.join("design", "Colleague", 2);
     const widen = (client, diameter) => client.find("design", "through_hole").set("params.diameter", diameter);
     return { ...setup, colleague, widen };
   }
   const discard = (key) => ({ kind: "claim", view: "design", id: "hole", key, value: null, discarded: true });
 
-  test("hears of no rival on reconnecting before its own value is stored", async () => {
+  test("receives no concurrent write on reconnecting until its own value is stored", async () => {
     const { designer, colleague, widen, params, sides } = await startWithColleague();
     designer.provider.disconnect();
     widen(designer, 12);
@@ -180,7 +183,7 @@ describe("a client that collects garbage", () => {
     expect(await sides()).toMatchObject([{ value: 10 }, { author: "Designer", value: 12 }]);
   });
 
-  test("has it recorded if it discards an unsent value that loses", async () => {
+  test("gets a history entry if it discards an unsent value that loses", async () => {
     const { designer, colleague, widen, params, conflicts, history } = await startWithColleague();
     stall(designer);
     widen(designer, 12);
@@ -192,7 +195,7 @@ describe("a client that collects garbage", () => {
     expect((await history())[0]).toMatchObject({ author: { name: "Designer" }, changes: [discard("params.diameter")] });
   });
 
-  test("has it recorded if it discards an unsent value along with its feature", async () => {
+  test("gets a history entry if it discards an unsent value along with its feature", async () => {
     const { designer, colleague, widen, history } = await startWithColleague();
     stall(designer);
     widen(designer, 12);
@@ -204,7 +207,7 @@ describe("a client that collects garbage", () => {
     await eventually(newest).toMatchObject({ author: { name: "Designer" }, changes: [discard(null)] });
   });
 
-  test("has nothing recorded for a feature that it edited and removed itself", async () => {
+  test("has no discard recorded for a feature that it edited and removed itself", async () => {
     const { designer, widen, history, expectRemoved } = await startWithColleague();
     designer.provider.disconnect();
     widen(designer, 12);
@@ -243,7 +246,7 @@ describe("deleting a value that has been overwritten", () => {
     expect((await sides()).map(({ value }) => value).sort()).toEqual([22, 5, "removed", "removed"]);
   });
 
-  test("is not read into the old deletes that every returning client repeats", async () => {
+  test("is not confused with the old deletes that every returning client repeats", async () => {
     const { designer, apply, conflicts, history } = await start();
     await apply([
       { op: "set", view: "design", feature: "pocket", params: { cornerRadius: null } },

@@ -6,8 +6,8 @@ import { openPostgres } from "../../packages/store/src/postgres.ts";
 import { featureIn, updateOf } from "../support/replicas.ts";
 import { eventually, onEachDatabase, saved, setHole } from "../support/server.ts";
 
-/** The embedded database takes twice as long to start again. */
-const KILLS = { PGlite: 5, PostgreSQL: 15 };
+/** PGlite gets fewer kills, because it takes twice as long to restart. */
+const KILLS = { PGlite: 10, PostgreSQL: 15 };
 
 const open = ({ path, url }) => (url ? openPostgres(url) : openPglite(join(path, "database")));
 
@@ -20,10 +20,10 @@ onEachDatabase((site) => {
     for (let kill = 0; kill < kills; kill++) {
       const client = server.connect(id);
       await eventually(() => client.provider.synced).toBe(true);
-      const write = async (way, store) => {
+      const write = async (method, store) => {
         for (let count = 0; client.provider.shouldConnect; count++) {
-          await store(`${way}_${kill}_${count}`);
-          acknowledged.push(`${way}_${kill}_${count}`);
+          await store(`${method}_${kill}_${count}`);
+          acknowledged.push(`${method}_${kill}_${count}`);
         }
       };
       void write("live", (name) => client.doc.getMap("variables").set(name, 1) && saved(client)).catch(() => {});
@@ -32,7 +32,7 @@ onEachDatabase((site) => {
       );
       await eventually(() => acknowledged).toContain(`ops_${kill}_${kill % 3}`);
       await server.stop("SIGKILL");
-      // Otherwise the client would make good any loss when it reconnects.
+      // Otherwise the client would resend any lost edit when it reconnects.
       server.disconnectAll();
       await server.start();
     }
@@ -49,7 +49,7 @@ onEachDatabase((site) => {
     await server.api("POST", `${path}/ops`, setHole({ diameter: 9 }));
     for (const depth of [9, 10, 11]) designer.find("design", "pocket").set("params.depth", depth);
     await saved(designer);
-    // Otherwise the client would make good any loss when it reconnects.
+    // Otherwise the client would resend any lost edit when it reconnects.
     designer.provider.destroy();
     await server.stop("SIGKILL");
     await server.start();
@@ -61,7 +61,7 @@ onEachDatabase((site) => {
     expect((await server.api("GET", "/api/parts")).parts.map(({ id }) => id)).toEqual(parts.map(({ id }) => id));
   });
 
-  test("an edit that was stored but not yet answered is followed after a restart", async () => {
+  test("an edit that was stored but not yet answered is propagated after a restart", async () => {
     const { server, place } = site;
     const { id, join, params, history } = await server.plate();
     const { doc, provider, token } = await join("design");

@@ -63,7 +63,7 @@ test("the setup sheet comes as JSON, CSV and a page, and asking for it opens no 
     expect((await server.request("GET", `${path}/plan/${wrong}`)).status).toBe(400);
 });
 
-test("opening a view tells its progress, holds up no other part, and leaves no trace if it is cancelled", async () => {
+test("opening a view reports its progress, delays no other part, and leaves no trace if it is cancelled", async () => {
   const other = await server.plate();
   const { id } = await server.api("POST", "/api/parts", sieve());
   const path = `/api/parts/${id}`;
@@ -80,7 +80,7 @@ test("opening a view tells its progress, holds up no other part, and leaves no t
   expect((await server.api("GET", `${path}/history`)).entries).toHaveLength(1);
 });
 
-test("opening a view is given up at the time limit", ({ onTestFinished }) => {
+test("opening a view is stopped at the time limit", ({ onTestFinished }) => {
   const watch = watchOpening("design", createCancelFlag(), () => {});
   vi.setSystemTime(Date.now() + 301_000);
   onTestFinished(() => void vi.useRealTimers());

@@ -69,7 +69,8 @@ describe.runIf(available(version, `The tests of several nodes did not run: ${INS
       const converged = async (diameter, depth) => {
         await eventually(() => planner.find("manufacturing", "through_hole").get("params.diameter")).toBe(diameter);
         await eventually(() => designer.find("design", "pocket").get("params.depth")).toBe(depth);
-        // Both edits have been followed, so the holder's part is final. Each client may yet lack the other's answer.
+        // Both edits have propagated, so the holder's part is final. A client may still lack the answer to the other's
+        // edit.
         const stored = async (node) => (await node.request("GET", part.path)).body;
         for (const node of nodes) await eventually(() => stored(node)).toHaveProperty("views");
         const final = await stored(other);
@@ -106,7 +107,7 @@ describe.runIf(available(version, `The tests of several nodes did not run: ${INS
       await converged(10, 12);
     });
 
-    test("while the database is away nothing is acknowledged, and afterwards all catch up", async () => {
+    test("while the database is down nothing is acknowledged, and afterwards all catch up", async () => {
       const { other, id, path, planner, setDepth, setDiameter, converged } = await team();
       setDepth(9);
       await saved(planner);

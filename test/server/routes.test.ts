@@ -15,7 +15,7 @@ test("a part comes back as it was sent, whatever is in its name", async () => {
   expect((await server.api("GET", "/api/parts")).parts.at(-1)).toMatchObject({ id, name: part.name, valid: true });
 });
 
-test("the history says who changed what and what followed, and gives the part at each entry", async () => {
+test("the history says who changed what and with which effects, and gives the part at each entry", async () => {
   const { path, join, history } = await server.plate();
   const { token } = await join("design", "Design \0 office");
   const { body: report } = await server.request("POST", `${path}/ops`, { token, body: setHole({ diameter: 10 }) });
@@ -51,7 +51,7 @@ test("an edit that makes a view invalid is kept, and the history shows from when
   ]);
 });
 
-test("a part's library outlives a restart, and only an owner works in a view that it declares", async () => {
+test("a part's library survives a restart, and only an owner works in a view that it declares", async () => {
   const library = JSON.parse(readFileSync(new URL("../../examples/gearbox.library.json", import.meta.url), "utf8"));
   const [view] = Object.keys(library.views).filter((name) => !["design", "manufacturing"].includes(name));
   const { id } = await server.api("POST", "/api/parts", { ...plate(), library });
@@ -108,9 +108,9 @@ describe("a request is refused with its cause, and changes nothing:", () => {
       /500 characters/,
     ],
     ["a misspelt filter", "GET", "PART/history?autor=me", undefined, 400, /Did you mean "author"/],
-    ["a time that is none", "GET", "PART/history?since=yesterday", undefined, 400, /key "since".*such as/],
+    ["an invalid time", "GET", "PART/history?since=yesterday", undefined, 400, /key "since".*such as/],
     [
-      "an end in the past",
+      "an expiry in the past",
       "POST",
       "PART/invites",
       { name: "A", role: "viewer", expires: "2020-01-01" },
@@ -118,7 +118,7 @@ describe("a request is refused with its cause, and changes nothing:", () => {
       /in the past/,
     ],
     ["an unknown role", "POST", "PART/invites", { name: "A", role: "boss" }, 400, /key "role"/],
-    ["a page size that is no number", "GET", "PART/history?limit=all", undefined, 400, /key "limit"/],
+    ["a page size that is not a number", "GET", "PART/history?limit=all", undefined, 400, /key "limit"/],
     ["an entry that does not exist", "GET", "PART/history/99", undefined, 404, /no entry 99/],
     ["an id with a NUL in it", "GET", "/api/parts/a%00b", undefined, 404, /no such part/],
     ["an id that cannot be decoded", "GET", "/api/parts/%ff", undefined, 400, /decode/],

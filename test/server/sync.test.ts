@@ -29,7 +29,7 @@ test("edits in each view reach the other, and all replicas end up as the server'
   ]);
 });
 
-test("each edit of a burst has its own entry, with the part as it then stood", async () => {
+test("each edit of a burst has its own entry, with the part as it was then", async () => {
   const { path, join, history } = await server.plate();
   const designer = await join("design");
   const diameters = [9, 10, 11, 12, 13, 14];
@@ -53,7 +53,7 @@ test("offline edits are merged, even when a new edit overtakes them on reconnect
   await eventually(() => params("design", "pocket")).toMatchObject({ depth: 12, cornerRadius: 5 });
 });
 
-test("an offline edit of a feature that the worker retires is a conflict, also after a restart", async () => {
+test("an offline edit of a feature that propagation removes is a conflict, also after a restart", async () => {
   const { path, join, params } = await server.plate();
   const planner = await join("manufacturing");
   planner.provider.disconnect();
@@ -77,7 +77,7 @@ test("an offline edit of a feature that the worker retires is a conflict, also a
   await eventually(() => planner.find("manufacturing", "through_hole")?.get("note")).toBe("Ream to size");
 });
 
-test("an offline removal that would retire a feature with a newer note is a conflict", async () => {
+test("an offline removal that would remove a counterpart with a newer note is a conflict", async () => {
   const { path, join } = await server.plate();
   const designer = await join("design");
   designer.provider.disconnect();
@@ -89,7 +89,7 @@ test("an offline removal that would retire a feature with a newer note is a conf
   ]);
 });
 
-test("junk from a client becomes findings, and the part recovers when it is taken back", async () => {
+test("junk from a client becomes findings, and the part recovers when the junk is removed", async () => {
   const { path, join } = await server.plate();
   const designer = await join("design");
   const [features, hole] = [designer.doc.getMap("view:design"), designer.find("design", "through_hole")];
@@ -102,10 +102,10 @@ test("junk from a client becomes findings, and the part recovers when it is take
   for (const id of ["number", "__proto__"]) features.delete(id);
   hole.set("params.diameter", 9);
   await eventually(report).toMatchObject({ valid: true, consistent: true });
-  expect(server.log).not.toContain("failed");
+  expect(server.errors).toEqual([]);
 });
 
-test("an edit beyond a role ends that connection for good, and reaches nobody", async () => {
+test("an edit beyond a role ends that connection permanently, and reaches nobody", async () => {
   const { id, path, join } = await server.plate();
   const [planner, viewer, designer] = [await join("manufacturing"), await join("viewer"), await join("design")];
   const before = await server.api("GET", path);
@@ -169,7 +169,7 @@ test("damaged updates change nothing beyond their sender's role", { timeout: 0 }
   const edits = (await history()).filter(({ action }) => action === "edit");
   expect(new Set(edits.flatMap(({ changes }) => changes.map(({ view }) => view)))).toEqual(new Set(["manufacturing"]));
   expect(await server.api("GET", path)).toMatchObject({ name: "Plate", variables: { margin: 20 } });
-  expect(server.log).not.toContain("failure");
+  expect(server.errors).toEqual([]);
 });
 
 test("an update that would take a view past the limit on features is refused", async () => {

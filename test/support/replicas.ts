@@ -1,4 +1,4 @@
-// Yjs documents that exchange updates by hand.
+// Yjs documents without a connection. A test passes the updates between them.
 import * as Y from "yjs";
 
 export function copyOf(doc) {

@@ -34,7 +34,7 @@ export async function withEmptyDatabase(folder) {
   return folder;
 }
 
-/** Whether tests that need something can run. Its absence is a notice, and in CI a failure. */
+/** Whether tests that need an outside program can run. If it is missing, this prints the notice, or throws in CI. */
 export function available(found, notice) {
   if (found) return true;
   if (process.env.CI) throw new Error(notice);

@@ -1,4 +1,4 @@
-// The built server as a process of its own, and stock y-websocket clients for it.
+// The built server in its own process, and standard y-websocket clients for it.
 import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
 import { fileURLToPath } from "node:url";
@@ -14,11 +14,14 @@ import { hasPostgres, scratchDatabase, scratchFolder, withEmptyDatabase } from "
 const COMMAND = fileURLToPath(new URL("../../apps/cli/bin/manyview.js", import.meta.url));
 export const ADMIN_TOKEN = "token-for-tests";
 
-/** It only ends a test that would otherwise hang. */
+/** How long a test waits for a condition. It matters only for a test that would otherwise hang. */
 export const PATIENCE_MS = Number(process.env.MANYVIEW_PATIENCE ?? 60_000);
 
 /** Polls until an expectation holds. */
 export const eventually = (read) => expect.poll(read, { timeout: PATIENCE_MS, interval: 20 });
+
+/** pino's number for the level "error". */
+const ERROR_LEVEL = 50;
 
 export class TestServer {
   port = 0;
@@ -35,6 +38,14 @@ export class TestServer {
 
   get url() {
     return `http://127.0.0.1:${this.port}`;
+  }
+
+  /** The log records of level "error" or worse. */
+  get errors() {
+    const lines = this.log.split("\n").slice(0, -1);
+    return lines
+      .flatMap((line) => (line.startsWith("{") ? JSON.parse(line) : []))
+      .filter(({ level }) => level >= ERROR_LEVEL);
   }
 
   /** Keeps its port across restarts. Rejects with what the server printed if it does not start. */

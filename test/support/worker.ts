@@ -28,7 +28,7 @@ export async function startWorker() {
       receive,
       set: (view, id, key, value) => featureIn(doc, view, id).set(key, value),
       remove: (view, id) => doc.getMap(`view:${view}`).delete(id),
-      /** As on connecting: all that the server lacks, and every delete. */
+      /** Sends what a connecting client would: every write that the server lacks, and every delete. */
       send() {
         const update = Y.encodeStateAsUpdate(doc, Y.encodeStateVector(stored()));
         const [author, seen] = [{ id: account, name }, compactVector(stored(), stateVectorOf(doc))];

@@ -125,8 +125,8 @@ export function inverseOfEffects(doc: Doc, { author, changes, effects }: History
 export function revertExactly(engine: Engine, own: Edit[], caused: Edit[], author: string): Outcome | undefined {
   const { changes, effects, ...verdict } = engine.accept([...own, ...caused], author);
   if (!verdict.consistent || engine.conflicts().length > 0 || effects.some(isEdit)) return undefined;
-  const followers = new Set(caused.map((edit) => subjectOf(edit).view));
-  const isCaused = (change: Change): boolean => change.kind === "feature" && followers.has(change.view);
+  const affectedViews = new Set(caused.map((edit) => subjectOf(edit).view));
+  const isCaused = (change: Change): boolean => change.kind === "feature" && affectedViews.has(change.view);
   return {
     ...verdict,
     changes: changes.filter((change) => !isCaused(change)),
