@@ -117,13 +117,18 @@ export class Oracle {
   }
 
   /** Between two moves, a side's value is how far the feature moved, and not the distance that was written. */
-  #isMoveOf(side, { view, id, key, author, value }) {
+  #isMoveOf(side, { view, id, entity, key, author, value }) {
     if (key !== "position.x" || view !== side.view || author !== side.author || !side.features.includes(id))
       return false;
-    // The sign depends on the feature's own axes, and on the face that the distance is measured from.
-    const givesSideValue = ({ distance }) =>
-      Math.abs(Math.abs(value.distance - distance) - Math.abs(side.value)) < TOLERANCE;
-    return this.#moveStarts.some((start) => start.view === view && start.id === id && givesSideValue(start));
+    // The move starts where the views last agreed: at a distance that someone saw, or one that someone wrote.
+    const starts = [
+      ...this.#moveStarts.filter((start) => start.view === view && start.id === id),
+      ...this.writes.filter((write) => write.entity === entity && write.key === key).map((write) => write.value),
+    ];
+    // The sign depends on the feature's own axes.
+    return starts.some(
+      ({ distance }) => Math.abs(Math.abs(value.distance - distance) - Math.abs(side.value)) < TOLERANCE,
+    );
   }
 
   /** A request applies to the server's current part, so it has seen every value that its history entry replaced. */
