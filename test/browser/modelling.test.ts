@@ -146,7 +146,7 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     await window.checkAccessibility("shop");
     await button(/^Shop profile/).click();
     await window.enter("Deepest hole", "0.5");
-    await window.waitForText(/diameters/);
+    await window.waitForText(/times as (deep|long) as its diameter/);
     await button("Export").click();
     const sheet = await window.download(() => page.getByRole("menuitem", { name: "Setup sheet as CSV" }).click());
     expect(sheet).toEqual({ name: "Bought in setup sheet.csv", text: expect.stringContaining("T12") });
@@ -173,7 +173,7 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     await window.waitForStatus("Invalid");
     await button(/^Feature type changed/).click();
     await window.waitForText("The views disagree here");
-    const fix = button(/^Make "tapped" a through hole/);
+    const fix = button(/^Change "tapped" to a through hole/);
     await fix.hover();
     await window.waitForText("Preview");
     await window.checkAccessibility("breakthrough");
@@ -235,7 +235,7 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     await add(window, "Through hole", [30, 0, 12], bounds);
     await button("Thread").click();
     await enter("Thread size", "M7.3");
-    await window.waitForText("is no thread in the tables");
+    await window.waitForText("is not in the thread tables");
     await enter("Thread size", "G1/8");
     await button("Pattern and mirror").click();
     await field("Pattern").selectOption("circle");

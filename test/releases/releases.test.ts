@@ -10,7 +10,9 @@ import { createReplica, readPastState } from "../../apps/server/src/replica.ts";
 import { Engine } from "../../packages/library/src/index.ts";
 import { storeOn } from "../../packages/store/src/pglite.ts";
 
-describe.each(readdirSync("test/releases"))("release %s", (release) => {
+const RELEASES = readdirSync("test/releases").filter((name) => /^\d+$/.test(name));
+
+describe.each(RELEASES)("release %s", (release) => {
   const file = (name) => join("test/releases", release, name);
   const json = (name) => JSON.parse(readFileSync(file(name), "utf8"));
   const known = json("known.json");

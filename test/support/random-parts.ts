@@ -7,7 +7,7 @@ export const runs = (numRuns) => ({
   seed: Number(process.env.MANYVIEW_SEED ?? 1996),
   // Shrinking a failure can take many minutes, and the seed alone repeats it.
   endOnFailure: true,
-  numRuns: Math.ceil(numRuns * Number(process.env.MANYVIEW_RUNS ?? 1)),
+  numRuns: numRuns * Number(process.env.MANYVIEW_RUNS ?? 1),
 });
 
 const int = (min, max) => fc.integer({ min, max });

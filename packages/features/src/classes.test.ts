@@ -71,7 +71,7 @@ test.each([
       [10, 0],
       [0, 10],
     ],
-    "wall1 runs into wall3",
+    "wall1 touches or crosses wall3",
   ],
   [
     [
@@ -83,9 +83,9 @@ test.each([
     "wall2 has no length",
   ],
   [[[0, 0], { to: [10, 0], radius: 4 }, [0, 10]], "wall1 needs a radius of at least 5 mm"],
-  [[[0, 0], { to: [10, 0], via: [5, 0] }, [0, 10]], "the three points of wall1 are in line"],
+  [[[0, 0], { to: [10, 0], via: [5, 0] }, [0, 10]], "the three points of wall1 lie on a straight line"],
   [[[0, 0], { to: [10, 0], open: true }, [0, 10]], "a profile_pocket has no open wall"],
-])("a profile that is no shape says why: %j", async (outline, why) => {
+])("a profile that is not valid says why: %j", async (outline, why) => {
   const engine = await load([
     block(60, 40, 20),
     { ...onTop("p", "profile_pocket", { depth: 5 }, 20, 20), profile: { outline } },
@@ -127,13 +127,13 @@ describe("threads", () => {
   test("a drill or a depth that does not suit the thread is a warning", async () => {
     const findings = findingsOf(await tapped({ size: "M6", depth: 16 }, { diameter: 6 }));
     expect(findings.map(({ message }) => message)).toEqual([
-      'Blind hole "t" is drilled 6 mm, but M6 takes 5 mm for a tapped hole.',
-      'Blind hole "t" is tapped deeper than the 15 mm that it is drilled.',
+      'Blind hole "t" has a diameter of 6 mm. A tapped hole for M6 needs 5 mm.',
+      'Blind hole "t" is 15 mm deep, but its thread is deeper.',
     ]);
   });
 
   test("an unknown thread is refused", () =>
-    expect(tapped("M7.3")).rejects.toThrow('key "thread": "M7.3" is no thread in the tables'));
+    expect(tapped("M7.3")).rejects.toThrow('key "thread": "M7.3" is not in the thread tables'));
 });
 
 describe("patterns and mirrors", () => {

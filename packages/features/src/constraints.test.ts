@@ -168,11 +168,11 @@ describe("what cannot hold is a finding that names the constraints", () => {
     expect(finding).toMatchObject({
       kind: "over-constraint",
       severity: "error",
-      message: '"p" cannot be placed: position.x (base.left) and constraints.x (base.left) cannot all hold.',
+      message: '"p" cannot be placed. Its position.x (base.left) and constraints.x (base.left) contradict each other.',
     });
     expect(finding.fixes.map(({ label }) => label)).toEqual([
-      'Drop position.x of "p"',
-      'Drop constraints.x of "p"',
+      'Remove position.x from "p"',
+      'Remove constraints.x from "p"',
       'Remove "p"',
     ]);
   });
@@ -187,7 +187,7 @@ describe("what cannot hold is a finding that names the constraints", () => {
       }),
     ]);
     expect(findingsOf(engine)[0].message).toContain(
-      "constraints.a (base.left) and constraints.b (base.front) cannot all hold",
+      "constraints.a (base.left) and constraints.b (base.front) contradict each other",
     );
   });
 
@@ -203,7 +203,7 @@ describe("what cannot hold is a finding that names the constraints", () => {
       {
         kind: "under-constraint",
         severity: "warning",
-        message: 'Pocket "p" has nothing to place it along its x: it has only attach.top and constraints.y.',
+        message: 'Pocket "p" has no position along its x. It is placed only by attach.top and constraints.y.',
       },
     ]);
     engine.apply(findingsOf(engine)[0].fixes[0].ops);
@@ -224,7 +224,7 @@ describe("what cannot hold is a finding that names the constraints", () => {
     expect(finding).toMatchObject({
       kind: "cycle",
       features: ["slot", "rib"],
-      message: '"slot" cannot be placed: it and rib depend on each other, through its attach.top.',
+      message: '"slot" cannot be placed. It and rib depend on each other, through its attach.top.',
     });
     expect(finding.fixes.length).toBeGreaterThan(2);
     for (const { ops } of finding.fixes) {
@@ -235,21 +235,21 @@ describe("what cannot hold is a finding that names the constraints", () => {
   });
 
   test.each([
-    [{ params: { width: "p.length", length: "p.width" } }, "cycle", "is defined by itself"],
+    [{ params: { width: "p.length", length: "p.width" } }, "cycle", "depends on itself"],
     [
       { params: { width: "margn" } },
       "missing-reference",
-      'by its params.width: there is no variable "margn". Did you mean "margin"?',
+      'by its params.width. There is no variable "margn". Did you mean "margin"?',
     ],
     [{ params: { width: "base.widht" } }, "missing-reference", 'base has no parameter "widht". Did you mean "width"?'],
     [
       { attach: { top: "base.tip" } },
       "missing-reference",
-      'by its attach.top: base has no face "tip". Did you mean "top"?',
+      'by its attach.top. The feature base has no face "tip". Did you mean "top"?',
     ],
-    [{ params: { depth: null } }, "dimension", "it has no depth"],
-    [{ params: { depth: -1 } }, "dimension", "its depth is -1 mm, but must be at least 0.001 mm"],
-    [{ params: { depth: "1 / 0" } }, "dimension", "is not a number"],
+    [{ params: { depth: null } }, "dimension", "It has no depth"],
+    [{ params: { depth: -1 } }, "dimension", "Its depth is -1 mm, but must be at least 0.001 mm"],
+    [{ params: { depth: "1 / 0" } }, "dimension", "does not give a number"],
     [{ pattern: { count: [1000, 1000], pitch: [1, 1] } }, "dimension", "1 to 10000 instances"],
   ])("%j", async (patch, kind, message) => {
     const engine = await load([base, pocket(middle)], { variables: { margin: 5 } });
@@ -269,7 +269,7 @@ describe("checked constraints", () => {
       kind: "dimension",
       features: ["p", "base"],
       message:
-        'Pocket "p" breaks its constraint "floor": its depth is 5 mm, but must be at most 4 mm (base.height - 16).',
+        'Pocket "p" breaks the constraint "floor". Its depth is 5 mm, but must be at most 4 mm (base.height - 16).',
     });
     expect(engine.apply(finding.fixes.find(({ label }) => label.includes("to 4 mm")).ops).valid).toBe(true);
   });
@@ -277,12 +277,12 @@ describe("checked constraints", () => {
   test("an algebraic relation is checked again when what it reads changes", async () => {
     const engine = await load([
       base,
-      pocket({ ...middle, room: { type: "algebraic", left: "p.width * 4", is: "<=", right: "base.width" } }),
+      pocket({ ...middle, space: { type: "algebraic", left: "p.width * 4", is: "<=", right: "base.width" } }),
     ]);
     expect(engine.apply([set("design", "base", { params: { width: 80 } })]).valid).toBe(true);
     engine.apply([set("design", "base", { params: { width: 79 } })]);
     expect(findingsOf(engine)).toMatchObject([
-      { kind: "algebraic", message: expect.stringContaining("they are 80 and 79") },
+      { kind: "algebraic", message: expect.stringContaining("The two values are 80 and 79") },
     ]);
   });
 
@@ -312,7 +312,7 @@ describe("checked constraints", () => {
     };
     const engine = await load([base, cross, throughSlot("slot", 10, 10, 50)]);
     expect(findingsOf(engine)).toMatchObject([
-      { kind: "splitting", severity: "info", message: 'Through hole "h" is split into 2 stretches by "slot".' },
+      { kind: "splitting", severity: "info", message: 'Through hole "h" is split into 2 separate pieces by "slot".' },
     ]);
     expect(engine.apply([set("design", "h", { forbid: ["splitting"] })]).valid).toBe(false);
     expect(engine.apply(findingsOf(engine)[0].fixes.find(({ label }) => label.startsWith("Allow")).ops).valid).toBe(

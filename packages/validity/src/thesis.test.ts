@@ -87,10 +87,10 @@ test("9.4: features are trimmed, relabelled and merged, in that order", async ()
   ]);
   expect(revalidated(engine).map((label) => label.split(" ")[0])).toEqual([
     "Change",
-    "Make",
-    "Make",
-    "Make",
-    "Make",
+    "Change",
+    "Change",
+    "Change",
+    "Change",
     "Merge",
   ]);
   expect(
@@ -204,7 +204,9 @@ test("9.8: the hole that a T-slot's head swallows is dormant, and comes back", a
     "inside",
     true,
   ]);
-  expect(engine.fix().map(({ label }) => label)).toContain('Keep "hole" as a dormant feature');
+  expect(engine.fix().map(({ label }) => label)).toContain(
+    'Keep "hole" as a dormant feature, which has no effect for now',
+  );
   expect(kinds(engine)).not.toContain("absorption hole");
   resize(2);
   expect([find(engine, D, "hole").dormant, engine.report().views[D].volume]).toEqual([undefined, volume]);

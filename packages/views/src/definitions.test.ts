@@ -58,7 +58,7 @@ describe("a team's own library", () => {
     engine.open("assembly");
     engine.apply([add("assembly", onTop("pin", "dowel_hole", { diameter: 6, depth: 7 }, 10, 10))]);
     expect(findingsOf(engine, "assembly")[0].message).toBe(
-      'Dowel hole "pin" breaks its class\'s constraint "grip": its depth is 7 mm, but must be at least 9 mm (1.5 * diameter).',
+      'Dowel hole "pin" breaks the constraint "grip" of its class. Its depth is 7 mm, but must be at least 9 mm (1.5 * diameter).',
     );
     expect(featuresOf(engine, "design")).toHaveLength(2);
   });

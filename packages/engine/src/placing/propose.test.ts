@@ -138,7 +138,7 @@ test("a preview has the whole volume, and says how each dimension's end moves", 
     "params.depth": [0, 0, 0],
     "position.y": [0, 1, 0],
   });
-  expect(broken.problem).toContain("it has no length");
+  expect(broken.problem).toContain("It has no length");
 });
 
 test("stages lead from the stock to the part, and cells have closed walls and owner lists", async () => {

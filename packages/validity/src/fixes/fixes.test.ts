@@ -36,7 +36,7 @@ describe("a blind hole that a slot opens from below", () => {
     expect(first(await opened(), "transmutation")).toMatchObject({
       severity: "error",
       features: ["hole", "slot"],
-      message: 'Blind hole "hole" has become a through hole: its bottom is taken away by "slot".',
+      message: 'Blind hole "hole" has become a through hole. Its bottom is removed by "slot".',
       highlight: [{ feature: "hole", face: "bottom" }, { feature: "slot" }],
     });
   });
@@ -44,14 +44,14 @@ describe("a blind hole that a slot opens from below", () => {
   test("is offered its new class first, then the nearest valid values", async () => {
     const engine = await opened();
     expect(labels(engine, "transmutation")).toEqual([
-      'Make "hole" a through hole',
+      'Change "hole" to a through hole',
       'Allow this for "hole"',
       'Change "hole": set its depth to 11',
       'Change "slot": set its depth to 14',
       'Remove "hole"',
     ]);
     const before = volume(engine);
-    expect(take(engine, "transmutation", "Make").valid).toBe(true);
+    expect(take(engine, "transmutation", "to a through hole").valid).toBe(true);
     expect(volume(engine)).toBe(before);
   });
 });
@@ -89,7 +89,7 @@ test("a depth that a step has shortened gives its effective value, and is attach
   };
   const engine = await load([block(80, 60, 30), hole, step]);
   expect(first(engine, "geometric").message).toBe(
-    'Blind hole "hole": its depth 15 mm acts as 10 mm, because of "step".',
+    'Blind hole "hole" reaches into "step". Its depth is 15 mm, but only 10 mm of that removes material.',
   );
   take(engine, "geometric", "attach its top to step.bottom");
   expect(stored(engine, "design", "hole")).toMatchObject({ params: { depth: 10 }, attach: { top: "step.bottom" } });
@@ -142,12 +142,12 @@ describe("removing a feature that others depend on", () => {
     const engine = await orphaned();
     expect(stored(engine, "design", "rib")).toEqual(rib);
     expect(first(engine, "missing-reference").message).toBe(
-      '"rib" cannot be placed by its attach.bottom: there is no feature slot.',
+      '"rib" cannot be placed by its attach.bottom. There is no feature slot.',
     );
     expect(labels(engine, "missing-reference")).toEqual([
-      'Leave "rib" as it was',
+      'Keep the last valid size and place of "rib"',
       'Attach the bottom of "rib" to base.top',
-      'Drop attach.bottom of "rib"',
+      'Remove attach.bottom from "rib"',
       'Remove "rib"',
     ]);
     take(engine, "missing-reference", "Leave");

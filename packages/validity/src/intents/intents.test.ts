@@ -179,7 +179,7 @@ describe("rulings", () => {
         {
           kind: "intent",
           severity: "warning",
-          message: 'Co-radius was confirmed for "a" and "b", but it no longer holds.',
+          message: 'The co-radius intent was confirmed for "a" and "b", but it no longer holds.',
         },
       ]);
       expect(each.report().views[D].intents[0]).toMatchObject({ kind: "co-radius", bond: "loose", holds: false });

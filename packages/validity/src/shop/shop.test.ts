@@ -132,7 +132,7 @@ describe("the shop's profile", () => {
     const engine = await part(blind("h", 4, 20));
     engine.apply([set(M, "hole_1", { forbid: ["deep-hole"] })]);
     expect(engine.apply([set(D, "h", { params: { diameter: 1.5 } })]).consistent).toBe(false);
-    expect(engine.conflicts()[0].message).toContain("it forbids deep-hole");
+    expect(engine.conflicts()[0].message).toContain("which it forbids: deep-hole");
     expect(engine.apply([set(M, "hole_1", { params: { diameter: 1.5 } })]).valid).toBe(false);
   });
 });
@@ -236,7 +236,7 @@ describe("the setup sheet", () => {
     expect(lines.find(({ feature }) => feature === "pocket_1")).toMatchObject({
       assigned: true,
       tool: { name: "T12", diameter: 6 },
-      flags: ['Pocket "pocket_1" has corners of radius 2 mm, but its cutter is 6 mm across.'],
+      flags: ['Pocket "pocket_1" has corners of radius 2 mm, but its cutter has a diameter of 6 mm.'],
     });
     engine.apply([set(M, "pocket_1", { setup: "-Z" })]);
     expect(JSON.stringify(engine.plan())).toContain("cannot be reached from -Z");
@@ -254,7 +254,9 @@ describe("the setup sheet", () => {
     const { unplanned } = (
       await part(throughSlot("s", 40, 20, 40), cutIn("h", "blind_hole", [10, 27, 27], [20, 33, 33], "+x"))
     ).plan();
-    expect(unplanned).toMatchObject([{ feature: "hole_1", flags: [expect.stringContaining("no straight way in")] }]);
+    expect(unplanned).toMatchObject([
+      { feature: "hole_1", flags: [expect.stringContaining("cannot be reached by a straight tool")] },
+    ]);
   });
 
   test("users' text stays text in the spreadsheet and on the page", async () => {

@@ -424,7 +424,8 @@ describe("conflicts", () => {
     expect(find(engine, M, "pocket").params.depth).toBe(9);
     expect(engine.report().conflicts).toMatchObject([
       {
-        message: 'Two values for one diameter: 10 mm for "hole" in design, and 14 mm for "hole_1" in manufacturing.',
+        message:
+          'Two edits give different values for the same diameter: 10 mm for "hole" in design, and 14 mm for "hole_1" in manufacturing.',
         sides: [
           { view: D, features: ["hole"], value: 10, author: "planner" },
           { view: M, features: ["hole_1"], value: 14 },
@@ -462,8 +463,13 @@ describe("conflicts", () => {
     ["a lock", { locked: ["diameter"] }, wider, "its diameter is locked"],
     ["a locked position", { locked: ["position"] }, shifted, "its position is locked"],
     ["a lock against removal", { locked: ["diameter"] }, remove(M, "hole_1"), "is locked"],
-    ["an expression", { params: { diameter: "base.height - 12" } }, wider, "its diameter is base.height - 12"],
-    ["a thread", { params: {}, thread: "M8" }, wider, "its diameter is the drill for M8"],
+    [
+      "an expression",
+      { params: { diameter: "base.height - 12" } },
+      wider,
+      "its diameter is given by the formula base.height - 12",
+    ],
+    ["a thread", { params: {}, thread: "M8" }, wider, "its diameter is given by the thread M8"],
     [
       "a geometric constraint",
       {
@@ -471,7 +477,7 @@ describe("conflicts", () => {
         constraints: { mid: { type: "centred", between: ["base.front", "base.back"] } },
       },
       shifted,
-      'its constraint "mid" holds it centred',
+      'its constraint "mid" requires it to be centred',
     ],
     [
       "a dimension constraint",
@@ -479,7 +485,7 @@ describe("conflicts", () => {
       wider,
       'its constraint "small" forbids that',
     ],
-    ["a pattern", { pattern: { count: [1, 2], pitch: [0, 20] } }, wider, "its instances are one pattern"],
+    ["a pattern", { pattern: { count: [1, 2], pitch: [0, 20] } }, wider, "its instances form a pattern"],
   ])("%s", (_, guard, edit, reason) => {
     const blocked = async () => {
       const engine = await plate({ ...hole, ...guard });
@@ -596,7 +602,7 @@ test("on random parts and edits, a valid edit is followed with no echo, and an i
     kind: fc.nat(9),
     pick: fc.nat(99),
     by: fc.constantFrom(-1, -0.5, 0.5, 1, 2),
-    randomFeature,
+    feature: randomFeature,
   });
   const shapeOf = (view) => view.features.map(({ prevails, ...rest }) => rest);
   let followed = 0;
@@ -607,7 +613,7 @@ test("on random parts and edits, a valid edit is followed with no echo, and an i
       fc.noBias(fc.array(edit, { minLength: 5, maxLength: 5 })),
       async (where, list, edits) => {
         const engine = await load([baseIn(where), ...list.map((each, index) => featureIn(where, `f${index}`, each))]);
-        fc.pre(engine.verdict().valid);
+        fc.pre(engine.report().valid);
         engine.open(M);
         for (const [index, { view, kind, pick, by, feature: fresh }] of edits.entries()) {
           const [before, other] = [engine.part().views, view === D ? M : D];
@@ -621,15 +627,15 @@ test("on random parts and edits, a valid edit is followed with no echo, and an i
               : remove(view, target.id);
           if (op.op === "remove" && target === before[view].features[0]) continue;
           const { changes, consistent } = engine.apply([op]);
-          const errorsIn = (name) =>
-            engine.findings().filter((each) => each.view === name && each.severity === "error");
+          const { views, conflicts } = engine.report();
+          const errorsIn = (name) => views[name].findings.filter(({ severity }) => severity === "error");
           if (errorsIn(view).length > 0) {
             expect(engine.part().views[other]).toEqual(before[other]);
             return;
           }
           expect({
             consistent,
-            conflicts: engine.conflicts(),
+            conflicts,
             errors: errorsIn(other),
           }).toEqual({ consistent: true, conflicts: [], errors: [] });
           const own = new Map(before[view].features.map((feature) => [feature.id, feature]));
@@ -637,11 +643,7 @@ test("on random parts and edits, a valid edit is followed with no echo, and an i
           expect(shapeOf(engine.part().views[view])).toEqual(shapeOf({ features: [...own.values()].filter(Boolean) }));
           followed++;
         }
-        const again = await reloaded(engine);
-        expect([again.verdict().consistent, again.queries.cells(false).length]).toEqual([
-          true,
-          engine.queries.cells(false).length,
-        ]);
+        expect((await reloaded(engine)).report()).toMatchObject({ consistent: true, cells: engine.report().cells });
       },
     ),
     runs(25),
