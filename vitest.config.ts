@@ -3,9 +3,18 @@ import { defineConfig } from "vitest/config";
 
 const preload = fileURLToPath(new URL("test/support/brief-process.cjs", import.meta.url));
 
-export default defineConfig({
+const ALL = { include: ["{packages,apps}/*/src/**/*.test.ts", "test/**/*.test.ts"] };
+
+/** These start no server and no command. */
+const QUICK = {
+  include: ["{packages,apps}/*/src/**/*.test.ts", "test/project/imports.test.ts"],
+  exclude: ["apps/cli/**", "packages/{library,store}/**"],
+};
+
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ["{packages,apps}/*/src/**/*.test.ts", "test/**/*.test.ts"],
+    ...(mode === "quick" ? QUICK : ALL),
+    tags: [{ name: "slow", description: "Takes many seconds, so the quick tests leave it out" }],
     // The default leaves a core idle, which is half of a small machine.
     maxWorkers: "100%",
     env: { NODE_OPTIONS: `--require ${JSON.stringify(preload)}` },
@@ -13,4 +22,4 @@ export default defineConfig({
     testTimeout: 180_000,
     hookTimeout: 180_000,
   },
-});
+}));

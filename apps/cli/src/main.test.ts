@@ -201,7 +201,7 @@ test("check --fix applies the fixes that keep the shape, and writes only where i
 test("plan gives the setup sheet, by a standard profile or by a team's", () => {
   const part = file("edge.json", partOf([block(40, 30, 10), throughHole("h", 6, 4, 15)]));
   const flags = (...more) => JSON.parse(manyview(["plan", part, "--json", ...more]).stdout).setups[0].features[0].flags;
-  const thin = (limit) => [expect.stringContaining(`wall of 1 mm to the outside; the least is ${limit} mm`)];
+  const thin = (limit) => [expect.stringContaining(`wall of 1 mm to the outside. The minimum is ${limit} mm`)];
   expect(flags()).toEqual([]);
   expect(flags("--shop", "plastic")).toEqual(thin(1.5));
   expect(flags("--shop", file("ours.json", { format: "manyview-shop", wall: 2 }))).toEqual(thin(2));

@@ -116,7 +116,7 @@ describe("even an owner cannot send", () => {
   });
 });
 
-test("a damaged update is refused, or applies whole and only within the sender's view", () => {
+test("a damaged update is refused, or applies whole and only within the sender's view", { tags: ["slow"] }, () => {
   const { server, client } = setUp();
   const state = Y.encodeStateAsUpdate(server);
   client.clientID = 7;

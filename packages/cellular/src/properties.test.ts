@@ -28,7 +28,7 @@ function windingNumber(cell, point) {
 const solids = fc.array(solid, { minLength: 2, maxLength: 6 });
 
 describe("on random solids, in skew frames too", () => {
-  test("the model kept through edits equals one built from scratch", () => {
+  test("the model kept through edits equals one built from scratch", { tags: ["slow"] }, () => {
     const edits = fc.array(fc.tuple(fc.nat(6), fc.option(solid, { freq: 4 })), { minLength: 1, maxLength: 6 });
     fc.assert(
       fc.property(setting, solids, edits, (where, start, steps) => {
@@ -47,7 +47,7 @@ describe("on random solids, in skew frames too", () => {
     );
   });
 
-  test("adding and then removing restores the model", () => {
+  test("adding and then removing restores the model", { tags: ["slow"] }, () => {
     fc.assert(
       fc.property(setting, solids, solid, (where, start, extra) => {
         const bench = new Bench(where, start.entries());
@@ -61,7 +61,7 @@ describe("on random solids, in skew frames too", () => {
     );
   });
 
-  test("the order of creation changes nothing", () => {
+  test("the order of creation changes nothing", { tags: ["slow"] }, () => {
     fc.assert(
       fc.property(setting, solids, (where, start) => {
         const backwards = new Bench(where);
@@ -75,7 +75,7 @@ describe("on random solids, in skew frames too", () => {
     );
   });
 
-  test("cells are closed, fill each shape, and sum to the union's volume", () => {
+  test("cells are closed, fill each shape, and sum to the union's volume", { tags: ["slow"] }, () => {
     fc.assert(
       fc.property(setting, solids, (where, start) => {
         const { model, shapes } = new Bench(where, start.entries());

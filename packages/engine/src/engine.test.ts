@@ -25,7 +25,7 @@ test.each([
   [best(), 101, 1010 * 200 - 100 * disc(6) * 10],
   [average(), 166, 660 * 800 - 33 * disc(6) * 20],
   [worst(), 1241, 210 * 210 * 12 - 40 * disc(6) * 210 + (400 * 2 * 6 ** 3) / 3],
-])("the $name case of the 2005 paper has its cells", async ({ features }, cells, expected) => {
+])("the $name case of the 2005 paper has its cells", { tags: ["slow"] }, async ({ features }, cells, expected) => {
   const report = (await load(features)).report();
   expect(report).toMatchObject({ valid: true, cells });
   expect(report.views.design.volume / expected).toBeCloseTo(1, 4);
@@ -63,7 +63,7 @@ describe("the work that an edit does", () => {
   test.each([
     [best, 20],
     [average, 6],
-  ])("does not grow with the part: %#", async (make, size) => {
+  ])("does not grow with the part: %#", { tags: ["slow"] }, async (make, size) => {
     const [small, large] = await Promise.all(
       [make(size), make(10 * size)].map(async (model) => {
         const cutsFor = await counted(model.features);
@@ -80,28 +80,33 @@ describe("the work that an edit does", () => {
   });
 });
 
-test("10,000 edits leave the kernel's memory as it was", async () => {
-  const kernel = await Kernel.load();
-  const engine = await Engine.load(
-    parsePart(
-      partOf([
-        block(60, 40, 10),
-        throughHole("h", 6, 10, 10),
-        onTop("p", "pocket", { width: 8, length: 8, depth: 3 }, 40, 20),
-      ]),
-    ),
-    kernel,
-  );
-  const edit = (i) =>
-    i % 4
-      ? set("design", "p", { params: { width: 4 + (i % 97) / 10 } })
-      : set("design", "h", { params: { diameter: 3 + (i % 89) / 20 } });
-  for (let i = 0; i < 200; i++) engine.apply([edit(i)]);
-  const settled = kernel.memory;
-  for (let i = 200; i < 10_200; i++) engine.apply([edit(i)]);
-  expect(kernel.memory).toBe(settled);
-  expect(engine.report()).toMatchObject({ valid: true, cells: 3 });
-}, 400_000);
+test(
+  "10,000 edits leave the kernel's memory as it was",
+  { tags: ["slow"] },
+  async () => {
+    const kernel = await Kernel.load();
+    const engine = await Engine.load(
+      parsePart(
+        partOf([
+          block(60, 40, 10),
+          throughHole("h", 6, 10, 10),
+          onTop("p", "pocket", { width: 8, length: 8, depth: 3 }, 40, 20),
+        ]),
+      ),
+      kernel,
+    );
+    const edit = (i) =>
+      i % 4
+        ? set("design", "p", { params: { width: 4 + (i % 97) / 10 } })
+        : set("design", "h", { params: { diameter: 3 + (i % 89) / 20 } });
+    for (let i = 0; i < 200; i++) engine.apply([edit(i)]);
+    const settled = kernel.memory;
+    for (let i = 200; i < 10_200; i++) engine.apply([edit(i)]);
+    expect(kernel.memory).toBe(settled);
+    expect(engine.report()).toMatchObject({ valid: true, cells: 3 });
+  },
+  400_000,
+);
 
 describe("precedence", () => {
   const base = block(40, 30, 20);

@@ -7,7 +7,7 @@ import { plate } from "../../../test/support/plate.ts";
 const accepts = new Ajv2020({ strict: false }).compile(partJsonSchema());
 
 test("the published schema is current: `vitest -u` writes it", () =>
-  expect(`${JSON.stringify(partJsonSchema(), null, 1)}\n`).toMatchFileSnapshot("../docs/part.schema.json"));
+  expect(`${JSON.stringify(partJsonSchema(), null, 1)}\n`).toMatchFileSnapshot("../../../docs/part.schema.json"));
 
 test.each(["examples", "test/releases/1"])("it accepts the parts in %s", (folder) => {
   const names = readdirSync(folder).filter((name) => name.endsWith("part.json"));

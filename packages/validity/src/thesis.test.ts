@@ -1,5 +1,6 @@
 // The test parts of chapter 9 of Hounsell's thesis, by the boxes that it lists. Its y is up.
 // Its listings are garbled in places, and each test says where. Its slots with rounded floors are round slots here.
+/** @module-tag slow */
 import { expect, test } from "vitest";
 import {
   add,
@@ -85,14 +86,8 @@ test("9.4: features are trimmed, relabelled and merged, in that order", async ()
     cutIn("hole", "through_hole", [5, 5, 12.5], [10, 15, 17.5], "+y"),
     cutIn("changer", "blind_slot", [5, 5, 0], [10, 10, 10], "+y", "+x"),
   ]);
-  expect(revalidated(engine).map((label) => label.split(" ")[0])).toEqual([
-    "Change",
-    "Change",
-    "Change",
-    "Change",
-    "Change",
-    "Merge",
-  ]);
+  const kindOf = (label) => (/^Change "\w+" to a /.test(label) ? "Relabel" : label.split(" ")[0]);
+  expect(revalidated(engine).map(kindOf)).toEqual(["Change", "Relabel", "Relabel", "Relabel", "Relabel", "Merge"]);
   expect(
     featuresOf(engine, D)
       .slice(1)

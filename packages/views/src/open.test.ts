@@ -258,7 +258,9 @@ test("a part with no material has nothing to open a view on", async () => {
   expect(() => engine.open("manufaturing")).toThrow('Did you mean "manufacturing"?');
 });
 
-test("random parts open in each view from the other, valid and with nothing unexplained", async () => {
+test("random parts open in each view from the other, valid and with nothing unexplained", {
+  tags: ["slow"],
+}, async () => {
   await fc.assert(
     fc.asyncProperty(
       setting.filter(({ step }) => step < 100),

@@ -1,3 +1,4 @@
+/** @module-tag slow */
 import { flattenFeature } from "@manyview/part";
 import { readFeature, writeDocument, writeValue } from "@manyview/part/document";
 import { describe, expect, test } from "vitest";

@@ -1,3 +1,4 @@
+/** @module-tag slow */
 import { readDocument, viewMap, writeChanges, writeDocument } from "@manyview/part/document";
 import fc from "fast-check";
 import { expect, test } from "vitest";

@@ -1,3 +1,4 @@
+/** @module-tag slow */
 import { EventEmitter } from "node:events";
 import { PGlite } from "@electric-sql/pglite";
 import { Engine } from "@manyview/engine";

@@ -141,7 +141,7 @@ test("a preview has the whole volume, and says how each dimension's end moves", 
   expect(broken.problem).toContain("It has no length");
 });
 
-test("stages lead from the stock to the part, and cells have closed walls and owner lists", async () => {
+test("partial views lead from the stock to the part, and cells have closed walls and owner lists", async () => {
   const engine = await Engine.load(plate());
   engine.open("manufacturing");
   const [first, last] = [1, 3].map((count) => engine.queries.partialView("manufacturing", count));

@@ -150,7 +150,7 @@ describe("removing a feature that others depend on", () => {
       'Remove attach.bottom from "rib"',
       'Remove "rib"',
     ]);
-    take(engine, "missing-reference", "Leave");
+    take(engine, "missing-reference", "Keep the last valid");
     expect(find(engine, "design", "rib").bounds).toEqual({ min: [37, 20, 15], max: [43, 40, 35] });
   });
 
@@ -192,7 +192,7 @@ describe("on random parts", () => {
   const featureLists = (minLength, maxLength) => fc.noBias(fc.array(looseFeature, { minLength, maxLength }));
   const build = (where, list) => [baseIn(where), ...list.map((each, index) => featureIn(where, `f${index}`, each))];
 
-  test("every fix offered clears its finding, and the first keeps the shape", async () => {
+  test("every fix offered clears its finding, and the first keeps the shape", { tags: ["slow"] }, async () => {
     const kinds = new Set();
     let tried = 0;
     await fc.assert(
@@ -225,7 +225,7 @@ describe("on random parts", () => {
     expect(kinds.size).toBeGreaterThan(4);
   });
 
-  test("checking the interaction scope finds just what checking the whole part does", async () => {
+  test("checking the interaction scope finds just what checking the whole part does", { tags: ["slow"] }, async () => {
     const edits = fc.noBias(
       fc.array(fc.tuple(fc.nat(5), fc.option(looseFeature, { freq: 4 })), { minLength: 4, maxLength: 4 }),
     );
@@ -258,7 +258,7 @@ describe("on random parts", () => {
     expect(found).toBeGreaterThan(20);
   });
 
-  test("findings do not depend on the order in which cuts were made", async () => {
+  test("findings do not depend on the order in which cuts were made", { tags: ["slow"] }, async () => {
     const summary = (engine) =>
       findingsOf(engine)
         .map(({ message }) => message)

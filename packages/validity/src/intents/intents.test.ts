@@ -103,7 +103,7 @@ describe("interactions", () => {
 });
 
 describe("discovery", () => {
-  test("400 equal holes are one entry of each kind", async () => {
+  test("400 equal holes are one entry of each kind", { tags: ["slow"] }, async () => {
     const grid = { ...throughHole("h", 2, 4, 2), pattern: { count: [20, 20], pitch: [4.8, 2.9] } };
     const { intents } = (await plate(grid)).report().views[D];
     expect(intents.map(({ kind, features }) => [kind, features.length])).toEqual(

@@ -137,7 +137,9 @@ describe("the shop's profile", () => {
   });
 });
 
-test("findings, intents and interactions that were kept through edits are those of a fresh load", async () => {
+test("findings, intents and interactions that were kept through edits are those of a fresh load", {
+  tags: ["slow"],
+}, async () => {
   const analysis = (engine) =>
     Object.values(engine.report().views).map(({ findings, intents, interactions }) => [
       findings.map(({ message }) => message).sort(),

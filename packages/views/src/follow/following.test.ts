@@ -596,7 +596,9 @@ describe("conflicts", () => {
   });
 });
 
-test("on random parts and edits, a valid edit is followed with no echo, and an invalid one is not", async () => {
+test("on random parts and edits, a valid edit is followed with no echo, and an invalid one is not", {
+  tags: ["slow"],
+}, async () => {
   const edit = fc.record({
     view: fc.constantFrom(D, M),
     kind: fc.nat(9),
