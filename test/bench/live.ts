@@ -89,17 +89,18 @@ async function share({ api, connect }: Server, model: Model) {
   const { id } = await api<{ id: string }>("POST", "/parts", partOf(model));
   const hole = model.history[model.middle].id;
   const opened = await api<Report>("POST", `/parts/${id}/views/manufacturing`);
-  const twinId = opened.views.design.features.find((each) => each.id === hole)?.counterparts?.manufacturing[0] ?? "";
+  const counterpartId =
+    opened.views.design.features.find((each) => each.id === hole)?.counterparts?.manufacturing[0] ?? "";
   const [designer, planner] = [await connect(id, "design"), await connect(id, "manufacturing")];
-  const twin = viewMap(planner, "manufacturing").get(twinId) as SharedMap<unknown>;
-  const distanceOf = (): number => (twin.get("position.x") as { distance: number }).distance;
+  const counterpart = viewMap(planner, "manufacturing").get(counterpartId) as SharedMap<unknown>;
+  const distanceOf = (): number => (counterpart.get("position.x") as { distance: number }).distance;
   const start = distanceOf();
   return {
     volume: opened.views.design.volume,
     /** Gives the time in ms. */
     async move(by: number): Promise<number> {
       const { position } = model.shifted(by) as { position: { x: { from: string; distance: number } } };
-      const [arrival, began] = [nextChange(twin), performance.now()];
+      const [arrival, began] = [nextChange(counterpart), performance.now()];
       writeValue(designer, "design", hole, "position.x", position.x);
       await arrival;
       const time = performance.now() - began;

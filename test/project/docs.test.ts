@@ -40,7 +40,7 @@ test("commands and scripts run without a failure", async () => {
   const commands = blocksIn("sh")
     .flatMap((code) => code.replaceAll("\\\n", " ").replaceAll("npx manyview", "manyview").split("\n"))
     .filter((line) => /^(manyview (?!serve)|curl|echo)/.test(line));
-  const [upkeep, others] = [true, false].map((wanted) =>
+  const [administration, others] = [true, false].map((wanted) =>
     commands.filter((line) => line.includes("--data ") === wanted),
   );
   for (const command of others) await run(command);
@@ -51,9 +51,9 @@ test("commands and scripts run without a failure", async () => {
   }
   const { entries } = await server.api("GET", `/api/parts/${PART}/history?feature=bore`);
   await server.stop();
-  for (const command of upkeep) await run(command);
+  for (const command of administration) await run(command);
 
-  expect([others.length > 10, upkeep.length > 3]).toEqual([true, true]);
+  expect([others.length > 10, administration.length > 3]).toEqual([true, true]);
   expect(printed).toEqual([expect.stringMatching(/^true [1-9]\d* [\d.]+\n$/), "true\n", ""]);
   expect(entries.map(({ changes }) => changes[0].values[0].after)).toEqual([16, 14]);
 });

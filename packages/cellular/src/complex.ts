@@ -22,7 +22,10 @@ const TILE_SIDES = [
   ["bottom", "top"],
 ] as const;
 
-/** How many tiles share one scope. They share its solids too, but the scope's memory must stay small. */
+/**
+ * How many tiles are cut before the kernel's solids are freed. They reuse each other's solids, but memory must stay
+ * small.
+ */
 const TILES_PER_SCOPE = 64;
 
 const samePrimitives = (a: Piece, b: Piece): boolean =>

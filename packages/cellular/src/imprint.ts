@@ -1,5 +1,5 @@
-// Finds which piece lies on the other side of each triangle. The kernel does not imprint faces that merely touch on
-// each other, so the two sides of each plane are overlaid here.
+// Finds which pieces touch each other, and where. The kernel does not say, because each piece is a separate solid. So
+// for each plane, the triangles on its two sides are overlaid here.
 import {
   boundsOf,
   boundsOverlap,
@@ -30,7 +30,10 @@ import { type Contact, type FacetPortion, link, type Piece } from "./piece.ts";
 /** Planes that are this nearly parallel may still be within tolerance of each other across a small face. */
 const NEARLY_PARALLEL = 5e-4;
 
-/** A piece stops half a tolerance short of its facet, and a layer of one tolerance may have vanished beside it. */
+/**
+ * How far a piece may be from its facet: half a tolerance by which it is cut short, one tolerance for a layer that has
+ * vanished beside it, and a little for rounding.
+ */
 const GAP = 1.501 * TOLERANCE;
 
 const SORTING_DIRECTION = unit(GENERAL_DIRECTION);
@@ -77,13 +80,13 @@ export function* overlay(polygons: readonly Polygon[], others: readonly Polygon[
   }
 }
 
-interface Layer {
+interface PieceOnPlane {
   readonly piece: Piece;
   readonly facetPortion: FacetPortion;
   readonly triangles: readonly Polygon[];
 }
 
-function layersOf(facetPortions: readonly FacetPortion[]): Layer[] {
+function byPiece(facetPortions: readonly FacetPortion[]): PieceOnPlane[] {
   return [...groupBy(facetPortions, ({ piece }) => piece)].map(([piece, own]) => ({
     piece,
     facetPortion: item(own, 0),
@@ -116,12 +119,17 @@ class Contacts {
    */
   close(): void {
     const all = [...this.#byFace.values()].flat();
-    const wide = new Set(
+    const wideContacts = new Set(
       all.filter(({ polygons }) => polygons.some((polygon) => widerThan(polygon, MIN_CONTACT_WIDTH))),
     );
-    const broad = new Set([...wide].flatMap(({ back, front }) => [back, front]));
+    const piecesWithWideContact = new Set([...wideContacts].flatMap(({ back, front }) => [back, front]));
     for (const contact of all) {
-      if (!wide.has(contact) && broad.has(contact.back) && broad.has(contact.front)) continue;
+      if (
+        !wideContacts.has(contact) &&
+        piecesWithWideContact.has(contact.back) &&
+        piecesWithWideContact.has(contact.front)
+      )
+        continue;
       contact.back.contacts.push(contact);
       contact.front.contacts.push(contact);
       link(contact.back, contact.front);
@@ -146,7 +154,7 @@ function imprintPlane(
 ): void {
   const { normal } = item(facetPortions, 0).facet.plane;
   const faceOn = new Map<FacetedPrimitive, Face | null>();
-  const ending = (primitive: FacetedPrimitive): Face | null =>
+  const faceOnPlane = (primitive: FacetedPrimitive): Face | null =>
     getOrCreate(faceOn, primitive, () => {
       const { facets, faces } = primitive.polyhedron;
       if (primitive.imported) return matchingFace(faces, facetPortions);
@@ -157,16 +165,17 @@ function imprintPlane(
       );
     });
   // Two pieces can meet here only if they are on the same side of every primitive that does not end here.
-  const passing = ({ piece }: FacetPortion): string =>
+  const crossingKey = ({ piece }: FacetPortion): string =>
     piece.primitives.reduce(
-      (key, primitive) => (primitive.imported || ending(primitive) ? key : `${key},${primitives.indexOf(primitive)}`),
+      (key, primitive) =>
+        primitive.imported || faceOnPlane(primitive) ? key : `${key},${primitives.indexOf(primitive)}`,
       "",
     );
   const isBack = ({ facet, behind }: FacetPortion): boolean => behind === dot(facet.plane.normal, normal) > 0;
 
-  for (const group of groupBy(facetPortions, passing).values()) {
-    const backs = layersOf(group.filter(isBack));
-    const fronts = layersOf(group.filter((facetPortion) => !isBack(facetPortion)));
+  for (const group of groupBy(facetPortions, crossingKey).values()) {
+    const backs = byPiece(group.filter(isBack));
+    const fronts = byPiece(group.filter((facetPortion) => !isBack(facetPortion)));
     for (const back of backs)
       for (const front of fronts) {
         const differing = primitives.filter(
@@ -175,7 +184,7 @@ function imprintPlane(
         // A feature's own face comes first, because its surface is the exact one.
         const faces = differing
           .sort((a, b) => Number(a.imported) - Number(b.imported))
-          .flatMap((primitive) => ending(primitive) ?? []);
+          .flatMap((primitive) => faceOnPlane(primitive) ?? []);
         // Pieces fill all space, so a single piece on one side touches everything on the other side.
         const polygons =
           fronts.length === 1

@@ -35,7 +35,7 @@ export const UNIVERSE: Bounds = {
 };
 
 /** No primitive has a flat face this near to a side of a tile. So the cells are the same on both sides of it. */
-const CLEARANCE = 2 * RESOLUTION;
+const FACE_MARGIN = 2 * RESOLUTION;
 
 /** Where a gap is split: off its centre, to avoid the round numbers at which people put faces. */
 const OFF_CENTRE = 0.4871393;
@@ -43,10 +43,13 @@ const OFF_CENTRE = 0.4871393;
 /** The cost of an empty tile. It keeps a few simple primitives together in one. */
 const TILE_COST = 20;
 
-/** A narrower gap is not split, so that both halves keep their clearance with a margin. */
-const MIN_GAP = 4 * CLEARANCE;
+/** A narrower gap is not split, because the split would come too near to a face. */
+const MIN_GAP = 4 * FACE_MARGIN;
 
-/** It grows faster than the true cost of cutting, so that crossing shapes are separated although both halves then hold some. */
+/**
+ * The cost of cutting a tile. It is exaggerated for heavy tiles, so that they are split even where some primitives then
+ * lie in both halves.
+ */
 const cost = (weight: number): number => TILE_COST + weight ** 3;
 const weightOf = (primitives: Iterable<FacetedPrimitive>): number => sum(primitives, (primitive) => primitive.weight);
 
@@ -82,7 +85,7 @@ export class Tiling {
 
   add(primitive: FacetedPrimitive): void {
     const isTooNear = ({ axis, level }: Split): boolean =>
-      primitive.levels[axis].some((own) => Math.abs(own - level) < CLEARANCE);
+      primitive.levels[axis].some((own) => Math.abs(own - level) < FACE_MARGIN);
     const leaves = this.#leaves(primitive.bounds, (node) => node.fork && isTooNear(node.fork) && this.#collapse(node));
     for (const leaf of leaves) {
       leaf.primitives.add(primitive);

@@ -10,7 +10,7 @@ import {
 } from "@manyview/part";
 
 /** A fix that only sets sizes is offered on the linked feature, where that has the same sizes. */
-function carried(fix: Fix, from: FeatureReport, to: FeatureReport, view: string): Fix[] {
+function onCounterpart(fix: Fix, from: FeatureReport, to: FeatureReport, view: string): Fix[] {
   const [operation, ...more] = fix.ops;
   if (operation?.op !== "set" || more.length > 0) return [];
   const { op, view: _, feature, params, ...rest } = operation;
@@ -41,7 +41,9 @@ export function withLinkedFindings(views: Readonly<Record<string, ViewReport>>):
             counterpartIds.length === 1 ? features.get(target)?.get(counterpartIds[0] ?? "") : undefined;
           if (!first || counterpartIds.length === 0) return [];
           const ids = [...new Set(linked.flat())];
-          const fixes = counterpart ? finding.fixes.flatMap((fix) => carried(fix, first, counterpart, target)) : [];
+          const fixes = counterpart
+            ? finding.fixes.flatMap((fix) => onCounterpart(fix, first, counterpart, target))
+            : [];
           // If the finding is forbidden, it makes only its own view invalid.
           return [
             {

@@ -40,11 +40,11 @@ export function withoutClass(placement: Placement): UnclassifiedSolid {
 
 export const directionOf = ({ axes }: Frame, { axis, sense }: Side): Vec3 => scale(axes[axis], sense);
 
-/** The solid as a feature of a class, in the orientation of `turned`. Undefined if the class cannot have its sizes. */
+/** The solid as a feature of a class, in the orientation of `orientation`. Undefined if the class cannot have its sizes. */
 export function placeAs(
   unclassified: UnclassifiedSolid,
   cls: FeatureClass,
-  turned: Frame = unclassified.frame,
+  orientation: Frame = unclassified.frame,
 ): Placement | undefined {
   const { shape } = cls;
   const names = shape.parameters.map(({ name }) => name);
@@ -53,7 +53,7 @@ export function placeAs(
   // A class that gives all its holes a drill point, say, cannot be a hole with a flat bottom.
   const imposed = shape.parameters.filter((each) => each.optional && (each.default ?? each.derived) !== undefined);
   if (imposed.some(({ name }) => !(name in unclassified.params))) return undefined;
-  const within = { origin: unclassified.frame.origin, axes: turned.axes };
+  const within = { origin: unclassified.frame.origin, axes: orientation.axes };
   const bounds = boundsOf(
     cornersOf(unclassified.bounds).map((corner) => toLocal(within, toWorld(unclassified.frame, corner))),
   );
@@ -64,12 +64,13 @@ export function placeAs(
   for (const axis of AXES) if (shape.spans[axis]) params[shape.spans[axis]] = size[axis];
   for (const { name, derived } of shape.parameters)
     if (derived !== undefined)
-      params[name] ??= name === "cornerRadius" ? 0 : classEvaluator({ class: cls, frame: turned, params })(derived);
+      params[name] ??=
+        name === "cornerRadius" ? 0 : classEvaluator({ class: cls, frame: orientation, params })(derived);
   const origin = toWorld(
     within,
     perAxis((axis) => bounds.min[axis] + size[axis] * originFraction(cls, axis)),
   );
-  const placement = { class: cls, frame: { origin, axes: turned.axes }, params, geometry: unclassified.geometry };
+  const placement = { class: cls, frame: { origin, axes: orientation.axes }, params, geometry: unclassified.geometry };
   return admissible(placement) ? placement : undefined;
 }
 

@@ -65,7 +65,11 @@ export type Identification =
   | {
       readonly by: "section";
       read(cut: ExtrudedCut): Reading | undefined;
-      /** Whether its open sides can be moved in to any place, as those of a box can. If not, they stay where they are found. */
+      /**
+       * A cut is first found as far as it is free of material, which may be up to the stock. If `trimmable`, its open
+       * sides are then moved in to the faces in which it was cut. A shape that widens upward, such as a V, is not
+       * trimmable: the same tool removes all that is above it.
+       */
       readonly trimmable: boolean;
     }
   /** `read` gives the parameters other than `diameter`, `depth` and `tipAngle`. */

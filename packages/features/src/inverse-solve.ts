@@ -43,14 +43,14 @@ export interface Target {
 export class ChangeRefused extends Error {
   readonly key: string;
   /** In mm or degrees. */
-  readonly held: number | undefined;
+  readonly current: number | undefined;
   readonly requested: number | undefined;
   readonly measure: Measure;
 
-  constructor(key: string, reason: string, held?: number, requested?: number, measure: Measure = "length") {
+  constructor(key: string, reason: string, current?: number, requested?: number, measure: Measure = "length") {
     super(reason);
     this.key = key;
-    this.held = held;
+    this.current = current;
     this.requested = requested;
     this.measure = measure;
   }
@@ -123,10 +123,10 @@ class InverseSolver {
 
   /** Whether a value must be rewritten to give `requested`. A formula is its author's intent, and is not overwritten. */
   #differs(key: string, value: Value, requested: number | undefined, measure: Measure): boolean {
-    const held = ifPlaceable(() => this.#solver.evaluate(value, key, measure));
-    if (held !== undefined && sameNumber(held, requested)) return false;
-    if (held !== undefined && isFormula(value) && !this.#request.overrule)
-      throw new ChangeRefused(key, `is given by the formula ${value}`, held, requested, measure);
+    const current = ifPlaceable(() => this.#solver.evaluate(value, key, measure));
+    if (current !== undefined && sameNumber(current, requested)) return false;
+    if (current !== undefined && isFormula(value) && !this.#request.overrule)
+      throw new ChangeRefused(key, `is given by the formula ${value}`, current, requested, measure);
     return true;
   }
 
@@ -206,10 +206,10 @@ class InverseSolver {
   #writeFrame(): boolean {
     const { frame, class: cls } = this.#wanted;
     const solved = (): Placement["frame"] | undefined => ifPlaceable(() => this.#solver.frame());
-    const turnedRight = (): boolean => [solved()].some((each) => each && sameOrientation(each, frame));
+    const hasOrientation = (): boolean => [solved()].some((each) => each && sameOrientation(each, frame));
     const near = (origin: Vec3 | undefined): boolean =>
       origin !== undefined && distance(origin, frame.origin) < ROUNDING_ERROR;
-    if (!turnedRight()) {
+    if (!hasOrientation()) {
       const [x, , z] = frame.axes;
       const zIsGiven =
         this.#declaration.feature.attach?.[baseFaceOf(cls)] !== undefined || sameDirection(z, WORLD.axes[2]);
@@ -222,17 +222,17 @@ class InverseSolver {
     }
     const got = solved()?.origin;
     if (near(got) && (ifPlaceable(() => this.#solver.looseAxes())?.length === 0 || this.#request.fixedFaces !== "all"))
-      return turnedRight();
+      return hasOrientation();
     const given = this.#declaration.feature.at?.origin;
-    const straight = frame.axes.every((each) => WORLD.axes.some((axis) => parallel(axis, each)));
-    const stands = (axis: 0 | 1 | 2): boolean =>
+    const axisAligned = frame.axes.every((each) => WORLD.axes.some((axis) => parallel(axis, each)));
+    const isUnchanged = (axis: 0 | 1 | 2): boolean =>
       given !== undefined &&
-      ((straight && sameNumber(got?.[axis], frame.origin[axis])) ||
+      ((axisAligned && sameNumber(got?.[axis], frame.origin[axis])) ||
         !this.#differs("at.origin", given[axis], frame.origin[axis], "length"));
     this.#patch({
-      at: { origin: AXES.map((axis) => (given && stands(axis) ? given[axis] : this.#length(frame.origin[axis]))) },
+      at: { origin: AXES.map((axis) => (given && isUnchanged(axis) ? given[axis] : this.#length(frame.origin[axis]))) },
     });
-    return turnedRight() && [solved()].some((each) => each && distance(each.origin, frame.origin) < TOLERANCE);
+    return hasOrientation() && [solved()].some((each) => each && distance(each.origin, frame.origin) < TOLERANCE);
   }
 
   /**

@@ -81,21 +81,22 @@ export function unattachedFeature(
 }
 
 /** The placement in the orientation that the feature had before, if its class allows that. */
-function turnedLike(placement: Placement, was: Placement): Placement | undefined {
+function orientedLike(placement: Placement, was: Placement): Placement | undefined {
   const unclassified = withoutClass(placement);
   const alike =
     unclassified.family === "box"
       ? sameOrientation
       : (a: Placement["frame"], b: Placement["frame"]): boolean => sameDirection(a.axes[2], b.axes[2]);
-  const turned = equivalentFrames(unclassified).some((turn) => alike(turn, was.frame))
+  const reoriented = equivalentFrames(unclassified).some((frame) => alike(frame, was.frame))
     ? placeAs(unclassified, placement.class, was.frame)
     : undefined;
   const entrances = (each: Placement): Vec3[] =>
     openFaces(each)
       .flatMap((face) => sideOf(each.class, face) ?? [])
       .map((side) => directionOf(each.frame, side));
-  return turned && entrances(turned).every((each) => entrances(placement).some((other) => sameDirection(each, other)))
-    ? turned
+  return reoriented &&
+    entrances(reoriented).every((each) => entrances(placement).some((other) => sameDirection(each, other)))
+    ? reoriented
     : undefined;
 }
 
@@ -187,7 +188,7 @@ export function reclassify(
       was,
       overrule,
     );
-  const now = turnedLike(placement, was) ?? placement;
+  const now = orientedLike(placement, was) ?? placement;
   return solvedFor(
     model,
     renamed(model, stored, was, now),

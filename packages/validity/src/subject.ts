@@ -66,7 +66,10 @@ export class Subject {
     return this.#patches.get(elements.find(({ surface }) => own && coincide(surface, own.surface))?.name ?? face) ?? [];
   }
 
-  /** The whole cell faces on one of its faces. They cost more than patches, which the checks of every edit use. */
+  /**
+   * The cell faces on one of its faces. They are slow to find, so the checks that run after every edit use `patches`
+   * instead.
+   */
   cellFaces(face: string): CellFace[] {
     const { elements } = this.shape;
     const own = elements.find(({ name }) => name === face);
@@ -92,7 +95,7 @@ export class Subject {
   }
 
   /** Its patches that are faces of the part. */
-  walls(): Patch[] {
+  visiblePatches(): Patch[] {
     return [...this.shape.patches()].filter((patch) => this.shows(patch));
   }
 

@@ -16,7 +16,9 @@ import { asBlend, facesOn } from "./blend.ts";
 import type { ProductModel } from "./product-model.ts";
 import type { View } from "./view.ts";
 
-/** The faces to measure from, the usual corner's first. */
+/**
+ * The faces of the body to measure from. People usually measure from the left, front and bottom, so those come first.
+ */
 const DATUMS = ["left", "front", "bottom", "right", "back", "top"];
 
 /** The feature with its entrances attached to the faces that they lie in, and positioned from the body. */

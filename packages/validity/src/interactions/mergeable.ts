@@ -35,11 +35,11 @@ function unionOf(a: Placement, b: Placement): UnclassifiedSolid | undefined {
   const [own, other] = [withoutClass(a), withoutClass(b)];
   const rounded = Object.keys({ ...own.params, ...other.params }).length > 0;
   const alike = ["diameter", "cornerRadius"].every((name) => equal(own.params[name], other.params[name]));
-  const turned =
+  const areAligned =
     own.family === "box"
       ? aligned(own.frame, other.frame) && (!rounded || parallel(own.frame.axes[2], other.frame.axes[2]))
       : parallel(own.frame.axes[2], other.frame.axes[2]);
-  if (own.family !== other.family || !alike || !turned) return undefined;
+  if (own.family !== other.family || !alike || !areAligned) return undefined;
   const theirs = boundsOf(cornersOf(other.bounds).map((corner) => toLocal(own.frame, toWorld(other.frame, corner))));
   const [axis, ...more] = AXES.filter(
     (each) => !equal(own.bounds.min[each], theirs.min[each]) || !equal(own.bounds.max[each], theirs.max[each]),

@@ -147,7 +147,7 @@ export const transmutation: Check = (subject) => {
     message: `${titleOf(subject)} ${result}. ${reasons.filter(Boolean).join(" ")}`,
     fixCandidates: () => [
       [...changingClass(subject, now), ...opening(subject, lost)],
-      pullingBack(subject, lost, subject.walls()),
+      pullingBack(subject, lost, subject.visiblePatches()),
       blocked.flatMap((face) => reattachments(subject, face, covers)),
       subject.movingClear(removers, true),
       subject.movingClear(covers, false),

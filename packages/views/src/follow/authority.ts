@@ -5,7 +5,7 @@ import type { Cell, CellularModel, Shape } from "@manyview/cellular";
 import { extentAt, type Placement } from "@manyview/features";
 import type { View } from "../view.ts";
 import type { InstanceChange } from "./instance-change.ts";
-import type { Base } from "./rebase.ts";
+import type { AgreedState } from "./rebase.ts";
 
 /** No view can have this name. */
 const AGREED = "(agreed)";
@@ -15,7 +15,7 @@ export interface RoundState {
   /** The changes that the other views are to follow. */
   readonly followed: ReadonlySet<InstanceChange>;
   /** For each held change, its agreed state after the other changes have been followed. */
-  readonly bases: ReadonlyMap<InstanceChange, Base>;
+  readonly agreedStates: ReadonlyMap<InstanceChange, AgreedState>;
 }
 
 export class Authority {
@@ -28,24 +28,24 @@ export class Authority {
   /** Where the follower has been edited to follow a change. */
   readonly #ownChanges = new Map<Shape, InstanceChange>();
 
-  constructor(cellular: CellularModel, follower: View, { changes, followed, bases }: RoundState) {
+  constructor(cellular: CellularModel, follower: View, { changes, followed, agreedStates }: RoundState) {
     this.#cellular = cellular;
     this.#follower = follower;
     this.#followed = followed;
     for (const change of changes) {
-      // A followed change is inserted as its author left it. A held or new one has moved with the changes that were
-      // followed.
+      // For a followed change, the old and new shapes are those of its edit. Any other instance may have moved since
+      // then, because of the changes that were followed, so its updated shapes are used.
       const [was, now] =
         followed.has(change) && change.was
           ? [change.was, change.now]
-          : [bases.get(change)?.was ?? change.was, change.view.placementOf(change.id)];
+          : [agreedStates.get(change)?.was ?? change.was, change.view.placementOf(change.id)];
       const shapes = { was: was && this.#insert(was), now: now && this.#insert(now) };
       this.#shapes.set(change, shapes);
       for (const shape of [shapes.was, shapes.now]) if (shape) this.#changesAt.set(shape, change);
     }
   }
 
-  /** Makes a change decide the cells of a placement, where no other change does. */
+  /** Extends a change to the cells of a placement. It then decides those that no other change does. */
   extend(placement: Placement, change: InstanceChange): void {
     this.#ownChanges.set(this.#insert(placement), change);
   }
@@ -55,17 +55,19 @@ export class Authority {
     const near = [...new Set(cell.owners.flatMap((owner) => this.#changesAt.get(owner) ?? []))];
     const claims = near.filter((change) => this.#changed(change, cell));
     if (claims.some((change) => !this.#followed.has(change))) return undefined;
-    const binding = (change: InstanceChange): boolean => this.#followed.has(change) && change.view !== this.#follower;
-    // A cut decides if its view already has the other view's new material, and the cut goes through that material.
+    const mustFollow = (change: InstanceChange): boolean =>
+      this.#followed.has(change) && change.view !== this.#follower;
+    // One view may have added material where another has added a cut. If the cut's view has that material too and still
+    // removes it, the cut decides.
     const cutsThrough = ({ view, now }: InstanceChange): boolean =>
       now?.class.nature === "subtractive" && [...cell.ownerlist(view.name)].some(({ nature }) => nature === "additive");
     const claim = claims.find(({ overrules }) => overrules) ?? claims.find(cutsThrough) ?? claims[0];
-    if (claim) return binding(claim) ? claim : undefined;
-    return [...near, ...cell.owners.flatMap((owner) => this.#ownChanges.get(owner) ?? [])].find(binding);
+    if (claim) return mustFollow(claim) ? claim : undefined;
+    return [...near, ...cell.owners.flatMap((owner) => this.#ownChanges.get(owner) ?? [])].find(mustFollow);
   }
 
   /** Material that the follower has added beside a cell, and that no other view has yet. */
-  coverOver(cell: Cell): InstanceChange | undefined {
+  pendingAdditionBeside(cell: Cell): InstanceChange | undefined {
     const waiting = [...this.#shapes.keys()].filter(
       (change) =>
         change.view === this.#follower && !this.#followed.has(change) && change.now?.class.nature === "additive",

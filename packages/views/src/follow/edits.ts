@@ -122,9 +122,10 @@ class EditFinder {
   }
 
   #refused({ id, instances }: Entry, refusal: ChangeRefused, [cause, ...more]: InstanceChange[]): void {
-    const { held, requested } = refusal;
+    const { current, requested } = refusal;
     // Stock that is locked against shrinking is machined away instead.
-    if (instances[0]?.placement.class.raw && held !== undefined && requested !== undefined && requested < held) return;
+    if (instances[0]?.placement.class.raw && current !== undefined && requested !== undefined && requested < current)
+      return;
     if (cause) this.result.disputes.push(forbidden([cause, ...more], this.#view, id, refusal));
   }
 
@@ -164,8 +165,8 @@ class EditFinder {
       placements.map((each) => cellular.keyOf(extentAt(each))).sort();
     const fits = (candidate: StoredFeature): boolean =>
       equalJson(solids(this.#solve(candidate).map(({ placement }) => placement)), solids(wanted));
-    const patterned = (base: StoredFeature, pattern: JsonObject): StoredFeature => ({
-      ...mergePatch(base, { pattern }),
+    const patterned = (agreedState: StoredFeature, pattern: JsonObject): StoredFeature => ({
+      ...mergePatch(agreedState, { pattern }),
       id,
     });
     // A formula may give the new count by itself, and is not overwritten.

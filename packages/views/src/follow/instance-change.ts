@@ -109,7 +109,7 @@ export function forbidden(
   why: string | ChangeRefused,
 ): Dispute {
   const [first] = changes;
-  const { held, requested, measure } = typeof why === "string" ? ({} as Partial<ChangeRefused>) : why;
+  const { current, requested, measure } = typeof why === "string" ? ({} as Partial<ChangeRefused>) : why;
   const reason = typeof why === "string" ? why : `its ${why.key} ${why.message}`;
   const target = requested === undefined ? "" : ` to ${formatMeasure(requested, measure)}`;
   const unit = UNIT_OF[measure ?? "length"];
@@ -118,7 +118,7 @@ export function forbidden(
     `The change to ${named(first)} would change ${named({ view, id })}${target}. That is not possible, because ${reason}.`,
     [
       requested === undefined ? disputeSide(changes, summaryOf(first)) : disputeSide(changes, roundTo(requested), unit),
-      held === undefined ? { ...guard, value: "as it is" } : { ...guard, value: roundTo(held), unit },
+      current === undefined ? { ...guard, value: "as it is" } : { ...guard, value: roundTo(current), unit },
     ],
   );
 }

@@ -142,12 +142,12 @@ export class Ledger {
   }
 
   save(): Record<string, Json> | undefined {
-    const entries = this.#recordSets.flatMap((book) => book.entries());
+    const entries = this.#recordSets.flatMap((recordSet) => recordSet.entries());
     return entries.length > 0 ? Object.fromEntries(entries) : undefined;
   }
 
   takeChanges(): Change[] {
-    return this.#recordSets.flatMap((book) => book.takeChanges());
+    return this.#recordSets.flatMap((recordSet) => recordSet.takeChanges());
   }
 
   /** Notes a person's edit. The agreed state of an instance is the one before the first edit not yet followed. */
@@ -157,7 +157,8 @@ export class Ledger {
         new Map(before?.instances.map((each) => [each.id, each])),
         new Map(after?.instances.map((each) => [each.id, each])),
       ];
-      // Its precedents and its `prevails` can change the natures of cells even if nothing moves.
+      // An edit may change only which features precede this one. That can change the natures of cells although nothing
+      // moves.
       const relations = (entry: typeof before): unknown => [
         entry?.stored.prevails,
         [...(entry?.declaration?.precedents ?? [])].sort(),

@@ -75,10 +75,10 @@ export class Follower {
 
   #findDuplicates(was: Placement): string[] {
     const key = this.#key(was);
-    const standing = this.#cellular
+    const unchanged = this.#cellular
       .shapesWith(key)
       .filter(({ view, id }) => view === this.view.name && !this.changes.has(id));
-    return [...standing.map(({ id }) => id), ...(this.#movedFrom.get(key) ?? [])].filter(
+    return [...unchanged.map(({ id }) => id), ...(this.#movedFrom.get(key) ?? [])].filter(
       (id) => this.agreed(id)?.class.nature === was.class.nature,
     );
   }
@@ -111,13 +111,14 @@ export class Follower {
   }
 }
 
-/** A duplicate takes the changed solid. Its orientation relative to that solid stays as it was. */
+/** Proposes that a duplicate becomes the same solid as the changed instance. Its frame turns as that instance's did. */
 export function duplicateProposal(change: InstanceChange, id: string, follower: Follower): Proposal | undefined {
   const { was, now } = change;
   const agreed = follower.agreed(id);
   if (!agreed) return undefined;
   if (!was || !now || now.class.nature !== was.class.nature) return { change, id, agreed, fixedFaces: "all" };
-  // A blend goes with its own edge, so only its sizes pass. The two views may name the edge's faces in either order.
+  // A blend is placed by its edge, so only its sizes are copied. The two views may name the edge's faces in either
+  // order.
   if (now.class.shape.source === "edge" && agreed.class.shape.family === now.class.shape.family) {
     const [own, other] = [datumOf(agreed, "first"), datumOf(was, "first")];
     const { distance, distance2 } = now.params;
@@ -130,25 +131,28 @@ export function duplicateProposal(change: InstanceChange, id: string, follower: 
       fixedFaces: "all",
     };
   }
-  const carried = (direction: Vec3): Vec3 =>
+  const rotatedWith = (direction: Vec3): Vec3 =>
     directionToWorld(
       now.frame,
       perAxis((axis) => dot(direction, was.frame.axes[axis])),
     );
   const [x, y, z] = agreed.frame.axes;
   const unclassified = withoutClass(now);
-  // A cylinder's x means nothing, and a shape with further parameters has them about its own z.
-  const turned: Frame =
-    unclassified.family === "cylinder" && sameDirection(carried(z), z)
+  // Turning a cylinder about its axis changes nothing, so it keeps its frame. Any other frame must be one in which the
+  // solid has the same parameters.
+  const rotatedFrame: Frame =
+    unclassified.family === "cylinder" && sameDirection(rotatedWith(z), z)
       ? agreed.frame
-      : { ...now.frame, axes: [carried(x), carried(y), carried(z)] };
+      : { ...now.frame, axes: [rotatedWith(x), rotatedWith(y), rotatedWith(z)] };
   const allowed = equivalentFrames(unclassified).some(
     ({ axes }) =>
-      sameDirection(axes[2], turned.axes[2]) &&
-      (unclassified.family === "cylinder" || sameDirection(axes[0], turned.axes[0])),
+      sameDirection(axes[2], rotatedFrame.axes[2]) &&
+      (unclassified.family === "cylinder" || sameDirection(axes[0], rotatedFrame.axes[0])),
   );
   const wanted =
-    allowed && sameGeometry(now.geometry, agreed.geometry) ? placeAs(unclassified, agreed.class, turned) : undefined;
+    allowed && sameGeometry(now.geometry, agreed.geometry)
+      ? placeAs(unclassified, agreed.class, rotatedFrame)
+      : undefined;
   return wanted || identifiable(agreed.class)
     ? { change, id, agreed, wanted, reidentify: !wanted, fixedFaces: "all" }
     : undefined;

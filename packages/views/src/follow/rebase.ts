@@ -18,7 +18,7 @@ import type { InstanceChange } from "./instance-change.ts";
 /** Sorting by dependency costs the square of the number of changes. So many come from one pattern, and need no order. */
 const MAX_SORTED = 100;
 
-export interface Base {
+export interface AgreedState {
   readonly was?: Placement;
   readonly feature?: StoredFeature;
 }
@@ -49,7 +49,7 @@ export class Rebase {
   }
 
   /** Where each held feature would be now without its own edit, moved only by the changes that are followed. */
-  dragged(followed: Iterable<InstanceChange>): Map<InstanceChange, Base> {
+  dragged(followed: Iterable<InstanceChange>): Map<InstanceChange, AgreedState> {
     const { model } = this.#view;
     const before = agreedInstances([...followed, ...this.#held].filter(({ view }) => view === this.#view));
     // A variable may have changed too. That is not a followed change, so its effect is removed first.
@@ -66,7 +66,7 @@ export class Rebase {
   }
 
   /** Each agreed feature after following, given its target. Without a target it stays where it was. */
-  following(targets: ReadonlyMap<string, Target | undefined>): Map<InstanceChange, Base> {
+  following(targets: ReadonlyMap<string, Target | undefined>): Map<InstanceChange, AgreedState> {
     const { model } = this.#view;
     return this.#each(({ id }, feature, was) => {
       const target = { ...(targets.get(id) ?? { placement: was }), overrule: true };
@@ -80,9 +80,9 @@ export class Rebase {
   #each(
     rewrite: (change: InstanceChange, feature: StoredFeature, was: Placement) => StoredFeature | null,
     targets?: ReadonlyMap<string, Target | undefined>,
-  ): Map<InstanceChange, Base> {
+  ): Map<InstanceChange, AgreedState> {
     const { model } = this.#view;
-    const bases = new Map<InstanceChange, Base>();
+    const agreedStates = new Map<InstanceChange, AgreedState>();
     for (const change of this.#held) {
       const { id, was, feature: agreed } = change;
       if (!was || !agreed) continue;
@@ -91,12 +91,12 @@ export class Rebase {
         new Solver(declare(feature, model.library, model.view), model.surroundings(this.#agreed)).instances(),
       );
       const requested = id === feature.id ? undefined : targets?.get(id)?.placement;
-      bases.set(change, {
+      agreedStates.set(change, {
         feature,
         was: requested ?? solved?.find((instance) => instance.id === id)?.placement ?? was,
       });
       if (solved && id === feature.id) this.#agreed.set(id, solved);
     }
-    return bases;
+    return agreedStates;
   }
 }

@@ -15,7 +15,7 @@ import { keyOf, type Ledger } from "./ledger.ts";
 import { duplicateProposal, Follower, type Proposal } from "./links.ts";
 import { merge, type Outcome } from "./merge.ts";
 import { grownPatterns } from "./pattern-growth.ts";
-import { type Base, Rebase } from "./rebase.ts";
+import { type AgreedState, Rebase } from "./rebase.ts";
 import { Repair } from "./repair.ts";
 
 class Round {
@@ -28,7 +28,7 @@ class Round {
   #followed = new Set<InstanceChange>();
   /** For each held change, the part of it that a followed change caused. That part is followed too. */
   #drags = new Map<InstanceChange, InstanceChange>();
-  #bases = new Map<InstanceChange, Base>();
+  #agreedStates = new Map<InstanceChange, AgreedState>();
   /** A view that is being followed before it is known to be valid. */
   #unchecked: View | undefined;
 
@@ -151,7 +151,7 @@ class Round {
     const foreign = [...followed].filter((change) => change.view !== view);
     const lead = foreign.find(({ overrules }) => overrules) ?? foreign[0];
     const changes = [...this.#changes, ...this.#drags.values()];
-    const input = { product: this.#product, ledger: this.#ledger, changes, followed, bases: this.#bases };
+    const input = { product: this.#product, ledger: this.#ledger, changes, followed, agreedStates: this.#agreedStates };
     return lead ? new Repair(input, view, lead, toReidentify, updates).run() : [];
   }
 
@@ -197,7 +197,7 @@ class Round {
   }
 
   #rebase(): void {
-    this.#bases = new Map();
+    this.#agreedStates = new Map();
     const held = this.#held;
     if (held.length === 0 || this.#followed.size === 0) return;
     for (const follower of this.#followers) {
@@ -209,10 +209,10 @@ class Round {
       const drags = [...this.#drags]
         .filter(([{ view }]) => view === follower.view)
         .flatMap(([{ id }, { now }]) => (now ? [[id, { placement: now, fixedFaces: "all" }] as const] : []));
-      for (const [change, base] of new Rebase(follower.view, held).following(
+      for (const [change, agreedState] of new Rebase(follower.view, held).following(
         new Map<string, Target | undefined>([...drags, ...targets]),
       ))
-        this.#bases.set(change, base);
+        this.#agreedStates.set(change, agreedState);
     }
   }
 
@@ -220,9 +220,10 @@ class Round {
     const ledger = this.#ledger;
     for (const change of this.#changes) {
       const { view, id, author } = change;
-      const [record, base] = [{ view: view.name, id, author }, this.#bases.get(change)];
+      const [record, agreedState] = [{ view: view.name, id, author }, this.#agreedStates.get(change)];
       if (this.#followed.has(change)) ledger.pending.set(keyOf(record), undefined);
-      else if (base && !samePlacement(base.was, change.was)) ledger.pending.set(keyOf(record), { ...record, ...base });
+      else if (agreedState && !samePlacement(agreedState.was, change.was))
+        ledger.pending.set(keyOf(record), { ...record, ...agreedState });
     }
     for (const { id } of ledger.conflicts.all()) ledger.conflicts.set(id, undefined);
     for (const { conflict } of this.#disputes) ledger.conflicts.set(conflict.id, conflict);

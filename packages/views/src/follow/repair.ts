@@ -233,7 +233,7 @@ export class Repair {
       for (const { id } of excess ? this.#profilesBeside(cell) : [])
         if (!this.#guard(featureOf(id))) this.#retiring.set(featureOf(id), change);
       // A cut whose entrance is covered only in this view would be identified as another class.
-      const cover = excess && !change.overrules ? this.#currentAuthority.coverOver(cell) : undefined;
+      const cover = excess && !change.overrules ? this.#currentAuthority.pendingAdditionBeside(cell) : undefined;
       if (cover)
         disputes.push(forbidden([change], view, cover.id, "an earlier change to it is still waiting to be followed"));
       for (const id of this.#wrongShapesIn(cell).map((shape) => featureOf(shape.id))) {

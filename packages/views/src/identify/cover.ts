@@ -14,7 +14,7 @@ class Cover {
    * The new samples that it explains, for its cost. A candidate that mostly repeats the chosen ones is worth up to a
    * third less.
    */
-  worthOf(candidate: Candidate): number {
+  gainPerCost(candidate: Candidate): number {
     const gain = this.gainOf(candidate);
     return gain / candidate.cost / (1 + (1 - gain / candidate.samples.length) / 2) || 0;
   }
@@ -40,11 +40,11 @@ class Cover {
   }
 
   /** Adds a candidate if that allows others to be removed which cost more. */
-  trade(candidate: Candidate): void {
-    const rivals = new Set(candidate.samples.flatMap((sample) => [...(this.#by.get(sample) ?? [])]));
-    if (sum(rivals, ({ cost }) => cost) <= candidate.cost) return;
+  swapIn(candidate: Candidate): void {
+    const overlapping = new Set(candidate.samples.flatMap((sample) => [...(this.#by.get(sample) ?? [])]));
+    if (sum(overlapping, ({ cost }) => cost) <= candidate.cost) return;
     this.add(candidate);
-    const dropped = this.prune(rivals);
+    const dropped = this.prune(overlapping);
     const own = sum(candidate.samples, (sample) => Number(this.#by.get(sample)?.size === 1));
     if (sum(dropped, ({ cost }) => cost) > candidate.cost + COST.join / 2 && 2 * own > candidate.samples.length) return;
     for (const each of dropped) this.add(each);
@@ -55,14 +55,14 @@ class Cover {
 export function cheapestCover(candidates: readonly Candidate[]): Candidate[] {
   const cover = new Cover();
   const queue = new Heap<Candidate>();
-  for (const candidate of candidates) queue.push(candidate, cover.worthOf(candidate));
-  // Choosing a candidate can only lower the worth of the others. So a worth is updated only when it comes to the top.
+  for (const candidate of candidates) queue.push(candidate, cover.gainPerCost(candidate));
+  // Choosing a candidate can only lower the scores of the others. So a score is updated only when it comes to the top.
   for (let candidate = queue.pop(); candidate; candidate = queue.pop()) {
-    const worth = cover.worthOf(candidate);
-    if (worth > 0 && worth >= queue.topKey) cover.add(candidate);
-    else if (worth > 0) queue.push(candidate, worth);
+    const score = cover.gainPerCost(candidate);
+    if (score > 0 && score >= queue.topKey) cover.add(candidate);
+    else if (score > 0) queue.push(candidate, score);
   }
   cover.prune(cover.chosen);
-  for (const candidate of candidates) if (!cover.chosen.has(candidate)) cover.trade(candidate);
+  for (const candidate of candidates) if (!cover.chosen.has(candidate)) cover.swapIn(candidate);
   return [...cover.chosen];
 }

@@ -74,11 +74,11 @@ function bars(portions: readonly FacePortion[]): UnclassifiedSolid[] {
 }
 
 /**
- * The smallest solid of one of the `types` that holds all the face portions. Of equals, the one along the part frame.
+ * The smallest solid of one of the `families` that holds all the face portions. Of equals, the one along the part frame.
  */
 export function enclose(
   portions: readonly FacePortion[],
-  types: readonly ShapeName[],
+  families: readonly ShapeName[],
   partFrame: Frame,
 ): UnclassifiedSolid | undefined {
   const directions = directionsOf(portions).slice(0, MAX_DIRECTIONS);
@@ -90,9 +90,9 @@ export function enclose(
       params: {},
     }),
   );
-  const blanks = [...blocks, ...bars(portions)].filter(({ family }) => types.includes(family));
-  const least = Math.min(...blanks.map(volumeOf));
-  return blanks.find((unclassified) => volumeOf(unclassified) < least * (1 + FLOAT_ERROR));
+  const solids = [...blocks, ...bars(portions)].filter(({ family }) => families.includes(family));
+  const least = Math.min(...solids.map(volumeOf));
+  return solids.find((solid) => volumeOf(solid) < least * (1 + FLOAT_ERROR));
 }
 
 function clipPortions(portions: readonly FacePortion[], planes: readonly Plane[], margin: number): FacePortion[] {
@@ -154,21 +154,21 @@ function prominent({ cut, face }: Shoulder, portions: readonly FacePortion[]): b
 /** The enclosure of some face portions. Shoulders are cut off it as `enclosing` says, the broadest first. */
 export function encloseCore(
   portions: readonly FacePortion[],
-  types: readonly ShapeName[],
+  families: readonly ShapeName[],
   partFrame: Frame,
   enclosing: Enclosing,
   cuts: readonly Plane[] = [],
 ): UnclassifiedSolid | undefined {
-  const unclassified = enclose(portions, types, partFrame);
-  if (!unclassified || enclosing === "all") return unclassified;
+  const solid = enclose(portions, families, partFrame);
+  if (!solid || enclosing === "all") return solid;
   const area = ({ face }: Shoulder): number => sum(face, ({ outlines }) => sum(outlines, areaOf));
-  for (const shoulder of shouldersOf(unclassified, portions).sort((a, b) => area(b) - area(a))) {
+  for (const shoulder of shouldersOf(solid, portions).sort((a, b) => area(b) - area(a))) {
     // Where a round face is cut near its top, the enclosure can still reach a little past the cut. It is not cut there
     // twice.
     if (cuts.some((cut) => coincide(cut, shoulder.cut) && faceSameWay(cut, shoulder.cut))) continue;
     const under = clipPortions(portions, [shoulder.cut], MARGIN);
-    if (spans(unclassified.frame, shoulder, under) && (enclosing === "core" || prominent(shoulder, portions)))
-      return encloseCore(under, types, partFrame, enclosing, [...cuts, shoulder.cut]);
+    if (spans(solid.frame, shoulder, under) && (enclosing === "core" || prominent(shoulder, portions)))
+      return encloseCore(under, families, partFrame, enclosing, [...cuts, shoulder.cut]);
   }
-  return unclassified;
+  return solid;
 }

@@ -33,7 +33,10 @@ export interface SweepPath {
   /** Whether it is a revolution. Its sections are then in (radius, z), and not in (x, y). */
   readonly turned: boolean;
   flatten(point: Vec3): Vec2;
-  /** For a surface that faces the air. The curve's outside is the material. */
+  /**
+   * The curve that a surface is in the section. The surface must face out of the material, and the material is outside
+   * the curve.
+   */
   curveOf(surface: Surface): Curve | undefined;
 }
 

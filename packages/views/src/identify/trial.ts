@@ -1,6 +1,6 @@
-// The state of a search for features: what the product is, what the view has so far, and where the two differ. Features
-// that are found are inserted into the cellular model under another view name, so the real view is unchanged until the
-// end.
+// The state of a search for features. As in the 1996 paper, the product is the solid that the view must come to
+// describe. The search compares it with what the view has so far. Features that are found are inserted into the
+// cellular model under another view name, so the real view is unchanged until the end.
 
 import { type Cell, type CellularModel, natureOf, type Patch, type Shape } from "@manyview/cellular";
 import { extentAt, type Placement } from "@manyview/features";
@@ -69,14 +69,14 @@ export class Trial {
     this.#goal.watch?.({ stage, done });
   }
 
-  /** The inconsistent cells of one sort. */
-  cells(sort: (cell: Cell) => boolean): Cell[] {
-    return [...new Set([...this.#goal.cells(), ...this.found.flatMap(({ shape }) => shape.cells)])].filter(sort);
+  /** The inconsistent cells that a test accepts. */
+  cells(accepts: (cell: Cell) => boolean): Cell[] {
+    return [...new Set([...this.#goal.cells(), ...this.found.flatMap(({ shape }) => shape.cells)])].filter(accepts);
   }
 
-  /** The connected regions of such cells. */
-  connected(sort: (cell: Cell) => boolean): Set<Cell>[] {
-    const left = new Set(this.cells(sort));
+  /** The connected regions of those cells. */
+  connected(accepts: (cell: Cell) => boolean): Set<Cell>[] {
+    const left = new Set(this.cells(accepts));
     const regions: Set<Cell>[] = [];
     for (const start of left) {
       const region = reachable([start], (cell) => cell.adjacent.filter((other) => left.has(other)));
@@ -87,15 +87,15 @@ export class Trial {
   }
 
   /** The boundary of each such region, seen from inside. */
-  regions(sort: (cell: Cell) => boolean): Patch[][] {
-    return this.connected(sort).map(regionBoundaryOf);
+  regions(accepts: (cell: Cell) => boolean): Patch[][] {
+    return this.connected(accepts).map(regionBoundaryOf);
   }
 
   /** The boundary of such cells in and around a box, seen from inside. */
-  near(frame: Frame, bounds: Bounds, sort: (cell: Cell) => boolean): Patch[] {
+  near(frame: Frame, bounds: Bounds, accepts: (cell: Cell) => boolean): Patch[] {
     return this.model.patchesNear(
       cornersOf(bounds).map((corner) => toWorld(frame, corner)),
-      sort,
+      accepts,
     );
   }
 

@@ -26,7 +26,7 @@ import { boxOf } from "../../placement.ts";
 import type { ShapeName } from "../../shape-names.ts";
 import { size } from "./parameters.ts";
 
-/** `width` is that of the mouth. */
+/** `width` is that of the mouth. The section may be wider below it. */
 export const slotSizes = (zSize: string): Pick<ShapeType, "parameters" | "spans"> => ({
   parameters: [size("width"), size("length"), size(zSize)],
   spans: { 0: "width", 1: "length", 2: zSize },
@@ -43,7 +43,7 @@ export function slotExtent(placement: Placement, section: Profile): Extent {
 /** A section in (x, z). Its mouth lies on z = 0, with its middle at x = 0. */
 export interface SlotSection {
   readonly width: number;
-  /** The corners between its walls, in their order along the section. All lie below the mouth. */
+  /** The corners between its walls. All lie below the mouth. They may run from left to right or from right to left. */
   readonly corners: readonly Vec2[];
   /** `span` is the angle of an arc. */
   readonly arcs: readonly (Circle & { readonly span: number })[];
