@@ -1,9 +1,8 @@
 // The form in which a class is declared. It is the same for the standard classes and for a team's own.
 import { checkedConstraintSchema, profileSchema, strict, valueSchema, variableNameSchema } from "@manyview/part";
 import { z } from "zod";
+import { SIDEWAYS } from "./placement.ts";
 import { SHAPE_NAMES } from "./shape-names.ts";
-
-const SIDEWAYS = ["left", "right", "front", "back"] as const;
 
 const words = z.array(z.string()).default([]);
 

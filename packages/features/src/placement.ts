@@ -33,6 +33,11 @@ export const SPAN_FACES = [
   ["bottom", "top"],
 ] as const;
 
+/** The faces that end the x and y axes. */
+export const SIDEWAYS = [...SPAN_FACES[0], ...SPAN_FACES[1]] as const;
+
+export const isSideways = (face: string): boolean => SIDEWAYS.some((each) => each === face);
+
 export const faceAt = ({ axis, sense }: Side): string => SPAN_FACES[axis][sense > 0 ? 1 : 0];
 
 export const sideAt = (face: string): Side | undefined => SIDES.find((side) => faceAt(side) === face);

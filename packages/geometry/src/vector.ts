@@ -39,6 +39,10 @@ export const rotated = (a: Vec3, axis: Vec3, angle: number): Vec3 =>
 /** A direction to which no face of a real part is parallel or square. It sorts directions and breaks ties. */
 export const GENERAL_DIRECTION: Vec3 = [0.31, 0.53, 0.79];
 
+/** One of a line's two directions, always the same. */
+export const lineAlong = (direction: Vec3): Vec3 =>
+  dot(direction, GENERAL_DIRECTION) < 0 ? negate(direction) : direction;
+
 export const DEGREE = Math.PI / 180;
 
 export const perAxis = (value: (axis: Axis) => number): Vec3 => [value(0), value(1), value(2)];

@@ -1,15 +1,13 @@
 // Which of a new feature's sides run out to the part's edge, and so how it is turned.
-import { type FeatureClass, SPAN_FACES } from "@manyview/features";
+import { type FeatureClass, isSideways, SIDEWAYS, SPAN_FACES } from "@manyview/features";
 import { type Frame, lookUp, maxBy, negate, orientations, roundTo, sameDirection } from "@manyview/geometry";
 import type { Location } from "./location.ts";
 import type { Probe } from "./ray-caster.ts";
 
-export const SIDEWAYS: string[] = [...SPAN_FACES[0], ...SPAN_FACES[1]];
-
 export function sidesRunningOut({ runsOut, open, openWalls, shape }: FeatureClass): readonly string[] {
   if (shape.family === "turned") return [];
   if (openWalls === "all") return SIDEWAYS;
-  return runsOut ?? (openWalls === "some" ? ["front"] : open.filter((face) => SIDEWAYS.includes(face)));
+  return runsOut ?? (openWalls === "some" ? ["front"] : open.filter(isSideways));
 }
 
 /**

@@ -7,8 +7,10 @@ import {
   baseFaceOf,
   type FeatureClass,
   inverseSolve,
+  isSideways,
   type Placement,
   paramOf,
+  SIDEWAYS,
   SPAN_FACES,
   Unplaceable,
 } from "@manyview/features";
@@ -28,7 +30,7 @@ import {
 import type { View } from "@manyview/views";
 import { onEdge } from "./edge.ts";
 import { locationAt } from "./location.ts";
-import { bestTurn, SIDEWAYS, sidesRunningOut } from "./open-sides.ts";
+import { bestTurn, sidesRunningOut } from "./open-sides.ts";
 import { outlineFor } from "./outlines.ts";
 import { RayCaster } from "./ray-caster.ts";
 import { round, sizesFor, usualSizes, withinLimits } from "./sizes.ts";
@@ -67,9 +69,7 @@ function onFace(
   const [open, additive] = [sidesRunningOut(cls), cls.nature === "additive"];
   // A feature that only changes its class keeps its place and its constraints.
   const held =
-    given || open.length > 0 || original?.declaration?.class.open.some((face) => SIDEWAYS.includes(face))
-      ? undefined
-      : original?.stored;
+    given || open.length > 0 || original?.declaration?.class.open.some(isSideways) ? undefined : original?.stored;
   const location = locationAt(view, caster, spot, { turned: cls.shape.family === "turned", frame: held && was });
   const { frame, probes } = bestTurn(location, open);
   const usual = { ...usualSizes(location.space, cls, units), keptDiameter: own?.diameter };

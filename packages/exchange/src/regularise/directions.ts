@@ -1,5 +1,5 @@
 // Directions that are parallel or perpendicular within their noise become exactly so, however the part is rotated.
-import { cross, dot, maxBy, negate, norm, reject, unit, type Vec3, WORLD } from "@manyview/geometry";
+import { cross, dot, lineAlong, maxBy, norm, reject, unit, type Vec3, WORLD } from "@manyview/geometry";
 
 export interface NoisyDirection {
   readonly direction: Vec3;
@@ -17,9 +17,6 @@ interface Cluster extends NoisyDirection {
 
 /** The cross product of two lines is reliable only if the sine between them is at least this. */
 const MIN_SINE = 0.2;
-
-/** An arbitrary direction that no usual line is perpendicular to. It decides the sign of each line. */
-const SIGN_REFERENCE: Vec3 = [0.31, 0.53, 0.79];
 
 function clustered(directions: readonly NoisyDirection[]): Cluster[] {
   const clusters: Cluster[] = [];
@@ -41,7 +38,7 @@ function exactLineOf({ direction, tolerance, perpendiculars }: Cluster): Vec3 {
   const second = others.find((other) => norm(cross(first, other)) > MIN_SINE);
   const line = unit(second ? cross(first, second) : reject(direction, first));
   // The sign must not depend on which face represents the cluster.
-  return dot(line, SIGN_REFERENCE) < 0 ? negate(line) : line;
+  return lineAlong(line);
 }
 
 /**

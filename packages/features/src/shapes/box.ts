@@ -19,7 +19,7 @@ import type { ExtrudedCut, Reading, SectionSide } from "../identification.ts";
 import { boxOf, SPAN_FACES } from "../placement.ts";
 import { BLOCK, PLAN, PLATE, SECTION } from "./common/glyphs.ts";
 import { throughOpenFaces } from "./common/machining.ts";
-import { fromRadius, size } from "./common/parameters.ts";
+import { boxSizes, fromRadius, size } from "./common/parameters.ts";
 
 /** Four flats and four corners. */
 const MAX_SIDES = 8;
@@ -85,8 +85,7 @@ function glyph({ nature, body, runsOut, open }: FeatureClass): Glyph {
 
 export const boxShape = (zSize: string): ShapeType => ({
   family: "box",
-  parameters: [size("width"), size("length"), size(zSize)],
-  spans: { 0: "width", 1: "length", 2: zSize },
+  ...boxSizes(zSize),
   faces: SPAN_FACES.flat(),
   extent: (placement) => extentOf(box(placement.frame, boxOf(placement), placement.params.cornerRadius)),
   identification: { by: "section", read, trimmable: true },

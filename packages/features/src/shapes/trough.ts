@@ -6,8 +6,8 @@ import type { ExtrudedCut, Reading } from "../identification.ts";
 import { boxOf } from "../placement.ts";
 import { SECTION } from "./common/glyphs.ts";
 import { throughOpenFaces } from "./common/machining.ts";
-import { fromRadius } from "./common/parameters.ts";
-import { slotExtent, slotSectionOf, slotSizes } from "./common/slot.ts";
+import { boxSizes, fromRadius } from "./common/parameters.ts";
+import { slotExtent, slotSectionOf } from "./common/slot.ts";
 
 function read(cut: ExtrudedCut): Reading | undefined {
   const section = slotSectionOf(cut);
@@ -24,7 +24,7 @@ function read(cut: ExtrudedCut): Reading | undefined {
 
 export const troughShape = (zSize: string): ShapeType => ({
   family: "trough",
-  ...slotSizes(zSize),
+  ...boxSizes(zSize),
   faces: ["top", "front", "back", "left", "right", "floor"],
   extent(placement) {
     const { min, max } = boxOf(placement);

@@ -6,7 +6,8 @@ import type { ExtrudedCut, Reading } from "../identification.ts";
 import { boxOf } from "../placement.ts";
 import { SECTION } from "./common/glyphs.ts";
 import { throughOpenFaces } from "./common/machining.ts";
-import { slotExtent, slotSectionOf, slotSizes } from "./common/slot.ts";
+import { boxSizes } from "./common/parameters.ts";
+import { slotExtent, slotSectionOf } from "./common/slot.ts";
 
 function read(cut: ExtrudedCut): Reading | undefined {
   const section = slotSectionOf(cut);
@@ -18,7 +19,7 @@ function read(cut: ExtrudedCut): Reading | undefined {
 
 export const veeShape = (zSize: string): ShapeType => ({
   family: "vee",
-  ...slotSizes(zSize),
+  ...boxSizes(zSize),
   faces: ["top", "front", "back", "left-flank", "right-flank"],
   extent(placement) {
     const { min, max } = boxOf(placement);

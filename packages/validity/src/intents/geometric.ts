@@ -21,10 +21,9 @@ import {
   dot,
   endOf,
   type Frame,
-  GENERAL_DIRECTION,
   groupBy,
   item,
-  negate,
+  lineAlong,
   perpendicular,
   reject,
   toLocal,
@@ -40,9 +39,6 @@ import { type Group, keyOf } from "./group.ts";
 const MAX_DIRECTIONS = 12;
 
 const axisOf = ({ placement }: PlacedInstance): Vec3 => placement.frame.axes[2];
-
-/** One of a line's two directions, always the same. */
-const lineAlong = (direction: Vec3): Vec3 => (dot(direction, GENERAL_DIRECTION) < 0 ? negate(direction) : direction);
 
 const idsOf = (members: readonly PlacedInstance[]): string[] => members.map(({ id }) => id);
 

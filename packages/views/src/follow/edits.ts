@@ -10,7 +10,6 @@ import {
   type Instance,
   inverseSolve,
   type Placement,
-  paramOf,
   type Surroundings,
   samePlacement,
   solve,
@@ -43,6 +42,12 @@ export interface EditOptions {
   readonly rigid?: boolean;
   /** The changes that caused the replacements. */
   readonly changes?: readonly InstanceChange[];
+}
+
+/** Of two sizes that may be optional. Null if only one of them is given. */
+function differenceOf(size: number | undefined, other: number | undefined): number | null {
+  if (size !== undefined && other !== undefined) return roundTo(size - other, 6);
+  return size === other ? 0 : null;
 }
 
 class EditFinder {
@@ -200,13 +205,7 @@ class EditFinder {
         placement &&
         first && [
           toLocal(first.frame, placement.frame.origin).map((value) => roundTo(value, 6)),
-          first.class.shape.parameters.map(({ name }) =>
-            name in placement.params && name in first.params
-              ? roundTo(paramOf(placement, name) - paramOf(first, name), 6)
-              : name in placement.params === name in first.params
-                ? 0
-                : null,
-          ),
+          first.class.shape.parameters.map(({ name }) => differenceOf(placement.params[name], first.params[name])),
         ];
       return (
         instances.length === wanted.size &&

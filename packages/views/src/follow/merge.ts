@@ -28,7 +28,7 @@ import {
   toWorld,
 } from "@manyview/geometry";
 import { featureOf } from "@manyview/part";
-import { Dispute, type DisputeSide, disputeSide, type InstanceChange, named, summaryOf } from "./instance-change.ts";
+import { Dispute, disputeSide, type InstanceChange, named, summaryOf } from "./instance-change.ts";
 import type { Proposal } from "./links.ts";
 
 /** What becomes of an instance, and which changes cause that. Without a target it is removed. */
@@ -57,15 +57,16 @@ function chooseValue(
   if (!first || !rival || first.change.overrules) return first;
   const measure = angle ? "angle" : "length";
   // An optional size, such as the angle of a drill point, may be one that a side has taken away.
-  const words = ({ change, wanted }: Claim, value = read(wanted)): string =>
-    `${value === undefined ? "none" : formatMeasure(value, measure)} for ${named(change)}`;
-  const side = ({ change, wanted }: Claim, value = read(wanted)): DisputeSide =>
-    value === undefined ? disputeSide([change], "none") : disputeSide([change], roundTo(value), UNIT_OF[measure]);
-  const contenders = [first, rival].sort((a, b) => a.change.view.name.localeCompare(b.change.view.name, "en"));
-  return new Dispute(
-    `Two edits give different values for the same ${what}: ${contenders.map((claim) => words(claim)).join(", and ")}.`,
-    contenders.map((claim) => side(claim)),
+  const contenders = [first, rival]
+    .map(({ change, wanted }) => ({ change, value: read(wanted) }))
+    .sort((a, b) => a.change.view.name.localeCompare(b.change.view.name, "en"));
+  const words = contenders.map(
+    ({ change, value }) => `${value === undefined ? "none" : formatMeasure(value, measure)} for ${named(change)}`,
   );
+  const sides = contenders.map(({ change, value }) =>
+    value === undefined ? disputeSide([change], "none") : disputeSide([change], roundTo(value), UNIT_OF[measure]),
+  );
+  return new Dispute(`Two edits give different values for the same ${what}: ${words.join(", and ")}.`, sides);
 }
 
 /** Applies to `all` the changes of faces and sizes that lead from `agreed` to `more`. */

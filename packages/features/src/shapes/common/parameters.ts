@@ -1,5 +1,5 @@
 import { MAX_COORDINATE, RESOLUTION, type Surface } from "@manyview/geometry";
-import type { Parameter } from "../../feature-class.ts";
+import type { Parameter, ShapeType } from "../../feature-class.ts";
 
 /** A length that must be positive, unless `more` gives other limits. */
 export const size = (name: string, more: Partial<Parameter> = {}): Parameter => ({
@@ -8,6 +8,12 @@ export const size = (name: string, more: Partial<Parameter> = {}): Parameter => 
   min: [RESOLUTION],
   max: [MAX_COORDINATE],
   ...more,
+});
+
+/** One size along each axis. A slot's `width` is that of its mouth; its section may be wider below. */
+export const boxSizes = (zSize: string): Pick<ShapeType, "parameters" | "spans"> => ({
+  parameters: [size("width"), size("length"), size(zSize)],
+  spans: { 0: "width", 1: "length", 2: zSize },
 });
 
 /** For `fit`: a parameter that is `factor` times the radius of a cylinder. */

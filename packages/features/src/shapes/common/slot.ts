@@ -20,17 +20,10 @@ import {
   type Vec2,
   type Vec3,
 } from "@manyview/geometry";
-import type { Placement, ShapeType } from "../../feature-class.ts";
+import type { Placement } from "../../feature-class.ts";
 import type { ExtrudedCut, Reading } from "../../identification.ts";
 import { boxOf } from "../../placement.ts";
 import type { ShapeName } from "../../shape-names.ts";
-import { size } from "./parameters.ts";
-
-/** `width` is that of the mouth. The section may be wider below it. */
-export const slotSizes = (zSize: string): Pick<ShapeType, "parameters" | "spans"> => ({
-  parameters: [size("width"), size("length"), size(zSize)],
-  spans: { 0: "width", 1: "length", 2: zSize },
-});
 
 /** `section` runs anticlockwise in (x, z). The two ends are the faces `front` and `back`. */
 export function slotExtent(placement: Placement, section: Profile): Extent {
