@@ -19,7 +19,7 @@ function hugeStl() {
 
 test.each([
   ["an expression", () => withHole({ params: { diameter: `${"(".repeat(1e6)}1` } }), 2, "longer than 500 characters"],
-  ["nesting", () => withHole({ data: { a: "X" } }).replace('"X"', "[".repeat(1e5) + "]".repeat(1e5)), 2, "32 levels"],
+  ["nesting", () => withHole({ data: { a: "X" } }).replace('"X"', "[".repeat(1e5) + "]".repeat(1e5)), 2, "80 levels"],
   ["a profile", () => withHole({ profile: { outline: Array(1e5).fill([0, 0]) } }), 2, "at most 500 points"],
   ["a pattern", () => withHole({ pattern: { count: [1e9, 1e9], pitch: [1, 1] } }), 1, /10,?000/],
   ["a size", () => withHole({ params: { diameter: 1e12 } }), 1, "must be at most"],

@@ -162,7 +162,8 @@ function renamed(model: FeatureModel, stored: StoredFeature, was: Placement, now
     mirror: stored.mirror,
     prevails: stored.prevails,
   };
-  return { ...mergePatch({}, rewritten), id: stored.id };
+  // A merge patch would drop the nulls inside `data`.
+  return { ...mergePatch({}, rewritten), ...(stored.data !== undefined && { data: stored.data }), id: stored.id };
 }
 
 /**

@@ -41,7 +41,7 @@ const KEY_ORDER = ["class", "name", "params", "at", "attach", "position", "const
 export function unflattenFeature(id: string, flat: Iterable<[string, Json]>): StoredFeature {
   const keys = new Map<string, Json | undefined>(KEY_ORDER.map((key) => [key, undefined]));
   for (const [path, value] of flat) {
-    const [, group = "", inner = ""] = /^([^.]+)\.(.+)$/.exec(path) ?? [];
+    const [, group = "", inner = ""] = /^([^.]+)\.(.*)$/s.exec(path) ?? [];
     const held = keys.get(group);
     if (GROUPS.has(group)) keys.set(group, { ...(isObject(held) && held), [inner]: value });
     else if (path !== "id") keys.set(path, value);

@@ -1,11 +1,14 @@
 // A part as a Yjs document. Any client can write any value, so reading is lenient and never throws.
 import * as Y from "yjs";
 import { type Change, flattenFeature, unflattenFeature } from "./changes.ts";
+import { entriesOf, toJson, toStored } from "./document-values.ts";
 import type { StoredFeature } from "./feature.ts";
-import { equalJson, isObject, type Json } from "./json.ts";
+import { DATA_KEY, equalJson, isObject, type Json } from "./json.ts";
 import { PART_FORMAT, PART_VERSION, type Part } from "./part-file.ts";
 
-/** The root maps besides those of the views. People write the first two, and only the worker the rest. */
+export { checkKeys, toJson } from "./document-values.ts";
+
+/** The roots besides those of the views. People write the first two, and only the server the rest. */
 export const ROOTS = {
   properties: "properties",
   variables: "variables",
@@ -15,6 +18,7 @@ export const ROOTS = {
   ledger: "ledger",
   signatures: "signatures",
   successors: "successors",
+  stamps: "stamps",
 } as const;
 
 const VIEW_PREFIX = "view:";
@@ -27,27 +31,23 @@ export const viewOfRoot = (root: string): string | undefined =>
 
 const orderKey = (view: string, id: string): string => `${view}.${id}`;
 
-/** The nearest JSON to whatever a client wrote. */
-export function toJson(value: unknown): Json {
-  if (typeof value === "string" || typeof value === "boolean") return value;
-  if (typeof value === "number") return Number.isFinite(value) ? value : String(value);
-  if (typeof value === "bigint") return Number(value);
-  if (Array.isArray(value)) return value.map(toJson);
-  if (value instanceof Y.Map) return Object.fromEntries(jsonEntries(value));
-  if (!isObject(value) || value instanceof Y.AbstractType || value instanceof Uint8Array) return null;
-  return Object.fromEntries(jsonEntries(Object.entries(value)));
+function withoutNulls(value: Json): Json {
+  if (Array.isArray(value)) return value.map(withoutNulls);
+  if (!isObject(value)) return value;
+  return Object.fromEntries(
+    Object.entries(value).flatMap(([key, inner = null]) => (inner === null ? [] : [[key, withoutNulls(inner)]])),
+  );
 }
 
-/** As in a merge patch, null means absent. */
-function jsonEntries(entries: Iterable<[string, unknown]>): [string, Json][] {
-  return [...entries].map(([key, value]): [string, Json] => [key, toJson(value)]).filter(([, value]) => value !== null);
-}
-
-/** A feature from the entries of its map. */
-export function featureFrom(id: string, entries: Iterable<[string, unknown]>): StoredFeature {
+/** A feature from the values of its map. Null means absent at any depth, except inside a value of its `data`. */
+export function featureFrom(id: string, entries: Iterable<[string, Json | undefined]>): StoredFeature {
   // Replicas list keys in different orders, yet on all of them `params.depth` must prevail over a whole `params`.
   const isInner = ([key]: [string, Json]): number => Number(key.includes("."));
-  const values = jsonEntries(entries).sort((a, b) => isInner(a) - isInner(b));
+  const values = [...entries]
+    .flatMap(([key, value = null]): [string, Json][] =>
+      value === null ? [] : [[key, key.split(".", 1)[0] === DATA_KEY ? value : withoutNulls(value)]],
+    )
+    .sort((a, b) => isInner(a) - isInner(b));
   return unflattenFeature(id, values);
 }
 
@@ -58,7 +58,7 @@ export const asFeature = (id: string, value: Json): StoredFeature | null =>
 export function readFeature(doc: Y.Doc, view: string, id: string): StoredFeature | null {
   const held = viewMap(doc, view).get(id);
   if (held === undefined || held === null) return null;
-  return held instanceof Y.Map ? featureFrom(id, held) : asFeature(id, toJson(held) ?? {});
+  return held instanceof Y.Map ? featureFrom(id, entriesOf(held)) : asFeature(id, toJson(held) ?? {});
 }
 
 /** A view's features in the engine's order. Those that the worker has yet to see come last. */
@@ -86,16 +86,16 @@ export function readLibrary(doc: Y.Doc): Part["library"] {
 
 /** Imported solids are kept apart from the document. */
 export function readDocument(doc: Y.Doc, solids?: Part["solids"]): Part {
-  const [ledger, library] = [doc.getMap<Json>(ROOTS.ledger), readLibrary(doc)];
+  const [ledger, library] = [entriesOf(doc.getMap(ROOTS.ledger)), readLibrary(doc)];
   return {
     format: PART_FORMAT,
     version: PART_VERSION,
     name: readName(doc),
     units: doc.getMap(ROOTS.header).get("units") === "in" ? "in" : "mm",
-    variables: Object.fromEntries(jsonEntries(doc.getMap(ROOTS.variables))),
+    variables: Object.fromEntries(entriesOf(doc.getMap(ROOTS.variables))),
     ...(library && { library }),
     views: Object.fromEntries(readOpenViews(doc).map((view) => [view, { features: readFeatures(doc, view) }])),
-    ...(ledger.size > 0 && { ledger: Object.fromEntries(ledger) }),
+    ...(ledger.length > 0 && { ledger: Object.fromEntries(ledger) }),
     ...(solids && { solids }),
   };
 }
@@ -103,14 +103,15 @@ export function readDocument(doc: Y.Doc, solids?: Part["solids"]): Part {
 /** Writing an equal value would still compete with a colleague's concurrent edit. */
 function put(map: Y.Map<unknown>, key: string, value: Json): void {
   if (value === null) map.delete(key);
-  else if (!equalJson(toJson(map.get(key)), value)) map.set(key, value);
+  else if (!equalJson(toJson(map.get(key)), value)) map.set(key, toStored(value));
 }
 
 function writeFeature(doc: Y.Doc, view: string, feature: StoredFeature): void {
   const features = viewMap(doc, view);
   const held = features.get(feature.id);
   const values = flattenFeature(feature);
-  if (!(held instanceof Y.Map)) features.set(feature.id, new Y.Map(values));
+  if (!(held instanceof Y.Map))
+    features.set(feature.id, new Y.Map([...values].map(([key, value]) => [key, toStored(value)])));
   else for (const key of new Set([...held.keys(), ...values.keys()])) put(held, key, values.get(key) ?? null);
 }
 
@@ -120,7 +121,7 @@ function writeFeature(doc: Y.Doc, view: string, feature: StoredFeature): void {
  */
 export function writeValue(doc: Y.Doc, view: string, id: string, key: string, value: Json): void {
   const held = viewMap(doc, view).get(id);
-  if (held instanceof Y.Map && !equalJson(toJson(held.get(key)), value)) held.set(key, value);
+  if (held instanceof Y.Map && !equalJson(toJson(held.get(key)), value)) held.set(key, toStored(value));
 }
 
 /** Makes a feature what it is given as, as a person does: see `writeValue`. */
@@ -168,7 +169,7 @@ function writeChange(doc: Y.Doc, change: Change): void {
     }
     case "ledger":
       if (change.after === null) doc.getMap(ROOTS.ledger).delete(change.key);
-      else doc.getMap(ROOTS.ledger).set(change.key, change.after);
+      else doc.getMap(ROOTS.ledger).set(change.key, toStored(change.after));
       break;
   }
 }
@@ -185,7 +186,7 @@ export function writeDocument(doc: Y.Doc, { name, units, variables, library, vie
   doc.transact(() => {
     doc.getMap(ROOTS.header).set("units", units);
     if (library) doc.getMap(ROOTS.header).set("library", JSON.stringify(library));
-    doc.getMap(ROOTS.properties).set("name", name);
+    doc.getMap(ROOTS.properties).set("name", toStored(name));
     for (const [key, value] of Object.entries(variables)) put(doc.getMap(ROOTS.variables), key, value ?? null);
     for (const [key, after] of Object.entries(ledger)) writeChange(doc, { kind: "ledger", key, after });
     for (const [view, { features }] of Object.entries(views)) {

@@ -9,21 +9,32 @@ export type JsonObject = { [key: string]: Json | undefined };
 export const isObject = (value: unknown): value is JsonObject =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 
+/** Unlike `object[key]`, this finds nothing under `constructor` or `__proto__` unless it was put there. */
+const ownValue = (object: JsonObject, key: string): Json | undefined =>
+  Object.hasOwn(object, key) ? object[key] : undefined;
+
 export function equalJson(a: unknown, b: unknown): boolean {
   if (a === b) return true;
   if (Array.isArray(a)) return Array.isArray(b) && a.length === b.length && a.every((item, i) => equalJson(item, b[i]));
   if (!isObject(a) || !isObject(b)) return false;
-  return [...Object.keys(a), ...Object.keys(b)].every((key) => equalJson(a[key], b[key]));
+  // Each key is compared once. Twice would double the work at every level of nesting.
+  return (
+    Object.keys(a).every((key) => equalJson(a[key], ownValue(b, key))) &&
+    Object.keys(b).every((key) => b[key] === undefined || Object.hasOwn(a, key))
+  );
 }
 
-/** JSON Merge Patch (RFC 7396). An object that the patch empties goes too, as it does in the shared document. */
-export function mergePatch(target: JsonObject, patch: JsonObject): JsonObject {
+/** The key of a feature that holds any JSON. Elsewhere in a feature, null and an empty object mean absent. */
+export const DATA_KEY = "data";
+
+/** JSON Merge Patch (RFC 7396). An object that ends up empty is removed, except inside a feature's `data`. */
+export function mergePatch(target: JsonObject, patch: JsonObject, keepsEmpty = false): JsonObject {
   const merged = new Map(Object.entries(target));
   for (const [key, value] of Object.entries(patch)) {
     if (value === undefined) continue;
     const old = merged.get(key);
-    const next = isObject(value) ? mergePatch(isObject(old) ? old : {}, value) : value;
-    if (next === null || (isObject(next) && Object.keys(next).length === 0)) merged.delete(key);
+    const next = isObject(value) ? mergePatch(isObject(old) ? old : {}, value, keepsEmpty || key === DATA_KEY) : value;
+    if (next === null || (!keepsEmpty && isObject(next) && Object.keys(next).length === 0)) merged.delete(key);
     else merged.set(key, next);
   }
   return Object.fromEntries(merged);
@@ -32,11 +43,11 @@ export function mergePatch(target: JsonObject, patch: JsonObject): JsonObject {
 /** The merge patch that turns one object into another. */
 export function patchBetween(before: JsonObject, after: JsonObject): JsonObject {
   const changed = [...new Set([...Object.keys(before), ...Object.keys(after)])].filter(
-    (key) => !equalJson(before[key], after[key]),
+    (key) => !equalJson(ownValue(before, key), ownValue(after, key)),
   );
   return Object.fromEntries(
     changed.map((key) => {
-      const [old, next = null] = [before[key], after[key]];
+      const [old, next = null] = [ownValue(before, key), ownValue(after, key)];
       return [key, isObject(old) && isObject(next) ? patchBetween(old, next) : next];
     }),
   );
@@ -44,6 +55,10 @@ export function patchBetween(before: JsonObject, after: JsonObject): JsonObject 
 
 /** The code that reads JSON is recursive, so deeper nesting could overflow the stack. */
 const MAX_DEPTH = 32;
+/** A feature has room for any value that an operation or a Yjs update can put in it. */
+export const MAX_FEATURE_DEPTH = 70;
+/** A part file has room for any feature, also as a side of a conflict. */
+export const MAX_PART_DEPTH = 80;
 
 /** A binary file shows a control character within this many characters. */
 const SNIFFED_LENGTH = 1000;
@@ -62,16 +77,19 @@ function decode(bytes: Uint8Array, what: string): string {
   return text;
 }
 
-function checkDepth(value: unknown, what: string, depth = MAX_DEPTH): void {
-  if (typeof value !== "object" || value === null) return;
-  if (depth === 0) throw new InputError(`${what} is nested more than ${MAX_DEPTH} levels deep.`);
-  for (const inner of Object.values(value)) checkDepth(inner, what, depth - 1);
+export function isNestedWithin(value: unknown, depth: number): boolean {
+  if (typeof value !== "object" || value === null || value instanceof Uint8Array) return true;
+  return depth > 0 && Object.values(value).every((inner) => isNestedWithin(inner, depth - 1));
+}
+
+export function checkDepth(value: unknown, what: string, maxDepth: number): void {
+  if (!isNestedWithin(value, maxDepth)) throw new InputError(`${what} is nested more than ${maxDepth} levels deep.`);
 }
 
 /** Reads JSON text; `what` names the input in messages ("The part file"). */
-export function readJson(input: Uint8Array | string, what: string): unknown {
+export function readJson(input: Uint8Array | string, what: string, maxDepth = MAX_DEPTH): unknown {
   const data = parseJson((typeof input === "string" ? input : decode(input, what)).replace(/^\uFEFF/, ""), what);
-  checkDepth(data, what);
+  checkDepth(data, what, maxDepth);
   return data;
 }
 

@@ -1,8 +1,17 @@
 import { z } from "zod";
 import { InputError } from "./errors.ts";
 import { parseFeature, type StoredFeature } from "./feature.ts";
-import { checkFormat, isObject, type Json, type JsonObject, readJson } from "./json.ts";
-import { parse, strict, valueSchema, word } from "./schema.ts";
+import {
+  checkDepth,
+  checkFormat,
+  isObject,
+  type Json,
+  type JsonObject,
+  MAX_FEATURE_DEPTH,
+  MAX_PART_DEPTH,
+  readJson,
+} from "./json.ts";
+import { anyJson, parse, strict, valueSchema, word } from "./schema.ts";
 import { type StoredSolid, solidIdSchema, solidSchema } from "./solid.ts";
 import type { Units } from "./values.ts";
 
@@ -40,7 +49,7 @@ export const partSchema = strict({
   variables: z.record(variableNameSchema, valueSchema).default({}),
   library: z.record(z.string(), z.json()).optional(),
   views: z.record(viewNameSchema, strict({ features: z.array(z.unknown()) })),
-  ledger: z.record(z.string(), z.json()).optional(),
+  ledger: z.record(z.string(), anyJson).optional(),
   solids: z.record(solidIdSchema, solidSchema).optional(),
 });
 
@@ -48,6 +57,7 @@ export const partSchema = strict({
 export function checkedFeature(data: unknown, view: string, place: string): StoredFeature {
   if (!isObject(data)) throw new InputError(`${place} is not an object.`);
   if (typeof data.id !== "string") throw new InputError(`${place}, key "id": expected the feature's id, as text.`);
+  checkDepth(data, place, MAX_FEATURE_DEPTH);
   const stored = { ...data, id: data.id };
   return { ...stored, class: parseFeature(stored, view).class };
 }
@@ -83,7 +93,8 @@ export function parsePart(data: unknown): Part {
   };
 }
 
-export const readPart = (input: Uint8Array | string): Part => parsePart(readJson(input, "The part file"));
+export const readPart = (input: Uint8Array | string): Part =>
+  parsePart(readJson(input, "The part file", MAX_PART_DEPTH));
 
 /** One line for each feature, so that a part file reads and diffs well. */
 export function formatPart({ views, ledger, solids, ...head }: Part): string {

@@ -2,6 +2,7 @@
 
 import { z } from "zod";
 import { InputError, suggest } from "./errors.ts";
+import type { Json } from "./json.ts";
 import { parseValue } from "./values.ts";
 
 /** An object in which a misspelt key is an error that names the nearest right one. */
@@ -71,6 +72,11 @@ export function either<A, B>(
   });
   return taking([first, second], chosen);
 }
+
+const json = z.json();
+
+/** Gives the value back as it is. `z.json()` gives a copy, which lacks every key named `__proto__`. */
+export const anyJson = z.custom<Json>((value) => json.safeParse(value).success, "expected JSON");
 
 /** One of some words, in any case. */
 export const word = <const Words extends readonly [string, ...string[]]>(words: Words): z.ZodType<Words[number]> =>

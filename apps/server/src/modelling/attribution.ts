@@ -3,7 +3,7 @@
 
 import type { Subject } from "@manyview/part";
 import { type Change, changedValues, isObject, type Json, type Outcome, type WriteConflict } from "@manyview/part";
-import { ROOTS } from "@manyview/part/document";
+import { ROOTS, toJson } from "@manyview/part/document";
 import type { Author } from "@manyview/part/protocol";
 import type * as Y from "yjs";
 import { workerClock } from "../state-vectors.ts";
@@ -73,7 +73,7 @@ export const claimOf = ({ view, author }: Attribution, value: Json): WriteConfli
 export function releasedEdits(doc: Y.Doc, { effects }: Outcome): { author: string; view: string; id: string }[] {
   return effects.flatMap((effect) => {
     if (effect.kind !== "ledger" || effect.after !== null || !effect.key.startsWith("pending/")) return [];
-    const held = doc.getMap(ROOTS.ledger).get(effect.key);
+    const held = toJson(doc.getMap(ROOTS.ledger).get(effect.key));
     if (!isObject(held) || typeof held.author !== "string") return [];
     return [{ author: held.author, view: String(held.view), id: String(held.id) }];
   });

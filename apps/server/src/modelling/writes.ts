@@ -22,7 +22,8 @@ export function contentOf(item: Y.Item, deletes?: WriteSet["deletes"]): Json {
   const map = mapOf(item);
   if (!map) return item.content instanceof Y.ContentAny ? toJson(item.content.arr.at(-1)) : null;
   const kept = [...map._map].filter(([, inner]) => !(deletes && Y.isDeleted(deletes, inner.lastId)));
-  return toJson(Object.fromEntries(kept.map(([key, inner]) => [key, contentOf(inner, deletes)])));
+  const values = kept.map(([key, inner]) => [key, contentOf(inner, deletes)] as const);
+  return Object.fromEntries(values.filter(([, value]) => value !== null));
 }
 
 /** The writes with these ids, by map and key. `before` is the document's state vector without the update. */

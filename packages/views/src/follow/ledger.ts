@@ -2,6 +2,7 @@
 // changed since all views last agreed, the open conflicts, and the retired features: those that following has removed.
 import { type FeatureUpdate, type Library, type Placement, type ShapeGeometry, withNature } from "@manyview/features";
 import {
+  anyJson,
   type Change,
   type Conflict,
   equalJson,
@@ -44,10 +45,10 @@ const recordSchema = z.object({
       nature: z.enum(["additive", "subtractive"]),
       frame: z.object({ origin: vector, axes: z.tuple([vector, vector, vector]) }),
       params: z.record(z.string(), z.number()),
-      shape: z.json().optional(),
+      shape: anyJson.optional(),
     })
     .optional(),
-  feature: z.object({ id: z.string() }).catchall(z.json()).optional(),
+  feature: z.object({ id: z.string() }).catchall(anyJson).optional(),
   author: z.string().optional(),
 });
 const conflictSchema = z.object({
@@ -59,7 +60,7 @@ const conflictSchema = z.object({
       view: z.string(),
       features: z.array(z.string()),
       author: z.string().nullable(),
-      value: z.json(),
+      value: anyJson,
       unit: z.string().optional(),
       guards: z.boolean().optional(),
     }),
@@ -70,8 +71,8 @@ const writeConflictSchema = z.object({
   view: z.string().nullable(),
   id: z.string().nullable(),
   key: z.string().nullable(),
-  claims: z.array(z.object({ view: z.string(), author: z.string().nullable(), value: z.json() })).min(2),
-  feature: z.object({ id: z.string() }).catchall(z.json()).optional(),
+  claims: z.array(z.object({ view: z.string(), author: z.string().nullable(), value: anyJson })).min(2),
+  feature: z.object({ id: z.string() }).catchall(anyJson).optional(),
 });
 
 /** A placement's geometry is saved under the key `shape`. */
