@@ -10,6 +10,12 @@ x-node: &node
   environment:
     DATABASE_URL: postgres://manyview:${POSTGRES_PASSWORD}@database:5432/manyview
     MANYVIEW_TOKEN: ${MANYVIEW_TOKEN:-}
+    MANYVIEW_PUBLIC_URL: ${MANYVIEW_PUBLIC_URL:-}
+    MANYVIEW_MAX_PARTS: ${MANYVIEW_MAX_PARTS:-}
+    MANYVIEW_OIDC_ISSUER: ${MANYVIEW_OIDC_ISSUER:-}
+    MANYVIEW_OIDC_CLIENT_ID: ${MANYVIEW_OIDC_CLIENT_ID:-}
+    MANYVIEW_OIDC_CLIENT_SECRET: ${MANYVIEW_OIDC_CLIENT_SECRET:-}
+    MANYVIEW_OIDC_DOMAINS: ${MANYVIEW_OIDC_DOMAINS:-}
 
 services:
   database:
@@ -45,10 +51,20 @@ services:
     image: caddy:2
     restart: unless-stopped
     depends_on: [node-a, node-b]
+    environment:
+      MANYVIEW_SITE: "${MANYVIEW_PUBLIC_URL:-:8080}"
     volumes:
       - ./Caddyfile:/etc/caddy/Caddyfile:ro
+      # Without it, Caddy would ask for new certificates at every start.
+      - certificates:/data
     ports:
+      # For a public address. Port 80 redirects, and answers the certificate authority.
+      - "80:80"
+      - "443:443"
+      - "443:443/udp"
+      # Without a public address, for this computer alone.
       - "127.0.0.1:8080:8080"
 
 volumes:
   database:
+  certificates:
