@@ -1,4 +1,5 @@
 // Bundles the workspace packages into dist/node. Worker threads need built JavaScript, so each is an entry.
+import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { build } from "esbuild";
 
@@ -11,6 +12,21 @@ const workers = ["src", "../server/src", "../../packages/store/src"].flatMap((fo
 );
 const library = ["index", "client"].map((name) => ({ in: `../../packages/library/src/${name}.ts`, out: name }));
 
+/** Changes with anything that may change a verdict: the engine, the workspaces that it uses, and the kernel. */
+function engineHash() {
+  const manifestOf = (folder) => JSON.parse(readFileSync(`../../${folder}/package.json`, "utf8"));
+  const hash = createHash("sha256").update(manifestOf("node_modules/manifold-3d").version);
+  const folders = new Set(["packages/engine"]);
+  for (const folder of folders) {
+    for (const name of Object.keys(manifestOf(folder).dependencies ?? {}))
+      folders.add(name.replace("@manyview", "packages"));
+    const files = readdirSync(`../../${folder}/src`, { recursive: true }).map((file) => file.replaceAll("\\", "/"));
+    for (const file of files.filter((name) => /(?<!\.test)\.ts$/.test(name)).sort())
+      hash.update(readFileSync(`../../${folder}/src/${file}`));
+  }
+  return hash.digest("hex").slice(0, 8);
+}
+
 rmSync(outdir, { recursive: true, force: true });
 await build({
   entryPoints: [{ in: "src/main.ts", out: "cli" }, ...library, ...workers],
@@ -21,5 +37,6 @@ await build({
   platform: "node",
   target: "node20",
   external: Object.keys(dependencies),
+  define: { ENGINE_HASH: JSON.stringify(engineHash()) },
   sourcemap: true,
 });

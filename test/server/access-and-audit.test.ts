@@ -258,7 +258,7 @@ onEachDatabase((site) => {
         `${reworded.id} "Plate": entry 3 does not match its hash`,
         `${relogged.id} "Plate": entry 2 does not match its edits in the log`,
         `${shortened.id} "Plate": entry 4 is missing`,
-        expect.stringMatching(/entry 4 says that the part was valid .* but it was invalid/),
+        expect.stringMatching(/entry 4 says that the part was valid .* but it was invalid.* this very release/),
       ],
     ]);
   });

@@ -9,15 +9,19 @@ import { eventually, onEachDatabase, saved, setHole } from "../support/server.ts
 /** PGlite gets fewer kills, because it takes twice as long to restart. */
 const KILLS = { PGlite: 10, PostgreSQL: 15 };
 
+/** A part gains hundreds of edits meanwhile. One part for a long run would make every start slower than the last. */
+const KILLS_PER_PART = 5;
+
 const open = ({ path, url }) => (url ? openPostgres(url) : openPglite(join(path, "database")));
 
 onEachDatabase((site) => {
-  test("no acknowledged edit is lost, however often the server is killed while it writes", async () => {
+  test("no acknowledged edit is lost, however often the server is killed while it writes", { timeout: 0 }, async () => {
     const { server } = site;
-    const { id, path } = await server.plate();
     const kills = KILLS[site.name] * Number(process.env.MANYVIEW_RUNS ?? 1);
-    const acknowledged = [];
+    const parts = [];
     for (let kill = 0; kill < kills; kill++) {
+      if (kill % KILLS_PER_PART === 0) parts.push({ ...(await server.plate()), acknowledged: [] });
+      const { id, path, acknowledged } = parts.at(-1);
       const client = server.connect(id);
       await eventually(() => client.provider.synced).toBe(true);
       const write = async (method, store) => {
@@ -36,9 +40,17 @@ onEachDatabase((site) => {
       server.disconnectAll();
       await server.start();
     }
-    const { variables } = await server.api("GET", path);
-    expect(acknowledged.filter((name) => !(name in variables))).toEqual([]);
-    expect(acknowledged.filter((name) => name.startsWith("live")).length).toBeGreaterThan(kills);
+    for (const { path, acknowledged } of parts) {
+      const { variables } = await server.api("GET", path);
+      expect(acknowledged.filter((name) => !(name in variables))).toEqual([]);
+    }
+    const all = parts.flatMap(({ acknowledged }) => acknowledged);
+    expect(all.filter((name) => name.startsWith("live")).length).toBeGreaterThan(kills);
+    await server.stop();
+    const audit = await server.command("audit", "verify", parts.at(-1).id);
+    await server.start();
+    expect(audit).toEqual({ status: 0, text: expect.stringContaining("all correct") });
+    console.log(`${site.name}: ${kills} kills, and all ${all.length} acknowledged edits are there.`);
   });
 
   test("a killed server has lost nothing that it acknowledged, and its links still work", async () => {

@@ -1,11 +1,11 @@
 // Two nodes on a PostgreSQL of their own, which these tests stop and start.
 import { execFileSync } from "node:child_process";
-import { once } from "node:events";
+
 import { existsSync, readdirSync } from "node:fs";
-import { createServer } from "node:net";
+
 import { readDocument } from "@manyview/part/document";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
-import { available, scratchFolder } from "../support/scratch.ts";
+import { available, freePort, scratchFolder } from "../support/scratch.ts";
 import { eventually, saved, setHole, TestServer } from "../support/server.ts";
 
 const INSTALLED = "/usr/lib/postgresql";
@@ -15,10 +15,7 @@ const [version] = existsSync(INSTALLED)
 
 async function createPostgres() {
   const { path, remove } = scratchFolder();
-  const probe = createServer().listen(0, "127.0.0.1");
-  await once(probe, "listening");
-  const { port } = probe.address();
-  probe.close();
+  const port = await freePort();
   // It refuses to run as root.
   const asUser = process.getuid() === 0 ? ["runuser", "-u", "postgres", "--"] : [];
   if (asUser.length > 0) execFileSync("chown", ["postgres", path]);

@@ -191,6 +191,59 @@ test("presence is relayed under the true name, and ends with the connection", as
   await eventually(seen).toBeUndefined();
 });
 
+test.each([
+  ["one client's connection breaks", (client) => client.provider.ws.terminate()],
+  ["the server restarts", () => server.stop().then(() => server.start())],
+])("presence comes back when %s", async (_, interrupt) => {
+  const { join } = await server.plate();
+  const clients = [await join("design"), await join("viewer")];
+  const seen = () =>
+    clients.map(({ provider }) => [...provider.awareness.getStates().values()].map(({ name }) => name).sort());
+  for (const [index, { provider }] of clients.entries()) {
+    provider.awareness.setLocalState({ name: index });
+    // Otherwise each client would renew its state by itself after 15 seconds.
+    clearInterval(provider.awareness._checkInterval);
+  }
+  const everyone = [
+    [0, 1],
+    [0, 1],
+  ];
+  await eventually(seen).toEqual(everyone);
+  const dropped = new Promise((resolve) => clients[0].provider.once("connection-close", resolve));
+  await Promise.all([interrupt(clients[0]), dropped]);
+  await eventually(seen).toEqual(everyone);
+});
+
+test("a program that only writes needs no state vector", async () => {
+  const { id, join, params } = await server.plate();
+  const { doc, provider, token } = await join("design");
+  provider.destroy();
+  for (const [depth, closes] of [
+    [9, false],
+    [10, true],
+  ]) {
+    const socket = new WebSocket(`ws://127.0.0.1:${server.port}/sync/${id}?token=${token}`);
+    await once(socket, "message");
+    socket.send(
+      encodeYjsMessage(
+        "update",
+        updateOf(doc, () => featureIn(doc, "design", "pocket").set("params.depth", depth)),
+      ),
+    );
+    if (closes) socket.close();
+    await eventually(() => params("manufacturing", "pocket")).toMatchObject({ depth });
+    socket.close();
+  }
+});
+
+test("an edit over the size limit is refused once, and not sent again", async () => {
+  const { path, join } = await server.plate();
+  const { find, closed, provider } = await join("design");
+  find("design", "pocket").set("note", "x".repeat(65 * 2 ** 20));
+  expect(await closed).toEqual({ code: 4413, reason: "The edit is over the limit of 64 MB." });
+  expect([provider.shouldConnect, await server.api("GET", `${path}/report`)]).toMatchObject([false, { valid: true }]);
+});
+
 test("a watching page is sent only the report's entries and the mesh chunks that an edit changed", async () => {
   const { id } = await server.api("POST", "/api/parts", sieve(200));
   const messages = await server.watch(id);

@@ -168,7 +168,10 @@ class Run {
    * report.
    */
   async checkState(engines) {
-    const [part, report] = [await this.ask((session) => session.part()), await this.ask((session) => session.report())];
+    const [part, report] = [
+      JSON.parse((await this.ask((session) => session.partFile())).text),
+      await this.ask((session) => session.report()),
+    ];
     for (const person of this.people) expect(person.part, `the replica of ${person.member.author.name}`).toEqual(part);
     expect(readDocument(await this.stored()), "the replica from the log").toEqual(part);
     expect((await engines.mock.results.at(-1).value).part(), "the engine's part").toEqual(part);

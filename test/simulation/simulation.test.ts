@@ -81,31 +81,26 @@ test("a seed replays", async () => {
   expect(await simulate(store, first)).toEqual(await simulate(store, first));
 });
 
-test("values are found lost if every write is taken to have seen the one before it", async () => {
-  const { lastWrites } = writes;
-  vi.spyOn(writes, "lastWrites").mockImplementation((...args) => {
-    const found = lastWrites(...args);
-    for (const inMap of found.values())
-      for (const write of inMap.values()) write.base = write.item.left?.lastId ?? null;
-    return found;
-  });
-  const run = async () => {
-    for (const seed of [1, 2, 3, 4, 5]) await simulate(store, seed);
-  };
-  await expect(run()).rejects.toThrow("the lost values");
-});
+const { lastWrites } = writes;
+
+function lastWritesInOrder(...args) {
+  const found = lastWrites(...args);
+  for (const inMap of found.values()) for (const write of inMap.values()) write.base = write.item.left?.lastId ?? null;
+  return found;
+}
 
 // Each search starts at a seed that is known to meet the case.
 test.each([
+  ["every write is taken to have seen the one before it", writes, "lastWrites", lastWritesInOrder, 8],
   [
     "a returning client is taken to have seen all that it has received",
     UnconfirmedRanges.prototype,
     "certainlySeen",
     (peer) => new Map(peer.receipts.confirmed),
-    17,
+    22,
   ],
-  ["a propagated removal never conflicts with a note", propagatedRemovals, "propagatedRemovalConflicts", () => [], 53],
-  ["discarded values go unreported", discardedWrites, "subjectsAt", () => [], 1],
+  ["a propagated removal never conflicts with a note", propagatedRemovals, "propagatedRemovalConflicts", () => [], 63],
+  ["discarded values go unreported", discardedWrites, "subjectsAt", () => [], 10],
 ])("values are found lost if %s", { timeout: 0 }, async (_, owner, method, fault, from) => {
   vi.spyOn(owner, method).mockImplementation(fault);
   const run = async () => {

@@ -1,6 +1,8 @@
 // Folders and PostgreSQL databases for tests. Each comes with a function that removes it.
 import { randomUUID } from "node:crypto";
+import { once } from "node:events";
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync } from "node:fs";
+import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -10,6 +12,15 @@ import postgres from "postgres";
 export function scratchFolder() {
   const path = mkdtempSync(join(tmpdir(), "manyview-test-"));
   return { path, remove: () => rmSync(path, { recursive: true, force: true }) };
+}
+
+/** A port of the loopback interface, for a program that cannot choose one itself. */
+export async function freePort() {
+  const probe = createServer().listen(0, "127.0.0.1");
+  await once(probe, "listening");
+  const { port } = probe.address();
+  await once(probe.close(), "close");
+  return port;
 }
 
 const MODULES = fileURLToPath(new URL("../../node_modules", import.meta.url));
@@ -52,9 +63,9 @@ async function administer(statement) {
   await sql.unsafe(statement).finally(() => sql.end());
 }
 
-export async function scratchDatabase() {
+export async function scratchDatabase(encoding = "UTF8") {
   const name = `manyview_${randomUUID().replaceAll("-", "")}`;
-  await administer(`create database ${name}`);
+  await administer(`create database ${name} encoding '${encoding}' locale 'C' template template0`);
   return {
     url: Object.assign(new URL(SERVER), { pathname: `/${name}` }).href,
     remove: () => administer(`drop database ${name} with (force)`),

@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { fileURLToPath } from "node:url";
 import { encodeMessage, WORKBENCH_MESSAGE } from "@manyview/part/protocol";
 import { readAny } from "lib0/decoding";
-import { afterAll, afterEach, beforeAll, describe, expect } from "vitest";
+import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished } from "vitest";
 import WebSocket from "ws";
 import { WebsocketProvider } from "y-websocket";
 import { Doc } from "yjs";
@@ -31,9 +31,10 @@ export class TestServer {
   #process;
   #providers = [];
 
-  /** Takes a folder's `path` for the embedded database, or a PostgreSQL `url`. */
-  constructor(place) {
+  /** Takes a folder's `path` for the embedded database, or a PostgreSQL `url`. `settings` are environment variables. */
+  constructor(place, settings = {}) {
     this.#place = place;
+    this.settings = settings;
   }
 
   get url() {
@@ -53,23 +54,22 @@ export class TestServer {
     const { path, url } = this.#place;
     const args = [COMMAND, "serve", "--port", String(this.port), ...(path ? ["--data", path] : [])];
     const child = spawn(process.execPath, args, {
-      env: { ...process.env, MANYVIEW_TOKEN: ADMIN_TOKEN, DATABASE_URL: url },
+      env: { ...process.env, MANYVIEW_TOKEN: ADMIN_TOKEN, DATABASE_URL: url, ...this.settings },
     });
     this.#process = child;
     child.stderr.on("data", (text) => {
       this.log += text;
     });
-    this.signInUrl = await new Promise((resolve, reject) => {
+    const [, port, signInUrl] = await new Promise((resolve, reject) => {
       let printed = "";
       child.stdout.on("data", (text) => {
         printed += text;
-        const [link] = /http:\S+#token=[\w-]+(?=\s)/.exec(printed) ?? [];
-        if (link) resolve(link);
+        const found = /running at \S+:(\d+)\nSign in: (\S+)\n/.exec(printed);
+        if (found) resolve(found);
       });
       child.on("close", (status) => reject(new Error(`Status ${status}: ${this.log}`)));
     });
-    this.port = Number(new URL(this.signInUrl).port);
-    return this;
+    return Object.assign(this, { port: Number(port), signInUrl });
   }
 
   /** Runs another command on this server's database. */
@@ -121,8 +121,7 @@ export class TestServer {
     return response.body;
   }
 
-  connect(partId, token = ADMIN_TOKEN, clientID = undefined) {
-    const doc = Object.assign(new Doc(), clientID && { clientID });
+  connect(partId, token = ADMIN_TOKEN, doc = new Doc()) {
     const options = { WebSocketPolyfill: WebSocket, disableBc: true, params: { token } };
     const provider = new WebsocketProvider(`ws://127.0.0.1:${this.port}/sync`, partId, doc, options);
     this.#providers.push(provider);
@@ -153,7 +152,7 @@ export class TestServer {
     await this.api("POST", `${path}/views/manufacturing`);
     const join = async (role, name = `The ${role} account`, clientID = undefined) => {
       const invite = await this.api("POST", `${path}/invites`, { name, role });
-      const client = { ...this.connect(id, invite.token, clientID), invite };
+      const client = { ...this.connect(id, invite.token, Object.assign(new Doc(), clientID && { clientID })), invite };
       await eventually(() => client.provider.synced).toBe(true);
       return client;
     };
@@ -186,6 +185,14 @@ export function saved({ provider }) {
 }
 
 export const setHole = (params) => [{ op: "set", view: "design", feature: "hole", params }];
+
+/** A server for one test, on a new embedded database unless it is given a `place`. */
+export async function serverForTest(settings = {}, place = undefined) {
+  const own = place ?? (await withEmptyDatabase(scratchFolder()));
+  const server = new TestServer(own, settings);
+  onTestFinished(() => server.close().then(own.remove));
+  return server.start();
+}
 
 /** One server for all the tests of a file. Each test's clients are gone before the next. */
 export function serverForFile() {

@@ -16,7 +16,7 @@ export async function startWorker() {
   const append = (record) => records[records.push({ ...record, seq: records.length + 1 }) - 1];
   const stored = () => createReplica(records.map(({ update }) => update));
   let reconciler = new Reconciler(append);
-  await reconciler.create(plate(), owner.author);
+  await reconciler.create(plate(), { ...owner.author, administrator: true });
   await reconciler.open("manufacturing", owner.author);
 
   function client(name, clientID, { gc = true, account = name } = {}) {
@@ -29,8 +29,7 @@ export async function startWorker() {
       set: (view, id, key, value) => featureIn(doc, view, id).set(key, value),
       remove: (view, id) => doc.getMap(`view:${view}`).delete(id),
       /** Sends what a connecting client would: every write that the server lacks, and every delete. */
-      send() {
-        const update = Y.encodeStateAsUpdate(doc, Y.encodeStateVector(stored()));
+      send(update = Y.encodeStateAsUpdate(doc, Y.encodeStateVector(stored()))) {
         const [author, seen] = [{ id: account, name }, compactVector(stored(), stateVectorOf(doc))];
         return reconciler.accept(
           append({ time: new Date(), author, basis: null, update, context: { seen, heard: seen } }),
@@ -45,6 +44,8 @@ export async function startWorker() {
     conflicts,
     entries: () => records.flatMap(({ entry }) => entry ?? []),
     apply: (operations) => reconciler.apply(operations, owner),
+    reconciler: () => reconciler,
+    records,
     feature: (view, id) => readDocument(stored()).views[view].features.find((feature) => feature.id === id),
     part: () => readDocument(stored()),
     /** Each conflict's sides, as their view, author and value. */

@@ -31,11 +31,14 @@ export function addAdminCommands(program: Command): void {
   });
 
   databaseCommand(program, "admin-link", "revoke the administrator's links and tokens, and print a new link")
-    .option("--url <address>", "the server's address, to put in the link", "http://127.0.0.1:4180")
+    .option(
+      "--url <address>",
+      "the server's address, to put in the link (default: MANYVIEW_PUBLIC_URL, or else this computer)",
+    )
     .action(async (options) => {
-      console.log(
-        `Sign in: ${await (await server()).replaceAdminLink(locationOf(options), options.url.replace(/\/+$/, ""))}`,
-      );
+      const { readPublicUrl, replaceAdminLink } = await server();
+      const url = options.url?.replace(/\/+$/, "") ?? readPublicUrl(process.env) ?? "http://127.0.0.1:4180";
+      console.log(`Sign in: ${await replaceAdminLink(locationOf(options), url)}`);
     });
 
   const audit = program.command("audit").description("check the history that a server keeps");
@@ -44,13 +47,23 @@ export function addAdminCommands(program: Command): void {
     "verify [part]",
     "check the hashes, replay the log, and evaluate the part again at each entry",
   ).action(async (partId, options) => {
-    await (await server()).verifyParts(locationOf(options), partId, ({ id, name }, found) => {
-      const result =
-        "problem" in found
-          ? `entry ${found.seq} ${found.problem}`
-          : `${counted(found.entries, "entry", "entries")}, all correct; the newest hash is ${found.hash}`;
-      console.log(printable(`${id} ${JSON.stringify(name)}: ${result}`));
-      if ("problem" in found) process.exitCode = 1;
+    const print = ({ id, name }: { id: string; name: string }, text: string): void =>
+      console.log(printable(`${id} ${JSON.stringify(name)}: ${text}`));
+    const deleted = await (await server()).verifyParts(locationOf(options), partId, (part, found) => {
+      const { remarks = [] } = found;
+      for (const { first, last, text } of remarks)
+        print(part, `${first === last ? `entry ${first}` : `entries ${first} to ${last}`}: ${text}`);
+      if ("problem" in found) print(part, `entry ${found.seq} ${found.problem}`);
+      else {
+        const result = remarks.length > 0 ? "all match their hashes" : "all correct";
+        print(part, `${counted(found.entries, "entry", "entries")}, ${result}; the newest hash is ${found.hash}`);
+      }
+      if ("problem" in found || remarks.some(({ isUnchecked }) => isUnchecked)) process.exitCode = 1;
     });
+    for (const { author, time, entries, hash, ...part } of deleted)
+      print(
+        part,
+        `deleted by ${author.name} at ${time}; it had ${counted(entries, "entry", "entries")}, and the last hash was ${hash}`,
+      );
   });
 }

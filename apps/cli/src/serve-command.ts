@@ -1,6 +1,6 @@
 // The serve command.
 import { parsePart } from "@manyview/part";
-import { serve } from "@manyview/server";
+import { readSettings, serve } from "@manyview/server";
 import bracket from "../../../examples/bracket.part.json" with { type: "json" };
 
 export async function startServer({ host, port, data }: { host: string; port: number; data: string }): Promise<void> {
@@ -8,9 +8,7 @@ export async function startServer({ host, port, data }: { host: string; port: nu
     host,
     port,
     dataDir: data,
-    databaseUrl: process.env.DATABASE_URL || undefined,
-    adminToken: process.env.MANYVIEW_TOKEN || undefined,
-    nodeUrl: process.env.MANYVIEW_NODE_URL || undefined,
+    ...readSettings(process.env),
     examples: [parsePart(bracket)],
   });
   console.log(`Manyview is running at ${server.url}\nSign in: ${server.signInUrl}`);

@@ -2,7 +2,8 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { InputError } from "@manyview/part";
-import { openEmbedded, openPostgres, type Store } from "@manyview/store";
+import type { DeletedPart } from "@manyview/part/protocol";
+import { openEmbedded, openPostgres, type Purpose, type Store } from "@manyview/store";
 import { Access, ADMINISTRATOR, signInLink } from "./access.ts";
 import { type VerifyResult, verify } from "./audit/verify.ts";
 import type { ServeOptions } from "./serve.ts";
@@ -12,8 +13,9 @@ export type DatabaseLocation = Pick<ServeOptions, "dataDir" | "databaseUrl">;
 async function withStore<Result>(
   { dataDir, databaseUrl }: DatabaseLocation,
   use: (store: Store) => Promise<Result>,
+  purpose: Purpose = "read",
 ): Promise<Result> {
-  const store = await (databaseUrl ? openPostgres(databaseUrl) : openEmbedded(dataDir));
+  const store = await (databaseUrl ? openPostgres(databaseUrl, purpose) : openEmbedded(dataDir));
   return use(store).finally(() => store.close());
 }
 
@@ -33,25 +35,32 @@ export const backUp = (location: DatabaseLocation, path: string): Promise<number
 /** Returns the number of parts. */
 export async function restore(location: DatabaseLocation, path: string): Promise<number> {
   if (!existsSync(path)) throw new InputError(`There is no file ${path}.`);
-  return withStore(location, (store) => store.restore(resolve(path)).catch(failWith(`restore ${path}`)));
+  return withStore(location, (store) => store.restore(resolve(path)).catch(failWith(`restore ${path}`)), "restore");
 }
 
 /** Revokes all of the administrator's stored tokens. */
 export const replaceAdminLink = (location: DatabaseLocation, base: string): Promise<string> =>
   withStore(requireExisting(location), async (store) => {
     await store.revokeTokens(ADMINISTRATOR.id);
-    const { token } = await new Access(store).issueToken(ADMINISTRATOR, "From the command line");
+    const { token } = await new Access(store).issueToken(ADMINISTRATOR, {
+      label: "From the command line",
+      expires: null,
+    });
     return signInLink(base, undefined, token);
   });
 
-/** Verifies every part, or the one with this id. Calls `onResult` as soon as each is done. */
+/** Verifies every part, or the one with this id. Calls `onResult` as soon as each is done. Returns the deleted ones. */
 export const verifyParts = (
   location: DatabaseLocation,
   partId: string | undefined,
   onResult: (part: { id: string; name: string }, result: VerifyResult) => void,
-): Promise<void> =>
+): Promise<DeletedPart[]> =>
   withStore(requireExisting(location), async (store) => {
-    const parts = (await store.listParts(ADMINISTRATOR)).filter(({ id }) => id === (partId ?? id));
-    if (partId !== undefined && parts.length === 0) throw new InputError(`There is no part with the id ${partId}.`);
+    const isChosen = ({ id }: { id: string }): boolean => id === (partId ?? id);
+    const parts = (await store.listParts(ADMINISTRATOR)).filter(isChosen);
+    const deleted = (await store.listDeletedParts()).filter(isChosen);
+    if (partId !== undefined && parts.length + deleted.length === 0)
+      throw new InputError(`There is no part with the id ${partId}.`);
     for (const part of parts) onResult(part, await verify(store, part.id));
+    return deleted;
   });

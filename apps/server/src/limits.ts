@@ -4,6 +4,13 @@ import { RequestError } from "./request-error.ts";
 /** The largest request body, and the largest message on a socket. */
 export const MAX_MEGABYTES = 64;
 
+/** The limit for what the main thread parses, because all parts wait meanwhile: every body but files and operations. */
+export const MAX_SMALL_MEGABYTES = 1;
+export const isSmall = (bytes: Uint8Array): boolean => bytes.length <= MAX_SMALL_MEGABYTES * 2 ** 20;
+
+/** For names, labels and ids, which are shown on one line. */
+export const MAX_NAME_LENGTH = 200;
+
 /** For opening a view, and for reading or writing another system's file. */
 export const TIME_LIMIT_SECONDS = 300;
 

@@ -18,6 +18,11 @@ export const metrics = {
   }),
   connections: new Gauge({ name: "manyview_connections", help: "Clients that are connected to this node's parts" }),
   parts: new Gauge({ name: "manyview_parts_loaded", help: "Parts that this node holds in memory" }),
+  jobs: new Gauge({ name: "manyview_jobs", help: "Imports, exports and other jobs that run or wait for a thread" }),
+  abandonedJobs: new Counter({
+    name: "manyview_jobs_abandoned_total",
+    help: "Jobs stopped because their caller had gone",
+  }),
   failures: new Counter({
     name: "manyview_part_failures_total",
     help: "Parts unloaded because a commit or a worker failed",

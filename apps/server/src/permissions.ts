@@ -2,6 +2,7 @@
 import type { Conflict, Operation } from "@manyview/part";
 import { ROOTS, readOpenViews, viewOfRoot } from "@manyview/part/document";
 import {
+  type Account,
   guardsAgainst,
   mayEditVariables,
   mayEditView,
@@ -10,13 +11,39 @@ import {
   type Role,
 } from "@manyview/part/protocol";
 import * as Y from "yjs";
-import { WORKER_CLIENT } from "./replica.ts";
+import { isSmall } from "./limits.ts";
+import { NO_UPDATE, WORKER_CLIENT } from "./replica.ts";
 import { RequestError } from "./request-error.ts";
 import { type WriteSet, writeSetOf } from "./write-set.ts";
 
 export function requirePermission(allowed: boolean, role: Role, action: string): void {
   if (!allowed) throw new RequestError(403, `The ${role} role cannot ${action}.`);
 }
+
+/** What a route requires of its caller. It throws a RequestError. */
+export type Requirement<Caller> = (caller: Caller) => void;
+
+export const administratorMay =
+  (action: string): Requirement<Account> =>
+  ({ administrator }) => {
+    if (!administrator) throw new RequestError(403, `Only the administrator can ${action}.`);
+  };
+
+export const membersMay =
+  (action: string): Requirement<Account> =>
+  ({ guest }) => {
+    if (guest) throw new RequestError(403, `A guest cannot ${action}. The administrator can make you a member.`);
+  };
+
+export const ownersMay =
+  (action: string): Requirement<{ role: Role }> =>
+  ({ role }) =>
+    requirePermission(role === "owner", role, action);
+
+export const editorsMay =
+  (action: string): Requirement<{ role: Role }> =>
+  ({ role }) =>
+    requirePermission(role !== "viewer", role, action);
 
 export function authoriseView(role: Role, view: string): void {
   requirePermission(mayEditView(role, view), role, `edit the ${view} view`);
@@ -95,7 +122,11 @@ function decode(doc: Y.Doc, received: Uint8Array): Authorised {
 
 /** Throws a RequestError. */
 export function authoriseUpdate(doc: Y.Doc, role: Role, received: Uint8Array): Authorised {
-  const decoded = decode(doc, received);
+  // A viewer's large update is not decoded. Its first byte counts the clients with new writes. Without any, it holds the
+  // old deletes that every client repeats when it connects.
+  const isIgnored = role === "viewer" && !isSmall(received);
+  if (isIgnored) requirePermission(received[0] === 0, role, "edit");
+  const decoded = decode(doc, isIgnored ? NO_UPDATE : received);
   const { clients, written, deleted, isEmpty } = decoded;
   requirePermission(isEmpty || role !== "viewer", role, "edit");
   if (clients.includes(WORKER_CLIENT))

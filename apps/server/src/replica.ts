@@ -36,15 +36,17 @@ export const readPastState = ({ updates, solids }: PastState): Part =>
 
 export const NO_UPDATE: Uint8Array = Y.encodeStateAsUpdate(new Y.Doc());
 
-/** Runs `write` as the worker, and returns the update that it made. */
-export function writeAsWorker(doc: Y.Doc, write: () => void): Uint8Array {
+/** Runs `write` as a Yjs client, and returns the update that it made. */
+export function writeAs(doc: Y.Doc, client: number, write: () => void): Uint8Array {
   let written = NO_UPDATE;
   const keep = (update: Uint8Array): void => {
     written = update;
   };
-  doc.clientID = WORKER_CLIENT;
+  doc.clientID = client;
   doc.on("update", keep);
   doc.transact(write);
   doc.off("update", keep);
   return written;
 }
+
+export const writeAsWorker = (doc: Y.Doc, write: () => void): Uint8Array => writeAs(doc, WORKER_CLIENT, write);

@@ -11,11 +11,8 @@ export class RequestError extends Error {
   }
 }
 
-export const unavailable = (): RequestError =>
-  new RequestError(
-    503,
-    "The part is not available at the moment. This request may or may not have been applied. Try again.",
-  );
+export const unavailable = (cause = "The part is not available at the moment"): RequestError =>
+  new RequestError(503, `${cause}. This request may or may not have been applied. Try again.`);
 
 /** A result or a RequestError as plain data, because an error loses its class when it is sent to another thread. */
 export type Reply<Value = unknown> = { value: Value } | { status: number; message: string };

@@ -2,6 +2,7 @@ import type { Store } from "@manyview/store";
 import type { Access } from "./access.ts";
 import type { JobPool } from "./jobs/job-pool.ts";
 import type { Thumbnails } from "./jobs/thumbnails.ts";
+import type { SignOn } from "./sign-on.ts";
 import type { ConnectionAccess } from "./sync/connection-access.ts";
 import type { PartSessions } from "./sync/part-sessions.ts";
 
@@ -13,4 +14,6 @@ export interface Services {
   sessions: PartSessions;
   jobs: JobPool;
   thumbnails: Thumbnails;
+  signOn: SignOn | undefined;
+  publicUrl: string | undefined;
 }

@@ -1,4 +1,5 @@
 // A state vector says, for each Yjs client, how many of that client's writes a replica has.
+import { ROOTS } from "@manyview/part/document";
 import type { CausalContext } from "@manyview/store";
 import * as Y from "yjs";
 import { WORKER_CLIENT } from "./replica.ts";
@@ -24,11 +25,13 @@ export const intersect = (a: StateVector, b: StateVector): StateVector =>
 
 /**
  * Leaves out the clients of which the vector has every write. The worker is always listed, because it may write more
- * before it reads the result.
+ * before it reads the result. The server's stamps never are, because they are no part of the part.
  */
 export function compactVector(doc: Y.Doc, vector: StateVector): CausalContext["seen"] {
-  return [...doc.store.clients.keys()]
-    .map((client): [number, number] => [client, vector.get(client) ?? 0])
+  const stamps = doc.getText(ROOTS.stamps);
+  return [...doc.store.clients]
+    .filter(([, [first]]) => !(first instanceof Y.Item && first.parent === stamps))
+    .map(([client]): [number, number] => [client, vector.get(client) ?? 0])
     .filter(([client, clock]) => client === WORKER_CLIENT || clock < Y.getState(doc.store, client));
 }
 

@@ -1,4 +1,6 @@
 // Finds where a Yjs update would write, without applying it. `applyUpdate` cannot be undone, so all checks come first.
+import { isNestedWithin } from "@manyview/part";
+import { ROOTS, toJson } from "@manyview/part/document";
 import type { Place } from "@manyview/store";
 import * as Y from "yjs";
 import { RequestError } from "./request-error.ts";
@@ -24,6 +26,13 @@ export class MissingDependencyError extends RequestError {
   }
 }
 
+/** The client has updates from the server that the server itself no longer has. See sync/stamps.ts. */
+export class AheadError extends RequestError {
+  constructor() {
+    super(409, "This copy of the part is newer than the server's, which has been restored from a backup.");
+  }
+}
+
 type Struct = Y.Item | Y.GC;
 type DeleteSet = ReturnType<typeof Y.decodeUpdate>["ds"];
 
@@ -32,16 +41,15 @@ const MAX_DEPTH = 32;
 
 const malformed = (reason: string): RequestError => new RequestError(400, `The update is malformed: ${reason}.`);
 
-function isShallow(value: unknown, depth: number): boolean {
-  if (typeof value !== "object" || value === null || value instanceof Uint8Array) return true;
-  return depth > 0 && Object.values(value).every((inner) => isShallow(inner, depth - 1));
-}
+/** A value that is stored as text counts with the depth of what it stands for. */
+const isShallow = (value: unknown): boolean =>
+  isNestedWithin(value, MAX_DEPTH) && isNestedWithin(toJson(value), MAX_DEPTH);
 
 function checkContent({ content, rightOrigin, origin, parentSub }: Y.Item): void {
   const isValue = [Y.ContentAny, Y.ContentBinary, Y.ContentDeleted, Y.ContentType].some((is) => content instanceof is);
   if (!isValue || rightOrigin || (origin === null && parentSub === null))
     throw new RequestError(400, "A part's document can hold only maps and plain values.");
-  if (content instanceof Y.ContentAny && !content.arr.every((value) => isShallow(value, MAX_DEPTH)))
+  if (content instanceof Y.ContentAny && !content.arr.every(isShallow))
     throw new RequestError(400, `A value is nested more than ${MAX_DEPTH} levels deep.`);
 }
 
@@ -102,12 +110,16 @@ function placesWritten(doc: Y.Doc, runs: Map<number, Struct[]>): WriteSet["writt
   }
 
   function place(struct: Struct): boolean {
-    if (struct instanceof Y.Item) {
-      checkContent(struct);
-      const needed = struct.origin ?? struct.parent;
-      if (needed instanceof Y.ID && !isKnown(needed)) return false;
+    if (!(struct instanceof Y.Item)) {
+      places.set(struct, undefined);
+      return true;
     }
-    places.set(struct, struct instanceof Y.Item ? placeOfItem(struct) : undefined);
+    const needed = struct.origin ?? struct.parent;
+    if (needed instanceof Y.ID && !isKnown(needed)) return false;
+    const found = placeOfItem(struct);
+    if (found?.root === ROOTS.stamps) throw new AheadError();
+    checkContent(struct);
+    places.set(struct, found);
     return true;
   }
 

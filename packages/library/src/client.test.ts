@@ -32,4 +32,7 @@ test("a script is told what the server refuses", async () => {
   const live = await joined(path, "manufacturing");
   live.set("design", "hole", "params.diameter", 10);
   await expect(live.saved()).rejects.toThrow("cannot edit the design view");
+  const designer = await joined(path, "design");
+  designer.set("design", "hole", "note", "x".repeat(65 * 2 ** 20));
+  await expect(designer.saved()).rejects.toThrow("over the limit of 64 MB");
 });

@@ -1,7 +1,14 @@
 // For scripts that join a live part. All that is exported here is kept in every later release.
 import { InputError, type Json, type Operation, type Part, type Report, suggest } from "@manyview/part";
 import { readDocument, viewMap, writeValue } from "@manyview/part/document";
-import { decodeGraphics, encodeMessage, type ServerMessage, WORKBENCH_MESSAGE } from "@manyview/part/protocol";
+import {
+  decodeGraphics,
+  encodeMessage,
+  refusalOf,
+  type ServerMessage,
+  shouldReconnect,
+  WORKBENCH_MESSAGE,
+} from "@manyview/part/protocol";
 import NodeWebSocket from "ws";
 import { WebsocketProvider } from "y-websocket";
 import { Doc } from "yjs";
@@ -60,6 +67,7 @@ export async function join(link: string, options: { token?: string } = {}): Prom
   const provider = new WebsocketProvider(`${origin.replace(/^http/, "ws")}/sync`, id, doc, {
     params: { token },
     disableBc: true,
+    shouldReconnect,
     WebSocketPolyfill: NodeWebSocket as never,
   });
   /** By their marks. */
@@ -85,7 +93,7 @@ export async function join(link: string, options: { token?: string } = {}): Prom
   }
 
   provider.on("sync", askToSave);
-  provider.on("closed", ({ reason }) => end(reason));
+  provider.on("closed", (event) => end(refusalOf(event)));
   provider.messageHandlers[WORKBENCH_MESSAGE] = (_, decoder) => {
     const message = decodeGraphics(decoder) as ServerMessage;
     for (const [own, { resolve }] of waiting)

@@ -26,7 +26,7 @@ export const mayEditVariables = (role: Role): boolean => mayEditView(role, "desi
 export const guardsAgainst = ({ sides }: Conflict, kept: ConflictSide): string[] =>
   sides.filter(({ id, guards }) => guards && id !== kept.id).map(({ view }) => view);
 
-export const maySettle = (role: Role, { sides }: Conflict): boolean =>
+export const maySettle = (role: Role, { sides }: { sides: readonly Pick<ConflictSide, "view">[] }): boolean =>
   sides.some(({ view }) => mayEditView(role, view));
 
 export interface Author {
@@ -36,13 +36,25 @@ export interface Author {
 
 export interface Account extends Author {
   administrator: boolean;
+  /** A guest was invited to a part by a link. A member of the company can also add parts, and can be found by name. */
+  guest: boolean;
+  /** From single sign-on. It tells apart colleagues who have the same name. */
+  email: string | null;
 }
 
 /** An account as one of its tokens shows it. */
 export interface Caller extends Account {
   /** When that token ends. */
   expires: string | null;
+  /** Null for the token in the server's settings, which is not stored. */
+  tokenId: string | null;
+  /** If the token was made for a browser, how it signed in. */
+  signedInBy: "link" | "provider" | null;
 }
+
+/** The secrets of one attempt at single sign-on. The browser's window keeps them while it is at the provider. */
+export const signOnAttemptSchema = strict({ state: z.string(), nonce: z.string(), verifier: z.string() });
+export type SignOnAttempt = z.output<typeof signOnAttemptSchema>;
 
 export interface TokenSummary {
   id: string;
@@ -59,6 +71,32 @@ export interface PartSummary {
   changed: string;
   valid: boolean;
   consistent: boolean;
+  archived: boolean;
+}
+
+/** What waits for one person in a part. */
+export interface Waiting {
+  /** The conflicts that they may resolve, apart from change requests. */
+  conflicts: number;
+  /** The conflicts with a lock, formula or constraint that they may override. */
+  changeRequests: number;
+  /** Other people's comments that they have not read. */
+  comments: number;
+}
+
+export interface ListedPart extends PartSummary {
+  waiting: Waiting;
+}
+
+/** All that is kept of a deleted part. */
+export interface DeletedPart {
+  id: string;
+  name: string;
+  time: string;
+  author: Author;
+  /** How many entries its history had, and the hash of the last one. */
+  entries: number;
+  hash: string;
 }
 
 /** A change as the history keeps it: only the values that differ, with null for absent. */
@@ -82,7 +120,8 @@ export type Remark =
   /** A name for the part as it stood at an entry. */
   | { kind: "version"; name: string; seq: number }
   /** The entry that a restore went back to. */
-  | { kind: "source"; seq: number };
+  | { kind: "source"; seq: number }
+  | { kind: "archive"; archived: boolean };
 
 export const ACTIONS = [
   "create",
@@ -95,6 +134,7 @@ export const ACTIONS = [
   "role",
   "comment",
   "version",
+  "archive",
 ] as const;
 
 export interface RaisedAndCleared<Item> {
@@ -125,6 +165,8 @@ export interface HistoryEntry extends Verdict {
   effects: RecordedChange[];
   findings: RaisedAndCleared<RecordedFinding>;
   conflicts: RaisedAndCleared<Conflict>;
+  /** The release of Manyview that gave the verdict. The first release did not record it. */
+  release?: string;
   /** Of the log's records since the entry before. */
   logHash: string;
   /** Of the entry before, and of all else in this one. */
@@ -153,6 +195,15 @@ export interface HistoryPage {
 
 /** The y-websocket message type of the messages below. A client that sends none receives none. */
 export const WORKBENCH_MESSAGE = 100;
+
+/**
+ * Whether a client should connect again after a close code. Codes from 4400 to 4499 are the server's refusals. A proxy
+ * may close with 1009, for a message that is too large, and would do so again.
+ */
+export const shouldReconnect = ({ code }: { code: number }): boolean => code !== 1009 && !(code >= 4400 && code < 4500);
+
+/** The reason for a refusal. A proxy may give none. */
+export const refusalOf = ({ reason }: { reason: string }): string => reason || "The edit is too large to be sent.";
 
 export const clientMessageSchema = z.discriminatedUnion("type", [
   /** Asks for the report and the meshes, now and after every edit. */

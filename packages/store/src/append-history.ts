@@ -1,5 +1,5 @@
-// The history part of a commit: it appends the hash-chained entries, applies role changes and updates the part's
-// summary.
+// The history part of a commit: it appends the hash-chained entries, applies role changes and archiving, and updates
+// the part's summary.
 import type { RecordedChange } from "@manyview/part/protocol";
 import { and, desc, eq, sql } from "drizzle-orm";
 import { type Database, insertAll } from "./database.ts";
@@ -33,8 +33,10 @@ function rowAfter(
     inconsistentVolume,
   };
   const complete = { ...unchanged, ...entry };
+  const release = ("partName" in entry ? entry.release : previous?.release) ?? null;
   const row = {
     ...complete,
+    release,
     partId,
     seq: (previous?.seq ?? 0) + 1,
     answerSeq: record.seq,
@@ -57,6 +59,22 @@ async function giveRoles(db: Database, partId: string, changes: RecordedChange[]
   }
 }
 
+/** How an entry changes the part's row. */
+function summaryAfter(row: HistoryRow, entry: NewEntry | NonEditEntry): Partial<typeof parts.$inferInsert> {
+  const archiving = row.changes.find((change) => change.kind === "archive");
+  const changesConflicts = row.conflicts.raised.length + row.conflicts.cleared.length > 0;
+  return {
+    ...("partName" in entry && {
+      name: entry.partName,
+      valid: row.valid,
+      consistent: row.consistent,
+      changed: row.time,
+    }),
+    ...(archiving && { archived: archiving.archived }),
+    ...(changesConflicts && { conflicts: null }),
+  };
+}
+
 /** Runs in the commit's transaction, once the records are in the log. */
 export async function appendHistory(
   db: Database,
@@ -68,15 +86,14 @@ export async function appendHistory(
   const chained = last?.answerSeq ?? 0;
   const covered = records[0]?.seq === chained + 1 ? [] : (await readLog(chained)).slice(0, -records.length);
   const rows: HistoryRow[] = [];
-  let summary = {};
+  const summary = {};
   for (const { entry, ...record } of records) {
     covered.push(record);
     if (!entry) continue;
     last = rowAfter(last, partId, covered.splice(0), record, entry);
     rows.push(last);
-    if ("partName" in entry)
-      summary = { name: entry.partName, valid: entry.valid, consistent: entry.consistent, changed: record.time };
-    else await giveRoles(db, partId, entry.changes);
+    Object.assign(summary, summaryAfter(last, entry));
+    await giveRoles(db, partId, entry.changes);
   }
   await insertAll(rows, (some) => db.insert(history).values(some));
   await db

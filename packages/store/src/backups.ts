@@ -7,13 +7,33 @@ import { createGunzip, createGzip } from "node:zlib";
 import { getTableName, type SQL, sql } from "drizzle-orm";
 import { readMigrationFiles } from "drizzle-orm/migrator";
 import { type Database, migrationsFolder, reasonOf } from "./database.ts";
-import { accounts, history, members, parts, snapshots, tokens, unconfirmedRanges, updates } from "./schema.ts";
+import {
+  accounts,
+  deletedParts,
+  history,
+  members,
+  parts,
+  readMarks,
+  snapshots,
+  tokens,
+  unconfirmedRanges,
+  updates,
+} from "./schema.ts";
 import type { Backups } from "./store.ts";
 
 /** In restore order: a table's foreign keys refer only to the tables before it. */
-const TABLES: string[] = [accounts, tokens, parts, members, updates, history, snapshots, unconfirmedRanges].map(
-  getTableName,
-);
+const TABLES: string[] = [
+  accounts,
+  tokens,
+  parts,
+  members,
+  updates,
+  history,
+  snapshots,
+  unconfirmedRanges,
+  readMarks,
+  deletedParts,
+].map(getTableName);
 const MAGIC = "manyview-backup";
 const END = "end";
 /** Rows are written and read in batches, so that a large database is never in memory all at once. */

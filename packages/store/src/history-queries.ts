@@ -14,7 +14,8 @@ export function entryOf(row: HistoryRow): HistoryEntry {
   const { valid, consistent, inconsistentCells, inconsistentVolume, logHash, hash } = row;
   const [time, author] = [row.time.toISOString(), { id: row.authorId, name: row.authorName }];
   const edit = { seq, time, author, action, reverts, view, changes, effects, findings, conflicts };
-  return { ...edit, valid, consistent, inconsistentCells, inconsistentVolume, logHash, hash };
+  const release = row.release === null ? {} : { release: row.release };
+  return { ...edit, valid, consistent, inconsistentCells, inconsistentVolume, ...release, logHash, hash };
 }
 
 const VERDICTS = {

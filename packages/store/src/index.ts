@@ -1,4 +1,5 @@
 export { openEmbedded } from "./embedded.ts";
 export { hashOfEntry, hashOfLog } from "./hash-chain.ts";
-export { openPostgres } from "./postgres.ts";
+export { isUnreachable } from "./health.ts";
+export { openPostgres, type Purpose } from "./postgres.ts";
 export type * from "./store.ts";

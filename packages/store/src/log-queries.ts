@@ -1,5 +1,5 @@
 // The update log of each part, and the snapshot that avoids reading the whole log.
-import { and, eq, gt, isNotNull, lt, lte, or } from "drizzle-orm";
+import { and, eq, gt, isNotNull, lt, lte, or, sql } from "drizzle-orm";
 import { appendHistory } from "./append-history.ts";
 import { type Database, insertAll } from "./database.ts";
 import { holdLease } from "./lease-queries.ts";
@@ -15,15 +15,22 @@ const RECORD_COLUMNS = {
 
 async function readLog(db: Database, partId: string, after = 0): Promise<LogRecord[]> {
   const rows = await db
-    .select({ ...RECORD_COLUMNS, update: updates.update, context: updates.context, solids: updates.solids })
+    .select({
+      ...RECORD_COLUMNS,
+      update: updates.update,
+      context: updates.context,
+      solids: updates.solids,
+      stamp: updates.stamp,
+    })
     .from(updates)
     .innerJoin(accounts, eq(accounts.id, updates.authorId))
     .where(and(eq(updates.partId, partId), gt(updates.seq, after)))
     .orderBy(updates.seq);
-  return rows.map(({ context, solids, ...record }) => ({
+  return rows.map(({ context, solids, stamp, ...record }) => ({
     ...record,
     ...(context && { context }),
     ...(solids && { solids }),
+    ...(stamp !== null && { stamp }),
   }));
 }
 
@@ -61,7 +68,11 @@ export function logQueries(db: Database): LogQueries {
       await db
         .insert(snapshots)
         .values({ ...snapshot, partId })
-        .onConflictDoUpdate({ target: snapshots.partId, set: snapshot, setWhere: lt(snapshots.seq, snapshot.seq) });
+        .onConflictDoUpdate({
+          target: snapshots.partId,
+          set: { seq: snapshot.seq, update: sql`excluded.data`, metadata: sql`excluded.memory` },
+          setWhere: lt(snapshots.seq, snapshot.seq),
+        });
     },
 
     async readSnapshot(partId) {

@@ -1,11 +1,12 @@
 // The store on PGlite, with fsync added. By default PGlite leaves commits in the operating system's cache.
 import { closeSync, existsSync, fsyncSync, openSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { PGlite } from "@electric-sql/pglite";
+import { PGlite, types } from "@electric-sql/pglite";
 import { NodeFS } from "@electric-sql/pglite/nodefs";
 import { drizzle } from "drizzle-orm/pglite";
 import { migrate } from "drizzle-orm/pglite/migrator";
 import { migrationsFolder } from "./database.ts";
+import { startMaintenance, WAL_SETTINGS } from "./pglite-maintenance.ts";
 import { queriesOn } from "./queries.ts";
 import type { Store } from "./store.ts";
 
@@ -56,12 +57,21 @@ async function create(folder: string): Promise<void> {
   syncPath(dirname(folder));
 }
 
+/** PGlite's own conversion between bytes and hexadecimal text takes half a second for each megabyte. */
+const FAST_BYTES = {
+  serializers: { [types.BYTEA]: (bytes: Uint8Array) => `\\x${Buffer.from(bytes).toString("hex")}` },
+  parsers: { [types.BYTEA]: (text: string) => Buffer.from(text.slice("\\x".length), "hex") },
+};
+
 /** Blocks its thread during every query. The caller must hold the lock on the folder. */
 export async function openPglite(folder: string): Promise<Store> {
   if (!existsSync(folder)) await create(folder);
   // -F turns fsync off, and fdatasync, the default method, does nothing in Emscripten.
-  const startParams = [...PGlite.defaultStartParams.filter((flag) => flag !== "-F"), "-c", "wal_sync_method=fsync"];
-  return storeOn(await PGlite.create({ fs: new SyncingFileSystem(folder), startParams }));
+  const settings = ["wal_sync_method=fsync", ...WAL_SETTINGS].flatMap((setting) => ["-c", setting]);
+  const startParams = [...PGlite.defaultStartParams.filter((flag) => flag !== "-F"), ...settings];
+  const client = await PGlite.create({ fs: new SyncingFileSystem(folder), startParams, ...FAST_BYTES });
+  const [store, stopMaintenance] = [await storeOn(client), startMaintenance(client)];
+  return { ...store, close: () => stopMaintenance().then(store.close) };
 }
 
 export async function storeOn(client: PGlite): Promise<Store> {

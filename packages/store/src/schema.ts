@@ -1,8 +1,9 @@
 // The tables. After a change here, `npm run migration -w @manyview/store` writes the SQL migration. Some SQL names
 // differ from their names in the code, because released names never change.
-import type { HistoryEntry, RecordedChange, Role } from "@manyview/part/protocol";
+import type { Caller, HistoryEntry, RecordedChange, Role } from "@manyview/part/protocol";
 import { isNotNull, sql } from "drizzle-orm";
 import {
+  bigint,
   boolean,
   customType,
   doublePrecision,
@@ -16,7 +17,7 @@ import {
   uniqueIndex,
   uuid,
 } from "drizzle-orm/pg-core";
-import type { CausalContext, UnconfirmedRange } from "./store.ts";
+import type { CausalContext, OpenConflict, UnconfirmedRange } from "./store.ts";
 
 const bytes = customType<{ data: Uint8Array }>({
   dataType: () => "bytea",
@@ -37,6 +38,10 @@ export const accounts = pgTable("accounts", {
   id: uuid("id").primaryKey(),
   name: jsonText("name").$type<string>().notNull(),
   administrator: boolean("administrator").notNull(),
+  guest: boolean("guest").notNull().default(true),
+  email: jsonText("email").$type<string>(),
+  /** Who this is at the sign-on provider. */
+  identity: jsonText("identity").$type<[issuer: string, subject: string]>().unique(),
 });
 
 export const tokens = pgTable("tokens", {
@@ -48,6 +53,9 @@ export const tokens = pgTable("tokens", {
     .notNull()
     .references(() => accounts.id),
   created: timestamp("created", TIMESTAMP).notNull().defaultNow(),
+  signedInBy: text("signed_in_by").$type<Caller["signedInBy"]>(),
+  /** The `id` of the link's token, for a browser that signed in by a link. */
+  linkId: uuid("link_id"),
 });
 
 /** What a list of parts shows, as of each part's newest history entry. */
@@ -59,19 +67,41 @@ export const parts = pgTable("parts", {
   valid: boolean("valid").notNull(),
   consistent: boolean("consistent").notNull(),
   entries: integer("entries").notNull(),
+  archived: boolean("archived").notNull().default(false),
+  /** Null until they have been read from the history. */
+  conflicts: jsonText("conflicts").$type<OpenConflict[]>(),
 });
+
+/** A trigger makes it append-only. The log and the history of a part can be deleted only if it is listed here. */
+export const deletedParts = pgTable("deleted_parts", {
+  id: uuid("id").primaryKey(),
+  name: jsonText("name").$type<string>().notNull(),
+  time: timestamp("time", TIMESTAMP).notNull(),
+  authorId: uuid("author_id")
+    .notNull()
+    .references(() => accounts.id),
+  entries: integer("entries").notNull(),
+  hash: text("hash").notNull(),
+});
+
+/** The columns of a table that has rows for an account in a part. */
+const partAndAccount = () => ({
+  partId: uuid("part_id")
+    .notNull()
+    .references(() => parts.id),
+  accountId: uuid("account_id")
+    .notNull()
+    .references(() => accounts.id),
+});
+
+/** The history entry up to which each person has read the comments. */
+export const readMarks = pgTable("read_marks", { ...partAndAccount(), seq: integer("seq").notNull() }, (table) => [
+  primaryKey({ columns: [table.partId, table.accountId] }),
+]);
 
 export const members = pgTable(
   "members",
-  {
-    partId: uuid("part_id")
-      .notNull()
-      .references(() => parts.id),
-    accountId: uuid("account_id")
-      .notNull()
-      .references(() => accounts.id),
-    role: text("role").$type<Role>().notNull(),
-  },
+  { ...partAndAccount(), role: text("role").$type<Role>().notNull() },
   (table) => [primaryKey({ columns: [table.partId, table.accountId] }), index("members_account").on(table.accountId)],
 );
 
@@ -91,6 +121,7 @@ export const updates = pgTable(
     update: bytes("data").notNull(),
     context: jsonText("sight").$type<CausalContext>(),
     solids: text("solids"),
+    stamp: bigint("stamp", { mode: "number" }),
   },
   (table) => [primaryKey({ columns: [table.partId, table.seq] })],
 );
@@ -156,6 +187,7 @@ export const history = pgTable(
     conflicts: jsonText("conflicts").$type<HistoryEntry["conflicts"]>().notNull(),
     /** For the filter: the ids in `changes` and `effects`, each as JSON text. */
     features: text("features").array().notNull(),
+    release: text("release"),
     logHash: text("log_hash").notNull(),
     hash: text("hash").notNull(),
   },
@@ -163,6 +195,9 @@ export const history = pgTable(
     primaryKey({ columns: [table.partId, table.seq] }),
     foreignKey({ columns: [table.partId, table.answerSeq], foreignColumns: [updates.partId, updates.seq] }),
     index("history_author").on(table.partId, table.authorId, table.seq),
+    // Deleting a part checks the foreign key once for each record of its log.
+    index("history_answer").on(table.partId, table.answerSeq),
+    index("history_comments").on(table.partId, table.seq).where(sql`${table.action} = 'comment'`),
     // No entry is reverted twice.
     uniqueIndex("history_reverts").on(table.partId, table.reverts).where(isNotNull(table.reverts)),
   ],

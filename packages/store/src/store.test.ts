@@ -1,4 +1,4 @@
-import { randomUUID } from "node:crypto";
+import { randomBytes, randomUUID } from "node:crypto";
 import fs from "node:fs";
 import { syncBuiltinESMExports } from "node:module";
 import { join } from "node:path";
@@ -75,7 +75,15 @@ for (const driver of drivers)
       const [newest] = (await store.readHistory(id, { limit: 1 })).entries;
       expect(newest).toMatchObject({ seq: 2, time: time.toISOString(), author, changes, consistent: false });
       expect(await store.listParts(administrator, id)).toEqual([
-        { id, name: AWKWARD, role: "owner", changed: time.toISOString(), valid: true, consistent: false },
+        {
+          id,
+          name: AWKWARD,
+          role: "owner",
+          changed: time.toISOString(),
+          valid: true,
+          consistent: false,
+          archived: false,
+        },
       ]);
     });
 
@@ -168,11 +176,36 @@ for (const driver of drivers)
       await store.addToken("second", account);
       const changes = [{ kind: "role", account, before: null, after: "manufacturing" }];
       await store.append(partId, [{ ...edit(2), basis: 0, entry: { action: "role", view: null, changes } }]);
-      expect(await store.accountOfToken("second")).toEqual({ ...account, expires: null });
+      expect(await store.accountOfToken("second")).toMatchObject({ ...account, guest: true, expires: null });
       expect(await store.accountOfToken("third")).toBeUndefined();
       expect(await store.listParts(account)).toMatchObject([{ id: partId, role: "manufacturing" }]);
       expect(await store.listParts(account, other)).toEqual([]);
     });
+
+    if (driver.name === "PGlite")
+      test("the folder stays small while a large snapshot is replaced again and again", async () => {
+        const id = await newPart(...Array.from({ length: 40 }, (_, index) => answer(index + 2, 0)));
+        const megabytesIn = (name) =>
+          fs
+            .readdirSync(join(place.path, "database", name), { recursive: true, withFileTypes: true })
+            .reduce((sum, entry) => sum + fs.statSync(join(entry.parentPath, entry.name)).size / 2 ** 20, 0);
+        const before = megabytesIn("base");
+        await store.close();
+        vi.useFakeTimers({ toFake: ["setInterval", "clearInterval"] });
+        store = await driver.open(place);
+        // 200 MB in all, which cannot be compressed.
+        for (let seq = 1; seq <= 40; seq++) {
+          await store.saveSnapshot(id, { seq, update: randomBytes(5 * 2 ** 20), metadata: "{}" });
+          await vi.advanceTimersByTimeAsync(1000);
+        }
+        await store.ping();
+        const [log, tables] = [megabytesIn("pg_wal"), megabytesIn("base") - before];
+        await store.close();
+        vi.useRealTimers();
+        store = await driver.open(place);
+        expect(log).toBeLessThan(81);
+        expect(tables).toBeLessThan(50);
+      });
 
     if (driver.name === "PGlite")
       test("a commit is synced to the disk before it returns", async () => {

@@ -1,10 +1,13 @@
 // The server's interface to a database. Arguments and results are plain data, so that they can be sent between threads.
+import type { ConflictSide } from "@manyview/part";
 import type {
   Account,
   Author,
   Caller,
+  DeletedPart,
   HistoryEntry,
   HistoryPage,
+  ListedPart,
   PartSummary,
   Reversal,
   Role,
@@ -26,6 +29,8 @@ export interface LogRecord {
    * Only in the first record: the part's imported solids. They are JSON text, which is cheap to send between threads.
    */
   solids?: string;
+  /** The Yjs client under which the server stamped this record. It is no part of the part, and is not hashed. */
+  stamp?: number;
 }
 
 /** A state vector as a list: Yjs clients, each with a count of its writes. */
@@ -84,7 +89,10 @@ export interface NewEntry extends Omit<HistoryEntry, "seq" | "time" | "author" |
   partName: string;
 }
 
-/** A comment, a named version or a role change. It leaves the part unchanged. A role is applied in the same commit. */
+/**
+ * An entry that leaves the part's features unchanged, such as a comment. A change of a role, or archiving, is applied
+ * in the same commit.
+ */
 export type NonEditEntry = Pick<NewEntry, "action" | "view" | "changes">;
 
 export type NewRecord = LogRecord & { entry?: NewEntry | NonEditEntry };
@@ -102,18 +110,54 @@ export interface HistoryFilter {
   verdict?: "valid" | "invalid" | "consistent" | "inconsistent";
 }
 
+export interface TokenDetails {
+  label: string;
+  expires: Date | null;
+  signedInBy?: Caller["signedInBy"];
+  /** The token ends together with the token that has this id. */
+  linkId?: string;
+}
+
+/** A person as a sign-on provider describes them. */
+export interface Identity extends Pick<Account, "name" | "email"> {
+  issuer: string;
+  subject: string;
+}
+
 export interface AccountQueries {
   /** Adds a token, and its account unless that exists. */
-  addToken(hash: string, account: Account, details?: { label: string; expires: Date | null }): Promise<TokenSummary>;
+  addToken(hash: string, account: Account, details?: TokenDetails): Promise<TokenSummary>;
   /** Also finds a token that has expired. */
   accountOfToken(hash: string): Promise<Caller | undefined>;
+  /** Adds a member's account at the first sign-in. At later ones it updates the name and the email address. */
+  accountOfIdentity(identity: Identity): Promise<Account>;
   readAccount(id: string): Promise<Account | undefined>;
+  /** All but the administrator's. */
+  listAccounts(): Promise<Account[]>;
+  setGuest(accountId: string, guest: boolean): Promise<void>;
   listTokens(accountId: string): Promise<TokenSummary[]>;
   /** Deletes one of an account's tokens, or all. Returns how many. */
   revokeTokens(accountId: string, tokenId?: string): Promise<number>;
-  /** The parts that an account may see, oldest first; or just the one with this id. */
+}
+
+/** As much of a conflict as tells for whom it waits. */
+export interface OpenConflict {
+  id: string;
+  sides: Pick<ConflictSide, "view" | "guards">[];
+}
+
+export interface PartQueries {
+  /** The parts that an account may see, archived or not, oldest first; or just the one with this id. */
   listParts(account: Account, partId?: string): Promise<PartSummary[]>;
+  /** Either the archived parts that an account may see, or the others, each with what waits for it there. */
+  listWaiting(account: Account, archived: boolean): Promise<ListedPart[]>;
+  /** Records that an account has read the comments up to a history entry. */
+  markRead(partId: string, accountId: string, seq: number): Promise<void>;
   listMembers(partId: string): Promise<(Author & { role: Role })[]>;
+  /** Deletes everything that is stored of a part, and records that. It fails if `fence` is out of date. */
+  deletePart(partId: string, author: Author, fence?: number): Promise<void>;
+  /** Oldest first. */
+  listDeletedParts(): Promise<DeletedPart[]>;
 }
 
 export interface LogQueries {
@@ -154,8 +198,14 @@ export interface Backups {
   restore(path: string): Promise<number>;
 }
 
-export interface Store extends AccountQueries, LogQueries, HistoryQueries, UnconfirmedRangeQueries, Backups {
-  /** Rejects if the database cannot be reached. */
+export interface Store
+  extends AccountQueries,
+    PartQueries,
+    LogQueries,
+    HistoryQueries,
+    UnconfirmedRangeQueries,
+    Backups {
+  /** Rejects if the database cannot be reached, or does not answer. */
   ping(): Promise<void>;
   close(): Promise<void>;
 }

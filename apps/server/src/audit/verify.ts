@@ -2,16 +2,30 @@
 
 import { isDeepStrictEqual } from "node:util";
 import { Engine } from "@manyview/engine";
-import type { Part, Verdict } from "@manyview/part";
+import type { Part } from "@manyview/part";
 import { readDocument } from "@manyview/part/document";
 import type { HistoryEntry } from "@manyview/part/protocol";
 import { hashOfEntry, hashOfLog, type LogRecord, type Snapshot, type Store } from "@manyview/store";
 import * as Y from "yjs";
-import { UNEVALUATED } from "../modelling/history-entries.ts";
+
 import { createReplica, readSolids } from "../replica.ts";
 import { streamHistory } from "./history-export.ts";
+import { type Evaluated, type Judgement, judgeVerdict } from "./verdicts.ts";
 
-export type VerifyResult = { entries: number; hash: string } | { seq: number; problem: string };
+/** What there is to say about a run of entries whose verdicts are not confirmed, but are not shown to be false. */
+export interface VerifyRemark {
+  first: number;
+  last: number;
+  text: string;
+  /** The engine failed, so these verdicts could not be checked. */
+  isUnchecked: boolean;
+}
+
+export type VerifyResult = ({ entries: number; hash: string } | { seq: number; problem: string }) & {
+  remarks?: VerifyRemark[];
+};
+
+const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 /** Replays the log as the worker saw it: an edit is applied together with the first answer whose basis includes it. */
 class Replay {
@@ -40,46 +54,37 @@ class Replay {
     });
   }
 
-  verdict(): Promise<Verdict> {
+  evaluate(): Promise<Evaluated> {
     return Engine.load(readDocument(this.#doc, this.#solids))
-      .then((engine) => engine.verdict())
-      .catch(() => UNEVALUATED);
+      .then((engine) => ({ verdict: engine.verdict(), findings: engine.findings() }))
+      .catch((error) => ({ failure: messageOf(error) }));
   }
 }
 
-const describeVerdict = ({ valid, consistent, inconsistentCells, inconsistentVolume }: Verdict): string =>
-  `${valid ? "valid" : "invalid"} and ${consistent ? "consistent" : `inconsistent in ${inconsistentCells} cells of ${inconsistentVolume} mm³`}`;
-
-/** Relative. Volumes are summed over tiles, and a newly loaded model is tiled differently from an edited one. */
-const VOLUME_TOLERANCE = 0.002;
-/** In mm³. Smaller volumes get the tolerance of this one, so that the tolerance never shrinks to zero. */
-const MIN_REFERENCE_VOLUME = 1;
-
-function agree(recorded: Verdict, found: Verdict): boolean {
-  const gap = Math.abs(recorded.inconsistentVolume - found.inconsistentVolume);
-  const same = (["valid", "consistent", "inconsistentCells"] as const).every((key) => recorded[key] === found[key]);
-  return same && gap <= VOLUME_TOLERANCE * Math.max(found.inconsistentVolume, MIN_REFERENCE_VOLUME);
-}
-
-async function problemOf(
+async function judge(
   entry: HistoryEntry,
-  previousHash: string,
+  previous: HistoryEntry | undefined,
   records: LogRecord[],
   replay: Replay,
-): Promise<string | undefined> {
-  if (entry.hash !== hashOfEntry(previousHash, entry)) return "does not match its hash";
-  if (entry.logHash !== hashOfLog(records)) return "does not match its edits in the log";
-  if (!replay.advance(records)) return "has a snapshot that differs from the log";
-  const found = await replay.verdict();
-  return agree(entry, found)
-    ? undefined
-    : `says that the part was ${describeVerdict(entry)}, but it was ${describeVerdict(found)}`;
+): Promise<Judgement> {
+  if (entry.hash !== hashOfEntry(previous?.hash ?? "", entry)) return { problem: "does not match its hash" };
+  if (entry.logHash !== hashOfLog(records)) return { problem: "does not match its edits in the log" };
+  if (!replay.advance(records)) return { problem: "has a snapshot that differs from the log" };
+  return judgeVerdict(entry, previous, await replay.evaluate());
+}
+
+function addRemark(remarks: VerifyRemark[], seq: number, text: string, isUnchecked: boolean): void {
+  const run = remarks.at(-1);
+  if (run?.last === seq - 1 && run.text === text) run.last = seq;
+  else remarks.push({ first: seq, last: seq, text, isUnchecked });
 }
 
 /** Returns the newest hash, or the first entry that is wrong. A running server may add entries meanwhile. */
 export async function verify(store: Store, partId: string): Promise<VerifyResult> {
   const { count, answers } = await store.readIndex(partId);
-  let [seq, hash, read] = [1, "", 0];
+  const remarks: VerifyRemark[] = [];
+  const withRemarks = (result: VerifyResult): VerifyResult => (remarks.length > 0 ? { ...result, remarks } : result);
+  let [seq, read, previous]: [number, number, HistoryEntry?] = [1, 0];
   try {
     const snapshot = await store.readSnapshot(partId);
     const log = await store.readLog(partId);
@@ -87,12 +92,14 @@ export async function verify(store: Store, partId: string): Promise<VerifyResult
     for await (const entry of streamHistory(store, partId)) {
       const end = answers.get(seq);
       if (entry.seq !== seq || end === undefined) break;
-      const problem = await problemOf(entry, hash, log.slice(read, end), replay);
-      if (problem) return { seq, problem };
-      [seq, hash, read] = [seq + 1, entry.hash, end];
+      const { problem, remark, isUnchecked = false } = await judge(entry, previous, log.slice(read, end), replay);
+      if (problem) return withRemarks({ seq, problem });
+      if (remark) addRemark(remarks, seq, remark, isUnchecked);
+      [seq, read, previous] = [seq + 1, end, entry];
     }
   } catch (error) {
-    return { seq, problem: `or a later one cannot be read: ${error instanceof Error ? error.message : error}` };
+    return withRemarks({ seq, problem: `or a later one cannot be read: ${messageOf(error)}` });
   }
-  return seq > Math.max(count, answers.size) ? { entries: seq - 1, hash } : { seq, problem: "is missing" };
+  const isComplete = seq > Math.max(count, answers.size);
+  return withRemarks(isComplete ? { entries: seq - 1, hash: previous?.hash ?? "" } : { seq, problem: "is missing" });
 }

@@ -2,32 +2,42 @@
 
 import { fileURLToPath } from "node:url";
 import { InputError } from "@manyview/part";
+import { isUnreachable } from "@manyview/store";
 import express, { type ErrorRequestHandler, type Express, type RequestHandler } from "express";
 import helmet from "helmet";
 import { register } from "prom-client";
 import { checkOrigin } from "../access.ts";
 import { RETRY_AFTER_SECONDS } from "../limits.ts";
 import { log } from "../log.ts";
-import { RequestError } from "../request-error.ts";
+import { administratorMay } from "../permissions.ts";
+import { RequestError, unavailable } from "../request-error.ts";
 import type { Services } from "../services.ts";
-import { accessRoutes } from "./access-routes.ts";
+import { accountRoutes } from "./account-routes.ts";
 import { historyRoutes } from "./history-routes.ts";
+import { listRoutes } from "./list-routes.ts";
 import { describeApi } from "./openapi.ts";
 import { pageRoutes } from "./page-routes.ts";
 import { partRoutes } from "./part-routes.ts";
+import { roleRoutes } from "./role-routes.ts";
 import { type Route, route, routerOf } from "./route.ts";
+import { signOnRouter } from "./sign-on-routes.ts";
 
 const ROUTES: Route[] = [
+  ...listRoutes,
   ...partRoutes,
   ...historyRoutes,
-  ...accessRoutes,
+  ...accountRoutes,
+  ...roleRoutes,
   route("GET /openapi.json", { summary: "This description" }, () => describeApi(ROUTES)),
 ];
 
-const METRICS = route("GET /metrics", { summary: "This node's metrics" }, async ({ account, response }) => {
-  if (!account.administrator) throw new RequestError(403, "Only the administrator can read the metrics.");
-  response.type(register.contentType).send(await register.metrics());
-});
+const METRICS = route(
+  "GET /metrics",
+  { summary: "This node's metrics", requires: administratorMay("read the metrics") },
+  async ({ response }) => {
+    response.type(register.contentType).send(await register.metrics());
+  },
+);
 
 /** The path is relative to the bundle in dist/node. */
 const PAGE_FOLDER = fileURLToPath(new URL("../web", import.meta.url));
@@ -51,11 +61,13 @@ const securityHeaders = helmet({
   strictTransportSecurity: false,
 });
 
-const guardApi: RequestHandler = (request, response, next) => {
-  response.set("Cache-Control", "no-store");
-  checkOrigin(request);
-  next();
-};
+const guardApi =
+  ({ publicUrl }: Services): RequestHandler =>
+  (request, response, next) => {
+    response.set("Cache-Control", "no-store");
+    checkOrigin(request, publicUrl);
+    next();
+  };
 
 function asRequestError(error: unknown): RequestError {
   if (error instanceof RequestError) return error;
@@ -64,6 +76,7 @@ function asRequestError(error: unknown): RequestError {
   if (error instanceof Error && "status" in error && Number(error.status) < 500)
     return new RequestError(Number(error.status), `The request cannot be served: ${error.message}.`);
   log.error({ err: error }, "A request failed");
+  if (isUnreachable(error)) return unavailable("The database cannot be reached");
   return new RequestError(500, "The server had an internal error. The cause is in the server's log.");
 }
 
@@ -83,9 +96,11 @@ export function createApp(services: Services): Express {
       response.json({ status: "ready" });
     })
     .use(routerOf([METRICS], services))
-    .use("/api", guardApi, routerOf([...ROUTES, ...pageRoutes], services))
+    .use("/api", guardApi(services), signOnRouter(services), routerOf([...ROUTES, ...pageRoutes], services))
     .use("/assets", express.static(`${PAGE_FOLDER}/assets`, { immutable: true, maxAge: ASSET_MAX_AGE }))
-    .get(["/", "/parts/:id"], (_request, response) => response.sendFile("index.html", { root: PAGE_FOLDER }))
+    .get(["/", "/sign-in", "/parts/:id"], (_request, response) =>
+      response.sendFile("index.html", { root: PAGE_FOLDER }),
+    )
     .use(({ method, path }) => {
       throw new RequestError(404, `There is no route ${method} ${path}.`);
     })

@@ -8,10 +8,11 @@ import { differenceOf } from "../audit/difference.ts";
 import { HISTORY_FORMATS, streamHistory } from "../audit/history-export.ts";
 import { inconsistenciesOf } from "../audit/inconsistencies.ts";
 import { noEntry, pastStateAt, updatesAt } from "../audit/past-state.ts";
+import { MAX_NAME_LENGTH } from "../limits.ts";
 import { recordsOf } from "../modelling/history-entries.ts";
-import { requirePermission } from "../permissions.ts";
+import { editorsMay, ownersMay } from "../permissions.ts";
 import { asAttachment } from "./download.ts";
-import { boundedText, dateTime, MAX_NAME_LENGTH, oneOf, positiveInteger } from "./inputs.ts";
+import { boundedText, dateTime, oneOf, positiveInteger } from "./inputs.ts";
 import { type PartCall, partRoute, type Route } from "./route.ts";
 
 /** Entries in one response. A longer history is read in pages, or exported. */
@@ -35,7 +36,7 @@ const filter = {
 
 /** The part after a history entry. Its imported solids are left out, because they never change. */
 const partAt = async (call: PartCall, seq: number): Promise<Part> =>
-  call.jobs.run("part", await updatesAt(call.store, call.member.partId, seq));
+  call.jobs.run(call.requester, "part", await updatesAt(call.store, call.member.partId, seq));
 
 export const historyRoutes: Route[] = [
   partRoute(
@@ -60,16 +61,15 @@ export const historyRoutes: Route[] = [
     { summary: "The part file as it was after an entry", params: atEntry },
     async (call) => {
       const past = await pastStateAt(call.store, call.member.partId, call.params.seq);
-      call.response.type("json").send(await call.jobs.run("partFile", past));
+      call.response.type("json").send(await call.jobs.run(call.requester, "partFile", past));
     },
   ),
 
   partRoute(
     "POST /parts/:id/history/:seq/restore",
-    { summary: "Go back to an entry, by a new edit", params: atEntry },
+    { summary: "Go back to an entry, by a new edit", requires: ownersMay("restore the part"), params: atEntry },
     async (call) => {
       const { session, member, params } = call;
-      requirePermission(member.role === "owner", member.role, "restore the part");
       return session.restore(await partAt(call, params.seq), params.seq, member);
     },
   ),
@@ -79,12 +79,13 @@ export const historyRoutes: Route[] = [
     {
       summary: "Make an entry a named version",
       status: 201,
+      requires: editorsMay("name a version"),
       params: atEntry,
       body: strict({ name: boundedText(MAX_NAME_LENGTH) }),
     },
-    async ({ session, store, member: { partId, role, author }, params: { seq }, body: { name } }) => {
-      requirePermission(role !== "viewer", role, "name a version");
+    async ({ session, store, member: { partId, author }, params: { seq }, body: { name } }) => {
       if ((await store.readHistory(partId, { after: seq - 1, limit: 1 })).entries.length === 0) throw noEntry(seq);
+      session.requireEditable();
       await session.addHistoryEntry(
         { action: "version", view: null, changes: [{ kind: "version", name, seq }] },
         author,
@@ -148,6 +149,7 @@ export const historyRoutes: Route[] = [
       }),
     },
     async ({ session, member, body }) => {
+      session.requireEditable();
       const comment = { kind: "comment", text: body.text, id: body.feature ?? null } as const;
       await session.addHistoryEntry({ action: "comment", view: body.view ?? null, changes: [comment] }, member.author);
       return body;

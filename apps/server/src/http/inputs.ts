@@ -4,9 +4,6 @@ import { z } from "zod";
 /** The largest value of a PostgreSQL `integer` column. */
 const MAX_INTEGER = 2 ** 31 - 1;
 
-/** For names, labels and ids, which are shown on one line. */
-export const MAX_NAME_LENGTH = 200;
-
 /** Years outside this open range are surely mistakes, and the database cannot parse some of them. */
 const YEARS = { after: 1900, before: 9999 };
 
@@ -27,3 +24,7 @@ export const dateTime = z
   .union([z.iso.datetime({ offset: true, error: TIME }), z.iso.date(TIME)], TIME)
   .transform((text) => new Date(text))
   .refine((time) => time.getUTCFullYear() > YEARS.after && time.getUTCFullYear() < YEARS.before, TIME);
+
+export const expires = dateTime.refine((time) => time.getTime() > Date.now(), "is in the past").optional();
+
+export const uuid = z.uuid("expected an id");

@@ -61,12 +61,12 @@ export const pageRoutes: Route[] = [
       summary: "The part at one entry, against another",
       body: strict({ view, seq: positiveInteger(), against: positiveInteger() }),
     },
-    async ({ store, jobs, member: { partId }, body, response }) => {
+    async ({ store, jobs, requester, member: { partId }, body, response }) => {
       const [past, other] = [
         await pastStateAt(store, partId, body.seq),
         await pastStateAt(store, partId, body.against),
       ];
-      sendGraphics(response, await jobs.run("compare", past, other, body.view));
+      sendGraphics(response, await jobs.run(requester, "compare", past, other, body.view));
     },
   ),
 

@@ -1,14 +1,15 @@
-// Adding, reading, editing and exporting parts.
-import { catalogue, EXPORT_FORMATS, LENGTH_UNITS, type LengthUnit } from "@manyview/engine";
-import { formatPart, PLAN_FORMATS, readOperations, strict } from "@manyview/part";
+// Reading, editing and exporting a part.
+import { catalogue, EXPORT_FORMATS } from "@manyview/engine";
+import { PLAN_FORMATS, strict } from "@manyview/part";
 import { z } from "zod";
-import { RequestError } from "../request-error.ts";
+import { editorsMay } from "../permissions.ts";
 import { readBody } from "./body.ts";
 import { asAttachment } from "./download.ts";
-import { boundedText, MAX_NAME_LENGTH, oneOf, positiveInteger } from "./inputs.ts";
+import { oneOf } from "./inputs.ts";
 import { partRoute, type Route, route } from "./route.ts";
 
 const inView = z.object({ view: z.string() });
+const requires = editorsMay("edit");
 
 /** A setup sheet contains its own styles and pictures, and needs no scripts. */
 const SHEET_POLICY =
@@ -17,33 +18,8 @@ const SHEET_POLICY =
 export const partRoutes: Route[] = [
   route("GET /catalogue", { summary: "Each view that can be opened, with its feature classes" }, () => catalogue()),
 
-  route("GET /parts", { summary: "The caller's parts" }, async ({ store, account }) => ({
-    parts: await store.listParts(account),
-  })),
-
-  route(
-    "POST /parts",
-    {
-      summary: "Add a part",
-      status: 201,
-      upload: "A part file, or a STEP or STL file",
-      query: strict({
-        name: boundedText(MAX_NAME_LENGTH).default("Untitled"),
-        units: oneOf(Object.keys(LENGTH_UNITS) as LengthUnit[]).optional(),
-        solid: positiveInteger().optional(),
-      }),
-    },
-    async ({ account: { id, name, administrator }, query, jobs, sessions, request, response }) => {
-      if (!administrator) throw new RequestError(403, "Only the administrator can add parts.");
-      const { part, notes } = await jobs.run("readUpload", await readBody(request, response), query);
-      const partId = await sessions.create(part, { id, name });
-      response.location(`/api/parts/${partId}`);
-      return { id: partId, notes };
-    },
-  ),
-
   partRoute("GET /parts/:id", { summary: "The part file" }, async ({ session, response }) => {
-    response.type("json").send(formatPart(await session.part()));
+    response.type("json").send((await session.partFile()).text);
   }),
 
   partRoute("GET /parts/:id/report", { summary: "The report, covering every edit so far" }, ({ session }) =>
@@ -63,9 +39,9 @@ export const partRoutes: Route[] = [
       params: z.object({ format: oneOf(EXPORT_FORMATS) }),
       query: strict({ view: z.string().optional() }),
     },
-    async ({ session, jobs, params: { format }, query, response }) => {
-      const part = await session.part();
-      const bytes = await jobs.run("exportPart", part, format, query.view);
+    async ({ session, jobs, requester, params: { format }, query, response }) => {
+      const part = await session.partFile();
+      const bytes = await jobs.run(requester, "exportPart", part.text, format, query.view);
       asAttachment(response, part.name, format).send(bytes);
     },
   ),
@@ -77,9 +53,9 @@ export const partRoutes: Route[] = [
       params: z.object({ format: oneOf(PLAN_FORMATS) }),
       query: strict({ view: z.string().default("manufacturing") }),
     },
-    async ({ session, jobs, params: { format }, query, response }) => {
-      const part = await session.part();
-      const sheet = await jobs.run("sheet", part, format, query.view);
+    async ({ session, jobs, requester, params: { format }, query, response }) => {
+      const part = await session.partFile();
+      const sheet = await jobs.run(requester, "sheet", part.text, format, query.view);
       if (format === "csv") asAttachment(response, part.name, format);
       response.type(format).set("Content-Security-Policy", SHEET_POLICY).send(sheet);
     },
@@ -102,16 +78,17 @@ export const partRoutes: Route[] = [
 
   partRoute(
     "POST /parts/:id/ops",
-    { summary: "Apply operations, all or none", upload: "A JSON array of operations" },
-    async ({ session, member, request, response }) =>
-      session.apply(readOperations(await readBody(request, response)), member),
+    { summary: "Apply operations, all or none", requires, upload: "A JSON array of operations" },
+    async ({ session, member, request, response }) => session.apply(await readBody(request, response), member),
   ),
 
-  partRoute("POST /parts/:id/undo", { summary: "Undo the caller's last edit" }, ({ session, member }) =>
+  partRoute("POST /parts/:id/undo", { summary: "Undo the caller's last edit", requires }, ({ session, member }) =>
     session.revert("undo", member),
   ),
 
-  partRoute("POST /parts/:id/redo", { summary: "Redo the edit that the caller last undid" }, ({ session, member }) =>
-    session.revert("redo", member),
+  partRoute(
+    "POST /parts/:id/redo",
+    { summary: "Redo the edit that the caller last undid", requires },
+    ({ session, member }) => session.revert("redo", member),
   ),
 ];

@@ -1,7 +1,8 @@
-// A thread for jobs: slow work that does not need a part session, such as import and export.
+// A thread for jobs: slow work that does not need a part session, such as import and export. A part comes and goes as
+// the text of its file, which the main thread passes on without parsing it.
 import { checkPart, Engine, type ExportFormat, exportPart, importPart, isCadFile } from "@manyview/engine";
 import { type Comparison, encodingNotes, formatPart, type Part, type PlanFormat, readPart } from "@manyview/part";
-import { checkFeatureCount } from "../limits.ts";
+import { checkPartFits } from "../document-limits.ts";
 import { type PastState, readPastState } from "../replica.ts";
 import { type Reply, replyOf } from "../request-error.ts";
 
@@ -10,21 +11,22 @@ const jobs = {
   async readUpload(
     bytes: Uint8Array,
     options: Parameters<typeof importPart>[1],
-  ): Promise<{ part: Part; notes: string[] }> {
-    const read = isCadFile(bytes)
+  ): Promise<{ file: string; notes: string[] }> {
+    const { part, notes } = isCadFile(bytes)
       ? await importPart(bytes, options)
       : { part: readPart(bytes), notes: encodingNotes(bytes) };
-    for (const [view, { features }] of Object.entries(read.part.views)) checkFeatureCount(view, features.length);
-    checkPart(read.part);
-    return read;
+    checkPartFits(part);
+    checkPart(part);
+    return { file: JSON.stringify(part), notes };
   },
 
-  async exportPart(part: Part, format: ExportFormat, view: string | undefined): Promise<Uint8Array> {
-    return exportPart(await Engine.load(part), format, view);
+  async exportPart(file: string, format: ExportFormat, view: string | undefined): Promise<Uint8Array> {
+    return exportPart(await Engine.load(JSON.parse(file)), format, view);
   },
 
   /** If the view is not open, it is opened only in this job's copy of the part. */
-  async sheet(part: Part, format: PlanFormat, view: string): Promise<string> {
+  async sheet(file: string, format: PlanFormat, view: string): Promise<string> {
+    const part: Part = JSON.parse(file);
     const engine = await Engine.load(part);
     if (!Object.hasOwn(part.views, view)) engine.open(view);
     return engine.sheet(format, view);

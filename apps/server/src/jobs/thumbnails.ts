@@ -6,6 +6,9 @@ import type { JobPool } from "./job-pool.ts";
 /** A thumbnail is about 10 kB, so the cache stays near 20 MB. */
 const MAX_CACHED = 2000;
 
+/** A thumbnail is kept for everyone, so it is no one's job, and is finished even if its first caller has gone. */
+const REQUESTER = { accountId: "thumbnails" };
+
 export class Thumbnails {
   readonly #store: Store;
   readonly #jobs: JobPool;
@@ -23,7 +26,9 @@ export class Thumbnails {
     const kept = this.#kept.get(partId);
     if (kept?.seq === seq) return kept.png;
     // Thumbnails are drawn one at a time, so that a long list of parts leaves threads free for imports and exports.
-    const png = this.#queue.then(async () => this.#jobs.run("thumbnail", await pastStateAt(this.#store, partId, seq)));
+    const png = this.#queue.then(async () =>
+      this.#jobs.run(REQUESTER, "thumbnail", await pastStateAt(this.#store, partId, seq)),
+    );
     this.#queue = png.catch(() => this.#kept.delete(partId));
     this.#kept.delete(partId);
     this.#kept.set(partId, { seq, png });

@@ -1,7 +1,8 @@
 // Builds history entries from the engine's outcomes.
 import { type Change, featureChanges, type Outcome, type Subject, type WriteConflict } from "@manyview/part";
-import type { RecordedChange } from "@manyview/part/protocol";
+import type { RecordedChange, Remark } from "@manyview/part/protocol";
 import type { NewEntry } from "@manyview/store";
+import { RELEASE } from "../release.ts";
 
 /** The writes of an edit that did not get into the part. */
 export interface UnappliedWrites {
@@ -32,20 +33,20 @@ export const UNEVALUATED = { valid: false, consistent: false, inconsistentCells:
 export interface EntryDetails extends Pick<NewEntry, "action" | "partName" | "findings" | "conflicts"> {
   view?: string;
   reverts?: number;
-  /** The entry that a restore goes back to. */
-  source?: number;
+  /** Goes before the changes: the entry that a restore goes back to, or the role of a part's creator. */
+  remark?: Remark;
 }
 
 /** An edit that changed nothing gets no entry. */
 export function entryOf(
-  { action, view, reverts, source, partName, findings, conflicts }: EntryDetails,
+  { action, view, reverts, remark, partName, findings, conflicts }: EntryDetails,
   { changes: made, effects: caused, ...verdict }: Outcome,
   { writeConflicts, discarded }: UnappliedWrites,
 ): NewEntry | undefined {
   const changes = [...recordsOf(made), ...writeConflicts.flatMap(claimsOf), ...discarded.map(discardOf)];
   const effects = recordsOf(caused);
   if (action === "edit" && changes.length + effects.length === 0) return undefined;
-  if (source !== undefined) changes.unshift({ kind: "source", seq: source });
-  const consequences = { effects, findings, conflicts, ...verdict };
+  if (remark) changes.unshift(remark);
+  const consequences = { effects, findings, conflicts, ...verdict, release: RELEASE };
   return { action, reverts: reverts ?? null, view: view ?? soleView(changes), partName, changes, ...consequences };
 }

@@ -13,6 +13,8 @@ const owner = { author, role: "owner" };
 log.level = "silent";
 afterEach(() => vi.restoreAllMocks());
 
+const partOf = async (reconciler) => JSON.parse((await reconciler.partFile()).text);
+
 async function setUp() {
   const [doc, records] = [new Y.Doc(), []];
   const append = (record) => records[records.push({ ...record, seq: records.length + 1 }) - 1];
@@ -67,7 +69,7 @@ test("an edit on which the engine fails is kept, with a verdict that says the vi
 
 test("operations on which the engine fails change nothing", async () => {
   const { records, reconciler } = await setUp();
-  const before = [await reconciler.part(), await reconciler.report(), records.length];
+  const before = [await partOf(reconciler), await reconciler.report(), records.length];
   const { apply } = Engine.prototype;
   vi.spyOn(Engine.prototype, "apply").mockImplementationOnce(function (...args) {
     apply.call(this, ...args);
@@ -75,7 +77,7 @@ test("operations on which the engine fails change nothing", async () => {
   });
   const operations = [{ op: "set", view: "design", feature: "hole", params: { diameter: 10 } }];
   await expect(reconciler.apply(operations, owner)).rejects.toThrow("The modelling engine failed: out of memory");
-  expect([await reconciler.part(), await reconciler.report(), records.length]).toEqual(before);
+  expect([await partOf(reconciler), await reconciler.report(), records.length]).toEqual(before);
 });
 
 test("a part that the engine cannot load can still be read and repaired", async () => {
@@ -84,7 +86,7 @@ test("a part that the engine cannot load can still be read and repaired", async 
   const load = vi.spyOn(Engine, "load").mockImplementation(crash);
   await edit(widen(10));
   expect(records.at(-1).entry).toMatchObject({ valid: false, consistent: false });
-  expect((await reconciler.part()).views.design.features[1].params).toEqual({ diameter: 10 });
+  expect((await partOf(reconciler)).views.design.features[1].params).toEqual({ diameter: 10 });
   load.mockRestore();
   vi.spyOn(Engine, "load").mockImplementationOnce(crash);
   await edit(widen(8));
@@ -101,7 +103,7 @@ test("an undo also restores the pattern that its edit split in another view, and
       { author, role: "manufacturing" },
     );
   const features = async () =>
-    Object.values((await reconciler.part()).views).map((view) =>
+    Object.values((await partOf(reconciler)).views).map((view) =>
       Object.fromEntries(view.features.map((each) => [each.id, each])),
     );
   await edit("design", "hole", { pattern: { count: [1, 3], pitch: [0, 10] }, params: { diameter: "1/4 in" } });

@@ -4,6 +4,7 @@
 import { randomUUID } from "node:crypto";
 import { Engine, type Queries } from "@manyview/engine";
 import {
+  formatPart,
   InputError,
   type MeshChunk,
   type Operation,
@@ -11,6 +12,7 @@ import {
   type Part,
   type Progress,
   type Report,
+  readOperations,
 } from "@manyview/part";
 import {
   ROOTS,
@@ -21,12 +23,12 @@ import {
   writeChanges,
   writeDocument,
 } from "@manyview/part/document";
-import type { Author, HistoryEntry, Model, RecordedChange, Reversal } from "@manyview/part/protocol";
+import type { Account, Author, HistoryEntry, Model, RecordedChange, Remark, Reversal } from "@manyview/part/protocol";
 import type { CausalContext, LogRecord, NewRecord } from "@manyview/store";
 import type { Doc } from "yjs";
 import type { Member } from "../access.ts";
 import { differenceOf } from "../audit/difference.ts";
-import { checkOperationsFit } from "../feature-limit.ts";
+import { checkOperationsFit } from "../document-limits.ts";
 import { log } from "../log.ts";
 import { authoriseChanges, authoriseOperations } from "../permissions.ts";
 import { createReplica, NO_UPDATE, readSolids, writeAsWorker } from "../replica.ts";
@@ -49,13 +51,19 @@ export interface Evaluation extends Model {
   chunks: MeshChunk[];
 }
 
+/** Text is cheap to send between threads, however many features it describes. */
+export interface PartFile {
+  name: string;
+  text: string;
+}
+
 interface Cause {
   action: HistoryEntry["action"];
   author: Author;
   time?: Date;
   view?: string;
   reverts?: number;
-  source?: number;
+  remark?: Remark;
   context?: CausalContext | undefined;
   solids?: string | undefined;
 }
@@ -111,13 +119,18 @@ export class Reconciler {
     for (const record of records.filter(isUnanswered)) await this.accept(record, skipEngine);
   }
 
-  async create(part: Part, author: Author): Promise<void> {
+  /** The creator becomes the part's owner. The administrator needs no role. */
+  async create(given: Part | string, { id, name, administrator }: Account): Promise<void> {
+    const [part, author]: [Part, Author] = [typeof given === "string" ? JSON.parse(given) : given, { id, name }];
+    const remark = administrator
+      ? undefined
+      : ({ kind: "role", account: author, before: null, after: "owner" } as const);
     this.#solids = part.solids;
     this.#recorded = NO_PROBLEMS;
     const update = writeAsWorker(this.#doc, () => writeDocument(this.#doc, part));
     const verdict = await this.#withEngine((engine) => engine.verdict());
     this.#answer(
-      { action: "create", author, solids: JSON.stringify(part.solids) },
+      { action: "create", author, remark, solids: JSON.stringify(part.solids) },
       { ...verdict, changes: [], effects: [] },
       update,
     );
@@ -143,8 +156,9 @@ export class Reconciler {
     this.#emit({ time: new Date(), author, basis: this.#basis, update });
   }
 
-  /** Like `open`, `restore` and `revert`, this returns the effects of the edit. */
-  apply(operations: Operation[], { author, role }: Member): Promise<RecordedChange[]> {
+  /** Like `open`, `restore` and `revert`, this returns the effects of the edit. Bytes are parsed here, off the main thread. */
+  async apply(given: Operation[] | Uint8Array, { author, role }: Member): Promise<RecordedChange[]> {
+    const operations = given instanceof Uint8Array ? readOperations(given) : given;
     const action = operations.some(({ op }) => op === "resolve") ? "resolve" : "edit";
     return this.#request({ action, author }, (engine) => {
       authoriseOperations(role, operations, () => engine.conflicts());
@@ -159,9 +173,11 @@ export class Reconciler {
   }
 
   /** Views that were opened after `past` are updated by propagation, as for any edit. */
-  restore(past: Part, source: number, author: Author): Promise<RecordedChange[]> {
+  restore(past: Part, seq: number, author: Author): Promise<RecordedChange[]> {
     const changes = differenceOf(readDocument(this.#doc), past, Object.keys(past.views));
-    return this.#request({ action: "restore", author, source }, (engine) => engine.accept(changes, author.name));
+    return this.#request({ action: "restore", author, remark: { kind: "source", seq } }, (engine) =>
+      engine.accept(changes, author.name),
+    );
   }
 
   /**
@@ -184,8 +200,8 @@ export class Reconciler {
     }
   }
 
-  async part(): Promise<Part> {
-    return readDocument(this.#doc, this.#solids);
+  async partFile(): Promise<PartFile> {
+    return { name: readName(this.#doc), text: formatPart(readDocument(this.#doc, this.#solids)) };
   }
 
   async library(): Promise<Part["library"]> {

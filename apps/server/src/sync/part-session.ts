@@ -3,36 +3,32 @@
 // is committed. If a commit or the worker fails, the session closes, and the next request loads the part again.
 import type { Queries } from "@manyview/engine";
 import type { Operation, Part, Report } from "@manyview/part";
-import {
-  type Author,
-  type EditReport,
-  encodeMessage,
-  type RecordedChange,
-  type Reversal,
-} from "@manyview/part/protocol";
+import type { Account, Author, EditReport, RecordedChange, Reversal } from "@manyview/part/protocol";
 import type { LogRecord, NewRecord, NonEditEntry, Store, UnconfirmedRange } from "@manyview/store";
 import * as Y from "yjs";
 import type { Member } from "../access.ts";
-import { checkUpdateFits } from "../feature-limit.ts";
+import { checkUpdateFits } from "../document-limits.ts";
 import { log } from "../log.ts";
 import { metrics, timeCommit } from "../metrics.ts";
 import { EngineThread, type Thread } from "../modelling/engine-thread.ts";
 import { type CancelFlag, createCancelFlag, setCancelFlag } from "../modelling/opening.ts";
-import { authoriseUpdate, authoriseView, requirePermission } from "../permissions.ts";
+import type { PartFile } from "../modelling/reconciler.ts";
+import { authoriseUpdate, authoriseView } from "../permissions.ts";
 import { NO_UPDATE } from "../replica.ts";
 import { RequestError, unavailable } from "../request-error.ts";
-import { advance, intersect, stateVectorOf, workerClock } from "../state-vectors.ts";
+import { advance, workerClock } from "../state-vectors.ts";
 import { causalContextOf } from "./causal-context.ts";
 import { LogWriter } from "./log-writer.ts";
-import { encodeYjsMessage } from "./messages.ts";
+
 import { ModelFeed } from "./model-feed.ts";
 import type { Peer } from "./peer.ts";
-import { Presence } from "./presence.ts";
+import { Peers } from "./peers.ts";
 import { type RecentLog, SharedDocument } from "./shared-document.ts";
 import { UnconfirmedRanges } from "./unconfirmed-ranges.ts";
 
 export interface StoredPart extends RecentLog {
   partId: string;
+  archived: boolean;
   unconfirmedRanges: UnconfirmedRange[];
   /** The fencing number of this node's lease on the part. Undefined if there can be no other nodes. */
   fence: number | undefined;
@@ -55,25 +51,20 @@ interface Opening {
 export class PartSession {
   readonly #store: Store;
   readonly #partId: string;
+  readonly #fence: number | undefined;
   readonly #snapshotEvery: number;
   readonly #shared: SharedDocument;
   readonly #doc: Y.Doc;
   readonly #logWriter: LogWriter;
-  readonly #unconfirmedRanges: UnconfirmedRanges;
   readonly #thread: EngineThread;
-  readonly #peers = new Set<Peer>();
-  /**
-   * The peers that have caught up, and get broadcasts. Any other peer would apply an update's deletes before its new
-   * values.
-   */
-  readonly #listeners = new Set<Peer>();
   readonly #openings = new Map<string, Opening>();
   readonly #onClose: (stalled: boolean) => Promise<void>;
-  readonly presence: Presence;
+  readonly peers: Peers;
   readonly feed = new ModelFeed((known) => this.#whenCommitted(this.#thread.call("model", known)));
+  #archived: boolean;
   #stalled = false;
   #closing: Promise<void> | undefined;
-  #lastReversal: Promise<unknown> = Promise.resolve();
+  #lastInTurn: Promise<unknown> = Promise.resolve();
 
   constructor(
     { store, startThread, snapshotEvery }: SessionDependencies,
@@ -86,6 +77,8 @@ export class PartSession {
     const commit = (some: NewRecord[]): Promise<void> => timeCommit(store.append(partId, some, fence));
     this.#store = store;
     this.#partId = partId;
+    this.#fence = fence;
+    this.#archived = stored.archived;
     this.#snapshotEvery = snapshotEvery;
     this.#onClose = onClose;
     this.#thread = new EngineThread(
@@ -111,57 +104,29 @@ export class PartSession {
     }
     this.#doc = this.#shared.doc;
     this.#logWriter = new LogWriter(commit, records.at(-1)?.seq ?? 0, fail);
-    this.#unconfirmedRanges = new UnconfirmedRanges(
+    const ranges = new UnconfirmedRanges(
       (changed, deletedIds) => this.#logWriter.enqueue(() => store.saveUnconfirmedRanges(partId, changed, deletedIds)),
       () => workerClock(this.#doc),
     );
-    this.#unconfirmedRanges.restore(unconfirmedRanges, this.#shared.isAnswered);
-    this.presence = new Presence((message) => {
-      for (const peer of this.#peers) peer.send(message);
-    });
+    ranges.restore(unconfirmedRanges, this.#shared.isAnswered);
+    this.peers = new Peers(this.#shared, this.#logWriter, ranges);
   }
 
   join(peer: Peer): void {
     if (this.#closing) throw unavailable();
-    this.#peers.add(peer);
-    peer.send(encodeYjsMessage("stateVector", Y.encodeStateVector(this.#doc)));
-    this.presence.join(peer);
-  }
-
-  /** Records which updates a client says it has. Returns false if it has none: such a client brings no edits. */
-  receiveStateVector(peer: Peer, stateVector: Uint8Array): boolean {
-    const [held, all] = [Y.decodeStateVector(stateVector), stateVectorOf(this.#doc)];
-    advance(peer.receipts.confirmed, held.size > 0 ? intersect(all, held) : all);
-    return held.size > 0;
-  }
-
-  confirm(peer: Peer, ping: number): void {
-    if (peer.receipts.confirm(ping)) this.#unconfirmedRanges.narrow(peer);
+    this.peers.join(peer);
   }
 
   leave(peer: Peer, closedCleanly: boolean): void {
-    this.#unconfirmedRanges.end(peer, closedCleanly);
-    this.#peers.delete(peer);
-    this.#listeners.delete(peer);
+    this.peers.leave(peer, closedCleanly);
     this.feed.leave(peer);
-    this.presence.leave(peer);
   }
 
   sendMissing(peer: Peer, stateVector: Uint8Array): void {
-    const message = encodeYjsMessage("missing", Y.encodeStateAsUpdate(this.#doc, stateVector));
-    const writes = stateVectorOf(this.#doc);
-    this.#unconfirmedRanges.open(peer);
+    this.peers.sendMissing(peer, stateVector);
     // The client's edits have now arrived. One more write by the worker moves its state vector past its old ranges.
-    if (this.#unconfirmedRanges.affectsEvenWhenCaughtUp(peer))
+    if (this.peers.unconfirmedRanges.affectsEvenWhenCaughtUp(peer))
       this.#thread.call("tick", peer.member.author).catch((error) => this.#fail(error));
-    this.#logWriter.afterCommit(() => {
-      peer.deliver(message, writes);
-      if (this.#peers.has(peer)) this.#listeners.add(peer);
-    });
-  }
-
-  acknowledge(peer: Peer, mark: number): void {
-    this.#logWriter.afterCommit(() => peer.send(encodeMessage({ type: "saved", mark })));
   }
 
   /**
@@ -175,25 +140,54 @@ export class PartSession {
     checkUpdateFits(this.#doc, authorised);
     const own = Y.parseUpdateMeta(received).to;
     const heard = advance(peer.receipts.confirmed, own);
-    const seen = isResent ? advance(this.#unconfirmedRanges.certainlySeen(peer), own) : undefined;
+    const seen = isResent ? advance(this.peers.unconfirmedRanges.certainlySeen(peer), own) : undefined;
     const context = causalContextOf(this.#doc, this.#shared.deletions, role, authorised, heard, seen);
     if (authorised.isEmpty && !context.cleared) return;
+    this.requireEditable();
     const record = this.#append({ time: new Date(), author, basis: null, update: authorised.update, context }, peer);
     if (!record) return;
     this.#thread.call("accept", record).catch((error) => this.#fail(error));
     this.feed.invalidate();
   }
 
-  create(part: Part, author: Author): Promise<void> {
-    return this.#whenCommitted(this.#thread.call("create", part, author));
+  create(part: Part | string, creator: Account): Promise<void> {
+    return this.#whenCommitted(this.#thread.call("create", part, creator));
   }
 
-  apply(operations: Operation[], member: Member): Promise<EditReport> {
+  apply(operations: Operation[] | Uint8Array, member: Member): Promise<EditReport> {
+    this.requireEditable();
     return this.#reportAfter(this.#thread.call("apply", operations, member));
   }
 
   restore(past: Part, seq: number, { author }: Member): Promise<EditReport> {
+    this.requireEditable();
     return this.#reportAfter(this.#thread.call("restore", past, seq, author));
+  }
+
+  requireEditable(): void {
+    if (this.#archived) throw new RequestError(409, "The part is archived. An owner can bring it back.");
+  }
+
+  setArchived(archived: boolean, author: Author): Promise<void> {
+    return this.#inTurn(async () => {
+      if (archived === this.#archived) return this.flush();
+      this.#archived = archived;
+      // The edits that have been accepted come before the archiving in the history.
+      if (archived) await this.flush();
+      await this.addHistoryEntry({ action: "archive", view: null, changes: [{ kind: "archive", archived }] }, author);
+    });
+  }
+
+  /** Closes the session, and deletes the part before its lease is released. */
+  delete(author: Author): Promise<void> {
+    return this.#inTurn(async () => {
+      if (this.#closing) throw unavailable();
+      if (!this.#archived) throw new RequestError(409, "Only an archived part can be deleted. Archive it first.");
+      const deleted = this.#stop().then(() => this.#store.deletePart(this.#partId, author, this.#fence));
+      this.#closing = Promise.allSettled([deleted]).then(() => this.#onClose(false));
+      await this.#closing;
+      await deleted;
+    });
   }
 
   /** Adds a history entry without calling the worker, so that a busy worker cannot delay a change of role. */
@@ -205,15 +199,13 @@ export class PartSession {
 
   /** Undos and redos run one at a time, because each must find the previous one in the history. */
   revert(reversal: Reversal, member: Member): Promise<EditReport> {
-    requirePermission(member.role !== "viewer", member.role, "edit");
-    const report = this.#lastReversal.then(() => this.#revert(reversal, member));
-    this.#lastReversal = report.catch(() => undefined);
-    return report;
+    return this.#inTurn(() => this.#revert(reversal, member));
   }
 
   /** A request for a view that is already being opened waits for that opening. */
   open(view: string, { author, role }: Member): Promise<EditReport> {
     authoriseView(role, view);
+    this.requireEditable();
     return this.#reportAfter((this.#openings.get(view) ?? this.#startOpening(view, author)).effects);
   }
 
@@ -228,8 +220,8 @@ export class PartSession {
     return this.#whenCommitted(this.#thread.call("library"));
   }
 
-  part(): Promise<Part> {
-    return this.#whenCommitted(this.#thread.call("part"));
+  partFile(): Promise<PartFile> {
+    return this.#whenCommitted(this.#thread.call("partFile"));
   }
 
   report(): Promise<Report> {
@@ -247,18 +239,23 @@ export class PartSession {
 
   /** Edits that are still unanswered stay in the log, and are answered when the part is next loaded. */
   close(): Promise<void> {
-    // Deferred, so that `#closing` is set before any failure that closing causes is reported.
-    this.#closing ??= Promise.resolve().then(async () => {
-      for (const peer of this.#peers) {
-        peer.close(unavailable());
-        this.#unconfirmedRanges.end(peer, false);
-      }
-      this.presence.close();
-      const stalled = this.#stalled;
-      await Promise.allSettled([this.#thread.stop(), this.#logWriter.committed()]);
-      await this.#onClose(stalled);
-    });
+    // Stopping the worker is reported as a failure too, so this is read first.
+    const stalled = this.#stalled;
+    this.#closing ??= this.#stop().then(() => this.#onClose(stalled));
     return this.#closing;
+  }
+
+  async #stop(): Promise<void> {
+    // Deferred, so that `#closing` is set before any failure that stopping causes is reported.
+    await Promise.resolve();
+    this.peers.close();
+    await Promise.allSettled([this.#thread.stop(), this.#logWriter.committed()]);
+  }
+
+  #inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+    const result = this.#lastInTurn.then(work);
+    this.#lastInTurn = result.catch(() => undefined);
+    return result;
   }
 
   #append(unnumbered: Omit<NewRecord, "seq">, sender?: Peer): LogRecord | undefined {
@@ -269,18 +266,13 @@ export class PartSession {
       this.#fail(error);
       return undefined;
     }
-    const record = this.#logWriter.append(unnumbered);
-    if (record.update.length > NO_UPDATE.length)
-      this.#logWriter.afterCommit(() => this.#broadcast(record.update, sender));
-    this.#shared.track(record);
+    const hasWrites = unnumbered.update.length > NO_UPDATE.length;
+    const record = this.#logWriter.append({ ...unnumbered, ...(hasWrites && { stamp: this.#shared.stamps.client }) });
+    const stamp = this.#shared.track(record);
+    if (stamp) this.peers.broadcast(record.update, stamp, sender);
     const snapshot = this.#shared.snapshotIfDue(record.seq, this.#snapshotEvery);
     if (snapshot) this.#logWriter.enqueue(() => this.#store.saveSnapshot(this.#partId, snapshot));
     return record;
-  }
-
-  #broadcast(update: Uint8Array, sender?: Peer): void {
-    const [message, writes] = [encodeYjsMessage("update", update), Y.parseUpdateMeta(update).to];
-    for (const peer of this.#listeners) if (peer !== sender) peer.deliver(message, writes);
   }
 
   #startOpening(view: string, author: Author): Opening {
@@ -294,6 +286,7 @@ export class PartSession {
   }
 
   async #revert(reversal: Reversal, member: Member): Promise<EditReport> {
+    this.requireEditable();
     await this.flush();
     const entry = await this.#store.nextToRevert(this.#partId, member.author.id, reversal);
     if (!entry) throw new RequestError(409, `You have nothing to ${reversal}.`);

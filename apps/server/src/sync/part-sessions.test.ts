@@ -27,7 +27,7 @@ afterEach(() => {
 afterAll(() => store.close());
 
 /** The workers run in this thread. Setting `hangs` on one makes it ignore all further calls. */
-function start() {
+function start(maxParts = undefined) {
   const threads = [];
   const startThread = () => {
     const [thread, port] = [new EventEmitter(), new EventEmitter()];
@@ -38,10 +38,11 @@ function start() {
     threads.push(thread);
     return thread;
   };
-  const sessions = new PartSessions({ store, startThread, snapshotEvery: 5 });
+  const sessions = new PartSessions({ store, startThread, snapshotEvery: 5 }, undefined, maxParts);
   const setMargin = (id, value) =>
     sessions.use(id, (session) => session.apply([{ op: "variable", name: "margin", value }], owner));
-  const marginOf = async (id) => (await sessions.use(id, (session) => session.part())).variables.margin;
+  const marginOf = async (id) =>
+    JSON.parse((await sessions.use(id, (session) => session.partFile())).text).variables.margin;
   return { sessions, threads, setMargin, marginOf, create: () => sessions.create(plate(), ADMINISTRATOR) };
 }
 
@@ -94,6 +95,29 @@ test("an idle part leaves memory", async () => {
   await vi.advanceTimersByTimeAsync(60_000);
   expect(threads[0].terminate).toHaveBeenCalled();
   expect([await marginOf(id), threads.length]).toEqual([20, 2]);
+});
+
+test("at the limit of parts, the one that has been idle longest leaves, and none that is in use", async () => {
+  const { sessions, threads, create, marginOf } = start(2);
+  const [first, second] = [await create(), await create()];
+  await marginOf(first);
+  const third = await create();
+  expect(threads.map(({ terminate }) => terminate.mock.calls.length)).toEqual([0, 1, 0]);
+  const whileBothAreUsed = sessions.use(first, () => sessions.use(third, () => marginOf(second)));
+  await expect(whileBothAreUsed).rejects.toMatchObject({
+    status: 503,
+    message: expect.stringContaining("limit of 2 parts"),
+  });
+  expect(await marginOf(second)).toBe(20);
+});
+
+test("a deleted part is not loaded as a new, empty one", async () => {
+  const { sessions, create, marginOf } = start();
+  const id = await create();
+  await sessions.use(id, (session) =>
+    session.setArchived(true, ADMINISTRATOR).then(() => session.delete(ADMINISTRATOR)),
+  );
+  await expect(marginOf(id)).rejects.toMatchObject({ status: 404 });
 });
 
 test("a part that fails to load is not replaced by an empty one", async () => {

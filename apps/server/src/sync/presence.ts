@@ -8,23 +8,39 @@ import {
   removeAwarenessStates,
 } from "y-protocols/awareness";
 import { Doc } from "yjs";
-import { RequestError } from "../request-error.ts";
+
 import { encodeYjsMessage } from "./messages.ts";
 import type { Peer } from "./peer.ts";
 
-/** Every awareness update is sent on to all clients. A selection and a camera need far less than this. */
-const MAX_BYTES = 2 ** 20;
+/** Clients that reconnect within this time share one renewal of everybody's state. */
+const RENEWAL_DELAY_MS = 250;
 
 type AwarenessChange = Record<"added" | "updated" | "removed", number[]>;
+
+/**
+ * A client that is told that it has left sends its state again, with a higher clock. The clock matters after a
+ * reconnect: everyone has dropped the states of those whom they lost, and ignores a state whose clock they have seen.
+ */
+function askToRenew(peer: Peer, ownState: Uint8Array): void {
+  peer.send(
+    encodeYjsMessage(
+      "awareness",
+      modifyAwarenessUpdate(ownState, () => null),
+    ),
+  );
+}
 
 export class Presence {
   readonly #awareness = new Awareness(new Doc());
   /** The connection from which each awareness client last sent an update. */
-  readonly #connections = new Map<number, unknown>();
+  readonly #connections = new Map<number, Peer>();
+  /** The peers that have reconnected, and have not yet sent their state. */
+  readonly #returning = new WeakSet<Peer>();
+  #renewal: NodeJS.Timeout | undefined;
 
   constructor(broadcast: (message: Uint8Array) => void) {
     this.#awareness.setLocalState(null);
-    this.#awareness.on("update", ({ added, updated, removed }: AwarenessChange, peer: unknown) => {
+    this.#awareness.on("update", ({ added, updated, removed }: AwarenessChange, peer: Peer) => {
       for (const client of [...added, ...updated]) this.#connections.set(client, peer);
       for (const client of removed) this.#connections.delete(client);
       broadcast(this.#encode([...added, ...updated, ...removed]));
@@ -35,12 +51,21 @@ export class Presence {
     if (this.#connections.size > 0) peer.send(this.#encode([...this.#connections.keys()]));
   }
 
+  /** Call this for a peer that has been connected before, perhaps to another server. */
+  rejoin(peer: Peer): void {
+    this.#returning.add(peer);
+    this.#renewal ??= setTimeout(() => {
+      this.#renewal = undefined;
+      for (const [client, own] of this.#connections) askToRenew(own, encodeAwarenessUpdate(this.#awareness, [client]));
+    }, RENEWAL_DELAY_MS).unref();
+  }
+
   receive(peer: Peer, update: Uint8Array): void {
-    if (update.length > MAX_BYTES) throw new RequestError(400, "An awareness update is over the limit of 1 MB.");
     // The server sets the account, so that a client cannot appear as someone else.
     const { author, role } = peer.member;
     const withAccount = modifyAwarenessUpdate(update, (state) => state && { ...state, account: { ...author, role } });
     applyAwarenessUpdate(this.#awareness, withAccount, peer);
+    if (this.#returning.delete(peer)) askToRenew(peer, update);
   }
 
   leave(peer: Peer): void {
@@ -49,6 +74,7 @@ export class Presence {
   }
 
   close(): void {
+    clearTimeout(this.#renewal);
     this.#awareness.destroy();
   }
 

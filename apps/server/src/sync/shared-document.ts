@@ -4,12 +4,14 @@ import type { LogRecord, Snapshot, Store } from "@manyview/store";
 import * as Y from "yjs";
 import { createReplica } from "../replica.ts";
 import { type DeletionList, Deletions } from "./deletions.ts";
+import { Stamps } from "./stamps.ts";
 import { type WriterList, Writers } from "./writers.ts";
 
 /** Stored as JSON, so its keys must not be renamed. */
 interface SnapshotMetadata {
   deletions?: DeletionList;
   writers?: WriterList;
+  unstampedClock?: number;
 }
 
 export interface RecentLog {
@@ -28,6 +30,7 @@ export class SharedDocument {
   readonly doc: Y.Doc;
   readonly deletions: Deletions;
   readonly writers: Writers;
+  readonly stamps: Stamps;
   /** The last edit that the worker has answered. */
   basis = 0;
   #lastEdit = 0;
@@ -41,6 +44,7 @@ export class SharedDocument {
       records.map(({ update }) => update),
       this.deletions.watch,
     );
+    this.stamps = new Stamps(this.doc, metadata.unstampedClock);
     this.#snapshotAt = snapshot?.seq ?? 0;
     for (const record of records) this.track(record);
   }
@@ -49,18 +53,23 @@ export class SharedDocument {
     return this.basis >= this.#lastEdit;
   }
 
-  /** Call this for each record, after its update has been applied to the document. */
-  track(record: LogRecord): void {
+  /** Call this for each record, after its update has been applied to the document. Returns its stamp. */
+  track(record: LogRecord): Uint8Array | undefined {
     this.writers.track(record);
     if (record.basis === null) this.#lastEdit = record.seq;
     else this.basis = record.basis;
+    return this.stamps.track(record);
   }
 
   /** A snapshot waits until all edits are answered, because the worker can start only from such a state. */
   snapshotIfDue(seq: number, every: number): Pick<Snapshot, "seq" | "update" | "metadata"> | undefined {
     if (seq - this.#snapshotAt < every || !this.isAnswered) return undefined;
     this.#snapshotAt = seq;
-    const metadata: SnapshotMetadata = { deletions: this.deletions.list(), writers: this.writers.list() };
+    const metadata: SnapshotMetadata = {
+      deletions: this.deletions.list(),
+      writers: this.writers.list(),
+      unstampedClock: this.stamps.unstampedClock,
+    };
     return { seq, update: Y.encodeStateAsUpdate(this.doc), metadata: JSON.stringify(metadata) };
   }
 }

@@ -2,7 +2,7 @@
 import type { IncomingMessage, Server } from "node:http";
 import type { Duplex } from "node:stream";
 import { InputError } from "@manyview/part";
-import { type WebSocket, WebSocketServer } from "ws";
+import { WebSocket, WebSocketServer } from "ws";
 import { checkOrigin, type Member } from "../access.ts";
 import { HeldElsewhereError } from "../cluster/leases.ts";
 import { mayRelay, relaySocket } from "../cluster/relay.ts";
@@ -11,70 +11,59 @@ import { log } from "../log.ts";
 import { metrics } from "../metrics.ts";
 import { RequestError, unavailable } from "../request-error.ts";
 import type { Services } from "../services.ts";
-import { MissingDependencyError } from "../write-set.ts";
+
 import type { Connection } from "./connection-access.ts";
-import { decodeMessage, type Message } from "./messages.ts";
+import { Conversation } from "./conversation.ts";
+import { decodeMessage } from "./messages.ts";
 import type { PartSession } from "./part-session.ts";
 import { closeWith, Peer } from "./peer.ts";
 
 /** A connection is dropped if a ping has no pong by the next one. So a broken connection is noticed within a minute. */
 const PING_INTERVAL_MS = 30_000;
 
-/** Returns the handler of one connection's messages. */
-function messageHandler(session: PartSession, peer: Peer): (message: Message) => void {
-  let hasCaughtUp = false;
-  let request: Uint8Array | undefined;
-  return (message) => {
-    switch (message.type) {
-      case "stateVector":
-        // A reconnecting client gets no updates until its own edits are stored. Otherwise it could discard those that
-        // lose.
-        if (session.receiveStateVector(peer, message.payload) && !hasCaughtUp) request = message.payload;
-        else session.sendMissing(peer, message.payload);
-        return;
-      case "missing":
-        session.edit(peer, message.payload, true);
-        if (request) session.sendMissing(peer, request);
-        [hasCaughtUp, request] = [true, undefined];
-        return;
-      case "update":
-        try {
-          return session.edit(peer, message.payload, false);
-        } catch (error) {
-          // An edit made while reconnecting can arrive before the offline edits. The client sends it again with them.
-          if (hasCaughtUp || !(error instanceof MissingDependencyError)) throw error;
-          return;
-        }
-      case "awareness":
-        return session.presence.receive(peer, message.payload);
-      case "watch":
-        return session.feed.watch(peer);
-      case "save":
-        return hasCaughtUp ? session.acknowledge(peer, message.mark) : undefined;
-    }
-  };
+/** The y-websocket client sends its state vector first, or else right behind its first message. */
+const STATE_VECTOR_DELAY_MS = 2000;
+
+/** The close code with which ws answers a message that is over its limit. */
+const MESSAGE_TOO_LARGE = 1009;
+
+/** After the standard code, the y-websocket client would reconnect and send the same message again, for ever. */
+class Socket extends WebSocket {
+  override close(code?: number, reason?: string | Buffer): void {
+    if (code !== MESSAGE_TOO_LARGE) super.close(code, reason);
+    else closeWith(this, new RequestError(413, `The edit is over the limit of ${MAX_MEGABYTES} MB.`));
+  }
 }
 
 /** Resolves when the connection has ended. */
 export async function serveConnection(session: PartSession, socket: WebSocket, member: Member): Promise<void> {
   const peer = new Peer(socket, member);
   if (!peer.isOpen) return;
-  const [handle, rate] = [messageHandler(session, peer), messageRate()];
-  session.join(peer);
-  metrics.connections.inc();
-  socket.on("message", (data: Buffer) => {
+  const [conversation, rate] = [new Conversation(session, peer), messageRate()];
+  function orRefuse(handle: () => void): void {
     try {
-      if (!peer.isOpen) return;
-      rate.spend();
-      handle(decodeMessage(data));
+      handle();
     } catch (error) {
       const reason = error instanceof InputError ? error.message : "The message is malformed.";
       peer.close(error instanceof RequestError ? error : new RequestError(400, reason));
     }
-  });
-  socket.on("pong", (data) => peer.isOpen && session.confirm(peer, Number(String(data))));
+  }
+  const applyEarlyEdits = (): void => orRefuse(() => conversation.applyEarlyEdits());
+
+  session.join(peer);
+  metrics.connections.inc();
+  socket.once("message", () => setTimeout(() => peer.isOpen && applyEarlyEdits(), STATE_VECTOR_DELAY_MS).unref());
+  socket.on("message", (data: Buffer) =>
+    orRefuse(() => {
+      if (!peer.isOpen) return;
+      rate.spend();
+      conversation.receive(decodeMessage(data));
+    }),
+  );
+  socket.on("pong", (data) => peer.isOpen && session.peers.confirm(peer, Number(String(data))));
   socket.resume();
   const code = await new Promise<number>((resolve) => socket.once("close", resolve));
+  if (peer.closedCleanly(code)) applyEarlyEdits();
   metrics.connections.dec();
   session.leave(peer, peer.closedCleanly(code));
 }
@@ -113,9 +102,9 @@ function dropWhenSilent(socket: WebSocket): void {
 
 /** Returns a function that closes all connections at once. */
 export function acceptSockets(server: Server, services: Services): () => void {
-  const { connectionAccess, sessions } = services;
+  const { connectionAccess, sessions, publicUrl } = services;
   const streams = new Set<Duplex>();
-  const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_MEGABYTES * 2 ** 20 });
+  const sockets = new WebSocketServer({ noServer: true, WebSocket: Socket, maxPayload: MAX_MEGABYTES * 2 ** 20 });
 
   // The upgrade comes before authentication. A close code stops the y-websocket client, but an HTTP error makes it
   // retry.
@@ -124,7 +113,7 @@ export function acceptSockets(server: Server, services: Services): () => void {
     socket.on("error", (error) => log.warn({ reason: error.message }, "A connection broke the WebSocket protocol"));
     dropWhenSilent(socket);
     try {
-      checkOrigin(request);
+      checkOrigin(request, publicUrl);
       const ended = new Promise((resolve) => socket.once("close", resolve));
       const close = (error: RequestError): void => closeWith(socket, error);
       const member = await connectionAccess.authorise({ ...addressOf(request), close, ended });

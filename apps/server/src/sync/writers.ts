@@ -6,6 +6,9 @@ import { RequestError } from "../request-error.ts";
 
 export type WriterList = [client: number, accountId: string][];
 
+/** The owner of the client ids under which the server stamps. */
+const NO_ACCOUNT = "";
+
 export class Writers {
   readonly #accounts: Map<number, string>;
 
@@ -13,7 +16,8 @@ export class Writers {
     this.#accounts = new Map(known);
   }
 
-  track({ basis, author, update }: LogRecord): void {
+  track({ basis, author, update, stamp }: LogRecord): void {
+    if (stamp !== undefined) this.#accounts.set(stamp, NO_ACCOUNT);
     if (basis === null) for (const client of parseUpdateMeta(update).to.keys()) this.#accounts.set(client, author.id);
   }
 

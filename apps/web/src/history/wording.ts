@@ -7,7 +7,7 @@ import { formatValue, keyInWords, titleOf } from "../format.ts";
 const MAX_NOTIFICATION_LENGTH = 160;
 
 export function linesOf(change: RecordedChange): string[] {
-  if (change.kind === "view") return [];
+  if (change.kind === "view" || change.kind === "archive") return [];
   if (change.kind === "role") return [`${change.account.name}: ${change.before ?? "none"} → ${change.after ?? "none"}`];
   if (change.kind === "comment") return [change.id === null ? change.text : `${change.id}: ${change.text}`];
   if (change.kind === "version") return [`Entry ${change.seq} is “${change.name}”`];
@@ -42,9 +42,13 @@ const HEADLINES = {
   version: "named a version",
 };
 
+const archivedBy = (changes: RecordedChange[]): boolean =>
+  changes.some((change) => change.kind === "archive" && change.archived);
+
 export function headline({ action, view, changes }: HistoryEntry): string {
   if (action === "undo" || action === "redo")
     return changes.length === 0 ? `could not ${action} an edit` : `${action === "undo" ? "undid" : "redid"} an edit`;
+  if (action === "archive") return archivedBy(changes) ? "archived the part" : "brought the part back";
   if (action !== "open" && action !== "edit") return HEADLINES[action];
   return `${action === "open" ? "opened" : "edited"} ${view === null ? "the part" : `the ${view} view`}`;
 }
