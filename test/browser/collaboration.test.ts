@@ -133,6 +133,8 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     await designer.waitForStatus();
     expect(await designer.field("Diameter").inputValue()).toBe("11");
     await designer.checkAccessibility("refused");
+    // The refused version is kept until it is dismissed.
+    await designer.page.reload();
     expect((await designer.download(() => designer.button("Download my version").click())).text).toContain(
       '"diameter":3',
     );

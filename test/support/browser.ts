@@ -48,8 +48,8 @@ function countDrawCalls() {
 
 const AXE = readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8");
 
-/** Opens a window with storage of its own. `problems` collects errors, and requests to any other server. */
-async function openWindow(browser, link, colorScheme = "light") {
+/** Opens a window with storage of its own. `problems` collects errors, and requests to any server but the `sites`. */
+async function openWindow(browser, link, sites, colorScheme = "light") {
   const context = await browser.newContext({
     viewport: { width: 1280, height: 720 },
     colorScheme,
@@ -60,7 +60,10 @@ async function openWindow(browser, link, colorScheme = "light") {
   const problems = [];
   page.on("pageerror", (error) => problems.push(error.message));
   page.on("console", (message) => message.text().includes("Content Security Policy") && problems.push(message.text()));
-  page.on("request", (request) => request.url().includes(new URL(link).host) || problems.push(request.url()));
+  page.on(
+    "request",
+    (request) => sites.some((site) => request.url().includes(new URL(site).host)) || problems.push(request.url()),
+  );
   await page.addInitScript(countDrawCalls);
   await page.goto(link);
 
@@ -119,7 +122,7 @@ async function openWindow(browser, link, colorScheme = "light") {
 }
 
 /** One server and one browser for the tests of a file. Each window must end without a problem. */
-export function workbenchForFile() {
+export function workbenchForFile(otherSites = []) {
   const { server } = serverForFile();
   let browser = null;
   beforeAll(async () => {
@@ -128,7 +131,7 @@ export function workbenchForFile() {
   afterAll(() => browser?.close());
 
   async function open(link, colorScheme) {
-    const window = await openWindow(browser, link, colorScheme);
+    const window = await openWindow(browser, link, [link, ...otherSites], colorScheme);
     onTestFinished(async ({ task }) => {
       const folder = process.env.MANYVIEW_SCREENSHOTS;
       if (folder && task.result?.state === "fail")

@@ -3,20 +3,31 @@ import type { Catalogue } from "@manyview/part";
 import type { PartSummary } from "@manyview/part/protocol";
 import { Tooltip } from "radix-ui";
 import { type ReactNode, useEffect, useState } from "react";
+import { SignInPage } from "./accounts/sign-in-page.tsx";
 import { PartList } from "./parts/part-list.tsx";
 import { messageOf } from "./server/api.ts";
-import { signIn } from "./server/sign-in.ts";
+import { finishSignOn, offersSignOn, SIGN_ON_PATH, type SignedIn, signIn } from "./server/sign-in.ts";
 import { MessagePage } from "./top-bar/top-bar.tsx";
 
+const partIdInUrl = (): string | undefined => /^\/parts\/([^/]+)/.exec(location.pathname)?.[1];
+
+async function trySigningIn(): Promise<{ signedIn?: SignedIn; error?: string }> {
+  try {
+    if (location.pathname === SIGN_ON_PATH) await finishSignOn();
+    return { signedIn: await signIn(partIdInUrl()) };
+  } catch (error) {
+    return { error: messageOf(error) };
+  }
+}
+
 async function loadPage(): Promise<ReactNode> {
-  const partId = /^\/parts\/([^/]+)/.exec(location.pathname)?.[1];
-  const { api, account } = await signIn(partId);
-  const { parts } = await api.get<{ parts: PartSummary[] }>("/parts");
-  if (partId === undefined) return <PartList api={api} account={account} parts={parts} />;
-  const summary = parts.find(({ id }) => id === partId);
-  if (!summary) throw new Error("This part does not exist, or you have not been invited to it.");
+  const { signedIn, error } = await trySigningIn();
+  if (!signedIn) return <SignInPage hasSignOn={await offersSignOn()} error={error} />;
+  const [{ api, account }, partId] = [signedIn, partIdInUrl()];
+  if (partId === undefined) return <PartList api={api} account={account} />;
   // Load all of the workbench's code before the first edit, so that none is missing if the connection is lost later.
-  const [catalogue, { openWorkbench }] = await Promise.all([
+  const [summary, catalogue, { openWorkbench }] = await Promise.all([
+    api.get<PartSummary>(`/parts/${partId}/summary`),
     api.get<Catalogue>(`/parts/${partId}/catalogue`),
     import("./workbench.tsx"),
   ]);

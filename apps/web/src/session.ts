@@ -1,6 +1,6 @@
 // The services and stores of one open part, and the React hooks that read them.
 import type { Catalogue, ClassDescription, Json, Operation, Part } from "@manyview/part";
-import { type Account, type HistoryEntry, mayEditView, type PartSummary } from "@manyview/part/protocol";
+import { type Caller, type HistoryEntry, mayEditView, type PartSummary, type Role } from "@manyview/part/protocol";
 import { createContext, useContext } from "react";
 import { useStore } from "zustand";
 import { notificationFor } from "./history/wording.ts";
@@ -12,7 +12,7 @@ import { Camera } from "./viewport/camera.ts";
 
 export class Session {
   readonly api: Api;
-  readonly account: Account;
+  readonly account: Caller;
   readonly catalogue: Catalogue;
   /** The prefix of the part's routes. */
   readonly path: string;
@@ -21,13 +21,16 @@ export class Session {
   readonly ui: UiStore;
   readonly camera = new Camera();
 
-  constructor(api: Api, account: Account, summary: PartSummary, catalogue: Catalogue) {
+  constructor(api: Api, account: Caller, summary: PartSummary, catalogue: Catalogue) {
     this.api = api;
     this.account = account;
     this.catalogue = catalogue;
     this.path = `/parts/${summary.id}`;
     this.live = new LivePart(summary, api, account.id);
-    this.historyFeed = new HistoryFeed(api, this.live, (entry) => this.#notifyOf(entry));
+    this.historyFeed = new HistoryFeed(api, this.live, (entry) => {
+      if (entry.action === "archive") this.live.readSummary();
+      this.#notifyOf(entry);
+    });
     this.ui = createUiStore(Object.hasOwn(catalogue, summary.role) ? summary.role : "design");
     this.live.store.subscribe(({ part }, before) => {
       const [first] = Object.keys(part?.views ?? {});
@@ -86,13 +89,17 @@ export function usePart(): Part {
   return part;
 }
 
+/** The user's role as far as edits go: in an archived part, everyone is a viewer. */
+export const useEditingRole = (): Role => useLive(({ role, archived }) => (archived ? "viewer" : role));
+
 /** Why the user cannot edit a view now, or undefined if they can. */
 export function readOnlyReason(
-  { role, ended }: LiveState,
+  { role, archived, ended }: LiveState,
   { mode }: Pick<UiState, "mode">,
   view: string,
 ): string | undefined {
   if (ended !== undefined) return "You no longer have access to this part.";
+  if (archived) return "The part is archived.";
   if (mode.kind === "history") return "The 3D view shows an earlier state. This list shows the current part.";
   return mayEditView(role, view) ? undefined : `The ${role} role cannot edit the ${view} view.`;
 }

@@ -1,6 +1,6 @@
 // The page of one part: views and features on the left, the part in the middle, checks, history and shop on the right.
 import type { Catalogue } from "@manyview/part";
-import type { Account, PartSummary } from "@manyview/part/protocol";
+import type { Caller, PartSummary } from "@manyview/part/protocol";
 import { Tabs } from "radix-ui";
 import { type ReactNode, useEffect } from "react";
 import { Checks, useProblemCount } from "./checks/checks.tsx";
@@ -68,7 +68,7 @@ function Workbench(): ReactNode {
   );
 }
 
-export function openWorkbench(api: Api, account: Account, summary: PartSummary, catalogue: Catalogue): ReactNode {
+export function openWorkbench(api: Api, account: Caller, summary: PartSummary, catalogue: Catalogue): ReactNode {
   const session = new Session(api, account, summary, catalogue);
   sharePresence(session);
   return (

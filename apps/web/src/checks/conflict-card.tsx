@@ -1,7 +1,7 @@
 import { type ConflictSide, isObject, type Operation, type Report, unflattenFeature } from "@manyview/part";
 import { guardsAgainst, mayEditView, maySettle } from "@manyview/part/protocol";
 import type { ReactNode } from "react";
-import { useLive, usePart, useSession, useUi } from "../session.ts";
+import { useEditingRole, usePart, useSession, useUi } from "../session.ts";
 import { Card, OperationButton } from "./card.tsx";
 import { sideInWords } from "./sides.ts";
 
@@ -17,7 +17,7 @@ function outcomeOf({ subject }: Conflict, { value }: ConflictSide): Operation[] 
 
 export function ConflictCard({ conflict }: { conflict: Conflict }): ReactNode {
   const { describe } = useSession();
-  const [part, role, view] = [usePart(), useLive((state) => state.role), useUi((state) => state.view)];
+  const [part, role, view] = [usePart(), useEditingRole(), useUi((state) => state.view)];
   const placed = conflict.sides.filter(({ features }) => features.length > 0);
   const place = placed.find((side) => side.view === view) ?? placed[0];
 

@@ -2,7 +2,7 @@ import type { Finding, FindingKind } from "@manyview/part";
 import { mayEditView } from "@manyview/part/protocol";
 import type { ReactNode } from "react";
 import { titleOf } from "../format.ts";
-import { useLive } from "../session.ts";
+import { useEditingRole } from "../session.ts";
 import { Card, OperationButton } from "./card.tsx";
 
 /** Titles for the kinds whose names come from the papers and would mean little to a machinist. */
@@ -20,7 +20,7 @@ const TITLES: Record<string, string> = {
 } satisfies Partial<Record<FindingKind, string>>;
 
 export function FindingCard({ view, finding }: { view: string; finding: Finding }): ReactNode {
-  const role = useLive((state) => state.role);
+  const role = useEditingRole();
   const { kind, severity, message, highlight, cells, fixes } = finding;
   const tag = `${titleOf(severity)} in ${finding.view ?? view}`;
   return (

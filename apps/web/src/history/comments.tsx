@@ -4,7 +4,7 @@ import { Button } from "../controls/button.tsx";
 import { ErrorMessage } from "../controls/error-message.tsx";
 import { useAction } from "../controls/use-action.ts";
 import { formatTime } from "../format.ts";
-import { useSession } from "../session.ts";
+import { useLive, useSession } from "../session.ts";
 
 export interface Comment {
   seq: number;
@@ -32,6 +32,7 @@ export function Comments({
   about?: { view: string; feature: string };
 }): ReactNode {
   const session = useSession();
+  const archived = useLive((state) => state.archived);
   const [text, setText] = useState("");
   const action = useAction();
   const send = (): void => action.run(() => session.post("/comments", { text, ...about }).then(() => setText("")));
@@ -48,7 +49,7 @@ export function Comments({
       ))}
       <form className="inline" action={send}>
         <input aria-label={label} placeholder={label} value={text} onChange={({ target }) => setText(target.value)} />
-        <Button type="submit" disabled={action.busy || !text.trim()}>
+        <Button type="submit" disabled={archived || action.busy || !text.trim()}>
           Send
         </Button>
       </form>

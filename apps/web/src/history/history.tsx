@@ -5,7 +5,7 @@ import {
   type Inconsistency,
   type Version,
 } from "@manyview/part/protocol";
-import { type ReactNode, useState } from "react";
+import { type ReactNode, useEffect, useState } from "react";
 import { useStore } from "zustand";
 import { Button } from "../controls/button.tsx";
 import { Disclosure } from "../controls/disclosure.tsx";
@@ -42,6 +42,11 @@ export function History(): ReactNode {
   /** Where each page after the first begins. */
   const [pages, setPages] = useState<number[]>([]);
   const query = queryOf(filters);
+  const lastComment = useStore(historyFeed.store, (state) => state.comments.at(-1)?.seq);
+  useEffect(() => {
+    // If this fails, the comments only stay marked as new.
+    if (lastComment !== undefined) api.send("PUT", `${path}/read`, { seq: lastComment }).catch(() => undefined);
+  }, [api, path, lastComment]);
 
   const page = useQuery(
     () =>

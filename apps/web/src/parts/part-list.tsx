@@ -1,46 +1,51 @@
-import type { Account, PartSummary } from "@manyview/part/protocol";
+import type { Account, ListedPart } from "@manyview/part/protocol";
 import { Plus } from "lucide-react";
-import { type ReactNode, useEffect, useRef, useState } from "react";
-import { Badge } from "../controls/badge.tsx";
+import { type ReactNode, useEffect, useReducer, useState } from "react";
+import { AccountMenu } from "../accounts/account-menu.tsx";
 import { Button } from "../controls/button.tsx";
-import { formatTime } from "../format.ts";
+import { ErrorMessage } from "../controls/error-message.tsx";
+import { Select } from "../controls/select.tsx";
+import { useQuery } from "../controls/use-query.ts";
 import type { Api } from "../server/api.ts";
-import { verdictStatus } from "../status.ts";
-import { AccountMenu } from "../top-bar/account-menu.tsx";
 import { TopBar } from "../top-bar/top-bar.tsx";
 import { Importer } from "./importer.tsx";
 import { NewPart } from "./new-part.tsx";
+import { PartCard } from "./part-card.tsx";
 
-/** The picture is requested only when it scrolls into view. */
-function Thumbnail({ api, id }: { api: Api; id: string }): ReactNode {
-  const frame = useRef<HTMLDivElement>(null);
-  const [source, setSource] = useState<string>();
-  useEffect(() => {
-    const observer = new IntersectionObserver(([entry]) => {
-      if (!entry?.isIntersecting) return;
-      observer.disconnect();
-      // If the picture fails, the card still shows the part's name.
-      api.file(`/parts/${id}/page/thumbnail`).then(
-        (png) => setSource(URL.createObjectURL(png)),
-        () => undefined,
-      );
-    });
-    if (frame.current) observer.observe(frame.current);
-    return () => observer.disconnect();
-  }, [api, id]);
-  return (
-    <div className="thumbnail" ref={frame}>
-      {source && <img src={source} alt="" />}
-    </div>
-  );
-}
+const LISTS = [
+  ["current", "Current parts"],
+  ["waiting", "Waiting for me"],
+  ["archived", "Archived parts"],
+] as const;
 
-export function PartList({ api, account, parts }: { api: Api; account: Account; parts: PartSummary[] }): ReactNode {
+const EMPTY: Record<string, string> = {
+  current: "There are no parts yet.",
+  waiting: "Nothing waits for you.",
+  archived: "No part is archived.",
+};
+
+const isWaiting = ({ waiting }: ListedPart): boolean => Object.values(waiting).some((count) => count > 0);
+
+export function PartList({ api, account }: { api: Api; account: Account }): ReactNode {
   const [search, setSearch] = useState("");
+  const [list, setList] = useState("current");
   const [isStarting, setStarting] = useState(false);
-  const shown = parts
+  const [revision, refresh] = useReducer((count: number) => count + 1, 0);
+  const archived = list === "archived";
+  const { value, error } = useQuery(
+    () => api.get<{ parts: ListedPart[] }>(`/parts?archived=${archived}`),
+    [archived, revision],
+  );
+  // People leave this page open, and come back to see what is new.
+  useEffect(() => {
+    addEventListener("focus", refresh);
+    return () => removeEventListener("focus", refresh);
+  }, []);
+
+  const shown = (value?.parts ?? [])
+    .filter((part) => part.archived === archived && (list !== "waiting" || isWaiting(part)))
     .filter(({ name }) => name.toLowerCase().includes(search.trim().toLowerCase()))
-    .sort((a, b) => b.changed.localeCompare(a.changed));
+    .sort((a, b) => Number(isWaiting(b)) - Number(isWaiting(a)) || b.changed.localeCompare(a.changed));
   return (
     <>
       <TopBar>
@@ -58,7 +63,8 @@ export function PartList({ api, account, parts }: { api: Api; account: Account; 
             value={search}
             onChange={({ target }) => setSearch(target.value)}
           />
-          {account.administrator && (
+          <Select label="Show" value={list} options={LISTS} choose={setList} />
+          {!account.guest && (
             <>
               <Importer api={api} hasButton />
               <Button variant="primary" onClick={() => setStarting(true)}>
@@ -67,21 +73,15 @@ export function PartList({ api, account, parts }: { api: Api; account: Account; 
             </>
           )}
         </div>
+        <ErrorMessage>{error}</ErrorMessage>
         <ul className="parts" aria-label="Parts">
           {shown.map((part) => (
-            <li key={part.id}>
-              <Thumbnail api={api} id={part.id} />
-              <a href={`/parts/${part.id}`}>{part.name.trim() || "Untitled"}</a>
-              <div className="space-between">
-                <span className="muted">{formatTime(part.changed)}</span>
-                <Badge status={verdictStatus(part)} />
-              </div>
-            </li>
+            <PartCard key={part.id} api={api} account={account} part={part} onGone={refresh} />
           ))}
         </ul>
         <p className="muted">
-          {shown.length === 0 && (search ? "No part has that in its name. " : "There are no parts yet. ")}
-          {account.administrator && "Drop a STEP, STL or part file anywhere on this page to add it."}
+          {value && shown.length === 0 && `${search ? "No part has that in its name." : EMPTY[list]} `}
+          {!account.guest && "Drop a STEP, STL or part file anywhere on this page to add it."}
         </p>
         {isStarting && <NewPart api={api} close={() => setStarting(false)} />}
       </main>

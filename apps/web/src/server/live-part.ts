@@ -8,23 +8,27 @@ import {
   type Model,
   type PartSummary,
   type Role,
+  refusalOf,
   type ServerMessage,
+  shouldReconnect,
   WORKBENCH_MESSAGE,
 } from "@manyview/part/protocol";
-import { IndexeddbPersistence } from "y-indexeddb";
+
 import { WebsocketProvider } from "y-websocket";
 import { Doc } from "yjs";
 import { createStore } from "zustand";
 import type { Api } from "./api.ts";
+import { OfflineCopy, type RefusedEdit } from "./offline-copy.ts";
 import { Presence } from "./presence.ts";
 
 export interface LiveState {
   connection: "connecting" | "online" | "offline";
   role: Role;
+  archived: boolean;
   /** Why this account has lost access to the part, if it has. */
   ended?: string;
-  /** An edit that the server refused, and the part as this page had it then. */
-  refusedEdit?: { reason: string; part: Part };
+  /** It is kept in the offline copy until the user dismisses it. */
+  refusedEdit?: RefusedEdit;
   /** This page has made an edit that the server has not confirmed as stored. */
   unsaved: boolean;
   /** Unsaved edits are stored in IndexedDB, so they survive closing the page. */
@@ -45,18 +49,6 @@ export interface LiveState {
 /** The WebSocket close codes for a token or a part that no longer exists. Other codes refuse a single edit. */
 const ACCESS_ENDED_CODES = [4401, 4404];
 
-/** If the browser blocks storage, IndexedDB never answers. */
-const CACHE_TIMEOUT_MS = 3000;
-
-async function openCache(name: string, doc: Doc): Promise<IndexeddbPersistence | undefined> {
-  const timeout = new Promise<undefined>((resolve) => setTimeout(resolve, CACHE_TIMEOUT_MS));
-  try {
-    return await Promise.race([new IndexeddbPersistence(name, doc).whenSynced, timeout]);
-  } catch {
-    return undefined;
-  }
-}
-
 export class LivePart {
   readonly id: string;
   readonly store;
@@ -64,15 +56,16 @@ export class LivePart {
   readonly #api: Api;
   readonly #accountId: string;
   #provider: WebsocketProvider | undefined;
+  #copy: OfflineCopy | undefined;
   #model: Model | undefined;
   #edits = 0;
 
-  constructor({ id, role }: PartSummary, api: Api, accountId: string) {
+  constructor({ id, role, archived }: PartSummary, api: Api, accountId: string) {
     this.id = id;
     this.#api = api;
     this.#accountId = accountId;
     const initial = { unsaved: false, cached: false, following: true, revision: 0, meshes: {} };
-    this.store = createStore<LiveState>(() => ({ connection: "connecting", role, ...initial }));
+    this.store = createStore<LiveState>(() => ({ connection: "connecting", role, archived, ...initial }));
     // A socket takes half a minute to notice a lost network. Reconnect at once, since a server on localhost still
     // works.
     for (const event of ["offline", "online"]) addEventListener(event, () => this.#reconnect());
@@ -99,7 +92,20 @@ export class LivePart {
     });
   }
 
-  async #connect(): Promise<void> {
+  dismissRefusedEdit(): void {
+    this.store.setState({ refusedEdit: undefined });
+    void this.#copy?.keepRefusedEdit(undefined);
+  }
+
+  /** A failure means a lost connection, and this is called again after each reconnection. */
+  readSummary(): void {
+    this.#api.get<PartSummary>(`/parts/${this.id}/summary`).then(
+      ({ role, archived }) => this.store.setState({ role, archived }),
+      () => undefined,
+    );
+  }
+
+  async #connect(justRefused?: RefusedEdit): Promise<void> {
     const update = this.store.setState;
     // If an unsent value loses to a colleague's, garbage collection would drop it before the server could report the
     // conflict.
@@ -107,31 +113,45 @@ export class LivePart {
     doc.on("update", (_, origin) => {
       if (readOpenViews(doc).length > 0) update({ part: readDocument(doc) });
       if (origin !== this) return;
-      update({ unsaved: true });
+      this.#setUnsaved(true);
       this.#send({ type: "save", mark: ++this.#edits });
     });
-    // Each account has its own cache, because the server accepts an edit only from its author.
-    const cache = await openCache(`manyview ${this.id} ${this.#accountId}`, doc);
+    this.#copy = await OfflineCopy.open(this.id, this.#accountId, doc, () => {
+      this.#copy = undefined;
+      update({ cached: false });
+    });
+    if (justRefused) await this.#copy?.keepRefusedEdit(justRefused);
+    else update({ refusedEdit: await this.#copy?.readRefusedEdit() });
     const url = `${location.origin.replace(/^http/, "ws")}/sync`;
     // No BroadcastChannel: two windows may be different people, so every edit must go through the server's checks.
-    const provider = new WebsocketProvider(url, this.id, doc, { params: { token: this.#api.token }, disableBc: true });
+    const options = { params: { token: this.#api.token }, disableBc: true, shouldReconnect };
+    const provider = new WebsocketProvider(url, this.id, doc, options);
     this.#provider = provider;
     this.presence.bind(provider.awareness);
-    update({ cached: cache !== undefined });
+    update({ cached: this.#copy !== undefined });
     provider.messageHandlers[WORKBENCH_MESSAGE] = (_, decoder) =>
       this.#receive(decodeGraphics(decoder) as ServerMessage);
     provider.on("sync", (synced) => synced && this.#resume(doc));
     provider.on("connection-close", () => update({ connection: "offline", opening: undefined }));
-    provider.on("closed", async ({ code, reason }) => {
-      if (ACCESS_ENDED_CODES.includes(code)) return update({ ended: reason });
-      // Yjs cannot remove a refused update from a document, so the page starts again from the server's copy.
-      const hasEdits = doc.store.clients.size > 0;
-      update(hasEdits ? { refusedEdit: { reason, part: readDocument(doc) }, unsaved: false } : { ended: reason });
-      provider.destroy();
-      await cache?.clearData();
-      doc.destroy();
-      if (hasEdits) await this.#connect();
+    provider.on("closed", (event) => {
+      const reason = refusalOf(event);
+      if (ACCESS_ENDED_CODES.includes(event.code) || doc.store.clients.size === 0) update({ ended: reason });
+      else void this.#startAgain(provider, { reason, part: readDocument(doc) });
     });
+  }
+
+  /** Yjs cannot remove a refused update from a document, so the page starts again from the server's copy. */
+  async #startAgain(provider: WebsocketProvider, refusedEdit: RefusedEdit): Promise<void> {
+    this.store.setState({ refusedEdit, unsaved: false });
+    provider.destroy();
+    await this.#copy?.clear();
+    provider.doc.destroy();
+    await this.#connect(refusedEdit);
+  }
+
+  #setUnsaved(unsaved: boolean): void {
+    this.store.setState({ unsaved });
+    this.#copy?.setUnsaved(unsaved);
   }
 
   #reconnect(): void {
@@ -145,11 +165,7 @@ export class LivePart {
     this.#send({ type: "save", mark: this.#edits });
     this.#send({ type: "watch" });
     // A change of role closes the connection, so read the role again after each reconnection.
-    void this.#api.get<{ parts: PartSummary[] }>("/parts").then(
-      ({ parts }) =>
-        this.store.setState(({ role }) => ({ role: parts.find(({ id }) => id === this.id)?.role ?? role })),
-      () => undefined,
-    );
+    this.readSummary();
   }
 
   #send(message: ClientMessage): void {
@@ -158,7 +174,7 @@ export class LivePart {
 
   #receive(message: ServerMessage): void {
     const update = this.store.setState;
-    if (message.type === "saved") update({ unsaved: message.mark < this.#edits });
+    if (message.type === "saved") this.#setUnsaved(message.mark < this.#edits);
     else if (message.type === "following") update({ following: true });
     else if (message.type === "opening") {
       const { view, progress } = message;

@@ -5,6 +5,7 @@ import { ROOTS } from "@manyview/part/document";
 import { Redo2, Share2, Undo2 } from "lucide-react";
 import type { ReactNode } from "react";
 import { useShallow } from "zustand/shallow";
+import { AccountMenu } from "../accounts/account-menu.tsx";
 import { Badge } from "../controls/badge.tsx";
 import { Button, IconButton } from "../controls/button.tsx";
 import { Dialog } from "../controls/dialog.tsx";
@@ -12,10 +13,9 @@ import { Field } from "../controls/field.tsx";
 import { MenuItem } from "../controls/menu.tsx";
 import { undoOrRedo } from "../modelling/commands.ts";
 import { Importer } from "../parts/importer.tsx";
-import { useLive, usePart, useSession, useUi } from "../session.ts";
+import { useEditingRole, useLive, usePart, useSession, useUi } from "../session.ts";
 import { MODIFIER_KEY, SHORTCUTS } from "../shortcuts.ts";
 import { partStatus, savingStatus } from "../status.ts";
-import { AccountMenu } from "./account-menu.tsx";
 import { ExportMenu } from "./export-menu.tsx";
 import { People } from "./people.tsx";
 import { Share } from "./share.tsx";
@@ -55,17 +55,17 @@ export function PartBar(): ReactNode {
   const session = useSession();
   const { api, account, live, ui } = session;
   const { name } = usePart();
-  const role = useLive((state) => state.role);
+  const [role, editingRole] = [useLive((state) => state.role), useEditingRole()];
   const isOnline = useLive(({ connection }) => connection === "online");
   const [status, saving] = [useLive(useShallow(partStatus)), useLive(useShallow(savingStatus))];
   const dialog = useUi((state) => state.dialog);
   const close = (): void => ui.setState({ dialog: undefined });
-  const undoRedoProps = { disabled: !isOnline || role === "viewer" };
+  const undoRedoProps = { disabled: !isOnline || editingRole === "viewer" };
 
   return (
     <TopBar>
-      <h1 className={role === "owner" ? "visually-hidden" : undefined}>{name}</h1>
-      {role === "owner" && (
+      <h1 className={editingRole === "owner" ? "visually-hidden" : undefined}>{name}</h1>
+      {editingRole === "owner" && (
         <Field
           hideLabel
           label="Part name"
@@ -105,9 +105,9 @@ export function PartBar(): ReactNode {
         </Button>
       )}
       <AccountMenu api={api} account={account} role={role}>
-        <MenuItem onSelect={() => ui.setState({ dialog: "keys" })}>Keyboard shortcuts……</MenuItem>
+        <MenuItem onSelect={() => ui.setState({ dialog: "keys" })}>Keyboard shortcuts…</MenuItem>
       </AccountMenu>
-      {account.administrator && <Importer api={api} />}
+      {!account.guest && <Importer api={api} />}
       {dialog === "share" && <Share close={close} />}
       {dialog === "keys" && <ShortcutList close={close} />}
     </TopBar>

@@ -1,6 +1,8 @@
 import { type Author, ROLES, type Role } from "@manyview/part/protocol";
 import { UserMinus } from "lucide-react";
 import { type ReactNode, useState } from "react";
+import { AccountList } from "../accounts/account-list.tsx";
+import { ExpirySelect, expiryAfter } from "../accounts/expiry.tsx";
 import { Button, IconButton } from "../controls/button.tsx";
 import { Dialog } from "../controls/dialog.tsx";
 import { ErrorMessage } from "../controls/error-message.tsx";
@@ -10,7 +12,6 @@ import { Select, SelectField } from "../controls/select.tsx";
 import { useAction } from "../controls/use-action.ts";
 import { useQuery } from "../controls/use-query.ts";
 import { useSession } from "../session.ts";
-import { ExpirySelect, expiryAfter } from "./expiry.tsx";
 
 const ROLES_IN_WORDS: [Role, string][] = [
   ["design", "Design: edits the design view"],
@@ -20,7 +21,7 @@ const ROLES_IN_WORDS: [Role, string][] = [
 ];
 
 export function Share({ close }: { close(): void }): ReactNode {
-  const { api, path } = useSession();
+  const { api, path, account } = useSession();
   const [name, setName] = useState("");
   const [role, setRole] = useState("manufacturing");
   const [days, setDays] = useState("");
@@ -36,18 +37,33 @@ export function Share({ close }: { close(): void }): ReactNode {
   const change = (method: string, id: string, body?: object): void =>
     action.run(() => api.send(method, `${path}/members/${id}`, body));
 
+  const shareWith = (id: string): void =>
+    action.run(() => api.send("PUT", `${path}/members/${id}`, { role }).then(() => setName("")));
+  const roleOf = (id: string): Role | undefined => list.value?.members.find((member) => member.id === id)?.role;
+
   return (
     <Dialog
       title="Share this part"
-      about="Give each person their own link, so that the history shows who did what."
+      about={`${account.guest ? "" : "Find a colleague by name. "}Give each person from outside their own link, so that the history shows who did what.`}
       close={close}
     >
       <form className="stack" action={invite}>
-        <Input label="Their name" required value={name} change={setName} />
         <SelectField label="Role" value={role} options={ROLES_IN_WORDS} choose={setRole} />
-        <ExpirySelect days={days} choose={setDays} />
-        <Button type="submit" variant="primary" disabled={action.busy}>
-          Make a link
+        <Input label="Their name" required value={name} change={setName} />
+        {!account.guest && name.trim() && (
+          <AccountList api={api} label="Colleagues" search={name}>
+            {(found) =>
+              roleOf(found.id) ?? (
+                <Button variant="primary" aria-label={`Share with ${found.name}`} onClick={() => shareWith(found.id)}>
+                  Share
+                </Button>
+              )
+            }
+          </AccountList>
+        )}
+        <ExpirySelect label="Link expires" days={days} choose={setDays} />
+        <Button type="submit" disabled={action.busy}>
+          Make a link for a guest
         </Button>
       </form>
       {link && <SecretField label="Link" text={link} />}

@@ -12,7 +12,7 @@ import { useAction } from "../controls/use-action.ts";
 import { useQuery } from "../controls/use-query.ts";
 import { formatVolume } from "../format.ts";
 import { showEntry } from "../history/show-entry.ts";
-import { useLive, usePart, useSession } from "../session.ts";
+import { useEditingRole, usePart, useSession } from "../session.ts";
 import { download } from "../top-bar/export-menu.tsx";
 import { MODELLING, type Mode, notify, setMode } from "../ui-state.ts";
 import { COLOURS } from "./colours.ts";
@@ -47,7 +47,7 @@ export function HistoryScene({ view, mode }: { view: string; mode: Mode & { kind
   const { units } = usePart();
   const [{ seq, against }, role, newest] = [
     mode,
-    useLive((state) => state.role),
+    useEditingRole(),
     useStore(historyFeed.store, (state) => state.newest),
   ];
   const [isNaming, setNaming] = useState(false);

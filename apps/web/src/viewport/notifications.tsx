@@ -9,7 +9,30 @@ import { Button } from "../controls/button.tsx";
 import { saveFile } from "../server/api.ts";
 import { useLive, useSession, useUi } from "../session.ts";
 
-const savePart = (part: Part): void => saveFile(new Blob([formatPart(part)]), `${part.name} (not saved).part.json`);
+function DownloadButton({ part }: { part: Part }): ReactNode {
+  const { api, path } = useSession();
+  async function download(): Promise<void> {
+    // Imported solids are not in the document. Without access any more, the file has to go without them.
+    const solids = (await api.get<Part>(path).catch(() => undefined))?.solids;
+    saveFile(new Blob([formatPart({ ...part, solids })]), `${part.name} (not saved).part.json`);
+  }
+  return <Button onClick={download}>Download my version</Button>;
+}
+
+function Archived(): ReactNode {
+  const session = useSession();
+  const [archived, role] = [useLive((state) => state.archived), useLive((state) => state.role)];
+  const bringBack = (): Promise<unknown> => session.api.send("PUT", `${session.path}/archived`, { archived: false });
+  return (
+    archived && (
+      <div className="notification" role="status">
+        <ToneIcon tone="info" />
+        <p className="grow">This part is archived. You can read and export it, but not change it.</p>
+        {role === "owner" && <Button onClick={() => session.attempt(bringBack)}>Bring it back</Button>}
+      </div>
+    )
+  );
+}
 
 function Opening(): ReactNode {
   const session = useSession();
@@ -44,7 +67,7 @@ function Alert({ text, children }: { text: string; children?: ReactNode }): Reac
 }
 
 export function Notifications(): ReactNode {
-  const { ui, live } = useSession();
+  const { ui, live, account } = useSession();
   const notifications = useUi((state) => state.notifications);
   const [refusedEdit, ended, failure] = [
     useLive((state) => state.refusedEdit),
@@ -57,16 +80,18 @@ export function Notifications(): ReactNode {
   return (
     <div className="notifications">
       <Opening />
+      <Archived />
       {failure && <Alert text={failure} />}
       {ended && (
-        <Alert text={`${ended} Ask an owner for a new link.`}>
-          {unsent && <Button onClick={() => savePart(unsent)}>Download my version</Button>}
+        <Alert text={account.signedInBy === "provider" ? ended : `${ended} Ask an owner for a new link.`}>
+          {unsent && <DownloadButton part={unsent} />}
+          {account.signedInBy === "provider" && <Button onClick={() => location.reload()}>Sign in again</Button>}
         </Alert>
       )}
       {refusedEdit && (
         <Alert text={`The server refused an edit. ${refusedEdit.reason} The page now shows the part as it is saved.`}>
-          <Button onClick={() => savePart(refusedEdit.part)}>Download my version</Button>
-          <Button onClick={() => live.store.setState({ refusedEdit: undefined })}>Dismiss</Button>
+          <DownloadButton part={refusedEdit.part} />
+          <Button onClick={() => live.dismissRefusedEdit()}>Dismiss</Button>
         </Alert>
       )}
       <Toast.Provider>

@@ -12,6 +12,12 @@ const DAYS = [
 export const expiryAfter = (days: string): Date | undefined =>
   days ? new Date(Date.now() + Number(days) * 86_400_000) : undefined;
 
-export const ExpirySelect = ({ days, choose }: { days: string; choose(days: string): void }): ReactNode => (
-  <SelectField label="Expires" value={days} options={DAYS} choose={choose} />
+interface Props {
+  label?: string;
+  days: string;
+  choose(days: string): void;
+}
+
+export const ExpirySelect = ({ label = "Expires", days, choose }: Props): ReactNode => (
+  <SelectField label={label} value={days} options={DAYS} choose={choose} />
 );
