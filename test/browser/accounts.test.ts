@@ -26,6 +26,7 @@ async function startProvider(publicUrl) {
     findAccount: (_, sub) => ({ accountId: sub, claims: () => ({ sub, ...PEOPLE[sub] }) }),
     features: { devInteractions: { enabled: false } },
     pkce: { required: () => true },
+    ttl: { Interaction: 600, Grant: 600, Session: 600, AccessToken: 600, IdToken: 600 },
   });
   async function interact(request, response) {
     if (request.method === "GET")
@@ -187,7 +188,7 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     const [administrator, owner] = [await home(), await invited(path, "owner")];
     await chooseFromMenu(administrator, "Accounts…");
     await administrator.enter("Name", "Tool room");
-    const link = await administrator.field("Link for Tool room").inputValue();
+    const link = await administrator.field("Link").inputValue();
     await administrator.field("Kind of Tool room").waitFor();
     await administrator.checkAccessibility("accounts");
     expect((await server.request("GET", "/api/accounts", { token: link.split("=")[1] })).status).toBe(200);

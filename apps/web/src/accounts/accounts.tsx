@@ -14,6 +14,7 @@ import { AccountList } from "./account-list.tsx";
 
 export function Accounts({ api, close }: { api: Api; close(): void }): ReactNode {
   const [name, setName] = useState("");
+  const [search, setSearch] = useState("");
   const [made, setMade] = useState<{ name: string; url: string }>();
   const [revoked, setRevoked] = useState<string>();
   const action = useAction();
@@ -22,6 +23,7 @@ export function Accounts({ api, close }: { api: Api; close(): void }): ReactNode
     action.run(async () => {
       setMade({ name: owner, url: (await api.post<{ url: string }>(path, body)).url });
       setRevoked(undefined);
+      setName("");
     });
   const revoke = (account: Account): void =>
     action.run(async () => {
@@ -37,15 +39,21 @@ export function Accounts({ api, close }: { api: Api; close(): void }): ReactNode
       close={close}
     >
       <form className="stack" action={() => makeLink(name, "/accounts", { name })}>
-        <Input label="Name" required placeholder="Search, or name a new member" value={name} change={setName} />
+        <Input label="Name" required value={name} change={setName} />
         <Button type="submit" variant="primary" disabled={action.busy}>
           Add a member
         </Button>
       </form>
-      {made && <SecretField label={`Link for ${made.name}`} text={made.url} />}
+      {made && (
+        <>
+          <p role="status">This link signs in as {made.name}.</p>
+          <SecretField label="Link" text={made.url} />
+        </>
+      )}
       {revoked && <p role="status">All links and tokens of {revoked} have been revoked.</p>}
       <ErrorMessage>{action.error}</ErrorMessage>
-      <AccountList api={api} label="Accounts" search={name} revision={action.busy}>
+      <Input label="Search" type="search" value={search} change={setSearch} />
+      <AccountList api={api} label="Accounts" search={search} revision={action.busy}>
         {(account) => (
           <>
             <Select

@@ -70,11 +70,9 @@ export function PartCard({ api, account, part, onGone }: Props): ReactNode {
     <li>
       <Thumbnail api={api} id={id} />
       <a href={`/parts/${id}`}>{name}</a>
-      <div className="space-between">
-        <span className="muted">{formatTime(part.changed)}</span>
-        <Badge status={verdictStatus(part)} />
-      </div>
+      <span className="muted">{formatTime(part.changed)}</span>
       <div className="row">
+        <Badge status={verdictStatus(part)} />
         {badgesFor(part.waiting).map((status) => (
           <Badge key={status.label} status={status} />
         ))}
