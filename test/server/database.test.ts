@@ -2,6 +2,7 @@
 import { once } from "node:events";
 import { connect, createServer } from "node:net";
 import { join } from "node:path";
+import postgres from "postgres";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { hasPostgres, scratchDatabase, scratchFolder } from "../support/scratch.ts";
 import { eventually, serverForTest, setHole, TestServer } from "../support/server.ts";
@@ -49,6 +50,30 @@ describe.runIf(hasPostgres())("on PostgreSQL", () => {
     await eventually(() => server.request("POST", `${path}/ops`, { body: setHole({ diameter: 9 }) })).toMatchObject({
       status: 200,
     });
+  });
+
+  test("after a failover to a replica that was behind, the part is as the replica has it", async () => {
+    const place = await scratchDatabase();
+    const server = await serverForTest({}, place);
+    const { id, path, join, params } = await server.plate();
+    const viewer = await join("viewer");
+    await server.api("POST", `${path}/ops`, setHole({ diameter: 10 }));
+    await eventually(() => viewer.find("design", "through_hole").get("params.diameter")).toBe(10);
+    const sql = postgres(place.url, { max: 1 });
+    const last = `where part_id = '${id}' and seq = 4`;
+    await sql
+      .unsafe(
+        `set session_replication_role = replica; delete from history ${last}; delete from updates ${last}; update parts set entries = 3 where id = '${id}'`,
+      )
+      .finally(() => sql.end());
+
+    const deepen = () =>
+      server.request("POST", `${path}/ops`, {
+        body: [{ op: "set", view: "design", feature: "pocket", params: { depth: 9 } }],
+      });
+    expect([(await deepen()).status, (await viewer.closed).code, (await deepen()).status]).toEqual([503, 4409, 200]);
+    expect(await params("manufacturing", "through_hole")).toMatchObject({ diameter: 8 });
+    expect(await server.command("audit", "verify", id)).toMatchObject({ status: 0 });
   });
 
   test("while the database is silent, requests fail with the cause and the server can be stopped", async () => {

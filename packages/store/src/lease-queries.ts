@@ -1,7 +1,7 @@
 // Which node holds each part.
-import { and, eq, gt, inArray, lte, or, type SQL, sql } from "drizzle-orm";
+import { and, eq, gt, inArray, lte, max, or, type SQL, sql } from "drizzle-orm";
 import type { Database } from "./database.ts";
-import { leases } from "./schema.ts";
+import { leases, updates } from "./schema.ts";
 import type { LeaseQueries } from "./store.ts";
 
 const LEASE = { partId: leases.partId, node: leases.node, fence: leases.fence };
@@ -13,11 +13,23 @@ const fromNow = (seconds: number): SQL => sql`now() + make_interval(secs => ${se
 const isAt = (partId: string, fence: number): SQL | undefined =>
   and(eq(leases.partId, partId), eq(leases.fence, fence));
 
-/** Throws if another node has taken the lease. Otherwise locks it until the transaction ends. */
-export async function holdLease(tx: Database, partId: string, fence: number): Promise<void> {
+/**
+ * Throws if another node has taken the lease. Otherwise locks it until the transaction ends, and returns the `seq` of the
+ * last record in the part's log.
+ */
+export async function holdLease(tx: Database, partId: string, fence: number): Promise<number> {
   const idleTimeout = sql`set_config('idle_in_transaction_session_timeout', ${IDLE_TRANSACTION_TIMEOUT}, true)`;
-  const held = await tx.select({ idleTimeout }).from(leases).where(isAt(partId, fence)).for("share");
-  if (held.length === 0) throw new Error("Another node has taken the part over.");
+  const last = tx
+    .select({ seq: max(updates.seq) })
+    .from(updates)
+    .where(eq(updates.partId, partId));
+  const [held] = await tx
+    .select({ idleTimeout, last: sql<number | null>`${last}` })
+    .from(leases)
+    .where(isAt(partId, fence))
+    .for("share");
+  if (!held) throw new Error("Another node has taken the part over.");
+  return held.last ?? 0;
 }
 
 export function leaseQueries(db: Database): LeaseQueries {

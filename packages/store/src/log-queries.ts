@@ -50,7 +50,11 @@ export function logQueries(db: Database): LogQueries {
       // A fast path for the commit that other clients wait for: usually one edit, which needs no explicit transaction.
       if (rows.length === 1 && !hasEntries && fence === undefined) return void (await db.insert(updates).values(rows));
       await db.transaction(async (tx) => {
-        if (fence !== undefined) await holdLease(tx, partId, fence);
+        const last = fence === undefined ? undefined : await holdLease(tx, partId, fence);
+        // After a failover to a replica that was behind, the log may lack records that this node has. With a gap in its
+        // log, the part could never be loaded again.
+        if (last !== undefined && first && first.seq > last + 1)
+          throw new Error("The database has lost records of the part.");
         if (first?.seq === 1) {
           const placeholder = { name: "", valid: false, consistent: false, entries: 0 };
           await tx.insert(parts).values({ id: partId, created: first.time, changed: first.time, ...placeholder });

@@ -163,7 +163,8 @@ export interface PartQueries {
 export interface LogQueries {
   /**
    * Commits all records or none. The first record of a part creates the part. It fails if a `seq` is already used, so a
-   * writer that has missed an update cannot append. It also fails if `fence` is out of date.
+   * writer that has missed an update cannot append. With a `fence`, it also fails if that is out of date, or if it
+   * would leave a gap in the log.
    */
   append(partId: string, records: NewRecord[], fence?: number): Promise<void>;
   readLog(partId: string, after?: number): Promise<LogRecord[]>;

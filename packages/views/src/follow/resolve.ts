@@ -13,7 +13,9 @@ function takeBack(product: ProductModel, ledger: Ledger, { view: name, id: insta
   const write = (stored: typeof feature | null): void =>
     ledger.note(name, product.write(view, new Map([[id, stored ?? null]]), Cause.none), undefined);
   const current = view.model.get(id)?.stored;
-  write(feature && { ...mergePatch(feature, current && was ? attributesOf(current, was) : {}), id });
+  const { data, ...attributes } = current && was ? attributesOf(current, was) : {};
+  // A merge patch would drop the nulls inside `data`.
+  write(feature && { ...mergePatch(feature, attributes), ...(data !== undefined && { data }), id });
   if (!was || !feature || instance !== id || !view.model.get(id)?.declaration) return;
   if (samePlacement(view.placementOf(id), was)) return;
   // It has been moved by a variable, or by a feature that it depends on. If only its own edit is undone, it must still
