@@ -1,8 +1,6 @@
 // Two nodes on a PostgreSQL of their own, which these tests stop and start.
 import { execFileSync } from "node:child_process";
-
 import { existsSync, readdirSync } from "node:fs";
-
 import { readDocument } from "@manyview/part/document";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import { available, freePort, scratchFolder } from "../support/scratch.ts";

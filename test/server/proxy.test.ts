@@ -29,7 +29,7 @@ async function send(url, { body, headers, ...options } = {}) {
   return { status: response.statusCode, headers: response.headers, body: await json(response).catch(() => undefined) };
 }
 
-/** Caddy runs as infra/Caddyfile says, but listens only on loopback, and leaves the machine's trusted certificates alone. */
+/** Caddy runs as infra/Caddyfile says, but listens only on loopback, and adds no certificate to the machine. */
 async function startCaddy(publicUrl, nodes) {
   const folder = scratchFolder();
   const env = {

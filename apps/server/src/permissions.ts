@@ -122,8 +122,8 @@ function decode(doc: Y.Doc, received: Uint8Array): Authorised {
 
 /** Throws a RequestError. */
 export function authoriseUpdate(doc: Y.Doc, role: Role, received: Uint8Array): Authorised {
-  // A viewer's large update is not decoded. Its first byte counts the clients with new writes. Without any, it holds the
-  // old deletes that every client repeats when it connects.
+  // A viewer's large update is not decoded. Its first byte counts the clients with new writes. Without any, it holds
+  // the old deletes that every client repeats when it connects.
   const isIgnored = role === "viewer" && !isSmall(received);
   if (isIgnored) requirePermission(received[0] === 0, role, "edit");
   const decoded = decode(doc, isIgnored ? NO_UPDATE : received);

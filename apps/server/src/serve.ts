@@ -27,7 +27,6 @@ export interface ServeOptions extends Settings {
   port: number;
   /** For the embedded database, which is used unless there is a `databaseUrl`. */
   dataDir: string;
-
   /** These parts are added if the database has none. */
   examples: Part[];
 }

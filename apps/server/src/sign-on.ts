@@ -1,5 +1,5 @@
-// Single sign-on by OpenID Connect: the authorization code flow, with PKCE. The browser's window keeps the secrets of an
-// attempt, so the server needs no cookie, and any node can finish what another has started.
+// Single sign-on by OpenID Connect: the authorization code flow, with PKCE. The browser's window keeps the secrets of
+// an attempt, so the server needs no cookie, and any node can finish what another has started.
 import type { SignOnAttempt } from "@manyview/part/protocol";
 import type { Identity } from "@manyview/store";
 import * as oidc from "openid-client";

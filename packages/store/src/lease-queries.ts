@@ -14,8 +14,8 @@ const isAt = (partId: string, fence: number): SQL | undefined =>
   and(eq(leases.partId, partId), eq(leases.fence, fence));
 
 /**
- * Throws if another node has taken the lease. Otherwise locks it until the transaction ends, and returns the `seq` of the
- * last record in the part's log.
+ * Throws if another node has taken the lease. Otherwise locks it until the transaction ends, and returns the `seq` of
+ * the last record in the part's log.
  */
 export async function holdLease(tx: Database, partId: string, fence: number): Promise<number> {
   const idleTimeout = sql`set_config('idle_in_transaction_session_timeout', ${IDLE_TRANSACTION_TIMEOUT}, true)`;

@@ -16,8 +16,8 @@ const CONNECT_TIMEOUT_SECONDS = 10;
 const CLOSE_TIMEOUT_SECONDS = 1;
 
 /**
- * In seconds. After a failover, the old connections never answer. A query gives up on one, and waits a little longer for
- * an answer to its cancellation. By then the idle connections, which are just as dead, have been closed.
+ * In seconds. After a failover, the old connections never answer. A query gives up on one, and waits a little longer
+ * for an answer to its cancellation. By then the idle connections, which are just as dead, have been closed.
  */
 const SERVING_TIMEOUTS = { query_timeout: 10, cancel_timeout: 2, idle_timeout: 10 };
 

@@ -7,7 +7,6 @@ import { readDocument } from "@manyview/part/document";
 import type { HistoryEntry } from "@manyview/part/protocol";
 import { hashOfEntry, hashOfLog, type LogRecord, type Snapshot, type Store } from "@manyview/store";
 import * as Y from "yjs";
-
 import { createReplica, readSolids } from "../replica.ts";
 import { streamHistory } from "./history-export.ts";
 import { type Evaluated, type Judgement, judgeVerdict } from "./verdicts.ts";

@@ -156,7 +156,10 @@ export class Reconciler {
     this.#emit({ time: new Date(), author, basis: this.#basis, update });
   }
 
-  /** Like `open`, `restore` and `revert`, this returns the effects of the edit. Bytes are parsed here, off the main thread. */
+  /**
+   * Like `open`, `restore` and `revert`, this returns the effects of the edit. Bytes are parsed here, off the main
+   * thread.
+   */
   async apply(given: Operation[] | Uint8Array, { author, role }: Member): Promise<RecordedChange[]> {
     const operations = given instanceof Uint8Array ? readOperations(given) : given;
     const action = operations.some(({ op }) => op === "resolve") ? "resolve" : "edit";

@@ -19,7 +19,6 @@ import { RequestError, unavailable } from "../request-error.ts";
 import { advance, workerClock } from "../state-vectors.ts";
 import { causalContextOf } from "./causal-context.ts";
 import { LogWriter } from "./log-writer.ts";
-
 import { ModelFeed } from "./model-feed.ts";
 import type { Peer } from "./peer.ts";
 import { Peers } from "./peers.ts";

@@ -8,7 +8,6 @@ import {
   removeAwarenessStates,
 } from "y-protocols/awareness";
 import { Doc } from "yjs";
-
 import { encodeYjsMessage } from "./messages.ts";
 import type { Peer } from "./peer.ts";
 

@@ -11,7 +11,6 @@ import { log } from "../log.ts";
 import { metrics } from "../metrics.ts";
 import { RequestError, unavailable } from "../request-error.ts";
 import type { Services } from "../services.ts";
-
 import type { Connection } from "./connection-access.ts";
 import { Conversation } from "./conversation.ts";
 import { decodeMessage } from "./messages.ts";

@@ -2,8 +2,8 @@
 // tell: the worker gives the ids of the lost writes to new ones, and a lost edit looks like the client's own.
 //
 // So the server sends a stamp with every update: one character of a text in the document. Each session stamps under a
-// new, random Yjs client id, so no stamp's id is ever used again. A client that has a stamp which the server lacks sends
-// it along with its edits, and `writeSetOf` refuses that.
+// new, random Yjs client id, so no stamp's id is ever used again. A client that has a stamp which the server lacks
+// sends it along with its edits, and `writeSetOf` refuses that.
 import { randomInt } from "node:crypto";
 import { ROOTS } from "@manyview/part/document";
 import type { LogRecord } from "@manyview/store";

@@ -13,7 +13,6 @@ import {
   shouldReconnect,
   WORKBENCH_MESSAGE,
 } from "@manyview/part/protocol";
-
 import { WebsocketProvider } from "y-websocket";
 import { Doc } from "yjs";
 import { createStore } from "zustand";

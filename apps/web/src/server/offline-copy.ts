@@ -24,8 +24,8 @@ export class OfflineCopy {
   }
 
   /**
-   * Loads the copy into `doc`, and keeps it up to date. Each account has its own, because the server accepts an edit only
-   * from its author. `onCleared` is called if another window clears the copy.
+   * Loads the copy into `doc`, and keeps it up to date. Each account has its own, because the server accepts an edit
+   * only from its author. `onCleared` is called if another window clears the copy.
    */
   static async open(
     partId: string,

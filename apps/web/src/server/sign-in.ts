@@ -43,8 +43,8 @@ async function findRemembered(partId: string | undefined): Promise<SignedIn | un
 }
 
 /**
- * Signs in with the token in the URL, or else with a stored token. Returns undefined if there is none, and throws if the
- * link is not valid.
+ * Signs in with the token in the URL, or else with a stored token. Returns undefined if there is none, and throws if
+ * the link is not valid.
  */
 export async function signIn(partId: string | undefined): Promise<SignedIn | undefined> {
   const linked = new URLSearchParams(location.hash.slice(1)).get("token");
