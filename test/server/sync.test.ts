@@ -99,9 +99,13 @@ test("junk from a client becomes findings, and the part recovers when the junk i
   hole.set("params.diameter", { size: Number.NaN });
   const flagged = async () => (await report()).views.design.findings.map((finding) => finding.features[0]);
   await eventually(flagged).toEqual(expect.arrayContaining(["number", "__proto__", "hole"]));
+  const file = await server.api("GET", path);
+  const { id: copy } = await server.api("POST", "/api/parts", file);
+  expect([file.keepsUnreadable, await server.api("GET", `/api/parts/${copy}`)]).toEqual([true, file]);
   for (const id of ["number", "__proto__"]) features.delete(id);
   hole.set("params.diameter", 9);
   await eventually(report).toMatchObject({ valid: true, consistent: true });
+  expect(await server.api("GET", path)).not.toHaveProperty("keepsUnreadable");
   expect(server.errors).toEqual([]);
 });
 

@@ -1,7 +1,7 @@
 // Checks a part before the engine takes it. A part that passes can be evaluated, although it may have findings.
 import { attachableFaces, declare, type FeatureClass, SPAN_FACES } from "@manyview/features";
 import { AXES } from "@manyview/geometry";
-import { type Catalogue, type ClassDescription, InputError, type Part, suggest } from "@manyview/part";
+import { type Catalogue, type ClassDescription, InputError, type Part, parsePart, suggest } from "@manyview/part";
 import { definitionsFor, Ledger, type ViewDefinition } from "@manyview/views";
 
 export function definitionOf(view: string, definitions: ReadonlyMap<string, ViewDefinition>): ViewDefinition {
@@ -11,17 +11,28 @@ export function definitionOf(view: string, definitions: ReadonlyMap<string, View
 }
 
 /** Throws an InputError that names the first view, class, parameter or face that does not exist. */
-export function checkPart({ library: own, views, ledger = {}, solids }: Part): void {
+export function checkPart({ library: own, views, ledger = {}, solids, keepsUnreadable }: Part): void {
   const definitions = definitionsFor(own, solids);
   for (const [view, { features }] of Object.entries(views)) {
     const { library } = definitionOf(view, definitions);
-    for (const feature of features) declare(feature, library, view);
+    if (!keepsUnreadable) for (const feature of features) declare(feature, library, view);
   }
   const [unread] = new Ledger().load(ledger, (view) =>
     Object.hasOwn(views, view) ? definitions.get(view)?.library : undefined,
   );
   if (unread !== undefined)
     throw new InputError(`The part file, key "ledger.${unread}": Manyview cannot read this record.`);
+}
+
+/** Marks a part whose file would otherwise be refused, so that everything that Manyview writes can be read again. */
+export function markIfUnreadable(part: Part): Part {
+  try {
+    checkPart(parsePart(part));
+    return part;
+  } catch (error) {
+    if (error instanceof InputError) return { ...part, keepsUnreadable: true };
+    throw error;
+  }
 }
 
 function describe(cls: FeatureClass): ClassDescription {

@@ -46,7 +46,7 @@ import {
 } from "@manyview/views";
 import { Batch, type Resolution } from "./batch.ts";
 import { comparisonOf } from "./cell-meshes.ts";
-import { definitionOf } from "./check.ts";
+import { definitionOf, markIfUnreadable } from "./check.ts";
 import { withLinkedFindings } from "./linked-findings.ts";
 import { Mesher } from "./mesh.ts";
 import { pick } from "./pick.ts";
@@ -65,6 +65,7 @@ export class Engine {
   readonly #library: Part["library"];
   readonly #solids: Part["solids"];
   readonly #definitions: ReadonlyMap<string, ViewDefinition>;
+  readonly #mayBeUnreadable: boolean;
   #name: string;
 
   private constructor(part: Part, kernel: Kernel) {
@@ -73,6 +74,7 @@ export class Engine {
     this.queries = queriesOn(product, (name) => this.#view(name));
     this.#mesher = new Mesher(product.cellular);
     this.#name = part.name;
+    this.#mayBeUnreadable = part.keepsUnreadable === true;
     this.#library = part.library;
     this.#solids = part.solids;
     this.#definitions = definitionsFor(part.library, part.solids);
@@ -194,7 +196,7 @@ export class Engine {
     const { views, variables, settings } = this.#product;
     const featuresOf = (view: View): StoredFeature[] => [...view.model.entries()].map(({ stored }) => stored);
     const ledger = this.#ledger.save();
-    return {
+    const part: Part = {
       format: PART_FORMAT,
       version: PART_VERSION,
       name: this.#name,
@@ -205,6 +207,7 @@ export class Engine {
       ...(ledger && { ledger }),
       ...(this.#solids && { solids: this.#solids }),
     };
+    return this.#mayBeUnreadable ? markIfUnreadable(part) : part;
   }
 
   /** Of an open view, in mm³. */

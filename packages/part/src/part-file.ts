@@ -24,6 +24,11 @@ export interface Part {
   name: string;
   units: Units;
   variables: JsonObject;
+  /**
+   * Some features or variables are malformed, because the shared document cannot refuse that. They are read as they are,
+   * and get findings. Without this key, such a file is refused.
+   */
+  keepsUnreadable?: true;
   /** A team's own classes and views. The engine reads it. */
   library?: JsonObject;
   /** The open views. */
@@ -47,25 +52,31 @@ export const partSchema = strict({
   name: z.string().default("Untitled"),
   units: word(["mm", "in"]).default("mm"),
   variables: z.record(variableNameSchema, valueSchema).default({}),
+  keepsUnreadable: z.boolean().optional(),
   library: z.record(z.string(), z.json()).optional(),
   views: z.record(viewNameSchema, strict({ features: z.array(z.unknown()) })),
   ledger: z.record(z.string(), anyJson).optional(),
   solids: z.record(solidIdSchema, solidSchema).optional(),
 });
 
-/** Checks the form of a feature; `place` says where it stood, in case it has no id to be named by. */
-export function checkedFeature(data: unknown, view: string, place: string): StoredFeature {
+function featureWithId(data: unknown, place: string): StoredFeature {
   if (!isObject(data)) throw new InputError(`${place} is not an object.`);
   if (typeof data.id !== "string") throw new InputError(`${place}, key "id": expected the feature's id, as text.`);
   checkDepth(data, place, MAX_FEATURE_DEPTH);
-  const stored = { ...data, id: data.id };
+  return { ...data, id: data.id };
+}
+
+/** Checks the form of a feature; `place` says where it stood, in case it has no id to be named by. */
+export function checkedFeature(data: unknown, view: string, place: string): StoredFeature {
+  const stored = featureWithId(data, place);
   return { ...stored, class: parseFeature(stored, view).class };
 }
 
-function checkedFeatures(items: unknown[], view: string): StoredFeature[] {
+function checkedFeatures(items: unknown[], view: string, keepsUnreadable: boolean): StoredFeature[] {
   const ids = new Set<string>();
   return items.map((item, index) => {
-    const feature = checkedFeature(item, view, `Feature number ${index + 1} in the ${view} view`);
+    const place = `Feature number ${index + 1} in the ${view} view`;
+    const feature = keepsUnreadable ? featureWithId(item, place) : checkedFeature(item, view, place);
     if (ids.has(feature.id)) throw new InputError(`Two features in the ${view} view have the id "${feature.id}".`);
     ids.add(feature.id);
     return feature;
@@ -75,17 +86,22 @@ function checkedFeatures(items: unknown[], view: string): StoredFeature[] {
 /** Checks the form of a part. Whether its classes and parameters exist is the engine's to check. */
 export function parsePart(data: unknown): Part {
   checkFormat(data, PART_FORMAT, PART_VERSION);
-  const { name, units, variables, library, views, ledger, solids } = parse(partSchema, data, "The part file");
+  const keepsUnreadable = data.keepsUnreadable === true;
+  const unchecked = keepsUnreadable && isObject(data.variables) ? data.variables : undefined;
+  checkDepth(unchecked, 'The part file, key "variables",', MAX_FEATURE_DEPTH);
+  const rest = unchecked ? { ...data, variables: {} } : data;
+  const { name, units, variables, library, views, ledger, solids } = parse(partSchema, rest, "The part file");
   const checked = Object.entries(views).map(([view, { features }]) => [
     view,
-    { features: checkedFeatures(features, view) },
+    { features: checkedFeatures(features, view, keepsUnreadable) },
   ]);
   return {
     format: PART_FORMAT,
     version: PART_VERSION,
     name,
     units,
-    variables,
+    variables: unchecked ?? variables,
+    ...(keepsUnreadable && { keepsUnreadable }),
     ...(library && { library }),
     views: Object.fromEntries(checked),
     ...(ledger && { ledger }),

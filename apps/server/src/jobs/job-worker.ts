@@ -1,6 +1,14 @@
 // A thread for jobs: slow work that does not need a part session, such as import and export. A part comes and goes as
 // the text of its file, which the main thread passes on without parsing it.
-import { checkPart, Engine, type ExportFormat, exportPart, importPart, isCadFile } from "@manyview/engine";
+import {
+  checkPart,
+  Engine,
+  type ExportFormat,
+  exportPart,
+  importPart,
+  isCadFile,
+  markIfUnreadable,
+} from "@manyview/engine";
 import { type Comparison, encodingNotes, formatPart, type Part, type PlanFormat, readPart } from "@manyview/part";
 import { checkPartFits } from "../document-limits.ts";
 import { type PastState, readPastState } from "../replica.ts";
@@ -48,7 +56,7 @@ const jobs = {
   },
 
   async partFile(past: PastState): Promise<string> {
-    return formatPart(readPastState(past));
+    return formatPart(markIfUnreadable(readPastState(past)));
   },
 };
 

@@ -1,6 +1,6 @@
 /** @module-tag slow */
 // No accepted edit may leave a part that cannot be read, exported or restored, whatever its keys and values are.
-import { Engine, exportPart } from "@manyview/engine";
+import { checkPart, Engine, exportPart } from "@manyview/engine";
 import { equalJson, formatPart, InputError, readPart } from "@manyview/part";
 import { readDocument, writeValue } from "@manyview/part/document";
 import fc from "fast-check";
@@ -47,13 +47,16 @@ beforeAll(() => {
 
 /** The worker and every replica have the same part, also after a restart, and every past state can be restored. */
 async function expectSound(worker) {
-  const own = async () => JSON.parse((await worker.reconciler().partFile()).text);
+  const own = async () => readPart((await worker.reconciler().partFile()).text);
   const part = await own();
   const conflicts = await worker.conflicts();
-  expect(JSON.parse(text(worker.part()))).toEqual(part);
+  checkPart(part);
+  expect(equalJson({ ...part, keepsUnreadable: undefined }, worker.part())).toBe(true);
   await worker.restart();
   expect([await own(), (await worker.conflicts()).map(({ id }) => id)]).toEqual([part, conflicts.map(({ id }) => id)]);
-  await exportPart(await Engine.load(part), "stl").catch(refusal);
+  const engine = await Engine.load(part);
+  expect(engine.part().keepsUnreadable).toBe(part.keepsUnreadable);
+  expect((await exportPart(engine, "stl")).length).toBeGreaterThan(0);
 
   const answers = worker.records.filter(({ entry }) => entry).map(({ seq }) => seq);
   const pastAt = (seq) => readDocument(createReplica(worker.records.slice(0, seq).map(({ update }) => update)));

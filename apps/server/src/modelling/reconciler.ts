@@ -2,7 +2,7 @@
 // that propagate to other views, and the attributions. Its replica holds all answers and the edits up to `basis`, the
 // last edit answered. That is exactly the state that the engine has seen.
 import { randomUUID } from "node:crypto";
-import { Engine, type Queries } from "@manyview/engine";
+import { Engine, markIfUnreadable, type Queries } from "@manyview/engine";
 import {
   formatPart,
   InputError,
@@ -204,7 +204,7 @@ export class Reconciler {
   }
 
   async partFile(): Promise<PartFile> {
-    return { name: readName(this.#doc), text: formatPart(readDocument(this.#doc, this.#solids)) };
+    return { name: readName(this.#doc), text: formatPart(markIfUnreadable(readDocument(this.#doc, this.#solids))) };
   }
 
   async library(): Promise<Part["library"]> {

@@ -14,7 +14,8 @@ function DownloadButton({ part }: { part: Part }): ReactNode {
   async function download(): Promise<void> {
     // Imported solids are not in the document. Without access any more, the file has to go without them.
     const solids = (await api.get<Part>(path).catch(() => undefined))?.solids;
-    saveFile(new Blob([formatPart({ ...part, solids })]), `${part.name} (not saved).part.json`);
+    // The server has not checked this version, and the page cannot.
+    saveFile(new Blob([formatPart({ ...part, solids, keepsUnreadable: true })]), `${part.name} (not saved).part.json`);
   }
   return <Button onClick={download}>Download my version</Button>;
 }
