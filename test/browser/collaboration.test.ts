@@ -1,5 +1,6 @@
 // Several people at the workbench, with and without a connection.
 import { describe, expect, test } from "vitest";
+import { Map as YMap } from "yjs";
 import { hasBrowser, workbenchForFile } from "../support/browser.ts";
 import { eventually, setHole } from "../support/server.ts";
 
@@ -138,6 +139,37 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     expect((await designer.download(() => designer.button("Download my version").click())).text).toContain(
       '"diameter":3',
     );
+  });
+
+  test("whatever a script writes into the part, the page goes on working", async () => {
+    const { path, join } = await server.plate();
+    const [designer, script] = [await invited(path, "design"), await join("owner")];
+    const features = script.doc.getMap("view:design");
+    const keys = [
+      ...["class", "name", "note", "thread", "locked", "edge", "mirror", "setup", "prevails", "forbid", "shape"],
+      ...["params", "params.depth", "at.origin", "attach.top", "position.x", "constraints.a", "profile.outline"],
+      ...["pattern.count", "pattern.pitch", "pattern.around", "tool.diameter", "shop.minWall", "intents.a"],
+    ];
+    const odd = { toString: 1, from: { toString: 1 }, size: { toString: 1 }, type: { toString: 1 } };
+    for (const [index, junk] of [odd, [odd, [odd]], 7, true].entries()) {
+      script.doc.transact(() => {
+        features.set("junk", new YMap(keys.map((key) => [key, junk])));
+        for (const key of keys.filter((each) => each !== "class")) features.get("hole").set(key, junk);
+        script.doc.getMap("variables").set(`odd${index}`, junk);
+      });
+      await designer.waitForText(`odd${index}`);
+      await designer.waitForStatus("Invalid");
+      for (const id of ["junk", "hole"]) {
+        await designer.select(id);
+        for (const closed of await designer.page
+          .locator('.panel.left button[aria-expanded="false"]:not([aria-haspopup])')
+          .elementHandles())
+          await closed.click();
+      }
+      for (const tab of ["History", "Shop", "Checks"]) await designer.tab(tab);
+      await designer.page.keyboard.press("Escape");
+    }
+    expect(server.errors).toEqual([]);
   });
 
   test("an auditor finds when and why the views disagreed, and an owner names and restores a version", async () => {

@@ -1,7 +1,15 @@
 // Checks a part before the engine takes it. A part that passes can be evaluated, although it may have findings.
 import { attachableFaces, declare, type FeatureClass, SPAN_FACES } from "@manyview/features";
 import { AXES } from "@manyview/geometry";
-import { type Catalogue, type ClassDescription, InputError, type Part, parsePart, suggest } from "@manyview/part";
+import {
+  type Catalogue,
+  type ClassDescription,
+  equalJson,
+  InputError,
+  type Part,
+  parsePart,
+  suggest,
+} from "@manyview/part";
 import { definitionsFor, Ledger, type ViewDefinition } from "@manyview/views";
 
 export function definitionOf(view: string, definitions: ReadonlyMap<string, ViewDefinition>): ViewDefinition {
@@ -27,12 +35,14 @@ export function checkPart({ library: own, views, ledger = {}, solids, keepsUnrea
 /** Marks a part whose file would otherwise be refused, so that everything that Manyview writes can be read again. */
 export function markIfUnreadable(part: Part): Part {
   try {
-    checkPart(parsePart(part));
-    return part;
+    const read = parsePart(part);
+    checkPart(read);
+    // A variable named `__proto__` is not refused, but left out.
+    if (equalJson(read.variables, part.variables)) return part;
   } catch (error) {
-    if (error instanceof InputError) return { ...part, keepsUnreadable: true };
-    throw error;
+    if (!(error instanceof InputError)) throw error;
   }
+  return { ...part, keepsUnreadable: true };
 }
 
 function describe(cls: FeatureClass): ClassDescription {

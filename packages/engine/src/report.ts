@@ -9,8 +9,16 @@ import {
   threadNamed,
 } from "@manyview/features";
 import { type Bounds, boundsOf, groupBy, isEmpty, perAxis, RESOLUTION, roundTo, sum } from "@manyview/geometry";
-import type { CellReport, Conflict, FeatureReport, Finding, ThreadReport, ViewReport } from "@manyview/part";
-import { featureOf } from "@manyview/part";
+import {
+  asText,
+  type CellReport,
+  type Conflict,
+  type FeatureReport,
+  type Finding,
+  featureOf,
+  type ThreadReport,
+  type ViewReport,
+} from "@manyview/part";
 import { isAbsorbed, placedIn } from "@manyview/validity";
 import { type Counterparts, dryRun, type ProductModel, type View } from "@manyview/views";
 
@@ -44,7 +52,7 @@ function instanceReport(view: View, { id, placement }: Instance, counterparts: C
 function featureReports(view: View, entry: Entry, counterparts: Counterparts): FeatureReport[] {
   const { id, stored, instances } = entry;
   const named = typeof stored.name === "string" && { name: stored.name };
-  if (!instances[0]) return [{ id, class: String(stored.class ?? ""), params: {}, ...named }];
+  if (!instances[0]) return [{ id, class: asText(stored.class), params: {}, ...named }];
   const thread = threadOf(view, entry, instances[0].placement);
   return instances.map((each) => ({
     ...instanceReport(view, each, counterparts),

@@ -3,6 +3,7 @@
 
 import { AXES, coincide, parallel, SIDES, sameDirection, sameOrientation, type Vec3 } from "@manyview/geometry";
 import {
+  asText,
   equalJson,
   featureOf,
   flattenFeature,
@@ -35,7 +36,7 @@ export function attributesOf(
   { class: cls }: Placement,
 ): JsonObject {
   const lockable = ["position", ...cls.shape.parameters.map((parameter) => parameter.name)];
-  const locks = Array.isArray(locked) ? locked.filter((each) => lockable.includes(String(each))) : [];
+  const locks = Array.isArray(locked) ? locked.filter((each) => lockable.includes(asText(each))) : [];
   const kept = {
     name,
     note,

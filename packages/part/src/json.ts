@@ -13,6 +13,10 @@ export const isObject = (value: unknown): value is JsonObject =>
 const ownValue = (object: JsonObject, key: string): Json | undefined =>
   Object.hasOwn(object, key) ? object[key] : undefined;
 
+/** Unlike `String`, this does not throw for an object that has a key `toString`. An absent value gives no text. */
+export const asText = (value: Json | undefined): string =>
+  typeof value === "string" ? value : value === undefined || value === null ? "" : JSON.stringify(value);
+
 export function equalJson(a: unknown, b: unknown): boolean {
   if (a === b) return true;
   if (Array.isArray(a)) return Array.isArray(b) && a.length === b.length && a.every((item, i) => equalJson(item, b[i]));
@@ -115,7 +119,7 @@ const KINDS = { "manyview-part": "part file", "manyview-shop": "shop profile", "
 export function checkFormat(data: unknown, format: keyof typeof KINDS, version: number): asserts data is JsonObject {
   const kind = KINDS[format];
   if (isObject(data) && data.format === format) {
-    if (!(Number(data.version) > version)) return;
+    if (!(Number(asText(data.version)) > version)) return;
     throw new InputError(`The ${kind} has version ${data.version}, from a newer Manyview. This one reads ${version}.`);
   }
   const [, other] = Object.entries(KINDS).find(([each]) => isObject(data) && data.format === each) ?? [];

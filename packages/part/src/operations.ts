@@ -2,7 +2,7 @@ import { z } from "zod";
 import { InputError, suggest } from "./errors.ts";
 import type { StoredFeature } from "./feature.ts";
 import { type Bond, bondSchema } from "./intent.ts";
-import { isObject, type JsonObject, readJson } from "./json.ts";
+import { asText, isObject, type JsonObject, readJson } from "./json.ts";
 import { checkedFeature, variableNameSchema, viewNameSchema } from "./part-file.ts";
 import { parse, strict, valueSchema } from "./schema.ts";
 import type { Value } from "./values.ts";
@@ -62,7 +62,7 @@ export function parseOperations(data: unknown): Operation[] {
   return data.map((item: unknown, index) => {
     const subject = `Operation ${index + 1}`;
     if (!isObject(item)) throw new InputError(`${subject} is not an object.`);
-    const name = String(item.op ?? "");
+    const name = asText(item.op);
     const read = READERS.get(name);
     if (!read)
       throw new InputError(`${subject}, key "op": unknown operation "${name}".${suggest(name, [...READERS.keys()])}`);

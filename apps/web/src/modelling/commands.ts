@@ -1,5 +1,6 @@
 // The commands that edit features. A command that cannot run throws an error that says why.
 import {
+  asText,
   type ClassDescription,
   featureOf,
   type PlacementRequest,
@@ -77,12 +78,12 @@ export async function add(session: Session, { name, body }: ClassDescription): P
 export function duplicateSelected(session: Session): void {
   const { features, chosen } = editable(session);
   if (!chosen) return;
-  const placing = { id: freshId(features, chosen.id), class: String(chosen.class), like: chosen.id };
+  const placing = { id: freshId(features, chosen.id), class: asText(chosen.class), like: chosen.id };
   placeByClick(session, placing, `place a copy of ${chosen.id}`);
 }
 
 export const move = (session: Session, { id, class: name }: StoredFeature): void =>
-  placeByClick(session, { id, class: String(name), like: id }, `move ${id} there`);
+  placeByClick(session, { id, class: asText(name), like: id }, `move ${id} there`);
 
 export const reclassify = (session: Session, { id }: StoredFeature, name: string): Promise<void> =>
   place(session, { id, class: name, like: id });

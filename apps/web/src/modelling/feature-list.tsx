@@ -1,6 +1,6 @@
 // A view's features. The list is virtualised, so a thousand features render as fast as twenty.
 
-import { featureOf, type Severity, type StoredFeature } from "@manyview/part";
+import { asText, featureOf, type Severity, type StoredFeature } from "@manyview/part";
 import { useVirtualizer } from "@tanstack/react-virtual";
 import { MessageSquare } from "lucide-react";
 import { type KeyboardEvent, type ReactNode, useEffect, useId, useMemo, useRef, useState } from "react";
@@ -46,7 +46,7 @@ export function FeatureList({ view, features }: { view: string; features: Stored
   }, [report]);
   const words = search.trim().toLowerCase();
   const rows = features.filter((each) =>
-    `${each.id} ${names.get(each.id) ?? ""} ${titleOf(String(each.class))}`.toLowerCase().includes(words),
+    `${each.id} ${names.get(each.id) ?? ""} ${titleOf(asText(each.class))}`.toLowerCase().includes(words),
   );
   const current = rows.findIndex(({ id }) => id === selected);
   const list = useVirtualizer({
