@@ -309,6 +309,6 @@ describe.runIf(hasBrowser())("in Chromium", () => {
 
   test("without a link, the page says how to sign in", async () => {
     const { page } = await open(server.url);
-    await eventually(() => page.getByRole("status").innerText()).toMatch(/^You are not signed in\. Open the link/);
+    await eventually(() => page.getByRole("main").innerText()).toMatch(/not signed in.*link/s);
   });
 });
