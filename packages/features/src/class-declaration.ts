@@ -1,7 +1,7 @@
 // Turns the declaration of a class into a class that is ready for use.
 import { InputError, parse, parseValue, suggest, type Value } from "@manyview/part";
 import { classSchema } from "./class-schema.ts";
-import type { FeatureClass, Parameter } from "./feature-class.ts";
+import type { FeatureClass, Parameter, Placement, ShapeType } from "./feature-class.ts";
 import { Solids } from "./solids.ts";
 import { SHAPES, STANDARD_DECLARATIONS } from "./standard-library.ts";
 
@@ -17,12 +17,26 @@ export function* valuesIn(data: unknown, path: string): Generator<[string, Value
         yield* valuesIn(inner, Array.isArray(data) ? path : `${path}.${key}`);
 }
 
+/** The shape without the refinements that a class lacks. A parameter of the class's own by such a name shapes nothing. */
+function withRefinements(type: ShapeType, has: (parameter: Parameter) => boolean): ShapeType {
+  const lacking = type.parameters.filter((each) => !has(each)).map(({ name }) => name);
+  if (lacking.length === 0) return type;
+  const plain = (placement: Placement): Placement => ({
+    ...placement,
+    params: Object.fromEntries(Object.entries(placement.params).filter(([name]) => !lacking.includes(name))),
+  });
+  return { ...type, parameters: type.parameters.filter(has), extent: (placement) => type.extent(plain(placement)) };
+}
+
 /** Throws an InputError that names the class and the key at fault. */
 export function declareClass(name: string, data: unknown, solids = new Solids()): FeatureClass {
   const subject = `Class "${name}"`;
   const { about: _, shape: shapeName, parameters: stated, ...rest } = parse(classSchema, data, subject);
   const fault = (key: string, message: string): InputError => new InputError(`${subject}, key "${key}": ${message}`);
-  const type = SHAPES[shapeName](rest.nature === "additive" ? "height" : "depth", solids);
+  const type = withRefinements(
+    SHAPES[shapeName](rest.nature === "additive" ? "height" : "depth", solids),
+    ({ name, refines }) => !refines || (refines(rest) && !Object.hasOwn(stated, name)),
+  );
   if (rest.nature === "additive" && (type.drilled || type.source === "edge"))
     throw fault("nature", `a ${shapeName} is declared subtractive.`);
   if (rest.profile && type.source !== "profile") throw fault("profile", `a ${shapeName} has no profile.`);

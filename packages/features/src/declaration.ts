@@ -54,6 +54,7 @@ function* keysOf(feature: Feature): Generator<[key: string, content: unknown, fa
     position = {},
     constraints = {},
     edge,
+    edges,
     profile,
     thread,
     pattern,
@@ -66,6 +67,7 @@ function* keysOf(feature: Feature): Generator<[key: string, content: unknown, fa
   for (const [name, each] of Object.entries(constraints))
     yield [`constraints.${name}`, each, "to" in each ? [each.to] : "between" in each ? each.between : []];
   if (edge) yield ["edge", null, edge];
+  if (edges) yield ["edges", null, edges.flat()];
   if (profile) yield ["profile", profile, []];
   if (thread) yield ["thread", thread, []];
   if (pattern) yield ["pattern", pattern, "around" in pattern && pattern.around ? [pattern.around] : []];
@@ -113,6 +115,8 @@ function checkSource(feature: Feature, cls: FeatureClass, fault: Fault): void {
   for (const key of ["profile", "edge", "shape"] as const)
     if (feature[key] !== undefined && (key !== source || cls.profile))
       throw fault(key, `a ${cls.name} takes no ${key}.`);
+  if (feature.edges && source !== "edge") throw fault("edges", `a ${cls.name} takes no edges.`);
+  if (feature.edges && feature.edge) throw fault("edges", 'a feature has either "edge" or "edges".');
   for (const key of ["at", "position"] as const)
     if (feature[key] && source === "edge") throw fault(key, `a ${cls.name} is placed only by its edge.`);
   if (feature.shop && !cls.raw) throw fault("shop", "only a stock has the shop's limits.");

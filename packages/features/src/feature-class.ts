@@ -25,6 +25,11 @@ export interface Parameter extends Interval {
   readonly optional?: boolean;
   /** An expression over the other parameters that gives it. A feature then gives none. */
   readonly derived?: Value;
+  /**
+   * Marks a size that refines a shape, such as a draft, and says which classes have it. A team's class that declares
+   * the same name keeps its own meaning for it.
+   */
+  readonly refines?: (cls: Omit<FeatureClass, "name" | "shape">) => boolean;
 }
 
 /** What a shape type may ask while a feature is being solved. Values come back in mm or degrees. */

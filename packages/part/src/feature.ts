@@ -15,6 +15,9 @@ export const idSchema = z
 const offset = strict({ from: faceSchema, distance: valueSchema });
 const twoFaces = z.tuple([faceSchema, faceSchema], 'expected two faces, such as ["base.top", "base.front"]');
 
+/** The most pairs of faces that one chamfer or fillet may name. A pair may stand for many edges. */
+const MAX_EDGES = 500;
+
 const gridSchema = strict({ count: pairSchema, pitch: pairSchema });
 
 /** Round the axis of a face, or round a line through `centre` along the feature's z. `pitch` is an angle. */
@@ -42,6 +45,12 @@ export const featureSchema = strict({
   position: strict({ x: offset.optional(), y: offset.optional() }).optional(),
   constraints: z.record(z.string(), constraintSchema).optional(),
   edge: twoFaces.optional(),
+  /** Several edges of one chamfer or fillet. Their corners are mitred. */
+  edges: z
+    .array(twoFaces)
+    .min(1, "expected at least one edge")
+    .max(MAX_EDGES, `expected at most ${MAX_EDGES} edges`)
+    .optional(),
   profile: profileSchema.optional(),
   thread: orShort(z.string(), (value) => typeof value === "string", "size", threadSchema).optional(),
   pattern: either((value) => isObject(value) && Array.isArray(value.count), gridSchema, circleSchema).optional(),
@@ -74,6 +83,9 @@ export const featureSubject = (view: string, id: string): string => `Feature "${
 export function parseFeature(stored: StoredFeature, view: string): Feature {
   return parse(featureSchema, stored, featureSubject(view, stored.id));
 }
+
+/** The pairs of faces that a chamfer or a fillet names. */
+export const edgeNamesOf = ({ edge, edges }: Feature): (readonly [string, string])[] => edges ?? (edge ? [edge] : []);
 
 /** Splits "base.top". */
 export function splitFaceReference(reference: string): { feature: string; face: string } {

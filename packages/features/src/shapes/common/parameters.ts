@@ -10,6 +10,26 @@ export const size = (name: string, more: Partial<Parameter> = {}): Parameter => 
   ...more,
 });
 
+/** In degrees. A wall that leans more is a floor. */
+const MAX_DRAFT = 80;
+
+/** The sizes hold on the face that a feature stands on, and it narrows away from there. */
+export const DRAFT: Parameter = {
+  name: "draft",
+  measure: "angle",
+  optional: true,
+  min: [0],
+  max: [MAX_DRAFT],
+  refines: ({ raw }) => !raw,
+};
+
+/** The radius between a cut's floor and each of its closed walls. */
+export const FLOOR_RADIUS: Parameter = size("floorRadius", {
+  optional: true,
+  min: [0],
+  refines: ({ nature, open }) => nature === "subtractive" && !open.includes("bottom"),
+});
+
 /** One size along each axis. A slot's `width` is that of its mouth; its section may be wider below. */
 export const boxSizes = (zSize: string): Pick<ShapeType, "parameters" | "spans"> => ({
   parameters: [size("width"), size("length"), size(zSize)],
