@@ -55,7 +55,11 @@ function violationOf(
 }
 
 /** Why a placement's shape cannot be built, if it cannot. */
-export function unbuildable(placement: Placement): Violation | undefined {
+export const unbuildable = (placement: Placement): Violation | undefined =>
+  outOfRange(placement) ?? placement.class.shape.violation?.(placement);
+
+/** The first parameter that lies outside its interval. */
+export function outOfRange(placement: Placement): Violation | undefined {
   for (const parameter of placement.class.shape.parameters) {
     const violation = violationOf(placement, parameter.name, parameter);
     if (violation) return violation;

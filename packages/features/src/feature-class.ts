@@ -1,11 +1,14 @@
 // A feature class, ready for use. Placement, validity, identification and the page's forms all read it.
-import type { Axis, Extent, Frame, Surface, Vec3 } from "@manyview/geometry";
+
+import type { Axis, BlendSize, Extent, Frame, Surface, Vec3 } from "@manyview/geometry";
 import type { CheckedConstraint, Feature, Glyph, Measure, StatedProfile, Value } from "@manyview/part";
 import type { z } from "zod";
+import type { Violation } from "./dimensions.ts";
 import type { Identification } from "./identification.ts";
 import type { Machining } from "./machining.ts";
 import type { ShapeGeometry } from "./shape-geometry.ts";
 import type { ShapeName } from "./shape-names.ts";
+import type { Surroundings } from "./surroundings.ts";
 
 export type Nature = "additive" | "subtractive";
 
@@ -45,8 +48,21 @@ export interface SolveContext {
   /** For a parameter that is not optional. */
   required(name: string): number;
   placementOf(id: string): Placement;
+  readonly surroundings: Surroundings;
   /** A face such as `base.top`, facing out of the material. */
   face(reference: string): Surface;
+}
+
+export interface Resolved {
+  readonly geometry: ShapeGeometry;
+  readonly frame?: Frame;
+  readonly nature?: Nature;
+  /** For a blend that is several instances: each with the index in its id. */
+  readonly parts?: readonly {
+    readonly index: readonly string[];
+    readonly nature: Nature;
+    readonly geometry: ShapeGeometry;
+  }[];
 }
 
 /** A face that a feature's own profile gives it. */
@@ -87,7 +103,11 @@ export interface ShapeType {
   /** Whether it can be tapped. */
   readonly drilled?: boolean;
   /** Works out the geometry from `source`. A shape that lies on an edge also gives its frame and nature. */
-  resolve?(context: SolveContext): { geometry: ShapeGeometry; frame?: Frame; nature?: Nature };
+  resolve?(context: SolveContext): Resolved;
+  /** Checks the limits that `min` and `max` cannot state. It is asked only about sizes that keep to those. */
+  violation?(placement: Placement): Violation | undefined;
+  /** For a shape that lies on edges: what it does to each. */
+  blendSize?(params: Placement["params"]): BlendSize;
   extent(placement: Placement): Extent;
   walls?(placement: Placement): Wall[];
   /** The parameters that move a face onto another surface. It is not asked about the faces that end a span. */

@@ -99,7 +99,26 @@ export class FeatureModel {
 
   /** The features as they are, or with some placed otherwise. */
   surroundings(instead?: ReadonlyMap<string, readonly Instance[] | undefined>): Surroundings {
-    return new Surroundings(this.settings, (id) => (instead?.has(id) ? instead.get(id) : this.get(id)?.instances));
+    return new Surroundings(
+      this.settings,
+      (id) => (instead?.has(id) ? instead.get(id) : this.get(id)?.instances),
+      (ids) => this.#lineageOf(ids),
+    );
+  }
+
+  /** Some features and all that they depend on. Each follows its precedents, and otherwise keeps the order of the list. */
+  #lineageOf(ids: readonly string[]): string[] {
+    const [seen, lineage] = [new Set<string>(), [] as string[]];
+    const visit = (some: Iterable<string>): void => {
+      for (const id of [...some].sort((a, b) => this.orderOf(a) - this.orderOf(b))) {
+        if (seen.has(id)) continue;
+        seen.add(id);
+        visit(this.precedentsOf(id));
+        lineage.push(id);
+      }
+    };
+    visit(reachable(ids, (id) => this.precedentsOf(id)));
+    return lineage;
   }
 
   /**

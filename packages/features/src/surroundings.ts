@@ -30,10 +30,16 @@ export interface Settings {
 export class Surroundings {
   readonly #settings: Settings;
   readonly #instancesOf: (feature: string) => readonly Instance[] | undefined;
+  readonly #lineageOf: (features: readonly string[]) => readonly string[];
   readonly #known = new Map<string, number>();
   readonly #evaluating = new Set<string>();
 
-  constructor(settings: Settings, instancesOf: (feature: string) => readonly Instance[] | undefined) {
+  constructor(
+    settings: Settings,
+    instancesOf: (feature: string) => readonly Instance[] | undefined,
+    lineageOf: (features: readonly string[]) => readonly string[] = (features) => features,
+  ) {
+    this.#lineageOf = lineageOf;
     this.#settings = settings;
     this.#instancesOf = instancesOf;
   }
@@ -83,6 +89,17 @@ export class Surroundings {
         ? `It refers to ${feature}, which cannot be placed either.`
         : `There is no feature ${id}.`;
     throw new Unplaceable("missing-reference", message, { causes: [feature] });
+  }
+
+  /** All instances of a feature. Throws an Unplaceable if it has none. */
+  instances(feature: string): readonly Instance[] {
+    this.placement(feature);
+    return this.#instancesOf(feature) ?? [];
+  }
+
+  /** The instances of some features and of all that they depend on, each after its precedents. */
+  withPrecedents(features: readonly string[]): Instance[] {
+    return this.#lineageOf(features).flatMap((feature) => this.#instancesOf(feature) ?? []);
   }
 
   #variable(name: string): number {

@@ -1,6 +1,7 @@
 // Infinite lines and whole circles in a plane, each with an outside, and the points where they cross.
+
 import { maxBy } from "./lists.ts";
-import { distance2d, pointOnCircle, type Vec2 } from "./profile.ts";
+import { along2d, direction2d, distance2d, dot2d, pointOnCircle, type Segment, type Vec2 } from "./profile.ts";
 import { ANGLE_TOLERANCE, TOLERANCE } from "./tolerances.ts";
 
 export interface Line {
@@ -20,11 +21,9 @@ export interface Circle {
 
 export type Curve = Line | Circle;
 
-const product = (a: Vec2, b: Vec2): number => a[0] * b[0] + a[1] * b[1];
-
 /** How far along a curve a point lies, going with the inside on the left: a length, or on a circle an angle. */
 export function parameterOf(curve: Curve, [x, y]: Vec2): number {
-  if (curve.kind === "line") return product([-curve.normal[1], curve.normal[0]], [x, y]);
+  if (curve.kind === "line") return dot2d([-curve.normal[1], curve.normal[0]], [x, y]);
   return (curve.convex ? 1 : -1) * Math.atan2(y - curve.centre[1], x - curve.centre[0]);
 }
 
@@ -35,7 +34,7 @@ export function pointAt(curve: Curve, parameter: number): Vec2 {
 }
 
 function crossings(line: Line, circle: Circle): Vec2[] {
-  const apart = Math.abs(product(line.normal, circle.centre) - line.level);
+  const apart = Math.abs(dot2d(line.normal, circle.centre) - line.level);
   if (apart > circle.radius + TOLERANCE) return [];
   // At a tangent, the square root would turn rounding into a visible shift.
   const half = apart > circle.radius - TOLERANCE ? 0 : Math.sqrt(circle.radius ** 2 - apart ** 2);
@@ -62,7 +61,7 @@ export function intersections(a: Curve, b: Curve): Vec2[] {
     {
       kind: "line",
       normal,
-      level: product(normal, a.centre) + (apart ** 2 + a.radius ** 2 - b.radius ** 2) / (2 * apart),
+      level: dot2d(normal, a.centre) + (apart ** 2 + a.radius ** 2 - b.radius ** 2) / (2 * apart),
     },
     a,
   );
@@ -89,3 +88,28 @@ export const offset = (curve: Curve, by: number): Curve =>
   curve.kind === "line"
     ? { ...curve, level: curve.level + by }
     : { ...curve, radius: curve.radius + (curve.convex ? by : -by) };
+
+/** The curve on which a segment of a profile lies. Its outside is on the segment's right. */
+export function curveOf({ from, centre, clockwise }: Segment, to: Vec2): Curve {
+  if (centre) return { kind: "circle", centre, radius: distance2d(from, centre), convex: !clockwise };
+  const [x, y] = direction2d(from, to);
+  return lineThrough(from, [y, -x]);
+}
+
+export const lineThrough = (point: Vec2, normal: Vec2): Line => ({ kind: "line", normal, level: dot2d(normal, point) });
+
+/** Positive outside. */
+export const heightOver = (curve: Curve, point: Vec2): number =>
+  curve.kind === "line"
+    ? dot2d(curve.normal, point) - curve.level
+    : (curve.convex ? 1 : -1) * (distance2d(curve.centre, point) - curve.radius);
+
+/** The way outward at a point of a curve. */
+export function outwardAt(curve: Curve, point: Vec2): Vec2 {
+  if (curve.kind === "line") return curve.normal;
+  return curve.convex ? direction2d(curve.centre, point) : direction2d(point, curve.centre);
+}
+
+/** The point of a curve that is nearest to another. */
+export const footOn = (curve: Curve, point: Vec2): Vec2 =>
+  along2d(point, outwardAt(curve, point), -heightOver(curve, point));

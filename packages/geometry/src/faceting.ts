@@ -1,12 +1,23 @@
 // Turns primitives into polyhedra. The corners of a circle depend only on its axis, its radius and the part frame. So
 // one hole has the same facets in every view, and equal holes that cross meet corner to corner.
+
 import { type Frame, isMirrored, toWorld } from "./frame.ts";
 import { item, lookUp } from "./lists.ts";
 import { facetMesh } from "./mesh.ts";
 import { areaVector } from "./polygon.ts";
 import type { Polyhedron } from "./polyhedron.ts";
-import { endsOf, onAxis, type Primitive, type Prism, type Revolution, sidesOf } from "./primitive.ts";
-import { cornerAngles, pointOnCircle, polygonOf, TURN, type Vec2 } from "./profile.ts";
+import { endsOf, levelsOf, onAxis, type Primitive, type Prism, type Revolution, sidesOf } from "./primitive.ts";
+import {
+  arcOf,
+  cornerAngles,
+  endOf,
+  normalAngle,
+  type Profile,
+  pointOnCircle,
+  polygonOf,
+  TURN,
+  type Vec2,
+} from "./profile.ts";
 import { type Face, plane } from "./surface.ts";
 import { ANGLE_TOLERANCE } from "./tolerances.ts";
 import { dot, unit, type Vec3 } from "./vector.ts";
@@ -25,12 +36,15 @@ interface LocalMesh {
 }
 
 function facetPrism(prism: Prism, phase: number): LocalMesh {
+  if (prism.topProfile) return facetDraftedPrism(prism, prism.topProfile, phase);
   const [sides, [bottom, top]] = [sidesOf(prism), endsOf(prism)];
   const outline = polygonOf(prism.profile, phase);
   const count = outline.length;
   const ring = [...outline.keys()];
   return {
-    points: [prism.bottom, prism.top].flatMap((z) => outline.map(({ corner }): Vec3 => [...corner, z])),
+    points: ([0, 1] as const).flatMap((end) =>
+      outline.map(({ corner }): Vec3 => [...corner, levelsOf(prism, corner)[end]]),
+    ),
     facets: [
       ...outline.map(({ segment }, i) => ({
         face: sides[segment],
@@ -58,6 +72,43 @@ function stitch(below: Ring, above: Ring): number[][] {
     [i, j] = [nextI, nextJ];
   }
   return facets.filter((corners) => corners.length > 2);
+}
+
+/** A drafted arc is a cone, and has the facets that a revolution would give it. */
+function facetDraftedPrism(prism: Prism, topProfile: Profile, phase: number): LocalMesh {
+  const points: Vec3[] = [];
+  const rimOf = (profile: Profile, z: number): { all: number[]; walls: Ring[] } => {
+    const corners = profile.map(({ from }) => points.push([...from, z]) - 1);
+    const walls = profile.map((segment, i): Ring => {
+      const [first, last] = [item(corners, i), item(corners, (i + 1) % profile.length)];
+      const arc = arcOf(segment, endOf(profile, i));
+      if (!arc) return [first, last].map((index, angle) => ({ angle, index }));
+      // Both rims count their angles from one place, although their arcs may end in different places.
+      const { start = 0 } = arcOf(item(prism.profile, i), endOf(prism.profile, i)) ?? {};
+      const from = start + normalAngle(arc.start - start + TURN / 2) - TURN / 2;
+      const inner = cornerAngles(arc.radius, { start: from, sweep: arc.sweep }, phase).map((angle) => ({
+        angle,
+        index: points.push([...pointOnCircle(arc.centre, arc.radius, angle), z]) - 1,
+      }));
+      const end = from + arc.sweep;
+      return segment.clockwise
+        ? [{ angle: end, index: first }, ...inner.reverse(), { angle: from, index: last }].map(({ angle, index }) => ({
+            angle: -angle,
+            index,
+          }))
+        : [{ angle: from, index: first }, ...inner, { angle: end, index: last }];
+    });
+    return { all: walls.flatMap((wall) => wall.slice(0, -1).map(({ index }) => index)), walls };
+  };
+  const [below, above] = [rimOf(prism.profile, prism.bottom), rimOf(topProfile, prism.top)];
+  const [bottom, top] = endsOf(prism);
+  const walls = sidesOf(prism).flatMap((face, i) =>
+    stitch(item(below.walls, i), item(above.walls, i)).map((corners) => ({ face, loops: [corners] })),
+  );
+  return {
+    points,
+    facets: [...walls, { face: bottom, loops: [below.all.toReversed()] }, { face: top, loops: [above.all] }],
+  };
 }
 
 function facetRevolution(revolution: Revolution, phase: number): LocalMesh {

@@ -176,6 +176,12 @@ export function facetMesh(mesh: Mesh): Polyhedron {
   return { frame, points, faces, facets, steps };
 }
 
+/** An imported solid with its points as they are stored. `facetMesh` moves them outward, to clear a feature's facets. */
+export const asStored = (mesh: Mesh): Polyhedron => ({
+  ...facetMesh(mesh),
+  points: mesh.solid.points.map((point) => toWorld(mesh.frame, point)),
+});
+
 /** The solid's own axes: the direction that has most of its faces' area, and the best one square to that. */
 export function partFrameOf(mesh: Mesh): Frame {
   const { points, faces } = mesh.solid;

@@ -69,7 +69,7 @@ export function prismPlanes(polygon: Polygon, direction: Vec3): Plane[] {
   });
 }
 
-function distanceToSegment(from: Vec3, to: Vec3, point: Vec3): number {
+export function distanceToSegment(from: Vec3, to: Vec3, point: Vec3): number {
   const way = subtract(to, from);
   const share = dot(subtract(point, from), way) / dot(way, way);
   return distance(between(from, to, share > 0 ? Math.min(share, 1) : 0), point);

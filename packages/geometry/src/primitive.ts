@@ -1,11 +1,14 @@
 // Primitives: exact solids with named faces, from which every shape is made.
+
 import { type Bounds, boundsOf, inflate, sizeOf } from "./bounds.ts";
+import { curveOf, heightOver } from "./curve.ts";
 import { directionToWorld, type Frame, toWorld } from "./frame.ts";
 import { item } from "./lists.ts";
 import { type Mesh, meshFaces } from "./mesh.ts";
 import {
   arcOf,
   distance2d,
+  dot2d,
   endOf,
   normalAngle,
   type Profile,
@@ -18,7 +21,7 @@ import {
   type Vec2,
 } from "./profile.ts";
 import { type Face, plane, type Surface } from "./surface.ts";
-import { ANGLE_TOLERANCE, TOLERANCE } from "./tolerances.ts";
+import { ANGLE_TOLERANCE, ROUNDING_ERROR, TOLERANCE } from "./tolerances.ts";
 import { AXES, along, negate, perAxis, unit, type Vec3 } from "./vector.ts";
 
 /** A profile in the frame's xy plane, extruded from z = `bottom` to z = `top`. */
@@ -30,6 +33,10 @@ export type Prism = {
   readonly top: number;
   /** Names for its two ends, other than bottom and top. */
   readonly ends?: readonly [string, string];
+  /** For a draft: the profile at its top, whose walls are those of `profile`, each moved in or out. */
+  readonly topProfile?: Profile;
+  /** For mitres: how much its bottom and its top rise with x and with y. A drafted prism has none. */
+  readonly slopes?: readonly [Vec2, Vec2];
 };
 
 /** A profile in (radius, z), revolved about the frame's z: all the way round, or through a sector. */
@@ -47,11 +54,34 @@ export type Primitive = SweptPrimitive | Mesh;
 
 export const onAxis = ([radius]: Vec2): boolean => radius < TOLERANCE;
 
-function sweptSurface({ frame, bottom }: Prism, { from, centre, clockwise }: Segment, to: Vec2): Surface {
-  const point = toWorld(frame, [...(centre ?? from), bottom]);
-  if (centre)
-    return { kind: "cylinder", point, axis: frame.axes[2], radius: distance2d(from, centre), convex: !clockwise };
-  return plane(point, directionToWorld(frame, unit([to[1] - from[1], from[0] - to[0], 0])));
+const FLAT_ENDS: readonly [Vec2, Vec2] = [
+  [0, 0],
+  [0, 0],
+];
+
+/** The z of a prism's bottom and top at a point of its profile. */
+export const levelsOf = ({ bottom, top, slopes = FLAT_ENDS }: Prism, point: Vec2): Vec2 => [
+  bottom + dot2d(slopes[0], point),
+  top + dot2d(slopes[1], point),
+];
+
+function sweptSurface({ frame, profile, topProfile, bottom, top }: Prism, index: number): Surface {
+  const segment = item(profile, index);
+  const curve = curveOf(segment, endOf(profile, index));
+  const growth = topProfile ? heightOver(curve, item(topProfile, index).from) : 0;
+  const slope = Math.abs(growth) < ROUNDING_ERROR ? 0 : growth / (top - bottom);
+  const [point, axis] = [toWorld(frame, [...(segment.centre ?? segment.from), bottom]), frame.axes[2]];
+  if (curve.kind === "line") return plane(point, directionToWorld(frame, unit([...curve.normal, 0 - slope])));
+  const { radius, convex } = curve;
+  if (slope === 0) return { kind: "cylinder", point, axis, radius, convex };
+  const widening = convex ? slope : -slope;
+  return {
+    kind: "cone",
+    point: along(point, axis, -radius / widening),
+    axis: widening > 0 ? axis : negate(axis),
+    halfAngle: Math.atan(Math.abs(slope)),
+    convex,
+  };
 }
 
 function turnedSurface({ frame }: Revolution, { from, centre, clockwise }: Segment, to: Vec2): Surface | undefined {
@@ -83,8 +113,7 @@ function turnedSurface({ frame }: Revolution, { from, centre, clockwise }: Segme
 export function sidesOf(primitive: SweptPrimitive): (Face | undefined)[] {
   return primitive.profile.map((segment, index) => {
     const to = endOf(primitive.profile, index);
-    const surface =
-      primitive.kind === "prism" ? sweptSurface(primitive, segment, to) : turnedSurface(primitive, segment, to);
+    const surface = primitive.kind === "prism" ? sweptSurface(primitive, index) : turnedSurface(primitive, segment, to);
     return surface && { name: segment.face, surface };
   });
 }
@@ -95,9 +124,12 @@ export function endsOf(primitive: SweptPrimitive): Face[] {
   const { origin, axes } = frame;
   if (primitive.kind === "prism") {
     const [lower, upper] = primitive.ends ?? ["bottom", "top"];
+    const [[x0, y0], [x1, y1]] = primitive.slopes ?? FLAT_ENDS;
+    const end = (level: number, normal: Vec3): Surface =>
+      plane(along(origin, axes[2], level), directionToWorld(frame, unit(normal)));
     return [
-      { name: lower, surface: plane(along(origin, axes[2], primitive.bottom), negate(axes[2])) },
-      { name: upper, surface: plane(along(origin, axes[2], primitive.top), axes[2]) },
+      { name: lower, surface: end(primitive.bottom, [x0, y0, -1]) },
+      { name: upper, surface: end(primitive.top, [-x1, -y1, 1]) },
     ];
   }
   if (!primitive.sector) return [];
@@ -138,12 +170,15 @@ export function exactBounds(primitive: Primitive): Bounds {
   const bothWays = (angleOf: (axis: 0 | 1 | 2) => number): number[] =>
     AXES.map(angleOf).flatMap((angle) => [angle, angle + Math.PI]);
   const directions = bothWays((axis) => Math.atan2(y[axis], x[axis]));
-  if (primitive.kind === "prism")
-    return boundsOf(
-      extremesOf(profile, directions).flatMap((point) =>
-        [primitive.bottom, primitive.top].map((level) => toWorld(frame, [...point, level])),
-      ),
-    );
+  if (primitive.kind === "prism") {
+    const { topProfile = profile, slopes = FLAT_ENDS } = primitive;
+    const rim = (outline: Profile, end: 0 | 1): Vec3[] => {
+      const [dx, dy] = slopes[end];
+      const outward = bothWays((axis) => Math.atan2(y[axis] + dy * z[axis], x[axis] + dx * z[axis]));
+      return extremesOf(outline, outward).map((point) => toWorld(frame, [...point, levelsOf(primitive, point)[end]]));
+    };
+    return boundsOf([...rim(profile, 0), ...rim(topProfile, 1)]);
+  }
   const { sector } = primitive;
   const angles = sector ? [sector.start, sector.start + sector.sweep, ...within(sector, directions)] : directions;
   return boundsOf(
@@ -162,7 +197,17 @@ export function exactBounds(primitive: Primitive): Bounds {
 export function primitiveError(primitive: SweptPrimitive): string | undefined {
   const error = profileError(primitive.profile);
   if (error) return error;
-  if (primitive.kind === "prism") return primitive.top - primitive.bottom > TOLERANCE ? undefined : "it has no height";
+  if (primitive.kind === "prism") {
+    const heights = polygonOf(primitive.profile).map(({ corner }) => {
+      const [low, high] = levelsOf(primitive, corner);
+      return high - low;
+    });
+    // Two mitres may meet along one side.
+    if (Math.max(...heights) <= TOLERANCE || Math.min(...heights) < -ROUNDING_ERROR) return "it has no height";
+    const { profile, topProfile } = primitive;
+    if (!topProfile) return undefined;
+    return topProfile.length === profile.length ? profileError(topProfile) : "its two ends have different walls";
+  }
   return polygonOf(primitive.profile).some(({ corner }) => corner[0] < -TOLERANCE) ? "it crosses its axis" : undefined;
 }
 

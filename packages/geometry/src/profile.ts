@@ -18,6 +18,16 @@ export type Profile = readonly Segment[];
 export const TURN = 2 * Math.PI;
 
 export const distance2d = (a: Vec2, b: Vec2): number => Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2);
+export const dot2d = (a: Vec2, b: Vec2): number => a[0] * b[0] + a[1] * b[1];
+
+/** `point`, moved by `length` times `direction`. */
+export const along2d = ([x, y]: Vec2, [dx, dy]: Vec2, length: number): Vec2 => [x + dx * length, y + dy * length];
+
+export function direction2d(from: Vec2, to: Vec2): Vec2 {
+  const length = distance2d(from, to);
+  return [(to[0] - from[0]) / length, (to[1] - from[1]) / length];
+}
+
 export const endOf = (profile: Profile, index: number): Vec2 => item(profile, (index + 1) % profile.length).from;
 export const pointOnCircle = ([x, y]: Vec2, radius: number, angle: number): Vec2 => [
   x + radius * Math.cos(angle),
@@ -154,7 +164,10 @@ export function profileError(loop: readonly Segment[]): string | undefined {
   for (const [i, { a, b, segment }] of edges.entries())
     for (const [j, other] of edges.entries()) {
       const shared = (j + 1) % edges.length === i;
-      const touches = i !== j && !shared && distanceToEdge(a, other.a, other.b) < TOLERANCE;
+      // An arc that ends in a cusp comes as near as it likes to its neighbour.
+      const nearCusp =
+        edges.at(i - 1)?.segment === segment && [1, loop.length - 1].includes(Math.abs(segment - other.segment));
+      const touches = i !== j && !shared && !nearCusp && distanceToEdge(a, other.a, other.b) < TOLERANCE;
       const crosses =
         orient2d(a, b, other.a) * orient2d(a, b, other.b) < 0 &&
         orient2d(other.a, other.b, a) * orient2d(other.a, other.b, b) < 0;

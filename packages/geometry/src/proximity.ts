@@ -1,8 +1,9 @@
 // The least distance between faces: found on their facets, and then measured on their true surfaces.
+
 import { type Bounds, boundsOf, boundsOverlap } from "./bounds.ts";
 import { item, maxBy } from "./lists.ts";
 import { areaVector, centreOf, distanceTo, edgesOf, type Polygon } from "./polygon.ts";
-import { normalAt, type Surface, signedDistance } from "./surface.ts";
+import { normalAt, projectOnto, type Surface } from "./surface.ts";
 import { CHORD_TOLERANCE, FLOAT_ERROR } from "./tolerances.ts";
 import { along, between, distance, dot, subtract, unit, type Vec3 } from "./vector.ts";
 
@@ -50,9 +51,6 @@ function betweenPolygons(a: Polygon, b: Polygon): [Vec3, Vec3] {
   ];
   return maxBy(pairs, (pair) => -distance(...pair)) ?? item(pairs, 0);
 }
-
-const projectOnto = (surface: Surface, point: Vec3): Vec3 =>
-  along(point, normalAt(surface, point), -signedDistance(surface, point));
 
 /** Projects back and forth between two surfaces. The result is kept only if it lies on both faces. */
 function refined(a: FacetedFace, b: FacetedFace, [p, q]: readonly [Vec3, Vec3]): [Vec3, Vec3] {

@@ -124,6 +124,9 @@ export function normalAt(surface: Surface, at: Vec3, roughly: Vec3 = [0, 0, 0]):
   );
 }
 
+export const projectOnto = (surface: Surface, point: Vec3): Vec3 =>
+  along(point, normalAt(surface, point), -signedDistance(surface, point));
+
 export const coaxial = (a: Revolved, b: Revolved): boolean =>
   parallel(a.axis, b.axis) && norm(reject(subtract(a.point, b.point), a.axis)) < TOLERANCE;
 

@@ -12,7 +12,7 @@ import {
   semanticsOf,
 } from "@manyview/features";
 import { coincide, groupBy } from "@manyview/geometry";
-import { featureOf } from "@manyview/part";
+import { edgeNamesOf, featureOf } from "@manyview/part";
 import type { Detection, FixCandidate } from "./detection.ts";
 import { instanceRef, movingClear } from "./fixes/reshape.ts";
 
@@ -81,7 +81,10 @@ export class Subject {
   /** Whether some instances are all chamfers or fillets on its own edges, which belong to it and are not in its way. */
   onlyBlends(ids: readonly string[]): boolean {
     const blendsIt = (id: string): boolean =>
-      ownersOf(...(this.model.get(featureOf(id))?.declaration?.feature.edge ?? [])).includes(this.entry.id);
+      [this.model.get(featureOf(id))?.declaration?.feature].some(
+        (feature) =>
+          feature && (feature.id === this.entry.id || ownersOf(...edgeNamesOf(feature).flat()).includes(this.entry.id)),
+      );
     return ids.length > 0 && ids.every(blendsIt);
   }
 

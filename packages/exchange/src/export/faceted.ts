@@ -1,14 +1,13 @@
 // Applies the Boolean steps with manifold-3d, which gives one closed mesh.
 import {
+  asStored,
   boundsOf,
   type Frame,
   facet,
-  facetMesh,
   getOrCreate,
   groupBy,
   item,
   type Kernel,
-  type Mesh,
   type Polyhedron,
   type Primitive,
   partFrameOf,
@@ -17,7 +16,6 @@ import {
   type SolidMesh,
   TOLERANCE,
   type Triangle,
-  toWorld,
   upright,
 } from "@manyview/geometry";
 import type { Boundary } from "../boundary/boundary.ts";
@@ -41,15 +39,6 @@ export function partFrameFor(steps: readonly BooleanStep[]): Frame {
   const first = item(item(steps, 0).inside, 0);
   return upright(first.kind === "mesh" ? partFrameOf(first) : first.frame);
 }
-
-/**
- * An imported solid with its points as they are stored. `facetMesh` alone moves them outward, to clear a feature's
- * facets.
- */
-export const asStored = (mesh: Mesh): Polyhedron => ({
-  ...facetMesh(mesh),
-  points: mesh.solid.points.map((point) => toWorld(mesh.frame, point)),
-});
 
 export function facetedKernel(scope: Scope, partFrame: Frame, offset = OFFSET_PER_RANK): BooleanKernel<Solid> {
   const polyhedra = new Map<Primitive, Polyhedron>();

@@ -1,6 +1,7 @@
 // Features that were identified on an imported solid mostly remove material that is already gone. Their steps are left
 // out. They change nothing, and a cut along existing faces is where an exact kernel fails most often.
 import {
+  asStored,
   centreOf,
   coincide,
   type Face,
@@ -12,7 +13,7 @@ import {
 } from "@manyview/geometry";
 import { positionsOf } from "../boundary/boundary.ts";
 import { type BooleanStep, isSame, mayOverlap, operandOf, primitivesOf, solePrimitiveOf } from "./boolean-steps.ts";
-import { asStored, facetedKernel, partFrameFor, trianglesOf } from "./faceted.ts";
+import { facetedKernel, partFrameFor, trianglesOf } from "./faceted.ts";
 
 /** The imported solid is shrunk or grown by this much, so that a step which only touches it is not a change. */
 const MARGIN = 2 * TOLERANCE;

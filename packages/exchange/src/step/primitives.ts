@@ -1,20 +1,34 @@
 // Primitives as OpenCascade solids.
+
 import {
   type Axis,
   arcOf,
   areaVector,
+  between,
+  box,
+  curveOf,
   DisjointSets,
+  distance,
   endOf,
+  endsOf,
+  exactBounds,
   type Frame,
+  frameOf,
   getOrCreate,
   groupBy,
+  heightOver,
+  inflate,
   isMirrored,
   item,
   type MeshSolid,
   negate,
+  normalAt,
   onAxis,
+  type Prism,
   type Profile,
   pointOnCircle,
+  projectOnto,
+  ROUNDING_ERROR,
   type SweptPrimitive,
   scale,
   TURN,
@@ -22,11 +36,13 @@ import {
   unit,
   type Vec2,
   type Vec3,
+  WORLD,
 } from "@manyview/geometry";
 import { InputError } from "@manyview/part";
 import type { TopoDS_Edge, TopoDS_Wire } from "replicad-opencascadejs";
 import { edgeKey, edgesAround, positionsOf, volumeWithin } from "../boundary/boundary.ts";
 import type { OpenCascadeScope, Shape } from "./open-cascade.ts";
+import { KernelFailure } from "./open-cascade.ts";
 
 /** Each triangle becomes a face, and no system that reads STEP can work with more faces than this. */
 const MAX_FACETS = 30_000;
@@ -53,14 +69,66 @@ function faceOf(scope: OpenCascadeScope, profile: Profile, place: (point: Vec2) 
   return scope.own(scope.own(new oc.BRepBuilderAPI_MakeFace(wire, true)).Face());
 }
 
+function extruded(scope: OpenCascadeScope, frame: Frame, profile: Profile, from: number, to: number): Shape {
+  const { oc } = scope;
+  const base = faceOf(scope, profile, (point) => toWorld(frame, [...point, from]));
+  const sweep = scope.own(new oc.gp_Vec(...scale(frame.axes[2], to - from)));
+  return scope.own(scope.own(new oc.BRepPrimAPI_MakePrism(base, sweep, false, true)).Shape());
+}
+
+/** OpenCascade lists the walls of a prism first, in the order of their segments. */
+function drafted(scope: OpenCascadeScope, { frame, profile, bottom, top }: Prism, topProfile: Profile): Shape {
+  const { oc } = scope;
+  const upright = extruded(scope, frame, profile, bottom, top);
+  const faces = scope.subShapes(upright, "FACE");
+  const up = scope.direction(frame.axes[2]);
+  const base = scope.own(new oc.gp_Pln(scope.point(toWorld(frame, [0, 0, bottom])), up));
+  const draft = scope.own(new oc.BRepOffsetAPI_DraftAngle(upright));
+  for (const [index, segment] of profile.entries()) {
+    const growth = heightOver(curveOf(segment, endOf(profile, index)), item(topProfile, index).from);
+    if (Math.abs(growth) < ROUNDING_ERROR) continue;
+    draft.Add(scope.own(oc.TopoDS.Face(item(faces, index))), up, Math.atan2(-growth, top - bottom), base, true);
+    if (!draft.AddDone()) throw new KernelFailure("it could not draft a wall");
+  }
+  draft.Build();
+  return scope.own(draft.Shape());
+}
+
+/** In mm. A prism is made this much longer than its mitres, so that they cut it right through. */
+const MITRE_MARGIN = 1;
+
+function mitred(scope: OpenCascadeScope, prism: Prism): Shape {
+  const { frame, profile } = prism;
+  const local = exactBounds({ ...prism, frame: WORLD });
+  const { min, max } = inflate(local, MITRE_MARGIN);
+  const [middle, reach] = [toWorld(frame, between(min, max)), distance(min, max)];
+  const square = box(WORLD, { min: [-reach, -reach, 0], max: [reach, reach, reach] }).profile;
+  return endsOf(prism).reduce(
+    (solid, { surface }) => {
+      const beyond = extruded(
+        scope,
+        frameOf(projectOnto(surface, middle), normalAt(surface, middle)),
+        square,
+        0,
+        reach,
+      );
+      const cut = scope.own(new scope.oc.BRepAlgoAPI_Cut(solid, beyond));
+      scope.own({ delete: () => cut.Clear() });
+      return scope.own(cut.Shape());
+    },
+    extruded(scope, frame, profile, min[2], max[2]),
+  );
+}
+
 export function sweptSolid(scope: OpenCascadeScope, primitive: SweptPrimitive): Shape {
   const { oc } = scope;
   const { frame, profile } = primitive;
   const z = frame.axes[2];
   if (primitive.kind === "prism") {
-    const base = faceOf(scope, profile, (point) => toWorld(frame, [...point, primitive.bottom]));
-    const sweep = scope.own(new oc.gp_Vec(...scale(z, primitive.top - primitive.bottom)));
-    return scope.own(scope.own(new oc.BRepPrimAPI_MakePrism(base, sweep, false, true)).Shape());
+    if (primitive.topProfile) return drafted(scope, primitive, primitive.topProfile);
+    return primitive.slopes
+      ? mitred(scope, primitive)
+      : extruded(scope, frame, profile, primitive.bottom, primitive.top);
   }
   const { start, sweep } = primitive.sector ?? { start: 0, sweep: TURN };
   const section = faceOf(scope, profile, (point) =>

@@ -1,4 +1,5 @@
 // A box, with sharp corners or with four equal round ones. Its open faces make it a pocket, a slot, a step and so on.
+
 import {
   type Bounds,
   box,
@@ -19,7 +20,8 @@ import type { ExtrudedCut, Reading, SectionSide } from "../identification.ts";
 import { boxOf, SPAN_FACES } from "../placement.ts";
 import { BLOCK, PLAN, PLATE, SECTION } from "./common/glyphs.ts";
 import { throughOpenFaces } from "./common/machining.ts";
-import { boxSizes, fromRadius, size } from "./common/parameters.ts";
+import { boxSizes, DRAFT, FLOOR_RADIUS, fromRadius, size } from "./common/parameters.ts";
+import { walled } from "./common/walled.ts";
 
 /** Four flats and four corners. */
 const MAX_SIDES = 8;
@@ -85,9 +87,10 @@ function glyph({ nature, body, runsOut, open }: FeatureClass): Glyph {
 
 export const boxShape = (zSize: string): ShapeType => ({
   family: "box",
-  ...boxSizes(zSize),
+  spans: boxSizes(zSize).spans,
+  parameters: [...boxSizes(zSize).parameters, FLOOR_RADIUS, DRAFT],
   faces: SPAN_FACES.flat(),
-  extent: (placement) => extentOf(box(placement.frame, boxOf(placement), placement.params.cornerRadius)),
+  ...walled((placement) => extentOf(box(placement.frame, boxOf(placement), placement.params.cornerRadius))),
   identification: { by: "section", read, trimmable: true },
   machining: {
     access: throughOpenFaces,
@@ -103,7 +106,7 @@ export function roundedBoxShape(zSize: string): ShapeType {
   const radius = size("cornerRadius", { default: 0, min: [0], max: ["width / 2", "length / 2"] });
   return {
     ...plain,
-    parameters: [...plain.parameters, radius],
+    parameters: [...boxSizes(zSize).parameters, radius, FLOOR_RADIUS, DRAFT],
     fit: (_, __, target) => fromRadius("cornerRadius", target, 1),
     initialSizes: (usual) => ({ cornerRadius: usual.round(usual.size / 4) }),
   };

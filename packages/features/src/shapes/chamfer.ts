@@ -1,18 +1,17 @@
 // A flat face across an edge. `distance` is measured on the edge's first face, and `distance2` on its second.
+
 import type { ShapeType } from "../feature-class.ts";
-import { blendGeometry, step } from "./common/blend.ts";
+import { paramOf } from "../feature-class.ts";
+import { blendGeometry } from "./common/blend.ts";
 import { PLAN } from "./common/glyphs.ts";
 import { throughOpenFaces } from "./common/machining.ts";
 import { size } from "./common/parameters.ts";
 
 export const chamferShape = (): ShapeType => ({
   family: "chamfer",
-  ...blendGeometry([size("distance"), size("distance2", { optional: true })], ({ corner, directions }, context) => {
-    const first = context.required("distance");
-    return [
-      { from: step(corner, directions[0], first) },
-      step(corner, directions[1], context.parameter("distance2") ?? first),
-    ];
+  ...blendGeometry([size("distance"), size("distance2", { optional: true })], (params) => {
+    const first = paramOf({ params }, "distance");
+    return { distances: [first, params.distance2 ?? first] };
   }),
   identification: {
     by: "edge",

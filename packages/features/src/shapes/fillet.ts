@@ -1,22 +1,14 @@
 // A round face across an edge, tangent to both faces of the edge.
-import { orient2d, roundTo } from "@manyview/geometry";
+import { roundTo } from "@manyview/geometry";
 import { paramOf, type ShapeType } from "../feature-class.ts";
-import { blendGeometry, step } from "./common/blend.ts";
+import { blendGeometry } from "./common/blend.ts";
 import { PLAN } from "./common/glyphs.ts";
 import { throughOpenFaces } from "./common/machining.ts";
 import { size } from "./common/parameters.ts";
 
 export const filletShape = (): ShapeType => ({
   family: "fillet",
-  ...blendGeometry([size("radius")], ({ corner, directions: [a, b] }, context) => {
-    const sine = orient2d([0, 0], a, b);
-    const along = context.required("radius") / Math.abs(sine);
-    const tangent = along * (1 + a[0] * b[0] + a[1] * b[1]);
-    return [
-      { from: step(corner, a, tangent), centre: step(step(corner, a, along), b, along), clockwise: sine > 0 },
-      step(corner, b, tangent),
-    ];
-  }),
+  ...blendGeometry([size("radius")], (params) => ({ radius: paramOf({ params }, "radius") })),
   identification: { by: "edge", read: ({ radius }) => (radius === undefined ? undefined : { radius }) },
   machining: {
     access: throughOpenFaces,

@@ -33,12 +33,10 @@ const axes = z
     "are not perpendicular unit vectors",
   );
 
-const common = {
-  frame: strict({ origin: vector, axes }),
-  profile: z
-    .array(strict({ face: z.string(), from: point, centre: point.optional(), clockwise: z.boolean().optional() }))
-    .min(2),
-};
+const profile = z
+  .array(strict({ face: z.string(), from: point, centre: point.optional(), clockwise: z.boolean().optional() }))
+  .min(2);
+const common = { frame: strict({ origin: vector, axes }), profile };
 
 const drawnSchema = z
   .discriminatedUnion("kind", [
@@ -48,6 +46,8 @@ const drawnSchema = z
       bottom: length,
       top: length,
       ends: z.tuple([z.string(), z.string()]).optional(),
+      topProfile: profile.optional(),
+      slopes: z.tuple([point, point]).optional(),
     }),
     strict({
       kind: z.literal("revolution"),

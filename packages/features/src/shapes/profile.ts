@@ -1,11 +1,13 @@
 // A profile of lines and arcs, extruded along z. Its islands are left standing.
+
 import type { Glyph } from "@manyview/part";
 import type { FeatureClass, ShapeType } from "../feature-class.ts";
 import { boxOf } from "../placement.ts";
 import { PLAN, PLATE, SECTION } from "./common/glyphs.ts";
 import { throughOpenFaces } from "./common/machining.ts";
-import { size } from "./common/parameters.ts";
+import { DRAFT, FLOOR_RADIUS, size } from "./common/parameters.ts";
 import { outlineWithoutIslands, solveSketch, wallsOf } from "./common/solve-sketch.ts";
+import { walled } from "./common/walled.ts";
 
 function glyph({ nature, open, openWalls, runsOut = ["front"] }: FeatureClass): Glyph {
   if (nature === "additive") return { body: PLATE, feature: "M5 15V5h6l8 6v4z" };
@@ -18,13 +20,13 @@ function glyph({ nature, open, openWalls, runsOut = ["front"] }: FeatureClass): 
 
 export const profileShape = (zSize: string): ShapeType => ({
   family: "profile",
-  parameters: [size(zSize)],
+  parameters: [size(zSize), FLOOR_RADIUS, DRAFT],
   spans: { 2: zSize },
   faces: ["bottom", "top"],
   source: "profile",
   resolve: (context) => ({ geometry: solveSketch(context) }),
   walls: (placement) => wallsOf(placement),
-  extent(placement) {
+  ...walled((placement) => {
     const { frame } = placement;
     const { min, max } = boxOf(placement);
     return outlineWithoutIslands(placement, (profile) => ({
@@ -34,7 +36,7 @@ export const profileShape = (zSize: string): ShapeType => ({
       bottom: min[2],
       top: max[2],
     }));
-  },
+  }),
   identification: { by: "any extrusion" },
   machining: { access: throughOpenFaces, tools: (job) => [job.endMill()] },
   glyph,

@@ -60,7 +60,7 @@ function mirrorOf(context: SolveContext, mirror: NonNullable<Feature["mirror"]>)
   return offsetFace(context, mirror.from, context.evaluate(mirror.distance, "mirror", "length"));
 }
 
-export function repeat(context: SolveContext, first: Placement): Instance[] {
+export function repeat(context: SolveContext, first: Placement, part: readonly string[] = []): Instance[] {
   const { id, pattern, mirror } = context.feature;
   const copies = pattern ? patterned(context, pattern, first.frame) : [{ index: [], frame: first.frame }];
   if (mirror) {
@@ -72,6 +72,8 @@ export function repeat(context: SolveContext, first: Placement): Instance[] {
     for (const copy of copies.map(image)) copies.push(copy);
   }
   return copies.map(({ index, frame }) =>
-    index.length === 0 ? { id, placement: first } : { id: `${id}[${index.join()}]`, placement: { ...first, frame } },
+    index.length + part.length === 0
+      ? { id, placement: first }
+      : { id: `${id}[${[...part, ...index].join()}]`, placement: { ...first, frame } },
   );
 }

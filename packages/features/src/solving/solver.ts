@@ -1,9 +1,20 @@
 // Solves one feature for its parameters and frame. Each value is worked out when something first asks for it, so the
 // constraints may be stated in any order.
-import { AXES, type Axis, dot, type Frame, MAX_COORDINATE, type Surface, subtract, WORLD } from "@manyview/geometry";
+
+import {
+  AXES,
+  type Axis,
+  dot,
+  type Frame,
+  item,
+  MAX_COORDINATE,
+  type Surface,
+  subtract,
+  WORLD,
+} from "@manyview/geometry";
 import { type Feature, type Measure, parseValue, type Value } from "@manyview/part";
 import type { Declaration } from "../declaration.ts";
-import { unbuildable } from "../dimensions.ts";
+import { outOfRange, type Violation } from "../dimensions.ts";
 import { type FeatureClass, type Placement, type SolveContext, withNature } from "../feature-class.ts";
 import { boundsAt, SPAN_FACES } from "../placement.ts";
 import type { Instance, Surroundings } from "../surroundings.ts";
@@ -45,6 +56,10 @@ export class Solver implements SolveContext {
     );
   }
 
+  get surroundings(): Surroundings {
+    return this.#surroundings;
+  }
+
   placementOf(id: string): Placement {
     return this.#surroundings.placement(id);
   }
@@ -70,19 +85,28 @@ export class Solver implements SolveContext {
 
   /** Throws an Unplaceable when there is none. */
   placement(): Placement {
+    return item(this.#parts(), 0).placement;
+  }
+
+  /** Most features are one part. A blend may be several. */
+  #parts(): { index: readonly string[]; placement: Placement }[] {
     const params: Record<string, number> = {};
     for (const { name } of this.class.shape.parameters) {
       const value = this.parameter(name);
       if (value !== undefined) params[name] = value;
     }
-    const violation = unbuildable({ class: this.class, frame: WORLD, params });
-    if (violation)
-      throw new Unplaceable("dimension", violation.message, {
-        keys: [`params.${violation.parameter}`],
-        limit: violation.limit,
-      });
-    const { geometry, frame = this.frame(), nature = this.class.nature } = this.class.shape.resolve?.(this) ?? {};
-    return { class: withNature(this.class, nature), frame, params, geometry };
+    refuse(outOfRange({ class: this.class, frame: WORLD, params }));
+    const {
+      geometry,
+      frame = this.frame(),
+      nature = this.class.nature,
+      parts = [{ index: [], nature, geometry }],
+    } = this.class.shape.resolve?.(this) ?? {};
+    return parts.map(({ index, nature, geometry }) => {
+      const placement = { class: withNature(this.class, nature), frame, params, geometry };
+      refuse(this.class.shape.violation?.(placement));
+      return { index, placement };
+    });
   }
 
   frame(): Frame {
@@ -99,7 +123,7 @@ export class Solver implements SolveContext {
   }
 
   instances(): Instance[] {
-    const instances = repeat(this, this.placement());
+    const instances = this.#parts().flatMap(({ index, placement }) => repeat(this, placement, index));
     for (const { placement } of instances) {
       const { min, max } = boundsAt(placement);
       if (![...min, ...max].every((coordinate) => Math.abs(coordinate) <= MAX_COORDINATE))
@@ -149,6 +173,14 @@ export class Solver implements SolveContext {
     this.#axes ??= this.#guarded("at", () => orient(this));
     return this.#axes;
   }
+}
+
+function refuse(violation: Violation | undefined): void {
+  if (violation)
+    throw new Unplaceable("dimension", violation.message, {
+      keys: [`params.${violation.parameter}`],
+      limit: violation.limit,
+    });
 }
 
 function finite(result: number, key: string, value: Value): number {

@@ -1,5 +1,6 @@
 // Splitting: the visible faces of a feature have come apart into separate areas.
 
+import type { Patch } from "@manyview/cellular";
 import { facesAt, SPAN_FACES } from "@manyview/features";
 import { connectedGroups } from "@manyview/geometry";
 import { featureOf } from "@manyview/part";
@@ -12,13 +13,21 @@ export const splitting: Check = (subject) => {
   const { open, closed } = subject.semantics;
   // A split body is a disconnection. A shape without named faces has nothing to check.
   if (placement.class.body || facesAt(placement).length === 0) return undefined;
+  // The edges of one blend may be apart from the start.
+  if (placement.class.shape.source === "edge" && shape.extent.primitives.length > 1) return undefined;
   const walls = shape.elements
     .map(({ name }) => name)
     .filter((name) => !open.includes(name) && !placement.class.shape.optionalFaces?.includes(name));
   const patches = subject.patches().filter((patch) => walls.includes(patch.elementOf(shape)?.name ?? ""));
-  const hidden = patches.filter((patch) => !subject.shows(patch));
+  // A blend hides the edge between two faces, but joins them too.
+  const shows = (patch: Patch): boolean =>
+    subject.shows(patch) ||
+    [...patch.cell.owners, ...patch.beyond.owners].some(
+      (owner) => owner !== shape && owner.view === view && subject.onlyBlends([owner.id]),
+    );
+  const hidden = patches.filter((patch) => !shows(patch));
   if (hidden.length === 0) return undefined;
-  const areas = connectedGroups(patches.filter((patch) => subject.shows(patch)).map(({ outlines }) => outlines)).length;
+  const areas = connectedGroups(patches.filter(shows).map(({ outlines }) => outlines)).length;
   // The two walls of a gap are separate from the start. So are an island and the walls around it.
   const apart = placement.class.shape.walls
     ? connectedGroups(patches.map(({ outlines }) => outlines)).length

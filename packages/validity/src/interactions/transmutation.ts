@@ -87,8 +87,9 @@ function opening({ model, entry, declaration: { class: cls } }: Subject, lost: r
 
 export const transmutation: Check = (subject) => {
   const { shape, placement, view, semantics } = subject;
-  // A side that a corner radius consumes need not show.
+  // A face that a corner radius or a floor radius consumes need not show.
   const present = (face: string): boolean =>
+    (!placement.params.floorRadius || subject.patches(face).length > 0) &&
     shape.elements.some(
       ({ name, surface }) => name === face && (surface.kind === "plane" || !placement.params.cornerRadius),
     );

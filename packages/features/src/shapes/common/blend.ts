@@ -1,51 +1,217 @@
 // What chamfers and fillets share. On a convex edge they are cuts, and in a concave one additions.
+
 import {
-  anticlockwise,
+  arcOf,
+  BlendFailure,
+  type BlendPiece,
+  type BlendSize,
+  blendCurveOf,
+  blendEdges,
+  blendProfileOf,
+  type Curve,
+  composed,
+  type Extent,
+  endOf,
   extentOf,
+  extrusionAlong,
+  groupBy,
+  item,
+  levelsOf,
+  lineThrough,
+  type Primitive,
+  pointOn,
+  pointOnCircle,
   primitiveError,
-  type Segment,
+  revolutionAbout,
   type SweptPrimitive,
+  subtract,
+  sum,
+  unit,
   type Vec2,
+  type Vec3,
   WORLD,
 } from "@manyview/geometry";
-import type { Parameter, ShapeType, SolveContext } from "../../feature-class.ts";
-import { sweptPrimitiveOf } from "../../shape-geometry.ts";
-import { Unplaceable } from "../../unplaceable.ts";
-import { type Edge, edgeOf } from "./edge.ts";
+import { edgeNamesOf, featureOf, splitFaceReference } from "@manyview/part";
+import { formatMeasure, type Violation } from "../../dimensions.ts";
+import type { Parameter, Placement, Resolved, ShapeType, SolveContext } from "../../feature-class.ts";
+import { type StoredExtent, sweptPrimitiveOf } from "../../shape-geometry.ts";
+import { ifPlaceable, ownersOf, Unplaceable } from "../../unplaceable.ts";
+import { largestBelow } from "./largest-size.ts";
+import { type NamedEdges, namedEdges, namesEveryInstance } from "./named-edges.ts";
+import { edgeOf, isSingleEdge } from "./single-edge.ts";
 
-export const step = ([x, y]: Vec2, [dx, dy]: Vec2, length: number): Vec2 => [x + dx * length, y + dy * length];
+type Params = Placement["params"];
 
-/** `across` gives the segment of the section from the first face to the second, and the point where it ends. */
+/** The size of a blend, from its parameters. */
+type SizeOf = (params: Params) => BlendSize;
+
+/** A blend that cannot be made at any size does not count as too large. */
+function fits({ solid, edges }: NamedEdges, size: BlendSize): boolean {
+  const result = blendEdges(solid, edges, size);
+  return !(result instanceof BlendFailure) || result.reason !== undefined;
+}
+
+/** Undefined if it fits. Otherwise it has the first parameter that can be made small enough, if any can. */
+export function oversize(
+  named: NamedEdges,
+  params: Params,
+  sizeOf: SizeOf,
+): (Partial<Violation> & { message: string }) | undefined {
+  if (fits(named, sizeOf(params))) return undefined;
+  for (const [parameter, value] of Object.entries(params)) {
+    const limit = largestBelow(value, (each) => fits(named, sizeOf({ ...params, [parameter]: each })));
+    if (limit !== undefined)
+      return {
+        parameter,
+        limit,
+        message: `Its ${parameter} is ${formatMeasure(value)}, which is too large for its faces. The largest that fits is ${formatMeasure(limit)}.`,
+      };
+  }
+  return { message: "It is too large for its faces." };
+}
+
+function paramsOf(context: SolveContext): Params {
+  return Object.fromEntries(
+    context.class.shape.parameters.flatMap(({ name }) => {
+      const value = context.parameter(name);
+      return value === undefined ? [] : [[name, value]];
+    }),
+  );
+}
+
+function tooLarge(
+  { parameter, limit, message }: Partial<Violation> & { message: string },
+  params: Params,
+): Unplaceable {
+  return new Unplaceable("dimension", message, {
+    keys: (parameter ? [parameter] : Object.keys(params)).map((name) => `params.${name}`),
+    limit,
+  });
+}
+
+function onSingleEdge(context: SolveContext, sizeOf: SizeOf): Resolved {
+  const [edge, params] = [edgeOf(context), paramsOf(context)];
+  const side = (leg: Vec2): { curve: Curve; leg: Vec2 } => ({
+    curve: lineThrough(edge.corner, [leg[1], -leg[0]]),
+    leg,
+  });
+  const corner = { corner: edge.corner, sides: [side(edge.directions[0]), side(edge.directions[1])] as const };
+  const curve = blendCurveOf(corner, sizeOf(params));
+  const solid: SweptPrimitive | undefined = curve && {
+    ...edge.sweep,
+    ...(edge.sweep.kind === "prism" && { ends: ["start", "end"] }),
+    frame: WORLD,
+    profile: blendProfileOf(corner, curve),
+  };
+  const fault = solid && primitiveError(solid);
+  if (solid && !fault) return { frame: edge.frame, nature: edge.convex ? "subtractive" : "additive", geometry: solid };
+  const named = ifPlaceable(() => namedEdges(context.surroundings, edgeNamesOf(context.feature), "edge"));
+  throw tooLarge(
+    (named && oversize(named, params, sizeOf)) ?? { message: `It is too large for its edge: ${fault}.` },
+    params,
+  );
+}
+
+function extentOver(pieces: readonly BlendPiece[]): StoredExtent {
+  const outsideOf = ({ trims, opposed }: BlendPiece): SweptPrimitive[] => [
+    ...trims.map(({ solid }) => solid),
+    ...opposed,
+  ];
+  const primitives = [...new Set([...pieces.flatMap(({ inside }) => inside), ...pieces.flatMap(outsideOf)])];
+  const indices = (some: readonly SweptPrimitive[]): number[] => some.map((each) => primitives.indexOf(each));
+  return {
+    primitives,
+    terms: pieces.map((piece) => ({ inside: indices(piece.inside), outside: indices(outsideOf(piece)) })),
+  };
+}
+
+/** A blend has an instance for each instance of a pattern that it follows. Its cuts and its additions are apart too. */
+function onEdges(context: SolveContext, sizeOf: SizeOf): Resolved {
+  const { feature, surroundings } = context;
+  const [pairs, key, params] = [edgeNamesOf(feature), feature.edges ? "edges" : "edge", paramsOf(context)];
+  const named = namedEdges(surroundings, pairs, key);
+  const pieces = blendEdges(named.solid, named.edges, sizeOf(params));
+  if (pieces instanceof BlendFailure)
+    throw pieces.reason
+      ? new Unplaceable("dimension", pieces.reason, { keys: [key] })
+      : tooLarge(oversize(named, params, sizeOf) ?? { message: "It is too large for its faces." }, params);
+  const followed = pairs
+    .flat()
+    .filter(namesEveryInstance)
+    .flatMap((reference) => ownersOf(reference));
+  const indexOf = ({ edge }: BlendPiece): string[] => {
+    const hosts = edge.sides.map(({ face }) => splitFaceReference(face).feature);
+    const instance = hosts.find((id) => id !== featureOf(id) && followed.includes(featureOf(id)));
+    return instance ? [instance.slice(featureOf(instance).length + 1, -1)] : [];
+  };
+  const parts = [...groupBy(pieces, (piece) => indexOf(piece).join())].flatMap(([index, own]) => {
+    const natures = [true, false]
+      .map((convex) => own.filter(({ edge }) => edge.convex === convex))
+      .filter((some) => some.length > 0);
+    return natures.map((some, rank) => ({
+      index: [...(index ? [index] : []), ...(rank > 0 ? ["concave"] : [])],
+      nature: item(some, 0).edge.convex ? ("subtractive" as const) : ("additive" as const),
+      geometry: extentOver(some),
+    }));
+  });
+  return { ...item(parts, 0), frame: WORLD, parts };
+}
+
+/** Where a blend's face crosses the middle of one of its solids. */
+export function blendDimensionLine(
+  primitives: readonly Primitive[],
+  face: string,
+  side: string,
+): { from: Vec3; direction: Vec3 } | undefined {
+  const solid = primitives.find(
+    (each): each is SweptPrimitive => each.kind !== "mesh" && each.profile.some((segment) => segment.face === face),
+  );
+  if (!solid) return undefined;
+  const { frame, profile } = solid;
+  const index = profile.findIndex((segment) => segment.face === face);
+  const [segment, to] = [item(profile, index), endOf(profile, index)];
+  const arc = arcOf(segment, to);
+  const corner = item(profile, (index + 2) % profile.length).from;
+  const [from, toward] = arc
+    ? [arc.centre, pointOnCircle(arc.centre, arc.radius, arc.start + arc.sweep / 2)]
+    : [corner, item(profile, (index + 1) % profile.length).face === side ? to : segment.from];
+  const { start, sweep } = (solid.kind === "revolution" && solid.sector) || { start: 0, sweep: 0 };
+  const at = solid.kind === "prism" ? sum(levelsOf(solid, corner), (level) => level / 2) : start + sweep / 2;
+  const path = (solid.kind === "prism" ? extrusionAlong : revolutionAbout)(frame);
+  return {
+    from: pointOn(path, at, from),
+    direction: unit(subtract(pointOn(path, at, toward), pointOn(path, at, from))),
+  };
+}
+
+function extent({ frame, geometry }: Placement): Extent {
+  const { primitives, terms } = geometry && "terms" in geometry ? geometry : extentOf(sweptPrimitiveOf({ geometry }));
+  return {
+    terms,
+    primitives: primitives.flatMap((each) =>
+      each.kind === "mesh" ? [] : [{ ...each, frame: composed(frame, each.frame) }],
+    ),
+  };
+}
+
 export function blendGeometry(
   parameters: Parameter[],
-  across: (edge: Edge, context: SolveContext) => [Omit<Segment, "face">, Vec2],
-): Pick<ShapeType, "parameters" | "spans" | "faces" | "source" | "resolve" | "extent"> {
+  sizeOf: SizeOf,
+): Pick<ShapeType, "parameters" | "spans" | "faces" | "source" | "resolve" | "extent" | "dimensionLine" | "blendSize"> {
   return {
     parameters,
     spans: {},
     faces: ["face", "first", "second"],
     source: "edge",
-    resolve(context) {
-      const edge = edgeOf(context);
-      const [segment, end] = across(edge, context);
-      const profile = anticlockwise([
-        { face: "first", from: edge.corner },
-        { face: "face", ...segment },
-        { face: "second", from: end },
-      ]);
-      const solid: SweptPrimitive = {
-        ...edge.sweep,
-        ...(edge.sweep.kind === "prism" && { ends: ["start", "end"] }),
-        frame: WORLD,
-        profile,
-      };
-      const fault = primitiveError(solid);
-      if (fault)
-        throw new Unplaceable("dimension", `It is too large for its edge: ${fault}.`, {
-          keys: parameters.map((each) => `params.${each.name}`),
-        });
-      return { frame: edge.frame, nature: edge.convex ? "subtractive" : "additive", geometry: solid };
-    },
-    extent: (placement) => extentOf({ ...sweptPrimitiveOf(placement), frame: placement.frame }),
+    blendSize: sizeOf,
+    resolve: (context) =>
+      (isSingleEdge(context.feature, context.surroundings) ? onSingleEdge : onEdges)(context, sizeOf),
+    extent,
+    dimensionLine: (placement, name) =>
+      blendDimensionLine(
+        extent({ ...placement, frame: WORLD }).primitives,
+        "face",
+        name === "distance2" ? "second" : "first",
+      ),
   };
 }

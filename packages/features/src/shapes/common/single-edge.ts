@@ -1,4 +1,5 @@
 // An edge, named by the two faces that meet in it. Seen in a section square to it, it is a corner between two lines.
+
 import {
   along,
   CHORD_TOLERANCE,
@@ -32,10 +33,13 @@ import {
   type Vec3,
   WORLD,
 } from "@manyview/geometry";
-import { splitFaceReference } from "@manyview/part";
+import { type Feature, splitFaceReference } from "@manyview/part";
 import type { Nature, SolveContext } from "../../feature-class.ts";
 import { extentAt } from "../../placement.ts";
+import type { ShapeName } from "../../shape-names.ts";
+import type { Surroundings } from "../../surroundings.ts";
 import { ownersOf, Unplaceable } from "../../unplaceable.ts";
+import { namesAllWalls, namesEveryInstance } from "./named-edges.ts";
 
 /** How a section is swept: along the frame's z between two levels, or about it. */
 export type Sweep =
@@ -140,6 +144,39 @@ function sideOf({ points }: EdgeFace, { surface }: EdgeFace): number {
     return 0;
   if (low > RESOLUTION || high < -RESOLUTION) return Number.NaN;
   return Number(high > CHORD_TOLERANCE) - Number(low < -CHORD_TOLERANCE);
+}
+
+/** Stored parts have single edges on these shapes, so there they keep their square ends. */
+const SQUARE_ENDED: readonly ShapeName[] = [
+  "box",
+  "cylinder",
+  "counterbore",
+  "countersink",
+  "vee",
+  "trough",
+  "chamfer",
+  "fillet",
+  "profile",
+  "turned",
+  "freeform",
+  "imported",
+];
+
+/** Whether a feature's `edge` lies between two plain faces. It then ends square, where either face ends. */
+export function isSingleEdge(
+  { edge = [], edges }: Pick<Feature, "edges"> & { edge?: readonly string[] },
+  surroundings: Surroundings,
+): boolean {
+  const isPlainFace = (reference: string): boolean => {
+    if (namesEveryInstance(reference)) return false;
+    const { feature, face } = splitFaceReference(reference);
+    const placement = surroundings.placement(feature);
+    const { family, parameters, source } = placement.class.shape;
+    const refined = parameters.some(({ name, refines }) => refines && placement.params[name]);
+    const mitred = source === "edge" && "terms" in (placement.geometry ?? {});
+    return SQUARE_ENDED.includes(family) && !refined && !mitred && !namesAllWalls(placement, face);
+  };
+  return !edges && edge.every(isPlainFace);
 }
 
 export function edgeOf(context: SolveContext): Edge {

@@ -1,0 +1,86 @@
+// The edges that a chamfer or a fillet names. They are found on the solid that the named features and their precedents
+// make, so they depend on nothing that the blend does not refer to.
+
+import {
+  boundedFacesOf,
+  ExactSolid,
+  edgesBetween,
+  type Face,
+  type FaceGroup,
+  groupBySurface,
+  HIDDEN_FACE,
+  type SolidEdge,
+  sameEdge,
+} from "@manyview/geometry";
+import { featureOf, splitFaceReference } from "@manyview/part";
+import type { Placement } from "../../feature-class.ts";
+import { extentAt, facesAt, isOpen } from "../../placement.ts";
+import type { Surroundings } from "../../surroundings.ts";
+import { ownersOf, Unplaceable } from "../../unplaceable.ts";
+
+/** All side faces of a feature. */
+export const WALLS = "walls";
+
+/** As in `h[*].side`. */
+export const EVERY_INSTANCE = "[*]";
+
+const NOT_WALLS = ["top", "bottom", "start", "end", HIDDEN_FACE];
+
+export interface NamedEdges {
+  readonly solid: ExactSolid;
+  /** Their faces are named singly: `h[2,0].side` for `h[*].walls`. */
+  readonly edges: readonly SolidEdge[];
+}
+
+export const namesEveryInstance = (reference: string): boolean =>
+  splitFaceReference(reference).feature.endsWith(EVERY_INSTANCE);
+
+/** A profile may have a wall of its own by that name. */
+export const namesAllWalls = (placement: Placement, face: string): boolean =>
+  face === WALLS && !facesAt(placement).includes(WALLS);
+
+function facesNamed(surroundings: Surroundings, reference: string): FaceGroup[] {
+  const { feature, face } = splitFaceReference(reference);
+  const instances = namesEveryInstance(reference)
+    ? surroundings.instances(featureOf(feature))
+    : [{ id: feature, placement: surroundings.placement(feature) }];
+  return instances.flatMap(({ id, placement }) => {
+    const allWalls = namesAllWalls(placement, face);
+    // This throws the usual error for a face that does not exist.
+    if (!allWalls) surroundings.face(`${id}.${face}`);
+    const isNamed = ({ name }: Face): boolean =>
+      allWalls ? !NOT_WALLS.includes(name) && !isOpen(placement, name) : name === face;
+    const faces = extentAt(placement).primitives.flatMap(boundedFacesOf).filter(isNamed);
+    return groupBySurface(faces.map((each) => ({ ...each, name: `${id}.${each.name}` })));
+  });
+}
+
+/** Throws an Unplaceable if a pair of faces has no edge, or one that cannot be blended. `key` is where the pairs stand. */
+export function namedEdges(
+  surroundings: Surroundings,
+  pairs: readonly (readonly [string, string])[],
+  key: string,
+): NamedEdges {
+  const operands = surroundings.withPrecedents(ownersOf(...pairs.flat()));
+  const solid = new ExactSolid(
+    operands.map(({ placement }) => ({ extent: extentAt(placement), additive: placement.class.nature === "additive" })),
+  );
+
+  const edges: SolidEdge[] = [];
+  for (const [first, second] of pairs) {
+    const fault = (message: string): Unplaceable =>
+      new Unplaceable("missing-reference", message, { causes: ownersOf(first, second), keys: [key] });
+    const others = facesNamed(surroundings, second);
+    let count = 0;
+    for (const a of facesNamed(surroundings, first))
+      for (const b of others) {
+        const found = edgesBetween(solid, a, b);
+        if (!found)
+          throw fault(`The faces ${a[0].name} and ${b[0].name} meet in an edge that is neither straight nor circular.`);
+        count += found.length;
+        edges.push(...found.filter((each) => !edges.some((known) => sameEdge(each, known))));
+      }
+    if (count === 0) throw fault(`The faces ${first} and ${second} do not meet in a straight or circular edge.`);
+  }
+  return { solid, edges };
+}
