@@ -33,6 +33,8 @@ export const FINDING_KINDS = {
   "over-constraint": ERROR,
   "under-constraint": WARNING,
   unreadable: ERROR,
+  "notched-corner": WARNING,
+  "partial-pattern": WARNING,
   oversize: INFO,
   mergeable: INFO,
   intent: WARNING,

@@ -1,6 +1,6 @@
 import type { Cell } from "@manyview/cellular";
 import type { Edits } from "@manyview/features";
-import type { FindingKind } from "@manyview/part";
+import type { FindingKind, Severity } from "@manyview/part";
 
 /** An edit that might clear a finding. */
 export interface FixCandidate {
@@ -19,6 +19,8 @@ export type Alternatives = readonly FixCandidate[];
 /** A finding before its severity is known. Its cells and fixes are slow to find, so they are functions. */
 export interface Detection {
   readonly kind: FindingKind;
+  /** In place of its kind's. */
+  readonly severity?: Severity;
   /** The instance affected, then those that caused it. */
   readonly features: readonly string[];
   readonly message: string;

@@ -1,3 +1,4 @@
+export { blendsSharingPattern } from "./blend-checks.ts";
 export { drillOf } from "./shop/drills.ts";
 export { type Limits, lengthIn, limitsOf } from "./shop/limits.ts";
 export type { Approach, CutMeasurements } from "./shop/rules.ts";

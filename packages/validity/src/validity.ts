@@ -4,6 +4,7 @@ import type { Shape } from "@manyview/cellular";
 import type { Edits, Entry, FeatureModel, Placement } from "@manyview/features";
 import { type Bounds, getOrCreate } from "@manyview/geometry";
 import { FINDING_KINDS, type Fix, featureOf, isShopKind, type Severity } from "@manyview/part";
+import { notchedCorner, oversizeBlend, partialPattern } from "./blend-checks.ts";
 import { statedConstraints, thread, underConstraint, unknownLength } from "./constraint-checks.ts";
 import type { Alternatives, Detection, FixCandidate } from "./detection.ts";
 import { allowing, removals } from "./fixes/edits.ts";
@@ -35,6 +36,9 @@ const CHECKS: readonly Check[] = [
   unknownLength,
   thread,
   underConstraint,
+  oversizeBlend,
+  notchedCorner,
+  partialPattern,
 ];
 const RANK: Record<Severity, number> = { error: 0, warning: 1, info: 2 };
 
@@ -264,7 +268,7 @@ export class Validity {
     });
     if (decisions.includes("forbid")) return [{ ...detection, scope, severity: "error", stated: true }];
     if (decisions.includes("allow")) return [];
-    const { severity } = FINDING_KINDS[kind];
+    const { severity = FINDING_KINDS[kind].severity } = detection;
     return [{ ...detection, scope, severity, stated: severity === "error" && detection.key !== undefined }];
   }
 

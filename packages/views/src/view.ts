@@ -18,7 +18,7 @@ import {
 } from "@manyview/features";
 import type { StoredFeature } from "@manyview/part";
 import { featureOf } from "@manyview/part";
-import { type RatedFinding, Validity, type ViewState } from "@manyview/validity";
+import { blendsSharingPattern, type RatedFinding, Validity, type ViewState } from "@manyview/validity";
 import type { Strategy, ViewDefinition } from "./definitions.ts";
 import { IdGenerator } from "./id-generator.ts";
 
@@ -100,7 +100,10 @@ export class View implements ViewState {
       for (const { placement } of [...gone, ...next]) this.validity.touch(boundsAt(placement));
       if (old.size === 0) this.validity.forget(id);
       if (after) this.validity.checkUnplaced(after);
-      for (const instance of next) this.#scope.add(instance.id);
+      const blends = [before, after].flatMap((entry) =>
+        entry && edits.has(id) ? blendsSharingPattern(this.model, entry) : [],
+      );
+      for (const instance of [...next, ...blends.flatMap(({ instances }) => instances)]) this.#scope.add(instance.id);
     }
     if (updates.length > 0) this.validity.forgetFixes();
     return updates;
