@@ -83,6 +83,10 @@ export const placementRequestSchema = strict({
   spot: facePointSchema.optional(),
   /** The feature whose sizes and notes it takes. With the same id, that feature is moved. */
   like: idSchema.optional(),
+  /** For a chamfer or a fillet: whether it takes the whole loop of the nearest edge. */
+  loop: z.boolean().optional(),
+  /** For a chamfer or a fillet: whether it also keeps the edges of the feature that it is like. */
+  extend: z.boolean().optional(),
 });
 
 export type PlacementRequest = z.output<typeof placementRequestSchema>;

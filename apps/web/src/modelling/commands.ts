@@ -58,7 +58,11 @@ function placeByClick(session: Session, placing: PlacementRequest, what: string)
     kind: "pick",
     prompt,
     placing,
-    take: (hit) => place(session, { ...placing, spot: spotOf(hit) }),
+    take(hit) {
+      // The user may have chosen the whole loop since.
+      const { mode } = session.ui.getState();
+      return place(session, { ...placing, ...(mode.kind === "pick" && mode.placing), spot: spotOf(hit) });
+    },
   });
 }
 
@@ -84,6 +88,9 @@ export function duplicateSelected(session: Session): void {
 
 export const move = (session: Session, { id, class: name }: StoredFeature): void =>
   placeByClick(session, { id, class: asText(name), like: id }, `move ${id} there`);
+
+export const addEdges = (session: Session, { id, class: name }: StoredFeature, loop: boolean): void =>
+  placeByClick(session, { id, class: asText(name), like: id, extend: true, loop }, `add it to ${id}`);
 
 export const reclassify = (session: Session, { id }: StoredFeature, name: string): Promise<void> =>
   place(session, { id, class: name, like: id });

@@ -1,4 +1,5 @@
 // Where a feature is: the faces that it is attached to and measured from, or else its coordinates.
+
 import { isObject, type Json, MILLIMETRES_PER, type Point, type Preview } from "@manyview/part";
 import { Unlink } from "lucide-react";
 import type { ReactNode } from "react";
@@ -11,6 +12,7 @@ import { useSession } from "../session.ts";
 import type { FaceHit } from "../ui-state.ts";
 import { usePreviews } from "../viewport/use-previews.ts";
 import { move, pickFace } from "./commands.ts";
+import { Edges } from "./edges.tsx";
 import type { Editing, Values } from "./editing.ts";
 import { FaceButton, FaceField, FacePicker, LockButton, planarFaceName, ValueField } from "./fields.tsx";
 
@@ -156,26 +158,11 @@ function Origin({ editing, origin }: { editing: Editing; origin: Json[] }): Reac
 }
 
 export function Placement({ editing }: { editing: Editing }): ReactNode {
-  const { view, feature, description, get, set } = editing;
+  const { view, feature, description, get } = editing;
   const frame = usePreviews(view, [feature])[0]?.frame;
-  const [edge, origin] = [get("edge"), get("at.origin")];
-  if (description?.source === "edge") {
-    const faces = Array.isArray(edge) ? edge : [];
-    return (
-      <Disclosure title="Edge" open>
-        {["Between", "And"].map((label, index) => (
-          <FaceField
-            key={label}
-            editing={editing}
-            label={label}
-            face={faces[index]}
-            purpose="on this side of the edge"
-            take={({ face }) => set({ edge: [0, 1].map((each) => (each === index ? face : (faces[each] ?? face))) })}
-          />
-        ))}
-      </Disclosure>
-    );
-  }
+  if (description?.source === "edge") return <Edges editing={editing} />;
+
+  const origin = get("at.origin");
   const stated = Array.isArray(origin) && origin.length === 3 ? origin : undefined;
   const computedOrigin =
     description?.body && !feature.attach ? frame?.origin.map((each) => inUnits(each, editing)) : undefined;

@@ -1,6 +1,8 @@
 // The viewport while modelling, picking a face or measuring: one view, or two side by side.
+
 import { type ReactNode, useMemo, useState } from "react";
 import { Button } from "../controls/button.tsx";
+import { LoopChoice } from "../modelling/edges.tsx";
 import { useLive, usePart, useSession, useUi } from "../session.ts";
 import { middleOf, nameOf } from "./chunks.ts";
 import { submitHit } from "./commands.ts";
@@ -58,6 +60,7 @@ export function ModelScene({ view }: { view: string }): ReactNode {
   const bar = (mode.kind === "pick" || mode.kind === "measure") && (
     <ModeBar label={mode.kind === "pick" ? "Choosing a face" : "Measuring"}>
       {mode.kind === "pick" ? <output className="grow">{mode.prompt}</output> : <Measurements hits={mode.hits} />}
+      <LoopChoice view={view} />
       <FaceChooser view={view} isAwaited={mode.kind === "pick"} />
     </ModeBar>
   );
