@@ -23,7 +23,7 @@ function pairsOf({ get }: Editing): Pair[] {
 
 /** A feature that has `edge` keeps that key, because a single edge ends differently from one in a list. */
 const valuesFor = ({ get }: Editing, pairs: Pair[]): Values =>
-  get("edges") === undefined && pairs.length === 1 ? { edge: pairs[0] } : { edge: null, edges: pairs };
+  get("edges") === undefined && pairs.length === 1 ? { edge: pairs.flat() } : { edge: null, edges: pairs };
 
 function EdgeRow({ editing, index }: { editing: Editing; index: number }): ReactNode {
   const { view, readOnly, set } = editing;
