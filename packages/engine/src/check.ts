@@ -1,5 +1,5 @@
 // Checks a part before the engine takes it. A part that passes can be evaluated, although it may have findings.
-import { attachableFaces, declare, type FeatureClass, SPAN_FACES } from "@manyview/features";
+import { attachableFaces, declare, type FeatureClass, SPAN_FACES, threadSideOf } from "@manyview/features";
 import { AXES } from "@manyview/geometry";
 import {
   type Catalogue,
@@ -56,6 +56,7 @@ function describe(cls: FeatureClass): ClassDescription {
     glyph: shape.glyph(cls),
     source: (!profile && shape.source) || null,
     drilled: shape.drilled === true,
+    threadSide: threadSideOf(cls) ?? null,
     openWalls: openWalls === "some" || openWalls === "any",
     faces: attachableFaces(cls),
     params: shape.parameters

@@ -1,13 +1,5 @@
 import type { Cell, Patch, Shape } from "@manyview/cellular";
-import {
-  boundsAt,
-  type Entry,
-  type Instance,
-  ifPlaceable,
-  type Placement,
-  Solver,
-  threadNamed,
-} from "@manyview/features";
+import { boundsAt, type Entry, type Instance, Solver, threadOf } from "@manyview/features";
 import { type Bounds, boundsOf, groupBy, isEmpty, perAxis, RESOLUTION, roundTo, sum } from "@manyview/geometry";
 import {
   asText,
@@ -16,7 +8,6 @@ import {
   type FeatureReport,
   type Finding,
   featureOf,
-  type ThreadReport,
   type ViewReport,
 } from "@manyview/part";
 import { isAbsorbed, placedIn } from "@manyview/validity";
@@ -53,11 +44,11 @@ function featureReports(view: View, entry: Entry, counterparts: Counterparts): F
   const { id, stored, instances } = entry;
   const named = typeof stored.name === "string" && { name: stored.name };
   if (!instances[0]) return [{ id, class: asText(stored.class), params: {}, ...named }];
-  const thread = threadOf(view, entry, instances[0].placement);
+  const thread = threadReport(view, entry);
   return instances.map((each) => ({
     ...instanceReport(view, each, counterparts),
     ...named,
-    ...(thread && { thread }),
+    ...thread,
   }));
 }
 
@@ -92,13 +83,11 @@ function findingsOf(view: View, product: ProductModel): Finding[] {
   });
 }
 
-function threadOf(view: View, { declaration }: Entry, { params }: Placement): ThreadReport | undefined {
-  const { size, fit, depth } = declaration?.feature.thread ?? {};
-  if (!declaration || size === undefined || fit === undefined) return undefined;
-  const solver = new Solver(declaration, view.model.surroundings());
-  const tapped =
-    depth === undefined ? params.depth : ifPlaceable(() => solver.evaluate(depth, "thread.depth", "length"));
-  return { ...threadNamed(size), fit, ...(fit === "tapped" && tapped !== undefined && { depth: roundTo(tapped) }) };
+function threadReport(view: View, { declaration }: Entry): Pick<FeatureReport, "thread" | "unknownThread"> {
+  const thread = declaration?.feature.thread && threadOf(new Solver(declaration, view.model.surroundings()));
+  if (!thread) return {};
+  const { sizes, wrongSide: _, ...callout } = thread;
+  return sizes ? { thread: { ...sizes, ...callout } } : { unknownThread: callout };
 }
 
 export function viewReport(view: View, product: ProductModel, counterparts: Counterparts): ViewReport {

@@ -18,7 +18,7 @@ import { z } from "zod";
 import { valuesIn } from "./class-declaration.ts";
 import type { FeatureClass, Library } from "./feature-class.ts";
 import { attachableFaces } from "./placement.ts";
-import { threadNamed } from "./threads.ts";
+import { threadSideOf } from "./threads.ts";
 import { ownersOf } from "./unplaceable.ts";
 
 /** What one key of a feature takes from elsewhere. */
@@ -111,7 +111,7 @@ function checkNames(feature: Feature, cls: FeatureClass, fault: Fault): void {
 }
 
 function checkSource(feature: Feature, cls: FeatureClass, fault: Fault): void {
-  const { source, drilled } = cls.shape;
+  const { source } = cls.shape;
   for (const key of ["profile", "edge", "shape"] as const)
     if (feature[key] !== undefined && (key !== source || cls.profile))
       throw fault(key, `a ${cls.name} takes no ${key}.`);
@@ -121,12 +121,8 @@ function checkSource(feature: Feature, cls: FeatureClass, fault: Fault): void {
     if (feature[key] && source === "edge") throw fault(key, `a ${cls.name} is placed only by its edge.`);
   if (feature.shop && !cls.raw) throw fault("shop", "only a stock has the shop's limits.");
   if (feature.intents && !cls.body) throw fault("intents", "only a view's body keeps its intents.");
-  if (feature.thread && !drilled) throw fault("thread", `a ${cls.name} is not a hole.`);
-  try {
-    if (feature.thread) threadNamed(feature.thread.size);
-  } catch (error) {
-    throw error instanceof InputError ? fault("thread", error.message) : error;
-  }
+  if (feature.thread && !threadSideOf(cls))
+    throw fault("thread", `a ${cls.name} is not a hole, and has no outside diameter to thread.`);
 }
 
 /** Throws an InputError that names the feature and the key at fault. */

@@ -25,6 +25,7 @@ import { sketchOf } from "./shape-geometry.ts";
 import { storedProfile } from "./sketch.ts";
 import { solve } from "./solving/solver.ts";
 import type { Instance } from "./surroundings.ts";
+import { threadSideOf } from "./threads.ts";
 import { ifPlaceable, Unplaceable } from "./unplaceable.ts";
 
 /**
@@ -47,7 +48,7 @@ export function attributesOf(
     setup,
     shop: cls.raw ? shop : undefined,
     intents: cls.body ? intents : undefined,
-    thread: cls.shape.drilled ? thread : undefined,
+    thread: threadSideOf(cls) ? thread : undefined,
     locked: locks.length > 0 ? locks : undefined,
   };
   return Object.fromEntries(Object.entries(kept).filter(([, value]) => value !== undefined));

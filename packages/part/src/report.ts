@@ -39,15 +39,30 @@ export interface Finding {
 /** What the history keeps of a finding. */
 export type RecordedFinding = { view: string } & Pick<Finding, "kind" | "severity" | "features" | "message">;
 
-export interface ThreadReport {
-  designation: string;
+export type ThreadSide = "inside" | "outside";
+
+/** What is known of a thread without the tables. */
+export interface ThreadCallout {
+  /** As a drawing writes it, with its class and its hand. */
+  callout: string;
+  side: ThreadSide;
+  /** An outside thread is always `tapped`. */
   fit: "tapped" | "close" | "normal";
+  hand: "right" | "left";
+  /** Its tolerance class, such as 6H or 2A. */
+  class?: string;
+  tapered?: true;
+  /** How deep it is tapped, or how long an outside thread is. */
+  depth?: number;
+}
+
+export interface ThreadReport extends ThreadCallout {
+  /** Its size alone. */
+  designation: string;
   majorDiameter: number;
   pitch: number;
   tapDrill: number;
   clearanceDrill: { close: number; normal: number };
-  /** How deep it is tapped. */
-  depth?: number;
 }
 
 export interface FeatureReport {
@@ -57,6 +72,8 @@ export interface FeatureReport {
   name?: string;
   params: Record<string, number>;
   thread?: ThreadReport;
+  /** In place of `thread`, for one that is not in the tables. */
+  unknownThread?: ThreadCallout;
   /** Whether it has no effect on the part for now. It has one again when the feature that absorbed it is removed. */
   dormant?: true;
   /** Absent when the feature cannot be placed; a finding then says why. */
@@ -161,6 +178,8 @@ export interface ClassDescription {
   source: "profile" | "edge" | "shape" | null;
   /** Whether it can be tapped. */
   drilled: boolean;
+  /** Where it can have a thread. */
+  threadSide: ThreadSide | null;
   /** Whether walls of its profile can be marked open. */
   openWalls: boolean;
   /** The faces by which it can be attached. It stands on the first. */

@@ -2,7 +2,7 @@
 
 import { formatMeasure } from "@manyview/features";
 import { directionInWords } from "@manyview/geometry";
-import type { Plan, PlannedFeature, Setup } from "@manyview/part";
+import type { OutsideThread, Plan, PlannedFeature, Setup } from "@manyview/part";
 import { BALLOON_RADIUS, balloonsFor } from "./balloons.ts";
 import type { Picture } from "./picture.ts";
 
@@ -54,14 +54,27 @@ export const sizesInWords = (params: Readonly<Record<string, number>>): string =
 const MAX_FLAGS = 4;
 
 function rowsOf(
-  { feature, instances, name, note, params, tool, assigned, furtherTools, volume, flags, ...rest }: PlannedFeature,
+  {
+    feature,
+    instances,
+    name,
+    note,
+    params,
+    tool,
+    assigned,
+    furtherTools,
+    thread,
+    volume,
+    flags,
+    ...rest
+  }: PlannedFeature,
   index: number,
 ): Markup {
   const shown =
     flags.length > MAX_FLAGS ? [...flags.slice(0, MAX_FLAGS - 1), `${flags.length - MAX_FLAGS + 1} more`] : flags;
   return html`<tr><td>${index + 1}</td>
 <td><b>${name ?? feature}</b>${instances.length > 1 && ` × ${instances.length}`}<p class="quiet">${inWords(rest.class)}</p>${note && html`<p>${note}</p>`}</td>
-<td>${sizesInWords(params)}</td>
+<td>${sizesInWords(params)}${thread && html`<p>thread ${thread.callout}${thread.depth !== undefined && `, ${thread.depth} deep`}</p>`}</td>
 <td>${tool.name}${!assigned && html` <span class="quiet">suggested</span>`}${furtherTools.map((each) => html`<p>then ${each.name}</p>`)}</td>
 <td class="number">${tool.reach}</td><td class="number">${cubic(volume)}</td></tr>
 ${flags.length > 0 && html`<tr class="flags"><td></td><td colspan="5">${shown.map((flag) => html`<p>▲ ${flag}</p>`)}</td></tr>`}`;
@@ -70,6 +83,14 @@ ${flags.length > 0 && html`<tr class="flags"><td></td><td colspan="5">${shown.ma
 const tableOf = (features: readonly PlannedFeature[]): Markup =>
   html`<table><thead><tr><th>No.</th><th>Feature</th><th>Sizes, mm</th><th>Tool</th><th class="number">Reach</th><th class="number">Removes</th></tr></thead>
 <tbody>${features.map(rowsOf)}</tbody></table>`;
+
+const threadRowOf = ({ feature, instances, callout, majorDiameter, pitch, depth, setup }: OutsideThread): Markup =>
+  html`<tr><td><b>${feature}</b>${instances.length > 1 && ` × ${instances.length}`}</td><td>${callout}</td><td>${setup}</td>
+<td class="number">${majorDiameter}</td><td class="number">${pitch}</td><td class="number">${depth}</td></tr>`;
+
+const threadTableOf = (threads: readonly OutsideThread[]): Markup =>
+  html`<table><thead><tr><th>Feature</th><th>Thread</th><th>In setup</th><th class="number">Major Ø</th><th class="number">Pitch</th><th class="number">Length</th></tr></thead>
+<tbody>${threads.map(threadRowOf)}</tbody></table>`;
 
 function figureOf({ name, features }: Setup, { png, width, height, anchors }: Picture): Markup {
   const shown = features.flatMap(({ instances }, index) => {
@@ -90,7 +111,7 @@ function figureOf({ name, features }: Setup, { png, width, height, anchors }: Pi
 }
 
 export function pageOf(
-  { part, profile, stock, setups, unplanned }: Plan,
+  { part, profile, stock, setups, unplanned, outsideThreads }: Plan,
   pictureOf: (setup: Setup) => Picture,
 ): string {
   const sections = setups.map(
@@ -103,6 +124,7 @@ ${figureOf(setup, pictureOf(setup))}${tableOf(setup.features)}</section>`,
 <body><main><h1>${part}</h1>
 <p class="quiet">Setup sheet · ${inWords(stock.class)}: ${sizesInWords(stock.params)} mm, ${cubic(stock.volume)} · limits for ${profile}</p>
 ${sections}
+${outsideThreads && html`<section><h2>Outside threads</h2>${threadTableOf(outsideThreads)}</section>`}
 ${unplanned.length > 0 && html`<section><h2>In no setup</h2>${tableOf(unplanned)}</section>`}
 </main></body></html>
 `.source;

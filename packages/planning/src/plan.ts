@@ -1,7 +1,7 @@
 // The setup sheet of a view that starts from stock.
 
 import type { Cell } from "@manyview/cellular";
-import { cornersAt, localBoundsOf, openFaces } from "@manyview/features";
+import { cornersAt, localBoundsOf, openFaces, type Thread } from "@manyview/features";
 import {
   directionInWords,
   dot,
@@ -13,11 +13,12 @@ import {
   type Vec3,
   volumeOf,
 } from "@manyview/geometry";
-import { type Feature, featureOf, InputError, isShopKind, type Plan, type PlannedFeature } from "@manyview/part";
+import { featureOf, InputError, isShopKind, type Plan, type PlannedFeature } from "@manyview/part";
 import { type Approach, isAbsorbed, type Limits, type PlacedInstance, placedIn } from "@manyview/validity";
-import { counterpartsIn, type ProductModel, type View } from "@manyview/views";
+import { type Counterparts, counterpartsIn, type ProductModel, type View } from "@manyview/views";
 import type { Cut } from "./cut.ts";
 import { reaches, setupsOf } from "./setups.ts";
+import { outsideThreadsOf, plannedThread, tappedIn } from "./threads.ts";
 import { assignedTool, LARGEST_END_MILL, suggestedTools } from "./tools.ts";
 
 const rounded = (params: Readonly<Record<string, number>>): Record<string, number> =>
@@ -75,18 +76,15 @@ class Sheet {
   readonly #limits: Limits;
   readonly #removed = new Set<Cell>();
   readonly #flags: Map<string, { message: string }[]>;
-  readonly #threadOf: (cut: Cut) => Feature["thread"];
+  readonly #tappedIn: (cut: Cut) => Thread | undefined;
 
-  constructor(product: ProductModel, view: View, limits: Limits) {
+  constructor(product: ProductModel, counterparts: Counterparts, view: View, limits: Limits) {
     this.#view = view;
     this.#limits = limits;
     const shown = view.validity.findings().filter(({ kind, severity }) => isShopKind(kind) || severity === "error");
     this.#flags = groupBy(shown, ({ features }) => features[0] ?? "");
-    const counterparts = counterpartsIn(product);
-    this.#threadOf = ({ shape }) =>
-      [shape, ...(counterparts.get(shape) ?? [])]
-        .map(({ view: name, id }) => product.views.get(name)?.model.get(featureOf(id))?.declaration?.feature.thread)
-        .find((thread) => thread !== undefined);
+    this.#tappedIn = ({ shape, placement }) =>
+      placement.class.shape.drilled ? tappedIn(product, counterparts, shape) : undefined;
   }
 
   /** Each call goes on from the last: it counts only the material that is still there. */
@@ -98,7 +96,8 @@ class Sheet {
         const toward = direction ?? cut.placement.frame.axes[2];
         const approach = cut.measurements?.approaches.find((each) => sameDirection(each.direction, toward)) ??
           cut.measurements?.sizes ?? { depth: 0 };
-        const [suggested, ...furtherTools] = suggestedTools(cut, approach, toward, this.#threadOf(cut), this.#limits);
+        const tapped = this.#tappedIn(cut);
+        const [suggested, ...furtherTools] = suggestedTools(cut, approach, toward, tapped, this.#limits);
         const assigned = assignedTool(this.#view.model, cut, suggested);
         const blocked = (each: Cut): boolean =>
           !!direction && !reaches(direction, { ...each, approaches: each.measurements?.approaches ?? [] });
@@ -126,6 +125,7 @@ class Sheet {
           tool: assigned ?? suggested,
           assigned: !!assigned,
           furtherTools,
+          ...(tapped && { thread: plannedThread(tapped) }),
           flags,
         };
       },
@@ -154,7 +154,8 @@ export function planOf(product: ProductModel, view: View, part: string): Plan {
     .filter((shape) => shape.nature === "subtractive" && !isAbsorbed(shape))
     .flatMap(({ id }) => placedIn(view, id))
     .flatMap((each) => cutOf(view, each, limits));
-  const sheet = new Sheet(product, view, limits);
+  const counterparts = counterpartsIn(product);
+  const sheet = new Sheet(product, counterparts, view, limits);
   const groups = setupsOf(cuts);
   const setups = groups.map(({ name, direction, cuts: own }) => {
     const features = sheet.lines(own, direction);
@@ -169,6 +170,7 @@ export function planOf(product: ProductModel, view: View, part: string): Plan {
     };
   });
   const planned = new Set(groups.flatMap((setup) => setup.cuts));
+  const outsideThreads = outsideThreadsOf(product, counterparts, view, setups);
   return {
     part,
     view: view.name,
@@ -184,5 +186,6 @@ export function planOf(product: ProductModel, view: View, part: string): Plan {
     },
     setups,
     unplanned: sheet.lines(cuts.filter((cut) => !planned.has(cut))),
+    ...(outsideThreads.length > 0 && { outsideThreads }),
   };
 }

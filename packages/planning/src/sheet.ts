@@ -1,11 +1,11 @@
 // The setup sheet as a file.
 import { directionInWords, parallel, type Vec3 } from "@manyview/geometry";
-import type { MeshChunk, Plan, PlanFormat, PlannedFeature, Setup } from "@manyview/part";
+import type { MeshChunk, OutsideThread, Plan, PlanFormat, PlannedFeature, Setup } from "@manyview/part";
 import { stringify } from "csv-stringify/sync";
 import { pageOf, sizesInWords } from "./page.ts";
 import { pictureOf } from "./picture.ts";
 
-function csvOf({ setups, unplanned }: Plan): string {
+function csvOf({ setups, unplanned, outsideThreads = [] }: Plan): string {
   const rowsOf = (features: readonly PlannedFeature[], setup?: Setup): Record<string, unknown>[] =>
     features.map((each, index) => ({
       setup: setup && setups.indexOf(setup) + 1,
@@ -25,8 +25,23 @@ function csvOf({ setups, unplanned }: Plan): string {
       "volume (mm³)": each.volume,
       note: each.note,
       flags: each.flags.join(" "),
+      thread: each.thread?.callout,
+      "thread depth (mm)": each.thread?.depth,
     }));
-  const rows = [...setups.flatMap((setup) => rowsOf(setup.features, setup)), ...rowsOf(unplanned)];
+  const threadRow = ({ setup, feature, instances, callout, depth }: OutsideThread): Record<string, unknown> => ({
+    setup: setups.findIndex(({ name }) => name === setup) + 1 || undefined,
+    "setup name": setup,
+    feature,
+    class: "outside thread",
+    count: instances.length,
+    thread: callout,
+    "thread depth (mm)": depth,
+  });
+  const rows = [
+    ...setups.flatMap((setup) => rowsOf(setup.features, setup)),
+    ...rowsOf(unplanned),
+    ...outsideThreads.map(threadRow),
+  ];
   // The mark tells a spreadsheet that this is UTF-8, and the escape that no text in it is a formula.
   return stringify(rows, {
     header: true,

@@ -1,7 +1,7 @@
 // The tools for a cut. Its shape says which kinds it needs, and the shop has the standard sizes.
-import { type FeatureModel, type ToolChoice, type ToolJob, threadNamed } from "@manyview/features";
+import type { FeatureModel, Thread, ToolChoice, ToolJob } from "@manyview/features";
 import { parallel, RESOLUTION, roundTo, type Vec3 } from "@manyview/geometry";
-import type { Feature, Tool } from "@manyview/part";
+import type { Tool } from "@manyview/part";
 import { type Approach, drillOf, type Limits, lengthIn } from "@manyview/validity";
 import type { Cut } from "./cut.ts";
 
@@ -37,15 +37,13 @@ function endMill({ depth, width = Infinity, corner }: CutSizes, limits: Limits):
   return { type: "end_mill", diameter: millDiameter(Math.min(width, radius ? 2 * radius : Infinity)), reach: depth };
 }
 
-/** `thread` is the cut's own, or that of its counterpart in another view. */
 export function suggestedTools(
   { placement: { class: cls, params, frame } }: Cut,
   sizes: CutSizes,
   direction: Vec3,
-  thread: Feature["thread"],
+  tapped: Thread | undefined,
   limits: Limits,
 ): [Tool, ...Tool[]] {
-  const tapped = cls.shape.drilled && thread?.fit === "tapped" ? threadNamed(thread.size) : undefined;
   const job: ToolJob = {
     params,
     open: cls.open,
@@ -58,7 +56,8 @@ export function suggestedTools(
     millDiameter,
   };
   const [first, ...further] = cls.shape.machining.tools(job);
-  if (tapped) further.push({ type: "tap", diameter: tapped.majorDiameter, detail: tapped.designation });
+  if (tapped)
+    further.push({ type: "tap", diameter: tapped.sizes?.majorDiameter, reach: tapped.depth, detail: tapped.callout });
   return [toolOf(first), ...further.map(toolOf)];
 }
 

@@ -1,22 +1,17 @@
-// Checks of the constraints that an author or a class states, of threads, and of features that are not fully placed.
+// Checks of the constraints that an author or a class states, and of features that are not fully placed.
 import {
   attempt,
   checkedConstraints,
   classEvaluator,
   constraintViolation,
-  drillFor,
   type Evaluate,
-  formatMeasure,
   ifPlaceable,
-  paramOf,
-  threadNamed,
   Unplaceable,
 } from "@manyview/features";
 import { roundTo } from "@manyview/geometry";
 import type { CheckedConstraint } from "@manyview/part";
 import type { Detection, FixCandidate } from "./detection.ts";
 import { patched, resized } from "./fixes/edits.ts";
-import { exceeds } from "./shop/limits.ts";
 import type { Check, Subject } from "./subject.ts";
 import { by, listOf, titleOf } from "./wording.ts";
 
@@ -94,54 +89,6 @@ export const statedConstraints: Check = (subject) =>
       },
     ];
   });
-
-/** In mm. Shops choose drills this far from the table's size, so that is no finding. */
-const DRILL_TOLERANCE = 0.15;
-
-export const thread: Check = (subject) => {
-  const { entry, declaration, placement } = subject;
-  const stated = declaration.feature.thread;
-  if (!stated) return undefined;
-  const [diameter, depth] = [paramOf(placement, "diameter"), paramOf(placement, "depth")];
-  const table = threadNamed(stated.size);
-  const drill = drillFor(table, stated.fit);
-  const { depth: statedDepth } = stated;
-  const tapped =
-    statedDepth === undefined
-      ? undefined
-      : ifPlaceable(() => subject.solver.evaluate(statedDepth, "thread.depth", "length"));
-  const faults = [
-    Math.abs(diameter - drill) > DRILL_TOLERANCE && {
-      key: "params.diameter",
-      message: `has a diameter of ${formatMeasure(diameter)}. A ${stated.fit === "tapped" ? "tapped" : `${stated.fit} clearance`} hole for ${table.designation} needs ${formatMeasure(drill)}.`,
-      candidate: patched(entry, `Set the diameter to ${formatMeasure(drill)}`, { params: { diameter: null } }),
-    },
-    tapped !== undefined &&
-      exceeds(tapped, depth) && {
-        key: "thread.depth",
-        message: `is ${formatMeasure(depth)} deep, but its thread is deeper.`,
-        candidate: {
-          ...patched(entry, "Make the thread as deep as the hole", { thread: { depth: null } }),
-          keepsShape: true,
-          waives: true,
-        },
-      },
-  ];
-  return faults.flatMap((fault) =>
-    fault
-      ? [
-          {
-            kind: "thread",
-            key: fault.key,
-            features: [subject.shape.id],
-            faces: ["side"],
-            message: `${titleOf(subject)} ${fault.message}`,
-            fixCandidates: () => [[fault.candidate]],
-          },
-        ]
-      : [],
-  );
-};
 
 export const underConstraint: Check = (subject) => {
   const { entry, declaration, model } = subject;

@@ -110,7 +110,7 @@ export function FeatureForm({ view, feature }: { view: string; feature: StoredFe
         )}
       </div>
       {isPlaceable && <Placement editing={editing} />}
-      {description?.drilled && <Thread editing={editing} />}
+      {description?.threadSide && <Thread editing={editing} />}
       {isPlaceable && <PatternAndMirror editing={editing} />}
       <Constraints editing={editing} />
       <Disclosure title="Name and note" summary={textOf(feature.note)}>

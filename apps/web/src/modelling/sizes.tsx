@@ -1,11 +1,20 @@
-// A feature's parameters, and a hole's thread.
+// A feature's parameters, and its thread.
 
-import { isObject, type Json, type JsonObject, type Preview, withValues } from "@manyview/part";
+import {
+  type FeatureReport,
+  isObject,
+  type Json,
+  type JsonObject,
+  MILLIMETRES_PER,
+  type Preview,
+  type Units,
+  withValues,
+} from "@manyview/part";
 import type { ReactNode } from "react";
 import { Disclosure } from "../controls/disclosure.tsx";
 import { Field, readText } from "../controls/field.tsx";
 import { SelectField } from "../controls/select.tsx";
-import { formatLength, formatValue, titleOf, unitOf } from "../format.ts";
+import { formatLength, formatValue, roundForStorage, titleOf, unitOf } from "../format.ts";
 import { useSession } from "../session.ts";
 import type { Editing, Values } from "./editing.ts";
 import { LockButton, textOf, ValueField } from "./fields.tsx";
@@ -44,34 +53,36 @@ const FITS = [
   ["normal", "Normal clearance"],
 ] as const;
 
-/** How the engine names the faulty key in an error. What follows it is the reason. */
-const THREAD_KEY_PREFIX = 'key "thread": ';
+function threadHint({ thread, unknownThread }: FeatureReport, units: Units): string | undefined {
+  if (!thread) return unknownThread && "Not in the thread tables, so the diameter is yours to set";
+  const [name, diameter] = thread.side === "inside" ? ["tap drill", thread.tapDrill] : ["major", thread.majorDiameter];
+  return `Pitch ${formatLength(thread.pitch, units)}, ${name} Ø${formatLength(diameter, units)}`;
+}
 
 export function Thread({ editing }: { editing: Editing }): ReactNode {
   const session = useSession();
-  const { view, feature, readOnly, instances, part, get, set } = editing;
+  const { view, feature, description, readOnly, instances, part, get, set } = editing;
   const stored = get("thread");
   const thread: JsonObject | undefined = isObject(stored)
     ? stored
     : stored === undefined
       ? undefined
       : { size: stored };
-  const [found, diameter] = [instances[0]?.thread, instances[0]?.params.diameter];
+  const [placed] = instances;
+  const isInside = description?.threadSide === "inside";
 
-  // A thread sets the hole's diameter. When the thread is removed, the hole keeps that diameter, if it is known.
-  async function tap(size: Json): Promise<void> {
-    const drill =
-      get("params.diameter") ?? (diameter === undefined ? null : Number(formatLength(diameter, part.units)));
-    const values: Values =
-      size === null
-        ? { thread: null, "params.diameter": drill }
-        : { thread: { ...thread, size }, "params.diameter": null };
+  // A thread sets the diameter. Without a thread, or with one that gives none, the feature keeps the diameter it has.
+  async function setSize(size: Json): Promise<void> {
+    const diameter = placed?.params.diameter;
+    const kept =
+      get("params.diameter") ??
+      (diameter === undefined ? null : roundForStorage(diameter / MILLIMETRES_PER[part.units]));
+    if (size === null) return set({ thread: null, "params.diameter": kept });
+    const values: Values = { thread: { ...thread, size }, "params.diameter": null };
     const features = [withValues(feature, Object.entries(values))];
-    // Only the engine has the thread tables. Offline this check is skipped, and a wrong size becomes a finding later.
+    // Only the engine has the thread tables. Offline, an unknown size becomes a finding later.
     const [preview] = await session.query<Preview[]>("sketch", { view, features }).catch(() => []);
-    const [, reason] = preview?.problem?.split(THREAD_KEY_PREFIX) ?? [];
-    if (reason) throw new Error(reason);
-    set(values);
+    set(preview?.problem === undefined ? values : { ...values, "params.diameter": kept });
   }
 
   return (
@@ -79,16 +90,13 @@ export function Thread({ editing }: { editing: Editing }): ReactNode {
       <Field
         label="Thread size"
         text={textOf(thread?.size)}
-        placeholder="M8, 1/4-20 or G1/4"
-        hint={
-          found &&
-          `Pitch ${formatLength(found.pitch, part.units)}, tap drill Ø${formatLength(found.tapDrill, part.units)}`
-        }
+        placeholder={isInside ? "M8-6H, 1/4-20 or 1/4 NPT" : "M8-6g, 1/4-20 or R1/4"}
+        hint={placed && threadHint(placed, part.units)}
         readOnly={readOnly}
         read={readText}
-        write={(size) => session.attempt(() => tap(size))}
+        write={(size) => session.attempt(() => setSize(size))}
       />
-      {thread && (
+      {thread && isInside && (
         <SelectField
           label="Fit"
           value={textOf(thread.fit) || "tapped"}
@@ -100,10 +108,10 @@ export function Thread({ editing }: { editing: Editing }): ReactNode {
       {thread && (thread.fit ?? "tapped") === "tapped" && (
         <ValueField
           editing={editing}
-          label="Thread depth"
+          label={isInside ? "Thread depth" : "Thread length"}
           value={thread.depth}
           kind="optional size"
-          placeholder="Full depth"
+          placeholder={isInside ? "Full depth" : "Full length"}
           as={(depth) => {
             const { depth: _, ...rest } = thread;
             return { thread: depth === null ? rest : { ...rest, depth } };

@@ -7,7 +7,7 @@ import { unbuildable } from "../dimensions.ts";
 import { type FeatureClass, type Placement, type SolveContext, withNature } from "../feature-class.ts";
 import { boundsAt, SPAN_FACES } from "../placement.ts";
 import type { Instance, Surroundings } from "../surroundings.ts";
-import { drillFor, threadNamed } from "../threads.ts";
+import { impliedDiameter } from "../threads.ts";
 import { attempt, Unplaceable } from "../unplaceable.ts";
 import { flatFace, locate } from "./location.ts";
 import { orient } from "./orientation.ts";
@@ -132,7 +132,7 @@ export class Solver implements SolveContext {
     const { params, thread } = this.feature;
     if (parameter?.derived !== undefined) return this.evaluateOwn(parameter.derived, name);
     if (params[name] !== undefined) return this.evaluate(params[name], `params.${name}`, parameter?.measure);
-    if (thread && name === "diameter") return drillFor(threadNamed(thread.size), thread.fit);
+    if (thread && name === "diameter") return impliedDiameter(thread, this.class);
     if (parameter?.optional || parameter?.default !== undefined) return parameter.default;
     throw new Unplaceable("dimension", `It has no ${name}. Set params.${name}.`, { keys: [`params.${name}`] });
   }

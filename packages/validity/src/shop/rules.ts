@@ -1,5 +1,5 @@
 // The shop's rules for one cut. Each finding has the measured value, the limit, and a fix where there is one.
-import { type Entry, formatMeasure, paramOf, threadNamed } from "@manyview/features";
+import { type Entry, formatMeasure, paramOf, Solver, threadOf } from "@manyview/features";
 import { item, RESOLUTION, roundTo } from "@manyview/geometry";
 import type { FindingKind } from "@manyview/part";
 import type { Detection } from "../detection.ts";
@@ -255,10 +255,12 @@ export function threadLength(
   own: PlacedInstance,
   limits: Limits,
 ): Detection | undefined {
-  const stated = entry.declaration?.feature.thread;
-  if (stated?.fit !== "tapped") return undefined;
-  const { designation, majorDiameter } = threadNamed(stated.size);
-  const length = lengthIn(state.model, entry, stated.depth) ?? paramOf(own.placement, "depth");
+  const { declaration } = entry;
+  const stated = declaration?.feature.thread;
+  const thread = stated && threadOf(new Solver(declaration, state.model.surroundings()));
+  if (!stated || !thread?.sizes || thread.side !== "inside" || thread.fit !== "tapped") return undefined;
+  const { designation, majorDiameter } = thread.sizes;
+  const length = thread.depth ?? paramOf(own.placement, "depth");
   if (!exceeds(length / majorDiameter, limits.threadLength)) return undefined;
   const most = down(majorDiameter * limits.threadLength);
   const candidate = patched(entry, `Tap "${entry.id}" ${mm(most)} deep`, {

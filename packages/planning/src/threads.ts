@@ -1,0 +1,70 @@
+// The threads on the setup sheet. A thread is not in the geometry, so it comes from whichever view states it.
+import type { Shape } from "@manyview/cellular";
+import { datumOf, Solver, type Thread, threadOf } from "@manyview/features";
+import { coincide, groupBy, item, roundTo } from "@manyview/geometry";
+import { featureOf, type OutsideThread, type PlannedThread, type Setup } from "@manyview/part";
+import { isAbsorbed } from "@manyview/validity";
+import type { Counterparts, ProductModel, View } from "@manyview/views";
+
+function threadAt(product: ProductModel, { view, id }: Shape): Thread | undefined {
+  const model = product.views.get(view)?.model;
+  const declaration = model?.get(featureOf(id))?.declaration;
+  return model && declaration?.feature.thread && threadOf(new Solver(declaration, model.surroundings()));
+}
+
+export const plannedThread = ({ callout, sizes, depth }: Thread): PlannedThread => ({
+  callout,
+  ...(sizes && { majorDiameter: sizes.majorDiameter, pitch: roundTo(sizes.pitch, 4) }),
+  ...(depth !== undefined && { depth: roundTo(depth, 3) }),
+});
+
+/** The thread to tap in a hole: its own, or that of its counterpart in another view. */
+export function tappedIn(product: ProductModel, counterparts: Counterparts, hole: Shape): Thread | undefined {
+  const thread = [hole, ...(counterparts.get(hole) ?? [])]
+    .map((shape) => threadAt(product, shape))
+    .find((each) => each?.side === "inside");
+  return thread?.fit === "tapped" ? thread : undefined;
+}
+
+/** The shapes of the planned view that make the round face on which an outside thread lies. */
+function makersOf(product: ProductModel, counterparts: Counterparts, view: View, threaded: Shape): Shape[] {
+  if (threaded.view === view.name) return [threaded];
+  const placement = product.views.get(threaded.view)?.placementOf(threaded.id);
+  const round = placement && datumOf(placement, "side");
+  return [...(counterparts.get(threaded) ?? [])].filter(
+    (shape) => shape.view === view.name && shape.elements.some(({ surface }) => round && coincide(surface, round)),
+  );
+}
+
+/** An outside thread is listed by itself, because no one cut need make its diameter: that may be the bar's own. */
+export function outsideThreadsOf(
+  product: ProductModel,
+  counterparts: Counterparts,
+  view: View,
+  setups: readonly Setup[],
+): OutsideThread[] {
+  const threaded = [...product.views.values()].flatMap(({ shapes }) =>
+    [...shapes].flatMap((shape) => {
+      const thread = threadAt(product, shape);
+      if (thread?.side !== "outside" || isAbsorbed(shape)) return [];
+      const makers = makersOf(product, counterparts, view, shape);
+      const statedHere = (maker: Shape): boolean => threadAt(product, maker)?.callout === thread.callout;
+      if (shape.view !== view.name && makers.some(statedHere)) return [];
+      const setup = setups.findLast(({ features }) =>
+        features.some(({ instances }) => makers.some(({ id }) => instances.includes(id))),
+      );
+      return [{ shape, thread, setup: setup?.name }];
+    }),
+  );
+  const lines = groupBy(threaded, ({ shape, setup }) => JSON.stringify([shape.view, featureOf(shape.id), setup]));
+  return [...lines.values()].map((same) => {
+    const { shape, thread, setup } = item(same, 0);
+    return {
+      view: shape.view,
+      feature: featureOf(shape.id),
+      instances: same.map((each) => each.shape.id).sort((a, b) => a.localeCompare(b, "en", { numeric: true })),
+      ...plannedThread(thread),
+      ...(setup !== undefined && { setup }),
+    };
+  });
+}
