@@ -10,6 +10,24 @@ export interface Tool {
   name: string;
 }
 
+export interface PlannedThread {
+  callout: string;
+  /** Absent for a thread that is not in the tables. */
+  majorDiameter?: number;
+  pitch?: number;
+  /** How deep it is tapped, or how long an outside thread is. */
+  depth?: number;
+}
+
+export interface OutsideThread extends PlannedThread {
+  /** The view whose feature has the thread. */
+  view: string;
+  feature: string;
+  instances: string[];
+  /** The setup that finishes its diameter. Absent if no setup cuts that. */
+  setup?: string;
+}
+
 /** The instances of one feature that are made in one setup. */
 export interface PlannedFeature {
   feature: string;
@@ -25,6 +43,8 @@ export interface PlannedFeature {
   assigned: boolean;
   /** For a counterbore, a countersink or a thread, in order. */
   furtherTools: Tool[];
+  /** Of a tapped hole. */
+  thread?: PlannedThread;
   /** The shop's findings, and whatever is wrong with its assignment. */
   flags: string[];
 }
@@ -47,6 +67,8 @@ export interface Plan {
   setups: Setup[];
   /** What no straight tool reaches, and what no class explains. */
   unplanned: PlannedFeature[];
+  /** Absent if the part has none. */
+  outsideThreads?: OutsideThread[];
 }
 
 export const PLAN_FORMATS = ["json", "csv", "html"] as const;

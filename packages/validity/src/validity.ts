@@ -4,7 +4,7 @@ import type { Shape } from "@manyview/cellular";
 import type { Edits, Entry, FeatureModel, Placement } from "@manyview/features";
 import { type Bounds, getOrCreate } from "@manyview/geometry";
 import { FINDING_KINDS, type Fix, featureOf, isShopKind, type Severity } from "@manyview/part";
-import { statedConstraints, thread, underConstraint, unknownLength } from "./constraint-checks.ts";
+import { statedConstraints, underConstraint, unknownLength } from "./constraint-checks.ts";
 import type { Alternatives, Detection, FixCandidate } from "./detection.ts";
 import { allowing, removals } from "./fixes/edits.ts";
 import { fixOf, offer, working } from "./fixes/offer.ts";
@@ -20,6 +20,7 @@ import { transmutation } from "./interactions/transmutation.ts";
 import { Neighbours } from "./relations/neighbours.ts";
 import { Shop } from "./shop/shop.ts";
 import { type Check, Subject } from "./subject.ts";
+import { thread } from "./thread-check.ts";
 import { placedIn, type ViewState } from "./view-state.ts";
 import { listOf } from "./wording.ts";
 
