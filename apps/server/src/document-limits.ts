@@ -36,9 +36,10 @@ export function checkOperationsFit(doc: Doc, operations: Operation[]): void {
   for (const operation of operations) {
     if (operation.op === "add") checkKeysOf(operation.feature.id, operation.feature);
     else if (operation.op === "set") checkKeysOf(operation.feature, operation);
+    else if (operation.op === "detach" && operation.id !== undefined) checkKeys([operation.id]);
   }
   checkGrowth(
     doc,
-    operations.flatMap((operation) => (operation.op === "add" ? operation.view : [])),
+    operations.flatMap((operation) => (operation.op === "add" || operation.op === "detach" ? operation.view : [])),
   );
 }

@@ -1,6 +1,6 @@
 // Reads a list of operations against the part, without changing it. So a list is applied whole or not at all.
 
-import { declare } from "@manyview/features";
+import { declare, detach, detachedId, FeatureModel } from "@manyview/features";
 import {
   type Bond,
   type Change,
@@ -25,6 +25,8 @@ export interface Resolution {
 
 export class Batch {
   readonly changes: Change[] = [];
+  /** The changes that only describe the same shapes in another way, and so give no feature precedence. */
+  readonly restatements = new Set<Change>();
   readonly resolutions: Resolution[] = [];
   /** The keys of the write conflicts that are settled. */
   readonly settled: string[] = [];
@@ -52,9 +54,10 @@ export class Batch {
       this.#decideIntent(this.#view(operation.view), operation.intent, operation.bond);
     else if (operation.op === "remove")
       this.#write(this.#view(operation.view), this.#existing(operation.view, operation.feature).id, null);
+    else if (operation.op === "detach") this.#detach(this.#view(operation.view), operation.feature, operation.id);
     else if (operation.op === "add") {
       const [view, { id }] = [this.#view(operation.view), operation.feature];
-      if (this.#current(view, id)) throw new InputError(`the ${view.name} view already has a feature "${id}".`);
+      this.#mustBeFree(view, id);
       this.#write(view, id, operation.feature);
     } else {
       const { op: _, view, feature: id, ...patch } = operation;
@@ -85,8 +88,45 @@ export class Batch {
             id,
             [...view.model.entries()].map((entry) => entry.id),
           )
-        : ` Address the whole pattern, "${featureOf(id)}".`;
+        : ` Address the whole pattern, "${featureOf(id)}", or detach the instance first.`;
     throw new InputError(`the ${name} view has no feature "${id}".${hint}`);
+  }
+
+  #mustBeFree(view: View, id: string): void {
+    if (this.#current(view, id)) throw new InputError(`the ${view.name} view already has a feature "${id}".`);
+  }
+
+  /** The view's features as the operations so far would leave them. */
+  #modelOf({ name, model }: View): FeatureModel {
+    const features = new Map<string, StoredFeature | null>();
+    const variables = new Map(model.settings.variables);
+    for (const change of this.changes) {
+      if (change.kind === "feature" && change.view === name) features.set(change.id, change.after);
+      else if (change.kind === "variable" && change.after === null) variables.delete(change.name);
+      else if (change.kind === "variable") variables.set(change.name, change.after);
+    }
+    if (features.size === 0 && !this.changes.some(({ kind }) => kind === "variable")) return model;
+    const edited = new FeatureModel(name, model.library, { ...model.settings, variables });
+    edited.update(new Map([...[...model.entries()].map(({ id, stored }) => [id, stored] as const), ...features]));
+    return edited;
+  }
+
+  #detach(view: View, instance: string, statedId: string | undefined): void {
+    const pattern = this.#existing(view.name, featureOf(instance));
+    const id =
+      statedId ??
+      detachedId(pattern.id, (each) => !!this.#current(view, each) || this.#ledger.reserves(view.name, each));
+    this.#mustBeFree(view, id);
+    const outranking = (each: string): string[] => {
+      const shape = view.shapeOf(each);
+      return (shape?.intersecting ?? [])
+        .filter((other) => shape && other.nature !== shape.nature && other.precedence > shape.precedence)
+        .map((other) => featureOf(other.id));
+    };
+    const start = this.changes.length;
+    for (const [each, feature] of detach(this.#modelOf(view), instance, id, outranking))
+      this.#write(view, each, feature);
+    for (const change of this.changes.slice(start)) this.restatements.add(change);
   }
 
   #write(view: View, id: string, feature: StoredFeature | null): void {
@@ -105,7 +145,10 @@ export class Batch {
     if (!decided && !offered)
       throw new InputError(`the ${view.name} view has no intent "${id}". Its features may have changed.`);
     if (!storedIn) throw new InputError(`the ${view.name} view has no body, such as a block, to keep its intents.`);
-    const decision = bond && { ...(offered && { kind: offered.kind, features: offered.features }), bond };
+    const decision = bond && {
+      ...(offered && { kind: offered.kind, features: offered.features, planes: offered.planes }),
+      bond,
+    };
     this.#write(view, storedIn.id, { ...mergePatch(storedIn, { intents: { [id]: decision } }), id: storedIn.id });
   }
 

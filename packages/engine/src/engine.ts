@@ -106,9 +106,9 @@ export class Engine {
 
   /** Applies operations, all of them or none, and reconciles the views once. Throws an InputError for a bad one. */
   apply(operations: readonly Operation[], author?: string): Outcome {
-    const { changes, resolutions, settled } = new Batch(this.#product, this.#ledger, operations);
+    const { changes, restatements, resolutions, settled } = new Batch(this.#product, this.#ledger, operations);
     for (const key of settled) this.#ledger.writeConflicts.set(key, undefined);
-    return this.#edit(changes, resolutions, author);
+    return this.#edit(changes, resolutions, author, restatements);
   }
 
   /**
@@ -274,23 +274,31 @@ export class Engine {
     return view;
   }
 
-  #edit(edits: readonly Change[], resolutions: readonly Resolution[], author: string | undefined): Outcome {
+  #edit(
+    edits: readonly Change[],
+    resolutions: readonly Resolution[],
+    author: string | undefined,
+    restatements?: ReadonlySet<Change>,
+  ): Outcome {
     const product = this.#product;
     const wasAgreed = this.#ledger.pending.all().length === 0;
     const settings = edits.flatMap((edit) => this.#set(edit));
     const variablesChanged = settings.some(({ kind }) => kind === "variable");
     for (const view of product.views.values()) {
+      let cause: Cause = Cause.edited;
       const write = (features: Map<string, StoredFeature | null>): void => {
-        const updates = product.write(view, features, Cause.edited, variablesChanged);
+        const updates = product.write(view, features, cause, variablesChanged);
         if (product.views.size > 1) this.#ledger.note(view.name, updates, author);
       };
       let features = new Map<string, StoredFeature | null>();
       for (const edit of edits) {
         if (edit.kind !== "feature" || edit.view !== view.name) continue;
+        const ownCause = restatements?.has(edit) ? Cause.none : Cause.edited;
         // A feature that is removed and added again goes to the end of the list, so the two are not one write.
-        if (features.get(edit.id) === null) {
+        if (features.get(edit.id) === null || ownCause !== cause) {
           write(features);
           features = new Map();
+          cause = ownCause;
         }
         features.set(edit.id, edit.after);
       }

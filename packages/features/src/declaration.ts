@@ -5,6 +5,7 @@ import {
   featureSubject,
   InputError,
   type Measure,
+  mirrorsOf,
   parse,
   parseFeature,
   parseValue,
@@ -71,7 +72,8 @@ function* keysOf(feature: Feature): Generator<[key: string, content: unknown, fa
   if (profile) yield ["profile", profile, []];
   if (thread) yield ["thread", thread, []];
   if (pattern) yield ["pattern", pattern, "around" in pattern && pattern.around ? [pattern.around] : []];
-  if (mirror) yield ["mirror", mirror, "between" in mirror ? mirror.between : [mirror.from]];
+  if (mirror)
+    yield ["mirror", mirror, mirrorsOf(feature).flatMap((each) => ("between" in each ? each.between : each.from))];
 }
 
 function shopFormulasOf({ tool, thread, shop = {} }: Feature): Declaration["shopFormulas"] {

@@ -1,10 +1,10 @@
 // One view's feature dependency graph. An edit solves only what depends on it.
 import { getOrCreate, lookUp, reachable } from "@manyview/geometry";
-import { equalJson, InputError, parseValue, type StoredFeature } from "@manyview/part";
+import { equalJson, InputError, parseValue, placeOf, type StoredFeature } from "@manyview/part";
 import { type Declaration, declare } from "./declaration.ts";
 import type { Library, Placement } from "./feature-class.ts";
 import { samePlacement } from "./placement.ts";
-import { solve } from "./solving/solver.ts";
+import { Solver, solve } from "./solving/solver.ts";
 import { type Instance, type Settings, Surroundings } from "./surroundings.ts";
 import { Unplaceable } from "./unplaceable.ts";
 
@@ -17,10 +17,16 @@ export interface Entry {
   readonly declaration?: Declaration;
   /** Empty when there is a failure. */
   readonly instances: readonly Instance[];
+  /** In its own frame, which its keys describe. This is the first instance's, unless the pattern skips that. */
+  readonly placement?: Placement;
   readonly failure?: Unplaceable;
   /** Its last valid placement. It is not saved, and is used only to offer fixes. */
   readonly last?: Placement;
 }
+
+/** Whether a feature is just one shape, which lies in its own frame. */
+export const isSingle = ({ instances, placement }: Entry): boolean =>
+  instances.length === 1 && instances[0]?.placement === placement;
 
 /** New states of features by id; null removes. */
 export type Edits = ReadonlyMap<string, StoredFeature | null>;
@@ -132,7 +138,7 @@ export class FeatureModel {
         old?.declaration &&
         entry?.declaration &&
         equalJson({ ...old.stored, ...NOT_GEOMETRIC }, { ...stored, ...NOT_GEOMETRIC });
-      if (unmoved) this.#entries.set(id, { ...entry, instances: old.instances, failure: old.failure, last: old.last });
+      if (unmoved) this.#entries.set(id, { ...old, stored: entry.stored, declaration: entry.declaration });
       else stale.add(id);
     }
     if (variablesChanged)
@@ -148,7 +154,8 @@ export class FeatureModel {
       const outcome = inCycle.has(id) ? this.#cycleFailure(id) : solve(entry.declaration, surroundings);
       const failure = outcome instanceof Unplaceable ? outcome : undefined;
       const instances = outcome instanceof Unplaceable ? [] : keepUnmoved(outcome, before.get(id)?.instances ?? []);
-      this.#entries.set(id, { ...entry, instances, failure, last: instances[0]?.placement ?? before.get(id)?.last });
+      const placement = ownPlacement(entry.declaration, instances, surroundings);
+      this.#entries.set(id, { ...entry, instances, placement, failure, last: placement ?? before.get(id)?.last });
     }
     return [...before].map(([id, old]) => ({ id, before: old, after: this.get(id) }));
   }
@@ -199,6 +206,15 @@ export class FeatureModel {
       causes: stuck,
     });
   }
+}
+
+function ownPlacement(
+  declaration: Declaration,
+  [first]: readonly Instance[],
+  surroundings: Surroundings,
+): Placement | undefined {
+  const skipsOwn = first && placeOf(first.id)?.some((index) => index > 0);
+  return skipsOwn ? new Solver(declaration, surroundings).placement() : first?.placement;
 }
 
 function keepUnmoved(instances: readonly Instance[], old: readonly Instance[]): Instance[] {

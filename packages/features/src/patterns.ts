@@ -150,12 +150,6 @@ function circleFrom(
   };
 }
 
-/** The circle that has all of some points, in their order, anticlockwise about a frame's z. */
-export function circleThrough(points: readonly Vec3[], frame: Frame): FoundPattern | undefined {
-  const circle = points.length < MIN_INSTANCES ? undefined : circleFrom(frame, points, [...points.keys()], [0, 1, 2]);
-  return circle?.members.length === points.length ? circle : undefined;
-}
-
 /** The patterns that some points in one plane form, the largest first. No point is in two. `partFrame` has the axes to prefer. */
 export function findPatterns(points: readonly Vec3[], z: Vec3, partFrame: Frame): FoundPattern[] {
   const found: FoundPattern[] = [];

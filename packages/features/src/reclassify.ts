@@ -231,11 +231,10 @@ export function keepingDependents(
   const surroundings = model.surroundings(placed);
   for (const id of model.dependencySet(replaced.keys()).sorted) {
     const entry = model.get(id);
-    const was = entry?.instances[0]?.placement;
-    if (!replaced.has(id) && entry && was) {
+    if (!replaced.has(id) && entry?.placement) {
       const stored = inverseSolve(
         redirected(entry.stored, moved),
-        { placement: was, fixedFaces: "all", overrule: true },
+        { placement: entry.placement, fixedFaces: "all", overrule: true },
         model,
         surroundings,
       );
@@ -245,7 +244,7 @@ export function keepingDependents(
     if (stored === undefined) continue;
     const solved = stored ? solve(declare(stored, model.library, model.view), surroundings) : undefined;
     placed.set(id, solved instanceof Unplaceable ? [] : solved);
-    const now = placed.get(id)?.[0]?.placement;
+    const [was, now] = [entry?.instances[0]?.placement, placed.get(id)?.[0]?.placement];
     if (was && now) moved.set(id, [was, now]);
   }
   return edits;

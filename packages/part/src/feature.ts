@@ -18,7 +18,17 @@ const twoFaces = z.tuple([faceSchema, faceSchema], 'expected two faces, such as 
 /** The most pairs of faces that one chamfer or fillet may name. A pair may stand for many edges. */
 const MAX_EDGES = 500;
 
-const gridSchema = strict({ count: pairSchema, pitch: pairSchema });
+const index = z.preprocess(
+  (value) => (typeof value === "string" && value.trim() ? Number(value) : value),
+  z.int("expected a whole number"),
+);
+
+/** The places that a pattern leaves out. */
+const skipSchema = z
+  .array(z.tuple([index, index], "expected the two numbers of an instance, such as [5, 0]"))
+  .optional();
+
+const gridSchema = strict({ count: pairSchema, pitch: pairSchema, skip: skipSchema });
 
 /** Round the axis of a face, or round a line through `centre` along the feature's z. `pitch` is an angle. */
 const circleSchema = strict({
@@ -26,7 +36,12 @@ const circleSchema = strict({
   around: faceSchema.optional(),
   centre: vectorSchema.optional(),
   pitch: valueSchema.optional(),
+  skip: skipSchema,
 }).refine(({ around, centre }) => !around !== !centre, 'a circular pattern has either "around" or "centre"');
+
+const mirrorSchema = either((value) => isObject(value) && "between" in value, strict({ between: twoFaces }), offset);
+
+const mirrorsSchema = z.array(mirrorSchema).min(1, "expected one or two mirrors").max(2, "expected one or two mirrors");
 
 const threadSchema = strict({
   size: z.string(),
@@ -54,7 +69,7 @@ export const featureSchema = strict({
   profile: profileSchema.optional(),
   thread: orShort(z.string(), (value) => typeof value === "string", "size", threadSchema).optional(),
   pattern: either((value) => isObject(value) && Array.isArray(value.count), gridSchema, circleSchema).optional(),
-  mirror: either((value) => isObject(value) && "between" in value, strict({ between: twoFaces }), offset).optional(),
+  mirror: either(Array.isArray, mirrorsSchema, mirrorSchema).optional(),
   locked: z.array(z.string()).optional(),
   forbid: z.array(z.string()).optional(),
   allow: z.array(z.string()).optional(),
@@ -87,6 +102,10 @@ export function parseFeature(stored: StoredFeature, view: string): Feature {
 /** The pairs of faces that a chamfer or a fillet names. */
 export const edgeNamesOf = ({ edge, edges }: Feature): (readonly [string, string])[] => edges ?? (edge ? [edge] : []);
 
+export type Mirror = z.output<typeof mirrorSchema>;
+
+export const mirrorsOf = ({ mirror = [] }: Feature): Mirror[] => [mirror].flat();
+
 /** Splits "base.top". */
 export function splitFaceReference(reference: string): { feature: string; face: string } {
   const dot = reference.lastIndexOf(".");
@@ -95,3 +114,14 @@ export function splitFaceReference(reference: string): { feature: string; face: 
 
 /** The feature that an instance belongs to: `row` for `row[2,0]`. */
 export const featureOf = (instance: string): string => instance.replace(/\[.*/, "");
+
+/** Where in its pattern an instance is. */
+export type Place = [i: number, j: number];
+
+/** `[2, 0]` for `row[2,0]`, and for its mirror images. */
+export function placeOf(instance: string): Place | undefined {
+  const [, i, j] = /\[(\d+),(\d+)[,\]]/.exec(instance) ?? [];
+  return i === undefined ? undefined : [Number(i), Number(j)];
+}
+
+export const isMirrorImage = (instance: string): boolean => /[[,]mirror2?\]$/.test(instance);

@@ -33,6 +33,8 @@ export type Bond = z.output<typeof bondSchema>;
 export const decisionSchema = strict({
   kind: z.enum(INTENT_KINDS, `expected one of: ${INTENT_KINDS.join(", ")}`),
   features: z.array(z.string()).min(1),
+  /** For mirror images: in how many planes they must stay so, if in more than one. */
+  planes: z.int().min(2).max(3).optional(),
   bond: bondSchema,
 });
 
@@ -44,6 +46,8 @@ export interface IntentReport {
   /** The whole group. Where one feature is the others' host, it comes last. */
   features: string[];
   message: string;
+  /** For mirror images in several planes: how many. */
+  planes?: number;
   /** Absent while it is only offered. */
   bond?: Exclude<Bond, "dismissed">;
   /** For one that is confirmed: whether it still holds. */

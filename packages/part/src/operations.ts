@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { InputError, suggest } from "./errors.ts";
-import type { StoredFeature } from "./feature.ts";
+import { idSchema, type StoredFeature } from "./feature.ts";
 import { type Bond, bondSchema } from "./intent.ts";
 import { asText, isObject, type JsonObject, readJson } from "./json.ts";
 import { checkedFeature, variableNameSchema, viewNameSchema } from "./part-file.ts";
@@ -12,6 +12,8 @@ export type Operation =
   /** Every further key is a JSON Merge Patch on the feature. */
   | ({ op: "set"; view: string; feature: string } & JsonObject)
   | { op: "remove"; view: string; feature: string }
+  /** Makes one instance of a pattern, such as `row[2,0]`, a feature of its own with this `id`. */
+  | { op: "detach"; view: string; feature: string; id?: string }
   | { op: "variable"; name: string; value: Value | null }
   /** Confirms or dismisses an intent of the report. Without a bond it is merely offered again. */
   | { op: "intent"; view: string; intent: string; bond: Bond | null }
@@ -19,6 +21,7 @@ export type Operation =
 
 const target = { view: viewNameSchema, feature: z.string() };
 const addSchema = strict({ op: z.literal("add"), view: viewNameSchema, feature: z.unknown() });
+const detachSchema = strict({ op: z.literal("detach"), ...target, id: idSchema.optional() });
 
 const READERS = new Map<string, (data: JsonObject, subject: string) => Operation>([
   [
@@ -30,6 +33,7 @@ const READERS = new Map<string, (data: JsonObject, subject: string) => Operation
   ],
   ["set", (data, subject) => ({ ...data, ...parse(z.object({ op: z.literal("set"), ...target }), data, subject) })],
   ["remove", (data, subject) => parse(strict({ op: z.literal("remove"), ...target }), data, subject)],
+  ["detach", (data, subject) => parse(detachSchema, data, subject)],
   [
     "variable",
     (data, subject) =>

@@ -93,13 +93,14 @@ export const statedConstraints: Check = (subject) =>
 export const underConstraint: Check = (subject) => {
   const { entry, declaration, model } = subject;
   const [first] = entry.instances;
+  const { placement } = entry;
   const loose =
     first?.id === subject.shape.id && !declaration.feature.at?.origin
       ? (ifPlaceable(() => subject.solver.looseAxes()) ?? [])
       : [];
-  if (!first || loose.length === 0) return undefined;
+  if (!placement || loose.length === 0) return undefined;
   const held = declaration.links.filter(({ faces }) => faces.length > 0).map(({ key }) => key);
-  const origin = first.placement.frame.origin.map((value) => roundTo(value / model.surroundings().unit));
+  const origin = placement.frame.origin.map((value) => roundTo(value / model.surroundings().unit));
   return {
     kind: "under-constraint",
     features: [subject.shape.id],

@@ -78,7 +78,11 @@ export const partRoutes: Route[] = [
 
   partRoute(
     "POST /parts/:id/ops",
-    { summary: "Apply operations, all or none", requires, upload: "A JSON array of operations" },
+    {
+      summary: "Apply operations, all or none",
+      requires,
+      upload: "A JSON array of operations: add, set, remove, detach, variable, intent and resolve",
+    },
     async ({ session, member, request, response }) => session.apply(await readBody(request, response), member),
   ),
 

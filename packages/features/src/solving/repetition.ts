@@ -1,6 +1,6 @@
 // Patterns and mirrors. An instance is named by its place in the pattern, so its id survives a change of count.
 import { along, DEGREE, dot, type Frame, item, mapped, type Plane, perAxis, rotated } from "@manyview/geometry";
-import type { Feature, Value } from "@manyview/part";
+import { type Feature, type Mirror, mirrorsOf, type Value } from "@manyview/part";
 import type { Placement, SolveContext } from "../feature-class.ts";
 import type { Instance } from "../surroundings.ts";
 import { Unplaceable } from "../unplaceable.ts";
@@ -11,7 +11,7 @@ const MAX_INSTANCES = 10_000;
 
 interface Copy {
   readonly index: readonly (number | string)[];
-  readonly frame: Frame;
+  readonly placement: Placement;
 }
 
 function counts(context: SolveContext, values: readonly Value[]): number[] {
@@ -29,7 +29,7 @@ type Pattern = NonNullable<Feature["pattern"]>;
 
 const isGrid = (pattern: Pattern): pattern is Extract<Pattern, { count: unknown[] }> => Array.isArray(pattern.count);
 
-function patterned(context: SolveContext, pattern: Pattern, first: Frame): Copy[] {
+function placesOf(context: SolveContext, pattern: Pattern, first: Frame): { index: number[]; frame: Frame }[] {
   const { origin, axes } = first;
   if (!isGrid(pattern)) {
     const [count = 1] = counts(context, [pattern.count]);
@@ -55,23 +55,40 @@ function patterned(context: SolveContext, pattern: Pattern, first: Frame): Copy[
   });
 }
 
-function mirrorOf(context: SolveContext, mirror: NonNullable<Feature["mirror"]>): Plane {
+function patterned(context: SolveContext, pattern: Pattern, own: Placement): Copy[] {
+  const skipped = new Set(pattern.skip?.map(String));
+  const kept = placesOf(context, pattern, own.frame).filter(({ index }) => !skipped.has(String(index)));
+  if (kept.length === 0)
+    throw new Unplaceable("dimension", "Its pattern.skip leaves out every instance.", { keys: ["pattern.skip"] });
+  return kept.map(({ index, frame }) => ({
+    index,
+    placement: index.every((each) => each === 0) ? own : { ...own, frame },
+  }));
+}
+
+function planeOf(context: SolveContext, mirror: Mirror): Plane {
   if ("between" in mirror) return midPlane(context, "mirror", mirror.between);
   return offsetFace(context, mirror.from, context.evaluate(mirror.distance, "mirror", "length"));
 }
 
-export function repeat(context: SolveContext, first: Placement): Instance[] {
-  const { id, pattern, mirror } = context.feature;
-  const copies = pattern ? patterned(context, pattern, first.frame) : [{ index: [], frame: first.frame }];
-  if (mirror) {
-    const { point, normal } = mirrorOf(context, mirror);
-    const image = ({ index, frame }: Copy): Copy => ({
-      index: [...index, "mirror"],
-      frame: mapped(frame, point, (each) => along(each, normal, -2 * dot(each, normal))),
-    });
-    for (const copy of copies.map(image)) copies.push(copy);
-  }
-  return copies.map(({ index, frame }) =>
-    index.length === 0 ? { id, placement: first } : { id: `${id}[${index.join()}]`, placement: { ...first, frame } },
+/** The copies, and then their images. `name` ends the ids of the images. */
+function mirrored(copies: readonly Copy[], { point, normal }: Plane, name: string): Copy[] {
+  const image = ({ index, placement }: Copy): Copy => ({
+    index: [...index, name],
+    placement: {
+      ...placement,
+      frame: mapped(placement.frame, point, (each) => along(each, normal, -2 * dot(each, normal))),
+    },
+  });
+  return [...copies, ...copies.map(image)];
+}
+
+/** The first instance has the placement `own` itself, unless it is skipped. */
+export function repeat(context: SolveContext, own: Placement): Instance[] {
+  const { id, pattern } = context.feature;
+  const copies = mirrorsOf(context.feature).reduce(
+    (some, mirror, number) => mirrored(some, planeOf(context, mirror), number === 0 ? "mirror" : "mirror2"),
+    pattern ? patterned(context, pattern, own) : [{ index: [], placement: own }],
   );
+  return copies.map(({ index, placement }) => ({ id: index.length === 0 ? id : `${id}[${index.join()}]`, placement }));
 }

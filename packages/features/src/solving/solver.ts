@@ -20,6 +20,7 @@ export class Solver implements SolveContext {
   readonly #params = new Map<string, number | undefined>();
   readonly #solving = new Set<string>();
   #axes: Frame["axes"] | undefined;
+  #placement: Placement | undefined;
 
   constructor({ feature, class: cls }: Declaration, surroundings: Surroundings) {
     this.feature = feature;
@@ -68,8 +69,13 @@ export class Solver implements SolveContext {
     return value;
   }
 
-  /** Throws an Unplaceable when there is none. */
+  /** In its own frame, even if its pattern skips that place. Throws an Unplaceable when there is none. */
   placement(): Placement {
+    this.#placement ??= this.#place();
+    return this.#placement;
+  }
+
+  #place(): Placement {
     const params: Record<string, number> = {};
     for (const { name } of this.class.shape.parameters) {
       const value = this.parameter(name);

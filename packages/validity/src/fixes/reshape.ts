@@ -63,7 +63,7 @@ type Reshaping = FixCandidate & { readonly size: number };
 
 interface Move {
   readonly size: number;
-  /** Does to the feature's first instance what the move does to any. */
+  /** Does to the feature's own placement what the move does to any instance. */
   apply(placement: Placement): Placement;
   readonly patch?: JsonObject;
 }
@@ -72,6 +72,7 @@ function describe({ id, stored }: Entry, after: Entry["stored"]): string {
   const changes = changedValues(stored, after).map(({ key, after: value }) => {
     const name = key.replace(/^(params|attach)\./, "");
     if (key.startsWith("attach.")) return value === null ? `detach its ${name}` : `attach its ${name} to ${value}`;
+    if (key === "at.z" || key === "at.x") return "";
     if (key.startsWith("at.")) return `move it to ${[value].flat().join(", ")}`;
     return value === null ? "" : `set its ${name} to ${isObject(value) ? (value.distance ?? value.value) : value}`;
   });
@@ -80,14 +81,14 @@ function describe({ id, stored }: Entry, after: Entry["stored"]): string {
 
 /** The smallest move first. */
 function candidatesFor({ model, entry }: InstanceRef, moves: readonly Move[], keepsShape = false): Reshaping[] {
-  const first = entry.instances[0]?.placement;
+  const own = entry.placement;
   const solvedBack = ({ apply, patch = {} }: Move): Entry["stored"] | null => {
     try {
       const start = { ...mergePatch(entry.stored, patch), id: entry.id };
-      return first
+      return own
         ? inverseSolve(
             start,
-            { placement: apply(first), fixedFaces: "all", overrule: keepsShape },
+            { placement: apply(own), fixedFaces: "all", overrule: keepsShape },
             model,
             model.surroundings(),
           )

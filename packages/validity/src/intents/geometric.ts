@@ -32,6 +32,7 @@ import {
 } from "@manyview/geometry";
 import type { IntentKind } from "@manyview/part";
 import type { PlacedInstance } from "../view-state.ts";
+import { listOf } from "../wording.ts";
 import type { CompoundKind } from "./compound.ts";
 import { type Group, keyOf } from "./group.ts";
 
@@ -148,13 +149,21 @@ function mirrors(members: readonly PlacedInstance[], body: Placement | undefined
       .sort();
   const own = members.map((_, index) => signature(index));
   const known = new Set(own);
-  return AXES.flatMap((axis): Group[] => {
+  const symmetries = AXES.flatMap((axis) => {
     const paired = members.filter((_, index) =>
       [signature(index, axis)].some((image) => image !== own[index] && known.has(image)),
     );
-    const predicate = `mirror each other in the middle plane across ${directionInWords(lineAlong(frame.axes[axis]))}`;
-    return paired.length > 1 ? [{ kind: "mirror", features: idsOf(paired), predicate }] : [];
+    return paired.length > 1
+      ? [{ features: idsOf(paired), across: directionInWords(lineAlong(frame.axes[axis])) }]
+      : [];
   });
+  // Features in four corners are one group, which has two planes.
+  return [...groupBy(symmetries, ({ features }) => features.join("\n")).values()].map((same) => ({
+    kind: "mirror",
+    features: item(same, 0).features,
+    predicate: `mirror each other in the middle ${same.length > 1 ? "planes" : "plane"} across ${listOf(same.map(({ across }) => across))}`,
+    ...(same.length > 1 && { planes: same.length }),
+  }));
 }
 
 type Finder = (members: readonly PlacedInstance[], partFrame: Frame, body?: Placement) => Group[];

@@ -9,6 +9,8 @@ export interface Group {
   readonly predicate: string;
   /** Whether the last feature is what the others are nested in, or cut out of. */
   readonly hosted?: boolean;
+  /** For mirror images in several planes: how many. */
+  readonly planes?: number;
 }
 
 /** It keeps the numbers that people type away from the points where rounding goes either way. */

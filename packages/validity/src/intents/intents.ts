@@ -58,10 +58,12 @@ export class Intents {
   /** The confirmed ones, and then all that are offered. */
   report(): IntentReport[] {
     const decisions = decisionsIn(this.#state);
-    const confirmed = decisions.flatMap(({ id, kind, features, bond }): IntentReport[] => {
-      const group = bond === "dismissed" ? undefined : this.#found(kind, features);
+    const confirmed = decisions.flatMap(({ id, kind, features, planes, bond }): IntentReport[] => {
+      const group = bond === "dismissed" ? undefined : this.#found(kind, features, planes);
       const message = group ? sentenceOf(group) : `The ${kind} intent no longer holds for ${namesOf(features)}.`;
-      return bond === "dismissed" ? [] : [{ id, kind, features, message, bond, holds: !!group }];
+      return bond === "dismissed"
+        ? []
+        : [{ id, kind, features, message, ...(planes && { planes }), bond, holds: !!group }];
     });
     // A dismissal also holds for the group as it grows or shrinks. A confirmation leaves a larger group to be offered.
     const answered = ({ kind, features }: Group): boolean =>
@@ -86,6 +88,7 @@ export class Intents {
           kind: group.kind,
           features: [...group.features],
           message: sentenceOf(group),
+          ...(group.planes && { planes: group.planes }),
         }),
       );
     return [...confirmed, ...new Map(offered.toReversed().map((each) => [each.id, each])).values()].sort(
@@ -97,8 +100,8 @@ export class Intents {
   }
 
   /** What is wrong with a confirmed intent, if anything is. */
-  verify({ id, kind, features, bond, storedIn }: StoredDecision): Detection | undefined {
-    if (bond === "dismissed" || this.#found(kind, features)) return undefined;
+  verify({ id, kind, features, planes, bond, storedIn }: StoredDecision): Detection | undefined {
+    if (bond === "dismissed" || this.#found(kind, features, planes)) return undefined;
     const gone = features.filter((each) => !this.#state.placementOf(each));
     const there = features.filter((each) => !gone.includes(each));
     const why = gone.length > 0 ? `${namesOf(gone)} ${isOrAre(gone)} missing` : "it no longer holds";
@@ -118,11 +121,13 @@ export class Intents {
   }
 
   /** The group of a kind that has all of some features. */
-  #found(kind: IntentKind, features: readonly string[]): Group | undefined {
+  #found(kind: IntentKind, features: readonly string[], planes = 1): Group | undefined {
     const members = features.flatMap((id) => placedIn(this.#state, id));
     return members.length < features.length
       ? undefined
-      : this.#discover([kind], members).find((group) => group.features.length === features.length);
+      : this.#discover([kind], members).find(
+          (group) => group.features.length === features.length && (group.planes ?? 1) >= planes,
+        );
   }
 
   #discover(kinds: readonly IntentKind[], all: readonly PlacedInstance[]): Group[] {

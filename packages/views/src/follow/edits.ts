@@ -3,26 +3,28 @@
 
 import {
   ChangeRefused,
-  circleThrough,
+  type Detached,
   declare,
+  detachedFeature,
+  detachedId,
   type Entry,
   extentAt,
   type Instance,
   inverseSolve,
-  type Placement,
+  isSingle,
   type Surroundings,
   samePlacement,
   solve,
-  storedPattern,
   type Target,
   Unplaceable,
 } from "@manyview/features";
-import { groupBy, item, roundTo, toLocal, type Vec3 } from "@manyview/geometry";
-import { equalJson, featureOf, type JsonObject, mergePatch, parseValue, type StoredFeature } from "@manyview/part";
+import { groupBy } from "@manyview/geometry";
+import { equalJson, featureOf, isMirrorImage, type StoredFeature } from "@manyview/part";
 import type { View } from "../view.ts";
 import { type Dispute, forbidden, type InstanceChange } from "./instance-change.ts";
 import type { Outcome } from "./merge.ts";
-import { gridOf } from "./pattern-growth.ts";
+import { PatternEditor } from "./pattern-edits.ts";
+import type { Growth } from "./pattern-growth.ts";
 
 export interface FollowerEdits {
   readonly edits: Map<string, StoredFeature | null>;
@@ -36,18 +38,12 @@ export interface EditOptions {
   readonly replaced?: ReadonlyMap<string, StoredFeature | null>;
   /** Instances that no other view has yet. They keep the values that their authors gave them. */
   readonly added?: ReadonlySet<string>;
-  /** Patterns that are to have more instances: the solids that they must come to. */
-  readonly grown?: ReadonlyMap<string, readonly Placement[]>;
+  /** Patterns that are to have more instances. */
+  readonly grown?: ReadonlyMap<string, Growth>;
   /** Whether attached faces too must stay where they are. */
   readonly rigid?: boolean;
   /** The changes that caused the replacements. */
   readonly changes?: readonly InstanceChange[];
-}
-
-/** Of two sizes that may be optional. Null if only one of them is given. */
-function differenceOf(size: number | undefined, other: number | undefined): number | null {
-  if (size !== undefined && other !== undefined) return roundTo(size - other, 6);
-  return size === other ? 0 : null;
 }
 
 class EditFinder {
@@ -57,6 +53,7 @@ class EditFinder {
   readonly #options: EditOptions;
   readonly #placed = new Map<string, readonly Instance[] | undefined>();
   readonly #causes = new Map<string, InstanceChange[]>();
+  readonly #detached: Detached[] = [];
   readonly #surroundings: Surroundings;
 
   constructor(view: View, outcomes: ReadonlyMap<string, Outcome>, options: EditOptions) {
@@ -66,7 +63,8 @@ class EditFinder {
     this.#surroundings = view.model.surroundings(this.#placed);
   }
 
-  visit(entry: Entry, own: readonly Outcome[]): void {
+  visit(written: Entry, own: readonly Outcome[]): void {
+    const entry = { ...written, stored: this.#detached.reduce((each, { redirect }) => redirect(each), written.stored) };
     const { id } = entry;
     const { replaced, grown, changes = [] } = this.#options;
     const precedents = [...this.#view.model.precedentsOf(id)].filter((each) => this.#placed.has(each));
@@ -88,6 +86,7 @@ class EditFinder {
           );
       if (stored !== null || replaced?.has(id)) this.#take(entry, stored);
       else this.#markForIdentification(entry, precedents.length > 0);
+      if (stored && !replaced?.has(id)) this.#detachAlike(entry);
     } catch (error) {
       if (!(error instanceof ChangeRefused)) throw error;
       // Its own changes are held first. If it is still refused in the next pass, the changes of its precedents are
@@ -99,7 +98,7 @@ class EditFinder {
   /** It stays where it is until it is replaced, and so do its dependents. */
   #markForIdentification(entry: Entry, dragged: boolean): void {
     this.result.toReidentify.add(entry.id);
-    const placement = dragged ? entry.instances[0]?.placement : undefined;
+    const placement = dragged ? entry.placement : undefined;
     const fixed =
       placement &&
       inverseSolve(
@@ -113,7 +112,7 @@ class EditFinder {
 
   #take(entry: Entry, stored: StoredFeature | null): void {
     const instances = stored ? this.#solve(stored) : undefined;
-    if (!equalJson(stored, entry.stored)) this.result.edits.set(entry.id, stored);
+    if (!equalJson(stored, this.#view.model.get(entry.id)?.stored)) this.result.edits.set(entry.id, stored);
     const same =
       instances?.length === entry.instances.length &&
       instances.every(({ placement }, i) => samePlacement(placement, entry.instances[i]?.placement));
@@ -135,109 +134,65 @@ class EditFinder {
   }
 
   #inverseSolve(entry: Entry, overrule: boolean): StoredFeature | null {
-    const [first] = entry.instances;
-    if (!first || this.#options.added?.has(first.id)) return entry.stored;
+    const { instances, placement: own } = entry;
+    const [first] = instances;
+    if (!first || !own || this.#options.added?.has(first.id)) return entry.stored;
     const stay = ({ placement }: Instance): Target => ({
       placement,
       overrule,
       fixedFaces: this.#options.rigid ? "all" : undefined,
     });
-    const targets = entry.instances.map((instance) =>
-      this.#outcomes.has(instance.id) ? this.#outcomes.get(instance.id)?.target : stay(instance),
+    const targets = new Map(
+      instances.flatMap((instance): [string, Target][] => {
+        const target = this.#outcomes.has(instance.id) ? this.#outcomes.get(instance.id)?.target : stay(instance);
+        return target ? [[instance.id, target]] : [];
+      }),
     );
-    const [target] = targets;
-    if (targets.every((each) => !each)) {
-      if (entry.declaration?.feature.locked?.length && !overrule && !this.#outcomes.get(first.id)?.reidentify)
-        throw new ChangeRefused("shape", "is locked");
-      return null;
-    }
-    const stored = target
-      ? inverseSolve(entry.stored, target, this.#view.model, this.#surroundings, first.placement)
-      : null;
-    const regrown = stored && target && this.#regrown(entry, stored, target);
-    if (regrown || entry.instances.length === 1) return regrown ?? stored;
-    const patterned = stored && this.#repatterned(entry, stored, targets);
-    if (patterned || overrule) return patterned;
+    const isRemoved = (instance: Instance): boolean =>
+      !targets.has(instance.id) && !this.#outcomes.get(instance.id)?.reidentify;
+    const isLost = (instance: Instance): boolean =>
+      isRemoved(instance) && (targets.size === 0 || !this.#isDetached(instance));
+    if (entry.declaration?.feature.locked?.length && !overrule && instances.some(isLost))
+      throw new ChangeRefused("shape", "is locked");
+    if (targets.size === 0) return null;
+    const [growth, target] = [this.#options.grown?.get(entry.id), targets.get(first.id)];
+    const alone = (): StoredFeature | null =>
+      target ? inverseSolve(entry.stored, target, this.#view.model, this.#surroundings, own) : null;
+    if (isSingle(entry) && !growth) return alone();
+    // An instance that changes its class is not gone, so it is not skipped.
+    const reclassified = instances.some(({ id }) => this.#outcomes.get(id)?.reidentify);
+    const editor = new PatternEditor(this.#view, this.#surroundings, entry, own, targets);
+    const patterned = reclassified ? undefined : editor.edited(growth);
+    if (patterned) return patterned;
+    if (isSingle(entry)) return alone();
+    if (overrule) return null;
     throw new ChangeRefused("instances", "form a pattern, and cannot change one by one");
   }
 
-  /** The pattern with a new count, so that it has the same solids as the other view's pattern, which has grown. */
-  #regrown({ id, declaration }: Entry, stored: StoredFeature, target: Target): StoredFeature | undefined {
-    const [wanted, old] = [this.#options.grown?.get(id), declaration?.feature.pattern];
-    if (!wanted || !old) return undefined;
-    const { cellular, model } = this.#view;
-    const solids = (placements: readonly Placement[]): string[] =>
-      placements.map((each) => cellular.keyOf(extentAt(each))).sort();
-    const fits = (candidate: StoredFeature): boolean =>
-      equalJson(solids(this.#solve(candidate).map(({ placement }) => placement)), solids(wanted));
-    const patterned = (agreedState: StoredFeature, pattern: JsonObject): StoredFeature => ({
-      ...mergePatch(agreedState, { pattern }),
-      id,
-    });
-    // A formula may give the new count by itself, and is not overwritten.
-    if ([old.count].flat().some((count) => parseValue(count).references.length > 0)) return [stored].find(fits);
-    const count = wanted.length;
-    if (!Array.isArray(old.count))
-      return [{ count }, { count, pitch: null }].map((each) => patterned(stored, each)).find(fits);
-    const senses = [old.pitch ?? []].flat().map((pitch) => Math.sign(Number(pitch)));
-    const { frame, pattern } = gridOf(wanted, target.placement.frame, senses, this.#surroundings.unit);
-    const moved = inverseSolve(
-      stored,
-      { ...target, placement: { ...target.placement, frame } },
-      model,
-      this.#surroundings,
-      target.placement,
+  /** Whether the view that has removed an instance still has its solid, in another feature. */
+  #isDetached({ id, placement }: Instance): boolean {
+    const [outcome, { cellular }] = [this.#outcomes.get(id), this.#view];
+    if (!outcome || outcome.target) return false;
+    const twins = cellular.shapesWith(cellular.keyOf(extentAt(placement)));
+    return outcome.changes.some((change) =>
+      twins.some((twin) => twin.view === change.view.name && featureOf(twin.id) !== featureOf(change.id)),
     );
-    return moved ? [{ count: pattern.count }, pattern].map((each) => patterned(moved, each)).find(fits) : undefined;
   }
 
-  /** The pattern with a new count and pitch, if that puts every instance at its target. */
-  #repatterned(entry: Entry, stored: StoredFeature, targets: readonly (Target | undefined)[]): StoredFeature | null {
-    const wanted = new Map(
-      entry.instances.flatMap(({ id }, index): [string, Placement][] =>
-        targets[index] ? [[id, targets[index].placement]] : [],
-      ),
-    );
-    const fits = (candidate: StoredFeature): boolean => {
-      const instances = this.#solve(candidate);
-      // Offsets are compared, because the whole pattern may move with the face that it is attached to.
-      const shift = (placement: Placement | undefined, first: Placement | undefined): unknown =>
-        placement &&
-        first && [
-          toLocal(first.frame, placement.frame.origin).map((value) => roundTo(value, 6)),
-          first.class.shape.parameters.map(({ name }) => differenceOf(placement.params[name], first.params[name])),
-        ];
-      return (
-        instances.length === wanted.size &&
-        instances.every(({ id, placement }) =>
-          equalJson(shift(placement, item(instances, 0).placement), shift(wanted.get(id), targets[0]?.placement)),
-        )
-      );
-    };
-    if (fits(stored)) return stored;
-    const frame = targets[0]?.placement.frame;
-    const old = entry.declaration?.feature.pattern;
-    if (!old || !frame) return null;
-    const unit = this.#surroundings.unit;
-    const at = (i: number, j: number): Vec3 | undefined => wanted.get(`${entry.id}[${i},${j}]`)?.frame.origin;
-    const countOf = (has: (index: number) => unknown): number =>
-      entry.instances.filter((_, index) => has(index)).length;
-    const count = [countOf((i) => at(i, 0)), countOf((j) => at(0, j))];
-    const pitch = [at(1, 0), at(0, 1)].map((next, axis) =>
-      next ? roundTo(item(toLocal(frame, next), axis) / unit) : 0,
-    );
-    const circle = Array.isArray(old.count)
-      ? undefined
-      : circleThrough(
-          [...wanted.values()].map((each) => each.frame.origin),
-          frame,
-        );
-    const reidentify = circle ? { around: null, pitch: null, ...storedPattern(circle, unit) } : { count, pitch };
-    if (!circle && !Array.isArray(old.count)) return null;
-    // A formula for a count that stays is not overwritten.
-    const pattern = wanted.size === entry.instances.length ? { ...reidentify, count: undefined } : reidentify;
-    const respaced = { ...mergePatch(stored, { pattern }), id: entry.id };
-    return fits(respaced) ? respaced : null;
+  /**
+   * An instance that another view has detached is detached here too. If it were identified again, it would lose its
+   * thread, its tool and its dependents.
+   */
+  #detachAlike(entry: Entry): void {
+    const { model } = this.#view;
+    for (const { id } of entry.instances.filter((each) => !isMirrorImage(each.id) && this.#isDetached(each))) {
+      const free = detachedId(entry.id, (each) => !!model.get(each) || this.result.edits.has(each));
+      const detached = detachedFeature(model, entry, id, free, this.#surroundings);
+      if (!detached) continue;
+      this.result.edits.set(free, detached.feature);
+      this.#placed.set(free, detached.instances);
+      this.#detached.push(detached);
+    }
   }
 }
 
