@@ -54,9 +54,10 @@ export function previewOf(view: View, stored: StoredFeature): Preview {
   const without = (problem: string): Preview => ({ id, problem, chunks: [], dimensions: [] });
   try {
     const declaration = declare(stored, view.model.library, view.name);
-    const instances = attempt(() => new Solver(declaration, view.model.surroundings()).instances());
+    const solver = new Solver(declaration, view.model.surroundings());
+    const instances = attempt(() => solver.instances());
     if (instances instanceof Unplaceable) return without(instances.message);
-    const { placement } = item(instances, 0);
+    const placement = solver.placement();
     // An imported solid is the part itself, which the page has.
     const drawn = placement.class.body && placement.class.shape.source === "shape" ? [] : instances;
     return {

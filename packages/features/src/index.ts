@@ -2,6 +2,7 @@ export { declareClass, STANDARD_CLASSES, standardClassesWith } from "./class-dec
 export * from "./classify.ts";
 export * from "./constraints.ts";
 export * from "./declaration.ts";
+export * from "./detaching.ts";
 export * from "./dimensions.ts";
 export * from "./feature-class.ts";
 export * from "./feature-model.ts";

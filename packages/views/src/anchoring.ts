@@ -25,7 +25,7 @@ const DATUMS = ["left", "front", "bottom", "right", "back", "top"];
 function anchored(view: View, id: string): StoredFeature | undefined {
   const entry = view.model.get(id);
   const [first] = entry?.instances ?? [];
-  const [placement, shape] = [first?.placement, first && view.shapeOf(first.id)];
+  const [placement, shape] = [entry?.placement, first && view.shapeOf(first.id)];
   if (
     !entry?.declaration ||
     !placement ||

@@ -65,7 +65,7 @@ function onFace(
   const { model } = view;
   const { units, unit } = model.surroundings();
   const original = like === undefined ? undefined : model.get(like);
-  const { params: own, frame: was } = original?.instances[0]?.placement ?? {};
+  const { params: own, frame: was } = original?.placement ?? {};
   const [open, additive] = [sidesRunningOut(cls), cls.nature === "additive"];
   // A feature that only changes its class keeps its place and its constraints.
   const held =
@@ -181,7 +181,7 @@ export function propose(view: View, placing: PlacementRequest): StoredFeature {
     throw new InputError(`No ${placing.class} can be drawn in the ${view.name} view.${suggest(placing.class, known)}`);
   }
   const original = placing.like === undefined ? undefined : model.get(placing.like);
-  const was = original?.instances[0]?.placement;
+  const was = original?.placement;
   const baseFace = was && original.declaration?.feature.attach?.[baseFaceOf(was.class)];
   const spot = placing.spot ?? (was && baseFace ? { face: baseFace, point: [...was.frame.origin] } : undefined);
   if (!spot) return alone(view, cls, placing.id);

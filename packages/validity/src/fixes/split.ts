@@ -2,6 +2,7 @@
 import {
   attributesOf,
   isElementary,
+  isSingle,
   keepingDependents,
   reclassify,
   unattachedFeature,
@@ -64,7 +65,7 @@ export function splits(subject: Subject): FixCandidate[] {
     params: { tipAngle, ...flat },
     ...unclassified
   } = withoutClass(placement);
-  if (shape.nature === "additive" || entry.instances.length > 1 || !isElementary(unclassified.family)) return [];
+  if (shape.nature === "additive" || !isSingle(entry) || !isElementary(unclassified.family)) return [];
   return AXES.filter((axis) => axis === 2 || Object.keys(flat).length === 0).flatMap((axis) => {
     const intervals = intervalsOf(subject, axis);
     const pieces = intervals.flatMap(([low, high]) => {

@@ -117,7 +117,7 @@ export function candidatesForUnplaced(model: FeatureModel, entry: Entry): Altern
     return offer(`${verb} ${face}`, withValues(stored, [[lead?.key ?? "", value], ...rest]));
   });
 
-  const droppable = keys.filter((key) => /^(attach|position|constraints)\.|^mirror$/.test(key));
+  const droppable = keys.filter((key) => /^(attach|position|constraints)\.|^(mirror|pattern\.skip)$/.test(key));
   const drops = (failure.kind === "over-constraint" ? droppable.map((key) => [key]) : [droppable])
     .filter((some) => some.length > 0)
     .map((some) =>

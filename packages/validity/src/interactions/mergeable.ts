@@ -2,6 +2,7 @@
 import type { Shape } from "@manyview/cellular";
 import {
   isElementary,
+  isSingle,
   keepingDependents,
   type Placement,
   reclassify,
@@ -64,7 +65,7 @@ const isPlain = ({ class: cls }: Placement): boolean => !cls.body && isElementar
 
 export const mergeable: Check = (subject) => {
   const { shape, placement, entry, model } = subject;
-  if (!isPlain(placement) || entry.instances.length > 1) return undefined;
+  if (!isPlain(placement) || !isSingle(entry)) return undefined;
   return shape.overlappingSet(shape.nature).flatMap((other: Shape) => {
     const otherEntry = model.get(other.id);
     const theirs = otherEntry?.instances[0]?.placement;

@@ -3,6 +3,7 @@ import {
   classify,
   type FeatureClass,
   faceAt,
+  isSingle,
   keepingDependents,
   type Placement,
   placeAs,
@@ -48,10 +49,10 @@ function transmuted(
 }
 
 function changingClass({ model, entry, placement }: Subject, now: Placement | undefined): FixCandidate[] {
-  const first = entry.instances[0]?.placement;
+  const first = entry.placement;
   if (!now || !first) return [];
   // A pattern changes class as a whole, so its instances must keep their frames.
-  const wanted = entry.instances.length === 1 ? now : { ...now, frame: first.frame };
+  const wanted = isSingle(entry) ? now : { ...now, frame: first.frame };
   if (wanted !== now && !sameOrientation(placement.frame, now.frame)) return [];
   const action =
     now.params.tipAngle === placement.params.tipAngle
