@@ -126,6 +126,14 @@ export interface FeatureClass {
 /** The classes of one view, by name. */
 export type Library = ReadonlyMap<string, FeatureClass>;
 
+/** The cylinder on which a feature's top or bottom ends, in the feature's frame. */
+export interface RoundEnd {
+  readonly face: "top" | "bottom";
+  readonly point: Vec3;
+  readonly axis: Vec3;
+  readonly radius: number;
+}
+
 /** A feature's class, frame and parameters, solved. Lengths are in mm. */
 export interface Placement {
   readonly class: FeatureClass;
@@ -133,6 +141,8 @@ export interface Placement {
   readonly params: Readonly<Record<string, number>>;
   /** Present if the shape has a `source`. */
   readonly geometry?: ShapeGeometry;
+  /** Present if it is attached to a round face that curves away from it. Its solid runs on to there. */
+  readonly roundEnds?: readonly RoundEnd[];
 }
 
 /** A parameter that the shape cannot do without. If it is missing, the caller has a bug. */
