@@ -1,10 +1,12 @@
 // Clearance: material stands in a cut's entrance, or in the cut itself.
 
 import type { Cell } from "@manyview/cellular";
-import { featureOf } from "@manyview/part";
+import { closedFaces, materialDatumOf, openFaces, ownersOf, type Placement } from "@manyview/features";
+import { coincide, plane, type Surface, sameDirection } from "@manyview/geometry";
+import { edgeNamesOf, featureOf } from "@manyview/part";
 import { patched } from "../fixes/edits.ts";
-import { reattachments } from "../fixes/reshape.ts";
-import type { Check } from "../subject.ts";
+import { type InstanceRef, instanceRef, reattachments } from "../fixes/reshape.ts";
+import type { Check, Subject } from "../subject.ts";
 import { by, listOf, namesOf, titleOf } from "../wording.ts";
 
 export const boundaryClearance: Check = (subject) => {
@@ -32,11 +34,53 @@ export const boundaryClearance: Check = (subject) => {
   };
 };
 
+/**
+ * The fillers that are ordinary design in a cut which is closed all round: those that stand on its floor or on each
+ * other, and the blends at their feet. There are none if the cut forbids them.
+ */
+function islandsAmong({ placement, declaration, entry, model }: Subject, fillers: readonly string[]): Set<string> {
+  const islands = new Set<string>();
+  const forbidden = [declaration.feature.forbid, placement.class.forbid].some((kinds) =>
+    kinds?.includes("volume-clearance"),
+  );
+  if (fillers.length === 0 || forbidden || openFaces(placement).some((face) => face !== "top")) return islands;
+
+  const upward = (host: Placement, faces: readonly string[]): Surface[] =>
+    faces
+      .flatMap((face) => materialDatumOf(host, face) ?? [])
+      .filter((datum) => datum.kind === "plane" && sameDirection(datum.normal, placement.frame.axes[2]));
+  const floors = upward(placement, closedFaces(placement));
+  const hosts = new Set<string>();
+  const stands = ({ entry: own, placement: { class: cls, frame } }: InstanceRef): boolean => {
+    const feature = own.declaration?.feature;
+    if (!feature) return false;
+    if (cls.shape.source === "edge")
+      return edgeNamesOf(feature).some((faces) => ownersOf(...faces).some((id) => id === entry.id || hosts.has(id)));
+    const [host] = ownersOf(...[feature.attach?.bottom ?? []].flat());
+    return (
+      (host !== undefined && hosts.has(host)) ||
+      floors.some((floor) => coincide(floor, plane(frame.origin, frame.axes[2])))
+    );
+  };
+  for (let known = -1; known < islands.size; ) {
+    known = islands.size;
+    for (const id of fillers)
+      for (const filler of islands.has(id) ? [] : instanceRef(model, id).filter(stands)) {
+        islands.add(id);
+        hosts.add(filler.entry.id);
+        if (filler.placement.class.shape.source !== "edge") floors.push(...upward(filler.placement, ["top"]));
+      }
+  }
+  return islands;
+}
+
 export const volumeClearance: Check = (subject) => {
   const { shape, view } = subject;
   if (shape.nature !== "subtractive") return undefined;
   const filled = (): Cell[] => shape.cells.filter((cell) => cell.isMaterial(view));
-  const ids = subject.fillersOf(filled()).filter((id) => !subject.onlyBlends([id]));
+  const fillers = subject.fillersOf(filled()).filter((id) => !subject.onlyBlends([id]));
+  const islands = islandsAmong(subject, fillers);
+  const ids = fillers.filter((id) => !islands.has(id));
   if (ids.length === 0) return undefined;
   return {
     kind: "volume-clearance",
