@@ -23,6 +23,7 @@ import { admissible } from "./dimensions.ts";
 import { type Placement, paramOf } from "./feature-class.ts";
 import type { FeatureModel } from "./feature-model.ts";
 import { baseFaceOf, originFraction, planeAt, SPAN_FACES, sameNumber, sideAt } from "./placement.ts";
+import { attachedPlane, cylinderAt } from "./solving/attachment.ts";
 import { flatFace } from "./solving/location.ts";
 import { Solver } from "./solving/solver.ts";
 import type { Surroundings } from "./surroundings.ts";
@@ -133,7 +134,8 @@ class InverseSolver {
   #attaches(): void {
     const { fixedFaces } = this.#request;
     for (const [face, reference] of Object.entries(this.#declaration.feature.attach ?? {})) {
-      const [side, target] = [sideAt(face), this.#plane(reference)];
+      const side = sideAt(face);
+      const target = ifPlaceable(() => attachedPlane(this.#solver, face, reference, this.#wanted.frame.axes));
       const facing = face === baseFaceOf(this.#wanted.class) ? sameDirection : parallel;
       const fits = side && target && facing(target.normal, this.#wanted.frame.axes[side.axis]);
       if (fits && Math.abs(heightAbove(planeAt(this.#wanted, side), target.point)) < TOLERANCE) continue;
@@ -209,10 +211,15 @@ class InverseSolver {
     const hasOrientation = (): boolean => [solved()].some((each) => each && sameOrientation(each, frame));
     const near = (origin: Vec3 | undefined): boolean =>
       origin !== undefined && distance(origin, frame.origin) < ROUNDING_ERROR;
+    const [x, , z] = frame.axes;
+    const onRound = ifPlaceable(() => cylinderAt(this.#solver, baseFaceOf(cls))) !== undefined;
+    // On a round face, z must be stated before the origin is rewritten. Otherwise it would turn with the origin.
+    if (onRound && !this.#declaration.feature.at?.z && !near(solved()?.origin))
+      this.#patch({ at: { z: direction(z) } });
     if (!hasOrientation()) {
-      const [x, , z] = frame.axes;
       const zIsGiven =
-        this.#declaration.feature.attach?.[baseFaceOf(cls)] !== undefined || sameDirection(z, WORLD.axes[2]);
+        !onRound &&
+        (this.#declaration.feature.attach?.[baseFaceOf(cls)] !== undefined || sameDirection(z, WORLD.axes[2]));
       this.#patch({
         at: {
           z: zIsGiven ? null : direction(z),

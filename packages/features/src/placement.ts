@@ -25,6 +25,7 @@ import {
   WORLD,
 } from "@manyview/geometry";
 import { type FeatureClass, type Placement, paramOf, type Wall } from "./feature-class.ts";
+import { runOn } from "./round-ends.ts";
 
 /** The faces that end each axis of a frame, the lower first. */
 export const SPAN_FACES = [
@@ -96,8 +97,22 @@ export function boxOf({ class: cls, params }: Placement): Bounds {
 
 const extents = new WeakMap<Placement, Extent>();
 
+function extentRunOn({ roundEnds = [], ...plain }: Placement): Extent | undefined {
+  const bounds = boundsAt({ ...plain, frame: WORLD });
+  return roundEnds.reduce<Extent | undefined>(
+    (extent, round) => extent && runOn(extent, plain.frame, bounds, endPlaneOf(plain, round.face), round),
+    extentAt(plain),
+  );
+}
+
+export const runsOnAtEveryEnd = (placement: Placement): boolean => extentRunOn(placement) !== undefined;
+
 export const extentAt = (placement: Placement): Extent =>
-  getOrCreate(extents, placement, () => placement.class.shape.extent(placement));
+  getOrCreate(
+    extents,
+    placement,
+    () => (placement.roundEnds && extentRunOn(placement)) ?? placement.class.shape.extent(placement),
+  );
 
 const bounds = new WeakMap<Placement, Bounds>();
 
@@ -115,6 +130,9 @@ export function planeAt(placement: Placement, side: Side): Plane {
   const { origin, axes } = placement.frame;
   return plane(along(origin, axes[side.axis], levelOf(boxOf(placement), side)), scale(axes[side.axis], side.sense));
 }
+
+export const endPlaneOf = (placement: Placement, face: "top" | "bottom"): Plane =>
+  planeAt(placement, { axis: 2, sense: face === "top" ? 1 : -1 });
 
 const surfaces = new WeakMap<Placement, Map<string, Surface>>();
 
@@ -158,7 +176,8 @@ export function samePlacement(a: Placement | undefined, b: Placement | undefined
     distance(a.frame.origin, b.frame.origin) < ROUNDING_ERROR &&
     sameOrientation(a.frame, b.frame) &&
     a.class.shape.parameters.every(({ name }) => sameNumber(a.params[name], b.params[name])) &&
-    sameGeometry(a.geometry, b.geometry)
+    sameGeometry(a.geometry, b.geometry) &&
+    sameGeometry(a.roundEnds, b.roundEnds)
   );
 }
 

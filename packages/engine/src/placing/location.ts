@@ -26,8 +26,10 @@ import { gridFor, type Space } from "./sizes.ts";
 
 export interface Location {
   readonly frame: Frame;
-  /** The face to stand on. A round one cannot be attached to. */
+  /** The face to stand on. Of the curved ones, only a cylinder can be attached to. */
   readonly baseFace: string | undefined;
+  /** On a bar: where a cut that goes right across it comes out. */
+  readonly across: { readonly face: string; readonly depth: number } | undefined;
   /** The round face on whose axis it lies. */
   readonly coaxial: string | undefined;
   readonly space: Space;
@@ -117,9 +119,12 @@ export function locationAt(
 
   const probe = (direction: Vec3): Probe => probeFrom(origin, direction);
   const clearance = Math.min(...bothWays([x, y]).map((direction) => probe(direction).clearance));
+  const exit = caster.cast(origin, negate(z)).findLast(({ leaving }) => leaving);
+  const isBar = surface.kind === "cylinder" && surface.convex && !turned && exit?.face === face;
   return {
     frame: { origin, axes },
-    baseFace: surface.kind === "plane" ? face : undefined,
+    baseFace: surface.kind === "plane" || (surface.kind === "cylinder" && !turned) ? face : undefined,
+    across: isBar ? { face, depth: 2 * surface.radius } : undefined,
     coaxial: frame ? undefined : centre?.face,
     space: { breadth, clearance, thickness: caster.depth(origin, z).thickness },
     probe,

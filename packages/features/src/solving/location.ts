@@ -5,6 +5,7 @@ import {
   type Axis,
   along,
   between,
+  cross,
   dot,
   type Frame,
   frameOf,
@@ -25,8 +26,9 @@ import {
   WORLD,
 } from "@manyview/geometry";
 import type { SolveContext } from "../feature-class.ts";
-import { originFraction, sideAt } from "../placement.ts";
+import { baseFaceOf, originFraction, sideAt } from "../placement.ts";
 import { ownersOf, Unplaceable } from "../unplaceable.ts";
+import { attachedPlane, cylinderAt } from "./attachment.ts";
 import { contradiction } from "./orientation.ts";
 
 /** The origin lies on `plane`, because of the constraint `key`. */
@@ -85,7 +87,11 @@ function* equationsOf(context: SolveContext, axes: Frame["axes"]): Generator<Equ
     return plane(along(target.point, axes[side.axis], offset), target.normal);
   };
   for (const [face, reference] of Object.entries(feature.attach ?? {}))
-    yield { plane: from(sideAt(face), flatFace(context, reference)), key: `attach.${face}`, reference };
+    yield {
+      plane: from(sideAt(face), attachedPlane(context, face, reference, axes)),
+      key: `attach.${face}`,
+      reference,
+    };
   for (const [name, { from: reference, distance }] of Object.entries(feature.position ?? {})) {
     const key = `position.${name}`;
     yield { plane: offsetFace(context, reference, context.evaluate(distance, key, "length")), key, reference };
@@ -104,6 +110,12 @@ function* equationsOf(context: SolveContext, axes: Frame["axes"]): Generator<Equ
         yield { plane: plane(point, normal), key, reference: constraint.to };
     }
   }
+}
+
+/** Without an origin, a feature on a round face stands over that face's axis, unless a constraint moves it aside. */
+function overAxis(context: SolveContext, axes: Frame["axes"]): Plane | undefined {
+  const round = context.feature.at?.origin ? undefined : cylinderAt(context, baseFaceOf(context.class));
+  return round && plane(round.point, cross(round.axis, axes[2]));
 }
 
 function unconstrainedOrigin(context: SolveContext, axes: Frame["axes"]): Vec3 {
@@ -127,16 +139,24 @@ export interface Location {
 /** Each equation moves the origin only in the directions that the earlier ones leave free. */
 export function locate(context: SolveContext, axes: Frame["axes"]): Location {
   let origin = unconstrainedOrigin(context, axes);
-  const held: (Equation & { direction: Vec3 })[] = [];
-  const freePart = (vector: Vec3): Vec3 => held.reduce((rest, { direction }) => reject(rest, direction), vector);
+  const directions: Vec3[] = [];
+  const freePart = (vector: Vec3): Vec3 => directions.reduce((rest, direction) => reject(rest, direction), vector);
+  /** Returns whether the origin was free to move. */
+  const moveOnto = (target: Plane): boolean => {
+    const free = freePart(target.normal);
+    if (norm(free) <= ANGLE_TOLERANCE) return false;
+    origin = along(origin, free, -heightAbove(target, origin) / dot(free, target.normal));
+    directions.push(unit(free));
+    return true;
+  };
+  const held: Equation[] = [];
   for (const equation of equationsOf(context, axes)) {
     const { normal } = equation.plane;
-    const [free, miss] = [freePart(normal), heightAbove(equation.plane, origin)];
-    if (norm(free) > ANGLE_TOLERANCE) {
-      origin = along(origin, free, -miss / dot(free, normal));
-      held.push({ ...equation, direction: unit(free) });
-    } else if (Math.abs(miss) > TOLERANCE)
+    if (moveOnto(equation.plane)) held.push(equation);
+    else if (Math.abs(heightAbove(equation.plane, origin)) > TOLERANCE)
       throw contradiction([...held.filter((other) => !perpendicular(other.plane.normal, normal)), equation]);
   }
+  const middle = overAxis(context, axes);
+  if (middle) moveOnto(middle);
   return { origin, free: AXES.filter((axis) => norm(freePart(axes[axis])) > ANGLE_TOLERANCE) };
 }

@@ -6,6 +6,7 @@ import {
   type Axis,
   along,
   axisOrNormalOf,
+  type Cylinder,
   cross,
   DEGREE,
   dot,
@@ -18,6 +19,8 @@ import {
   reject,
   rotated,
   scale,
+  subtract,
+  TOLERANCE,
   unit,
   type Vec3,
   WORLD,
@@ -25,6 +28,7 @@ import {
 import type { SolveContext } from "../feature-class.ts";
 import { baseFaceOf, sideAt } from "../placement.ts";
 import { ownersOf, Unplaceable } from "../unplaceable.ts";
+import { cylinderAt } from "./attachment.ts";
 
 /** A cosine this near to 1 is 1. The arc cosine would magnify its rounding into a visible turn. */
 const COSINE_ROUNDING = 1e-13;
@@ -110,14 +114,32 @@ function given(context: SolveContext, key: "z" | "x"): Vec3 | undefined {
   return vector;
 }
 
+/** The z of a feature that stands on a cylinder: the given one, or else the normal on the side where its origin is. */
+function zOnRound(context: SolveContext, { point, axis, convex }: Cylinder): Vec3 {
+  const { at, attach } = context.feature;
+  const [z, origin] = [given(context, "z"), at?.origin];
+  if (z && !parallel(unit(z), axis)) return z;
+  const stated = origin && perAxis((each) => context.evaluate(origin[each], "at.origin", "length"));
+  const radial = stated && reject(subtract(stated, point), axis);
+  if (radial && norm(radial) > TOLERANCE) return scale(radial, convex ? 1 : -1);
+  if (!z && !parallel(WORLD.axes[2], axis)) return WORLD.axes[2];
+  const face = baseFaceOf(context.class);
+  throw new Unplaceable(
+    "dimension",
+    `Nothing says on which side of ${attach?.[face]} it stands. Set at.z across the axis of that face, or at.origin on that side.`,
+    { keys: [`attach.${face}`] },
+  );
+}
+
 export function orient(context: SolveContext): Frame["axes"] {
   const angleConstraints = [...angleConstraintsOf(context)];
   const x = given(context, "x");
-  let frame = frameOf(WORLD.origin, given(context, "z") ?? WORLD.axes[2], x);
+  const round = cylinderAt(context, baseFaceOf(context.class));
+  let frame = frameOf(WORLD.origin, round ? zOnRound(context, round) : (given(context, "z") ?? WORLD.axes[2]), x);
   const [first, ...others] = angleConstraints.filter(({ axis }) => axis === 2);
   if (first) {
-    // The face that a feature stands on also says which way its z points.
-    const z = first.key === `attach.${baseFaceOf(context.class)}` ? first.target : tilted(frame, first);
+    // A flat face that a feature stands on also says which way its z points.
+    const z = first.key === `attach.${baseFaceOf(context.class)}` && !round ? first.target : tilted(frame, first);
     const [turn = 0] = others.flatMap((other) => turnFor(z, first.target, other) ?? []);
     frame = frameOf(WORLD.origin, rotated(z, first.target, turn), x);
   }

@@ -4,6 +4,7 @@ import { type Feature, type Mirror, mirrorsOf, type Value } from "@manyview/part
 import type { Placement, SolveContext } from "../feature-class.ts";
 import type { Instance } from "../surroundings.ts";
 import { Unplaceable } from "../unplaceable.ts";
+import { roundEndsOf } from "./attachment.ts";
 import { midPlane, offsetFace, roundFace } from "./location.ts";
 
 /** The most instances that one pattern may have. */
@@ -55,6 +56,12 @@ function placesOf(context: SolveContext, pattern: Pattern, first: Frame): { inde
   });
 }
 
+/** A copy that is still tangent to the same round face runs on to that face. Any other keeps the shape of the original. */
+function movedTo(context: SolveContext, own: Placement, frame: Frame): Placement {
+  const copy = { ...own, frame };
+  return own.roundEnds ? { ...copy, roundEnds: roundEndsOf(context, copy) ?? own.roundEnds } : copy;
+}
+
 function patterned(context: SolveContext, pattern: Pattern, own: Placement): Copy[] {
   const skipped = new Set(pattern.skip?.map(String));
   const kept = placesOf(context, pattern, own.frame).filter(({ index }) => !skipped.has(String(index)));
@@ -62,7 +69,7 @@ function patterned(context: SolveContext, pattern: Pattern, own: Placement): Cop
     throw new Unplaceable("dimension", "Its pattern.skip leaves out every instance.", { keys: ["pattern.skip"] });
   return kept.map(({ index, frame }) => ({
     index,
-    placement: index.every((each) => each === 0) ? own : { ...own, frame },
+    placement: index.every((each) => each === 0) ? own : movedTo(context, own, frame),
   }));
 }
 

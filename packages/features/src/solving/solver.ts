@@ -9,7 +9,8 @@ import { boundsAt, SPAN_FACES } from "../placement.ts";
 import type { Instance, Surroundings } from "../surroundings.ts";
 import { impliedDiameter } from "../threads.ts";
 import { attempt, Unplaceable } from "../unplaceable.ts";
-import { flatFace, locate } from "./location.ts";
+import { attachedPlane, withRoundEnds } from "./attachment.ts";
+import { locate } from "./location.ts";
 import { orient } from "./orientation.ts";
 import { repeat } from "./repetition.ts";
 
@@ -88,7 +89,7 @@ export class Solver implements SolveContext {
         limit: violation.limit,
       });
     const { geometry, frame = this.frame(), nature = this.class.nature } = this.class.shape.resolve?.(this) ?? {};
-    return { class: withNature(this.class, nature), frame, params, geometry };
+    return withRoundEnds(this, { class: withNature(this.class, nature), frame, params, geometry });
   }
 
   frame(): Frame {
@@ -148,7 +149,9 @@ export class Solver implements SolveContext {
     const axis = AXES.find((each) => this.class.shape.spans[each] === name);
     const [lower, upper] = axis === undefined ? [] : SPAN_FACES[axis].map((face) => this.feature.attach?.[face]);
     if (axis === undefined || lower === undefined || upper === undefined) return undefined;
-    return dot(subtract(flatFace(this, upper).point, flatFace(this, lower).point), this.#orientation()[axis]);
+    const [axes, [lowerFace, upperFace]] = [this.#orientation(), SPAN_FACES[axis]];
+    const [from, to] = [attachedPlane(this, lowerFace, lower, axes), attachedPlane(this, upperFace, upper, axes)];
+    return dot(subtract(to.point, from.point), axes[axis]);
   }
 
   #orientation(): Frame["axes"] {

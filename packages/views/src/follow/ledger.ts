@@ -46,6 +46,9 @@ const recordSchema = z.object({
       frame: z.object({ origin: vector, axes: z.tuple([vector, vector, vector]) }),
       params: z.record(z.string(), z.number()),
       shape: anyJson.optional(),
+      roundEnds: z
+        .array(z.object({ face: z.enum(["top", "bottom"]), point: vector, axis: vector, radius: z.number() }))
+        .optional(),
     })
     .optional(),
   feature: z.object({ id: z.string() }).catchall(anyJson).optional(),
@@ -76,12 +79,13 @@ const writeConflictSchema = z.object({
 });
 
 /** A placement's geometry is saved under the key `shape`. */
-const encodePlacement = ({ class: cls, frame, params, geometry }: Placement): object => ({
+const encodePlacement = ({ class: cls, frame, params, geometry, roundEnds }: Placement): object => ({
   class: cls.name,
   frame,
   params,
   shape: geometry,
   nature: cls.nature,
+  roundEnds,
 });
 
 const encode = ({ was, ...rest }: Pending): Json =>
@@ -213,6 +217,7 @@ export class Ledger {
         frame: data.was.frame,
         params: data.was.params,
         geometry: data.was.shape as ShapeGeometry | undefined,
+        roundEnds: data.was.roundEnds,
       };
     if (key.startsWith("pending/")) this.pending.set(keyOf(data), { ...data, was });
     else if (key.startsWith("retired/") && was && data.feature)
