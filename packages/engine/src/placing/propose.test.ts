@@ -99,7 +99,10 @@ test("on a bar, a click near the axis is coaxial, and one on the side drills acr
     class: "through_hole",
     spot: { face: "base.side", point: [29.8, 3, 12.2] },
   });
-  expect([errors, feature]).toMatchObject([[], { params: { depth: 60 }, at: { z: [1, 0, 0] } }]);
+  expect([errors, feature]).toMatchObject([
+    [],
+    { attach: { top: "base.side", bottom: "base.side" }, at: { z: [1, 0, 0] } },
+  ]);
   expect(engine.report().views.design.features[1].bounds).toMatchObject({
     min: [-30, expect.anything(), expect.anything()],
   });

@@ -107,6 +107,10 @@ function onFace(
   if (cls.open.includes("bottom") || (exit && wasThrough && cls.shape.optionalFaces?.includes("bottom"))) {
     sizes.depth = through;
     if (exit) attach.set("bottom", exit.face);
+    else if (location.across) {
+      sizes.depth = location.across.depth;
+      attach.set("bottom", location.across.face);
+    }
   } else if (own && wasThrough) sizes.depth = round(DEPTH_SHARE.formerlyThrough * location.space.thickness, units);
   else if (!own && open.length === SIDEWAYS.length)
     sizes.depth = round(DEPTH_SHARE.facing * location.space.thickness, units);
