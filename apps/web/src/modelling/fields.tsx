@@ -113,6 +113,10 @@ export function planarFaceName({ face, surface }: FaceHit): string {
   return face;
 }
 
+/** A top or a bottom can also be attached to a cylinder. */
+export const attachableFaceName = (own: string, hit: FaceHit): string =>
+  hit.surface.kind === "cylinder" && (own === "top" || own === "bottom") ? hit.face : planarFaceName(hit);
+
 export function roundFaceName({ face, surface }: FaceHit): string {
   if (surface.kind === "plane" || surface.kind === "free") throw new Error(`${face} has no axis. Choose a round face.`);
   return face;

@@ -14,6 +14,7 @@ import { usePreviews } from "../viewport/use-previews.ts";
 import { pickFace, pickFaces } from "./commands.ts";
 import type { Editing, Values } from "./editing.ts";
 import { FaceField, planarFaceName, roundFaceName, textOf, ValueField } from "./fields.tsx";
+import { Instances } from "./instances.tsx";
 import { readTypedValue } from "./typed-value.ts";
 
 const NO_PATTERN: Values = {
@@ -21,6 +22,7 @@ const NO_PATTERN: Values = {
   "pattern.pitch": null,
   "pattern.around": null,
   "pattern.centre": null,
+  "pattern.skip": null,
 };
 
 /** In mm. A new grid's pitch is twice the feature's size, or twice this if it has no width or diameter. */
@@ -120,6 +122,36 @@ function Circle({ editing, origin }: { editing: Editing; origin: Point | undefin
   );
 }
 
+const planeInWords = (mirror: Json | undefined): string =>
+  isObject(mirror) && mirror.between ? `Between ${pair(mirror.between).join(" and ")}` : textOf(mirror);
+
+/** The second mirror is offered once there is a first. */
+function Mirrors({ editing: { readOnly, get, set } }: { editing: Editing }): ReactNode {
+  const session = useSession();
+  const mirrors: Json[] = [get("mirror") ?? []].flat();
+  const write = (planes: Json[]): void => set({ mirror: planes.length > 1 ? planes : (planes[0] ?? null) });
+  function choose(index: number, chosen: string): void {
+    if (chosen === "none") write(mirrors.toSpliced(index, 1));
+    else if (chosen === "pick")
+      pickFaces(session, "that have the mirror plane halfway between them", planarFaceName, (between) =>
+        write(mirrors.toSpliced(index, 1, { between })),
+      );
+  }
+  return ["Mirror", "Second mirror"].slice(0, mirrors.length + 1).map((label, index) => {
+    const plane = planeInWords(mirrors[index]);
+    return (
+      <SelectField
+        key={label}
+        label={label}
+        value={plane ? "present" : "none"}
+        options={["none", ...(plane ? [["present", plane] as const] : []), ["pick", "Between two faces…"]]}
+        disabled={readOnly}
+        choose={(chosen) => choose(index, chosen)}
+      />
+    );
+  });
+}
+
 export function PatternAndMirror({ editing }: { editing: Editing }): ReactNode {
   const session = useSession();
   const { instances, part, readOnly, get, set } = editing;
@@ -149,14 +181,6 @@ export function PatternAndMirror({ editing }: { editing: Editing }): ReactNode {
     }
   }
 
-  const chooseMirror = (chosen: string): void =>
-    chosen === "none"
-      ? set({ mirror: null })
-      : pickFaces(session, "that have the mirror plane halfway between them", planarFaceName, (between) =>
-          set({ mirror: { between } }),
-        );
-  const plane = isObject(mirror) && (mirror.between ? `Between ${pair(mirror.between).join(" and ")}` : textOf(mirror));
-
   return (
     <Disclosure
       title="Pattern and mirror"
@@ -172,13 +196,8 @@ export function PatternAndMirror({ editing }: { editing: Editing }): ReactNode {
       />
       {kind === "grid" && <Grid editing={editing} />}
       {kind === "circle" && <Circle editing={editing} origin={preview?.frame?.origin} />}
-      <SelectField
-        label="Mirror"
-        value={plane ? "present" : "none"}
-        options={["none", ...(plane ? [["present", plane] as const] : []), ["pick", "Between two faces…"]]}
-        disabled={readOnly}
-        choose={chooseMirror}
-      />
+      {kind !== "none" && <Instances key={editing.feature.id} editing={editing} />}
+      <Mirrors editing={editing} />
     </Disclosure>
   );
 }
