@@ -235,7 +235,7 @@ describe.runIf(hasBrowser())("in Chromium", () => {
     await add(window, "Through hole", [30, 0, 12], bounds);
     await button("Thread").click();
     await enter("Thread size", "M7.3");
-    await window.waitForText("is not in the thread tables");
+    await window.waitForText("the diameter is yours to set");
     await enter("Thread size", "G1/8");
     await button("Pattern and mirror").click();
     await field("Pattern").selectOption("circle");

@@ -12,7 +12,15 @@ import type { FaceHit } from "../ui-state.ts";
 import { usePreviews } from "../viewport/use-previews.ts";
 import { move, pickFace } from "./commands.ts";
 import type { Editing, Values } from "./editing.ts";
-import { FaceButton, FaceField, FacePicker, LockButton, planarFaceName, ValueField } from "./fields.tsx";
+import {
+  attachableFaceName,
+  FaceButton,
+  FaceField,
+  FacePicker,
+  LockButton,
+  planarFaceName,
+  ValueField,
+} from "./fields.tsx";
 
 interface Props {
   editing: Editing;
@@ -49,7 +57,7 @@ function Attachments(props: Props): ReactNode {
   const { feature, description, readOnly, get, set } = editing;
   const [baseFace, ...others] = description?.faces ?? [];
   const free = others.filter((face) => get(`attach.${face}`) === undefined);
-  const attach = (face: string) => (hit: FaceHit) => set({ [`attach.${face}`]: planarFaceName(hit) });
+  const attach = (face: string) => (hit: FaceHit) => set({ [`attach.${face}`]: attachableFaceName(face, hit) });
   const purpose = (face: string): string => `to attach the ${face} of ${feature.id} to`;
   return (
     <>
@@ -95,7 +103,7 @@ function Attachments(props: Props): ReactNode {
             choose={(face) =>
               pickFace(session, `Click the face ${purpose(face)}`, (hit) => {
                 const axis = { left: "x", right: "x", front: "y", back: "y" }[face];
-                set({ [`attach.${face}`]: planarFaceName(hit), ...(axis && { [`position.${axis}`]: null }) });
+                set({ [`attach.${face}`]: attachableFaceName(face, hit), ...(axis && { [`position.${axis}`]: null }) });
               })
             }
           />

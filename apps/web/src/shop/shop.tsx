@@ -1,6 +1,6 @@
 // The setup sheet, with the tools and setups that the shop assigns, and the shop's limits.
 
-import { type Plan, type PlannedFeature, type StoredFeature, TOOL_TYPES } from "@manyview/part";
+import { type OutsideThread, type Plan, type PlannedFeature, type StoredFeature, TOOL_TYPES } from "@manyview/part";
 import { Printer } from "lucide-react";
 import type { ReactNode } from "react";
 import { ToneIcon } from "../controls/badge.tsx";
@@ -96,6 +96,7 @@ function SetupSection({ title, name = "", detail, lines }: SetupProps): ReactNod
               </span>
               <span>
                 {[line.tool, ...line.furtherTools].map((tool) => tool.name).join(", then ")}
+                {line.thread?.depth !== undefined && `, ${formatLength(line.thread.depth, units)} deep`}
                 <span className="muted"> · {line.assigned ? "assigned" : "suggested"}</span>
               </span>
             </button>
@@ -108,6 +109,27 @@ function SetupSection({ title, name = "", detail, lines }: SetupProps): ReactNod
           </li>
         ))}
       </ol>
+    </section>
+  );
+}
+
+function OutsideThreads({ threads }: { threads: OutsideThread[] }): ReactNode {
+  const { units } = usePart();
+  return (
+    <section aria-label="Outside threads">
+      <h2 className="banner">Outside threads</h2>
+      <ul className="cards">
+        {threads.map(({ view, feature, instances, callout, depth, setup }) => (
+          <li key={`${view} ${instances[0]}`}>
+            <p>
+              <strong>{feature}</strong> {instances.length > 1 && `${instances.length}× `}
+              {callout}
+              {depth !== undefined && `, ${formatLength(depth, units)} long`}
+              {setup !== undefined && <span className="muted"> · {setup}</span>}
+            </p>
+          </li>
+        ))}
+      </ul>
     </section>
   );
 }
@@ -146,6 +168,7 @@ export function Shop(): ReactNode {
         />
       ))}
       {plan.unplanned.length > 0 && <SetupSection title="Not planned" lines={plan.unplanned} />}
+      {plan.outsideThreads && <OutsideThreads threads={plan.outsideThreads} />}
     </>
   );
 }
