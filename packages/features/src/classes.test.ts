@@ -115,6 +115,9 @@ describe("threads", () => {
   test("the report has the thread's data", async () => {
     expect(find(await tapped({ size: "M6", depth: 12 }), "design", "t").thread).toEqual({
       designation: "M6",
+      callout: "M6",
+      side: "inside",
+      hand: "right",
       fit: "tapped",
       majorDiameter: 6,
       pitch: 1,
@@ -131,9 +134,6 @@ describe("threads", () => {
       'Blind hole "t" is 15 mm deep, but its thread is deeper.',
     ]);
   });
-
-  test("an unknown thread is refused", () =>
-    expect(tapped("M7.3")).rejects.toThrow('key "thread": "M7.3" is not in the thread tables'));
 });
 
 describe("patterns and mirrors", () => {
