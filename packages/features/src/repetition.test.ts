@@ -98,7 +98,8 @@ describe("skipping", () => {
 
   test("the first instance does not move the pattern in a fix, a change of class or a preview", async () => {
     const pad = onTop("pad", "protrusion", { width: 110, length: 70, height: 5 }, 60, 40);
-    const blind = grid([[0, 0]], {
+    const blind = grid([], {
+      pattern: { count: [2, 1], pitch: [20, 0], skip: [[0, 0]] },
       class: "blind_hole",
       params: { diameter: 6, depth: 20 },
       attach: { top: "pad.top" },

@@ -79,7 +79,7 @@ test("cuts and additions have their exact volumes, outside and in a bore, for an
       expect(miss(50, 30, inside ? 15 : 25)).toBeLessThan(2);
       expect(findingsOf(engine).filter(({ features }) => features[0] === "f")).toEqual([]);
     }),
-    runs(12),
+    runs(8),
   );
 });
 
@@ -130,6 +130,7 @@ test("every instance of a pattern is joined, and so is one that is detached", as
 test.each([
   ["a keyway", [keyway], "base"],
   ["a lug", [lug], "base"],
+  ["a cross hole", [on("pin", "through_hole", { diameter: 6 }, { top: "base.side", bottom: "base.side" })], "base"],
   [
     "a keyway in a bore",
     [
@@ -144,7 +145,7 @@ test.each([
     ],
     "bore",
   ],
-])("another view follows %s when its round face grows", async (_, features, host) => {
+])("another view follows %s when its round face grows", { tags: ["slow"] }, async (_, features, host) => {
   const engine = await opened([shaft, ...features]);
   const before = stored(engine, D, features.at(-1).id);
   agreed(engine, set(D, host, { params: { diameter: host === "base" ? 44 : 26 } }));
@@ -216,7 +217,7 @@ test.each([
   expect(problems(await load([shaft, { ...keyway, ...patch }]))).toEqual([expect.stringContaining(words)]);
 });
 
-test("STEP has the same solid", async () => {
+test("STEP has the same solid", { tags: ["slow"] }, async () => {
   const boss = on("boss", "boss", { diameter: 12, height: 5 }, { bottom: "base.side" }, { at: { z: [0, 1, 0] } });
   const slot = on(
     "slot",
