@@ -25,6 +25,7 @@ import { sketchOf } from "./shape-geometry.ts";
 import { storedProfile } from "./sketch.ts";
 import { solve } from "./solving/solver.ts";
 import type { Instance } from "./surroundings.ts";
+import { threadSideOf } from "./threads.ts";
 import { ifPlaceable, Unplaceable } from "./unplaceable.ts";
 
 /**
@@ -47,7 +48,7 @@ export function attributesOf(
     setup,
     shop: cls.raw ? shop : undefined,
     intents: cls.body ? intents : undefined,
-    thread: cls.shape.drilled ? thread : undefined,
+    thread: threadSideOf(cls) ? thread : undefined,
     locked: locks.length > 0 ? locks : undefined,
   };
   return Object.fromEntries(Object.entries(kept).filter(([, value]) => value !== undefined));
@@ -230,11 +231,10 @@ export function keepingDependents(
   const surroundings = model.surroundings(placed);
   for (const id of model.dependencySet(replaced.keys()).sorted) {
     const entry = model.get(id);
-    const was = entry?.instances[0]?.placement;
-    if (!replaced.has(id) && entry && was) {
+    if (!replaced.has(id) && entry?.placement) {
       const stored = inverseSolve(
         redirected(entry.stored, moved),
-        { placement: was, fixedFaces: "all", overrule: true },
+        { placement: entry.placement, fixedFaces: "all", overrule: true },
         model,
         surroundings,
       );
@@ -244,7 +244,7 @@ export function keepingDependents(
     if (stored === undefined) continue;
     const solved = stored ? solve(declare(stored, model.library, model.view), surroundings) : undefined;
     placed.set(id, solved instanceof Unplaceable ? [] : solved);
-    const now = placed.get(id)?.[0]?.placement;
+    const [was, now] = [entry?.instances[0]?.placement, placed.get(id)?.[0]?.placement];
     if (was && now) moved.set(id, [was, now]);
   }
   return edits;

@@ -18,11 +18,18 @@ import { outOfRange, type Violation } from "../dimensions.ts";
 import { type FeatureClass, type Placement, type SolveContext, withNature } from "../feature-class.ts";
 import { boundsAt, SPAN_FACES } from "../placement.ts";
 import type { Instance, Surroundings } from "../surroundings.ts";
-import { drillFor, threadNamed } from "../threads.ts";
+import { impliedDiameter } from "../threads.ts";
 import { attempt, Unplaceable } from "../unplaceable.ts";
-import { flatFace, locate } from "./location.ts";
+import { attachedPlane, withRoundEnds } from "./attachment.ts";
+import { locate } from "./location.ts";
 import { orient } from "./orientation.ts";
 import { repeat } from "./repetition.ts";
+
+/** Most features are one part. A blend may be several, each with an index in its id. */
+interface Part {
+  readonly index: readonly string[];
+  readonly placement: Placement;
+}
 
 export class Solver implements SolveContext {
   readonly feature: Feature;
@@ -31,6 +38,7 @@ export class Solver implements SolveContext {
   readonly #params = new Map<string, number | undefined>();
   readonly #solving = new Set<string>();
   #axes: Frame["axes"] | undefined;
+  #solved: readonly Part[] | undefined;
 
   constructor({ feature, class: cls }: Declaration, surroundings: Surroundings) {
     this.feature = feature;
@@ -83,13 +91,17 @@ export class Solver implements SolveContext {
     return value;
   }
 
-  /** Throws an Unplaceable when there is none. */
+  /** In its own frame, even if its pattern skips that place. Throws an Unplaceable when there is none. */
   placement(): Placement {
-    return item(this.#parts(), 0).placement;
+    return item(this.#parts, 0).placement;
   }
 
-  /** Most features are one part. A blend may be several. */
-  #parts(): { index: readonly string[]; placement: Placement }[] {
+  get #parts(): readonly Part[] {
+    this.#solved ??= this.#place();
+    return this.#solved;
+  }
+
+  #place(): Part[] {
     const params: Record<string, number> = {};
     for (const { name } of this.class.shape.parameters) {
       const value = this.parameter(name);
@@ -105,7 +117,7 @@ export class Solver implements SolveContext {
     return parts.map(({ index, nature, geometry }) => {
       const placement = { class: withNature(this.class, nature), frame, params, geometry };
       refuse(this.class.shape.violation?.(placement));
-      return { index, placement };
+      return { index, placement: withRoundEnds(this, placement) };
     });
   }
 
@@ -123,7 +135,7 @@ export class Solver implements SolveContext {
   }
 
   instances(): Instance[] {
-    const instances = this.#parts().flatMap(({ index, placement }) => repeat(this, placement, index));
+    const instances = this.#parts.flatMap(({ index, placement }) => repeat(this, placement, index));
     for (const { placement } of instances) {
       const { min, max } = boundsAt(placement);
       if (![...min, ...max].every((coordinate) => Math.abs(coordinate) <= MAX_COORDINATE))
@@ -156,7 +168,7 @@ export class Solver implements SolveContext {
     const { params, thread } = this.feature;
     if (parameter?.derived !== undefined) return this.evaluateOwn(parameter.derived, name);
     if (params[name] !== undefined) return this.evaluate(params[name], `params.${name}`, parameter?.measure);
-    if (thread && name === "diameter") return drillFor(threadNamed(thread.size), thread.fit);
+    if (thread && name === "diameter") return impliedDiameter(thread, this.class);
     if (parameter?.optional || parameter?.default !== undefined) return parameter.default;
     throw new Unplaceable("dimension", `It has no ${name}. Set params.${name}.`, { keys: [`params.${name}`] });
   }
@@ -166,7 +178,9 @@ export class Solver implements SolveContext {
     const axis = AXES.find((each) => this.class.shape.spans[each] === name);
     const [lower, upper] = axis === undefined ? [] : SPAN_FACES[axis].map((face) => this.feature.attach?.[face]);
     if (axis === undefined || lower === undefined || upper === undefined) return undefined;
-    return dot(subtract(flatFace(this, upper).point, flatFace(this, lower).point), this.#orientation()[axis]);
+    const [axes, [lowerFace, upperFace]] = [this.#orientation(), SPAN_FACES[axis]];
+    const [from, to] = [attachedPlane(this, lowerFace, lower, axes), attachedPlane(this, upperFace, upper, axes)];
+    return dot(subtract(to.point, from.point), axes[axis]);
   }
 
   #orientation(): Frame["axes"] {
