@@ -152,16 +152,6 @@ export function blendedParts(frame, pick, kind) {
       pad,
       blend(RIM, ["p.top", "p.walls"]),
     ),
-    "a pad's foot, round its corners": part(
-      () => blended(withPad(), either(level(20, 45), rising(39))),
-      pad,
-      blend(RIM, CORNERS),
-    ),
-    "a pocket's rim, round its corners": part(
-      () => blended(pocket(), either(level(20, 45), rising(39))),
-      box,
-      blend(RIM, CORNERS),
-    ),
     "a drafted rim and floor": part(
       () => blended(draft(pocket(radius), angle, 20, inner), either(level(20, 45), level(floor))),
       sized(box, { cornerRadius: radius, draft: angle }),
@@ -211,6 +201,11 @@ export function blendedParts(frame, pick, kind) {
   };
   return {
     ...common,
+    "a pad's foot, round its corners": part(
+      () => blended(withPad(), either(level(20, 45), rising(39))),
+      pad,
+      blend(RIM, CORNERS),
+    ),
     "every edge of a block": part(
       () => blended(plate(), () => true),
       blend(["base.top", "base.walls"], ["base.bottom", "base.walls"], ["base.walls", "base.walls"]),

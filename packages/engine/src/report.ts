@@ -1,6 +1,16 @@
 import type { Cell, Patch, Shape } from "@manyview/cellular";
-import { boundsAt, type Entry, type Instance, Solver, threadOf } from "@manyview/features";
-import { type Bounds, boundsOf, groupBy, isEmpty, perAxis, RESOLUTION, roundTo, sum } from "@manyview/geometry";
+import { boundsAt, type Entry, type Instance, type Placement, Solver, threadOf } from "@manyview/features";
+import {
+  type Bounds,
+  boundsOf,
+  type Extent,
+  groupBy,
+  isEmpty,
+  perAxis,
+  RESOLUTION,
+  roundTo,
+  sum,
+} from "@manyview/geometry";
 import {
   asText,
   type CellReport,
@@ -22,12 +32,19 @@ function measured(patches: Iterable<Patch>): Bounds | undefined {
     : { min: perAxis((axis) => roundTo(bounds.min[axis], 3)), max: perAxis((axis) => roundTo(bounds.max[axis], 3)) };
 }
 
+/** Islands and floor radii leave a shape's bounds as they are, and so does a blend whose pieces are not trimmed. */
+function isCutOut({ primitives, terms }: Extent, { class: cls, roundEnds }: Placement): boolean {
+  if (primitives.length === 1) return false;
+  if (cls.shape.source === "edge") return terms.some(({ inside, outside }) => inside.length + outside.length > 1);
+  return cls.shape.source === "shape" || roundEnds !== undefined;
+}
+
 function instanceReport(view: View, { id, placement }: Instance, counterparts: Counterparts): FeatureReport {
   const shape = view.shapeOf(id);
   const others = groupBy((shape && counterparts.get(shape)) ?? [], (other) => other.view);
   // A shape that is cut out of other solids may be much smaller than they are, so it is measured on its cells.
   const { min, max } =
-    (shape && shape.extent.primitives.length > 1 ? measured(shape.patches()) : undefined) ?? boundsAt(placement);
+    (shape && isCutOut(shape.extent, placement) ? measured(shape.patches()) : undefined) ?? boundsAt(placement);
   return {
     id,
     class: placement.class.name,

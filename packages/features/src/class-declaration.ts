@@ -21,11 +21,18 @@ export function* valuesIn(data: unknown, path: string): Generator<[string, Value
 function withRefinements(type: ShapeType, has: (parameter: Parameter) => boolean): ShapeType {
   const lacking = type.parameters.filter((each) => !has(each)).map(({ name }) => name);
   if (lacking.length === 0) return type;
-  const plain = (placement: Placement): Placement => ({
-    ...placement,
-    params: Object.fromEntries(Object.entries(placement.params).filter(([name]) => !lacking.includes(name))),
-  });
-  return { ...type, parameters: type.parameters.filter(has), extent: (placement) => type.extent(plain(placement)) };
+  const plain = (placement: Placement): Placement => {
+    const kept = Object.entries(placement.params).filter(([name]) => !lacking.includes(name));
+    return kept.length < Object.keys(placement.params).length
+      ? { ...placement, params: Object.fromEntries(kept) }
+      : placement;
+  };
+  return {
+    ...type,
+    parameters: type.parameters.filter(has),
+    extent: (placement) => type.extent(plain(placement)),
+    violation: (placement) => type.violation?.(plain(placement)),
+  };
 }
 
 /** Throws an InputError that names the class and the key at fault. */

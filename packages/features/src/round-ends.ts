@@ -21,6 +21,7 @@ import {
   type Plane,
   type Primitive,
   type Profile,
+  profileAt,
   type Segment,
   type Surface,
   sidesOf,
@@ -57,8 +58,12 @@ function extended(primitive: Primitive, end: Plane, by: number): Primitive {
   const isEnd = (surface?: Surface): boolean => !!surface && coincide(surface, end) && faceSameWay(surface, end);
   if (primitive.kind === "prism") {
     const [lower, upper] = endsOf(primitive).map(({ surface }) => isEnd(surface));
-    if (lower) return { ...primitive, bottom: primitive.bottom - by };
-    if (upper) return { ...primitive, top: primitive.top + by };
+    const [bottom, top] = [primitive.bottom - (lower ? by : 0), primitive.top + (upper ? by : 0)];
+    const drafted = primitive.topProfile && {
+      profile: profileAt(primitive, bottom),
+      topProfile: profileAt(primitive, top),
+    };
+    if (lower || upper) return { ...primitive, bottom, top, ...drafted };
   }
   const lines = sidesOf(primitive).flatMap((face, index) => (isEnd(face?.surface) ? [index] : []));
   if (lines.length === 0) return primitive;

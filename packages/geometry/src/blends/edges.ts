@@ -3,12 +3,12 @@
 import { type Bounds, boundsOf, boundsOverlap, cornersOf, inflate, unite } from "../bounds.ts";
 import { type Curve, intersections, outwardAt } from "../curve.ts";
 import { distinct, item } from "../lists.ts";
-import { centreOf, edgesOf } from "../polygon.ts";
+import { edgesOf } from "../polygon.ts";
 import { along2d, distance2d, facetCount, orient2d, TURN, type Vec2 } from "../profile.ts";
 import { coincide, type Face, isRevolved, normalAt, type Surface, signedDistance } from "../surface.ts";
 import { pathAlong, type SweepPath } from "../sweep-path.ts";
 import { ANGLE_TOLERANCE, FLOAT_ERROR, RESOLUTION, TOLERANCE } from "../tolerances.ts";
-import { add, along, cross, dot, norm, reject, stepAlong, subtract, type Vec3 } from "../vector.ts";
+import { add, along, cross, distance, dot, norm, reject, stepAlong, subtract, type Vec3 } from "../vector.ts";
 import { type BoundedFace, liesOnFace, ON_SURFACE } from "./bounded-face.ts";
 import { type ExactSolid, MIN_CROSSING_SINE, pointsOnSurface } from "./exact-solid.ts";
 import { directionOn, headingOn, parameterOn, pointOn, type Range } from "./path.ts";
@@ -195,36 +195,54 @@ function edgesThrough(
 /** Near a point where two faces are tangent, probes cannot tell them apart. Beyond this sine (3°) they can. */
 const MIN_VISIBLE_SINE = 0.05;
 
+/** In mm. Faces are taken to reach a little too far, so those that touch in a point seem to share this much. */
+const MIN_EDGE_LENGTH = 0.3;
+
 /** Projecting back and forth reaches an edge this soon, unless its faces are nearly tangent. */
 const PROJECTIONS = 4;
 
 /** Whether two faces that have no common path meet in an edge all the same, such as an ellipse. */
 function meetOtherwise(solid: ExactSolid, groups: readonly [FaceGroup, FaceGroup]): boolean {
-  const [a, b] = groups[0][0].surface.kind === "plane" ? [groups[1], groups[0]] : groups;
-  const surfaces = [a[0].surface, b[0].surface];
+  const surfaces = groups.map(([{ surface }]) => surface);
   const clearance = clearanceOf(groups.flat());
-  const free = surfaces.some(({ kind }) => kind === "free");
-  const step = (point: Vec3, heights: Vec2): Vec3 =>
-    add(
-      point,
-      stepAlong(
-        surfaces.map((surface, index) => ({ normal: normalAt(surface, point), by: item(heights, index), weight: 1 })),
-        FLOAT_ERROR,
-      ),
-    );
-  return a
-    .flatMap(({ facets }) => facets.flatMap(({ loops }) => loops))
-    .some((loop) => {
-      const found = edgesOf(loop).flatMap(([from, to]) => pointsOnSurface({ from, to }, b[0].surface));
-      if (found.length < 2) return false;
-      if (free) return found.filter((each) => liesOnGroup(b, each)).length > 1;
-      let point = centreOf(found);
-      for (let count = 0; count < PROJECTIONS; count++)
-        point = step(point, [-signedDistance(a[0].surface, point), -signedDistance(b[0].surface, point)]);
-      const sine = norm(cross(normalAt(a[0].surface, point), normalAt(b[0].surface, point)));
-      if (!(sine > MIN_VISIBLE_SINE) || !liesOnGroup(a, point) || !liesOnGroup(b, point)) return false;
-      return !!oddOneOf(SENSES.map(([p, q]) => solid.isMaterial(step(point, [p * clearance, q * clearance]))));
-    });
+  const step = (point: Vec3, heights: readonly number[]): Vec3 => {
+    const targets = surfaces.map((surface, index) => ({
+      normal: normalAt(surface, point),
+      by: item(heights, index),
+      weight: 1,
+    }));
+    return add(point, stepAlong(targets, FLOAT_ERROR));
+  };
+  const onBoth = (point: Vec3): boolean => groups.every((faces) => liesOnGroup(faces, point));
+  const isOnEdge = (near: Vec3): boolean => {
+    // A surface that is known only by its facets cannot be probed.
+    if (surfaces.some(({ kind }) => kind === "free")) return onBoth(near);
+    let point = near;
+    for (let count = 0; count < PROJECTIONS; count++)
+      point = step(
+        point,
+        surfaces.map((surface) => -signedDistance(surface, point)),
+      );
+    const sine = norm(cross(normalAt(item(surfaces, 0), point), normalAt(item(surfaces, 1), point)));
+    const probes = (): boolean[] =>
+      SENSES.map((senses) =>
+        solid.isMaterial(
+          step(
+            point,
+            senses.map((sense) => sense * clearance),
+          ),
+        ),
+      );
+    return sine > MIN_VISIBLE_SINE && onBoth(point) && oddOneOf(probes()) !== undefined;
+  };
+  const found = groups.flatMap((faces, index) =>
+    faces
+      .flatMap(({ facets }) => facets.flatMap(({ loops }) => loops.flatMap(edgesOf)))
+      .flatMap(([from, to]) => pointsOnSurface({ from, to }, item(surfaces, 1 - index))),
+  );
+  // Faces may also touch in just one point.
+  const first = found.find(isOnEdge);
+  return first !== undefined && found.some((point) => distance(point, first) > MIN_EDGE_LENGTH && isOnEdge(point));
 }
 
 /** Undefined if the faces meet in an edge that is neither straight nor circular. */

@@ -4,13 +4,15 @@ import type { LineSegment } from "../adjacency.ts";
 import { type Bounds, boundsOverlap, inflate } from "../bounds.ts";
 import { primitiveContains } from "../containment.ts";
 import { type Extent, holds } from "../extent.ts";
+import { frameOf } from "../frame.ts";
 import { distinct, getOrCreate, item } from "../lists.ts";
 import { exactBounds, type Primitive } from "../primitive.ts";
 import { distance2d, type Vec2 } from "../profile.ts";
 import { coincide, normalAt, type Surface, signedDistance } from "../surface.ts";
 import type { SweepPath } from "../sweep-path.ts";
+import { extrusionAlong } from "../sweep-path.ts";
 import { TOLERANCE } from "../tolerances.ts";
-import { between, dot, type Vec3 } from "../vector.ts";
+import { between, distance, dot, subtract, type Vec3 } from "../vector.ts";
 import { type BoundedFace, boundedFacesOf, inBounds, liesOnFace, ON_SURFACE } from "./bounded-face.ts";
 import { boundsAlong, crossingsOn, headingOn, parameterOn, pointOn, type Range, speedOn } from "./path.ts";
 
@@ -29,9 +31,14 @@ const boundsAround = (primitive: Primitive): Bounds =>
 
 /** The points at which a line segment reaches a surface. */
 export function pointsOnSurface({ from, to }: LineSegment, surface: Surface): Vec3[] {
-  const [start, end] = [signedDistance(surface, from), signedDistance(surface, to)];
-  const ends = [from, to].filter((_, index) => Math.abs(index === 0 ? start : end) < TOLERANCE);
-  return ends.length === 0 && start * end < 0 ? [between(from, to, start / (start - end))] : ends;
+  const height = (point: Vec3): number => signedDistance(surface, point);
+  const [start, end, length] = [height(from), height(to), distance(from, to)];
+  const ends = [from, to].filter((point) => Math.abs(height(point)) < TOLERANCE);
+  if (Math.abs(start) + Math.abs(end) > length + TOLERANCE || length < TOLERANCE) return ends;
+  if (surface.kind === "plane")
+    return ends.length === 0 && start * end < 0 ? [between(from, to, start / (start - end))] : ends;
+  const line = extrusionAlong(frameOf(from, subtract(to, from)));
+  return [...ends, ...crossingsOn(line, [0, 0], [0, length], height).map((at) => between(from, to, at / length))];
 }
 
 export class ExactSolid {
