@@ -3,6 +3,7 @@ import { getOrCreate, lookUp, reachable } from "@manyview/geometry";
 import { equalJson, InputError, parseValue, type StoredFeature } from "@manyview/part";
 import { type Declaration, declare } from "./declaration.ts";
 import type { Library, Placement } from "./feature-class.ts";
+import { hostsOf, inheritedParameters } from "./inheritance.ts";
 import { samePlacement } from "./placement.ts";
 import { solve } from "./solving/solver.ts";
 import { type Instance, type Settings, Surroundings } from "./surroundings.ts";
@@ -62,6 +63,8 @@ export class FeatureModel {
   readonly #entries = new Map<string, Entry>();
   /** By the id referred to, which need not exist. */
   readonly #dependents = new Map<string, Set<string>>();
+  /** For each feature that inherits a size, the features that it takes it from. */
+  readonly #hosts = new Map<string, string[]>();
   #nextOrder = 0;
 
   constructor(view: string, library: Library, settings: Settings) {
@@ -85,7 +88,8 @@ export class FeatureModel {
   }
 
   precedentsOf(id: string): ReadonlySet<string> {
-    return this.get(id)?.declaration?.precedents ?? new Set();
+    const [named = new Set<string>(), hosts] = [this.get(id)?.declaration?.precedents, this.#hosts.get(id)];
+    return hosts ? new Set([...named, ...hosts]) : named;
   }
 
   dependentsOf(id: string): ReadonlySet<string> {
@@ -99,7 +103,14 @@ export class FeatureModel {
 
   /** The features as they are, or with some placed otherwise. */
   surroundings(instead?: ReadonlyMap<string, readonly Instance[] | undefined>): Surroundings {
-    return new Surroundings(this.settings, (id) => (instead?.has(id) ? instead.get(id) : this.get(id)?.instances));
+    return new Surroundings(
+      this.settings,
+      (id) => (instead?.has(id) ? instead.get(id) : this.get(id)?.instances),
+      (id) => {
+        const dependents = reachable([id], (each) => this.dependentsOf(each));
+        return [...this.#entries.keys()].filter((other) => !dependents.has(other));
+      },
+    );
   }
 
   /**
@@ -138,6 +149,18 @@ export class FeatureModel {
     if (variablesChanged)
       for (const { id, declaration } of this.entries()) if (declaration && mayUseVariables(declaration)) stale.add(id);
 
+    this.#solve(stale, before);
+    // A feature that inherits a size finds its hosts among the solved features. It may in turn be the host of another.
+    for (let pass = 0; pass <= this.#hosts.size; pass++) {
+      const unsettled = [...this.#hosts.keys()].filter((id) => this.#findHosts(id) || (pass === 0 && before.has(id)));
+      if (unsettled.length === 0) break;
+      this.#solve(unsettled, before);
+    }
+    return [...before].map(([id, old]) => ({ id, before: old, after: this.get(id) }));
+  }
+
+  /** Solves some features and their dependents. `before` collects the entries as they first were. */
+  #solve(stale: Iterable<string>, before: Map<string, Entry | undefined>): void {
     const surroundings = this.surroundings();
     const { sorted, cyclic } = this.dependencySet(stale);
     const inCycle = new Set(cyclic);
@@ -150,12 +173,23 @@ export class FeatureModel {
       const instances = outcome instanceof Unplaceable ? [] : keepUnmoved(outcome, before.get(id)?.instances ?? []);
       this.#entries.set(id, { ...entry, instances, failure, last: instances[0]?.placement ?? before.get(id)?.last });
     }
-    return [...before].map(([id, old]) => ({ id, before: old, after: this.get(id) }));
+  }
+
+  /** Returns whether they have changed. */
+  #findHosts(id: string): boolean {
+    const declaration = this.get(id)?.declaration;
+    const hosts = declaration ? hostsOf(declaration, this.surroundings()) : [];
+    if (equalJson(hosts, this.#hosts.get(id))) return false;
+    for (const precedent of this.precedentsOf(id)) this.#dependents.get(precedent)?.delete(id);
+    this.#hosts.set(id, hosts);
+    for (const precedent of this.precedentsOf(id)) getOrCreate(this.#dependents, precedent, () => new Set()).add(id);
+    return true;
   }
 
   #write(id: string, stored: StoredFeature | null): Entry | undefined {
     const order = this.get(id)?.order ?? this.#nextOrder++;
     for (const precedent of this.precedentsOf(id)) this.#dependents.get(precedent)?.delete(id);
+    this.#hosts.delete(id);
     if (!stored) {
       this.#entries.delete(id);
       return undefined;
@@ -163,6 +197,7 @@ export class FeatureModel {
     try {
       const declaration = declare(stored, this.library, this.view);
       this.#entries.set(id, { id, order, stored, declaration, instances: [] });
+      if (inheritedParameters(declaration).length > 0) this.#hosts.set(id, []);
       for (const precedent of declaration.precedents) getOrCreate(this.#dependents, precedent, () => new Set()).add(id);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

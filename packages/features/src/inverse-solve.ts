@@ -22,6 +22,7 @@ import { type Declaration, declare } from "./declaration.ts";
 import { admissible } from "./dimensions.ts";
 import { type Placement, paramOf } from "./feature-class.ts";
 import type { FeatureModel } from "./feature-model.ts";
+import { onPresentHosts, orphanedSizes } from "./inheritance.ts";
 import { baseFaceOf, originFraction, planeAt, SPAN_FACES, sameNumber, sideAt } from "./placement.ts";
 import { flatFace } from "./solving/location.ts";
 import { Solver } from "./solving/solver.ts";
@@ -92,6 +93,7 @@ class InverseSolver {
 
   run(was: Placement | undefined): boolean {
     this.#attaches();
+    this.#wanted = onPresentHosts(this.#wanted, this.#declaration, this.#surroundings);
     if (!admissible(this.#wanted)) return false;
     this.#locks(was);
     this.#parameters();
@@ -101,6 +103,9 @@ class InverseSolver {
       this.#frame();
     }
     this.#dropDangling();
+    // An inherited size goes with its hosts. It is written down only when there is nothing left to take it from.
+    for (const [name, size] of orphanedSizes(this.#wanted, this.#declaration, this.#surroundings))
+      this.#patch({ params: { [name]: this.#length(size) } });
     return ifPlaceable(() => this.#solver.instances()) !== undefined;
   }
 
@@ -166,9 +171,9 @@ class InverseSolver {
     const parameters = cls.shape.parameters.toSorted(
       (a, b) => Number(isFormula(feature.params[a.name])) - Number(isFormula(feature.params[b.name])),
     );
-    for (const { name, measure, derived } of parameters) {
+    for (const { name, measure, derived, inherit } of parameters) {
       const [value, requested] = [feature.params[name], params[name]];
-      if (spanned.includes(name) || derived !== undefined) continue;
+      if (spanned.includes(name) || derived !== undefined || (inherit && value === undefined)) continue;
       if (value === undefined) {
         const implied = ifPlaceable(() => this.#solver.parameter(name));
         if (sameNumber(implied, requested)) continue;

@@ -27,6 +27,7 @@ import {
 import type { SolveContext } from "../feature-class.ts";
 import { originFraction, sideAt } from "../placement.ts";
 import { ownersOf, Unplaceable } from "../unplaceable.ts";
+import { middleOfHost } from "./centring.ts";
 import { contradiction } from "./orientation.ts";
 
 /** The origin lies on `plane`, because of the constraint `key`. */
@@ -110,7 +111,7 @@ function unconstrainedOrigin(context: SolveContext, axes: Frame["axes"]): Vec3 {
   const { feature, class: cls } = context;
   const given = feature.at?.origin;
   if (given) return perAxis((axis) => context.evaluate(given[axis], "at.origin", "length"));
-  if (!cls.body || cls.shape.family !== "box") return WORLD.origin;
+  if (!cls.body || cls.shape.family !== "box") return middleOfHost(context) ?? WORLD.origin;
   // A block puts its lowest corner at the world's origin.
   return AXES.reduce((origin, axis) => {
     const upperIsLowest = dot(axes[axis], [1, 1, 1]) < 0 ? 1 : 0;

@@ -9,6 +9,7 @@ import { boundsAt, SPAN_FACES } from "../placement.ts";
 import type { Instance, Surroundings } from "../surroundings.ts";
 import { drillFor, threadNamed } from "../threads.ts";
 import { attempt, Unplaceable } from "../unplaceable.ts";
+import { middleOfHost } from "./centring.ts";
 import { flatFace, locate } from "./location.ts";
 import { orient } from "./orientation.ts";
 import { repeat } from "./repetition.ts";
@@ -53,6 +54,10 @@ export class Solver implements SolveContext {
     return this.#surroundings.face(reference);
   }
 
+  others(): ReadonlyMap<string, Placement> {
+    return this.#surroundings.others(this.feature.id);
+  }
+
   parameter(name: string): number | undefined {
     if (!this.#params.has(name))
       this.#params.set(
@@ -95,7 +100,7 @@ export class Solver implements SolveContext {
     const { feature, class: cls } = this;
     return feature.at?.origin || cls.body || cls.shape.source === "edge" || cls.shape.source === "shape"
       ? []
-      : locate(this, this.#orientation()).free;
+      : locate(this, this.#orientation()).free.filter((axis) => axis === 2 || !middleOfHost(this));
   }
 
   instances(): Instance[] {
@@ -133,6 +138,7 @@ export class Solver implements SolveContext {
     if (parameter?.derived !== undefined) return this.evaluateOwn(parameter.derived, name);
     if (params[name] !== undefined) return this.evaluate(params[name], `params.${name}`, parameter?.measure);
     if (thread && name === "diameter") return drillFor(threadNamed(thread.size), thread.fit);
+    if (parameter?.inherit) return parameter.inherit(this).value;
     if (parameter?.optional || parameter?.default !== undefined) return parameter.default;
     throw new Unplaceable("dimension", `It has no ${name}. Set params.${name}.`, { keys: [`params.${name}`] });
   }
