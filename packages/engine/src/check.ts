@@ -64,6 +64,7 @@ function describe(cls: FeatureClass): ClassDescription {
         name: each.name,
         measure: each.measure,
         optional: each.optional === true || each.default !== undefined,
+        ...(each.after && { after: each.after }),
       })),
     spans: Object.fromEntries(
       AXES.filter((axis) => shape.spans[axis]).map((axis) => [shape.spans[axis], SPAN_FACES[axis]]),

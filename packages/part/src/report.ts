@@ -165,7 +165,8 @@ export interface ClassDescription {
   openWalls: boolean;
   /** The faces by which it can be attached. It stands on the first. */
   faces: string[];
-  params: { name: string; measure: Measure; optional: boolean }[];
+  /** A form offers one that has `after` only once the parameter of that name has a value. */
+  params: { name: string; measure: Measure; optional: boolean; after?: string }[];
   /** Pairs of opposite faces, by the size that is derived when both are attached. */
   spans: Record<string, readonly [string, string]>;
 }

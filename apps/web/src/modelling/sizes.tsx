@@ -12,7 +12,8 @@ import { LockButton, textOf, ValueField } from "./fields.tsx";
 
 export function Sizes({ editing }: { editing: Editing }): ReactNode {
   const { description, instances, part, get } = editing;
-  return description?.params.map(({ name, measure, optional }) => {
+  return description?.params.map(({ name, measure, optional, after }) => {
+    if (after && [after, name].every((each) => get(`params.${each}`) === undefined)) return null;
     const key = `params.${name}`;
     const [stored, size] = [get(key), instances[0]?.params[name]];
     const actual = size === undefined ? "" : measure === "length" ? formatLength(size, part.units) : formatValue(size);

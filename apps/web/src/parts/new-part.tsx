@@ -18,11 +18,22 @@ const EXAMPLES = Object.values(
 const BODIES: Record<string, Record<string, Record<Units, number>>> = {
   block: { width: { mm: 100, in: 4 }, length: { mm: 60, in: 2.5 }, height: { mm: 20, in: 0.75 } },
   cylinder: { diameter: { mm: 60, in: 2.5 }, height: { mm: 40, in: 1.5 } },
+  hex_bar: { acrossFlats: { mm: 24, in: 1 }, height: { mm: 40, in: 1.5 } },
+  tube: { diameter: { mm: 60, in: 2.5 }, bore: { mm: 40, in: 1.5 }, height: { mm: 40, in: 1.5 } },
+  rectangular_tube: {
+    width: { mm: 60, in: 3 },
+    length: { mm: 40, in: 2 },
+    height: { mm: 100, in: 4 },
+    wall: { mm: 4, in: 0.125 },
+  },
 };
 
 const STARTS = [
   ["block", "A block"],
   ["cylinder", "A round bar"],
+  ["hex_bar", "A hexagonal bar"],
+  ["tube", "A round tube"],
+  ["rectangular_tube", "A rectangular tube"],
   ...EXAMPLES.map(({ name }) => [name, `Example: ${name}`] as const),
 ] as const;
 

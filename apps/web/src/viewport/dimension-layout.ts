@@ -60,10 +60,11 @@ export function layOut(camera: Camera, { dimensions, frame }: Preview): Layout[]
     const [from, to] = [camera.project(line.from), camera.project(line.to)];
     const [along, length] = [to.clone().sub(from).normalize(), to.distanceTo(from)];
     // A dimension that points at the camera would be only a dot.
-    if (!frame || length < MIN_FORESHORTENING * Math.abs(line.value) * camera.zoom + MIN_LENGTH_PX) return [];
+    const trueLength = new Vector3(...line.to).distanceTo(new Vector3(...line.from));
+    if (!frame || length < MIN_FORESHORTENING * trueLength * camera.zoom + MIN_LENGTH_PX) return [];
     // A position or a diameter is drawn without an offset.
     const isDistance = line.key.startsWith("position.");
-    const offsets = isDistance || /diameter$/i.test(line.key) ? [new Vector2()] : offsetOptions(camera, line, frame);
+    const offsets = isDistance || /diameter\d*$/i.test(line.key) ? [new Vector2()] : offsetOptions(camera, line, frame);
     // Positions along the line, in pixels from its start. On a short line the label does not fit between the ends.
     const within =
       length > 4 * LABEL_HALF_SIZE.x

@@ -50,8 +50,8 @@ test.each([
   const volume = () =>
     engine.queries.cells(false).reduce((all, cell) => all + cell.volume * cell.views.design.material, 0);
   const before = volume();
-  // A gap cuts a plain body in two wherever it goes.
-  for (const name of drawable(catalogue().design).filter((each) => each !== "gap")) {
+  // A gap cuts a plain body in two wherever it goes. A groove and a keyway need a round face.
+  for (const name of drawable(catalogue().design).filter((each) => !["gap", "groove", "keyway"].includes(each))) {
     expect([name, add(engine, { class: name, spot }).errors]).toEqual([name, []]);
     expect(Math.abs(volume() - before), name).toBeGreaterThan(1);
     engine.apply([{ op: "remove", view: "design", feature: "new" }]);
