@@ -61,7 +61,8 @@ function cutOf(view: View, own: PlacedInstance, limits: Limits): Cut[] {
 function inOrder(cuts: readonly Cut[], direction: Vec3): Cut[] {
   const keyOf = ({ placement }: Cut): number[] => [
     -roundTo(Math.max(...cornersAt(placement).map((corner) => dot(corner, direction))), 1),
-    Number(!!placement.class.shape.drilled) + 2 * Number(placement.class.shape.source === "edge"),
+    Number(!!placement.class.shape.drilled) +
+      2 * Number(placement.class.shape.source === "edge" || placement.class.shape.placedOn === "bore"),
     -volumeOf(localBoundsOf(placement)),
   ];
   const keyed = cuts.map((cut) => ({ cut, key: keyOf(cut) }));

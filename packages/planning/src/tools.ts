@@ -14,7 +14,11 @@ const toolOf = ({ type, diameter, reach, detail }: ToolChoice): Tool => ({
   type,
   ...(diameter !== undefined && { diameter: roundTo(diameter, 4) }),
   ...(reach !== undefined && { reach: roundTo(reach, 3) }),
-  name: [diameter !== undefined && `Ø${roundTo(diameter, 3)}`, type.replace("_", " "), detail]
+  name: [
+    diameter !== undefined && `Ø${roundTo(diameter, 3)}`,
+    type.replaceAll("_", " ").replace("t slot", "T-slot"),
+    detail,
+  ]
     .filter(Boolean)
     .join(" "),
 });
