@@ -42,6 +42,10 @@ export const splitting: Check = (subject) => {
     ...standing.filter((id) => !subject.declaration.precedents.has(featureOf(id))),
   ];
   if (subject.onlyBlends(causes)) return undefined;
+  // A groove goes right round the journal or the bore that it is in.
+  const isGroove = (id: string): boolean =>
+    subject.model.get(featureOf(id))?.declaration?.class.shape.placedOn === "round face";
+  if (causes.some(isGroove)) return undefined;
   return {
     kind: "splitting",
     // Moving the cause is worth offering only if someone has forbidden it.
