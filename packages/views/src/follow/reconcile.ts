@@ -90,7 +90,7 @@ class Round {
       if (!this.#followed.has(change)) continue;
       const direct = duplicates.flatMap((id) => duplicateProposal(change, id, follower) ?? []);
       getOrCreate(this.#proposals, follower, () => []).push(
-        ...(duplicates.length > 0 ? direct : faceProposals(change, follower, sameHoles, cellular)),
+        ...(direct.length > 0 ? direct : faceProposals(change, follower, sameHoles, cellular)),
       );
     }
   }
