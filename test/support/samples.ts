@@ -44,6 +44,15 @@ const boss = {
 const pocket = onTop("p", "pocket", { width: 36, length: 24, depth: 8, cornerRadius: 6 }, 30, 20);
 const pocketVolume = 8 * (36 * 24 - 4 * spandrel(6));
 
+const bar = { id: "base", class: "cylinder", params: { diameter: 40, height: 30 } };
+const onBar = (title, change, ...features) => ({ title, base: disc(40) * 30, change, features: [bar, ...features] });
+const ring = (outer, inner) => disc(outer) - disc(inner);
+const frustum = (a, b, height) => (PI * height * (a * a + a * b + b * b)) / 12;
+const bodies = (design, raw, volume, params) => [
+  alone(design, volume, { id: "base", class: design, params }),
+  alone(raw, volume, { id: "base", class: raw, params }, "manufacturing"),
+];
+
 export const SAMPLES = [
   alone("block", W * L * H, block(W, L, H)),
   alone("stock", W * L * H, { ...block(W, L, H), class: "stock" }, "manufacturing"),
@@ -54,9 +63,23 @@ export const SAMPLES = [
     { id: "base", class: "round_stock", params: { diameter: 40, height: 30 } },
     "manufacturing",
   ),
+  ...bodies("hex_bar", "hex_stock", (sqrt(3) / 2) * 36 ** 2 * 30, { acrossFlats: 36, height: 30 }),
+  ...bodies("tube", "tube_stock", ring(40, 28) * 30, { diameter: 40, bore: 28, height: 30 }),
+  ...bodies("rectangular_tube", "rectangular_tube_stock", (50 * 30 - 42 * 22 - 4 * (spandrel(8) - spandrel(4))) * 30, {
+    width: 50,
+    length: 30,
+    height: 30,
+    wall: 4,
+    cornerRadius: 8,
+  }),
   on("protrusion", 24 * 16 * 10, middle("protrusion", { width: 24, length: 16, height: 10 })),
   on("rib", 4 * 40 * 12, { ...middle("rib", { width: 4, length: 40, height: 12 }) }),
   on("boss", disc(20) * 12, { ...boss, id: "f" }),
+  on("boss, drafted", frustum(20, 20 - 24 * tan(PI / 12), 12), {
+    ...boss,
+    id: "f",
+    params: { ...boss.params, draft: 15 },
+  }),
   on("through_hole", -disc(14) * H, throughHole("f", 14, 30, 20)),
   on(
     "blind_hole",
@@ -72,6 +95,29 @@ export const SAMPLES = [
     "countersink_hole",
     -disc(8) * 14 - (PI * 6 * (16 + 40 + 100)) / 3,
     middle("countersink_hole", { diameter: 8, sinkDiameter: 20 }, through),
+  ),
+  on(
+    "through_hole, chamfered",
+    -disc(14) * 16 - 2 * frustum(14, 18, 2),
+    middle("through_hole", { diameter: 14, entryChamfer: 2, exitChamfer: 2 }, through),
+  ),
+  on(
+    "stepped_hole",
+    -disc(24) * 3 - disc(16) * 4 - frustum(16, 10, 3) - disc(10) * 6 - disc(18) * 4,
+    middle(
+      "stepped_hole",
+      {
+        diameter: 10,
+        entryDiameter1: 24,
+        entryDepth1: 3,
+        entryDiameter2: 16,
+        entryDepth2: 7,
+        entryAngle2: 90,
+        exitDiameter1: 18,
+        exitDepth1: 4,
+      },
+      through,
+    ),
   ),
   on("pocket", -pocketVolume, { ...pocket, id: "f" }),
   on("passage", -H * (24 * 12 + disc(12)), middle("passage", { width: 36, length: 12, cornerRadius: 6 }, through)),
@@ -106,6 +152,47 @@ export const SAMPLES = [
     "round_slot, shallow",
     -L * segment(14.5, 4),
     flush("round_slot", { width: 20, depth: 4 }, ["top", "front", "back"], centred),
+  ),
+  on(
+    "t_slot",
+    -L * (10 * 7 + 20 * 6),
+    flush("t_slot", { width: 10, depth: 13, headWidth: 20, headDepth: 6 }, ["top", "front", "back"], centred),
+  ),
+  on(
+    "dovetail_slot",
+    -L * 9 * (16 + 9 / sqrt(3)),
+    flush("dovetail_slot", { width: 16, depth: 9 }, ["top", "front", "back"], centred),
+  ),
+  onBar(
+    "keyway",
+    -30 * (disc(20) + 6 * (12.8 - sqrt(91)) - segment(10, 10 - sqrt(91))),
+    {
+      ...flush("through_hole", { diameter: 20 }, ["top", "bottom"]),
+      id: "bore",
+      constraints: { axis: { type: "coaxial", to: "base.side" } },
+    },
+    flush("keyway", { width: 6, depth: 2.8 }, ["top", "bottom"]),
+  ),
+  on(
+    "contour",
+    -12 * (W * L - 50 * 30 + 4 * spandrel(8)),
+    flush("contour", { width: 50, length: 30, depth: 12, cornerRadius: 8 }, ["top"]),
+  ),
+  onBar(
+    "turned_step",
+    -16 * ring(40, 24) + spandrel(3) * 2 * PI * (12 + 3 * SPANDREL_CENTROID),
+    flush("turned_step", { diameter: 24, length: 16, floorRadius: 3 }, ["top"]),
+  ),
+  onBar("groove", -5 * ring(40, 32), {
+    id: "f",
+    class: "groove",
+    params: { diameter: 32, width: 5 },
+    at: { origin: [0, 0, 20] },
+  }),
+  onBar(
+    "face_groove",
+    -3 * ring(30, 20),
+    flush("face_groove", { outerDiameter: 30, innerDiameter: 20, depth: 3 }, ["top"]),
   ),
   on("chamfer", (-W * 6 * 4) / 2, blend("chamfer", { distance: 6, distance2: 4 }, "base.top", "base.front")),
   on(
@@ -222,6 +309,11 @@ export const SAMPLES = [
       ],
       [{ centre: [30, 20], diameter: 20 }],
     ),
+  ),
+  on(
+    "profile_contour",
+    -10 * (W * L - 30 * 28 - disc(28) / 2),
+    drawn("profile_contour", { depth: 10 }, [[8, 6], [38, 6], { to: [38, 34], radius: 14 }, [8, 34]]),
   ),
   alone("turned_profile", disc(48) * 8 + (PI * 22 * (144 + 96 + 64)) / 3 + (2 / 3) * PI * 8 ** 3, {
     id: "base",

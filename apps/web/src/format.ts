@@ -16,7 +16,8 @@ export function titleOf(name: string): string {
   const words = name
     .replace(/[_.-]/g, " ")
     .replace(/(?<=[a-z])[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`)
-    .replace(/(?<=[a-z])\d$/, " $&");
+    .replace(/(?<=[a-z])\d+$/, " $&")
+    .replace(/^t slot/, "T-slot");
   return words.charAt(0).toUpperCase() + words.slice(1);
 }
 
@@ -45,16 +46,50 @@ export function formatValue(value: Json | undefined): string {
     .join(", ");
 }
 
-/** The sizes as on a drawing: "Ø12 × 20". */
+/** What a drawing writes before a size of this name. */
+export const symbolOf = (name: string): string =>
+  /(diameter\d*|\bbore)$/i.test(name) ? "Ø" : /radius$/i.test(name) ? "R" : "";
+
+/** The sizes that need no word, in the order of a drawing. */
+const MAIN_SIZES = [
+  "acrossFlats",
+  "outerDiameter",
+  "innerDiameter",
+  "diameter",
+  "width",
+  "length",
+  "height",
+  "depth",
+  "distance",
+  "radius",
+];
+
+/** The words that follow the other sizes that are shown. */
+const SIZE_WORDS = {
+  bore: "bore",
+  wall: "wall",
+  headWidth: "head",
+  floorRadius: "floor",
+  entryChamfer: "entry",
+  exitChamfer: "exit",
+};
+const ANGLE_WORDS = { flankAngle: "flanks", draft: "draft" };
+
+/** The sizes as on a drawing: "Ø12 × 20", or "Ø20 × 45, R1 floor". */
 export function formatSizes({ params }: Pick<FeatureReport, "params">, units: Units): string {
-  return ["diameter", "width", "length", "height", "depth", "distance", "radius"]
-    .flatMap((name) => {
-      const size = params[name];
-      return size === undefined
-        ? []
-        : `${name === "diameter" ? "Ø" : name === "radius" ? "R" : ""}${formatLength(size, units)}`;
-    })
-    .join(" × ");
+  const length = (name: string): string[] => {
+    const size = params[name];
+    return size ? [`${symbolOf(name)}${formatLength(size, units)}${name === "acrossFlats" ? " AF" : ""}`] : [];
+  };
+  return [
+    MAIN_SIZES.flatMap(length).join(" × "),
+    ...Object.entries(SIZE_WORDS).flatMap(([name, word]) => length(name).map((size) => `${size} ${word}`)),
+    ...Object.entries(ANGLE_WORDS).flatMap(([name, word]) =>
+      params[name] ? `${formatValue(params[name])}° ${word}` : [],
+    ),
+  ]
+    .filter(Boolean)
+    .join(", ");
 }
 
 const TIME = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short", hourCycle: "h23" });

@@ -4,6 +4,7 @@ import {
   type Declaration,
   ifPlaceable,
   localBoundsOf,
+  type Parameter,
   type Placement,
   Solver,
   type Surroundings,
@@ -13,7 +14,7 @@ import type { DimensionLine } from "@manyview/part";
 
 type Ends = [from: Vec3, to: Vec3];
 
-/** In mm. Ends move in proportion, so any step will do that keeps the size within its interval. */
+/** In mm or degrees. Ends move in proportion, so any step will do that keeps the size within its interval. */
 const STEP = 0.01;
 
 /** The handle goes on the end that moves more, in mm for each mm of the size. Within this margin it stays on `to`. */
@@ -27,13 +28,13 @@ function localEnds(placement: Placement, name: string): Ends | undefined {
   // Lines lie in the face that shows: an addition's top, a cut's mouth.
   const level = max[2];
   const line = (from: Vec3, step: Vec3): Ends => [from, along(from, step, value)];
+  const own = shape.dimensionLine?.(placement, name);
+  if (own) return "to" in own ? [own.from, own.to] : line(own.from, own.direction);
   if (name === spans[0]) return line([min[0], min[1], level], [1, 0, 0]);
   if (name === spans[1]) return line([max[0], min[1], level], [0, 1, 0]);
   if (name === spans[2]) return line([localBoundsOf(placement).min[0], min[1], min[2]], [0, 0, 1]);
   if (name === "diameter") return line([-value / 2, 0, level], [1, 0, 0]);
-  if (name.endsWith("Diameter")) return line([0, -value / 2, level], [0, 1, 0]);
-  const own = shape.dimensionLine?.(placement, name);
-  return own && line(own.from, own.direction);
+  return name.endsWith("Diameter") ? line([0, -value / 2, level], [0, 1, 0]) : undefined;
 }
 
 function endsOf(placement: Placement, name: string): Ends | undefined {
@@ -41,11 +42,14 @@ function endsOf(placement: Placement, name: string): Ends | undefined {
   return ends && [toWorld(placement.frame, ends[0]), toWorld(placement.frame, ends[1])];
 }
 
-function sizeLine(own: Declaration, placement: Placement, around: Surroundings, name: string): DimensionLine[] {
+function sizeLine(own: Declaration, placement: Placement, around: Surroundings, parameter: Parameter): DimensionLine[] {
+  const { name, measure, inherit } = parameter;
+  // An inherited size is drawn on the feature that it comes from.
+  if (inherit && own.feature.params[name] === undefined) return [];
   const [value, ends] = [placement.params[name], endsOf(placement, name)];
   if (value === undefined || !ends) return [];
   const [pulls = []] = [STEP, -STEP].flatMap((step) => {
-    const params = { ...own.feature.params, [name]: (value + step) / around.unit };
+    const params = { ...own.feature.params, [name]: (value + step) / (measure === "length" ? around.unit : 1) };
     const moved = ifPlaceable(() => new Solver({ ...own, feature: { ...own.feature, params } }, around).placement());
     const later = moved && endsOf(moved, name);
     return later ? [[scale(subtract(later[0], ends[0]), 1 / step), scale(subtract(later[1], ends[1]), 1 / step)]] : [];
@@ -67,5 +71,5 @@ export function dimensionLines(own: Declaration, placement: Placement, around: S
       { key: `position.${axis}`, value, from: along(to, datum.normal, value), to, pull: scale(datum.normal, -1) },
     ];
   });
-  return [...own.class.shape.parameters.flatMap(({ name }) => sizeLine(own, placement, around, name)), ...distances];
+  return [...own.class.shape.parameters.flatMap((each) => sizeLine(own, placement, around, each)), ...distances];
 }

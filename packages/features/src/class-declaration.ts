@@ -21,11 +21,17 @@ export function* valuesIn(data: unknown, path: string): Generator<[string, Value
 function withRefinements(type: ShapeType, has: (parameter: Parameter) => boolean): ShapeType {
   const lacking = type.parameters.filter((each) => !has(each)).map(({ name }) => name);
   if (lacking.length === 0) return type;
-  const plain = (placement: Placement): Placement => ({
-    ...placement,
-    params: Object.fromEntries(Object.entries(placement.params).filter(([name]) => !lacking.includes(name))),
+  const plain = <Sized extends Pick<Placement, "params">>(sized: Sized): Sized => ({
+    ...sized,
+    params: Object.fromEntries(Object.entries(sized.params).filter(([name]) => !lacking.includes(name))),
   });
-  return { ...type, parameters: type.parameters.filter(has), extent: (placement) => type.extent(plain(placement)) };
+  return {
+    ...type,
+    parameters: type.parameters.filter(has),
+    extent: (placement) => type.extent(plain(placement)),
+    violation: (placement) => type.violation?.(plain(placement)),
+    machining: { ...type.machining, tools: (job) => type.machining.tools(plain(job)) },
+  };
 }
 
 /** Throws an InputError that names the class and the key at fault. */
@@ -37,7 +43,7 @@ export function declareClass(name: string, data: unknown, solids = new Solids())
     SHAPES[shapeName](rest.nature === "additive" ? "height" : "depth", solids),
     ({ name, refines }) => !refines || (refines(rest) && !Object.hasOwn(stated, name)),
   );
-  if (rest.nature === "additive" && (type.drilled || type.source === "edge"))
+  if (rest.nature === "additive" && (type.drilled || type.placedOn || type.source === "edge"))
     throw fault("nature", `a ${shapeName} is declared subtractive.`);
   if (rest.profile && type.source !== "profile") throw fault("profile", `a ${shapeName} has no profile.`);
 

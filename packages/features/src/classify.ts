@@ -24,10 +24,16 @@ import type { UnclassifiedSolid } from "./identification.ts";
 import { boxOf, faceAt, originFraction, sameNumber } from "./placement.ts";
 import type { ShapeName } from "./shape-names.ts";
 
+/** Whether it has a draft, a floor radius or a chamfer, and so is more than its plain shape. */
+export const isRefined = ({ class: cls, params }: Placement): boolean =>
+  cls.shape.parameters.some(({ name, refines }) => refines && params[name]);
+
 export function withoutClass(placement: Placement): UnclassifiedSolid {
   const { shape } = placement.class;
+  const noneAtZero = (name: string): boolean =>
+    name === "cornerRadius" || shape.parameters.some((each) => each.name === name && each.refines);
   const own = Object.entries(placement.params).filter(
-    ([name, value]) => !Object.values(shape.spans).includes(name) && !(name === "cornerRadius" && value === 0),
+    ([name, value]) => !Object.values(shape.spans).includes(name) && !(value === 0 && noneAtZero(name)),
   );
   return {
     family: shape.family,
@@ -77,10 +83,15 @@ export function placeAs(
 /** Whether a shape is a box or a cylinder. Only these can be entered from several sides, split and merged. */
 export const isElementary = (family: ShapeName): boolean => family === "box" || family === "cylinder";
 
+/** The sizes that make the two ends of a box or a cylinder differ. */
+const ONE_ENDED = ["tipAngle", "draft", "floorRadius", "entryChamfer", "exitChamfer"];
+
 /** The frames in which a solid has the same parameters as in its own. */
 export function equivalentFrames({ family, frame, params }: UnclassifiedSolid): Frame[] {
   if (!isElementary(family)) return [frame];
-  const keeps = Object.keys(params).length === 0 ? undefined : "tipAngle" in params ? sameDirection : parallel;
+  const names = Object.keys(params);
+  const keeps =
+    names.length === 0 ? undefined : names.some((name) => ONE_ENDED.includes(name)) ? sameDirection : parallel;
   return orientations(frame).filter(({ axes }) => !keeps || keeps(axes[2], frame.axes[2]));
 }
 

@@ -18,7 +18,7 @@ export interface Semantics {
   readonly closed: readonly string[];
 }
 
-/** A stepped hole is through if its bottom is attached, and blind if it has a drill point. */
+/** A stepped hole is through if its bottom is attached or has a size of its own, and blind if it has a drill point. */
 export function semanticsOf({ feature }: Declaration, placement: Placement): Semantics {
   const optionalFaces = placement.class.shape.optionalFaces ?? [];
   const stated = Object.values({ ...placement.class.constraints, ...feature.constraints }).flatMap((each) =>
@@ -26,8 +26,10 @@ export function semanticsOf({ feature }: Declaration, placement: Placement): Sem
   );
   // A stated constraint on a face takes the place of the class's own.
   const unstated = (face: string): boolean => !stated.includes(face);
+  const isShaped = (face: string): boolean =>
+    placement.class.shape.parameters.some(({ name, opens }) => opens === face && placement.params[name]);
   const through = optionalFaces.filter(
-    (face) => feature.attach?.[face] !== undefined && placement.params.tipAngle === undefined,
+    (face) => (feature.attach?.[face] !== undefined || isShaped(face)) && placement.params.tipAngle === undefined,
   );
   const blind = placement.params.tipAngle === undefined ? [] : optionalFaces;
   return {

@@ -1,15 +1,8 @@
 // Dimension and algebraic constraints: the intervals that parameters must lie in, and the relations between them.
 import { ROUNDING_ERROR, roundTo } from "@manyview/geometry";
 import { type CheckedConstraint, type Measure, parseValue, type Value } from "@manyview/part";
-import type { Interval, Placement } from "./feature-class.ts";
+import type { Interval, Placement, Violation } from "./feature-class.ts";
 import { sameNumber } from "./placement.ts";
-
-export interface Violation {
-  readonly parameter: string;
-  /** The nearest value that is allowed. */
-  readonly limit: number;
-  readonly message: string;
-}
 
 /** Gives a value in mm or degrees. */
 export type Evaluate = (value: Value, measure?: Measure) => number;
@@ -30,6 +23,7 @@ function violationOf(
   parameter: string,
   { min = [], max = [] }: Interval,
   evaluate = classEvaluator(placement),
+  why?: string,
 ): Violation | undefined {
   const value = placement.params[parameter];
   if (value === undefined) return undefined;
@@ -44,7 +38,8 @@ function violationOf(
       .sort((a, b) => sense * (a.limit - b.limit));
     if (!tightest) continue;
     const { text, limit } = tightest;
-    const reason = parseValue(text).references.length > 0 ? ` (${text})` : "";
+    const formula = parseValue(text).references.length > 0 ? ` (${text})` : "";
+    const reason = why === undefined ? formula : `, ${why}`;
     return {
       parameter,
       limit,
@@ -54,13 +49,20 @@ function violationOf(
   return undefined;
 }
 
+/** For a shape's own `violation`. `why` ends the sentence, as in "to fit on its shoulder". */
+export const atMost = (placement: Placement, parameter: string, limit: number, why: string): Violation | undefined =>
+  violationOf(placement, parameter, { max: [limit] }, undefined, why);
+
+export const atLeast = (placement: Placement, parameter: string, limit: number, why: string): Violation | undefined =>
+  violationOf(placement, parameter, { min: [limit] }, undefined, why);
+
 /** Why a placement's shape cannot be built, if it cannot. */
 export function unbuildable(placement: Placement): Violation | undefined {
   for (const parameter of placement.class.shape.parameters) {
     const violation = violationOf(placement, parameter.name, parameter);
     if (violation) return violation;
   }
-  return undefined;
+  return placement.class.shape.violation?.(placement);
 }
 
 /** How a placement breaks a dimension or algebraic constraint, if it does. */

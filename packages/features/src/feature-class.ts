@@ -30,6 +30,26 @@ export interface Parameter extends Interval {
    * the same name keeps its own meaning for it.
    */
   readonly refines?: (cls: Omit<FeatureClass, "name" | "shape">) => boolean;
+  /** For an optional size that a drawing leaves out: takes it from the features around, unless the feature gives it. */
+  readonly inherit?: (context: SolveContext) => Inherited;
+  /** A face that must be open once this size is given, as the bottom of a hole with a chamfer there. */
+  readonly opens?: string;
+  /** A form offers it only once this other parameter has a value. */
+  readonly after?: string;
+}
+
+export interface Inherited {
+  readonly value: number;
+  /** The features that give the value. The feature depends on them, although it may not name them. */
+  readonly hosts: readonly string[];
+}
+
+/** A size with which a shape cannot be built, or which breaks a constraint. */
+export interface Violation {
+  readonly parameter: string;
+  /** The nearest value that is allowed. */
+  readonly limit: number;
+  readonly message: string;
 }
 
 /** What a shape type may ask while a feature is being solved. Values come back in mm or degrees. */
@@ -47,6 +67,9 @@ export interface SolveContext {
   placementOf(id: string): Placement;
   /** A face such as `base.top`, facing out of the material. */
   face(reference: string): Surface;
+  frame(): Frame;
+  /** The instances of all other features that do not depend on this one, by id. */
+  others(): ReadonlyMap<string, Placement>;
 }
 
 /** A face that a feature's own profile gives it. */
@@ -65,9 +88,24 @@ export interface UsualSizes {
   readonly blend: number;
   /** The diameter that the feature has already, if it is a copy or is changing its class. */
   readonly keptDiameter?: number;
+  /** The diameter of the round face that was clicked, or of the circle through the click about an axis nearby. */
+  readonly clickedDiameter?: number;
+  /** Whether that face is the wall of a bore. */
+  readonly inBore?: boolean;
   /** The largest round size up to a limit. */
   round(limit: number): number;
 }
+
+/** Measures the part in the frame of its stock. */
+export interface Gauge {
+  /** How far the part reaches from the origin along a direction. */
+  reach(direction: Vec3): number;
+  /** The diameters of the part's cylinders about z: those on its outside, and its bores. */
+  readonly diameters: { readonly outside: readonly number[]; readonly bores: readonly number[] };
+}
+
+/** A length runs from a point along a direction. An angle is shown by the line that it tilts. */
+export type LocalDimension = { readonly from: Vec3 } & ({ readonly direction: Vec3 } | { readonly to: Vec3 });
 
 /** All that is known about one shape. Its geometry is given in a feature's frame, with named faces. */
 export interface ShapeType {
@@ -86,10 +124,20 @@ export interface ShapeType {
   readonly schema?: z.ZodType;
   /** Whether it can be tapped. */
   readonly drilled?: boolean;
+  /** Whether it lies in the middle of the feature that it is attached to or measured from, where nothing else says. */
+  readonly centred?: boolean;
+  /** What a person clicks to add it, if that is more than a point on any face. */
+  readonly placedOn?: "bar end" | "round face" | "bore" | "whole face";
+  /** Checks the limits that `min` and `max` cannot state. It is asked only about sizes that keep to those. */
+  violation?(placement: Placement): Violation | undefined;
   /** Works out the geometry from `source`. A shape that lies on an edge also gives its frame and nature. */
   resolve?(context: SolveContext): { geometry: ShapeGeometry; frame?: Frame; nature?: Nature };
   extent(placement: Placement): Extent;
   walls?(placement: Placement): Wall[];
+  /** A surface that can be referred to like a face although it is none, such as the circle round a hexagon. */
+  datum?(placement: Placement, name: string): Surface | undefined;
+  /** For a stock that identification never chooses: the sizes, other than spans, with which it might hold the part. */
+  sizesAround?(placement: Placement, part: Gauge): Record<string, number>;
   /** The parameters that move a face onto another surface. It is not asked about the faces that end a span. */
   fit?(placement: Placement, face: string, target: Surface): Record<string, number> | undefined;
   readonly identification: Identification;
@@ -99,7 +147,7 @@ export interface ShapeType {
   /** The first values of its own parameters in a new feature. The spans and `diameter` are chosen for all shapes alike. */
   initialSizes?(usual: UsualSizes): Record<string, number>;
   /** Where the page draws one of its own parameters, in the feature's frame. Spans and diameters need none. */
-  dimensionLine?(placement: Placement, name: string): { from: Vec3; direction: Vec3 } | undefined;
+  dimensionLine?(placement: Placement, name: string): LocalDimension | undefined;
 }
 
 export interface FeatureClass {

@@ -44,6 +44,10 @@ export interface Machining {
   access(cut: OpenCut): Vec3[];
   /** Whether a lathe tool also reaches it from the side, so that it needs no straight way in. */
   readonly fromTheSide?: boolean;
+  /** Whether its tools reach a face although that overhangs the cut, as a T-slot cutter reaches the roof of the head. */
+  undercuts?(face: string): boolean;
+  /** Whether it is turned, broached or cut by a tool of its own section. The limits of an end mill then do not apply. */
+  readonly formed?: boolean;
   /** In the order of use. */
   tools(job: ToolJob): [ToolChoice, ...ToolChoice[]];
 }

@@ -30,10 +30,17 @@ export interface Settings {
 export class Surroundings {
   readonly #settings: Settings;
   readonly #instancesOf: (feature: string) => readonly Instance[] | undefined;
+  readonly #independentOf: (feature: string) => readonly string[];
   readonly #known = new Map<string, number>();
   readonly #evaluating = new Set<string>();
 
-  constructor(settings: Settings, instancesOf: (feature: string) => readonly Instance[] | undefined) {
+  /** `independentOf` lists the other features that do not depend on one. */
+  constructor(
+    settings: Settings,
+    instancesOf: (feature: string) => readonly Instance[] | undefined,
+    independentOf: (feature: string) => readonly string[] = () => [],
+  ) {
+    this.#independentOf = independentOf;
     this.#settings = settings;
     this.#instancesOf = instancesOf;
   }
@@ -66,7 +73,7 @@ export class Surroundings {
   face(reference: string): Surface {
     const { feature, face } = splitFaceReference(reference);
     const placement = this.placement(feature);
-    const surface = materialDatumOf(placement, face);
+    const surface = materialDatumOf(placement, face) ?? placement.class.shape.datum?.(placement, face);
     if (surface) return surface;
     const message = `The feature ${feature} has no face "${face}".${suggest(face, facesAt(placement))}`;
     throw new Unplaceable("missing-reference", message, { causes: [featureOf(feature)] });
@@ -83,6 +90,12 @@ export class Surroundings {
         ? `It refers to ${feature}, which cannot be placed either.`
         : `There is no feature ${id}.`;
     throw new Unplaceable("missing-reference", message, { causes: [feature] });
+  }
+
+  /** The instances of all other features that do not depend on one, by id. */
+  others(feature: string): Map<string, Placement> {
+    const instances = this.#independentOf(feature).flatMap((other) => this.#instancesOf(other) ?? []);
+    return new Map(instances.map(({ id, placement }) => [id, placement]));
   }
 
   #variable(name: string): number {

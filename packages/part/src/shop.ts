@@ -79,6 +79,10 @@ export const TOOL_TYPES = [
   "radius_mill",
   "boring_bar",
   "turning_tool",
+  "grooving_tool",
+  "t_slot_cutter",
+  "dovetail_cutter",
+  "broach",
 ] as const;
 
 export type ToolType = (typeof TOOL_TYPES)[number];

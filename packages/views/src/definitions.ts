@@ -60,6 +60,19 @@ const STANDARD_VIEWS = new Map([
   ["manufacturing", standardClasses(({ raw, nature }) => raw || nature === "subtractive")],
 ]);
 
+/**
+ * The standard classes that every release has had. A stored part may have a class of its team's under any other name,
+ * so that takes the place of a standard class which came later. This list never grows.
+ */
+// biome-ignore format: a table
+const RESERVED_NAMES = new Set([
+  "block", "cylinder", "stock", "round_stock", "protrusion", "rib", "boss", "profile_protrusion", "turned_profile",
+  "imported_solid", "through_hole", "blind_hole", "counterbore_hole", "countersink_hole", "pocket", "passage",
+  "blind_slot", "through_slot", "gap", "notch", "step", "facing", "v_slot", "round_slot", "chamfer", "fillet",
+  "profile_pocket", "profile_passage", "profile_slot", "profile_step", "profile_notch", "profile_facing", "turned_cut",
+  "freeform",
+]);
+
 /** Whether identification can find a class's features. It adds material only as boxes and cylinders. */
 export const identifiable = ({ shape, nature, profile }: FeatureClass): boolean =>
   nature === "additive" ? isElementary(shape.family) : !profile && shape.identification.by !== "never";
@@ -96,12 +109,16 @@ export function definitionsFor(library: unknown = {}, stored?: Part["solids"]): 
   const solids = new Solids(stored);
   const classes = standardClassesWith(solids);
   for (const [name, declaration] of Object.entries(own.classes)) {
-    if (classes.has(name)) throw new InputError(`Class "${name}" is a standard class. Give yours another name.`);
+    if (RESERVED_NAMES.has(name)) throw new InputError(`Class "${name}" is a standard class. Give yours another name.`);
     classes.set(name, declareClass(name, declaration, solids));
   }
-  const views = new Map(STANDARD_VIEWS);
+  // A team's class is only in the views that list it, even if it has the name of a standard class.
+  const standard = new Map(
+    [...STANDARD_VIEWS].map(([view, names]) => [view, names.filter((name) => !Object.hasOwn(own.classes, name))]),
+  );
+  const views = new Map(standard);
   for (const [view, { extends: parent, classes: names }] of Object.entries(own.views)) {
-    const inherited = STANDARD_VIEWS.get(parent ?? view);
+    const inherited = standard.get(parent ?? view);
     if (parent !== undefined && !inherited)
       throw new InputError(
         `View "${view}", key "extends": there is no standard view "${parent}".${suggest(parent, [...STANDARD_VIEWS.keys()])}`,

@@ -11,14 +11,18 @@ import { Glyph } from "./glyph.tsx";
 const GROUPS = [
   "Holes",
   "Pockets, slots and steps",
+  "Turning",
   "Edges",
   "Add material",
   "Cuts with a profile of your own",
 ] as const;
 
-function groupOf({ nature, drilled, source }: ClassDescription): (typeof GROUPS)[number] {
+const TURNED_SHAPES = ["turned_step", "groove", "face_groove"];
+
+function groupOf({ nature, drilled, source, shape }: ClassDescription): (typeof GROUPS)[number] {
   if (nature === "additive") return "Add material";
   if (drilled) return "Holes";
+  if (TURNED_SHAPES.includes(shape)) return "Turning";
   if (source === null) return "Pockets, slots and steps";
   return source === "edge" ? "Edges" : "Cuts with a profile of your own";
 }
@@ -32,6 +36,17 @@ const SYNONYMS: Record<string, string> = {
   blind_slot: "keyway",
   v_slot: "groove vee",
   round_slot: "groove",
+  t_slot: "t slot tee",
+  keyway: "broach hub",
+  contour: "outline outside perimeter",
+  profile_contour: "outline outside perimeter sketch",
+  turned_step: "journal shoulder seat lathe",
+  groove: "circlip o-ring relief undercut lathe",
+  face_groove: "o-ring seal",
+  hex_bar: "hexagon",
+  hex_stock: "hexagon",
+  tube: "pipe",
+  rectangular_tube: "box section",
   step: "shoulder rebate",
   chamfer: "bevel",
   fillet: "round radius blend",

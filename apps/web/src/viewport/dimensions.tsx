@@ -4,6 +4,7 @@ import {
   type DimensionLine,
   isObject,
   type Json,
+  type Measure,
   MILLIMETRES_PER,
   type Preview,
   parseValue,
@@ -11,7 +12,7 @@ import {
 } from "@manyview/part";
 import { type KeyboardEvent, type PointerEvent, type ReactNode, useRef, useState } from "react";
 import { Vector2, Vector3 } from "three";
-import { formatLength, keyInWords, roundForStorage } from "../format.ts";
+import { formatLength, keyInWords, roundForStorage, symbolOf } from "../format.ts";
 import { type Editing, useEditing, type Values } from "../modelling/editing.ts";
 import { ValueField } from "../modelling/fields.tsx";
 import { type Layout, layOut } from "./dimension-layout.ts";
@@ -22,6 +23,8 @@ import { useCamera } from "./use-camera.ts";
 const MIN_PULL = 1e-6;
 /** Dragging snaps to the smallest round step that is at least this long on the screen. */
 const MIN_SNAP_PX = 2;
+/** In degrees. */
+const ANGLE_STEP = 0.5;
 
 /** A dimension's stored value, and a function that turns a new value into the keys to write. */
 function accessorOf({ get }: Editing, key: string): { value: Json | undefined; as(value: Json): Values } {
@@ -29,6 +32,17 @@ function accessorOf({ get }: Editing, key: string): { value: Json | undefined; a
   return isObject(stored)
     ? { value: stored.distance, as: (distance) => ({ [key]: { ...stored, distance } }) }
     : { value: stored, as: (value) => ({ [key]: value }) };
+}
+
+/** How a dimension's value is shown. `unit` is the size of the unit in which it is stored, in mm or degrees. */
+function readingOf(
+  { description, part }: Editing,
+  { key, value }: DimensionLine,
+): { measure: Measure; unit: number; number: string } {
+  const measure = description?.params.find(({ name }) => key === `params.${name}`)?.measure ?? "length";
+  return measure === "angle"
+    ? { measure, unit: 1, number: formatLength(value, "mm") }
+    : { measure, unit: MILLIMETRES_PER[part.units], number: formatLength(value, part.units) };
 }
 
 function isFormula(value: Json | undefined): boolean {
@@ -44,9 +58,9 @@ const NUDGES: Record<string, number> = { ArrowUp: 1, ArrowRight: 1, ArrowDown: -
 function Handle({ editing, layout: { line, to, handle } }: { editing: Editing; layout: Layout }): ReactNode {
   const camera = useCamera();
   const drag = useRef<{ start: Vector2; pull: Vector2; was: number; now?: number }>(undefined);
-  const unit = MILLIMETRES_PER[editing.part.units];
+  const { measure, unit, number } = readingOf(editing, line);
   const { as } = accessorOf(editing, line.key);
-  const step = snapStep(MIN_SNAP_PX / camera.zoom / unit, unit !== 1);
+  const step = measure === "angle" ? ANGLE_STEP : snapStep(MIN_SNAP_PX / camera.zoom / unit, unit !== 1);
 
   function snapped(value: number): number {
     const rounded = roundForStorage(Math.round(value / step) * step);
@@ -92,7 +106,7 @@ function Handle({ editing, layout: { line, to, handle } }: { editing: Editing; l
       role="slider"
       tabIndex={0}
       aria-label={`Drag the ${keyInWords(line.key)}`}
-      aria-valuenow={Number(formatLength(line.value, editing.part.units))}
+      aria-valuenow={Number(number)}
       style={{ left: handle.x, top: handle.y }}
       {...{ onPointerDown, onPointerMove, onKeyDown }}
       onPointerUp={() => finish(true)}
@@ -106,7 +120,8 @@ function DimensionValue({ editing, layout: { line, label } }: { editing: Editing
   const { value, as } = accessorOf(editing, line.key);
   const [name, place] = [keyInWords(line.key), { left: label.x, top: label.y }];
   const isFixed = editing.readOnly || Math.hypot(...line.pull) < MIN_PULL;
-  const text = `${/diameter$/i.test(line.key) ? "Ø" : ""}${formatLength(line.value, editing.part.units)}`;
+  const { measure, number } = readingOf(editing, line);
+  const text = `${symbolOf(line.key)}${number}${measure === "angle" ? "°" : ""}`;
   if (!isTyping)
     return (
       <button
@@ -128,6 +143,7 @@ function DimensionValue({ editing, layout: { line, label } }: { editing: Editing
         editing={editing}
         label={`New ${name}`}
         value={value}
+        measure={measure}
         kind={line.key.startsWith("params.") ? "size" : "distance"}
         as={as}
         done={() => setTyping(false)}

@@ -3,37 +3,33 @@
 import {
   attachableFaces,
   attempt,
-  attributesOf,
   baseFaceOf,
   type FeatureClass,
-  inverseSolve,
   isSideways,
-  type Placement,
   paramOf,
   SIDEWAYS,
   SPAN_FACES,
   Unplaceable,
 } from "@manyview/features";
-import { along, maxBy, RESOLUTION, roundTo } from "@manyview/geometry";
+import { along, distance, maxBy, RESOLUTION, roundTo } from "@manyview/geometry";
 import {
   type FacePoint,
   featureOf,
-  flattenFeature,
   InputError,
-  isObject,
   type JsonObject,
   type PlacementRequest,
   type StoredFeature,
   suggest,
-  unflattenFeature,
 } from "@manyview/part";
 import type { View } from "@manyview/views";
 import { onEdge } from "./edge.ts";
-import { locationAt } from "./location.ts";
+import { onHost } from "./host.ts";
+import { type Location, locationAt } from "./location.ts";
 import { bestTurn, sidesRunningOut } from "./open-sides.ts";
 import { outlineFor } from "./outlines.ts";
 import { RayCaster } from "./ray-caster.ts";
 import { round, sizesFor, usualSizes, withinLimits } from "./sizes.ts";
+import { keptFrom, stated } from "./stating.ts";
 
 /** In degrees, for an angle that has no default. */
 const USUAL_ANGLE = 30;
@@ -41,18 +37,16 @@ const USUAL_ANGLE = 30;
 /** The depths of new cuts that do not go through, as shares of the thickness under the click. */
 const DEPTH_SHARE = { formerlyThrough: 0.8, facing: 0.1 };
 
+/** As a share of the face's breadth. */
+const LEAST_CIRCLE = 0.25;
+
 /** The width, length and height of a new body, in the part's units. */
 const FIRST_BODY = { mm: [100, 60, 20], in: [4, 2.5, 0.75] } as const;
 
-/** What a copy keeps of its original, besides its sizes. */
-function keptFrom(like: StoredFeature | undefined, placement: Placement): JsonObject {
-  if (!like) return {};
-  const { parameters, source } = placement.class.shape;
-  const params = Object.entries(isObject(like.params) ? like.params : {}).filter(([name]) =>
-    parameters.some((each) => each.name === name && each.derived === undefined),
-  );
-  const form = source === "profile" && like.class === placement.class.name && { profile: like.profile };
-  return { ...attributesOf(like, placement), params: Object.fromEntries(params), pattern: like.pattern, ...form };
+/** The diameter of the circle through a click, about the axis that it has snapped to. A click near that axis gives none. */
+function circleThrough({ point }: FacePoint, { coaxial, frame, space }: Location): number | undefined {
+  const diameter = 2 * distance(point, frame.origin);
+  return coaxial && diameter > LEAST_CIRCLE * space.breadth ? diameter : undefined;
 }
 
 function onFace(
@@ -70,9 +64,14 @@ function onFace(
   // A feature that only changes its class keeps its place and its constraints.
   const held =
     given || open.length > 0 || original?.declaration?.class.open.some(isSideways) ? undefined : original?.stored;
-  const location = locationAt(view, caster, spot, { turned: cls.shape.family === "turned", frame: held && was });
+  const turned = cls.shape.family === "turned" || cls.shape.centred;
+  const location = locationAt(view, caster, spot, { turned, frame: held && was });
   const { frame, probes } = bestTurn(location, open);
-  const usual = { ...usualSizes(location.space, cls, units), keptDiameter: own?.diameter };
+  const usual = {
+    ...usualSizes(location.space, cls, units),
+    keptDiameter: own?.diameter,
+    clickedDiameter: circleThrough(spot, location),
+  };
   const sizes = { ...sizesFor(cls, usual, location.space, open.includes("front") && !open.includes("left")), ...own };
   const attach = new Map(location.baseFace ? [[baseFaceOf(cls), location.baseFace]] : []);
   const position: JsonObject = {};
@@ -111,7 +110,9 @@ function onFace(
   else if (!own && open.length === SIDEWAYS.length)
     sizes.depth = round(DEPTH_SHARE.facing * location.space.thickness, units);
 
-  const wanted = cls.shape.parameters.filter(({ name, optional }) => !optional || own?.[name] !== undefined);
+  // A copy has only the optional sizes of its original.
+  const chosen = original?.declaration?.class === cls ? own : sizes;
+  const wanted = cls.shape.parameters.filter(({ name, optional }) => !optional || chosen?.[name] !== undefined);
   const params = Object.fromEntries(
     wanted.map((each) => [
       each.name,
@@ -133,22 +134,7 @@ function onFace(
       open.length === 0 && { constraints: { centre: { type: "coaxial", to: location.coaxial } } }),
     ...(held && { at: held.at, position: held.position, constraints: held.constraints, mirror: held.mirror }),
   };
-  const spanned = SPAN_FACES.flatMap((faces, axis) =>
-    faces.every((face) => attach.has(face)) ? `params.${cls.shape.spans[axis as 0 | 1 | 2]}` : [],
-  );
-  const tidied = ({ ...feature }: StoredFeature): StoredFeature =>
-    unflattenFeature(
-      id,
-      [...flattenFeature(feature)].filter(([key]) => !spanned.includes(key)),
-    );
-  const stated = inverseSolve(
-    tidied(start),
-    { placement, fixedFaces: "all", overrule: true },
-    model,
-    model.surroundings(),
-  );
-  if (!stated) throw new InputError(`A ${cls.name} of these sizes does not fit there.`);
-  return tidied(stated);
+  return stated(model, start, placement);
 }
 
 /** A body, which stands on no face. */
@@ -169,7 +155,17 @@ function alone(view: View, cls: FeatureClass, id: string): StoredFeature {
         width,
       ),
     };
-  return { id, class: cls.name, params: cls.shape.spans[0] ? { width, length, height } : { diameter: length, height } };
+  const { units, unit } = view.model.surroundings();
+  const [size, rounded] = [length * unit, (limit: number): number => round(limit, units)];
+  const own = cls.shape.initialSizes?.({ size, diameter: size, depth: height * unit, blend: 0, round: rounded }) ?? {};
+  const sizes = new Map([
+    ...Object.entries({ width, length, height, diameter: length }),
+    ...Object.entries(own).map(([name, value]) => [name, roundTo(value / unit)] as const),
+  ]);
+  const needed = cls.shape.parameters.filter(
+    (each) => sizes.has(each.name) && (each.default ?? each.derived) === undefined,
+  );
+  return { id, class: cls.name, params: Object.fromEntries(needed.map(({ name }) => [name, sizes.get(name)])) };
 }
 
 /** Throws an InputError if the class cannot go there. Nothing is written. */
@@ -190,7 +186,8 @@ export function propose(view: View, placing: PlacementRequest): StoredFeature {
   if (ignored.has(featureOf(spot.face.replace(/\.[^.]*$/, ""))))
     throw new InputError(`${spot.face} moves with "${placing.id}". Choose a face of another feature.`);
   const place = cls.shape.source === "edge" ? onEdge : onFace;
-  const feature = attempt(() => place(view, new RayCaster(view, ignored), cls, placing, spot));
+  const caster = new RayCaster(view, ignored);
+  const feature = attempt(() => onHost(view, caster, cls, placing, spot) ?? place(view, caster, cls, placing, spot));
   if (feature instanceof Unplaceable) throw new InputError(`A ${cls.name} cannot be placed there. ${feature.message}`);
   return feature;
 }

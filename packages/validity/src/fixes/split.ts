@@ -2,6 +2,7 @@
 import {
   attributesOf,
   isElementary,
+  isRefined,
   keepingDependents,
   reclassify,
   unattachedFeature,
@@ -65,6 +66,8 @@ export function splits(subject: Subject): FixCandidate[] {
     ...unclassified
   } = withoutClass(placement);
   if (shape.nature === "additive" || entry.instances.length > 1 || !isElementary(unclassified.family)) return [];
+  // The pieces would each get the draft or the chamfers of the whole.
+  if (isRefined(placement)) return [];
   return AXES.filter((axis) => axis === 2 || Object.keys(flat).length === 0).flatMap((axis) => {
     const intervals = intervalsOf(subject, axis);
     const pieces = intervals.flatMap(([low, high]) => {

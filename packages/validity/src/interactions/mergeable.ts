@@ -2,6 +2,7 @@
 import type { Shape } from "@manyview/cellular";
 import {
   isElementary,
+  isRefined,
   keepingDependents,
   type Placement,
   reclassify,
@@ -60,7 +61,8 @@ function unionOf(a: Placement, b: Placement): UnclassifiedSolid | undefined {
   return { ...own, bounds: unite([own.bounds, theirs]), params: { ...own.params, ...(tipAngle && { tipAngle }) } };
 }
 
-const isPlain = ({ class: cls }: Placement): boolean => !cls.body && isElementary(cls.shape.family);
+const isPlain = (placement: Placement): boolean =>
+  !placement.class.body && isElementary(placement.class.shape.family) && !isRefined(placement);
 
 export const mergeable: Check = (subject) => {
   const { shape, placement, entry, model } = subject;

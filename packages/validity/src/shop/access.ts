@@ -107,7 +107,8 @@ function* overhanging(exits: readonly TiltedPolygon[], patches: readonly Patch[]
 export function entrancesOf(state: ViewState, own: PlacedInstance, stock: Bounds): Entrance[] {
   const { view } = own.shape;
   const corners = cornersOf(boundsAt(own.placement));
-  const patches = [...own.shape.patches()];
+  const { undercuts } = own.placement.class.shape.machining;
+  const patches = [...own.shape.patches()].filter((patch) => !undercuts?.(patch.elementOf(own.shape)?.name ?? ""));
   const routes = directionsOf(own).map((direction) => {
     const level = (points: readonly Vec3[]): number => Math.max(...points.map((point) => dot(point, direction)));
     const length = Math.max(0, level(cornersOf(stock)) - level(corners));

@@ -110,8 +110,10 @@ export function sizesOf(own: PlacedInstance, direction: Vec3): Sizes {
   );
   const measured =
     levels.reduce((a, b) => Math.max(a, b), -Infinity) - levels.reduce((a, b) => Math.min(a, b), Infinity);
-  const depth = (parallel(direction, frame.axes[2]) ? params.depth : undefined) ?? roundTo(measured, 3);
+  const depth =
+    (parallel(direction, frame.axes[2]) ? params[cls.shape.spans[2] ?? "depth"] : undefined) ?? roundTo(measured, 3);
   if (cls.shape.drilled) return { depth, width: params.diameter };
+  if (cls.shape.machining.formed) return { depth };
   const across = (a: OrientedPoint, b: OrientedPoint): boolean =>
     dot(a.normal, b.normal) < OPPOSED &&
     dot(subtract(b.point, a.point), a.normal) < 0 &&

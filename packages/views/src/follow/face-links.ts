@@ -22,10 +22,12 @@ import {
   boundsOf,
   boundsOverlap,
   coincide,
+  type Frame,
   faceSameWay,
   facesOf,
   flip,
   inflate,
+  norm,
   opposite,
   parallel,
   RESOLUTION,
@@ -33,6 +35,7 @@ import {
   SIDES,
   type Surface,
   subtract,
+  TOLERANCE,
   toLocal,
 } from "@manyview/geometry";
 import type { InstanceChange } from "./instance-change.ts";
@@ -48,6 +51,9 @@ const faceNames = (placement: Placement): string[] => [
   ]),
 ];
 
+const isAbout = ({ origin, axes }: Frame, { point }: Surface): boolean =>
+  norm(reject(subtract(point, origin), axes[2])) < TOLERANCE;
+
 /** The placement with one face on another surface, if it has a parameter for that. */
 function withFaceOn(placement: Placement, face: string, target: Surface): Placement | undefined {
   const { class: cls, frame, params } = placement;
@@ -58,7 +64,8 @@ function withFaceOn(placement: Placement, face: string, target: Surface): Placem
   if (side && target.kind === "plane") return withSideOn(placement, side, target);
   const fitted = cls.shape.fit?.(placement, face, target);
   // A round shape goes with its axis. A rounded corner's place follows from the walls.
-  const round = params.diameter !== undefined && target.kind !== "plane";
+  const round =
+    target.kind !== "plane" && (params.diameter !== undefined || (cls.shape.centred && isAbout(frame, own)));
   const origin = round ? add(frame.origin, reject(subtract(target.point, frame.origin), frame.axes[2])) : frame.origin;
   return fitted && { ...placement, frame: { ...frame, origin }, params: { ...params, ...fitted } };
 }

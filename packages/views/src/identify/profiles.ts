@@ -6,6 +6,7 @@ import {
   type Cylinder,
   centreOf,
   coaxial,
+  cross,
   DEGREE,
   distinct,
   dot,
@@ -52,6 +53,9 @@ const SNAP_ANGLE = DEGREE;
 
 /** A radius that no face gives exactly is rounded outward to one over this, in mm. */
 const RADIUS_STEPS = 10;
+
+/** The head of a T-slot has a floor, two sides and two roofs. */
+const HEAD_WALLS = 5;
 
 /** A wall that does not go far round its axis is the corner of something that was not turned. */
 function goesRound({ samples }: Wall, { frame }: SweepPath): boolean {
@@ -102,7 +106,7 @@ export class Profiles {
   /** `bars` are the round faces of the material, which a lathe would start from. */
   candidates(bars: readonly Cylinder[], onProgress: (done: number) => void): Candidate[] {
     const { wanted } = this.#boundary;
-    const found = [...this.#turned(bars)];
+    const found = [...this.#turned(bars), ...wanted.flatMap((wall) => this.#under(wall))];
     const sound = samplesOf(
       [...this.#known, ...found].filter(({ cost, sweep }) => cost < COST.incomplete || sweep.path.turned),
     );
@@ -208,34 +212,57 @@ export class Profiles {
   #along(wall: Wall): Candidate[] {
     const boundary = this.#boundary;
     for (const axis of axesOf([wall], boundary)) {
-      const path = extrusionFor(boundary, axis);
       const chain = reachable([wall], (each) =>
         boundary
           .edgesOf(each)
           .map(({ other }) => other)
           .filter((other) => other.wanted && runsAlong(other, axis)),
       );
-      const portions = [...chain].map((each) => boundary.portionOf(each));
-      const levels = wall.outlines.flat().map((corner) => dot(corner, path.frame.axes[2]));
-      const [low, high] = [levels.reduce((a, b) => Math.min(a, b)), levels.reduce((a, b) => Math.max(a, b))];
-      const found = this.#classified((regionBoundary) =>
-        this.#projections
-          .maximalVolumes(
-            path,
-            [this.#boxAround(path, [...portions, ...regionBoundary])],
-            pointsInFrontOf(wall),
-            low,
-            high,
-          )
-          .flatMap(({ extended }) =>
-            extended.sideFaces.length > 0
-              ? [extended.trimmedTo([...extended.sideFaces, ...extended.partOf(regionBoundary)])]
-              : [],
-          ),
-      );
+      const found = this.#extruded(wall, chain, axis);
       if (found.length > 0) return found;
     }
     return [];
+  }
+
+  /** The cuts in front of a wall, and within the box around a chain of walls that run along an axis. */
+  #extruded(wall: Wall, chain: Iterable<Wall>, axis: Vec3): Candidate[] {
+    const boundary = this.#boundary;
+    const path = extrusionFor(boundary, axis);
+    const portions = [...chain].map((each) => boundary.portionOf(each));
+    const levels = wall.outlines.flat().map((corner) => dot(corner, path.frame.axes[2]));
+    const [low, high] = [levels.reduce((a, b) => Math.min(a, b)), levels.reduce((a, b) => Math.max(a, b))];
+    return this.#classified((regionBoundary) =>
+      this.#projections
+        .maximalVolumes(
+          path,
+          [this.#boxAround(path, [...portions, ...regionBoundary])],
+          pointsInFrontOf(wall),
+          low,
+          high,
+        )
+        .flatMap(({ extended }) =>
+          extended.sideFaces.length > 0
+            ? [extended.trimmedTo([...extended.sideFaces, ...extended.partOf(regionBoundary)])]
+            : [],
+        ),
+    );
+  }
+
+  /** A slot with a neck is not convex, but may be one plain feature. It is sought from a roof beside that neck. */
+  #under(roof: Wall): Candidate[] {
+    const flatBeyond = (wall: Wall, turn: WallEdge["turn"]): Wall[] =>
+      this.#boundary
+        .edgesOf(wall)
+        .flatMap((edge) =>
+          edge.turn === turn && edge.other.wanted && edge.other.surface.kind === "plane" ? edge.other : [],
+        );
+    const [[side], [neck]] = [flatBeyond(roof, "concave"), flatBeyond(roof, "convex")];
+    if (roof.surface.kind !== "plane" || side?.surface.kind !== "plane" || !neck) return [];
+    const head = [...reachable([roof], (wall) => flatBeyond(wall, "concave"))];
+    const axis = unit(cross(roof.surface.normal, side.surface.normal));
+    if (head.length !== HEAD_WALLS || !head.every((wall) => runsAlong(wall, axis))) return [];
+    const necks = head.flatMap((wall) => flatBeyond(wall, "convex")).filter((wall) => runsAlong(wall, axis));
+    return this.#extruded(roof, [...head, ...necks], axis).filter(({ placement }) => !placement.class.shape.source);
   }
 
   *#turned(bars: readonly Cylinder[]): Generator<Candidate> {

@@ -11,3 +11,6 @@ export const PLAN = "M2 4h20v16H2z";
 export const PLATE = "M2 15h20v5H2z";
 
 export const BLOCK: Glyph = { body: "", feature: "M3 9l6-4h12v10l-6 4H3zM3 9h12v10M15 9l6-4" };
+
+/** A shaft that lies on its side. It runs from x = 2 to 22, between y = 6 and y = 18. */
+export const SHAFT = "M2 6h20v12H2z";

@@ -10,3 +10,6 @@ export const alongAxis = ({ frame: { axes }, openFaces }: OpenCut): Vec3[] =>
 
 /** For a shape without parameters. It goes into no setup, and only a ball mill could follow any surface that it has. */
 export const UNKNOWN_MACHINING: Machining = { access: () => [], tools: () => [{ type: "ball_mill" }] };
+
+/** For a cut that only a tool from above can make, whatever else is open. */
+export const fromAbove = ({ frame: { axes } }: OpenCut): Vec3[] => [axes[2]];

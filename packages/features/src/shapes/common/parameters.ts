@@ -1,4 +1,13 @@
-import { MAX_COORDINATE, RESOLUTION, type Surface } from "@manyview/geometry";
+import {
+  DEGREE,
+  type Frame,
+  heightAbove,
+  MAX_COORDINATE,
+  plane,
+  RESOLUTION,
+  type Surface,
+  toLocal,
+} from "@manyview/geometry";
 import type { Parameter, ShapeType } from "../../feature-class.ts";
 
 /** A length that must be positive, unless `more` gives other limits. */
@@ -39,3 +48,17 @@ export const boxSizes = (zSize: string): Pick<ShapeType, "parameters" | "spans">
 /** For `fit`: a parameter that is `factor` times the radius of a cylinder. */
 export const fromRadius = (name: string, target: Surface, factor = 2): Record<string, number> | undefined =>
   target.kind === "cylinder" ? { [name]: factor * target.radius } : undefined;
+
+/** For `fit`: the diameter of a cylinder or a cone at z = 0, and the draft of a cone. */
+export function fromTaper({ origin }: Frame, target: Surface): { diameter: number; draft?: number } | undefined {
+  if (target.kind !== "cone") return target.kind === "cylinder" ? { diameter: 2 * target.radius } : undefined;
+  const height = heightAbove(plane(target.point, target.axis), origin);
+  return { diameter: 2 * height * Math.tan(target.halfAngle), draft: target.halfAngle / DEGREE };
+}
+
+/** For `fit`: the floor radius that a torus has. */
+export const fromTorus = (target: Surface): Record<string, number> | undefined =>
+  target.kind === "torus" ? { floorRadius: target.minorRadius } : undefined;
+
+/** For `fit`: how far a flat face lies below z = 0. */
+export const depthOf = (frame: Frame, target: Surface): number => -toLocal(frame, target.point)[2];

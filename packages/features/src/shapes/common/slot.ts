@@ -8,10 +8,12 @@ import {
   extentOf,
   type Frame,
   frameOf,
+  item,
   maxBy,
   negate,
   type Profile,
   type Side,
+  sameLength,
   subtract,
   TOLERANCE,
   toLocal,
@@ -92,4 +94,16 @@ export function slotSectionOf({
       open: TOP_AND_ENDS,
     }),
   };
+}
+
+/** The corners of one half of a section, from the mouth down and with x positive, if it is straight-sided and symmetric. */
+export function mirroredHalfOf({ corners, arcs }: SlotSection): Vec2[] | undefined {
+  const ordered = (corners[0]?.[0] ?? 0) > 0 ? corners : corners.toReversed();
+  const isSymmetric = ordered.every(([x, z], index) => {
+    const [otherX, otherZ] = item(ordered, ordered.length - 1 - index);
+    return sameLength(x, -otherX) && sameLength(z, otherZ);
+  });
+  return isSymmetric && arcs.length === 0 && ordered.length % 2 === 0
+    ? ordered.slice(0, ordered.length / 2)
+    : undefined;
 }
