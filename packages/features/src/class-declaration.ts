@@ -21,10 +21,13 @@ export function* valuesIn(data: unknown, path: string): Generator<[string, Value
 function withRefinements(type: ShapeType, has: (parameter: Parameter) => boolean): ShapeType {
   const lacking = type.parameters.filter((each) => !has(each)).map(({ name }) => name);
   if (lacking.length === 0) return type;
-  const plain = <Sized extends Pick<Placement, "params">>(sized: Sized): Sized => ({
-    ...sized,
-    params: Object.fromEntries(Object.entries(sized.params).filter(([name]) => !lacking.includes(name))),
-  });
+  const plain = <Sized extends Pick<Placement, "params">>(sized: Sized): Sized =>
+    lacking.some((name) => name in sized.params)
+      ? {
+          ...sized,
+          params: Object.fromEntries(Object.entries(sized.params).filter(([name]) => !lacking.includes(name))),
+        }
+      : sized;
   return {
     ...type,
     parameters: type.parameters.filter(has),

@@ -57,12 +57,16 @@ export const atLeast = (placement: Placement, parameter: string, limit: number, 
   violationOf(placement, parameter, { min: [limit] }, undefined, why);
 
 /** Why a placement's shape cannot be built, if it cannot. */
-export function unbuildable(placement: Placement): Violation | undefined {
+export const unbuildable = (placement: Placement): Violation | undefined =>
+  outOfRange(placement) ?? placement.class.shape.violation?.(placement);
+
+/** The first parameter that lies outside its interval. */
+export function outOfRange(placement: Placement): Violation | undefined {
   for (const parameter of placement.class.shape.parameters) {
     const violation = violationOf(placement, parameter.name, parameter);
     if (violation) return violation;
   }
-  return placement.class.shape.violation?.(placement);
+  return undefined;
 }
 
 /** How a placement breaks a dimension or algebraic constraint, if it does. */

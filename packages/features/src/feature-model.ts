@@ -106,11 +106,29 @@ export class FeatureModel {
     return new Surroundings(
       this.settings,
       (id) => (instead?.has(id) ? instead.get(id) : this.get(id)?.instances),
-      (id) => {
-        const dependents = reachable([id], (each) => this.dependentsOf(each));
-        return [...this.#entries.keys()].filter((other) => !dependents.has(other));
-      },
+      (ids) => this.#lineageOf(ids),
+      (id) => this.#independentOf(id),
     );
+  }
+
+  #independentOf(id: string): string[] {
+    const dependents = reachable([id], (each) => this.dependentsOf(each));
+    return [...this.#entries.keys()].filter((other) => !dependents.has(other));
+  }
+
+  /** Some features and all that they depend on. Each follows its precedents, and otherwise keeps the order of the list. */
+  #lineageOf(ids: readonly string[]): string[] {
+    const [seen, lineage] = [new Set<string>(), [] as string[]];
+    const visit = (some: Iterable<string>): void => {
+      for (const id of [...some].sort((a, b) => this.orderOf(a) - this.orderOf(b))) {
+        if (seen.has(id)) continue;
+        seen.add(id);
+        visit(this.precedentsOf(id));
+        lineage.push(id);
+      }
+    };
+    visit(reachable(ids, (id) => this.precedentsOf(id)));
+    return lineage;
   }
 
   /**

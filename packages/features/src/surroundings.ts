@@ -31,16 +31,18 @@ export class Surroundings {
   readonly #settings: Settings;
   readonly #instancesOf: (feature: string) => readonly Instance[] | undefined;
   readonly #independentOf: (feature: string) => readonly string[];
+  readonly #lineageOf: (features: readonly string[]) => readonly string[];
   readonly #known = new Map<string, number>();
   readonly #evaluating = new Set<string>();
 
-  /** `independentOf` lists the other features that do not depend on one. */
   constructor(
     settings: Settings,
     instancesOf: (feature: string) => readonly Instance[] | undefined,
+    lineageOf: (features: readonly string[]) => readonly string[] = (features) => features,
     independentOf: (feature: string) => readonly string[] = () => [],
   ) {
     this.#independentOf = independentOf;
+    this.#lineageOf = lineageOf;
     this.#settings = settings;
     this.#instancesOf = instancesOf;
   }
@@ -96,6 +98,17 @@ export class Surroundings {
   others(feature: string): Map<string, Placement> {
     const instances = this.#independentOf(feature).flatMap((other) => this.#instancesOf(other) ?? []);
     return new Map(instances.map(({ id, placement }) => [id, placement]));
+  }
+
+  /** All instances of a feature. Throws an Unplaceable if it has none. */
+  instances(feature: string): readonly Instance[] {
+    this.placement(feature);
+    return this.#instancesOf(feature) ?? [];
+  }
+
+  /** The instances of some features and of all that they depend on, each after its precedents. */
+  withPrecedents(features: readonly string[]): Instance[] {
+    return this.#lineageOf(features).flatMap((feature) => this.#instancesOf(feature) ?? []);
   }
 
   #variable(name: string): number {
