@@ -126,10 +126,9 @@ export const transmutation: Check = (subject) => {
   if (
     now?.class === placement.class &&
     blocked.length > 0 &&
-    lost.length > 0 &&
     sameDirection(now.frame.axes[2], placement.frame.axes[2])
   ) {
-    const message = `${titleOf(subject)} faces the wrong way. It should be open at its ${listOf(blocked)}, but it is open at its ${listOf(lost)}.`;
+    const message = `${titleOf(subject)} faces the wrong way. It should be open at its ${listOf(blocked)}, but ${lost.length > 0 ? `it is open at its ${listOf(lost)}` : "that is covered"}.`;
     return {
       kind: "misoriented",
       features: [shape.id],

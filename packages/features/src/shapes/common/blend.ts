@@ -32,8 +32,8 @@ import {
   WORLD,
 } from "@manyview/geometry";
 import { edgeNamesOf, featureOf, splitFaceReference } from "@manyview/part";
-import { formatMeasure, type Violation } from "../../dimensions.ts";
-import type { Parameter, Placement, Resolved, ShapeType, SolveContext } from "../../feature-class.ts";
+import { formatMeasure } from "../../dimensions.ts";
+import type { Parameter, Placement, Resolved, ShapeType, SolveContext, Violation } from "../../feature-class.ts";
 import { type StoredExtent, sweptPrimitiveOf } from "../../shape-geometry.ts";
 import { ifPlaceable, ownersOf, Unplaceable } from "../../unplaceable.ts";
 import { largestBelow } from "./largest-size.ts";
