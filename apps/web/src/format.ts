@@ -17,6 +17,7 @@ export function titleOf(name: string): string {
     .replace(/[_.-]/g, " ")
     .replace(/(?<=[a-z])[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`)
     .replace(/(?<=[a-z])\d+$/, " $&")
+    .replace(/diameter(?= \d)/, "Ø")
     .replace(/^t slot/, "T-slot");
   return words.charAt(0).toUpperCase() + words.slice(1);
 }
@@ -81,8 +82,10 @@ export function formatSizes({ params }: Pick<FeatureReport, "params">, units: Un
     const size = params[name];
     return size ? [`${symbolOf(name)}${formatLength(size, units)}${name === "acrossFlats" ? " AF" : ""}`] : [];
   };
+  const steps = Object.keys(params).filter((name) => /Diameter\d+$/.test(name)).length;
   return [
     MAIN_SIZES.flatMap(length).join(" × "),
+    steps > 0 && `${steps} ${steps > 1 ? "steps" : "step"}`,
     ...Object.entries(SIZE_WORDS).flatMap(([name, word]) => length(name).map((size) => `${size} ${word}`)),
     ...Object.entries(ANGLE_WORDS).flatMap(([name, word]) =>
       params[name] ? `${formatValue(params[name])}° ${word}` : [],

@@ -6,10 +6,12 @@ import {
   localBoundsOf,
   type Parameter,
   type Placement,
+  planeAt,
   Solver,
   type Surroundings,
+  sideAt,
 } from "@manyview/features";
-import { along, heightAbove, norm, scale, subtract, toWorld, type Vec3 } from "@manyview/geometry";
+import { along, heightAbove, norm, type Surface, scale, subtract, toWorld, type Vec3 } from "@manyview/geometry";
 import type { DimensionLine } from "@manyview/part";
 
 type Ends = [from: Vec3, to: Vec3];
@@ -61,15 +63,25 @@ function sizeLine(own: Declaration, placement: Placement, around: Surroundings, 
     : [{ ...line, from: ends[0], to: ends[1], pull }];
 }
 
+/** From a flat face to the point that is measured from it. */
+function distanceLine(key: string, datum: Surface, to: Vec3): DimensionLine[] {
+  if (datum.kind !== "plane") return [];
+  const value = -heightAbove(datum, to);
+  return [{ key, value, from: along(to, datum.normal, value), to, pull: scale(datum.normal, -1) }];
+}
+
 export function dimensionLines(own: Declaration, placement: Placement, around: Surroundings): DimensionLine[] {
-  const to = placement.frame.origin;
-  const distances = Object.entries(own.feature.position ?? {}).flatMap(([axis, { from }]): DimensionLine[] => {
-    const datum = around.face(from);
-    if (datum.kind !== "plane") return [];
-    const value = -heightAbove(datum, to);
-    return [
-      { key: `position.${axis}`, value, from: along(to, datum.normal, value), to, pull: scale(datum.normal, -1) },
-    ];
-  });
-  return [...own.class.shape.parameters.flatMap((each) => sizeLine(own, placement, around, each)), ...distances];
+  const { position = {}, constraints = {} } = own.feature;
+  const { origin } = placement.frame;
+  return [
+    ...own.class.shape.parameters.flatMap((each) => sizeLine(own, placement, around, each)),
+    ...Object.entries(position).flatMap(([axis, { from }]) =>
+      distanceLine(`position.${axis}`, around.face(from), origin),
+    ),
+    ...Object.entries(constraints).flatMap(([name, each]) => {
+      if (each.type !== "distance") return [];
+      const side = sideAt(each.face);
+      return distanceLine(`constraints.${name}`, around.face(each.to), side ? planeAt(placement, side).point : origin);
+    }),
+  ];
 }

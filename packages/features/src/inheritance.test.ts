@@ -1,5 +1,7 @@
 // Turned steps, grooves, keyways and contours take their outer size from the features around them.
+import { Engine, exportPart } from "@manyview/engine";
 import { describe, expect, test } from "vitest";
+import { imported } from "../../../test/support/foreign.ts";
 import {
   add,
   block,
@@ -67,6 +69,11 @@ describe("a turned step", () => {
     sound(engine, hexagon(30) * 15 + disc(20) * 45);
   });
 
+  test("may be measured from the same end as another", async () => {
+    const engine = await load([bar(), step(), step({ id: "tip", params: { diameter: 16, length: 10 } })]);
+    sound(engine, disc(25) * 55 + disc(20) * 35 + disc(16) * 10);
+  });
+
   test("turns off all that stands in its length, and can be mirrored", async () => {
     const collar = {
       id: "collar",
@@ -101,14 +108,21 @@ describe("a groove", () => {
     const engine = await load([groove(18, more), bar(), step()]);
     sound(engine, turned - ring(20, 18, 2));
     engine.apply([set(D, "step", { params: { diameter: 22 } })]);
-    expect(find(engine, D, "groove").params.mouthDiameter).toBe(22);
+    expect(find(engine, D, "groove").params.hostDiameter).toBe(22);
     sound(engine, disc(25) * 100 - ring(25, 22, 45) - ring(22, 18, 2));
+  });
+
+  test("cuts into an imported shaft", async () => {
+    const engine = await Engine.load((await imported(await exportPart(await load([bar()]), "step"))).part);
+    engine.apply([add(D, groove(18, onAxis(90)))]);
+    expect(findingsOf(engine)).toEqual([]);
+    expect(volumeOf(engine)).toBeCloseTo(disc(25) * 100 - ring(25, 18, 2), 0);
   });
 
   test("finds a new host when its own comes or goes", async () => {
     const engine = await load([bar(), groove(18, onAxis(90))]);
     engine.apply([add(D, step())]);
-    expect(find(engine, D, "groove").params.mouthDiameter).toBe(20);
+    expect(find(engine, D, "groove").params.hostDiameter).toBe(20);
     engine.apply([remove(D, "step")]);
     sound(engine, disc(25) * 100 - ring(25, 18, 2));
   });
@@ -128,7 +142,7 @@ describe("a groove", () => {
     const engine = await load([bar(), blind, groove(15, onAxis(50))]);
     const { fixes } = findingsOf(engine).find(({ kind }) => kind === "transmutation");
     engine.apply(fixes.find(({ label }) => label.includes("in place")).ops);
-    expect(stored(engine, D, "groove").params).toEqual({ diameter: 15, width: 2, mouthDiameter: 12 });
+    expect(stored(engine, D, "groove").params).toEqual({ diameter: 15, width: 2, hostDiameter: 12 });
   });
 
   test("says so if no round face is there, and can then be given the size", async () => {
@@ -136,7 +150,7 @@ describe("a groove", () => {
     expect(findingsOf(engine)).toMatchObject([
       { kind: "missing-reference", message: expect.stringContaining("No shaft or bore lies about its z axis") },
     ]);
-    engine.apply([set(D, "groove", { params: { mouthDiameter: 25 }, ...onAxis(50) })]);
+    engine.apply([set(D, "groove", { params: { hostDiameter: 25 }, ...onAxis(50) })]);
     sound(engine, disc(25) * 100 - ring(25, 18, 2));
   });
 });

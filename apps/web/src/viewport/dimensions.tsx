@@ -29,8 +29,9 @@ const ANGLE_STEP = 0.5;
 /** A dimension's stored value, and a function that turns a new value into the keys to write. */
 function accessorOf({ get }: Editing, key: string): { value: Json | undefined; as(value: Json): Values } {
   const stored = get(key);
+  const field = key.startsWith("constraints.") ? "value" : "distance";
   return isObject(stored)
-    ? { value: stored.distance, as: (distance) => ({ [key]: { ...stored, distance } }) }
+    ? { value: stored[field], as: (value) => ({ [key]: { ...stored, [field]: value } }) }
     : { value: stored, as: (value) => ({ [key]: value }) };
 }
 
@@ -44,6 +45,8 @@ function readingOf(
     ? { measure, unit: 1, number: formatLength(value, "mm") }
     : { measure, unit: MILLIMETRES_PER[part.units], number: formatLength(value, part.units) };
 }
+
+const nameOf = ({ key }: DimensionLine): string => keyInWords(key.replace(/^constraints\./, "distance."));
 
 function isFormula(value: Json | undefined): boolean {
   try {
@@ -105,7 +108,7 @@ function Handle({ editing, layout: { line, to, handle } }: { editing: Editing; l
       className="handle"
       role="slider"
       tabIndex={0}
-      aria-label={`Drag the ${keyInWords(line.key)}`}
+      aria-label={`Drag the ${nameOf(line)}`}
       aria-valuenow={Number(number)}
       style={{ left: handle.x, top: handle.y }}
       {...{ onPointerDown, onPointerMove, onKeyDown }}
@@ -118,7 +121,7 @@ function Handle({ editing, layout: { line, to, handle } }: { editing: Editing; l
 function DimensionValue({ editing, layout: { line, label } }: { editing: Editing; layout: Layout }): ReactNode {
   const [isTyping, setTyping] = useState(false);
   const { value, as } = accessorOf(editing, line.key);
-  const [name, place] = [keyInWords(line.key), { left: label.x, top: label.y }];
+  const [name, place] = [nameOf(line), { left: label.x, top: label.y }];
   const isFixed = editing.readOnly || Math.hypot(...line.pull) < MIN_PULL;
   const { measure, number } = readingOf(editing, line);
   const text = `${symbolOf(line.key)}${number}${measure === "angle" ? "°" : ""}`;

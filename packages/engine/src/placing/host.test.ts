@@ -24,7 +24,7 @@ test("a step runs from the nearer end to the click, and a groove goes on its jou
   });
   expect(click(engine, "groove", "step.side", [15, 0, 9.4])).toMatchObject({
     params: { diameter: 26.8, width: 3 },
-    constraints: { centre: { to: "step.side" }, place: { to: "base.bottom", value: 8 } },
+    constraints: { centre: { to: "step.side" }, fromEnd: { to: "base.bottom", value: 8 } },
   });
 });
 

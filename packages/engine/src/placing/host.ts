@@ -134,11 +134,11 @@ function onRoundFace(click: Click): Proposal {
   const { near, grid } = roundFaceOf(click, cylinder);
   const sizes = sizesIn(click, cylinder);
   const depth = Math.max(1, Math.round((near.distance - paramOf({ params: sizes }, "width") / 2) / grid)) * grid;
-  const place = { type: "distance", face: "top", to: near.face, value: 0 };
+  const fromEnd = { type: "distance", face: "top", to: near.face, value: 0 };
   return {
     frame: frameUnder(near, cylinder, depth),
     sizes,
-    keys: { constraints: { ...coaxialWith(click.spot.face), place } },
+    keys: { constraints: { ...coaxialWith(click.spot.face), fromEnd } },
   };
 }
 

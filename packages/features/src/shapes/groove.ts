@@ -19,18 +19,18 @@ import { ringExtent } from "./common/section.ts";
 const USUAL = { width: 1 / 8, depth: 1 / 16 };
 
 /** It is cut into the face that it is coaxial with, or else into the round face that is nearest its floor. */
-function mouthDiameter(context: SolveContext): Inherited {
+function hostDiameter(context: SolveContext): Inherited {
   const [width, floor] = [context.required("width"), context.required("diameter") / 2];
   const { all, named } = roundFacesAbout(context, width);
   if (named && covers(named, { low: -width, high: 0 })) return mouthOfRing(context, [named], width);
   const faces = all.filter(({ placement }) => placement.class.shape.family !== "groove");
   const nearest = named ?? maxBy(faces, ({ radiusAt }) => -Math.abs(radiusAt(-width / 2) - floor));
-  if (!nearest) throw noRoundFace("shaft or bore", "mouthDiameter");
+  if (!nearest) throw noRoundFace("shaft or bore", "hostDiameter");
   return mouthOfRing(context, [nearest, ...faces.filter(({ outside }) => outside === nearest.outside)], width);
 }
 
 function violation(placement: Placement): Violation | undefined {
-  const { mouthDiameter: mouth } = placement.params;
+  const { hostDiameter: mouth } = placement.params;
   if (mouth === undefined) return undefined;
   const diameter = paramOf(placement, "diameter");
   return (
@@ -47,7 +47,7 @@ export const grooveShape = (): ShapeType => ({
     size("diameter"),
     size("width"),
     { ...FLOOR_RADIUS, max: ["width / 2"] },
-    size("mouthDiameter", { optional: true, inherit: mouthDiameter }),
+    size("hostDiameter", { optional: true, inherit: hostDiameter }),
   ],
   spans: { 2: "width" },
   faces: ["top", "bottom", "floor", "mouth"],
@@ -55,7 +55,7 @@ export const grooveShape = (): ShapeType => ({
   placedOn: "round face",
   violation,
   extent(placement) {
-    const [floor, mouth] = [paramOf(placement, "diameter") / 2, paramOf(placement, "mouthDiameter") / 2];
+    const [floor, mouth] = [paramOf(placement, "diameter") / 2, paramOf(placement, "hostDiameter") / 2];
     const [width, radius] = [paramOf(placement, "width"), placement.params.floorRadius];
     return ringExtent(placement.frame, [
       { face: "bottom", from: [floor, -width], round: { face: "bottom-corner", radius } },
@@ -72,7 +72,7 @@ export const grooveShape = (): ShapeType => ({
     undercuts: () => true,
     formed: true,
     tools(job) {
-      const depth = (paramOf(job, "mouthDiameter") - paramOf(job, "diameter")) / 2;
+      const depth = (paramOf(job, "hostDiameter") - paramOf(job, "diameter")) / 2;
       const { floorRadius } = job.params;
       const detail = [
         `${formatMeasure(paramOf(job, "width"))} wide`,

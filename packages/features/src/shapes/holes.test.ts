@@ -68,7 +68,7 @@ test("a chamfer at the exit needs an exit", async () => {
     exitChamfer: 1,
   });
   expect(findingsOf(buried)).toMatchObject([
-    { kind: "transmutation", message: expect.stringContaining("bottom is covered") },
+    { kind: "misoriented", message: expect.stringContaining("open at its bottom, but that is covered") },
   ]);
   await expect(holed("blind_hole", { diameter: 8, depth: 9, exitChamfer: 1 })).rejects.toThrow(
     'a blind_hole has no parameter "exitChamfer"',

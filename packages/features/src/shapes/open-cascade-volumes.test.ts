@@ -3,7 +3,6 @@ import { exportPart } from "@manyview/engine";
 import fc from "fast-check";
 import * as cad from "replicad";
 import { beforeAll, expect, test } from "vitest";
-import { imported } from "../../../../test/support/foreign.ts";
 import { load } from "../../../../test/support/parts.ts";
 import { OpenCascadeScope } from "../../../exchange/src/step/open-cascade.ts";
 
@@ -199,8 +198,9 @@ test.each(Object.keys(SHAPES))("%s has OpenCascade's volume, also as STEP", asyn
     expect(valid, JSON.stringify(features)).toBe(true);
     expect(views.design.volume / cad.measureVolume(solid), JSON.stringify(features)).toBeCloseTo(1, 4);
     if (run > 0) continue;
-    const again = await imported(await exportPart(engine, "step"));
-    expect(again.kinds.free).toBeUndefined();
-    expect(again.solid.faces.length).toBeLessThanOrEqual(solid.faces.length);
+    // The export compares its own volume with the modeller's.
+    const step = new TextDecoder().decode(await exportPart(engine, "step"));
+    expect(step).not.toContain("B_SPLINE_SURFACE");
+    expect(step.match(/ADVANCED_FACE/g).length).toBeLessThanOrEqual(solid.faces.length);
   }
 });

@@ -47,6 +47,8 @@ export const geometric: Check = (subject) => {
     sliced.flatMap(({ cells }) => cells),
     "subtractive",
   );
+  // A drawing measures all the steps of a shaft from its end.
+  if (causes.length > 0 && cls.shape.placedOn === "bar end") return undefined;
   const hosts = [
     ...causes,
     ...subject.othersIn(shape.cells, "additive"),

@@ -6,14 +6,18 @@ import type { Inherited, SolveContext } from "../../feature-class.ts";
 import { Unplaceable } from "../../unplaceable.ts";
 import { covers, type RoundFace, type Stretch, stretchesOf } from "./round-faces.ts";
 
-/** In mm. A ring reaches this far past a face that is no cylinder, so that its facets leave nothing of that face. */
+/** In mm: well above the error of any facet. */
 const OVERSHOOT = 0.25;
+
+/** A ring has the same facets as another feature's cylinder. It must reach past any other face, to leave nothing of it. */
+const overshootOf = ({ cylindrical, placement }: RoundFace): number =>
+  cylindrical && placement.class.shape.source !== "shape" ? 0 : OVERSHOOT;
 
 /** `name` is the parameter that a person can give instead. */
 export const noRoundFace = (what: string, name: string): Unplaceable =>
   new Unplaceable(
     "missing-reference",
-    `No ${what} lies about its z axis there. Make it coaxial with one, or set params.${name}.`,
+    `No ${what} lies about its z axis there. Place it on the axis of one and within its length, or set params.${name}.`,
   );
 
 /**
@@ -32,7 +36,7 @@ export function mouthOfRing(context: SolveContext, faces: readonly RoundFace[], 
   const nearest = stretchesOf(faces, length).flatMap((stretch) => {
     const above = faces.filter((face) => covers(face, stretch) && standsAbove(face, stretch));
     const face = maxBy(above, (each) => -heightOf(each, stretch));
-    return face ? [{ face, height: heightOf(face, stretch) + (face.cylindrical ? 0 : OVERSHOOT) }] : [];
+    return face ? [{ face, height: heightOf(face, stretch) + overshootOf(face) }] : [];
   });
   const cutAway = faces.filter(
     (face) => face.placement.class.nature === "subtractive" && covers(face, whole) && !standsAbove(face, whole),

@@ -34,7 +34,6 @@ export interface RoundFace extends Stretch {
   readonly name: string;
   /** Whether the material is on the side of the axis. If not, it is the wall of a bore. */
   readonly outside: boolean;
-  /** Whether it is one true cylinder. A cut that ends on any other must overshoot its facets. */
   readonly cylindrical: boolean;
   radiusAt(z: number): number;
 }
