@@ -1,14 +1,16 @@
 import type { Cell, Patch, Shape } from "@manyview/cellular";
+import { boundsAt, type Entry, type Instance, type Placement, Solver, threadOf } from "@manyview/features";
 import {
-  boundsAt,
-  type Entry,
-  type Instance,
-  ifPlaceable,
-  type Placement,
-  Solver,
-  threadNamed,
-} from "@manyview/features";
-import { type Bounds, boundsOf, groupBy, isEmpty, perAxis, RESOLUTION, roundTo, sum } from "@manyview/geometry";
+  type Bounds,
+  boundsOf,
+  type Extent,
+  groupBy,
+  isEmpty,
+  perAxis,
+  RESOLUTION,
+  roundTo,
+  sum,
+} from "@manyview/geometry";
 import {
   asText,
   type CellReport,
@@ -16,7 +18,6 @@ import {
   type FeatureReport,
   type Finding,
   featureOf,
-  type ThreadReport,
   type ViewReport,
 } from "@manyview/part";
 import { isAbsorbed, placedIn } from "@manyview/validity";
@@ -31,12 +32,19 @@ function measured(patches: Iterable<Patch>): Bounds | undefined {
     : { min: perAxis((axis) => roundTo(bounds.min[axis], 3)), max: perAxis((axis) => roundTo(bounds.max[axis], 3)) };
 }
 
+/** Islands and floor radii leave a shape's bounds as they are, and so does a blend whose pieces are not trimmed. */
+function isCutOut({ primitives, terms }: Extent, { class: cls, roundEnds }: Placement): boolean {
+  if (primitives.length === 1) return false;
+  if (cls.shape.source === "edge") return terms.some(({ inside, outside }) => inside.length + outside.length > 1);
+  return cls.shape.source === "shape" || roundEnds !== undefined;
+}
+
 function instanceReport(view: View, { id, placement }: Instance, counterparts: Counterparts): FeatureReport {
   const shape = view.shapeOf(id);
   const others = groupBy((shape && counterparts.get(shape)) ?? [], (other) => other.view);
   // A shape that is cut out of other solids may be much smaller than they are, so it is measured on its cells.
   const { min, max } =
-    (shape && shape.extent.primitives.length > 1 ? measured(shape.patches()) : undefined) ?? boundsAt(placement);
+    (shape && isCutOut(shape.extent, placement) ? measured(shape.patches()) : undefined) ?? boundsAt(placement);
   return {
     id,
     class: placement.class.name,
@@ -53,11 +61,11 @@ function featureReports(view: View, entry: Entry, counterparts: Counterparts): F
   const { id, stored, instances } = entry;
   const named = typeof stored.name === "string" && { name: stored.name };
   if (!instances[0]) return [{ id, class: asText(stored.class), params: {}, ...named }];
-  const thread = threadOf(view, entry, instances[0].placement);
+  const thread = threadReport(view, entry);
   return instances.map((each) => ({
     ...instanceReport(view, each, counterparts),
     ...named,
-    ...(thread && { thread }),
+    ...thread,
   }));
 }
 
@@ -92,13 +100,11 @@ function findingsOf(view: View, product: ProductModel): Finding[] {
   });
 }
 
-function threadOf(view: View, { declaration }: Entry, { params }: Placement): ThreadReport | undefined {
-  const { size, fit, depth } = declaration?.feature.thread ?? {};
-  if (!declaration || size === undefined || fit === undefined) return undefined;
-  const solver = new Solver(declaration, view.model.surroundings());
-  const tapped =
-    depth === undefined ? params.depth : ifPlaceable(() => solver.evaluate(depth, "thread.depth", "length"));
-  return { ...threadNamed(size), fit, ...(fit === "tapped" && tapped !== undefined && { depth: roundTo(tapped) }) };
+function threadReport(view: View, { declaration }: Entry): Pick<FeatureReport, "thread" | "unknownThread"> {
+  const thread = declaration?.feature.thread && threadOf(new Solver(declaration, view.model.surroundings()));
+  if (!thread) return {};
+  const { sizes, wrongSide: _, ...callout } = thread;
+  return sizes ? { thread: { ...sizes, ...callout } } : { unknownThread: callout };
 }
 
 export function viewReport(view: View, product: ProductModel, counterparts: Counterparts): ViewReport {

@@ -2,6 +2,7 @@ export { declareClass, STANDARD_CLASSES, standardClassesWith } from "./class-dec
 export * from "./classify.ts";
 export * from "./constraints.ts";
 export * from "./declaration.ts";
+export * from "./detaching.ts";
 export * from "./dimensions.ts";
 export * from "./feature-class.ts";
 export * from "./feature-model.ts";
@@ -14,7 +15,10 @@ export * from "./precedence.ts";
 export * from "./reclassify.ts";
 export * from "./shape-geometry.ts";
 export * from "./shape-names.ts";
+export { oversize } from "./shapes/common/blend.ts";
 export { tipLength } from "./shapes/common/hole.ts";
+export * from "./shapes/common/named-edges.ts";
+export { isSingleEdge } from "./shapes/common/single-edge.ts";
 export { storedExtentFrom } from "./shapes/freeform.ts";
 export * from "./sketch.ts";
 export { Solids } from "./solids.ts";

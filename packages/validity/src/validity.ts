@@ -4,7 +4,8 @@ import type { Shape } from "@manyview/cellular";
 import type { Edits, Entry, FeatureModel, Placement } from "@manyview/features";
 import { type Bounds, getOrCreate } from "@manyview/geometry";
 import { FINDING_KINDS, type Fix, featureOf, isShopKind, type Severity } from "@manyview/part";
-import { statedConstraints, thread, underConstraint, unknownLength } from "./constraint-checks.ts";
+import { notchedCorner, oversizeBlend, partialPattern } from "./blend-checks.ts";
+import { statedConstraints, underConstraint, unknownLength } from "./constraint-checks.ts";
 import type { Alternatives, Detection, FixCandidate } from "./detection.ts";
 import { allowing, removals } from "./fixes/edits.ts";
 import { fixOf, offer, working } from "./fixes/offer.ts";
@@ -20,6 +21,7 @@ import { transmutation } from "./interactions/transmutation.ts";
 import { Neighbours } from "./relations/neighbours.ts";
 import { Shop } from "./shop/shop.ts";
 import { type Check, Subject } from "./subject.ts";
+import { thread } from "./thread-check.ts";
 import { placedIn, type ViewState } from "./view-state.ts";
 import { listOf } from "./wording.ts";
 
@@ -35,6 +37,9 @@ const CHECKS: readonly Check[] = [
   unknownLength,
   thread,
   underConstraint,
+  oversizeBlend,
+  notchedCorner,
+  partialPattern,
 ];
 const RANK: Record<Severity, number> = { error: 0, warning: 1, info: 2 };
 
@@ -264,7 +269,7 @@ export class Validity {
     });
     if (decisions.includes("forbid")) return [{ ...detection, scope, severity: "error", stated: true }];
     if (decisions.includes("allow")) return [];
-    const { severity } = FINDING_KINDS[kind];
+    const { severity = FINDING_KINDS[kind].severity } = detection;
     return [{ ...detection, scope, severity, stated: severity === "error" && detection.key !== undefined }];
   }
 

@@ -3,6 +3,7 @@ import {
   attributesOf,
   isElementary,
   isRefined,
+  isSingle,
   keepingDependents,
   reclassify,
   unattachedFeature,
@@ -65,7 +66,7 @@ export function splits(subject: Subject): FixCandidate[] {
     params: { tipAngle, ...flat },
     ...unclassified
   } = withoutClass(placement);
-  if (shape.nature === "additive" || entry.instances.length > 1 || !isElementary(unclassified.family)) return [];
+  if (shape.nature === "additive" || !isSingle(entry) || !isElementary(unclassified.family)) return [];
   // The pieces would each get the draft or the chamfers of the whole.
   if (isRefined(placement)) return [];
   return AXES.filter((axis) => axis === 2 || Object.keys(flat).length === 0).flatMap((axis) => {

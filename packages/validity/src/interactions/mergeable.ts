@@ -3,6 +3,7 @@ import type { Shape } from "@manyview/cellular";
 import {
   isElementary,
   isRefined,
+  isSingle,
   keepingDependents,
   type Placement,
   reclassify,
@@ -66,7 +67,7 @@ const isPlain = (placement: Placement): boolean =>
 
 export const mergeable: Check = (subject) => {
   const { shape, placement, entry, model } = subject;
-  if (!isPlain(placement) || entry.instances.length > 1) return undefined;
+  if (!isPlain(placement) || !isSingle(entry)) return undefined;
   return shape.overlappingSet(shape.nature).flatMap((other: Shape) => {
     const otherEntry = model.get(other.id);
     const theirs = otherEntry?.instances[0]?.placement;
