@@ -16,8 +16,7 @@ export interface Thread extends ThreadCallout {
 }
 
 const takesOutsideThread = ({ nature, shape }: FeatureClass): boolean =>
-  shape.parameters.some(({ name }) => name === "diameter") &&
-  (nature === "additive" || String(shape.family) === "turned_step");
+  shape.parameters.some(({ name }) => name === "diameter") && (nature === "additive" || shape.family === "turned_step");
 
 /** Undefined for a class that cannot have a thread. */
 export const threadSideOf = (cls: FeatureClass): ThreadSide | undefined =>
