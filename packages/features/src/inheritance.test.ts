@@ -69,6 +69,12 @@ describe("a turned step", () => {
     sound(engine, hexagon(30) * 15 + disc(20) * 45);
   });
 
+  test("takes the major diameter of its thread", async () => {
+    const engine = await load([bar(), step({ params: { length: 30 }, thread: "M16x1.5-6g" })]);
+    sound(engine, disc(25) * 70 + disc(16) * 30);
+    expect(find(engine, D, "step").thread).toMatchObject({ majorDiameter: 16, depth: 30 });
+  });
+
   test("may be measured from the same end as another", async () => {
     const engine = await load([bar(), step(), step({ id: "tip", params: { diameter: 16, length: 10 } })]);
     sound(engine, disc(25) * 55 + disc(20) * 35 + disc(16) * 10);
