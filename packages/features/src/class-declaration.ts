@@ -21,17 +21,19 @@ export function* valuesIn(data: unknown, path: string): Generator<[string, Value
 function withRefinements(type: ShapeType, has: (parameter: Parameter) => boolean): ShapeType {
   const lacking = type.parameters.filter((each) => !has(each)).map(({ name }) => name);
   if (lacking.length === 0) return type;
-  const plain = (placement: Placement): Placement => {
-    const kept = Object.entries(placement.params).filter(([name]) => !lacking.includes(name));
-    return kept.length < Object.keys(placement.params).length
-      ? { ...placement, params: Object.fromEntries(kept) }
-      : placement;
-  };
+  const plain = <Sized extends Pick<Placement, "params">>(sized: Sized): Sized =>
+    lacking.some((name) => name in sized.params)
+      ? {
+          ...sized,
+          params: Object.fromEntries(Object.entries(sized.params).filter(([name]) => !lacking.includes(name))),
+        }
+      : sized;
   return {
     ...type,
     parameters: type.parameters.filter(has),
     extent: (placement) => type.extent(plain(placement)),
     violation: (placement) => type.violation?.(plain(placement)),
+    machining: { ...type.machining, tools: (job) => type.machining.tools(plain(job)) },
   };
 }
 
@@ -44,7 +46,7 @@ export function declareClass(name: string, data: unknown, solids = new Solids())
     SHAPES[shapeName](rest.nature === "additive" ? "height" : "depth", solids),
     ({ name, refines }) => !refines || (refines(rest) && !Object.hasOwn(stated, name)),
   );
-  if (rest.nature === "additive" && (type.drilled || type.source === "edge"))
+  if (rest.nature === "additive" && (type.drilled || type.placedOn || type.source === "edge"))
     throw fault("nature", `a ${shapeName} is declared subtractive.`);
   if (rest.profile && type.source !== "profile") throw fault("profile", `a ${shapeName} has no profile.`);
 

@@ -14,13 +14,14 @@ import {
 } from "@manyview/geometry";
 import { type Feature, type Measure, parseValue, type Value } from "@manyview/part";
 import type { Declaration } from "../declaration.ts";
-import { outOfRange, type Violation } from "../dimensions.ts";
-import { type FeatureClass, type Placement, type SolveContext, withNature } from "../feature-class.ts";
+import { outOfRange } from "../dimensions.ts";
+import { type FeatureClass, type Placement, type SolveContext, type Violation, withNature } from "../feature-class.ts";
 import { boundsAt, SPAN_FACES } from "../placement.ts";
 import type { Instance, Surroundings } from "../surroundings.ts";
 import { impliedDiameter } from "../threads.ts";
 import { attempt, Unplaceable } from "../unplaceable.ts";
 import { attachedPlane, withRoundEnds } from "./attachment.ts";
+import { middleOfHost } from "./centring.ts";
 import { locate } from "./location.ts";
 import { orient } from "./orientation.ts";
 import { repeat } from "./repetition.ts";
@@ -74,6 +75,10 @@ export class Solver implements SolveContext {
 
   face(reference: string): Surface {
     return this.#surroundings.face(reference);
+  }
+
+  others(): ReadonlyMap<string, Placement> {
+    return this.#surroundings.others(this.feature.id);
   }
 
   parameter(name: string): number | undefined {
@@ -131,7 +136,7 @@ export class Solver implements SolveContext {
     const { feature, class: cls } = this;
     return feature.at?.origin || cls.body || cls.shape.source === "edge" || cls.shape.source === "shape"
       ? []
-      : locate(this, this.#orientation()).free;
+      : locate(this, this.#orientation()).free.filter((axis) => axis === 2 || !middleOfHost(this));
   }
 
   instances(): Instance[] {
@@ -169,6 +174,7 @@ export class Solver implements SolveContext {
     if (parameter?.derived !== undefined) return this.evaluateOwn(parameter.derived, name);
     if (params[name] !== undefined) return this.evaluate(params[name], `params.${name}`, parameter?.measure);
     if (thread && name === "diameter") return impliedDiameter(thread, this.class);
+    if (parameter?.inherit) return parameter.inherit(this).value;
     if (parameter?.optional || parameter?.default !== undefined) return parameter.default;
     throw new Unplaceable("dimension", `It has no ${name}. Set params.${name}.`, { keys: [`params.${name}`] });
   }
