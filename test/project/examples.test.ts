@@ -31,3 +31,18 @@ test("depths come from floors and not from facets, also where a groove runs off 
   const cuts = engine.part().views.manufacturing.features.filter((each) => each.class.startsWith("profile"));
   expect(new Set(cuts.map(({ params }) => params.depth))).toEqual(new Set([2]));
 });
+
+test.each([
+  ["enclosure", "cavity", { floorRadius: 3 }, ["Ø20 bull mill R3", "Ø6 end mill tapered 15° a side"]],
+  ["shaft", "circlip", { width: 1.6 }, ["grooving tool 1.6 mm wide", "Ø8 bull mill R0.4"]],
+])("%s has no finding, and the shop's %s follows the designer's", async (name, feature, params, tools) => {
+  const engine = await Engine.load(readFileSync(`examples/${name}.part.json`));
+  expect(Object.values(engine.report().views).flatMap(({ findings }) => findings)).toEqual([]);
+  expect(engine.apply([{ op: "set", view: "design", feature, params }])).toMatchObject({
+    valid: true,
+    consistent: true,
+    effects: [{ id: feature, values: [{ after: Object.values(params)[0] }] }],
+  });
+  const planned = engine.plan().setups.flatMap(({ features }) => features.map(({ tool }) => tool.name));
+  expect(planned).toEqual(expect.arrayContaining(tools));
+});

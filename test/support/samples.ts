@@ -239,6 +239,32 @@ export const SAMPLES = [
     blend("fillet", { radius: 4 }, "p.back-left", "p.bottom"),
   ),
   on(
+    "chamfer, round a loop",
+    -36 * 24 * 8 - 4.5 * 120 - 4 * 9,
+    { ...pocket, params: { width: 36, length: 24, depth: 8 } },
+    blend("chamfer", { distance: 3 }, "base.top", "p.walls"),
+  ),
+  on("fillet, with a ball corner", -spandrel(10) * (W + L + H - 30) - 1000 * (1 - PI / 6), {
+    id: "f",
+    class: "fillet",
+    params: { radius: 10 },
+    edges: [
+      ["base.top", "base.front"],
+      ["base.top", "base.right"],
+      ["base.front", "base.right"],
+    ],
+  }),
+  on("pocket, with a floor radius", -pocketVolume + spandrel(4) * (72 + 2 * PI * (6 - 4 * SPANDREL_CENTROID)), {
+    ...pocket,
+    id: "f",
+    params: { ...pocket.params, floorRadius: 4 },
+  }),
+  on("pocket, with a draft", -(36 * 24 * 8 - 60 * 64 * tan(PI / 9) + (4 * 512 * tan(PI / 9) ** 2) / 3), {
+    ...pocket,
+    id: "f",
+    params: { width: 36, length: 24, depth: 8, draft: 20 },
+  }),
+  on(
     "profile_protrusion",
     10 * (30 * 20 + disc(20) / 2 - disc(8)),
     drawn(

@@ -33,7 +33,11 @@ function withRefinements(type: ShapeType, has: (parameter: Parameter) => boolean
     parameters: type.parameters.filter(has),
     extent: (placement) => type.extent(plain(placement)),
     violation: (placement) => type.violation?.(plain(placement)),
-    machining: { ...type.machining, tools: (job) => type.machining.tools(plain(job)) },
+    machining: {
+      ...type.machining,
+      access: (cut) => type.machining.access(plain(cut)),
+      tools: (job) => type.machining.tools(plain(job)),
+    },
   };
 }
 

@@ -1,4 +1,5 @@
 // Takes one place out of a pattern and makes it a feature of its own. Nothing moves.
+
 import { distance, item, sameDirection, sameOrientation, TOLERANCE } from "@manyview/geometry";
 import {
   asText,
@@ -15,11 +16,11 @@ import {
   withValues,
 } from "@manyview/part";
 import { declare } from "./declaration.ts";
-import type { Placement } from "./feature-class.ts";
+import type { Instance, Placement } from "./feature-class.ts";
 import type { Entry, FeatureModel } from "./feature-model.ts";
 import { inverseSolve } from "./inverse-solve.ts";
 import { solve } from "./solving/solver.ts";
-import type { Instance, Surroundings } from "./surroundings.ts";
+import type { Surroundings } from "./surroundings.ts";
 import { Unplaceable } from "./unplaceable.ts";
 
 export interface Detached {

@@ -7,7 +7,6 @@ import type { Identification } from "./identification.ts";
 import type { Machining } from "./machining.ts";
 import type { ShapeGeometry } from "./shape-geometry.ts";
 import type { ShapeName } from "./shape-names.ts";
-import type { Surroundings } from "./surroundings.ts";
 
 export type Nature = "additive" | "subtractive";
 
@@ -54,6 +53,20 @@ export interface Violation {
   readonly message: string;
 }
 
+/** One shape of a feature. A pattern has many, named `id[i,j]`. */
+export interface Instance {
+  readonly id: string;
+  readonly placement: Placement;
+}
+
+/** The features that are placed already. Each method throws an Unplaceable for what is not there. */
+export interface PlacedFeatures {
+  face(reference: string): Surface;
+  placement(id: string): Placement;
+  instances(feature: string): readonly Instance[];
+  withPrecedents(features: readonly string[]): Instance[];
+}
+
 /** What a shape type may ask while a feature is being solved. Values come back in mm or degrees. */
 export interface SolveContext {
   readonly feature: Feature;
@@ -67,7 +80,7 @@ export interface SolveContext {
   /** For a parameter that is not optional. */
   required(name: string): number;
   placementOf(id: string): Placement;
-  readonly surroundings: Surroundings;
+  readonly surroundings: PlacedFeatures;
   /** A face such as `base.top`, facing out of the material. */
   face(reference: string): Surface;
   frame(): Frame;

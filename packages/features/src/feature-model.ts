@@ -1,12 +1,13 @@
 // One view's feature dependency graph. An edit solves only what depends on it.
+
 import { getOrCreate, lookUp, reachable } from "@manyview/geometry";
 import { equalJson, InputError, parseValue, placeOf, type StoredFeature } from "@manyview/part";
 import { type Declaration, declare } from "./declaration.ts";
-import type { Library, Placement } from "./feature-class.ts";
+import type { Instance, Library, Placement } from "./feature-class.ts";
 import { hostsOf, inheritedParameters } from "./inheritance.ts";
 import { samePlacement } from "./placement.ts";
 import { Solver, solve } from "./solving/solver.ts";
-import { type Instance, type Settings, Surroundings } from "./surroundings.ts";
+import { type Settings, Surroundings } from "./surroundings.ts";
 import { Unplaceable } from "./unplaceable.ts";
 
 export interface Entry {

@@ -19,6 +19,7 @@ export { oversize } from "./shapes/common/blend.ts";
 export { tipLength } from "./shapes/common/hole.ts";
 export * from "./shapes/common/named-edges.ts";
 export { isSingleEdge } from "./shapes/common/single-edge.ts";
+export { FLOOR_RADIUS_FACE } from "./shapes/common/walled.ts";
 export { storedExtentFrom } from "./shapes/freeform.ts";
 export * from "./sketch.ts";
 export { Solids } from "./solids.ts";

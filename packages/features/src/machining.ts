@@ -4,6 +4,7 @@ import type { ToolType } from "@manyview/part";
 
 export interface OpenCut {
   readonly frame: Frame;
+  readonly params: Readonly<Record<string, number>>;
   readonly openFaces: readonly string[];
   /** The outward normals of the open faces that are flat. */
   readonly openNormals: readonly Vec3[];
@@ -14,6 +15,8 @@ export interface ToolChoice {
   readonly type: ToolType;
   readonly diameter?: number;
   readonly reach?: number;
+  /** Of a bull-nose mill. */
+  readonly cornerRadius?: number;
   /** It is added to the tool's name: `90°`, `R3`. */
   readonly detail?: string;
 }

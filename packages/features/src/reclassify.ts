@@ -17,14 +17,13 @@ import {
 } from "@manyview/part";
 import { directionOf, equivalentFrames, placeAs, withoutClass } from "./classify.ts";
 import { declare } from "./declaration.ts";
-import type { Placement } from "./feature-class.ts";
+import type { Instance, Placement } from "./feature-class.ts";
 import type { FeatureModel } from "./feature-model.ts";
 import { inverseSolve } from "./inverse-solve.ts";
 import { attachableFaces, datumOf, faceAt, facesAt, openFaces, SPAN_FACES, sameGeometry, sideOf } from "./placement.ts";
 import { sketchOf } from "./shape-geometry.ts";
 import { storedProfile } from "./sketch.ts";
 import { solve } from "./solving/solver.ts";
-import type { Instance } from "./surroundings.ts";
 import { threadSideOf } from "./threads.ts";
 import { ifPlaceable, Unplaceable } from "./unplaceable.ts";
 

@@ -12,22 +12,16 @@ import {
   suggest,
   type Units,
 } from "@manyview/part";
-import type { Placement } from "./feature-class.ts";
+import type { Instance, PlacedFeatures, Placement } from "./feature-class.ts";
 import { facesAt, materialDatumOf } from "./placement.ts";
 import { Unplaceable } from "./unplaceable.ts";
-
-/** One shape of a feature. A pattern has many, named `id[i,j]`. */
-export interface Instance {
-  readonly id: string;
-  readonly placement: Placement;
-}
 
 export interface Settings {
   readonly units: Units;
   readonly variables: ReadonlyMap<string, JsonObject[string]>;
 }
 
-export class Surroundings {
+export class Surroundings implements PlacedFeatures {
   readonly #settings: Settings;
   readonly #instancesOf: (feature: string) => readonly Instance[] | undefined;
   readonly #independentOf: (feature: string) => readonly string[];

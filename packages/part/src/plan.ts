@@ -5,6 +5,8 @@ import type { ToolType } from "./shop.ts";
 export interface Tool {
   type: ToolType;
   diameter?: number;
+  /** Of a `bull_mill`. */
+  cornerRadius?: number;
   /** How deep it must cut, or can. */
   reach?: number;
   name: string;

@@ -83,6 +83,7 @@ export const TOOL_TYPES = [
   "t_slot_cutter",
   "dovetail_cutter",
   "broach",
+  "bull_mill",
 ] as const;
 
 export type ToolType = (typeof TOOL_TYPES)[number];

@@ -10,8 +10,9 @@ const END_MILLS = [0.5, 1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12, 16, 20];
 
 export const LARGEST_END_MILL = Math.max(...END_MILLS);
 
-const toolOf = ({ type, diameter, reach, detail }: ToolChoice): Tool => ({
+const toolOf = ({ type, diameter, cornerRadius, reach, detail }: ToolChoice): Tool => ({
   type,
+  ...(cornerRadius !== undefined && { cornerRadius: roundTo(cornerRadius, 4) }),
   ...(diameter !== undefined && { diameter: roundTo(diameter, 4) }),
   ...(reach !== undefined && { reach: roundTo(reach, 3) }),
   name: [

@@ -19,9 +19,8 @@ import type { FeatureClass, ShapeType } from "../feature-class.ts";
 import type { ExtrudedCut, Reading, SectionSide } from "../identification.ts";
 import { boxOf, SPAN_FACES } from "../placement.ts";
 import { BLOCK, PLAN, PLATE, SECTION } from "./common/glyphs.ts";
-import { throughOpenFaces } from "./common/machining.ts";
 import { boxSizes, DRAFT, FLOOR_RADIUS, fromRadius, size } from "./common/parameters.ts";
-import { walled } from "./common/walled.ts";
+import { wallAccess, walled, wallMill } from "./common/walled.ts";
 
 /** Four flats and four corners. */
 const MAX_SIDES = 8;
@@ -93,9 +92,9 @@ export const boxShape = (zSize: string): ShapeType => ({
   ...walled((placement) => extentOf(box(placement.frame, boxOf(placement), placement.params.cornerRadius))),
   identification: { by: "section", read, trimmable: true },
   machining: {
-    access: throughOpenFaces,
+    access: wallAccess,
     tools: (job) => [
-      isFacing(job.open) ? { type: "face_mill", diameter: FACE_MILL_DIAMETER, reach: job.depth } : job.endMill(),
+      isFacing(job.open) ? { type: "face_mill", diameter: FACE_MILL_DIAMETER, reach: job.depth } : wallMill(job),
     ],
   },
   glyph,
@@ -108,6 +107,12 @@ export function roundedBoxShape(zSize: string): ShapeType {
     ...plain,
     parameters: [...boxSizes(zSize).parameters, radius, FLOOR_RADIUS, DRAFT],
     fit: (_, __, target) => fromRadius("cornerRadius", target, 1),
+    dimensionLine(placement, name) {
+      const { cornerRadius = 0 } = placement.params;
+      if (name !== "cornerRadius" || cornerRadius === 0) return plain.dimensionLine?.(placement, name);
+      const [x, y, z] = boxOf(placement).max;
+      return { from: [x - cornerRadius, y - cornerRadius, z], direction: [Math.SQRT1_2, Math.SQRT1_2, 0] };
+    },
     initialSizes: (usual) => ({ cornerRadius: usual.round(usual.size / 4) }),
   };
 }

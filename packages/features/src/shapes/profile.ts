@@ -4,10 +4,9 @@ import type { Glyph } from "@manyview/part";
 import type { FeatureClass, ShapeType } from "../feature-class.ts";
 import { boxOf } from "../placement.ts";
 import { PLAN, PLATE, SECTION } from "./common/glyphs.ts";
-import { throughOpenFaces } from "./common/machining.ts";
 import { DRAFT, FLOOR_RADIUS, size } from "./common/parameters.ts";
 import { outlineWithoutIslands, solveSketch, wallsOf } from "./common/solve-sketch.ts";
-import { walled } from "./common/walled.ts";
+import { wallAccess, walled, wallMill } from "./common/walled.ts";
 
 function glyph({ nature, open, openWalls, runsOut = ["front"] }: FeatureClass): Glyph {
   if (nature === "additive") return { body: PLATE, feature: "M5 15V5h6l8 6v4z" };
@@ -38,6 +37,6 @@ export const profileShape = (zSize: string): ShapeType => ({
     }));
   }),
   identification: { by: "any extrusion" },
-  machining: { access: throughOpenFaces, tools: (job) => [job.endMill()] },
+  machining: { access: wallAccess, tools: (job) => [wallMill(job)] },
   glyph,
 });

@@ -1,8 +1,8 @@
 // Patterns and mirrors. An instance is named by its place in the pattern, so its id survives a change of count.
+
 import { along, DEGREE, dot, type Frame, item, mapped, type Plane, perAxis, rotated } from "@manyview/geometry";
 import { type Feature, type Mirror, mirrorsOf, type Value } from "@manyview/part";
-import type { Placement, SolveContext } from "../feature-class.ts";
-import type { Instance } from "../surroundings.ts";
+import type { Instance, Placement, SolveContext } from "../feature-class.ts";
 import { Unplaceable } from "../unplaceable.ts";
 import { roundEndsOf } from "./attachment.ts";
 import { midPlane, offsetFace, roundFace } from "./location.ts";

@@ -15,9 +15,16 @@ import {
 import { type Feature, type Measure, parseValue, type Value } from "@manyview/part";
 import type { Declaration } from "../declaration.ts";
 import { outOfRange } from "../dimensions.ts";
-import { type FeatureClass, type Placement, type SolveContext, type Violation, withNature } from "../feature-class.ts";
+import {
+  type FeatureClass,
+  type Instance,
+  type Placement,
+  type SolveContext,
+  type Violation,
+  withNature,
+} from "../feature-class.ts";
 import { boundsAt, SPAN_FACES } from "../placement.ts";
-import type { Instance, Surroundings } from "../surroundings.ts";
+import type { Surroundings } from "../surroundings.ts";
 import { impliedDiameter } from "../threads.ts";
 import { attempt, Unplaceable } from "../unplaceable.ts";
 import { attachedPlane, withRoundEnds } from "./attachment.ts";

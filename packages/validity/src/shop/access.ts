@@ -54,7 +54,10 @@ function directionsOf({ shape, placement }: PlacedInstance): Vec3[] {
       .filter((each) => each.name === name)
       .flatMap(({ surface }) => (surface.kind === "plane" ? [surface.normal] : [])),
   );
-  return distinct(cls.shape.machining.access({ frame, openFaces: open, openNormals }), sameDirection);
+  return distinct(
+    cls.shape.machining.access({ frame, params: placement.params, openFaces: open, openNormals }),
+    sameDirection,
+  );
 }
 
 interface TiltedPolygon {

@@ -1,6 +1,7 @@
 // What a cutter must fit when it comes at a cut from one side: how deep it is, how narrow, and its tightest corner.
+
 import type { Patch } from "@manyview/cellular";
-import { closedFaces, extentAt } from "@manyview/features";
+import { closedFaces, extentAt, FLOOR_RADIUS_FACE } from "@manyview/features";
 import {
   arcOf,
   closestPoints,
@@ -73,7 +74,8 @@ function cornerOf(own: PlacedInstance, direction: Vec3, walls: readonly Patch[])
   const showing = new Set(walls.map((patch) => patch.elementOf(own.shape)?.name));
   const { primitives } = extentAt(own.placement);
   const corners = primitives.flatMap((solid, index) => {
-    if (solid.kind !== "prism") return [];
+    // The pieces of a floor radius have no corners that the tool's side must fit.
+    if (solid.kind !== "prism" || solid.profile.some(({ face }) => face === FLOOR_RADIUS_FACE)) return [];
     if (parallel(solid.frame.axes[2], direction))
       return cornersOf(solid.profile, index > 0 ? -1 : 1, (face) => showing.has(face));
     // From the side, a floor meets the walls beside the tool in sharp corners.
@@ -119,7 +121,8 @@ export function sizesOf(own: PlacedInstance, direction: Vec3): Sizes {
     dot(subtract(b.point, a.point), a.normal) < 0 &&
     Math.abs(dot(a.normal, direction)) < MAX_WALL_TILT &&
     dot(reject(a.normal, direction), b.normal) < 0;
-  const faces = [...groupBy(walls, (patch) => patch.elementOf(own.shape)).values()].map((patches) => ({
+  const upright = walls.filter((patch) => patch.elementOf(own.shape)?.name !== FLOOR_RADIUS_FACE);
+  const faces = [...groupBy(upright, (patch) => patch.elementOf(own.shape)).values()].map((patches) => ({
     surface: item(patches, 0).surface,
     outlines: patches.flatMap(({ outlines }) => outlines),
   }));

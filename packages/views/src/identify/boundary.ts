@@ -17,6 +17,8 @@ import {
   distanceTo,
   distinct,
   dot,
+  type EdgeCurve,
+  edgeCurveOf,
   type Frame,
   faceSameWay,
   getOrCreate,
@@ -40,7 +42,6 @@ import {
   type Vec3,
 } from "@manyview/geometry";
 import { bySurface, type FacePortion } from "./measure.ts";
-import { type EdgeCurve, edgeCurveOf } from "./sweep-path.ts";
 
 /** A connected face of the product. Its surface faces the air, and its polygons are anticlockwise from there. */
 export interface Wall extends FacePortion {

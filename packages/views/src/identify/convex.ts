@@ -2,6 +2,7 @@
 // one fragment's walls. If it contains material of the product, it is trimmed by nearby fragments until it contains
 // none. So a cut is found whole even if other cuts have broken up its faces.
 import type { FeatureClass } from "@manyview/features";
+import type { SweepPath } from "@manyview/geometry";
 import {
   type Curve,
   centreOf,
@@ -23,7 +24,6 @@ import { extrusionFor, fitted, limitsOf, planeOf, sweepOf, tightAround } from ".
 import { MARGIN } from "./measure.ts";
 import { heightOver } from "./section.ts";
 import type { Sweep } from "./sweep.ts";
-import type { SweepPath } from "./sweep-path.ts";
 import { clipped, type Vertex } from "./tracing.ts";
 
 /**

@@ -18,11 +18,13 @@ import {
   coaxial,
   DEGREE,
   dot,
+  extrusionAlong,
   type Frame,
   frameOf,
   negate,
   norm,
   perpendicular,
+  revolutionAbout,
   roundTo,
   sameDirection,
   sum,
@@ -38,7 +40,6 @@ import { entrancesOf } from "./classification.ts";
 import { extentAlong, type FacePortion, MARGIN } from "./measure.ts";
 import { Section } from "./section.ts";
 import { endPlanesOf, Sweep, sidePlanesOf } from "./sweep.ts";
-import { extrusionAlong, revolutionAbout } from "./sweep-path.ts";
 import { wholeCircle } from "./tracing.ts";
 
 /** A cylinder: as long as it can be without cutting the product (`maximal`), and as long as its walls are (`own`). */

@@ -9,6 +9,7 @@ import {
   clipTo,
   directionToWorld,
   distinct,
+  extrusionAlong,
   flip,
   item,
   type Line,
@@ -20,6 +21,7 @@ import {
   plane,
   RESOLUTION,
   ROUGHLY_PARALLEL,
+  type SweepPath,
   signedDistance,
   TOLERANCE,
   uprightAlong,
@@ -33,7 +35,6 @@ import { classOf, isBlend } from "./classification.ts";
 import { extentAlong, type FacePortion, MARGIN } from "./measure.ts";
 import { heightOver, Section } from "./section.ts";
 import { Sweep } from "./sweep.ts";
-import { extrusionAlong, type SweepPath } from "./sweep-path.ts";
 import { clipped, rectangle, trace, type Vertex } from "./tracing.ts";
 
 /** The extrusion along an axis. Its x is as near as possible to an axis of the part frame. */

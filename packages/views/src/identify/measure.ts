@@ -1,6 +1,7 @@
 // Measuring faces: their directions, and how far they reach. Values come from true surfaces wherever there is one.
 
 import { directionOf } from "@manyview/features";
+import type { EdgeCurve } from "@manyview/geometry";
 import {
   aligned,
   areaOf,
@@ -31,7 +32,6 @@ import {
   WORLD,
   withLevel,
 } from "@manyview/geometry";
-import type { EdgeCurve } from "./sweep-path.ts";
 
 /** A face, or a part of one. */
 export interface FacePortion {

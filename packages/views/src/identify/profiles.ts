@@ -20,6 +20,8 @@ import {
   type Revolved,
   reachable,
   reject,
+  revolutionAbout,
+  type SweepPath,
   subtract,
   TURN,
   toLocal,
@@ -35,7 +37,6 @@ import { extrusionFor } from "./maximal-volumes.ts";
 import { extentAlong, type FacePortion } from "./measure.ts";
 import { type Projections, pointsInFrontOf } from "./projections.ts";
 import type { Sweep } from "./sweep.ts";
-import { revolutionAbout, type SweepPath } from "./sweep-path.ts";
 import { rectangle, type Vertex } from "./tracing.ts";
 
 /** Gives the sweeps for some walls. They must also take in the material within a region's boundary. */

@@ -1,6 +1,7 @@
 // Projects the product along a sweep path. What the projection leaves free is what a tool on that path can reach. It
 // can have any outline, and islands too.
 
+import type { EdgeCurve, SweepPath } from "@manyview/geometry";
 import {
   areaVector,
   type Curve,
@@ -36,7 +37,6 @@ import type { Boundary, Wall } from "./boundary.ts";
 import { MARGIN } from "./measure.ts";
 import { type Box, boxAround, boxesMeet, heightOver, lineThrough, Section } from "./section.ts";
 import { betweenEnds, endPlanesOf, imageOf, Sweep, sidePlanesOf } from "./sweep.ts";
-import type { EdgeCurve, SweepPath } from "./sweep-path.ts";
 import { trace, type Vertex } from "./tracing.ts";
 
 /** Projections are grown by this much, which closes the cracks between walls. */

@@ -1,4 +1,6 @@
 // The exact section of a candidate, and how the facets of the product lie to it.
+
+import type { SweepPath } from "@manyview/geometry";
 import {
   arcOf,
   type Curve,
@@ -22,7 +24,6 @@ import {
   type Vec2,
 } from "@manyview/geometry";
 import { MARGIN } from "./measure.ts";
-import type { SweepPath } from "./sweep-path.ts";
 
 /** A point is moved by this before it is tested. Chords often run through round numbers, and a point must be on one side. */
 const NUDGE: Vec2 = [1.3e-7, 0.7e-7];

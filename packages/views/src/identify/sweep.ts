@@ -1,4 +1,6 @@
 // A section that is extruded between two levels, or revolved, and how it lies to the product's boundary.
+
+import type { SweepPath } from "@manyview/geometry";
 import {
   along,
   between,
@@ -32,7 +34,6 @@ import {
 import type { Boundary, Wall, WallFacet } from "./boundary.ts";
 import { extentAlong, extremeOf, type FacePortion, MARGIN } from "./measure.ts";
 import { type Box, gapTo, liesOn, placeOn, type Section, type Side } from "./section.ts";
-import type { SweepPath } from "./sweep-path.ts";
 
 /** An end is sampled on a square grid of this many points a side. Their offsets keep them off lines of symmetry. */
 const GRID = { size: 12, offsetX: 0.51, offsetY: 0.47 };

@@ -28,12 +28,19 @@ import {
   sum,
   unit,
   type Vec2,
-  type Vec3,
   WORLD,
 } from "@manyview/geometry";
 import { edgeNamesOf, featureOf, splitFaceReference } from "@manyview/part";
 import { formatMeasure } from "../../dimensions.ts";
-import type { Parameter, Placement, Resolved, ShapeType, SolveContext, Violation } from "../../feature-class.ts";
+import type {
+  LocalDimension,
+  Parameter,
+  Placement,
+  Resolved,
+  ShapeType,
+  SolveContext,
+  Violation,
+} from "../../feature-class.ts";
 import { type StoredExtent, sweptPrimitiveOf } from "../../shape-geometry.ts";
 import { ifPlaceable, ownersOf, Unplaceable } from "../../unplaceable.ts";
 import { largestBelow } from "./largest-size.ts";
@@ -161,8 +168,8 @@ function onEdges(context: SolveContext, sizeOf: SizeOf): Resolved {
 export function blendDimensionLine(
   primitives: readonly Primitive[],
   face: string,
-  side: string,
-): { from: Vec3; direction: Vec3 } | undefined {
+  side = "first",
+): LocalDimension | undefined {
   const solid = primitives.find(
     (each): each is SweptPrimitive => each.kind !== "mesh" && each.profile.some((segment) => segment.face === face),
   );

@@ -13,9 +13,8 @@ import {
   sameEdge,
 } from "@manyview/geometry";
 import { featureOf, splitFaceReference } from "@manyview/part";
-import type { Placement } from "../../feature-class.ts";
+import type { PlacedFeatures, Placement } from "../../feature-class.ts";
 import { extentAt, facesAt, isOpen } from "../../placement.ts";
-import type { Surroundings } from "../../surroundings.ts";
 import { ownersOf, Unplaceable } from "../../unplaceable.ts";
 
 /** All side faces of a feature. */
@@ -39,7 +38,7 @@ export const namesEveryInstance = (reference: string): boolean =>
 export const namesAllWalls = (placement: Placement, face: string): boolean =>
   face === WALLS && !facesAt(placement).includes(WALLS);
 
-function facesNamed(surroundings: Surroundings, reference: string): FaceGroup[] {
+function facesNamed(surroundings: PlacedFeatures, reference: string): FaceGroup[] {
   const { feature, face } = splitFaceReference(reference);
   const instances = namesEveryInstance(reference)
     ? surroundings.instances(featureOf(feature))
@@ -57,7 +56,7 @@ function facesNamed(surroundings: Surroundings, reference: string): FaceGroup[] 
 
 /** Throws an Unplaceable if a pair of faces has no edge, or one that cannot be blended. `key` is where the pairs stand. */
 export function namedEdges(
-  surroundings: Surroundings,
+  surroundings: PlacedFeatures,
   pairs: readonly (readonly [string, string])[],
   key: string,
 ): NamedEdges {

@@ -34,10 +34,9 @@ import {
   WORLD,
 } from "@manyview/geometry";
 import { type Feature, splitFaceReference } from "@manyview/part";
-import type { Nature, SolveContext } from "../../feature-class.ts";
+import type { Nature, PlacedFeatures, SolveContext } from "../../feature-class.ts";
 import { extentAt } from "../../placement.ts";
 import type { ShapeName } from "../../shape-names.ts";
-import type { Surroundings } from "../../surroundings.ts";
 import { ownersOf, Unplaceable } from "../../unplaceable.ts";
 import { namesAllWalls, namesEveryInstance } from "./named-edges.ts";
 
@@ -165,7 +164,7 @@ const SQUARE_ENDED: readonly ShapeName[] = [
 /** Whether a feature's `edge` lies between two plain faces. It then ends square, where either face ends. */
 export function isSingleEdge(
   { edge = [], edges }: Pick<Feature, "edges"> & { edge?: readonly string[] },
-  surroundings: Surroundings,
+  surroundings: PlacedFeatures,
 ): boolean {
   const isPlainFace = (reference: string): boolean => {
     if (namesEveryInstance(reference)) return false;

@@ -19,16 +19,21 @@ import {
   item,
   keepsWalls,
   offsetProfile,
+  type Primitive,
   RESOLUTION,
+  roundTo,
   type SweptPrimitive,
   type Term,
+  type Vec3,
   WORLD,
 } from "@manyview/geometry";
 import { formatMeasure } from "../../dimensions.ts";
-import { type Placement, paramOf, type ShapeType } from "../../feature-class.ts";
+import { type LocalDimension, type Placement, paramOf, type ShapeType } from "../../feature-class.ts";
+import type { OpenCut, ToolChoice, ToolJob } from "../../machining.ts";
 import { isOpen, openFaces } from "../../placement.ts";
 import { blendDimensionLine } from "./blend.ts";
 import { largestBelow } from "./largest-size.ts";
+import { fromAbove, throughOpenFaces } from "./machining.ts";
 
 /** The round face between the floor and the walls. */
 export const FLOOR_RADIUS_FACE = "floor-radius";
@@ -118,6 +123,41 @@ const isExtent = (result: ReturnType<typeof refined>): result is Extent =>
 /** By a placement's parameters, which all instances of a pattern share. */
 const known = new WeakMap<object, { placement: Placement; result: ReturnType<typeof refined> }>();
 
+/** Up the corner at which the first closed wall starts, from the face that the feature stands on. */
+function draftLine(placement: Placement, prism: Primitive): LocalDimension | undefined {
+  if (prism.kind !== "prism" || !prism.topProfile) return undefined;
+  const index = Math.max(
+    0,
+    prism.profile.findIndex(({ face }) => !isOpen(placement, face)),
+  );
+  const low: Vec3 = [...item(prism.profile, index).from, prism.bottom];
+  const high: Vec3 = [...item(prism.topProfile, index).from, prism.top];
+  return placement.class.nature === "additive" ? { from: low, to: high } : { from: high, to: low };
+}
+
+/** A floor radius or a draft is left by the side of a tool from above. From anywhere else, its flat end would have to. */
+export const wallAccess = (cut: OpenCut): Vec3[] =>
+  cut.params.floorRadius || cut.params.draft ? fromAbove(cut) : throughOpenFaces(cut);
+
+/** An end mill, with the corner radius and the taper that the walls need. */
+export function wallMill({ params: { floorRadius, draft }, endMill }: ToolJob): ToolChoice {
+  const detail = [
+    floorRadius && `R${roundTo(floorRadius, 3)}`,
+    draft && `tapered ${formatMeasure(draft, "angle")} a side`,
+  ].filter(Boolean);
+  const plain = endMill();
+  // A bull-nose mill is at least twice as wide as its radius. One that is no wider is a ball mill.
+  const diameter = floorRadius ? Math.max(plain.diameter ?? 0, 2 * floorRadius) : plain.diameter;
+  const type = !floorRadius ? plain.type : diameter === 2 * floorRadius ? "ball_mill" : "bull_mill";
+  return {
+    ...plain,
+    type,
+    diameter,
+    detail: detail.join(", "),
+    ...(type === "bull_mill" && { cornerRadius: floorRadius }),
+  };
+}
+
 export function walled(plain: PlainExtent): Pick<ShapeType, "extent" | "violation" | "dimensionLine"> {
   const isPlain = ({ params }: Placement): boolean => !params.draft && !params.floorRadius;
   const resultOf = (placement: Placement): ReturnType<typeof refined> => {
@@ -156,8 +196,10 @@ export function walled(plain: PlainExtent): Pick<ShapeType, "extent" | "violatio
       return { parameter, limit, message };
     },
     dimensionLine(placement, name) {
-      const result = name === "floorRadius" && !isPlain(placement) ? resultOf(placement) : undefined;
-      return result && isExtent(result) ? blendDimensionLine(result.primitives, FLOOR_RADIUS_FACE, "") : undefined;
+      const result = isPlain(placement) ? undefined : resultOf(placement);
+      if (!result || !isExtent(result)) return undefined;
+      if (name === "floorRadius") return blendDimensionLine(result.primitives, FLOOR_RADIUS_FACE);
+      return name === "draft" ? draftLine(placement, item(result.primitives, 0)) : undefined;
     },
   };
 }

@@ -1,1 +1,0 @@
-export { type EdgeCurve, edgeCurveOf, extrusionAlong, revolutionAbout, type SweepPath } from "@manyview/geometry";
