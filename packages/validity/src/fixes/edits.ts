@@ -55,14 +55,13 @@ export function removals(
     certain: traits.certain,
   };
   if (!model.get(id)?.instances.length) return [[together]];
+  // A blend cannot stay without its edge.
+  const edits = keepingDependents(model, gone([id]));
+  const kept = dependents.filter((each) => edits.get(each) !== null);
+  if (kept.length === 0) return [[together]];
+  const lost = dependents.filter((each) => !kept.includes(each));
   return [
-    [
-      {
-        label: `Remove "${id}", and leave ${namesOf(dependents)} in place`,
-        edits: keepingDependents(model, gone([id])),
-        ...traits,
-      },
-    ],
+    [{ label: `Remove ${namesOf([id, ...lost])}, and leave ${namesOf(kept)} in place`, edits, ...traits }],
     [together],
   ];
 }

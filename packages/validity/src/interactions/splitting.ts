@@ -1,7 +1,7 @@
 // Splitting: the visible faces of a feature have come apart into separate areas.
 
 import type { Patch } from "@manyview/cellular";
-import { facesAt, SPAN_FACES } from "@manyview/features";
+import { facesAt, isRefined, SPAN_FACES } from "@manyview/features";
 import { connectedGroups } from "@manyview/geometry";
 import { featureOf } from "@manyview/part";
 import { splits } from "../fixes/split.ts";
@@ -28,12 +28,16 @@ export const splitting: Check = (subject) => {
   const hidden = patches.filter((patch) => !shows(patch));
   if (hidden.length === 0) return undefined;
   const areas = connectedGroups(patches.filter(shows).map(({ outlines }) => outlines)).length;
-  // The two walls of a gap are separate from the start. So are an island and the walls around it.
-  const apart = placement.class.shape.walls
-    ? connectedGroups(patches.map(({ outlines }) => outlines)).length
-    : closed.length === 2 && SPAN_FACES.some((pair) => pair.every((face) => closed.includes(face)))
-      ? 2
-      : 1;
+  // The two walls of a gap are separate from the start. So are an island and the walls around it, and so may be the
+  // patches on either side of a fillet's thin edge.
+  const apart =
+    placement.class.shape.walls ||
+    isRefined(placement) ||
+    patches.some((patch) => shows(patch) && !subject.shows(patch))
+      ? connectedGroups(patches.map(({ outlines }) => outlines)).length
+      : closed.length === 2 && SPAN_FACES.some((pair) => pair.every((face) => closed.includes(face)))
+        ? 2
+        : 1;
   if (areas <= apart) return undefined;
   const forbidden = [...(subject.declaration.feature.forbid ?? []), ...placement.class.forbid].includes("splitting");
   const empty = hidden
