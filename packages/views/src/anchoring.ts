@@ -13,6 +13,7 @@ import {
 import { flip, parallel, SIDES } from "@manyview/geometry";
 import { featureOf, mergePatch, type StoredFeature } from "@manyview/part";
 import { asBlend, facesOn } from "./blend.ts";
+import { asDrawnBlend } from "./drawn-blend.ts";
 import type { ProductModel } from "./product-model.ts";
 import type { View } from "./view.ts";
 
@@ -22,7 +23,7 @@ import type { View } from "./view.ts";
 const DATUMS = ["left", "front", "bottom", "right", "back", "top"];
 
 /** The feature with its entrances attached to the faces that they lie in, and positioned from the body. */
-function anchored(view: View, id: string): StoredFeature | undefined {
+function anchored(product: ProductModel, view: View, id: string): StoredFeature | undefined {
   const entry = view.model.get(id);
   const [first] = entry?.instances ?? [];
   const [placement, shape] = [entry?.placement, first && view.shapeOf(first.id)];
@@ -31,7 +32,7 @@ function anchored(view: View, id: string): StoredFeature | undefined {
     !placement ||
     !shape ||
     placement.class.body ||
-    ["edge", "shape"].includes(placement.class.shape.source ?? "") ||
+    placement.class.shape.source === "edge" ||
     entry.declaration.feature.mirror
   )
     return undefined;
@@ -53,6 +54,7 @@ function anchored(view: View, id: string): StoredFeature | undefined {
     .map((host) => host.id)
     .filter(mayHost);
 
+  if (cls.shape.source === "shape") return asDrawnBlend(product, view, shape, hosts);
   const blend = asBlend(view, entry.stored, placement, hosts);
   if (blend) return blend;
 
@@ -109,8 +111,10 @@ function anchored(view: View, id: string): StoredFeature | undefined {
 /** Attaches and positions features where they stand. No shape changes. */
 export function anchor(product: ProductModel, view: View, ids: Iterable<string>): void {
   product.order(view);
-  for (const id of ids) {
-    const feature = anchored(view, id);
+  // A blend that was drawn in another view names the faces of the other features, so those come first.
+  const isFreeform = (id: string): number => Number(view.placementOf(id)?.class === view.strategy.remainder);
+  for (const id of [...ids].sort((a, b) => isFreeform(a) - isFreeform(b))) {
+    const feature = anchored(product, view, id);
     if (feature) product.write(view, new Map([[id, feature]]), Cause.none);
   }
 }

@@ -1,5 +1,6 @@
 import type { Placement } from "@manyview/features";
 import { cornerSection } from "./corner-cut.ts";
+import { blendClassOf } from "./identify/drawn-cuts.ts";
 
 /** A cut that takes the corner off an edge is named for what it is about to become. */
 function stemOf(placement: Placement): string {
@@ -7,7 +8,7 @@ function stemOf(placement: Placement): string {
   if (cls.body && !cls.raw) return "base";
   const corner = cornerSection(placement);
   if (corner) return corner.wall.centre ? "fillet" : "chamfer";
-  return cls.name.replace(/.*_/, "");
+  return (blendClassOf(placement) ?? cls).name.replace(/.*_/, "");
 }
 
 /** Gives `hole_1`, `hole_2` and so on, and never one that is taken. */

@@ -1,12 +1,13 @@
 // Opening a view: building its feature model from the product's geometry.
 
-import type { Cell } from "@manyview/cellular";
+import type { Cell, Shape } from "@manyview/cellular";
 import { attributesOf, Cause, extentAt, type Placement, unattachedFeature } from "@manyview/features";
 import type { StoredFeature, Watcher } from "@manyview/part";
 import { anchor } from "./anchoring.ts";
 import type { ViewDefinition } from "./definitions.ts";
 import { groupIntoPatterns } from "./hole-patterns.ts";
 import { IdGenerator } from "./id-generator.ts";
+import { asDrawn } from "./identify/drawn-cuts.ts";
 import { identify } from "./identify/identify.ts";
 import type { ProductModel } from "./product-model.ts";
 import type { View } from "./view.ts";
@@ -28,6 +29,8 @@ export function openView(
     isProduct: (cell: Cell) => cell.isMaterial(source.name),
     keeps: () => false,
     cells: () => cellular.cells(),
+    asDrawn: (shape: Shape) =>
+      shape.view === source.name && source !== open ? asDrawn(source, shape, definition) : undefined,
     watch,
   };
   let placements: Placement[];

@@ -6,12 +6,9 @@ import {
   extentAt,
   type FeatureClass,
   type Instance,
-  ifPlaceable,
-  namedEdges,
-  type Surroundings,
+  shortestPairs,
   solve,
   Unplaceable,
-  WALLS,
 } from "@manyview/features";
 import {
   boundsOfOutlines,
@@ -22,7 +19,6 @@ import {
   distance,
   distanceToSegment,
   distinct,
-  groupBy,
   type LineSegment,
   maxBy,
   normalAt,
@@ -101,23 +97,6 @@ function loopThrough(start: Border, borders: readonly Border[]): Border[] {
   return [...reachable([start], (border) => borders.filter((other) => meet(border, other)))];
 }
 
-/** The pairs for a face and its neighbours. A feature's `walls` stand for its faces where that names the same edges. */
-function pairsAround(around: Surroundings, face: string, neighbours: readonly string[]): Pair[] {
-  const countOf = (names: readonly string[]): number | undefined =>
-    ifPlaceable(() =>
-      namedEdges(
-        around,
-        names.map((name) => [face, name]),
-        "edges",
-      ),
-    )?.edges.length;
-  return [...groupBy(neighbours, (name) => splitFaceReference(name).feature)].flatMap(([feature, names]) => {
-    const walls = `${feature}.${WALLS}`;
-    const count = names.length > 1 ? countOf(names) : undefined;
-    return (count !== undefined && count === countOf([walls]) ? [walls] : names).map((name): Pair => [face, name]);
-  });
-}
-
 function pairsAt(view: View, { face, point }: FacePoint, loop: boolean, ignored: ReadonlySet<string>): Pair[] {
   const borders = bordersOf(view, face, ignored);
   const sharp = borders.filter(({ smooth }) => !smooth);
@@ -125,7 +104,10 @@ function pairsAt(view: View, { face, point }: FacePoint, loop: boolean, ignored:
   if (!nearest) throw new InputError(`${face} has no sharp edge.`);
   if (!loop) return [[face, nearest.beyond]];
   const neighbours = loopThrough(nearest, borders).flatMap(({ beyond, smooth }) => (smooth ? [] : [beyond]));
-  return pairsAround(view.model.surroundings(), face, [...new Set(neighbours)].sort());
+  return shortestPairs(
+    view.model.surroundings(),
+    neighbours.sort().map((name) => [face, name]),
+  );
 }
 
 /** A chamfer or a fillet goes on the edge of the face that is nearest the click, or on the whole loop of that edge. */

@@ -106,7 +106,7 @@ export function roundedBoxShape(zSize: string): ShapeType {
   return {
     ...plain,
     parameters: [...boxSizes(zSize).parameters, radius, FLOOR_RADIUS, DRAFT],
-    fit: (_, __, target) => fromRadius("cornerRadius", target, 1),
+    fit: (placement, face, target) => plain.fit?.(placement, face, target) ?? fromRadius("cornerRadius", target, 1),
     dimensionLine(placement, name) {
       const { cornerRadius = 0 } = placement.params;
       if (name !== "cornerRadius" || cornerRadius === 0) return plain.dimensionLine?.(placement, name);

@@ -1,11 +1,12 @@
 // A circular groove in a flat face, as for an O-ring.
+
 import { RESOLUTION, roundTo } from "@manyview/geometry";
 import { formatMeasure } from "../dimensions.ts";
 import { paramOf, type ShapeType } from "../feature-class.ts";
 import { boxOf } from "../placement.ts";
 import { SECTION } from "./common/glyphs.ts";
 import { fromAbove } from "./common/machining.ts";
-import { FLOOR_RADIUS, fromRadius, fromTorus, size } from "./common/parameters.ts";
+import { FLOOR_RADIUS, fromRadius, fromRound, size } from "./common/parameters.ts";
 import { ringExtent } from "./common/section.ts";
 
 /** The width of a new groove, as a share of its outer diameter. */
@@ -34,7 +35,7 @@ export const faceGrooveShape = (zSize: string): ShapeType => ({
     ]);
   },
   fit: (_, face, target) =>
-    fromRadius(face === "inner" ? "innerDiameter" : "outerDiameter", target) ?? fromTorus(target),
+    fromRadius(face === "inner" ? "innerDiameter" : "outerDiameter", target) ?? fromRound("floorRadius", target),
   identification: { by: "never" },
   machining: {
     access: fromAbove,

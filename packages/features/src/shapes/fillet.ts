@@ -1,14 +1,16 @@
 // A round face across an edge, tangent to both faces of the edge.
+
 import { roundTo } from "@manyview/geometry";
 import { paramOf, type ShapeType } from "../feature-class.ts";
 import { blendGeometry } from "./common/blend.ts";
 import { PLAN } from "./common/glyphs.ts";
 import { throughOpenFaces } from "./common/machining.ts";
-import { size } from "./common/parameters.ts";
+import { fromRound, size } from "./common/parameters.ts";
 
 export const filletShape = (): ShapeType => ({
   family: "fillet",
   ...blendGeometry([size("radius")], (params) => ({ radius: paramOf({ params }, "radius") })),
+  fit: (_, face, target) => (face === "face" ? fromRound("radius", target) : undefined),
   identification: { by: "edge", read: ({ radius }) => (radius === undefined ? undefined : { radius }) },
   machining: {
     access: throughOpenFaces,

@@ -1,4 +1,5 @@
 // A groove round a shaft or in a bore. `diameter` is that of its floor, and its walls are its `top` and its `bottom`.
+
 import { maxBy, negate, RESOLUTION, roundTo } from "@manyview/geometry";
 import { atLeast, atMost, formatMeasure } from "../dimensions.ts";
 import {
@@ -10,7 +11,7 @@ import {
   type Violation,
 } from "../feature-class.ts";
 import { SHAFT } from "./common/glyphs.ts";
-import { FLOOR_RADIUS, fromRadius, fromTorus, size } from "./common/parameters.ts";
+import { FLOOR_RADIUS, fromRadius, fromRound, size } from "./common/parameters.ts";
 import { mouthOfRing, noRoundFace } from "./common/ring.ts";
 import { covers, roundFacesAbout } from "./common/round-faces.ts";
 import { ringExtent } from "./common/section.ts";
@@ -64,7 +65,7 @@ export const grooveShape = (): ShapeType => ({
       { face: "floor", from: [floor, 0], round: { face: "top-corner", radius } },
     ]);
   },
-  fit: (_, face, target) => (face === "floor" ? fromRadius("diameter", target) : fromTorus(target)),
+  fit: (_, face, target) => (face === "floor" ? fromRadius("diameter", target) : fromRound("floorRadius", target)),
   identification: { by: "never" },
   machining: {
     access: ({ frame: { axes } }) => [axes[2], negate(axes[2])],

@@ -1,4 +1,5 @@
 // What is turned off the end of a bar to leave a journal. The journal is its `side`, and the shoulder its `bottom`.
+
 import { DEGREE, RESOLUTION } from "@manyview/geometry";
 import { atMost, formatMeasure } from "../dimensions.ts";
 import {
@@ -11,7 +12,7 @@ import {
 } from "../feature-class.ts";
 import { SHAFT } from "./common/glyphs.ts";
 import { fromAbove } from "./common/machining.ts";
-import { DRAFT, FLOOR_RADIUS, fromTaper, fromTorus, size } from "./common/parameters.ts";
+import { DRAFT, FLOOR_RADIUS, fromRound, fromTaper, size } from "./common/parameters.ts";
 import { mouthOfRing, noRoundFace } from "./common/ring.ts";
 import { covers, roundFacesAbout } from "./common/round-faces.ts";
 import { ringExtent } from "./common/section.ts";
@@ -75,7 +76,7 @@ export const turnedStepShape = (): ShapeType => ({
       { face: "side", from: [end, 0] },
     ]);
   },
-  fit: ({ frame }, face, target) => (face === "side" ? fromTaper(frame, target) : fromTorus(target)),
+  fit: ({ frame }, face, target) => (face === "side" ? fromTaper(frame, target) : fromRound("floorRadius", target)),
   identification: { by: "never" },
   machining: {
     access: fromAbove,

@@ -16,7 +16,19 @@ import {
 } from "../surface.ts";
 import { pathAlong } from "../sweep-path.ts";
 import { FLOAT_ERROR, sameLength, TOLERANCE } from "../tolerances.ts";
-import { add, along, cross, dot, negate, parallel, stepAlong, subtract, unit, type Vec3 } from "../vector.ts";
+import {
+  add,
+  along,
+  cross,
+  dot,
+  GENERAL_DIRECTION,
+  negate,
+  parallel,
+  stepAlong,
+  subtract,
+  unit,
+  type Vec3,
+} from "../vector.ts";
 import {
   BlendFailure,
   type EdgeBlend,
@@ -162,7 +174,9 @@ function cornerAt(ends: readonly EdgeEnd[], size: BlendSize): Corner | undefined
   // Three chamfers each run on to the third face, and so meet in mitres.
   if (alike && (ends.length < 3 || (ends.length === 3 && "distances" in size))) return { stops: [] };
   if (ends.length !== 3) return undefined;
-  const triples = triplesOf(ends);
+  // The choice must not depend on the order of the edges, or two views would give one corner different facets.
+  const steepness = ({ third }: Triple): number => Math.abs(dot(headingAt(third), GENERAL_DIRECTION));
+  const triples = triplesOf(ends).sort((a, b) => steepness(b) - steepness(a));
   for (const triple of triples) {
     const corner = runningRound(triple, size);
     if (corner) return corner;

@@ -6,6 +6,7 @@ import { Cause, ChangeRefused, type FeatureUpdate, type Placement, reclassify } 
 import { featureOf } from "@manyview/part";
 import type { RatedFinding } from "@manyview/validity";
 import { anchor } from "../anchoring.ts";
+import { asDrawn } from "../identify/drawn-cuts.ts";
 import { identify } from "../identify/identify.ts";
 import type { ProductModel } from "../product-model.ts";
 import type { View } from "../view.ts";
@@ -254,12 +255,15 @@ export class Repair {
       .flatMap(({ id }) => view.shapeOf(id) ?? []);
     if (leaving.length === 0 && this.#wrong().length === 0) return [];
     const cells = (): Cell[] => [...cellular.inconsistentCells, ...leaving.flatMap((shape) => shape.cells)];
+    const source = this.#lead.view;
+    const drawn = (shape: Shape): Placement | undefined =>
+      shape.view === source.name ? asDrawn(source, shape, view.definition) : undefined;
     const bodiless = [...view.bodies].every((id) => this.#retiring.has(id));
     return identify(
       cellular,
       view.name,
       view.strategy,
-      { isProduct: this.#currentAuthority.isProduct, keeps, cells },
+      { isProduct: this.#currentAuthority.isProduct, keeps, cells, asDrawn: drawn },
       bodiless,
     );
   }

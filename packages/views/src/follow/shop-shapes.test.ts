@@ -82,6 +82,14 @@ describe.each([
   });
 });
 
+/** With the manufacturing view that the search finds by itself, as it would for a part from another system. */
+async function identified(features) {
+  const { views } = (await opened(features)).part();
+  const alone = await load([], { views: { [M]: views[M] } });
+  alone.open(M);
+  return load([], { views: { ...views, [M]: alone.part().views[M] } });
+}
+
 const cutNamed = (title) => CUTS.find(([each]) => each === title);
 
 // biome-ignore format: a table
@@ -96,13 +104,13 @@ test.each([
   ["a contour", "profile_facing", { depth: 5 }, { depth: 5 }],
 ])("%s follows the %s in manufacturing by its own sizes", async (title, counterpart, params, expected) => {
   const [, part, featureOn] = cutNamed(title);
-  const engine = await opened([...part, featureOn("base")]);
+  const engine = await identified([...part, featureOn("base")]);
   expect(after(engine, set(M, find(engine, M, counterpart).id, { params }))).toMatchObject(SOUND);
   expect(featuresOf(engine, D).slice(part.length)).toMatchObject([{ id: "f", params: expected }]);
 });
 
 test("a groove follows the profile that was identified for it, and its bar", async () => {
-  const engine = await opened([...BAR, cutNamed("a groove")[2]("base")]);
+  const engine = await identified([...BAR, cutNamed("a groove")[2]("base")]);
   const { id } = find(engine, M, "turned_cut");
   const profile = JSON.parse(JSON.stringify(stored(engine, M, id).profile).replaceAll("[13,", "[12,"));
   expect(after(engine, set(M, id, { profile }))).toMatchObject(SOUND);

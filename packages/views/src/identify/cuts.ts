@@ -73,6 +73,8 @@ class CutSearch {
   run(): void {
     const trial = this.#trial;
     const left = (): number => sum(trial.cells(trial.isExcess), ({ volume }) => Math.abs(volume));
+    const drawn = trial.drawnCuts.map((placement) => trial.insert(placement));
+    for (const found of drawn.filter((each) => this.#gouges(each))) trial.remove(found);
     const { large } = trial;
     const least = large ? NEGLIGIBLE * left() : 0;
     const worthIt = (): boolean => left() > least;

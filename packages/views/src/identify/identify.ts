@@ -1,6 +1,7 @@
 // Builds a feature interpretation, after de Kraker, Dohmen and Bronsvoort's "Multiple-way feature conversion: opening a
-// view". It reads only the cellular model, never another view's features. The paper takes the largest feature first,
-// again and again. Here the cuts are chosen together, as a set cover (cover.ts), so that crossing cuts come out whole.
+// view". The search reads only the cellular model. Another view's features are read only for the cuts that it cannot
+// name (drawn-cuts.ts). The paper takes the largest feature first, again and again. Here the cuts are chosen together,
+// as a set cover (cover.ts), so that crossing cuts come out whole.
 
 import type { CellularModel } from "@manyview/cellular";
 import { type Placement, samePlacement } from "@manyview/features";
@@ -9,6 +10,7 @@ import type { Watcher } from "@manyview/part";
 import type { Enclosing, Strategy } from "../definitions.ts";
 import { identifyAdditions, identifyBody } from "./additions.ts";
 import { identifyCuts } from "./cuts.ts";
+import { blendClassOf } from "./drawn-cuts.ts";
 import { identifyRemainder } from "./remainder.ts";
 import { type Goal, isLarge, Trial } from "./trial.ts";
 
@@ -36,7 +38,8 @@ function interpret(
     identifyCuts(trial, strategy.subtractive);
     trial.progress("Collecting what is left", 0.9);
     identifyRemainder(trial, strategy.remainder);
-    return found();
+    // A blend is listed after the cuts whose faces it will name.
+    return found().sort((a, b) => Number(!!blendClassOf(a)) - Number(!!blendClassOf(b)));
   } finally {
     trial.close();
   }

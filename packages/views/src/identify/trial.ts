@@ -14,6 +14,8 @@ export interface Goal {
   keeps(shape: Shape): boolean;
   /** The cells in which the view, with only those shapes, differs from the product, and possibly more. */
   cells(): Iterable<Cell>;
+  /** The cut to take for a shape of another view, if the search could not name that. */
+  readonly asDrawn?: (shape: Shape) => Placement | undefined;
   readonly watch?: Watcher;
 }
 
@@ -62,6 +64,12 @@ export class Trial {
 
   get large(): boolean {
     return isLarge(this.#goal);
+  }
+
+  /** The drawn cuts that would remove some of the excess. */
+  get drawnCuts(): Placement[] {
+    const owners = new Set(this.cells(this.isExcess).flatMap((cell) => cell.owners));
+    return [...owners].flatMap((shape) => this.#goal.asDrawn?.(shape) ?? []);
   }
 
   /** Reports progress. It throws if the caller has cancelled the work. */

@@ -3,19 +3,22 @@
 
 import {
   boundedFacesOf,
+  distinct,
   ExactSolid,
   edgesBetween,
   type Face,
   type FaceGroup,
+  groupBy,
   groupBySurface,
   HIDDEN_FACE,
+  item,
   type SolidEdge,
   sameEdge,
 } from "@manyview/geometry";
-import { featureOf, splitFaceReference } from "@manyview/part";
+import { equalJson, featureOf, splitFaceReference } from "@manyview/part";
 import type { PlacedFeatures, Placement } from "../../feature-class.ts";
 import { extentAt, facesAt, isOpen } from "../../placement.ts";
-import { ownersOf, Unplaceable } from "../../unplaceable.ts";
+import { ifPlaceable, ownersOf, Unplaceable } from "../../unplaceable.ts";
 
 /** All side faces of a feature. */
 export const WALLS = "walls";
@@ -23,7 +26,10 @@ export const WALLS = "walls";
 /** As in `h[*].side`. */
 export const EVERY_INSTANCE = "[*]";
 
-const NOT_WALLS = ["top", "bottom", "start", "end", HIDDEN_FACE];
+/** The faces that only close the pieces of a blend. */
+export const INNER_FACES = ["start", "end", HIDDEN_FACE];
+
+const NOT_WALLS = ["top", "bottom", ...INNER_FACES];
 
 export interface NamedEdges {
   readonly solid: ExactSolid;
@@ -82,4 +88,26 @@ export function namedEdges(
     if (count === 0) throw fault(`The faces ${first} and ${second} do not meet in a straight or circular edge.`);
   }
   return { solid, edges };
+}
+
+/** The same edges in fewer pairs. A feature's `walls` stand for its faces wherever that names no other edge. */
+export function shortestPairs(
+  surroundings: PlacedFeatures,
+  pairs: readonly (readonly [string, string])[],
+): [string, string][] {
+  const countOf = (some: readonly (readonly [string, string])[]): number | undefined =>
+    ifPlaceable(() => namedEdges(surroundings, some, "edges"))?.edges.length;
+  const wallsOf = (reference: string): string => `${splitFaceReference(reference).feature}.${WALLS}`;
+  const shortened = (
+    all: readonly (readonly [string, string])[],
+    widen: (pair: readonly [string, string]) => [string, string],
+  ): [string, string][] =>
+    [...groupBy(distinct(all, equalJson), (pair) => widen(pair).join()).values()].flatMap((own) => {
+      const [wide, count] = [widen(item(own, 0)), own.length > 1 ? countOf(own) : undefined];
+      return count !== undefined && count === countOf([wide]) ? [wide] : own.map(([a, b]): [string, string] => [a, b]);
+    });
+  return shortened(
+    shortened(pairs, ([a, b]) => [a, wallsOf(b)]),
+    ([a, b]) => [wallsOf(a), wallsOf(b)],
+  );
 }

@@ -45,6 +45,10 @@ export const boxSizes = (zSize: string): Pick<ShapeType, "parameters" | "spans">
   spans: { 0: "width", 1: "length", 2: zSize },
 });
 
+/** For `fit`: the radius of a fillet, whose face is a cylinder or a torus. */
+export const fromRound = (name: string, target: Surface): Record<string, number> | undefined =>
+  target.kind === "torus" ? { [name]: target.minorRadius } : fromRadius(name, target, 1);
+
 /** For `fit`: a parameter that is `factor` times the radius of a cylinder. */
 export const fromRadius = (name: string, target: Surface, factor = 2): Record<string, number> | undefined =>
   target.kind === "cylinder" ? { [name]: factor * target.radius } : undefined;
@@ -55,10 +59,6 @@ export function fromTaper({ origin }: Frame, target: Surface): { diameter: numbe
   const height = heightAbove(plane(target.point, target.axis), origin);
   return { diameter: 2 * height * Math.tan(target.halfAngle), draft: target.halfAngle / DEGREE };
 }
-
-/** For `fit`: the floor radius that a torus has. */
-export const fromTorus = (target: Surface): Record<string, number> | undefined =>
-  target.kind === "torus" ? { floorRadius: target.minorRadius } : undefined;
 
 /** For `fit`: how far a flat face lies below z = 0. */
 export const depthOf = (frame: Frame, target: Surface): number => -toLocal(frame, target.point)[2];

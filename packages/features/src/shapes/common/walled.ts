@@ -34,6 +34,7 @@ import { isOpen, openFaces } from "../../placement.ts";
 import { blendDimensionLine } from "./blend.ts";
 import { largestBelow } from "./largest-size.ts";
 import { fromAbove, throughOpenFaces } from "./machining.ts";
+import { fromRound } from "./parameters.ts";
 
 /** The round face between the floor and the walls. */
 export const FLOOR_RADIUS_FACE = "floor-radius";
@@ -158,7 +159,7 @@ export function wallMill({ params: { floorRadius, draft }, endMill }: ToolJob): 
   };
 }
 
-export function walled(plain: PlainExtent): Pick<ShapeType, "extent" | "violation" | "dimensionLine"> {
+export function walled(plain: PlainExtent): Pick<ShapeType, "extent" | "violation" | "fit" | "dimensionLine"> {
   const isPlain = ({ params }: Placement): boolean => !params.draft && !params.floorRadius;
   const resultOf = (placement: Placement): ReturnType<typeof refined> => {
     const held = known.get(placement.params);
@@ -195,6 +196,7 @@ export function walled(plain: PlainExtent): Pick<ShapeType, "extent" | "violatio
       const message = `Its ${parameter} is ${formatMeasure(value, measure)}, which is too large for its ${parameter === "draft" ? "walls" : "floor and walls"}. The largest that fits is ${formatMeasure(limit, measure)}.`;
       return { parameter, limit, message };
     },
+    fit: (_, face, target) => (face === FLOOR_RADIUS_FACE ? fromRound("floorRadius", target) : undefined),
     dimensionLine(placement, name) {
       const result = isPlain(placement) ? undefined : resultOf(placement);
       if (!result || !isExtent(result)) return undefined;
