@@ -1,8 +1,8 @@
 // Clearance: material stands in a cut's entrance, or in the cut itself.
 
-import type { Cell, Patch } from "@manyview/cellular";
+import type { Cell, Patch, Shape } from "@manyview/cellular";
 import { closedFaces, materialDatumOf, openFaces, ownersOf, type Placement } from "@manyview/features";
-import { CHORD_TOLERANCE, coincide, plane, type Surface, sameDirection, widerThan } from "@manyview/geometry";
+import { coincide, plane, type Surface, sameDirection } from "@manyview/geometry";
 import { edgeNamesOf, featureOf } from "@manyview/part";
 import { patched } from "../fixes/edits.ts";
 import { type InstanceRef, instanceRef, reattachments } from "../fixes/reshape.ts";
@@ -10,14 +10,15 @@ import type { Check, Subject } from "../subject.ts";
 import { by, listOf, namesOf, titleOf } from "../wording.ts";
 
 export const boundaryClearance: Check = (subject) => {
-  // Where the pieces of a blend meet on a curved face, their facets leave slivers.
-  const isSliver = ({ outlines }: Patch): boolean =>
-    subject.placement.class.shape.source === "edge" && !outlines.some((each) => widerThan(each, 2 * CHORD_TOLERANCE));
+  // A blend has been fitted to its hosts. They touch its open faces only where it ends, or where facets differ.
+  const isHost = ({ id }: Shape): boolean => subject.model.dependsOn(subject.entry.id, featureOf(id));
+  const endsOnHost = ({ beyond }: Patch): boolean =>
+    subject.placement.class.shape.source === "edge" && [...beyond.ownerlist(subject.view)].every(isHost);
   // An entrance that is wholly covered is a transmutation.
   const entrances = subject.semantics.open
     .map((face) => ({
       face,
-      covered: subject.patches(face).filter((patch) => subject.shows(patch) && !isSliver(patch)),
+      covered: subject.patches(face).filter((patch) => subject.shows(patch) && !endsOnHost(patch)),
     }))
     .filter(
       ({ face, covered }) =>

@@ -2,7 +2,14 @@
 // longer fit and identifies new ones.
 
 import type { Cell, Shape } from "@manyview/cellular";
-import { Cause, ChangeRefused, type FeatureUpdate, type Placement, reclassify } from "@manyview/features";
+import {
+  Cause,
+  ChangeRefused,
+  type FeatureUpdate,
+  FLOOR_RADIUS_FACE,
+  type Placement,
+  reclassify,
+} from "@manyview/features";
 import { featureOf } from "@manyview/part";
 import type { RatedFinding } from "@manyview/validity";
 import { anchor } from "../anchoring.ts";
@@ -209,8 +216,8 @@ export class Repair {
   }
 
   /**
-   * A profile or a blend has no parameter for its walls. If it should also remove a cell beside it, it is identified
-   * again.
+   * A profile or a blend has no parameter for its walls, and a floor radius may have gone. If such a cut should also
+   * remove a cell beside it, it is identified again.
    */
   #profilesBeside(cell: Cell): Shape[] {
     const view = this.#view;
@@ -218,11 +225,9 @@ export class Repair {
       .flatMap(({ elements }) => elements)
       .filter(({ name }) => name !== "top" && name !== "bottom");
     return walls
+      .filter(({ name, shape }) => name === FLOOR_RADIUS_FACE || view.placementOf(shape.id)?.class.shape.source)
       .map(({ shape }) => shape)
-      .filter(
-        (shape) =>
-          shape.view === view.name && shape.nature === "subtractive" && view.placementOf(shape.id)?.class.shape.source,
-      );
+      .filter((shape) => shape.view === view.name && shape.nature === "subtractive");
   }
 
   #retireWrongShapes(): Dispute[] {

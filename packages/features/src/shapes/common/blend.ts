@@ -58,6 +58,8 @@ function fits({ solid, edges }: NamedEdges, size: BlendSize): boolean {
   return !(result instanceof BlendFailure) || result.reason !== undefined;
 }
 
+const NO_SIZE_FITS = { message: "No size fits on all of its faces. Leave out the edges that run into each other." };
+
 /** Undefined if it fits. Otherwise it has the first parameter that can be made small enough, if any can. */
 export function oversize(
   named: NamedEdges,
@@ -74,7 +76,7 @@ export function oversize(
         message: `Its ${parameter} is ${formatMeasure(value)}, which is too large for its faces. The largest that fits is ${formatMeasure(limit)}.`,
       };
   }
-  return { message: "It is too large for its faces." };
+  return NO_SIZE_FITS;
 }
 
 function paramsOf(context: SolveContext): Params {
@@ -141,7 +143,7 @@ function onEdges(context: SolveContext, sizeOf: SizeOf): Resolved {
   if (pieces instanceof BlendFailure)
     throw pieces.reason
       ? new Unplaceable("dimension", pieces.reason, { keys: [key] })
-      : tooLarge(oversize(named, params, sizeOf) ?? { message: "It is too large for its faces." }, params);
+      : tooLarge(oversize(named, params, sizeOf) ?? NO_SIZE_FITS, params);
   const followed = pairs
     .flat()
     .filter(namesEveryInstance)
