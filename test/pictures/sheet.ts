@@ -52,7 +52,7 @@ export function draw(tiles, width, height) {
     camera.lookAt(centre);
     const light = new three.DirectionalLight(0xffffff, 1.9);
     light.position.set(0.8, -0.35, 1.2);
-    const scene = new three.ViewState().add(part, light, new three.AmbientLight(0xffffff, 1.1));
+    const scene = new three.Scene().add(part, light, new three.AmbientLight(0xffffff, 1.1));
     scene.background = new three.Color(0xffffff);
     renderer.render(scene, camera);
     const figure = document.body.appendChild(document.createElement("div"));

@@ -265,6 +265,12 @@ export const SAMPLES = [
     params: { width: 36, length: 24, depth: 8, draft: 20 },
   }),
   on(
+    "chamfer, on every instance",
+    -3 * (disc(8) * H + 2 * 2 * PI * (4 + 2 / 3)),
+    { ...throughHole("h", 8, 14, 20), pattern: { count: [3, 1], pitch: [16, 0] } },
+    blend("chamfer", { distance: 2 }, "base.top", "h[*].side"),
+  ),
+  on(
     "profile_protrusion",
     10 * (30 * 20 + disc(20) / 2 - disc(8)),
     drawn(
