@@ -14,7 +14,7 @@ function partOf({ chunks, subject }) {
   for (const { positions, normals, edges, faces } of chunks) {
     const colours = faces.flatMap(({ feature, triangles }) =>
       Array(3 * triangles)
-        .fill(feature === subject ? [0.2, 0.45, 0.95] : [0.68, 0.7, 0.73])
+        .fill(feature.split("[")[0] === subject ? [0.2, 0.45, 0.95] : [0.68, 0.7, 0.73])
         .flat(),
     );
     const geometry = new three.BufferGeometry()

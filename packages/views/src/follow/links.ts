@@ -138,16 +138,16 @@ export function duplicateProposal(change: InstanceChange, id: string, follower: 
     );
   const [x, y, z] = agreed.frame.axes;
   const unclassified = withoutClass(now);
-  // Turning a cylinder about its axis changes nothing, so it keeps its frame. Any other frame must be one in which the
-  // solid has the same parameters.
+  // Turning a cylinder or a hole about its axis changes nothing, so it keeps its frame. Any other frame must be one in
+  // which the solid has the same parameters.
+  const isRound = unclassified.family === "cylinder" || now.class.shape.drilled;
   const rotatedFrame: Frame =
-    unclassified.family === "cylinder" && sameDirection(rotatedWith(z), z)
+    isRound && sameDirection(rotatedWith(z), z)
       ? agreed.frame
       : { ...now.frame, axes: [rotatedWith(x), rotatedWith(y), rotatedWith(z)] };
   const allowed = equivalentFrames(unclassified).some(
     ({ axes }) =>
-      sameDirection(axes[2], rotatedFrame.axes[2]) &&
-      (unclassified.family === "cylinder" || sameDirection(axes[0], rotatedFrame.axes[0])),
+      sameDirection(axes[2], rotatedFrame.axes[2]) && (isRound || sameDirection(axes[0], rotatedFrame.axes[0])),
   );
   const wanted =
     allowed && sameGeometry(now.geometry, agreed.geometry)

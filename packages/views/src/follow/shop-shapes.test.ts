@@ -191,3 +191,16 @@ test("a team's class keeps a name that has since become standard, and stays in i
   expect(volumeOf(engine, D)).toBe(48000 - 8 * 4 * 40);
   expect(classesOf(engine, M)).toEqual({ stock: 1, through_slot: 1 });
 });
+
+test("a mirrored pattern of counterbores is followed by the one pattern that was identified for it", async () => {
+  const bolts = {
+    ...cut("counterbore_hole", { diameter: 6, boreDiameter: 10, boreDepth: 6 }, THROUGH, [10, 10, 0])("base"),
+    pattern: { count: [1, 2], pitch: [0, 20] },
+    mirror: { between: ["base.left", "base.right"] },
+  };
+  const engine = await opened([...PLATE, bolts]);
+  expect(after(engine, set(D, "base", { params: { height: 25 } }))).toMatchObject(SOUND);
+  expect(after(engine, set(M, "hole_1", { params: { diameter: 7 } }))).toMatchObject(SOUND);
+  expect(engine.part().views[M].features.map(({ id }) => id)).toEqual(["stock", "hole_1"]);
+  expect(stored(engine, D, "f")).toEqual({ ...bolts, params: { ...bolts.params, diameter: 7 } });
+});
