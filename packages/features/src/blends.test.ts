@@ -12,6 +12,7 @@ import {
   findingsOf,
   load,
   onTop,
+  opened,
   reloaded,
   remove,
   set,
@@ -96,6 +97,16 @@ test("a rim's chamfer runs round chamfered corners, mitred", async () => {
   const rim = (perimeter * 4) / 2 + (8 * Math.tan(Math.PI / 8) * 8) / 3;
   expect(engine.volume("design")).toBeCloseTo(PLATE - 10 * area - rim, 0);
   expect(featuresOf(engine, "design").map(({ id }) => id)).toEqual(["base", "p", "b", "b[concave]"]);
+});
+
+test("walls include one that a profile has named like the end of a blend", async () => {
+  const outline = [[0, 0], { to: [20, 0], name: "end" }, [20, 20], [0, 20]];
+  const engine = await load([
+    plate,
+    { ...onTop("p", "profile_pocket", { depth: 10 }, 20, 20), profile: { outline } },
+    chamfer(3, RIM),
+  ]);
+  expect(engine.volume("design")).toBeCloseTo(PLATE - 4000 - 4.5 * 80 - 4 * 9, -0.5);
 });
 
 test("a cube whose fillets take all of its faces is a ball", async () => {
@@ -241,6 +252,15 @@ describe("separate blends", () => {
     fix(engine, "partial-pattern");
     expect(stored(engine, "design", "c").edge).toEqual(["base.top", "h[*].side"]);
     expect(engine.findings()).toEqual([]);
+  });
+});
+
+test("the rounded corners of a plate are milled round from above", async () => {
+  const engine = await opened([plate, fillet(6, ["base.walls", "base.walls"])]);
+  expect(findingsOf(engine, "manufacturing")).toEqual([]);
+  expect(engine.plan()).toMatchObject({
+    setups: [{ name: "+Z", features: [{ tool: { type: "end_mill" } }] }],
+    unplanned: [],
   });
 });
 

@@ -3,6 +3,7 @@
 import { distance, item, sameDirection, sameOrientation, TOLERANCE } from "@manyview/geometry";
 import {
   asText,
+  EVERY_INSTANCE,
   equalJson,
   featureOf,
   InputError,
@@ -64,7 +65,7 @@ function withFacesOf(value: Json | undefined, renamed: ReadonlyMap<string, strin
 function withFurtherEdges(stored: StoredFeature, pattern: string, successor: string): StoredFeature {
   const pairs = Array.isArray(stored.edges) ? stored.edges : stored.edge ? [stored.edge] : [];
   const further = pairs.flatMap((pair) => {
-    const own = withFacesOf(pair, new Map([[`${pattern}[*]`, successor]]));
+    const own = withFacesOf(pair, new Map([[pattern + EVERY_INSTANCE, successor]]));
     return own === undefined || equalJson(own, pair) ? [] : [own];
   });
   return further.length === 0
@@ -121,7 +122,7 @@ export function detachedFeature(
   function redirect(stored: StoredFeature): StoredFeature {
     const values = FACE_KEYS.filter((key) => key in stored).map((key) => [key, withFacesOf(stored[key], faces)]);
     const intents = isObject(stored.intents) && { intents: withIntentsOf(stored.intents, renamed) };
-    const every = leaving.length > 1 ? `${id}[*]` : id;
+    const every = leaving.length > 1 ? id + EVERY_INSTANCE : id;
     return withFurtherEdges({ ...stored, ...Object.fromEntries(values), ...intents }, entry.id, every);
   }
   return { feature, instances, renamed, redirect };

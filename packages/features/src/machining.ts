@@ -1,10 +1,22 @@
 // How a shape is made. The shop's checks and the setup sheet ask these questions of every cut.
+
 import type { Frame, Vec3 } from "@manyview/geometry";
+import { type Extent, item, parallel } from "@manyview/geometry";
 import type { ToolType } from "@manyview/part";
+
+export function commonAxisOf({ primitives, terms }: Extent): Vec3 | undefined {
+  const solids = terms.flatMap(({ inside }) => inside.map((index) => item(primitives, index)));
+  const axis = item(solids, 0).frame.axes[2];
+  return solids.length > 1 && solids.every(({ kind, frame }) => kind === "prism" && parallel(frame.axes[2], axis))
+    ? axis
+    : undefined;
+}
 
 export interface OpenCut {
   readonly frame: Frame;
   readonly params: Readonly<Record<string, number>>;
+  /** If it is several prisms that all run one way, as the corners of an outline do: that way. */
+  readonly commonAxis: Vec3 | undefined;
   readonly openFaces: readonly string[];
   /** The outward normals of the open faces that are flat. */
   readonly openNormals: readonly Vec3[];
@@ -32,6 +44,8 @@ export interface ToolJob {
   readonly width: number;
   /** Whether the tool runs along the feature's z. */
   readonly alongZ: boolean;
+  /** Whether the tool runs along the cut's `commonAxis`. */
+  readonly alongCommonAxis: boolean;
   /** Whether a tap follows the tools that the shape names. */
   readonly tapped: boolean;
   /** A drill, a boring bar for a large hole, or an end mill for a flat bottom. */

@@ -99,6 +99,9 @@ export function parseFeature(stored: StoredFeature, view: string): Feature {
   return parse(featureSchema, stored, featureSubject(view, stored.id));
 }
 
+/** In an edge, it follows the id of a pattern to name all its instances, as in `h[*].side`. */
+export const EVERY_INSTANCE = "[*]";
+
 /** The pairs of faces that a chamfer or a fillet names. */
 export const edgeNamesOf = ({ edge, edges }: Feature): (readonly [string, string])[] => edges ?? (edge ? [edge] : []);
 

@@ -1,5 +1,7 @@
 // The tools for a cut. Its shape says which kinds it needs, and the shop has the standard sizes.
+
 import type { FeatureModel, Thread, ToolChoice, ToolJob } from "@manyview/features";
+import { commonAxisOf } from "@manyview/features";
 import { parallel, RESOLUTION, roundTo, type Vec3 } from "@manyview/geometry";
 import type { Tool } from "@manyview/part";
 import { type Approach, drillOf, type Limits, lengthIn } from "@manyview/validity";
@@ -43,7 +45,7 @@ function endMill({ depth, width = Infinity, corner }: CutSizes, limits: Limits):
 }
 
 export function suggestedTools(
-  { placement: { class: cls, params, frame } }: Cut,
+  { shape, placement: { class: cls, params, frame } }: Cut,
   sizes: CutSizes,
   direction: Vec3,
   tapped: Thread | undefined,
@@ -55,6 +57,7 @@ export function suggestedTools(
     depth: sizes.depth,
     width: sizes.width ?? Infinity,
     alongZ: parallel(direction, frame.axes[2]),
+    alongCommonAxis: [commonAxisOf(shape.extent)].some((axis) => axis && parallel(direction, axis)),
     tapped: tapped !== undefined,
     holeTool: (diameter, depth, flatBottom) => holeTool(diameter, depth, flatBottom, limits),
     endMill: () => endMill(sizes, limits),

@@ -3,7 +3,6 @@
 import {
   boundsAt,
   type Entry,
-  EVERY_INSTANCE,
   type FeatureModel,
   ifPlaceable,
   isSingleEdge,
@@ -23,7 +22,15 @@ import {
   reachable,
   unite,
 } from "@manyview/geometry";
-import { edgeNamesOf, equalJson, featureOf, mergePatch, type StoredFeature, splitFaceReference } from "@manyview/part";
+import {
+  EVERY_INSTANCE,
+  edgeNamesOf,
+  equalJson,
+  featureOf,
+  mergePatch,
+  type StoredFeature,
+  splitFaceReference,
+} from "@manyview/part";
 import type { FixCandidate } from "./detection.ts";
 import { patched, resized } from "./fixes/edits.ts";
 import type { Check, Subject } from "./subject.ts";

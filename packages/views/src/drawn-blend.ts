@@ -5,8 +5,8 @@ import {
   attributesOf,
   declare,
   extentAt,
-  INNER_FACES,
   ifPlaceable,
+  isInnerFace,
   isOpen,
   namedEdges,
   shortestPairs,
@@ -41,7 +41,7 @@ function facesAlong(surface: Surface, hosts: readonly string[], view: View): str
         (face) =>
           placement &&
           !isOpen(placement, face.name) &&
-          !INNER_FACES.includes(face.name) &&
+          !isInnerFace(placement, face.name) &&
           coincide(face.surface, surface),
       )
       .map(({ name }) => `${host}.${name}`);

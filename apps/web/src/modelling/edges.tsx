@@ -1,6 +1,6 @@
 // The edges of a chamfer or a fillet. Each is named by its two faces.
 
-import { featureOf, splitFaceReference } from "@manyview/part";
+import { EVERY_INSTANCE, featureOf, splitFaceReference } from "@manyview/part";
 import { Grip, X } from "lucide-react";
 import type { ReactNode } from "react";
 import { Button, IconButton } from "../controls/button.tsx";
@@ -12,8 +12,6 @@ import type { Editing, Values } from "./editing.ts";
 import { FacePicker, textOf } from "./fields.tsx";
 
 type Pair = [string, string];
-
-const EVERY_INSTANCE = "[*]";
 
 function pairsOf({ get }: Editing): Pair[] {
   const [edge, edges] = [get("edge"), get("edges")];

@@ -19,6 +19,7 @@ import {
   distance,
   distanceToSegment,
   distinct,
+  item,
   type LineSegment,
   maxBy,
   normalAt,
@@ -132,7 +133,7 @@ export function onEdge(
       roundTo((sizes[name] ?? fallback) / (measure === "length" ? around.unit : 1)),
     ]),
   );
-  const { edge: _, edges: __, ...base }: StoredFeature = { params, ...kept?.stored, id, class: cls.name };
+  const base: StoredFeature = { params, ...kept?.stored, id, class: cls.name };
   const earlier = extend && kept?.declaration ? edgeNamesOf(kept.declaration.feature) : [];
   const clicked = pairsAt(view, spot, loop, new Set(model.dependencySet([id]).sorted));
   const edges = distinct([...earlier, ...clicked], (a, b) => a.every((each) => b.includes(each))).map((pair) => [
@@ -141,7 +142,7 @@ export function onEdge(
   const solved = (feature: StoredFeature): Instance[] | Unplaceable =>
     solve(declare(feature, model.library, name), around);
 
-  let feature: StoredFeature = { ...base, id, edges };
+  let feature = withValues(base, Object.entries({ edge: null, edges }));
   let result = solved(feature);
   const { keys: [key = ""] = [], limit } = result instanceof Unplaceable ? result.details : {};
   if (limit !== undefined && !kept) {
@@ -150,10 +151,8 @@ export function onEdge(
   }
   if (result instanceof Unplaceable) throw result;
   // One pair is written as `edge`, unless square ends would give another shape.
-  const { edges: ___, ...single }: StoredFeature = { ...feature, edge: edges[0] };
+  const single = withValues(feature, Object.entries({ edges: null, edge: item(edges, 0) }));
   const keysOf = (each: Instance[] | Unplaceable): string[] =>
     each instanceof Unplaceable ? [] : each.map(({ placement }) => view.cellular.keyOf(extentAt(placement)));
-  return edges.length === 1 && equalJson(keysOf(solved({ ...single, id })), keysOf(result))
-    ? { ...single, id }
-    : feature;
+  return edges.length === 1 && equalJson(keysOf(solved(single)), keysOf(result)) ? single : feature;
 }

@@ -19,8 +19,9 @@ import type { FeatureClass, ShapeType } from "../feature-class.ts";
 import type { ExtrudedCut, Reading, SectionSide } from "../identification.ts";
 import { boxOf, SPAN_FACES } from "../placement.ts";
 import { BLOCK, PLAN, PLATE, SECTION } from "./common/glyphs.ts";
+import { wallAccess, wallMill } from "./common/machining.ts";
 import { boxSizes, DRAFT, FLOOR_RADIUS, fromRadius, size } from "./common/parameters.ts";
-import { wallAccess, walled, wallMill } from "./common/walled.ts";
+import { walled } from "./common/walled.ts";
 
 /** Four flats and four corners. */
 const MAX_SIDES = 8;

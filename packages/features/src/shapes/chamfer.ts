@@ -4,7 +4,7 @@ import type { ShapeType } from "../feature-class.ts";
 import { paramOf } from "../feature-class.ts";
 import { blendGeometry } from "./common/blend.ts";
 import { PLAN } from "./common/glyphs.ts";
-import { throughOpenFaces } from "./common/machining.ts";
+import { blendMachining } from "./common/machining.ts";
 import { size } from "./common/parameters.ts";
 
 export const chamferShape = (): ShapeType => ({
@@ -18,7 +18,7 @@ export const chamferShape = (): ShapeType => ({
     read: ({ legs: [distance, distance2], radius }) =>
       radius === undefined ? { distance, ...(distance2 !== distance && { distance2 }) } : undefined,
   },
-  machining: { access: throughOpenFaces, tools: ({ depth }) => [{ type: "chamfer_mill", reach: depth }] },
+  machining: blendMachining(({ depth }) => ({ type: "chamfer_mill", reach: depth })),
   glyph: () => ({ body: PLAN, feature: "M12 4h10v10z" }),
   initialSizes: ({ blend }) => ({ distance: blend }),
 });

@@ -4,9 +4,10 @@ import type { Glyph } from "@manyview/part";
 import type { FeatureClass, ShapeType } from "../feature-class.ts";
 import { boxOf } from "../placement.ts";
 import { PLAN, PLATE, SECTION } from "./common/glyphs.ts";
+import { wallAccess, wallMill } from "./common/machining.ts";
 import { DRAFT, FLOOR_RADIUS, size } from "./common/parameters.ts";
 import { outlineWithoutIslands, solveSketch, wallsOf } from "./common/solve-sketch.ts";
-import { wallAccess, walled, wallMill } from "./common/walled.ts";
+import { walled } from "./common/walled.ts";
 
 function glyph({ nature, open, openWalls, runsOut = ["front"] }: FeatureClass): Glyph {
   if (nature === "additive") return { body: PLATE, feature: "M5 15V5h6l8 6v4z" };

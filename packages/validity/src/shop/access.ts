@@ -1,6 +1,7 @@
 // The directions from which a straight tool reaches all of a cut without passing through the part.
+
 import type { Patch } from "@manyview/cellular";
-import { boundsAt, openFaces } from "@manyview/features";
+import { boundsAt, commonAxisOf, openFaces } from "@manyview/features";
 import {
   along,
   areaVector,
@@ -55,7 +56,13 @@ function directionsOf({ shape, placement }: PlacedInstance): Vec3[] {
       .flatMap(({ surface }) => (surface.kind === "plane" ? [surface.normal] : [])),
   );
   return distinct(
-    cls.shape.machining.access({ frame, params: placement.params, openFaces: open, openNormals }),
+    cls.shape.machining.access({
+      frame,
+      params: placement.params,
+      commonAxis: commonAxisOf(shape.extent),
+      openFaces: open,
+      openNormals,
+    }),
     sameDirection,
   );
 }

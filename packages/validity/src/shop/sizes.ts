@@ -72,12 +72,14 @@ function cornersOf(loop: Profile, sense: number, closed: (face: string) => boole
 
 function cornerOf(own: PlacedInstance, direction: Vec3, walls: readonly Patch[]): Sizes["corner"] {
   const showing = new Set(walls.map((patch) => patch.elementOf(own.shape)?.name));
-  const { primitives } = extentAt(own.placement);
+  const { primitives, terms } = extentAt(own.placement);
   const corners = primitives.flatMap((solid, index) => {
     // The pieces of a floor radius have no corners that the tool's side must fit.
     if (solid.kind !== "prism" || solid.profile.some(({ face }) => face === FLOOR_RADIUS_FACE)) return [];
     if (parallel(solid.frame.axes[2], direction))
-      return cornersOf(solid.profile, index > 0 ? -1 : 1, (face) => showing.has(face));
+      return cornersOf(solid.profile, terms.some(({ inside }) => inside.includes(index)) ? 1 : -1, (face) =>
+        showing.has(face),
+      );
     // From the side, a floor meets the walls beside the tool in sharp corners.
     const floors = own.shape.elements.filter(
       ({ name }) =>

@@ -1,7 +1,6 @@
 // What chamfers and fillets share. On a convex edge they are cuts, and in a concave one additions.
 
 import {
-  arcOf,
   BlendFailure,
   type BlendPiece,
   type BlendSize,
@@ -11,38 +10,21 @@ import {
   type Curve,
   composed,
   type Extent,
-  endOf,
   extentOf,
-  extrusionAlong,
   groupBy,
   item,
-  levelsOf,
   lineThrough,
-  type Primitive,
-  pointOn,
-  pointOnCircle,
   primitiveError,
-  revolutionAbout,
   type SweptPrimitive,
-  subtract,
-  sum,
-  unit,
   type Vec2,
   WORLD,
 } from "@manyview/geometry";
 import { edgeNamesOf, featureOf, splitFaceReference } from "@manyview/part";
 import { formatMeasure } from "../../dimensions.ts";
-import type {
-  LocalDimension,
-  Parameter,
-  Placement,
-  Resolved,
-  ShapeType,
-  SolveContext,
-  Violation,
-} from "../../feature-class.ts";
+import type { Parameter, Placement, Resolved, ShapeType, SolveContext, Violation } from "../../feature-class.ts";
 import { type StoredExtent, sweptPrimitiveOf } from "../../shape-geometry.ts";
 import { ifPlaceable, ownersOf, Unplaceable } from "../../unplaceable.ts";
+import { blendDimensionLine } from "./blend-dimension.ts";
 import { largestBelow } from "./largest-size.ts";
 import { type NamedEdges, namedEdges, namesEveryInstance } from "./named-edges.ts";
 import { edgeOf, isSingleEdge } from "./single-edge.ts";
@@ -164,33 +146,6 @@ function onEdges(context: SolveContext, sizeOf: SizeOf): Resolved {
     }));
   });
   return { ...item(parts, 0), frame: WORLD, parts };
-}
-
-/** Where a blend's face crosses the middle of one of its solids. */
-export function blendDimensionLine(
-  primitives: readonly Primitive[],
-  face: string,
-  side = "first",
-): LocalDimension | undefined {
-  const solid = primitives.find(
-    (each): each is SweptPrimitive => each.kind !== "mesh" && each.profile.some((segment) => segment.face === face),
-  );
-  if (!solid) return undefined;
-  const { frame, profile } = solid;
-  const index = profile.findIndex((segment) => segment.face === face);
-  const [segment, to] = [item(profile, index), endOf(profile, index)];
-  const arc = arcOf(segment, to);
-  const corner = item(profile, (index + 2) % profile.length).from;
-  const [from, toward] = arc
-    ? [arc.centre, pointOnCircle(arc.centre, arc.radius, arc.start + arc.sweep / 2)]
-    : [corner, item(profile, (index + 1) % profile.length).face === side ? to : segment.from];
-  const { start, sweep } = (solid.kind === "revolution" && solid.sector) || { start: 0, sweep: 0 };
-  const at = solid.kind === "prism" ? sum(levelsOf(solid, corner), (level) => level / 2) : start + sweep / 2;
-  const path = (solid.kind === "prism" ? extrusionAlong : revolutionAbout)(frame);
-  return {
-    from: pointOn(path, at, from),
-    direction: unit(subtract(pointOn(path, at, toward), pointOn(path, at, from))),
-  };
 }
 
 function extent({ frame, geometry }: Placement): Extent {

@@ -15,7 +15,7 @@ import {
   type SolidEdge,
   sameEdge,
 } from "@manyview/geometry";
-import { equalJson, featureOf, splitFaceReference } from "@manyview/part";
+import { EVERY_INSTANCE, equalJson, featureOf, splitFaceReference } from "@manyview/part";
 import type { PlacedFeatures, Placement } from "../../feature-class.ts";
 import { extentAt, facesAt, isOpen } from "../../placement.ts";
 import { ifPlaceable, ownersOf, Unplaceable } from "../../unplaceable.ts";
@@ -23,13 +23,12 @@ import { ifPlaceable, ownersOf, Unplaceable } from "../../unplaceable.ts";
 /** All side faces of a feature. */
 export const WALLS = "walls";
 
-/** As in `h[*].side`. */
-export const EVERY_INSTANCE = "[*]";
+/** Whether a face only closes one of the pieces of a blend or a floor radius. A profile may use such a name for a wall. */
+export const isInnerFace = (placement: Placement, face: string): boolean =>
+  ["start", "end", HIDDEN_FACE].includes(face) && !facesAt(placement).includes(face);
 
-/** The faces that only close the pieces of a blend. */
-export const INNER_FACES = ["start", "end", HIDDEN_FACE];
-
-const NOT_WALLS = ["top", "bottom", ...INNER_FACES];
+const isWall = (placement: Placement, face: string): boolean =>
+  face !== "top" && face !== "bottom" && !isInnerFace(placement, face) && !isOpen(placement, face);
 
 export interface NamedEdges {
   readonly solid: ExactSolid;
@@ -53,8 +52,7 @@ function facesNamed(surroundings: PlacedFeatures, reference: string): FaceGroup[
     const allWalls = namesAllWalls(placement, face);
     // This throws the usual error for a face that does not exist.
     if (!allWalls) surroundings.face(`${id}.${face}`);
-    const isNamed = ({ name }: Face): boolean =>
-      allWalls ? !NOT_WALLS.includes(name) && !isOpen(placement, name) : name === face;
+    const isNamed = ({ name }: Face): boolean => (allWalls ? isWall(placement, name) : name === face);
     const faces = extentAt(placement).primitives.flatMap(boundedFacesOf).filter(isNamed);
     return groupBySurface(faces.map((each) => ({ ...each, name: `${id}.${each.name}` })));
   });

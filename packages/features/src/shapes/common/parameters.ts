@@ -9,6 +9,7 @@ import {
   toLocal,
 } from "@manyview/geometry";
 import type { Parameter, ShapeType } from "../../feature-class.ts";
+import { SIDEWAYS } from "../../placement.ts";
 
 /** A length that must be positive, unless `more` gives other limits. */
 export const size = (name: string, more: Partial<Parameter> = {}): Parameter => ({
@@ -22,6 +23,9 @@ export const size = (name: string, more: Partial<Parameter> = {}): Parameter => 
 /** In degrees. A wall that leans more is a floor. */
 const MAX_DRAFT = 80;
 
+/** A facing is open on every side. */
+const hasWalls = (open: readonly string[]): boolean => !SIDEWAYS.every((face) => open.includes(face));
+
 /** The sizes hold on the face that a feature stands on, and it narrows away from there. */
 export const DRAFT: Parameter = {
   name: "draft",
@@ -29,14 +33,14 @@ export const DRAFT: Parameter = {
   optional: true,
   min: [0],
   max: [MAX_DRAFT],
-  refines: ({ raw }) => !raw,
+  refines: ({ raw, open }) => !raw && hasWalls(open),
 };
 
 /** The radius between a cut's floor and each of its closed walls. */
 export const FLOOR_RADIUS: Parameter = size("floorRadius", {
   optional: true,
   min: [0],
-  refines: ({ nature, open }) => nature === "subtractive" && !open.includes("bottom"),
+  refines: ({ nature, open }) => nature === "subtractive" && !open.includes("bottom") && hasWalls(open),
 });
 
 /** One size along each axis. A slot's `width` is that of its mouth; its section may be wider below. */

@@ -21,7 +21,6 @@ import {
   offsetProfile,
   type Primitive,
   RESOLUTION,
-  roundTo,
   type SweptPrimitive,
   type Term,
   type Vec3,
@@ -29,11 +28,10 @@ import {
 } from "@manyview/geometry";
 import { formatMeasure } from "../../dimensions.ts";
 import { type LocalDimension, type Placement, paramOf, type ShapeType } from "../../feature-class.ts";
-import type { OpenCut, ToolChoice, ToolJob } from "../../machining.ts";
 import { isOpen, openFaces } from "../../placement.ts";
-import { blendDimensionLine } from "./blend.ts";
+import { blendDimensionLine } from "./blend-dimension.ts";
+
 import { largestBelow } from "./largest-size.ts";
-import { fromAbove, throughOpenFaces } from "./machining.ts";
 import { fromRound } from "./parameters.ts";
 
 /** The round face between the floor and the walls. */
@@ -134,29 +132,6 @@ function draftLine(placement: Placement, prism: Primitive): LocalDimension | und
   const low: Vec3 = [...item(prism.profile, index).from, prism.bottom];
   const high: Vec3 = [...item(prism.topProfile, index).from, prism.top];
   return placement.class.nature === "additive" ? { from: low, to: high } : { from: high, to: low };
-}
-
-/** A floor radius or a draft is left by the side of a tool from above. From anywhere else, its flat end would have to. */
-export const wallAccess = (cut: OpenCut): Vec3[] =>
-  cut.params.floorRadius || cut.params.draft ? fromAbove(cut) : throughOpenFaces(cut);
-
-/** An end mill, with the corner radius and the taper that the walls need. */
-export function wallMill({ params: { floorRadius, draft }, endMill }: ToolJob): ToolChoice {
-  const detail = [
-    floorRadius && `R${roundTo(floorRadius, 3)}`,
-    draft && `tapered ${formatMeasure(draft, "angle")} a side`,
-  ].filter(Boolean);
-  const plain = endMill();
-  // A bull-nose mill is at least twice as wide as its radius. One that is no wider is a ball mill.
-  const diameter = floorRadius ? Math.max(plain.diameter ?? 0, 2 * floorRadius) : plain.diameter;
-  const type = !floorRadius ? plain.type : diameter === 2 * floorRadius ? "ball_mill" : "bull_mill";
-  return {
-    ...plain,
-    type,
-    diameter,
-    detail: detail.join(", "),
-    ...(type === "bull_mill" && { cornerRadius: floorRadius }),
-  };
 }
 
 export function walled(plain: PlainExtent): Pick<ShapeType, "extent" | "violation" | "fit" | "dimensionLine"> {
