@@ -49,13 +49,18 @@ const housing = [
 test.each(SAMPLES.filter(({ view }) => !view))(
   "$title has the same features after a trip through STEP",
   async ({ title, features }) => {
-    const own = await load(features);
-    const foreign = await viaFile(own);
+    const drawn = await load(features);
+    const foreign = await viaFile(drawn);
+    expect(drawn.open(M)).toMatchObject(SOUND);
+    // Without the design view, no cut can be taken as it was drawn. So the search finds the features of both.
+    const own = await load([], { views: { [M]: drawn.part().views[M] } });
     for (const engine of [own, foreign]) expect(engine.open(M)).toMatchObject(SOUND);
     // A keyway is found as a slot whose mouth clears the facets of the bore, and those differ after the trip.
     if (title === "keyway") expect(classesOf(foreign, M)).toEqual(classesOf(own, M));
-    // What no class explains is not bounded exactly, and nor are the cuts beside it.
-    else if (!classesOf(own, M).freeform) expect(summary(foreign, M)).toEqual(summary(own, M));
+    // What no class explains is not bounded exactly, and nor are the cuts beside it. The search does not name a draft,
+    // and the wedges that it finds instead have no exact sizes.
+    else if (!classesOf(own, M).freeform && title !== "pocket, with a draft")
+      expect(summary(foreign, M)).toEqual(summary(own, M));
     expect(foreign.report().views[M].volume / own.report().views[M].volume).toBeCloseTo(1, 3);
   },
 );

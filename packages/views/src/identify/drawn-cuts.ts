@@ -13,8 +13,8 @@ import {
 } from "@manyview/features";
 import { coincide, facesOf, frameOf, isMirrored, negate, type Surface, WORLD } from "@manyview/geometry";
 import { featureOf } from "@manyview/part";
+import type { ViewState } from "@manyview/validity";
 import type { ViewDefinition } from "../definitions.ts";
-import type { View } from "../view.ts";
 
 const blendClasses = new WeakMap<Placement, FeatureClass>();
 
@@ -34,7 +34,7 @@ function rightHanded(cellular: CellularModel, placement: Placement): Placement |
 }
 
 /** A cut with the fillet that runs round all of its floor, as its floor radius. */
-function withFloorFillet({ model }: View, id: string, cut: Placement): Placement | undefined {
+function withFloorFillet({ model }: ViewState, id: string, cut: Placement): Placement | undefined {
   if (
     cut.params.floorRadius ||
     !cut.class.shape.parameters.some(({ name, refines }) => refines && name === "floorRadius")
@@ -61,7 +61,7 @@ function withFloorFillet({ model }: View, id: string, cut: Placement): Placement
  * A shape of some view as a cut of the view with this definition, if the search would not find it. A blend is a
  * `freeform` at first, since the faces that it will name are not there yet.
  */
-export function asDrawn(source: View, shape: Shape, { library, strategy }: ViewDefinition): Placement | undefined {
+export function asDrawn(source: ViewState, shape: Shape, { library, strategy }: ViewDefinition): Placement | undefined {
   const drawn = source.placementOf(shape.id);
   if (!drawn || shape.nature !== "subtractive" || drawn.roundEnds || drawn.class !== library.get(drawn.class.name))
     return undefined;
