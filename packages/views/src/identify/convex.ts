@@ -7,6 +7,7 @@ import {
   type Curve,
   centreOf,
   getOrCreate,
+  heightOver,
   item,
   normalAngle,
   type Plane,
@@ -22,7 +23,6 @@ import { type Candidate, COST, isPlain } from "./candidate.ts";
 import { axesOf, type Fragment, facing, fragmentsOf, isFloor, runsAlong } from "./fragments.ts";
 import { extrusionFor, fitted, limitsOf, planeOf, sweepOf, tightAround } from "./maximal-volumes.ts";
 import { MARGIN } from "./measure.ts";
-import { heightOver } from "./section.ts";
 import type { Sweep } from "./sweep.ts";
 import { clipped, type Vertex } from "./tracing.ts";
 

@@ -11,6 +11,7 @@ import {
   distinct,
   extrusionAlong,
   flip,
+  heightOver,
   item,
   type Line,
   MAX_COORDINATE,
@@ -33,7 +34,7 @@ import type { Boundary, Wall } from "./boundary.ts";
 import { type Candidate, COST } from "./candidate.ts";
 import { classOf, isBlend } from "./classification.ts";
 import { extentAlong, type FacePortion, MARGIN } from "./measure.ts";
-import { heightOver, Section } from "./section.ts";
+import { Section } from "./section.ts";
 import { Sweep } from "./sweep.ts";
 import { clipped, rectangle, trace, type Vertex } from "./tracing.ts";
 

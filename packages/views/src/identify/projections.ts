@@ -13,6 +13,7 @@ import {
   facetCount,
   getOrCreate,
   groupBy,
+  heightOver,
   item,
   type Kernel,
   maxBy,
@@ -35,7 +36,7 @@ import {
 import { MAX_POINTS } from "@manyview/part";
 import type { Boundary, Wall } from "./boundary.ts";
 import { MARGIN } from "./measure.ts";
-import { type Box, boxAround, boxesMeet, heightOver, lineThrough, Section } from "./section.ts";
+import { type Box, boxAround, boxesMeet, lineThrough, Section } from "./section.ts";
 import { betweenEnds, endPlanesOf, imageOf, Sweep, sidePlanesOf } from "./sweep.ts";
 import { trace, type Vertex } from "./tracing.ts";
 

@@ -7,6 +7,7 @@ import {
   distance2d,
   endOf,
   FLOAT_ERROR,
+  heightOver,
   intersections,
   item,
   normalAngle,
@@ -75,12 +76,6 @@ export function lineThrough(from: Vec2, to: Vec2): Curve {
   const normal: Vec2 = [(to[1] - from[1]) / length, (from[0] - to[0]) / length];
   return { kind: "line", normal, level: normal[0] * from[0] + normal[1] * from[1] };
 }
-
-/** Positive outside the curve. */
-export const heightOver = (curve: Curve, point: Vec2): number =>
-  curve.kind === "line"
-    ? curve.normal[0] * point[0] + curve.normal[1] * point[1] - curve.level
-    : (curve.convex ? 1 : -1) * (distance2d(point, curve.centre) - curve.radius);
 
 function sideOf(loop: Profile, index: number, error: number): Side {
   const [segment, to] = [item(loop, index), endOf(loop, index)];

@@ -3,6 +3,7 @@ import {
   type Curve,
   cornerOf,
   distance2d,
+  heightOver,
   item,
   normalAngle,
   type Profile,
@@ -14,7 +15,7 @@ import {
   TURN,
   type Vec2,
 } from "@manyview/geometry";
-import { heightOver, lineThrough } from "./section.ts";
+import { lineThrough } from "./section.ts";
 
 /** A corner this near to a line lies on it. */
 const ON_LINE = RESOLUTION / 100;

@@ -135,8 +135,8 @@ function draftLine(placement: Placement, prism: Primitive): LocalDimension | und
 }
 
 export function walled(plain: PlainExtent): Pick<ShapeType, "extent" | "violation" | "fit" | "dimensionLine"> {
-  const isPlain = ({ params }: Placement): boolean => !params.draft && !params.floorRadius;
-  const resultOf = (placement: Placement): ReturnType<typeof refined> => {
+  const resultOf = (placement: Placement): ReturnType<typeof refined> | undefined => {
+    if (!placement.params.draft && !placement.params.floorRadius) return undefined;
     const held = known.get(placement.params);
     if (held && held.placement.class === placement.class && held.placement.geometry === placement.geometry)
       return held.result;
@@ -146,7 +146,7 @@ export function walled(plain: PlainExtent): Pick<ShapeType, "extent" | "violatio
   };
   return {
     extent(placement) {
-      const result = isPlain(placement) ? undefined : resultOf(placement);
+      const result = resultOf(placement);
       // Sizes that do not fit are a violation, so no feature has them. Following may pass through them.
       if (!result || !isExtent(result)) return plain(placement);
       return {
@@ -155,7 +155,7 @@ export function walled(plain: PlainExtent): Pick<ShapeType, "extent" | "violatio
       };
     },
     violation(placement) {
-      const result = isPlain(placement) ? undefined : resultOf(placement);
+      const result = resultOf(placement);
       if (!result || isExtent(result)) return undefined;
       if (result instanceof BlendFailure) return { parameter: "floorRadius", limit: 0, message: result.message };
       const [parameter, value] = [result, paramOf(placement, result)];
@@ -173,7 +173,7 @@ export function walled(plain: PlainExtent): Pick<ShapeType, "extent" | "violatio
     },
     fit: (_, face, target) => (face === FLOOR_RADIUS_FACE ? fromRound("floorRadius", target) : undefined),
     dimensionLine(placement, name) {
-      const result = isPlain(placement) ? undefined : resultOf(placement);
+      const result = resultOf(placement);
       if (!result || !isExtent(result)) return undefined;
       if (name === "floorRadius") return blendDimensionLine(result.primitives, FLOOR_RADIUS_FACE);
       return name === "draft" ? draftLine(placement, item(result.primitives, 0)) : undefined;
