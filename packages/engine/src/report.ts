@@ -21,7 +21,7 @@ import {
   type ViewReport,
 } from "@manyview/part";
 import { isAbsorbed, placedIn } from "@manyview/validity";
-import { type Counterparts, dryRun, type ProductModel, type View } from "@manyview/views";
+import { type Counterparts, dryRun, nameOf, type ProductModel, type View } from "@manyview/views";
 
 export const significant = (volume: number): number => Number(volume.toPrecision(8));
 
@@ -59,7 +59,8 @@ function instanceReport(view: View, { id, placement }: Instance, counterparts: C
 
 function featureReports(view: View, entry: Entry, counterparts: Counterparts): FeatureReport[] {
   const { id, stored, instances } = entry;
-  const named = typeof stored.name === "string" && { name: stored.name };
+  const name = nameOf(view, entry, counterparts);
+  const named = name !== undefined && { name };
   if (!instances[0]) return [{ id, class: asText(stored.class), params: {}, ...named }];
   const thread = threadReport(view, entry);
   return instances.map((each) => ({

@@ -25,5 +25,6 @@ export * from "./sketch.ts";
 export { Solids } from "./solids.ts";
 export { Solver, solve } from "./solving/solver.ts";
 export * from "./surroundings.ts";
+export * from "./thread-matching.ts";
 export * from "./threads.ts";
 export * from "./unplaceable.ts";

@@ -3,6 +3,7 @@ import { roundTo } from "@manyview/geometry";
 import type { Feature, ThreadCallout, ThreadSide } from "@manyview/part";
 import type { FeatureClass, SolveContext } from "./feature-class.ts";
 import { nominalSizesOf, readCallout } from "./thread-callout.ts";
+import { isMinorDiameter } from "./thread-matching.ts";
 import type { ThreadSizes } from "./thread-tables.ts";
 import { ifPlaceable, Unplaceable } from "./unplaceable.ts";
 
@@ -60,6 +61,10 @@ export function threadOf(context: SolveContext): Thread | undefined {
 /** The diameter of a feature that has this thread. */
 export const diameterFor = ({ side, fit }: Thread, sizes: ThreadSizes): number =>
   side === "outside" ? sizes.majorDiameter : fit === "tapped" ? sizes.tapDrill : sizes.clearanceDrill[fit];
+
+/** The drill for a tapped hole. A hole that is modelled at the thread's minor diameter gets the tap drill. */
+export const drilledDiameter = (diameter: number, tapped: Thread | undefined): number =>
+  tapped?.sizes && isMinorDiameter(tapped.sizes, diameter) ? tapped.sizes.tapDrill : diameter;
 
 /** For a feature that states no diameter. Throws an Unplaceable if the tables do not have its thread. */
 export function impliedDiameter(stated: StatedThread, cls: FeatureClass): number {

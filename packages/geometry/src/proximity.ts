@@ -4,7 +4,7 @@ import { type Bounds, boundsOf, boundsOverlap } from "./bounds.ts";
 import { item, maxBy } from "./lists.ts";
 import { areaVector, centreOf, distanceTo, edgesOf, type Polygon } from "./polygon.ts";
 import { normalAt, projectOnto, type Surface } from "./surface.ts";
-import { CHORD_TOLERANCE, FLOAT_ERROR } from "./tolerances.ts";
+import { CHORD_TOLERANCE, FLOAT_ERROR, RESOLUTION } from "./tolerances.ts";
 import { along, between, distance, dot, subtract, unit, type Vec3 } from "./vector.ts";
 
 /** Some of a face, with its polygons wound either way. */
@@ -61,11 +61,9 @@ function refined(a: FacetedFace, b: FacetedFace, [p, q]: readonly [Vec3, Vec3]):
     from = projectOnto(a.surface, to);
     to = projectOnto(b.surface, from);
   }
-  const on = ({ outlines }: FacetedFace, point: Vec3): boolean =>
-    outlines.some((polygon) => distanceTo(polygon, point) < FACET_ERROR);
   // Facets are off by no more than their error. A greater gain means that the points have moved to another place.
   const gain = distance(...start) - distance(from, to);
-  return on(a, from) && on(b, to) && gain > 0 && gain < 2 * FACET_ERROR ? [from, to] : start;
+  return liesOn(a, from) && liesOn(b, to) && gain > 0 && gain < 2 * FACET_ERROR ? [from, to] : start;
 }
 
 export interface OrientedPoint {
@@ -116,3 +114,19 @@ export function closestPoints<A extends FacetedFace, B extends FacetedFace>(
   const points = best && refined(from, to, best);
   return points && distance(...points) < limit ? { distance: distance(...points), from, to, points } : undefined;
 }
+
+/** A point that two faces share, if there is one. Faces that meet share the edges of their facets. */
+export function meetingPoint(a: FacetedFace, b: FacetedFace): Vec3 | undefined {
+  if (!boundsOverlap(boundsOfOutlines(a.outlines), boundsOfOutlines(b.outlines), RESOLUTION)) return undefined;
+  const others = indexed(b, boundsOfOutlines(a.outlines), RESOLUTION);
+  for (const own of indexed(a, boundsOfOutlines(b.outlines), RESOLUTION))
+    for (const other of others) {
+      const pair = boundsOverlap(own.bounds, other.bounds, RESOLUTION) && betweenPolygons(own.polygon, other.polygon);
+      if (pair && distance(...pair) < RESOLUTION / 2) return pair[0];
+    }
+  return undefined;
+}
+
+/** Whether a point of a face's surface lies on the face itself, as nearly as its facets can tell. */
+export const liesOn = ({ outlines }: FacetedFace, point: Vec3): boolean =>
+  outlines.some((polygon) => distanceTo(polygon, point) < FACET_ERROR);

@@ -26,6 +26,7 @@ export const FINDING_KINDS = {
   algebraic: ERROR,
   semantic: ERROR,
   thread: WARNING,
+  "likely-thread": INFO,
   "unknown-length": WARNING,
   misoriented: WARNING,
   cycle: ERROR,

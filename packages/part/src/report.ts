@@ -69,6 +69,7 @@ export interface FeatureReport {
   /** `id[i,j]` for an instance of a pattern. */
   id: string;
   class: string;
+  /** Its own, or else that of its counterpart in another view. */
   name?: string;
   params: Record<string, number>;
   thread?: ThreadReport;

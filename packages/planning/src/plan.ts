@@ -1,7 +1,7 @@
 // The setup sheet of a view that starts from stock.
 
 import type { Cell } from "@manyview/cellular";
-import { cornersAt, localBoundsOf, openFaces, type Thread } from "@manyview/features";
+import { cornersAt, localBoundsOf, openFaces } from "@manyview/features";
 import {
   directionInWords,
   dot,
@@ -14,11 +14,11 @@ import {
   volumeOf,
 } from "@manyview/geometry";
 import { featureOf, InputError, isShopKind, type Plan, type PlannedFeature } from "@manyview/part";
-import { type Approach, isAbsorbed, type Limits, type PlacedInstance, placedIn } from "@manyview/validity";
-import { type Counterparts, counterpartsIn, type ProductModel, type View } from "@manyview/views";
+import { type Approach, isAbsorbed, type Limits, type PlacedInstance, placedIn, tappedIn } from "@manyview/validity";
+import { type Counterparts, counterpartsIn, nameOf, type ProductModel, type View } from "@manyview/views";
 import type { Cut } from "./cut.ts";
 import { reaches, setupsOf } from "./setups.ts";
-import { outsideThreadsOf, plannedThread, tappedIn } from "./threads.ts";
+import { outsideThreadsOf, plannedThread } from "./threads.ts";
 import { assignedTool, LARGEST_END_MILL, suggestedTools } from "./tools.ts";
 
 const rounded = (params: Readonly<Record<string, number>>): Record<string, number> =>
@@ -77,15 +77,14 @@ class Sheet {
   readonly #limits: Limits;
   readonly #removed = new Set<Cell>();
   readonly #flags: Map<string, { message: string }[]>;
-  readonly #tappedIn: (cut: Cut) => Thread | undefined;
+  readonly #counterparts: Counterparts;
 
-  constructor(product: ProductModel, counterparts: Counterparts, view: View, limits: Limits) {
+  constructor(counterparts: Counterparts, view: View, limits: Limits) {
     this.#view = view;
     this.#limits = limits;
     const shown = view.validity.findings().filter(({ kind, severity }) => isShopKind(kind) || severity === "error");
     this.#flags = groupBy(shown, ({ features }) => features[0] ?? "");
-    this.#tappedIn = ({ shape, placement }) =>
-      placement.class.shape.drilled ? tappedIn(product, counterparts, shape) : undefined;
+    this.#counterparts = counterparts;
   }
 
   /** Each call goes on from the last: it counts only the material that is still there. */
@@ -93,11 +92,11 @@ class Sheet {
     return [...groupBy(direction ? inOrder(cuts, direction) : cuts, ({ entry }) => entry.id)].map(
       ([feature, instances]) => {
         const cut = item(instances, 0);
-        const { name, note } = cut.entry.declaration?.feature ?? {};
+        const [name, note] = [nameOf(this.#view, cut.entry, this.#counterparts), cut.entry.declaration?.feature.note];
         const toward = direction ?? cut.placement.frame.axes[2];
         const approach = cut.measurements?.approaches.find((each) => sameDirection(each.direction, toward)) ??
           cut.measurements?.sizes ?? { depth: 0 };
-        const tapped = this.#tappedIn(cut);
+        const tapped = cut.placement.class.shape.drilled ? tappedIn(this.#view, cut.shape) : undefined;
         const [suggested, ...furtherTools] = suggestedTools(cut, approach, toward, tapped, this.#limits);
         const assigned = assignedTool(this.#view.model, cut, suggested);
         const blocked = (each: Cut): boolean =>
@@ -156,7 +155,7 @@ export function planOf(product: ProductModel, view: View, part: string): Plan {
     .flatMap(({ id }) => placedIn(view, id))
     .flatMap((each) => cutOf(view, each, limits));
   const counterparts = counterpartsIn(product);
-  const sheet = new Sheet(product, counterparts, view, limits);
+  const sheet = new Sheet(counterparts, view, limits);
   const groups = setupsOf(cuts);
   const setups = groups.map(({ name, direction, cuts: own }) => {
     const features = sheet.lines(own, direction);

@@ -1,30 +1,16 @@
 // The threads on the setup sheet. A thread is not in the geometry, so it comes from whichever view states it.
 import type { Shape } from "@manyview/cellular";
-import { datumOf, Solver, type Thread, threadOf } from "@manyview/features";
+import { datumOf, type Thread } from "@manyview/features";
 import { coincide, groupBy, item, roundTo } from "@manyview/geometry";
 import { featureOf, type OutsideThread, type PlannedThread, type Setup } from "@manyview/part";
-import { isAbsorbed } from "@manyview/validity";
+import { isAbsorbed, threadAt } from "@manyview/validity";
 import type { Counterparts, ProductModel, View } from "@manyview/views";
-
-function threadAt(product: ProductModel, { view, id }: Shape): Thread | undefined {
-  const model = product.views.get(view)?.model;
-  const declaration = model?.get(featureOf(id))?.declaration;
-  return model && declaration?.feature.thread && threadOf(new Solver(declaration, model.surroundings()));
-}
 
 export const plannedThread = ({ callout, sizes, depth }: Thread): PlannedThread => ({
   callout,
   ...(sizes && { majorDiameter: sizes.majorDiameter, pitch: roundTo(sizes.pitch, 4) }),
   ...(depth !== undefined && { depth: roundTo(depth, 3) }),
 });
-
-/** The thread to tap in a hole: its own, or that of its counterpart in another view. */
-export function tappedIn(product: ProductModel, counterparts: Counterparts, hole: Shape): Thread | undefined {
-  const thread = [hole, ...(counterparts.get(hole) ?? [])]
-    .map((shape) => threadAt(product, shape))
-    .find((each) => each?.side === "inside");
-  return thread?.fit === "tapped" ? thread : undefined;
-}
 
 /** The shapes of the planned view that make the round face on which an outside thread lies. */
 function makersOf(product: ProductModel, counterparts: Counterparts, view: View, threaded: Shape): Shape[] {
@@ -45,10 +31,10 @@ export function outsideThreadsOf(
 ): OutsideThread[] {
   const threaded = [...product.views.values()].flatMap(({ shapes }) =>
     [...shapes].flatMap((shape) => {
-      const thread = threadAt(product, shape);
+      const thread = threadAt(view, shape);
       if (thread?.side !== "outside" || isAbsorbed(shape)) return [];
       const makers = makersOf(product, counterparts, view, shape);
-      const statedHere = (maker: Shape): boolean => threadAt(product, maker)?.callout === thread.callout;
+      const statedHere = (maker: Shape): boolean => threadAt(view, maker)?.callout === thread.callout;
       if (shape.view !== view.name && makers.some(statedHere)) return [];
       const setup = setups.findLast(({ features }) =>
         features.some(({ instances }) => makers.some(({ id }) => instances.includes(id))),

@@ -1,7 +1,7 @@
 // The tools for a cut. Its shape says which kinds it needs, and the shop has the standard sizes.
 
 import type { FeatureModel, Thread, ToolChoice, ToolJob } from "@manyview/features";
-import { commonAxisOf } from "@manyview/features";
+import { commonAxisOf, drilledDiameter } from "@manyview/features";
 import { parallel, RESOLUTION, roundTo, type Vec3 } from "@manyview/geometry";
 import type { Tool } from "@manyview/part";
 import { type Approach, drillOf, type Limits, lengthIn } from "@manyview/validity";
@@ -36,12 +36,16 @@ function holeTool(diameter: number, reach: number, flatBottom: boolean, limits: 
   return { type: "drill", diameter, reach, detail: drill && !drill.name.endsWith("mm") ? `(${drill.name})` : "" };
 }
 
-type CutSizes = Pick<Approach, "depth" | "width" | "corner">;
+type CutSizes = Pick<Approach, "depth" | "width" | "corner" | "relief">;
 
-function endMill({ depth, width = Infinity, corner }: CutSizes, limits: Limits): ToolChoice {
+function endMill({ depth, width = Infinity, corner, relief = Infinity }: CutSizes, limits: Limits): ToolChoice {
   // A sharp corner has a finding already. It gets the cutter for the least radius that the shop allows.
   const radius = corner && (corner.radius || Math.max(depth * limits.cornerRadius, limits.smallestCutter / 2));
-  return { type: "end_mill", diameter: millDiameter(Math.min(width, radius ? 2 * radius : Infinity)), reach: depth };
+  return {
+    type: "end_mill",
+    diameter: millDiameter(Math.min(width, 2 * relief, radius ? 2 * radius : Infinity)),
+    reach: depth,
+  };
 }
 
 export function suggestedTools(
@@ -59,7 +63,8 @@ export function suggestedTools(
     alongZ: parallel(direction, frame.axes[2]),
     alongCommonAxis: [commonAxisOf(shape.extent)].some((axis) => axis && parallel(direction, axis)),
     tapped: tapped !== undefined,
-    holeTool: (diameter, depth, flatBottom) => holeTool(diameter, depth, flatBottom, limits),
+    holeTool: (diameter, depth, flatBottom) =>
+      holeTool(diameter === params.diameter ? drilledDiameter(diameter, tapped) : diameter, depth, flatBottom, limits),
     endMill: () => endMill(sizes, limits),
     millDiameter,
   };

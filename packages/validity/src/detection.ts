@@ -7,7 +7,7 @@ export interface FixCandidate {
   readonly label: string;
   readonly edits: Edits;
   readonly keepsShape?: boolean;
-  /** Whether it gives up something that a person asked for. Such a fix is never applied automatically. */
+  /** Whether it gives up something that a person asked for, or guesses at it. Such a fix is never applied unasked. */
   readonly waives?: boolean;
   /** Whether it is sure to clear the finding. Any other is offered only after a dry run. */
   readonly certain?: boolean;

@@ -1,5 +1,13 @@
 // Checks a thread against the tables, and against the feature that has it.
-import { diameterFor, formatMeasure, type Thread, threadableLength, threadOf } from "@manyview/features";
+import {
+  diameterFor,
+  formatMeasure,
+  isMinorDiameter,
+  isWithinMinorLimits,
+  type Thread,
+  threadableLength,
+  threadOf,
+} from "@manyview/features";
 import type { JsonObject } from "@manyview/part";
 import type { FixCandidate } from "./detection.ts";
 import { patched } from "./fixes/edits.ts";
@@ -76,6 +84,8 @@ const outsideClearance: Rule = (subject, { side }) => {
 const wrongDiameter: Rule = ({ entry, placement }, thread) => {
   const [{ sizes, side, fit, tapered }, { diameter }] = [thread, placement.params];
   if (!sizes || diameter === undefined) return undefined;
+  const isTapped = side === "inside" && fit === "tapped";
+  if (isTapped && (isMinorDiameter(sizes, diameter) || isWithinMinorLimits(sizes, diameter))) return undefined;
   const wanted = diameterFor(thread, sizes);
   const pitches =
     side === "outside" ? PITCH_TOLERANCE.outside : tapered && fit === "tapped" ? PITCH_TOLERANCE.taper : 0;

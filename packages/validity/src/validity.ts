@@ -18,6 +18,7 @@ import { geometric } from "./interactions/geometric.ts";
 import { mergeable } from "./interactions/mergeable.ts";
 import { splitting } from "./interactions/splitting.ts";
 import { transmutation } from "./interactions/transmutation.ts";
+import { likelyThreads } from "./likely-threads.ts";
 import { Neighbours } from "./relations/neighbours.ts";
 import { Shop } from "./shop/shop.ts";
 import { type Check, Subject } from "./subject.ts";
@@ -52,7 +53,7 @@ export interface RatedFinding extends Detection {
   readonly severity: Severity;
   /** Whether a person or a class has forbidden it. A change from another view may then not cause it. */
   readonly stated: boolean;
-  readonly scope: "instance" | "unplaced" | "part" | "intent";
+  readonly scope: "instance" | "unplaced" | "part" | "intent" | "offer";
 }
 
 /** Gives a test of whether some edits clear a finding and raise no new error. */
@@ -90,13 +91,17 @@ export class Validity {
   }
 
   /**
-   * The most severe first, and then in the order of the features. The shop's checks are slow, so `asked` can limit
-   * them.
+   * The most severe first, and then in the order of the features. The shop's checks and the offers of threads are slow,
+   * so `asked` can limit them.
    */
   findings(asked: readonly string[] = [...this.#state.shapes].map(({ id }) => id)): RatedFinding[] {
     const order = ({ features }: RatedFinding): number => this.#model.orderOf(featureOf(features[0] ?? ""));
     const shop = this.#shopFindings(new Set([...asked, ...this.#strict]));
-    return [this.#global, ...this.#local.values(), ...this.#broken.values(), shop]
+    const offers = likelyThreads(
+      this.#state,
+      asked.flatMap((id) => placedIn(this.#state, id)),
+    ).map((offer): RatedFinding => ({ ...offer, severity: "info", stated: false, scope: "offer" }));
+    return [this.#global, ...this.#local.values(), ...this.#broken.values(), shop, offers]
       .flat()
       .sort(
         (a, b) =>
@@ -240,7 +245,7 @@ export class Validity {
 
   #commonCandidates({ kind, features, scope }: RatedFinding): Alternatives[] {
     const entry = this.#model.get(featureOf(features[0] ?? ""));
-    if (!entry || scope === "unplaced" || scope === "intent") return [];
+    if (!entry || (scope !== "instance" && scope !== "part")) return [];
     const certain = scope === "instance";
     const body = entry.declaration?.class.body && kind !== "absorption";
     const [remove, allow] = [

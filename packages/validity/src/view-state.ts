@@ -13,6 +13,8 @@ export interface ViewState {
   placementOf(instance: string): Placement | undefined;
   /** Those of the part's stock. Undefined while no view has a stock. */
   limits(): Limits | undefined;
+  /** All open views of the part, this one too, by name. */
+  readonly views: ReadonlyMap<string, ViewState>;
 }
 
 /** An instance that has a place. */

@@ -5,6 +5,7 @@ export { keyOf, Ledger } from "./follow/ledger.ts";
 export { reconcile } from "./follow/reconcile.ts";
 export { resolve } from "./follow/resolve.ts";
 export { conflictOver, editFor, recordWriteConflict, writeConflictKey } from "./follow/write-conflicts.ts";
+export { nameOf } from "./names.ts";
 export { openView } from "./open.ts";
 export { ProductModel } from "./product-model.ts";
 export type { View } from "./view.ts";

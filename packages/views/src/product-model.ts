@@ -52,7 +52,10 @@ export class ProductModel {
   }
 
   addView(name: string, definition: ViewDefinition): View {
-    const view = new View(name, definition, this.cellular, this.settings, () => this.limits());
+    const view = new View(name, definition, this.cellular, this.settings, {
+      limits: () => this.limits(),
+      views: this.views,
+    });
     this.views.set(name, view);
     return view;
   }

@@ -30,6 +30,7 @@ export class View implements ViewState {
   readonly validity: Validity;
   readonly cellular: CellularModel;
   readonly limits: ViewState["limits"];
+  readonly views: ViewState["views"];
   readonly #precedence: Precedence;
   readonly #instances = new Map<string, Instance>();
   readonly #shapes = new Map<string, Shape>();
@@ -47,7 +48,7 @@ export class View implements ViewState {
     definition: ViewDefinition,
     cellular: CellularModel,
     settings: Settings,
-    limits: ViewState["limits"],
+    { limits, views }: Pick<ViewState, "limits" | "views">,
   ) {
     const { library, strategy } = definition;
     this.definition = definition;
@@ -56,6 +57,7 @@ export class View implements ViewState {
     this.model = new FeatureModel(name, library, settings);
     this.cellular = cellular;
     this.limits = limits;
+    this.views = views;
     this.validity = new Validity(this);
     this.#precedence = new Precedence(this.model);
     cellular.addView(name);

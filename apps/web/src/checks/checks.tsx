@@ -63,8 +63,10 @@ export function Checks(): ReactNode {
     ...report.conflicts.map((conflict) => <ConflictCard key={conflict.id} conflict={conflict} />),
     ...cardsOf(findings.filter(({ finding }) => finding.severity !== "info")),
   ];
+  const information = findings.filter(({ finding }) => finding.severity === "info");
   const sections: [string, ReactNode[], boolean][] = [
-    ["Information", cardsOf(findings.filter(({ finding }) => finding.severity === "info")), false],
+    ["Suggested threads", cardsOf(information.filter(({ finding }) => finding.kind === "likely-thread")), true],
+    ["Information", cardsOf(information.filter(({ finding }) => finding.kind !== "likely-thread")), false],
     ["Confirmed intents", intentCards(true), true],
     ["Suggested intents", intentCards(false), false],
   ];

@@ -16,6 +16,7 @@ const TITLES: Record<string, string> = {
   splitting: "Split face",
   geometric: "Size changed",
   unreadable: "Cannot be read",
+  "likely-thread": "Likely thread",
   intent: "Broken intent",
 } satisfies Partial<Record<FindingKind, string>>;
 

@@ -1,5 +1,5 @@
 // The shop's rules for one cut. Each finding has the measured value, the limit, and a fix where there is one.
-import { type Entry, formatMeasure, paramOf, Solver, threadOf } from "@manyview/features";
+import { drilledDiameter, type Entry, formatMeasure, paramOf, Solver, type Thread, threadOf } from "@manyview/features";
 import { item, RESOLUTION, roundTo } from "@manyview/geometry";
 import type { FindingKind } from "@manyview/part";
 import type { Detection } from "../detection.ts";
@@ -29,6 +29,8 @@ export interface RuleInput extends PlacedInstance, CutMeasurements {
   readonly state: ViewState;
   readonly entry: Entry;
   readonly limits: Limits;
+  /** For a hole: the thread that any view gives it. */
+  readonly tapped: Thread | undefined;
 }
 
 type Rule = (subject: RuleInput) => Detection | Detection[] | false | undefined;
@@ -183,12 +185,15 @@ const sharpCorner: Rule = (subject) => {
 };
 
 const nonstandardDrill: Rule = (subject) => {
-  const { placement, limits } = subject;
+  const { placement, limits, tapped } = subject;
   if (!placement.class.shape.drilled) return undefined;
-  const diameter = paramOf(placement, "diameter");
-  if (exceeds(diameter, limits.largestDrill) || drillOf(diameter, limits)) return undefined;
+  const modelled = paramOf(placement, "diameter");
+  const diameter = drilledDiameter(modelled, tapped);
+  // The drill for a fine metric thread, such as 8.75 mm, is in no series. It is sold with the tap.
+  const comesWithTap = diameter === tapped?.sizes?.tapDrill && /^M/.test(tapped.callout) && limits.drills !== "inch";
+  if (comesWithTap || exceeds(diameter, limits.largestDrill) || drillOf(diameter, limits)) return undefined;
   const drills = drillsAround(diameter, limits);
-  const what = `has a diameter of ${formatMeasure(diameter)}. The shop has no drill of that size. The nearest are ${drills.map(({ name }) => name).join(" and ")}`;
+  const what = `${diameter === modelled ? "has a diameter" : "needs a tap drill"} of ${formatMeasure(diameter)}. The shop has no drill of that size. The nearest are ${drills.map(({ name }) => name).join(" and ")}`;
   return finding("nonstandard-drill", subject, what, diameter, item(drills, 0).diameter, "mm", {
     faces: ["side"],
     fixCandidates: () => drills.map((drill) => sizing(subject, "diameter", drill.diameter)),
@@ -208,7 +213,8 @@ const toolFit: Rule = (subject) => {
   const { state, entry, sizes, placement } = subject;
   const tool = entry.declaration?.feature.tool;
   const [diameter, reach] = [lengthIn(state.model, entry, tool?.diameter), lengthIn(state.model, entry, tool?.reach)];
-  const { corner, width, depth } = sizes;
+  const { corner, relief = Infinity, depth } = sizes;
+  const width = sizes.width && drilledDiameter(sizes.width, subject.tapped);
   const drilling = tool?.type === "drill" || (tool?.type === undefined && placement.class.shape.drilled);
   const wrongTool = (key: string, measured: number, limit: number, what: string): Detection =>
     finding("tool", subject, what, measured, limit, "mm", {
@@ -226,7 +232,7 @@ const toolFit: Rule = (subject) => {
         ],
       ],
     });
-  const largest = Math.min(corner?.radius ? 2 * corner.radius : Infinity, width ?? Infinity);
+  const largest = Math.min(corner?.radius ? 2 * corner.radius : Infinity, 2 * relief, width ?? Infinity);
   const found: Detection[] = [];
   if (diameter !== undefined && drilling && width !== undefined && Math.abs(diameter - width) > DRILL_TOLERANCE)
     found.push(

@@ -6,6 +6,7 @@ import { type Bounds, inflate, item, parallel, sameDirection } from "@manyview/g
 import { featureOf } from "@manyview/part";
 import type { Detection } from "../detection.ts";
 import { RegionCache } from "../region-cache.ts";
+import { tappedIn } from "../stated-threads.ts";
 import { isAbsorbed } from "../subject.ts";
 import { isParametric, type PlacedInstance, placedIn, type ViewState } from "../view-state.ts";
 import { entrancesOf } from "./access.ts";
@@ -73,13 +74,15 @@ export class Shop {
 
   findingsOf(own: PlacedInstance, limits: Limits): Detection[] {
     const state = this.#state;
-    return this.#findings.get(own.id, () => {
+    // Another view may state the thread, and its edits do not touch this cache.
+    const tapped = own.placement.class.shape.drilled ? tappedIn(state, own.shape) : undefined;
+    return this.#findings.get(`${own.id}.${tapped?.callout ?? ""}`, () => {
       const [entry, measurements] = [state.model.get(featureOf(own.id)), this.measurementsOf(own, limits)];
       // A cut that removes nothing is not machined.
       const ineffective = measurements && isAbsorbed(own.shape);
       const found =
         entry && measurements && !ineffective
-          ? RULES.flatMap((rule) => rule({ ...own, ...measurements, state, entry, limits }) || [])
+          ? RULES.flatMap((rule) => rule({ ...own, ...measurements, state, entry, limits, tapped }) || [])
           : [];
       const thread = entry && threadLength(state, entry, own, limits);
       return { value: [...found, ...(thread ? [thread] : [])], regions: this.#regionsOf(own, measurements, limits) };
