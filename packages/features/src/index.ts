@@ -23,6 +23,7 @@ export { FLOOR_RADIUS_FACE } from "./shapes/common/walled.ts";
 export { storedExtentFrom } from "./shapes/freeform.ts";
 export * from "./sketch.ts";
 export { Solids } from "./solids.ts";
+export { endDatum, freeEndOf } from "./solving/free-end.ts";
 export { Solver, solve } from "./solving/solver.ts";
 export * from "./surroundings.ts";
 export * from "./thread-matching.ts";

@@ -17,14 +17,23 @@ import {
   type Vec3,
   WORLD,
 } from "@manyview/geometry";
-import { type JsonObject, type Measure, mergePatch, parseValue, type StoredFeature, type Value } from "@manyview/part";
+import {
+  type JsonObject,
+  type Measure,
+  mergePatch,
+  parseValue,
+  type StatedConstraint,
+  type StoredFeature,
+  type Value,
+} from "@manyview/part";
 import { type Declaration, declare } from "./declaration.ts";
 import { admissible } from "./dimensions.ts";
 import { type Placement, paramOf } from "./feature-class.ts";
 import type { FeatureModel } from "./feature-model.ts";
 import { onPresentHosts, orphanedSizes } from "./inheritance.ts";
-import { baseFaceOf, originFraction, planeAt, SPAN_FACES, sameNumber, sideAt } from "./placement.ts";
+import { baseFaceOf, endPlaneOf, originFraction, planeAt, SPAN_FACES, sameNumber, sideAt } from "./placement.ts";
 import { attachedPlane, cylinderAt } from "./solving/attachment.ts";
+import { endConstraintsOf, endDatum, freeEndOf } from "./solving/free-end.ts";
 import { flatFace } from "./solving/location.ts";
 import { Solver } from "./solving/solver.ts";
 import type { Surroundings } from "./surroundings.ts";
@@ -73,6 +82,7 @@ export function withSideOn(placement: Placement, side: Side, target: Plane): Pla
 }
 
 const isFormula = (value: Value | undefined): boolean => value !== undefined && parseValue(value).references.length > 0;
+const isLoose = (constraint: StatedConstraint): boolean => constraint.type === "coaxial" && constraint.loose === true;
 const direction = (vector: Vec3): number[] => vector.map((value) => roundTo(value, 12));
 
 class InverseSolver {
@@ -97,11 +107,13 @@ class InverseSolver {
     this.#wanted = onPresentHosts(this.#wanted, this.#declaration, this.#surroundings);
     if (!admissible(this.#wanted)) return false;
     this.#locks(was);
+    this.#ends();
     this.#parameters();
     // A chamfer or a fillet takes its place from its edge, so it has none to rewrite.
     if (this.#wanted.class.shape.source !== "edge") {
       this.#distances();
       this.#frame();
+      this.#dropOverridden();
     }
     this.#dropDangling();
     // An inherited size goes with its hosts. It is written down only when there is nothing left to take it from.
@@ -161,6 +173,28 @@ class InverseSolver {
     );
     if (locked.includes("position") && (shift > ROUNDING_ERROR || !sameOrientation(frame, was.frame)))
       throw new ChangeRefused("position", "is locked");
+  }
+
+  /** An `end` constraint takes the new place of its end. One that no longer gives the size is dropped. */
+  #ends(): void {
+    const { feature } = this.#declaration;
+    const { class: cls, frame } = this.#wanted;
+    const [free, size] = [freeEndOf(feature), cls.shape.spans[2]];
+    for (const [name, { to, value }] of endConstraintsOf(feature)) {
+      const datum = ifPlaceable(() => endDatum(this.#surroundings.face(to), frame.axes));
+      const givesSize = free && datum && size !== undefined && feature.params[size] === undefined;
+      const requested = givesSize ? -heightAbove(datum, endPlaneOf(this.#wanted, free).point) : undefined;
+      if (requested === undefined) this.#patch({ constraints: { [name]: null } });
+      else if (this.#differs(`constraints.${name}`, value, requested, "length"))
+        this.#patch({ constraints: { [name]: { value: this.#length(requested) } } });
+    }
+  }
+
+  /** A loose constraint has no effect once the feature has an origin of its own. */
+  #dropOverridden(): void {
+    const { at, constraints = {} } = this.#declaration.feature;
+    for (const [name, each] of Object.entries(constraints))
+      if (at?.origin && isLoose(each)) this.#patch({ constraints: { [name]: null } });
   }
 
   #parameters(): void {
@@ -255,7 +289,8 @@ class InverseSolver {
     const start = this.stored;
     if (this.#writeFrame()) return;
     const geometric = Object.entries(this.#declaration.feature.constraints ?? {}).filter(
-      ([, each]) => each.type !== "distance" && ("to" in each || "between" in each),
+      ([, each]) =>
+        each.type !== "distance" && each.type !== "end" && !isLoose(each) && ("to" in each || "between" in each),
     );
     const without = (names: readonly string[]): boolean => {
       this.stored = start;

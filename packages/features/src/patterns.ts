@@ -7,7 +7,6 @@ import {
   groupBy,
   item,
   lookUp,
-  maxBy,
   orient2d,
   perpendicular,
   roundTo,
@@ -34,7 +33,7 @@ export interface FoundPattern {
 /** An instance of a pattern must lie this near to the point that it replaces, so that their faces still coincide. */
 const NEAR = TOLERANCE / 2;
 /** Any two points are a row, so a pattern needs three. */
-const MIN_INSTANCES = 3;
+export const MIN_INSTANCES = 3;
 /** The next point on a circle is sought among this many of the nearest. One of them may be the circle's centre. */
 const NEIGHBOURS = 3;
 
@@ -115,21 +114,22 @@ function gridsAlong(frame: Frame, points: readonly Vec3[], among: readonly numbe
   });
 }
 
-/** The circle that runs from one point on through two others in equal steps. */
+/** The circle that runs from one point on through two others in equal steps. Its centre may be one of the `known`. */
 function circleFrom(
   frame: Frame,
   points: readonly Vec3[],
   among: readonly number[],
   three: readonly number[],
+  known: readonly Vec2[],
 ): FoundPattern | undefined {
   const [a, b, c] = three.map((index) => flatIn(frame, item(points, index)));
   if (!a || !b || !c || orient2d(a, b, c) < TOLERANCE || Math.abs(distance2d(a, b) - distance2d(b, c)) > 2 * NEAR)
     return undefined;
   const [twice, p, q] = [2 * orient2d(a, b, c), distance2d(a, b) ** 2, distance2d(a, c) ** 2];
-  const rough: Vec2 = [
-    a[0] + ((c[1] - a[1]) * p - (b[1] - a[1]) * q) / twice,
-    a[1] + ((b[0] - a[0]) * q - (c[0] - a[0]) * p) / twice,
-  ];
+  // Three neighbours among many teeth give the centre only roughly.
+  const rough: Vec2 = known.find((centre) =>
+    [b, c].every((each) => Math.abs(distance2d(each, centre) - distance2d(a, centre)) < NEAR),
+  ) ?? [a[0] + ((c[1] - a[1]) * p - (b[1] - a[1]) * q) / twice, a[1] + ((b[0] - a[0]) * q - (c[0] - a[0]) * p) / twice];
   const [radius, start] = [distance2d(a, rough), Math.atan2(a[1] - rough[1], a[0] - rough[0])];
   const measured = 2 * Math.asin(distance2d(a, b) / (2 * radius));
   const whole = Math.round(TURN / measured);
@@ -150,8 +150,20 @@ function circleFrom(
   };
 }
 
+export interface PatternSearch {
+  /** Points on the axes that circles are likely to lie about. */
+  readonly centres?: readonly Vec3[];
+  /** Whether the features at the points can be repeated in this way. */
+  readonly accepts?: (found: FoundPattern) => boolean;
+}
+
 /** The patterns that some points in one plane form, the largest first. No point is in two. `partFrame` has the axes to prefer. */
-export function findPatterns(points: readonly Vec3[], z: Vec3, partFrame: Frame): FoundPattern[] {
+export function findPatterns(
+  points: readonly Vec3[],
+  z: Vec3,
+  partFrame: Frame,
+  { centres = [], accepts = () => true }: PatternSearch = {},
+): FoundPattern[] {
   const found: FoundPattern[] = [];
   for (let left = [...points.keys()]; left.length >= MIN_INSTANCES; ) {
     const among = left;
@@ -180,16 +192,21 @@ export function findPatterns(points: readonly Vec3[], z: Vec3, partFrame: Frame)
         frameOf(origin, z, subtract(item(points, item(near, 0)), item(points, index))),
       ),
     ];
+    const known = centres.map((centre) => flatIn(plain, centre));
     const circles = starts.flatMap(({ index, near }) =>
-      near.flatMap((before) => near.flatMap((after) => circleFrom(plain, points, among, [before, index, after]) ?? [])),
+      near.flatMap((before) =>
+        near.flatMap((after) => circleFrom(plain, points, among, [before, index, after], known) ?? []),
+      ),
     );
     // Any three points with two equal gaps lie on some circle.
     const convincing = circles.filter(
       ({ members, pattern }) => members.length > MIN_INSTANCES || pattern.pitch === undefined,
     );
     const options = [...frames.flatMap((frame) => gridsAlong(frame, points, among)), ...convincing];
-    const best = maxBy(options, ({ members }) => members.length);
-    if (!best || best.members.length < MIN_INSTANCES) break;
+    const best = options
+      .sort((a, b) => b.members.length - a.members.length)
+      .find((option) => option.members.length >= MIN_INSTANCES && accepts(option));
+    if (!best) break;
     found.push(best);
     const taken = new Set(best.members);
     left = among.filter((index) => !taken.has(index));
@@ -198,7 +215,7 @@ export function findPatterns(points: readonly Vec3[], z: Vec3, partFrame: Frame)
 }
 
 /** As a feature's `pattern`, in units of `unit` mm. */
-export function storedPattern({ pattern }: FoundPattern, unit: number): JsonObject {
+export function storedPattern({ pattern }: Pick<FoundPattern, "pattern">, unit: number): JsonObject {
   const lengths = (values: readonly number[]): number[] => values.map((value) => roundTo(value / unit));
   if (!("centre" in pattern)) return { count: [...pattern.count], pitch: lengths(pattern.pitch) };
   return {

@@ -10,7 +10,10 @@ const GEOMETRIC = [
   strict({ type: z.literal("parallel"), ...relative }),
   strict({ type: z.literal("perpendicular"), ...relative }),
   strict({ type: z.literal("angle"), ...relative, value: valueSchema }),
-  strict({ type: z.literal("coaxial"), to: faceSchema }),
+  /** A `loose` one gives way to `at.origin`, to a position and to the edits of other views. */
+  strict({ type: z.literal("coaxial"), to: faceSchema, loose: z.boolean().optional() }),
+  /** Where the end along z that is not attached lies. It gives the size along z, unless the feature states that. */
+  strict({ type: z.literal("end"), to: faceSchema, value: valueSchema }),
   strict({ type: z.literal("centred"), between: z.tuple([faceSchema, faceSchema], "expected two faces") }),
 ] as const;
 

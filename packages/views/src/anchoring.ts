@@ -1,29 +1,47 @@
 // Anchoring: attaches identified features to faces and positions them from the body, as a person would.
 
-import {
-  attachableFaces,
-  baseFaceOf,
-  Cause,
-  faceAt,
-  materialDatumOf,
-  planeAt,
-  SPAN_FACES,
-  solvedFor,
-} from "@manyview/features";
-import { flip, parallel, SIDES } from "@manyview/geometry";
-import { featureOf, mergePatch, type StoredFeature } from "@manyview/part";
-import { asBlend, facesOn } from "./blend.ts";
+import { Cause, extentAt, inverseSolve, SPAN_FACES } from "@manyview/features";
+import { AXES, RESOLUTION } from "@manyview/geometry";
+import { featureOf, flattenFeature, mergePatch, type StoredFeature, unflattenFeature } from "@manyview/part";
+import { attachments } from "./attachments.ts";
+import { asBlend } from "./blend.ts";
+import { measured } from "./datums.ts";
 import { asDrawnBlend } from "./drawn-blend.ts";
 import type { ProductModel } from "./product-model.ts";
+import type { Site } from "./site.ts";
 import type { View } from "./view.ts";
 
 /**
- * The faces of the body to measure from. People usually measure from the left, front and bottom, so those come first.
+ * The feature attached and measured from its surroundings. If it `mayGrow`, it reaches out to the round faces that it
+ * opens through, and takes the sizes that its class can inherit. Its solid may then differ.
  */
-const DATUMS = ["left", "front", "bottom", "right", "back", "top"];
+function attachedAndMeasured(site: Site, stored: StoredFeature, mayGrow: boolean): StoredFeature | undefined {
+  const { view, feature } = site;
+  const { attach, placement } = attachments(site, mayGrow);
+  const { spans, parameters } = placement.class.shape;
+  const { position, constraints, derived } = measured({ ...site, placement }, attach);
+  // A size that a person has stated on an attached feature is theirs.
+  const inherited = mayGrow && !feature.attach ? parameters.filter(({ inherit }) => inherit) : [];
+  const unstated = [
+    ...AXES.filter((axis) => SPAN_FACES[axis].every((face) => face in attach)).map((axis) => spans[axis]),
+    ...inherited.map(({ name }) => name),
+    ...derived,
+  ];
+  const patch = {
+    at: null,
+    params: Object.fromEntries(unstated.map((name) => [name, null])),
+    attach,
+    position,
+    constraints,
+  };
+  const { model } = view;
+  const target = { placement, fixedFaces: "all", overrule: true } as const;
+  const solved = inverseSolve({ ...mergePatch(stored, patch), id: stored.id }, target, model, model.surroundings());
+  return solved ? unflattenFeature(solved.id, flattenFeature(solved)) : undefined;
+}
 
 /** The feature with its entrances attached to the faces that they lie in, and positioned from the body. */
-function anchored(product: ProductModel, view: View, id: string): StoredFeature | undefined {
+function anchored(product: ProductModel, view: View, id: string, mayGrow: boolean): StoredFeature | undefined {
   const entry = view.model.get(id);
   const [first] = entry?.instances ?? [];
   const [placement, shape] = [entry?.placement, first && view.shapeOf(first.id)];
@@ -36,7 +54,7 @@ function anchored(product: ProductModel, view: View, id: string): StoredFeature 
     entry.declaration.feature.mirror
   )
     return undefined;
-  const { class: cls, frame } = placement;
+  const { class: cls } = placement;
   const { feature } = entry.declaration;
   // Attaching makes the host precede the feature. That must not change the nature of any cell.
   const mayHost = (other: string): boolean => {
@@ -58,63 +76,45 @@ function anchored(product: ProductModel, view: View, id: string): StoredFeature 
   const blend = asBlend(view, entry.stored, placement, hosts);
   if (blend) return blend;
 
-  const attach = new Map(Object.entries(feature.attach ?? {}));
-  const position = new Map(Object.entries(feature.position ?? {}));
-  for (const side of SIDES) {
-    const face = faceAt(side);
-    const wanted = cls.nature === "additive" ? face !== "top" : cls.open.includes(face);
-    if (
-      !(wanted || face === baseFaceOf(cls)) ||
-      !attachableFaces(cls).includes(face) ||
-      attach.has(face) ||
-      position.has("xyz".charAt(side.axis))
-    )
-      continue;
-    const own = planeAt(placement, side);
-    const [host] = facesOn(cls.nature === "additive" && face === baseFaceOf(cls) ? flip(own) : own, hosts, view);
-    if (host) attach.set(face, host);
-  }
-
   const body = [...view.bodies].sort().find(mayHost);
-  const base = body === undefined ? undefined : view.placementOf(body);
-  for (const [axis, key] of [
-    [0, "x"],
-    [1, "y"],
-  ] as const) {
-    if (
-      !base ||
-      Object.keys(feature.constraints ?? {}).length > 0 ||
-      position.has(key) ||
-      SPAN_FACES[axis].some((face) => attach.has(face))
-    )
-      continue;
-    const datum = DATUMS.find((face) => {
-      const surface = materialDatumOf(base, face);
-      return surface?.kind === "plane" && parallel(surface.normal, frame.axes[axis]);
-    });
-    if (datum) position.set(key, { from: `${body}.${datum}`, distance: 0 });
-  }
-
-  const derived = SIDES.filter(({ axis }) => SPAN_FACES[axis].every((face) => attach.has(face))).map(({ axis }) => [
-    cls.shape.spans[axis],
-    null,
-  ]);
-  const patch = {
-    at: null,
-    params: Object.fromEntries(derived),
-    attach: Object.fromEntries(attach),
-    position: Object.fromEntries(position),
-  };
-  return solvedFor(view.model, { ...mergePatch(entry.stored, patch), id }, placement);
+  return attachedAndMeasured({ view, feature, shape, placement, hosts, body }, entry.stored, mayGrow);
 }
 
-/** Attaches and positions features where they stand. No shape changes. */
+/** In mm³. A feature that has only grown into the air changes the part by no more than this rounding. */
+const SAME_VOLUME = RESOLUTION;
+
+/** Writes a feature. Returns whether the part has kept its shape. If it has not, the feature is as it was. */
+function writeIfHarmless(product: ProductModel, view: View, feature: StoredFeature): boolean {
+  const { cellular, model } = view;
+  const write = (stored: StoredFeature | null): void => {
+    product.write(view, new Map([[feature.id, stored]]), Cause.none);
+  };
+  const solidOf = (): string | undefined =>
+    [model.get(feature.id)?.placement].map((placement) => placement && cellular.keyOf(extentAt(placement)))[0];
+  const [before, solid] = [model.get(feature.id)?.stored ?? null, solidOf()];
+  write(feature);
+  if (solidOf() === solid) return true;
+  const volumeWith = (stored: StoredFeature | null): number => {
+    write(stored);
+    product.order(view);
+    return cellular.volume(view.name);
+  };
+  const isSame = Math.abs(volumeWith(before) - volumeWith(feature)) < SAME_VOLUME;
+  if (isSame || (product.views.size > 1 && cellular.inconsistentCells.length === 0)) return true;
+  write(before);
+  product.order(view);
+  return false;
+}
+
+/** Attaches and positions features where they stand. The part keeps its shape. */
 export function anchor(product: ProductModel, view: View, ids: Iterable<string>): void {
   product.order(view);
   // A blend that was drawn in another view names the faces of the other features, so those come first.
   const isFreeform = (id: string): number => Number(view.placementOf(id)?.class === view.strategy.remainder);
   for (const id of [...ids].sort((a, b) => isFreeform(a) - isFreeform(b))) {
-    const feature = anchored(product, view, id);
+    const grown = anchored(product, view, id, true);
+    if (grown && writeIfHarmless(product, view, grown)) continue;
+    const feature = anchored(product, view, id, false);
     if (feature) product.write(view, new Map([[id, feature]]), Cause.none);
   }
 }

@@ -104,11 +104,15 @@ test("sizes are read from true surfaces, and a nested hole starts at its pocket'
   expect(stored(engine, "manufacturing", "hole_1")).toEqual({
     id: "hole_1",
     class: "blind_hole",
-    params: { diameter: 8, depth: 9, tipAngle: 118 },
+    params: { diameter: 8, tipAngle: 118 },
     attach: { top: "pocket_1.bottom" },
+    constraints: { end: { type: "end", to: "stock.top", value: 19 } },
     position: { x: { from: "stock.left", distance: 65 }, y: { from: "stock.front", distance: 30 } },
   });
-  expect(find(engine, "manufacturing", "hole_1").counterparts).toEqual({ design: ["b"] });
+  expect(find(engine, "manufacturing", "hole_1")).toMatchObject({
+    params: { depth: 9 },
+    counterparts: { design: ["b"] },
+  });
 });
 
 test("a feature that can be entered from several sides takes the shallowest", async () => {

@@ -2,10 +2,11 @@
 
 import type { Cell, Shape } from "@manyview/cellular";
 import { attributesOf, Cause, extentAt, type Placement, unattachedFeature } from "@manyview/features";
-import type { StoredFeature, Watcher } from "@manyview/part";
+import { item } from "@manyview/geometry";
+import { mergePatch, type StoredFeature, type Watcher } from "@manyview/part";
 import { anchor } from "./anchoring.ts";
 import type { ViewDefinition } from "./definitions.ts";
-import { groupIntoPatterns } from "./hole-patterns.ts";
+import { groupIntoPatterns } from "./grouping.ts";
 import { IdGenerator } from "./id-generator.ts";
 import { asDrawn } from "./identify/drawn-cuts.ts";
 import { identify } from "./identify/identify.ts";
@@ -42,14 +43,17 @@ export function openView(
   }
   const view = open ?? product.addView(name, definition);
 
-  const others = [...product.views.values()].filter((other) => other !== view);
-  const patterned = groupIntoPatterns(placements, cellular, others, view.model.surroundings().unit);
-
   // A feature that is found again just as it was keeps its id and its notes.
   const keyOf = (placement: Placement): string => placement.class.nature + cellular.keyOf(extentAt(placement));
   const known = new Map(
     old.flatMap(({ instances, stored }) => instances.map(({ placement }) => [keyOf(placement), stored])),
   );
+  const patterned = groupIntoPatterns(placements, {
+    view,
+    others: [...product.views.values()].filter((other) => other !== view),
+    isProduct: goal.isProduct,
+    labelOf: (placement) => JSON.stringify(attributesOf(known.get(keyOf(placement)) ?? {}, placement)),
+  });
   const predecessors = patterned.map(({ placement }) => known.get(keyOf(placement)));
   const taken = new Set(predecessors.flatMap((predecessor) => predecessor?.id ?? []));
   const idGenerator = new IdGenerator();
@@ -65,6 +69,15 @@ export function openView(
         ...(pattern && { pattern }),
       }),
     );
+  }
+
+  // A circle can name its round face only now that every feature has an id.
+  const ids = [...features.keys()];
+  for (const [index, feature] of [...features.values()].entries()) {
+    const { hub } = item(patterned, index);
+    const around = hub && `${ids[patterned.findIndex(({ placement }) => placement === hub.host)]}.${hub.face}`;
+    if (around)
+      features.set(feature.id, { ...mergePatch(feature, { pattern: { centre: null, around } }), id: feature.id });
   }
 
   product.write(view, new Map(old.map(({ id }) => [id, null])), Cause.none);

@@ -33,6 +33,9 @@ const TYPES = [
   ["semantic", "A face on or off the part's surface"],
 ] as const;
 
+/** Identification writes the last of these. It is shown, but not offered. */
+const TITLES = [...TYPES, ["end", "Ends at a distance from a face, unless its size is given"]] as const;
+
 const FORBIDDABLE: readonly FindingKind[] = [
   "splitting",
   "absorption",
@@ -195,7 +198,7 @@ export function Constraints({ editing }: { editing: Editing }): ReactNode {
     <Disclosure title="Constraints" summary={stated.length + overrides.length || undefined} open={stated.length > 0}>
       {stated.map(([name, constraint]) => (
         <div key={name} className="stack indented">
-          {heading(TYPES.find(([type]) => isObject(constraint) && type === constraint.type)?.[1] ?? name, {
+          {heading(TITLES.find(([type]) => isObject(constraint) && type === constraint.type)?.[1] ?? name, {
             [`constraints.${name}`]: null,
           })}
           {isObject(constraint) && <ConstraintFields editing={editing} name={name} constraint={constraint} />}

@@ -13,17 +13,21 @@ import {
   toLocal,
   type Vec3,
 } from "@manyview/geometry";
-import type { Placement, RoundEnd, SolveContext } from "../feature-class.ts";
-import { endPlaneOf, runsOnAtEveryEnd, SPAN_FACES } from "../placement.ts";
+import type { FeatureClass, Placement, RoundEnd, SolveContext } from "../feature-class.ts";
+import { endPlaneOf, runsOnAtEveryEnd, SPAN_FACES, sideAt } from "../placement.ts";
 import { ownersOf, Unplaceable } from "../unplaceable.ts";
 
 const END_FACES: readonly string[] = SPAN_FACES[2];
 
-/** The cylinder that a feature's top or bottom is attached to, if it is. */
+const isOpenSide = ({ nature, open }: FeatureClass, face: string): boolean =>
+  nature === "subtractive" && open.includes(face);
+
+/** The cylinder that a face is attached to, if it is. The side of a cut can lie on the outside of a bar, and no more. */
 export function cylinderAt(context: SolveContext, face: string): Cylinder | undefined {
-  const reference = END_FACES.includes(face) ? context.feature.attach?.[face] : undefined;
+  const reference = context.feature.attach?.[face];
   const surface = reference === undefined ? undefined : context.face(reference);
-  return surface?.kind === "cylinder" ? surface : undefined;
+  if (surface?.kind !== "cylinder") return undefined;
+  return END_FACES.includes(face) || (surface.convex && isOpenSide(context.class, face)) ? surface : undefined;
 }
 
 /** Where a cylinder's material faces in a direction. In a bore, that is on the far side of the axis. */
@@ -36,9 +40,10 @@ export function attachedPlane(context: SolveContext, face: string, reference: st
   if (surface.kind === "plane") return surface;
   const round = cylinderAt(context, face);
   // A cut opens through the face that it is attached to, and an addition butts against it.
-  const outward = scale(axes[2], (face === "top") === (context.class.nature === "subtractive") ? 1 : -1);
-  if (round && perpendicular(round.axis, outward)) return tangentPlane(round, outward);
-  const rule = "Only a top or a bottom can be attached to a curved face, and only to a cylinder";
+  const side = sideAt(face);
+  const outward = side && scale(axes[side.axis], context.class.nature === "subtractive" ? side.sense : -side.sense);
+  if (round && outward && perpendicular(round.axis, outward)) return tangentPlane(round, outward);
+  const rule = "Only a top or a bottom can be attached to a cylinder, or the open side of a cut to the outside of one";
   throw new Unplaceable("missing-reference", `It needs a flat face, and ${reference} is curved. ${rule}.`, {
     causes: ownersOf(reference),
   });

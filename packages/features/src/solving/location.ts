@@ -105,7 +105,7 @@ function* equationsOf(context: SolveContext, axes: Frame["axes"]): Generator<Equ
       const target = offsetFace(context, constraint.to, context.evaluate(constraint.value, key, "length"));
       yield { plane: from(sideAt(constraint.face), target), key, reference: constraint.to };
     }
-    if (constraint.type === "coaxial") {
+    if (constraint.type === "coaxial" && !constraint.loose) {
       const { point, axis } = roundFace(context, constraint.to);
       for (const normal of frameOf(point, axis, axes[0]).axes.slice(0, 2))
         yield { plane: plane(point, normal), key, reference: constraint.to };
@@ -117,6 +117,15 @@ function* equationsOf(context: SolveContext, axes: Frame["axes"]): Generator<Equ
 function overAxis(context: SolveContext, axes: Frame["axes"]): Plane | undefined {
   const round = context.feature.at?.origin ? undefined : cylinderAt(context, baseFaceOf(context.class));
   return round && plane(round.point, cross(round.axis, axes[2]));
+}
+
+/** The planes that meet in the axis of each loose `coaxial` constraint. They hold only what nothing else does. */
+function loosePlanes(context: SolveContext, axes: Frame["axes"]): Plane[] {
+  const { constraints = {}, at } = context.feature;
+  return Object.values(at?.origin ? {} : constraints).flatMap((each) => {
+    const round = each.type === "coaxial" && each.loose && roundFace(context, each.to);
+    return round && parallel(round.axis, axes[2]) ? [plane(round.point, axes[0]), plane(round.point, axes[1])] : [];
+  });
 }
 
 function unconstrainedOrigin(context: SolveContext, axes: Frame["axes"]): Vec3 {
@@ -157,6 +166,7 @@ export function locate(context: SolveContext, axes: Frame["axes"]): Location {
     else if (Math.abs(heightAbove(equation.plane, origin)) > TOLERANCE)
       throw contradiction([...held.filter((other) => !perpendicular(other.plane.normal, normal)), equation]);
   }
+  for (const target of loosePlanes(context, axes)) moveOnto(target);
   const middle = overAxis(context, axes);
   if (middle) moveOnto(middle);
   return { origin, free: AXES.filter((axis) => norm(freePart(axes[axis])) > ANGLE_TOLERANCE) };

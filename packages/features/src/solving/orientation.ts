@@ -70,7 +70,7 @@ function* angleConstraintsOf(context: SolveContext): Generator<AngleConstraint> 
   for (const [face, to] of attaches) yield angleConstraint(`attach.${face}`, face, to, 0);
   for (const [name, constraint] of Object.entries(feature.constraints ?? {})) {
     const key = `constraints.${name}`;
-    if (constraint.type === "coaxial") yield angleConstraint(key, "axis", constraint.to, 0);
+    if (constraint.type === "coaxial" && !constraint.loose) yield angleConstraint(key, "axis", constraint.to, 0);
     else if (constraint.type === "parallel" || (constraint.type === "distance" && sideAt(constraint.face)))
       yield angleConstraint(key, constraint.face, constraint.to, 0);
     else if (constraint.type === "perpendicular") yield angleConstraint(key, constraint.face, constraint.to, 90);

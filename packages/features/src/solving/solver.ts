@@ -29,6 +29,7 @@ import { impliedDiameter } from "../threads.ts";
 import { attempt, Unplaceable } from "../unplaceable.ts";
 import { attachedPlane, withRoundEnds } from "./attachment.ts";
 import { middleOfHost } from "./centring.ts";
+import { sizeToFreeEnd } from "./free-end.ts";
 import { locate } from "./location.ts";
 import { orient } from "./orientation.ts";
 import { repeat } from "./repetition.ts";
@@ -180,6 +181,8 @@ export class Solver implements SolveContext {
     const { params, thread } = this.feature;
     if (parameter?.derived !== undefined) return this.evaluateOwn(parameter.derived, name);
     if (params[name] !== undefined) return this.evaluate(params[name], `params.${name}`, parameter?.measure);
+    const toEnd = name === this.class.shape.spans[2] ? sizeToFreeEnd(this, () => this.#orientation()) : undefined;
+    if (toEnd !== undefined) return toEnd;
     if (thread && name === "diameter") return impliedDiameter(thread, this.class);
     if (parameter?.inherit) return parameter.inherit(this).value;
     if (parameter?.optional || parameter?.default !== undefined) return parameter.default;

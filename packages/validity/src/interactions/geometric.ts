@@ -28,7 +28,11 @@ function effectiveBounds({ shape, placement }: Subject): Bounds {
 export const geometric: Check = (subject) => {
   const { shape, placement } = subject;
   const { class: cls } = placement;
+  // A face that is attached to a bar lies on its tangent, which may be well clear of the material.
+  const isOnRound = (face: string): boolean =>
+    [subject.declaration.feature.attach?.[face]].some((to) => to && subject.solver.face(to).kind !== "plane");
   const ineffective = subject.semantics.open
+    .filter((face) => !isOnRound(face))
     .flatMap((face) => sideOf(cls, face) ?? [])
     .map((side) => ({ side, cells: subject.patches(faceAt(side)).map(({ cell }) => cell) }))
     .filter(({ cells }) => cells.length > 0 && !cells.some((cell) => cell.dependsOn(shape)));

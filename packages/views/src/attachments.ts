@@ -1,0 +1,55 @@
+// Finds the faces that an identified feature stands on or opens through.
+import { attachableFaces, baseFaceOf, faceAt, type Placement, planeAt, withSideOn } from "@manyview/features";
+import {
+  along,
+  CHORD_TOLERANCE,
+  flip,
+  heightAbove,
+  maxBy,
+  type Plane,
+  perpendicular,
+  plane,
+  SIDES,
+} from "@manyview/geometry";
+import { facesOn } from "./blend.ts";
+import { facesOfHosts, opensThrough, type Site } from "./site.ts";
+
+/** In mm. The facets of a round face may end this far short of where the face itself does. */
+const FACET_SLACK = 3 * CHORD_TOLERANCE;
+
+/** The outside of the bar through which a cut leaves the material at one of its open faces, and the tangent there. */
+function barBeyond(site: Site, open: Plane): { reference: string; tangent: Plane } | undefined {
+  const bars = facesOfHosts(site, site.hosts).flatMap(({ host, name, reference, surface }) => {
+    if (surface.kind !== "cylinder" || !surface.convex || !perpendicular(surface.axis, open.normal)) return [];
+    const tangent = plane(along(surface.point, open.normal, surface.radius), open.normal);
+    const [shape, exit] = [site.view.shapeOf(host), heightAbove(open, tangent.point) < 0 ? tangent : open];
+    const leavesThere = site.shape.cells
+      .flatMap((cell) => [...cell.patches()])
+      .filter((patch) => shape && patch.elementOf(shape)?.name === name)
+      .some(({ outlines }) => outlines.flat().some((corner) => heightAbove(exit, corner) > -FACET_SLACK));
+    return leavesThere ? [{ reference, tangent }] : [];
+  });
+  return maxBy(bars, ({ tangent }) => heightAbove(open, tangent.point));
+}
+
+/** With `toBars`, an open face that lies on no flat face moves out to the tangent of the bar that it opens through. */
+export function attachments(site: Site, toBars: boolean): { attach: Record<string, string>; placement: Placement } {
+  const { view, feature, hosts } = site;
+  const { class: cls } = site.placement;
+  const attach = { ...feature.attach };
+  let { placement } = site;
+  for (const side of SIDES) {
+    const face = faceAt(side);
+    if (!attachableFaces(cls).includes(face) || face in attach || "xyz".charAt(side.axis) in (feature.position ?? {}))
+      continue;
+    const isOpen = cls.nature === "subtractive" && opensThrough(site, face);
+    if (!(isOpen || face === baseFaceOf(cls) || (cls.nature === "additive" && face !== "top"))) continue;
+    const own = planeAt(placement, side);
+    const [host] = facesOn(cls.nature === "additive" && face === baseFaceOf(cls) ? flip(own) : own, hosts, view);
+    const bar = !host && isOpen && toBars ? barBeyond(site, own) : undefined;
+    const reference = host ?? bar?.reference;
+    if (reference) attach[face] = reference;
+    if (bar) placement = withSideOn(placement, side, bar.tangent);
+  }
+  return { attach, placement };
+}
