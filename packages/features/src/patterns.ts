@@ -114,22 +114,21 @@ function gridsAlong(frame: Frame, points: readonly Vec3[], among: readonly numbe
   });
 }
 
-/** The circle that runs from one point on through two others in equal steps. Its centre may be one of the `known`. */
+/** The circle that runs from one point on through two others in equal steps. */
 function circleFrom(
   frame: Frame,
   points: readonly Vec3[],
   among: readonly number[],
   three: readonly number[],
-  known: readonly Vec2[],
 ): FoundPattern | undefined {
   const [a, b, c] = three.map((index) => flatIn(frame, item(points, index)));
   if (!a || !b || !c || orient2d(a, b, c) < TOLERANCE || Math.abs(distance2d(a, b) - distance2d(b, c)) > 2 * NEAR)
     return undefined;
   const [twice, p, q] = [2 * orient2d(a, b, c), distance2d(a, b) ** 2, distance2d(a, c) ** 2];
-  // Three neighbours among many teeth give the centre only roughly.
-  const rough: Vec2 = known.find((centre) =>
-    [b, c].every((each) => Math.abs(distance2d(each, centre) - distance2d(a, centre)) < NEAR),
-  ) ?? [a[0] + ((c[1] - a[1]) * p - (b[1] - a[1]) * q) / twice, a[1] + ((b[0] - a[0]) * q - (c[0] - a[0]) * p) / twice];
+  const rough: Vec2 = [
+    a[0] + ((c[1] - a[1]) * p - (b[1] - a[1]) * q) / twice,
+    a[1] + ((b[0] - a[0]) * q - (c[0] - a[0]) * p) / twice,
+  ];
   const [radius, start] = [distance2d(a, rough), Math.atan2(a[1] - rough[1], a[0] - rough[0])];
   const measured = 2 * Math.asin(distance2d(a, b) / (2 * radius));
   const whole = Math.round(TURN / measured);
@@ -150,19 +149,15 @@ function circleFrom(
   };
 }
 
-export interface PatternSearch {
-  /** Points on the axes that circles are likely to lie about. */
-  readonly centres?: readonly Vec3[];
-  /** Whether the features at the points can be repeated in this way. */
-  readonly accepts?: (found: FoundPattern) => boolean;
-}
-
-/** The patterns that some points in one plane form, the largest first. No point is in two. `partFrame` has the axes to prefer. */
+/**
+ * The patterns that some points in one plane form, the largest first. No point is in two. `partFrame` has the axes to
+ * prefer. `accepts` says whether the features at the points can be repeated in some way.
+ */
 export function findPatterns(
   points: readonly Vec3[],
   z: Vec3,
   partFrame: Frame,
-  { centres = [], accepts = () => true }: PatternSearch = {},
+  accepts: (found: FoundPattern) => boolean = () => true,
 ): FoundPattern[] {
   const found: FoundPattern[] = [];
   for (let left = [...points.keys()]; left.length >= MIN_INSTANCES; ) {
@@ -192,11 +187,8 @@ export function findPatterns(
         frameOf(origin, z, subtract(item(points, item(near, 0)), item(points, index))),
       ),
     ];
-    const known = centres.map((centre) => flatIn(plain, centre));
     const circles = starts.flatMap(({ index, near }) =>
-      near.flatMap((before) =>
-        near.flatMap((after) => circleFrom(plain, points, among, [before, index, after], known) ?? []),
-      ),
+      near.flatMap((before) => near.flatMap((after) => circleFrom(plain, points, among, [before, index, after]) ?? [])),
     );
     // Any three points with two equal gaps lie on some circle.
     const convincing = circles.filter(

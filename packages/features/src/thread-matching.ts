@@ -1,5 +1,4 @@
 // Matches the diameter of a hole with the threads that it may stand for.
-import { maxBy } from "@manyview/geometry";
 import { MILLIMETRES_PER } from "@manyview/part";
 import { minorDiametersOf } from "./minor-diameters.ts";
 import { TABLE_THREADS, type ThreadSizes } from "./thread-tables.ts";
@@ -62,11 +61,17 @@ export function likelyThread(diameter: number, through: boolean): ThreadMatch | 
   const isTapDrill = (thread: Known): boolean => isDrill(thread, thread.sizes.tapDrill);
   // The rule of thumb gives 6.75 mm for M8, and the table 6.8 mm.
   const isByRule = ({ sizes }: Known): boolean => isNear(sizes.majorDiameter - sizes.pitch, diameter);
-  const fits = (thread: Known): boolean =>
+  const fitting = THREADS.filter((thread) =>
     isPlain
       ? isUsual(thread) && (isTapDrill(thread) || isByRule(thread) || isModelledAt(thread, diameter, ROUNDING / 2))
-      : isTapDrill(thread) || isModelledAt(thread, diameter, isUsual(thread) ? DRAWN_ROUNDING.minor : ROUNDING);
-  const best = maxBy(THREADS.filter(fits), ({ rank }) => -rank);
+      : isTapDrill(thread) || isModelledAt(thread, diameter, isUsual(thread) ? DRAWN_ROUNDING.minor : ROUNDING),
+  );
+  // A usual thread goes before a rare one, and then a diameter that is exact before one that is rounded.
+  const isExact = (thread: Known): boolean =>
+    isNear(thread.sizes.tapDrill, diameter) || isModelledAt(thread, diameter, ROUNDING);
+  const [best] = fitting.sort(
+    (a, b) => Number(isUsual(b)) - Number(isUsual(a)) || Number(isExact(b)) - Number(isExact(a)) || a.rank - b.rank,
+  );
   if (!best) return undefined;
   const clears = (screw: Known): boolean =>
     screw.rank <= best.rank && Object.values(screw.sizes.clearanceDrill).some((drill) => isDrill(screw, drill));

@@ -133,3 +133,14 @@ export class Heap<T> {
     return true;
   }
 }
+
+/** Sorts items into kinds. Each is compared with the first of a kind. */
+export function kindsOf<T>(items: readonly T[], alike: (a: T, b: T) => boolean): T[][] {
+  const kinds: T[][] = [];
+  for (const each of items) {
+    const kind = kinds.find((some) => alike(item(some, 0), each));
+    if (kind) kind.push(each);
+    else kinds.push([each]);
+  }
+  return kinds;
+}

@@ -1,28 +1,49 @@
 // Equal features in a row, a grid or a circle become one pattern.
-import type { Cell, CellularModel, Shape } from "@manyview/cellular";
+import type { Cell, CellularModel, Patch, Shape } from "@manyview/cellular";
 import { datumOf, extentAt, MIN_INSTANCES, openFaces, type Placement, storedPattern } from "@manyview/features";
-import { coincide, groupBy, item, lookUp, parallel, sameLength } from "@manyview/geometry";
-import { featureOf, type JsonObject } from "@manyview/part";
+import {
+  type Cylinder,
+  coaxial,
+  coincide,
+  distinct,
+  getOrCreate,
+  groupBy,
+  item,
+  kindsOf,
+  lookUp,
+  parallel,
+  sameLength,
+} from "@manyview/geometry";
+import { featureOf, type JsonObject, mergePatch } from "@manyview/part";
 import { cornerSection } from "./corner-cut.ts";
 import { landmarksOf, spreadOf } from "./landmarks.ts";
-import { type Hub, kindsOf, type Member, type Repetition, repetitionsAmong } from "./repetitions.ts";
+import { type Member, type Repetition, repetitionsAmong } from "./repetitions.ts";
+import { imprintOf, ringsAbout } from "./rings.ts";
 import { datumsOf } from "./site.ts";
 import type { View } from "./view.ts";
+
+/** A round face that a circle is stated `around`. */
+interface Hub {
+  readonly host: Placement;
+  readonly face: string;
+  readonly surface: Cylinder;
+}
 
 /** A feature that is about to be written: its first instance, and its pattern if it has one. */
 export interface PatternedPlacement {
   readonly placement: Placement;
-  readonly pattern?: JsonObject;
-  /** The round face to state a circle `around`, once that face's feature has an id. */
-  readonly hub?: Hub;
+  /** The placements that it stands for. */
+  readonly members: readonly Placement[];
+  /** `idOf` gives the id of the feature that a circle lies around. */
+  readonly pattern?: (idOf: (host: Placement) => string) => JsonObject;
 }
 
 export interface GroupingInput {
   readonly view: View;
   readonly others: readonly View[];
   readonly isProduct: (cell: Cell) => boolean;
-  /** Features are grouped only if this is the same for them. */
-  readonly labelOf: (placement: Placement) => string;
+  /** Features are grouped only if this is the same for them. One without a label stays single. */
+  readonly labelOf: (placement: Placement) => string | undefined;
 }
 
 /** The features are put into the cellular model under this name, which no view can have. */
@@ -34,45 +55,62 @@ const mayRepeat = (placement: Placement): boolean =>
 
 /** The sets of features that are likely to be one solid. The class of a profile depends on how it runs out into the air. */
 function equalSets(placements: readonly Placement[]): Member[][] {
-  const members = placements.filter(mayRepeat).map((placement) => {
+  const members = placements.map((placement) => {
     const marks = landmarksOf(placement);
     return { placement, marks, spread: spreadOf(marks) };
   });
   const kindOf = ({ placement: { class: cls }, marks }: Member): string =>
-    `${cls.shape.source ? cls.shape.family : cls.name} ${cls.nature} ${marks.length}`;
+    `${cls.shape.source ? cls.shape.family : cls.name} ${marks.length}`;
   return [...groupBy(members, kindOf).values()]
     .flatMap((some) => kindsOf(some, (a, b) => sameLength(a.spread, b.spread)))
     .filter(({ length }) => length >= MIN_INSTANCES);
 }
 
+/** The round faces of the features that have no equal, and so will be in no pattern themselves. */
+function hubsAmong(placements: readonly Placement[]): Hub[] {
+  const rounds = placements.flatMap((host) =>
+    datumsOf("", host.class.shape.source ? undefined : host).flatMap(({ name, surface }) =>
+      surface.kind === "cylinder" ? [{ host, face: name, surface }] : [],
+    ),
+  );
+  const repeated = new Set(
+    equalSets([...new Set(rounds.map(({ host }) => host))]).flatMap((set) => set.map(({ placement }) => placement)),
+  );
+  return rounds.filter(({ host }) => !repeated.has(host));
+}
+
+type Taken = Repetition & { readonly hub: Hub | undefined };
+
 class Grouping {
   /** By each placement that is in one. */
-  readonly repetitions = new Map<Placement, Repetition>();
+  readonly taken = new Map<Placement, Taken>();
   readonly #input: GroupingInput;
   readonly #cellular: CellularModel;
   readonly #placements: readonly Placement[];
+  readonly #hubs: readonly Hub[];
   readonly #shapes = new Map<Placement, Shape>();
+  readonly #visible = new Map<Placement, Patch[]>();
 
   constructor(placements: readonly Placement[], input: GroupingInput) {
     this.#input = input;
     this.#cellular = input.view.cellular;
     this.#placements = placements;
+    this.#hubs = hubsAmong(placements);
   }
 
-  run(sets: readonly Member[][]): void {
+  run(candidates: readonly Placement[]): void {
     try {
       for (const [index, placement] of this.#placements.entries()) this.#insert(placement, placement, index);
-      // A circle is stated about a feature that is in no pattern itself.
-      const repeated = new Set(sets.flat().map(({ placement }) => placement));
-      const hubs = this.#placements
-        .filter((host) => !repeated.has(host))
-        .flatMap((host) =>
-          datumsOf("", host).flatMap(({ name, surface }) =>
-            surface.kind === "cylinder" && host.class.shape.source !== "profile" ? [{ host, face: name, surface }] : [],
-          ),
-        );
-      const alike = sets.flatMap((set) => [...groupBy(set, ({ placement }) => this.#ownersOf(placement))]);
-      for (const [owners, members] of alike) if (owners !== undefined) this.#group(members, hubs);
+      const sets = [...groupBy(candidates, (placement) => this.#ownersOf(placement)).values()].filter(
+        ({ length }) => length >= MIN_INSTANCES,
+      );
+      // Patches do not outlive a change to the cellular model, so all are read before any pattern is tried.
+      const axes = distinct(this.#hubs, (a, b) => coaxial(a.surface, b.surface));
+      const rings = sets.map((set) => {
+        const imprints = axes.length > 0 ? set.map((each) => imprintOf(each, this.#visibleOf(each))) : [];
+        return axes.flatMap(({ surface }) => ringsAbout(surface, imprints));
+      });
+      for (const [index, set] of sets.entries()) this.#group(set, item(rings, index));
     } finally {
       for (const shape of this.#shapes.values()) this.#cellular.remove(shape);
     }
@@ -85,51 +123,69 @@ class Grouping {
     this.#shapes.set(key, this.#cellular.add(DRAFT, spec, precedence));
   }
 
+  #visibleOf(placement: Placement): Patch[] {
+    return getOrCreate(this.#visible, placement, () =>
+      [...lookUp(this.#shapes, placement).patches()].filter((patch) => patch.onBoundary(DRAFT)),
+    );
+  }
+
   /**
    * The features of other views that make the same faces. What someone there can move one by one stays single here
-   * too, so that each can follow under its own id. Undefined for the walls of a profile, which all move one by one.
+   * too, so that each can follow under its own id. The cuts around an addition say nothing of how it was meant.
    */
-  #ownersOf(placement: Placement): string | undefined {
+  #ownersOf(placement: Placement): string {
     const { others, labelOf } = this.#input;
-    const elements = [...lookUp(this.#shapes, placement).patches()]
-      .filter((patch) => patch.onBoundary(DRAFT))
-      .flatMap(({ boundingElements }) => boundingElements);
-    const owners = new Set<string>();
-    for (const { name, shape } of new Set(elements)) {
-      const [view, id] = [others.find((each) => each.name === shape.view), featureOf(shape.id)];
-      const entry = view?.bodies.has(id) ? undefined : view?.model.get(id);
-      const isDrawnWall = entry?.placement?.class.shape.source === "profile" && name !== "top" && name !== "bottom";
-      if (isDrawnWall && entry.instances.length === 1) return undefined;
-      if (entry) owners.add(`${shape.view}.${id}`);
-    }
-    return JSON.stringify([labelOf(placement), [...owners].sort()]);
+    const { nature } = placement.class;
+    const shapes = this.#visibleOf(placement).flatMap((patch) => patch.boundingElements.map(({ shape }) => shape));
+    const owners = [...new Set(shapes)]
+      .filter((shape) => nature === "subtractive" || shape.nature === nature)
+      .filter(({ view, id }) => others.some(({ name, bodies }) => name === view && !bodies.has(featureOf(id))))
+      .map(({ view, id }) => `${view}.${featureOf(id)}`);
+    return JSON.stringify([nature, labelOf(placement), [...new Set(owners)].sort()]);
   }
 
   /** Takes the largest patterns first, and then looks again among the features that are left. */
-  #group(members: readonly Member[], allHubs: readonly Hub[]): void {
-    if (members.length < MIN_INSTANCES) return;
-    const { placement } = item(members, 0);
-    // A pattern comes after the face that it is stated about. Among cuts, the order changes nothing.
-    const hubs = allHubs.filter(
-      ({ host }) =>
-        this.#placements.indexOf(host) < this.#placements.indexOf(placement) ||
-        [host, placement].every(({ class: cls }) => cls.nature === "subtractive"),
-    );
-    const isFree = (member: Member): boolean => !this.repetitions.has(member.placement);
-    const found = repetitionsAmong(members, hubs, this.#cellular.partFrame);
-    for (const repetition of found.sort((a, b) => b.members.length - a.members.length))
-      if (repetition.members.every(isFree) && !this.#turnsOffBody(repetition) && this.#keepsShape(repetition))
-        for (const member of repetition.members) this.repetitions.set(member.placement, repetition);
-    if (!members.every(isFree)) this.#group(members.filter(isFree), allHubs);
+  #group(placements: readonly Placement[], rings: readonly Repetition[]): void {
+    const isFree = (placement: Placement): boolean => !this.taken.has(placement);
+    const found = [
+      ...equalSets(placements).flatMap((set) => repetitionsAmong(set, this.#cellular.partFrame)),
+      ...rings,
+    ];
+    for (const repetition of found.sort((a, b) => b.members.length - a.members.length)) {
+      if (!repetition.members.every(isFree) || !this.#isUsable(repetition) || !this.#keepsShape(repetition)) continue;
+      const taken = { ...repetition, hub: this.#hubOf(repetition) };
+      for (const member of repetition.members) this.taken.set(member, taken);
+    }
+    if (!placements.every(isFree)) this.#group(placements.filter(isFree), []);
   }
 
-  /** Whether a circle's instances open through different sides of a block. They could not all stay attached to it. */
-  #turnsOffBody({ axis, instances }: Repetition): boolean {
-    const blocks = this.#placements.filter(({ class: cls }) => cls.body && cls.shape.family === "box");
-    const sides = blocks
+  /** A pattern comes after the face that it is stated around. Among cuts, the order changes nothing. */
+  #hubOf({ members, axis, pattern }: Repetition): Hub | undefined {
+    if (!axis || !("centre" in pattern)) return undefined;
+    const precedenceOf = (placement: Placement): number => lookUp(this.#shapes, placement).precedence;
+    const precedes = (host: Placement, member: Placement): boolean =>
+      precedenceOf(host) < precedenceOf(member) ||
+      [host, member].every(({ class: cls }) => cls.nature === "subtractive");
+    return this.#hubs.find(
+      ({ host, surface }) =>
+        coaxial(surface, { ...surface, point: pattern.centre, axis }) &&
+        !this.taken.has(host) &&
+        members.every((member) => member !== host && precedes(host, member)),
+    );
+  }
+
+  #isUsable(repetition: Repetition): boolean {
+    const { axis, instances, members } = repetition;
+    if ([...this.taken.values()].some(({ hub }) => hub && members.includes(hub.host))) return false;
+    if (!axis) return true;
+    // Without a face to name, a circle can only turn about its feature's own z.
+    if (!parallel(item(instances, 0).frame.axes[2], axis) && !this.#hubOf(repetition)) return false;
+    // Instances that open through different sides of a block could not all stay attached to it.
+    const sides = this.#placements
+      .filter(({ class: cls }) => cls.body && cls.shape.family === "box")
       .flatMap((block) => datumsOf("", block))
-      .filter(({ surface }) => axis && surface.kind === "plane" && !parallel(surface.normal, axis));
-    return instances
+      .filter(({ surface }) => surface.kind === "plane" && !parallel(surface.normal, axis));
+    return !instances
       .flatMap((each) => openFaces(each).flatMap((face) => datumOf(each, face) ?? []))
       .some((open) => sides.some(({ surface }) => coincide(open, surface)));
   }
@@ -137,33 +193,35 @@ class Grouping {
   /** The instances may differ from the features in the air around the part, and nowhere else. */
   #keepsShape({ members, instances }: Repetition): boolean {
     const cellular = this.#cellular;
-    const solids = new Set(members.map(({ placement }) => cellular.keyOf(extentAt(placement))));
+    const solids = new Set(members.map((placement) => cellular.keyOf(extentAt(placement))));
     if (instances.every((each) => solids.has(cellular.keyOf(extentAt(each))))) return true;
     const putIn = (placements: readonly Placement[]): void => {
-      for (const [index, { placement }] of members.entries())
-        this.#insert(placement, item(placements, index), lookUp(this.#shapes, placement).precedence);
+      for (const [index, member] of members.entries())
+        this.#insert(member, item(placements, index), lookUp(this.#shapes, member).precedence);
     };
     putIn(instances);
     if (cellular.cells().every((cell) => cell.isMaterial(DRAFT) === this.#input.isProduct(cell) || cell.inFacetGap))
       return true;
-    putIn(members.map(({ placement }) => placement));
+    putIn(members);
     return false;
   }
 }
 
-/** In the order of the placements. A pattern stands where the first of its features stood. */
+/** `placements` are all those of a view, in order of precedence. A pattern stands where the first of its features stood. */
 export function groupIntoPatterns(placements: readonly Placement[], input: GroupingInput): PatternedPlacement[] {
-  const [grouping, sets] = [new Grouping(placements, input), equalSets(placements)];
-  if (sets.length > 0) grouping.run(sets);
+  const candidates = placements.filter((placement) => mayRepeat(placement) && input.labelOf(placement) !== undefined);
+  const grouping = candidates.length >= MIN_INSTANCES ? new Grouping(placements, input) : undefined;
+  grouping?.run(candidates);
   const { unit } = input.view.model.surroundings();
   const listed = new Set<Repetition>();
-  return placements.flatMap((placement) => {
-    const repetition = grouping.repetitions.get(placement);
-    if (!repetition) return [{ placement }];
+  return placements.flatMap((placement): PatternedPlacement[] => {
+    const repetition = grouping?.taken.get(placement);
+    if (!repetition) return [{ placement, members: [placement] }];
     if (listed.has(repetition)) return [];
     listed.add(repetition);
-    return [
-      { placement: item(repetition.instances, 0), pattern: storedPattern(repetition, unit), hub: repetition.hub },
-    ];
+    const { members, instances, hub } = repetition;
+    const pattern = (idOf: (host: Placement) => string): JsonObject =>
+      mergePatch(storedPattern(repetition, unit), hub ? { centre: null, around: `${idOf(hub.host)}.${hub.face}` } : {});
+    return [{ placement: item(instances, 0), members, pattern }];
   });
 }

@@ -2,8 +2,8 @@
 
 import type { Cell, Shape } from "@manyview/cellular";
 import { attributesOf, Cause, extentAt, type Placement, unattachedFeature } from "@manyview/features";
-import { item } from "@manyview/geometry";
-import { mergePatch, type StoredFeature, type Watcher } from "@manyview/part";
+import { lookUp } from "@manyview/geometry";
+import type { StoredFeature, Watcher } from "@manyview/part";
 import { anchor } from "./anchoring.ts";
 import type { ViewDefinition } from "./definitions.ts";
 import { groupIntoPatterns } from "./grouping.ts";
@@ -58,27 +58,18 @@ export function openView(
   const taken = new Set(predecessors.flatMap((predecessor) => predecessor?.id ?? []));
   const idGenerator = new IdGenerator();
   const features = new Map<string, StoredFeature>();
-  for (const [index, { placement, pattern }] of patterned.entries()) {
+  const ids = new Map<Placement, string>();
+  for (const [index, { placement }] of patterned.entries()) {
     const predecessor = [predecessors[index]].find((each) => each && !features.has(each.id));
     const id = predecessor?.id ?? idGenerator.next(placement, (each) => taken.has(each));
     taken.add(id);
-    features.set(
-      id,
-      unattachedFeature(view.model, id, placement, {
-        ...attributesOf(predecessor ?? {}, placement),
-        ...(pattern && { pattern }),
-      }),
-    );
+    ids.set(placement, id);
+    features.set(id, unattachedFeature(view.model, id, placement, attributesOf(predecessor ?? {}, placement)));
   }
-
   // A circle can name its round face only now that every feature has an id.
-  const ids = [...features.keys()];
-  for (const [index, feature] of [...features.values()].entries()) {
-    const { hub } = item(patterned, index);
-    const around = hub && `${ids[patterned.findIndex(({ placement }) => placement === hub.host)]}.${hub.face}`;
-    if (around)
-      features.set(feature.id, { ...mergePatch(feature, { pattern: { centre: null, around } }), id: feature.id });
-  }
+  const idOf = (placement: Placement): string => lookUp(ids, placement);
+  for (const { placement, pattern } of patterned)
+    if (pattern) features.set(idOf(placement), { ...lookUp(features, idOf(placement)), pattern: pattern(idOf) });
 
   product.write(view, new Map(old.map(({ id }) => [id, null])), Cause.none);
   product.write(view, features, Cause.none);

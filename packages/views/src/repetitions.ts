@@ -3,13 +3,13 @@ import { type FoundPattern, findPatterns, MIN_INSTANCES, type Placement, sketchO
 import {
   add,
   along,
-  type Cylinder,
   DEGREE,
   directionToWorld,
   distinct,
   dot,
   type Frame,
   item,
+  kindsOf,
   mapped,
   norm,
   type Profile,
@@ -32,32 +32,13 @@ export interface Member {
   readonly marks: readonly Landmark[];
 }
 
-/** A round face that a circle may be stated about. */
-export interface Hub {
-  readonly host: Placement;
-  readonly face: string;
-  readonly surface: Cylinder;
-}
-
 export interface Repetition {
-  readonly members: readonly Member[];
+  readonly members: readonly Placement[];
   /** The instances that would replace them. The first has the frame of the pattern. */
   readonly instances: readonly Placement[];
   readonly pattern: FoundPattern["pattern"];
-  /** For a circle: the direction of its axis, and a round face on that axis. */
+  /** For a circle: the direction of its axis. */
   readonly axis?: Vec3;
-  readonly hub?: Hub;
-}
-
-/** Sorts items into kinds. Each is compared with the first of a kind. */
-export function kindsOf<T>(items: readonly T[], alike: (a: T, b: T) => boolean): T[][] {
-  const kinds: T[][] = [];
-  for (const each of items) {
-    const kind = kinds.find((some) => alike(item(some, 0), each));
-    if (kind) kind.push(each);
-    else kinds.push([each]);
-  }
-  return kinds;
 }
 
 const zOf = ({ placement }: Member): Vec3 => placement.frame.axes[2];
@@ -108,20 +89,18 @@ function asGrid(
     .map((each) => add(own.origin, subtract(placeOf(each), placeOf(template))))
     .sort((a, b) => dot(subtract(a, b), directionToWorld(placement.frame, [1, 1, 0])))
     .map((origin) => ({ ...placement, frame: { origin, axes } }));
-  return { members, instances, pattern: { count: inOwnOrder(pattern.count), pitch: inOwnOrder(pattern.pitch) } };
+  return {
+    members: members.map((each) => each.placement),
+    instances,
+    pattern: { count: inOwnOrder(pattern.count), pitch: inOwnOrder(pattern.pitch) },
+  };
 }
 
-function asCircle(
-  members: readonly Member[],
-  { pattern }: FoundPattern,
-  axis: Vec3,
-  hubs: readonly Hub[],
-): Repetition | undefined {
-  if (!("centre" in pattern)) return undefined;
-  const [first, { centre, count, pitch }] = [item(members, 0), pattern];
-  const hub = hubs.find(({ surface }) => norm(reject(subtract(surface.point, centre), axis)) < TOLERANCE / 2);
-  // Features that point away from the axis need a face to name it, and nothing says which way an arc of them runs.
-  if (!parallel(zOf(first), axis) && (!hub || pitch !== undefined)) return undefined;
+/** A circle about a line along the features' own z. */
+function asCircle(members: readonly Member[], { pattern }: FoundPattern, axis: Vec3): Repetition | undefined {
+  const first = item(members, 0);
+  if (!("centre" in pattern) || !parallel(zOf(first), axis)) return undefined;
+  const { centre, count, pitch } = pattern;
   const step = pitch === undefined ? TURN / count : pitch * DEGREE;
   const turn = (index: number) => (direction: Vec3) => rotated(direction, axis, index * step);
   const isTurned = (each: Member, index: number): boolean =>
@@ -129,7 +108,7 @@ function asCircle(
   if (!members.every(isTurned)) return undefined;
   const { placement } = first;
   return {
-    members,
+    members: members.map((each) => each.placement),
     instances: members.map((_, index) => ({ ...placement, frame: mapped(placement.frame, centre, turn(index)) })),
     pattern: {
       centre: along(centre, axis, dot(subtract(placement.frame.origin, centre), axis)),
@@ -137,46 +116,34 @@ function asCircle(
       ...(pitch !== undefined && { pitch: pitch * Math.sign(dot(axis, zOf(first))) }),
     },
     axis,
-    hub,
   };
 }
 
-/** The patterns at one level that `read` can state. */
+/** The patterns that `read` can state, in each plane across the z of one of the features. */
 function readAll(
-  level: readonly Member[],
-  [direction, partFrame]: [Vec3, Frame],
-  centres: readonly Vec3[],
-  read: (members: Member[], found: FoundPattern) => Repetition | undefined,
+  members: readonly Member[],
+  partFrame: Frame,
+  read: (template: Member, some: Member[], found: FoundPattern) => Repetition | undefined,
 ): Repetition[] {
-  const stated = (found: FoundPattern): Repetition | undefined =>
-    read(
-      found.members.map((index) => item(level, index)),
-      found,
-    );
-  return findPatterns(level.map(placeOf), direction, partFrame, {
-    centres,
-    accepts: (found) => !!stated(found),
-  }).flatMap((found) => stated(found) ?? []);
+  return distinct(members, (a, b) => parallel(zOf(a), zOf(b))).flatMap((template) =>
+    levelsAlong(members, zOf(template)).flatMap((level) => {
+      const stated = (found: FoundPattern): Repetition | undefined =>
+        read(
+          template,
+          found.members.map((index) => item(level, index)),
+          found,
+        );
+      return findPatterns(level.map(placeOf), zOf(template), partFrame, (found) => !!stated(found)).flatMap(
+        (found) => stated(found) ?? [],
+      );
+    }),
+  );
 }
 
 /** The grids, and then the circles. A feature may be in one of each. */
-export function repetitionsAmong(members: readonly Member[], hubs: readonly Hub[], partFrame: Frame): Repetition[] {
-  const grids = kindsOf(members, isShiftOf).flatMap((alike) =>
-    distinct(alike, (a, b) => parallel(zOf(a), zOf(b))).flatMap((template) =>
-      levelsAlong(alike, zOf(template)).flatMap((level) =>
-        readAll(level, [zOf(template), partFrame], [], (some, found) => asGrid(template, some, found)),
-      ),
-    ),
-  );
+export function repetitionsAmong(members: readonly Member[], partFrame: Frame): Repetition[] {
+  const grids = kindsOf(members, isShiftOf).flatMap((alike) => readAll(alike, partFrame, asGrid));
   // No circle could be better than one grid of them all.
   if (grids.some((grid) => grid.members.length === members.length)) return grids;
-  const axes = distinct([...members.map(zOf), ...hubs.map(({ surface }) => surface.axis)], parallel);
-  const circles = axes.flatMap((axis) => {
-    const about = hubs.filter(({ surface }) => parallel(surface.axis, axis));
-    const centres = about.map(({ surface }) => surface.point);
-    return levelsAlong(members, axis).flatMap((level) =>
-      readAll(level, [axis, partFrame], centres, (some, found) => asCircle(some, found, axis, about)),
-    );
-  });
-  return [...grids, ...circles];
+  return [...grids, ...readAll(members, partFrame, (template, some, found) => asCircle(some, found, zOf(template)))];
 }

@@ -49,6 +49,9 @@ const backToBack = (near: OrientedPoint, far: OrientedPoint): boolean =>
 /** In mm. A wall that narrows to nothing is looked for this far on each side, which is beyond the error of facets. */
 const PINCH_REACH = 0.15;
 
+/** Faces touch without crossing if the cosine between them is above this, which allows about 1°. */
+const TANGENT = 0.9998;
+
 /** The patches of one feature on one surface. A face that crosses several tiles is many patches. */
 interface WholeFace extends FacetedFace {
   readonly element: ShapeElement;
@@ -68,6 +71,7 @@ function wholeFaces(patches: readonly Patch[], elementOf: (patch: Patch) => Shap
 /** Whether both faces go on past the point where they touch, as when a hole is tangent to the outside. */
 function isPinched(near: WholeFace, far: WholeFace, point: Vec3): boolean {
   const normal = normalAt(near.surface, point);
+  if (dot(normal, normalAt(far.surface, point)) < TANGENT) return false;
   return [near.surface, far.surface].filter(isRevolved).some(({ axis }) => {
     const across = unit(cross(normal, axis));
     return [PINCH_REACH, -PINCH_REACH].every((step) =>

@@ -25,6 +25,7 @@ import { type Dispute, forbidden, type InstanceChange } from "./instance-change.
 import type { Outcome } from "./merge.ts";
 import { PatternEditor } from "./pattern-edits.ts";
 import type { Growth } from "./pattern-growth.ts";
+import { mayUnroll } from "./protection.ts";
 
 export interface FollowerEdits {
   readonly edits: Map<string, StoredFeature | null>;
@@ -165,7 +166,7 @@ class EditFinder {
     const patterned = reclassified ? undefined : editor.edited(growth);
     if (patterned) return patterned;
     if (isSingle(entry)) return alone();
-    if (overrule) return null;
+    if (overrule || mayUnroll(this.#view, entry.id, this.#causes.get(entry.id) ?? [])) return null;
     throw new ChangeRefused("instances", "form a pattern, and cannot change one by one");
   }
 

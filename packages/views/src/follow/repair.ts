@@ -22,6 +22,7 @@ import { findEdits } from "./edits.ts";
 import { type Dispute, forbidden, type InstanceChange } from "./instance-change.ts";
 import type { Ledger } from "./ledger.ts";
 import { EDITED, locksOf, nearestChange, protectionOf } from "./protection.ts";
+import { regroup } from "./regrouping.ts";
 import { replaceFeatures } from "./replacement.ts";
 import { refitted, standsClear } from "./stock.ts";
 
@@ -47,6 +48,8 @@ export class Repair {
   /** The features that the stock has stretched as it grew. */
   readonly #stretched = new Set<string>();
   readonly #added = new Set<string>();
+  /** The patterns that were identified again, as single features. */
+  readonly #unrolled = new Set<string>();
   /** Findings that the change may not cause, each with the reason. */
   readonly #broken = new Map<RatedFinding, string>();
   #authority: Authority | undefined;
@@ -82,6 +85,8 @@ export class Repair {
         if (disputes.length > 0) return disputes;
         this.#retiring.clear();
       }
+      const fresh = [...new Set([...this.#unrolled, ...this.#added])];
+      for (const id of regroup(this.#input.product, this.#view, fresh)) this.#loose.add(id);
       anchor(this.#input.product, this.#view, this.#loose);
       return [...this.#stillBroken(), ...this.#unresolved()];
     } finally {
@@ -288,7 +293,9 @@ export class Repair {
     if (disputes.length > 0) return disputes;
     for (const id of orphans) this.#retiring.set(id, this.#lead);
     if (orphans.length > 0) return this.#replace();
-    for (const { id, before } of updates) if (!before) this.#added.add(id);
+    for (const { id, before } of updates)
+      if (!before) this.#added.add(id);
+      else if (before.instances.length > 1 && this.#retiring.has(id)) this.#unrolled.add(id);
     this.#note(updates);
     view.reinsertAll();
     product.order(view);
