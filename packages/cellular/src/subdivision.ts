@@ -90,7 +90,9 @@ export class Subdivider {
     for (const { solid, inside } of portions) {
       for (const lump of this.#lumpsOf(solid)) {
         const volume = this.#trueVolume(lump, inside);
-        const inFacetGap = isThinLayer(lump, volume) || isInFacetGap(lump, imported);
+        const inFacetGap =
+          isThinLayer(lump, volume) ||
+          isInFacetGap(lump, imported, () => (inside.some((each) => each.imported) ? 0 : volume));
         const piece = { primitives: inside, volume, inFacetGap, contacts: [], neighbours: new Set<Piece>() };
         pieces.push(piece);
         for (const [facet, triangles] of lump.facets) {
@@ -132,16 +134,21 @@ export class Subdivider {
     const scope = this.#scope;
     const { faces } = mesh.polyhedron;
     const thickest = greatestDeviation(faces);
-    const matters = (solid: Solid): boolean =>
+
+    const matters = (solid: Solid, inside: readonly FacetedPrimitive[]): boolean =>
       !solid.isEmpty() &&
-      (scope.thickness(solid) > thickest || this.#lumpsOf(solid).some((lump) => !isInFacetGap(lump, faces)));
+      (scope.thickness(solid) > thickest ||
+        this.#lumpsOf(solid).some(
+          (lump) => !isInFacetGap(lump, faces, () => (inside.includes(mesh) ? 0 : this.#trueVolume(lump, inside))),
+        ));
     return portions.flatMap((portion) => {
       const within = scope.intersect(portion.solid, this.#near(this.#solid(this.#shrunk, mesh, -TOLERANCE / 2), tile));
       if (within.isEmpty()) return portion;
       const inside = [...portion.inside, mesh];
-      if (!matters(within)) return matters(portion.solid) ? portion : { ...portion, inside };
+
+      if (!matters(within, inside)) return matters(portion.solid, portion.inside) ? portion : { ...portion, inside };
       const without = scope.subtract(portion.solid, this.#near(this.#solid(this.#grown, mesh, TOLERANCE / 2), tile));
-      if (!matters(without)) return { ...portion, inside };
+      if (!matters(without, portion.inside)) return { ...portion, inside };
       return [
         { solid: within, inside },
         { solid: without, inside: portion.inside },

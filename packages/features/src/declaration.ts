@@ -118,6 +118,7 @@ function checkSource(feature: Feature, cls: FeatureClass, fault: Fault): void {
     if (feature[key] !== undefined && (key !== source || cls.profile))
       throw fault(key, `a ${cls.name} takes no ${key}.`);
   if (feature.edges && source !== "edge") throw fault("edges", `a ${cls.name} takes no edges.`);
+  if (feature.after && source !== "edge") throw fault("after", 'only a chamfer or a fillet takes "after".');
   if (feature.edges && feature.edge) throw fault("edges", 'a feature has either "edge" or "edges".');
   for (const key of ["at", "position"] as const)
     if (feature[key] && source === "edge") throw fault(key, `a ${cls.name} is placed only by its edge.`);
@@ -157,10 +158,11 @@ export function declare(stored: StoredFeature, library: Library, view: string): 
       features: [...ownersOf(...faces), ...references.flatMap((reference) => reference.feature ?? [])],
     };
   });
+  if (feature.after) links.push({ key: "after", faces: [], references: [], features: feature.after });
   return {
     feature,
     class: cls,
-    links: links.filter(({ faces, references }) => faces.length + references.length > 0),
+    links: links.filter(({ features, faces, references }) => features.length + faces.length + references.length > 0),
     shopFormulas: shopFormulasOf(feature),
     precedents: new Set(links.flatMap(({ features }) => features)),
   };

@@ -47,11 +47,18 @@ export interface Reading {
   readonly incomplete?: boolean;
 }
 
-/** What a drilled hole has at its top. The angle is the included one, in degrees. */
-export type HoleMouth =
-  | { readonly kind: "plain" }
-  | { readonly kind: "cone"; readonly diameter: number; readonly angle: number }
-  | { readonly kind: "bore"; readonly diameter: number; readonly depth: number };
+/** A bore down to a `depth` from its own end of a hole, if it has one, and then a shoulder with an included angle. */
+export interface HoleStep {
+  readonly diameter: number;
+  readonly depth?: number;
+  readonly angle: number;
+}
+
+/** The steps that lead from the two ends of a hole to its narrowest bore, apart from the chamfers of its mouths. */
+export interface HoleSteps {
+  readonly entry: readonly HoleStep[];
+  readonly exit: readonly HoleStep[];
+}
 
 /** A three-sided cut along an edge. It has a radius if its wall is round. */
 export interface CornerCut {
@@ -73,8 +80,11 @@ export type Identification =
       readonly trimmable: boolean;
     }
   /** `read` gives the parameters other than `diameter`, `depth` and `tipAngle`. */
-  | { readonly by: "hole"; read(mouth: HoleMouth): Params | undefined }
+  | { readonly by: "hole"; read(steps: HoleSteps): Params | undefined }
   | { readonly by: "edge"; read(cut: CornerCut): Params | undefined }
   /** It takes any section that no other shape has read. */
   | { readonly by: "any extrusion" | "any revolution" }
+
+  /** A pass of the search looks for its family alone. Following may miss it, so it is protected like a drawn shape. */
+  | { readonly by: "own pass" }
   | { readonly by: "never" };

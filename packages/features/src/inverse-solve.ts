@@ -315,6 +315,9 @@ class InverseSolver {
 
   /** Drops the constraints that refer to a feature which no longer exists. */
   #dropDangling(): void {
+    const { after = [] } = this.#declaration.feature;
+    const present = after.filter((id) => ifPlaceable(() => this.#surroundings.placement(id)));
+    if (present.length < after.length) this.#patch({ after: present.length > 0 ? present : null });
     for (const { key, features } of this.#declaration.links)
       if (key.startsWith("constraints.") && features.some((id) => !ifPlaceable(() => this.#surroundings.placement(id))))
         this.#patch({ constraints: { [key.slice("constraints.".length)]: null } });

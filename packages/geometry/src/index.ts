@@ -4,7 +4,8 @@ export { type BoundedFace, boundedFacesOf } from "./blends/bounded-face.ts";
 export { BlendFailure } from "./blends/edge-blend.ts";
 export { edgesBetween, type FaceGroup, groupBySurface, type SolidEdge, sameEdge } from "./blends/edges.ts";
 export { ExactSolid, type Operand } from "./blends/exact-solid.ts";
-export { pointOn } from "./blends/path.ts";
+
+export { parameterOn, pointOn } from "./blends/path.ts";
 export { type BlendSize, blendCurveOf, blendProfileOf, HIDDEN_FACE } from "./blends/section.ts";
 export * from "./bounds.ts";
 export * from "./box-tree.ts";

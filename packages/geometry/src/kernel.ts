@@ -183,6 +183,9 @@ export class Scope {
   }
 }
 
+type Loops = readonly (readonly Vec2[])[];
+type AreaOf = (loops: Loops) => CrossSection;
+
 export class Kernel {
   readonly #module: ManifoldToplevel;
 
@@ -218,17 +221,29 @@ export class Kernel {
     less: readonly (readonly Vec2[])[],
     margin: number,
   ): Vec2[][][] {
+    return this.#regions(margin, (area, grown, own) =>
+      less.length > 0 ? own(area(polygons).subtract(grown(less))) : area(polygons),
+    );
+  }
+
+  /** The connected regions that some anticlockwise polygons cover, when each is grown by a margin. */
+  unitePolygons(polygons: Loops, margin: number): Vec2[][][] {
+    return this.#regions(margin, (_, grown) => grown(polygons));
+  }
+
+  #regions(
+    margin: number,
+    make: (area: AreaOf, grown: AreaOf, own: (section: CrossSection) => CrossSection) => CrossSection,
+  ): Vec2[][][] {
     const { CrossSection } = this.#module;
     const owned: CrossSection[] = [];
     const own = (section: CrossSection): CrossSection => item(owned, owned.push(section) - 1);
-    const area = (loops: readonly (readonly Vec2[])[]): CrossSection =>
-      own(new CrossSection(loops as [number, number][][], "Positive"));
+    const area: AreaOf = (loops) => own(new CrossSection(loops as [number, number][][], "Positive"));
     try {
-      const whole = area(polygons);
-      const left = less.length > 0 ? own(whole.subtract(own(area(less).offset(margin, "Miter", 2)))) : whole;
+      const made = make(area, (loops) => own(area(loops).offset(margin, "Miter", 2)), own);
       const size = (loop: readonly Vec2[]): number =>
         sum(loop.keys(), (i) => orient2d([0, 0], item(loop, i), item(loop, (i + 1) % loop.length)));
-      return own(left.simplify(margin / 4))
+      return own(made.simplify(margin / 4))
         .decompose()
         .map(own)
         .map((region) => region.toPolygons().sort((a, b) => size(b) - size(a)));

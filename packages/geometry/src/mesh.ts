@@ -55,8 +55,10 @@ const BLEND_OFFSET = 3;
 
 /** The most that a feature's facets can lie inside a surface's circles. */
 function sagOf(surface: Surface): number {
-  if (surface.kind === "cylinder") return surface.radius * (1 - Math.cos(Math.PI / facetCount(surface.radius)));
-  return surface.kind === "cone" ? CHORD_TOLERANCE : surface.kind === "torus" ? 2 * CHORD_TOLERANCE : 0;
+  const sag = (radius: number): number => radius * (1 - Math.cos(Math.PI / facetCount(radius)));
+  if (surface.kind === "cylinder") return sag(surface.radius);
+  if (surface.kind === "torus") return sag(surface.radius + surface.minorRadius) + sag(surface.minorRadius);
+  return surface.kind === "cone" ? CHORD_TOLERANCE : 0;
 }
 
 /** How far a face must move outward, and how far its triangles then lie from its surface or a feature's facets. */

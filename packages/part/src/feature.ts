@@ -66,6 +66,8 @@ export const featureSchema = strict({
     .min(1, "expected at least one edge")
     .max(MAX_EDGES, `expected at most ${MAX_EDGES} edges`)
     .optional(),
+  /** Further features that a chamfer or a fillet is made after, because they end its edges or lay them bare. */
+  after: z.array(idSchema).max(MAX_EDGES, `expected at most ${MAX_EDGES} features`).optional(),
   profile: profileSchema.optional(),
   thread: orShort(z.string(), (value) => typeof value === "string", "size", threadSchema).optional(),
   pattern: either((value) => isObject(value) && Array.isArray(value.count), gridSchema, circleSchema).optional(),

@@ -1,12 +1,14 @@
 // Anchoring: attaches identified features to faces and positions them from the body, as a person would.
 
-import { Cause, extentAt, inverseSolve, SPAN_FACES } from "@manyview/features";
+import type { Shape } from "@manyview/cellular";
+import { attributesOf, Cause, extentAt, inverseSolve, SPAN_FACES } from "@manyview/features";
 import { AXES, RESOLUTION } from "@manyview/geometry";
 import { featureOf, flattenFeature, mergePatch, type StoredFeature, unflattenFeature } from "@manyview/part";
 import { attachments } from "./attachments.ts";
 import { asBlend } from "./blend.ts";
 import { measured } from "./datums.ts";
-import { asDrawnBlend } from "./drawn-blend.ts";
+import { drawnBlendOf } from "./identify/drawn-cuts.ts";
+import { named, type UnnamedBlend } from "./identify/named-blend.ts";
 import type { ProductModel } from "./product-model.ts";
 import type { Site } from "./site.ts";
 import type { View } from "./view.ts";
@@ -40,8 +42,49 @@ function attachedAndMeasured(site: Site, stored: StoredFeature, mayGrow: boolean
   return solved ? unflattenFeature(solved.id, flattenFeature(solved)) : undefined;
 }
 
+/** Attaching makes the host precede the feature. That must not change the nature of any cell. */
+function mayHost(view: View, shape: Shape, other: string): boolean {
+  const [host, id] = [view.shapeOf(other), featureOf(shape.id)];
+  return (
+    !!host &&
+    featureOf(other) !== id &&
+    !view.model.dependsOn(featureOf(other), id) &&
+    (host.precedence < shape.precedence || (host.nature === "subtractive" && shape.nature === "subtractive"))
+  );
+}
+
+const hostsOf = (view: View, shape: Shape): string[] =>
+  shape
+    .overlappingSet()
+    .sort((a, b) => a.precedence - b.precedence)
+    .map((host) => host.id)
+    .filter((other) => mayHost(view, shape, other));
+
+/**
+ * The blend that a `freeform` stands for, on the faces around it. Unless that is given, it is the blend of another view
+ * that has just the same solid.
+ */
+function namedBlend(product: ProductModel, view: View, id: string, given?: UnnamedBlend): StoredFeature | undefined {
+  const { cellular, model } = view;
+  const shape = view.shapeOf(id);
+  if (!shape) return undefined;
+  const key = cellular.keyOf(shape.extent);
+  const twin = given ? undefined : cellular.shapesWith(key).find((each) => each.view !== view.name);
+  const source = twin && product.views.get(twin.view);
+  const blend = given ?? (source && drawnBlendOf(source, twin));
+  const hosts = (blend ? hostsOf(view, shape) : []).flatMap((host) => {
+    const placement = view.placementOf(host);
+    return placement ? [{ id: host, placement }] : [];
+  });
+  const result = blend && named(id, blend, hosts, model.surroundings());
+  const [placement, another] = result?.placements ?? [];
+  if (!result || !placement || another || (!given && cellular.keyOf(extentAt(placement)) !== key)) return undefined;
+  return { ...result.feature, ...attributesOf(model.get(id)?.stored ?? {}, placement) };
+}
+
 /** The feature with its entrances attached to the faces that they lie in, and positioned from the body. */
-function anchored(product: ProductModel, view: View, id: string, mayGrow: boolean): StoredFeature | undefined {
+
+function anchored(view: View, id: string, mayGrow: boolean): StoredFeature | undefined {
   const entry = view.model.get(id);
   const [first] = entry?.instances ?? [];
   const [placement, shape] = [entry?.placement, first && view.shapeOf(first.id)];
@@ -54,29 +97,13 @@ function anchored(product: ProductModel, view: View, id: string, mayGrow: boolea
     entry.declaration.feature.mirror
   )
     return undefined;
-  const { class: cls } = placement;
-  const { feature } = entry.declaration;
-  // Attaching makes the host precede the feature. That must not change the nature of any cell.
-  const mayHost = (other: string): boolean => {
-    const host = view.shapeOf(other);
-    return (
-      !!host &&
-      featureOf(other) !== id &&
-      !view.model.dependsOn(featureOf(other), id) &&
-      (host.precedence < shape.precedence || (host.nature === "subtractive" && cls.nature === "subtractive"))
-    );
-  };
-  const hosts = shape
-    .overlappingSet()
-    .sort((a, b) => a.precedence - b.precedence)
-    .map((host) => host.id)
-    .filter(mayHost);
 
-  if (cls.shape.source === "shape") return asDrawnBlend(product, view, shape, hosts);
-  const blend = asBlend(view, entry.stored, placement, hosts);
+  const { feature } = entry.declaration;
+  const hosts = hostsOf(view, shape);
+  const blend = mayGrow && asBlend(view, entry.stored, placement, hosts);
   if (blend) return blend;
 
-  const body = [...view.bodies].sort().find(mayHost);
+  const body = [...view.bodies].sort().find((other) => mayHost(view, shape, other));
   return attachedAndMeasured({ view, feature, shape, placement, hosts, body }, entry.stored, mayGrow);
 }
 
@@ -106,15 +133,23 @@ function writeIfHarmless(product: ProductModel, view: View, feature: StoredFeatu
   return false;
 }
 
-/** Attaches and positions features where they stand. The part keeps its shape. */
-export function anchor(product: ProductModel, view: View, ids: Iterable<string>): void {
+/** Attaches and positions features where they stand. `blends` are what some `freeform` features stand for. */
+export function anchor(
+  product: ProductModel,
+  view: View,
+  ids: Iterable<string>,
+  blends?: ReadonlyMap<string, UnnamedBlend>,
+): void {
   product.order(view);
-  // A blend that was drawn in another view names the faces of the other features, so those come first.
-  const isFreeform = (id: string): number => Number(view.placementOf(id)?.class === view.strategy.remainder);
-  for (const id of [...ids].sort((a, b) => isFreeform(a) - isFreeform(b))) {
-    const grown = anchored(product, view, id, true);
-    if (grown && writeIfHarmless(product, view, grown)) continue;
-    const feature = anchored(product, view, id, false);
-    if (feature) product.write(view, new Map([[id, feature]]), Cause.none);
+  const write = (feature: StoredFeature | undefined): void => {
+    if (feature) product.write(view, new Map([[feature.id, feature]]), Cause.none);
+  };
+  const isFreeform = (id: string): boolean => view.placementOf(id)?.class === view.strategy.remainder;
+  const all = [...ids];
+  for (const id of all.filter((each) => !isFreeform(each))) {
+    const grown = anchored(view, id, true);
+    if (!grown || !writeIfHarmless(product, view, grown)) write(anchored(view, id, false));
   }
+  // Blends name the faces of the other features, so they come last. All are named before any changes the cells.
+  for (const blend of all.filter(isFreeform).map((id) => namedBlend(product, view, id, blends?.get(id)))) write(blend);
 }

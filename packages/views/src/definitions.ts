@@ -75,7 +75,9 @@ const RESERVED_NAMES = new Set([
 
 /** Whether identification can find a class's features. It adds material only as boxes and cylinders. */
 export const identifiable = ({ shape, nature, profile }: FeatureClass): boolean =>
-  nature === "additive" ? isElementary(shape.family) : !profile && shape.identification.by !== "never";
+  nature === "additive"
+    ? isElementary(shape.family)
+    : !profile && !["never", "own pass"].includes(shape.identification.by);
 
 function define(view: string, names: readonly string[], classes: Library): ViewDefinition {
   const classNamed = (name: string): FeatureClass => {
@@ -87,7 +89,9 @@ function define(view: string, names: readonly string[], classes: Library): ViewD
     return cls;
   };
   const library = new Map([...names, "freeform"].map((name) => [name, classNamed(name)]));
-  const sought = [...library.values()].filter(identifiable);
+  const sought = [...library.values()].filter(
+    (cls) => identifiable(cls) || (cls.shape.identification.by === "own pass" && !cls.profile),
+  );
   const [body, additive] = [
     sought.filter((cls) => cls.body),
     sought.filter((cls) => cls.nature === "additive" && !cls.body),

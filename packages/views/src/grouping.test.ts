@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { alone, bar, designAgain, shopAlone } from "../../../test/support/identified.ts";
-import { block, cutIn, featuresOf, load, onTop, opened, set, throughSlot } from "../../../test/support/parts.ts";
+import { bar, designAgain } from "../../../test/support/identified.ts";
+import { block, cutIn, onTop, opened, set, throughSlot } from "../../../test/support/parts.ts";
 
 const [D, M] = ["design", "manufacturing"];
 const patternsOf = (engine, view = M) =>

@@ -33,6 +33,7 @@ interface Hub {
 export interface PatternedPlacement {
   readonly placement: Placement;
   /** The placements that it stands for. */
+
   readonly members: readonly Placement[];
   /** `idOf` gives the id of the feature that a circle lies around. */
   readonly pattern?: (idOf: (host: Placement) => string) => JsonObject;

@@ -1,21 +1,21 @@
-import type { Placement } from "@manyview/features";
 import { cornerSection } from "./corner-cut.ts";
-import { blendClassOf } from "./identify/drawn-cuts.ts";
+
+import type { Identified } from "./identify/named-blend.ts";
 
 /** A cut that takes the corner off an edge is named for what it is about to become. */
-function stemOf(placement: Placement): string {
+function stemOf(placement: Identified): string {
   const { class: cls } = placement;
   if (cls.body && !cls.raw) return "base";
   const corner = cornerSection(placement);
   if (corner) return corner.wall.centre ? "fillet" : "chamfer";
-  return (blendClassOf(placement) ?? cls).name.replace(/.*_/, "");
+  return (placement.blend?.class ?? cls).name.replace(/.*_/, "");
 }
 
 /** Gives `hole_1`, `hole_2` and so on, and never one that is taken. */
 export class IdGenerator {
   readonly #counts = new Map<string, number>();
 
-  next(placement: Placement, taken: (id: string) => boolean): string {
+  next(placement: Identified, taken: (id: string) => boolean): string {
     const stem = stemOf(placement);
     if (placement.class.body && !taken(stem)) return stem;
     let count = (this.#counts.get(stem) ?? 0) + 1;

@@ -62,7 +62,7 @@ const CONTOUR = {
   spans: { 2: "depth" },
   optionalFaces: ["bottom"],
   placedOn: "whole face",
-  identification: { by: "never" },
+  identification: { by: "own pass" },
   machining: { access: alongAxis, tools: (job) => [job.endMill()] },
 } satisfies Partial<ShapeType>;
 

@@ -37,7 +37,11 @@ export const counterboreShape = (): ShapeType =>
     },
     identification: {
       by: "hole",
-      read: (mouth) => (mouth.kind === "bore" ? { boreDiameter: mouth.diameter, boreDepth: mouth.depth } : undefined),
+
+      read: ({ entry: [step, ...more], exit }) =>
+        step?.depth && step.angle === 180 && more.length + exit.length === 0
+          ? { boreDiameter: step.diameter, boreDepth: step.depth }
+          : undefined,
     },
     tools: (job) => [drillOf(job), job.holeTool(paramOf(job, "boreDiameter"), paramOf(job, "boreDepth"), true)],
     glyph: () => ({ body: SECTION, feature: "M7 7h10v5h-3v8h-4v-8H7z" }),

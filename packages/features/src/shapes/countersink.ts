@@ -35,7 +35,11 @@ export const countersinkShape = (): ShapeType =>
     },
     identification: {
       by: "hole",
-      read: (mouth) => (mouth.kind === "cone" ? { sinkAngle: mouth.angle, sinkDiameter: mouth.diameter } : undefined),
+
+      read: ({ entry: [step, ...more], exit }) =>
+        step && !step.depth && more.length + exit.length === 0
+          ? { sinkAngle: step.angle, sinkDiameter: step.diameter }
+          : undefined,
     },
     tools: (job) => [
       drillOf(job),

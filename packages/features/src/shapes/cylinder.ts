@@ -15,7 +15,10 @@ function glyph({ nature, body, open }: FeatureClass): Glyph {
   return { body: SECTION, feature: open.includes("bottom") ? "M9 7h6v13H9z" : "M9 7h6v7l-3 2-3-2z" };
 }
 
-const IDENTIFICATION: Identification = { by: "hole", read: (mouth) => (mouth.kind === "plain" ? {} : undefined) };
+const IDENTIFICATION: Identification = {
+  by: "hole",
+  read: ({ entry, exit }) => (entry.length + exit.length === 0 ? {} : undefined),
+};
 
 /** The radii of an addition at its foot and at its top. */
 function radiiOf(placement: Placement): [foot: number, top: number] {

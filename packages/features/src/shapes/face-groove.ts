@@ -36,7 +36,7 @@ export const faceGrooveShape = (zSize: string): ShapeType => ({
   },
   fit: (_, face, target) =>
     fromRadius(face === "inner" ? "innerDiameter" : "outerDiameter", target) ?? fromRound("floorRadius", target),
-  identification: { by: "never" },
+  identification: { by: "own pass" },
   machining: {
     access: fromAbove,
     formed: true,

@@ -66,7 +66,7 @@ export const grooveShape = (): ShapeType => ({
     ]);
   },
   fit: (_, face, target) => (face === "floor" ? fromRadius("diameter", target) : fromRound("floorRadius", target)),
-  identification: { by: "never" },
+  identification: { by: "own pass" },
   machining: {
     access: ({ frame: { axes } }) => [axes[2], negate(axes[2])],
     fromTheSide: true,

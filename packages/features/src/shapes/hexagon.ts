@@ -35,7 +35,7 @@ export const hexagonShape = (zSize: string): ShapeType => ({
     acrossFlats:
       2 * Math.max(...FLATS.map((_, index) => reach([...pointOnCircle([0, 0], 1, (index + 0.5) * SIXTH), 0]))),
   }),
-  identification: { by: "never" },
+  identification: { by: "own pass" },
   machining: { access: throughOpenFaces, tools: (job) => [job.endMill()] },
   glyph: () => ({ body: "", feature: "M3 7l4.5-3h9L21 7v10l-4.5 3h-9L3 17zM3 7l4.5 3h9L21 7M7.5 10v10M16.5 10v10" }),
   initialSizes: ({ diameter }) => ({ acrossFlats: diameter }),

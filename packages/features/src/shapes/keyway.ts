@@ -72,7 +72,7 @@ export const keywayShape = (): ShapeType => ({
     if (face === "floor") return { depth: y - paramOf(placement, "boreDiameter") / 2 };
     return face === "mouth" ? undefined : { width: 2 * Math.abs(x) };
   },
-  identification: { by: "never" },
+  identification: { by: "own pass" },
   machining: {
     access: alongAxis,
     formed: true,

@@ -1,6 +1,6 @@
 // A hole with any stack of bores and cones. `diameter` is its narrowest bore, and steps lead to that from both ends.
 // A step is a bore, down to a depth from its own end, and then a shoulder that leads to the next diameter.
-import { DEGREE, RESOLUTION, TOLERANCE } from "@manyview/geometry";
+import { DEGREE, item, RESOLUTION, TOLERANCE } from "@manyview/geometry";
 import { atLeast, atMost, formatMeasure } from "../dimensions.ts";
 import {
   type LocalDimension,
@@ -10,6 +10,8 @@ import {
   type ShapeType,
   type Violation,
 } from "../feature-class.ts";
+
+import type { HoleSteps } from "../identification.ts";
 import type { ToolChoice, ToolJob } from "../machining.ts";
 import { SECTION } from "./common/glyphs.ts";
 import { drillOf, HOLE_FACES, HOLE_PARAMETERS, holeShape, tipLength, WIDER_THAN_HOLE } from "./common/hole.ts";
@@ -124,7 +126,8 @@ function violation(placement: Placement): Violation | undefined {
   let room = paramOf(placement, "depth");
   for (const end of ENDS) {
     const steps = stepsOf(placement, end);
-    const violations = steps.map((step) => stepViolation(placement, step, room));
+
+    const violations = steps.map((step, index) => stepViolation(placement, step, room, steps[index - 1]));
     const first = violations.find((each) => each !== undefined);
     if (first) return first;
     room -= (steps.at(-1)?.finish ?? 0) + (steps.length > 0 ? RESOLUTION : 0);
@@ -133,12 +136,18 @@ function violation(placement: Placement): Violation | undefined {
 }
 
 /** `room` is how far from its end the step may reach. */
-function stepViolation(placement: Placement, step: Step, room: number): Violation | undefined {
+function stepViolation(placement: Placement, step: Step, room: number, previous?: Step): Violation | undefined {
   const { names, start, depth, finish } = step;
   const hasBore = names.depth in placement.params;
   const early = hasBore
     ? atLeast(placement, names.depth, start + RESOLUTION, "to lie beyond the step before it")
-    : atMost(placement, names.angle, MAX_CONE_ANGLE, `because it has no ${names.depth}`);
+    : // A flat shoulder needs no bore before it if a cone leads to it.
+      atMost(
+        placement,
+        names.angle,
+        previous && previous.finish > previous.depth ? 180 : MAX_CONE_ANGLE,
+        `because it has no ${names.depth}`,
+      );
   // A cone may run right to the far end, but a flat shoulder there would lie in the hole's bottom.
   const excess = finish + (finish > depth ? 0 : RESOLUTION) - room;
   if (early || excess < TOLERANCE) return early;
@@ -174,6 +183,22 @@ function dimensionLine(placement: Placement, name: string): LocalDimension | und
   return { from: [-radius, 0, z(depth)], to: [-nextRadius, 0, z(finish)] };
 }
 
+function read(steps: HoleSteps): Record<string, number> | undefined {
+  if (ENDS.some((end) => steps[end].length > MAX_STEPS)) return undefined;
+  const sizes = ENDS.flatMap((end) =>
+    steps[end].flatMap(({ diameter, depth, angle }, index): [string, number][] => {
+      const names = item(
+        NAMES.filter((each) => each.end === end),
+        index,
+      );
+      const usual = angle === (depth === undefined ? CONE_ANGLE : 180);
+      const given = { [names.diameter]: diameter, [names.depth]: depth, [names.angle]: usual ? undefined : angle };
+      return Object.entries(given).flatMap(([name, value]) => (value === undefined ? [] : [[name, value]]));
+    }),
+  );
+  return Object.fromEntries(sizes);
+}
+
 export const steppedHoleShape = (): ShapeType =>
   holeShape({
     family: "stepped_hole",
@@ -197,7 +222,8 @@ export const steppedHoleShape = (): ShapeType =>
         ? { ...angle, [names.depth]: reached - (sense * radius) / slope }
         : { ...angle, [names.diameter]: 2 * sense * (reached - depth) * slope };
     },
-    identification: { by: "never" },
+
+    identification: { by: "hole", read },
     access: fromAbove,
     undercuts: (face) => !HOLE_FACES.includes(face),
     tools: (job) => [drillOf(job), ...ENDS.flatMap((end) => toolsFor(job, end))],

@@ -29,7 +29,7 @@ export const tubeShape = (zSize: string): ShapeType => ({
     bore: Math.min(paramOf(placement, "bore"), ...bores),
   }),
   fit: (_, face, target) => fromRadius(face === "bore" ? "bore" : "diameter", target),
-  identification: { by: "never" },
+  identification: { by: "own pass" },
   machining: { access: alongAxis, tools: (job) => [job.endMill()] },
   glyph: () => ({
     body: "",

@@ -77,7 +77,7 @@ export const turnedStepShape = (): ShapeType => ({
     ]);
   },
   fit: ({ frame }, face, target) => (face === "side" ? fromTaper(frame, target) : fromRound("floorRadius", target)),
-  identification: { by: "never" },
+  identification: { by: "own pass" },
   machining: {
     access: fromAbove,
     fromTheSide: true,

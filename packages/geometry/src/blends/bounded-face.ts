@@ -3,11 +3,11 @@
 import { type LineSegment, outlineOf } from "../adjacency.ts";
 import { type Bounds, boundsOf, boundsOverlap, inflate } from "../bounds.ts";
 import { facet } from "../faceting.ts";
-import { frameOf, toLocal } from "../frame.ts";
+import { frameOf, toLocal, toWorld } from "../frame.ts";
 import { getOrCreate, groupBy, item } from "../lists.ts";
 import { asStored } from "../mesh.ts";
 import { distanceToSegment, edgesOf, type Polygon } from "../polygon.ts";
-import type { Primitive } from "../primitive.ts";
+import { levelsOf, type Primitive } from "../primitive.ts";
 import { surrounds } from "../profile.ts";
 import { type Face, signedDistance } from "../surface.ts";
 import { CHORD_TOLERANCE, RESOLUTION } from "../tolerances.ts";
@@ -35,6 +35,22 @@ export interface BoundedFace extends Face {
 
 const widened = (polygons: readonly Polygon[]): Bounds => inflate(boundsOf(polygons.flat()), FACET_MARGIN);
 
+/** The exact edges at which a wall of a prism ends. The end of a faceted arc may lie beside its true end. */
+function rulingsOf(primitive: Primitive, face: string): LineSegment[] {
+  if (primitive.kind !== "prism") return [];
+  const { frame, profile, topProfile = profile } = primitive;
+  return profile.flatMap(({ from, face: own }, index) => {
+    const top = item(topProfile, index).from;
+    const ends = [
+      [...from, levelsOf(primitive, from)[0]],
+      [...top, levelsOf(primitive, top)[1]],
+    ] as const;
+    return [own, profile.at(index - 1)?.face].includes(face)
+      ? [{ from: toWorld(frame, ends[0]), to: toWorld(frame, ends[1]) }]
+      : [];
+  });
+}
+
 const known = new WeakMap<Primitive, BoundedFace[]>();
 
 export function boundedFacesOf(primitive: Primitive): BoundedFace[] {
@@ -48,7 +64,8 @@ export function boundedFacesOf(primitive: Primitive): BoundedFace[] {
         }),
       );
       const polygons = facets.flatMap(({ loops }) => loops);
-      return { ...face, facets, bounds: widened(polygons), outline: outlineOf(polygons) };
+      const outline = [...outlineOf(polygons), ...rulingsOf(primitive, face.name)];
+      return { ...face, facets, bounds: widened(polygons), outline };
     });
   });
 }

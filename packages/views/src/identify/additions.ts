@@ -10,6 +10,8 @@ import {
 import { areaOf, type Frame, maxBy, negate, sameDirection, sum, uprightness } from "@manyview/geometry";
 import type { Enclosing } from "../definitions.ts";
 import { encloseCore } from "./enclosure.ts";
+
+import type { FacePortion } from "./measure.ts";
 import { regionBoundaryOf, type Trial } from "./trial.ts";
 
 /** Areas are compared in steps of one over this, in mm², so that equal ones tie. */
@@ -18,10 +20,12 @@ const AREA_STEPS = 1e3;
 const SUPPORT_WEIGHT = 100;
 
 /** The solid as the first class that fits it. It stands on the side that has most of `supporting` under it. */
-function stand(
+
+export function stand(
   unclassified: UnclassifiedSolid,
   classes: readonly FeatureClass[],
-  supporting: readonly Patch[],
+
+  supporting: readonly FacePortion[],
 ): Placement | undefined {
   const support = ({ axes }: Frame): number =>
     sum(supporting, ({ surface, outlines }) =>
@@ -44,8 +48,9 @@ function enclosureOf(
     regionBoundary,
     classes.map(({ shape }) => shape.family),
     trial.model.partFrame,
+
     enclosing,
-  );
+  )?.solid;
   return (
     unclassified &&
     stand(

@@ -1,16 +1,11 @@
 // The product's boundary around the material to be removed: its faces, the edges between them, and a spatial index.
-// Identification calls every face of the product a wall, floors included.
-import type { Patch } from "@manyview/cellular";
 import {
-  along,
-  areaOf,
   areaVector,
   type Bounds,
   BoxTree,
   between,
   CHORD_TOLERANCE,
   coincide,
-  connectedGroups,
   cornersOf,
   cross,
   distance,
@@ -23,35 +18,22 @@ import {
   faceSameWay,
   getOrCreate,
   groupBy,
-  isRevolved,
-  item,
   type LineSegment,
+  lookUp,
   maxBy,
-  norm,
   normalAt,
   outlineOf,
   type Polygon,
   RESOLUTION,
   reject,
-  type Surface,
   subtract,
-  sum,
   TOLERANCE,
   toWorld,
   unit,
   type Vec3,
 } from "@manyview/geometry";
-import { bySurface, type FacePortion } from "./measure.ts";
-
-/** A connected face of the product. Its surface faces the air, and its polygons are anticlockwise from there. */
-export interface Wall extends FacePortion {
-  /** Whether the view has material against it. A cut must then remove that material, and so explain the wall. */
-  readonly wanted: boolean;
-  /** How far its polygons may lie from its surface. */
-  readonly error: number;
-  /** Points spread evenly over it, if it is wanted. */
-  readonly samples: readonly Vec3[];
-}
+import type { FacePortion } from "./measure.ts";
+import type { Wall } from "./walls.ts";
 
 export interface WallFacet {
   readonly wall: Wall;
@@ -63,70 +45,15 @@ export interface WallEdge {
   /** Seen from the material: the floor of a pocket meets its walls in concave edges. */
   readonly turn: "concave" | "convex" | "smooth";
   readonly edgeCurves: readonly EdgeCurve[];
+  /** They run anticlockwise round the wall. An edge that a blend has replaced has none. */
+  readonly segments: readonly LineSegment[];
 }
-
-/** Every wall has this many samples, so a small face counts as much in the cover as a large one. */
-const SAMPLES = 32;
-
-/** Samples keep this share of a triangle away from its edges, where they could belong to the next face. */
-const SAMPLE_MARGIN = 0.02;
-
-/** The facets of a small circle lie up to its radius over this from the circle. It follows from their least number. */
-const RADIUS_PER_SAG = 200;
 
 /** A shorter side of a polygon is a leftover of the cutting, and is no edge of the part. */
 const MIN_EDGE_LENGTH = 10 * RESOLUTION;
 
 /** Two walls meet in few exact curves, so this many of the segments between them are enough to find all. */
 const MAX_SEGMENTS_READ = 6;
-
-/** Two ratios that spread successive points as evenly as can be. */
-const SPREAD = [0.7548776662, 0.569840291] as const;
-
-function samplesOf(polygons: readonly Polygon[]): Vec3[] {
-  const triangles = polygons.flatMap((polygon) =>
-    polygon.slice(2).map((corner, i) => [item(polygon, 0), item(polygon, i + 1), corner] as const),
-  );
-  const share = sum(triangles, areaOf) / SAMPLES;
-  const samples: Vec3[] = [];
-  let area = share / 2;
-  for (const triangle of triangles)
-    for (area += areaOf(triangle); area > share && samples.length < SAMPLES; area -= share) {
-      const spread = (ratio: number): number =>
-        SAMPLE_MARGIN + (1 - 2 * SAMPLE_MARGIN) * ((0.5 + ratio * samples.length) % 1);
-      const [u, v] = [spread(SPREAD[0]), spread(SPREAD[1])];
-      samples.push(between(triangle[0], between(triangle[1], triangle[2], v), Math.sqrt(u)));
-    }
-  return samples;
-}
-
-/** The most that a feature's facets lie from a surface. It is less than the chord tolerance for small radii. */
-function sagOf(surface: Surface, patches: readonly Patch[]): number {
-  if (!isRevolved(surface)) return 0;
-  const corners = patches.flatMap(({ outlines }) => outlines.flat());
-  const radius = corners.reduce(
-    (most, corner) => Math.max(most, norm(reject(subtract(corner, surface.point), surface.axis))),
-    0,
-  );
-  const sag = (of: number): number => Math.min(CHORD_TOLERANCE, of / RADIUS_PER_SAG);
-  return sag(radius) + (surface.kind === "torus" ? sag(surface.minorRadius) : 0);
-}
-
-function wallsOf(patches: readonly Patch[], wanted: boolean): Wall[] {
-  return bySurface(patches).flatMap((group) => {
-    const { surface } = item(group, 0);
-    const deviation = maxBy(group, (patch) => patch.deviation ?? -Infinity)?.deviation;
-    const error = Math.max(deviation ?? 0, sagOf(surface, group));
-    return connectedGroups(group.map(({ polygons }) => polygons)).map((outlines) => ({
-      surface,
-      outlines,
-      deviation,
-      wanted,
-      error,
-      samples: wanted ? samplesOf(outlines) : [],
-    }));
-  });
-}
 
 const sameEdgeCurve = (a: EdgeCurve, b: EdgeCurve): boolean =>
   a.radius === undefined
@@ -141,6 +68,7 @@ export class Boundary {
   readonly frame: Frame;
   /** Of the material to be removed, in that frame. */
   readonly limits: Bounds;
+  readonly all: readonly Wall[];
   readonly wanted: readonly Wall[];
   /** The wanted walls, and the polygons of all. */
   readonly walls: BoxTree<Wall>;
@@ -148,12 +76,14 @@ export class Boundary {
   /** How far the edge of any polygon may lie from a true circle. */
   readonly error: number;
   readonly #wallEdges = new Map<Wall, WallEdge[]>();
+  readonly #givenEdges: ((wall: Wall) => WallEdge[]) | undefined;
 
-  /** The patches are seen from the product. */
-  constructor(frame: Frame, limits: Bounds, patches: readonly Patch[], isWanted: (patch: Patch) => boolean) {
+  /** Without `edgesOf`, the edges are found from the polygons. */
+  constructor(frame: Frame, limits: Bounds, walls: readonly Wall[], edgesOf?: (wall: Wall) => WallEdge[]) {
     this.frame = frame;
     this.limits = limits;
-    const walls = [...groupBy(patches, isWanted)].flatMap(([wanted, group]) => wallsOf(group, wanted));
+    this.all = walls;
+    this.#givenEdges = edgesOf;
     this.wanted = walls.filter(({ wanted }) => wanted);
     this.error = walls.reduce((most, { error }) => Math.max(most, error), RESOLUTION) + RESOLUTION;
     const facets = walls.flatMap((wall) => wall.outlines.map((polygon) => ({ wall, polygon })));
@@ -166,8 +96,30 @@ export class Boundary {
     return Math.max(...cornersOf(this.limits).map((corner) => dot(toWorld(this.frame, corner), direction)));
   }
 
+  /** A boundary in which other walls take the places of these. A wall that has no successor is left out. */
+  replacing(
+    successors: ReadonlyMap<Wall, Wall>,
+    limits = this.limits,
+    edgesOf = (wall: Wall): WallEdge[] => this.edgesOf(wall),
+  ): Boundary {
+    const predecessors = new Map([...successors].map(([old, next]) => [next, old]));
+    return new Boundary(this.frame, limits, [...predecessors.keys()], (wall) =>
+      edgesOf(lookUp(predecessors, wall)).flatMap((edge) => {
+        const other = successors.get(edge.other);
+        return other ? [{ ...edge, other }] : [];
+      }),
+    );
+  }
+
+  /** The walls that pass within `radius` of a point. */
+  wallsAt(point: Vec3, radius: number): Wall[] {
+    const near = this.facets.around(point, radius).filter(({ polygon }) => distanceTo(polygon, point) < radius);
+    return [...new Set(near.map(({ wall }) => wall))];
+  }
+
   edgesOf(wall: Wall): WallEdge[] {
     return getOrCreate(this.#wallEdges, wall, () => {
+      if (this.#givenEdges) return this.#givenEdges(wall);
       const met = outlineOf(wall.outlines).flatMap((edge) => {
         const other = distance(edge.from, edge.to) > MIN_EDGE_LENGTH ? this.#across(wall, edge) : undefined;
         return other ? [{ edge, ...other }] : [];
@@ -178,7 +130,12 @@ export class Boundary {
         const few = segments.filter((_, index) => index % Math.ceil(segments.length / MAX_SEGMENTS_READ) === 0);
         const edgeCurves = few.flatMap(({ edge }) => edgeCurveOf(wall.surface, other.surface, edge.from) ?? []);
         return [
-          { other, turn: this.#turnAt(wall, longest.edge, longest), edgeCurves: distinct(edgeCurves, sameEdgeCurve) },
+          {
+            other,
+            turn: this.#turnAt(wall, longest.edge, longest),
+            edgeCurves: distinct(edgeCurves, sameEdgeCurve),
+            segments: segments.map(({ edge }) => edge),
+          },
         ];
       });
     });
@@ -216,11 +173,16 @@ export class Boundary {
   }
 
   #turnAt(wall: Wall, { from, to }: LineSegment, other: WallFacet): WallEdge["turn"] {
-    const normalOf = (surface: Surface, polygon: Polygon | undefined): Vec3 =>
-      normalAt(surface, along(from, subtract(to, from), 0.5), polygon && areaVector(polygon));
     const own = wall.outlines.find((polygon) => polygon.includes(from) && polygon.includes(to));
-    const normals = [normalOf(wall.surface, own), normalOf(other.wall.surface, other.polygon)] as const;
-    const sine = dot(cross(...normals), unit(subtract(to, from)));
-    return Math.abs(sine) < SMOOTH && dot(...normals) > 0 ? "smooth" : sine > 0 ? "convex" : "concave";
+    const sineAt = (point: Vec3): number => {
+      const normal = normalAt(wall.surface, point, own && areaVector(own));
+      const beyond = normalAt(other.wall.surface, point, areaVector(other.polygon));
+      const sine = dot(cross(normal, beyond), unit(subtract(to, from)));
+      return dot(normal, beyond) > 0 ? sine : Math.sign(sine);
+    };
+    // The middle of a chord lies off a small round face, and its ends lie on it.
+    const sine = sineAt(between(from, to));
+    const smooth = Math.abs(sine) < SMOOTH || [from, to].every((end) => Math.abs(sineAt(end)) < SMOOTH);
+    return smooth ? "smooth" : sine > 0 ? "convex" : "concave";
   }
 }

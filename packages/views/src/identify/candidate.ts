@@ -12,12 +12,22 @@ export interface Candidate {
   /** The samples of the walls that it explains. */
   readonly samples: readonly Vec3[];
   /** The same feature with its open sides moved outward, to take in as much of a region as it can. */
-  widened(regionBoundary: readonly FacePortion[]): Candidate | undefined;
+
+  widened?(regionBoundary: readonly FacePortion[]): Candidate | undefined;
 }
 
 /** The cost of each kind of feature, and the penalties. The simplest model is the one that costs least. */
 export const COST = {
   plain: 1,
+  /** A shape with a name and a tool of its own is preferred to the plain cut that has the same walls. */
+  named: 0.9,
+  /** For a hole that is entered by its narrower mouth. */
+  inverted: 0.05,
+  /** For a cut that none of the setups can make. */
+  setup: 0.15,
+  /** An outline that is cut all round is dearer than two plain cuts, and so is each of its sharp corners than a wall. */
+  contour: 2.05,
+  contourCorner: 0.55,
   convexProfile: 1.2,
   /** A hole or a rounded box of which half the round or more is missing. */
   incomplete: 1.25,
@@ -29,15 +39,17 @@ export const COST = {
   covered: 1,
   /** For each open side of a box that is parallel to no face near it. Such a box is mostly air. */
   skewed: 0.25,
-  /** For each closed wall of any other profile. Features that merely overlap are thus cheaper than their joint outline. */
+
+  /** For each closed wall of any other profile, where tangent walls count as one. Features that merely overlap are thus cheaper than their joint outline. */
   wall: 0.45,
   /** The same in a closed pocket with one floor, which is one feature whatever its outline. */
   pocketWall: 0.1,
   /** How many of a profile's walls are not charged. The half keeps its cost from tying with that of several plain cuts. */
   freeWalls: 0.5,
-  /** For each closed wall of a turned profile. */
-  turned: 0.1,
+
+  /** For each closed wall of a turned profile. Steps and grooves are thus cheaper than their joint outline. */
+  turned: 0.55,
 } as const;
 
 /** Whether a candidate needs no profile and has no real penalty. */
-export const isPlain = ({ cost }: Pick<Candidate, "cost">): boolean => cost < COST.plain + COST.turned;
+export const isPlain = ({ cost }: Pick<Candidate, "cost">): boolean => cost < COST.plain + COST.pocketWall;

@@ -1,4 +1,5 @@
 // Gives a swept volume the simplest class that has its shape and its open and closed faces.
+
 import {
   allowsOpenWalls,
   classify,
@@ -16,6 +17,7 @@ import {
   along,
   anticlockwise,
   DEGREE,
+  distance2d,
   distinct,
   type Frame,
   frameOf,
@@ -23,6 +25,7 @@ import {
   item,
   negate,
   onAxis,
+  outwardAt,
   type Profile,
   parallel,
   rotated,
@@ -33,8 +36,9 @@ import {
   WORLD,
 } from "@manyview/geometry";
 import { COST } from "./candidate.ts";
+import { ofFamily } from "./families.ts";
 import { ENDS } from "./measure.ts";
-import type { Side } from "./section.ts";
+import type { Section, Side } from "./section.ts";
 import type { Sweep } from "./sweep.ts";
 import { wholeCircle } from "./tracing.ts";
 
@@ -66,13 +70,16 @@ const readersOf = (classes: Classes): SectionReader[] =>
 /** The outward normal of a straight side. */
 const normalOf = ({ curve }: Side): Vec2 | undefined => (curve.kind === "line" ? curve.normal : undefined);
 
-function sketchOf(sweep: Sweep): Sketch {
-  const [outline = [], ...islands] = sweep.section.loops;
-  const faces = sweep.section.sides.filter(({ tolerance }) => tolerance > 0).map(({ face }) => face);
+/** Whether a face of the part lies on the side or the end with this name. */
+type Shows = (face: string) => boolean;
+
+function sketchOf(section: Section, shows: Shows): Sketch {
+  const [outline = [], ...islands] = section.loops;
+  const faces = section.sides.filter(({ tolerance }) => tolerance > 0).map(({ face }) => face);
   return {
     outline,
     islands: islands.map(anticlockwise),
-    open: [...new Set(faces)].filter((face) => !sweep.shows(face)),
+    open: [...new Set(faces)].filter((face) => !shows(face)),
   };
 }
 
@@ -88,23 +95,44 @@ function skewedCount(sweep: Sweep, { solid, open }: Reading): number {
   return open.filter(({ axis }) => !normals.some((normal) => parallel(normal, solid.frame.axes[axis]))).length;
 }
 
+const extrudedCut = (
+  { path, sides, loops }: Pick<Section, "path" | "sides" | "loops">,
+  [low, high]: Vec2,
+  shows: Shows,
+): ExtrudedCut => ({
+  frame: path.frame,
+  low,
+  high,
+  sides: sides.map(({ face, curve, from, to, span }) => ({ curve, from, to, span, closed: shows(face) })),
+  hasIslands: loops.length > 1,
+  openEnds: openEnds(shows),
+});
+
+/** A cut as a box, with or without round corners, if it is one. */
+export const readBox = (section: Section, ends: Vec2, shows: Shows, classes: Classes): Reading | undefined =>
+  readersOf(classes)
+    .flatMap(({ read }) => read(extrudedCut(section, ends, shows)) ?? [])
+    .find(({ solid }) => solid.family === "box");
+
+/** The cut that has a section at its top, and whose `closed` walls lean in by `draft` degrees down to its floor. */
+export function draftedAs(
+  section: Section,
+  ends: Vec2,
+  closed: ReadonlySet<string>,
+  draft: number,
+  classes: Classes,
+): Placement | undefined {
+  const shows: Shows = (face) => face === "bottom" || closed.has(face);
+  const box = readBox(section, ends, shows, classes);
+  return (
+    (box && classify({ ...box.solid, params: { ...box.solid.params, draft } }, box.open, classes)) ??
+    placed(sketchOf(section, shows), section.path.frame, ends, -1, classes, { draft })
+  );
+}
+
 /** Asks each shape that has a section of its own, such as a box or a V, whether the cut is one of its kind. */
 function byOwnSection(sweep: Sweep, classes: Classes): Classified | undefined {
-  const { section, path, low, high } = sweep;
-  const cut: ExtrudedCut = {
-    frame: path.frame,
-    low,
-    high,
-    sides: section.sides.map(({ face, curve, from, to, span }) => ({
-      curve,
-      from,
-      to,
-      span,
-      closed: sweep.shows(face),
-    })),
-    hasIslands: section.loops.length > 1,
-    openEnds: openEnds(sweep),
-  };
+  const cut = extrudedCut(sweep.section, [sweep.low, sweep.high], sweep.shows);
   for (const { read, trimmable } of readersOf(classes)) {
     const reading = read(cut);
     const placement = reading && classify(reading.solid, reading.open, classes);
@@ -115,11 +143,11 @@ function byOwnSection(sweep: Sweep, classes: Classes): Classified | undefined {
   return undefined;
 }
 
-const openEnds = (sweep: Sweep): typeof ENDS => ENDS.filter(({ sense }) => !sweep.shows(sense > 0 ? "top" : "bottom"));
+const openEnds = (shows: Shows): typeof ENDS => ENDS.filter(({ sense }) => !shows(sense > 0 ? "top" : "bottom"));
 
 /** For a shape that can be entered only by an end: its open ends, or else one that is only partly covered. */
 export function entrancesOf(sweep: Sweep): { ends: typeof ENDS; surcharge: number } {
-  const ends = openEnds(sweep);
+  const ends = openEnds(sweep.shows);
   if (ends.length > 0) return { ends, surcharge: 0 };
   const shut = ({ sense }: (typeof ENDS)[number]): number => sweep.shut(sense > 0 ? "top" : "bottom");
   return {
@@ -151,8 +179,10 @@ function placed(
   sketch: Sketch,
   frame: Frame,
   ends: Vec2,
+
   floor: 1 | -1 | undefined,
   classes: Classes,
+  params: Placement["params"] = {},
 ): Placement | undefined {
   const [x, y, z] = frame.axes;
   const points = sketch.outline.map(({ from }) => from);
@@ -165,7 +195,7 @@ function placed(
       axes: flipped ? [x, negate(y), negate(z)] : [x, y, z],
     },
     bounds: { min: [0, 0, ends[0] - ends[1]], max: [0, 0, 0] },
-    params: {},
+    params,
     geometry: shifted(sketch, [-middle(0), -middle(1)], flipped),
   };
   return firstProfileClass(solid, "any extrusion", floor === undefined ? ["top", "bottom"] : ["top"], classes);
@@ -187,11 +217,27 @@ const isConvex = (outline: Profile): boolean =>
     return !(centre && clockwise) && (from[0] - x0) * (y1 - from[1]) - (from[1] - y0) * (x1 - from[0]) > -TOLERANCE;
   });
 
-const wallCount = (sweep: Sweep): number =>
-  new Set(sweep.section.sides.map(({ face }) => face).filter((face) => sweep.shows(face))).size;
+/** Walls whose normals differ by less than this are tangent. */
+const MAX_KINK = 0.01;
+
+/** The sides that start at a sharp corner, each with the side before it. */
+export function sharpCornersOf(sides: readonly Side[]): { side: Side; before: Side }[] {
+  const ending = new Map(sides.map((side) => [side.to, side]));
+  return sides
+    .map((side) => ({ side, before: ending.get(side.from) ?? side }))
+    .filter(
+      ({ side, before }) => distance2d(outwardAt(side.curve, side.from), outwardAt(before.curve, side.from)) > MAX_KINK,
+    );
+}
+
+/** A tool goes along tangent walls without stopping, so they count as one. */
+function wallCount({ section: { sides }, shows }: Sweep): number {
+  const closed = sides.filter(({ face }) => shows(face));
+  return Math.max(1, sharpCornersOf(sides).filter(({ side }) => closed.includes(side)).length);
+}
 
 function asProfile(sweep: Sweep, classes: Classes): Classified | undefined {
-  const sketch = sketchOf(sweep);
+  const sketch = sketchOf(sweep.section, sweep.shows);
 
   const { ends, surcharge } = entrancesOf(sweep);
   const [floor, ceiling] = ENDS.filter((end) => !ends.includes(end));
@@ -223,7 +269,10 @@ function asProfile(sweep: Sweep, classes: Classes): Classified | undefined {
   };
 }
 
-/** A ring with upright walls and a flat floor is milled as a pocket around an island. */
+/** A face groove is at most this share of its outer radius wide. A wider ring is milled, as a pocket around an island. */
+const MAX_GROOVE_WIDTH = 0.6;
+
+/** A ring with upright walls and a flat floor. */
 function asRing(sweep: Sweep, { open }: Sketch, classes: Classes): Placement | undefined {
   const { sides, box } = sweep.section;
   const mouth = sides.find(({ face }) => face === open[0]);
@@ -239,6 +288,16 @@ function asRing(sweep: Sweep, { open }: Sketch, classes: Classes): Placement | u
     onAxis([box[0], 0])
   )
     return undefined;
+
+  const [inner, low, outer, high] = box;
+  const { origin, axes } = sweep.path.frame;
+  const groove =
+    outer - inner < MAX_GROOVE_WIDTH * outer &&
+    ofFamily(classes, "face_groove", {
+      frame: frameOf(along(origin, axes[2], path > 0 ? high : low), path > 0 ? axes[2] : negate(axes[2])),
+      params: { outerDiameter: 2 * outer, innerDiameter: 2 * inner, depth: high - low },
+    });
+  if (groove) return groove;
   const circle = (radius: number, prefix?: string): Profile =>
     wholeCircle({ kind: "circle", centre: [0, 0], radius, convex: true }, prefix);
   const sketch = { outline: circle(box[2]), islands: [circle(box[0], "island1-")], open: [] };
@@ -246,10 +305,10 @@ function asRing(sweep: Sweep, { open }: Sketch, classes: Classes): Placement | u
 }
 
 function asTurned(sweep: Sweep, classes: Classes): Classified | undefined {
-  const sketch = sketchOf(sweep);
+  const sketch = sketchOf(sweep.section, sweep.shows);
   const partial = Number.isFinite(sweep.low);
   const ring = partial ? undefined : asRing(sweep, sketch, classes);
-  if (ring) return { placement: ring, cost: COST.convexProfile };
+  if (ring) return { placement: ring, cost: ring.class.shape.source ? COST.convexProfile : COST.named };
   if (sketch.open.length === 0) return undefined;
   const [{ frame }, top] = [sweep.path, sweep.section.box[3]];
   const [x, , z] = frame.axes;
@@ -263,7 +322,7 @@ function asTurned(sweep: Sweep, classes: Classes): Classified | undefined {
   return (
     placement && {
       placement,
-      cost: isBlend(sketch) ? COST.plain : COST.convexProfile + COST.turned * wallCount(sweep),
+      cost: isBlend(sketch) ? COST.plain : COST.convexProfile + COST.turned * (wallCount(sweep) - 1),
     }
   );
 }

@@ -18,13 +18,14 @@ import {
   type Vec2,
   type Vec3,
 } from "@manyview/geometry";
-import type { Boundary, Wall } from "./boundary.ts";
+import type { Boundary } from "./boundary.ts";
 import { type Candidate, COST, isPlain } from "./candidate.ts";
 import { axesOf, type Fragment, facing, fragmentsOf, isFloor, runsAlong } from "./fragments.ts";
 import { extrusionFor, fitted, limitsOf, planeOf, sweepOf, tightAround } from "./maximal-volumes.ts";
 import { MARGIN } from "./measure.ts";
 import type { Sweep } from "./sweep.ts";
 import { clipped, type Vertex } from "./tracing.ts";
+import type { Wall } from "./walls.ts";
 
 /**
  * How many sections are tried from one fragment in one direction, and how many fragments are tried for trimming each.

@@ -1,5 +1,6 @@
 // Identifies subtractive features in the cells where the view has material and the product has none. Candidates come
 // from the product's walls there. The cellular model then checks the chosen ones, and shows what they leave.
+
 import type { Cell, Patch } from "@manyview/cellular";
 import { type FeatureClass, localBoundsOf } from "@manyview/features";
 import {
@@ -8,6 +9,7 @@ import {
   areaVector,
   type Cylinder,
   centreOf,
+  groupBy,
   inflate,
   maxBy,
   RESOLUTION,
@@ -19,20 +21,16 @@ import {
   WORLD,
 } from "@manyview/geometry";
 import { Boundary } from "./boundary.ts";
-import { type Candidate, isPlain } from "./candidate.ts";
-import { convexCuts } from "./convex.ts";
+import type { Candidate } from "./candidate.ts";
+import { candidatesFor } from "./candidates.ts";
 import { cheapestCover } from "./cover.ts";
-import { holes } from "./holes.ts";
 import { boundsIn, type FacePortion } from "./measure.ts";
-import { Profiles } from "./profiles.ts";
-import { Projections } from "./projections.ts";
+import type { Proposal } from "./passes.ts";
 import { type Found, regionBoundaryOf, type Trial } from "./trial.ts";
+import { wallsOf } from "./walls.ts";
 
-/** Each round works on what the last one left. A large mesh gets fewer, because it is slow to cut. */
-const MAX_ROUNDS = { small: 3, large: 2 };
-
-/** Each round cuts an imported mesh again. A large one is not cut again for less than this share of the material. */
-const NEGLIGIBLE = 0.002;
+/** Each round works on what the last one left. What is left after them all becomes `freeform`. */
+const MAX_ROUNDS = 3;
 
 /** A region is probed at its largest polygons. This many show where most of it lies. */
 const MAX_PROBES = 200;
@@ -44,7 +42,7 @@ const MIN_GAIN = 0.01;
 const TURNED_HANDICAP = 10;
 
 /** The shares of the progress bar. Each round is taken to do `round` of the work that remains. */
-const PROGRESS = { end: 0.9, span: 0.8, round: 0.7, holes: 0.1, convex: 0.4, profiles: 0.4 };
+const PROGRESS = { end: 0.9, span: 0.8, round: 0.7 };
 
 const portionOf = ({ surface, outlines, deviation }: Patch): FacePortion => ({ surface, outlines, deviation });
 
@@ -63,22 +61,27 @@ function probesIn(regionBoundary: readonly Patch[]): { point: Vec3; area: number
 class CutSearch {
   readonly #trial: Trial;
   readonly #classes: readonly FeatureClass[];
-  readonly #inserted = new Map<Found, Candidate>();
+
+  /** The cuts and blends that may be dropped again, each with its candidate if it can be widened. */
+  readonly #inserted = new Map<Found, Candidate | undefined>();
 
   constructor(trial: Trial, classes: readonly FeatureClass[]) {
     this.#trial = trial;
     this.#classes = classes;
   }
 
+  /** Takes cuts and blends that were found on the faces alone, as far as the cells bear them out. */
+  adopt(proposals: readonly Proposal[]): void {
+    for (const { placement, candidate } of proposals) this.#inserted.set(this.#trial.insert(placement), candidate);
+    this.#dropGouging();
+    this.#widen(() => {});
+  }
+
   run(): void {
     const trial = this.#trial;
-    const left = (): number => sum(trial.cells(trial.isExcess), ({ volume }) => Math.abs(volume));
     const drawn = trial.drawnCuts.map((placement) => trial.insert(placement));
     for (const found of drawn.filter((each) => this.#gouges(each))) trial.remove(found);
-    const { large } = trial;
-    const least = large ? NEGLIGIBLE * left() : 0;
-    const worthIt = (): boolean => left() > least;
-    for (let round = 0; round < MAX_ROUNDS[large ? "large" : "small"] && worthIt(); round++) {
+    for (let round = 0; round < MAX_ROUNDS && trial.cells(trial.isExcess).length > 0; round++) {
       const regionBoundary = regionBoundaryOf(new Set(trial.cells(trial.isExcess)));
       const onProgress = (done: number): void =>
         trial.progress(
@@ -86,12 +89,14 @@ class CutSearch {
           PROGRESS.end - PROGRESS.span * (1 - PROGRESS.round) ** round * (1 - PROGRESS.round * done),
         );
       const all = this.#candidates(regionBoundary, onProgress);
-      const chosen = cheapestCover(all);
+
+      const chosen = cheapestCover(all.filter(({ placement }) => !trial.refuses(placement)));
       const boxVolume = ({ placement }: Candidate): number => volumeOf(localBoundsOf(placement));
       const gained = this.#insert(chosen.sort((a, b) => boxVolume(b) - boxVolume(a)).map((candidate) => [candidate]));
       onProgress(1);
       if (gained === 0) break;
-      if (worthIt()) this.#widen(() => onProgress(1));
+
+      this.#widen(() => onProgress(1));
     }
     this.#dropAbsorbed();
     this.#dropGouging();
@@ -103,21 +108,21 @@ class CutSearch {
     const frame = upright({ origin: WORLD.origin, axes: (body?.placement.frame ?? trial.model.partFrame).axes });
     const limits = boundsIn(frame, regionBoundary);
     const patches = trial.near(frame, inflate(limits, RESOLUTION), trial.isProduct);
-    const boundary = new Boundary(frame, limits, patches, ({ beyond }) => trial.isExcess(beyond));
-    const drilled = holes(boundary, classes);
-    const settled = new Set(drilled.filter(isPlain).flatMap(({ samples }) => samples));
-    const convex = [
-      ...drilled,
-      ...convexCuts(boundary, classes, settled, (done) => onProgress(PROGRESS.holes + PROGRESS.convex * done)),
-    ];
+
+    const walls = [...groupBy(patches, ({ beyond }) => trial.isExcess(beyond))].flatMap(([wanted, own]) =>
+      wallsOf(own, wanted),
+    );
     const bars = regionBoundary.flatMap(({ surface, beyond }): Cylinder[] =>
       surface.kind === "cylinder" && surface.convex && !trial.isProduct(beyond) ? [surface] : [],
     );
-    const profiles = new Profiles(boundary, new Projections(boundary, trial.model.kernel), classes, convex);
-    return [
-      ...convex,
-      ...profiles.candidates(bars, (done) => onProgress(PROGRESS.holes + PROGRESS.convex + PROGRESS.profiles * done)),
-    ];
+
+    return candidatesFor(
+      new Boundary(frame, limits, walls),
+      { bars, contours: [] },
+      classes,
+      trial.model.kernel,
+      onProgress,
+    );
   }
 
   /**
@@ -161,8 +166,8 @@ class CutSearch {
       );
       const whole = sum(probes, ({ area }) => area);
       const options = [...(probes.length > 0 ? beside : [])].flatMap((found) => {
-        const candidate = (wider.get(found) ?? this.#inserted.get(found))?.widened(portions);
-        return candidate ? [{ found, candidate }] : [];
+        const candidate = (wider.get(found) ?? this.#inserted.get(found))?.widened?.(portions);
+        return candidate && !trial.refuses(candidate.placement) ? [{ found, candidate }] : [];
       });
       const gain = ({ candidate }: (typeof options)[number]): number =>
         sum(probes, ({ point, area }) => (candidate.sweep.holds(point) ? area : 0));
@@ -177,14 +182,19 @@ class CutSearch {
     this.#insert([...wider].map(([found, candidate]) => [candidate, found]));
   }
 
+  /** Whether a cut leaves air where the product has material, or a concave blend leaves material where it has none. */
   #gouges({ shape }: Found): boolean {
-    return shape.cells.some((cell) => this.#trial.isProduct(cell) && !cell.inFacetGap);
+    const trial = this.#trial;
+    const isLast = (cell: Cell): boolean => cell.ownerlist(shape.view).last === shape;
+    return shape.cells.some((cell) =>
+      shape.nature === "additive" ? trial.isExcess(cell) && isLast(cell) : trial.isLacking(cell),
+    );
   }
 
   /** A gouge may have seemed to be only a facet gap when its cut was inserted, before the neighbouring cuts were. */
   #dropGouging(): void {
     const next = (): Found | undefined =>
-      this.#trial.found.find((found) => this.#inserted.has(found) && this.#gouges(found));
+      this.#trial.found.findLast((found) => this.#inserted.has(found) && this.#gouges(found));
     for (let found = next(); found; found = next()) this.#trial.remove(found);
   }
 
@@ -194,10 +204,18 @@ class CutSearch {
     const kept = (cell: Cell, shape: Found["shape"]): boolean =>
       !cell.inFacetGap && trial.hasMaterial(cell, (owner) => owner === shape || dropped.has(owner));
     for (const { shape } of trial.found.filter((found) => this.#inserted.has(found)).reverse())
-      if (!shape.cells.some((cell) => kept(cell, shape))) dropped.add(shape);
+      if (shape.nature === "subtractive" && !shape.cells.some((cell) => kept(cell, shape))) dropped.add(shape);
     for (const found of this.#inserted.keys()) if (dropped.has(found.shape)) trial.remove(found);
   }
 }
 
-export const identifyCuts = (trial: Trial, classes: readonly FeatureClass[]): void =>
-  new CutSearch(trial, classes).run();
+/** `proposals` are tried first. */
+export function identifyCuts(
+  trial: Trial,
+  classes: readonly FeatureClass[],
+  proposals: readonly Proposal[] = [],
+): void {
+  const search = new CutSearch(trial, classes);
+  if (proposals.length > 0) search.adopt(proposals);
+  search.run();
+}

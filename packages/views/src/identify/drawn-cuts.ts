@@ -5,21 +5,52 @@ import type { CellularModel, Shape } from "@manyview/cellular";
 import {
   admissible,
   extentAt,
-  type FeatureClass,
   FLOOR_RADIUS_FACE,
+  ifPlaceable,
   isRefined,
+  namedEdges,
   type Placement,
-  storedExtentFrom,
 } from "@manyview/features";
-import { coincide, facesOf, frameOf, isMirrored, negate, type Surface, WORLD } from "@manyview/geometry";
-import { featureOf } from "@manyview/part";
+import {
+  boundsOf,
+  boundsOverlap,
+  coincide,
+  exactBounds,
+  facesOf,
+  frameOf,
+  inflate,
+  isMirrored,
+  negate,
+  pointOn,
+  RESOLUTION,
+  type Surface,
+  unite,
+} from "@manyview/geometry";
+import { edgeNamesOf, featureOf } from "@manyview/part";
 import type { ViewState } from "@manyview/validity";
-import type { ViewDefinition } from "../definitions.ts";
+import { identifiable, type ViewDefinition } from "../definitions.ts";
+import { type BlendEdge, type Identified, standInFor, type UnnamedBlend } from "./named-blend.ts";
 
-const blendClasses = new WeakMap<Placement, FeatureClass>();
-
-/** For a `freeform` that stands for a drawn blend: the class that it is about to get. */
-export const blendClassOf = (placement: Placement): FeatureClass | undefined => blendClasses.get(placement);
+/** The blend that has a shape, by the surfaces of its edges. Of a blend on a pattern, only the edges of that instance. */
+export function drawnBlendOf({ model }: ViewState, shape: Shape): UnnamedBlend | undefined {
+  const { declaration, placement } = model.get(featureOf(shape.id)) ?? {};
+  if (!placement || declaration?.class.shape.source !== "edge") return undefined;
+  const bounds = inflate(unite(shape.extent.primitives.map(exactBounds)), RESOLUTION);
+  const all =
+    ifPlaceable(() =>
+      namedEdges(model.surroundings(), edgeNamesOf(declaration.feature), "edges", declaration.feature.after),
+    )?.edges ?? [];
+  const edges = all.flatMap(({ convex, path, range, corner, sides: [first, second] }): BlendEdge[] => {
+    const point = pointOn(path, (range[0] + range[1]) / 2, corner);
+    return convex && boundsOverlap(bounds, boundsOf([point]))
+      ? [{ surfaces: [first.surface, second.surface], point }]
+      : [];
+  });
+  const sizes = declaration.class.shape.parameters.flatMap(({ name, derived }) =>
+    placement.params[name] === undefined || derived !== undefined ? [] : [[name, placement.params[name]]],
+  );
+  return { class: declaration.class, params: Object.fromEntries(sizes), edges };
+}
 
 /** Mirror images have left-handed frames, which a feature cannot state. A symmetric solid is the same with an axis reversed. */
 function rightHanded(cellular: CellularModel, placement: Placement): Placement | undefined {
@@ -58,23 +89,25 @@ function withFloorFillet({ model }: ViewState, id: string, cut: Placement): Plac
 }
 
 /**
- * A shape of some view as a cut of the view with this definition, if the search would not find it. A blend is a
- * `freeform` at first, since the faces that it will name are not there yet.
- */
-export function asDrawn(source: ViewState, shape: Shape, { library, strategy }: ViewDefinition): Placement | undefined {
+ * A shape of some view as a cut of the view with this definition, 
+if the search might not find it. */
+export function asDrawn(
+  source: ViewState,
+  shape: Shape,
+  { library, strategy }: ViewDefinition,
+): Identified | undefined {
   const drawn = source.placementOf(shape.id);
   if (!drawn || shape.nature !== "subtractive" || drawn.roundEnds || drawn.class !== library.get(drawn.class.name))
     return undefined;
   const { source: form } = drawn.class.shape;
   if (form === "shape") return undefined;
   if (form === "edge") {
-    if (shape.extent.primitives.length === 1) return undefined;
-    const placement = { class: strategy.remainder, frame: WORLD, params: {}, geometry: storedExtentFrom(shape.extent) };
-    blendClasses.set(placement, drawn.class);
-    return placement;
+    const blend = shape.extent.primitives.length > 1 ? drawnBlendOf(source, shape) : undefined;
+    return blend && standInFor(blend, strategy.remainder, "subtractive", shape.extent);
   }
   const cut = withFloorFillet(source, shape.id, drawn) ?? drawn;
-  return isRefined(cut) || cut.class.shape.identification.by === "never"
+
+  return isRefined(cut) || !identifiable(cut.class) || cut.class.shape.family === "stepped_hole"
     ? rightHanded(source.cellular, cut)
     : undefined;
 }

@@ -5,30 +5,32 @@ import {
   AXES,
   areaOf,
   areaVector,
+  axisOrNormalOf,
   type Bounds,
+  CHORD_TOLERANCE,
   type Cylinder,
   centreOf,
   clipTo,
+  coaxial,
   coincide,
   distinct,
   dot,
   FLOAT_ERROR,
   type Frame,
   faceSameWay,
+  isRevolved,
   levelOf,
   negate,
-  norm,
   normalAt,
   type Plane,
   parallel,
   plane,
   RESOLUTION,
-  reject,
+  revolutionAbout,
   SIDES,
   type Side,
   sameDirection,
   sizeOf,
-  subtract,
   sum,
   TOLERANCE,
   toLocal,
@@ -58,23 +60,52 @@ const convexCylindersOf = (portions: readonly FacePortion[]): Cylinder[] =>
     first?.surface.kind === "cylinder" && first.surface.convex ? [first.surface] : [],
   );
 
+/** The least radius about an axis that holds a round face: that of a cylinder, of a ring's rim, or of one of its edges. */
+function radiiOf({ surface, edgeCurves = [] }: FacePortion): number[] {
+  if (surface.kind === "cylinder") return [surface.radius];
+  const edges = edgeCurves.flatMap(({ radius }) => radius ?? []);
+  return surface.kind === "torus" ? [surface.radius + surface.minorRadius, ...edges] : edges;
+}
+
 function bars(portions: readonly FacePortion[]): UnclassifiedSolid[] {
   const overshoot = portions.reduce((most, { deviation = 0 }) => Math.max(most, deviation), MARGIN);
-  return convexCylindersOf(portions).flatMap(({ point, axis, radius }) => {
-    const holdsAll = portions.every(({ outlines }) =>
-      outlines.every((polygon) =>
-        polygon.every((corner) => norm(reject(subtract(corner, point), axis)) < radius + overshoot),
-      ),
-    );
-    const frame = uprightAlong(point, axis);
-    return holdsAll
+  const bulging = portions
+    .map(({ surface }) => surface)
+    .filter(isRevolved)
+    .filter(({ convex }) => convex);
+  return distinct(bulging, coaxial).flatMap((round) => {
+    const frame = uprightAlong(round.point, round.axis);
+    const path = revolutionAbout(frame);
+    const radii = portions
+      .filter(({ surface }) => isRevolved(surface) && surface.convex && path.curveOf(surface))
+      .flatMap(radiiOf);
+    const widest = Math.max(...radii);
+    let reach = 0;
+    for (const { outlines } of portions) {
+      for (const polygon of outlines) for (const corner of polygon) reach = Math.max(reach, path.flatten(corner)[0]);
+      if (reach > widest + overshoot) return [];
+    }
+    const radius = Math.min(...radii.filter((each) => each > reach - overshoot));
+    return radius < reach + overshoot + CHORD_TOLERANCE
       ? [{ family: "cylinder", frame, bounds: boundsIn(frame, portions, ENDS, true), params: { diameter: 2 * radius } }]
       : [];
   });
 }
 
+/** The area of the faces that are square to a frame. */
+const squareArea = ({ axes }: Frame, portions: readonly FacePortion[]): number =>
+  sum(portions, ({ surface, outlines }) => {
+    const direction = axisOrNormalOf(surface);
+    return direction && axes.some((axis) => parallel(axis, direction)) ? sum(outlines, areaOf) : 0;
+  });
+
+/** A block is turned to be smaller only if that keeps this share of the area square to it. */
+const MIN_SQUARE_SHARE = 0.98;
+
 /**
- * The smallest solid of one of the `families` that holds all the face portions. Of equals, the one along the part frame.
+ 
+ * The smallest solid of one of the `families` that holds all the face portions. A block lies along the square faces,
+ * even if a tilted one would be smaller.
  */
 export function enclose(
   portions: readonly FacePortion[],
@@ -82,7 +113,14 @@ export function enclose(
   partFrame: Frame,
 ): UnclassifiedSolid | undefined {
   const directions = directionsOf(portions).slice(0, MAX_DIRECTIONS);
-  const blocks = framesOf(directions, directions, partFrame).map(
+
+  const frames = framesOf(directions, directions, partFrame).map((frame) => ({
+    frame,
+    area: squareArea(frame, portions),
+  }));
+  const most = Math.max(...frames.map(({ area }) => area));
+  const square = frames.filter(({ area }) => area >= MIN_SQUARE_SHARE * most).map(({ frame }) => frame);
+  const blocks = (square.length > 0 ? square : [partFrame]).map(
     (frame): UnclassifiedSolid => ({
       family: "box",
       frame,
@@ -90,16 +128,24 @@ export function enclose(
       params: {},
     }),
   );
-  const solids = [...blocks, ...bars(portions)].filter(({ family }) => families.includes(family));
+  const solids = [...blocks, ...(families.includes("cylinder") ? bars(portions) : [])].filter(({ family }) =>
+    families.includes(family),
+  );
   const least = Math.min(...solids.map(volumeOf));
   return solids.find((solid) => volumeOf(solid) < least * (1 + FLOAT_ERROR));
 }
 
-function clipPortions(portions: readonly FacePortion[], planes: readonly Plane[], margin: number): FacePortion[] {
+export function clipPortions(
+  portions: readonly FacePortion[],
+  planes: readonly Plane[],
+  margin: number,
+): FacePortion[] {
   return portions
-    .map(({ surface, outlines, deviation }) => ({
+    .map(({ surface, outlines, deviation, edgeCurves, rounded }) => ({
       surface,
       deviation,
+      edgeCurves,
+      rounded,
       outlines: outlines.map((polygon) => clipTo(polygon, planes, margin)).filter((part) => widerThan(part, MIN_WIDTH)),
     }))
     .filter(({ outlines }) => outlines.length > 0);
@@ -151,16 +197,26 @@ function prominent({ cut, face }: Shoulder, portions: readonly FacePortion[]): b
   return sum(face, ({ outlines }) => sum(outlines, areaOf)) > section + TOLERANCE;
 }
 
+/** An enclosure, the planes beyond which something stands on it, and the face portions that are left in it. */
+export interface Core {
+  readonly solid: UnclassifiedSolid;
+  readonly cuts: readonly Plane[];
+  readonly within: readonly FacePortion[];
+}
+
 /** The enclosure of some face portions. Shoulders are cut off it as `enclosing` says, the broadest first. */
 export function encloseCore(
   portions: readonly FacePortion[],
   families: readonly ShapeName[],
   partFrame: Frame,
   enclosing: Enclosing,
+
   cuts: readonly Plane[] = [],
-): UnclassifiedSolid | undefined {
+): Core | undefined {
   const solid = enclose(portions, families, partFrame);
-  if (!solid || enclosing === "all") return solid;
+
+  const core = solid && { solid, cuts, within: portions };
+  if (!solid || enclosing === "all") return core;
   const area = ({ face }: Shoulder): number => sum(face, ({ outlines }) => sum(outlines, areaOf));
   for (const shoulder of shouldersOf(solid, portions).sort((a, b) => area(b) - area(a))) {
     // Where a round face is cut near its top, the enclosure can still reach a little past the cut. It is not cut there
@@ -170,5 +226,5 @@ export function encloseCore(
     if (spans(solid.frame, shoulder, under) && (enclosing === "core" || prominent(shoulder, portions)))
       return encloseCore(under, families, partFrame, enclosing, [...cuts, shoulder.cut]);
   }
-  return solid;
+  return core;
 }

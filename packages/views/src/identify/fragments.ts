@@ -13,8 +13,9 @@ import {
   unit,
   type Vec3,
 } from "@manyview/geometry";
-import type { Boundary, Wall } from "./boundary.ts";
+import type { Boundary } from "./boundary.ts";
 import { MARGIN } from "./measure.ts";
+import type { Wall } from "./walls.ts";
 
 /** Connected walls of one convex cut. Other cuts may have broken that cut into several fragments. */
 export type Fragment = readonly Wall[];

@@ -10,12 +10,44 @@ import type { Watcher } from "@manyview/part";
 import type { Enclosing, Strategy } from "../definitions.ts";
 import { identifyAdditions, identifyBody } from "./additions.ts";
 import { identifyCuts } from "./cuts.ts";
-import { blendClassOf } from "./drawn-cuts.ts";
+
+import type { Identified } from "./named-blend.ts";
+import type { Proposal } from "./passes.ts";
 import { identifyRemainder } from "./remainder.ts";
-import { type Goal, isLarge, Trial } from "./trial.ts";
+import { type Goal, Trial } from "./trial.ts";
 
 /** An unexplained region counts as this many features. */
 const REMAINDER_PENALTY = 100;
+
+/** A convex blend is listed after the cuts whose faces it will name. */
+const blendsLast = (found: readonly Identified[]): Identified[] => {
+  const rank = ({ blend, class: cls }: Identified): number => Number(!!blend && cls.nature === "subtractive");
+  return found.toSorted((a, b) => rank(a) - rank(b));
+};
+
+/** Checks some proposals for a whole view in the cells, and identifies what they leave. */
+export function complete(
+  model: CellularModel,
+  view: string,
+  strategy: Strategy,
+  goal: Goal,
+  proposals: readonly Proposal[],
+): Identified[] {
+  const trial = new Trial(model, view, goal);
+  try {
+    const isAddition = ({ placement }: Proposal): boolean => placement.class.nature === "additive" && !placement.blend;
+    for (const { placement } of proposals.filter(isAddition)) trial.insert(placement);
+    identifyCuts(
+      trial,
+      strategy.subtractive,
+      proposals.filter((each) => !isAddition(each)),
+    );
+    identifyRemainder(trial, strategy.remainder);
+    return blendsLast(trial.found.map(({ placement }) => placement));
+  } finally {
+    trial.close();
+  }
+}
 
 /** Undefined if this way of enclosing leaves the same material to be cut as one that was `tried`. */
 function interpret(
@@ -38,8 +70,8 @@ function interpret(
     identifyCuts(trial, strategy.subtractive);
     trial.progress("Collecting what is left", 0.9);
     identifyRemainder(trial, strategy.remainder);
-    // A blend is listed after the cuts whose faces it will name.
-    return found().sort((a, b) => Number(!!blendClassOf(a)) - Number(!!blendClassOf(b)));
+
+    return blendsLast(found());
   } finally {
     trial.close();
   }
@@ -57,7 +89,7 @@ export function identify(
     sum(found, ({ class: cls }) => (cls === strategy.remainder ? REMAINDER_PENALTY : 1));
   let best: Placement[] | undefined;
   const tried: Placement[][] = [];
-  const ways = isLarge(goal) ? strategy.enclosing.slice(0, 1) : strategy.enclosing;
+  const ways = strategy.enclosing;
   for (const [index, enclosing] of ways.entries()) {
     const watch: Watcher = ({ stage, done }) => goal.watch?.({ stage, done: (index + done) / ways.length });
     const found = interpret(new Trial(model, view, { ...goal, watch }), strategy, enclosing, withBody, tried);

@@ -30,13 +30,14 @@ import {
   type Vec3,
   WORLD,
 } from "@manyview/geometry";
-import type { Boundary, Wall } from "./boundary.ts";
+import type { Boundary } from "./boundary.ts";
 import { type Candidate, COST } from "./candidate.ts";
 import { classOf, isBlend } from "./classification.ts";
 import { extentAlong, type FacePortion, MARGIN } from "./measure.ts";
 import { Section } from "./section.ts";
 import { Sweep } from "./sweep.ts";
 import { clipped, rectangle, trace, type Vertex } from "./tracing.ts";
+import type { Wall } from "./walls.ts";
 
 /** The extrusion along an axis. Its x is as near as possible to an axis of the part frame. */
 export function extrusionFor({ frame }: Boundary, axis: Vec3): SweepPath {

@@ -1,5 +1,6 @@
 // Candidates with any profile, for the walls that simple cuts do not explain, or explain only in pieces. They are
 // milled down to a floor, milled along walls that have no floor, or turned.
+
 import type { FeatureClass } from "@manyview/features";
 import {
   axisOrNormalOf,
@@ -12,9 +13,11 @@ import {
   dot,
   isRevolved,
   isSphere,
+  maxBy,
   negate,
   norm,
   normalAngle,
+  normalAt,
   parallel,
   RESOLUTION,
   type Revolved,
@@ -29,7 +32,7 @@ import {
   uprightAlong,
   type Vec3,
 } from "@manyview/geometry";
-import type { Boundary, Wall, WallEdge } from "./boundary.ts";
+import type { Boundary, WallEdge } from "./boundary.ts";
 import { type Candidate, COST, isPlain } from "./candidate.ts";
 import { classOf } from "./classification.ts";
 import { axesOf, isFloor, runsAlong } from "./fragments.ts";
@@ -38,6 +41,7 @@ import { extentAlong, type FacePortion } from "./measure.ts";
 import { type Projections, pointsInFrontOf } from "./projections.ts";
 import type { Sweep } from "./sweep.ts";
 import { rectangle, type Vertex } from "./tracing.ts";
+import type { Wall } from "./walls.ts";
 
 /** Gives the sweeps for some walls. They must also take in the material within a region's boundary. */
 type Make = (regionBoundary: readonly FacePortion[]) => Sweep[];
@@ -291,7 +295,11 @@ export class Profiles {
             .filter((wallEdge) => joins(wallEdge) && round(wallEdge.other))
             .map(({ other }) => other),
         );
-      const bar = bars.find((each) => coaxial(each, surface));
+
+      const bar = maxBy(
+        bars.filter((each) => coaxial(each, surface)),
+        ({ radius }) => radius,
+      );
       for (const group of [
         new Set([seed]),
         groupBy(({ turn }) => turn !== "convex"),
@@ -359,10 +367,17 @@ export class Profiles {
             radii.reduce((a, b) => Math.min(a, b)),
             -1,
           ),
-      snapped(
-        radii.reduce((a, b) => Math.max(a, b)),
-        1,
-      ),
+
+      // A lathe comes from outside the bar.
+      bar &&
+      walls.some(({ surface, samples }) =>
+        samples.some((each) => dot(normalAt(surface, each), reject(subtract(each, origin), axes[2])) > RESOLUTION),
+      )
+        ? bar.radius
+        : snapped(
+            radii.reduce((a, b) => Math.max(a, b)),
+            1,
+          ),
     ];
     const [low, high] = [-extentAlong(portions, negate(axes[2]), origin), extentAlong(portions, axes[2], origin)];
     if (outer - inner < RESOLUTION || high - low < RESOLUTION) return [];

@@ -34,11 +34,12 @@ import {
   type Vec3,
 } from "@manyview/geometry";
 import { MAX_POINTS } from "@manyview/part";
-import type { Boundary, Wall } from "./boundary.ts";
+import type { Boundary } from "./boundary.ts";
 import { MARGIN } from "./measure.ts";
 import { type Box, boxAround, boxesMeet, lineThrough, Section } from "./section.ts";
 import { betweenEnds, endPlanesOf, imageOf, Sweep, sidePlanesOf } from "./sweep.ts";
 import { trace, type Vertex } from "./tracing.ts";
+import type { Wall } from "./walls.ts";
 
 /** Projections are grown by this much, which closes the cracks between walls. */
 const SPREAD = RESOLUTION;
@@ -198,6 +199,28 @@ function thinned(vertices: readonly (Vertex & { readonly loose: boolean })[]): V
   return kept;
 }
 
+/** A run of edges that follow no curve is an error of the facets if it strays less than this many errors from its neighbours. */
+const DETOUR_ERRORS = 4;
+
+/** Leaves out the edges that follow no curve but stay beside the curves before and after them. */
+function withoutDetours<V extends Vertex & { readonly loose: boolean }>(vertices: readonly V[], error: number): V[] {
+  const count = vertices.length;
+  const at = (index: number): V => item(vertices, (index + count) % count);
+  if (vertices.every(({ loose }) => loose)) return [...vertices];
+  return vertices.filter(({ loose }, index) => {
+    if (!loose) return true;
+    let [first, last] = [index, index];
+    while (at(first - 1).loose) first--;
+    while (at(last + 1).loose) last++;
+    const curves = [at(first - 1).curve, at(last + 1).curve];
+    const points = Array.from(
+      { length: last - first + 1 },
+      (_, i) => [at(first + i).at, at(first + i + 1).at] as const,
+    ).flatMap(([from, to]): Vec2[] => [from, to, [(from[0] + to[0]) / 2, (from[1] + to[1]) / 2]]);
+    return !points.every((point) => curves.some((curve) => Math.abs(heightOver(curve, point)) < DETOUR_ERRORS * error));
+  });
+}
+
 function profileAlong(
   loop: readonly Vec2[],
   guides: readonly Guide[],
@@ -210,7 +233,8 @@ function profileAlong(
     const curve = length > MIN_EDGE_LENGTH ? curveAlong(at, to, guides) : undefined;
     return curve || length > 2 * error ? [{ at, curve: curve ?? lineThrough(at, to), loose: !curve }] : [];
   });
-  const profile = vertices.length > 1 ? trace(thinned(vertices), error, prefix) : undefined;
+  const firm = withoutDetours(vertices, error);
+  const profile = firm.length > 1 ? trace(thinned(firm), error, prefix) : undefined;
   return profile && profile.length <= MAX_POINTS ? profile : undefined;
 }
 

@@ -31,9 +31,10 @@ import {
   type Vec2,
   type Vec3,
 } from "@manyview/geometry";
-import type { Boundary, Wall, WallFacet } from "./boundary.ts";
+import type { Boundary, WallFacet } from "./boundary.ts";
 import { extentAlong, extremeOf, type FacePortion, MARGIN } from "./measure.ts";
 import { type Box, gapTo, liesOn, placeOn, type Section, type Side } from "./section.ts";
+import type { Wall } from "./walls.ts";
 
 /** An end is sampled on a square grid of this many points a side. Their offsets keep them off lines of symmetry. */
 const GRID = { size: 12, offsetX: 0.51, offsetY: 0.47 };
@@ -186,9 +187,7 @@ export class Sweep {
     return this.#visibleFaces;
   }
 
-  shows(face: string): boolean {
-    return this.visibleFaces.some((each) => each.face === face);
-  }
+  readonly shows = (face: string): boolean => this.visibleFaces.some((each) => each.face === face);
 
   /** The share of an end that the product covers. */
   shut(end: string): number {

@@ -4,8 +4,10 @@
 
 import { type Cell, type CellularModel, natureOf, type Patch, type Shape } from "@manyview/cellular";
 import { extentAt, type Placement } from "@manyview/features";
-import { type Bounds, cornersOf, type Frame, reachable, sum, toWorld } from "@manyview/geometry";
+import { type Bounds, cornersOf, type Frame, reachable, toWorld } from "@manyview/geometry";
 import type { Watcher } from "@manyview/part";
+
+import type { Identified } from "./named-blend.ts";
 
 export interface Goal {
   /** Whether a cell is to be material. */
@@ -15,12 +17,14 @@ export interface Goal {
   /** The cells in which the view, with only those shapes, differs from the product, and possibly more. */
   cells(): Iterable<Cell>;
   /** The cut to take for a shape of another view, if the search could not name that. */
-  readonly asDrawn?: (shape: Shape) => Placement | undefined;
+  readonly asDrawn?: (shape: Shape) => Identified | undefined;
+  /** Whether a cut is one that has been tried, and did not give a valid view. */
+  readonly refuses?: (placement: Placement) => boolean;
   readonly watch?: Watcher;
 }
 
 export interface Found {
-  readonly placement: Placement;
+  readonly placement: Identified;
   readonly shape: Shape;
 }
 
@@ -62,14 +66,12 @@ export class Trial {
   readonly isExcess = (cell: Cell): boolean => this.hasMaterial(cell) && !this.isProduct(cell) && !cell.inFacetGap;
   readonly isLacking = (cell: Cell): boolean => this.isProduct(cell) && !this.hasMaterial(cell) && !cell.inFacetGap;
 
-  get large(): boolean {
-    return isLarge(this.#goal);
-  }
+  readonly refuses = (placement: Placement): boolean => this.#goal.refuses?.(placement) ?? false;
 
   /** The drawn cuts that would remove some of the excess. */
-  get drawnCuts(): Placement[] {
+  get drawnCuts(): Identified[] {
     const owners = new Set(this.cells(this.isExcess).flatMap((cell) => cell.owners));
-    return [...owners].flatMap((shape) => this.#goal.asDrawn?.(shape) ?? []);
+    return [...owners].flatMap((shape) => this.#goal.asDrawn?.(shape) ?? []).filter((cut) => !this.refuses(cut));
   }
 
   /** Reports progress. It throws if the caller has cancelled the work. */
@@ -107,7 +109,7 @@ export class Trial {
     );
   }
 
-  insert(placement: Placement, precedence = this.#next++): Found {
+  insert(placement: Identified, precedence = this.#next++): Found {
     const spec = { id: String(precedence), nature: placement.class.nature, extent: extentAt(placement) };
     const found = { placement, shape: this.model.add(TRIAL, spec, precedence) };
     this.#found.add(found);
@@ -127,16 +129,3 @@ export class Trial {
 
 export const regionBoundaryOf = (cells: ReadonlySet<Cell>): Patch[] =>
   [...cells].flatMap((cell) => [...cell.patches()]).filter(({ beyond }) => !cells.has(beyond));
-
-/** A mesh with more triangles takes seconds to cut. */
-const MANY_TRIANGLES = 5000;
-
-/** Whether the goal is a large imported mesh, which is slow to cut again and again. */
-export function isLarge(goal: Goal): boolean {
-  const shapes = new Set([...goal.cells()].flatMap(({ owners }) => owners));
-  return [...shapes]
-    .flatMap(({ extent }) => extent.primitives)
-    .some(
-      (each) => each.kind === "mesh" && sum(each.solid.faces, ({ triangles }) => triangles.length) > MANY_TRIANGLES,
-    );
-}

@@ -120,7 +120,7 @@ function extentOver(pieces: readonly BlendPiece[]): StoredExtent {
 function onEdges(context: SolveContext, sizeOf: SizeOf): Resolved {
   const { feature, surroundings } = context;
   const [pairs, key, params] = [edgeNamesOf(feature), feature.edges ? "edges" : "edge", paramsOf(context)];
-  const named = namedEdges(surroundings, pairs, key);
+  const named = namedEdges(surroundings, pairs, key, feature.after);
   const pieces = blendEdges(named.solid, named.edges, sizeOf(params));
   if (pieces instanceof BlendFailure)
     throw pieces.reason

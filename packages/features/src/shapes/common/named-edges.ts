@@ -1,5 +1,5 @@
-// The edges that a chamfer or a fillet names. They are found on the solid that the named features and their precedents
-// make, so they depend on nothing that the blend does not refer to.
+// The edges that a chamfer or a fillet names. They are found on the solid that the named features, those that it
+// comes `after`, and their precedents make, so they depend on nothing that the blend does not refer to.
 
 import {
   boundedFacesOf,
@@ -63,8 +63,11 @@ export function namedEdges(
   surroundings: PlacedFeatures,
   pairs: readonly (readonly [string, string])[],
   key: string,
+  after: readonly string[] = [],
 ): NamedEdges {
-  const operands = surroundings.withPrecedents(ownersOf(...pairs.flat()));
+  // This throws the usual error for a feature that does not exist.
+  for (const id of after) surroundings.placement(id);
+  const operands = surroundings.withPrecedents([...ownersOf(...pairs.flat()), ...after]);
   const solid = new ExactSolid(
     operands.map(({ placement }) => ({ extent: extentAt(placement), additive: placement.class.nature === "additive" })),
   );
@@ -92,9 +95,10 @@ export function namedEdges(
 export function shortestPairs(
   surroundings: PlacedFeatures,
   pairs: readonly (readonly [string, string])[],
+  after: readonly string[] = [],
 ): [string, string][] {
   const countOf = (some: readonly (readonly [string, string])[]): number | undefined =>
-    ifPlaceable(() => namedEdges(surroundings, some, "edges"))?.edges.length;
+    ifPlaceable(() => namedEdges(surroundings, some, "edges", after))?.edges.length;
   const wallsOf = (reference: string): string => `${splitFaceReference(reference).feature}.${WALLS}`;
   const shortened = (
     all: readonly (readonly [string, string])[],

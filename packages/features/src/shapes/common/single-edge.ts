@@ -163,7 +163,7 @@ const SQUARE_ENDED: readonly ShapeName[] = [
 
 /** Whether a feature's `edge` lies between two plain faces. It then ends square, where either face ends. */
 export function isSingleEdge(
-  { edge = [], edges }: Pick<Feature, "edges"> & { edge?: readonly string[] },
+  { edge = [], edges, after }: Pick<Feature, "edges" | "after"> & { edge?: readonly string[] },
   surroundings: PlacedFeatures,
 ): boolean {
   const isPlainFace = (reference: string): boolean => {
@@ -175,7 +175,7 @@ export function isSingleEdge(
     const mitred = source === "edge" && "terms" in (placement.geometry ?? {});
     return SQUARE_ENDED.includes(family) && !refined && !mitred && !namesAllWalls(placement, face);
   };
-  return !edges && edge.every(isPlainFace);
+  return !edges && !after && edge.every(isPlainFace);
 }
 
 export function edgeOf(context: SolveContext): Edge {

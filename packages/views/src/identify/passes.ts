@@ -1,0 +1,206 @@
+// Reads a whole part from its exact faces, without cutting any cell. The blends are taken off, the body and the cuts
+// are found on the sharp faces from the fewest setups, and the blends are put back.
+
+import { boundsAt, localBoundsOf, type Placement, samePlacement } from "@manyview/features";
+import {
+  type Bounds,
+  boundsOf,
+  distinct,
+  dot,
+  type ExactSolid,
+  type Frame,
+  isRevolved,
+  type Kernel,
+  maxBy,
+  parallel,
+  revolutionAbout,
+  toLocal,
+  upright,
+  type Vec3,
+  volumeOf,
+  WORLD,
+} from "@manyview/geometry";
+import type { Enclosing, Strategy } from "../definitions.ts";
+import { type Blends, blendsAmong, possibleBlends } from "./blend-faces.ts";
+import { blendFeatures } from "./blend-features.ts";
+import { barOf, bodyAndAdditions } from "./bodies.ts";
+import { Boundary } from "./boundary.ts";
+import { type Candidate, COST } from "./candidate.ts";
+import { candidatesFor } from "./candidates.ts";
+import { cheapestCover } from "./cover.ts";
+import { enclose } from "./enclosure.ts";
+import { withFloorRadius } from "./floor-radii.ts";
+import { boundsIn, type FacePortion } from "./measure.ts";
+import type { Identified } from "./named-blend.ts";
+import { facingSetup } from "./orientation.ts";
+import { gouges, PROBE, samplesOn, solidOf } from "./probing.ts";
+import { Setups } from "./setups.ts";
+import { sharpBoundaryOf } from "./sharp-boundary.ts";
+import { above, type ProductFace, type Wall, wallsOf } from "./walls.ts";
+
+/** A feature, with the candidate that it came from if it can still be widened. */
+export interface Proposal {
+  readonly placement: Identified;
+  readonly candidate?: Candidate;
+}
+
+/** The body, the additions and the cuts of the sharp boundary. */
+interface Interpretation {
+  readonly additions: readonly Placement[];
+  readonly drawn: readonly Identified[];
+  readonly cuts: readonly Candidate[];
+  readonly cost: number;
+}
+
+/** A wall that nothing explains counts as this many features. */
+const UNEXPLAINED = 5;
+
+/** The walls of a boundary in front of which a solid has material are the wanted ones. */
+function wantedWithin(boundary: Boundary, solid: ExactSolid, limits: Bounds): Boundary {
+  const successorOf = (wall: Wall): Wall => {
+    // Nothing is known of a free surface but its facets, and no cut has it.
+    const samples =
+      wall.surface.kind === "free" ? [] : wall.samples.filter((sample) => solid.isMaterial(above(wall, sample, PROBE)));
+    return { ...wall, samples, wanted: samples.length > 0 };
+  };
+  return boundary.replacing(new Map(boundary.all.map((wall) => [wall, successorOf(wall)])), limits);
+}
+
+const portionsOf = (boundary: Boundary): FacePortion[] => boundary.all.map((wall) => boundary.portionOf(wall));
+
+export class Passes {
+  readonly #strategy: Strategy;
+  readonly #kernel: Kernel;
+  readonly #product: Boundary;
+  readonly #setups: Setups;
+  readonly #blends: Blends;
+  readonly #sharp: Boundary;
+
+  constructor(faces: readonly ProductFace[], partFrame: Frame, strategy: Strategy, kernel: Kernel) {
+    this.#strategy = strategy;
+    this.#kernel = kernel;
+    const walls = wallsOf(faces, true);
+    const frame = upright({ ...(enclose(walls, ["box"], partFrame)?.frame ?? partFrame), origin: WORLD.origin });
+    const product = new Boundary(frame, boundsIn(frame, walls), walls);
+    const bar = enclose(portionsOf(product), ["box", "cylinder"], frame);
+    const lathe = bar?.family === "cylinder" ? revolutionAbout(bar.frame) : undefined;
+    const isMilled = ({ surface }: Wall): boolean =>
+      surface.kind !== "free" &&
+      !(lathe && isRevolved(surface) && lathe.curveOf(surface)) &&
+      !(
+        surface.kind === "plane" &&
+        dot(surface.point, surface.normal) > product.limitAlong(surface.normal) - product.error
+      );
+    const possible = possibleBlends(product);
+    this.#product = product;
+    this.#setups = new Setups(product, walls.filter(isMilled), (wall) => possible.has(wall));
+    const hasBlends = strategy.subtractive.some(({ shape }) => shape.identification.by === "edge");
+    this.#blends = blendsAmong(product, hasBlends ? possible : new Map(), this.#setups);
+    this.#sharp = sharpBoundaryOf(product, this.#blends);
+  }
+
+  /** In order of precedence. `drawn` are cuts to take as they are, if they fit. */
+  proposals(drawn: readonly Identified[], onProgress: (done: number) => void): Proposal[] {
+    const ways = this.#strategy.enclosing;
+    const fitting = drawn.filter((cut) => !gouges(this.#product, cut));
+    const bodies = distinct(
+      ways.map((enclosing) => this.#additions(enclosing)),
+      (a, b) => a.length === b.length && a.every((each, index) => samePlacement(each, b[index])),
+    );
+    const interpretations = bodies.map((additions, index) =>
+      this.#interpret(additions, fitting, (done) => onProgress((index + done) / bodies.length)),
+    );
+    const best = maxBy(interpretations, ({ cost }) => -cost);
+    return best ? this.#withBlends(best) : [];
+  }
+
+  #additions(enclosing: Enclosing): Placement[] {
+    return bodyAndAdditions(portionsOf(this.#sharp), this.#strategy, this.#sharp.frame, enclosing, this.#kernel);
+  }
+
+  #interpret(
+    additions: readonly Placement[],
+    offered: readonly Identified[],
+    onProgress: (done: number) => void,
+  ): Interpretation {
+    const { frame } = this.#sharp;
+    const limits = boundsOf(additions.flatMap((each) => exactCornersIn(frame, each)));
+    const whole = offered.length > 0 && wantedWithin(this.#product, solidOf(additions), limits);
+    const drawn = offered.filter((cut) => whole && samplesOn(whole, cut).length > 0);
+    const boundary = wantedWithin(this.#sharp, solidOf([...additions, ...drawn]), limits);
+    const bars = additions.flatMap(barOf);
+    const contours = additions.length === 1 && bars.length === 0 ? distinct(this.#setups.directions, parallel) : [];
+    const candidates = candidatesFor(
+      boundary,
+      { bars, contours },
+      this.#strategy.subtractive,
+      this.#kernel,
+      onProgress,
+    );
+    const cuts = cheapestCover(candidates.map((candidate) => this.#fromSetup(candidate)));
+    const explained = new Set(cuts.flatMap(({ samples }) => samples));
+    const unexplained = boundary.wanted.filter(({ samples }) => samples.some((sample) => !explained.has(sample)));
+    return {
+      additions,
+      drawn,
+      cuts,
+      cost: additions.length + drawn.length + cuts.length + UNEXPLAINED * unexplained.length,
+    };
+  }
+
+  #fromSetup(candidate: Candidate): Candidate {
+    const placement = facingSetup(candidate, this.#setups);
+    if (placement) return { ...candidate, placement };
+    const onLathe = candidate.sweep.path.turned && !candidate.placement.class.shape.drilled;
+    return onLathe ? candidate : { ...candidate, cost: candidate.cost + COST.setup };
+  }
+
+  #withBlends({ additions, drawn, cuts }: Interpretation): Proposal[] {
+    const product = this.#product;
+    const bulk = ({ placement }: Candidate): number => volumeOf(localBoundsOf(placement));
+    const made = solidOf([...additions, ...drawn]);
+    const faces = this.#blends.faces.filter(
+      ({ wall }) =>
+        !wall.samples.every(
+          (each) => made.isMaterial(above(wall, each, -PROBE)) && !made.isMaterial(above(wall, each, PROBE)),
+        ),
+    );
+    const rounded = cuts
+      .toSorted((a, b) => bulk(b) - bulk(a))
+      .map((candidate) => ({ candidate, ...withFloorRadius(product, candidate.placement, faces) }));
+    const placements = rounded.map(({ placement }) => placement);
+    // A fillet is still to be made if a cut without the radius takes it away again.
+    const left = solidOf([...additions, ...drawn, ...placements]);
+    const asRadii = rounded
+      .flatMap(({ fillets }) => fillets)
+      .filter(({ wall }) => wall.samples.every((each) => left.isMaterial(above(wall, each, -PROBE))));
+    const blends = blendFeatures(
+      product,
+      { ...this.#blends, faces: faces.filter((face) => !asRadii.includes(face)) },
+      [...additions, ...drawn, ...placements],
+      this.#strategy,
+    );
+    const own = rounded.map(({ candidate, placement, fillets }) =>
+      fillets.length > 0 ? { placement } : { placement, candidate },
+    );
+    const alone = (placement: Identified): Proposal => ({ placement });
+    const concave = blends.filter(({ class: cls }) => cls.nature === "additive");
+    // A concave blend is added to the cuts that would remove it, and the other cuts then go through it.
+    const under = own.filter(({ placement }) => concave.length > 0 && gouges(product, placement));
+    return [
+      ...[...additions, ...drawn.filter(({ blend }) => !blend)].map(alone),
+      ...under,
+      ...concave.map(alone),
+      ...own.filter((each) => !under.includes(each)),
+      ...[...drawn.filter(({ blend }) => blend), ...blends.filter((each) => !concave.includes(each))].map(alone),
+    ];
+  }
+}
+
+/** Two opposite corners of the box along a frame that holds a feature, in that frame. */
+function exactCornersIn(frame: Frame, placement: Placement): Vec3[] {
+  const [x, y, z] = placement.frame.axes;
+  const axes = [toLocal(frame, x), toLocal(frame, y), toLocal(frame, z)] as const;
+  const { min, max } = boundsAt({ ...placement, frame: { origin: toLocal(frame, placement.frame.origin), axes } });
+  return [min, max];
+}
