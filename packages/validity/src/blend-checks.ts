@@ -47,7 +47,9 @@ const edgesOf = (model: FeatureModel, entry: Entry): NamedEdges | null =>
   getOrCreate(
     edgesCache,
     entry,
-    () => ifPlaceable(() => namedEdges(model.surroundings(), pairsOf(entry), "edge")) ?? null,
+    () =>
+      ifPlaceable(() => namedEdges(model.surroundings(), pairsOf(entry), "edge", entry.declaration?.feature.after)) ??
+      null,
   );
 
 const isRepeated = ({ declaration }: Entry): boolean => !!(declaration?.feature.pattern ?? declaration?.feature.mirror);

@@ -8,6 +8,7 @@ import {
   dot,
   frameOf,
   getOrCreate,
+  MIN_CONTACT_WIDTH,
   negate,
   norm,
   plane,
@@ -78,7 +79,7 @@ export class SurfaceAdjuster {
     const line = given ?? this.#lines[0] ?? WORLD.axes[2];
     const coordinate = (on: Vec3, point: Vec3, itsNoise = noise): Coordinate => ({
       line: on,
-      measurement: getOrCreate(this.#coordinates, on, () => new ValuePool(LENGTH_STEPS, TOLERANCE)).read(
+      measurement: getOrCreate(this.#coordinates, on, () => new ValuePool(LENGTH_STEPS, MIN_CONTACT_WIDTH)).read(
         dot(point, on),
         itsNoise,
       ),

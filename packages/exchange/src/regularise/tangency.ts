@@ -4,6 +4,7 @@ import {
   dot,
   getOrCreate,
   isSphere,
+  MIN_CONTACT_WIDTH,
   norm,
   parallel,
   perpendicular,
@@ -66,7 +67,7 @@ function tangencyOf(a: AdjustableSurface, b: AdjustableSurface): Equation | unde
       const equation: Equation = new Map();
       for (const [{ shared }, factor] of terms) equation.set(shared, (equation.get(shared) ?? 0) + factor);
       const combinedNoise = sum(terms, ([{ noise }, factor]) => noise * Math.abs(factor));
-      if (Math.abs(errorOf(equation)) < Math.max(TOLERANCE, combinedNoise)) return equation;
+      if (Math.abs(errorOf(equation)) < Math.max(MIN_CONTACT_WIDTH, combinedNoise)) return equation;
     }
   return undefined;
 }

@@ -74,11 +74,15 @@ const MAX_CORNER_AREA = 4;
 
 export const reachOf = ({ size }: BlendFace): number => ("radius" in size ? size.radius : Math.max(...size.distances));
 
-export function sameSize({ size: a }: BlendFace, { size: b }: BlendFace): boolean {
+function sameSize({ size: a }: BlendFace, { size: b }: BlendFace): boolean {
   if ("radius" in a) return "radius" in b && sameLength(a.radius, b.radius);
   const ends = [Math.min, Math.max];
   return "distances" in b && ends.every((end) => sameLength(end(...a.distances), end(...b.distances)));
 }
+
+/** Whether two faces could be of one feature. */
+export const alike = (a: BlendFace, b: BlendFace): boolean =>
+  a.convex === b.convex && sameSize(a, b) && a.wall.owner === b.wall.owner;
 
 /** The point of a blend's sharp edge that lies in the same section as another point. */
 export function sharpPointBeside({ path: { frame, turned }, corner }: BlendFace, point: Vec3): Vec3 {

@@ -14,22 +14,19 @@ import {
   signedDistance,
 } from "@manyview/geometry";
 import type { Strategy } from "../definitions.ts";
-import { type BlendFace, type Blends, sameSize, sharpPointBeside } from "./blend-faces.ts";
+import { alike, type BlendFace, type Blends, sharpPointBeside } from "./blend-faces.ts";
 import type { Boundary } from "./boundary.ts";
 import { type BlendEdge, type Identified, named, standInFor, type UnnamedBlend } from "./named-blend.ts";
 import type { Wall } from "./walls.ts";
 
 /** A face may run along the edges of several features, so this many points of it are named. */
-const POINTS_PER_FACE = 4;
+const POINTS_PER_FACE = 8;
 
 /** Where along an edge it is checked that the part is not sharp there. */
 const PROBE_SHARES = [0.03, 0.27, 0.5, 0.73, 0.97];
 
 /** Files give sizes with some noise. Rounding to this moves no face by as much as the tolerance. */
 const DECIMALS = 5;
-
-const alike = (a: BlendFace, b: BlendFace): boolean =>
-  a.convex === b.convex && sameSize(a, b) && a.wall.owner === b.wall.owner;
 
 /** The groups of equal blends that `joins` links. */
 function groupsOf(faces: readonly BlendFace[], joins: (a: BlendFace, b: BlendFace) => boolean): BlendFace[][] {
@@ -103,6 +100,8 @@ export function blendFeatures(
     const plain = unnamed(group, strategy);
     const blend = plain && { ...plain, afterCuts };
     const result = blend && named("blend", blend, instances, around);
+    // Without the cuts around them, its edges may end too soon.
+    if (!afterCuts && !result?.complete) return undefined;
     const [placement, another] = result?.placements ?? [];
     if (!blend || !placement || another || result?.edges.some(isSharp)) return undefined;
     const { nature } = placement.class;

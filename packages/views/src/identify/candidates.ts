@@ -2,6 +2,7 @@
 
 import type { FeatureClass } from "@manyview/features";
 import type { Cylinder, Kernel, Vec3 } from "@manyview/geometry";
+import { distinct, parallel } from "@manyview/geometry";
 import { boresOf } from "./bores.ts";
 import type { Boundary } from "./boundary.ts";
 import { type Candidate, isPlain } from "./candidate.ts";
@@ -17,8 +18,10 @@ import { stepsAndGrooves } from "./turning.ts";
 export interface Material {
   /** Its round faces, which a lathe would start from. */
   readonly bars: readonly Cylinder[];
-  /** The directions along which its whole outline may be cut. */
-  readonly contours: readonly Vec3[];
+  /** The directions from which it is milled, if they are known. */
+  readonly setups: readonly Vec3[];
+  /** Whether its whole outline may be cut. */
+  readonly contoured: boolean;
 }
 
 /** The shares of the progress bar at which the search for convex cuts starts and ends. */
@@ -26,7 +29,7 @@ const CONVEX = { start: 0.1, end: 0.6 };
 
 export function candidatesFor(
   boundary: Boundary,
-  { bars, contours }: Material,
+  { bars, setups, contoured }: Material,
   classes: readonly FeatureClass[],
   kernel: Kernel,
   onProgress: (done: number) => void,
@@ -50,7 +53,9 @@ export function candidatesFor(
   const profiles = new Profiles(boundary, projections, classes, simple);
   return [
     ...simple,
-    ...contours.flatMap((direction) => contourAlong(boundary, projections, direction, classes)),
-    ...profiles.candidates(bars, (done) => onProgress(CONVEX.end + (1 - CONVEX.end) * done)),
+    ...distinct(contoured ? setups : [], parallel).flatMap((direction) =>
+      contourAlong(boundary, projections, direction, classes),
+    ),
+    ...profiles.candidates(bars, setups, (done) => onProgress(CONVEX.end + (1 - CONVEX.end) * done)),
   ];
 }

@@ -24,8 +24,8 @@ import type { Projections } from "./projections.ts";
 import { Section } from "./section.ts";
 import { rectangle } from "./tracing.ts";
 
-/** In mm: the room around the material in which the silhouette is traced. */
-const CLEARANCE = 1;
+/** In mm: how far a cut that passes right round the material reaches beyond it. */
+export const CLEARANCE = 1;
 
 /** An outline with this many round outer corners was surely milled all round, whatever else it has. */
 const ROUND_CORNERS = 3;

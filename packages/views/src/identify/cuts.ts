@@ -2,17 +2,19 @@
 // from the product's walls there. The cellular model then checks the chosen ones, and shows what they leave.
 
 import type { Cell, Patch } from "@manyview/cellular";
-import { type FeatureClass, localBoundsOf } from "@manyview/features";
+import { type FeatureClass, localBoundsOf, type Placement } from "@manyview/features";
 import {
   along,
   areaOf,
   areaVector,
+  CHORD_TOLERANCE,
   type Cylinder,
   centreOf,
   groupBy,
   inflate,
   maxBy,
   RESOLUTION,
+  sizeOf,
   sum,
   unit,
   upright,
@@ -58,6 +60,11 @@ function probesIn(regionBoundary: readonly Patch[]): { point: Vec3; area: number
   }));
 }
 
+/** In mm. The cells beside an imported face are bounded by its facets, so a thinner cut there owes its size to those. */
+const MIN_SIZE = 2.5 * CHORD_TOLERANCE;
+
+const isSliver = (placement: Placement): boolean => Math.min(...sizeOf(localBoundsOf(placement))) < MIN_SIZE;
+
 class CutSearch {
   readonly #trial: Trial;
   readonly #classes: readonly FeatureClass[];
@@ -90,7 +97,7 @@ class CutSearch {
         );
       const all = this.#candidates(regionBoundary, onProgress);
 
-      const chosen = cheapestCover(all.filter(({ placement }) => !trial.refuses(placement)));
+      const chosen = cheapestCover(all.filter(({ placement }) => !trial.refuses(placement) && !isSliver(placement)));
       const boxVolume = ({ placement }: Candidate): number => volumeOf(localBoundsOf(placement));
       const gained = this.#insert(chosen.sort((a, b) => boxVolume(b) - boxVolume(a)).map((candidate) => [candidate]));
       onProgress(1);
@@ -118,7 +125,7 @@ class CutSearch {
 
     return candidatesFor(
       new Boundary(frame, limits, walls),
-      { bars, contours: [] },
+      { bars, setups: [], contoured: false },
       classes,
       trial.model.kernel,
       onProgress,

@@ -28,6 +28,8 @@ import {
   type Extent,
   faceSameWay,
   facesOf,
+  getOrCreate,
+  maxBy,
   parameterOn,
   RESOLUTION,
   roundTo,
@@ -73,26 +75,22 @@ export const standInFor = (
   blend,
 });
 
-/** The closed faces of some hosts that lie on a surface, near a point. Later hosts come first, and holes last. */
+/** The closed faces of some hosts that lie on a surface, near a point. Those of later hosts come first. */
 function facesAlong(surface: Surface, point: Vec3, hosts: readonly Instance[]): string[] {
-  const isHole = ({ placement }: Instance): number => Number(placement.class.shape.drilled === true);
-  return hosts
-    .toReversed()
-    .sort((a, b) => isHole(a) - isHole(b))
-    .flatMap(({ id, placement }) => {
-      // The foot of an addition lies on the face that it stands on, and faces the other way.
-      const isFoot = (name: string, own: Surface): boolean =>
-        placement.class.nature === "additive" && name === "bottom" && !faceSameWay(own, surface);
-      const { source } = placement.class.shape;
-      if (source === "shape" || !boundsOverlap(boundsAt(placement), boundsOf([point]), RESOLUTION)) return [];
-      return extentAt(placement)
-        .primitives.flatMap(facesOf)
-        .filter(
-          ({ name, surface: own }) =>
-            coincide(own, surface) && !isFoot(name, own) && !isOpen(placement, name) && !isInnerFace(placement, name),
-        )
-        .map(({ name }) => `${id}.${name}`);
-    });
+  return hosts.toReversed().flatMap(({ id, placement }) => {
+    // The foot of an addition lies on the face that it stands on, and faces the other way.
+    const isFoot = (name: string, own: Surface): boolean =>
+      placement.class.nature === "additive" && name === "bottom" && !faceSameWay(own, surface);
+    const { source } = placement.class.shape;
+    if (source === "shape" || !boundsOverlap(boundsAt(placement), boundsOf([point]), RESOLUTION)) return [];
+    return extentAt(placement)
+      .primitives.flatMap(facesOf)
+      .filter(
+        ({ name, surface: own }) =>
+          coincide(own, surface) && !isFoot(name, own) && !isOpen(placement, name) && !isInnerFace(placement, name),
+      )
+      .map(({ name }) => `${id}.${name}`);
+  });
 }
 
 function passesThrough({ path, corner, range }: SolidEdge, point: Vec3): boolean {
@@ -106,22 +104,35 @@ export function named(
   { class: cls, params, edges, afterCuts }: UnnamedBlend,
   hosts: readonly Instance[],
   around: Surroundings,
-): { feature: StoredFeature; placements: Placement[]; edges: SolidEdge[] } | undefined {
+): { feature: StoredFeature; placements: Placement[]; edges: SolidEdge[]; complete: boolean } | undefined {
   const isMilled = ({ placement: { class: host } }: Instance): boolean =>
     host.nature === "subtractive" && !host.shape.drilled && host.shape.source !== "shape";
   const cuts = afterCuts ? [...new Set(hosts.filter(isMilled).map((host) => featureOf(host.id)))] : [];
   const pairs: [string, string][] = [];
   const found: SolidEdge[] = [];
+  const known = new Map<string, readonly SolidEdge[]>();
   for (const { surfaces, point } of edges) {
     if (found.some((edge) => passesThrough(edge, point))) continue;
     const [firsts = [], seconds = []] = surfaces.map((surface) => facesAlong(surface, point, hosts));
-    for (const pair of firsts.flatMap((a) => seconds.map((b): [string, string] => [a, b]))) {
-      const own = ifPlaceable(() => namedEdges(around, [pair], "edges", cuts))?.edges ?? [];
-      if (!own.some((edge) => passesThrough(edge, point))) continue;
-      pairs.push(pair);
-      found.push(...own);
-      break;
-    }
+    const options = firsts
+      .flatMap((a) => seconds.map((b): [string, string] => [a, b]))
+      .flatMap((pair) => {
+        const own = getOrCreate(
+          known,
+          pair.join(),
+          () => ifPlaceable(() => namedEdges(around, [pair], "edges", cuts))?.edges ?? [],
+        );
+        const edge = own.find((each) => passesThrough(each, point));
+        return edge ? [{ pair, own, edge }] : [];
+      });
+    // Several cuts may have a face there, and the one that runs farthest has the whole edge.
+    const milled = options.filter(({ pair }) =>
+      ownersOf(...pair).every((host) => !around.placement(host).class.shape.drilled),
+    );
+    const best = maxBy(milled.length > 0 ? milled : options, ({ edge: { range } }) => roundTo(range[1] - range[0], 4));
+    if (!best) continue;
+    pairs.push(best.pair);
+    found.push(...best.own);
   }
   if (pairs.length === 0) return undefined;
 
@@ -143,5 +154,10 @@ export function named(
   const solved = solve(declare(feature, new Map([[cls.name, cls]]), ""), around);
   return solved instanceof Unplaceable
     ? undefined
-    : { feature, placements: solved.map(({ placement }) => placement), edges: found };
+    : {
+        feature,
+        placements: solved.map(({ placement }) => placement),
+        edges: found,
+        complete: edges.every(({ point }) => found.some((edge) => passesThrough(edge, point))),
+      };
 }

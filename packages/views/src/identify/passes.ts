@@ -12,7 +12,6 @@ import {
   isRevolved,
   type Kernel,
   maxBy,
-  parallel,
   revolutionAbout,
   toLocal,
   upright,
@@ -20,8 +19,9 @@ import {
   volumeOf,
   WORLD,
 } from "@manyview/geometry";
+import { cornerSection } from "../corner-cut.ts";
 import type { Enclosing, Strategy } from "../definitions.ts";
-import { type Blends, blendsAmong, possibleBlends } from "./blend-faces.ts";
+import { alike, type BlendFace, type Blends, blendsAmong, possibleBlends } from "./blend-faces.ts";
 import { blendFeatures } from "./blend-features.ts";
 import { barOf, bodyAndAdditions } from "./bodies.ts";
 import { Boundary } from "./boundary.ts";
@@ -73,6 +73,7 @@ export class Passes {
   readonly #kernel: Kernel;
   readonly #product: Boundary;
   readonly #setups: Setups;
+  readonly #possible: ReadonlyMap<Wall, BlendFace>;
   readonly #blends: Blends;
   readonly #sharp: Boundary;
 
@@ -91,11 +92,12 @@ export class Passes {
         surface.kind === "plane" &&
         dot(surface.point, surface.normal) > product.limitAlong(surface.normal) - product.error
       );
-    const possible = possibleBlends(product);
+    const hasBlends = strategy.subtractive.some(({ shape }) => shape.identification.by === "edge");
+    const possible = hasBlends ? possibleBlends(product) : new Map<Wall, BlendFace>();
+    this.#possible = possible;
     this.#product = product;
     this.#setups = new Setups(product, walls.filter(isMilled), (wall) => possible.has(wall));
-    const hasBlends = strategy.subtractive.some(({ shape }) => shape.identification.by === "edge");
-    this.#blends = blendsAmong(product, hasBlends ? possible : new Map(), this.#setups);
+    this.#blends = blendsAmong(product, possible, this.#setups);
     this.#sharp = sharpBoundaryOf(product, this.#blends);
   }
 
@@ -129,14 +131,8 @@ export class Passes {
     const drawn = offered.filter((cut) => whole && samplesOn(whole, cut).length > 0);
     const boundary = wantedWithin(this.#sharp, solidOf([...additions, ...drawn]), limits);
     const bars = additions.flatMap(barOf);
-    const contours = additions.length === 1 && bars.length === 0 ? distinct(this.#setups.directions, parallel) : [];
-    const candidates = candidatesFor(
-      boundary,
-      { bars, contours },
-      this.#strategy.subtractive,
-      this.#kernel,
-      onProgress,
-    );
+    const material = { bars, setups: this.#setups.directions, contoured: additions.length === 1 && bars.length === 0 };
+    const candidates = candidatesFor(boundary, material, this.#strategy.subtractive, this.#kernel, onProgress);
     const cuts = cheapestCover(candidates.map((candidate) => this.#fromSetup(candidate)));
     const explained = new Set(cuts.flatMap(({ samples }) => samples));
     const unexplained = boundary.wanted.filter(({ samples }) => samples.some((sample) => !explained.has(sample)));
@@ -155,11 +151,26 @@ export class Passes {
     return onLathe ? candidate : { ...candidate, cost: candidate.cost + COST.setup };
   }
 
-  #withBlends({ additions, drawn, cuts }: Interpretation): Proposal[] {
+  /** The cuts that only take the corner off an edge, where several are equal. Together they are one blend. */
+  #equalCorners(cuts: readonly Candidate[]): Map<Candidate, BlendFace> {
+    const supports = new Set(this.#blends.faces.flatMap((face) => face.supports.flat()));
+    const free = [...this.#possible.values()].filter(({ wall, convex }) => convex && !supports.has(wall));
+    const corners = cuts.flatMap((cut) => {
+      const face =
+        cornerSection(cut.placement) &&
+        free.find(({ wall }) => wall.samples.every((each) => cut.samples.includes(each)));
+      return face ? [[cut, face] as const] : [];
+    });
+    return new Map(corners.filter(([, a]) => corners.some(([, b]) => a !== b && alike(a, b))));
+  }
+
+  #withBlends({ additions, drawn, cuts: all }: Interpretation): Proposal[] {
+    const corners = this.#equalCorners(all);
+    const cuts = all.filter((cut) => !corners.has(cut));
     const product = this.#product;
     const bulk = ({ placement }: Candidate): number => volumeOf(localBoundsOf(placement));
     const made = solidOf([...additions, ...drawn]);
-    const faces = this.#blends.faces.filter(
+    const faces = [...this.#blends.faces, ...corners.values()].filter(
       ({ wall }) =>
         !wall.samples.every(
           (each) => made.isMaterial(above(wall, each, -PROBE)) && !made.isMaterial(above(wall, each, PROBE)),

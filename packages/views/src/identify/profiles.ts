@@ -11,13 +11,16 @@ import {
   DEGREE,
   distinct,
   dot,
+  groupBy,
   isRevolved,
   isSphere,
+  item,
   maxBy,
   negate,
   norm,
   normalAngle,
   normalAt,
+  type Plane,
   parallel,
   RESOLUTION,
   type Revolved,
@@ -25,6 +28,7 @@ import {
   reject,
   revolutionAbout,
   type SweepPath,
+  sameDirection,
   subtract,
   TURN,
   toLocal,
@@ -32,19 +36,24 @@ import {
   uprightAlong,
   type Vec3,
 } from "@manyview/geometry";
+import { isHoleWall } from "./bores.ts";
 import type { Boundary, WallEdge } from "./boundary.ts";
 import { type Candidate, COST, isPlain } from "./candidate.ts";
 import { classOf } from "./classification.ts";
+import { CLEARANCE } from "./contours.ts";
 import { axesOf, isFloor, runsAlong } from "./fragments.ts";
 import { extrusionFor } from "./maximal-volumes.ts";
 import { extentAlong, type FacePortion } from "./measure.ts";
 import { type Projections, pointsInFrontOf } from "./projections.ts";
 import type { Sweep } from "./sweep.ts";
 import { rectangle, type Vertex } from "./tracing.ts";
-import type { Wall } from "./walls.ts";
+import { rangeAlong, type Wall } from "./walls.ts";
 
 /** Gives the sweeps for some walls. They must also take in the material within a region's boundary. */
 type Make = (regionBoundary: readonly FacePortion[]) => Sweep[];
+
+/** Gives the polygons within which a cut is sought. They must also take in a region's boundary. */
+type Polygons = (path: SweepPath, regionBoundary: readonly FacePortion[]) => (readonly Vertex[])[];
 
 const samplesOf = (candidates: readonly Candidate[]): Set<Vec3> =>
   new Set(candidates.flatMap(({ samples }) => samples));
@@ -108,10 +117,19 @@ export class Profiles {
     this.#known = known;
   }
 
-  /** `bars` are the round faces of the material, which a lathe would start from. */
-  candidates(bars: readonly Cylinder[], onProgress: (done: number) => void): Candidate[] {
+  /** `bars` are the round faces that a lathe would start from. Floors that face one of the `setups` are cut level by level. */
+  candidates(bars: readonly Cylinder[], setups: readonly Vec3[], onProgress: (done: number) => void): Candidate[] {
     const { wanted } = this.#boundary;
     const found = [...this.#turned(bars), ...wanted.flatMap((wall) => this.#under(wall))];
+    const drilled = samplesOf(
+      this.#known.filter(({ sweep, placement }) => sweep.path.turned || placement.class.shape.drilled),
+    );
+    const floors = wanted.filter(
+      (wall) =>
+        !covered(wall, drilled) &&
+        setups.some((up) => wall.surface.kind === "plane" && sameDirection(wall.surface.normal, up)),
+    );
+    found.push(...[...groupBy(floors, ({ surface }) => surface).values()].flatMap((level) => this.#level(level)));
     const sound = samplesOf(
       [...this.#known, ...found].filter(({ cost, sweep }) => cost < COST.incomplete || sweep.path.turned),
     );
@@ -146,70 +164,112 @@ export class Profiles {
     });
   }
 
-  #boxAround({ frame }: SweepPath, portions: readonly FacePortion[]): Vertex[] {
+  #boxAround({ frame }: SweepPath, portions: readonly FacePortion[], passes?: (direction: Vec3) => boolean): Vertex[] {
     const [x, y] = frame.axes;
     const limit = (direction: Vec3): number =>
-      Math.min(extentAlong(portions, direction, frame.origin), this.#boundary.limitAlong(direction));
+      passes?.(direction)
+        ? this.#boundary.limitAlong(direction) + CLEARANCE
+        : Math.min(extentAlong(portions, direction, frame.origin), this.#boundary.limitAlong(direction));
     return rectangle(-limit(negate(x)), -limit(negate(y)), limit(x), limit(y));
   }
 
-  /** The pocket, step or facing that has a given floor. `others` are the convex cuts that have a face on that floor. */
-  #downTo(floor: Wall, others: readonly Candidate[], plain: ReadonlySet<Vec3>): Candidate[] {
-    const boundary = this.#boundary;
-    if (floor.surface.kind !== "plane") return [];
-    const { normal, point } = floor.surface;
-    const standing = boundary
-      .edgesOf(floor)
+  /** The walls that stand on some floors. */
+  #standingOn(floors: readonly Wall[]): Wall[] {
+    return floors
+      .flatMap((floor) => this.#boundary.edgesOf(floor))
       .filter(({ turn, other }) => turn === "concave" && other.wanted)
       .map(({ other }) => other);
-    const walls = [floor, ...standing];
-    const explains = ({ samples, cost }: Candidate): boolean =>
-      cost <= COST.incomplete && covered(floor, new Set(samples));
-    if (others.some(explains)) return [];
-    const path = extrusionFor(boundary, normal);
-    const own = boundary.portionOf(floor);
-    const reachesOut = path.frame.axes
-      .slice(0, 2)
-      .flatMap((axis) => [axis, negate(axis)])
-      .some(
-        (direction) => extentAlong([own], direction, path.frame.origin) > boundary.limitAlong(direction) - RESOLUTION,
-      );
-    if (reachesOut && walls.every((wall) => covered(wall, plain))) return [];
+  }
 
+  /** A chamfer or a fillet removes only its own corner, and leaves what is above and beside it to the cut that it is on. */
+  #slopesAround(walls: readonly Wall[], normal: Vec3): FacePortion[] {
+    return walls
+      .flatMap((wall) => this.#boundary.edgesOf(wall))
+      .filter(
+        ({ turn, other }) => turn !== "concave" && other.wanted && !runsAlong(other, normal) && !isFloor(other, normal),
+      )
+      .map(({ other }) => this.#boundary.portionOf(other));
+  }
+
+  /** The room above some floors that lie in one plane, within some polygons, as high as the walls that stand on them. */
+  #above(floors: readonly Wall[], { normal, point }: Plane, within: Polygons): Candidate[] {
+    const boundary = this.#boundary;
+    const path = extrusionFor(boundary, normal);
+    const [standing, own] = [this.#standingOn(floors), floors.map((floor) => boundary.portionOf(floor))];
     const sense = Math.sign(dot(normal, path.frame.axes[2]));
     const [level, limit] = [sense * dot(point, normal), sense * boundary.limitAlong(normal)];
     const [low, high] = sense > 0 ? [level, limit] : [limit, level];
-    // A chamfer or a fillet removes only its own corner, and leaves what is above and beside it to this cut.
-    const slopesAround = (some: readonly Wall[]): FacePortion[] =>
-      some
-        .flatMap((wall) => boundary.edgesOf(wall))
-        .filter(
-          ({ turn, other }) =>
-            turn !== "concave" && other.wanted && !runsAlong(other, normal) && !isFloor(other, normal),
-        )
-        .map(({ other }) => boundary.portionOf(other));
-    const maximalIn = (within: readonly (readonly Vertex[])[], regionBoundary: readonly FacePortion[]): Sweep[] =>
-      this.#projections.maximalVolumes(path, within, floor.samples, low, high).map((maximal) => {
+    const seeds = floors.flatMap(({ samples }) => samples);
+    return this.#classified((regionBoundary) =>
+      this.#projections.maximalVolumes(path, within(path, regionBoundary), seeds, low, high).map((maximal) => {
         const upright = maximal.visibleFaces.map(({ wall }) => wall).filter((wall) => standing.includes(wall));
-        const tops = [own, ...maximal.sideFaces, ...slopesAround(upright), ...maximal.partOf(regionBoundary)];
+        const tops = [
+          ...own,
+          ...maximal.sideFaces,
+          ...this.#slopesAround(upright, normal),
+          ...maximal.partOf(regionBoundary),
+        ];
         return upright.length > 0 ? maximal.trimmedTo(tops) : maximal;
-      });
+      }),
+    );
+  }
+
+  /** The box around some floors. It passes outside a round wall that touches the limits, which would cut it in two. */
+  #over(floors: readonly Wall[], normal: Vec3): Polygons {
+    const boundary = this.#boundary;
+    const own = [...floors.map((floor) => boundary.portionOf(floor)), ...this.#slopesAround(floors, normal)];
+    const rounds = this.#standingOn(floors).filter(({ surface }) => surface.kind === "cylinder" && surface.convex);
+    const touches = (direction: Vec3): boolean =>
+      rounds.some((wall) => rangeAlong(wall, direction)[1] > boundary.limitAlong(direction) - 2 * boundary.error);
+    return (path, regionBoundary) => [this.#boxAround(path, [...own, ...regionBoundary], touches)];
+  }
+
+  /** The cut over all the floors of one level, if a cutter has left its round corners or walls there. */
+  #level(floors: readonly Wall[]): Candidate[] {
+    const { surface } = item(floors, 0);
+    const isRound = ({ other }: WallEdge): boolean =>
+      other.surface.kind === "cylinder" && !isHoleWall(this.#boundary, other);
+    const milled = floors.filter((floor) => this.#boundary.edgesOf(floor).some(isRound));
+    if (surface.kind !== "plane" || milled.length === 0) return [];
+    return [...milled.map((floor) => [floor]), ...(floors.length > 1 ? [floors] : [])].flatMap((some) =>
+      this.#above(some, surface, this.#over(some, surface.normal)),
+    );
+  }
+
+  /** The pocket, step or facing that has a given floor. `others` are the cuts found so far that have a face on that floor. */
+  #downTo(floor: Wall, others: readonly Candidate[], plain: ReadonlySet<Vec3>): Candidate[] {
+    const boundary = this.#boundary;
+    const { surface } = floor;
+    if (surface.kind !== "plane") return [];
+    const walls = [floor, ...this.#standingOn([floor])];
+    const explains = ({ samples, cost }: Candidate): boolean =>
+      cost <= COST.incomplete && covered(floor, new Set(samples));
+    if (others.some(explains)) return [];
+    const { frame } = extrusionFor(boundary, surface.normal);
+    const reachesOut = frame.axes
+      .slice(0, 2)
+      .flatMap((axis) => [axis, negate(axis)])
+      .some(
+        (direction) =>
+          extentAlong([boundary.portionOf(floor)], direction, frame.origin) >
+          boundary.limitAlong(direction) - RESOLUTION,
+      );
+    if (reachesOut && walls.every((wall) => covered(wall, plain))) return [];
+
     // Convex cuts on one floor may be one cut, whose outline then leaves out whatever else runs through it.
     const sameFloor = others.filter(
       ({ sweep, cost }) =>
         !isPlain({ cost }) &&
-        parallel(sweep.path.frame.axes[2], normal) &&
-        sweep.visibleFaces.every(({ wall }) => walls.some(({ surface }) => surface === wall.surface)),
+        parallel(sweep.path.frame.axes[2], surface.normal) &&
+        sweep.visibleFaces.every(({ wall }) => walls.some((each) => each.surface === wall.surface)),
     );
     const joint = sameFloor.map(({ sweep: { section } }) =>
       section.sides.map(({ from, curve }) => ({ at: from, curve })),
     );
     const straight = joint.length > 1 && joint.flat().every(({ curve }) => curve.kind === "line");
     return [
-      ...this.#classified((regionBoundary) =>
-        maximalIn([this.#boxAround(path, [own, ...slopesAround([floor]), ...regionBoundary])], regionBoundary),
-      ),
-      ...(straight ? this.#classified((regionBoundary) => maximalIn(joint, regionBoundary)) : []),
+      ...this.#above([floor], surface, this.#over([floor], surface.normal)),
+      ...(straight ? this.#above([floor], surface, () => joint) : []),
     ];
   }
 
@@ -288,7 +348,7 @@ export class Profiles {
         continue;
       }
       const round = (wall: Wall): boolean => wall.wanted && path.curveOf(wall.surface) !== undefined;
-      const groupBy = (joins: (wallEdge: WallEdge) => boolean): Set<Wall> =>
+      const joinedBy = (joins: (wallEdge: WallEdge) => boolean): Set<Wall> =>
         reachable([seed], (wall) =>
           boundary
             .edgesOf(wall)
@@ -302,8 +362,8 @@ export class Profiles {
       );
       for (const group of [
         new Set([seed]),
-        groupBy(({ turn }) => turn !== "convex"),
-        groupBy(({ other }) => !!bar || other.surface.kind !== "plane" || this.#isRing(path, other)),
+        joinedBy(({ turn }) => turn !== "convex"),
+        joinedBy(({ other }) => !!bar || other.surface.kind !== "plane" || this.#isRing(path, other)),
       ]) {
         if (
           tried.some(

@@ -312,7 +312,8 @@ export class Projections {
           profileAlong(loop, guides, error, index > 0 ? `island${index}-` : ""),
         );
         const sound = profiles.filter((profile) => profile !== undefined);
-        return sound.length === loops.length && sound.length <= MAX_POINTS ? [new Section(path, sound, error)] : [];
+        // An island that cannot be traced is mostly a speck. If it is more, the sweep will be found to contain it.
+        return profiles[0] && sound.length <= MAX_POINTS ? [new Section(path, sound, error)] : [];
       });
   }
 
