@@ -1,17 +1,21 @@
-// Puts the blends back on the features of the sharp boundary. A chain of equal blends is one feature.
+// Puts the blends back on the features of the sharp boundary. A chain of equal blends is one feature, and so are the equal convex
+// ones on one side of the part.
 
 import { extentAt, type Placement, Surroundings } from "@manyview/features";
 import {
   DisjointSets,
   item,
   lookUp,
+  parallel,
   pointOn,
   RESOLUTION,
   roundTo,
   type SolidEdge,
   type Surface,
+  sameDirection,
   sameLength,
   signedDistance,
+  type Vec3,
 } from "@manyview/geometry";
 import type { Strategy } from "../definitions.ts";
 import { alike, type BlendFace, type Blends, sharpPointBeside } from "./blend-faces.ts";
@@ -34,6 +38,15 @@ function groupsOf(faces: readonly BlendFace[], joins: (a: BlendFace, b: BlendFac
   for (const [i, a] of faces.entries())
     for (const [j, b] of faces.slice(0, i).entries()) if (alike(a, b) && joins(a, b)) sets.join(i, j);
   return sets.groups(faces);
+}
+
+/** The direction from which a blend is cut: along it, or toward a flat face that it is on. */
+function sideOf({ path, supports }: BlendFace, setups: readonly Vec3[]): Vec3 | undefined {
+  const normals = supports.flat().flatMap(({ surface }) => (surface.kind === "plane" ? [surface.normal] : []));
+  const reaches = (direction: Vec3): boolean =>
+    normals.some((normal) => sameDirection(normal, direction)) ||
+    (!path.turned && parallel(path.frame.axes[2], direction));
+  return (path.turned ? undefined : setups.find(reaches)) ?? normals[0];
 }
 
 function unnamed(faces: readonly BlendFace[], { subtractive }: Strategy): UnnamedBlend | undefined {
@@ -76,6 +89,7 @@ export function blendFeatures(
   { faces, corners }: Blends,
   hosts: readonly Placement[],
   strategy: Strategy,
+  setups: readonly Vec3[],
 ): Identified[] {
   const instances = hosts.map((placement, index) => ({ id: `f${index}`, placement }));
   // A feature is attached to the additions, and to nothing else that is sure to matter.
@@ -117,9 +131,12 @@ export function blendFeatures(
     }),
   );
   const chained = (a: BlendFace, b: BlendFace): boolean => lookUp(neighbours, a.wall).includes(b.wall);
-  const onOneFace = (a: BlendFace, b: BlendFace): boolean =>
-    a.supports.flat().some((p) => b.supports.flat().some((q) => p.surface === q.surface));
-  const joins = [(a: BlendFace, b: BlendFace) => chained(a, b) || (a.convex && onOneFace(a, b)), chained, () => false];
+  const sides = new Map(faces.map((face) => [face, sideOf(face, setups)]));
+  const onOneSide = (a: BlendFace, b: BlendFace): boolean => {
+    const [p, q] = [sides.get(a), sides.get(b)];
+    return !!p && !!q && sameDirection(p, q);
+  };
+  const joins = [(a: BlendFace, b: BlendFace) => chained(a, b) || (a.convex && onOneSide(a, b)), chained, () => false];
   const split = (some: readonly BlendFace[], level: number): Identified[] =>
     groupsOf(some, item(joins, level)).flatMap((group) => {
       const one = level > 0 && group.length === some.length ? undefined : (asOne(group, false) ?? asOne(group, true));

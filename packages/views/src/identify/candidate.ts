@@ -1,5 +1,6 @@
-import type { Placement } from "@manyview/features";
+import { localBoundsOf, type Placement } from "@manyview/features";
 import type { Vec3 } from "@manyview/geometry";
+import { CHORD_TOLERANCE, sizeOf } from "@manyview/geometry";
 import type { FacePortion } from "./measure.ts";
 import type { Sweep } from "./sweep.ts";
 
@@ -23,6 +24,8 @@ export const COST = {
   named: 0.9,
   /** For a hole that is entered by its narrower mouth. */
   inverted: 0.05,
+  /** For a cut that is as thin as the error of the facets. */
+  sliver: 3,
   /** For a cut that none of the setups can make. */
   setup: 0.15,
   /** An outline that is cut all round is dearer than two plain cuts, and so is each of its sharp corners than a wall. */
@@ -50,6 +53,11 @@ export const COST = {
   /** For each closed wall of a turned profile. Steps and grooves are thus cheaper than their joint outline. */
   turned: 0.55,
 } as const;
+
+/** In mm. A thinner cut most likely owes its size to facets. */
+const MIN_SIZE = 2.5 * CHORD_TOLERANCE;
+
+export const isSliver = (placement: Placement): boolean => Math.min(...sizeOf(localBoundsOf(placement))) < MIN_SIZE;
 
 /** Whether a candidate needs no profile and has no real penalty. */
 export const isPlain = ({ cost }: Pick<Candidate, "cost">): boolean => cost < COST.plain + COST.pocketWall;

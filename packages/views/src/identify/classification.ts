@@ -327,8 +327,11 @@ function asTurned(sweep: Sweep, classes: Classes): Classified | undefined {
   );
 }
 
+export const extrudedAs = (sweep: Sweep, classes: Classes): Classified | undefined =>
+  byOwnSection(sweep, classes) ?? asProfile(sweep, classes);
+
 /** Undefined if it explains no wall, or if no class has its shape. */
 export function classOf(sweep: Sweep, classes: Classes): Classified | undefined {
   if (!sweep.visibleFaces.some(({ wall }) => wall.wanted)) return undefined;
-  return sweep.path.turned ? asTurned(sweep, classes) : (byOwnSection(sweep, classes) ?? asProfile(sweep, classes));
+  return sweep.path.turned ? asTurned(sweep, classes) : extrudedAs(sweep, classes);
 }

@@ -2,17 +2,17 @@
 // from the product's walls there. The cellular model then checks the chosen ones, and shows what they leave.
 
 import type { Cell, Patch } from "@manyview/cellular";
-import { type FeatureClass, localBoundsOf, type Placement } from "@manyview/features";
+import { type FeatureClass, localBoundsOf } from "@manyview/features";
 import {
   along,
   areaOf,
   areaVector,
-  CHORD_TOLERANCE,
   type Cylinder,
   centreOf,
   groupBy,
   inflate,
   maxBy,
+  norm,
   RESOLUTION,
   sizeOf,
   sum,
@@ -23,11 +23,13 @@ import {
   WORLD,
 } from "@manyview/geometry";
 import { Boundary } from "./boundary.ts";
-import type { Candidate } from "./candidate.ts";
+import { type Candidate, COST, isSliver } from "./candidate.ts";
 import { candidatesFor } from "./candidates.ts";
 import { cheapestCover } from "./cover.ts";
 import { boundsIn, type FacePortion } from "./measure.ts";
 import type { Proposal } from "./passes.ts";
+import { Projections } from "./projections.ts";
+import { GRID, restCuts } from "./rest.ts";
 import { type Found, regionBoundaryOf, type Trial } from "./trial.ts";
 import { wallsOf } from "./walls.ts";
 
@@ -39,6 +41,9 @@ const MAX_PROBES = 200;
 
 /** A cut is widened only if that takes in more than this share of a leftover region. */
 const MIN_GAIN = 0.01;
+
+/** A cut that has no face to explain must take at least this share of its region. */
+const MIN_REST_SHARE = 0.6;
 
 /** A turned cut grows all the way round, so another is preferred unless it gains this many times as much. */
 const TURNED_HANDICAP = 10;
@@ -59,11 +64,6 @@ function probesIn(regionBoundary: readonly Patch[]): { point: Vec3; area: number
     area: areaOf(polygon),
   }));
 }
-
-/** In mm. The cells beside an imported face are bounded by its facets, so a thinner cut there owes its size to those. */
-const MIN_SIZE = 2.5 * CHORD_TOLERANCE;
-
-const isSliver = (placement: Placement): boolean => Math.min(...sizeOf(localBoundsOf(placement))) < MIN_SIZE;
 
 class CutSearch {
   readonly #trial: Trial;
@@ -105,26 +105,59 @@ class CutSearch {
 
       this.#widen(() => onProgress(1));
     }
+    for (let round = 0; round < MAX_ROUNDS && this.#clearRest() > 0; round++);
     this.#dropAbsorbed();
     this.#dropGouging();
   }
 
-  #candidates(regionBoundary: readonly Patch[], onProgress: (done: number) => void): Candidate[] {
-    const [trial, classes] = [this.#trial, this.#classes];
+  /** The product's boundary around some regions, and as far as `margin` beyond them. */
+  #boundaryAround(regionBoundary: readonly Patch[], margin = 0): Boundary {
+    const trial = this.#trial;
     const body = trial.found.find(({ placement }) => placement.class.body && placement.class.shape.family === "box");
     const frame = upright({ origin: WORLD.origin, axes: (body?.placement.frame ?? trial.model.partFrame).axes });
-    const limits = boundsIn(frame, regionBoundary);
+    const limits = inflate(boundsIn(frame, regionBoundary), margin);
     const patches = trial.near(frame, inflate(limits, RESOLUTION), trial.isProduct);
 
     const walls = [...groupBy(patches, ({ beyond }) => trial.isExcess(beyond))].flatMap(([wanted, own]) =>
       wallsOf(own, wanted),
     );
+    return new Boundary(frame, limits, walls);
+  }
+
+  /** Gives each region that is left the cut that takes most of it. Returns how many cuts that adds. */
+  #clearRest(): number {
+    const trial = this.#trial;
+    // What lies on a free surface can never be cut away wholly, so it is better left in one piece.
+    const regions = trial
+      .regions(trial.isExcess)
+      .filter((region) => region.every(({ surface }) => surface.kind !== "free"));
+    const cuts = regions.flatMap((region) => {
+      const probes = probesIn(region);
+      // A cut along a slanted axis reaches as far beyond the region as that is wide.
+      const boundary = this.#boundaryAround(region, norm(sizeOf(boundsIn(WORLD, region))) + 2 * GRID);
+      const gain = ({ sweep }: Candidate): number => sum(probes, ({ point, area }) => (sweep.holds(point) ? area : 0));
+      const options = restCuts(
+        boundary,
+        new Projections(boundary, trial.model.kernel),
+        region.map(portionOf),
+        probes.map(({ point }) => point),
+        this.#classes,
+      );
+      const usable = options.filter(({ placement }) => !trial.refuses(placement) && !isSliver(placement));
+      const best = maxBy(usable, (option) => gain(option) / (1 + COST.join * option.cost));
+      return best && gain(best) > MIN_REST_SHARE * sum(probes, ({ area }) => area) ? [[best] as const] : [];
+    });
+    return this.#insert(cuts);
+  }
+
+  #candidates(regionBoundary: readonly Patch[], onProgress: (done: number) => void): Candidate[] {
+    const [trial, classes] = [this.#trial, this.#classes];
     const bars = regionBoundary.flatMap(({ surface, beyond }): Cylinder[] =>
       surface.kind === "cylinder" && surface.convex && !trial.isProduct(beyond) ? [surface] : [],
     );
 
     return candidatesFor(
-      new Boundary(frame, limits, walls),
+      this.#boundaryAround(regionBoundary),
       { bars, setups: [], contoured: false },
       classes,
       trial.model.kernel,

@@ -31,7 +31,7 @@ import { rectangle } from "./tracing.ts";
 import type { Wall } from "./walls.ts";
 
 /** A wall that leans farther is a slope or a chamfer. */
-const MAX_DRAFT = 30 * DEGREE;
+const MAX_DRAFT = 16 * DEGREE;
 
 /** How far a wall leans away from a floor with this normal. Undefined unless that is the same all over it. */
 function draftOf({ surface }: Wall, up: Vec3): number | undefined {

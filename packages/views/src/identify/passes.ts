@@ -25,7 +25,7 @@ import { alike, type BlendFace, type Blends, blendsAmong, possibleBlends } from 
 import { blendFeatures } from "./blend-features.ts";
 import { barOf, bodyAndAdditions } from "./bodies.ts";
 import { Boundary } from "./boundary.ts";
-import { type Candidate, COST } from "./candidate.ts";
+import { type Candidate, COST, isSliver } from "./candidate.ts";
 import { candidatesFor } from "./candidates.ts";
 import { cheapestCover } from "./cover.ts";
 import { enclose } from "./enclosure.ts";
@@ -145,6 +145,7 @@ export class Passes {
   }
 
   #fromSetup(candidate: Candidate): Candidate {
+    if (isSliver(candidate.placement)) return { ...candidate, cost: candidate.cost + COST.sliver };
     const placement = facingSetup(candidate, this.#setups);
     if (placement) return { ...candidate, placement };
     const onLathe = candidate.sweep.path.turned && !candidate.placement.class.shape.drilled;
@@ -190,6 +191,7 @@ export class Passes {
       { ...this.#blends, faces: faces.filter((face) => !asRadii.includes(face)) },
       [...additions, ...drawn, ...placements],
       this.#strategy,
+      this.#setups.directions,
     );
     const own = rounded.map(({ candidate, placement, fillets }) =>
       fillets.length > 0 ? { placement } : { placement, candidate },

@@ -1,5 +1,6 @@
 // From a rough polygon to an exact profile: the polygon says only which curves bound it, and in what order.
 import {
+  CHORD_TOLERANCE,
   type Curve,
   cornerOf,
   distance2d,
@@ -22,6 +23,10 @@ const ON_LINE = RESOLUTION / 100;
 
 /** Where curves cross at a shallow angle, their exact corner may be this many errors away from the polygon's. */
 const CORNER_ERRORS = 10;
+
+/** A run that is shorter than this many errors is left out if the profile has no other way to be sound. */
+const RAG_ERRORS = 4;
+const MAX_RAG_ERROR = 5 * CHORD_TOLERANCE;
 
 /** A short arc that seems to run this far round its circle has in fact been reversed. */
 const REVERSED_SWEEP = 0.9 * TURN;
@@ -117,9 +122,13 @@ export function trace(polygon: readonly Vertex[], error: number, prefix = ""): P
         return [{ at: startOf(index), curve }, ...(end && next ? [{ at: end, curve: lineThrough(end, next) }] : [])];
       });
       const profile = segments.map(({ at, curve }, index) => segmentOn(curve, at, `${prefix}wall${index + 1}`));
-      return profileError(profile) ? undefined : profile;
+      if (!profileError(profile)) return profile;
     }
-    const [shortest] = lost.sort((a, b) => a.length - b.length);
+    // The corner between two faceted walls may be ragged, and a rag may happen to follow some curve.
+    const rags =
+      lost.length > 0 ? lost : all.filter(({ length }) => length < RAG_ERRORS * Math.min(error, MAX_RAG_ERROR));
+    const [shortest] = rags.sort((a, b) => a.length - b.length);
+    if (!shortest) return undefined;
     runs = merged(all.filter((run) => run !== shortest));
   }
   const curve = runs[0]?.curve;

@@ -97,16 +97,19 @@ export function shortestPairs(
   pairs: readonly (readonly [string, string])[],
   after: readonly string[] = [],
 ): [string, string][] {
-  const countOf = (some: readonly (readonly [string, string])[]): number | undefined =>
-    ifPlaceable(() => namedEdges(surroundings, some, "edges", after))?.edges.length;
+  const edgesOf = (some: readonly (readonly [string, string])[]): readonly SolidEdge[] | undefined =>
+    ifPlaceable(() => namedEdges(surroundings, some, "edges", after))?.edges;
   const wallsOf = (reference: string): string => `${splitFaceReference(reference).feature}.${WALLS}`;
   const shortened = (
     all: readonly (readonly [string, string])[],
     widen: (pair: readonly [string, string]) => [string, string],
   ): [string, string][] =>
     [...groupBy(distinct(all, equalJson), (pair) => widen(pair).join()).values()].flatMap((own) => {
-      const [wide, count] = [widen(item(own, 0)), own.length > 1 ? countOf(own) : undefined];
-      return count !== undefined && count === countOf([wide]) ? [wide] : own.map(([a, b]): [string, string] => [a, b]);
+      const [wide, edges] = [widen(item(own, 0)), own.length > 1 ? edgesOf(own) : undefined];
+      const widened = edges && edgesOf([wide]);
+      const same =
+        widened && widened.length === edges.length && widened.every((a) => edges.some((b) => sameEdge(a, b)));
+      return same ? [wide] : own.map(([a, b]): [string, string] => [a, b]);
     });
   return shortened(
     shortened(pairs, ([a, b]) => [a, wallsOf(b)]),
