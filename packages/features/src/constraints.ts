@@ -2,7 +2,7 @@
 import { type CheckedConstraint, parseValue, type StatedConstraint } from "@manyview/part";
 import type { Declaration } from "./declaration.ts";
 import type { Placement } from "./feature-class.ts";
-import { closedFaces, openFaces } from "./placement.ts";
+import { closedFaces, isOptionalWall, openFaces } from "./placement.ts";
 
 export interface Constraint {
   readonly type: "attach" | "geometric" | "dimension" | "algebraic" | "semantic" | "interaction";
@@ -34,7 +34,7 @@ export function semanticsOf({ feature }: Declaration, placement: Placement): Sem
   const blind = placement.params.tipAngle === undefined ? [] : optionalFaces;
   return {
     open: [...openFaces(placement), ...through].filter(unstated),
-    closed: [...closedFaces(placement), ...blind].filter(unstated),
+    closed: [...closedFaces(placement), ...blind].filter((face) => unstated(face) && !isOptionalWall(placement, face)),
   };
 }
 

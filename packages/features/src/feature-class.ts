@@ -104,6 +104,8 @@ export interface Resolved {
 export interface Wall {
   readonly name: string;
   readonly open: boolean;
+  /** Whether it need not show although it is closed. */
+  readonly optional?: boolean;
 }
 
 /** The sizes that suit the place where a person has clicked to add a feature. They are in mm. */

@@ -75,6 +75,9 @@ export const openFaces = (placement: Placement): string[] => [
 export const isOpen = (placement: Placement, face: string): boolean =>
   placement.class.open.includes(face) || wallsAt(placement).some(({ name, open }) => open && name === face);
 
+export const isOptionalWall = (placement: Placement, face: string): boolean =>
+  wallsAt(placement).some(({ name, optional }) => optional && name === face);
+
 /** The faces that must show. An additive feature need show none. */
 export function closedFaces(placement: Placement): string[] {
   const { nature, shape } = placement.class;

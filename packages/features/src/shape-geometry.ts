@@ -6,6 +6,8 @@ export type Sketch = {
   readonly outline: Profile;
   readonly islands: readonly Profile[];
   readonly open: readonly string[];
+  /** The closed walls that need not show. */
+  readonly optional?: readonly string[];
 };
 
 /** The id of one of the part's imported solids. */

@@ -42,7 +42,7 @@ export function allowsOpenWalls({ openWalls, runsOut }: FeatureClass, { outline,
 }
 
 /** The sketch moved, and then, if `flipped`, seen from the other side. */
-export function shifted({ outline, islands, open }: Sketch, by: Vec2, flipped: boolean): Sketch {
+export function shifted({ outline, islands, ...marks }: Sketch, by: Vec2, flipped: boolean): Sketch {
   const move = ([x, y]: Vec2): Vec2 => [x + by[0], (y + by[1]) * (flipped ? -1 : 1)];
   const moved = (loop: Profile): Profile =>
     anticlockwise(
@@ -52,11 +52,15 @@ export function shifted({ outline, islands, open }: Sketch, by: Vec2, flipped: b
         ...(centre && { centre: move(centre), clockwise: clockwise !== flipped }),
       })),
     );
-  return { outline: moved(outline), islands: islands.map(moved), open };
+  return { outline: moved(outline), islands: islands.map(moved), ...marks };
 }
 
 /** As a feature's `profile`, in units of `unit` mm. The outline's open walls are marked only with `markOpen`. */
-export function storedProfile({ outline, islands, open }: Sketch, unit: number, markOpen: boolean): JsonObject {
+export function storedProfile(
+  { outline, islands, open, optional }: Sketch,
+  unit: number,
+  markOpen: boolean,
+): JsonObject {
   const length = (value: number): number => roundTo(value / unit);
   const stored = (unordered: Profile, marked: boolean): Json => {
     // Walls are numbered from the first point, so a loop that is drawn again starts at the same corner.
@@ -64,7 +68,8 @@ export function storedProfile({ outline, islands, open }: Sketch, unit: number, 
     const start = keys.indexOf(Math.min(...keys));
     const loop = [...unordered.slice(start), ...unordered.slice(0, start)];
     const first = item(loop, 0);
-    const marks = (face: string): JsonObject => (marked && open.includes(face) ? { open: true } : {});
+    const marks = (face: string): JsonObject =>
+      marked && open.includes(face) ? { open: true } : optional?.includes(face) ? { optional: true } : {};
     if (first.centre && loop.every(({ face }) => face === first.face))
       return {
         centre: first.centre.map(length),

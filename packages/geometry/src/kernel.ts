@@ -228,7 +228,7 @@ export class Kernel {
 
   /** The connected regions that some anticlockwise polygons cover, when each is grown by a margin. */
   unitePolygons(polygons: Loops, margin: number): Vec2[][][] {
-    return this.#regions(margin, (_, grown) => grown(polygons));
+    return polygons.length > 0 ? this.#regions(margin, (_, grown) => grown(polygons)) : [];
   }
 
   #regions(

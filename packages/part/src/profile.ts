@@ -12,6 +12,8 @@ const wall = {
     .regex(/^[^.]+$/, "a face's name has no dot")
     .optional(),
   open: z.boolean().optional(),
+  /** A closed wall that need not show, because another cut may take all of it away. */
+  optional: z.boolean().optional(),
 };
 
 /** A point, and the line or arc that leads to it from the point before. A positive radius turns left. */

@@ -90,7 +90,7 @@ function define(view: string, names: readonly string[], classes: Library): ViewD
   };
   const library = new Map([...names, "freeform"].map((name) => [name, classNamed(name)]));
   const sought = [...library.values()].filter(
-    (cls) => identifiable(cls) || (cls.shape.identification.by === "own pass" && !cls.profile),
+    (cls) => identifiable(cls) || (["own pass", "any extrusion"].includes(cls.shape.identification.by) && !cls.profile),
   );
   const [body, additive] = [
     sought.filter((cls) => cls.body),

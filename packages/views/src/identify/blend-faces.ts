@@ -9,6 +9,7 @@ import {
   distance2d,
   distinct,
   dot2d,
+  type EdgeCurve,
   extrusionAlong,
   footOn,
   frameOf,
@@ -68,6 +69,9 @@ const MAX_CHAMFER_RATIO = 2.8;
 
 /** A lone chamfer that runs into a wall is at least this many times as long as it is wide. A shorter one is a notch. */
 const MIN_STOPPED_LENGTH = 8;
+
+/** Beside a chamfer that is no wall of a profile, the faces are at least this many times as wide. */
+const MIN_FLANK_WIDTH = 5;
 
 /** A face at which blends meet has at most this many times the square of their size. */
 const MAX_CORNER_AREA = 4;
@@ -176,12 +180,32 @@ function continuationsOf(boundary: Boundary, face: BlendFace, all: ReadonlyMap<W
     .filter((next) => sameSize(face, next) && next.supports.flat().some((wall) => supports(wall, face)));
 }
 
+/** Whether a face only breaks one of a cut's inside corners or ridges, while the others are sharp and far off. */
+function breaksCorner(boundary: Boundary, face: BlendFace): boolean {
+  const { path, supports: sides, size, corner } = face;
+  const sharpEdgesOf = (walls: readonly Wall[]): EdgeCurve[] =>
+    walls
+      .flatMap((wall) => boundary.edgesOf(wall))
+      .filter(
+        ({ other, turn }) => other !== face.wall && turn !== "smooth" && ("distances" in size || turn === "concave"),
+      )
+      .flatMap(({ edgeCurves }) =>
+        edgeCurves.filter(({ axis, radius }) => !radius && parallel(axis, path.frame.axes[2])),
+      );
+  const widths = sides.map((walls) =>
+    Math.max(0, ...sharpEdgesOf(walls).map(({ point }) => distance2d(path.flatten(point), corner))),
+  );
+  const even = "radius" in size ? !face.convex : sameLength(...size.distances);
+  return even && Math.min(...widths) > ("radius" in size ? 1 : MIN_FLANK_WIDTH) * reachOf(face);
+}
+
 /** A straight face that a tool runs along is a wall of a profile, such as the corner of a pocket or of an outline. */
 function isProfileWall(boundary: Boundary, face: BlendFace, setups: Setups): boolean {
   const { wall, path, convex, size, corner } = face;
   const [axis, edges] = [path.frame.axes[2], boundary.edgesOf(wall)];
   if (convex && edges.some(({ other }) => isSphere(other.surface))) return false;
   const stopped = edges.some(({ other, turn }) => turn === "concave" && isFloor(other, axis));
+  if (breaksCorner(boundary, face)) return false;
   if ("distances" in size) {
     const [a, b] = face.supports.flatMap(([first]) => (first && path.curveOf(first.surface)) ?? []);
     const square = a && b && Math.abs(dot2d(outwardAt(a, corner), outwardAt(b, corner))) < ANGLE_TOLERANCE;

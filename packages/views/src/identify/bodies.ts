@@ -4,15 +4,18 @@ import { datumOf, type FeatureClass, type Placement, type UnclassifiedSolid } fr
 import {
   ANGLE_TOLERANCE,
   add,
+  along,
+  between,
+  boundsOf,
   CHORD_TOLERANCE,
   type Cylinder,
   centreOf,
   coincide,
   convexHull,
+  cornersOf,
   cross,
   dot,
   extrusionAlong,
-  type Frame,
   faceSameWay,
   flip,
   frameOf,
@@ -21,14 +24,18 @@ import {
   type Kernel,
   type Plane,
   type Polygon,
+  perpendicular,
   RESOLUTION,
   revolutionAbout,
   rotated,
+  type Segment,
   sameDirection,
   sameLength,
   scale,
+  subtract,
   surrounds,
   TURN,
+  toLocal,
   toWorld,
   unit,
   uprightAlong,
@@ -36,8 +43,12 @@ import {
 } from "@manyview/geometry";
 import type { Enclosing, Strategy } from "../definitions.ts";
 import { stand } from "./additions.ts";
+import type { Boundary } from "./boundary.ts";
+import { silhouettesIn } from "./contours.ts";
 import { clipPortions, encloseCore } from "./enclosure.ts";
+import { ofFamily } from "./families.ts";
 import { boundsIn, ENDS, type FacePortion, MARGIN } from "./measure.ts";
+import { Projections } from "./projections.ts";
 import { imageOf } from "./sweep.ts";
 
 /** A part is made from tube if its bore is at least this share of its diameter. A narrower bore is drilled. */
@@ -119,14 +130,41 @@ function standingOn(cut: Plane, portions: readonly FacePortion[], kernel: Kernel
   });
 }
 
+/** In mm: little enough that a neighbour does not reach into the box in which an outline is traced. */
+const OUTLINE_CLEARANCE = 0.2;
+
+/** What stands on a plane within a block as the extrusion of its own outline, if that is no rectangle. */
+function extrusionWithin(
+  block: UnclassifiedSolid,
+  { normal, point }: Plane,
+  projections: Projections,
+  classes: readonly FeatureClass[],
+): Placement | undefined {
+  const x = block.frame.axes.find((axis) => perpendicular(axis, normal));
+  const middle = toWorld(block.frame, between(block.bounds.min, block.bounds.max));
+  const frame = frameOf(along(middle, normal, dot(subtract(point, middle), normal)), normal, x);
+  const { min, max } = boundsOf(cornersOf(block.bounds).map((corner) => toLocal(frame, toWorld(block.frame, corner))));
+  const box = [min[0], min[1], max[0], max[1]] as const;
+  const [outline, another] =
+    silhouettesIn(projections, extrusionAlong(frame), box, [0, max[2]], OUTLINE_CLEARANCE)?.outlines ?? [];
+  const isCorner = ({ from: [u, v], centre }: Segment): boolean =>
+    !centre && sameLength(Math.abs(u), max[0]) && sameLength(Math.abs(v), max[1]);
+  if (!outline || another || outline.every(isCorner)) return undefined;
+  return ofFamily(classes, "profile", {
+    frame,
+    params: { height: max[2] },
+    geometry: { outline, islands: [], open: [] },
+  });
+}
+
 /** In order of precedence. Together they hold all of the part. */
 export function bodyAndAdditions(
-  portions: readonly FacePortion[],
+  boundary: Boundary,
   { body, additive }: Strategy,
-  partFrame: Frame,
   enclosing: Enclosing,
   kernel: Kernel,
 ): Placement[] {
+  const [partFrame, projections] = [boundary.frame, new Projections(boundary, kernel)];
   const from = (own: readonly FacePortion[], classes: readonly FeatureClass[], foot?: Plane): Placement[] => {
     const core = encloseCore(
       own,
@@ -138,9 +176,12 @@ export function bodyAndAdditions(
     const { solid, cuts, within } = core;
     const tube = classes.some(({ raw }) => raw) ? tubeWithin(solid, within) : undefined;
     const supporting = own.filter(({ surface }) => foot && coincide(surface, foot) && !faceSameWay(surface, foot));
-    const [placement] = [foot ? undefined : hexagonAround(within), tube, solid].flatMap(
-      (each) => (each && stand(each, classes, supporting)) ?? [],
-    );
+    const extrusion = foot && solid.family === "box" ? extrusionWithin(solid, foot, projections, classes) : undefined;
+    const [placement] = extrusion
+      ? [extrusion]
+      : [foot ? undefined : hexagonAround(within), tube, solid].flatMap(
+          (each) => (each && stand(each, classes, supporting)) ?? [],
+        );
     const standing = cuts.flatMap((cut, index) =>
       standingOn(cut, clipPortions(own, cuts.slice(0, index), MARGIN), kernel).flatMap((group) =>
         from(group, additive, cut),
@@ -148,7 +189,7 @@ export function bodyAndAdditions(
     );
     return placement ? [placement, ...standing] : [];
   };
-  return from(portions, body);
+  return from(boundary.portions, body);
 }
 
 /** The round face from which a lathe would start on an addition, if it has one. */

@@ -141,6 +141,10 @@ export class Boundary {
     });
   }
 
+  get portions(): FacePortion[] {
+    return this.all.map((wall) => this.portionOf(wall));
+  }
+
   /** A portion of a wall, with the exact edges by which it can be measured. */
   portionOf(wall: Wall, outlines: readonly Polygon[] = wall.outlines): FacePortion {
     const wallEdges = this.edgesOf(wall);

@@ -236,8 +236,16 @@ function wallCount({ section: { sides }, shows }: Sweep): number {
   return Math.max(1, sharpCornersOf(sides).filter(({ side }) => closed.includes(side)).length);
 }
 
+/** A hexagon that has lost one wall to another cut is still a hexagon, such as the pocket for a nut. */
+function withLostWall(sketch: Sketch, { sides }: Section): Sketch {
+  const regular =
+    sides.length === 6 &&
+    sides.every(({ curve, span }) => curve.kind === "line" && sameLength(span, item(sides, 0).span));
+  return regular && sketch.open.length === 1 ? { ...sketch, open: [], optional: sketch.open } : sketch;
+}
+
 function asProfile(sweep: Sweep, classes: Classes): Classified | undefined {
-  const sketch = sketchOf(sweep.section, sweep.shows);
+  const sketch = withLostWall(sketchOf(sweep.section, sweep.shows), sweep.section);
 
   const { ends, surcharge } = entrancesOf(sweep);
   const [floor, ceiling] = ENDS.filter((end) => !ends.includes(end));

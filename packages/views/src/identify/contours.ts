@@ -7,7 +7,9 @@ import {
   extrusionAlong,
   frameOf,
   negate,
+  type Profile,
   perAxis,
+  type SweepPath,
   sameLength,
   TOLERANCE,
   toWorld,
@@ -21,7 +23,8 @@ import { readBox, sharpCornersOf } from "./classification.ts";
 import { ofFamily } from "./families.ts";
 import { extrusionFor } from "./maximal-volumes.ts";
 import type { Projections } from "./projections.ts";
-import { Section } from "./section.ts";
+import { type Box, Section } from "./section.ts";
+import type { Sweep } from "./sweep.ts";
 import { rectangle } from "./tracing.ts";
 
 /** In mm: how far a cut that passes right round the material reaches beyond it. */
@@ -29,6 +32,28 @@ export const CLEARANCE = 1;
 
 /** An outline with this many round outer corners was surely milled all round, whatever else it has. */
 const ROUND_CORNERS = 3;
+
+/**
+ * The outlines of the material that lies between two levels and within a box, and the air around them. Undefined
+ * unless a wall of the part lies on each of their sides.
+ */
+export function silhouettesIn(
+  projections: Projections,
+  path: SweepPath,
+  [left, front, right, back]: Box,
+  [low, high]: Vec2,
+  clearance = CLEARANCE,
+): { sweep: Sweep; outlines: Profile[] } | undefined {
+  const around = rectangle(left - clearance, front - clearance, right + clearance, back + clearance);
+  const seed = toWorld(path.frame, [left - clearance / 2, front - clearance / 2, 0]);
+  const [sweep] = projections.maximalVolumes(path, [around], [seed], low, high);
+  const islands = sweep?.section.loops.slice(1) ?? [];
+  if (!sweep || !islands.flat().every(({ face }) => sweep.shows(face))) return undefined;
+  const outlines = islands.map((loop) =>
+    anticlockwise(loop).map((each) => ({ ...each, face: each.face.replace(/^.*-/, "") })),
+  );
+  return { sweep, outlines };
+}
 
 export function contourAlong(
   boundary: Boundary,
@@ -40,13 +65,9 @@ export function contourAlong(
   const [x, y, z] = path.frame.axes;
   const [left, front, low] = perAxis((axis) => -boundary.limitAlong(negate(path.frame.axes[axis])));
   const [right, back, high] = [boundary.limitAlong(x), boundary.limitAlong(y), boundary.limitAlong(z)];
-  const around = rectangle(left - CLEARANCE, front - CLEARANCE, right + CLEARANCE, back + CLEARANCE);
-  const seed = toWorld(path.frame, [left - CLEARANCE / 2, front - CLEARANCE / 2, 0]);
-  const [sweep] = projections.maximalVolumes(path, [around], [seed], low, high);
-  const [, silhouette, another] = sweep?.section.loops ?? [];
-  if (!sweep || !silhouette || another || !silhouette.every(({ face }) => sweep.shows(face))) return [];
-
-  const outline = anticlockwise(silhouette).map((segment) => ({ ...segment, face: segment.face.replace(/^.*-/, "") }));
+  const { sweep, outlines: [outline, another] = [] } =
+    silhouettesIn(projections, path, [left, front, right, back], [low, high]) ?? {};
+  if (!sweep || !outline || another) return [];
 
   const section = new Section(path, [outline], boundary.error);
   const { sides, box } = section;

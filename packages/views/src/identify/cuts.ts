@@ -65,7 +65,7 @@ function probesIn(regionBoundary: readonly Patch[]): { point: Vec3; area: number
   }));
 }
 
-class CutSearch {
+export class CutSearch {
   readonly #trial: Trial;
   readonly #classes: readonly FeatureClass[];
 
@@ -247,15 +247,4 @@ class CutSearch {
       if (shape.nature === "subtractive" && !shape.cells.some((cell) => kept(cell, shape))) dropped.add(shape);
     for (const found of this.#inserted.keys()) if (dropped.has(found.shape)) trial.remove(found);
   }
-}
-
-/** `proposals` are tried first. */
-export function identifyCuts(
-  trial: Trial,
-  classes: readonly FeatureClass[],
-  proposals: readonly Proposal[] = [],
-): void {
-  const search = new CutSearch(trial, classes);
-  if (proposals.length > 0) search.adopt(proposals);
-  search.run();
 }

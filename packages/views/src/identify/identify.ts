@@ -9,7 +9,7 @@ import { sum } from "@manyview/geometry";
 import type { Watcher } from "@manyview/part";
 import type { Enclosing, Strategy } from "../definitions.ts";
 import { identifyAdditions, identifyBody } from "./additions.ts";
-import { identifyCuts } from "./cuts.ts";
+import { CutSearch } from "./cuts.ts";
 
 import type { Identified } from "./named-blend.ts";
 import type { Proposal } from "./passes.ts";
@@ -37,11 +37,10 @@ export function complete(
   try {
     const isAddition = ({ placement }: Proposal): boolean => placement.class.nature === "additive" && !placement.blend;
     for (const { placement } of proposals.filter(isAddition)) trial.insert(placement);
-    identifyCuts(
-      trial,
-      strategy.subtractive,
-      proposals.filter((each) => !isAddition(each)),
-    );
+    const search = new CutSearch(trial, strategy.subtractive);
+    search.adopt(proposals.filter((each) => !isAddition(each)));
+    identifyAdditions(trial, strategy.additive, "all");
+    search.run();
     identifyRemainder(trial, strategy.remainder);
     return blendsLast(trial.found.map(({ placement }) => placement));
   } finally {
@@ -67,7 +66,7 @@ function interpret(
       return undefined;
     tried.push(added);
     trial.progress("Identifying cuts", 0.1);
-    identifyCuts(trial, strategy.subtractive);
+    new CutSearch(trial, strategy.subtractive).run();
     trial.progress("Collecting what is left", 0.9);
     identifyRemainder(trial, strategy.remainder);
 

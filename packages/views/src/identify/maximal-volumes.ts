@@ -1,5 +1,6 @@
 // A maximal volume is the largest sweep that a cut could have without gouging the product. The cut itself is that
 // volume, trimmed to the walls that it explains, so that it starts at the face in which it was made.
+
 import { type FeatureClass, sketchOf } from "@manyview/features";
 import {
   ANGLE_TOLERANCE,
@@ -9,7 +10,9 @@ import {
   clipTo,
   directionToWorld,
   distinct,
+  dot2d,
   extrusionAlong,
+  FLOAT_ERROR,
   flip,
   heightOver,
   item,
@@ -23,6 +26,7 @@ import {
   RESOLUTION,
   ROUGHLY_PARALLEL,
   type SweepPath,
+  sameLength,
   signedDistance,
   TOLERANCE,
   uprightAlong,
@@ -172,6 +176,28 @@ function roundedAround(maximal: Sweep, portions: readonly FacePortion[]): Sweep 
   return sweep.intrusion() ? undefined : sweep;
 }
 
+/** The regular hexagon of which a maximal volume has five walls. */
+function hexagonAround(maximal: Sweep): Sweep | undefined {
+  const { section, boundary, path } = maximal;
+  const walls = section.sides.flatMap(({ face, curve }) => (curve.kind === "line" && maximal.shows(face) ? curve : []));
+  const opposite = (wall: Line): Line | undefined =>
+    walls.find(({ normal }) => dot2d(normal, wall.normal) < FLOAT_ERROR - 1);
+  const [paired, [lone]] = [walls.find(opposite), walls.filter((wall) => !opposite(wall))];
+  const across = paired && paired.level + (opposite(paired)?.level ?? 0);
+  if (walls.length !== 5 || !lone || !across) return undefined;
+  const lost: Line = { kind: "line", normal: [-lone.normal[0], -lone.normal[1]], level: across - lone.level };
+  const all = rectangle(-MAX_COORDINATE, -MAX_COORDINATE, MAX_COORDINATE, MAX_COORDINATE);
+  const sweep = sweepOf(
+    boundary,
+    path,
+    [...walls, lost].reduce((rest, line) => clipped(rest, line), all),
+    maximal.low,
+    maximal.high,
+  );
+  const regular = sweep?.section.sides.every(({ span }) => sameLength(span, across / Math.sqrt(3)));
+  return regular && !sweep?.intrusion() ? sweep : undefined;
+}
+
 /** The cut within a convex maximal volume. It also takes in the material within `regionBoundary` that lies there. */
 export function fitted(
   maximal: Sweep,
@@ -202,6 +228,7 @@ export function fitted(
     const reader = whole?.class.shape.identification;
     if (shut || blend || (reader?.by === "section" && !reader.trimmable)) yield short;
     if (shut) return;
+    yield hexagonAround(short);
     for (const tight of tightAround(
       boundary,
       path,

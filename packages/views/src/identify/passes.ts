@@ -13,6 +13,7 @@ import {
   type Kernel,
   maxBy,
   revolutionAbout,
+  sum,
   toLocal,
   upright,
   type Vec3,
@@ -20,7 +21,7 @@ import {
   WORLD,
 } from "@manyview/geometry";
 import { cornerSection } from "../corner-cut.ts";
-import type { Enclosing, Strategy } from "../definitions.ts";
+import type { Strategy } from "../definitions.ts";
 import { alike, type BlendFace, type Blends, blendsAmong, possibleBlends } from "./blend-faces.ts";
 import { blendFeatures } from "./blend-features.ts";
 import { barOf, bodyAndAdditions } from "./bodies.ts";
@@ -30,7 +31,7 @@ import { candidatesFor } from "./candidates.ts";
 import { cheapestCover } from "./cover.ts";
 import { enclose } from "./enclosure.ts";
 import { withFloorRadius } from "./floor-radii.ts";
-import { boundsIn, type FacePortion } from "./measure.ts";
+import { boundsIn } from "./measure.ts";
 import type { Identified } from "./named-blend.ts";
 import { facingSetup } from "./orientation.ts";
 import { gouges, PROBE, samplesOn, solidOf } from "./probing.ts";
@@ -66,8 +67,6 @@ function wantedWithin(boundary: Boundary, solid: ExactSolid, limits: Bounds): Bo
   return boundary.replacing(new Map(boundary.all.map((wall) => [wall, successorOf(wall)])), limits);
 }
 
-const portionsOf = (boundary: Boundary): FacePortion[] => boundary.all.map((wall) => boundary.portionOf(wall));
-
 export class Passes {
   readonly #strategy: Strategy;
   readonly #kernel: Kernel;
@@ -83,7 +82,7 @@ export class Passes {
     const walls = wallsOf(faces, true);
     const frame = upright({ ...(enclose(walls, ["box"], partFrame)?.frame ?? partFrame), origin: WORLD.origin });
     const product = new Boundary(frame, boundsIn(frame, walls), walls);
-    const bar = enclose(portionsOf(product), ["box", "cylinder"], frame);
+    const bar = enclose(product.portions, ["box", "cylinder"], frame);
     const lathe = bar?.family === "cylinder" ? revolutionAbout(bar.frame) : undefined;
     const isMilled = ({ surface }: Wall): boolean =>
       surface.kind !== "free" &&
@@ -106,7 +105,7 @@ export class Passes {
     const ways = this.#strategy.enclosing;
     const fitting = drawn.filter((cut) => !gouges(this.#product, cut));
     const bodies = distinct(
-      ways.map((enclosing) => this.#additions(enclosing)),
+      ways.map((enclosing) => bodyAndAdditions(this.#sharp, this.#strategy, enclosing, this.#kernel)),
       (a, b) => a.length === b.length && a.every((each, index) => samePlacement(each, b[index])),
     );
     const interpretations = bodies.map((additions, index) =>
@@ -114,10 +113,6 @@ export class Passes {
     );
     const best = maxBy(interpretations, ({ cost }) => -cost);
     return best ? this.#withBlends(best) : [];
-  }
-
-  #additions(enclosing: Enclosing): Placement[] {
-    return bodyAndAdditions(portionsOf(this.#sharp), this.#strategy, this.#sharp.frame, enclosing, this.#kernel);
   }
 
   #interpret(
@@ -131,7 +126,7 @@ export class Passes {
     const drawn = offered.filter((cut) => whole && samplesOn(whole, cut).length > 0);
     const boundary = wantedWithin(this.#sharp, solidOf([...additions, ...drawn]), limits);
     const bars = additions.flatMap(barOf);
-    const material = { bars, setups: this.#setups.directions, contoured: additions.length === 1 && bars.length === 0 };
+    const material = { bars, setups: this.#setups.directions, contoured: additions[0]?.class.shape.family === "box" };
     const candidates = candidatesFor(boundary, material, this.#strategy.subtractive, this.#kernel, onProgress);
     const cuts = cheapestCover(candidates.map((candidate) => this.#fromSetup(candidate)));
     const explained = new Set(cuts.flatMap(({ samples }) => samples));
@@ -140,7 +135,7 @@ export class Passes {
       additions,
       drawn,
       cuts,
-      cost: additions.length + drawn.length + cuts.length + UNEXPLAINED * unexplained.length,
+      cost: additions.length + drawn.length + sum(cuts, ({ cost }) => cost) + UNEXPLAINED * unexplained.length,
     };
   }
 

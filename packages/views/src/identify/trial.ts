@@ -63,7 +63,8 @@ export class Trial {
     );
   }
 
-  readonly isExcess = (cell: Cell): boolean => this.hasMaterial(cell) && !this.isProduct(cell) && !cell.inFacetGap;
+  readonly isExcess = (cell: Cell): boolean =>
+    this.hasMaterial(cell) && (cell.inFacetGap ? this.#isLoose(cell) : !this.isProduct(cell));
   readonly isLacking = (cell: Cell): boolean => this.isProduct(cell) && !this.hasMaterial(cell) && !cell.inFacetGap;
 
   readonly refuses = (placement: Placement): boolean => this.#goal.refuses?.(placement) ?? false;
@@ -72,6 +73,13 @@ export class Trial {
   get drawnCuts(): Identified[] {
     const owners = new Set(this.cells(this.isExcess).flatMap((cell) => cell.owners));
     return [...owners].flatMap((shape) => this.#goal.asDrawn?.(shape) ?? []).filter((cut) => !this.refuses(cut));
+  }
+
+  /** A sliver in the facet gap is no error of the facets if the cuts have left it hanging in the air. */
+  #isLoose(start: Cell): boolean {
+    const neighbours = (cell: Cell): Cell[] =>
+      cell.inFacetGap ? cell.adjacent.filter((other) => this.hasMaterial(other)) : [];
+    return [...reachable([start], neighbours)].every(({ inFacetGap }) => inFacetGap);
   }
 
   /** Reports progress. It throws if the caller has cancelled the work. */

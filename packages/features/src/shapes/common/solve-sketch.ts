@@ -47,7 +47,7 @@ function readLoop(
   loop: StatedLoop,
   prefix: string,
   length: (value: Value) => number,
-): { profile: Profile; open: string[] } {
+): { profile: Profile; open: string[]; optional?: string[] } {
   const point = ([x, y]: readonly [Value, Value]): Vec2 => [length(x), length(y)];
   if (!Array.isArray(loop)) {
     const [centre, radius, face] = [point(loop.centre), length(loop.diameter) / 2, loop.name ?? `${prefix}wall`];
@@ -81,6 +81,7 @@ function readLoop(
   return {
     profile: anticlockwise(segments),
     open: walls.filter(({ open }) => open).map(({ segment }) => segment.face),
+    optional: segments.filter((_, index) => item(loop, (index + 1) % loop.length).optional).map(({ face }) => face),
   };
 }
 
@@ -90,7 +91,7 @@ export function solveSketch(context: SolveContext): Sketch {
   if (!stated) throw new Unplaceable("dimension", "It has no profile.", { keys: ["profile"] });
   const length = (value: Value): number =>
     cls.profile ? context.evaluateOwn(value, "profile") : context.evaluate(value, "profile", "length");
-  const { profile: outline, open } = readLoop(stated.outline, "", length);
+  const { profile: outline, open, optional = [] } = readLoop(stated.outline, "", length);
   const islands = stated.islands.map((island, index) => readLoop(island, `island${index + 1}-`, length));
   if (cls.openWalls === "none" && open.length > 0)
     throw invalidProfile(`a ${cls.name} has no open wall, but ${open[0]} is marked open`);
@@ -101,6 +102,7 @@ export function solveSketch(context: SolveContext): Sketch {
     outline,
     islands: islands.map(({ profile }) => profile),
     open: [...outer, ...islands.flatMap((island) => island.open)],
+    ...(optional.length > 0 && { optional }),
   };
 }
 
@@ -108,11 +110,15 @@ export function wallsOf(
   placement: Placement,
   solid: (segment: Segment, index: number, loop: Profile) => boolean = () => true,
 ): Wall[] {
-  const { outline, islands, open } = sketchOf(placement);
+  const { outline, islands, open, optional } = sketchOf(placement);
   const names = [outline, ...islands]
     .flatMap((loop) => loop.filter((segment, index) => solid(segment, index, loop)))
     .map(({ face }) => face);
-  return [...new Set(names)].map((name) => ({ name, open: open.includes(name) }));
+  return [...new Set(names)].map((name) => ({
+    name,
+    open: open.includes(name),
+    ...(optional?.includes(name) && { optional: true }),
+  }));
 }
 
 export function outlineWithoutIslands(placement: Placement, solidOf: (profile: Profile) => Primitive): Extent {
