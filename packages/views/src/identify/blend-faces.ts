@@ -70,8 +70,8 @@ const MAX_CHAMFER_RATIO = 2.8;
 /** A lone chamfer that runs into a wall is at least this many times as long as it is wide. A shorter one is a notch. */
 const MIN_STOPPED_LENGTH = 8;
 
-/** Beside a chamfer that is no wall of a profile, the faces are at least this many times as wide. */
-const MIN_FLANK_WIDTH = 5;
+/** Beside a chamfer that is no wall of a profile, the faces are at least this many times as wide. An octagon's are less. */
+const MIN_FLANK_WIDTH = 2.5;
 
 /** A face at which blends meet has at most this many times the square of their size. */
 const MAX_CORNER_AREA = 4;

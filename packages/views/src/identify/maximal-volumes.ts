@@ -219,6 +219,7 @@ export function fitted(
     }),
   );
   function* shapes(): Generator<Sweep | undefined> {
+    yield hexagonAround(short);
     const shut = short.section.sides.every(({ face }) => short.shows(face));
     const whole = classOf(short, classes)?.placement;
     // A chamfer runs along the whole of its edge. A slot with its own section reaches up to the face in which it was
@@ -228,7 +229,7 @@ export function fitted(
     const reader = whole?.class.shape.identification;
     if (shut || blend || (reader?.by === "section" && !reader.trimmable)) yield short;
     if (shut) return;
-    yield hexagonAround(short);
+
     for (const tight of tightAround(
       boundary,
       path,
