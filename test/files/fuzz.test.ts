@@ -1,11 +1,13 @@
 // Damaged input must be read or refused with a message. Any other error is a fault of the reader.
 
 import { readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
 import { InputError, parseValue, readOperations, readPart, readShop } from "@manyview/part";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { checkWhole, entitiesOf, nameOf } from "../../packages/exchange/src/step/entities.ts";
 import { Engine } from "../../packages/library/src/index.ts";
+import { boxMesh, imported, meshXml, modelXml, tessellatedSolid, zipOf } from "../support/foreign.ts";
 import { plate } from "../support/plate.ts";
 import { runs } from "../support/random-parts.ts";
 
@@ -112,6 +114,40 @@ test.each([
   await fc.assert(
     fc.asyncProperty(damaged(text), (bytes) => attempt(() => read(bytes))),
     runs(1000),
+  );
+  check();
+});
+
+const BOX = boxMesh(10, 20, 30);
+const MODEL = modelXml(
+  `<object id="2">${meshXml(BOX)}</object><object id="1"><components><component objectid="2"/></components></object>`,
+  '<item objectid="1" transform="0 1 0 -1 0 0 0 0 1 5 0 0"/>',
+  'unit="inch"',
+);
+const asThreeMf = (model) => zipOf({ "3D/3dmodel.model": model });
+
+test.each([
+  ["a 3MF model", MODEL, asThreeMf],
+  ["a tessellated STEP file", tessellatedSolid(BOX), (bytes) => bytes],
+])("%s with damaged text", async (_, text, pack) => {
+  const { attempt, check } = tally();
+  await fc.assert(
+    fc.asyncProperty(damaged(text), (bytes) => attempt(() => imported(pack(bytes)))),
+    runs(120),
+  );
+  check();
+});
+
+test.each([
+  ["a 3MF file", asThreeMf(MODEL)],
+  ["a zipped STEP file", zipOf({ "part.stp": tessellatedSolid(BOX) })],
+  ["a gzipped STEP file", gzipSync(tessellatedSolid(BOX))],
+])("%s with damaged bytes gives its own solid, or none", async (_, file) => {
+  const { attempt, check } = tally();
+  const { id } = await imported(file);
+  await fc.assert(
+    fc.asyncProperty(damaged(file), (bytes) => attempt(async () => expect((await imported(bytes)).id).toBe(id))),
+    runs(120),
   );
   check();
 });

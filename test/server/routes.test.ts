@@ -82,6 +82,7 @@ describe("a request is refused with its cause, and changes nothing:", () => {
     ["an unknown parameter", "POST", "/api/parts", misspelt, 400, /"hole".*diametre/],
     ["a cut-off file", "POST", "/api/parts", JSON.stringify(plate()).slice(0, 90), 400, /cut off/],
     ["no body", "POST", "/api/parts", undefined, 400, /is empty/],
+    ["another format", "POST", "/api/parts", Buffer.from("V5_CFV2\0"), 400, /is a CATIA V5 file.*as STEP/],
     ["a cut-off STEP file", "POST", "/api/parts", "ISO-10303-21;\nHEADER;", 400, /STEP/],
     ["an unknown unit", "POST", "/api/parts?units=ell", plate(), 400, /key "units"/],
     ["an unknown format", "GET", "PART/export/dwg", undefined, 400, /one of: step/],

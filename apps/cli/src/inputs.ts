@@ -108,14 +108,6 @@ function withLibrary(part: Part, added: JsonObject): Part {
   return { ...part, library: { classes: both("classes"), views: both("views") } };
 }
 
-/** A part file is JSON, so "{" comes within this many bytes, even after a byte order mark. */
-const JSON_START_BYTES = 8;
-
-/** The content decides the file type. The extension only decides which error message an unreadable file gets. */
-const isStepOrStl = ({ path, bytes }: InputFile): boolean =>
-  isCadFile(bytes) ||
-  (/\.(step|stp|stl)$/i.test(path) && !bytes.subarray(0, JSON_START_BYTES).includes("{".charCodeAt(0)));
-
 export async function partOf({ file, library, units, solid }: Job): Promise<{ part: Part; notes: string[] }> {
   const added = library && (await parseFile(library, readLibrary));
   const name = file.path === "-" ? "Untitled" : parse(file.path).name;
@@ -123,7 +115,7 @@ export async function partOf({ file, library, units, solid }: Job): Promise<{ pa
   const unusedOptionNotes =
     (units ?? solid) === undefined ? [] : ["--units and --solid have no effect on a part file."];
   return parseFile(file, async (bytes) => {
-    const read = isStepOrStl(file)
+    const read = isCadFile(bytes)
       ? await importPart(bytes, options)
       : { part: readPart(bytes), notes: [...unusedOptionNotes, ...encodingNotes(bytes)] };
     const part = added ? withLibrary(read.part, added) : read.part;

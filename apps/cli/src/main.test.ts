@@ -142,7 +142,8 @@ test.each([
     "the time limit of 0.001 s",
   ],
   [() => ["export", resolve("examples/bracket.part.json"), "--out", "never.stpe"], 'Did you mean "step"?'],
-  [() => ["check", file("wrong.step", "text")], "wrong.step: This is neither a STEP nor an STL file."],
+  [() => ["check", file("wrong.step", "text")], "wrong.step: The format of this file is not known."],
+  [() => ["check", file("drawing.json", "%PDF-1.7")], "drawing.json: This is a PDF document."],
   [() => ["check", file("any.stl", ""), "--units", "yd"], "--units takes one of um, mm, cm, m, in, ft"],
   [
     () => ["open", resolve("examples/bracket.part.json"), "--view", "design", "--pick", file("at.json", [[1, 2]])],

@@ -54,7 +54,7 @@ const partCommand = (name: Job["command"], description: string): Command =>
   program
     .command(name)
     .description(description)
-    .argument("<file>", "a part file, or a STEP or STL file")
+    .argument("<file>", "a part file, or a STEP, STL or 3MF file")
     .option("--library <file>", "add a team's own classes and views to the part")
     .option("--shop <profile>", "the shop's limits: metal, plastic, or a profile's file")
     .option("--json", "print the report as JSON")

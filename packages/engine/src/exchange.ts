@@ -6,7 +6,7 @@ import type { Engine } from "./engine.ts";
 
 let kernel: Promise<Kernel> | undefined;
 
-/** A part whose design view holds the solid of a STEP or STL file. Throws an InputError for a file it cannot read. */
+/** A part whose design view holds the solid of a STEP, STL or 3MF file. Throws an InputError for any other file. */
 export async function importPart(
   bytes: Uint8Array,
   { name, ...options }: ReadOptions & { readonly name: string },

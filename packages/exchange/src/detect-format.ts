@@ -1,7 +1,9 @@
 // Detects a file's format from its content, whatever its name and text encoding.
 import { textOf } from "@manyview/part";
+import { binaryRefusalOf, gltfRefusalOf, ifcRefusalOf, textRefusalOf } from "./other-formats.ts";
 
-export type Format = "step" | "ascii-stl" | "binary-stl";
+/** `json` is left to the reader of part files. Any other format comes with the message that refuses it. */
+export type Format = "step" | "ascii-stl" | "binary-stl" | "zip" | "gzip" | "json" | { readonly refusal: string };
 
 export const STL_HEADER = 84;
 export const STL_RECORD = 50;
@@ -38,7 +40,6 @@ export function binaryTriangle(view: DataView, index: number): number[] {
  */
 function looksLikeBinaryStl(bytes: Uint8Array): boolean {
   const { stated, held } = binaryCounts(bytes);
-  if (stated === held) return true;
   if (stated >= MIN_TEXT_AS_COUNT || held < 1) return false;
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const numbers = Array.from({ length: Math.min(SAMPLED_TRIANGLES, Math.floor(held)) }, (_, i) =>
@@ -51,12 +52,29 @@ function looksLikeBinaryStl(bytes: Uint8Array): boolean {
   );
 }
 
-export function formatOf(bytes: Uint8Array): Format | undefined {
-  if (looksLikeBinaryStl(bytes)) return "binary-stl";
+const unless = (refusal: string | undefined, format: Format): Format => (refusal ? { refusal } : format);
+
+function textFormatOf(bytes: Uint8Array): Format {
   const head = textOf(bytes.subarray(0, HEAD_BYTES)).replace(/\/\*.*?\*\//gs, "");
-  if (/^\s*ISO-10303-21\s*;/i.test(head)) return "step";
-  return /^\s*solid(?![a-z])/i.test(head) ? "ascii-stl" : undefined;
+  if (head.trim() === "" && textOf(bytes).trim() === "") return { refusal: "The file is empty." };
+  if (/^\s*solid(?![a-z])/i.test(head)) return "ascii-stl";
+  if (/^\s*ISO-10303-21\s*;/i.test(head)) return unless(ifcRefusalOf(head), "step");
+  // A damaged part file is left to its reader too, which says what is wrong with it.
+  if (/^\s*([{[]|$)/.test(head) || head.includes('"manyview-')) return unless(gltfRefusalOf(bytes), "json");
+  return { refusal: textRefusalOf(bytes) };
 }
 
-/** Whether some bytes are STEP or STL. It reads only their start. */
-export const isCadFile = (bytes: Uint8Array): boolean => formatOf(bytes) !== undefined;
+export function formatOf(bytes: Uint8Array): Format {
+  const { stated, held } = binaryCounts(bytes);
+  // The header of a binary STL file is free text, so it may look like anything.
+  if (stated === held) return "binary-stl";
+  const start = String.fromCharCode(...bytes.subarray(0, 4));
+  if (/^PK(\cC\cD|\cE\cF|\cG\cH)/.test(start)) return "zip";
+  if (start.startsWith("\x1f\x8b")) return "gzip";
+  const refusal = binaryRefusalOf(bytes);
+  if (refusal) return { refusal };
+  return looksLikeBinaryStl(bytes) ? "binary-stl" : textFormatOf(bytes);
+}
+
+/** Whether some bytes come from another program, and so are no part file. `readSolid` reads them, or says what they are. */
+export const isCadFile = (bytes: Uint8Array): boolean => formatOf(bytes) !== "json";

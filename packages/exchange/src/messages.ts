@@ -2,6 +2,7 @@
 import { boundsOf, centreOf, DisjointSets, getOrCreate, item, sizeOf, type Vec3 } from "@manyview/geometry";
 
 const MAX_GAPS_LISTED = 3;
+const [MAX_NAMES_LISTED, MAX_NAME_LENGTH] = [5, 100];
 
 export const formatNumber = (value: number): string => String(Number(value.toPrecision(6)));
 export const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? "" : "s"}`;
@@ -29,4 +30,10 @@ export function describeGaps(edges: readonly (readonly Vec3[])[]): string {
   });
   if (gaps.length === 1) return `there is a gap of ${item(places, 0)}`;
   return `there are ${gaps.length} gaps: ${places.join("; ")}${gaps.length > MAX_GAPS_LISTED ? "; and others" : ""}`;
+}
+
+/** The first few names, in quotes. */
+export function listNames(names: readonly string[]): string {
+  const shown = names.slice(0, MAX_NAMES_LISTED).map((name) => `"${name.slice(0, MAX_NAME_LENGTH)}"`);
+  return shown.join(", ") + (names.length > shown.length ? ` and ${names.length - shown.length} more` : "");
 }

@@ -36,7 +36,7 @@ export type {
 } from "@manyview/part";
 export { formatPart, InputError } from "@manyview/part";
 
-/** For STEP and STL files. */
+/** For STEP, STL and 3MF files. */
 export interface LoadOptions {
   name?: string;
   /** Of an STL file, which states none. The default is mm. */
@@ -61,7 +61,7 @@ export class Engine {
     this.notes = notes;
   }
 
-  /** Takes a part, or the text or bytes of a part file, a STEP file or an STL file. */
+  /** Takes a part, or the text or bytes of a part file or of a STEP, STL or 3MF file. */
   static async load(source: object | string, { name = "Untitled", ...options }: LoadOptions = {}): Promise<Engine> {
     const bytes = typeof source === "string" ? new TextEncoder().encode(source) : source;
     const { part, notes } = !(bytes instanceof Uint8Array)

@@ -43,7 +43,7 @@ const shapeSchema = strict({
       }),
     )
     .min(1),
-  /** The exact solid, for export: OpenCascade's BREP text, deflated, in base 64. An STL file gives none. */
+  /** The exact solid, for export: OpenCascade's BREP text, deflated, in base 64. A mesh file gives none. */
   brep: z.string().optional(),
 });
 

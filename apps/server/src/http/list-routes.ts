@@ -24,7 +24,7 @@ export const listRoutes: Route[] = [
       summary: "Add a part, and become its owner",
       status: 201,
       requires: membersMay("add parts"),
-      upload: "A part file, or a STEP or STL file",
+      upload: "A part file, or a STEP, STL or 3MF file",
       query: strict({
         name: boundedText(MAX_NAME_LENGTH).default("Untitled"),
         units: oneOf(Object.keys(LENGTH_UNITS) as LengthUnit[]).optional(),

@@ -15,7 +15,7 @@ import { type PastState, readPastState } from "../replica.ts";
 import { type Reply, replyOf } from "../request-error.ts";
 
 const jobs = {
-  /** Reads a part file, a STEP file or an STL file. The content decides which it is. */
+  /** Reads a part file, or a STEP, STL or 3MF file. The content decides which it is. */
   async readUpload(
     bytes: Uint8Array,
     options: Parameters<typeof importPart>[1],

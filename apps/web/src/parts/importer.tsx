@@ -84,7 +84,7 @@ export function Importer({ api, hasButton = false }: { api: Api; hasButton?: boo
   return (
     <>
       {hasButton && (
-        <FileButton accept=".json,.step,.stp,.stl" take={take}>
+        <FileButton accept=".json,.step,.stp,.p21,.stpz,.stl,.3mf,.zip,.gz" take={take}>
           <Upload /> Import a file
         </FileButton>
       )}

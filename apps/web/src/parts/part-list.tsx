@@ -81,7 +81,7 @@ export function PartList({ api, account }: { api: Api; account: Account }): Reac
         </ul>
         <p className="muted">
           {value && shown.length === 0 && `${search ? "No part has that in its name." : EMPTY[list]} `}
-          {!account.guest && "Drop a STEP, STL or part file anywhere on this page to add it."}
+          {!account.guest && "Drop a STEP, STL, 3MF or part file anywhere on this page to add it."}
         </p>
         {isStarting && <NewPart api={api} close={() => setStarting(false)} />}
       </main>

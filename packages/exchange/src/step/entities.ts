@@ -13,7 +13,8 @@ export type Entities = ReadonlyMap<number, Entity>;
 
 const STRING = /'((?:[^']|'')*)'/g;
 
-export const isSolid = ({ type }: Entity): boolean => /^(MANIFOLD_SOLID_BREP|BREP_WITH_VOIDS|FACETED_BREP)$/.test(type);
+export const isSolid = ({ type }: Entity): boolean =>
+  /^(MANIFOLD_SOLID_BREP|BREP_WITH_VOIDS|FACETED_BREP|TESSELLATED_SOLID)$/.test(type);
 
 export function entitiesOf(text: string): Entities {
   const bare = text.replace(/('[^']*')|\/\*.*?(?:\*\/|$)/gs, "$1");
@@ -41,13 +42,22 @@ export const nameOf = (entity: Entity | undefined): string | undefined =>
     .map(([, name = ""]) => unescaped(name).trim())
     .find((name) => name && name !== "NONE");
 
+/** The entities that pass a test, and all that they refer to. Throws an InputError if one of those is missing. */
+export function neededBy(entities: Entities, isRoot: (entity: Entity) => boolean): Entities {
+  const roots = [...entities].flatMap(([number, entity]) => (isRoot(entity) ? number : []));
+  const needed = [...reachable(roots, (number) => referencesOf(entities.get(number)))];
+  return new Map(
+    needed.map((number) => {
+      const entity = entities.get(number);
+      if (!entity) throw new InputError(`The STEP file is damaged: a solid needs entity #${number}, which is missing.`);
+      return [number, entity];
+    }),
+  );
+}
+
 /**
  * Refuses a solid with a missing entity. OpenCascade would build the rest, and might close the gap with a wrong face.
  */
 export function checkWhole(entities: Entities): void {
-  const solids = [...entities].flatMap(([number, entity]) => (isSolid(entity) ? number : []));
-  const needed = reachable(solids, (number) => referencesOf(entities.get(number)));
-  const missing = [...needed].find((number) => !entities.has(number));
-  if (missing !== undefined)
-    throw new InputError(`The STEP file is damaged: a solid needs entity #${missing}, which is missing.`);
+  neededBy(entities, isSolid);
 }

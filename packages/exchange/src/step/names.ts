@@ -8,7 +8,7 @@ export function namesOf(
   scope: OpenCascadeScope,
   reader: STEPControl_Reader,
   entities: Entities,
-  solids: readonly Shape[],
+  solids: readonly (Shape | undefined)[],
 ): string[] {
   const first = (entity?: Entity): Entity | undefined => {
     const [number] = referencesOf(entity);
@@ -23,5 +23,7 @@ export function namesOf(
     return [{ name, held, rank: isSolid(entity) ? 0 : held.length }];
   });
   holders.sort((a, b) => a.rank - b.rank);
-  return solids.map((solid) => holders.find(({ held }) => held.some((each) => each.IsPartner(solid)))?.name ?? "");
+  return solids.map(
+    (solid) => holders.find(({ held }) => held.some((each) => solid && each.IsPartner(solid)))?.name ?? "",
+  );
 }

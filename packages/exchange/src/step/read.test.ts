@@ -2,7 +2,7 @@ import { isCadFile } from "@manyview/engine";
 import { axisOrNormalOf, cross, dot, heightAbove, norm, signedDistance } from "@manyview/geometry";
 import * as cad from "replicad";
 import { beforeAll, expect, test } from "vitest";
-import { bytesOf, imported, SAVINGS } from "../../../../test/support/foreign.ts";
+import { boxMesh, bytesOf, imported, SAVINGS, tessellatedSolid } from "../../../../test/support/foreign.ts";
 import { OpenCascadeScope } from "./open-cascade.ts";
 
 const stepOf = (shape) => shape.blobSTEP().text();
@@ -103,6 +103,18 @@ test("of several solids the user chooses one", async () => {
   expect(await (await imported(text, { solid: 2 })).volume()).toBeCloseTo(24, 2);
 });
 
+test("of a solid that a file holds both exactly and as triangles, the exact one is read", async () => {
+  const [, product] = /SHAPE_DEFINITION_REPRESENTATION\((#\d+)/.exec(clean);
+  const [, context] = /ADVANCED_BREP_SHAPE_REPRESENTATION\('',\(.*?\),(#\d+)/.exec(clean);
+  const withBox = (...size) => {
+    const items = /#21=.*(?=ENDSEC)/s.exec(tessellatedSolid(boxMesh(...size)))[0].replaceAll("#", "#90");
+    const shape = `#9000=TESSELLATED_SHAPE_REPRESENTATION('',(#9020),${context});#9001=SHAPE_DEFINITION_REPRESENTATION(${product},#9000);`;
+    return clean.replace(/ENDSEC;\s*END-/, (end) => items + shape + end);
+  };
+  expect((await imported(withBox(40, 30, 10))).kinds).toEqual({ plane: 6, cylinder: 1 });
+  await expect(imported(withBox(4, 3, 2))).rejects.toThrow("contains 2 solids");
+});
+
 test("loose surfaces are ignored, or sewn into a solid if the file has none", async () => {
   const sheet = () => cad.drawRectangle(5, 5).sketchOnPlane("XY", 50).face();
   expect((await imported(await stepOf(cad.makeCompound([plate(), sheet()])))).notes).toEqual([
@@ -114,7 +126,7 @@ test("loose surfaces are ignored, or sewn into a solid if the file has none", as
 
 test.each([
   ["is empty", () => " \n"],
-  ["neither a STEP nor an STL file", () => "%PDF-1.7\n".repeat(50)],
+  ["This is a PDF document", () => "%PDF-1.7\n".repeat(50)],
   ["its end is missing", () => clean.slice(0, clean.length / 2)],
   ["which is missing", () => clean.replace(/#\d+ = CIRCLE[^;]*;/, "")],
   ["no solid", () => clean.replace(/DATA;.*ENDSEC;/s, "DATA;\n#1=CARTESIAN_POINT('',(0.,0.,0.));\nENDSEC;")],

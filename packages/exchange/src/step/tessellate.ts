@@ -1,16 +1,6 @@
 // Meshes an OpenCascade solid. Faces are joined along their shared edges, never by the distance between points.
-import {
-  CHORD_TOLERANCE,
-  DisjointSets,
-  item,
-  sum,
-  type Triangle,
-  TURN,
-  type Vec2,
-  type Vec3,
-} from "@manyview/geometry";
+import { CHORD_TOLERANCE, DisjointSets, item, sum, TURN, type Vec2, type Vec3 } from "@manyview/geometry";
 import { InputError, MAX_TRIANGLES } from "@manyview/part";
-import type { Poly_Triangulation, TopLoc_Location, TopoDS_Face } from "replicad-opencascadejs";
 import {
   type Boundary,
   type BoundaryFace,
@@ -24,7 +14,9 @@ import {
 import { remeshed } from "../boundary/remesh.ts";
 import { areaWeightedNormals, orientedByNormals, subsample } from "../fit/fit.ts";
 import { describeGaps } from "../messages.ts";
-import { type OpenCascadeScope, readAndFree, type Shape, ShapeMap } from "./open-cascade.ts";
+import { type FaceMesh, faceMeshOf, numbersTo, triangulationOf } from "./face-mesh.ts";
+import { type OpenCascadeScope, type Shape, ShapeMap } from "./open-cascade.ts";
+import { meshesOfSkipped } from "./skipped-faces.ts";
 import { isElementary, surfaceOf } from "./surfaces.ts";
 
 const MIN_FACETS_PER_CIRCLE = 32;
@@ -47,15 +39,8 @@ const RETRIES = [1, 0.6, 0.25];
 /** If a mesh has too many triangles, its chord tolerance is multiplied by the step, up to the maximum. */
 const [COARSENESS_STEP, MAX_COARSENESS] = [4, 64];
 
-interface MeshedFace {
-  readonly face: TopoDS_Face;
-  readonly mesh: Poly_Triangulation;
-  readonly location: TopLoc_Location;
-}
-
-const numbersTo = (count: number): number[] => Array.from({ length: count }, (_, index) => index + 1);
-
-function meshed(scope: OpenCascadeScope, solid: Shape, coarseness: number): MeshedFace[] {
+/** Undefined if the mesher makes too many triangles. */
+function meshed(scope: OpenCascadeScope, solid: Shape, coarseness: number): FaceMesh[] | undefined {
   const { oc } = scope;
   oc.BRepTools.Clean(solid, true);
   // The mesher keeps edges within half of the angle and half of the deflection that it is given.
@@ -69,26 +54,20 @@ function meshed(scope: OpenCascadeScope, solid: Shape, coarseness: number): Mesh
   if (splines.length > 0)
     scope.own(new oc.BRepMesh_IncrementalMesh(scope.compound(splines), deflection / 2, false, angle, false));
   scope.own(new oc.BRepMesh_IncrementalMesh(solid, deflection, false, angle, false));
-  return faces.flatMap((face) => {
-    const location = scope.own(new oc.TopLoc_Location());
-    const mesh = scope.own(oc.BRep_Tool.Triangulation(face, location, 0));
-    return mesh && mesh.NbTriangles() > 0 ? [{ face, mesh, location }] : [];
-  });
+  const held = faces.map((face) => ({ face, triangulation: triangulationOf(scope, face) }));
+  if (sum(held, ({ triangulation }) => triangulation?.mesh.NbTriangles() ?? 0) > MAX_TRIANGLES) return undefined;
+  const meshes = held.flatMap(({ face, triangulation }) =>
+    triangulation ? faceMeshOf(scope, face, triangulation) : [],
+  );
+  const skipped = held.flatMap(({ face, triangulation }) => (triangulation ? [] : face));
+  return [...meshes, ...meshesOfSkipped(scope, skipped, meshes, { chord: deflection / 2, angle: angle / 2 })];
 }
 
 /** Adds the face's nodes to `points`. */
-function boundaryFaceOf(scope: OpenCascadeScope, { face, mesh, location }: MeshedFace, points: Vec3[]): BoundaryFace {
-  const before = points.length - 1;
-  const placement = scope.own(location.Transformation());
-  for (const node of numbersTo(mesh.NbNodes())) {
-    const point = mesh.Node(node);
-    point.Transform(placement);
-    points.push(readAndFree(point));
-  }
-  const nodes = numbersTo(mesh.NbTriangles()).map((number): Triangle => {
-    const triangle = scope.own(mesh.Triangle(number));
-    return [triangle.Value(1), triangle.Value(2), triangle.Value(3)];
-  });
+function boundaryFaceOf(scope: OpenCascadeScope, mesh: FaceMesh, points: Vec3[]): BoundaryFace {
+  const { face, triangles: nodes, placeOf } = mesh;
+  const before = points.length;
+  for (const point of mesh.points) points.push(point);
   const backward = face.Orientation() === "TopAbs_REVERSED";
   const triangles = nodes.map((each) => renumbered(backward ? reversed(each) : each, (node) => before + node));
 
@@ -96,28 +75,25 @@ function boundaryFaceOf(scope: OpenCascadeScope, { face, mesh, location }: Meshe
   const inner = (count: number): Vec2[] => {
     const some = subsample(nodes, count);
     return numbersTo(count).map((number) => {
-      const corners = item(some, number % some.length).map((node) => scope.own(mesh.UVNode(node)));
+      const corners = item(some, number % some.length).map(placeOf);
       const weights = SAMPLE_STRIDES.map((stride) => ((number * stride) % 1) ** 3 + MIN_SAMPLE_WEIGHT);
-      const mean = (of: "X" | "Y"): number =>
-        sum(corners.entries(), ([i, corner]) => item(weights, i) * corner[of]()) / sum(weights, Number);
-      return [mean("X"), mean("Y")];
+      const mean = (of: 0 | 1): number =>
+        sum(corners.entries(), ([i, corner]) => item(weights, i) * corner[of]) / sum(weights, Number);
+      return [mean(0), mean(1)];
     });
   };
   const { surface, noise } = surfaceOf(scope.own(new scope.oc.BRepAdaptor_Surface(face, false)), inner);
   return { surface: surface && orientedByNormals(surface, areaWeightedNormals(points, triangles)), noise, triangles };
 }
 
-function welded(scope: OpenCascadeScope, meshes: readonly MeshedFace[]): Boundary {
+function welded(scope: OpenCascadeScope, meshes: readonly FaceMesh[]): Boundary {
   const { oc } = scope;
   const points: Vec3[] = [];
-  const same = new DisjointSets(sum(meshes, ({ mesh }) => mesh.NbNodes()));
+  const same = new DisjointSets(sum(meshes, (mesh) => mesh.points.length));
   const chains = new ShapeMap<number[]>(scope);
   const unwelded = meshes.map((each) => {
-    for (const shape of scope.subShapes(each.face, "EDGE")) {
-      const edge = scope.own(oc.TopoDS.Edge(shape));
-      const polygon = scope.own(oc.BRep_Tool.PolygonOnTriangulation(edge, each.mesh, each.location));
-      if (!polygon) continue;
-      const chain = numbersTo(polygon.NbNodes()).map((number) => points.length + polygon.Node(number) - 1);
+    for (const { edge, nodes } of each.chains) {
+      const chain = nodes.map((node) => points.length + node);
       const twin = oc.BRep_Tool.Degenerated(edge) ? chain.map(() => item(chain, 0)) : chains.getOrSet(edge, chain);
       if (twin.length === chain.length) for (const [i, node] of chain.entries()) same.join(node, item(twin, i));
     }
@@ -135,8 +111,7 @@ export function tessellate(scope: OpenCascadeScope, solid: Shape, notes: string[
   for (let [coarseness, retry] = [1, 0]; retry < RETRIES.length; ) {
     const boundary = scope.nested(() => {
       const meshes = meshed(scope, solid, coarseness * item(RETRIES, retry));
-      if (sum(meshes, ({ mesh }) => mesh.NbTriangles()) > MAX_TRIANGLES) return undefined;
-      return remeshed(welded(scope, meshes), CHORD_TOLERANCE * coarseness);
+      return meshes && remeshed(welded(scope, meshes), CHORD_TOLERANCE * coarseness);
     });
     if (!boundary || sum(boundary.faces, ({ triangles }) => triangles.length) > MAX_TRIANGLES) {
       coarseness *= COARSENESS_STEP;

@@ -1,34 +1,15 @@
 // Parses the triangles of an STL file. Its normals are ignored, because many exporters write wrong ones.
-import { InputError, MAX_TRIANGLES } from "@manyview/part";
+import { InputError } from "@manyview/part";
 import { binaryCounts, binaryTriangle } from "../detect-format.ts";
-
-export interface TriangleSoup {
-  /** Nine for each triangle. */
-  readonly coordinates: readonly number[];
-  /** The rounding error of a coordinate, in the file's units. */
-  readonly noise: number;
-}
+import { checkTriangleCount, digitsOf, floatNoise, largestOf, printedNoise, type TriangleSoup } from "./soup.ts";
 
 const CUT_OFF = "The STL file is incomplete: its end is missing.";
 /** "endsolid" must be within this many characters of the end. Only the solid's name may follow it. */
 const TAIL_LENGTH = 1000;
-const NUMBER = /^[-+]?(?=\.?\d)(\d*)(?:\.(\d*))?(?:e[-+]?\d+)?$/i;
-
-/** Fewer digits than this are no sign of rounding: the numbers may simply be round. */
-const FEWEST_DIGITS = 5;
-
-const largestOf = (coordinates: readonly number[]): number =>
-  coordinates.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-
-/** Half the step between neighbouring float32 numbers. ASCII files are usually printed from float32 too. */
-const floatNoise = (largest: number): number => 2 ** (Math.floor(Math.log2(largest)) - 24);
 
 function checkCount(triangles: number): void {
   if (triangles === 0) throw new InputError("The STL file contains no triangles.");
-  if (triangles > MAX_TRIANGLES)
-    throw new InputError(
-      `The STL file has more than ${MAX_TRIANGLES} triangles. Export it with a coarser mesh, or as STEP.`,
-    );
+  checkTriangleCount(triangles, "STL");
 }
 
 export function parseBinary(bytes: Uint8Array): TriangleSoup {
@@ -65,16 +46,14 @@ export function parseAscii(text: string): TriangleSoup {
     for (const given of [x, y, z]) {
       // STL has no lists and no thousands, so a comma can only be a decimal one.
       const number = given.replace(",", ".");
-      const [valid, whole = "", fraction = ""] = NUMBER.exec(number) ?? [];
-      if (!valid || !Number.isFinite(Number(number))) throw faultAt(index, `"${given.slice(0, 30)}" is not a number`);
-      digits = Math.max(digits, (whole + fraction).replace(/^0+/, "").length);
+      const own = digitsOf(number);
+      if (own === undefined) throw faultAt(index, `"${given.slice(0, 30)}" is not a number`);
+      digits = Math.max(digits, own);
       coordinates.push(Number(number));
     }
     if (++corners > 3) throw faultAt(index, "a facet has more than 3 corners");
   }
   if (corners > 0) throw new InputError(CUT_OFF);
   checkCount(coordinates.length / 9);
-  const largest = largestOf(coordinates);
-  const printing = 0.5 * 10 ** (Math.floor(Math.log10(largest)) + 1 - Math.max(digits, FEWEST_DIGITS));
-  return { coordinates, noise: printing + floatNoise(largest) };
+  return { coordinates, noise: printedNoise(largestOf(coordinates), digits) };
 }
