@@ -152,6 +152,8 @@ export interface ShapeType {
   readonly schema?: z.ZodType;
   /** Whether it can be tapped. */
   readonly drilled?: boolean;
+  /** Present if it is the helical groove of a thread that an imported solid has. */
+  readonly threadForm?: "inside" | "outside";
   /** Whether it lies in the middle of the feature that it is attached to or measured from, where nothing else says. */
   readonly centred?: boolean;
   /** What a person clicks to add it, if that is more than a point on any face. */

@@ -25,6 +25,8 @@ export const SHAPE_NAMES = [
   "tube",
   "rectangular_tube",
   "freeform",
+  "inside_thread_form",
+  "outside_thread_form",
   "imported",
 ] as const;
 

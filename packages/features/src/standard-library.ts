@@ -20,6 +20,7 @@ import { profileShape } from "./shapes/profile.ts";
 import { rectangularTubeShape } from "./shapes/rectangular-tube.ts";
 import { steppedHoleShape } from "./shapes/stepped-hole.ts";
 import { teeShape } from "./shapes/tee.ts";
+import { threadFormShape } from "./shapes/thread-form.ts";
 import { troughShape } from "./shapes/trough.ts";
 import { tubeShape } from "./shapes/tube.ts";
 import { turnedShape } from "./shapes/turned.ts";
@@ -54,6 +55,8 @@ export const SHAPES: Record<ShapeName, (zSize: "height" | "depth", solids: Solid
   tube: tubeShape,
   rectangular_tube: rectangularTubeShape,
   freeform: freeformShape,
+  inside_thread_form: threadFormShape("inside"),
+  outside_thread_form: threadFormShape("outside"),
   imported: importedShape,
 };
 
@@ -115,5 +118,7 @@ export const STANDARD_DECLARATIONS: Record<string, ClassDeclaration> = {
   profile_facing: { ...cut("profile", "top"), openWalls: "all" },
   profile_contour: cut("profile_contour", "top", "outside"),
   turned_cut: { ...cut("turned"), openWalls: "some" },
+  inside_thread_form: cut("inside_thread_form"),
+  outside_thread_form: cut("outside_thread_form"),
   freeform: cut("freeform"),
 };

@@ -20,11 +20,13 @@ const takesOutsideThread = ({ nature, shape }: FeatureClass): boolean =>
 
 /** Undefined for a class that cannot have a thread. */
 export const threadSideOf = (cls: FeatureClass): ThreadSide | undefined =>
-  cls.shape.drilled ? "inside" : takesOutsideThread(cls) ? "outside" : undefined;
+  cls.shape.drilled ? "inside" : takesOutsideThread(cls) ? "outside" : cls.shape.threadForm;
 
 /** How far a thread can run along its feature. */
 export const threadableLength = (context: SolveContext): number | undefined =>
-  context.parameter(context.class.shape.drilled ? "depth" : (context.class.shape.spans[2] ?? "length"));
+  context.class.shape.threadForm
+    ? undefined
+    : context.parameter(context.class.shape.drilled ? "depth" : (context.class.shape.spans[2] ?? "length"));
 
 function read({ size, fit: statedFit }: StatedThread, side: ThreadSide): Thread {
   const { table, leftHand, classes } = readCallout(size);

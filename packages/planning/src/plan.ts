@@ -1,7 +1,7 @@
 // The setup sheet of a view that starts from stock.
 
 import type { Cell } from "@manyview/cellular";
-import { cornersAt, localBoundsOf, openFaces, type Thread } from "@manyview/features";
+import { cornersAt, localBoundsOf, openFaces, type Thread, threadSideOf } from "@manyview/features";
 import {
   directionInWords,
   dot,
@@ -14,11 +14,18 @@ import {
   volumeOf,
 } from "@manyview/geometry";
 import { featureOf, InputError, isShopKind, type Plan, type PlannedFeature } from "@manyview/part";
-import { type Approach, isAbsorbed, type Limits, type PlacedInstance, placedIn } from "@manyview/validity";
+import {
+  type Approach,
+  isAbsorbed,
+  type Limits,
+  type PlacedInstance,
+  placedIn,
+  threadFormsOn,
+} from "@manyview/validity";
 import { type Counterparts, counterpartsIn, type ProductModel, type View } from "@manyview/views";
 import type { Cut } from "./cut.ts";
 import { reaches, setupsOf } from "./setups.ts";
-import { outsideThreadsOf, plannedThread, tappedIn } from "./threads.ts";
+import { asDrilled, isListedAsThread, outsideThreadsOf, plannedThread, tappedIn } from "./threads.ts";
 import { assignedTool, LARGEST_END_MILL, suggestedTools } from "./tools.ts";
 
 const rounded = (params: Readonly<Record<string, number>>): Record<string, number> =>
@@ -85,7 +92,7 @@ class Sheet {
     const shown = view.validity.findings().filter(({ kind, severity }) => isShopKind(kind) || severity === "error");
     this.#flags = groupBy(shown, ({ features }) => features[0] ?? "");
     this.#tappedIn = ({ shape, placement }) =>
-      placement.class.shape.drilled ? tappedIn(product, counterparts, shape) : undefined;
+      threadSideOf(placement.class) === "inside" ? tappedIn(product, counterparts, shape) : undefined;
   }
 
   /** Each call goes on from the last: it counts only the material that is still there. */
@@ -98,7 +105,13 @@ class Sheet {
         const approach = cut.measurements?.approaches.find((each) => sameDirection(each.direction, toward)) ??
           cut.measurements?.sizes ?? { depth: 0 };
         const tapped = this.#tappedIn(cut);
-        const [suggested, ...furtherTools] = suggestedTools(cut, approach, toward, tapped, this.#limits);
+        const [suggested, ...furtherTools] = suggestedTools(
+          asDrilled(this.#view, cut, tapped),
+          approach,
+          toward,
+          tapped,
+          this.#limits,
+        );
         const assigned = assignedTool(this.#view.model, cut, suggested);
         const blocked = (each: Cut): boolean =>
           !!direction && !reaches(direction, { ...each, approaches: each.measurements?.approaches ?? [] });
@@ -110,7 +123,7 @@ class Sheet {
               ({ id }) =>
                 `"${id}" cannot be reached from ${directionInWords(toward)}, which is the direction of its setup.`,
             ),
-          ...(cut.measurements ? [] : ["This shape matches no feature class."]),
+          ...(cut.measurements || tapped ? [] : ["This shape matches no feature class."]),
         ];
         return {
           feature,
@@ -133,14 +146,17 @@ class Sheet {
     );
   }
 
-  #remove({ shape }: Cut): number {
+  #remove({ shape, placement }: Cut): number {
     const { name } = this.#view;
-    const fresh = shape.cells.filter(
-      (cell) =>
-        !this.#removed.has(cell) &&
-        !cell.isMaterial(name) &&
-        cell.owners.some(({ view, nature }) => view === name && nature === "additive"),
-    );
+    const forms = placement.class.shape.drilled ? threadFormsOn(this.#view, shape) : [];
+    const fresh = [shape, ...forms]
+      .flatMap(({ cells }) => cells)
+      .filter(
+        (cell) =>
+          !this.#removed.has(cell) &&
+          !cell.isMaterial(name) &&
+          cell.owners.some(({ view, nature }) => view === name && nature === "additive"),
+      );
     for (const cell of fresh) this.#removed.add(cell);
     return sum(fresh, ({ volume }) => volume);
   }
@@ -152,7 +168,7 @@ export function planOf(product: ProductModel, view: View, part: string): Plan {
   const limits = view.validity.shop.limits();
   if (!stock || !limits) throw new InputError(`The ${view.name} view has no stock, so there is nothing to plan.`);
   const cuts = [...view.shapes]
-    .filter((shape) => shape.nature === "subtractive" && !isAbsorbed(shape))
+    .filter((shape) => shape.nature === "subtractive" && !isAbsorbed(shape) && !isListedAsThread(product, view, shape))
     .flatMap(({ id }) => placedIn(view, id))
     .flatMap((each) => cutOf(view, each, limits));
   const counterparts = counterpartsIn(product);

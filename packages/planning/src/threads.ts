@@ -3,8 +3,9 @@ import type { Shape } from "@manyview/cellular";
 import { datumOf, Solver, type Thread, threadOf } from "@manyview/features";
 import { coincide, groupBy, item, roundTo } from "@manyview/geometry";
 import { featureOf, type OutsideThread, type PlannedThread, type Setup } from "@manyview/part";
-import { isAbsorbed } from "@manyview/validity";
+import { hasCrestOf, isAbsorbed, isThreadForm, threadFormsOn } from "@manyview/validity";
 import type { Counterparts, ProductModel, View } from "@manyview/views";
+import type { Cut } from "./cut.ts";
 
 function threadAt(product: ProductModel, { view, id }: Shape): Thread | undefined {
   const model = product.views.get(view)?.model;
@@ -26,14 +27,43 @@ export function tappedIn(product: ProductModel, counterparts: Counterparts, hole
   return thread?.fit === "tapped" ? thread : undefined;
 }
 
+/** The hole of a modelled thread has the diameter of the crest. It is drilled with the tap drill all the same. */
+export function asDrilled(view: View, cut: Cut, tapped: Thread | undefined): Cut {
+  if (!tapped?.sizes || threadFormsOn(view, cut.shape).length === 0) return cut;
+  const { placement } = cut;
+  return { ...cut, placement: { ...placement, params: { ...placement.params, diameter: tapped.sizes.tapDrill } } };
+}
+
+/** Whether a shape is a thread form that needs no line of its own: its hole has the tap, or it is an outside thread. */
+export function isListedAsThread(product: ProductModel, view: View, form: Shape): boolean {
+  if (!isThreadForm(view, form)) return false;
+  const own = threadAt(product, form);
+  if (own) return own.side === "outside";
+  return form
+    .overlappingSet()
+    .some((host) => !isThreadForm(view, host) && hasCrestOf(host, form) && threadAt(product, host));
+}
+
 /** The shapes of the planned view that make the round face on which an outside thread lies. */
 function makersOf(product: ProductModel, counterparts: Counterparts, view: View, threaded: Shape): Shape[] {
-  if (threaded.view === view.name) return [threaded];
+  if (threaded.view === view.name)
+    return isThreadForm(view, threaded)
+      ? threaded.overlappingSet().filter((shape) => hasCrestOf(shape, threaded))
+      : [threaded];
   const placement = product.views.get(threaded.view)?.placementOf(threaded.id);
   const round = placement && datumOf(placement, "side");
   return [...(counterparts.get(threaded) ?? [])].filter(
     (shape) => shape.view === view.name && shape.elements.some(({ surface }) => round && coincide(surface, round)),
   );
+}
+
+/** Whether another view's thread is a modelled one that the planned view lists already. */
+function hasFormIn(product: ProductModel, counterparts: Counterparts, view: View, threaded: Shape): boolean {
+  const own = product.views.get(threaded.view);
+  const forms = !own ? [] : isThreadForm(own, threaded) ? [threaded] : threadFormsOn(own, threaded);
+  return forms
+    .flatMap((form) => [...(counterparts.get(form) ?? [])])
+    .some((other) => other.view === view.name && isListedAsThread(product, view, other));
 }
 
 /** An outside thread is listed by itself, because no one cut need make its diameter: that may be the bar's own. */
@@ -50,6 +80,7 @@ export function outsideThreadsOf(
       const makers = makersOf(product, counterparts, view, shape);
       const statedHere = (maker: Shape): boolean => threadAt(product, maker)?.callout === thread.callout;
       if (shape.view !== view.name && makers.some(statedHere)) return [];
+      if (shape.view !== view.name && hasFormIn(product, counterparts, view, shape)) return [];
       const setup = setups.findLast(({ features }) =>
         features.some(({ instances }) => makers.some(({ id }) => instances.includes(id))),
       );

@@ -63,9 +63,15 @@ export function suggestedTools(
     endMill: () => endMill(sizes, limits),
     millDiameter,
   };
+  const tap: ToolChoice | undefined = tapped && {
+    type: "tap",
+    diameter: tapped.sizes?.majorDiameter,
+    reach: tapped.depth,
+    detail: tapped.callout,
+  };
+  if (tap && cls.shape.threadForm) return [toolOf(tap)];
   const [first, ...further] = cls.shape.machining.tools(job);
-  if (tapped)
-    further.push({ type: "tap", diameter: tapped.sizes?.majorDiameter, reach: tapped.depth, detail: tapped.callout });
+  if (tap) further.push(tap);
   return [toolOf(first), ...further.map(toolOf)];
 }
 

@@ -3,5 +3,6 @@ export { drillOf } from "./shop/drills.ts";
 export { type Limits, lengthIn, limitsOf } from "./shop/limits.ts";
 export type { Approach, CutMeasurements } from "./shop/rules.ts";
 export { isAbsorbed } from "./subject.ts";
+export * from "./thread-forms.ts";
 export { type DryRun, type RatedFinding, Validity } from "./validity.ts";
 export { isParametric, type PlacedInstance, placedIn, type ViewState } from "./view-state.ts";

@@ -5,6 +5,7 @@ import type { FixCandidate } from "./detection.ts";
 import { patched } from "./fixes/edits.ts";
 import { exceeds } from "./shop/limits.ts";
 import type { Check, Subject } from "./subject.ts";
+import { threadFormsOn } from "./thread-forms.ts";
 import { titleOf } from "./wording.ts";
 
 interface Fault {
@@ -20,7 +21,7 @@ type Rule = (subject: Subject, thread: Thread) => Fault | undefined;
 const DRILL_TOLERANCE = 0.15;
 
 /** In pitches. Charts for taper taps differ by this much, and a bar is turned this much undersize for a die. */
-const PITCH_TOLERANCE = { taper: 0.5, outside: 0.2 };
+const PITCH_TOLERANCE = { taper: 0.5, outside: 0.2, modelled: 1 };
 
 /** A fix that rewrites the thread, and so needs a person's consent. */
 const restating = ({ entry }: Subject, label: string, thread: JsonObject | null): FixCandidate => ({
@@ -73,13 +74,16 @@ const outsideClearance: Rule = (subject, { side }) => {
       };
 };
 
-const wrongDiameter: Rule = ({ entry, placement }, thread) => {
+const wrongDiameter: Rule = ({ entry, placement, state, shape }, thread) => {
   const [{ sizes, side, fit, tapered }, { diameter }] = [thread, placement.params];
   if (!sizes || diameter === undefined) return undefined;
   const wanted = diameterFor(thread, sizes);
   const pitches =
     side === "outside" ? PITCH_TOLERANCE.outside : tapered && fit === "tapped" ? PITCH_TOLERANCE.taper : 0;
   if (Math.abs(diameter - wanted) <= Math.max(DRILL_TOLERANCE, pitches * sizes.pitch)) return undefined;
+  // A modelled thread shows its crest as it is after cutting, which need not be the size that is drilled or turned.
+  if (Math.abs(diameter - wanted) < PITCH_TOLERANCE.modelled * sizes.pitch && threadFormsOn(state, shape).length > 0)
+    return undefined;
   const what =
     side === "outside" ? "An outside thread of" : `A ${fit === "tapped" ? fit : `${fit} clearance`} hole for`;
   return {

@@ -6,6 +6,7 @@ import { blendClassOf } from "./identify/drawn-cuts.ts";
 function stemOf(placement: Placement): string {
   const { class: cls } = placement;
   if (cls.body && !cls.raw) return "base";
+  if (cls.shape.threadForm) return "thread_form";
   const corner = cornerSection(placement);
   if (corner) return corner.wall.centre ? "fillet" : "chamfer";
   return (blendClassOf(placement) ?? cls).name.replace(/.*_/, "");

@@ -10,6 +10,7 @@ import { IdGenerator } from "./id-generator.ts";
 import { asDrawn } from "./identify/drawn-cuts.ts";
 import { identify } from "./identify/identify.ts";
 import type { ProductModel } from "./product-model.ts";
+import { stateThreads, withThreadForms } from "./threads/thread-forms.ts";
 import type { View } from "./view.ts";
 
 /** Gives a view an interpretation of the shape of `source`, which may be the view itself. */
@@ -35,7 +36,9 @@ export function openView(
   };
   let placements: Placement[];
   try {
-    placements = identify(cellular, name, definition.strategy, goal, true);
+    placements = withThreadForms(source, definition, goal, (own) =>
+      identify(cellular, name, definition.strategy, own, true),
+    );
   } catch (error) {
     open?.reinsertAll();
     throw error;
@@ -69,5 +72,6 @@ export function openView(
 
   product.write(view, new Map(old.map(({ id }) => [id, null])), Cause.none);
   product.write(view, features, Cause.none);
+  stateThreads(product, view, placements);
   anchor(product, view, features.keys());
 }

@@ -1,10 +1,12 @@
 // The shop's rules for one cut. Each finding has the measured value, the limit, and a fix where there is one.
+
 import { type Entry, formatMeasure, paramOf, Solver, threadOf } from "@manyview/features";
 import { item, RESOLUTION, roundTo } from "@manyview/geometry";
 import type { FindingKind } from "@manyview/part";
 import type { Detection } from "../detection.ts";
 import { patched, resized } from "../fixes/edits.ts";
 import { thickeningWall } from "../fixes/reshape.ts";
+import { threadFormsOn } from "../thread-forms.ts";
 import type { PlacedInstance, ViewState } from "../view-state.ts";
 import { by, titleOf } from "../wording.ts";
 import type { Entrance } from "./access.ts";
@@ -187,6 +189,9 @@ const nonstandardDrill: Rule = (subject) => {
   if (!placement.class.shape.drilled) return undefined;
   const diameter = paramOf(placement, "diameter");
   if (exceeds(diameter, limits.largestDrill) || drillOf(diameter, limits)) return undefined;
+  // Its diameter is then the crest of a modelled thread. The sheet takes the drill from the thread tables.
+  if (subject.entry.declaration?.feature.thread && threadFormsOn(subject.state, subject.shape).length > 0)
+    return undefined;
   const drills = drillsAround(diameter, limits);
   const what = `has a diameter of ${formatMeasure(diameter)}. The shop has no drill of that size. The nearest are ${drills.map(({ name }) => name).join(" and ")}`;
   return finding("nonstandard-drill", subject, what, diameter, item(drills, 0).diameter, "mm", {

@@ -13,7 +13,7 @@ export function protectionOf(view: View, id: string, changes: readonly InstanceC
   if (changes.some((change) => change.view === view && featureOf(change.id) === id && hasMoved(change))) return EDITED;
   const { instances = [], declaration } = view.model.get(id) ?? {};
   const cls = declaration?.class;
-  if (cls && !identifiable(cls) && cls !== view.strategy.remainder)
+  if (cls && !identifiable(cls) && cls !== view.strategy.remainder && !cls.shape.threadForm)
     return `it would then no longer be a ${cls.name.replaceAll("_", " ")}`;
   if (declaration?.links.some(({ key }) => key === "profile")) return "its profile has formulas, which would be lost";
   return instances.length > 1 ? "it is a pattern, and its instances cannot change one by one" : undefined;

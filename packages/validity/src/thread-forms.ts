@@ -1,0 +1,18 @@
+// A thread form and the features that it is cut on.
+import type { Shape } from "@manyview/cellular";
+import { coincide, facesOf } from "@manyview/geometry";
+import type { ViewState } from "./view-state.ts";
+
+export const isThreadForm = (state: ViewState, { id }: Shape): boolean =>
+  state.placementOf(id)?.class.shape.threadForm !== undefined;
+
+/** Whether a shape has a face on the crest of a form. The form's first primitive is the ring from crest to root. */
+export const hasCrestOf = (shape: Shape, form: Shape): boolean =>
+  form.extent.primitives
+    .slice(0, 1)
+    .flatMap(facesOf)
+    .some(({ surface }) => surface.kind === "cylinder" && shape.elements.some((own) => coincide(own.surface, surface)));
+
+/** The forms that are cut on a hole or a round. */
+export const threadFormsOn = (state: ViewState, host: Shape): Shape[] =>
+  host.overlappingSet("subtractive").filter((other) => isThreadForm(state, other) && hasCrestOf(host, other));
