@@ -148,7 +148,7 @@ class Sheet {
 
   #remove({ shape, placement }: Cut): number {
     const { name } = this.#view;
-    const forms = placement.class.shape.drilled ? threadFormsOn(this.#view, shape) : [];
+    const forms = placement.class.shape.drilled ? threadFormsOn(this.#view.model, shape) : [];
     const fresh = [shape, ...forms]
       .flatMap(({ cells }) => cells)
       .filter(

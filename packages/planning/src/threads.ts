@@ -29,25 +29,25 @@ export function tappedIn(product: ProductModel, counterparts: Counterparts, hole
 
 /** The hole of a modelled thread has the diameter of the crest. It is drilled with the tap drill all the same. */
 export function asDrilled(view: View, cut: Cut, tapped: Thread | undefined): Cut {
-  if (!tapped?.sizes || threadFormsOn(view, cut.shape).length === 0) return cut;
+  if (!tapped?.sizes || threadFormsOn(view.model, cut.shape).length === 0) return cut;
   const { placement } = cut;
   return { ...cut, placement: { ...placement, params: { ...placement.params, diameter: tapped.sizes.tapDrill } } };
 }
 
 /** Whether a shape is a thread form that needs no line of its own: its hole has the tap, or it is an outside thread. */
 export function isListedAsThread(product: ProductModel, view: View, form: Shape): boolean {
-  if (!isThreadForm(view, form)) return false;
+  if (!isThreadForm(view.model, form)) return false;
   const own = threadAt(product, form);
   if (own) return own.side === "outside";
   return form
     .overlappingSet()
-    .some((host) => !isThreadForm(view, host) && hasCrestOf(host, form) && threadAt(product, host));
+    .some((host) => !isThreadForm(view.model, host) && hasCrestOf(host, form) && threadAt(product, host));
 }
 
 /** The shapes of the planned view that make the round face on which an outside thread lies. */
 function makersOf(product: ProductModel, counterparts: Counterparts, view: View, threaded: Shape): Shape[] {
   if (threaded.view === view.name)
-    return isThreadForm(view, threaded)
+    return isThreadForm(view.model, threaded)
       ? threaded.overlappingSet().filter((shape) => hasCrestOf(shape, threaded))
       : [threaded];
   const placement = product.views.get(threaded.view)?.placementOf(threaded.id);
@@ -60,7 +60,7 @@ function makersOf(product: ProductModel, counterparts: Counterparts, view: View,
 /** Whether another view's thread is a modelled one that the planned view lists already. */
 function hasFormIn(product: ProductModel, counterparts: Counterparts, view: View, threaded: Shape): boolean {
   const own = product.views.get(threaded.view);
-  const forms = !own ? [] : isThreadForm(own, threaded) ? [threaded] : threadFormsOn(own, threaded);
+  const forms = !own ? [] : isThreadForm(own.model, threaded) ? [threaded] : threadFormsOn(own.model, threaded);
   return forms
     .flatMap((form) => [...(counterparts.get(form) ?? [])])
     .some((other) => other.view === view.name && isListedAsThread(product, view, other));

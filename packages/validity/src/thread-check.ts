@@ -74,7 +74,7 @@ const outsideClearance: Rule = (subject, { side }) => {
       };
 };
 
-const wrongDiameter: Rule = ({ entry, placement, state, shape }, thread) => {
+const wrongDiameter: Rule = ({ entry, placement, model, shape }, thread) => {
   const [{ sizes, side, fit, tapered }, { diameter }] = [thread, placement.params];
   if (!sizes || diameter === undefined) return undefined;
   const wanted = diameterFor(thread, sizes);
@@ -82,7 +82,7 @@ const wrongDiameter: Rule = ({ entry, placement, state, shape }, thread) => {
     side === "outside" ? PITCH_TOLERANCE.outside : tapered && fit === "tapped" ? PITCH_TOLERANCE.taper : 0;
   if (Math.abs(diameter - wanted) <= Math.max(DRILL_TOLERANCE, pitches * sizes.pitch)) return undefined;
   // A modelled thread shows its crest as it is after cutting, which need not be the size that is drilled or turned.
-  if (Math.abs(diameter - wanted) < PITCH_TOLERANCE.modelled * sizes.pitch && threadFormsOn(state, shape).length > 0)
+  if (Math.abs(diameter - wanted) < PITCH_TOLERANCE.modelled * sizes.pitch && threadFormsOn(model, shape).length > 0)
     return undefined;
   const what =
     side === "outside" ? "An outside thread of" : `A ${fit === "tapped" ? fit : `${fit} clearance`} hole for`;

@@ -10,7 +10,8 @@ import { IdGenerator } from "./id-generator.ts";
 import { asDrawn } from "./identify/drawn-cuts.ts";
 import { identify } from "./identify/identify.ts";
 import type { ProductModel } from "./product-model.ts";
-import { stateThreads, withThreadForms } from "./threads/thread-forms.ts";
+import { stateThreads } from "./threads/state-threads.ts";
+import { withThreadForms } from "./threads/thread-forms.ts";
 import type { View } from "./view.ts";
 
 /** Gives a view an interpretation of the shape of `source`, which may be the view itself. */

@@ -55,9 +55,11 @@ export const splitting: Check = (subject) => {
     ...standing.filter((id) => !subject.declaration.precedents.has(featureOf(id))),
   ];
   if (subject.onlyBlends(causes)) return undefined;
-  // A groove goes right round the journal or the bore that it is in.
-  const isGroove = (id: string): boolean =>
-    subject.model.get(featureOf(id))?.declaration?.class.shape.placedOn === "round face";
+  // A groove or a thread goes right round the journal or the bore that it is in.
+  const isGroove = (id: string): boolean => {
+    const cause = subject.model.get(featureOf(id))?.declaration?.class.shape;
+    return cause?.placedOn === "round face" || cause?.threadForm !== undefined;
+  };
   if (causes.some(isGroove)) return undefined;
   return {
     kind: "splitting",

@@ -190,7 +190,7 @@ const nonstandardDrill: Rule = (subject) => {
   const diameter = paramOf(placement, "diameter");
   if (exceeds(diameter, limits.largestDrill) || drillOf(diameter, limits)) return undefined;
   // Its diameter is then the crest of a modelled thread. The sheet takes the drill from the thread tables.
-  if (subject.entry.declaration?.feature.thread && threadFormsOn(subject.state, subject.shape).length > 0)
+  if (subject.entry.declaration?.feature.thread && threadFormsOn(subject.state.model, subject.shape).length > 0)
     return undefined;
   const drills = drillsAround(diameter, limits);
   const what = `has a diameter of ${formatMeasure(diameter)}. The shop has no drill of that size. The nearest are ${drills.map(({ name }) => name).join(" and ")}`;

@@ -1,6 +1,9 @@
 // Finds the sets of spline faces that wind about one axis with one lead. Their edges tell: those are helices.
 import {
+  areaOf,
   axisOrNormalOf,
+  coaxial,
+  cross,
   DisjointSets,
   distinct,
   type Frame,
@@ -14,7 +17,6 @@ import {
   norm,
   parallel,
   reject,
-  type Surface,
   subtract,
   sum,
   type Vec3,
@@ -49,6 +51,9 @@ const LEAD_TOLERANCE = 0.03;
 /** A sculpted face may have hundreds of neighbours. A thread has a few, so no more axes than this are tried. */
 const MAX_AXES = 16;
 
+/** In radians. Axes that were fitted to splines are this nearly parallel. */
+const MAX_TILT = 1e-3;
+
 export const rangeOf = (values: readonly number[]): Range => [
   values.reduce((a, b) => Math.min(a, b), Infinity),
   values.reduce((a, b) => Math.max(a, b), -Infinity),
@@ -57,12 +62,25 @@ export const rangeOf = (values: readonly number[]): Range => [
 const gapBetween = (a: Range, b: Range): number => Math.max(a[0] - b[1], b[0] - a[1]);
 
 export const isOnAxis = ({ origin, axes }: Frame, point: Vec3, direction: Vec3): boolean =>
-  parallel(axes[2], direction) && norm(reject(subtract(point, origin), axes[2])) < HELIX_TOLERANCE;
+  norm(cross(axes[2], direction)) < MAX_TILT && norm(reject(subtract(point, origin), axes[2])) < HELIX_TOLERANCE;
 
 const sameAxis = (a: Frame, b: Frame): boolean => isOnAxis(a, b.origin, b.axes[2]);
 
-const axesOf = (surfaces: readonly Surface[]): Frame[] =>
-  surfaces.filter(isRevolved).map(({ point, axis }) => frameOf(point, lineAlong(axis)));
+/**
+ * The axes of some faces, with the best supported first. A spline that was read as a cylinder has an axis with a small
+ * error, which no other face shares.
+ */
+function axesOf({ points, faces }: MeshSolid, chosen: Iterable<number>): Frame[] {
+  const round = [...chosen].flatMap((face) => {
+    const { surface, triangles } = item(faces, face);
+    const area = sum(triangles, (corners) => areaOf(corners.map((index) => item(points, index))));
+    return isRevolved(surface) ? [{ surface, area }] : [];
+  });
+  return distinct(round, (a, b) => coaxial(a.surface, b.surface))
+    .map(({ surface }) => ({ surface, area: sum(round, (each) => (coaxial(each.surface, surface) ? each.area : 0)) }))
+    .sort((a, b) => b.area - a.area)
+    .map(({ surface }) => frameOf(surface.point, lineAlong(surface.axis)));
+}
 
 export const cornersOfFaces = ({ points, faces }: MeshSolid, chosen: readonly number[]): Vec3[] =>
   [...new Set(chosen.flatMap((face) => item(faces, face).triangles.flat()))].map((index) => item(points, index));
@@ -74,26 +92,27 @@ function helicalEdgesAmong(solid: MeshSolid, borders: readonly Border[]): Helica
     borders.flatMap((border) => helicesAlong(frame, pointsOf(border)).map((helix) => ({ ...helix, frame, border })));
   const best = (frames: readonly Frame[]): HelicalEdge[] =>
     maxBy(distinct(frames, sameAxis).slice(0, MAX_AXES).map(about), (edges) => sum(edges, ({ sweep }) => sweep)) ?? [];
-  const around = [...new Set(borders.flatMap(({ faces }) => faces))].map((face) => item(solid.faces, face).surface);
-  const found = best(axesOf(around));
+  const around = [...new Set(borders.flatMap(({ faces }) => faces))];
+  const found = best(axesOf(solid, around));
   if (found.length > 0) return found;
 
   // With no round face beside it, a thread's end gives the direction of its axis, and a long edge gives the place.
   const directions = distinct(
-    around.flatMap((surface) => [axisOrNormalOf(surface)].filter((each) => !!each)),
+    around.flatMap((face) => [axisOrNormalOf(item(solid.faces, face).surface)].filter((each) => !!each)),
     parallel,
   );
   const longest = borders.toSorted((a, b) => b.points.length - a.points.length).slice(0, MAX_AXES);
-  const known = axesOf(solid.faces.map(({ surface }) => surface));
-  return best(
+  const fitted = best(
     directions.slice(0, MAX_AXES).flatMap((direction) =>
       longest.flatMap((border) => {
         const frame = axisThrough(pointsOf(border), lineAlong(direction));
-        if (!frame || helicesAlong(frame, pointsOf(border)).length === 0) return [];
-        return known.find((each) => sameAxis(each, frame)) ?? frame;
+        return frame && helicesAlong(frame, pointsOf(border)).length > 0 ? frame : [];
       }),
     ),
   );
+  const [first] = fitted;
+  const exact = first && axesOf(solid, solid.faces.keys()).find((each) => sameAxis(first.frame, each));
+  return exact ? about(exact) : fitted;
 }
 
 function helicalFacesFrom(solid: MeshSolid, edges: readonly HelicalEdge[], borders: readonly Border[]): HelicalFaces {

@@ -1,29 +1,23 @@
 // Opening a view of a part with modelled threads. The search sees the part with each groove filled, and so finds the
 // plain hole or round that the thread was cut on. The groove then comes back as a thread form.
 import { type Cell, natureOf, type Shape } from "@manyview/cellular";
-import {
-  Cause,
-  calloutFor,
-  extentAt,
-  type Placement,
-  storedExtentFrom,
-  THREAD_FORMS,
-  unattachedFeature,
-} from "@manyview/features";
-import { distinct, groupBy, type Mesh, maxBy, roundTo, WORLD } from "@manyview/geometry";
-import { equalJson, featureOf, type JsonObject } from "@manyview/part";
+import { extentAt, type Placement, storedExtentFrom, THREAD_FORMS } from "@manyview/features";
+import { distinct, type Mesh, maxBy, WORLD } from "@manyview/geometry";
+import { equalJson } from "@manyview/part";
 import type { ViewDefinition } from "../definitions.ts";
 import type { Goal } from "../identify/trial.ts";
-import type { ProductModel } from "../product-model.ts";
 import type { View } from "../view.ts";
 import { grooveOf } from "./groove.ts";
-import { enteredAtThread, lengthOn, overlapOf } from "./hosts.ts";
+import { enteredAtThread, overlapOf } from "./hosts.ts";
 import { type ModelledThread, modelledThreadsOf } from "./recognise.ts";
 
 /** No view can have this name. */
 const GROOVES = "(grooves)";
 
 const threadsOfForms = new WeakMap<Placement, ModelledThread>();
+
+/** For a form that `withThreadForms` has returned. */
+export const threadOfForm = (form: Placement): ModelledThread | undefined => threadsOfForms.get(form);
 
 function meshesIn(view: View): Mesh[] {
   const meshes = [...view.shapes].flatMap(({ extent }) => extent.primitives).filter((each) => each.kind === "mesh");
@@ -77,54 +71,5 @@ export function withThreadForms(
     return [...found, ...intact.map(({ form }) => form)];
   } finally {
     for (const { shape } of grooves) cellular.remove(shape);
-  }
-}
-
-function statementOf(view: View, host: Placement | undefined, thread: ModelledThread): JsonObject {
-  const length = lengthOn(host, thread);
-  return {
-    size: calloutFor(thread),
-    ...(length !== undefined && { depth: roundTo(length / view.model.surroundings().unit, 4) }),
-  };
-}
-
-/**
- * Gives each thread to its host. A form keeps the thread itself if it has no host, or if that has a longer thread.
- * `placements` are those that the view was written from. A thread that a person has stated is kept.
- */
-export function stateThreads(product: ProductModel, view: View, placements: readonly Placement[]): void {
-  const forms = placements.flatMap((form) =>
-    [threadsOfForms.get(form)].flatMap((thread) => (thread ? { form, thread } : [])),
-  );
-  if (forms.length === 0) return;
-  const instances = [...view.model.entries()].flatMap((entry) => entry.instances);
-  const keyOf = (placement: Placement): string => product.cellular.keyOf(extentAt(placement));
-  const lengthOf = ({ faces: { levels } }: ModelledThread): number => levels[1] - levels[0];
-  const statements = new Map<string, JsonObject>();
-  for (const { form, thread } of forms.sort((a, b) => lengthOf(b.thread) - lengthOf(a.thread))) {
-    const free = instances.filter(({ id, placement }) => !statements.has(id) && overlapOf(placement, thread) > 0);
-    const host = maxBy(free, ({ placement }) => overlapOf(placement, thread));
-    const holder =
-      host ?? instances.find(({ placement }) => placement.class === form.class && keyOf(placement) === keyOf(form));
-    if (holder) statements.set(holder.id, statementOf(view, host?.placement, thread));
-  }
-  for (const [id, own] of groupBy(instances, (instance) => featureOf(instance.id))) {
-    const stored = view.model.get(id)?.stored;
-    const threads = own.map((instance) => statements.get(instance.id));
-    if (!stored || stored.thread || !threads.some(Boolean)) continue;
-    if (threads.every((thread) => equalJson(thread, threads[0]))) {
-      product.write(view, new Map([[id, { ...stored, thread: threads[0] }]]), Cause.none);
-      continue;
-    }
-    // A pattern has one thread for all its holes, so holes that differ become features of their own.
-    for (const [index, { placement }] of own.entries()) {
-      const single = index === 0 ? id : view.idGenerator.next(placement, (each) => view.model.get(each) !== undefined);
-      const thread = threads[index];
-      product.write(
-        view,
-        new Map([[single, unattachedFeature(view.model, single, placement, thread && { thread })]]),
-        Cause.none,
-      );
-    }
   }
 }
