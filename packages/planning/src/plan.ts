@@ -167,11 +167,14 @@ export function planOf(product: ProductModel, view: View, part: string): Plan {
   const [stock] = [...view.bodies].flatMap((id) => placedIn(view, id)).filter(({ placement }) => placement.class.raw);
   const limits = view.validity.shop.limits();
   if (!stock || !limits) throw new InputError(`The ${view.name} view has no stock, so there is nothing to plan.`);
+  const counterparts = counterpartsIn(product);
   const cuts = [...view.shapes]
-    .filter((shape) => shape.nature === "subtractive" && !isAbsorbed(shape) && !isListedAsThread(product, view, shape))
+    .filter(
+      (shape) =>
+        shape.nature === "subtractive" && !isAbsorbed(shape) && !isListedAsThread(product, counterparts, view, shape),
+    )
     .flatMap(({ id }) => placedIn(view, id))
     .flatMap((each) => cutOf(view, each, limits));
-  const counterparts = counterpartsIn(product);
   const sheet = new Sheet(product, counterparts, view, limits);
   const groups = setupsOf(cuts);
   const setups = groups.map(({ name, direction, cuts: own }) => {

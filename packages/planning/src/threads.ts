@@ -34,14 +34,30 @@ export function asDrilled(view: View, cut: Cut, tapped: Thread | undefined): Cut
   return { ...cut, placement: { ...placement, params: { ...placement.params, diameter: tapped.sizes.tapDrill } } };
 }
 
+/** The feature of its own view that states a form's thread: the form itself, or what it is cut on. */
+function holderOf(product: ProductModel, form: Shape): Shape | undefined {
+  const model = product.views.get(form.view)?.model;
+  if (!model || !isThreadForm(model, form)) return undefined;
+  const hosts = form.overlappingSet().filter((host) => !isThreadForm(model, host) && hasCrestOf(host, form));
+  return [form, ...hosts].find((shape) => threadAt(product, shape));
+}
+
 /** Whether a shape is a thread form that needs no line of its own: its hole has the tap, or it is an outside thread. */
-export function isListedAsThread(product: ProductModel, view: View, form: Shape): boolean {
-  if (!isThreadForm(view.model, form)) return false;
-  const own = threadAt(product, form);
-  if (own) return own.side === "outside";
-  return form
-    .overlappingSet()
-    .some((host) => !isThreadForm(view.model, host) && hasCrestOf(host, form) && threadAt(product, host));
+export function isListedAsThread(product: ProductModel, counterparts: Counterparts, view: View, form: Shape): boolean {
+  const side = view.placementOf(form.id)?.class.shape.threadForm;
+  if (side === "outside") return [form, ...(counterparts.get(form) ?? [])].some((each) => holderOf(product, each));
+  return (
+    side === "inside" &&
+    !threadAt(product, form) &&
+    form
+      .overlappingSet()
+      .some(
+        (host) =>
+          view.placementOf(host.id)?.class.shape.drilled &&
+          hasCrestOf(host, form) &&
+          tappedIn(product, counterparts, host),
+      )
+  );
 }
 
 /** The shapes of the planned view that make the round face on which an outside thread lies. */
@@ -63,7 +79,7 @@ function hasFormIn(product: ProductModel, counterparts: Counterparts, view: View
   const forms = !own ? [] : isThreadForm(own.model, threaded) ? [threaded] : threadFormsOn(own.model, threaded);
   return forms
     .flatMap((form) => [...(counterparts.get(form) ?? [])])
-    .some((other) => other.view === view.name && isListedAsThread(product, view, other));
+    .some((other) => other.view === view.name && holderOf(product, other));
 }
 
 /** An outside thread is listed by itself, because no one cut need make its diameter: that may be the bar's own. */

@@ -16,6 +16,7 @@ import { anchor } from "../anchoring.ts";
 import { asDrawn } from "../identify/drawn-cuts.ts";
 import { identify } from "../identify/identify.ts";
 import type { ProductModel } from "../product-model.ts";
+import { aroundThreadForms } from "../threads/followed-forms.ts";
 import type { View } from "../view.ts";
 import { Authority, type RoundState } from "./authority.ts";
 import { findEdits } from "./edits.ts";
@@ -264,13 +265,8 @@ export class Repair {
     const drawn = (shape: Shape): Placement | undefined =>
       shape.view === source.name ? asDrawn(source, shape, view.definition) : undefined;
     const bodiless = [...view.bodies].every((id) => this.#retiring.has(id));
-    return identify(
-      cellular,
-      view.name,
-      view.strategy,
-      { isProduct: this.#currentAuthority.isProduct, keeps, cells, asDrawn: drawn },
-      bodiless,
-    );
+    const goal = { isProduct: this.#currentAuthority.isProduct, keeps, cells, asDrawn: drawn };
+    return aroundThreadForms(source, view, goal, (own) => identify(cellular, view.name, view.strategy, own, bodiless));
   }
 
   #replace(): Dispute[] {

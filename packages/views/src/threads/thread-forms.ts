@@ -25,11 +25,17 @@ function meshesIn(view: View): Mesh[] {
 }
 
 /** Whether a cell of a groove would be material without the thread. It would not where someone has cut the part since. */
-function isFilled(source: View, cell: Cell): boolean {
+export function isFilled(source: View, cell: Cell): boolean {
   const isFormless = ({ id }: Shape): boolean => source.placementOf(id)?.class.shape.source === "shape";
   const drawn = cell.owners.filter((owner) => owner.view === source.name && !isFormless(owner));
   if (drawn.length > 0) return natureOf(drawn, source.name) === "additive";
   return [...source.shapes].some((shape) => shape.nature === "additive" && isFormless(shape));
+}
+
+/** An edit may have filled a groove, or cut all of it away. */
+export function isIntact(source: View, groove: Shape, goal: Goal): boolean {
+  const cells = groove.cells.filter((cell) => !cell.inFacetGap);
+  return !cells.some(goal.isProduct) && cells.some((cell) => isFilled(source, cell));
 }
 
 /** What `identify` finds for the part without its threads, and then a form for each thread. */
@@ -55,11 +61,7 @@ export function withThreadForms(
   });
   if (grooves.length === 0) return identify(goal);
   try {
-    // An edit may have filled a groove, or cut all of it away.
-    const intact = grooves.filter(({ shape }) => {
-      const cells = shape.cells.filter((cell) => !cell.inFacetGap);
-      return !cells.some(goal.isProduct) && cells.some((cell) => isFilled(source, cell));
-    });
+    const intact = grooves.filter(({ shape }) => isIntact(source, shape, goal));
     const filled = new Set(intact.map(({ shape }) => shape));
     const isProduct = (cell: Cell): boolean =>
       goal.isProduct(cell) || (cell.owners.some((owner) => filled.has(owner)) && isFilled(source, cell));
