@@ -7,7 +7,6 @@ import {
   groupBy,
   item,
   lookUp,
-  maxBy,
   orient2d,
   perpendicular,
   roundTo,
@@ -34,7 +33,7 @@ export interface FoundPattern {
 /** An instance of a pattern must lie this near to the point that it replaces, so that their faces still coincide. */
 const NEAR = TOLERANCE / 2;
 /** Any two points are a row, so a pattern needs three. */
-const MIN_INSTANCES = 3;
+export const MIN_INSTANCES = 3;
 /** The next point on a circle is sought among this many of the nearest. One of them may be the circle's centre. */
 const NEIGHBOURS = 3;
 
@@ -150,8 +149,16 @@ function circleFrom(
   };
 }
 
-/** The patterns that some points in one plane form, the largest first. No point is in two. `partFrame` has the axes to prefer. */
-export function findPatterns(points: readonly Vec3[], z: Vec3, partFrame: Frame): FoundPattern[] {
+/**
+ * The patterns that some points in one plane form, the largest first. No point is in two. `partFrame` has the axes to
+ * prefer. `accepts` says whether the features at the points can be repeated in some way.
+ */
+export function findPatterns(
+  points: readonly Vec3[],
+  z: Vec3,
+  partFrame: Frame,
+  accepts: (found: FoundPattern) => boolean = () => true,
+): FoundPattern[] {
   const found: FoundPattern[] = [];
   for (let left = [...points.keys()]; left.length >= MIN_INSTANCES; ) {
     const among = left;
@@ -188,8 +195,10 @@ export function findPatterns(points: readonly Vec3[], z: Vec3, partFrame: Frame)
       ({ members, pattern }) => members.length > MIN_INSTANCES || pattern.pitch === undefined,
     );
     const options = [...frames.flatMap((frame) => gridsAlong(frame, points, among)), ...convincing];
-    const best = maxBy(options, ({ members }) => members.length);
-    if (!best || best.members.length < MIN_INSTANCES) break;
+    const best = options
+      .sort((a, b) => b.members.length - a.members.length)
+      .find((option) => option.members.length >= MIN_INSTANCES && accepts(option));
+    if (!best) break;
     found.push(best);
     const taken = new Set(best.members);
     left = among.filter((index) => !taken.has(index));
@@ -198,7 +207,7 @@ export function findPatterns(points: readonly Vec3[], z: Vec3, partFrame: Frame)
 }
 
 /** As a feature's `pattern`, in units of `unit` mm. */
-export function storedPattern({ pattern }: FoundPattern, unit: number): JsonObject {
+export function storedPattern({ pattern }: Pick<FoundPattern, "pattern">, unit: number): JsonObject {
   const lengths = (values: readonly number[]): number[] => values.map((value) => roundTo(value / unit));
   if (!("centre" in pattern)) return { count: [...pattern.count], pitch: lengths(pattern.pitch) };
   return {

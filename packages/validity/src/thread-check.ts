@@ -1,11 +1,18 @@
 // Checks a thread against the tables, and against the feature that has it.
-import { diameterFor, formatMeasure, type Thread, threadableLength, threadOf } from "@manyview/features";
+import {
+  diameterFor,
+  formatMeasure,
+  isMinorDiameter,
+  isWithinMinorLimits,
+  type Thread,
+  threadableLength,
+  threadOf,
+} from "@manyview/features";
 import type { JsonObject } from "@manyview/part";
 import type { FixCandidate } from "./detection.ts";
 import { patched } from "./fixes/edits.ts";
 import { exceeds } from "./shop/limits.ts";
 import type { Check, Subject } from "./subject.ts";
-import { threadFormsOn } from "./thread-forms.ts";
 import { titleOf } from "./wording.ts";
 
 interface Fault {
@@ -21,7 +28,7 @@ type Rule = (subject: Subject, thread: Thread) => Fault | undefined;
 const DRILL_TOLERANCE = 0.15;
 
 /** In pitches. Charts for taper taps differ by this much, and a bar is turned this much undersize for a die. */
-const PITCH_TOLERANCE = { taper: 0.5, outside: 0.2, modelled: 1 };
+const PITCH_TOLERANCE = { taper: 0.5, outside: 0.2 };
 
 /** A fix that rewrites the thread, and so needs a person's consent. */
 const restating = ({ entry }: Subject, label: string, thread: JsonObject | null): FixCandidate => ({
@@ -74,16 +81,15 @@ const outsideClearance: Rule = (subject, { side }) => {
       };
 };
 
-const wrongDiameter: Rule = ({ entry, placement, model, shape }, thread) => {
+const wrongDiameter: Rule = ({ entry, placement }, thread) => {
   const [{ sizes, side, fit, tapered }, { diameter }] = [thread, placement.params];
   if (!sizes || diameter === undefined) return undefined;
+  const isTapped = side === "inside" && fit === "tapped";
+  if (isTapped && (isMinorDiameter(sizes, diameter) || isWithinMinorLimits(sizes, diameter))) return undefined;
   const wanted = diameterFor(thread, sizes);
   const pitches =
     side === "outside" ? PITCH_TOLERANCE.outside : tapered && fit === "tapped" ? PITCH_TOLERANCE.taper : 0;
   if (Math.abs(diameter - wanted) <= Math.max(DRILL_TOLERANCE, pitches * sizes.pitch)) return undefined;
-  // A modelled thread shows its crest as it is after cutting, which need not be the size that is drilled or turned.
-  if (Math.abs(diameter - wanted) < PITCH_TOLERANCE.modelled * sizes.pitch && threadFormsOn(model, shape).length > 0)
-    return undefined;
   const what =
     side === "outside" ? "An outside thread of" : `A ${fit === "tapped" ? fit : `${fit} clearance`} hole for`;
   return {

@@ -2,10 +2,11 @@
 
 import type { Cell, Shape } from "@manyview/cellular";
 import { attributesOf, Cause, extentAt, type Placement, unattachedFeature } from "@manyview/features";
+import { lookUp } from "@manyview/geometry";
 import type { StoredFeature, Watcher } from "@manyview/part";
 import { anchor } from "./anchoring.ts";
 import type { ViewDefinition } from "./definitions.ts";
-import { groupIntoPatterns } from "./hole-patterns.ts";
+import { groupIntoPatterns } from "./grouping.ts";
 import { IdGenerator } from "./id-generator.ts";
 import { asDrawn } from "./identify/drawn-cuts.ts";
 import { identify } from "./identify/identify.ts";
@@ -46,30 +47,33 @@ export function openView(
   }
   const view = open ?? product.addView(name, definition);
 
-  const others = [...product.views.values()].filter((other) => other !== view);
-  const patterned = groupIntoPatterns(placements, cellular, others, view.model.surroundings().unit);
-
   // A feature that is found again just as it was keeps its id and its notes.
   const keyOf = (placement: Placement): string => placement.class.nature + cellular.keyOf(extentAt(placement));
   const known = new Map(
     old.flatMap(({ instances, stored }) => instances.map(({ placement }) => [keyOf(placement), stored])),
   );
+  const patterned = groupIntoPatterns(placements, {
+    view,
+    others: [...product.views.values()].filter((other) => other !== view),
+    isProduct: goal.isProduct,
+    labelOf: (placement) => JSON.stringify(attributesOf(known.get(keyOf(placement)) ?? {}, placement)),
+  });
   const predecessors = patterned.map(({ placement }) => known.get(keyOf(placement)));
   const taken = new Set(predecessors.flatMap((predecessor) => predecessor?.id ?? []));
   const idGenerator = new IdGenerator();
   const features = new Map<string, StoredFeature>();
-  for (const [index, { placement, pattern }] of patterned.entries()) {
+  const ids = new Map<Placement, string>();
+  for (const [index, { placement }] of patterned.entries()) {
     const predecessor = [predecessors[index]].find((each) => each && !features.has(each.id));
     const id = predecessor?.id ?? idGenerator.next(placement, (each) => taken.has(each));
     taken.add(id);
-    features.set(
-      id,
-      unattachedFeature(view.model, id, placement, {
-        ...attributesOf(predecessor ?? {}, placement),
-        ...(pattern && { pattern }),
-      }),
-    );
+    ids.set(placement, id);
+    features.set(id, unattachedFeature(view.model, id, placement, attributesOf(predecessor ?? {}, placement)));
   }
+  // A circle can name its round face only now that every feature has an id.
+  const idOf = (placement: Placement): string => lookUp(ids, placement);
+  for (const { placement, pattern } of patterned)
+    if (pattern) features.set(idOf(placement), { ...lookUp(features, idOf(placement)), pattern: pattern(idOf) });
 
   product.write(view, new Map(old.map(({ id }) => [id, null])), Cause.none);
   product.write(view, features, Cause.none);
