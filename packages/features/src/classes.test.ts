@@ -19,7 +19,12 @@ const volumeOf = (engine, view = "design") => engine.report().views[view].volume
 
 test("every standard class has a sample", () => {
   const sampled = new Set(SAMPLES.flatMap(({ features }) => features.map((feature) => feature.class)));
-  expect([...STANDARD_CLASSES.keys()].filter((name) => !sampled.has(name))).toEqual(["imported_solid", "freeform"]);
+  expect([...STANDARD_CLASSES.keys()].filter((name) => !sampled.has(name))).toEqual([
+    "imported_solid",
+    "inside_thread_form",
+    "outside_thread_form",
+    "freeform",
+  ]);
 });
 
 describe.each(SAMPLES)("$title", ({ features, view = "design", base = 0, change }) => {

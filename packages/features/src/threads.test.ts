@@ -10,6 +10,7 @@ import {
   set,
   throughHole,
 } from "../../../test/support/parts.ts";
+import { calloutFor } from "./measured-thread.ts";
 import { readCallout } from "./thread-callout.ts";
 import { TABLE_THREADS } from "./thread-tables.ts";
 
@@ -142,3 +143,27 @@ test("only a hole or a round addition takes a thread", async () => {
   const engine = await load([base]);
   expect(() => engine.apply([set("design", "base", { thread: "M8" })])).toThrow("has no outside diameter to thread");
 });
+
+test.each([
+  ["M8", 8, 6.647, 1.25, {}],
+  ["M8", 8.15, 6.8, 1.25, {}],
+  ["M8x1-LH", 7.9, 6.7, 1, { side: "outside", hand: "left" }],
+  ["M5", 5, 4.134, 0.8, {}],
+  ["#10-32 UNF", 4.826, 3.97, 0.79, {}],
+  ["M12x1.25", 12, 10.65, 1.25, {}],
+  ["1/2-20 UNF", 12.7, 11.33, 1.27, {}],
+  ["G1/2", 20.955, 18.63, 1.814, { flankAngle: 55 }],
+  ["Rc1/2", 20.7, 18.4, 1.814, { flankAngle: 55, tapered: true }],
+  ["R1/2", 20.7, 18.4, 1.814, { flankAngle: 55, tapered: true, side: "outside" }],
+  ["1/2-14 NPT", 21, 18.1, 1.814, { tapered: true }],
+  ["Ø6.35x1.27 55°", 6.35, 4.72, 1.27, { flankAngle: 55 }],
+  ["M9x1.25", 9.1, 7.647, 1.25, {}],
+  ["Tr20x4", 20.5, 16, 4, { flankAngle: 30 }],
+  ["M8x2.5(P1.25)", 8, 6.647, 1.25, { starts: 2 }],
+])(
+  "%s is the thread measured from Ø%d to Ø%d with a pitch of %d",
+  (callout, majorDiameter, minorDiameter, pitch, more) => {
+    const usual = { side: "inside", hand: "right", starts: 1, tapered: false, flankAngle: 60 };
+    expect(calloutFor({ ...usual, majorDiameter, minorDiameter, pitch, ...more })).toBe(callout);
+  },
+);

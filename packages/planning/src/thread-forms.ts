@@ -1,6 +1,6 @@
 // A thread form is not planned as a cut. The tap of its hole makes it, or it is listed among the outside threads.
 import type { Shape } from "@manyview/cellular";
-import { coincide, facesOf } from "@manyview/geometry";
+import { CHORD_TOLERANCE, coaxial, facesOf, type Surface } from "@manyview/geometry";
 import { declarationOf, tappedIn, threadAt } from "@manyview/validity";
 import type { Counterparts, View } from "@manyview/views";
 
@@ -8,12 +8,16 @@ import type { Counterparts, View } from "@manyview/views";
 const formSideOf = (view: View, shape: Shape): "inside" | "outside" | undefined =>
   declarationOf(view, shape)?.class.shape.threadForm;
 
+/** A crest that was a spline is known only this well. */
+const isSameRound = (a: Surface, b: Surface): boolean =>
+  a.kind === "cylinder" && b.kind === "cylinder" && coaxial(a, b) && Math.abs(a.radius - b.radius) < CHORD_TOLERANCE;
+
 /** Whether a shape has a face on the crest of a form. The form's first primitive is the ring from crest to root. */
 const hasCrestOf = (shape: Shape, form: Shape): boolean =>
   form.extent.primitives
     .slice(0, 1)
     .flatMap(facesOf)
-    .some(({ surface }) => surface.kind === "cylinder" && shape.elements.some((own) => coincide(own.surface, surface)));
+    .some(({ surface }) => shape.elements.some((own) => isSameRound(own.surface, surface)));
 
 /** The shapes that make the face which a form is cut in. Undefined for a shape that is no form. */
 export const hostsOfForm = (view: View, form: Shape): Shape[] | undefined =>

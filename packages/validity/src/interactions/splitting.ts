@@ -1,6 +1,6 @@
 // Splitting: the visible faces of a feature have come apart into separate areas.
 
-import type { Patch } from "@manyview/cellular";
+import type { Patch, Shape } from "@manyview/cellular";
 import { facesAt, isRefined, SPAN_FACES } from "@manyview/features";
 import { connectedGroups } from "@manyview/geometry";
 import { featureOf } from "@manyview/part";
@@ -27,6 +27,11 @@ export const splitting: Check = (subject) => {
     );
   const hidden = patches.filter((patch) => !shows(patch));
   if (hidden.length === 0) return undefined;
+  // A thread winds through the face that it is cut in.
+  const isThreadForm = ({ view: own, id }: Shape): boolean =>
+    own === view && !!subject.model.get(featureOf(id))?.declaration?.class.shape.threadForm;
+  if (hidden.some(({ beyond, cell }) => beyond.owners.some(isThreadForm) || cell.owners.some(isThreadForm)))
+    return undefined;
   const areas = connectedGroups(patches.filter(shows).map(({ outlines }) => outlines)).length;
   // The two walls of a gap are separate from the start. So are an island and the walls around it, and so may be the
   // patches on either side of a fillet's thin edge.
@@ -55,11 +60,9 @@ export const splitting: Check = (subject) => {
     ...standing.filter((id) => !subject.declaration.precedents.has(featureOf(id))),
   ];
   if (subject.onlyBlends(causes)) return undefined;
-  // A groove or a thread goes right round the journal or the bore that it is in.
-  const isGroove = (id: string): boolean => {
-    const cause = subject.model.get(featureOf(id))?.declaration?.class.shape;
-    return cause?.placedOn === "round face" || cause?.threadForm !== undefined;
-  };
+  // A groove goes right round the journal or the bore that it is in.
+  const isGroove = (id: string): boolean =>
+    subject.model.get(featureOf(id))?.declaration?.class.shape.placedOn === "round face";
   if (causes.some(isGroove)) return undefined;
   return {
     kind: "splitting",

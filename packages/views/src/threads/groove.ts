@@ -173,3 +173,11 @@ export function grooveOf(thread: ModelledThread, mesh: Mesh): Extent {
   const primitives = [ringOf(thread, neighbours), mesh, ...rooms];
   return { primitives, terms: [{ inside: [0], outside: [...primitives.keys()].slice(1) }] };
 }
+
+/** Whether some points all lie in the ring of a thread, or as near to it as facets may. */
+export function liesIn(thread: ModelledThread, points: readonly Vec3[]): boolean {
+  const { frame, levels } = thread.faces;
+  const isNear = (value: number, [low, high]: Range): boolean =>
+    value > low - ROOT_MARGIN && value < high + ROOT_MARGIN;
+  return polarRun(frame, points).every(({ radius, z }) => isNear(radius, ringRadiiOf(thread)) && isNear(z, levels));
+}

@@ -115,12 +115,12 @@ function isInside(solid: MeshSolid, { frame, splines, lands }: HelicalFaces): bo
   return sum(trianglesOf(solid, [...splines, ...lands]), (corners) => dot(areaVector(corners), outward(corners))) < 0;
 }
 
-/** A cylinder gives the radius exactly. A spline gives it only within its own error. */
+/** A cylinder or a cone gives the radius exactly. A spline gives it only within its own error. */
 function crestRadiusOf(solid: MeshSolid, { lands }: HelicalFaces, measured: number): number {
-  const radii = lands
-    .map((face) => item(solid.faces, face).surface)
-    .flatMap((surface) => (surface.kind === "cylinder" ? surface.radius : []));
-  return radii.find((radius) => Math.abs(radius - measured) < HELIX_TOLERANCE) ?? roundTo(2 * measured, 2) / 2;
+  const surfaces = lands.map((face) => item(solid.faces, face).surface);
+  const radii = surfaces.flatMap((surface) => (surface.kind === "cylinder" ? surface.radius : []));
+  const decimals = surfaces.some(({ kind }) => kind === "cone") ? 4 : 2;
+  return radii.find((radius) => Math.abs(radius - measured) < HELIX_TOLERANCE) ?? roundTo(2 * measured, decimals) / 2;
 }
 
 /** A ridge that was added to a plain bore or bar often stops just short of its end. The thread is taken to reach that. */

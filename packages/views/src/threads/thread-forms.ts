@@ -1,15 +1,17 @@
 // Opening a view of a part with modelled threads. The search sees the part with each groove filled, and so finds the
 // plain hole or round that the thread was cut on. The groove then comes back as a thread form.
-import { type Cell, natureOf, type Shape } from "@manyview/cellular";
+import { type Cell, natureOf, type Patch, type Shape } from "@manyview/cellular";
 import { extentAt, type Placement, storedExtentFrom, THREAD_FORMS } from "@manyview/features";
 import { distinct, type Mesh, maxBy, WORLD } from "@manyview/geometry";
 import { equalJson } from "@manyview/part";
 import type { ViewDefinition } from "../definitions.ts";
 import type { Goal } from "../identify/trial.ts";
 import type { View } from "../view.ts";
-import { grooveOf } from "./groove.ts";
+import { grooveOf, liesIn } from "./groove.ts";
 import { enteredAtThread, overlapOf } from "./hosts.ts";
 import { type ModelledThread, modelledThreadsOf } from "./recognise.ts";
+
+export type FilledFace = Pick<Patch, "surface" | "polygons" | "deviation">;
 
 /** No view can have this name. */
 const GROOVES = "(grooves)";
@@ -38,12 +40,15 @@ export function isIntact(source: View, groove: Shape, goal: Goal): boolean {
   return !cells.some(goal.isProduct) && cells.some((cell) => isFilled(source, cell));
 }
 
-/** What `identify` finds for the part without its threads, and then a form for each thread. */
+/**
+ * What `identify` finds for the part without its threads, and then a form for each thread. If the part has threads,
+ * `identify` also gets the faces that it has without them.
+ */
 export function withThreadForms(
   source: View,
   { library }: ViewDefinition,
   goal: Goal,
-  identify: (goal: Goal) => Placement[],
+  identify: (goal: Goal, faces?: () => FilledFace[]) => Placement[],
 ): Placement[] {
   const { cellular } = source;
   const all = meshesIn(source).flatMap((mesh) => modelledThreadsOf(mesh).map((thread) => ({ thread, mesh })));
@@ -59,13 +64,23 @@ export function withThreadForms(
       },
     ];
   });
-  if (grooves.length === 0) return identify(goal);
   try {
     const intact = grooves.filter(({ shape }) => isIntact(source, shape, goal));
+    if (intact.length === 0) return identify(goal);
     const filled = new Set(intact.map(({ shape }) => shape));
     const isProduct = (cell: Cell): boolean =>
       goal.isProduct(cell) || (cell.owners.some((owner) => filled.has(owner)) && isFilled(source, cell));
-    const found = identify({ ...goal, isProduct }).map((placement) => {
+    // The facets of a crest and of its filling differ. That leaves slivers of the flanks, which are no faces.
+    const faces = (): FilledFace[] =>
+      cellular
+        .boundaryOfCells(isProduct)
+        .flatMap(({ patches }) => patches)
+        .filter(
+          ({ surface, outlines }) =>
+            surface.kind !== "free" || !intact.some(({ thread }) => liesIn(thread, outlines.flat())),
+        )
+        .map(({ surface, polygons, deviation }) => ({ surface, polygons, deviation }));
+    const found = identify({ ...goal, isProduct }, faces).map((placement) => {
       const longest = maxBy(intact, ({ thread }) => overlapOf(placement, thread))?.thread;
       return longest && overlapOf(placement, longest) > 0 ? enteredAtThread(placement, longest) : placement;
     });
