@@ -64,7 +64,7 @@ const PARTS = {
     .cut(cad.makeCylinder(0.5, 6, [0, 0, 1.2], [0, 1, 0])),
   stud: cad
     .makeBox([-5, -5, 0], [5, 5, 2])
-    .fuse(turned([0, 2], [2, 2], [2, 4.5], [1.5, 5], [0, 5]).cut(died(4, 0.7, { turns: 3, from: 3.3 }))),
+    .fuse(turned([0, 2], [2, 2], [2, 4.5], [1.5, 5], [0, 5]).cut(died(4, 0.7, { turns: 2, from: 4 }))),
   ridge: round(4.917, 0, 3.2)
     .fuse(helicalSweep({ narrow: 3, wide: 2.4, width: 0.125, pitch: 1, turns: 2, from: 0.6 }))
     .cut(cad.makeBox([-9, 2.2, -1], [9, 9, 9]))

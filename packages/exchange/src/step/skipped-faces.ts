@@ -3,6 +3,7 @@
 import {
   distance,
   distanceToSegment,
+  getOrCreate,
   item,
   maxBy,
   ROUNDING_ERROR,
@@ -99,25 +100,20 @@ function outlineOf(sides: readonly Side[], scaled: (place: Vec2) => Vec2): { pla
   return { places, chains };
 }
 
-/** The places to add: in each triangle, the middle of the longest inner edge that is too far from the surface. */
-function refinements(
-  triangles: readonly Triangle[],
-  places: readonly Vec2[],
-  points: readonly Vec3[],
-  pointAt: PointAt,
-  chord: number,
-): Vec2[] {
+type Edge = [from: number, to: number];
+
+const keyOf = (edge: Edge): number => edgeKey(Math.min(...edge), Math.max(...edge));
+
+/** The edges to halve: in each triangle, the longest inner one that is too far from the surface. */
+function coarseEdges(triangles: readonly Triangle[], points: readonly Vec3[], sags: (edge: Edge) => boolean): Edge[] {
   const used = new Set(triangles.flatMap(edgesAround).map(([from, to]) => edgeKey(from, to)));
-  const added = new Map<number, Vec2>();
-  const middleOf = ([from, to]: [number, number]): Vec2 => midway(item(places, from), item(places, to));
-  const sagOf = (edge: [number, number]): number =>
-    distanceToSegment(item(points, edge[0]), item(points, edge[1]), pointAt(middleOf(edge)));
+  const chosen = new Map<number, Edge>();
   for (const triangle of triangles) {
-    const coarse = edgesAround(triangle).filter((edge) => used.has(edgeKey(edge[1], edge[0])) && sagOf(edge) > chord);
+    const coarse = edgesAround(triangle).filter((edge) => used.has(edgeKey(edge[1], edge[0])) && sags(edge));
     const edge = maxBy(coarse, ([from, to]) => distance(item(points, from), item(points, to)));
-    if (edge) added.set(edgeKey(Math.min(...edge), Math.max(...edge)), middleOf(edge));
+    if (edge) chosen.set(keyOf(edge), edge);
   }
-  return [...added.values()];
+  return [...chosen.values()];
 }
 
 function meshWithin(sides: readonly Side[], pointAt: PointAt, chord: number): Omit<FaceMesh, "face"> | undefined {
@@ -130,10 +126,19 @@ function meshWithin(sides: readonly Side[], pointAt: PointAt, chord: number): Om
   const { places, chains } = outlineOf(sides, scaled);
   const outline = chains.flatMap(({ nodes }) => nodes.slice(1).map((node, i) => [item(nodes, i), node] as const));
   const points = places.map(pointAt);
+  const middleOf = ([from, to]: Edge): Vec2 => midway(item(places, from), item(places, to));
+  // Most edges outlast a round, and a point of the surface is slow to get.
+  const judged = new Map<number, boolean>();
+  const sags = (edge: Edge): boolean =>
+    getOrCreate(
+      judged,
+      keyOf(edge),
+      () => distanceToSegment(item(points, edge[0]), item(points, edge[1]), pointAt(middleOf(edge))) > chord,
+    );
   for (let round = 0; round < 2 * MAX_ROUNDS && places.length < MAX_NODES; round++) {
     const triangles = triangulated(places.map(scaled), outline);
     if (!triangles) return undefined;
-    const added = refinements(triangles, places, points, pointAt, chord);
+    const added = coarseEdges(triangles, points, sags).map(middleOf);
     if (added.length === 0) return { points, triangles, chains, placeOf: (node) => item(places, node) };
     for (const place of added) {
       places.push(place);
