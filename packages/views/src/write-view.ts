@@ -9,7 +9,7 @@ import { groupIntoPatterns } from "./grouping.ts";
 import { IdGenerator } from "./id-generator.ts";
 import type { Identified } from "./identify/named-blend.ts";
 import type { ProductModel } from "./product-model.ts";
-import { stateThreads } from "./threads/state-threads.ts";
+import { stateThreads, threadLabels } from "./threads/state-threads.ts";
 import type { View } from "./view.ts";
 
 /** `old` are the features that the view had before it was opened. Returns the placements that each new feature stands for. */
@@ -26,11 +26,13 @@ export function writeView(
   const known = new Map(
     old.flatMap(({ instances, stored }) => instances.map(({ placement }) => [keyOf(placement), stored])),
   );
+  const threadsOn = threadLabels(view, placements);
   const patterned = groupIntoPatterns(placements, {
     view,
     others: [...product.views.values()].filter((other) => other !== view),
     isProduct,
-    labelOf: (placement) => JSON.stringify(attributesOf(known.get(keyOf(placement)) ?? {}, placement)),
+    labelOf: (placement) =>
+      JSON.stringify(attributesOf(known.get(keyOf(placement)) ?? {}, placement)) + threadsOn(placement),
   });
   product.write(view, new Map([...view.model.entries()].map(({ id }) => [id, null])), Cause.none);
   const predecessors = patterned.map(({ placement }) => known.get(keyOf(placement)));

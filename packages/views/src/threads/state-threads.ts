@@ -11,7 +11,7 @@ import {
   unattachedFeature,
 } from "@manyview/features";
 import { dot, type Frame, maxBy, perAxis, roundTo, toLocal, type Vec3 } from "@manyview/geometry";
-import { equalJson, featureOf, type JsonObject, type StoredFeature } from "@manyview/part";
+import { featureOf, type JsonObject, type StoredFeature } from "@manyview/part";
 import type { ProductModel } from "../product-model.ts";
 import type { View } from "../view.ts";
 import { lengthOn, overlapOf } from "./hosts.ts";
@@ -37,20 +37,15 @@ function statementOf(view: View, host: Placement | undefined, thread: ModelledTh
   return { size: calloutFor(thread), ...(length !== undefined && { depth: roundTo(length / unit, 4) }) };
 }
 
-/** `statements` are by instance. A thread that a person has stated is kept. */
-function writeThreads(product: ProductModel, view: View, statements: ReadonlyMap<string, JsonObject>): void {
-  const write = (feature: StoredFeature): unknown => product.write(view, new Map([[feature.id, feature]]), Cause.none);
-  for (const { id, stored, instances } of [...view.model.entries()]) {
-    const threads = instances.map((instance) => statements.get(instance.id));
-    if (stored.thread || !threads.some(Boolean)) continue;
-    if (threads.every((thread) => equalJson(thread, threads[0]))) write({ ...stored, thread: threads[0] });
-    // A pattern has one thread for all its holes, so holes that differ become features of their own.
-    else
-      for (const [index, { placement }] of instances.entries()) {
-        const single = index === 0 ? id : view.idGenerator.next(placement, (each) => !!view.model.get(each));
-        write(unattachedFeature(view.model, single, placement, threads[index] && { thread: threads[index] }));
-      }
-  }
+/** Gives a text that is the same for features with the same modelled threads. Only those may form a pattern. */
+export function threadLabels(view: View, placements: readonly Placement[]): (host: Placement) => string {
+  const threads = placements.flatMap((placement) => threadOfForm(placement) ?? []);
+  return (host) =>
+    threads
+      .filter((thread) => overlapOf(host, thread) > 0)
+      .map((thread) => JSON.stringify(statementOf(view, host, thread)))
+      .sort()
+      .join();
 }
 
 function within(outer: Frame, { origin, axes: [x, y, z] }: Frame): Frame {
@@ -108,7 +103,11 @@ export function stateThreads(product: ProductModel, view: View, placements: read
     );
     statements.set((host ?? form).id, statementOf(view, host?.placement, thread));
   }
-  writeThreads(product, view, statements);
+  for (const [instance, thread] of statements) {
+    const stored = view.model.get(featureOf(instance))?.stored;
+    // A thread that a person has stated is kept.
+    if (stored && !stored.thread) product.write(view, new Map([[stored.id, { ...stored, thread }]]), Cause.none);
+  }
   for (const { form, thread } of forms) {
     const host = hostAmong(instancesIn(view), thread);
     const tied = host && tiedTo(view, form, host);
