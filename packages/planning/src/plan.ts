@@ -1,7 +1,7 @@
 // The setup sheet of a view that starts from stock.
 
 import type { Cell } from "@manyview/cellular";
-import { cornersAt, localBoundsOf, openFaces } from "@manyview/features";
+import { cornersAt, localBoundsOf, openFaces, threadSideOf } from "@manyview/features";
 import {
   directionInWords,
   dot,
@@ -18,6 +18,7 @@ import { type Approach, isAbsorbed, type Limits, type PlacedInstance, placedIn, 
 import { type Counterparts, counterpartsIn, nameOf, type ProductModel, type View } from "@manyview/views";
 import type { Cut } from "./cut.ts";
 import { reaches, setupsOf } from "./setups.ts";
+import { formsOn, isListedAsThread } from "./thread-forms.ts";
 import { outsideThreadsOf, plannedThread } from "./threads.ts";
 import { assignedTool, LARGEST_END_MILL, suggestedTools } from "./tools.ts";
 
@@ -96,7 +97,7 @@ class Sheet {
         const toward = direction ?? cut.placement.frame.axes[2];
         const approach = cut.measurements?.approaches.find((each) => sameDirection(each.direction, toward)) ??
           cut.measurements?.sizes ?? { depth: 0 };
-        const tapped = cut.placement.class.shape.drilled ? tappedIn(this.#view, cut.shape) : undefined;
+        const tapped = threadSideOf(cut.placement.class) === "inside" ? tappedIn(this.#view, cut.shape) : undefined;
         const [suggested, ...furtherTools] = suggestedTools(cut, approach, toward, tapped, this.#limits);
         const assigned = assignedTool(this.#view.model, cut, suggested);
         const blocked = (each: Cut): boolean =>
@@ -109,7 +110,7 @@ class Sheet {
               ({ id }) =>
                 `"${id}" cannot be reached from ${directionInWords(toward)}, which is the direction of its setup.`,
             ),
-          ...(cut.measurements ? [] : ["This shape matches no feature class."]),
+          ...(cut.measurements || tapped ? [] : ["This shape matches no feature class."]),
         ];
         return {
           feature,
@@ -132,9 +133,10 @@ class Sheet {
     );
   }
 
-  #remove({ shape }: Cut): number {
+  #remove({ shape, placement }: Cut): number {
     const { name } = this.#view;
-    const fresh = shape.cells.filter(
+    const forms = placement.class.shape.drilled ? formsOn(this.#view, shape) : [];
+    const fresh = [...new Set([shape, ...forms].flatMap(({ cells }) => cells))].filter(
       (cell) =>
         !this.#removed.has(cell) &&
         !cell.isMaterial(name) &&
@@ -150,11 +152,13 @@ export function planOf(product: ProductModel, view: View, part: string): Plan {
   const [stock] = [...view.bodies].flatMap((id) => placedIn(view, id)).filter(({ placement }) => placement.class.raw);
   const limits = view.validity.shop.limits();
   if (!stock || !limits) throw new InputError(`The ${view.name} view has no stock, so there is nothing to plan.`);
+  const counterparts = counterpartsIn(product);
   const cuts = [...view.shapes]
-    .filter((shape) => shape.nature === "subtractive" && !isAbsorbed(shape))
+    .filter(
+      (shape) => shape.nature === "subtractive" && !isAbsorbed(shape) && !isListedAsThread(counterparts, view, shape),
+    )
     .flatMap(({ id }) => placedIn(view, id))
     .flatMap((each) => cutOf(view, each, limits));
-  const counterparts = counterpartsIn(product);
   const sheet = new Sheet(counterparts, view, limits);
   const groups = setupsOf(cuts);
   const setups = groups.map(({ name, direction, cuts: own }) => {

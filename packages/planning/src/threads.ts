@@ -5,6 +5,7 @@ import { coincide, groupBy, item, roundTo } from "@manyview/geometry";
 import { featureOf, type OutsideThread, type PlannedThread, type Setup } from "@manyview/part";
 import { isAbsorbed, threadAt } from "@manyview/validity";
 import type { Counterparts, ProductModel, View } from "@manyview/views";
+import { hasFormIn, hostsOfForm } from "./thread-forms.ts";
 
 export const plannedThread = ({ callout, sizes, depth }: Thread): PlannedThread => ({
   callout,
@@ -14,7 +15,7 @@ export const plannedThread = ({ callout, sizes, depth }: Thread): PlannedThread 
 
 /** The shapes of the planned view that make the round face on which an outside thread lies. */
 function makersOf(product: ProductModel, counterparts: Counterparts, view: View, threaded: Shape): Shape[] {
-  if (threaded.view === view.name) return [threaded];
+  if (threaded.view === view.name) return hostsOfForm(view, threaded) ?? [threaded];
   const placement = product.views.get(threaded.view)?.placementOf(threaded.id);
   const round = placement && datumOf(placement, "side");
   return [...(counterparts.get(threaded) ?? [])].filter(
@@ -35,7 +36,7 @@ export function outsideThreadsOf(
       if (thread?.side !== "outside" || isAbsorbed(shape)) return [];
       const makers = makersOf(product, counterparts, view, shape);
       const statedHere = (maker: Shape): boolean => threadAt(view, maker)?.callout === thread.callout;
-      if (shape.view !== view.name && makers.some(statedHere)) return [];
+      if (shape.view !== view.name && (makers.some(statedHere) || hasFormIn(counterparts, view, shape))) return [];
       const setup = setups.findLast(({ features }) =>
         features.some(({ instances }) => makers.some(({ id }) => instances.includes(id))),
       );

@@ -6,6 +6,7 @@ import type { Identified } from "./identify/named-blend.ts";
 function stemOf(placement: Identified): string {
   const { class: cls } = placement;
   if (cls.body && !cls.raw) return "base";
+  if (cls.shape.threadForm) return "thread_form";
   const corner = cornerSection(placement);
   if (corner) return corner.wall.centre ? "fillet" : "chamfer";
   return (placement.blend?.class ?? cls).name.replace(/.*_/, "");

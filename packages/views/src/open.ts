@@ -14,6 +14,7 @@ import { Passes } from "./identify/passes.ts";
 import type { Goal } from "./identify/trial.ts";
 import { facesOfMesh, type ProductFace } from "./identify/walls.ts";
 import type { ProductModel } from "./product-model.ts";
+import { withThreadForms } from "./threads/thread-forms.ts";
 import type { View } from "./view.ts";
 import { writeView } from "./write-view.ts";
 
@@ -71,13 +72,20 @@ export function openView(
     // The old shapes would only split cells.
     if (open && open !== source) for (const { id } of [...open.shapes]) open.remove(id);
     try {
-      const passes = new Passes(facesOfProduct(source, source !== open), cellular.partFrame, strategy, cellular.kernel);
-      const proposals = passes.proposals(
-        [...source.shapes].flatMap((shape) => drawn(shape) ?? []),
-        (done) => watch({ stage: "Identifying cuts", done: READING * done }),
-      );
-      const rest: Watcher = ({ stage, done }) => watch({ stage, done: READING + (1 - READING) * done });
-      return complete(cellular, name, strategy, { ...goal, watch: rest }, proposals);
+      return withThreadForms(source, definition, goal, (filled, filledFaces) => {
+        const passes = new Passes(
+          filledFaces?.() ?? facesOfProduct(source, source !== open),
+          cellular.partFrame,
+          strategy,
+          cellular.kernel,
+        );
+        const proposals = passes.proposals(
+          [...source.shapes].flatMap((shape) => drawn(shape) ?? []),
+          (done) => watch({ stage: "Identifying cuts", done: READING * done }),
+        );
+        const rest: Watcher = ({ stage, done }) => watch({ stage, done: READING + (1 - READING) * done });
+        return complete(cellular, name, strategy, { ...filled, watch: rest }, proposals);
+      });
     } catch (error) {
       open?.reinsertAll();
       throw error;

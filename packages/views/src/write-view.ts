@@ -9,6 +9,7 @@ import { groupIntoPatterns } from "./grouping.ts";
 import { IdGenerator } from "./id-generator.ts";
 import type { Identified } from "./identify/named-blend.ts";
 import type { ProductModel } from "./product-model.ts";
+import { stateThreads, threadLabels } from "./threads/state-threads.ts";
 import type { View } from "./view.ts";
 
 /** `old` are the features that the view had before it was opened. Returns the placements that each new feature stands for. */
@@ -25,11 +26,13 @@ export function writeView(
   const known = new Map(
     old.flatMap(({ instances, stored }) => instances.map(({ placement }) => [keyOf(placement), stored])),
   );
+  const threadsOn = threadLabels(view, placements);
   const patterned = groupIntoPatterns(placements, {
     view,
     others: [...product.views.values()].filter((other) => other !== view),
     isProduct,
-    labelOf: (placement) => JSON.stringify(attributesOf(known.get(keyOf(placement)) ?? {}, placement)),
+    labelOf: (placement) =>
+      JSON.stringify(attributesOf(known.get(keyOf(placement)) ?? {}, placement)) + threadsOn(placement),
   });
   product.write(view, new Map([...view.model.entries()].map(({ id }) => [id, null])), Cause.none);
   const predecessors = patterned.map(({ placement }) => known.get(keyOf(placement)));
@@ -50,6 +53,7 @@ export function writeView(
     if (pattern) features.set(idOf(placement), { ...lookUp(features, idOf(placement)), pattern: pattern(idOf) });
 
   product.write(view, features, Cause.none);
+  stateThreads(product, view, placements);
   const blends = placements.flatMap((each) => (each.blend ? [[idOf(each), each.blend] as const] : []));
   anchor(product, view, features.keys(), new Map(blends));
   return new Map(patterned.map(({ placement, members }) => [idOf(placement), members]));
