@@ -203,6 +203,7 @@ class InverseSolver {
     const spanned = AXES.filter((axis) => SPAN_FACES[axis].every((face) => feature.attach?.[face])).map(
       (axis) => cls.shape.spans[axis],
     );
+    if (endConstraintsOf(feature).length > 0) spanned.push(cls.shape.spans[2]);
     // Plain values go first, because a formula may read them.
     const parameters = cls.shape.parameters.toSorted(
       (a, b) => Number(isFormula(feature.params[a.name])) - Number(isFormula(feature.params[b.name])),

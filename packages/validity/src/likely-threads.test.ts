@@ -40,6 +40,7 @@ const plate = () =>
   opened([
     block(80, 40, 6),
     { ...throughHole("row", 2.529, 10, 10), pattern: { count: [4, 1], pitch: [10, 0] } },
+    onTop("recess", "blind_hole", { diameter: 14, depth: 2 }, 50, 28),
     throughHole("odd", 2.529, 70, 30),
     onTop("inch", "blind_hole", { diameter: "0.196 in", depth: 4 }, 30, 30),
     onTop("screw", "counterbore_hole", { diameter: 3.3, depth: 6, boreDiameter: 6, boreDepth: 3 }, 10, 30),

@@ -14,6 +14,9 @@ const KIND = "likely-thread";
 /** In hole diameters: the recess for a screw's head. A narrower one is the chamfer that leads into a thread. */
 const HEAD = { min: 1.55, max: 2.4 };
 
+/** In hole diameters. A shallower hole holds too few turns, so its being at a tap drill's size is chance. */
+const MIN_DEPTH = 0.5;
+
 interface Likely extends PlacedInstance, ThreadMatch {}
 
 /**
@@ -58,7 +61,10 @@ function likelyAmong(state: ViewState, equalHoles: readonly PlacedInstance[]): L
   if (!blind) return [];
   return equalHoles.flatMap((hole) => {
     const isClearance = isThrough(hole) && (!through || (through.by === "tap drill" && takesScrewHead(hole.placement)));
-    return isClearance || isAbsorbed(hole.shape) || !isUndecided(state, hole) ? [] : [{ ...hole, ...blind }];
+    const isRecess = blind.by === "tap drill" && paramOf(hole.placement, "depth") < MIN_DEPTH * diameter;
+    return isClearance || isRecess || isAbsorbed(hole.shape) || !isUndecided(state, hole)
+      ? []
+      : [{ ...hole, ...blind }];
   });
 }
 

@@ -1,5 +1,14 @@
 // Chooses what an identified feature is measured from: datums that do not move when its neighbours are edited.
-import { datumOf, endDatum, endPlaneOf, facesAt, freeEndOf, isOpen, SPAN_FACES } from "@manyview/features";
+import {
+  attachableFaces,
+  datumOf,
+  endDatum,
+  endPlaneOf,
+  facesAt,
+  freeEndOf,
+  isOpen,
+  SPAN_FACES,
+} from "@manyview/features";
 import {
   coincide,
   heightAbove,
@@ -46,20 +55,22 @@ function isAboutZ({ placement: { frame } }: Site, surface: Surface): boolean {
   );
 }
 
+/** Whether a wall of an addition, or an open wall of a cut, lies in a face. */
+const isFlushWith = ({ placement }: Site, { surface }: HostFace): boolean =>
+  facesAt(placement)
+    .filter((face) => placement.class.nature === "additive" || isOpen(placement, face))
+    .some((face) => [datumOf(placement, face)].some((wall) => wall && coincide(wall, surface)));
+
 /** The body's face along one of the feature's axes. A profile goes with the face in which one of its walls lies. */
 function datumAlong(site: Site, direction: Vec3): HostFace | undefined {
-  const { placement } = site;
   const faces = bodyFaces(site);
   // Across a bar, the datum is its axis. That stays where it is when the bar's size changes.
   if (
     faces.some(({ name, surface }) => name === "side" && isRevolved(surface) && perpendicular(surface.axis, direction))
   )
     return undefined;
-  const walls = facesAt(placement)
-    .filter((face) => placement.class.nature === "additive" || isOpen(placement, face))
-    .flatMap((face) => datumOf(placement, face) ?? []);
   const across = faces.filter((face) => isAcross(face, direction));
-  return across.find(({ surface }) => walls.some((wall) => coincide(wall, surface))) ?? across[0];
+  return across.find((face) => isFlushWith(site, face)) ?? across[0];
 }
 
 /** The round face whose axis the feature lies on. Only a feature that is cut into a bore goes with that bore. */
@@ -100,27 +111,33 @@ function endOf(site: Site, attach: Attach): HostFace | undefined {
   if (cls.nature === "additive") return undefined;
   if (opensThrough(site, free)) return beyondOpenEnd(site, free);
   const { feature: host, face } = splitFaceReference(reference);
-  if (!isCut(site, host)) return undefined;
+  // What is cut into a journal keeps its depth, as a drawing gives it.
+  if (!isCut(site, host) || site.view.model.surroundings().face(reference).kind !== "plane") return undefined;
   // A floor is measured from the top of the stock, and a wall is positioned from its left or its front.
   const faces = bodyFaces(site).filter(({ surface }) => endDatum(surface, frame.axes));
   return (face === "bottom" ? faces.find((each) => looksAlong(each, frame.axes[2])) : undefined) ?? faces[0];
 }
 
-/** For a groove, which has no end to attach: the shoulder that it lies against, or else the nearer end of the body. */
+/**
+ * For a turned feature that has no end to attach: the end of the body that it opens through, or else the shoulder that
+ * it lies against, or else the nearer end of the body.
+ */
 function placeAlongAxis(site: Site): { face: string; to: string } | undefined {
   const { placement } = site;
   const z = placement.frame.axes[2];
+  const ends = SPAN_FACES[2].filter((face) => attachableFaces(placement.class).includes(face));
   const pairs = (faces: readonly HostFace[]): { face: string; to: string; gap: number }[] =>
     faces
       .filter((each) => isAcross(each, z))
       .flatMap(({ reference, surface }) =>
-        SPAN_FACES[2].map((face) => ({
+        ends.map((face) => ({
           face,
           to: reference,
           gap: Math.abs(heightAbove(endPlaneOf(placement, face), surface.point)),
         })),
       );
   const nearest =
+    pairs(bodyFaces(site).filter((face) => isFlushWith(site, face)))[0] ??
     pairs(facesOfHosts(site, site.hosts)).find(({ gap }) => gap < TOLERANCE) ??
     maxBy(pairs(bodyFaces(site)), ({ gap }) => -gap);
   return nearest && { face: nearest.face, to: nearest.to };
@@ -144,7 +161,7 @@ export function measured(site: Site, attach: Attach): Measurements {
   const end = feature.constraints ? undefined : endOf(site, attach);
   if (end) constraints.end = { type: "end", to: end.reference, value: 0 };
   const hasLevel = SPAN_FACES[2].some((face) => face in attach);
-  const place = cls.shape.centred && !hasLevel ? placeAlongAxis(site) : undefined;
+  const place = (cls.shape.centred || cls.shape.family === "turned") && !hasLevel ? placeAlongAxis(site) : undefined;
   if (place) constraints.place = { type: "distance", ...place, value: 0 };
 
   const axis = (hasLevel || place) && !feature.position ? axisOf(site) : undefined;
