@@ -168,6 +168,18 @@ test("a hole stays open into the pocket or the bore that it ends in", async () =
   expect([errors(engine), sized(6).params.depth, sized(4).params.depth]).toEqual([[], 40, 33]);
 });
 
+test("holes that start in two steps stay through when one step gets deeper", async () => {
+  const rib = { ...throughSlot("rib", 40, 20, 40), class: "rib", params: { width: 40, height: 20 } };
+  const engine = await opened([
+    block(80, 60, 6),
+    { ...rib, attach: { bottom: "base.top", front: "base.front", back: "base.back" } },
+    { ...throughHole("h", 4.5, 5, 10), pattern: { count: [2, 2], pitch: [70, 40] } },
+  ]);
+  const before = engine.volume(D);
+  expect(resize(engine, "step_1", { depth: 21 })).toMatchObject({ valid: true, consistent: true });
+  expect(before - engine.volume(D)).toBeCloseTo(20 * 60 - 2 * Math.PI * 2.25 ** 2, 1);
+});
+
 test("an L's upright stays at the end of its base, and a bore stays in its boss", async () => {
   const upright = {
     id: "u",
@@ -181,7 +193,6 @@ test("an L's upright stays at the end of its base, and a bore stays in its boss"
     onTop("hub", "boss", { diameter: 16, height: 6 }, 25, 20),
     { ...throughHole("h", 6, 25, 20), attach: { top: "hub.top", bottom: "base.bottom" } },
   ]);
-  console.log(JSON.stringify(engine.part().views.design));
   resize(engine, "base", { width: 100, length: 50, height: 10 }, D);
   engine.apply([set(D, find(engine, D, "boss").id, { position: { x: { distance: 40 } } })]);
   const [base, post, hub, hole] = ["block", "protrusion", "boss", "through_hole"].map(

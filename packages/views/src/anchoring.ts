@@ -77,7 +77,20 @@ function anchored(product: ProductModel, view: View, id: string, mayGrow: boolea
   if (blend) return blend;
 
   const body = [...view.bodies].sort().find(mayHost);
-  return attachedAndMeasured({ view, feature, shape, placement, hosts, body }, entry.stored, mayGrow);
+  // A pattern that lies in several cuts goes with none of them. Otherwise an edit of one would move it in the others.
+  const isShared = (host: string): boolean =>
+    view.shapeOf(host)?.nature === "additive" ||
+    entry.instances.every((each) =>
+      view
+        .shapeOf(each.id)
+        ?.overlappingSet()
+        .some((other) => featureOf(other.id) === featureOf(host)),
+    );
+  return attachedAndMeasured(
+    { view, feature, shape, placement, hosts: hosts.filter(isShared), body },
+    entry.stored,
+    mayGrow,
+  );
 }
 
 /** In mm³. A feature that has only grown into the air changes the part by no more than this rounding. */

@@ -17,9 +17,17 @@ import { facesOfHosts, opensThrough, type Site } from "./site.ts";
 /** In mm. The facets of a round face may end this far short of where the face itself does. */
 const FACET_SLACK = 3 * CHORD_TOLERANCE;
 
+/** Whether all its round faces go round its own z. */
+const isTurned = (placement: Placement | undefined): boolean =>
+  placement?.class.shape.family === "turned" || placement?.params.diameter !== undefined;
+
 /** The outside of the bar through which a cut leaves the material at one of its open faces, and the tangent there. */
-function barBeyond(site: Site, open: Plane): { reference: string; tangent: Plane } | undefined {
-  const bars = facesOfHosts(site, site.hosts).flatMap(({ host, name, reference, surface }) => {
+function barBeyond(
+  site: Site,
+  hosts: readonly string[],
+  open: Plane,
+): { reference: string; tangent: Plane } | undefined {
+  const bars = facesOfHosts(site, hosts).flatMap(({ host, name, reference, surface }) => {
     if (surface.kind !== "cylinder" || !surface.convex || !perpendicular(surface.axis, open.normal)) return [];
     const tangent = plane(along(surface.point, open.normal, surface.radius), open.normal);
     const [shape, exit] = [site.view.shapeOf(host), heightAbove(open, tangent.point) < 0 ? tangent : open];
@@ -37,6 +45,8 @@ export function attachments(site: Site, toBars: boolean): { attach: Record<strin
   const { view, feature, hosts } = site;
   const { class: cls } = site.placement;
   const attach = { ...feature.attach };
+  // An island or a rounded corner is only a small part of what the side of a cut runs out through.
+  const turned = hosts.filter((host) => isTurned(view.placementOf(host)));
   let { placement } = site;
   for (const side of SIDES) {
     const face = faceAt(side);
@@ -46,7 +56,7 @@ export function attachments(site: Site, toBars: boolean): { attach: Record<strin
     if (!(isOpen || face === baseFaceOf(cls) || (cls.nature === "additive" && face !== "top"))) continue;
     const own = planeAt(placement, side);
     const [host] = facesOn(cls.nature === "additive" && face === baseFaceOf(cls) ? flip(own) : own, hosts, view);
-    const bar = !host && isOpen && toBars ? barBeyond(site, own) : undefined;
+    const bar = !host && isOpen && toBars ? barBeyond(site, side.axis === 2 ? hosts : turned, own) : undefined;
     const reference = host ?? bar?.reference;
     if (reference) attach[face] = reference;
     if (bar) placement = withSideOn(placement, side, bar.tangent);

@@ -143,6 +143,15 @@ function placeAlongAxis(site: Site): { face: string; to: string } | undefined {
   return nearest && { face: nearest.face, to: nearest.to };
 }
 
+/** A pattern that starts in several cuts is measured from the face of the body above it. */
+function placeOfPattern(site: Site): { face: string; to: string } | undefined {
+  const { class: cls, frame } = site.placement;
+  const above = bodyFaces(site).find((face) => looksAlong(face, frame.axes[2]));
+  return above && site.feature.pattern && cls.nature === "subtractive"
+    ? { face: "top", to: above.reference }
+    : undefined;
+}
+
 export interface Measurements {
   readonly position: JsonObject;
   readonly constraints: JsonObject;
@@ -161,7 +170,8 @@ export function measured(site: Site, attach: Attach): Measurements {
   const end = feature.constraints ? undefined : endOf(site, attach);
   if (end) constraints.end = { type: "end", to: end.reference, value: 0 };
   const hasLevel = SPAN_FACES[2].some((face) => face in attach);
-  const place = (cls.shape.centred || cls.shape.family === "turned") && !hasLevel ? placeAlongAxis(site) : undefined;
+  const isTurned = cls.shape.centred || cls.shape.family === "turned";
+  const place = hasLevel ? undefined : isTurned ? placeAlongAxis(site) : placeOfPattern(site);
   if (place) constraints.place = { type: "distance", ...place, value: 0 };
 
   const axis = (hasLevel || place) && !feature.position ? axisOf(site) : undefined;

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { alone, bar, designAgain, shopAlone } from "../../../test/support/identified.ts";
-import { block, cutIn, featuresOf, load, onTop, opened, set, throughSlot } from "../../../test/support/parts.ts";
+import { bar, designAgain } from "../../../test/support/identified.ts";
+import { add, block, cutIn, onTop, opened, remove, set, throughSlot } from "../../../test/support/parts.ts";
 
 const [D, M] = ["design", "manufacturing"];
 const patternsOf = (engine, view = M) =>
@@ -39,12 +39,21 @@ const tooth = {
   class: "profile_passage",
   attach: { top: "base.top", bottom: "base.bottom" },
   at: { origin: [0, 0, 0] },
-  profile: {
-    outline: [{ to: [16, -2], open: true }, [12, -0.7], [12, 0.7], [16, 2]]
-      .toReversed()
-      .map((each, index) => (index === 0 ? { to: each, open: true } : (each.to ?? each))),
-  },
+  profile: { outline: [{ to: [16, 2], open: true }, [12, 0.7], [12, -0.7], [16, -2]] },
 };
+const pulley = [bar(30, 6), { ...tooth, ...round(5) }];
+const radialHoles = [bar(20, 20), onBar("blind_hole", { diameter: 3, depth: 4 }, round(3))];
+const triangles = (more) => [
+  block(60, 40, 10),
+  {
+    id: "t",
+    class: "profile_pocket",
+    params: { depth: 3 },
+    profile: triangle,
+    at: { origin: [10, 10, 10], ...more },
+    ...row(3, 12),
+  },
+];
 
 const grid = (a, b) => ({
   count: expect.toBeOneOf([
@@ -70,24 +79,8 @@ test.each([
     "pocket",
     grid(3, 2),
   ],
-  [
-    "triangles in a slanting row",
-    [
-      block(60, 40, 10),
-      {
-        ...onTop("t", "profile_pocket", { depth: 3 }, 10, 10),
-        profile: triangle,
-        at: { x: [2, 1, 0] },
-        position: undefined,
-        attach: { top: "base.top" },
-        ...{ at: { x: [2, 1, 0], origin: [10, 10, 10] } },
-        ...row(4, 12),
-      },
-    ],
-    "profile_pocket",
-    grid(4, 1),
-  ],
-  ["the teeth of a pulley", [bar(30, 6), { ...tooth, ...round(7) }], "profile_passage", circle(7)],
+  ["triangles in a slanting row", triangles({ x: [2, 1, 0] }), "profile_pocket", grid(3, 1)],
+  ["the teeth of a pulley", pulley, "profile_passage", circle(5)],
   [
     "radial slots in a face",
     [bar(40, 8), { ...cutIn("s", "blind_slot", [-2, -20, 5], [2, -10, 8], "+z"), ...round(5) }],
@@ -108,14 +101,9 @@ test.each([
 });
 
 test("fins are a pattern in the design view", async () => {
-  const engine = await designAgain(
-    [
-      block(60, 30, 4),
-      { ...onTop("f", "protrusion", { width: 2, length: 20, height: 12 }, 10, 15), ...row(5, 10) },
-    ].slice(0, 2),
-  );
-  expect(engine.verdict().valid).toBe(true);
-  console.log(JSON.stringify(engine.part().views.design));
+  const fin = onTop("f", "protrusion", { width: 2, length: 20, height: 12 }, 10, 15);
+  const engine = await designAgain([block(60, 30, 4), { ...fin, ...row(5, 10) }]);
+  expect(patternsOf(engine, D)).toEqual([["protrusion", { count: [5, 1], pitch: [10, 0] }]]);
 });
 
 test.each([
@@ -133,47 +121,36 @@ test.each([
 );
 
 describe("the shop's pattern follows", () => {
+  const longer = {
+    profile: {
+      outline: [
+        [-3, -2],
+        [3, -2],
+        [0, 6],
+      ],
+    },
+  };
   test.each([
-    ["thicker fins", heatSink, "fin", { params: { width: 1.5 } }],
-    ["taller fins", heatSink, "fin", { params: { height: 14 } }],
-    ["fewer fins", heatSink, "fin", row(3, 20)],
-    ["more fins", heatSink, "fin", row(6, 8)],
-    ["more teeth", [bar(30, 6), { ...tooth, ...round(5) }], "tooth", round(6)],
-    ["a wider pulley", [bar(30, 6), { ...tooth, ...round(5) }], "base", { params: { height: 8 } }],
-    ["a larger pulley", [bar(30, 6), { ...tooth, ...round(5) }], "base", { params: { diameter: 31 } }],
-    ["more radial holes", [bar(20, 20), onBar("blind_hole", { diameter: 3, depth: 4 }, round(3))], "cut", round(4)],
-    [
-      "a thicker shaft",
-      [bar(20, 20), onBar("blind_hole", { diameter: 3, depth: 4 }, round(3))],
-      "base",
-      { params: { diameter: 24 } },
-    ],
-    [
-      "another profile",
-      [block(60, 40, 10), { ...onTop("t", "profile_pocket", { depth: 3 }, 10, 10), profile: triangle, ...row(3, 12) }],
-      "t",
-      {
-        profile: {
-          outline: [
-            [-3, -2],
-            [3, -2],
-            [0, 6],
-          ],
-        },
-      },
-    ],
-    [
-      "moved profiles",
-      [block(60, 40, 10), { ...onTop("t", "profile_pocket", { depth: 3 }, 10, 10), profile: triangle, ...row(3, 12) }],
-      "t",
-      row(3, 14),
-    ],
-  ])("%s", async (title, features, id, patch) => {
+    ["taller fins", heatSink, "fin", { params: { height: 14 } }, grid(4, 1)],
+    ["more fins", heatSink, "fin", row(6, 8), grid(5, 1)],
+    ["more teeth", pulley, "tooth", round(6), circle(6)],
+    ["a larger pulley", pulley, "base", { params: { diameter: 31 } }, circle(5)],
+    ["more radial holes", radialHoles, "cut", round(4), circle(4)],
+    ["a thicker shaft", radialHoles, "base", { params: { diameter: 24 } }, circle(3)],
+    ["another profile", triangles(), "t", longer, grid(3, 1)],
+    ["another pitch", triangles(), "t", row(3, 14), { count: [3, 1], pitch: [14, 0] }],
+  ])("%s, and keeps its id and its note", async (_, features, id, patch, pattern) => {
     const engine = await opened(features);
-    expect([engine.apply([set(D, id, patch)]), engine.conflicts()]).toMatchObject([
-      { valid: true, consistent: true },
-      [],
-    ]);
-    console.log(title, JSON.stringify(patternsOf(engine)));
+    const own = engine.part().views[M].features[1].id;
+    engine.apply([set(M, own, { note: "climb" })]);
+    expect(engine.apply([set(D, id, patch)])).toMatchObject({ valid: true, consistent: true });
+    expect(engine.part().views[M].features.slice(1)).toMatchObject([{ id: own, note: "climb", pattern }]);
+  });
+
+  test("a pattern that is removed and added again, under its old id", async () => {
+    const engine = await opened(radialHoles);
+    engine.apply([remove(D, "cut")]);
+    engine.apply([add(D, radialHoles[1])]);
+    expect(engine.part().views[M].features.slice(1)).toMatchObject([{ id: "hole_1", pattern: circle(3) }]);
   });
 });

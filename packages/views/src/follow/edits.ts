@@ -166,6 +166,12 @@ class EditFinder {
     const patterned = reclassified ? undefined : editor.edited(growth);
     if (patterned) return patterned;
     if (isSingle(entry)) return alone();
+    // If only hidden faces of some instances were to move, as the tops of holes in one of two steps, none need move.
+    const isOptional = ({ fixedFaces }: Target): boolean => fixedFaces !== "all" && !fixedFaces?.size;
+    const mayStay = targets.size === instances.length && !growth && [...targets.values()].every(isOptional);
+    const staying = new Map(instances.map((each) => [each.id, stay(each)]));
+    const kept = mayStay && new PatternEditor(this.#view, this.#surroundings, entry, own, staying).edited(undefined);
+    if (kept) return kept;
     if (overrule || mayUnroll(this.#view, entry.id, this.#causes.get(entry.id) ?? [])) return null;
     throw new ChangeRefused("instances", "form a pattern, and cannot change one by one");
   }

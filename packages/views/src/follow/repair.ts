@@ -48,7 +48,7 @@ export class Repair {
   /** The features that the stock has stretched as it grew. */
   readonly #stretched = new Set<string>();
   readonly #added = new Set<string>();
-  /** The patterns that were identified again, as single features. */
+  /** The patterns that were identified again or have come back, so far as single features. */
   readonly #unrolled = new Set<string>();
   /** Findings that the change may not cause, each with the reason. */
   readonly #broken = new Map<RatedFinding, string>();
@@ -284,6 +284,9 @@ export class Repair {
     const found = this.#identify();
     if (found.length + this.#retiring.size === 0) return [];
 
+    const wasPattern = new Set(
+      ledger.retired.all().flatMap((each) => (each.view === view.name && each.feature.pattern ? [each.id] : [])),
+    );
     const { updates, disputes, orphans } = replaceFeatures(product, ledger, view, {
       found,
       retiring: this.#retiring,
@@ -293,9 +296,10 @@ export class Repair {
     if (disputes.length > 0) return disputes;
     for (const id of orphans) this.#retiring.set(id, this.#lead);
     if (orphans.length > 0) return this.#replace();
-    for (const { id, before } of updates)
+    for (const { id, before } of updates) {
       if (!before) this.#added.add(id);
-      else if (before.instances.length > 1 && this.#retiring.has(id)) this.#unrolled.add(id);
+      if (before ? before.stored.pattern && this.#retiring.has(id) : wasPattern.has(id)) this.#unrolled.add(id);
+    }
     this.#note(updates);
     view.reinsertAll();
     product.order(view);
