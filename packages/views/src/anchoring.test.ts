@@ -5,7 +5,6 @@ import {
   cutIn,
   featuresOf,
   find,
-  findingsOf,
   load,
   onTop,
   opened,
@@ -18,8 +17,8 @@ import {
 
 const [D, M] = ["design", "manufacturing"];
 const resize = (engine, id, params, view = M) => engine.apply([set(view, id, { params })]);
-const errors = (engine, view = M) =>
-  findingsOf(engine, view).flatMap(({ severity, message }) => (severity === "error" ? [message] : []));
+const errors = (engine) =>
+  engine.findings().flatMap(({ severity, message }) => (severity === "error" ? [message] : []));
 const through = { top: "base.top", bottom: "base.bottom" };
 const onTopFace = (id, cls, params) => ({ id, class: cls, params, attach: { top: "base.top" } });
 
@@ -28,7 +27,7 @@ async function expectLikeDrawn(features, params) {
   const [shop, design] = [await shopAlone(features), await load(features)];
   resize(shop, "stock", params);
   resize(design, "base", params, D);
-  expect([errors(shop), errors(design, D)]).toEqual([[], []]);
+  expect([errors(shop), errors(design)]).toEqual([[], []]);
   expect(shop.volume(M)).toBeCloseTo(design.volume(D), 1);
 }
 
@@ -198,7 +197,7 @@ test("an L's upright stays at the end of its base, and a bore stays in its boss"
   const [base, post, hub, hole] = ["block", "protrusion", "boss", "through_hole"].map(
     (cls) => find(engine, D, cls).bounds,
   );
-  expect([errors(engine, D), post]).toEqual([
+  expect([errors(engine), post]).toEqual([
     [],
     { min: [base.max[0] - 8, base.min[1], base.max[2]], max: [base.max[0], base.max[1], base.max[2] + 25] },
   ]);
