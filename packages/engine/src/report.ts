@@ -20,7 +20,7 @@ import {
   featureOf,
   type ViewReport,
 } from "@manyview/part";
-import { isAbsorbed, placedIn } from "@manyview/validity";
+import { isAbsorbed, placedIn, withoutOddDrills } from "@manyview/validity";
 import { type Counterparts, dryRun, nameOf, type ProductModel, type View } from "@manyview/views";
 
 export const significant = (volume: number): number => Number(volume.toPrecision(8));
@@ -82,7 +82,7 @@ function cellReports(cells: Iterable<Cell>): CellReport[] {
 }
 
 function findingsOf(view: View, product: ProductModel): Finding[] {
-  return view.validity.findings().map((finding, rank) => {
+  return withoutOddDrills(view.validity.findings()).map((finding, rank) => {
     const { kind, severity, features, message, faces = [] } = finding;
     const highlight = features.flatMap((feature, index) =>
       index === 0 && faces.length > 0 ? faces.map((face) => ({ feature, face })) : [{ feature }],

@@ -212,7 +212,7 @@ test("a click on a round face attaches there", async () => {
 
 test.each([
   [{ at: undefined }, "Nothing says on which side of base.side it stands"],
-  [{ attach: { left: "base.side" } }, "Only a top or a bottom can be attached to a curved face"],
+  [{ attach: { left: "base.side" } }, "Only a top or a bottom can be attached to a cylinder"],
 ])("what cannot stand there has a finding", async (patch, words) => {
   expect(problems(await load([shaft, { ...keyway, ...patch }]))).toEqual([expect.stringContaining(words)]);
 });

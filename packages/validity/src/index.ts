@@ -1,4 +1,5 @@
 export { blendsSharingPattern } from "./blend-checks.ts";
+export { withoutOddDrills } from "./likely-threads.ts";
 export { drillOf } from "./shop/drills.ts";
 export { type Limits, lengthIn, limitsOf } from "./shop/limits.ts";
 export type { Approach, CutMeasurements } from "./shop/rules.ts";

@@ -82,21 +82,23 @@ test.each([M, D])("equal holes get one offer, and taking it in %s gives the shee
 });
 
 test("an offer that is declined in one view is gone from both", async () => {
-  const engine = await opened([block(40, 20, 6), throughHole("a", 5, 10, 10), throughHole("b", 5, 30, 10)]);
-  expect(offers(engine)[0].fixes.map(({ label }) => label)).toEqual(["Tap all 2 M6", "Leave all 2 plain"]);
+  const engine = await opened([block(40, 20, 6), throughHole("a", 8.5, 10, 10), throughHole("b", 8.5, 30, 10)]);
+  expect(offers(engine)[0].fixes.map(({ label }) => label)).toEqual(["Tap all 2 M10", "Leave all 2 plain"]);
   engine.apply(offers(engine)[0].fixes[1].ops);
   expect([offers(engine), offers(engine, D), stored(engine, M, "hole_1").thread]).toEqual([[], [], undefined]);
 });
 
 test("a designer who states a thread means the other holes to be plain", async () => {
   const tapped = { ...throughHole("t", 1, 30, 10), params: {}, thread: "M4" };
-  const engine = await opened([block(40, 20, 6), throughHole("dowel", 5, 10, 10), tapped]);
+  const engine = await opened([block(40, 20, 6), throughHole("dowel", 4.2, 10, 10), tapped]);
   expect([offers(engine), offers(engine, D)]).toEqual([[], []]);
 });
 
 test("a minor diameter raises no warning once any view has its thread, and a wrong diameter still does", async () => {
   const engine = await opened([block(40, 20, 10), throughHole("h", 6.466, 20, 10)]);
-  expect(warnings(engine).map(({ kind }) => kind)).toEqual(["nonstandard-drill"]);
+  expect(findingsOf(engine, M).map(({ kind }) => kind)).toEqual(["likely-thread"]);
+  engine.apply(offers(engine)[0].fixes[1].ops);
+  expect(findingsOf(engine, M).map(({ kind }) => kind)).toEqual(["nonstandard-drill"]);
   engine.apply([set(D, "h", { thread: "M8" })]);
   expect([warnings(engine), warnings(engine, D), toolsOf(engine)]).toEqual([[], [], [["Ø6.8 drill", "Ø8 tap M8"]]]);
   const wrong = await load([block(40, 20, 10), { ...throughHole("h", 6.3, 20, 10), thread: "M8" }]);

@@ -19,6 +19,8 @@ const MIN_DEPTH = 0.5;
 
 interface Likely extends PlacedInstance, ThreadMatch {}
 
+const hasStock = (view: ViewState): boolean => [...view.bodies].some((id) => view.placementOf(id)?.class.raw);
+
 /**
  * A designer who states threads means the other holes to be plain. In the designer's own view only a thread that gives
  * its hole the diameter shows this, so that taking one offer does not withdraw the rest.
@@ -26,7 +28,7 @@ interface Likely extends PlacedInstance, ThreadMatch {}
 function designerStatesThreads(state: ViewState): boolean {
   return [...state.views.values()].some(
     (view) =>
-      ![...view.bodies].some((id) => view.placementOf(id)?.class.raw) &&
+      !hasStock(view) &&
       [...view.model.entries()].some(({ declaration }) => {
         const feature = declaration?.feature;
         return feature?.thread && (view !== state || feature.params.diameter === undefined);
@@ -58,7 +60,8 @@ function isUndecided(state: ViewState, { shape }: PlacedInstance): boolean {
 function likelyAmong(state: ViewState, equalHoles: readonly PlacedInstance[]): Likely[] {
   const diameter = paramOf(item(equalHoles, 0).placement, "diameter");
   const [blind, through] = [likelyThread(diameter, false), likelyThread(diameter, true)];
-  if (!blind) return [];
+  // A designer who has a whole number of millimetres most likely chose it. Only the shop has reason to ask.
+  if (!blind || (Number.isInteger(roundTo(diameter, 3)) && !hasStock(state))) return [];
   return equalHoles.flatMap((hole) => {
     const isClearance = isThrough(hole) && (!through || (through.by === "tap drill" && takesScrewHead(hole.placement)));
     const isRecess = blind.by === "tap drill" && paramOf(hole.placement, "depth") < MIN_DEPTH * diameter;
@@ -115,4 +118,13 @@ export function likelyThreads(state: ViewState, instances: readonly PlacedInstan
     .map((equal) => likelyAmong(state, equal).sort(byOrder))
     .filter((likely) => likely.length > 0)
     .map((likely) => offerTo(state, likely));
+}
+
+/** While a thread is on offer, it says all that there is to say about the odd diameter of its holes. */
+export function withoutOddDrills<Finding extends Detection>(findings: readonly Finding[]): Finding[] {
+  const offered = new Set(findings.flatMap(({ kind, features }) => (kind === KIND ? features : [])));
+  return findings.filter(
+    ({ kind, severity, features: [hole = ""] }) =>
+      kind !== "nonstandard-drill" || severity === "error" || !offered.has(hole),
+  );
 }
