@@ -194,8 +194,9 @@ test("an L's upright stays at the end of its base, and a bore stays in its boss"
   ]);
   resize(engine, "base", { width: 100, length: 50, height: 10 }, D);
   engine.apply([set(D, find(engine, D, "boss").id, { position: { x: { distance: 40 } } })]);
+  const features = featuresOf(engine, D);
   const [base, post, hub, hole] = ["block", "protrusion", "boss", "through_hole"].map(
-    (cls) => find(engine, D, cls).bounds,
+    (cls) => features.find((feature) => feature.class === cls).bounds,
   );
   expect([errors(engine), post]).toEqual([
     [],

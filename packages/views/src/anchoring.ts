@@ -126,8 +126,12 @@ export function anchor(product: ProductModel, view: View, ids: Iterable<string>)
   const isFreeform = (id: string): number => Number(view.placementOf(id)?.class === view.strategy.remainder);
   for (const id of [...ids].sort((a, b) => isFreeform(a) - isFreeform(b))) {
     const grown = anchored(product, view, id, true);
-    if (grown && writeIfHarmless(product, view, grown)) continue;
-    const feature = anchored(product, view, id, false);
-    if (feature) product.write(view, new Map([[id, feature]]), Cause.none);
+    // A cut that has become a blend is known to be the same solid.
+    if (grown && grown.class !== view.model.get(id)?.stored.class)
+      product.write(view, new Map([[id, grown]]), Cause.none);
+    else if (!grown || !writeIfHarmless(product, view, grown)) {
+      const exact = anchored(product, view, id, false);
+      if (exact) writeIfHarmless(product, view, exact);
+    }
   }
 }
