@@ -19,11 +19,12 @@ export const splitting: Check = (subject) => {
     .map(({ name }) => name)
     .filter((name) => !open.includes(name) && !placement.class.shape.optionalFaces?.includes(name));
   const patches = subject.patches().filter((patch) => walls.includes(patch.elementOf(shape)?.name ?? ""));
+  const isBlend = (id: string): boolean => subject.model.get(featureOf(id))?.declaration?.class.shape.source === "edge";
   // A blend hides the edge between two faces, but joins them too.
   const shows = (patch: Patch): boolean =>
     subject.shows(patch) ||
     [...patch.cell.owners, ...patch.beyond.owners].some(
-      (owner) => owner !== shape && owner.view === view && subject.onlyBlends([owner.id]),
+      (owner) => owner !== shape && owner.view === view && isBlend(owner.id) && subject.onlyBlends([owner.id]),
     );
   const hidden = patches.filter((patch) => !shows(patch));
   if (hidden.length === 0) return undefined;

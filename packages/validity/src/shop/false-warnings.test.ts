@@ -84,3 +84,12 @@ test("a relieved pocket has no warning however it is identified", async () => {
   const engine = await opened([block(60, 40, 20), pocket, reliefs(Math.SQRT2)]);
   expect(findingsOf(engine, M).filter(({ severity }) => severity !== "info")).toEqual([]);
 });
+
+test("flats that overlap only in the air around their bar are not split", async () => {
+  const attach = { top: "base.top", left: "base.side", front: "base.side", back: "base.side" };
+  const engine = await load([
+    { id: "base", class: "cylinder", params: { diameter: 20, height: 20 } },
+    { id: "f", class: "step", params: { width: 2, depth: 8 }, attach, pattern: { count: 4, around: "base.side" } },
+  ]);
+  expect(engine.findings()).toEqual([]);
+});
