@@ -104,7 +104,20 @@ function anchored(view: View, id: string, mayGrow: boolean): StoredFeature | und
   if (blend) return blend;
 
   const body = [...view.bodies].sort().find((other) => mayHost(view, shape, other));
-  return attachedAndMeasured({ view, feature, shape, placement, hosts, body }, entry.stored, mayGrow);
+  // A pattern that lies in several cuts goes with none of them. Otherwise an edit of one would move it in the others.
+  const isShared = (host: string): boolean =>
+    view.shapeOf(host)?.nature === "additive" ||
+    entry.instances.every((each) =>
+      view
+        .shapeOf(each.id)
+        ?.overlappingSet()
+        .some((other) => featureOf(other.id) === featureOf(host)),
+    );
+  return attachedAndMeasured(
+    { view, feature, shape, placement, hosts: hosts.filter(isShared), body },
+    entry.stored,
+    mayGrow,
+  );
 }
 
 /** In mm³. A feature that has only grown into the air changes the part by no more than this rounding. */
@@ -148,7 +161,8 @@ export function anchor(
   const all = [...ids];
   for (const id of all.filter((each) => !isFreeform(each))) {
     const grown = anchored(view, id, true);
-    if (!grown || !writeIfHarmless(product, view, grown)) write(anchored(view, id, false));
+    const exact = grown && writeIfHarmless(product, view, grown) ? undefined : anchored(view, id, false);
+    if (exact) writeIfHarmless(product, view, exact);
   }
   // Blends name the faces of the other features, so they come last. All are named before any changes the cells.
   for (const blend of all.filter(isFreeform).map((id) => namedBlend(product, view, id, blends?.get(id)))) write(blend);
