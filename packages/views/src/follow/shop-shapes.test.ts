@@ -82,13 +82,54 @@ describe.each([
   });
 });
 
-/** With the manufacturing view that the search finds by itself, as it would for a part from another system. */
-async function identified(features) {
-  const { views } = (await opened(features)).part();
-  const alone = await load([], { views: { [M]: views[M] } });
-  alone.open(M);
-  return load([], { views: { ...views, [M]: alone.part().views[M] } });
+/** With a manufacturing view that has the same shape in plainer classes. */
+async function besidePlainer(part, featureOn, plainer) {
+  const { features } = (await opened(part)).part().views[M];
+  const engine = await load([], {
+    views: { [D]: { features: [...part, featureOn("base")] }, [M]: { features: [...features, ...plainer] } },
+  });
+  expect(engine.report()).toMatchObject(SOUND);
+  return engine;
 }
+
+const onStock = (cls, params, open, more = {}, origin = undefined) => ({
+  ...cut(cls, params, open, origin)("stock"),
+  id: cls,
+  ...more,
+});
+const fromBelow = (cls, params) => ({
+  id: "far",
+  class: cls,
+  params,
+  attach: { top: "stock.bottom" },
+  at: { origin: [30, 20, 0] },
+});
+const circle = (diameter) => ({ centre: [0, 0], diameter });
+const rounded = [
+  [-20, -15],
+  [20, -15],
+  { to: [25, -10], radius: 5 },
+  [25, 10],
+  { to: [20, 15], radius: 5 },
+  [-20, 15],
+  { to: [-25, 10], radius: 5 },
+  [-25, -10],
+];
+const ring = (inner, low, high) => ({
+  outline: [[inner, low], [15, low], { to: [15, high], open: true }, [inner, high]],
+});
+
+// biome-ignore format: a table
+const PLAINER = {
+  "a chamfered hole": [onStock("countersink_hole", { diameter: 8, sinkDiameter: 10, exitChamfer: 0.5 }, THROUGH)],
+  "a stepped hole": [onStock("counterbore_hole", { diameter: 8, boreDiameter: 14, boreDepth: 5 }, THROUGH), fromBelow("blind_hole", { diameter: 12, depth: 4 })],
+  "a turned step": [onStock("turned_step", { diameter: 20, length: 15, floorRadius: 1 }, ["top"], {}, AXIS)],
+  "a groove": [onStock("turned_cut", {}, ["top"], { profile: ring(13, -18, -15) }, AXIS)],
+  "a face groove": [onStock("profile_pocket", { depth: 2 }, ["top"], { profile: { outline: circle(26), islands: [circle(20)] } })],
+  "a T-slot": [onStock("t_slot", { width: 8, depth: 12, headWidth: 16, headDepth: 6 }, ALONG)],
+  "a keyway": [{ id: "slot", class: "through_slot", params: { width: 5, length: 40, depth: 4 }, at: { origin: [0, 6.3, 20], z: [0, -1, 0], x: [1, 0, 0] } }],
+  "a contour": [onStock("profile_facing", { depth: 8 }, ["top"], { profile: { outline: [[-30, -20], [30, -20], [30, 20], [-30, 20]], islands: [[{ to: rounded[0], radius: 5 }, ...rounded.slice(1)]] } })],
+};
 
 const cutNamed = (title) => CUTS.find(([each]) => each === title);
 
@@ -104,13 +145,13 @@ test.each([
   ["a contour", "profile_facing", { depth: 5 }, { depth: 5 }],
 ])("%s follows the %s in manufacturing by its own sizes", async (title, counterpart, params, expected) => {
   const [, part, featureOn] = cutNamed(title);
-  const engine = await identified([...part, featureOn("base")]);
+  const engine = await besidePlainer(part, featureOn, PLAINER[title]);
   expect(after(engine, set(M, find(engine, M, counterpart).id, { params }))).toMatchObject(SOUND);
   expect(featuresOf(engine, D).slice(part.length)).toMatchObject([{ id: "f", params: expected }]);
 });
 
-test("a groove follows the profile that was identified for it, and its bar", async () => {
-  const engine = await identified([...BAR, cutNamed("a groove")[2]("base")]);
+test("a groove follows the turned profile that makes it, and its bar", async () => {
+  const engine = await besidePlainer(BAR, cutNamed("a groove")[2], PLAINER["a groove"]);
   const { id } = find(engine, M, "turned_cut");
   const profile = JSON.parse(JSON.stringify(stored(engine, M, id).profile).replaceAll("[13,", "[12,"));
   expect(after(engine, set(M, id, { profile }))).toMatchObject(SOUND);

@@ -1,7 +1,7 @@
 // Puts the blends back on the features of the sharp boundary. A chain of equal blends is one feature, and so are the equal convex
 // ones on one side of the part.
 
-import { extentAt, type Placement, Surroundings } from "@manyview/features";
+import { admissible, extentAt, type Placement, Surroundings } from "@manyview/features";
 import {
   DisjointSets,
   item,
@@ -49,7 +49,8 @@ function sideOf({ path, supports }: BlendFace, setups: readonly Vec3[]): Vec3 | 
   return (path.turned ? undefined : setups.find(reaches)) ?? normals[0];
 }
 
-function unnamed(faces: readonly BlendFace[], { subtractive }: Strategy): UnnamedBlend | undefined {
+/** One for each class that reads their size. */
+function unnamed(faces: readonly BlendFace[], { subtractive }: Strategy): UnnamedBlend[] {
   const { size } = item(faces, 0);
 
   const exact = "radius" in size ? ([size.radius, size.radius] as const) : size.distances;
@@ -70,14 +71,13 @@ function unnamed(faces: readonly BlendFace[], { subtractive }: Strategy): Unname
         point: sharpPointBeside(face, sample),
       }));
   });
-  for (const cls of subtractive) {
+  return subtractive.flatMap((cls) => {
     const { identification, parameters } = cls.shape;
     const read = identification.by === "edge" && identification.read(cut);
     const isFree = ([name]: [string, number]): boolean =>
       parameters.some((each) => each.name === name && each.derived === undefined);
-    if (read) return { class: cls, params: Object.fromEntries(Object.entries(read).filter(isFree)), edges };
-  }
-  return undefined;
+    return read ? [{ class: cls, params: Object.fromEntries(Object.entries(read).filter(isFree)), edges }] : [];
+  });
 }
 
 /**
@@ -110,18 +110,22 @@ export function blendFeatures(
         .filter(({ surface }) => Math.abs(signedDistance(surface, point)) < RESOLUTION);
       return walls.length > 1;
     });
-  const asOne = (group: readonly BlendFace[], afterCuts: boolean): Identified | undefined => {
-    const plain = unnamed(group, strategy);
-    const blend = plain && { ...plain, afterCuts };
-    const result = blend && named("blend", blend, instances, around);
-    // Without the cuts around them, its edges may end too soon.
-    if (!afterCuts && !result?.complete) return undefined;
+  const made = (blend: UnnamedBlend, convex: boolean): Identified | undefined => {
+    const result = named("blend", blend, instances, around);
     const [placement, another] = result?.placements ?? [];
-    if (!blend || !placement || another || result?.edges.some(isSharp)) return undefined;
+    // Without the cuts around them, its edges may end too soon.
+    if (!result || !placement || another || !(result.complete || blend.afterCuts)) return undefined;
     const { nature } = placement.class;
-    return (nature === "subtractive") === item(group, 0).convex
-      ? standInFor(blend, strategy.remainder, nature, extentAt(placement))
-      : undefined;
+    const fits = admissible(placement) && (nature === "subtractive") === convex && !result.edges.some(isSharp);
+    return fits ? standInFor(blend, strategy.remainder, nature, extentAt(placement)) : undefined;
+  };
+  const asOne = (group: readonly BlendFace[]): Identified | undefined => {
+    for (const blend of unnamed(group, strategy)) {
+      const { convex } = item(group, 0);
+      const one = made(blend, convex) ?? made({ ...blend, afterCuts: true }, convex);
+      if (one) return one;
+    }
+    return undefined;
   };
 
   const neighbours = new Map(
@@ -139,7 +143,7 @@ export function blendFeatures(
   const joins = [(a: BlendFace, b: BlendFace) => chained(a, b) || (a.convex && onOneSide(a, b)), chained, () => false];
   const split = (some: readonly BlendFace[], level: number): Identified[] =>
     groupsOf(some, item(joins, level)).flatMap((group) => {
-      const one = level > 0 && group.length === some.length ? undefined : (asOne(group, false) ?? asOne(group, true));
+      const one = level > 0 && group.length === some.length ? undefined : asOne(group);
       return one ?? (group.length > 1 && level + 1 < joins.length ? split(group, level + 1) : []);
     });
   return split(faces, 0);

@@ -50,8 +50,10 @@ export const COST = {
   /** How many of a profile's walls are not charged. The half keeps its cost from tying with that of several plain cuts. */
   freeWalls: 0.5,
 
-  /** For each closed wall of a turned profile. Steps and grooves are thus cheaper than their joint outline. */
-  turned: 0.55,
+  /** For each further closed wall of a turned profile. */
+  turned: 0.25,
+  /** For each cylinder among those. Steps and grooves, which have sizes, are thus cheaper than their joint outline. */
+  journal: 0.55,
 } as const;
 
 /** In mm. A thinner cut most likely owes its size to facets. */

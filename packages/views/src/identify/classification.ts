@@ -327,10 +327,15 @@ function asTurned(sweep: Sweep, classes: Classes): Classified | undefined {
     geometry: shifted(sketch, [0, -top], false),
   };
   const placement = firstProfileClass(solid, "any revolution", [], classes);
+  const journals = new Set(
+    sweep.visibleFaces.map(({ wall }) => wall).filter(({ surface }) => surface.kind === "cylinder"),
+  );
   return (
     placement && {
       placement,
-      cost: isBlend(sketch) ? COST.plain : COST.convexProfile + COST.turned * (wallCount(sweep) - 1),
+      cost: isBlend(sketch)
+        ? COST.plain
+        : COST.convexProfile + COST.turned * (wallCount(sweep) - 1) + COST.journal * journals.size,
     }
   );
 }

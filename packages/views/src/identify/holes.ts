@@ -107,8 +107,8 @@ function* placementsOf(frame: Frame, wall: readonly Vec2[], classes: Classes): G
   const readings = readingsOf(entry, "entryChamfer", MAX_CHAMFER_SHARE).flatMap((first) =>
     readingsOf(exit, "exitChamfer", Infinity).map((last) => ({ first, last })),
   );
-  for (const cls of classes)
-    for (const { first, last } of readings) {
+  for (const { first, last } of readings)
+    for (const cls of classes) {
       const { identification, family } = cls.shape;
       const own =
         identification.by === "hole" &&

@@ -38,9 +38,11 @@ export function complete(
     const isAddition = ({ placement }: Proposal): boolean => placement.class.nature === "additive" && !placement.blend;
     for (const { placement } of proposals.filter(isAddition)) trial.insert(placement);
     const search = new CutSearch(trial, strategy.subtractive);
+    trial.progress("Checking the features", 0.05);
     search.adopt(proposals.filter((each) => !isAddition(each)));
     identifyAdditions(trial, strategy.additive, "all");
     search.run();
+    trial.progress("Collecting what is left", 0.9);
     identifyRemainder(trial, strategy.remainder);
     return blendsLast(trial.found.map(({ placement }) => placement));
   } finally {

@@ -1,7 +1,6 @@
 // The fewest directions from which a tool sees every face that must be cut. Cuts that come from these are preferred.
 import {
   ANGLE_TOLERANCE,
-  AXES,
   areaVector,
   dot,
   frameOf,
@@ -14,7 +13,6 @@ import {
   plane,
   roundTo,
   type Surface,
-  sizeOf,
   subtract,
   sum,
   surrounds,
@@ -25,7 +23,7 @@ import {
 import type { Boundary } from "./boundary.ts";
 import { isFloor, runsAlong } from "./fragments.ts";
 import { directionsOf } from "./measure.ts";
-import { above, type Wall } from "./walls.ts";
+import { above, rangeAlong, type Wall } from "./walls.ts";
 
 /** Of a wall's samples, this many are looked at. */
 const PROBES_PER_WALL = 6;
@@ -35,6 +33,11 @@ const MAX_OTHER_DIRECTIONS = 12;
 
 /** In mm, beyond the error of the facets: a ray starts this far from its wall, so that it does not graze that. */
 const CLEARANCE = 0.05;
+
+interface Probe {
+  readonly wall: Wall;
+  readonly point: Vec3;
+}
 
 export class Setups {
   /** Toward the tool. The first sees most. */
@@ -48,16 +51,28 @@ export class Setups {
         .filter((_, index) => index % Math.ceil(wall.samples.length / PROBES_PER_WALL) === 0)
         .map((point) => ({ wall, point })),
     );
-    const views = directionsToTry(boundary, walls).map((direction) => ({
-      direction,
-      sees: new Set(
-        probes.filter(
-          ({ wall, point }) =>
-            (isBlend(wall) || runsAlong(wall, direction) || isFloor(wall, direction) || isAbout(wall, direction)) &&
-            isVisible(boundary, wall, point, direction),
-        ),
-      ),
-    }));
+    const all = directionsToTry(boundary, walls).map((direction) => {
+      const sees = probes.filter(
+        ({ wall, point }) =>
+          (isBlend(wall) || runsAlong(wall, direction) || isFloor(wall, direction) || isAbout(wall, direction)) &&
+          isVisible(boundary, wall, point, direction),
+      );
+      const tilted = !boundary.frame.axes.some((axis) => parallel(axis, direction));
+      // A tilted setup needs a fixture. A cutter leaves round the inside corners that run along it.
+      const drawbackOf = ({ wall }: Probe): number =>
+        2 * Number(tilted) + Number(hasCornerAlong(boundary, wall, direction));
+      return { direction, drawbacks: new Map(sees.map((probe) => [probe, drawbackOf(probe)])) };
+    });
+    const least = new Map(
+      probes.map((probe) => [probe, Math.min(...all.map(({ drawbacks }) => drawbacks.get(probe) ?? Infinity))]),
+    );
+    const views = all.map(({ direction, drawbacks }) => {
+      const cuts = [...drawbacks].filter(([probe, drawback]) => drawback === least.get(probe)).map(([probe]) => probe);
+      const deepest = Math.min(...cuts.map(({ wall }) => rangeAlong(wall, direction)[0]));
+      return { direction, sees: new Set(cuts), reach: roundTo(boundary.limitAlong(direction) - deepest, 3) };
+    });
+    // Of two directions that see as much, the one that needs the shorter tool is taken.
+    views.sort((a, b) => a.reach - b.reach || 0);
     const chosen: typeof views = [];
     for (let left = probes; left.length > 0; ) {
       const unseen = left;
@@ -83,11 +98,13 @@ export class Setups {
 const isAbout = ({ surface }: Wall, direction: Vec3): boolean =>
   isRevolved(surface) && parallel(surface.axis, direction);
 
-/** Of the part's axes, the one along which it is thinnest comes first: that needs the shortest tools. */
+const hasCornerAlong = (boundary: Boundary, wall: Wall, direction: Vec3): boolean =>
+  boundary
+    .edgesOf(wall)
+    .some(({ turn, other }) => turn === "concave" && runsAlong(wall, direction) && runsAlong(other, direction));
+
 function directionsToTry(boundary: Boundary, walls: readonly Wall[]): Vec3[] {
-  const { frame, limits } = boundary;
-  const axes = [...AXES].reverse().sort((a, b) => roundTo(sizeOf(limits)[a] - sizeOf(limits)[b], 3));
-  const own = axes.map((axis) => item(frame.axes, axis));
+  const own = boundary.frame.axes.toReversed();
   const others = directionsOf(walls).filter((direction) => !own.some((axis) => parallel(axis, direction)));
   return [...own, ...others.slice(0, MAX_OTHER_DIRECTIONS)].flatMap((axis) => [axis, negate(axis)]);
 }
