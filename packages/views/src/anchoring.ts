@@ -72,7 +72,10 @@ function namedBlend(product: ProductModel, view: View, id: string, given?: Unnam
   const twin = given ? undefined : cellular.shapesWith(key).find((each) => each.view !== view.name);
   const source = twin && product.views.get(twin.view);
   const blend = given ?? (source && drawnBlendOf(source, twin));
-  const hosts = (blend ? hostsOf(view, shape) : []).flatMap((host) => {
+  // A later cut goes through a concave blend, and so must not come to precede it.
+  const mayName = (host: string): boolean =>
+    !!blend?.convex || (view.shapeOf(host)?.precedence ?? Infinity) < shape.precedence;
+  const hosts = (blend ? hostsOf(view, shape).filter(mayName) : []).flatMap((host) => {
     const placement = view.placementOf(host);
     return placement ? [{ id: host, placement }] : [];
   });

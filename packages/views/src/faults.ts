@@ -35,7 +35,10 @@ export function faultyFeatures(
     const fix = finding?.fixCandidates?.()[0]?.find(({ keepsShape }) => keepsShape);
     if (fix) product.write(view, fix.edits, Cause.none);
   }
-  const invalid = errorsIn(product, view).map(({ features: [id = ""] }) => featureOf(id));
+  const errors = errorsIn(product, view);
+  // What refers to a feature that cannot be placed is not at fault itself.
+  const causes = errors.filter(({ kind }) => kind !== "missing-reference");
+  const invalid = (causes.length > 0 ? causes : errors).map(({ features: [id = ""] }) => featureOf(id));
   const unnamed = [...written].flatMap(([id, [first]]) =>
     first?.blend && model.get(id)?.placement?.class === strategy.remainder ? id : [],
   );

@@ -82,6 +82,7 @@ function opening({ model, entry, declaration: { class: cls } }: Subject, lost: r
     !profile &&
     (openWalls === "some" || openWalls === "any");
   const next = cls.openWalls === "none" ? [...model.library.values()].find(takesOpenWalls) : undefined;
+  if (cls.openWalls === "none" && !next) return [];
   const patch = { profile: { outline: opened }, ...(next && { class: next.name }) };
   return [{ ...patched(entry, `Mark ${listOf(lost)} of "${entry.id}" as open`, patch), keepsShape: true }];
 }

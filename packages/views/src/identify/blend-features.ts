@@ -51,7 +51,7 @@ function sideOf({ path, supports }: BlendFace, setups: readonly Vec3[]): Vec3 | 
 
 /** One for each class that reads their size. */
 function unnamed(faces: readonly BlendFace[], { subtractive }: Strategy): UnnamedBlend[] {
-  const { size } = item(faces, 0);
+  const { size, convex } = item(faces, 0);
 
   const exact = "radius" in size ? ([size.radius, size.radius] as const) : size.distances;
   const legs = [roundTo(exact[0], DECIMALS), roundTo(exact[1], DECIMALS)] as const;
@@ -76,7 +76,7 @@ function unnamed(faces: readonly BlendFace[], { subtractive }: Strategy): Unname
     const read = identification.by === "edge" && identification.read(cut);
     const isFree = ([name]: [string, number]): boolean =>
       parameters.some((each) => each.name === name && each.derived === undefined);
-    return read ? [{ class: cls, params: Object.fromEntries(Object.entries(read).filter(isFree)), edges }] : [];
+    return read ? [{ class: cls, params: Object.fromEntries(Object.entries(read).filter(isFree)), edges, convex }] : [];
   });
 }
 
@@ -110,19 +110,18 @@ export function blendFeatures(
         .filter(({ surface }) => Math.abs(signedDistance(surface, point)) < RESOLUTION);
       return walls.length > 1;
     });
-  const made = (blend: UnnamedBlend, convex: boolean): Identified | undefined => {
+  const made = (blend: UnnamedBlend): Identified | undefined => {
     const result = named("blend", blend, instances, around);
     const [placement, another] = result?.placements ?? [];
     // Without the cuts around them, its edges may end too soon.
     if (!result || !placement || another || !(result.complete || blend.afterCuts)) return undefined;
     const { nature } = placement.class;
-    const fits = admissible(placement) && (nature === "subtractive") === convex && !result.edges.some(isSharp);
+    const fits = admissible(placement) && (nature === "subtractive") === blend.convex && !result.edges.some(isSharp);
     return fits ? standInFor(blend, strategy.remainder, nature, extentAt(placement)) : undefined;
   };
   const asOne = (group: readonly BlendFace[]): Identified | undefined => {
     for (const blend of unnamed(group, strategy)) {
-      const { convex } = item(group, 0);
-      const one = made(blend, convex) ?? made({ ...blend, afterCuts: true }, convex);
+      const one = made(blend) ?? made({ ...blend, afterCuts: true });
       if (one) return one;
     }
     return undefined;

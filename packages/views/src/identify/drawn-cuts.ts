@@ -49,7 +49,7 @@ export function drawnBlendOf({ model }: ViewState, shape: Shape): UnnamedBlend |
   const sizes = declaration.class.shape.parameters.flatMap(({ name, derived }) =>
     placement.params[name] === undefined || derived !== undefined ? [] : [[name, placement.params[name]]],
   );
-  return { class: declaration.class, params: Object.fromEntries(sizes), edges };
+  return { class: declaration.class, params: Object.fromEntries(sizes), edges, convex: true };
 }
 
 /** Mirror images have left-handed frames, which a feature cannot state. A symmetric solid is the same with an axis reversed. */

@@ -53,6 +53,7 @@ export interface UnnamedBlend {
   /** In mm. */
   readonly params: Placement["params"];
   readonly edges: readonly BlendEdge[];
+  readonly convex: boolean;
   /** Whether its edges are right only with the milled cuts around it, and not just with the features that have them. */
   readonly afterCuts?: boolean;
 }

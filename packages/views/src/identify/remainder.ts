@@ -46,12 +46,11 @@ function extentOver(region: readonly Sample[], others: readonly Sample[]): Exten
 
 export function identifyRemainder(trial: Trial, cls: FeatureClass): void {
   const samplesOf = (cells: Iterable<Cell>): Sample[] => [...cells].flatMap((cell) => cell.solids);
+  // A sliver in the facet gap counts as inside the mesh, so no solids tell it from the product.
+  const isLeft = (cell: Cell): boolean => trial.isExcess(cell) && !cell.inFacetGap;
   // Regions that lie in the very same solids cannot be told apart, so one feature may take several.
-  for (let [region] = trial.connected(trial.isExcess); region; [region] = trial.connected(trial.isExcess)) {
-    const extent = extentOver(
-      samplesOf(region),
-      samplesOf(trial.model.cells().filter((cell) => !trial.isExcess(cell))),
-    );
+  for (let [region] = trial.connected(isLeft); region; [region] = trial.connected(isLeft)) {
+    const extent = extentOver(samplesOf(region), samplesOf(trial.model.cells().filter((cell) => !isLeft(cell))));
     const found = trial.insert({ class: cls, frame: WORLD, params: {}, geometry: storedExtentFrom(extent) });
     if (found.shape.cells.some((cell) => trial.hasMaterial(cell, (shape) => shape === found.shape))) continue;
     trial.remove(found);
