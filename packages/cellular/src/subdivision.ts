@@ -146,9 +146,11 @@ export class Subdivider {
       if (within.isEmpty()) return portion;
       const inside = [...portion.inside, mesh];
 
-      if (!matters(within, inside)) return matters(portion.solid, portion.inside) ? portion : { ...portion, inside };
+      const isIn = matters(within, inside);
+      if (!isIn && matters(portion.solid, inside)) return portion;
       const without = scope.subtract(portion.solid, this.#near(this.#solid(this.#grown, mesh, TOLERANCE / 2), tile));
       if (!matters(without, portion.inside)) return { ...portion, inside };
+      if (!isIn) return portion;
       return [
         { solid: within, inside },
         { solid: without, inside: portion.inside },

@@ -52,6 +52,8 @@ const FLAT_WEIGHT = 1e6;
 const DAMPING = { offset: 1e-3, unitStep: 1e-6 };
 /** A blend moves out by this many times its sag, and by at most this many chord tolerances. */
 const BLEND_OFFSET = 3;
+/** A corner that moves farther than this beyond its face's own offset is a sharp one, and takes little of the face along. */
+const MAX_EXTRA_OFFSET = 3 * CHORD_TOLERANCE;
 
 /** The most that a feature's facets can lie inside a surface's circles. */
 function sagOf(surface: Surface): number {
@@ -111,11 +113,32 @@ function placed(surface: Surface, frame: Frame): Surface {
     : { ...surface, point, axis: directionToWorld(frame, surface.axis) };
 }
 
+const deviationCache = new WeakMap<MeshSolid, number[]>();
+
+/** A face that shares its corners with one that has a greater offset is moved as far as that one. */
+const deviationsOf = (solid: MeshSolid): number[] =>
+  getOrCreate(deviationCache, solid, () => {
+    const around = normalsAround(solid);
+    const deviations = offsetsAndDeviationsOf(solid).map(([, deviation]) => deviation);
+    for (const normals of around) {
+      const step = cornerOffsetOf(solid, normals);
+      for (const { face, normal } of normals) {
+        const [offset, deviation] = item(offsetsAndDeviationsOf(solid), face);
+        if (offset > 0)
+          deviations[face] = Math.max(
+            item(deviations, face),
+            deviation + Math.min(dot(step, normal) - offset, MAX_EXTRA_OFFSET),
+          );
+      }
+    }
+    return deviations;
+  });
+
 export const meshFaces = ({ frame, solid }: Mesh): Face[] =>
   solid.faces.map(({ surface }, index) => ({
     name: `face${index + 1}`,
     surface: placed(surface, frame),
-    deviation: item(offsetsAndDeviationsOf(solid), index)[1],
+    deviation: item(deviationsOf(solid), index),
   }));
 
 const limited = (step: Vec3, most: number): Vec3 => (norm(step) > most ? scale(step, most / norm(step)) : step);

@@ -133,7 +133,10 @@ function writeIfHarmless(product: ProductModel, view: View, feature: StoredFeatu
     product.write(view, new Map([[feature.id, stored]]), Cause.none);
   };
   const solidOf = (): string | undefined =>
-    [model.get(feature.id)?.placement].map((placement) => placement && cellular.keyOf(extentAt(placement)))[0];
+    model
+      .get(feature.id)
+      ?.instances.map(({ placement }) => cellular.keyOf(extentAt(placement)))
+      .join();
   const [before, solid] = [model.get(feature.id)?.stored ?? null, solidOf()];
   write(feature);
   if (solidOf() === solid) return true;

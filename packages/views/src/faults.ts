@@ -53,7 +53,8 @@ export function faultyFeatures(
 
   const differs = (id: string): boolean => {
     const keys = new Set(written.get(id)?.map((each) => cellular.keyOf(extentAt(each))));
-    return model.get(id)?.instances.some(({ placement }) => !keys.has(cellular.keyOf(extentAt(placement)))) ?? true;
+    const own = new Set(model.get(id)?.instances.map(({ placement }) => cellular.keyOf(extentAt(placement))));
+    return own.size !== keys.size || [...own].some((key) => !keys.has(key));
   };
   const all = [...written.keys()].filter(replaceable);
   const near = new Set(
@@ -66,6 +67,7 @@ export function faultyFeatures(
     all.filter(differs),
     all.filter((id) => near.has(id) && written.get(id)?.[0]?.blend),
     all.filter((id) => near.has(id)),
+    all,
   ];
   return suspects.find(({ length }) => length > 0) ?? [];
 }

@@ -150,11 +150,7 @@ function asBlendFace(boundary: Boundary, wall: Wall): BlendFace | undefined {
   const { surface } = wall;
   if (surface.kind === "free" || isSphere(surface)) return undefined;
   if (surface.kind === "cylinder" || surface.kind === "torus") return asFillet(boundary, wall, surface);
-  if (surface.kind === "cone") {
-    const chamfer = asChamfer(boundary, wall, revolutionAbout(frameOf(surface.point, surface.axis)));
-    // The chamfer at the mouth of a hole is a part of that hole.
-    return !surface.convex && chamfer?.supports.flat().some((each) => isHoleWall(boundary, each)) ? undefined : chamfer;
-  }
+  if (surface.kind === "cone") return asChamfer(boundary, wall, revolutionAbout(frameOf(surface.point, surface.axis)));
   if (boundary.frame.axes.some((axis) => parallel(axis, surface.normal))) return undefined;
   const lines = boundary.edgesOf(wall).flatMap(({ edgeCurves }) => edgeCurves.filter(({ radius }) => !radius));
   const chamfers = distinct(
@@ -216,13 +212,16 @@ function isProfileWall(boundary: Boundary, face: BlendFace, setups: Setups): boo
   return direction !== undefined && runsAlong(wall, direction);
 }
 
+/** The chamfer at the mouth of a hole is a part of that hole. */
+const isOfHole = (boundary: Boundary, { wall: { surface }, supports: sides }: BlendFace): boolean =>
+  surface.kind === "cone" && !surface.convex && sides.flat().some((wall) => isHoleWall(boundary, wall));
+
 /** The blends to take off the part before its cuts are sought. */
 export function blendsAmong(boundary: Boundary, possible: ReadonlyMap<Wall, BlendFace>, setups: Setups): Blends {
   const likely = [...possible.values()].filter(
     (face) =>
-      face.path.turned ||
       continuationsOf(boundary, face, possible).length > 0 ||
-      !isProfileWall(boundary, face, setups),
+      !(face.path.turned ? isOfHole(boundary, face) : isProfileWall(boundary, face, setups)),
   );
   // A blend that runs over another was made later, and is the smaller. The earlier one stays, as its support.
   const taken = new Map<Wall, BlendFace>();

@@ -81,7 +81,7 @@ export function sharpBoundaryOf(boundary: Boundary, { faces, corners }: Blends):
     const onEdge = sharpPointBeside(face, point);
     const surfaces = boundary
       .wallsAt(point, CHORD_TOLERANCE)
-      .filter((wall) => removed.has(wall) || wall.surface.kind === "plane")
+      .filter((wall) => removed.has(wall) || wall.surface.kind === "plane" || !face.path.turned)
       .flatMap(successorsOf)
       .map(({ surface }) => surface);
     const met = meetingOf(
