@@ -30,7 +30,7 @@ import { boundsIn, type FacePortion } from "./measure.ts";
 import type { Proposal } from "./passes.ts";
 import { Projections } from "./projections.ts";
 import { GRID, restCuts } from "./rest.ts";
-import { type Found, regionBoundaryOf, type Trial } from "./trial.ts";
+import type { Found, Trial } from "./trial.ts";
 import { wallsOf } from "./walls.ts";
 
 /** Each round works on what the last one left. What is left after them all becomes `freeform`. */
@@ -88,8 +88,9 @@ export class CutSearch {
     const trial = this.#trial;
     const drawn = trial.drawnCuts.map((placement) => trial.insert(placement));
     for (const found of drawn.filter((each) => this.#gouges(each))) trial.remove(found);
-    for (let round = 0; round < MAX_ROUNDS && trial.cells(trial.isExcess).length > 0; round++) {
-      const regionBoundary = regionBoundaryOf(new Set(trial.cells(trial.isExcess)));
+    for (let round = 0; round < MAX_ROUNDS; round++) {
+      const regionBoundary = (round === 0 ? trial.regions(trial.isExcess) : this.#plainRegions()).flat();
+      if (regionBoundary.length === 0) break;
       const onProgress = (done: number): void =>
         trial.progress(
           "Identifying cuts",
@@ -124,14 +125,16 @@ export class CutSearch {
     return new Boundary(frame, limits, walls);
   }
 
+  /** No cut can take all of a region that lies on a free surface. Shaving it would only add features. */
+  #plainRegions(): Patch[][] {
+    const trial = this.#trial;
+    return trial.regions(trial.isExcess).filter((region) => region.every(({ surface }) => surface.kind !== "free"));
+  }
+
   /** Gives each region that is left the cut that takes most of it. Returns how many cuts that adds. */
   #clearRest(): number {
     const trial = this.#trial;
-    // What lies on a free surface can never be cut away wholly, so it is better left in one piece.
-    const regions = trial
-      .regions(trial.isExcess)
-      .filter((region) => region.every(({ surface }) => surface.kind !== "free"));
-    const cuts = regions.flatMap((region) => {
+    const cuts = this.#plainRegions().flatMap((region) => {
       const probes = probesIn(region);
       // A cut along a slanted axis reaches as far beyond the region as that is wide.
       const boundary = this.#boundaryAround(region, norm(sizeOf(boundsIn(WORLD, region))) + 2 * GRID);
@@ -241,10 +244,11 @@ export class CutSearch {
   #dropAbsorbed(): void {
     const trial = this.#trial;
     const dropped = new Set<Found["shape"]>();
-    const kept = (cell: Cell, shape: Found["shape"]): boolean =>
-      !cell.inFacetGap && trial.hasMaterial(cell, (owner) => owner === shape || dropped.has(owner));
-    for (const { shape } of trial.found.filter((found) => this.#inserted.has(found)).reverse())
-      if (shape.nature === "subtractive" && !shape.cells.some((cell) => kept(cell, shape))) dropped.add(shape);
+    const removes = (cell: Cell, shape: Found["shape"]): boolean =>
+      trial.hasMaterial(cell, (owner) => owner === shape || dropped.has(owner));
+    // A small blend may lie wholly in the facet gap. It was read from an exact face, and so is real all the same.
+    for (const { shape, placement } of trial.found.filter((found) => this.#inserted.has(found)).reverse())
+      if (!placement.blend && !shape.cells.some((cell) => !cell.inFacetGap && removes(cell, shape))) dropped.add(shape);
     for (const found of this.#inserted.keys()) if (dropped.has(found.shape)) trial.remove(found);
   }
 }
