@@ -299,3 +299,30 @@ test("a team's own parameter named draft shapes nothing", async () => {
   const engine = await load([plate, { ...cavity({ draft: 79 }), class: "tray" }], { library });
   expect(engine.volume("design")).toBeCloseTo(PLATE - 12000, -0.5);
 });
+
+test("a chamfer that meets a wall which is tangent to its edge is trimmed by that wall", async () => {
+  const outline = [[0, 0], [30, 0], { to: [30, 20], via: [40, 10] }, [0, 20]];
+  const pad = { id: "pad", class: "profile_protrusion", params: { height: 5 }, profile: { outline } };
+  const features = [
+    { id: "base", class: "block", params: { width: 60, length: 20, height: 10 } },
+    { ...pad, attach: { bottom: "base.top" }, at: { origin: [0, 0, 10] } },
+  ];
+  const chamfer = {
+    id: "c",
+    class: "chamfer",
+    params: { distance: 2 },
+    edge: ["base.top", "base.front"],
+    after: ["pad"],
+  };
+  const [sharp, engine] = [await load(features), await load([...features, chamfer])];
+  expect(engine.findings().filter(({ severity }) => severity === "error")).toEqual([]);
+  const slices = Array.from({ length: 2000 }, (_, index) => (index + 0.5) / 1000);
+  const removed = slices.reduce((total, y) => total + ((2 - y) * (30 - Math.sqrt(20 * y - y * y))) / 1000, 0);
+  expect(sharp.volume("design") - engine.volume("design")).toBeCloseTo(removed, 1);
+
+  engine.apply([{ op: "remove", view: "design", feature: "pad" }]);
+  const [{ kind, fixes }] = findingsOf(engine);
+  expect(kind).toBe("missing-reference");
+  engine.apply(fixes[0].ops);
+  expect(engine.volume("design")).toBeCloseTo(60 * 20 * 10 - 2 * 60, 3);
+});

@@ -49,11 +49,12 @@ function solidOf({ edge, curve, ends }: EndedBlend): SweptPrimitive {
   };
 }
 
-function withEnds(blends: readonly EdgeBlend[]): EndedBlend[] {
+function withEnds(solid: ExactSolid, blends: readonly EdgeBlend[]): EndedBlend[] {
   const found = new Map<EdgeBlend, BlendEnd[]>();
   for (const vertex of verticesOf(blends))
     for (const own of vertex)
       getOrCreate(found, own.blend, () => [])[own.end] = blendEndOf(
+        solid,
         own,
         vertex.filter((other) => other !== own),
       );
@@ -73,7 +74,7 @@ function piecesOf(
     edges.map((edge) => edgeBlendOf(edge, size)),
     size,
   );
-  const blends = withEnds(cornered);
+  const blends = withEnds(solid, cornered);
   const solids = new Map(blends.map((blend) => [blend, solidOf(blend)]));
   if ([...solids.values()].some(primitiveError) || !blendsFit(solid, blends)) throw new BlendFailure();
   const pieces = [...solids].map(([{ edge, ends }, own]) => {

@@ -1,12 +1,14 @@
 // How a blend ends: square, in a mitre with its neighbour, or on the face that ends its edge.
 
+import { boundsOf } from "../bounds.ts";
 import { heightOver, lineThrough } from "../curve.ts";
 import { maxBy } from "../lists.ts";
 import type { SweptPrimitive } from "../primitive.ts";
 import { direction2d, distance2d, TURN, type Vec2 } from "../profile.ts";
-import { heightAbove, normalAt, type Plane, plane, type Surface, signedDistance } from "../surface.ts";
+import { coincide, heightAbove, normalAt, type Plane, plane, type Surface, signedDistance } from "../surface.ts";
 import { CHORD_TOLERANCE, TOLERANCE } from "../tolerances.ts";
-import { add, along, cross, distance, dot, negate, norm, parallel, unit, type Vec3 } from "../vector.ts";
+import { add, along, cross, distance, dot, negate, norm, parallel, subtract, unit, type Vec3 } from "../vector.ts";
+import { liesOnFace } from "./bounded-face.ts";
 import {
   BlendFailure,
   type EdgeBlend,
@@ -19,7 +21,9 @@ import {
   sharedSide,
   vertexAt,
 } from "./edge-blend.ts";
-import { crossingsOn, pointOn, speedOn } from "./path.ts";
+import { ENDS } from "./edges.ts";
+import { type ExactSolid, MIN_CROSSING_SINE } from "./exact-solid.ts";
+import { crossingsOn, directionOn, pointOn, speedOn } from "./path.ts";
 import { beyondSurface, leftByBlend } from "./trimming.ts";
 
 export interface BlendEnd {
@@ -113,6 +117,38 @@ function onFace(own: EdgeEnd, face: Surface | undefined): BlendEnd {
   return { ...longer, trim };
 }
 
+/**
+ * An edge may end where a wall that is tangent to one of its faces rises from the other. A cut that ended square there
+ * would run under that wall, so it is trimmed by it.
+ */
+function atTangentWall(solid: ExactSolid, own: EdgeEnd): BlendEnd | undefined {
+  const { edge, curve } = own.blend;
+  const [at, vertex] = [edge.range[own.end], vertexAt(own)];
+  for (const side of edge.convex ? ENDS : []) {
+    const [tangent, covered] = [edge.sides[side], edge.sides[otherOf(side)]];
+    const tip = pointOn(edge.path, at, curve.contacts[otherOf(side)]);
+    const lifted = along(vertex, directionOn(edge.path, at, tangent.leg), -2 * edge.clearance);
+    if (!solid.isMaterial(add(tip, subtract(lifted, vertex)))) continue;
+    const wall = solid
+      .facesNear(boundsOf([vertex]))
+      .find(
+        (face) =>
+          ![tangent, covered].some(({ surface }) => coincide(surface, face.surface)) &&
+          liesOnFace(face, vertex) &&
+          norm(cross(normalAt(face.surface, vertex), normalAt(tangent.surface, vertex))) < MIN_CROSSING_SINE,
+      )?.surface;
+    if (!wall) continue;
+    const height = (point: Vec3): number => signedDistance(wall, point);
+    const [met] = meetings(own, [curve.contacts[otherOf(side)]], height, (2 * reachOf(own.blend)) / MIN_END_SINE);
+    const clear = met === undefined ? undefined : at + (own.end === 0 ? 1 : -1) * Math.abs(met - at);
+    if (clear === undefined) continue;
+    const reach = TRIM_MARGIN * distance(vertex, pointOn(edge.path, clear, curve.contacts[otherOf(side)]));
+    const trim = beyondSurface(wall, vertex, subtract(tip, vertex), reach, TRIM_MARGIN * Math.abs(height(tip)));
+    if (trim) return { at, trim, contacts: side === 0 ? [at, clear] : [clear, at] };
+  }
+  return undefined;
+}
+
 /** Whether a plane through their vertex reflects one blend's section onto the other's. */
 function areMirrored(own: EdgeEnd, other: EdgeEnd, mirror: Plane): boolean {
   const contactsOf = ({ blend: { edge, curve }, end }: EdgeEnd): Vec3[] =>
@@ -136,11 +172,12 @@ function onNeighbour(own: EdgeEnd, other: EdgeEnd, turn: number): BlendEnd {
 }
 
 /** `others` are the other blended edges at the same vertex. */
-export function blendEndOf(own: EdgeEnd, others: readonly EdgeEnd[]): BlendEnd {
+export function blendEndOf(solid: ExactSolid, own: EdgeEnd, others: readonly EdgeEnd[]): BlendEnd {
   const { edge } = own.blend;
   const [other] = others;
   const side = other && others.length === 1 ? sharedSide(other.blend.edge, edge) : undefined;
-  if (!other || side === undefined) return onFace(own, edge.endFaces[own.end]);
+  const endFace = edge.endFaces[own.end];
+  if (!other || side === undefined) return (endFace ? undefined : atTangentWall(solid, own)) ?? onFace(own, endFace);
   const [at, heading, onward] = [edge.range[own.end], headingAt(own), negate(headingAt(other))];
   const turn = Math.atan2(norm(cross(heading, onward)), dot(heading, onward));
   if (turn < MAX_SMOOTH_TURN) return squareEnd(at);

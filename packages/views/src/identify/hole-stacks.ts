@@ -144,8 +144,15 @@ export function stacksOf(boundary: Boundary, bores: readonly Bore[]): Stack[] {
       if (run) run.push(element);
       else runs.push([element]);
     }
+    // Without its bore, which another feature has made, a cone is only a chamfer.
+    const isMouth = ({ walls }: Element): boolean =>
+      walls.some((wall) =>
+        boundary.edgesOf(wall).some(({ other }) => other.surface.kind === "cylinder" && isAbout(axis)(other)),
+      );
     const isHole = (run: Element[]): boolean =>
-      run.some(({ source }) => isBore(source)) ? run.length > 1 : run.some(({ walls }) => goesRightRound(walls, frame));
+      run.some(({ source }) => isBore(source))
+        ? run.length > 1
+        : run.some(({ walls }) => goesRightRound(walls, frame)) && !run.some(isMouth);
     return runs.filter(isHole).map((elements) => ({ frame, elements }));
   });
 }

@@ -14,11 +14,12 @@ import {
   roundTo,
   type Surface,
   subtract,
-  sum,
   surrounds,
   toLocal,
+  uprightAlong,
   type Vec2,
   type Vec3,
+  WORLD,
 } from "@manyview/geometry";
 import type { Boundary } from "./boundary.ts";
 import { isFloor, runsAlong } from "./fragments.ts";
@@ -68,15 +69,18 @@ export class Setups {
     );
     const views = all.map(({ direction, drawbacks }) => {
       const cuts = [...drawbacks].filter(([probe, drawback]) => drawback === least.get(probe)).map(([probe]) => probe);
-      const deepest = Math.min(...cuts.map(({ wall }) => rangeAlong(wall, direction)[0]));
-      return { direction, sees: new Set(cuts), reach: roundTo(boundary.limitAlong(direction) - deepest, 3) };
+      return { direction, sees: new Set(cuts) };
     });
-    // Of two directions that see as much, the one that needs the shorter tool is taken.
-    views.sort((a, b) => a.reach - b.reach || 0);
     const chosen: typeof views = [];
     for (let left = probes; left.length > 0; ) {
       const unseen = left;
-      const best = maxBy(views, ({ sees }) => sum(unseen, (probe) => Number(sees.has(probe))));
+      const counts = views.map((view) => ({ view, seen: unseen.filter((probe) => view.sees.has(probe)) }));
+      const most = Math.max(...counts.map(({ seen }) => seen.length));
+      // Of two directions that see as much, the one that needs the shorter tool is taken.
+      const best = maxBy(
+        counts.filter(({ seen }) => seen.length === most),
+        ({ view: { direction }, seen }) => -reachTo(boundary, seen, direction),
+      )?.view;
       left = unseen.filter((probe) => !best?.sees.has(probe));
       if (!best || left.length === unseen.length) break;
       chosen.push(best);
@@ -98,6 +102,11 @@ export class Setups {
 const isAbout = ({ surface }: Wall, direction: Vec3): boolean =>
   isRevolved(surface) && parallel(surface.axis, direction);
 
+function reachTo(boundary: Boundary, probes: readonly Probe[], direction: Vec3): number {
+  const deepest = [...new Set(probes.map(({ wall }) => wall))].map((wall) => rangeAlong(wall, direction)[0]);
+  return roundTo(boundary.limitAlong(direction) - Math.min(...deepest), 3);
+}
+
 const hasCornerAlong = (boundary: Boundary, wall: Wall, direction: Vec3): boolean =>
   boundary
     .edgesOf(wall)
@@ -106,7 +115,9 @@ const hasCornerAlong = (boundary: Boundary, wall: Wall, direction: Vec3): boolea
 function directionsToTry(boundary: Boundary, walls: readonly Wall[]): Vec3[] {
   const own = boundary.frame.axes.toReversed();
   const others = directionsOf(walls).filter((direction) => !own.some((axis) => parallel(axis, direction)));
-  return [...own, ...others.slice(0, MAX_OTHER_DIRECTIONS)].flatMap((axis) => [axis, negate(axis)]);
+  return [...own, ...others.slice(0, MAX_OTHER_DIRECTIONS)]
+    .map((axis) => uprightAlong(WORLD.origin, axis).axes[2])
+    .flatMap((axis) => [axis, negate(axis)]);
 }
 
 function isVisible(boundary: Boundary, wall: Wall, point: Vec3, direction: Vec3): boolean {
