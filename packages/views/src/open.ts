@@ -10,7 +10,7 @@ import { faultyFeatures } from "./faults.ts";
 import { asDrawn } from "./identify/drawn-cuts.ts";
 import { complete } from "./identify/identify.ts";
 import type { Identified } from "./identify/named-blend.ts";
-import { Passes } from "./identify/passes.ts";
+import { proposalsFor } from "./identify/passes.ts";
 import type { Goal } from "./identify/trial.ts";
 import { facesOfMesh, type ProductFace } from "./identify/walls.ts";
 import type { ProductModel } from "./product-model.ts";
@@ -73,14 +73,11 @@ export function openView(
     if (open && open !== source) for (const { id } of [...open.shapes]) open.remove(id);
     try {
       return withThreadForms(source, definition, goal, (filled, filledFaces) => {
-        const passes = new Passes(
+        const proposals = proposalsFor(
           filledFaces?.() ?? facesOfProduct(source, source !== open),
-          cellular.partFrame,
-          strategy,
-          cellular.kernel,
-        );
-        const proposals = passes.proposals(
           [...source.shapes].flatMap((shape) => drawn(shape) ?? []),
+          strategy,
+          cellular,
           (done) => watch({ stage: "Identifying cuts", done: READING * done }),
         );
         const rest: Watcher = ({ stage, done }) => watch({ stage, done: READING + (1 - READING) * done });

@@ -12,7 +12,7 @@ import { identifyAdditions, identifyBody } from "./additions.ts";
 import { CutSearch } from "./cuts.ts";
 
 import type { Identified } from "./named-blend.ts";
-import type { Proposal } from "./passes.ts";
+import type { Proposal } from "./proposals.ts";
 import { identifyRemainder } from "./remainder.ts";
 import { type Goal, Trial } from "./trial.ts";
 

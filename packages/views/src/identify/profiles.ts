@@ -3,100 +3,39 @@
 
 import type { FeatureClass } from "@manyview/features";
 import {
-  axisOrNormalOf,
   type Cylinder,
-  centreOf,
-  coaxial,
   cross,
-  DEGREE,
-  distinct,
   dot,
   groupBy,
-  isRevolved,
-  isSphere,
   item,
-  maxBy,
   negate,
-  norm,
-  normalAngle,
-  normalAt,
   type Plane,
   parallel,
   RESOLUTION,
-  type Revolved,
   reachable,
-  reject,
-  revolutionAbout,
   type SweepPath,
   sameDirection,
-  subtract,
-  TURN,
-  toLocal,
   unit,
-  uprightAlong,
   type Vec3,
 } from "@manyview/geometry";
 import { isHoleWall } from "./bores.ts";
 import type { Boundary, WallEdge } from "./boundary.ts";
 import { type Candidate, COST, isPlain } from "./candidate.ts";
-import { classOf } from "./classification.ts";
 import { CLEARANCE } from "./contours.ts";
 import { axesOf, isFloor, runsAlong } from "./fragments.ts";
 import { extrusionFor } from "./maximal-volumes.ts";
 import { extentAlong, type FacePortion } from "./measure.ts";
 import { type Projections, pointsInFrontOf } from "./projections.ts";
-import type { Sweep } from "./sweep.ts";
+import { classified, covered, type Make, samplesOf } from "./swept-candidates.ts";
 import { rectangle, type Vertex } from "./tracing.ts";
+import { turnedProfiles } from "./turned-profiles.ts";
 import { rangeAlong, type Wall } from "./walls.ts";
-
-/** Gives the sweeps for some walls. They must also take in the material within a region's boundary. */
-type Make = (regionBoundary: readonly FacePortion[]) => Sweep[];
 
 /** Gives the polygons within which a cut is sought. They must also take in a region's boundary. */
 type Polygons = (path: SweepPath, regionBoundary: readonly FacePortion[]) => (readonly Vertex[])[];
 
-const samplesOf = (candidates: readonly Candidate[]): Set<Vec3> =>
-  new Set(candidates.flatMap(({ samples }) => samples));
-const covered = ({ samples }: Wall, by: ReadonlySet<Vec3>): boolean => samples.every((sample) => by.has(sample));
-
-/** The mean of a wall's outward directions is shorter than this if the wall takes up more than about 160°. */
-const MAX_MEAN_DIRECTION = 0.7;
-
-/** An angle read from facets is moved to an exact one within this. A narrower sector is no blend. */
-const SNAP_ANGLE = DEGREE;
-
-/** A radius that no face gives exactly is rounded outward to one over this, in mm. */
-const RADIUS_STEPS = 10;
-
 /** The head of a T-slot has a floor, two sides and two roofs. */
 const HEAD_WALLS = 5;
-
-/** A wall that does not go far round its axis is the corner of something that was not turned. */
-function goesRound({ samples }: Wall, { frame }: SweepPath): boolean {
-  const ways = samples.map((sample) => toLocal(frame, sample)).map(([x, y]) => unit([x, y, 0]));
-  return norm(centreOf(ways)) < MAX_MEAN_DIRECTION;
-}
-
-/** The angles between which a corner runs: exactly where it goes on into a straight face. */
-function sectorOf(wall: Wall, { frame }: SweepPath, wallEdges: readonly WallEdge[]): [number, number] {
-  const bearing = (direction: Vec3): number => Math.atan2(dot(direction, frame.axes[1]), dot(direction, frame.axes[0]));
-  const middle = bearing(subtract(centreOf(wall.samples), frame.origin));
-  const near = (angle: number): number => middle + normalAngle(angle - middle + TURN / 2) - TURN / 2;
-  const corners = wall.outlines
-    .flat()
-    .filter((corner) => norm(reject(subtract(corner, frame.origin), frame.axes[2])) > 2 * wall.error);
-  const angles = corners.map((corner) => near(bearing(subtract(corner, frame.origin))));
-  const exactLevels = wallEdges
-    .flatMap(({ other }) => [axisOrNormalOf(other.surface)].filter((line) => line !== undefined))
-    .filter((line) => !parallel(line, frame.axes[2]))
-    .flatMap((line) => [0, 1, 2, 3].map((quarter) => near(bearing(line) + (quarter * TURN) / 4)));
-  const snapped = (angle: number): number =>
-    exactLevels.find((exactLevel) => Math.abs(exactLevel - angle) < SNAP_ANGLE) ?? angle;
-  return [
-    snapped(angles.reduce((a, b) => Math.min(a, b), Infinity)),
-    snapped(angles.reduce((a, b) => Math.max(a, b), -Infinity)),
-  ];
-}
 
 export class Profiles {
   readonly #boundary: Boundary;
@@ -120,7 +59,10 @@ export class Profiles {
   /** `bars` are the round faces that a lathe would start from. Floors that face one of the `setups` are cut level by level. */
   candidates(bars: readonly Cylinder[], setups: readonly Vec3[], onProgress: (done: number) => void): Candidate[] {
     const { wanted } = this.#boundary;
-    const found = [...this.#turned(bars), ...wanted.flatMap((wall) => this.#under(wall))];
+    const found = [
+      ...turnedProfiles(this.#boundary, this.#projections, this.#classes, this.#known, bars),
+      ...wanted.flatMap((wall) => this.#under(wall)),
+    ];
     const drilled = samplesOf(
       this.#known.filter(({ sweep, placement }) => sweep.path.turned || placement.class.shape.drilled),
     );
@@ -152,16 +94,8 @@ export class Profiles {
     return found;
   }
 
-  #classified(make: Make, regionBoundary: readonly FacePortion[] = []): Candidate[] {
-    return make(regionBoundary).flatMap((sweep) => {
-      const classified = classOf(sweep, this.#classes);
-      const { samples } = sweep;
-      const widened = (more: readonly FacePortion[]): Candidate | undefined =>
-        this.#classified(make, [...regionBoundary, ...more]).find((other) =>
-          samples.every((sample) => other.samples.includes(sample)),
-        );
-      return classified ? [{ ...classified, sweep, samples, widened }] : [];
-    });
+  #classified(make: Make): Candidate[] {
+    return classified(make, this.#classes);
   }
 
   #boxAround({ frame }: SweepPath, portions: readonly FacePortion[], passes?: (direction: Vec3) => boolean): Vertex[] {
@@ -328,124 +262,5 @@ export class Profiles {
     if (head.length !== HEAD_WALLS || !head.every((wall) => runsAlong(wall, axis))) return [];
     const necks = head.flatMap((wall) => flatBeyond(wall, "convex")).filter((wall) => runsAlong(wall, axis));
     return this.#extruded(roof, [...head, ...necks], axis).filter(({ placement }) => !placement.class.shape.source);
-  }
-
-  *#turned(bars: readonly Cylinder[]): Generator<Candidate> {
-    const boundary = this.#boundary;
-    const drilled = samplesOf(this.#known.filter(({ cost }) => cost <= COST.incomplete));
-    const seeds = boundary.wanted.filter((wall) => isRevolved(wall.surface) && !covered(wall, drilled));
-    const tried: Set<Wall>[] = [];
-    for (const seed of seeds) {
-      const surface = seed.surface as Revolved;
-      const path = revolutionAbout(
-        uprightAlong(surface.point, surface.axis, extrusionFor(boundary, surface.axis).frame.axes[0]),
-      );
-      if (!goesRound(seed, path)) {
-        const sector = sectorOf(seed, path, boundary.edgesOf(seed));
-        const blend = surface.kind === "cone" || (surface.kind === "torus" && !isSphere(surface));
-        if (blend && sector[1] - sector[0] > SNAP_ANGLE && sector[1] - sector[0] <= TURN / 2)
-          yield* this.#classified(() => this.#ring(path, [seed], [], undefined, sector));
-        continue;
-      }
-      const round = (wall: Wall): boolean => wall.wanted && path.curveOf(wall.surface) !== undefined;
-      const joinedBy = (joins: (wallEdge: WallEdge) => boolean): Set<Wall> =>
-        reachable([seed], (wall) =>
-          boundary
-            .edgesOf(wall)
-            .filter((wallEdge) => joins(wallEdge) && round(wallEdge.other))
-            .map(({ other }) => other),
-        );
-
-      const bar = maxBy(
-        bars.filter((each) => coaxial(each, surface)),
-        ({ radius }) => radius,
-      );
-      for (const group of [
-        new Set([seed]),
-        joinedBy(({ turn }) => turn !== "convex"),
-        joinedBy(({ other }) => !!bar || other.surface.kind !== "plane" || this.#isRing(path, other)),
-      ]) {
-        if (
-          tried.some(
-            (other) => other.size === group.size && other.has(seed) && [...group].every((wall) => other.has(wall)),
-          )
-        )
-          continue;
-        tried.push(group);
-        yield* this.#classified((regionBoundary) => this.#ring(path, [...group], regionBoundary, bar));
-      }
-    }
-  }
-
-  #isRing(path: SweepPath, wall: Wall): boolean {
-    return this.#boundary.edgesOf(wall).every(({ other }) => path.curveOf(other.surface));
-  }
-
-  /** The maximal volumes within the ring that some walls take up. A flat wall counts only if it is a ring itself. */
-  #ring(
-    path: SweepPath,
-    walls: readonly Wall[],
-    regionBoundary: readonly FacePortion[],
-    bar: Cylinder | undefined,
-    sector: readonly number[] = [],
-  ): Sweep[] {
-    const boundary = this.#boundary;
-    const { origin, axes } = path.frame;
-    const isRing = (wall: Wall): boolean => this.#isRing(path, wall);
-    const portions = [
-      ...walls
-        .filter((wall) => wall.surface.kind !== "plane" || bar || isRing(wall))
-        .map((wall) => boundary.portionOf(wall)),
-      ...regionBoundary,
-    ];
-    const radii = portions.flatMap(({ outlines }) => outlines.flat().map((corner) => path.flatten(corner)[0]));
-    const exactLevels = distinct(
-      [
-        0,
-        ...portions.flatMap(({ surface }) =>
-          surface.kind === "cylinder" && path.curveOf(surface) ? [surface.radius] : [],
-        ),
-        ...portions.flatMap(({ edgeCurves = [] }) =>
-          edgeCurves
-            .filter(({ point, axis }) => parallel(axis, axes[2]) && path.flatten(point)[0] < RESOLUTION)
-            .flatMap(({ radius }) => radius ?? []),
-        ),
-        ...(bar ? [bar.radius] : []),
-      ],
-      (a, b) => Math.abs(a - b) < RESOLUTION,
-    );
-    const snapped = (radius: number, sense: number): number =>
-      exactLevels.find((exactLevel) => Math.abs(exactLevel - radius) < 2 * boundary.error) ??
-      Math.max(0, (sense * Math.ceil((sense * radius + boundary.error) * RADIUS_STEPS)) / RADIUS_STEPS);
-    const pierced = walls.some(
-      (wall) => wall.surface.kind === "plane" && isRing(wall) && boundary.edgesOf(wall).length === 1,
-    );
-    const [inner, outer] = [
-      pierced
-        ? 0
-        : snapped(
-            radii.reduce((a, b) => Math.min(a, b)),
-            -1,
-          ),
-
-      // A lathe comes from outside the bar.
-      bar &&
-      walls.some(({ surface, samples }) =>
-        samples.some((each) => dot(normalAt(surface, each), reject(subtract(each, origin), axes[2])) > RESOLUTION),
-      )
-        ? bar.radius
-        : snapped(
-            radii.reduce((a, b) => Math.max(a, b)),
-            1,
-          ),
-    ];
-    const [low, high] = [-extentAlong(portions, negate(axes[2]), origin), extentAlong(portions, axes[2], origin)];
-    if (outer - inner < RESOLUTION || high - low < RESOLUTION) return [];
-    return this.#projections.maximalVolumes(
-      path,
-      [rectangle(inner, low, outer, high)],
-      walls.flatMap(pointsInFrontOf),
-      ...sector,
-    );
   }
 }

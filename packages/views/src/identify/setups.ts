@@ -107,10 +107,15 @@ function reachTo(boundary: Boundary, probes: readonly Probe[], direction: Vec3):
   return roundTo(boundary.limitAlong(direction) - Math.min(...deepest), 3);
 }
 
-const hasCornerAlong = (boundary: Boundary, wall: Wall, direction: Vec3): boolean =>
-  boundary
-    .edgesOf(wall)
-    .some(({ turn, other }) => turn === "concave" && runsAlong(wall, direction) && runsAlong(other, direction));
+/** Whether a wall, or one that stands on it, has a sharp inside corner that runs along a direction. */
+function hasCornerAlong(boundary: Boundary, wall: Wall, direction: Vec3): boolean {
+  const standingOn = (each: Wall): Wall[] =>
+    boundary
+      .edgesOf(each)
+      .flatMap(({ turn, other }) => (turn === "concave" && runsAlong(other, direction) ? other : []));
+  const flanks = runsAlong(wall, direction) ? [wall] : standingOn(wall);
+  return flanks.some((flank) => standingOn(flank).length > 0);
+}
 
 function directionsToTry(boundary: Boundary, walls: readonly Wall[]): Vec3[] {
   const own = boundary.frame.axes.toReversed();
