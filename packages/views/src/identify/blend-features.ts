@@ -54,7 +54,7 @@ function unnamed(faces: readonly BlendFace[], { subtractive }: Strategy): Unname
   const { size, convex } = item(faces, 0);
 
   const exact = "radius" in size ? ([size.radius, size.radius] as const) : size.distances;
-  const legs = [roundTo(exact[0], DECIMALS), roundTo(exact[1], DECIMALS)] as const;
+  const legs = [roundTo(Math.max(...exact), DECIMALS), roundTo(Math.min(...exact), DECIMALS)] as const;
   const equal = sameLength(...legs);
   const cut = {
     legs: equal ? ([legs[0], legs[0]] as const) : legs,
