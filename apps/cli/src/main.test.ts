@@ -13,7 +13,7 @@ const manyview = (args, input) =>
   spawnSync(process.execPath, [resolve("apps/cli/bin/manyview.js"), ...args], { cwd: folder, encoding: "utf8", input });
 
 function file(name, data) {
-  writeFileSync(join(folder, name), JSON.stringify(data));
+  writeFileSync(join(folder, name), typeof data === "string" ? data : JSON.stringify(data));
   return name;
 }
 

@@ -85,6 +85,6 @@ export type Identification =
   /** It takes any section that no other shape has read. */
   | { readonly by: "any extrusion" | "any revolution" }
 
-  /** A pass of the search looks for its family alone. Following may miss it, so it is protected like a drawn shape. */
+  /** A pass of the search looks for its family alone.  */
   | { readonly by: "own pass" }
   | { readonly by: "never" };

@@ -5,7 +5,7 @@ import { item, maxBy } from "./lists.ts";
 import { areaVector, centreOf, distanceTo, edgesOf, type Polygon } from "./polygon.ts";
 import { normalAt, projectOnto, type Surface } from "./surface.ts";
 import { CHORD_TOLERANCE, FLOAT_ERROR, RESOLUTION } from "./tolerances.ts";
-import { along, between, distance, dot, subtract, unit, type Vec3 } from "./vector.ts";
+import { along, between, distance, dot, norm, reject, subtract, unit, type Vec3 } from "./vector.ts";
 
 /** Some of a face, with its polygons wound either way. */
 export interface FacetedFace {
@@ -58,8 +58,10 @@ function refined(a: FacetedFace, b: FacetedFace, [p, q]: readonly [Vec3, Vec3]):
   if (a.surface.kind === "free" || b.surface.kind === "free") return start;
   let [from, to] = start;
   for (let step = 0; step < REFINING_STEPS; step++) {
+    const last = to;
     from = projectOnto(a.surface, to);
     to = projectOnto(b.surface, from);
+    if (distance(last, to) < FLOAT_ERROR / REFINING_STEPS) break;
   }
   // Facets are off by no more than their error. A greater gain means that the points have moved to another place.
   const gain = distance(...start) - distance(from, to);
@@ -74,6 +76,8 @@ export interface OrientedPoint {
 interface Indexed extends OrientedPoint {
   readonly polygon: Polygon;
   readonly bounds: Bounds;
+  /** The direction of its longest edge. */
+  readonly length: Vec3;
 }
 
 const boundsCache = new WeakMap<readonly Polygon[], Bounds>();
@@ -90,8 +94,34 @@ const indexed = ({ surface, outlines }: FacetedFace, within: Bounds, margin: num
     const bounds = boundsOf(polygon);
     if (!boundsOverlap(bounds, within, margin)) return [];
     const point = centreOf(polygon);
-    return [{ polygon, bounds, point, normal: normalAt(surface, point) }];
+    const [from, to] = maxBy(edgesOf(polygon), (edge) => distance(...edge)) ?? [point, point];
+    return [{ polygon, bounds, length: unit(subtract(to, from)), point, normal: normalAt(surface, point) }];
   });
+
+/** The gap between two polygons along a direction. They are at least that far apart. */
+function gapAlong(direction: Vec3, a: Polygon, b: Polygon): number {
+  let [lowA, highA, lowB, highB] = [Infinity, -Infinity, Infinity, -Infinity];
+  for (const corner of a) {
+    const level = dot(corner, direction);
+    if (level < lowA) lowA = level;
+    if (level > highA) highA = level;
+  }
+  for (const corner of b) {
+    const level = dot(corner, direction);
+    if (level < lowB) lowB = level;
+    if (level > highB) highB = level;
+  }
+  return Math.max(lowB - highA, lowA - highB) / norm(direction);
+}
+
+/** A quick test that spares most pairs the exact one. Boxes are too loose for that where a part is tilted. */
+function areApart(a: Indexed, b: Indexed, by: number): boolean {
+  const apartAlong = (direction: Vec3): boolean => gapAlong(direction, a.polygon, b.polygon) > by;
+  const way = subtract(b.point, a.point);
+  if (apartAlong(a.normal) || apartAlong(b.normal) || apartAlong(way)) return true;
+  // Long facets lie side by side, and are apart square to their length.
+  return [a, b].some(({ length }) => apartAlong(reject(way, length)));
+}
 
 /** Where two faces come nearest, if that is within `limit`. Only the facets that `counts` accepts are compared. */
 export function closestPoints<A extends FacetedFace, B extends FacetedFace>(
@@ -108,6 +138,7 @@ export function closestPoints<A extends FacetedFace, B extends FacetedFace>(
   for (const a of others.length > 0 ? indexed(from, other, least) : [])
     for (const b of others) {
       if (!boundsOverlap(a.bounds, b.bounds, least - MIN_IMPROVEMENT) || !counts(a, b)) continue;
+      if (areApart(a, b, least - MIN_IMPROVEMENT)) continue;
       const pair = betweenPolygons(a.polygon, b.polygon);
       if (distance(...pair) < least) [best, least] = [pair, distance(...pair)];
     }
@@ -121,7 +152,10 @@ export function meetingPoint(a: FacetedFace, b: FacetedFace): Vec3 | undefined {
   const others = indexed(b, boundsOfOutlines(a.outlines), RESOLUTION);
   for (const own of indexed(a, boundsOfOutlines(b.outlines), RESOLUTION))
     for (const other of others) {
-      const pair = boundsOverlap(own.bounds, other.bounds, RESOLUTION) && betweenPolygons(own.polygon, other.polygon);
+      const pair =
+        boundsOverlap(own.bounds, other.bounds, RESOLUTION) &&
+        !areApart(own, other, RESOLUTION) &&
+        betweenPolygons(own.polygon, other.polygon);
       if (pair && distance(...pair) < RESOLUTION / 2) return pair[0];
     }
   return undefined;

@@ -170,6 +170,6 @@ export function anchor(
     const exact = grown && writeIfHarmless(product, view, grown) ? undefined : anchored(view, id, false);
     if (exact) writeIfHarmless(product, view, exact);
   }
-  // Blends name the faces of the other features, so they come last. All are named before any changes the cells.
-  for (const blend of all.filter(isFreeform).map((id) => namedBlend(product, view, id, blends?.get(id)))) write(blend);
+  // Blends name the faces of the other features, so they come last. One may lie on another.
+  for (const id of all.filter(isFreeform)) write(namedBlend(product, view, id, blends?.get(id)));
 }

@@ -79,6 +79,13 @@ export const identifiable = ({ shape, nature, profile }: FeatureClass): boolean 
     ? isElementary(shape.family)
     : !profile && !["never", "own pass"].includes(shape.identification.by);
 
+/**
+ * Whether following may leave a feature for the search to find again. Where a class has a pass of its own, the search
+ * may find a plainer one instead. The cuts from a stock can bear that, but a groove that a designer drew cannot.
+ */
+export const mayBeFoundAgain = (cls: FeatureClass, { body, subtractive }: Strategy): boolean =>
+  identifiable(cls) || (subtractive.includes(cls) && body.some(({ raw }) => raw));
+
 function define(view: string, names: readonly string[], classes: Library): ViewDefinition {
   const classNamed = (name: string): FeatureClass => {
     const cls = classes.get(name);

@@ -29,7 +29,7 @@ import {
   toLocal,
   type Vec3,
 } from "@manyview/geometry";
-import { identifiable } from "../definitions.ts";
+import { mayBeFoundAgain } from "../definitions.ts";
 import type { View } from "../view.ts";
 import { hasMoved, type InstanceChange } from "./instance-change.ts";
 
@@ -153,7 +153,7 @@ export function duplicateProposal(change: InstanceChange, id: string, follower: 
     allowed && sameGeometry(now.geometry, agreed.geometry)
       ? placeAs(unclassified, agreed.class, rotatedFrame)
       : undefined;
-  return wanted || identifiable(agreed.class)
+  return wanted || mayBeFoundAgain(agreed.class, follower.view.strategy)
     ? { change, id, agreed, wanted, reidentify: !wanted, fixedFaces: "all" }
     : undefined;
 }

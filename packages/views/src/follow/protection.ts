@@ -3,7 +3,7 @@
 import { extentAt } from "@manyview/features";
 import { distance, maxBy } from "@manyview/geometry";
 import { featureOf } from "@manyview/part";
-import { identifiable } from "../definitions.ts";
+import { mayBeFoundAgain } from "../definitions.ts";
 import type { View } from "../view.ts";
 import { hasMoved, type InstanceChange } from "./instance-change.ts";
 
@@ -29,7 +29,7 @@ export function protectionOf(view: View, id: string, changes: readonly InstanceC
   if (changes.some((change) => change.view === view && featureOf(change.id) === id && hasMoved(change))) return EDITED;
   const { instances = [], declaration } = view.model.get(id) ?? {};
   const cls = declaration?.class;
-  if (cls && !identifiable(cls) && cls !== view.strategy.remainder && !cls.shape.threadForm)
+  if (cls && !mayBeFoundAgain(cls, view.strategy) && cls !== view.strategy.remainder && !cls.shape.threadForm)
     return `it would then no longer be a ${cls.name.replaceAll("_", " ")}`;
   if (declaration?.links.some(({ key }) => key === "profile")) return "its profile has formulas, which would be lost";
   return instances.length > 1 && !mayUnroll(view, id, changes)

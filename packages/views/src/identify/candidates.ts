@@ -18,10 +18,8 @@ import { stepsAndGrooves } from "./turning.ts";
 export interface Material {
   /** Its round faces, which a lathe would start from. */
   readonly bars: readonly Cylinder[];
-  /** The directions from which it is milled, if they are known. */
-  readonly setups: readonly Vec3[];
-  /** Whether its whole outline may be cut. */
-  readonly contoured: boolean;
+  /** The directions along which its whole outline may be cut. */
+  readonly contours: readonly Vec3[];
 }
 
 /** The shares of the progress bar at which the search for convex cuts starts and ends. */
@@ -29,7 +27,7 @@ const CONVEX = { start: 0.1, end: 0.6 };
 
 export function candidatesFor(
   boundary: Boundary,
-  { bars, setups, contoured }: Material,
+  { bars, contours }: Material,
   classes: readonly FeatureClass[],
   kernel: Kernel,
   onProgress: (done: number) => void,
@@ -53,9 +51,7 @@ export function candidatesFor(
   const profiles = new Profiles(boundary, projections, classes, simple);
   return [
     ...simple,
-    ...distinct(contoured ? setups : [], parallel).flatMap((direction) =>
-      contourAlong(boundary, projections, direction, classes),
-    ),
-    ...profiles.candidates(bars, setups, (done) => onProgress(CONVEX.end + (1 - CONVEX.end) * done)),
+    ...distinct(contours, parallel).flatMap((direction) => contourAlong(boundary, projections, direction, classes)),
+    ...profiles.candidates(bars, (done) => onProgress(CONVEX.end + (1 - CONVEX.end) * done)),
   ];
 }

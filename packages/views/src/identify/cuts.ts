@@ -7,6 +7,9 @@ import {
   along,
   areaOf,
   areaVector,
+  boundsOf,
+  boundsOverlap,
+  CHORD_TOLERANCE,
   type Cylinder,
   centreOf,
   groupBy,
@@ -16,6 +19,7 @@ import {
   RESOLUTION,
   sizeOf,
   sum,
+  toLocal,
   unit,
   upright,
   type Vec3,
@@ -159,13 +163,16 @@ export class CutSearch {
       surface.kind === "cylinder" && surface.convex && !trial.isProduct(beyond) ? [surface] : [],
     );
 
-    return candidatesFor(
-      this.#boundaryAround(regionBoundary),
-      { bars, setups: [], contoured: false },
-      classes,
-      trial.model.kernel,
-      onProgress,
-    );
+    const boundary = this.#boundaryAround(regionBoundary);
+    // A contour removes all that is outside it, so it needs the whole product to be known.
+    const around = inflate(boundary.limits, CHORD_TOLERANCE + boundary.error);
+    const isWhole = trial
+      .near(boundary.frame, inflate(around, GRID), trial.isProduct)
+      .every(({ outlines }) =>
+        outlines.flat().every((corner) => boundsOverlap(around, boundsOf([toLocal(boundary.frame, corner)]))),
+      );
+    const contours = isWhole && bars.length === 0 ? boundary.frame.axes : [];
+    return candidatesFor(boundary, { bars, contours }, classes, trial.model.kernel, onProgress);
   }
 
   /**

@@ -103,8 +103,8 @@ export function proposalsFor(
     const whole = fitting.length > 0 && wantedWithin(product, solidOf(additions), limits);
     const drawn = fitting.filter((cut) => whole && samplesOn(whole, cut).length > 0);
     const boundary = wantedWithin(sharp, solidOf([...additions, ...drawn]), limits);
-    const contoured = additions[0]?.class.shape.family === "box";
-    const material = { bars: additions.flatMap(barOf), setups: setups.directions, contoured };
+    const contours = additions[0]?.class.shape.family === "box" ? setups.directions : [];
+    const material = { bars: additions.flatMap(barOf), contours };
     const candidates = candidatesFor(boundary, material, strategy.subtractive, kernel, (done) =>
       onProgress((index + done) / bodies.length),
     );

@@ -14,7 +14,6 @@ import {
   RESOLUTION,
   reachable,
   type SweepPath,
-  sameDirection,
   unit,
   type Vec3,
 } from "@manyview/geometry";
@@ -56,8 +55,8 @@ export class Profiles {
     this.#known = known;
   }
 
-  /** `bars` are the round faces that a lathe would start from. Floors that face one of the `setups` are cut level by level. */
-  candidates(bars: readonly Cylinder[], setups: readonly Vec3[], onProgress: (done: number) => void): Candidate[] {
+  /** `bars` are the round faces that a lathe would start from.  */
+  candidates(bars: readonly Cylinder[], onProgress: (done: number) => void): Candidate[] {
     const { wanted } = this.#boundary;
     const found = [
       ...turnedProfiles(this.#boundary, this.#projections, this.#classes, this.#known, bars),
@@ -66,11 +65,7 @@ export class Profiles {
     const drilled = samplesOf(
       this.#known.filter(({ sweep, placement }) => sweep.path.turned || placement.class.shape.drilled),
     );
-    const floors = wanted.filter(
-      (wall) =>
-        !covered(wall, drilled) &&
-        setups.some((up) => wall.surface.kind === "plane" && sameDirection(wall.surface.normal, up)),
-    );
+    const floors = wanted.filter((wall) => wall.surface.kind === "plane" && !covered(wall, drilled));
     found.push(...[...groupBy(floors, ({ surface }) => surface).values()].flatMap((level) => this.#level(level)));
     const sound = samplesOf(
       [...this.#known, ...found].filter(({ cost, sweep }) => cost < COST.incomplete || sweep.path.turned),
@@ -161,10 +156,11 @@ export class Profiles {
   /** The cut over all the floors of one level, if a cutter has left its round corners or walls there. */
   #level(floors: readonly Wall[]): Candidate[] {
     const { surface } = item(floors, 0);
+    if (surface.kind !== "plane") return [];
     const isRound = ({ other }: WallEdge): boolean =>
-      other.surface.kind === "cylinder" && !isHoleWall(this.#boundary, other);
+      other.surface.kind === "cylinder" && runsAlong(other, surface.normal) && !isHoleWall(this.#boundary, other);
     const milled = floors.filter((floor) => this.#boundary.edgesOf(floor).some(isRound));
-    if (surface.kind !== "plane" || milled.length === 0) return [];
+    if (milled.length === 0) return [];
     return [...milled.map((floor) => [floor]), ...(floors.length > 1 ? [floors] : [])].flatMap((some) =>
       this.#above(some, surface, this.#over(some, surface.normal)),
     );

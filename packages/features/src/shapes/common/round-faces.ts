@@ -7,8 +7,10 @@ import {
   type Frame,
   facesOf,
   facet,
+  getOrCreate,
   isRevolved,
   item,
+  type Polyhedron,
   type Primitive,
   type Revolved,
   sameLength,
@@ -48,9 +50,12 @@ function stretchOf(points: readonly Vec3[]): Stretch {
 export const covers = (face: Stretch, { low, high }: Stretch): boolean =>
   face.low < low + TOLERANCE && face.high > high - TOLERANCE;
 
+/** Every step and groove asks about all the round faces near it, whenever it is solved. */
+const faceted = new WeakMap<Primitive, Polyhedron>();
+
 /** The corners of a primitive's facets, in a frame: those of one face, or all. */
 function cornersIn(frame: Frame, primitive: Primitive, face?: Face): Vec3[] {
-  const { points, facets } = facet(primitive, WORLD);
+  const { points, facets } = getOrCreate(faceted, primitive, () => facet(primitive, WORLD));
   return facets
     .filter((each) => !face || each.face.name === face.name)
     .flatMap(({ loops, triangles = loops }) => triangles.flat())
