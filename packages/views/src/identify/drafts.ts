@@ -53,6 +53,9 @@ export function draftedCutTo(
   if (draft < ANGLE_TOLERANCE || draft > MAX_DRAFT || others.some((each) => Math.abs(each - draft) > ANGLE_TOLERANCE))
     return [];
 
+  // Two tilted faces are a V.
+  if (others.length === 0 && !boundary.frame.axes.some((axis) => parallel(axis, up))) return [];
+
   const path = extrusionAlong(frameOf(WORLD.origin, up, extrusionFor(boundary, up).frame.axes[0]));
   const [x, y] = path.frame.axes;
   const portions = [floor, ...walls].map((wall) => boundary.portionOf(wall));

@@ -130,8 +130,11 @@ export class Profiles {
     const [low, high] = sense > 0 ? [level, limit] : [limit, level];
     const seeds = floors.flatMap(({ samples }) => samples);
     return this.#classified((regionBoundary) =>
-      this.#projections.maximalVolumes(path, within(path, regionBoundary), seeds, low, high).map((maximal) => {
+      this.#projections.maximalVolumes(path, within(path, regionBoundary), seeds, low, high).flatMap((maximal) => {
         const upright = maximal.visibleFaces.map(({ wall }) => wall).filter((wall) => standing.includes(wall));
+        // What only looks at a part of the floor through a window is no cut to that floor.
+        const isWindow = upright.length === 0 && maximal.section.sides.every(({ face }) => maximal.shows(face));
+        if (isWindow && !floors.every((floor) => covered(floor, new Set(maximal.samples)))) return [];
         const tops = [
           ...own,
           ...maximal.sideFaces,
