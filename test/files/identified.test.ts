@@ -5,7 +5,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { blendedParts } from "../support/blended-parts.ts";
 import { imported } from "../support/foreign.ts";
-import { block, featuresOf, load, onTop, set, stored, throughHole } from "../support/parts.ts";
+import { block, classesOf, featuresOf, load, onTop, set, stored, throughHole } from "../support/parts.ts";
 import { runs } from "../support/random-parts.ts";
 
 const [D, M] = ["design", "manufacturing"];
@@ -118,6 +118,19 @@ test("an identified chamfer and floor radius can be edited", async () => {
   expect(before - engine.volume(D)).toBeCloseTo(ring(2) - ring(0.5), 0);
   expect(engine.apply([set(M, "step_1", { params: { floorRadius: 2 } })])).toMatchObject(SOUND);
   expect(reading(engine, D)).toContain("fillet 2");
+});
+
+// biome-ignore format: a table
+test.each([
+  ["a taper", [{ id: "base", class: "turned_profile", profile: { outline: [[0, 0], [10, 0], [10, 20], [7, 40], [0, 40]] } }], { diameter: 24 }],
+  ["a ridge", [block(60, 40, 20), { ...onTop("s", "profile_step", { depth: 5 }, 0, 0), profile: { outline: [[0, 0], { to: [60, 0], open: true }, { to: [60, 10], open: true }, [30, 18], [0, 10]].with(0, { to: [0, 0], open: true }) } }], { width: 66 }],
+])("the open walls of %s stay open when the stock grows", async (_, features, params) => {
+  const { engine } = await sent(features, {});
+  engine.open(M);
+  const alone = await load([], { views: { [M]: engine.part().views[M] } });
+  const before = classesOf(alone, M);
+  expect(alone.apply([set(M, "stock", { params })])).toMatchObject(SOUND);
+  expect([classesOf(alone, M), alone.volume(M) > engine.volume(M)]).toEqual([before, true]);
 });
 
 describe("a random part with blends, in any orientation", () => {

@@ -19,6 +19,7 @@ import { z } from "zod";
 import { valuesIn } from "./class-declaration.ts";
 import type { FeatureClass, Library } from "./feature-class.ts";
 import { attachableFaces } from "./placement.ts";
+import { wallAttachmentsOf } from "./shapes/common/attached-walls.ts";
 import { threadSideOf } from "./threads.ts";
 import { ownersOf } from "./unplaceable.ts";
 
@@ -69,7 +70,7 @@ function* keysOf(feature: Feature): Generator<[key: string, content: unknown, fa
     yield [`constraints.${name}`, each, "to" in each ? [each.to] : "between" in each ? each.between : []];
   if (edge) yield ["edge", null, edge];
   if (edges) yield ["edges", null, edges.flat()];
-  if (profile) yield ["profile", profile, []];
+  if (profile) yield ["profile", profile, [...wallAttachmentsOf(profile.outline).values()]];
   if (thread) yield ["thread", thread, []];
   if (pattern) yield ["pattern", pattern, "around" in pattern && pattern.around ? [pattern.around] : []];
   if (mirror)

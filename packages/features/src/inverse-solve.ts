@@ -18,6 +18,8 @@ import {
   WORLD,
 } from "@manyview/geometry";
 import {
+  isObject,
+  type Json,
   type JsonObject,
   type Measure,
   mergePatch,
@@ -316,6 +318,19 @@ class InverseSolver {
 
   /** Drops the constraints that refer to a feature which no longer exists. */
   #dropDangling(): void {
+    const outline = isObject(this.stored.profile) ? this.stored.profile.outline : undefined;
+    const isDangling = (wall: Json): boolean =>
+      isObject(wall) &&
+      typeof wall.attach === "string" &&
+      !ifPlaceable(() => this.#surroundings.face(String(wall.attach)));
+    if (Array.isArray(outline) && outline.some(isDangling))
+      this.#patch({
+        profile: {
+          outline: outline.map((wall) =>
+            isObject(wall) && isDangling(wall) ? mergePatch(wall, { attach: null }) : wall,
+          ),
+        },
+      });
     const { after = [] } = this.#declaration.feature;
     const present = after.filter((id) => ifPlaceable(() => this.#surroundings.placement(id)));
     if (present.length < after.length) this.#patch({ after: present.length > 0 ? present : null });

@@ -1,6 +1,6 @@
 // A profile as it is stored: loops of points, joined by lines and arcs.
 import { z } from "zod";
-import { either, orShort, pairSchema, strict, valueSchema } from "./schema.ts";
+import { either, faceSchema, orShort, pairSchema, strict, valueSchema } from "./schema.ts";
 
 /** The most points that one loop may have. */
 export const MAX_POINTS = 500;
@@ -21,10 +21,14 @@ const segmentSchema = orShort(
   pairSchema,
   Array.isArray,
   "to",
-  strict({ to: pairSchema, radius: valueSchema.optional(), via: pairSchema.optional(), ...wall }).refine(
-    ({ radius, via }) => radius === undefined || via === undefined,
-    'an arc has either "radius" or "via"',
-  ),
+  strict({
+    to: pairSchema,
+    radius: valueSchema.optional(),
+    via: pairSchema.optional(),
+    ...wall,
+    /** The face with which an open wall of the outline moves out. */
+    attach: faceSchema.optional(),
+  }).refine(({ radius, via }) => radius === undefined || via === undefined, 'an arc has either "radius" or "via"'),
 );
 
 const loopSchema = either(

@@ -4,7 +4,7 @@ import type { Shape } from "@manyview/cellular";
 import { attributesOf, Cause, extentAt, inverseSolve, SPAN_FACES } from "@manyview/features";
 import { AXES, RESOLUTION } from "@manyview/geometry";
 import { featureOf, flattenFeature, mergePatch, type StoredFeature, unflattenFeature } from "@manyview/part";
-import { attachments } from "./attachments.ts";
+import { attachedProfile, attachments } from "./attachments.ts";
 import { asBlend } from "./blend.ts";
 import { measured } from "./datums.ts";
 import { drawnBlendOf } from "./identify/drawn-cuts.ts";
@@ -29,12 +29,14 @@ function attachedAndMeasured(site: Site, stored: StoredFeature, mayGrow: boolean
     ...inherited.map(({ name }) => name),
     ...derived,
   ];
+  const profile = mayGrow ? attachedProfile(site, stored) : undefined;
   const patch = {
     at: null,
     params: Object.fromEntries(unstated.map((name) => [name, null])),
     attach,
     position,
     constraints,
+    ...(profile && { profile }),
   };
   const { model } = view;
   const target = { placement, fixedFaces: "all", overrule: true } as const;

@@ -1,8 +1,18 @@
 // Finds the faces that an identified feature stands on or opens through.
-import { attachableFaces, baseFaceOf, faceAt, type Placement, planeAt, withSideOn } from "@manyview/features";
+import {
+  attachableFaces,
+  baseFaceOf,
+  datumOf,
+  faceAt,
+  isOpen,
+  type Placement,
+  planeAt,
+  withSideOn,
+} from "@manyview/features";
 import {
   along,
   CHORD_TOLERANCE,
+  coincide,
   flip,
   heightAbove,
   maxBy,
@@ -11,6 +21,7 @@ import {
   plane,
   SIDES,
 } from "@manyview/geometry";
+import { isObject, type JsonObject, type StoredFeature } from "@manyview/part";
 import { facesOn } from "./blend.ts";
 import { facesOfHosts, opensThrough, type Site } from "./site.ts";
 
@@ -40,6 +51,22 @@ function barBeyond(
   return maxBy(bars, ({ tangent }) => heightAbove(open, tangent.point));
 }
 
+/** The `profile` of a cut, with each open wall that lies in a face of the body attached to it. */
+export function attachedProfile(site: Site, { profile }: StoredFeature): JsonObject | undefined {
+  const { placement, feature, body } = site;
+  const outline = isObject(profile) ? profile.outline : undefined;
+  if (!Array.isArray(outline) || body === undefined || feature.pattern) return undefined;
+  const faces = facesOfHosts(site, [body]);
+  const walls = outline.map((point, index) => {
+    const wall = isObject(point) ? point : { to: point };
+    const name = String(wall.name ?? `wall${index || outline.length}`);
+    const surface = isOpen(placement, name) ? datumOf(placement, name) : undefined;
+    const face = surface && faces.find((each) => coincide(each.surface, surface));
+    return face ? { ...wall, attach: face.reference } : point;
+  });
+  return { outline: walls };
+}
+
 /** With `toBars`, an open face that lies on no flat face moves out to the tangent of the bar that it opens through. */
 export function attachments(site: Site, toBars: boolean): { attach: Record<string, string>; placement: Placement } {
   const { view, feature, hosts } = site;
@@ -52,11 +79,11 @@ export function attachments(site: Site, toBars: boolean): { attach: Record<strin
     const face = faceAt(side);
     if (!attachableFaces(cls).includes(face) || face in attach || "xyz".charAt(side.axis) in (feature.position ?? {}))
       continue;
-    const isOpen = cls.nature === "subtractive" && opensThrough(site, face);
-    if (!(isOpen || face === baseFaceOf(cls) || (cls.nature === "additive" && face !== "top"))) continue;
+    const opens = cls.nature === "subtractive" && opensThrough(site, face);
+    if (!(opens || face === baseFaceOf(cls) || (cls.nature === "additive" && face !== "top"))) continue;
     const own = planeAt(placement, side);
     const [host] = facesOn(cls.nature === "additive" && face === baseFaceOf(cls) ? flip(own) : own, hosts, view);
-    const bar = !host && isOpen && toBars ? barBeyond(site, side.axis === 2 ? hosts : turned, own) : undefined;
+    const bar = !host && opens && toBars ? barBeyond(site, side.axis === 2 ? hosts : turned, own) : undefined;
     const reference = host ?? bar?.reference;
     if (reference) attach[face] = reference;
     if (bar) placement = withSideOn(placement, side, bar.tangent);

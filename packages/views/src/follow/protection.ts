@@ -31,7 +31,8 @@ export function protectionOf(view: View, id: string, changes: readonly InstanceC
   const cls = declaration?.class;
   if (cls && !mayBeFoundAgain(cls, view.strategy) && cls !== view.strategy.remainder && !cls.shape.threadForm)
     return `it would then no longer be a ${cls.name.replaceAll("_", " ")}`;
-  if (declaration?.links.some(({ key }) => key === "profile")) return "its profile has formulas, which would be lost";
+  if (declaration?.links.some(({ key, references }) => key === "profile" && references.length > 0))
+    return "its profile has formulas, which would be lost";
   return instances.length > 1 && !mayUnroll(view, id, changes)
     ? "it is a pattern, and its instances cannot change one by one"
     : undefined;

@@ -19,6 +19,7 @@ import type { StatedLoop, Value } from "@manyview/part";
 import type { Placement, SolveContext, Wall } from "../../feature-class.ts";
 import { type Sketch, sketchOf } from "../../shape-geometry.ts";
 import { Unplaceable } from "../../unplaceable.ts";
+import { wallAttachmentsOf, withWallsAttached } from "./attached-walls.ts";
 
 export const invalidProfile = (why: string): Unplaceable =>
   new Unplaceable("dimension", `Its profile is not valid: ${why}.`, { keys: ["profile"] });
@@ -98,8 +99,11 @@ export function solveSketch(context: SolveContext): Sketch {
   if (cls.openWalls === "some" && open.length === 0)
     throw invalidProfile(`a ${cls.name} needs an open wall, so mark one as "open"`);
   const outer = cls.openWalls === "all" ? outline.map(({ face }) => face) : open;
+  const attachments = wallAttachmentsOf(stated.outline);
+  const [closed] = [...attachments.keys()].filter((face) => !outer.includes(face));
+  if (closed) throw invalidProfile(`${closed} is attached, but is not open`);
   return {
-    outline,
+    outline: withWallsAttached(context, outline, attachments),
     islands: islands.map(({ profile }) => profile),
     open: [...outer, ...islands.flatMap((island) => island.open)],
     ...(optional.length > 0 && { optional }),
