@@ -11,7 +11,7 @@ export function* valuesIn(data: unknown, path: string): Generator<[string, Value
   else if (typeof data === "object" && data !== null)
     for (const [key, inner] of Object.entries(data))
       if (
-        !/^(type|face|name|parameter|is|boundary|extent|between|measure|around|from|size|fit)$/.test(key) &&
+        !/^(type|face|name|parameter|is|boundary|extent|between|measure|around|from|size|fit|attach)$/.test(key) &&
         !(key === "to" && typeof inner === "string")
       )
         yield* valuesIn(inner, Array.isArray(data) ? path : `${path}.${key}`);
